@@ -1,0 +1,44 @@
+"""What marking is told, and what it says."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from grader.answers.parts import Tolerance, Value
+
+Share = Annotated[float, Field(ge=0, le=1)]
+DecimalMark = Literal[".", ","]
+
+DEFAULT_FOLLOW_THROUGH = 0.5
+
+
+class Rules(Value):
+    """The instructor's settings for marking one problem.
+
+    A part's tolerance is the first that is set of: `part_tolerances`, `tolerance`, the part's own,
+    the default.
+    """
+
+    tolerance: Tolerance | None = None
+    part_tolerances: dict[str, Tolerance] = Field(default_factory=dict)
+    mistake_credit: dict[str, Share] = Field(default_factory=dict)
+    follow_through: Share = DEFAULT_FOLLOW_THROUGH
+    decimal_mark: DecimalMark | None = None
+
+
+class Verdict(Value):
+    """The mark of one answer. Students see all of it, so nothing in it gives the key away.
+
+    `credit` is the share of the part's points earned; it is 1 for a correct answer unless given.
+    `reading` is the answer as understood; two texts with one reading are the same answer.
+    `mistake` names the slip recognised. `followed` says that credit came from follow-through.
+    `details` holds the status of each cell of a table, or of each stretch of a sketch.
+    """
+
+    status: Literal["correct", "incorrect", "unreadable"]
+    message: str = ""
+    credit: Share = Field(default_factory=lambda given: float(given.get("status") == "correct"))
+    reading: str = ""
+    mistake: str | None = None
+    followed: bool = False
+    details: dict[str, str] = Field(default_factory=dict)

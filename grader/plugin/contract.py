@@ -1,0 +1,75 @@
+"""What a problem type is: four pure functions over frozen values."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from grader.answers import Part, Rules, Value, Verdict, check_parts, validate_parts
+from grader.plugin.draws import Draw
+
+OptionsT = TypeVar("OptionsT", bound=Value)
+GivensT = TypeVar("GivensT", bound=Value)
+
+
+class Step(Value):
+    """One step of a worked solution: Markdown with `$maths$` and tables, then an SVG figure."""
+
+    title: str
+    text: str
+    figure: str | None = None
+
+
+class Solution(Value):
+    """The parts with their keys, the worked steps, and the structure file behind them, if any."""
+
+    parts: tuple[Part, ...] = Field(min_length=1)
+    steps: tuple[Step, ...] = ()
+    structure: dict[str, Any] | None = None
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        validate_parts(self.parts)
+        return self
+
+
+class Presentation(Value):
+    """What the student is shown: Markdown with `$maths$`, an SVG figure, and that in words."""
+
+    statement: str
+    figure: str | None = None
+    description: str = ""
+
+
+class ProblemType(ABC, Generic[OptionsT, GivensT]):
+    """A kind of question. Its name is that of its entry point in `grader.problem_types`.
+
+    Every field of `options` needs a default. Raise `version` whenever a seed's problem changes.
+    `mistakes` maps the name of each slip that the type recognises to a title for instructors.
+    """
+
+    title: ClassVar[str]
+    summary: ClassVar[str] = ""
+    topic: ClassVar[str] = "Other"
+    version: ClassVar[int] = 1
+    options: ClassVar[type[Value]] = Value
+    mistakes: ClassVar[Mapping[str, str]] = {}
+
+    @abstractmethod
+    def generate(self, draw: Draw, options: OptionsT) -> GivensT:
+        """Draw one student's givens. `draw` is the only source of chance."""
+
+    @abstractmethod
+    def solve(self, givens: GivensT) -> Solution:
+        """Work out the keys and the worked solution from exactly the givens."""
+
+    @abstractmethod
+    def present(self, givens: GivensT) -> Presentation:
+        """State the problem, without any key."""
+
+    def check(
+        self, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
+    ) -> Mapping[str, Verdict]:
+        """Give a verdict for each answer. `answers` includes those that stand from before."""
+        return check_parts(parts, answers, rules)
