@@ -1,0 +1,47 @@
+"""Numbers as a textbook prints them, shared by figures, worked solutions and reports."""
+
+import math
+import sys
+from decimal import Decimal
+
+MINUS = "−"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PLAIN_POWERS = range(-4, 7)
+_ROUND_OFF = 1e-9
+
+
+def numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool = False) -> str:
+    """`value` to so many significant figures, with a true minus sign and no trailing zeros.
+
+    A value that is only round-off beside `scale` reads "0". `signed` puts "+" on positive values.
+    Very large and very small values read like "4.789×10¹¹".
+    """
+    return _write(value, figures, scale, signed, tex=False)
+
+
+def tex_numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool = False) -> str:
+    """The same number for use inside `$maths$`."""
+    return _write(value, figures, scale, signed, tex=True)
+
+
+def with_unit(value: float, unit: str, figures: int = 4, *, scale: float = 0.0) -> str:
+    """The number and its unit, such as "−12.5 kN·m"."""
+    return f"{numeral(value, figures, scale=scale)} {unit}".rstrip()
+
+
+def _write(value: float, figures: int, scale: float, signed: bool, *, tex: bool) -> str:
+    if not math.isfinite(value):
+        raise ValueError(f"{value} cannot be written as a numeral")
+    if abs(value) <= _ROUND_OFF * abs(scale):
+        return "0"
+    # Halves round up as they do by hand, though 0.3125 is a tie and 2.675 is stored just below one.
+    nudged = min(abs(value) * (1 + 1e-12), sys.float_info.max)
+    mantissa, _, exponent = f"{nudged:.{figures - 1}e}".partition("e")
+    power = int(exponent)
+    sign = ("-" if tex else MINUS) if value < 0 else "+" * signed
+    if power in _PLAIN_POWERS:
+        return f"{sign}{Decimal(mantissa).scaleb(power).normalize():f}"
+    digits = f"{sign}{Decimal(mantissa).normalize():f}"
+    if tex:
+        return rf"{digits} \times 10^{{{power}}}"
+    return f"{digits}×10{str(power).translate(_SUPERSCRIPTS)}"
