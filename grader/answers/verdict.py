@@ -42,3 +42,10 @@ class Verdict(Value):
     mistake: str | None = None
     followed: bool = False
     details: dict[str, str] = Field(default_factory=dict)
+
+
+class Echo(Value):
+    """How a text is read, or why it cannot be. It owes nothing to the key."""
+
+    readable: bool
+    message: str
