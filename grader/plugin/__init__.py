@@ -1,0 +1,1 @@
+"""The problem-type contract, and the running of plugins."""

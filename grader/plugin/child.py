@@ -1,0 +1,166 @@
+"""The process in which plugins run: a JSON request a line in, a JSON reply a line out."""
+
+import json
+import math
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from grader.answers import Part, Rules, Value, Verdict
+from grader.errors import explain
+from grader.plugin import markup, registry
+from grader.plugin.contract import Presentation, ProblemType, Solution
+from grader.plugin.draws import Draw
+from grader.plugin.records import (
+    OptionsError,
+    PluginError,
+    RenderedQuestion,
+    RenderedStep,
+    TypeInfo,
+    Variant,
+)
+
+MEMORY_LIMIT = 2 * 2**30
+MAX_REPLY_BYTES = 4 * 2**20
+MAX_REASON_LENGTH = 600
+
+Plugin = ProblemType[Any, Any]
+_parts: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
+
+
+@contextmanager
+def _blame(name: str, doing: str) -> Iterator[None]:
+    """Turn whatever a plugin raises, `SystemExit` included, into a reason."""
+    try:
+        yield
+    except PluginError:
+        raise
+    except BaseException as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        cause = explain(error) if isinstance(error, ValidationError) else str(error)
+        raise PluginError(
+            f"{name} failed {doing}: {type(error).__name__}: {cause[:MAX_REASON_LENGTH]} "
+            f"({Path(frame.filename).name}, line {frame.lineno})"
+        ) from error
+
+
+def _options(name: str, plugin: Plugin, options: dict[str, Any]) -> Value:
+    try:
+        return plugin.options.model_validate(options)
+    except ValidationError as error:
+        raise OptionsError(f"Options of {name}: {explain(error)}") from error
+
+
+def _describe(name: str, plugin: Plugin) -> TypeInfo:
+    plugin.options()  # Fails unless every option has a default.
+    return TypeInfo(
+        name=name,
+        title=plugin.title,
+        summary=plugin.summary,
+        topic=plugin.topic,
+        version=plugin.version,
+        options=plugin.options.model_json_schema(),
+        mistakes=dict(plugin.mistakes),
+    )
+
+
+def _build(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Variant:
+    with _blame(name, "in generate"):
+        givens = plugin.generate(Draw(seed), _options(name, plugin, options))
+        if not isinstance(givens, Value):
+            raise TypeError("the givens must be a grader.Value")
+    with _blame(name, "in solve"):
+        solution = Solution.model_validate(plugin.solve(givens))
+    with _blame(name, "in present"):
+        shown = Presentation.model_validate(plugin.present(givens))
+    return Variant(
+        version=plugin.version,
+        givens=givens.model_dump(mode="json"),
+        parts=solution.parts,
+        question=RenderedQuestion(
+            statement=markup.block(shown.statement),
+            figure=shown.figure and markup.figure(shown.figure),
+            description=shown.description,
+        ),
+        steps=tuple(
+            RenderedStep(
+                title=step.title,
+                html=markup.block(step.text),
+                figure=step.figure and markup.figure(step.figure),
+            )
+            for step in solution.steps
+        ),
+        structure=solution.structure,
+        own_check=type(plugin).check is not ProblemType.check,
+    )
+
+
+def _check(
+    name: str, plugin: Plugin, parts: list[Any], answers: dict[str, str], rules: dict[str, Any]
+) -> dict[str, Verdict]:
+    verdicts = plugin.check(_parts.validate_python(parts), answers, Rules.model_validate(rules))
+    return {part: Verdict.model_validate(verdicts[part]) for part in answers}
+
+
+_CALLS: dict[str, Callable[..., Any]] = {
+    "describe": _describe,
+    "options": _options,
+    "build": _build,
+    "check": _check,
+}
+_any: TypeAdapter[Any] = TypeAdapter(Any)
+
+
+def _reply(call: str, name: str, arguments: dict[str, Any]) -> bytes:
+    try:
+        with _blame(name, "to load"):
+            plugin = registry.load(name)
+        with _blame(name, f"in {call}"):
+            reply = _any.dump_json({"result": _CALLS[call](name, plugin, **arguments)})
+        if len(reply) > MAX_REPLY_BYTES:
+            raise PluginError(f"{name} made a problem of over {MAX_REPLY_BYTES // 2**20} MB.")
+    except PluginError as error:
+        reason = str(error).replace("\0", "").encode(errors="replace").decode()
+        return json.dumps({"error": reason, "options": isinstance(error, OptionsError)}).encode()
+    return reply
+
+
+def _alarm(seconds: float) -> None:
+    """End this process after so long, even if the parent is no longer there to do it."""
+    if sys.platform != "win32":
+        signal.alarm(math.ceil(seconds))
+
+
+def main() -> None:
+    """Answer requests until the parent closes the pipe."""
+    # The pipes move to private descriptors, out of reach of a plugin that prints or reads.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(ValueError):  # A lower limit is already in force.
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
+    replies.write(b"{}\n")
+    replies.flush()
+    for line in requests:
+        request = json.loads(line)
+        _alarm(request["seconds"] + 5)
+        reply = _reply(request["call"], request["name"], request["arguments"])
+        _alarm(0)
+        replies.write(reply + b"\n")
+        replies.flush()
+
+
+if __name__ == "__main__":
+    with suppress(BrokenPipeError):
+        main()

@@ -1,0 +1,90 @@
+"""Markdown, maths and SVG made safe to put in a page."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from html import escape
+from typing import Any
+
+import nh3
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_TEXT_TAGS = {
+    *("p", "br", "hr", "em", "strong", "code", "pre", "blockquote", "a", "div", "span"),
+    *("ul", "ol", "li", "h3", "h4", "table", "thead", "tbody", "tr", "th", "td"),
+}
+_MATH_TAGS = {
+    *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle"),
+    *("msub", "msup", "msubsup", "munder", "mover", "munderover", "mpadded", "mphantom"),
+    *("mtable", "mtr", "mtd"),
+}
+_MATH_ATTRIBUTES = {
+    *("display", "displaystyle", "scriptlevel", "mathvariant", "stretchy", "fence", "form"),
+    *("accent", "width", "lspace", "rspace", "minsize", "maxsize", "linethickness", "columnalign"),
+}
+_SVG_TAGS = {
+    *("svg", "g", "path", "line", "polyline", "polygon", "rect", "circle", "ellipse"),
+    *("text", "tspan"),
+}
+_SVG_ATTRIBUTES = {
+    *("xmlns", "viewBox", "width", "height", "class", "transform", "color", "opacity"),
+    *("d", "points", "x", "y", "x1", "y1", "x2", "y2", "cx", "cy", "r", "rx", "ry", "dx", "dy"),
+    *("fill", "fill-opacity", "fill-rule", "paint-order", "stroke", "stroke-width"),
+    *("stroke-opacity", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit"),
+    *("stroke-dasharray", "font-family", "font-size", "font-style", "font-weight"),
+    *("text-anchor", "dominant-baseline", "baseline-shift"),
+}
+
+_text_cleaner = nh3.Cleaner(
+    tags=_TEXT_TAGS | _MATH_TAGS,
+    attributes={
+        **dict.fromkeys(_MATH_TAGS, _MATH_ATTRIBUTES),
+        "a": {"href"},
+        "ol": {"start"},
+        "div": {"tabindex"},
+    },
+    allowed_classes={"div": {"math", "scroll"}, "td": {"right"}, "th": {"right"}},
+    url_schemes={"http", "https", "mailto"},
+)
+_svg_cleaner = nh3.Cleaner(tags=_SVG_TAGS, attributes=dict.fromkeys(_SVG_TAGS, _SVG_ATTRIBUTES))
+
+
+def _maths(latex: str, options: Mapping[str, Any]) -> str:
+    try:
+        return convert(latex, display="block" if options["display_mode"] else "inline")
+    except Exception:  # The converter has no common base for its errors.
+        return f"<code>{escape(latex)}</code>"
+
+
+_markdown = (
+    MarkdownIt("commonmark", {"html": False})
+    .enable("table")
+    .use(dollarmath_plugin, renderer=_maths, allow_labels=False, allow_digits=True)
+)
+# What scrolls sideways must be reachable by keyboard. Pages allow no inline style.
+_PAGE_FORMS = {
+    "<table>": '<div class="scroll" tabindex="0"><table>',
+    "</table>": "</table></div>",
+    '<div class="math block">': '<div class="math" tabindex="0">',
+    ' style="text-align:right">': ' class="right">',
+}
+
+
+def block(text: str) -> str:
+    """HTML for Markdown with tables and `$maths$`."""
+    html = _markdown.render(text)
+    for plain, wanted in _PAGE_FORMS.items():
+        html = html.replace(plain, wanted)
+    return _text_cleaner.clean(html)
+
+
+@lru_cache(maxsize=4096)
+def inline(text: str) -> str:
+    """HTML for one line of Markdown with `$maths$`, such as a label."""
+    return _text_cleaner.clean(_markdown.renderInline(text))
+
+
+def figure(svg: str) -> str:
+    """The shapes and text of an SVG drawing, without scripts, styles or links."""
+    return _svg_cleaner.clean(svg)

@@ -1,0 +1,57 @@
+"""What comes back from a plugin, as plain values that can be stored without it."""
+
+from typing import Any
+
+from grader.answers import Part, Value
+
+
+class PluginError(Exception):
+    """A problem type could not do what was asked. The message is for instructors."""
+
+
+class OptionsError(PluginError):
+    """The type is sound, but refuses the options that it was given."""
+
+
+class StalledError(PluginError):
+    """The type ran out of time, or took its process down."""
+
+
+class TypeInfo(Value):
+    """A problem type as the builder lists it. `options` is a JSON schema."""
+
+    name: str
+    title: str
+    summary: str
+    topic: str
+    version: int
+    options: dict[str, Any]
+    mistakes: dict[str, str]
+
+
+class RenderedStep(Value):
+    """A step of the worked solution: a Markdown title, then sanitised HTML and SVG."""
+
+    title: str
+    html: str
+    figure: str | None
+
+
+class RenderedQuestion(Value):
+    """The statement and figure as sanitised HTML and SVG, and the figure in plain words."""
+
+    statement: str
+    figure: str | None
+    description: str
+
+
+class Variant(Value):
+    """One seed's problem, whole. `own_check` says that the type marks answers itself."""
+
+    version: int
+    givens: dict[str, Any]
+    parts: tuple[Part, ...]
+    question: RenderedQuestion
+    steps: tuple[RenderedStep, ...]
+    structure: dict[str, Any] | None
+    own_check: bool

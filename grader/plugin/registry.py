@@ -1,0 +1,46 @@
+"""Finding problem types. Listing them imports nothing; loading one runs its code."""
+
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+from grader.plugin.contract import ProblemType
+from grader.plugin.records import PluginError
+
+GROUP = "grader.problem_types"
+
+
+@cache
+def _entry_points() -> dict[str, list[EntryPoint]]:
+    found: dict[str, list[EntryPoint]] = {}
+    for entry in entry_points(group=GROUP):
+        found.setdefault(entry.name, []).append(entry)
+    return found
+
+
+def names() -> list[str]:
+    """The names of the installed types."""
+    return sorted(_entry_points())
+
+
+def find(name: str) -> EntryPoint:
+    """The one entry point of that name."""
+    entries = _entry_points().get(name)
+    if not entries:
+        raise PluginError(
+            f"There is no problem type {name[:100]!r}. Installed: {', '.join(names()) or 'none'}."
+        )
+    if len({entry.value for entry in entries}) > 1:
+        claimants = " and ".join(sorted(entry.module for entry in entries))
+        raise PluginError(f"The problem type {name!r} is installed twice, by {claimants}.")
+    return entries[0]
+
+
+@cache
+def load(name: str) -> ProblemType[Any, Any]:
+    """Import a type. Only the sandbox's child does this, since an import can hang."""
+    entry = find(name)
+    loaded = entry.load()
+    if not (isinstance(loaded, type) and issubclass(loaded, ProblemType)):
+        raise TypeError(f"{entry.value} is not a subclass of grader.ProblemType")
+    return loaded()

@@ -1,0 +1,159 @@
+"""Calling problem types in child processes, under a time limit.
+
+No other process imports a plugin, so one that hangs, exits or exhausts memory costs one call.
+This guards against faults, not malice: an installed plugin has the server's rights.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from grader.answers import Part, Rules, Verdict
+from grader.plugin import registry
+from grader.plugin.records import OptionsError, PluginError, StalledError, TypeInfo, Variant
+
+START_SECONDS = 60.0
+MAX_IDLE_CHILDREN = 4
+
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+
+class _Child:
+    """One child process. A thread reads its replies, since Windows cannot wait on a pipe."""
+
+    def __init__(self) -> None:
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("GRADER_")}
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "grader.plugin.child"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=inherited | _ONE_THREAD,
+        )
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        threading.Thread(target=self._read, daemon=True).start()
+        self._receive("The plugin process", START_SECONDS)
+
+    def _read(self) -> None:
+        assert self._process.stdout
+        with self._process.stdout as lines:
+            for line in lines:
+                self._replies.put(line)
+        self._replies.put(b"")
+
+    def _receive(self, who: str, seconds: float) -> dict[str, Any]:
+        try:
+            line = self._replies.get(timeout=seconds)
+        except Empty:
+            self.stop()
+            raise StalledError(f"{who} did not finish within {seconds:g} s.") from None
+        if not line.endswith(b"\n"):
+            self.stop()
+            raise StalledError(f"{who} ended its process (exit code {self._process.returncode}).")
+        reply: dict[str, Any] = json.loads(line)
+        return reply
+
+    def ask(self, call: str, name: str, arguments: dict[str, Any], seconds: float) -> Any:
+        assert self._process.stdin
+        request = {"call": call, "name": name, "arguments": arguments, "seconds": seconds}
+        with suppress(OSError):  # A dead child shows as the end of its replies.
+            self._process.stdin.write(json.dumps(request).encode() + b"\n")
+            self._process.stdin.flush()
+        return self._receive(name, seconds)
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def stop(self) -> None:
+        assert self._process.stdin
+        self._process.kill()
+        self._process.wait()
+        with suppress(OSError):
+            self._process.stdin.close()
+
+
+class Sandbox:
+    """The installed problem types, each call run in a child. Safe to share between threads."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self._idle: list[_Child] = []
+        self._lock = threading.Lock()
+        self._described: dict[str, TypeInfo | str] = {}
+
+    def _take(self) -> _Child:
+        with self._lock:
+            while self._idle:
+                if (child := self._idle.pop()).alive:
+                    return child
+                child.stop()
+        return _Child()
+
+    def _call(self, call: str, name: str, /, **arguments: Any) -> Any:
+        registry.find(name)
+        child = self._take()
+        reply = child.ask(call, name, arguments, self.seconds)
+        with self._lock:
+            self._idle.append(child)
+            if len(self._idle) > MAX_IDLE_CHILDREN:
+                self._idle.pop(0).stop()
+        if "error" in reply:
+            raise (OptionsError if reply["options"] else PluginError)(reply["error"])
+        return reply["result"]
+
+    def describe(self, name: str, *, retry: bool = False) -> TypeInfo:
+        """A type's title and options. A failure is remembered too, so that it is paid for once."""
+        registry.find(name)
+        known = self._described.get(name)
+        if known is None or (retry and isinstance(known, str)):
+            try:
+                known = TypeInfo.model_validate(self._call("describe", name))
+            except PluginError as error:
+                known = str(error)
+            self._described[name] = known
+        if isinstance(known, str):
+            raise PluginError(known)
+        return known
+
+    def catalogue(self) -> tuple[list[TypeInfo], dict[str, str]]:
+        """The types that load, and the reason of each that does not."""
+        working, broken = [], {}
+        for name in registry.names():
+            try:
+                working.append(self.describe(name))
+            except PluginError as error:
+                broken[name] = str(error)
+        return working, broken
+
+    def complete_options(self, name: str, options: Mapping[str, Any]) -> dict[str, Any]:
+        """The options as the type accepts them, with its defaults filled in."""
+        return dict(self._call("options", name, options=dict(options)))
+
+    def build(self, name: str, seed: int, options: Mapping[str, Any]) -> Variant:
+        """Generate, solve and present one seed's problem."""
+        return Variant.model_validate(self._call("build", name, seed=seed, options=dict(options)))
+
+    def check(
+        self, name: str, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
+    ) -> dict[str, Verdict]:
+        """Mark with a type's own `check`."""
+        verdicts = self._call(
+            "check",
+            name,
+            parts=[part.model_dump(mode="json") for part in parts],
+            answers=dict(answers),
+            rules=rules.model_dump(mode="json"),
+        )
+        return {part: Verdict.model_validate(verdict) for part, verdict in verdicts.items()}
+
+    def close(self) -> None:
+        """Stop the idle children. A later call starts new ones."""
+        with self._lock:
+            while self._idle:
+                self._idle.pop().stop()
