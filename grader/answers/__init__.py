@@ -10,18 +10,15 @@ from grader.answers.forms import (
     table_text,
 )
 from grader.answers.marking import (
-    GENERAL_MISTAKES,
     MAX_ANSWER_LENGTH,
-    MAX_NUMBER_LENGTH,
     check_number,
     check_parts,
     echo,
     key_text,
     key_value,
     tolerance_text,
-    unit_text,
-    validate_parts,
 )
+from grader.answers.mistakes import GENERAL_MISTAKES
 from grader.answers.parts import (
     Cell,
     Choice,
@@ -37,6 +34,9 @@ from grader.answers.parts import (
     Tolerance,
     Value,
 )
+from grader.answers.reading import MAX_NUMBER_LENGTH
+from grader.answers.units import unit_text
+from grader.answers.validation import validate_parts
 from grader.answers.verdict import DEFAULT_FOLLOW_THROUGH, DecimalMark, Echo, Rules, Share, Verdict
 
 __all__ = [

@@ -39,13 +39,13 @@ def open_cells(part: TablePart) -> Iterator[tuple[str, Row, str, Cell]]:
 
 def count_cells(text: str) -> int:
     """How many cells a table's answer holds."""
-    return len(_split(text.strip("\r\n"), _CELL_ENDS))
+    return len(_split(text.rstrip(), _CELL_ENDS))
 
 
 def table_cells(part: TablePart, text: str) -> dict[str, str]:
     """The text of every cell to fill in, by zero-based "ROW,COLUMN"."""
     places = [place for place, *_ in open_cells(part)]
-    pieces = _exactly(len(places), text.strip("\r\n"), _CELL_ENDS)
+    pieces = _exactly(len(places), text, _CELL_ENDS)
     return {place: _unescape(piece) for place, piece in zip(places, pieces, strict=False)}
 
 
@@ -57,6 +57,11 @@ def table_text(part: TablePart, cells: Mapping[str, str]) -> str:
     if not any(any(row) for row in rows.values()):
         return ""
     return " | ".join("; ".join(row) for row in rows.values())
+
+
+def count_stations(text: str) -> int:
+    """How many stations a sketch's answer holds."""
+    return len(_split(_split(text, "|")[0], ";"))
 
 
 def sketch_fields(part: SketchPart, text: str) -> dict[str, str]:

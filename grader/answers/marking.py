@@ -1,86 +1,99 @@
-"""Marking a problem's parts."""
+"""Marking a problem's answers, whatever the kinds of its parts."""
 
-import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
-from grader.answers import forms
-from grader.answers.parts import ChoicePart, NumberPart, Part, TablePart
+from grader.answers.characters import UnreadableError
+from grader.answers.checker import Checker
+from grader.answers.choice import ChoiceChecker
+from grader.answers.ledger import Ledger
+from grader.answers.number import NumberChecker
+from grader.answers.parts import MAX_FIGURES, NumberPart, Part, TablePart, Tolerance
+from grader.answers.sketch import SketchChecker
+from grader.answers.table import TableChecker
 from grader.answers.verdict import Echo, Rules, Verdict
 
-MAX_NUMBER_LENGTH = 200
 MAX_ANSWER_LENGTH = 20_000
-GENERAL_MISTAKES: Mapping[str, str] = {
-    "wrong-sign": "Wrong sign",
-    "power-of-ten": "Out by a power of ten",
-    "other-unit-system": "The other unit system",
-    "rounded-early": "Close: rounded too early",
+
+_CHECKERS: dict[str, type[Checker[Any, Any]]] = {
+    "number": NumberChecker,
+    "choice": ChoiceChecker,
+    "table": TableChecker,
+    "sketch": SketchChecker,
 }
+_DEFAULT_RULES = Rules()
+_EXACT = Rules(tolerance=Tolerance(kind="figures", value=MAX_FIGURES))
 
 
 def check_number(typed: str, expected: float, unit: str = "", *, scale: float = 0.0) -> Verdict:
-    """Mark one typed number."""
-    try:
-        value = float(typed)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        return Verdict(status="unreadable", message="Type a number.")
-    right = abs(value - expected) <= max(0.01 * abs(expected), 0.001 * scale)
-    reading = f"{value:.12g} {unit_text(unit)}".strip()
-    return Verdict(status="correct" if right else "incorrect", reading=reading)
+    """Mark one typed number against `expected`, which is in `unit`, to within 1 %.
+
+    `scale` is the size of such quantities in the problem; it gives a zero key its tolerance.
+    """
+    part = NumberPart(name="answer", label="", key=expected, unit=unit, scale=scale)
+    return _check(part, typed, Ledger(_DEFAULT_RULES))
 
 
 def check_parts(
     parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
 ) -> dict[str, Verdict]:
-    """Give a verdict for each answer."""
-    return {part.name: _check(part, answers[part.name]) for part in parts if part.name in answers}
-
-
-def _check(part: Part, text: str) -> Verdict:
-    if isinstance(part, NumberPart):
-        return check_number(text, part.key, part.unit, scale=part.scale)
-    return Verdict(status="correct" if text == key_text(part) else "incorrect", reading=text)
-
-
-def validate_parts(parts: Sequence[Part]) -> None:
-    """Refuse parts that cannot be marked."""
-    if len({part.name for part in parts}) < len(parts):
-        raise ValueError("two parts have the same name")
+    """Give a verdict for each answer. Later parts may follow through from earlier answers."""
+    ledger = Ledger(rules)
+    verdicts = {}
+    for part in parts:
+        if isinstance(part, NumberPart):
+            ledger.declare(part)
+        elif isinstance(part, TablePart):
+            for cell in (cell for row in part.rows for cell in row.cells if cell):
+                ledger.declare(cell)
+        if part.name in answers:
+            verdicts[part.name] = _check(part, answers[part.name], ledger)
+    for name in answers:
+        if name not in verdicts:
+            verdicts[name] = Verdict(status="unreadable", message="The problem has no such part.")
+    return verdicts
 
 
 def echo(part: Part, text: str, rules: Rules) -> Echo:
-    """Say how a text is read."""
-    verdict = _check(part, text)
-    return Echo(readable=verdict.status != "unreadable", message=verdict.reading or verdict.message)
+    """Say how a text is read, without regard to the key."""
+    checker = _checker(part, rules)
+    try:
+        return Echo(readable=True, message=f"Read as {checker.describe(_read(checker, text))}")
+    except UnreadableError as error:
+        return Echo(readable=False, message=str(error))
 
 
 def key_text(part: Part, rules: Rules | None = None) -> str:
-    """The key as displayed."""
-    if isinstance(part, NumberPart):
-        return f"{part.key:.6g}"
-    if isinstance(part, ChoicePart):
-        return forms.choice_text(part, part.key if part.many else part.key[:1]) or "none"
-    if isinstance(part, TablePart):
-        cells = {place: f"{cell.key:.6g}" for place, _, _, cell in forms.open_cells(part)}
-        return forms.table_text(part, cells)
-    fields: dict[str, str] = {f"shape.{i}": shape for i, shape in enumerate(part.shapes)}
-    for i, station in enumerate(part.stations):
-        fields[f"ordinate.{i}"] = f"{station.ordinate:.6g}"
-        fields[f"after.{i}"] = "" if station.after is None else f"{station.after:.6g}"
-    return forms.sketch_text(part, fields)
+    """The key as displayed, in the part's unit. Typed back under `rules`, it earns full marks."""
+    return _checker(part, rules or _DEFAULT_RULES).key_text()
 
 
 def key_value(part: Part) -> float | str:
-    """The key for JSON."""
-    return part.key if isinstance(part, NumberPart) else key_text(part)
+    """The key for programs: a number part's exact value, or any other's answer as text."""
+    return part.key if isinstance(part, NumberPart) else key_text(part, _EXACT)
 
 
 def tolerance_text(part: Part, rules: Rules) -> str:
-    """The rule in plain words."""
-    return "" if isinstance(part, ChoicePart) else "Answers within 1 % are accepted."
+    """What earns full marks, in plain words that say nothing of the key."""
+    return _checker(part, rules).rule()
 
 
-def unit_text(unit: str) -> str:
-    """A unit as it is shown."""
-    return unit.replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
+def _checker(part: Part, rules: Rules) -> Checker[Any, Any]:
+    return _CHECKERS[part.kind](part, rules)
+
+
+def _read(checker: Checker[Any, Any], text: str) -> Any:
+    if len(text) > MAX_ANSWER_LENGTH:
+        raise UnreadableError(f"An answer can be at most {MAX_ANSWER_LENGTH} characters long.")
+    return checker.read(text)
+
+
+def _check(part: Part, text: str, ledger: Ledger) -> Verdict:
+    checker = _checker(part, ledger.rules)
+    try:
+        answer = _read(checker, text)
+    except UnreadableError as error:
+        # This costs no attempt, so it must not say whether the readable boxes were right.
+        details = dict.fromkeys(error.places, "unreadable")
+        return Verdict(status="unreadable", message=str(error), details=details)
+    return checker.mark(answer, ledger)

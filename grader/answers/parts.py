@@ -6,12 +6,14 @@ Labels are Markdown with `$maths$`. Hints are plain text.
 cells, each in its own unit, such as `"R_A * 5.25 - 320"`. With the keys put in, it gives the key.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")]
 Shape = Literal["straight", "bulges_up", "bulges_down"]
+
+MAX_FIGURES = 10
 
 
 class Value(BaseModel):
@@ -25,6 +27,14 @@ class Tolerance(Value):
 
     kind: Literal["relative", "absolute", "figures"] = "relative"
     value: float = Field(default=0.01, gt=0)
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        if self.kind == "relative" and self.value >= 1:
+            raise ValueError("a relative tolerance must be under 100 %: 0.01 means 1 %")
+        if self.kind == "figures" and self.value not in range(1, MAX_FIGURES + 1):
+            raise ValueError(f"significant figures must be a whole number from 1 to {MAX_FIGURES}")
+        return self
 
 
 class Mistake(Value):

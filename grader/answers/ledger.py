@@ -1,0 +1,92 @@
+"""Marking values in order, so that a later one can follow through from those before it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.answers.formulas import parse_formula
+from grader.answers.mistakes import recognise
+from grader.answers.parts import Cell, Mistake, NumberPart
+from grader.answers.tolerance import Target
+from grader.answers.verdict import Rules
+
+# A wrong answer more than this many times larger or smaller than its key is absurd.
+PLAUSIBLE_FACTOR = 10
+
+
+@dataclass(frozen=True)
+class Mark:
+    """What one value earned. `carried` says that it was rightly worked from a wrong one."""
+
+    right: bool
+    credit: float
+    mistake: Mistake | None = None
+    carried: bool = False
+
+
+class _Entry(NamedTuple):
+    key: float
+    answer: float
+    right: bool = True
+    plausible: bool = True
+
+
+class Ledger:
+    """The student's values so far. One not yet answered stands at its key."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self._entries: dict[str, _Entry] = {}
+
+    def declare(self, item: NumberPart | Cell) -> None:
+        """Make an item's name known to those that follow from it."""
+        if item.name:
+            self._entries[item.name] = _Entry(item.key, item.key)
+
+    def mark(self, item: NumberPart | Cell, answer: float, key: Target, unit: str) -> Mark:
+        """Mark one value and remember it."""
+        mark = self._judge(item, answer, key, unit)
+        if item.name:
+            explained = mark.carried or mark.mistake in item.mistakes
+            plausible = bool(answer) and (explained or _is_plausible(answer, key))
+            self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible)
+        return mark
+
+    def _judge(self, item: NumberPart | Cell, answer: float, key: Target, unit: str) -> Mark:
+        if key.accepts(answer):
+            return Mark(right=True, credit=1.0)
+        mistake = recognise(answer, key, unit, item.mistakes)
+        credit = self.rules.mistake_credit.get(mistake.name, 0.0) if mistake else 0.0
+        # A slip carried forward is not a second slip, unless naming it earns the student more.
+        if credit <= self.rules.follow_through and self._follows(item.follows, answer, key):
+            return Mark(right=False, credit=self.rules.follow_through, carried=True)
+        return Mark(right=False, credit=credit, mistake=mistake)
+
+    def _follows(self, follows: str | None, answer: float, key: Target) -> bool:
+        if not follows or not answer:
+            return False
+        formula = parse_formula(follows)
+        used = {name: self._entries[name] for name in formula.names if name in self._entries}
+        wrong = [entry for entry in used.values() if not entry.right]
+        if not wrong or not all(entry.plausible for entry in wrong):
+            return False
+        # A right answer may have been carried as typed, or with all the calculator's figures.
+        as_typed = {name: entry.answer for name, entry in used.items()}
+        unrounded = {name: e.key if e.right else e.answer for name, e in used.items()}
+        results = (formula.value(values) for values in (as_typed, unrounded))
+        return any(result is not None and key.at(result).accepts(answer) for result in results)
+
+
+def _is_plausible(answer: float, key: Target) -> bool:
+    least = max(abs(key.value) / PLAUSIBLE_FACTOR, key.scale / 1000 if key.is_zero else 0.0)
+    most = max(abs(key.value) * PLAUSIBLE_FACTOR, key.scale)
+    return least * (1 - 1e-9) <= abs(answer) <= most * (1 + 1e-9)
+
+
+def overall_credit(marks: Iterable[tuple[Mark, bool]]) -> float:
+    """The mean credit of cells or stretches, each given with whether zero is right for it.
+
+    Those count only when wrong, so that an answer of nothing but zeros earns nothing.
+    """
+    counted = [mark.credit for mark, trivial in marks if not (trivial and mark.right)]
+    return min(1.0, sum(counted) / len(counted)) if counted else 1.0

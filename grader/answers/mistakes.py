@@ -1,0 +1,94 @@
+"""Recognising a slip from the value that it leads to."""
+
+import math
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+
+from grader.answers.parts import Mistake
+from grader.answers.tolerance import Target
+from grader.answers.units import declared_terms
+
+WRONG_SIGN = "wrong-sign"
+GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
+    {
+        WRONG_SIGN: "Wrong sign",
+        "power-of-ten": "Out by a power of ten",
+        "other-unit-system": "The other unit system",
+        "rounded-early": "Close: rounded too early",
+    }
+)
+_HINTS = {
+    WRONG_SIGN: "Check the sign against the convention that the question states.",
+    "power-of-ten": "Check your powers of ten and the prefixes of your units.",
+    "other-unit-system": "This looks like a value in another system of units. Check the unit.",
+    "rounded-early": "You are close. Did you round too early? Keep four figures to the end.",
+}
+
+CLOSE = 0.03
+MAX_POWER = 12
+
+_POUND, _FOOT, _INCH = 4.4482216152605, 0.3048, 25.4  # in N, m and mm
+_KSI, _KSF = 1000 * _POUND / _INCH**2, _POUND / _FOOT**2  # in MPa and kPa
+# The size of each unit's usual counterpart, in that unit. Pint could say, but a wrong bare number
+# should not have to wait for its registry.
+_COUNTERPARTS = {
+    **dict.fromkeys(["N", "kN"], _POUND),
+    **dict.fromkeys(["lbf", "kip"], 1 / _POUND),
+    **dict.fromkeys(["plf", "klf"], _FOOT / _POUND),
+    **dict.fromkeys(["psi", "ksi"], 1 / _KSI),
+    **dict.fromkeys(["psf", "ksf"], 1 / _KSF),
+    **dict.fromkeys(["Pa", "kPa"], _KSF),
+    "MPa": _KSI,
+    "GPa": _KSI / 1000,
+    "m": _FOOT,
+    "ft": 1 / _FOOT,
+    "mm": _INCH,
+    "cm": _INCH / 10,
+    "in": 1 / _INCH,
+    "rad": math.pi / 180,
+    "deg": 180 / math.pi,
+}
+
+
+def recognise(
+    answer: float, key: Target, unit: str, known: Sequence[Mistake] = ()
+) -> Mistake | None:
+    """The one slip that explains a wrong answer. A type's own come before the general ones."""
+    slips = [
+        (slip, key.at(slip.value))
+        for slip in known
+        if not isinstance(slip.value, str) and not key.accepts(slip.value)
+    ]
+    for slip, target in slips:
+        if target.accepts(answer):
+            rivals = (rival for other, rival in slips if other.name != slip.name)
+            blurred = any(rival.accepts(answer) or rival.accepts(target.value) for rival in rivals)
+            return None if blurred else slip
+    name = _general(answer, key, unit)
+    return Mistake(name=name, hint=_HINTS[name], value=answer) if name else None
+
+
+def _general(answer: float, key: Target, unit: str) -> str | None:
+    if key.is_zero or not answer:
+        return None
+    if key.accepts(-answer):
+        return None if key.accepts(-key.value) else WRONG_SIGN
+    ratio = answer / key.value
+    if not 0 < ratio < math.inf:
+        return None
+    share = key.allowance / abs(key.value)
+    if abs(ratio - 1) <= min(max(CLOSE, 2 * share), 0.1) + 1e-9:
+        return "rounded-early"
+    power = round(math.log10(ratio))
+    other = math.prod(_COUNTERPARTS.get(s, 1.0) ** n for s, n in declared_terms(unit) or ())
+    factors = [("other-unit-system", other), ("other-unit-system", 1 / other)]
+    if abs(power) <= MAX_POWER:
+        factors.append(("power-of-ten", 10.0**power))
+    # Bounded, so that a loose tolerance does not find a slip in every wrong answer.
+    window = min(max(0.01, share), 0.05) + 1e-9
+    names = {
+        name
+        for name, factor in factors
+        if abs(ratio / factor - 1) <= window and not key.accepts(key.value * factor)
+    }
+    return names.pop() if len(names) == 1 else None

@@ -1,0 +1,43 @@
+"""Pieces of the plain text in verdicts and displayed keys."""
+
+import re
+import unicodedata
+
+from grader.answers.numerals import write_number
+from grader.answers.tolerance import Target
+from grader.answers.verdict import DecimalMark
+
+CORRECT = "Correct."
+INCORRECT = "Not correct."
+KEY_FIGURES = 4
+
+
+def plain(label: str) -> str:
+    """A Markdown label as plain text: `$\\theta_{B}$` is `θ_B`."""
+    text = re.sub(r"\\(?:text|math[a-z]+|operatorname|left|right)\b|\*\*|[$`]", "", label)
+    text = re.sub(r"\\([A-Za-z]+)", _letter, text)
+    return " ".join(re.sub(r"\\[,; ]", " ", text).replace("{", "").replace("}", "").split())
+
+
+def shown_key(key: Target, mark: DecimalMark | None) -> str:
+    """The key in the fewest figures, from four, that its tolerance accepts."""
+    if key.is_zero and key.accepts(0.0):
+        return "0"
+    least = int(key.tolerance.value) if key.tolerance.kind == "figures" else 0
+    for figures in range(max(KEY_FIGURES, least), 16):
+        text = write_number(key.value, figures)
+        if key.accepts(float(text)):
+            break
+    # A mark before exactly three digits could be taken for grouping.
+    if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
+        longer = write_number(key.value, figures + 1)
+        text = longer if len(longer) > len(text) else text + "0"
+    return text.replace(".", mark or ".")
+
+
+def _letter(command: re.Match[str]) -> str:
+    case = "CAPITAL" if command[1][0].isupper() else "SMALL"
+    try:
+        return unicodedata.lookup(f"GREEK {case} LETTER {command[1].replace('ambda', 'amda')}")
+    except KeyError:
+        return command[1]
