@@ -1,0 +1,1 @@
+"""The jobs, and the two ways of running them: the embedded runner and Celery."""
