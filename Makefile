@@ -1,0 +1,34 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: demo test lint lock
+
+demo: .venv/run.stamp
+	$(BIN)/grader demo --port $(PORT)
+
+test: .venv/test.stamp
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: .venv/test.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
+lock:
+	uv pip compile pyproject.toml $(UPGRADE) --quiet --universal --python-version 3.11 \
+		--extra test --no-annotate --no-header --output-file requirements.lock
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed; name one with: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/run.stamp: pyproject.toml requirements.lock | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable .
+	touch $@
+
+.venv/test.stamp: pyproject.toml requirements.lock | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[test]'
+	touch $@ .venv/run.stamp

@@ -1,0 +1,80 @@
+"""`grader types` and `grader generate`. Neither touches the database."""
+
+import json
+from contextlib import closing
+from typing import Any
+
+import click
+
+from grader import answers, settings
+from grader.cli.common import json_option, print_table
+from grader.plugin.records import PluginError, Variant
+from grader.plugin.sandbox import Sandbox
+
+MAX_COUNT = 100_000
+
+
+def _sandbox() -> closing[Sandbox]:
+    return closing(Sandbox(settings.from_environment().plugin_seconds))
+
+
+@click.command()
+@json_option
+def types(as_json: bool) -> None:
+    """List the problem types. Those that fail to load are named on standard error."""
+    with _sandbox() as sandbox:
+        working, broken = sandbox.catalogue()
+    for reason in broken.values():
+        click.echo(reason, err=True)
+    if as_json:
+        click.echo(json.dumps([info.model_dump() for info in working]))
+    else:
+        print_table([(info.name, info.title) for info in working])
+
+
+def _options(pairs: tuple[str, ...]) -> dict[str, Any]:
+    options = {}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise click.BadParameter(f"{pair!r} is not NAME=VALUE", param_hint="--option")
+        try:
+            options[name] = json.loads(text)
+        except (ValueError, RecursionError):
+            options[name] = text
+    return options
+
+
+def _as_json(name: str, seed: int, variant: Variant) -> str:
+    parts = {
+        part.name: {"key": answers.key_value(part), "unit": getattr(part, "unit", "")}
+        for part in variant.parts
+    }
+    line = {"type": name, "seed": seed, "givens": variant.givens, "parts": parts}
+    return json.dumps(line | {"structure": variant.structure})
+
+
+@click.command()
+@click.argument("name", metavar="TYPE")
+@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
+@click.option(
+    "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="So many seeds in a row."
+)
+@click.option(
+    "--option", "pairs", multiple=True, metavar="NAME=VALUE", help="VALUE is JSON or text."
+)
+@json_option
+def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: bool) -> None:
+    """Print variants of a problem type, with their keys."""
+    with _sandbox() as sandbox:
+        options = sandbox.complete_options(name, _options(pairs))
+        for each in range(seed, seed + count):
+            try:
+                variant = sandbox.build(name, each, options)
+            except PluginError as error:
+                raise PluginError(f"Seed {each}: {error}") from error
+            if as_json:
+                click.echo(_as_json(name, each, variant))
+            else:
+                click.echo(f"Seed {each}. {variant.question.description}")
+                print_table([("", part.name, answers.key_text(part)) for part in variant.parts])

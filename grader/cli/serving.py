@@ -1,0 +1,47 @@
+"""`grader serve` and `grader demo`."""
+
+import click
+
+from grader import settings
+from grader.course import sample
+from grader.course.site import open_site
+from grader.web import server
+
+_port = click.option(
+    "--port", type=click.IntRange(0, 65535), default=settings.DEFAULT_PORT, show_default=True
+)
+
+
+@click.command()
+@_port
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+def serve(host: str, port: int) -> None:
+    """Migrate the database and serve."""
+    site = open_site(settings.from_environment())
+
+    def announce(address: str) -> None:
+        click.echo(f"Serving at {address}, with its data folder at {site.settings.data}")
+        click.echo("Make an instructor's account with: grader user add EMAIL --role instructor")
+
+    server.serve(site, host, port, announce)
+
+
+@click.command()
+@_port
+def demo(port: int) -> None:
+    """Serve a sample course, from a data folder of its own."""
+    real = settings.from_environment()
+    apart = {"data": real.folder() / "demo", "database_url": None, "broker_url": None, "url": None}
+    site = open_site(real.model_copy(update=apart))
+    sample.ensure(site)
+
+    def announce(address: str) -> None:
+        click.echo(
+            f"The sample course is at {address}\n\n"
+            f"  Instructor  {sample.INSTRUCTOR}\n"
+            f"  Students    {sample.STUDENTS[0]} to {sample.STUDENTS[-1]}\n"
+            f"  Password    {sample.password(site)}\n\n"
+            f"Stop with Ctrl+C. To start afresh, delete {site.settings.data}"
+        )
+
+    server.serve(site, "127.0.0.1", port, announce)

@@ -1,0 +1,124 @@
+"""Declaring an operation once, for routing, validation and the OpenAPI document alike."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any, get_type_hints
+
+from flask import Response, request
+from pydantic import BaseModel, Field
+from pydantic.json_schema import JsonSchemaMode, models_json_schema
+
+from grader.course import specs
+from grader.store.tables import MAX_ID
+from grader.web.api.schemas import Problem
+
+PREFIX = "/api/v1"
+MAX_JSON_BYTES = 2**20
+
+_ID = re.compile(r"<id:(\w+)>")
+
+
+class Paging(BaseModel):
+    after: int = Field(default=0, ge=0, le=MAX_ID)
+    limit: int = Field(default=200, ge=1, le=1000)
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A view's annotations say the rest: `body` is a spec or bytes, `paging` makes it a list, and
+    it returns a model, or else a CSV file."""
+
+    method: str
+    path: str
+    status: int
+    view: Callable[..., Any]
+    hints: dict[str, Any]
+
+    @classmethod
+    def of(cls, method: str, path: str, status: int, view: Callable[..., Any]) -> "Operation":
+        return cls(method, path, status, view, get_type_hints(view))
+
+    def serve(self, **arguments: Any) -> Response:
+        body = self.hints.get("body")
+        if body is bytes:
+            arguments["body"] = request.get_data()
+        elif body:
+            request.max_content_length = MAX_JSON_BYTES
+            arguments["body"] = specs.parse(body, request.get_data())
+        if "paging" in self.hints:
+            arguments["paging"] = specs.parse(Paging, request.args.to_dict())
+        if "idempotency_key" in self.hints:
+            arguments["idempotency_key"] = request.headers.get("Idempotency-Key")
+        result = self.view(**arguments)
+        if isinstance(result, Response):
+            return result
+        text = result.model_dump_json(exclude_unset=True)
+        return Response(text, self.status, mimetype="application/json")
+
+
+def _parameters(operation: Operation) -> list[dict[str, Any]]:
+    an_id = {"type": "integer", "minimum": 1, "maximum": MAX_ID}
+    found: list[dict[str, Any]] = [
+        {"name": name, "in": "path", "required": True, "schema": an_id}
+        for name in _ID.findall(operation.path)
+    ]
+    if "paging" in operation.hints:
+        properties = Paging.model_json_schema()["properties"]
+        found += [{"name": name, "in": "query", "schema": s} for name, s in properties.items()]
+    if "idempotency_key" in operation.hints:
+        found.append({"name": "Idempotency-Key", "in": "header", "schema": {"type": "string"}})
+    return found
+
+
+def _is_model(hint: Any) -> bool:
+    return isinstance(hint, type) and issubclass(hint, BaseModel)
+
+
+def document(operations: list[Operation]) -> dict[str, Any]:
+    """The OpenAPI 3.1 document."""
+    mode: JsonSchemaMode = "validation"
+    hints = (operation.hints.get(name) for operation in operations for name in ("body", "return"))
+    models = [Problem, *dict.fromkeys(hint for hint in hints if hint and _is_model(hint))]
+    references, schemas = models_json_schema(
+        [(model, mode) for model in models], ref_template="#/components/schemas/{model}"
+    )
+
+    def content(hint: Any, media: str = "application/json") -> dict[str, Any]:
+        if _is_model(hint):
+            return {media: {"schema": references[hint, mode]}}
+        return {"text/csv": {"schema": {"type": "string"}}}
+
+    paths: dict[str, dict[str, Any]] = {}
+    for operation in operations:
+        described: dict[str, Any] = {
+            "operationId": operation.view.__name__,
+            "summary": inspect.getdoc(operation.view),
+            "parameters": _parameters(operation),
+            "responses": {
+                str(operation.status): {
+                    "description": "Done.",
+                    "content": content(operation.hints["return"]),
+                },
+                "default": {
+                    "description": "Refused, with the cause in `detail`.",
+                    "content": content(Problem, "application/problem+json"),
+                },
+            },
+        }
+        if body := operation.hints.get("body"):
+            described["requestBody"] = {"required": True, "content": content(body)}
+        path = PREFIX + _ID.sub(r"{\1}", operation.path)
+        paths.setdefault(path, {})[operation.method.lower()] = described
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Structural Grader", "version": version("structural-grader")},
+        "security": [{"token": []}],
+        "paths": paths,
+        "components": {
+            "schemas": schemas["$defs"],
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+        },
+    }

@@ -1,0 +1,132 @@
+"""What the API replies, and how each reply is made."""
+
+from datetime import datetime
+from typing import Any, Generic, Literal, Self, TypeVar
+
+from pydantic import BaseModel, Field
+
+from grader import answers
+from grader.answers import ChoicePart, Part
+from grader.course.submissions import Receipt
+from grader.course.work import Summary
+
+ItemT = TypeVar("ItemT")
+
+
+class Page(BaseModel, Generic[ItemT]):
+    items: list[ItemT]
+    next: str | None = Field(description="The URL of the next page, or null on the last.")
+
+
+class Problem(BaseModel):
+    """An RFC 9457 problem document."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+
+
+class Created(BaseModel):
+    id: int
+
+
+class RosterCounts(BaseModel):
+    added: int
+    updated: int
+    unchanged: int
+
+
+class CourseItem(BaseModel):
+    id: int
+    title: str
+    timezone: str
+    role: Literal["instructor", "student"]
+
+
+class AssignmentItem(BaseModel):
+    id: int
+    title: str
+    published: bool
+    attempts: int | None
+    due: datetime | None
+
+
+class PartItem(BaseModel):
+    kind: str
+    label: str = Field(description="Markdown with $maths$.")
+    unit: str
+    choices: dict[str, str] = Field(default={}, description="A choice's values and their labels.")
+    key: float | str = Field(
+        default="", description="Absent for a student until solutions are released."
+    )
+
+    @classmethod
+    def of(cls, part: Part, reveal: bool) -> Self:
+        extra: dict[str, Any] = {"key": answers.key_value(part)} if reveal else {}
+        if isinstance(part, ChoicePart):
+            extra["choices"] = {choice.value: choice.label for choice in part.choices}
+        return cls(kind=part.kind, label=part.label, unit=getattr(part, "unit", ""), **extra)
+
+
+class InstanceItem(BaseModel):
+    id: int
+    student: str = Field(description="The student's email, or else their username.")
+    problem: int = Field(description="The problem's place in the assignment, from 1.")
+    type: str
+    status: str = Field(json_schema_extra={"enum": ["waiting", "ready", "failed"]})
+    error: str | None = Field(description="Why it failed.")
+    score: float | None = Field(description="From 0 to 1; null until attempted.")
+    parts: dict[str, PartItem]
+
+    @classmethod
+    def of(cls, summary: Summary, **more: Any) -> Self:
+        return cls(
+            id=summary.instance.id,
+            student=summary.student.user.login,
+            problem=summary.problem.position + 1,
+            type=summary.problem.type,
+            status=summary.instance.status,
+            error=summary.error,
+            score=summary.instance.score,
+            parts={part.name: PartItem.of(part, summary.reveal) for part in summary.parts},
+            **more,
+        )
+
+
+class InstanceDetail(InstanceItem):
+    statement: str | None = Field(description="HTML with MathML.")
+    figure: str | None = Field(description="SVG.")
+    description: str | None = Field(description="The figure in words.")
+    attempts_left: dict[str, int | None] = Field(description="By part; null for no limit.")
+
+
+class MarkItem(BaseModel):
+    status: Literal["correct", "incorrect", "unreadable", "closed", "unmarked"]
+    message: str
+    credit: float = Field(description="The share of the part's points that this answer merits.")
+    mistake: str | None = Field(description="The name of the mistake recognised.")
+    followed: bool = Field(description="Whether the credit is for follow-through.")
+    counted: bool = Field(description="Whether it took an attempt.")
+    details: dict[str, str] = Field(description="By cell of a table, or stretch of a sketch.")
+
+
+class SubmissionItem(BaseModel):
+    id: int
+    score: float = Field(description="The instance's score after this submission, from 0 to 1.")
+    parts: dict[str, MarkItem]
+    answers: dict[str, str]
+    submitted_by: str
+    received_at: datetime
+
+    @classmethod
+    def of(cls, receipt: Receipt) -> Self:
+        sent = receipt.submission
+        return cls(
+            id=sent.id,
+            score=receipt.score,
+            parts={name: MarkItem(**mark.model_dump()) for name, mark in receipt.marks.items()},
+            answers=sent.answers,
+            submitted_by=sent.sender.login,
+            received_at=sent.received_at,
+        )

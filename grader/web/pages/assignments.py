@@ -1,0 +1,92 @@
+"""An assignment: a student's list of problems, a draft, or the class's dashboard."""
+
+from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import assignments, dealing, gradebook
+from grader.web import forms
+from grader.web.context import actor, form_page, site
+
+pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
+
+
+def back(assignment_id: int, message: str | None = None) -> ResponseReturnValue:
+    if message:
+        flash(message)
+    return redirect(url_for("assignments.assignment", assignment_id=assignment_id), 303)
+
+
+@pages.get("")
+def assignment(assignment_id: int) -> ResponseReturnValue:
+    seen = assignments.get(site(), actor(), assignment_id)
+    context = {"assignment": seen.assignment, "course": seen.assignment.course}
+    if not seen.assignment.published_at:
+        types, broken = site().types.catalogue()
+        return render_template("draft.html", types=types, broken=broken, **context)
+    # Read before the grid, so that a finished bar never stands above an unfinished grid.
+    progress = dealing.progress(site(), actor(), assignment_id) if seen.staff else None
+    book = gradebook.of_assignment(site(), actor(), assignment_id)
+    template = "dashboard.html" if seen.staff else "assignment_student.html"
+    return render_template(template, book=book, progress=progress, **context)
+
+
+@pages.get("/progress")
+def progress(assignment_id: int) -> ResponseReturnValue:
+    state = dealing.progress(site(), actor(), assignment_id)
+    response = make_response(
+        render_template("progress.html", progress=state, assignment_id=assignment_id)
+    )
+    if not state.waiting:
+        response.headers["HX-Refresh"] = "true"
+    return response
+
+
+@pages.route("/settings", methods=["GET", "POST"])
+def settings(assignment_id: int) -> ResponseReturnValue:
+    taught = assignments.get_taught(site(), actor(), assignment_id)
+
+    def save() -> ResponseReturnValue:
+        marking = forms.marking(request.form) if "follow_through" in request.form else None
+        terms = forms.terms(request.form, taught)
+        assignments.change(site(), actor(), assignment_id, terms, marking)
+        return back(assignment_id, "Saved.")
+
+    return form_page(
+        "assignment_settings.html",
+        save,
+        assignment=taught,
+        course=taught.course,
+        values=forms.assignment_values(taught) | request.form.to_dict(),
+        mistakes=assignments.mistake_titles(site(), taught),
+    )
+
+
+@pages.post("/publish")
+def publish(assignment_id: int) -> ResponseReturnValue:
+    assignments.publish(site(), actor(), assignment_id)
+    return back(assignment_id, "Published.")
+
+
+@pages.post("/close")
+def close(assignment_id: int) -> ResponseReturnValue:
+    assignments.close(site(), actor(), assignment_id)
+    return back(assignment_id, "Closed. To open it again, change its due time.")
+
+
+@pages.post("/withdraw")
+def withdraw(assignment_id: int) -> ResponseReturnValue:
+    assignments.withdraw(site(), actor(), assignment_id)
+    return back(assignment_id, "It is a draft again.")
+
+
+@pages.post("/retry")
+def retry(assignment_id: int) -> ResponseReturnValue:
+    dealing.retry_failed(site(), actor(), assignment_id)
+    return back(assignment_id)
+
+
+@pages.post("/delete")
+def delete(assignment_id: int) -> ResponseReturnValue:
+    course_id = assignments.delete_draft(site(), actor(), assignment_id)
+    flash("The draft is deleted.")
+    return redirect(url_for("courses.course", course_id=course_id), 303)

@@ -1,0 +1,102 @@
+"""Setting up one problem of a draft, beside a live preview."""
+
+from typing import Any
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug.datastructures import MultiDict
+
+from grader.course import assignments, specs, work
+from grader.course.specs import ProblemSpec
+from grader.errors import InvalidError
+from grader.plugin.records import PluginError, TypeInfo
+from grader.store.tables import Assignment, Problem
+from grader.web import forms, option_form
+from grader.web.context import actor, from_htmx, site
+from grader.web.option_form import Option
+from grader.web.pages.assignments import back
+
+pages = Blueprint("builder", __name__, url_prefix="/assignments/<id:assignment_id>/problems")
+
+_TOLERANCE = "tolerance."
+
+
+def _describe(name: str) -> TypeInfo:
+    try:
+        return site().types.describe(name, retry=True)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+
+
+def _starting_values(options: list[Option], problem: Problem | None) -> MultiDict[str, str]:
+    values = option_form.values(options, problem.options if problem else {})
+    values["points"] = f"{problem.points:.12g}" if problem else "1"
+    for part, stored in problem.tolerances.items() if problem else ():
+        values.update(forms.tolerance_values(stored, _TOLERANCE + part))
+    return values
+
+
+def _tolerated_parts(values: MultiDict[str, str]) -> list[str]:
+    """The parts that the form sets a tolerance for; other variants may have other parts."""
+    return [
+        name.removeprefix(_TOLERANCE).removesuffix(".kind")
+        for name, kind in values.items()
+        if name.startswith(_TOLERANCE) and name.endswith(".kind") and kind
+    ]
+
+
+def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) -> ProblemSpec:
+    tolerances = {p: forms.tolerance(values, _TOLERANCE + p) for p in _tolerated_parts(values)}
+    given = {"options": option_form.read(options, values), "points": values.get("points")}
+    return specs.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
+
+
+def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> ResponseReturnValue:
+    options = option_form.fields(info.options)
+    posted = request.method == "POST"
+    values = request.form if posted else _starting_values(options, problem)
+    action = values.get("action") if posted else None
+    seed = abs(values.get("seed", 1, type=int)) + (action == "another")
+    context: dict[str, Any] = {
+        "assignment": assignment,
+        "course": assignment.course,
+        "info": info,
+        "problem": problem,
+        "options": options,
+        "values": values,
+        "seed": seed,
+        "tolerated": _tolerated_parts(values),
+    }
+    try:
+        spec = _spec(info, options, values)
+        context["variant"] = work.preview(site(), actor(), spec, seed)
+        context["rules"] = assignments.rules(assignment, spec.tolerances)
+        if action == "save":
+            problem_id = problem.id if problem else None
+            assignments.save_problem(site(), actor(), assignment.id, spec, problem_id)
+            return back(assignment.id)
+    except InvalidError as error:
+        context["fault"] = str(error)
+    if from_htmx():
+        return render_template("preview.html", **context)
+    return render_template("builder.html", **context), 422 if "fault" in context else 200
+
+
+@pages.route("/new/<type_name>", methods=["GET", "POST"])
+def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
+    assignment = assignments.get_taught(site(), actor(), assignment_id)
+    return _edit(assignment, _describe(type_name), None)
+
+
+@pages.route("/<id:problem_id>", methods=["GET", "POST"])
+def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
+    assignment = assignments.get_taught(site(), actor(), assignment_id)
+    problem = assignments.problem_of(assignment, problem_id)
+    return _edit(assignment, _describe(problem.type), problem)
+
+
+@pages.post("/<id:problem_id>/<any(up, down, remove):move>")
+def move(assignment_id: int, problem_id: int, move: str) -> ResponseReturnValue:
+    places = {"up": -1, "down": 1}.get(move)
+    assignments.move_problem(site(), actor(), assignment_id, problem_id, places)
+    return back(assignment_id)

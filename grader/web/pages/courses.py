@@ -1,0 +1,53 @@
+"""The list of courses, a course's own page, its settings and its gradebook."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import assignments, courses, gradebook, specs
+from grader.web import forms
+from grader.web.context import actor, download, form_page, site
+
+pages = Blueprint("courses", __name__)
+
+
+@pages.route("/", methods=["GET", "POST"])
+def home() -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        made = courses.create(site(), actor(), forms.course(request.form))
+        return redirect(url_for(".course", course_id=made.id), 303)
+
+    return form_page("home.html", save, courses=courses.mine(site(), actor()))
+
+
+@pages.route("/courses/<id:course_id>", methods=["GET", "POST"])
+def course(course_id: int) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        spec = specs.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
+        made = assignments.create(site(), actor(), course_id, spec)
+        return redirect(url_for("assignments.assignment", assignment_id=made), 303)
+
+    book = gradebook.of_course(site(), actor(), course_id, whole_class=request.method == "POST")
+    template = "course_staff.html" if book.staff else "course_student.html"
+    return form_page(template, save, book=book, course=book.course)
+
+
+@pages.route("/courses/<id:course_id>/settings", methods=["GET", "POST"])
+def settings(course_id: int) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        courses.change(site(), actor(), course_id, forms.course(request.form))
+        flash("Saved.")
+        return redirect(url_for(".course", course_id=course_id), 303)
+
+    taught = courses.get_taught(site(), actor(), course_id)
+    return form_page("course_settings.html", save, course=taught)
+
+
+@pages.get("/courses/<id:course_id>/gradebook")
+def grades(course_id: int) -> ResponseReturnValue:
+    book = gradebook.of_course(site(), actor(), course_id, whole_class=True)
+    return render_template("gradebook.html", book=book, course=book.course)
+
+
+@pages.get("/courses/<id:course_id>/gradebook.csv")
+def grades_csv(course_id: int) -> ResponseReturnValue:
+    return download(gradebook.export(site(), actor(), course_id), f"gradebook-{course_id}.csv")

@@ -1,0 +1,74 @@
+"""One student's problem: answering it, or as their instructor, looking through it."""
+
+import hashlib
+from collections.abc import Collection
+from typing import Any
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from grader.course import specs, submissions, work
+from grader.course.work import Work
+from grader.errors import ConflictError, InvalidError
+from grader.web import errors, widgets
+from grader.web.context import actor, from_htmx, site
+
+pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
+
+
+def _page(shown: Work, template: str = "problem.html", **context: Any) -> str:
+    return render_template(
+        template, work=shown, assignment=shown.assignment, course=shown.assignment.course, **context
+    )
+
+
+def _submit(shown: Work, typed: dict[str, str]) -> Collection[str]:
+    """Send the part whose button was pressed, or else every open part that has an answer."""
+    only = request.form.get("only")
+    chosen = {
+        name: text
+        for name, text in typed.items()
+        if (name == only if only else text.strip() and not shown.standing.parts[name].finished)
+    }
+    if not chosen:
+        raise InvalidError("Enter an answer first.")
+    answers = specs.parse(specs.Answers, {"answers": chosen})
+    # The same answers from the same state of the page are a double click or a reload.
+    state = f"{request.form.get('seen')} {answers.model_dump_json()}"
+    key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"
+    submissions.submit(site(), actor(), shown.instance.id, answers, key)
+    return chosen.keys()
+
+
+@pages.get("")
+def problem(instance_id: int) -> ResponseReturnValue:
+    shown = work.get(site(), actor(), instance_id)
+    if from_htmx():  # A waiting page asks whether it is ready.
+        return "", 204, {} if shown.instance.status == "waiting" else {"HX-Refresh": "true"}
+    return _page(shown, typed={})
+
+
+@pages.post("")
+def answer(instance_id: int) -> ResponseReturnValue:
+    before = work.get(site(), actor(), instance_id)
+    typed = {part.name: widgets.answer(part, request.form) for part in before.parts}
+    drafts = {name: text for name, text in typed.items() if text}
+    try:
+        sent = _submit(before, typed)
+    except (InvalidError, ConflictError) as error:
+        if from_htmx():
+            raise
+        return _page(before, typed=drafts, error=str(error)), errors.status_of(error)
+    after = work.get(site(), actor(), instance_id)
+    if not from_htmx():
+        return _page(after, typed=drafts)
+    if after.reveal != before.reveal:
+        return "", 204, {"HX-Refresh": "true"}
+    return _page(after, "marked.html", typed=drafts, sent=sent)
+
+
+@pages.post("/echo/<name>")
+def echo(instance_id: int, name: str) -> ResponseReturnValue:
+    text = request.form.get(f"answer.{name}", "")
+    heard = submissions.read_back(site(), actor(), instance_id, name, text)
+    return render_template("parts/echo.html", echo=heard if text.strip() else None)

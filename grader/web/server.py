@@ -1,0 +1,56 @@
+"""Serving the application, with the embedded runner beside it unless there is a broker."""
+
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from importlib.metadata import entry_points
+
+from waitress.server import create_server
+
+from grader.course.site import Site
+from grader.errors import InvalidError
+from grader.supervisor import supervised
+from grader.web.app import MAX_REQUEST_BYTES, create_app
+
+THREADS = 8
+CONNECTIONS = 500
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        raise InvalidError(
+            f"Cannot listen on {host} port {port}: {error.strerror}. Choose another with --port."
+        ) from error
+
+
+def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> None:
+    """Serve until interrupted. `announce` is given the address once requests will be answered."""
+    with ExitStack() as stack:
+        stack.enter_context(closing(site))
+        listener = stack.enter_context(_listen(host, port))
+        shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+        shown = f"[{shown}]" if ":" in shown else shown
+        site.settings.remember_address(f"http://{shown}:{listener.getsockname()[1]}")
+        server = create_server(
+            create_app(site),
+            sockets=[listener],
+            threads=THREADS,
+            connection_limit=CONNECTIONS,
+            asyncore_use_poll=sys.platform != "win32",
+            # Above the application's own limit, whose refusal says what that limit is.
+            max_request_body_size=8 * MAX_REQUEST_BYTES,
+            ident="grader",
+        )
+        if not site.settings.broker_url:
+            (runner,) = entry_points(group="grader.internal", name="runner")
+            stack.enter_context(supervised(runner.value, site.settings))
+        threading.Thread(target=site.types.catalogue, daemon=True).start()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        announce(site.settings.address())
+        server.run()

@@ -1,0 +1,62 @@
+// What every page needs. All of it is a convenience: pages work without scripts.
+
+import { keepDrafts } from "./drafts.js";
+import { drawSketches } from "./sketch.js";
+
+const trouble = document.getElementById("trouble");
+
+function report(text) {
+  trouble.textContent = text;
+  trouble.hidden = false;
+}
+
+// Echoes and polls fail silently: only what the user asked for is worth a banner.
+const asked = ({ detail: { elt } }) => elt.matches("#answers, .builder *");
+
+document.addEventListener("htmx:responseError", (event) => {
+  const { xhr } = event.detail;
+  const plain = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+  if (asked(event)) report(plain ? xhr.responseText : "Not saved: the server failed. Try again.");
+});
+for (const name of ["htmx:sendError", "htmx:timeout"]) {
+  document.addEventListener(name, (event) => {
+    if (asked(event)) report("No reply from the server. What you typed is still here: try again.");
+  });
+}
+document.addEventListener("htmx:beforeRequest", (event) => {
+  if (asked(event)) trouble.hidden = true;
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+// Enter checks the part that it is pressed in. In a table it moves on, and spends no attempt.
+document.addEventListener("keydown", (event) => {
+  const part = event.target.closest("[data-part]");
+  if (event.key !== "Enter" || event.isComposing || !part || !event.target.matches("input")) return;
+  event.preventDefault();
+  const check = part.querySelector("button[name=only]");
+  if (!event.target.matches("[data-box]")) return check?.click();
+  const boxes = [...part.querySelectorAll("[data-box][name]:not([data-box^=after])"), check];
+  boxes.find((box) => event.target.compareDocumentPosition(box) & Node.DOCUMENT_POSITION_FOLLOWING)?.focus();
+});
+
+// "None of them" and the other ticks exclude each other.
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches(".choices [type=checkbox]:checked")) return;
+  for (const other of target.closest(".choices").querySelectorAll("input")) {
+    if (other !== target && ("alone" in other.dataset || "alone" in target.dataset)) other.checked = false;
+  }
+});
+
+for (const input of document.querySelectorAll("[data-local-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...input.list.options].some((option) => option.value === zone)) input.value = zone;
+}
+
+keepDrafts(document.querySelector("form[data-drafts]"));
+drawSketches();
+document.addEventListener("htmx:afterSettle", drawSketches);
+document.addEventListener("htmx:oobAfterSwap", drawSketches);
