@@ -21,6 +21,8 @@ _LOOKALIKES = {
     "=": "≈≃≅",
     "x": "хХ",
     "e": "еЕᴇ⏨",
+    "C": "Сс",
+    "T": "ТΤ",
 }
 _PLAIN = {ord(alike): plain for plain, alikes in _LOOKALIKES.items() for alike in alikes}
 

@@ -39,7 +39,7 @@ def open_cells(part: TablePart) -> Iterator[tuple[str, Row, str, Cell]]:
 
 def count_cells(text: str) -> int:
     """How many cells a table's answer holds."""
-    return len(_split(text.rstrip(), _CELL_ENDS))
+    return len(_split(text, _CELL_ENDS))
 
 
 def table_cells(part: TablePart, text: str) -> dict[str, str]:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-MAX_TERMS = 300
+MAX_TERMS = 1000
+MAX_DEPTH = 100
 
 _OPERATORS: dict[type[ast.AST], Callable[..., float]] = {
     ast.Add: operator.add,
@@ -54,11 +55,13 @@ def parse_formula(text: str) -> Formula:
     if sum(isinstance(node, ast.expr) for node in ast.walk(tree)) > MAX_TERMS:
         raise ValueError(f"has more than {MAX_TERMS} numbers, names and operations")
     names: set[str] = set()
-    term = _term(tree, names)
+    term = _term(tree, names, 0)
     return Formula(frozenset(names), term)
 
 
-def _term(node: ast.expr, names: set[str]) -> _Term:
+def _term(node: ast.expr, names: set[str], depth: int) -> _Term:
+    if depth > MAX_DEPTH:
+        raise ValueError(f"is nested more than {MAX_DEPTH} deep")
     match node:
         case ast.Constant(value=int() | float() as number):
             return lambda _: float(number)
@@ -73,5 +76,5 @@ def _term(node: ast.expr, names: set[str]) -> _Term:
             function, operands = _FUNCTIONS[name], arguments
         case _:
             raise ValueError(f"may not contain {ast.unparse(node)!r}")
-    terms = [_term(operand, names) for operand in operands]
+    terms = [_term(operand, names, depth + 1) for operand in operands]
     return lambda values: function(*[term(values) for term in terms])

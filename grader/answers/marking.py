@@ -1,5 +1,6 @@
 """Marking a problem's answers, whatever the kinds of its parts."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ from grader.answers.checker import Checker
 from grader.answers.choice import ChoiceChecker
 from grader.answers.ledger import Ledger
 from grader.answers.number import NumberChecker
-from grader.answers.parts import MAX_FIGURES, NumberPart, Part, TablePart, Tolerance
+from grader.answers.parts import NumberPart, Part, TablePart, Tolerance
 from grader.answers.sketch import SketchChecker
 from grader.answers.table import TableChecker
 from grader.answers.verdict import Echo, Rules, Verdict
@@ -22,7 +23,7 @@ _CHECKERS: dict[str, type[Checker[Any, Any]]] = {
     "sketch": SketchChecker,
 }
 _DEFAULT_RULES = Rules()
-_EXACT = Rules(tolerance=Tolerance(kind="figures", value=MAX_FIGURES))
+_EXACT = Rules(tolerance=Tolerance(kind="absolute", value=sys.float_info.min))
 
 
 def check_number(typed: str, expected: float, unit: str = "", *, scale: float = 0.0) -> Verdict:

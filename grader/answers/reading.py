@@ -44,6 +44,8 @@ def read_number(
         raise UnreadableError(f"A number can be at most {MAX_NUMBER_LENGTH} characters long.")
     text, sense = _split_sense(normalise(typed), sign)
     text = _LABEL.sub("", text, count=1)
+    if not sense:
+        text, sense = _split_sense(text, sign)
     if not text:
         raise UnreadableError("Type a number.")
     number, typed_unit = _split_unit(text, unit, mark)
@@ -74,7 +76,9 @@ def _split_sense(text: str, sign: str | None) -> tuple[str, int]:
     """The text without its word for the sense, and +1, -1 or 0 for that word."""
     for words, sense in zip(_SENSES.get(sign or "", ()), (1, -1), strict=False):
         word = rf"[(\[]?(?:in )?(?:{words})\.?[)\]]?"
-        found = re.fullmatch(rf"(?i)(.*?),? ?(?:(?<![a-z])|(?=[(\[])){word}", text) or re.fullmatch(
+        found = re.fullmatch(
+            rf"(?i)(.*?),? ?(?:(?<![a-z°])|(?=[(\[])){word}", text
+        ) or re.fullmatch(
             rf"(?i){word}[ ,:=]*(?<![a-z])(?=[-+.,\d(√])([^=]*)|(?:{words})([\d.,][^=]*)", text
         )
         if found:
@@ -93,6 +97,7 @@ def _split_unit(text: str, unit: str, mark: DecimalMark | None) -> tuple[float, 
         if not rest:
             _refuse_hyphenated_fraction(found[1], unit, mark)
             return number, ""
+    text = re.sub(r"(?<=[\d)]) 1 ?/(?= ?[^\W\d])", " /", text)  # as in 0.002 1/mm
     number, rest = calculate(text, mark)
     _refuse_hyphenated_fraction(text.removesuffix(rest), rest or unit, mark)
     return number, rest
@@ -134,4 +139,6 @@ def _convert(typed_unit: str, unit: str) -> tuple[float, str]:
     except UnreadableError:
         if any(_split_sense(typed_unit, sign)[1] for sign in _SENSES):
             raise UnreadableError("Show the sense of this answer by its sign alone.") from None
+        if re.search(r"[=;]|\b(?:or|and|to)\b", typed_unit):
+            raise UnreadableError("Give one value only.") from None
         raise

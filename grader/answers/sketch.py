@@ -116,7 +116,7 @@ class SketchChecker(Checker[SketchPart, Diagram]):
         return Diagram(
             tuple(station.ordinate for station in stations),
             tuple(s.ordinate if s.after is None else s.after for s in stations),
-            self.part.shapes or ("straight",) * (len(stations) - 1),
+            self.part.shapes or (_SHAPES["straight"],) * (len(stations) - 1),
         )
 
     def _rule(self) -> Target:

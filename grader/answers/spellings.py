@@ -154,14 +154,14 @@ _PHRASES = [
         (r"\bper cent\b", "%"),
         (r"\bper\b", "/"),
         (r" x ", "*"),
-        (rf"\b(?:square|sq)[. ]*({_WORD})", r"\1^2"),
-        (rf"\b(?:cubic|cu)[. ]+({_WORD})", r"\1^3"),
         (r" squared\b", "^2"),
         (r" cubed\b", "^3"),
+        (rf"\b(?:square|sq)[. ]*({_WORD})", r"\1^2"),
+        (rf"\b(?:cubic|cu)[. ]+({_WORD})", r"\1^3"),
         (r"^1 ?/", "/"),
     ]
 ]
-_TOKEN = re.compile(rf"({_WORD})(?: ?\^ ?[({{]?([-+]?\d)[)}}]?|(-?\d))?|(.)")
+_TOKEN = re.compile(rf"({_WORD})\.?(?: ?\^ ?[({{]?([-+]?\d)[)}}]?|(-?\d))?|(.)")
 
 
 def parse_unit(text: str, lookup: Lookup) -> Terms | None:

@@ -28,7 +28,8 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
         texts = {place: cell.strip() for place, cell in table_cells(self.part, text).items()}
         if not any(texts.values()):
             raise UnreadableError("Fill in the table.")
-        if (count := count_cells(text)) != len(texts):
+        count = count_cells(text.rstrip())
+        if not count <= len(texts) <= count_cells(text):  # closing blank lines may be blank cells
             raise UnreadableError(f"The table has {len(texts)} cells to fill in, not {count}.")
         values, faults = {}, {}
         for place, row, _, _ in open_cells(self.part):

@@ -131,7 +131,8 @@ def _ask_pint(unit: str) -> _Measure | None:
             return None
         if zero.magnitude or not math.isfinite(one.magnitude):
             return _Measure(1.0, {unit: 1})  # no factor converts °C or decibels
-        return _Measure(float(one.magnitude), dict(one.unit_items()))
+        bases = {base: float(power.real) for base, power in one.unit_items()}
+        return _Measure(float(one.magnitude), bases)
 
 
 @cache

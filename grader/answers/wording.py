@@ -11,6 +11,9 @@ CORRECT = "Correct."
 INCORRECT = "Not correct."
 KEY_FIGURES = 4
 
+# A mark before exactly three digits could be taken for grouping.
+_AMBIGUOUS = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}(?!\d)")
+
 
 def plain(label: str) -> str:
     """A Markdown label as plain text: `$\\theta_{B}$` is `θ_B`."""
@@ -28,10 +31,8 @@ def shown_key(key: Target, mark: DecimalMark | None) -> str:
         text = write_number(key.value, figures)
         if key.accepts(float(text)):
             break
-    # A mark before exactly three digits could be taken for grouping.
-    if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
-        longer = write_number(key.value, figures + 1)
-        text = longer if len(longer) > len(text) else text + "0"
+    if _AMBIGUOUS.match(text):
+        text = _AMBIGUOUS.sub(r"\g<0>0", write_number(key.value, figures + 1))
     return text.replace(".", mark or ".")
 
 
