@@ -1,0 +1,80 @@
+"""Linear elastic analysis of beams, frames and trusses, for use inside this package.
+
+    structure = parse(mapping)       # a frozen `Structure`; see model.py
+    analysis = Analysis(structure)   # both raise `StructureError`
+
+    analysis.indeterminacy                    degree of static indeterminacy
+    analysis.reaction(node, dof)              under the standing loads; 0 in a free direction
+    analysis.displacement(node, dof)          likewise; a hinge has no single "rz"
+    analysis.diagram(member, quantity)        `Piecewise` along the member, for "axial", "shear",
+                                              "moment" or "deflection" (local y)
+    analysis.axial_displacement(member)       `Piecewise` movement along local x, in a plane
+    analysis.influence_line(effect)           `Piecewise` over deck positions, for a `NodeEffect`
+                                              or a `MemberEffect` whose `at` is a number
+    analysis.envelope(member, quantity, under, sections, with_loads=False)    an `Envelope`
+    analysis.result(find)                     a `Result`: value, unit, section, `Placement`s
+    analysis.results()                        {name: Result} for every find of the structure
+
+The influence line behind an extreme found "anywhere" or under a wheel is that of
+`dataclasses.replace(find.effect, at=result.section)`.
+"""
+
+from .model import (
+    Deck,
+    Direction,
+    Dof,
+    Effect,
+    Extreme,
+    Find,
+    Load,
+    Member,
+    MemberEffect,
+    MovingLoad,
+    NodeEffect,
+    NodeLoad,
+    Pattern,
+    PointLoad,
+    Quantity,
+    Settlement,
+    Side,
+    SpreadLoad,
+    Structure,
+    StructureError,
+    Support,
+    Train,
+    Units,
+)
+from .parsing import parse
+from .piecewise import Piecewise
+from .results import Envelope, Placement, Result
+
+__all__ = [
+    "Deck",
+    "Direction",
+    "Dof",
+    "Effect",
+    "Envelope",
+    "Extreme",
+    "Find",
+    "Load",
+    "Member",
+    "MemberEffect",
+    "MovingLoad",
+    "NodeEffect",
+    "NodeLoad",
+    "Pattern",
+    "Piecewise",
+    "Placement",
+    "PointLoad",
+    "Quantity",
+    "Result",
+    "Settlement",
+    "Side",
+    "SpreadLoad",
+    "Structure",
+    "StructureError",
+    "Support",
+    "Train",
+    "Units",
+    "parse",
+]

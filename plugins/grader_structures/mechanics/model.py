@@ -1,0 +1,217 @@
+"""A structure, its loads and what to find, as frozen values.
+
+x is to the right and y is up; couples and rotations are positive anticlockwise. Distances along a
+member run from its first end, and its local y is a quarter turn anticlockwise from that direction.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+Dof = Literal["x", "y", "z", "rz"]
+Side = Literal["before", "after"]
+Extreme = Literal["max", "min"]
+Direction = Literal["right", "left"]
+Quantity = Literal["axial", "shear", "moment", "deflection"]
+
+# Two positions closer than this share of the length that they lie on are the same position.
+SAME_PLACE = 1e-9
+
+
+class StructureError(ValueError):
+    """The structure file is malformed, or describes a structure that cannot be solved."""
+
+
+@dataclass(frozen=True, slots=True)
+class Units:
+    force: str
+    length: str
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """`pinned` is true at each end that carries no moment: a release, a hinge or a bar's end.
+
+    `axis` is the unit vector from the first end to the second. With `EA` None, the member keeps
+    its length.
+    """
+
+    name: str
+    ends: tuple[str, str]
+    kind: Literal["beam", "bar"]
+    EI: float
+    EA: float | None
+    pinned: tuple[bool, bool]
+    length: float
+    axis: tuple[float, ...]
+
+    def local(self, x: float, y: float) -> tuple[float, float]:
+        """A global vector's components along the member and along its local y."""
+        cos, sin = self.axis
+        return x * cos + y * sin, y * cos - x * sin
+
+
+@dataclass(frozen=True, slots=True)
+class Support:
+    """`incline` is the slope in degrees of a roller's surface; `holds` then has no x or y."""
+
+    holds: tuple[Dof, ...]
+    springs: Mapping[Dof, float]
+    incline: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class NodeLoad:
+    node: str
+    fx: float = 0.0
+    fy: float = 0.0
+    fz: float = 0.0
+    mz: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    """A support's movement. `place` is where the file gives it, for a refusal to cite."""
+
+    node: str
+    dx: float = 0.0
+    dy: float = 0.0
+    dz: float = 0.0
+    rz: float = 0.0
+    place: str = "loads"
+
+
+@dataclass(frozen=True, slots=True)
+class PointLoad:
+    member: str
+    at: float
+    fx: float = 0.0
+    fy: float = 0.0
+    mz: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class SpreadLoad:
+    """`wx` and `wy` are the intensities at `start` and at `end`, as the file gives them.
+
+    If `projected`, `wy` is per horizontal length and `wx` per vertical length.
+    """
+
+    member: str
+    start: float
+    end: float
+    wx: tuple[float, float] = (0.0, 0.0)
+    wy: tuple[float, float] = (0.0, 0.0)
+    projected: bool = False
+
+
+Load = NodeLoad | Settlement | PointLoad | SpreadLoad
+
+
+@dataclass(frozen=True, slots=True)
+class Deck:
+    """The path of moving loads. Panel i runs from `nodes[i]` to `nodes[i + 1]`.
+
+    `positions` are the nodes' horizontal distances from the first. `beams[i]` is the member that
+    loads in panel i bear on, or None where they reach the nodes by the lever rule.
+    """
+
+    nodes: tuple[str, ...]
+    positions: tuple[float, ...]
+    beams: tuple[str | None, ...]
+
+    @property
+    def length(self) -> float:
+        return self.positions[-1]
+
+    def panel_of(self, member: Member) -> int | None:
+        """The panel whose two nodes the member joins, if there is one."""
+        if not all(end in self.nodes for end in member.ends):
+            return None
+        left, right = sorted(self.nodes.index(end) for end in member.ends)
+        return left if right == left + 1 else None
+
+
+@dataclass(frozen=True, slots=True)
+class Train:
+    """Wheels, a uniform load, or wheels with a uniform load behind them; all act downward.
+
+    `offsets` (one a wheel), `udl_start` and `udl_end` are distances behind the train's front.
+    `udl` is 0 where there is none, and `udl_end` is infinite for an endless one.
+    """
+
+    wheels: tuple[float, ...]
+    offsets: tuple[float, ...]
+    udl: float
+    udl_start: float
+    udl_end: float
+    directions: tuple[Direction, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    """A downward uniform load that may cover any parts of the deck."""
+
+    udl: float
+
+
+MovingLoad = Train | Pattern
+
+
+@dataclass(frozen=True, slots=True)
+class NodeEffect:
+    quantity: Literal["reaction", "displacement"]
+    node: str
+    dof: Dof
+
+
+@dataclass(frozen=True, slots=True)
+class MemberEffect:
+    """A quantity at a section. `at` is None where the section is still to be found.
+
+    An end moment is the moment at that end with `clockwise` set: its sign is then turned at the
+    member's second end.
+    """
+
+    quantity: Quantity
+    member: str
+    at: float | None
+    side: Side = "after"
+    clockwise: bool = False
+
+    @property
+    def sense(self) -> float:
+        """The factor from the member's diagram to this effect."""
+        return -1.0 if self.clockwise and self.at else 1.0
+
+
+Effect = NodeEffect | MemberEffect
+
+
+@dataclass(frozen=True, slots=True)
+class Find:
+    """One entry of `find`. `wheel` counts from 1."""
+
+    effect: Effect
+    unit_load_at: float | None = None
+    extreme: Extreme | None = None
+    under: tuple[str, ...] = ()
+    with_loads: bool = False
+    wheel: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Structure:
+    units: Units
+    nodes: Mapping[str, tuple[float, ...]]
+    members: Mapping[str, Member]
+    hinges: tuple[str, ...]
+    supports: Mapping[str, Support]
+    loads: tuple[Load, ...]
+    deck: Deck | None
+    moving: Mapping[str, MovingLoad]
+    finds: Mapping[str, Find]
+
+    @property
+    def in_space(self) -> bool:
+        return len(next(iter(self.nodes.values()))) == 3

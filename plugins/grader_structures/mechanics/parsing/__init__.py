@@ -1,0 +1,28 @@
+"""From a structure file's mapping to the frozen model, refusing whatever does not make sense."""
+
+from ..model import Structure
+from .fields import fields, refusal
+from .finds import parse_finds
+from .frame import parse_members, parse_nodes, parse_supports, parse_units
+from .loads import parse_loads
+from .moving import parse_deck, parse_moving
+
+_REQUIRED = ("units", "nodes", "members")
+_KEYS = (*_REQUIRED, "hinges", "supports", "loads", "deck", "floor_beams", "moving", "find")
+
+
+def parse(mapping: object) -> Structure:
+    """The structure that a parsed TOML or JSON file describes. Raises `StructureError`."""
+    file = fields(mapping, "", _KEYS, _REQUIRED)
+    units = parse_units(file["units"])
+    nodes = parse_nodes(file["nodes"])
+    members, hinges = parse_members(file["members"], file.get("hinges", ()), nodes)
+    supports = parse_supports(file.get("supports", {}), nodes)
+    deck = parse_deck(file, nodes, members)
+    if deck is None and file.get("moving"):
+        raise refusal("moving", "moving loads need a deck to travel over")
+    moving = parse_moving(file.get("moving", {}), deck.length if deck else 0.0)
+    frame = Structure(units, nodes, members, hinges, supports, (), deck, moving, {})
+    loads = parse_loads(file.get("loads", ()), frame)
+    finds = parse_finds(file.get("find", {}), frame)
+    return Structure(units, nodes, members, hinges, supports, loads, deck, moving, finds)

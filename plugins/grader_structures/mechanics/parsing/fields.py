@@ -1,0 +1,155 @@
+"""Checked reading of single values. `place` is a value's path in the file, such as `loads[2].at`."""
+
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from difflib import get_close_matches
+from numbers import Real
+from typing import Any, TypeVar
+
+from ..model import SAME_PLACE, StructureError
+
+MOST_NODES = 4000
+MOST_MEMBERS = 3000
+MOST_LOADS = 20_000
+MOST_FINDS = 20_000
+MOST_MOVING_LOADS = 100
+MOST_LISTED_LOADS = 10
+MOST_WHEELS = 500
+LONGEST_NAME = 100
+LARGEST = 1e30
+SMALLEST = 1e-30
+
+# An end of a sloping member, typed to seven figures, may overshoot by this share of its length.
+_OVERSHOOT = 1e-6
+_PROBLEM_KEYS = ("title", "statement", "random", "require", "label", "points", "tolerance")
+
+Table = Mapping[str, Any]
+_Word = TypeVar("_Word", bound=str)
+
+
+def refusal(place: str, cause: str) -> StructureError:
+    return StructureError(f"{place or 'the file'}: {cause}")
+
+
+def shown(value: object) -> str:
+    """A value as a message may quote it: short, and never walking into a nested one."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= 40 else value[:40] + "...")
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return "a huge number" if abs(value) > 1e300 else f"{value:.10g}"
+    if isinstance(value, Mapping):
+        return "a table"
+    if isinstance(value, list | tuple):
+        return "a list"
+    return "null" if value is None else f"a {type(value).__name__}"
+
+
+def table(value: object, place: str) -> Table:
+    if isinstance(value, (dict, Mapping)):
+        return value
+    raise refusal(place, f"expected a table of keys and values, not {shown(value)}")
+
+
+def fields(value: object, place: str, known: Collection[str], needed: Sequence[str] = ()) -> Table:
+    """A table with only `known` keys, and all the `needed` ones."""
+    entry = table(value, place)
+    for key in entry:
+        if key in known:
+            continue
+        if key in _PROBLEM_KEYS and (not place or place.startswith("find.")):
+            raise refusal(place, f"{key!r} belongs to randomised problems, which are not supported")
+        hint = _suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+        raise refusal(place, f"unknown key {shown(key)}{hint}")
+    for key in needed:
+        if key not in entry:
+            raise refusal(place, f"{key!r} is missing")
+    return entry
+
+
+def named(value: object, place: str, most: int) -> Table:
+    """A table whose keys are names of the author's choosing."""
+    entries = table(value, place)
+    _check_count(entries, place, most)
+    for name in entries:
+        if not (isinstance(name, str) and 0 < len(name) <= LONGEST_NAME and name.isprintable()):
+            rule = f"a name is printable text of 1 to {LONGEST_NAME} characters"
+            raise refusal(place, f"{rule}, not {shown(name)}")
+    return entries
+
+
+def listed(value: object, place: str, most: int) -> Sequence[Any]:
+    if not isinstance(value, (list, tuple)):
+        raise refusal(place, f"expected a list, not {shown(value)}")
+    _check_count(value, place, most)
+    return value
+
+
+def number(value: Any, place: str) -> float:
+    if type(value) not in (float, int):
+        if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+            raise refusal(place, f"expected a number, not {shown(value)}")
+        if isinstance(value, Decimal) or abs(value) <= LARGEST:
+            value = float(value)
+    if -LARGEST <= value <= LARGEST:
+        return float(value)
+    if value != value:
+        raise refusal(place, "expected a finite number, not NaN")
+    raise refusal(place, f"expected a finite number, of size {LARGEST:g} at most")
+
+
+def positive(value: object, place: str) -> float:
+    amount = number(value, place)
+    if amount < SMALLEST:
+        rule = "be positive" if amount <= 0 else f"be at least {SMALLEST:g}"
+        raise refusal(place, f"must {rule}, not {shown(amount)}")
+    return amount
+
+
+def flag(entry: Table, key: str, place: str) -> bool:
+    value = entry.get(key, False)
+    if not isinstance(value, bool):
+        raise refusal(f"{place}.{key}".lstrip("."), f"expected true or false, not {shown(value)}")
+    return value
+
+
+def choice(value: object, place: str, options: Sequence[_Word]) -> _Word:
+    if isinstance(value, str):
+        for option in options:
+            if value == option:
+                return option
+    raise refusal(place, f"expected one of {', '.join(options)}, not {shown(value)}")
+
+
+def reference(value: object, place: str, names: Collection[str], kind: str) -> str:
+    """The name of a node, member or moving load that the file defines."""
+    if not isinstance(value, str):
+        raise refusal(place, f"expected the name of a {kind}, in quotes, not {shown(value)}")
+    if value not in names:
+        raise refusal(place, f"unknown {kind} {shown(value)}{_suggestion(value, names)}")
+    return value
+
+
+def position(value: object, place: str, length: float, along: str) -> float:
+    """A distance from 0 to `length`, moved onto an end that it only misses by rounding."""
+    distance = number(value, place)
+    if not -_OVERSHOOT * length <= distance <= (1 + _OVERSHOOT) * length:
+        raise refusal(
+            place, f"{shown(distance)} is off {along}, which runs from 0 to {length:.10g}"
+        )
+    if distance <= SAME_PLACE * length:
+        return 0.0
+    return length if distance >= (1 - SAME_PLACE) * length else distance
+
+
+def _check_count(entries: Collection[object], place: str, most: int) -> None:
+    if len(entries) > most:
+        raise refusal(place, f"too many entries: {len(entries):,}, where the limit is {most:,}")
+
+
+def _suggestion(word: object, options: Collection[str]) -> str:
+    by_lower_case = {option.lower(): option for option in options}
+    text = word[:LONGEST_NAME].strip().lower() if isinstance(word, str) else ""
+    close = get_close_matches(text, by_lower_case, n=1, cutoff=0.7)
+    return f"; did you mean {by_lower_case[close[0]]!r}?" if close else ""

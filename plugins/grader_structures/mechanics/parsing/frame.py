@@ -1,0 +1,152 @@
+"""Units, nodes, members and supports."""
+
+import math
+from collections.abc import Collection, Mapping
+
+from ..model import SAME_PLACE, Dof, Member, Support, Units
+from .fields import (
+    MOST_MEMBERS,
+    MOST_NODES,
+    SMALLEST,
+    choice,
+    fields,
+    listed,
+    named,
+    number,
+    positive,
+    reference,
+    refusal,
+    shown,
+    table,
+)
+
+Nodes = Mapping[str, tuple[float, ...]]
+
+_FORCES = ("N", "kN", "MN", "kgf", "tf", "lb", "lbf", "kip")
+_LENGTHS = ("mm", "cm", "m", "in", "ft")
+_MEMBER_KEYS = ("ends", "kind", "EI", "EA", "release")
+
+
+def dofs_of(nodes: Nodes) -> tuple[Dof, ...]:
+    return ("x", "y", "z") if len(next(iter(nodes.values()))) == 3 else ("x", "y", "rz")
+
+
+def parse_units(value: object) -> Units:
+    force, _, length = value.partition("-") if isinstance(value, str) else ("", "", "")
+    if force not in _FORCES or length not in _LENGTHS:
+        raise refusal(
+            "units",
+            f"expected a force ({', '.join(_FORCES)}) and a length ({', '.join(_LENGTHS)}) "
+            f"joined like 'kN-m', not {shown(value)}",
+        )
+    return Units(force, length)
+
+
+def parse_nodes(value: object) -> Nodes:
+    nodes: dict[str, tuple[float, ...]] = {}
+    dimensions = 0
+    for name, point in named(value, "nodes", MOST_NODES).items():
+        place = f"nodes.{name}"
+        if not isinstance(point, (list, tuple)) or len(point) not in (2, 3):
+            raise refusal(place, "expected [x, y], or [x, y, z] in a space truss")
+        dimensions = dimensions or len(point)
+        if len(point) != dimensions:
+            raise refusal(place, f"has {len(point)} coordinates; the first node has {dimensions}")
+        nodes[name] = tuple([number(coordinate, place) for coordinate in point])
+    if not nodes:
+        raise refusal("nodes", "a structure needs at least two nodes")
+    return nodes
+
+
+def parse_members(
+    value: object, hinged: object, nodes: Nodes
+) -> tuple[Mapping[str, Member], tuple[str, ...]]:
+    """The members, and the hinges that pin them."""
+    hinges = dict.fromkeys(
+        reference(node, "hinges", nodes, "node") for node in listed(hinged, "hinges", MOST_NODES)
+    )
+    entries = named(value, "members", MOST_MEMBERS)
+    if not entries:
+        raise refusal("members", "a structure needs at least one member")
+    extent = max([max(axis) - min(axis) for axis in zip(*nodes.values(), strict=True)])
+    shortest = max(SAME_PLACE * extent, SMALLEST)
+    members = {name: _member(name, entries[name], nodes, hinges, shortest) for name in entries}
+    return members, tuple(hinges)
+
+
+def _member(
+    name: str, value: object, nodes: Nodes, hinges: Collection[str], shortest: float
+) -> Member:
+    place = f"members.{name}"
+    entry = fields(value, place, _MEMBER_KEYS, ("ends",))
+    ends, ends_place = entry["ends"], f"{place}.ends"
+    if not isinstance(ends, (list, tuple)) or len(ends) != 2:
+        raise refusal(ends_place, "expected a list of two nodes")
+    first = reference(ends[0], ends_place, nodes, "node")
+    second = reference(ends[1], ends_place, nodes, "node")
+    length = math.dist(nodes[first], nodes[second])
+    if length <= shortest:
+        raise refusal(place, f"has zero length: its ends {first} and {second} are at one point")
+    axis = tuple([(b - a) / length for a, b in zip(nodes[first], nodes[second], strict=True)])
+    bar = "kind" in entry and choice(entry["kind"], f"{place}.kind", ("beam", "bar")) == "bar"
+    if len(axis) == 3 and not bar:
+        raise refusal(place, "a space truss has only bars, so this member needs kind = 'bar'")
+    released: Collection[str] = ()
+    if "release" in entry:
+        here = f"{place}.release"
+        released = [choice(end, here, ends) for end in listed(entry["release"], here, 2)]
+    return Member(
+        name,
+        (first, second),
+        "bar" if bar else "beam",
+        positive(entry["EI"], f"{place}.EI") if "EI" in entry else 1.0,
+        positive(entry["EA"], f"{place}.EA") if "EA" in entry else None,
+        (
+            bar or first in hinges or first in released,
+            bar or second in hinges or second in released,
+        ),
+        length,
+        axis,
+    )
+
+
+def parse_supports(value: object, nodes: Nodes) -> Mapping[str, Support]:
+    dofs = dofs_of(nodes)
+    return {
+        reference(node, "supports", nodes, "node"): _support(entry, f"supports.{node}", dofs)
+        for node, entry in named(value, "supports", MOST_NODES).items()
+    }
+
+
+def _support(value: object, place: str, dofs: tuple[Dof, ...]) -> Support:
+    if isinstance(value, str):
+        kind = choice(value, place, ("fixed", "pin", "roller"))
+        if kind == "roller":
+            return Support(("y",), {})
+        return Support(dofs[:2] if kind == "pin" and "rz" in dofs else dofs, {})
+    if isinstance(value, list | tuple):
+        return Support(_held(value, place, dofs), {})
+    if not isinstance(value, Mapping):
+        expected = "fixed, pin, roller, a list of held directions or a table"
+        raise refusal(place, f"expected {expected}, not {shown(value)}")
+    entry = fields(value, place, ("holds", "springs", "incline"))
+    holds = _held(entry.get("holds", ()), f"{place}.holds", dofs)
+    springs = {
+        choice(dof, f"{place}.springs", dofs): positive(stiffness, f"{place}.springs.{dof}")
+        for dof, stiffness in table(entry.get("springs", {}), f"{place}.springs").items()
+    }
+    for dof in springs:
+        if dof in holds:
+            raise refusal(place, f"{dof} is both held and on a spring; keep one of them")
+    if "incline" not in entry:
+        return Support(holds, springs)
+    if "z" in dofs:
+        raise refusal(f"{place}.incline", "a space truss cannot have an inclined roller")
+    if "x" in holds or "y" in holds:
+        raise refusal(place, "incline already holds the node on its surface; holds may add only rz")
+    return Support(holds, springs, number(entry["incline"], f"{place}.incline"))
+
+
+def _held(value: object, place: str, dofs: tuple[Dof, ...]) -> tuple[Dof, ...]:
+    held = {choice(dof, place, dofs) for dof in listed(value, place, 4)}
+    return tuple(dof for dof in dofs if dof in held)

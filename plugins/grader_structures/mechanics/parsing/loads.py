@@ -1,0 +1,104 @@
+"""The standing loads: on nodes, on beams, and supports that move."""
+
+from collections.abc import Iterator
+
+from ..model import Dof, Load, Member, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
+from .fields import (
+    MOST_LOADS,
+    Table,
+    fields,
+    flag,
+    listed,
+    number,
+    position,
+    reference,
+    refusal,
+    table,
+)
+
+_FORCES = ("fx", "fy", "fz", "mz")
+_MOVEMENTS: dict[str, Dof] = {"dx": "x", "dy": "y", "dz": "z", "rz": "rz"}
+_PLANE_KEYS = ("node", "fx", "fy", "mz", "dx", "dy", "rz")
+_SPACE_KEYS = ("node", "fx", "fy", "fz", "dx", "dy", "dz")
+_POINT_KEYS = ("member", "at", "fx", "fy", "mz")
+_SPREAD_KEYS = ("member", "wx", "wy", "from", "to", "projected")
+
+
+def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
+    loads: list[Load] = []
+    for index, item in enumerate(listed(value, "loads", MOST_LOADS)):
+        place = f"loads[{index}]"
+        entry = table(item, place)
+        if "node" in entry:
+            loads += _on_node(entry, place, frame)
+        elif "member" in entry:
+            loads.append(_on_member(entry, place, frame))
+        else:
+            fields(entry, place, dict.fromkeys(_PLANE_KEYS + _POINT_KEYS + _SPREAD_KEYS))
+            raise refusal(place, "a load needs a 'node' or a 'member' to act on")
+    return tuple(loads)
+
+
+def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
+    keys = _SPACE_KEYS if frame.in_space else _PLANE_KEYS
+    fields(entry, place, keys)
+    node = reference(entry["node"], f"{place}.node", frame.nodes, "node")
+    if len(entry) == 1:
+        raise refusal(place, f"the load on {node} needs one of {', '.join(keys[1:])}")
+    if not entry.keys().isdisjoint(_FORCES):
+        yield NodeLoad(node, *_amounts(entry, place, _FORCES))
+    if not entry.keys().isdisjoint(_MOVEMENTS):
+        dx, dy, dz, rz = _amounts(entry, place, tuple(_MOVEMENTS))
+        support = frame.supports.get(node)
+        held = list(support.holds) if support else []
+        if support and support.incline is not None:
+            held += ["x"] if support.incline % 180 else []
+            held += ["y"] if support.incline % 180 != 90 else []
+        for key, dof in _MOVEMENTS.items():
+            if entry.get(key) and dof not in held:
+                cause = f"no support holds {node} in {dof}, so it cannot be moved that way"
+                raise refusal(f"{place}.{key}", cause)
+        yield Settlement(node, dx, dy, dz, rz, place)
+
+
+def _on_member(entry: Table, place: str, frame: Structure) -> Load:
+    name = reference(entry["member"], f"{place}.member", frame.members, "member")
+    member = frame.members[name]
+    if member.kind == "bar":
+        raise refusal(place, f"{name} is a bar, which is loaded only at its nodes")
+    if "wx" in entry or "wy" in entry:
+        return _spread(fields(entry, place, _SPREAD_KEYS), place, member)
+    if entry.keys().isdisjoint(_FORCES):
+        fields(entry, place, dict.fromkeys(_POINT_KEYS + _SPREAD_KEYS))
+        raise refusal(place, f"the load on {name} needs one of fx, fy, mz, wx, wy")
+    fields(entry, place, _POINT_KEYS, ("at",))
+    at = position(entry["at"], f"{place}.at", member.length, f"member {name}")
+    return PointLoad(name, at, *_amounts(entry, place, _POINT_KEYS[2:]))
+
+
+def _spread(entry: Table, place: str, member: Member) -> SpreadLoad:
+    start, end = 0.0, member.length
+    if "from" in entry:
+        start = position(entry["from"], f"{place}.from", member.length, f"member {member.name}")
+    if "to" in entry:
+        end = position(entry["to"], f"{place}.to", member.length, f"member {member.name}")
+    if start >= end:
+        raise refusal(place, f"on {member.name}, 'from' ({start:g}) must be below 'to' ({end:g})")
+    wx, wy = _intensities(entry, "wx", place), _intensities(entry, "wy", place)
+    return SpreadLoad(member.name, start, end, wx, wy, flag(entry, "projected", place))
+
+
+def _intensities(entry: Table, key: str, place: str) -> tuple[float, float]:
+    if key not in entry:
+        return 0.0, 0.0
+    value, place = entry[key], f"{place}.{key}"
+    if not isinstance(value, (list, tuple)):
+        uniform = number(value, place)
+        return uniform, uniform
+    if len(value) != 2:
+        raise refusal(place, "expected a number, or two as [start, end]")
+    return number(value[0], place), number(value[1], place)
+
+
+def _amounts(entry: Table, place: str, keys: tuple[str, ...]) -> list[float]:
+    return [number(entry[key], f"{place}.{key}") if key in entry else 0.0 for key in keys]

@@ -1,0 +1,102 @@
+"""Piecewise polynomials: the form of every diagram and influence line."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from . import polynomials
+from .model import SAME_PLACE, Extreme, Side
+from .polynomials import Polynomial, evaluate
+
+# A value below this share of the terms that were added to make it is zero.
+ROUND_OFF = 1e-12
+
+SIGN: dict[Extreme, float] = {"max": 1.0, "min": -1.0}
+
+
+@dataclass(frozen=True, slots=True)
+class Piecewise:
+    """`pieces[i]` holds from `breaks[i]` to `breaks[i + 1]`, in powers of `x - breaks[i]`.
+
+    The curve may jump at a break.
+    """
+
+    breaks: tuple[float, ...]
+    pieces: tuple[Polynomial, ...]
+
+    def spans(self) -> Iterator[tuple[float, float, Polynomial]]:
+        """Each piece as (start, end, coefficients)."""
+        return zip(self.breaks, self.breaks[1:], self.pieces, strict=False)
+
+    def at(self, x: float, side: Side = "after") -> float:
+        """The value at x: on the given side of a jump, and just inside at either end."""
+        near = SAME_PLACE * self.breaks[-1]
+        if side == "after":
+            index = bisect_right(self.breaks, x + near, 1, len(self.pieces)) - 1
+        else:
+            index = bisect_left(self.breaks, x - near, 1, len(self.pieces)) - 1
+        return _value(self.pieces[index], x - self.breaks[index])
+
+    def key_points(self) -> list[tuple[float, float]]:
+        """(x, value) at both ends of each piece and at every turning point, in order."""
+        points = []
+        for start, end, piece in self.spans():
+            turns = polynomials.turning_points(piece, 0.0, end - start)
+            points.append((start, piece[0]))
+            points += [(start + turn, _value(piece, turn)) for turn in turns]
+            points.append((end, _value(piece, end - start)))
+        return points
+
+    def extreme(self, which: Extreme) -> tuple[float, float]:
+        """(x, value) of the signed extreme; the first, if several are equal."""
+        sign, points = SIGN[which], self.key_points()
+        values = [sign * value for _, value in points]
+        enough = max(values) - ROUND_OFF * max(map(abs, values))
+        return next(point for point in points if sign * point[1] >= enough)
+
+    def outline(self, steps: int = 16) -> list[tuple[float, float]]:
+        """(x, value) points to draw through, with both sides of every jump."""
+        points = []
+        for start, end, piece in self.spans():
+            count = steps if any(piece[2:]) else 1
+            distances = [(end - start) * step / count for step in range(count + 1)]
+            distances += polynomials.turning_points(piece, 0.0, end - start)
+            points += [(start + run, _value(piece, run)) for run in sorted(distances)]
+        return points
+
+    def signed_areas(self) -> list[tuple[float, float, float]]:
+        """(start, end, area) of stretches that each lie in one piece and keep one sign."""
+        areas = []
+        for start, end, piece in self.spans():
+            near = SAME_PLACE * (end - start)
+            zeros = polynomials.crossings(piece, near, end - start - near)
+            area = polynomials.integral(piece)
+            stops = [(start, 0.0), *[(start + z, evaluate(area, z)) for z in zeros]]
+            stops.append((end, evaluate(area, end - start)))
+            areas += [(a, b, to_b - to_a) for (a, to_a), (b, to_b) in pairwise(stops)]
+        return areas
+
+    def integral(self, constant: float = 0.0) -> "Piecewise":
+        """The running area under the curve, starting from `constant`."""
+        pieces = []
+        for start, end, piece in self.spans():
+            pieces.append(polynomials.integral(piece, constant))
+            constant = evaluate(pieces[-1], end - start)
+        return Piecewise(self.breaks, tuple(pieces))
+
+    def scaled(self, factor: float) -> "Piecewise":
+        return Piecewise(self.breaks, tuple(tuple(factor * c for c in p) for p in self.pieces))
+
+
+def net(total: float, gross: float) -> float:
+    """`total`, or exactly 0 if it is what round-off leaves of terms of size `gross`."""
+    return total if abs(total) > ROUND_OFF * gross else 0.0
+
+
+def _value(piece: Polynomial, run: float) -> float:
+    total = gross = 0.0
+    for coefficient in reversed(piece):
+        total = total * run + coefficient
+        gross = gross * run + abs(coefficient)
+    return net(total, gross)
