@@ -5,6 +5,8 @@ import sys
 from decimal import Decimal
 
 MINUS = "−"
+# Givens are shown in full: an answer must follow from exactly the numbers that are printed.
+GIVEN_FIGURES = 6
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_POWERS = range(-4, 7)
 _ROUND_OFF = 1e-9

@@ -1,0 +1,146 @@
+"""Axial force, shear and moment drawn on the structure, and its deflected shape."""
+
+from collections.abc import Iterator, Mapping
+from statistics import median
+from typing import Literal
+
+from grader_structures.drawing.canvas import Pen
+from grader_structures.drawing.geometry import UP, dot, unit
+from grader_structures.drawing.labels import Label, Spot
+from grader_structures.drawing.members import note_members
+from grader_structures.drawing.views import View
+from grader_structures.mechanics import Analysis, Envelope, Member, Piecewise
+from grader_structures.numerals import numeral, with_unit
+
+Action = Literal["axial", "shear", "moment"]
+Outline = list[tuple[float, float]]
+
+_ROUND_OFF = 1e-9
+_TALLEST = 70.0
+
+
+def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
+    """Moment lies on the tension side; positive shear and tension on the local y side.
+
+    A bar's force is written beside it, and a bar in tension is picked out.
+    """
+    curves = {
+        name: analysis.diagram(name, action)
+        for name, member in view.members.items()
+        if member.kind == "beam" or action == "axial"
+    }
+    outlines = {name: curve.outline() for name, curve in curves.items()}
+    largest = max((abs(value) for line in outlines.values() for _, value in line), default=0.0)
+    if not largest:
+        return
+    bars = {name: curve.at(0) for name, curve in curves.items() if view.members[name].kind == "bar"}
+    for name, force in bars.items():
+        if force > _ROUND_OFF * largest:
+            pen = Pen(1.2 if view.sheet.crowded else 3, accent=True)
+            view.sheet.canvas.line(view.ends(view.members[name]), pen)
+    heaviest_first = sorted(bars, key=lambda name: -abs(bars[name]))
+    texts = {name: numeral(bars[name], scale=largest) for name in heaviest_first}
+    note_members(view, texts, optional=len(view.members) > 12)
+    beams = {name: line for name, line in outlines.items() if name not in bars}
+    keys = {name: list(_key_ordinates(curves[name], largest)) for name in beams}
+    _plot(view, [(beams, keys)], action, largest)
+
+
+def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action) -> None:
+    layers = []
+    for sign, pick in ((1, "greatest"), (-1, "least")):
+        lines = {
+            name: list(zip(envelope.sections, getattr(envelope, pick), strict=True))
+            for name, envelope in envelopes.items()
+        }
+        keys = {
+            name: [max(line, key=lambda point: sign * point[1]), line[0], line[-1]]
+            for name, line in lines.items()
+        }
+        layers.append((lines, keys))
+    largest = max(abs(v) for lines, _ in layers for line in lines.values() for _, v in line)
+    if largest:
+        _plot(view, layers, action, largest)
+
+
+def draw_deflected(view: View, analysis: Analysis) -> None:
+    """Exaggerated to be seen, with the largest movement written at its place."""
+    shapes = [list(_movements(view, analysis, member)) for member in view.members.values()]
+    point, furthest = max((pair for shape in shapes for pair in shape), key=lambda p: abs(p[1]))
+    if not furthest:
+        return
+    size = max(view.sheet.frame.width, view.sheet.frame.height)
+    gain = min(36.0, 0.1 * size) / abs(furthest)
+    for shape in shapes:
+        pen = Pen(0.9 if view.sheet.crowded else 2.2, accent=True)
+        view.sheet.canvas.line([place + gain * move for place, move in shape], pen)
+    if not view.structure.in_space:
+        tip = point + gain * furthest
+        view.sheet.canvas.line([point, tip], Pen(0.8, accent=True))
+        text = with_unit(abs(furthest), view.structure.units.length)
+        view.sheet.label(Label(text, [(tip, unit(furthest))], accent=True, size=15), rank=-1)
+
+
+def _plot(
+    view: View,
+    layers: list[tuple[dict[str, Outline], dict[str, Outline]]],
+    action: Action,
+    largest: float,
+) -> None:
+    """Each layer has every member's outline, and the ordinates to write on it."""
+    sheet = view.sheet
+    typical = median(member.length for member in view.members.values()) * sheet.scale
+    height = _TALLEST if sheet.frame.height < 1 else min(50.0, max(0.3 * typical, 8.0))
+    rise = height / largest * (-1 if action == "moment" else 1)
+    ordinates: list[tuple[float, complex, complex, complex]] = []
+    for outlines, keys in layers:
+        for name, outline in outlines.items():
+            member = view.members[name]
+            across, (start, end) = view.axis(member) * 1j, view.ends(member)
+            if all(abs(value) <= _ROUND_OFF * largest for _, value in outline):
+                continue
+            curve = [view.along(member, x) + rise * value * across for x, value in outline]
+            sheet.canvas.polygon([start, *curve, end], Pen(0, accent=True), "tint")
+            sheet.canvas.line([start, *curve, end], Pen(0.7 if sheet.crowded else 1.5, accent=True))
+            for x, value in keys[name]:
+                foot = view.along(member, x)
+                ordinates.append((value, foot, rise * value * across, (start + end) / 2 - foot))
+
+    written: set[tuple[str, int, int]] = set()
+    for rank, (value, foot, offset, inward) in enumerate(
+        sorted(ordinates, key=lambda o: -abs(o[0]))
+    ):
+        tip, text = foot + offset, numeral(value, scale=largest)
+        key = (text.lstrip("−"), round(tip.real / 3), round(tip.imag / 3))
+        if text == "0" or key in written:
+            continue
+        written.add(key)
+        out, along = unit(offset), unit(inward) if abs(inward) > 1 else 0j
+        spots: list[Spot] = [(tip, out), (tip, out + along), (tip + 10 * along, out + along)]
+        if abs(dot(out, UP)) > 0.99 or not along:
+            sheet.canvas.line([foot, tip], Pen(0.6, accent=True))
+        label = Label(text, spots, 2, accent=True, size=15, optional=rank > 0, turn=90)
+        sheet.label(label, rank=-1)
+
+
+def _key_ordinates(curve: Piecewise, largest: float) -> Iterator[tuple[float, float]]:
+    """Ends, kinks, jumps and peaks; a level stretch is labelled once, in its middle."""
+    runs: list[Outline] = []
+    for point in curve.key_points():
+        if runs and abs(point[1] - runs[-1][-1][1]) <= _ROUND_OFF * largest:
+            runs[-1].append(point)
+        else:
+            runs.append([point])
+    return (((run[0][0] + run[-1][0]) / 2, run[0][1]) for run in runs)
+
+
+def _movements(view: View, analysis: Analysis, member: Member) -> Iterator[tuple[complex, complex]]:
+    """Points on the sheet along a member, each with its movement in the structure's units."""
+    if member.kind == "bar":
+        for node in member.ends:
+            moves = (way * analysis.displacement(node, dof) for dof, way in view.axes.items())
+            yield view.points[node], sum(moves, 0j)
+        return
+    stretch = analysis.axial_displacement(member.name)
+    for x, deflection in analysis.diagram(member.name, "deflection").outline():
+        yield view.along(member, x), complex(stretch.at(x), deflection) * view.axis(member)

@@ -1,0 +1,266 @@
+"""The figure that callers build: a structure, and whatever they add to it."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Self
+
+from grader_structures.drawing import diagrams, members, point_loads, standing, trains
+from grader_structures.drawing.canvas import Pen
+from grader_structures.drawing.dimensions import SIDES, Side, chain
+from grader_structures.drawing.geometry import DOWN, UP, unit
+from grader_structures.drawing.graphs import Curve, Graph, draw_graph
+from grader_structures.drawing.labels import Label
+from grader_structures.drawing.layout import Layer, Stage, lay_out
+from grader_structures.drawing.lettering import Text
+from grader_structures.drawing.measures import dimension_structure
+from grader_structures.drawing.spread_loads import draw_spread_loads
+from grader_structures.drawing.supports import draw_supports
+from grader_structures.drawing.views import View
+from grader_structures.mechanics import Analysis, Envelope, Member, Structure
+
+Place = str | tuple[float, float]
+
+
+class Figure:
+    """A structure with its supports, loads, node names and dimensions, unless they are turned off.
+
+    `notes` writes beside members, and `only` keeps just the members named. A `wide` figure of a big
+    structure grows until its labels fit, for a page that scrolls.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        *,
+        loads: bool = True,
+        supports: bool = True,
+        dimensions: bool = True,
+        names: bool = True,
+        notes: Mapping[str, Text] | None = None,
+        highlight: Collection[str] = (),
+        only: Collection[str] | None = None,
+        wide: bool = False,
+    ) -> None:
+        self._structure = structure
+        self._members = list(structure.members if only is None else only)
+        if not self._members:
+            raise ValueError("A figure needs at least one member")
+        for name in (*self._members, *highlight, *(notes or ())):
+            self._member(name)
+        self._loads, self._wide, self._light = loads, wide, False
+        self._layers: list[Layer] = []
+        self._sections: list[tuple[str, float]] = []
+        self._standing = standing.Standing()
+
+        def body(view: View) -> None:
+            members.draw_members(view, highlight, light=self._light)
+            if supports:
+                draw_supports(view, labelled=dimensions)
+            if loads:
+                point_loads.draw_point_loads(view, draw_spread_loads(view))
+            members.note_members(view, notes or {})
+
+        self._each(body)
+        self._last = [members.name_nodes] if names else []
+        if dimensions:
+            self._layers.append(
+                (
+                    Stage.DIMENSIONS,
+                    lambda views: dimension_structure(views, self._sections, loads=loads),
+                )
+            )
+
+    def svg(self) -> str:
+        layers = [*self._layers, *self._standing.layers(self._structure, self._loads)]
+        layers += [(Stage.STRUCTURE, _in_each(draw)) for draw in self._last]
+        reach = [x for train in self._standing.trains for x, _ in train.wheels]
+        return lay_out(self._structure, self._members, layers, reach, wide=self._wide)
+
+    def deck(self) -> Self:
+        return self._each(members.mark_deck)
+
+    def section(self, member: str, at: float, name: Text | None = None) -> Self:
+        """A tick across the member, `at` from its first end. The dimensions include it."""
+        crossed = self._member(member)
+        self._sections.append((member, at))
+        return self._first(lambda view: members.mark_section(view, crossed, at, name))
+
+    def cut(self, through: Sequence[str], name: str = "") -> Self:
+        """A dashed section through the members, with `name` at both ends."""
+        crossed = [self._member(member) for member in through]
+        return self._first(lambda view: members.draw_cut(view, crossed, name))
+
+    def vehicle(self, vehicle: trains.Vehicle, *, numbered: bool = False) -> Self:
+        """A moving load above the span, not to scale, with its gaps and its way of travel."""
+        return self._first(lambda view: trains.draw_vehicle(view, vehicle, numbered), Stage.ABOVE)
+
+    def wheels(
+        self,
+        wheels: Sequence[tuple[float, float]],
+        *,
+        critical: int | None = None,
+        numbers: Sequence[int] = (),
+        gaps: bool = True,
+    ) -> Self:
+        """Wheels, each (x, load), standing on the deck or beyond it. `critical` is an index."""
+        if wheels:
+            self._standing.trains.append(standing.Wheels(wheels, critical, numbers, gaps))
+        return self
+
+    def patch(self, start: float, end: float, intensity: float) -> Self:
+        """A uniform moving load standing from x = `start` to `end`."""
+        self._standing.patches.append((min(start, end), max(start, end), intensity))
+        return self
+
+    def resultant(self, x: float, text: Text) -> Self:
+        return self._first(lambda view: standing.draw_resultant(view, x, text), Stage.RESULTANT)
+
+    def centre_line(self, x: float, text: Text = "midspan") -> Self:
+        """A dashed vertical line, named beneath the structure."""
+
+        def draw(view: View) -> None:
+            top = complex(view.sheet.x(x), view.sheet.frame.top + 12)
+            foot = complex(top.real, view.sheet.frame.bottom - 22)
+            view.sheet.canvas.line([top, foot], Pen(0.9, dashed=True))
+            view.sheet.label(Label(text, [(foot, DOWN)], 1, size=14))
+
+        return self._first(draw)
+
+    def dimension(
+        self,
+        stations: Sequence[float],
+        texts: Sequence[Text] | None = None,
+        *,
+        side: Side = "below",
+    ) -> Self:
+        """A row of dimensions between values of x, or of y if `side` is "left" or "right"."""
+        if len(stations) < 2 or (texts is not None and len(texts) != len(stations) - 1):
+            raise ValueError("A dimension needs two or more stations, and one text for each gap")
+
+        def draw(view: View) -> None:
+            sheet, out = view.sheet, SIDES[side]
+            edge = sheet.frame.nearest(sheet.frame.centre + out * 1e9)
+            on_sheet = [sheet.at(complex(station, station)) for station in stations]
+            points = [
+                complex(point.real, edge.imag) if out.imag else complex(edge.real, point.imag)
+                for point in on_sheet
+            ]
+            chain(sheet, points, side, self._structure.units.length, texts=texts)
+
+        return self._first(draw, Stage.DIMENSIONS)
+
+    def force(
+        self,
+        place: Place,
+        way: tuple[float, float],
+        text: Text | None = None,
+        *,
+        pulls: bool = False,
+    ) -> Self:
+        """An arrow pointing along `way`, which ends at the place, or starts there if it `pulls`."""
+
+        def draw(view: View) -> None:
+            side = unit(complex(*way)) * (1 if pulls else -1)
+            near = self._point(view, place)
+            if isinstance(place, str):
+                near += view.standoff(place, side) * side
+                view.taken[place].append(side)
+            point_loads.draw_force(view.sheet, near, near + point_loads.ARROW * side, pulls, text)
+
+        return self._first(draw)
+
+    def couple(self, place: Place, sense: float, text: Text | None = None) -> Self:
+        """A curved arrow, anticlockwise if `sense` is positive."""
+        return self._first(
+            lambda view: point_loads.draw_couple(
+                view.sheet, self._point(view, place), UP, sense, text
+            )
+        )
+
+    def label(
+        self, place: Place, text: Text, *, side: Side = "above", accent: bool = False
+    ) -> Self:
+        """Text as near the place, and as nearly on that side of it, as there is room for."""
+        return self._first(
+            lambda view: view.sheet.label(
+                Label(text, [(self._point(view, place), SIDES[side])], 6, accent)
+            )
+        )
+
+    def mark(self, place: Place, text: Text | None = None, *, side: Side = "above") -> Self:
+        """A dot, such as the point that moments are taken about."""
+        pen = Pen(accent=True)
+        self._first(lambda view: view.sheet.canvas.circle(self._point(view, place), 4, pen, "ink"))
+        return self if text is None else self.label(place, text, side=side, accent=True)
+
+    def line(self, places: Sequence[Place], *, dashed: bool = True, accent: bool = False) -> Self:
+        pen = Pen(1.8 if accent else 1.0, accent, dashed)
+        return self._first(
+            lambda view: view.sheet.canvas.line([self._point(view, place) for place in places], pen)
+        )
+
+    def graph(
+        self,
+        curve: Curve,
+        title: Text,
+        *,
+        ordinates: Sequence[float] = (),
+        peaks: bool = True,
+        shade: Sequence[tuple[float, float]] | None = None,
+        notes: Sequence[tuple[float, Text]] = (),
+        zeros: Sequence[tuple[float, Text]] = (),
+        positive_down: bool = False,
+    ) -> Self:
+        """A strip beneath the structure, such as an influence line, through points (x, value).
+
+        Values are written at the peaks and at each x in `ordinates`. All of the area is shaded, or
+        only the stretches in `shade`. `notes` name areas, and `zeros` name points on the axis.
+        """
+        if len(curve) < 2:
+            raise ValueError("A graph needs two or more points")
+        graph = Graph(curve, title, ordinates, peaks, shade, notes, zeros, positive_down)
+        return self._first(lambda view: draw_graph(view.sheet, graph), Stage.STRIPS)
+
+    def reactions(self, analysis: Analysis) -> Self:
+        return self._each(lambda view: point_loads.draw_reactions(view, analysis))
+
+    def diagram(self, analysis: Analysis, action: diagrams.Action) -> Self:
+        """Drawn on the members, with moment on the tension side. Best without loads or supports."""
+        self._light = True
+        return self._each(lambda view: diagrams.draw_diagram(view, analysis, action))
+
+    def envelope(self, envelopes: Mapping[str, Envelope], action: diagrams.Action) -> Self:
+        """The greatest and least values along each member named, drawn as `diagram` is."""
+        self._light = True
+        return self._first(lambda view: diagrams.draw_envelope(view, envelopes, action))
+
+    def deflected(self, analysis: Analysis) -> Self:
+        self._light = True
+        return self._each(lambda view: diagrams.draw_deflected(view, analysis))
+
+    def _each(self, draw: Callable[[View], None]) -> Self:
+        self._layers.append((Stage.STRUCTURE, _in_each(draw)))
+        return self
+
+    def _first(self, draw: Callable[[View], None], stage: Stage = Stage.STRUCTURE) -> Self:
+        """In the only view of a plane structure, or the elevation of a space truss."""
+        self._layers.append((stage, lambda views: draw(views[0])))
+        return self
+
+    def _member(self, name: str) -> Member:
+        if name not in self._structure.members:
+            raise ValueError(f"The structure has no member {name!r} to draw")
+        return self._structure.members[name]
+
+    def _point(self, view: View, place: Place) -> complex:
+        if isinstance(place, str) and place not in self._structure.nodes:
+            raise ValueError(f"The structure has no node {place!r} to draw at")
+        x, y = self._structure.nodes[place][:2] if isinstance(place, str) else place
+        return view.sheet.at(complex(x, y))
+
+
+def _in_each(draw: Callable[[View], None]) -> Callable[[Sequence[View]], None]:
+    def draw_all(views: Sequence[View]) -> None:
+        for view in views:
+            draw(view)
+
+    return draw_all

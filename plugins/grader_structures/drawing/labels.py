@@ -1,0 +1,78 @@
+"""Finds each label a place that touches no line and no other label."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from grader_structures.drawing.canvas import Canvas, Pen
+from grader_structures.drawing.geometry import UP, Box, dot, turned, unit
+from grader_structures.drawing.lettering import SIZE, Text, runs_of, text_box
+
+Spot = tuple[complex, complex]
+"""A point, and the direction from it in which a label would best lie."""
+
+_CLEAR_X, _CLEAR_Y = 2.0, 0.6
+_TURNS = (45, -45, 25, -25, 65, -65, 90, -90, 135, -135, 115, -115, 155, -155, 180)
+_STEPS_OUT = (0, 4, 9, 15)
+_LEADER_START, _LEADER_STEP, _LEADER_LONGEST = 24, 12, 400
+
+
+@dataclass(frozen=True)
+class Label:
+    """`spots` are tried in order. A label that fits at none moves round the first, and then away
+    from it on a leader line; an `optional` one is left out instead of moving away.
+    """
+
+    text: Text
+    spots: Sequence[Spot]
+    gap: float = 4.0
+    accent: bool = False
+    size: float = SIZE
+    optional: bool = False
+    turn: float = 180.0
+    """How far, in degrees, it may move round its point before it needs a leader."""
+
+
+def place(canvas: Canvas, label: Label) -> bool:
+    """Write the label, and say whether it was written."""
+    runs = runs_of(label.text)
+    shape = text_box(runs, label.size)
+    for point, way, gap, leader in _candidates(label):
+        origin = point + _offset(shape, way, gap) - shape.centre
+        box = Box.around(corner + origin for corner in shape.corners)
+        if not canvas.obstacles.is_free(box.grown(_CLEAR_X, _CLEAR_Y)):
+            continue
+        if leader:
+            line = [point + 3 * way, box.grown(2, 2).nearest(point)]
+            if canvas.obstacles.crosses_text(*line):
+                continue
+            canvas.line(line, Pen(0.6, accent=label.accent))
+        canvas.text(runs, origin, label.size, label.accent)
+        return True
+    return False
+
+
+def _candidates(label: Label) -> Iterator[tuple[complex, complex, float, bool]]:
+    point, best = label.spots[0]
+    ways = [(unit(best) if best else UP) * turned(turn) for turn in (0, *_TURNS)]
+    near = [way for way, turn in zip(ways[1:], _TURNS, strict=True) if abs(turn) <= label.turn]
+    for step in _STEPS_OUT[: 2 if label.optional else None]:
+        for spot, way in label.spots:
+            yield spot, unit(way) if way else 0j, label.gap + step, False
+        for way in near:
+            yield point, way, label.gap + step, False
+    if not label.optional:
+        # A point walled in by text can have no leader, but there is always room further out.
+        for gap in count(_LEADER_START, _LEADER_STEP):
+            for way in ways:
+                yield point, way, gap, gap < _LEADER_LONGEST
+
+
+def _offset(shape: Box, way: complex, gap: float) -> complex:
+    """From a point to the centre of a box that lies wholly `gap` beyond it along `way`."""
+    lean = complex(
+        shape.width / 2 * max(-1.0, min(1.0, 1.6 * way.real)),
+        shape.height / 2 * max(-1.0, min(1.0, 1.6 * way.imag)),
+    )
+    reach = abs(way.real) * shape.width / 2 + abs(way.imag) * shape.height / 2
+    return lean + way * (gap + reach - dot(lean, way))

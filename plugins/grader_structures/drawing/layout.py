@@ -1,0 +1,64 @@
+"""Chooses a figure's scale, and draws its layers in the order that keeps them apart."""
+
+from collections.abc import Callable, Collection, Sequence
+from enum import IntEnum
+from statistics import median
+
+from grader_structures.drawing.geometry import Box
+from grader_structures.drawing.sheet import Sheet
+from grader_structures.drawing.views import View, projections
+from grader_structures.mechanics import Structure
+
+LEAST_WIDTH, GREATEST_WIDTH = 520.0, 600.0
+_SPAN, _HEIGHT, _TALLEST, _SPACE_HEIGHT = 470.0, 240.0, 640.0, 440.0
+# Lengths on the sheet of a typical member: too short to label, and long enough.
+_CROWDED, _ROOMY = 24.0, 76.0
+_WIDEST = 16000.0
+
+
+class Stage(IntEnum):
+    """Each stage's labels are placed before the next is drawn, further out."""
+
+    STRUCTURE = 0
+    ABOVE = 1
+    RESULTANT = 2
+    DIMENSIONS = 3
+    STRIPS = 4
+
+
+Layer = tuple[Stage, Callable[[Sequence[View]], None]]
+
+
+def lay_out(
+    structure: Structure,
+    members: Collection[str],
+    layers: Sequence[Layer],
+    reach: Sequence[float],
+    *,
+    wide: bool,
+) -> str:
+    """`reach` has the x of things drawn beyond the structure, which the scale must allow for."""
+    ends = {node for name in members for node in structure.members[name].ends}
+    seen = projections(structure, [node for node in structure.nodes if node in ends])
+    extent = Box.around(point for projection in seen for point in projection.points.values())
+    breadth = max([extent.right, *reach]) - min([extent.left, *reach])
+    typical = median(structure.members[name].length for name in members)
+    height = _SPACE_HEIGHT if structure.in_space else _HEIGHT
+    height = max(height, min(_TALLEST, _ROOMY * extent.height / typical))
+    scale = min(room / size for room, size in ((_SPAN, breadth), (height, extent.height)) if size)
+    wide = wide and typical * scale < 1.5 * _CROWDED
+    if wide:
+        scale = max(scale, min(_ROOMY / typical, _WIDEST / max(breadth, extent.height)))
+
+    for _ in range(3):
+        sheet = Sheet(extent, scale, crowded=typical * scale < _CROWDED)
+        views = [View(sheet, structure, projection, members) for projection in seen]
+        for stage in Stage:
+            for draw in (draw for at, draw in layers if at == stage):
+                draw(views)
+            sheet.place_labels()
+        excess = sheet.canvas.bounds.width + 12 - GREATEST_WIDTH
+        if wide or excess <= 0 or breadth * scale < 0.5 * _SPAN:
+            break
+        scale *= max(0.7, 1 - (excess + 10) / (breadth * scale))
+    return sheet.canvas.svg(LEAST_WIDTH)

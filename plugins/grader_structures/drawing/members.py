@@ -1,0 +1,112 @@
+"""Members, joints and hinges, their names, and the marks made on them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+from grader_structures.drawing.canvas import INK, Pen
+from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
+from grader_structures.drawing.labels import Label
+from grader_structures.drawing.lettering import Symbol, Text, node_name
+from grader_structures.drawing.views import View
+from grader_structures.mechanics import Member
+
+_WIDTHS = {"beam": 4.0, "bar": 2.0}
+_AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
+
+
+def draw_members(view: View, highlight: Collection[str], *, light: bool) -> None:
+    """`light` is for a structure that is only the base line of a diagram."""
+    canvas, crowded = view.sheet.canvas, view.sheet.crowded
+    weight = 0.3 if crowded else 0.5 if light else 1.0
+    for member in sorted(view.members.values(), key=lambda member: member.name in highlight):
+        pen = Pen(_WIDTHS[member.kind] * weight)
+        canvas.line(view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen)
+
+    meeting: dict[str, list[tuple[Member, bool]]] = defaultdict(list)
+    for member in view.members.values():
+        for node, pinned in zip(member.ends, member.pinned, strict=True):
+            meeting[node].append((member, pinned))
+    for node, ends in meeting.items():
+        point = view.points[node]
+        if all(member.kind == "bar" for member, _ in ends):
+            if not crowded:
+                canvas.circle(point, 3.2)
+        elif all(pinned for _, pinned in ends):
+            canvas.circle(point, 2.5 if crowded else 4.8, Pen(1.6))
+        else:
+            for member in (member for member, pinned in ends if pinned):
+                inward = view.axis(member) * (1 if member.ends[0] == node else -1)
+                canvas.circle(point + (4 if crowded else 7) * inward, 2 if crowded else 4, INK)
+
+
+def name_nodes(view: View) -> None:
+    """Each name goes in the widest opening at its node, and outside the structure if it can."""
+    sheet, box = view.sheet, Box.around(view.points.values())
+    for node, point in view.points.items():
+        supported = node in view.structure.supports
+        if sheet.crowded and not supported:
+            continue
+        outward = point - box.centre
+        outward = complex(outward.real / (box.width or 1), outward.imag / (box.height or 1))
+
+        def crowding(way: complex, node: str = node, outward: complex = outward) -> float:
+            nearest = max((dot(unit(way), other) for other in view.taken[node]), default=-1.0)
+            return round(max(nearest, 0.0) - 0.5 * dot(unit(way), outward), 3)
+
+        spots = [(point, way) for way in sorted(_AROUND, key=crowding)]
+        sheet.label(Label(node_name(node), spots, 6, optional=sheet.crowded), rank=1)
+    if view.title:
+        sheet.label(Label(view.title, [(complex(box.left, box.top), -1 + 1j)], 30), rank=3)
+
+
+def note_members(view: View, notes: Mapping[str, Text], *, optional: bool = False) -> None:
+    for name, text in notes.items():
+        if name in view.members:
+            start, end = view.ends(view.members[name])
+            across = unit(end - start) * 1j
+            across *= -1 if dot(across, 0.01 - 1j) < 0 else 1
+            spots = [
+                (start + share * (end - start), way)
+                for way in (across, -across)
+                for share in (0.5, 0.38, 0.62, 0.26, 0.74)
+            ]
+            optional = optional or view.sheet.crowded
+            view.sheet.label(Label(text, spots, 4, size=15, optional=optional, turn=0), rank=2)
+
+
+def mark_deck(view: View) -> None:
+    """A broad tinted line along the deck."""
+    deck = view.structure.deck
+    if deck is None:
+        raise ValueError("The structure has no deck to draw")
+    points = [view.points[node] for node in deck.nodes if node in view.points]
+    half = (2 if view.sheet.crowded else 5) * UP
+    outline = [*(point + half for point in points), *(point - half for point in points[::-1])]
+    view.sheet.canvas.polygon(outline, Pen(0, accent=True), "tint")
+    view.sheet.canvas.line([point - half for point in points], Pen(0.8, accent=True))
+    spots = [(points[0], LEFT), (points[-1], RIGHT)]
+    view.sheet.label(Label("deck", spots, 10, accent=True, size=14, turn=45), rank=2)
+
+
+def mark_section(view: View, member: Member, at: float, name: Text | None) -> None:
+    point, across = view.along(member, at), view.axis(member) * 1j
+    across *= -1 if across.imag > 0 else 1
+    view.sheet.canvas.line([point - 9 * across, point + 9 * across], Pen(1.6))
+    if name:
+        text = node_name(name) if isinstance(name, str) else name
+        view.sheet.label(Label(text, [(point + 9 * way, way) for way in (across, -across)], 2))
+
+
+def draw_cut(view: View, members: Sequence[Member], name: str) -> None:
+    """A dashed line through the members' middles, run on beyond the outer two."""
+    middles = [view.along(member, member.length / 2) for member in members]
+    box = Box.around(middles)
+    course = UP if box.height >= box.width else RIGHT
+    middles.sort(key=lambda point: dot(point, course))
+    if len(middles) == 1:
+        course = view.axis(members[0]) * 1j
+    line = [middles[0] - 24 * course, *middles, middles[-1] + 24 * course]
+    view.sheet.canvas.line(line, Pen(1.3, accent=True, dashed=True))
+    for end, way in ((line[0], -course), (line[-1], course)):
+        if name:
+            view.sheet.label(Label(Symbol(name), [(end, way)], 2, accent=True))

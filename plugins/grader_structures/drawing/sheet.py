@@ -1,0 +1,57 @@
+"""One attempt at laying out a figure: a canvas, a scale, and the labels still to be placed."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from grader_structures.drawing.canvas import Canvas, Pen
+from grader_structures.drawing.geometry import Box
+from grader_structures.drawing.labels import Label, place
+
+_GUIDE = Pen(0.7, dashed=True, faint=True)
+
+
+class Sheet:
+    """`extent` holds the structure's nodes in its own units; `scale` turns those into the sheet's.
+
+    On a `crowded` sheet, labels that have no room near their point are left out.
+    """
+
+    def __init__(self, extent: Box, scale: float, crowded: bool) -> None:
+        self.canvas = Canvas()
+        self.scale = scale
+        self.crowded = crowded
+        self._origin = extent.corners[0]
+        self.frame = Box.around(self.at(corner) for corner in extent.corners)
+        self._waiting: list[tuple[int, Label]] = []
+
+    def at(self, point: complex) -> complex:
+        return (point - self._origin) * self.scale
+
+    def x(self, x: float) -> float:
+        return (x - self._origin.real) * self.scale
+
+    def label(self, label: Label, rank: int = 0) -> None:
+        """Labels wait until the lines are drawn; lower ranks then choose their places first."""
+        self._waiting.append((rank, label))
+
+    def place_labels(self) -> None:
+        for _, label in sorted(self._waiting, key=lambda item: item[0]):
+            place(self.canvas, label)
+        self._waiting.clear()
+
+    def keep_clear(self, points: Sequence[complex]) -> None:
+        """An invisible line that labels must not cross."""
+        self.canvas.obstacles.add_line(points)
+
+    def guide(self, start: complex, end: complex, pen: Pen = _GUIDE) -> None:
+        """A straight line that breaks wherever it would cross text."""
+        steps = max(1, round(abs(end - start) / 3))
+        points = [start + (end - start) * step / steps for step in range(steps + 1)]
+
+        def is_clear(point: complex) -> bool:
+            return not any(self.canvas.obstacles.boxes_in(Box.around([point]).grown(3, 3)))
+
+        for clear, run in groupby(points, key=is_clear):
+            first, *rest = run
+            if clear and rest:
+                self.canvas.line([first, rest[-1]], pen)

@@ -1,0 +1,118 @@
+"""The conventional signs: arrows and supports. `way` points from a node towards its ground."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from grader_structures.drawing.canvas import ACCENT, INK, THIN, Canvas, Pen
+from grader_structures.drawing.geometry import arc, unit
+
+_HATCH = 6.0
+_SPREAD = Pen(1.0, accent=True)
+
+
+def arrowhead(canvas: Canvas, tip: complex, way: complex, pen: Pen, length: float) -> None:
+    back, side = tip - way * length, way * 0.33j * length
+    canvas.polygon([tip, back + side, back - side], Pen(0, pen.accent), "ink")
+
+
+def arrow(canvas: Canvas, tail: complex, tip: complex, pen: Pen = ACCENT) -> None:
+    way = unit(tip - tail)
+    head = min(4.5 + 3.5 * pen.width, abs(tip - tail))
+    canvas.line([tail, tip - way * head * 0.8], pen)
+    arrowhead(canvas, tip, way, pen, head)
+
+
+def turning_arrow(
+    canvas: Canvas, centre: complex, radius: float, middle: float, sense: float, pen: Pen = ACCENT
+) -> None:
+    """A couple whose arc is centred on the angle `middle`; positive `sense` is anticlockwise."""
+    sweep = 200 if sense > 0 else -200
+    points = arc(centre, radius, middle - sweep / 2, sweep)
+    canvas.line(points[:-1], pen)
+    arrowhead(canvas, points[-1], unit(points[-1] - points[-4]), pen, 10)
+
+
+def ground(canvas: Canvas, at: complex, way: complex, half: float = 18, pen: Pen = INK) -> None:
+    along = way * 1j
+    canvas.line([at - along * half, at + along * half], pen)
+    for step in range(1, int(2 * half / _HATCH) + 1):
+        start = at + along * (step * _HATCH - half)
+        canvas.line([start, start + (way - along) * _HATCH], THIN)
+
+
+def wall(canvas: Canvas, at: complex, way: complex) -> None:
+    ground(canvas, at, way, 21, Pen(2.2))
+
+
+def pin(canvas: Canvas, at: complex, way: complex) -> None:
+    _triangle(canvas, at, way, 21)
+    ground(canvas, at + 21 * way, way)
+
+
+def roller(canvas: Canvas, at: complex, way: complex) -> None:
+    _triangle(canvas, at, way, 14)
+    _wheels(canvas, at + 14 * way, way, (-6, 6))
+    ground(canvas, at + 21 * way, way)
+
+
+def guide(canvas: Canvas, at: complex, way: complex) -> None:
+    """A plate on rollers: it slides along the ground, but cannot turn or leave it."""
+    canvas.polygon([at + way * corner for corner in (-2 + 5j, 7 + 5j, 7 - 5j, -2 - 5j)], INK, "ink")
+    canvas.line([at + way * (7 - 15j), at + way * (7 + 15j)], Pen(2.6))
+    _wheels(canvas, at + 8 * way, way, (-9, 0, 9))
+    ground(canvas, at + 15 * way, way, 21)
+
+
+def clamp(canvas: Canvas, at: complex) -> None:
+    """A node that cannot turn, whatever else holds it."""
+    canvas.polygon([at + (6 + 6j) * 1j**quarter for quarter in range(4)], INK, "ink")
+
+
+def spring(canvas: Canvas, at: complex, way: complex) -> complex:
+    """Returns the middle of the coil, for its label."""
+    coils = [complex(10 + 4 * turn, 7 * (-1) ** turn) for turn in range(6)]
+    canvas.line([at + way * point for point in (0, 8, *coils, 32, 38)])
+    ground(canvas, at + 38 * way, way, 15)
+    return at + 20 * way
+
+
+def spiral_spring(canvas: Canvas, at: complex, way: complex) -> complex:
+    """Returns the grounded end, for its label."""
+    turns = arc(0j, 1, 0, 720)
+    points = [at + way * turn * 16 * step / (len(turns) - 1) for step, turn in enumerate(turns)]
+    canvas.line([*points, at + 24 * way])
+    ground(canvas, at + 24 * way, way, 9)
+    return at + 30 * way
+
+
+def link(canvas: Canvas, at: complex, way: complex) -> None:
+    """A short bar to the ground, which holds one direction of a space truss's node."""
+    canvas.line([at, at + 22 * way])
+    canvas.circle(at + 19 * way, 2.6)
+    ground(canvas, at + 22 * way, way, 9)
+
+
+def _triangle(canvas: Canvas, at: complex, way: complex, height: float) -> None:
+    corners = (0, complex(height, 11), complex(height, -11))
+    canvas.polygon([at + way * corner for corner in corners], INK, "tint")
+
+
+def _wheels(canvas: Canvas, at: complex, way: complex, places: tuple[float, ...]) -> None:
+    for place in places:
+        canvas.circle(at + way * complex(3.5, place), 3.2, Pen(1.1))
+
+
+def load_band(canvas: Canvas, feet: Sequence[complex], heights: Sequence[complex]) -> None:
+    """A spread load: arrows from `foot + height` to each foot."""
+    tops = [foot + height for foot, height in zip(feet, heights, strict=True)]
+    canvas.polygon([*feet, *reversed(tops)], Pen(0, accent=True), "tint")
+    canvas.line(tops, _SPREAD)
+    for (foot, next_foot), (top, next_top) in zip(pairwise(feet), pairwise(tops), strict=True):
+        arrows = max(1, round(abs(next_foot - foot) / 22))
+        for step in range(0 if foot == feet[0] else 2, 2 * arrows + 1):
+            share = step / (2 * arrows)
+            tip, tail = foot + share * (next_foot - foot), top + share * (next_top - top)
+            if step % 2 or abs(tip - tail) < 7:
+                canvas.obstacles.add_line([tail, tip])
+            else:
+                arrow(canvas, tail, tip, _SPREAD)
