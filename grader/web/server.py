@@ -10,6 +10,7 @@ from importlib.metadata import entry_points
 
 from waitress.server import create_server
 
+from grader.answers import check_number
 from grader.course.site import Site
 from grader.errors import InvalidError
 from grader.supervisor import supervised
@@ -27,6 +28,12 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InvalidError(
             f"Cannot listen on {host} port {port}: {error.strerror}. Choose another with --port."
         ) from error
+
+
+def _warm_up(site: Site) -> None:
+    """Load the units and list the types now, so that no one's first request waits for them."""
+    check_number("1 N", 1, "kN")
+    site.types.catalogue()
 
 
 def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> None:
@@ -50,7 +57,7 @@ def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> 
         if not site.settings.broker_url:
             (runner,) = entry_points(group="grader.internal", name="runner")
             stack.enter_context(supervised(runner.value, site.settings))
-        threading.Thread(target=site.types.catalogue, daemon=True).start()
+        threading.Thread(target=_warm_up, args=(site,), daemon=True).start()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         announce(site.settings.address())
         server.run()

@@ -63,7 +63,14 @@ def _split_name(name: str) -> tuple[str, str]:
     return " ".join(words[:start]), " ".join(words[start:])
 
 
+def _swallows_rows(cell: str, header: _Header) -> bool:
+    later_lines = cell.strip().split("\n")[1:]
+    return any(line.count(header.separator) >= len(header.cells) - 1 for line in later_lines)
+
+
 def _person(line: int, cells: list[str], header: _Header) -> Person:
+    if any(_swallows_rows(cell, header) for cell in cells):
+        raise ValueError("a cell runs on into the next rows; is a quotation mark left open?")
     if any(cell.strip() for cell in cells[len(header.cells) :]):
         raise ValueError(
             f"it has {len(cells)} cells under {len(header.cells)} headings; "
@@ -71,8 +78,8 @@ def _person(line: int, cells: list[str], header: _Header) -> Person:
         )
     raw = {name: cells[place] for name, place in header.places.items() if place < len(cells)}
     for name, cell in raw.items():
-        if len(cell) > MAX_LOGIN_LENGTH or ("\n" in cell.strip() and header.separator in cell):
-            raise ValueError(f"its {name} is over-long or runs on; is a quotation mark left open?")
+        if len(cell) > MAX_LOGIN_LENGTH:
+            raise ValueError(f"its {name} has over {MAX_LOGIN_LENGTH} characters")
     values = {name: text.tidy(cell) for name, cell in raw.items()}
     given, family = values.get("given"), values.get("family")
     if not (given or family):

@@ -1,0 +1,169 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
+
+
+@pytest.fixture
+def solve(grader, new_page):
+    """Opens Ada's instance of a type, and returns the page and its keys."""
+
+    def open_problem(type_name, **window):
+        _, assignment = grader.api.publish([type_name])
+        instance = grader.api.settled(assignment)[0]
+        page = new_page(**window)
+        claim(page, grader.output("user", "link", instance["student"]))
+        page.goto(f"/instances/{instance['id']}")
+        return page, {name: part["key"] for name, part in instance["parts"].items()}
+
+    return open_problem
+
+
+def check(part, verdict):
+    click(part, "Check")
+    expect(part.locator("> .verdict")).to_contain_text(verdict)
+
+
+def test_numbers_are_echoed_and_unreadable_text_stays_in_its_box(solve):
+    page, keys = solve("sum")
+    first, second = page.locator("#part-R"), page.locator("#part-T")
+    first.get_by_role("textbox").fill("1500 N")
+    expect(first.locator(".echo")).to_contain_text("1.5 kN")
+    second.get_by_role("textbox").fill("not yet")
+    first.get_by_role("textbox").fill("12,500")
+    expect(first.locator(".echo .is-unreadable")).to_contain_text("12.5")
+    first.get_by_role("textbox").press("Enter")
+    expect(first).to_contain_text("no attempt used")
+    expect(first).to_contain_text("3 attempts left")
+    expect(first.get_by_role("textbox")).to_have_value("12,500")
+    expect(first.get_by_role("textbox")).to_be_focused()
+    expect(second.get_by_role("textbox")).to_have_value("not yet")
+
+    first.get_by_role("textbox").fill(str(keys["R"] * 1.2))
+    check(first, "Not right")
+    check(first, "used no attempt")
+    expect(first).to_contain_text("2 attempts left")
+    second.get_by_role("textbox").fill(str(keys["T"] * 1.2))
+    check(second, "Partly right: 50%")
+
+
+def test_typed_answers_survive_a_dropped_connection_and_a_new_sign_in(solve):
+    page, keys = solve("sum")
+    box = page.locator("#part-R").get_by_role("textbox")
+    box.fill(str(keys["R"]))
+    page.context.set_offline(True)
+    box.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("No reply from the server")
+    page.context.set_offline(False)
+    page.context.clear_cookies()
+    box.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("signed out")
+    page.reload()
+    page.get_by_label("Email or username").fill("ada@example.edu")
+    page.get_by_label("Password").fill(PASSWORD)
+    click(page, "Sign in")
+    expect(box).to_have_value(str(keys["R"]))
+    check(page.locator("#part-R"), "Correct")
+
+
+def test_choices_and_tables(solve):
+    page, _ = solve("widgets", **PHONE)
+    one, some, grid = (page.locator(f"#part-{name}") for name in ("one", "some", "grid"))
+    one.get_by_label("Bar a").check()
+    check(one, "Not right")
+    one.get_by_label("Bar b").check()
+    check(one, "Correct")
+    some.get_by_label("None of them").check()
+    check(some, "Not right")
+    some.get_by_label("Bar a").check()
+    some.get_by_label("Bar c").check()
+    expect(some.get_by_label("None of them")).not_to_be_checked()
+    check(some, "Correct")
+
+    grid.get_by_label("First, Left").focus()
+    for text in ("12", "24", "8"):
+        page.keyboard.type(text)
+        page.keyboard.press("Enter")
+    page.keyboard.press("Enter")
+    expect(grid.locator("> .verdict")).to_contain_text("First")
+    cells = grid.locator("input[name]")
+    expect(cells).to_have_class(["is-incorrect", "is-followed", "is-correct"])
+    sound(page)
+    cells.nth(0).fill("10")
+    cells.nth(1).fill("2*10")
+    check(grid, "Correct")
+
+
+def place(sketch, station, value):
+    """Where that ordinate is on the screen, while the axis runs from 1 to -1."""
+    sketch.locator("svg").first.scroll_into_view_if_needed()
+    grip = sketch.locator(".grip").nth(station).bounding_box()
+    x = grip["x"] + grip["width"] / 2
+    return x, grip["y"] + grip["height"] / 2 - value * (grip["height"] / 2 - 14)
+
+
+def drag_by_mouse(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    page.mouse.up()
+
+
+def drag_by_finger(page, start, end):
+    devtools = page.context.new_cdp_session(page)
+    for kind, points in [("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])]:
+        touches = [{"x": x, "y": y} for x, y in points]
+        devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+
+
+@pytest.mark.parametrize(("window", "drag"), [({}, drag_by_mouse), (PHONE, drag_by_finger)])
+def test_a_sketch_is_dragged(solve, window, drag):
+    page, _ = solve("widgets", **window)
+    sketch = page.locator("#part-line")
+    for station, value in [(0, 0), (2, 0), (1, -0.4)]:
+        drag(page, place(sketch, station, 0.5), place(sketch, station, value))
+    expect(sketch.get_by_label("Ordinate at C")).to_have_value("-0.4")
+    check(sketch, "From C to B")
+    expect(sketch.locator("> .sketch .curve.off")).to_have_count(1)
+    click(sketch, "Add a jump")
+    drag(page, place(sketch, 1, -0.4), place(sketch, 1, 0.6))
+    expect(sketch.get_by_label("Ordinate after a jump at C").first).to_have_value("0.6")
+    check(sketch, "Correct")
+
+
+def test_a_sketch_is_typed(solve):
+    page, _ = solve("widgets")
+    sketch = page.locator("#part-line > .sketch")
+    for label, text in [
+        ("at A", "0"),
+        ("at C", "-2/5"),
+        ("after a jump at C", "0,6"),
+        ("at B", "0"),
+    ]:
+        sketch.get_by_label(f"Ordinate {label}").fill(text)
+    expect(sketch.locator(".dot:not(.unset)")).to_have_count(4)
+    sketch.get_by_label("Shape after A").select_option("Bulges up")
+    check(page.locator("#part-line"), "shape")
+    sketch.get_by_label("Shape after A").select_option("Straight")
+    check(page.locator("#part-line"), "Correct")
+
+
+def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new_page):
+    _, draft = grader.api.publish(["sum"], published=False)
+    page = new_page()
+    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    page.goto(f"/assignments/{draft}")
+    click(page, "1. Sum of two loads", "link")
+    page.locator("#preview summary").first.click()
+    page.get_by_label("Tolerance of R: kind").select_option("Significant figures")
+    page.get_by_label("Tolerance of R: value").fill("3")
+    page.get_by_label("Largest load").fill("5")
+    page.get_by_label("Largest load").blur()
+    expect(page.get_by_role("alert")).to_contain_text("greater than or equal to 200")
+    page.get_by_label("Largest load").fill("300")
+    page.get_by_label("Unit", exact=True).select_option("kip")
+    expect(page.locator(".statement")).to_contain_text("kip")
+    click(page, "Save")
+    click(page, "1. Sum of two loads", "link")
+    expect(page.get_by_label("Unit", exact=True)).to_have_value("kip")
+    expect(page.locator("#preview summary").first).to_contain_text("3 significant figures")

@@ -1,0 +1,137 @@
+"""Problem types for the tests: sound ones on no subject, and one for each way of failing."""
+
+import os
+import sys
+import time
+from typing import Literal
+
+from pydantic import Field
+
+from grader import (
+    Cell,
+    Choice,
+    ChoicePart,
+    Mistake,
+    NumberPart,
+    Presentation,
+    ProblemType,
+    Row,
+    SketchPart,
+    Solution,
+    Station,
+    Step,
+    TablePart,
+    Value,
+    Verdict,
+)
+
+SOLUTION_WORDS = "Add them, then treble the sum"
+
+
+class Options(Value):
+    largest: int = Field(default=900, ge=200, le=9000, title="Largest load")
+    unit: Literal["kN", "kip"] = Field(default="kN", title="Unit")
+
+
+class Loads(Value):
+    a: float
+    b: float
+    unit: str
+
+
+class Sum(ProblemType):
+    title = "Sum of two loads"
+    options = Options
+    mistakes = {"subtracted": "Subtracted the loads"}  # noqa: RUF012
+
+    def generate(self, draw, options):
+        a, b = draw.number(100.13, options.largest, 1), draw.number(30.24, 60, 1)
+        return Loads(a=a, b=b, unit=options.unit)
+
+    def solve(self, givens):
+        total = givens.a + givens.b
+        slip = Mistake(name="subtracted", hint="They act the same way.", value=givens.a - givens.b)
+        parts = (
+            NumberPart(name="R", label="Sum $R$", key=total, unit=givens.unit, mistakes=(slip,)),
+            NumberPart(
+                name="T", label="Treble", key=3 * total, unit=givens.unit, points=3, follows="3*R"
+            ),
+        )
+        return Solution(parts=parts, steps=(Step(title="Add", text=SOLUTION_WORDS),))
+
+    def present(self, givens):
+        return Presentation(statement=f"Add {givens.a} and {givens.b} {givens.unit}.")
+
+
+class Widgets(Sum):
+    title = "Every widget"
+
+    def solve(self, givens):
+        choices = tuple(Choice(value=name, label=f"Bar {name}") for name in "abc")
+        rows = (
+            Row(label="First", cells=(Cell(key=10, name="x"), Cell(key=4, given=True))),
+            Row(label="Twice", cells=(Cell(key=20, follows="2*x"), Cell(key=8))),
+        )
+        stations = (
+            Station(x=0, label="A", ordinate=0),
+            Station(x=4, label="C", ordinate=-0.4, after=0.6),
+            Station(x=10, label="B", ordinate=0),
+        )
+        return Solution(
+            parts=(
+                ChoicePart(name="one", label="Pick one", choices=choices, key=("b",)),
+                ChoicePart(name="some", label="Pick", choices=choices, key=("a", "c"), many=True),
+                TablePart(name="grid", label="Fill in", columns=("Left", "Right"), rows=rows),
+                SketchPart(name="line", label="Sketch", stations=stations, x_unit="m"),
+            )
+        )
+
+
+class Raises(Sum):
+    def solve(self, givens):
+        raise ZeroDivisionError("the span is zero")
+
+
+class Hangs(Sum):
+    def generate(self, draw, options):
+        time.sleep(3600)
+
+
+class Dies(Sum):
+    def present(self, givens):
+        os._exit(7)
+
+
+class Exits(Sum):
+    def generate(self, draw, options):
+        sys.exit("enough")
+
+
+class Greedy(Sum):
+    def generate(self, draw, options):
+        return bytearray(8 * 2**30)
+
+
+class NoKey(Sum):
+    def solve(self, givens):
+        return Solution(parts=(NumberPart(name="R", label="R", key=float("nan")),))
+
+
+class Unruly(Sum):
+    def present(self, givens):
+        print("{not json")
+        sys.stdin.read()
+        return Presentation(
+            statement=r"<script>alert(1)</script> $\href{javascript:alert(2)}{x}\text{<img src=x>}$",
+            figure='<svg viewBox="0 0 9 9" onload="alert(3)"><script>alert(4)</script><g/></svg>',
+        )
+
+
+class OwnCheck(Sum):
+    def check(self, parts, answers, rules):
+        if "raise" in answers.values():
+            raise RuntimeError("the checker is broken")
+        return {
+            name: Verdict(status="correct" if text == "plenty" else "incorrect")
+            for name, text in answers.items()
+        }
