@@ -19,6 +19,7 @@ The influence line behind an extreme found "anywhere" or under a wheel is that o
 `dataclasses.replace(find.effect, at=result.section)`.
 """
 
+from .analysis import Analysis
 from .model import (
     Deck,
     Direction,
@@ -49,6 +50,7 @@ from .piecewise import Piecewise
 from .results import Envelope, Placement, Result
 
 __all__ = [
+    "Analysis",
     "Deck",
     "Direction",
     "Dof",

@@ -62,16 +62,19 @@ class Support:
 
 @dataclass(frozen=True, slots=True)
 class NodeLoad:
+    """`place` is where the file gives the load, for a refusal to cite."""
+
     node: str
     fx: float = 0.0
     fy: float = 0.0
     fz: float = 0.0
     mz: float = 0.0
+    place: str = "loads"
 
 
 @dataclass(frozen=True, slots=True)
 class Settlement:
-    """A support's movement. `place` is where the file gives it, for a refusal to cite."""
+    """A support's movement, with its `place` in the file."""
 
     node: str
     dx: float = 0.0

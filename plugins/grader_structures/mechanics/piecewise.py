@@ -3,9 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
+
+import numpy as np
 
 from . import polynomials
+from .matrices import Array, horner
 from .model import SAME_PLACE, Extreme, Side
 from .polynomials import Polynomial, evaluate
 
@@ -36,7 +39,14 @@ class Piecewise:
             index = bisect_right(self.breaks, x + near, 1, len(self.pieces)) - 1
         else:
             index = bisect_left(self.breaks, x - near, 1, len(self.pieces)) - 1
-        return _value(self.pieces[index], x - self.breaks[index])
+        return value_at(self.pieces[index], x - self.breaks[index])
+
+    def sample(self, x: Array) -> Array:
+        """The values at many points at once."""
+        starts = np.array(self.breaks[:-1])
+        indices = starts[1:].searchsorted(x)
+        table = np.array(list(zip_longest(*self.pieces, fillvalue=0.0)))
+        return horner(table[:, indices], x - starts[indices])
 
     def key_points(self) -> list[tuple[float, float]]:
         """(x, value) at both ends of each piece and at every turning point, in order."""
@@ -44,8 +54,8 @@ class Piecewise:
         for start, end, piece in self.spans():
             turns = polynomials.turning_points(piece, 0.0, end - start)
             points.append((start, piece[0]))
-            points += [(start + turn, _value(piece, turn)) for turn in turns]
-            points.append((end, _value(piece, end - start)))
+            points += [(start + turn, value_at(piece, turn)) for turn in turns]
+            points.append((end, value_at(piece, end - start)))
         return points
 
     def extreme(self, which: Extreme) -> tuple[float, float]:
@@ -62,14 +72,15 @@ class Piecewise:
             count = steps if any(piece[2:]) else 1
             distances = [(end - start) * step / count for step in range(count + 1)]
             distances += polynomials.turning_points(piece, 0.0, end - start)
-            points += [(start + run, _value(piece, run)) for run in sorted(distances)]
+            points += [(start + run, value_at(piece, run)) for run in sorted(distances)]
         return points
 
     def signed_areas(self) -> list[tuple[float, float, float]]:
         """(start, end, area) of stretches that each lie in one piece and keep one sign."""
         areas = []
         for start, end, piece in self.spans():
-            near = SAME_PLACE * (end - start)
+            # Where the curve only touches zero at a break, round-off may put a root this near.
+            near = 1e-6 * (end - start)
             zeros = polynomials.crossings(piece, near, end - start - near)
             area = polynomials.integral(piece)
             stops = [(start, 0.0), *[(start + z, evaluate(area, z)) for z in zeros]]
@@ -89,14 +100,20 @@ class Piecewise:
         return Piecewise(self.breaks, tuple(tuple(factor * c for c in p) for p in self.pieces))
 
 
-def net(total: float, gross: float) -> float:
-    """`total`, or exactly 0 if it is what round-off leaves of terms of size `gross`."""
-    return total if abs(total) > ROUND_OFF * gross else 0.0
+def net(amount: float, gross: float) -> float:
+    """`amount`, or exactly 0 if it is what round-off leaves of terms of size `gross`."""
+    return amount if abs(amount) > ROUND_OFF * gross else 0.0
 
 
-def _value(piece: Polynomial, run: float) -> float:
-    total = gross = 0.0
+def total(*terms: float) -> float:
+    """The sum, which is exactly 0 when the terms cancel."""
+    return net(sum(terms), sum(map(abs, terms)))
+
+
+def value_at(piece: Polynomial, run: float) -> float:
+    """The polynomial's value, which is exactly 0 when its terms cancel."""
+    amount = gross = 0.0
     for coefficient in reversed(piece):
-        total = total * run + coefficient
-        gross = gross * run + abs(coefficient)
-    return net(total, gross)
+        amount = amount * run + coefficient
+        gross = gross * abs(run) + abs(coefficient)
+    return net(amount, gross)

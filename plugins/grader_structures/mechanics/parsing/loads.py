@@ -46,7 +46,8 @@ def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
     if len(entry) == 1:
         raise refusal(place, f"the load on {node} needs one of {', '.join(keys[1:])}")
     if not entry.keys().isdisjoint(_FORCES):
-        yield NodeLoad(node, *_amounts(entry, place, _FORCES))
+        fx, fy, fz, mz = _amounts(entry, place, _FORCES)
+        yield NodeLoad(node, fx, fy, fz, mz, place)
     if not entry.keys().isdisjoint(_MOVEMENTS):
         dx, dy, dz, rz = _amounts(entry, place, tuple(_MOVEMENTS))
         support = frame.supports.get(node)

@@ -1,0 +1,130 @@
+"""The two things asked of a matrix, each done densely when it is small and sparsely when large.
+
+SciPy takes longer to import than a thousand small structures take to solve, so it is loaded only
+for large ones.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+LARGEST_DENSE = 250
+# With entries of order 1, a smaller singular value is round-off in the coordinates.
+SINGULAR = 1e-9
+EPSILON = float(np.finfo(float).eps)
+_MOST_REFINEMENTS = 5
+_SPARE_PROBES = 4
+
+
+def assemble(rows: list[int], columns: list[int], values: list[float], size: int) -> Any:
+    """The symmetric matrix with these entries below its diagonal: an array or a sparse array."""
+    if size <= LARGEST_DENSE:
+        lower = np.zeros((size, size))
+        lower[rows, columns] = values
+        return lower + lower.T
+    from scipy.sparse import csc_array
+
+    sparse = csc_array((values, (rows, columns)), shape=(size, size))
+    return sparse + sparse.T
+
+
+def null_space(matrix: Any, *, whole: bool = True) -> Array:
+    """Orthonormal columns that `matrix` sends to zero.
+
+    Without `whole`, a few random ones may stand for them all.
+    """
+    height, width = matrix.shape
+    if isinstance(matrix, np.ndarray):
+        # Full rank is the usual answer, and the values alone are much cheaper than the vectors.
+        if height >= width and np.linalg.svd(matrix, compute_uv=False)[-1] > SINGULAR:
+            return np.empty((width, 0))
+        _, values, vectors = np.linalg.svd(matrix)
+        return np.asarray(vectors[np.count_nonzero(values > SINGULAR) :].T)
+    keep_null_part = _null_filter(matrix)
+    count = _SPARE_PROBES + (max(width - height, 0) if whole else 0)
+    while True:
+        vectors, values, _ = np.linalg.svd(keep_null_part(probes(width, count)), False)
+        found = np.count_nonzero(values > 1e-3)
+        if not whole or found + _SPARE_PROBES <= count:
+            return np.asarray(vectors[:, :found])
+        count = min(2 * count, width + _SPARE_PROBES)
+
+
+def _null_filter(matrix: Any) -> Callable[[Array], Array]:
+    """Each pass scales a singular vector by s² / (s² + value²), where s is `SINGULAR`.
+
+    The bordered form does so without forming the matrix's square, which would lose half the digits.
+    """
+    from scipy.sparse import block_array, eye_array
+    from scipy.sparse.linalg import splu
+
+    height, width = matrix.shape
+    blocks = [[SINGULAR * eye_array(height), matrix], [matrix.T, -SINGULAR * eye_array(width)]]
+    factors = splu(block_array(blocks, format="csc"))
+
+    def keep_null_part(vectors: Array) -> Array:
+        padding = np.zeros((height, vectors.shape[1]))
+        for _ in range(3):
+            vectors = factors.solve(np.vstack([padding, -SINGULAR * vectors]))[height:]
+        return vectors
+
+    return keep_null_part
+
+
+def probes(height: int, count: int) -> Array:
+    """Columns in no special direction; the same on every call."""
+    return np.random.default_rng(0).standard_normal((height, count))
+
+
+@dataclass(frozen=True, slots=True)
+class Factors:
+    """A factorised matrix. `spread` tells how far errors of given sizes move each unknown."""
+
+    matrix: Any
+    inverse: Callable[[Array], Array]
+    spread: Callable[[Array], Array]
+
+    def solve(self, right: Array) -> tuple[Array, Array]:
+        """The solution for each column, and an estimate of the round-off in each unknown."""
+        solution = self.inverse(right)
+        gross = abs(self.matrix) @ abs(solution) + abs(right)
+        # Refinement gives small unknowns their digits when others are many times larger.
+        for _ in range(_MOST_REFINEMENTS):
+            correction = self.inverse(right - self.matrix @ solution)
+            solution += correction
+            round_off = EPSILON * self.spread(gross)
+            if (abs(correction) <= 1e-10 * abs(solution) + 16 * round_off).all():
+                break
+            gross = abs(self.matrix) @ abs(solution) + abs(right)
+        return solution, round_off
+
+
+def factorise(matrix: Any, diagonal: Array) -> Factors:
+    """Factors of `matrix` plus a diagonal. Raises `LinAlgError` if that is singular."""
+    if isinstance(matrix, np.ndarray):
+        whole = matrix + np.diag(diagonal)
+        inverse = np.linalg.inv(whole)
+        return Factors(whole, inverse.dot, abs(inverse).dot)
+    from scipy.sparse import diags_array
+    from scipy.sparse.linalg import splu
+
+    whole = (matrix + diags_array(diagonal)).tocsc()
+    try:
+        solve = splu(whole).solve
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from error
+    trials = probes(len(diagonal), 3).T[:, :, None]
+    return Factors(whole, solve, lambda sizes: sum(abs(solve(sizes * t)) for t in trials))
+
+
+def horner(coefficients: Array, x: Array | float) -> Array:
+    """Polynomials whose coefficients run along the first axis."""
+    values: Array = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        values = values * x + coefficient
+    return values

@@ -1,0 +1,143 @@
+"""Solving the equations: stability first, then rigid members that brace one another."""
+
+import numpy as np
+
+from .equations import Equations
+from .matrices import Array, Factors, factorise, null_space, probes
+from .model import StructureError
+
+ACCURACY = 1e-6
+_MOST_NODES_NAMED = 40
+# Flexibilities within this ratio of each other cannot cost the forces their accuracy.
+_SAFE_RATIO = 1e5
+
+
+class Solver:
+    """Turns loads and misfits into displacements and forces. The map is symmetric."""
+
+    def __init__(self, equations: Equations) -> None:
+        _refuse_mechanism(equations)
+        self._count = equations.freedom_count
+        # The softest part is the unit of flexibility, so pivots never depend on the file's units.
+        self._unit = max(equations.flexibility) or 1.0
+        flexibility = np.array(equations.flexibility) / self._unit
+        self._bracing = _Bracing.of(equations)
+        if self._bracing:
+            # Cut rows carry nothing, whatever flexibility they are given, as nothing strains them.
+            flexibility[self._bracing.redundants()] = 1.0
+        try:
+            self._factors = factorise(equations.matrix, -flexibility)
+        except np.linalg.LinAlgError:
+            raise _too_uneven() from None
+        if equations.indeterminacy:
+            least = min(filter(None, equations.flexibility), default=self._unit)
+            if least * _SAFE_RATIO < self._unit:
+                _refuse_inaccuracy(self._factors, equations)
+
+    def solve(self, right: Array) -> Array:
+        """The unknowns for each column of `right`; those that are only round-off come out as 0."""
+        right = right.copy()
+        right[self._count :] /= self._unit
+        if self._bracing:
+            self._bracing.make_compatible(right)
+        unknowns, round_off = self._factors.solve(right)
+        if self._bracing:
+            self._bracing.share(unknowns, round_off)
+        unknowns[abs(unknowns) <= 8 * round_off] = 0.0
+        unknowns[: self._count] *= self._unit
+        return unknowns
+
+    def forbidden(self, right: Array) -> list[int]:
+        """The rigid rows whose misfits no movement of the nodes can satisfy."""
+        return self._bracing.forbidden(right) if self._bracing else []
+
+
+class _Bracing:
+    """Sets of forces among the rigid `rows` that balance by themselves, as columns of `states`.
+
+    No deformation decides how much of each there is. In the limit of equal, growing EA they take
+    the amounts that make the sum of length times mean tension squared least.
+    """
+
+    def __init__(self, rows: list[int], lengths: Array, states: Array) -> None:
+        self.rows, self.states = rows, states
+        weighted = lengths[:, None] * states
+        self._amounts = np.linalg.solve(states.T @ weighted, weighted.T)
+
+    @classmethod
+    def of(cls, equations: Equations) -> "_Bracing | None":
+        rows = list(equations.rigid)
+        if not equations.indeterminacy or not any(equations.rigid.values()):
+            return None
+        states = null_space(equations.matrix[: equations.freedom_count, rows])
+        if not states.size:
+            return None
+        involved = np.flatnonzero(abs(states).max(axis=1) > 1e-12)
+        rows = [rows[index] for index in involved]
+        return cls(rows, np.array([equations.rigid[row] for row in rows]), states[involved])
+
+    def redundants(self) -> list[int]:
+        """One row to cut for each state, by a pivoted Cholesky factorisation of their projector."""
+        remaining = (self.states**2).sum(axis=1)
+        factor = np.zeros(self.states.shape[::-1])
+        chosen = []
+        for step in range(len(factor)):
+            pivot = int(remaining.argmax())
+            column = self.states @ self.states[pivot] - factor[:step, pivot] @ factor[:step]
+            factor[step] = column / np.sqrt(column[pivot])
+            remaining -= factor[step] ** 2
+            chosen.append(self.rows[pivot])
+        return chosen
+
+    def share(self, unknowns: Array, round_off: Array) -> None:
+        forces = unknowns[self.rows]
+        unknowns[self.rows] = forces - self.states @ (self._amounts @ forces)
+        round_off[self.rows] = round_off[self.rows].max(axis=0) + 1e-14 * abs(forces).max(axis=0)
+
+    def make_compatible(self, right: Array) -> None:
+        """The transpose of `share`: spreads a misfit as members of equal EA would take it up."""
+        right[self.rows] -= self._amounts.T @ (self.states.T @ right[self.rows])
+
+    def forbidden(self, right: Array) -> list[int]:
+        misfits = right[self.rows, 0]
+        conflict = abs(self.states @ (self.states.T @ misfits))
+        limit = 1e-9 * abs(misfits).max()
+        return [row for row, amount in zip(self.rows, conflict, strict=True) if amount > limit]
+
+
+def _refuse_mechanism(equations: Equations) -> None:
+    """A mechanism is a movement that deforms nothing: a null vector of B, which has no units."""
+    count = equations.freedom_count
+    movements = null_space(equations.matrix[count:, :count], whole=False)
+    if not movements.size:
+        return
+    amounts = np.linalg.norm(movements, axis=1)
+    travel = {
+        node: max(amounts[index] for dof, index in freedoms.items() if dof != "rz")
+        for node, freedoms in equations.freedoms.items()
+    }
+    noticeable = 1e-6 * max(travel.values())
+    nodes = [node for node, amount in travel.items() if amount > noticeable]
+    names = ", ".join(nodes[:_MOST_NODES_NAMED])
+    if len(nodes) > _MOST_NODES_NAMED:
+        names += f" and {len(nodes) - _MOST_NODES_NAMED:,} more"
+    raise StructureError(
+        f"the structure is unstable: {'nodes' if len(nodes) > 1 else 'node'} {names} can move "
+        "without straining any member or support"
+    )
+
+
+def _refuse_inaccuracy(factors: Factors, equations: Equations) -> None:
+    """Forces in a very stiff loop that rides on something soft hang on digits that floats lack."""
+    loads = probes(equations.size, 1)
+    loads[equations.freedom_count :] = 0.0
+    unknowns, round_off = (part[equations.freedom_count :] for part in factors.solve(loads))
+    if not round_off.max() <= ACCURACY * abs(unknowns).max():
+        raise _too_uneven()
+
+
+def _too_uneven() -> StructureError:
+    return StructureError(
+        "members: the stiffnesses differ too widely for the forces to be found to six figures; "
+        "for a member that keeps its length, leave EA out instead of making it huge"
+    )

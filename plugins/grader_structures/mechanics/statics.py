@@ -1,0 +1,141 @@
+"""The structure under its standing loads."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from . import spans
+from .equations import Equations
+from .model import (
+    Dof,
+    Member,
+    NodeEffect,
+    NodeLoad,
+    Quantity,
+    Settlement,
+    Structure,
+    StructureError,
+)
+from .piecewise import Piecewise, net, total
+from .solver import Solver
+
+# A quantity as a weighted sum of unknowns: an unknown's number to its weight.
+Reading = dict[int, float]
+_Entries = Iterator[tuple[int, float]]
+
+
+def node_reading(equations: Equations, effect: NodeEffect) -> Reading:
+    node, dof = effect.node, effect.dof
+    if effect.quantity == "reaction":
+        restraints = equations.restraints.get(node, [])
+        return {each.unknown: each.components[dof] for each in restraints if dof in each.components}
+    if dof not in equations.freedoms[node]:
+        raise StructureError(f"node {node} is a hinge, so it has no single rotation")
+    return {equations.freedoms[node][dof]: equations.scale(dof)}
+
+
+class Statics:
+    """The solved unknowns, and each member's diagrams when they are first asked for."""
+
+    def __init__(self, structure: Structure, equations: Equations, solver: Solver) -> None:
+        self._structure, self._equations = structure, equations
+        self._diagrams: dict[str, dict[Quantity, Piecewise]] = {}
+        self._loads: dict[str, list[spans.MemberLoad]] = {}
+        self._spans: dict[str, spans.SimpleSpan] = {}
+        right, gross = [0.0] * equations.size, [0.0] * equations.size
+        for row, amount in self._entries():
+            right[row] += amount
+            gross[row] += abs(amount)
+        self._unknowns = right
+        if any(right):
+            column = np.array(list(map(net, right, gross)))[:, None]
+            self._refuse_settlement(solver.forbidden(column))
+            self._unknowns = solver.solve(column)[:, 0].tolist()
+
+    def at_node(self, effect: NodeEffect) -> float:
+        reading = node_reading(self._equations, effect)
+        return total(*[weight * self._unknowns[index] for index, weight in reading.items()])
+
+    def diagram(self, member: Member, quantity: Quantity) -> Piecewise:
+        if member.name not in self._diagrams:
+            self._diagrams[member.name] = self._force_diagrams(member)
+        diagrams = self._diagrams[member.name]
+        if quantity not in diagrams:
+            first, second = (self._movement(member, node)[1] for node in member.ends)
+            diagrams[quantity] = spans.deflection(member, diagrams["moment"], first, second)
+        return diagrams[quantity]
+
+    def axial_displacement(self, member: Member) -> Piecewise:
+        strain = self.diagram(member, "axial").scaled(1 / member.EA if member.EA else 0.0)
+        return strain.integral(self._movement(member, member.ends[0])[0])
+
+    def _movement(self, member: Member, node: str) -> tuple[float, float]:
+        freedoms = self._equations.freedoms[node]
+        return member.local(self._unknowns[freedoms["x"]], self._unknowns[freedoms["y"]])
+
+    def _force_diagrams(self, member: Member) -> dict[Quantity, Piecewise]:
+        name, unknowns = member.name, self._unknowns
+        along, across = self._spans[name].first if name in self._spans else (0.0, 0.0)
+        modes = self._equations.bending[name]
+        return spans.force_diagrams(
+            member,
+            self._loads.get(name, ()),
+            total(along, unknowns[self._equations.axial[name]]),
+            total(-across, *[unknowns[mode.unknown] * mode.shear for mode in modes]),
+            total(*[unknowns[mode.unknown] * mode.moment for mode in modes]),
+        )
+
+    def _entries(self) -> _Entries:
+        """What each load adds to the right-hand side of the equations."""
+        for load in self._structure.loads:
+            if isinstance(load, NodeLoad):
+                yield from self._node_entries(load)
+            elif isinstance(load, Settlement):
+                yield from self._settlement_entries(load)
+            else:
+                self._loads.setdefault(load.member, []).append(load)
+        for name, loads in self._loads.items():
+            member = self._structure.members[name]
+            span = self._spans[name] = spans.simple_span(member, loads)
+            cos, sin = member.axis
+            for node, (along, across) in zip(member.ends, (span.first, span.second), strict=True):
+                freedoms = self._equations.freedoms[node]
+                yield freedoms["x"], total(along * cos, -across * sin)
+                yield freedoms["y"], total(along * sin, across * cos)
+            for mode in self._equations.bending[name]:
+                yield mode.unknown, mode.moment * span.area / member.EI
+                yield mode.unknown, mode.shear * span.area_moment / member.EI
+
+    def _node_entries(self, load: NodeLoad) -> _Entries:
+        freedoms = self._equations.freedoms[load.node]
+        if load.mz and "rz" not in freedoms:
+            raise StructureError(
+                f"{load.place}.mz: node {load.node} is a hinge, where no member can take a couple; "
+                "put the couple on one member's end instead"
+            )
+        amounts: dict[Dof, float] = {"x": load.fx, "y": load.fy, "z": load.fz, "rz": load.mz}
+        for dof, row in freedoms.items():
+            yield row, amounts[dof] * self._equations.scale(dof)
+
+    def _settlement_entries(self, load: Settlement) -> _Entries:
+        amounts: dict[Dof, float] = {"x": load.dx, "y": load.dy, "z": load.dz, "rz": load.rz}
+        for restraint in self._equations.restraints.get(load.node, []):
+            if restraint.rigid:
+                for dof, share in restraint.components.items():
+                    yield restraint.unknown, -share * amounts[dof]
+
+    def _refuse_settlement(self, rows: list[int]) -> None:
+        if not rows:
+            return
+        conflict = set(rows)
+        members = [name for name, row in self._equations.axial.items() if row in conflict]
+        load = next(
+            load
+            for load in self._structure.loads
+            if isinstance(load, Settlement)
+            if any(amount and row in conflict for row, amount in self._settlement_entries(load))
+        )
+        raise StructureError(
+            f"{load.place}: the settlement of support {load.node} would change the length of rigid "
+            f"members ({', '.join(members[:10])}{', ...' * (len(members) > 10)}); give them an EA"
+        )
