@@ -6,6 +6,7 @@
     svg = figure.svg()
     assert overlaps(svg) == []
 
+The structure is a `Structure` or a structure file's mapping.
 Positions are in the structure's own coordinates and units. A place is a node's name or `(x, y)`.
 Text is a plain string, which is never read as markup, or a `Symbol` such as
 `Symbol("R", "A", " = 30 kN")`. Methods may be called in any order, and return the figure.
@@ -32,8 +33,9 @@ Figure(structure, loads=True, supports=True, dimensions=True, names=True, notes=
 """
 
 from grader_structures.drawing.collisions import overlaps
+from grader_structures.drawing.diagrams import Action
 from grader_structures.drawing.figure import Figure
 from grader_structures.drawing.lettering import Symbol
 from grader_structures.drawing.trains import Vehicle
 
-__all__ = ["Figure", "Symbol", "Vehicle", "overlaps"]
+__all__ = ["Action", "Figure", "Symbol", "Vehicle", "overlaps"]

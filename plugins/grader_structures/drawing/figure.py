@@ -1,7 +1,7 @@
 """The figure that callers build: a structure, and whatever they add to it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Self
+from typing import Any, Self
 
 from grader_structures.drawing import diagrams, members, point_loads, standing, trains
 from grader_structures.drawing.canvas import Pen
@@ -15,7 +15,7 @@ from grader_structures.drawing.measures import dimension_structure
 from grader_structures.drawing.spread_loads import draw_spread_loads
 from grader_structures.drawing.supports import draw_supports
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Structure
+from grader_structures.mechanics import Analysis, Envelope, Member, Structure, parse
 
 Place = str | tuple[float, float]
 
@@ -23,13 +23,14 @@ Place = str | tuple[float, float]
 class Figure:
     """A structure with its supports, loads, node names and dimensions, unless they are turned off.
 
+    It may be given as a parsed structure file.
     `notes` writes beside members, and `only` keeps just the members named. A `wide` figure of a big
     structure grows until its labels fit, for a page that scrolls.
     """
 
     def __init__(
         self,
-        structure: Structure,
+        structure: Structure | Mapping[str, Any],
         *,
         loads: bool = True,
         supports: bool = True,
@@ -40,6 +41,7 @@ class Figure:
         only: Collection[str] | None = None,
         wide: bool = False,
     ) -> None:
+        structure = structure if isinstance(structure, Structure) else parse(structure)
         self._structure = structure
         self._members = list(structure.members if only is None else only)
         if not self._members:

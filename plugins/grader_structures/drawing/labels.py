@@ -14,7 +14,7 @@ Spot = tuple[complex, complex]
 _CLEAR_X, _CLEAR_Y = 2.0, 0.6
 _TURNS = (45, -45, 25, -25, 65, -65, 90, -90, 135, -135, 115, -115, 155, -155, 180)
 _STEPS_OUT = (0, 4, 9, 15)
-_LEADER_START, _LEADER_STEP, _LEADER_LONGEST = 24, 12, 400
+_LEADER_START, _LEADER_STEP, _LEADER_LONGEST = 24, 12, 132
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,11 @@ def _candidates(label: Label) -> Iterator[tuple[complex, complex, float, bool]]:
         for way in near:
             yield point, way, label.gap + step, False
     if not label.optional:
+        for gap in range(_LEADER_START, _LEADER_LONGEST, _LEADER_STEP):
+            yield from ((point, way, gap, True) for way in ways)
         # A point walled in by text can have no leader, but there is always room further out.
         for gap in count(_LEADER_START, _LEADER_STEP):
-            for way in ways:
-                yield point, way, gap, gap < _LEADER_LONGEST
+            yield from ((point, way, gap, False) for way in ways)
 
 
 def _offset(shape: Box, way: complex, gap: float) -> complex:

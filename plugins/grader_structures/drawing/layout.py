@@ -5,14 +5,14 @@ from enum import IntEnum
 from statistics import median
 
 from grader_structures.drawing.geometry import Box
-from grader_structures.drawing.sheet import Sheet
+from grader_structures.drawing.sheet import TIGHT, Sheet
 from grader_structures.drawing.views import View, projections
 from grader_structures.mechanics import Structure
 
 LEAST_WIDTH, GREATEST_WIDTH = 520.0, 600.0
-_SPAN, _HEIGHT, _TALLEST, _SPACE_HEIGHT = 470.0, 240.0, 640.0, 440.0
-# Lengths on the sheet of a typical member: too short to label, and long enough.
-_CROWDED, _ROOMY = 24.0, 76.0
+_SPAN, _HEIGHT, _TALLEST, _SPACE_HEIGHT = 470.0, 270.0, 640.0, 440.0
+# A length on the sheet at which a typical member has room for its labels.
+_ROOMY = 76.0
 _WIDEST = 16000.0
 
 
@@ -46,12 +46,12 @@ def lay_out(
     height = _SPACE_HEIGHT if structure.in_space else _HEIGHT
     height = max(height, min(_TALLEST, _ROOMY * extent.height / typical))
     scale = min(room / size for room, size in ((_SPAN, breadth), (height, extent.height)) if size)
-    wide = wide and typical * scale < 1.5 * _CROWDED
+    wide = wide and typical * scale < TIGHT
     if wide:
         scale = max(scale, min(_ROOMY / typical, _WIDEST / max(breadth, extent.height)))
 
     for _ in range(3):
-        sheet = Sheet(extent, scale, crowded=typical * scale < _CROWDED)
+        sheet = Sheet(extent, scale, typical)
         views = [View(sheet, structure, projection, members) for projection in seen]
         for stage in Stage:
             for draw in (draw for at, draw in layers if at == stage):

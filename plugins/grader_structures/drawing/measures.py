@@ -1,5 +1,6 @@
 """The dimensions that fix a structure and its loads."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -8,9 +9,10 @@ from grader_structures.drawing.geometry import RIGHT, UP, dot
 from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import PointLoad, SpreadLoad
-from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 _SAME = 1e-4
+_FEW = 4
 _TEXT_HEIGHT = 20.0
 
 
@@ -26,8 +28,10 @@ def dimension_structure(
         chain(sheet, across, "below", unit)
     for view in views:
         heights = _stations(_points(view, sections, loads), side)
-        if sum(b.imag - a.imag < _TEXT_HEIGHT for a, b in pairwise(heights)) > 1:
-            heights = _with_posts_noted(view, heights)
+        rises = {round(b.imag - a.imag, 2) for a, b in pairwise(heights)}
+        cramped = sum(b.imag - a.imag < _TEXT_HEIGHT for a, b in pairwise(heights))
+        if cramped > 1 and len(rises) > 1 and len(heights) > _FEW:
+            heights = _main_levels(view, heights)
         if len(heights) > 1:
             chain(sheet, heights, side, unit, level=level)
 
@@ -56,15 +60,19 @@ def _stations(points: Iterable[complex], side: Side) -> list[complex]:
     return stations
 
 
-def _with_posts_noted(view: View, heights: list[complex]) -> list[complex]:
-    """Where levels are too close to chain, as under a curved chord, verticals carry their lengths."""
+def _main_levels(view: View, heights: list[complex]) -> list[complex]:
+    """Where levels are too close to chain, as along a curved chord, verticals carry their lengths.
+
+    The chain keeps the top, the bottom and the levels that most nodes share.
+    """
     posts = [member for member in view.members.values() if abs(view.axis(member).real) < _SAME]
-    levels = {round(view.points[node].imag, 2) for member in posts for node in member.ends}
-    fixed = all(round(point.imag, 2) in levels for point in heights)
-    if view.structure.in_space or (not fixed and len(heights) <= 8):
-        return heights
-    if len(posts) <= 16:
-        unit = view.structure.units.length
-        lengths = {post.name: with_unit(post.length, unit, GIVEN_FIGURES) for post in posts}
+    if not view.sheet.tight:
+        lengths = {post.name: numeral(post.length, GIVEN_FIGURES) for post in posts}
         note_members(view, lengths, optional=True)
-    return [heights[0], heights[-1]]
+    shared = Counter(round(point.imag, 2) for point in view.points.values())
+    kept = [heights[0], heights[-1]]
+    for point in sorted(heights, key=lambda point: -shared[round(point.imag, 2)]):
+        apart = all(abs(point.imag - other.imag) >= _TEXT_HEIGHT for other in kept)
+        if apart and shared[round(point.imag, 2)] > 2:
+            kept.append(point)
+    return sorted(kept, key=lambda point: point.imag)

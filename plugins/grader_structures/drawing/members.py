@@ -1,12 +1,12 @@
 """Members, joints and hinges, their names, and the marks made on them."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
 from grader_structures.drawing.labels import Label
-from grader_structures.drawing.lettering import Symbol, Text, node_name
+from grader_structures.drawing.lettering import SIZE, Symbol, Text, node_name
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
 
@@ -22,12 +22,8 @@ def draw_members(view: View, highlight: Collection[str], *, light: bool) -> None
         pen = Pen(_WIDTHS[member.kind] * weight)
         canvas.line(view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen)
 
-    meeting: dict[str, list[tuple[Member, bool]]] = defaultdict(list)
-    for member in view.members.values():
-        for node, pinned in zip(member.ends, member.pinned, strict=True):
-            meeting[node].append((member, pinned))
-    for node, ends in meeting.items():
-        point = view.points[node]
+    for node, point in view.points.items():
+        ends = [(member, member.pinned[member.ends.index(node)]) for member in view.meeting[node]]
         if all(member.kind == "bar" for member, _ in ends):
             if not crowded:
                 canvas.circle(point, 3.2)
@@ -54,9 +50,23 @@ def name_nodes(view: View) -> None:
             return round(max(nearest, 0.0) - 0.5 * dot(unit(way), outward), 3)
 
         spots = [(point, way) for way in sorted(_AROUND, key=crowding)]
-        sheet.label(Label(node_name(node), spots, 6, optional=sheet.crowded), rank=1)
+        # Under a load, a supported node is named beside its support.
+        spots += [(point + 15 * side + 13 * DOWN, side) for side in (RIGHT, LEFT) if supported]
+        size = 14 if sheet.tight else SIZE
+        label = Label(node_name(node), spots, 6, size=size, optional=sheet.tight and not supported)
+        sheet.label(replace(label, optional=True) if sheet.crowded else label, rank=1)
+        if not supported and _lies_along_a_beam(view, node):
+            across = view.taken[node][0] * 5j
+            sheet.canvas.line([point - across, point + across], INK)
     if view.title:
         sheet.label(Label(view.title, [(complex(box.left, box.top), -1 + 1j)], 30), rank=3)
+
+
+def _lies_along_a_beam(view: View, node: str) -> bool:
+    """Whether nothing else would show where the node is."""
+    ways = view.taken[node]
+    rigid = not any(member.pinned[member.ends.index(node)] for member in view.meeting[node])
+    return rigid and len(ways) == 2 and dot(*ways) < -0.999
 
 
 def note_members(view: View, notes: Mapping[str, Text], *, optional: bool = False) -> None:

@@ -137,9 +137,9 @@ def _at_node(
 ) -> None:
     point, taken = view.points[node], view.taken[node]
     supports = [side for side, reach in view.footing[node] if reach > 4]
-    members = taken[: sum(node in member.ends for member in view.members.values())]
+    members = view.arms[node]
     if dof == "rz":
-        side = clearest((UP, LEFT, RIGHT, DOWN), [*members, *members] if reaction else taken)
+        side = clearest((UP, LEFT, RIGHT, DOWN), members if reaction else taken)
         if reaction and len(members) == 1:
             side = members[0]
         draw_couple(view.sheet, point, side, value, text, 28 if supports else 20)

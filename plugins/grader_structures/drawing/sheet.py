@@ -1,25 +1,27 @@
 """One attempt at laying out a figure: a canvas, a scale, and the labels still to be placed."""
 
-from collections.abc import Sequence
 from itertools import groupby
 
 from grader_structures.drawing.canvas import Canvas, Pen
 from grader_structures.drawing.geometry import Box
 from grader_structures.drawing.labels import Label, place
 
+TIGHT, _CROWDED = 48.0, 22.0
 _GUIDE = Pen(0.7, dashed=True, faint=True)
 
 
 class Sheet:
     """`extent` holds the structure's nodes in its own units; `scale` turns those into the sheet's.
 
-    On a `crowded` sheet, labels that have no room near their point are left out.
+    `typical` is the length of a typical member. Where that comes out `tight`, names with no room
+    are left out; on a `crowded` sheet so are other labels, and lines are finer.
     """
 
-    def __init__(self, extent: Box, scale: float, crowded: bool) -> None:
+    def __init__(self, extent: Box, scale: float, typical: float) -> None:
         self.canvas = Canvas()
         self.scale = scale
-        self.crowded = crowded
+        self.tight = typical * scale < TIGHT
+        self.crowded = typical * scale < _CROWDED
         self._origin = extent.corners[0]
         self.frame = Box.around(self.at(corner) for corner in extent.corners)
         self._waiting: list[tuple[int, Label]] = []
@@ -38,10 +40,6 @@ class Sheet:
         for _, label in sorted(self._waiting, key=lambda item: item[0]):
             place(self.canvas, label)
         self._waiting.clear()
-
-    def keep_clear(self, points: Sequence[complex]) -> None:
-        """An invisible line that labels must not cross."""
-        self.canvas.obstacles.add_line(points)
 
     def guide(self, start: complex, end: complex, pen: Pen = _GUIDE) -> None:
         """A straight line that breaks wherever it would cross text."""

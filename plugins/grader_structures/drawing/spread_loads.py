@@ -52,7 +52,7 @@ def draw_spread_loads(view: View) -> list[Band]:
     for band in sorted(bands, key=lambda band: (band.projected, band.start - band.end)):
         height = size * (_SHORTEST + (_TALLEST - _SHORTEST) * max(band.intensities) / heaviest)
         under = [other.top for other in stacks[band.member.name] if _overlap(band, other)]
-        base = max(under) + _LABEL_ROOM * size if under else _CLEAR * size
+        base = max(under) + _LABEL_ROOM * size if under else _clearance(view, band) * size
         band = replace(band, base=base, top=base + (12 if band.is_axial else height))
         stacks[band.member.name].append(band)
         _draw(view, band, levels, said)
@@ -77,6 +77,13 @@ def _bands(load: SpreadLoad, member: Member) -> Iterator[Band]:
             if a or b:
                 sense = 1 if a + b > 0 else -1
                 yield Band(member, start, end, sense * axis, (abs(a), abs(b)), load.projected)
+
+
+def _clearance(view: View, band: Band) -> float:
+    """A load that presses from the supports' side stands beyond them."""
+    reaches = [view.standoff(node, -band.way) for node in band.member.ends]
+    whole = band.end - band.start > 0.9 * band.member.length
+    return max(reaches) if whole and max(reaches) > 30 and not band.is_axial else _CLEAR
 
 
 def _overlap(band: Band, other: Band) -> bool:

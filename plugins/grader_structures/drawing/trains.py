@@ -89,7 +89,7 @@ def draw_patch(sheet: Sheet, feet: Sequence[complex], text: Text | None) -> None
 
 
 def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
-    """Not to scale: short gaps are stretched until their labels fit. It faces the way it travels."""
+    """Short gaps are stretched until their labels fit. The vehicle faces the way it travels."""
     sheet, force, length = view.sheet, view.structure.units.force, view.structure.units.length
     loads = list(vehicle.wheels[:_MOST_SKETCHED])
     gaps = list(vehicle.gaps[: max(0, len(loads) - 1)])

@@ -37,7 +37,7 @@ def projections(structure: Structure, nodes: Collection[str]) -> list[Projection
 
 
 class View:
-    """`taken` has, for each node, the directions in which something is already drawn.
+    """`arms` has the directions of the members at each node; `taken`, of all that is drawn there.
 
     `footing` has how far a node's support reaches in each direction that it blocks.
     """
@@ -50,13 +50,17 @@ class View:
         self.title, self.axes = projection.title, projection.axes
         self.points = {name: sheet.at(point) for name, point in projection.points.items()}
         self.members = {name: structure.members[name] for name in members}
-        self.taken: dict[str, list[complex]] = {name: [] for name in self.points}
+        self.arms: dict[str, list[complex]] = {name: [] for name in self.points}
         self.footing: dict[str, list[tuple[complex, float]]] = {name: [] for name in self.points}
+        self.meeting: dict[str, list[Member]] = {name: [] for name in self.points}
         for member in self.members.values():
+            for node in member.ends:
+                self.meeting[node].append(member)
             start, end = self.ends(member)
             if start != end:
-                self.taken[member.ends[0]].append(unit(end - start))
-                self.taken[member.ends[1]].append(unit(start - end))
+                self.arms[member.ends[0]].append(unit(end - start))
+                self.arms[member.ends[1]].append(unit(start - end))
+        self.taken = {name: list(arms) for name, arms in self.arms.items()}
 
     def ends(self, member: Member) -> tuple[complex, complex]:
         return self.points[member.ends[0]], self.points[member.ends[1]]
