@@ -1,0 +1,1 @@
+"""Hand methods. Each works a problem without the solver and writes out its own steps."""

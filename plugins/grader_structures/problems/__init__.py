@@ -1,0 +1,1 @@
+"""The bundled problem types, one file each, in folders by topic."""

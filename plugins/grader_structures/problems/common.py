@@ -1,0 +1,119 @@
+"""What every type needs: fair variants, named mistakes, and the instructor's choice of parts."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+from pydantic import Field
+
+from grader import Mistake, NumberPart, Part
+from grader_structures.methods.notation import UnitSystem
+
+T = TypeVar("T")
+# A mistake's name, and the value that it leads to.
+Outcome = tuple[str, float]
+
+UnitsOption = Annotated[
+    UnitSystem, Field(title="Units", description="SI uses kN and m. US uses kip and ft.")
+]
+
+_MOST_DRAWS = 5000
+# The default tolerance, with a margin so that a value typed to four figures stays on its side.
+_RELATIVE, _OF_SCALE = 0.011, 0.0011
+_LEAST_SHARE_OF_TERMS = 0.15
+
+
+def first_fair(propose: Callable[[], T], is_fair: Callable[[T], bool]) -> T:
+    """Draw until a variant is fair. Settle the arrangement first, or easy ones will be favoured."""
+    for _ in range(_MOST_DRAWS):
+        if is_fair(variant := propose()):
+            return variant
+    raise ValueError(f"these options gave no fair variant in {_MOST_DRAWS} draws")
+
+
+def is_robust(terms: Collection[float]) -> bool:
+    """Whether a sum is neither zero nor the small difference of large terms."""
+    return abs(sum(terms)) > _LEAST_SHARE_OF_TERMS * sum(map(abs, terms))
+
+
+def are_unseen(keys: Iterable[float], shown: Collection[float]) -> bool:
+    """Whether no key happens to be one of the numbers printed in the question."""
+    return not any(math.isclose(abs(key), n, rel_tol=_RELATIVE) for key in keys for n in shown)
+
+
+def require_ticks(**boxes: Collection[object]) -> None:
+    """Refuse a group of tick boxes that has none ticked."""
+    for name, ticked in boxes.items():
+        if not ticked:
+            raise ValueError(f"tick at least one of the {name.replace('_', ' ')}")
+
+
+class Slip(NamedTuple):
+    """A kind of mistake: its title for instructors and its hint for students."""
+
+    title: str
+    hint: str
+
+
+class Slips(dict[str, Slip]):
+    """A type's mistakes, by name."""
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {name: slip.title for name, slip in self.items()}
+
+    def mistake(self, name: str, value: float | str) -> Mistake:
+        return Mistake(name=name, hint=self[name].hint, value=value)
+
+    def recognised(
+        self, outcomes: Iterable[Outcome], key: float, scale: float
+    ) -> tuple[Mistake, ...]:
+        """Those outcomes that can be told from the key, from its negative and from each other."""
+
+        def reach(value: float) -> float:
+            return max(_RELATIVE * abs(value), _OF_SCALE * scale)
+
+        wrong = [(name, value) for name, value in outcomes if abs(value - key) > reach(key)]
+        kept: list[Outcome] = []
+        for name, value in wrong:
+            rivals = [-key, *(other for slip, other in wrong if slip != name)]
+            rivals += [other for _, other in kept]
+            if all(abs(value - other) > reach(value) + reach(other) for other in rivals):
+                kept.append((name, value))
+        return tuple(self.mistake(name, value) for name, value in kept)
+
+    def part(
+        self,
+        name: str,
+        label: str,
+        key: float,
+        unit: str,
+        scale: float,
+        outcomes: Iterable[Outcome] = (),
+        **more: Any,
+    ) -> NumberPart:
+        """A number part that names the mistakes which lead to `outcomes`."""
+        mistakes = self.recognised(outcomes, key, scale)
+        return NumberPart(
+            name=name, label=label, key=key, unit=unit, scale=scale, mistakes=mistakes, **more
+        )
+
+
+def asked(groups: Mapping[str, Sequence[Part]], wanted: Collection[str]) -> tuple[Part, ...]:
+    """The parts of the wanted groups. In `follows`, keys stand in for the parts left out."""
+    left_out = {
+        part.name: f"({part.key:.12g})"
+        for group, parts in groups.items()
+        for part in parts
+        if group not in wanted and isinstance(part, NumberPart)
+    }
+    name = re.compile(r"\b[A-Za-z]\w*")
+
+    def rewritten(part: Part) -> Part:
+        if not isinstance(part, NumberPart) or part.follows is None:
+            return part
+        follows = name.sub(lambda found: left_out.get(found[0], found[0]), part.follows)
+        return part.model_copy(update={"follows": follows if name.search(follows) else None})
+
+    return tuple(rewritten(part) for group in groups if group in wanted for part in groups[group])

@@ -1,0 +1,1 @@
+"""Problems about statically indeterminate beams and frames."""

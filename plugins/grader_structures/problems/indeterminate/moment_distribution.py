@@ -1,0 +1,227 @@
+"""What are the moments over the supports of a continuous beam, by moment distribution?"""
+
+from typing import Any, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from grader import Draw, Presentation, ProblemType, Solution, Step, Value
+from grader_structures import solve
+from grader_structures.methods import distribution_steps as explain
+from grader_structures.methods.continuous_beams import (
+    BeamEnd,
+    ContinuousBeam,
+    distribution_of,
+    final_moments,
+    member_ends,
+    reactions,
+    structure_of,
+)
+from grader_structures.methods.notation import UNITS, listed, paragraphs, tex
+from grader_structures.numerals import with_unit
+from grader_structures.problems.common import (
+    UnitsOption,
+    are_unseen,
+    asked,
+    first_fair,
+    is_robust,
+    require_ticks,
+)
+from grader_structures.problems.indeterminate import beam_figures as figures
+from grader_structures.problems.indeterminate.beams import describe, printed_numbers, random_beam
+from grader_structures.problems.indeterminate.distribution_parts import (
+    Worksheet,
+    table_cycles,
+    unknown_ends,
+)
+from grader_structures.problems.indeterminate.distribution_slips import SLIPS
+
+Arrangement = Literal[
+    "two spans",
+    "two spans with settlement",
+    "three spans",
+    "three spans with settlement",
+    "three spans with symmetry",
+    "four spans",
+    "four spans with settlement",
+    "four spans with symmetry",
+]
+Ask = Literal["distribution factors", "fixed-end moments", "final moments"]
+_ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
+_SPAN_COUNTS = {"two": 2, "three": 3, "four": 4}
+
+
+class Options(Value):
+    units: UnitsOption = "SI"
+    arrangements: tuple[Arrangement, ...] = Field(
+        ("two spans with settlement", "three spans", "four spans with symmetry"),
+        title="Arrangements",
+        description="Each student gets one. Those ticked at first take about equal work.",
+    )
+    ends: tuple[BeamEnd, ...] = Field(
+        get_args(BeamEnd), title="Ends", description="Each end of the beam is one of these."
+    )
+    differing_ei: bool = Field(
+        True, title="Differing EI", description="Spans may differ in flexural rigidity."
+    )
+    parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
+    table: bool = Field(
+        False,
+        title="Distribution table",
+        description="Students fill in the table's first cycles. The factors and fixed-end moments "
+        "are then its first two lines, in place of separate parts.",
+    )
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        require_ticks(arrangements=self.arrangements, ends=self.ends)
+        if not self.table:
+            require_ticks(parts=self.parts)
+        return self
+
+
+class Givens(Value):
+    beam: ContinuousBeam
+    parts: tuple[Ask, ...] = _ALL_PARTS
+    table: bool = False
+
+
+class MomentDistribution(ProblemType[Options, Givens]):
+    title = "Moment distribution"
+    summary = "Find the support moments of a continuous beam, cycle by cycle."
+    topic = "Indeterminate structures"
+    options = Options
+    mistakes = SLIPS.titles
+
+    def generate(self, draw: Draw, options: Options) -> Givens:
+        arrangement = draw.choice(options.arrangements)
+        symmetric, left = "symmetry" in arrangement, draw.choice(options.ends)
+        ends = (left, left if symmetric else draw.choice(options.ends))
+        beam = first_fair(
+            lambda: random_beam(
+                draw,
+                options.units,
+                _SPAN_COUNTS[arrangement.split()[0]],
+                ends,
+                differing_ei=options.differing_ei,
+                settles="settlement" in arrangement,
+                symmetric=symmetric,
+            ),
+            _is_fair,
+        )
+        return Givens(beam=beam, parts=options.parts, table=options.table)
+
+    def present(self, givens: Givens) -> Presentation:
+        beam, units = givens.beam, UNITS[givens.beam.units]
+        opening = "Analyse the continuous beam shown by moment distribution."
+        if sinks := beam.settlement:
+            opening += (
+                f" As well as the loads acting, support {sinks.support} settles by "
+                f"{with_unit(sinks.amount, units.small_length)}. "
+                f"Take $EI = {tex(sinks.ei, units.rigidity)}$."
+            )
+        first = next(iter(beam.members))
+        signs = (
+            f"$M_{{{first[::-1]}}}$ is the moment at end {first[1]} of member {first}, and so on. "
+            "Moments are **positive clockwise** on the member's end."
+        )
+        rules = "\n".join(f"- {rule}" for rule in _rules(givens))
+        return Presentation(
+            statement=paragraphs(opening, signs, rules, _procedure(beam) if givens.table else ""),
+            figure=figures.loaded_beam(beam),
+            description=describe(beam),
+        )
+
+    def solve(self, givens: Givens) -> Solution:
+        beam = givens.beam
+        structure = _structure(beam, "M", unknown_ends(beam))
+        every_end = [end.name for end in member_ends(beam)]
+        clamped = _structure(beam, "FEM", every_end)
+        clamped["supports"] = dict.fromkeys(beam.supports, "fixed")
+        sheet = Worksheet(beam, solve(structure) | solve(clamped))
+        if givens.table:
+            groups = {"table": [sheet.table()]}
+        else:
+            groups = {"distribution factors": sheet.factors(), "fixed-end moments": sheet.clamped()}
+        parts = asked(groups | {"final moments": sheet.finals()}, {"table", *givens.parts})
+        steps = (
+            Step(title="Find the distribution factors", text=explain.factors(beam)),
+            Step(title="Find the fixed-end moments", text=explain.fixed_end_moments(beam)),
+            Step(title="Balance and carry over", text=explain.cycles(beam)),
+            Step(
+                title="Read off the final moments",
+                text=explain.final_moments(beam),
+                figure=figures.moments(beam),
+            ),
+        )
+        return Solution(parts=parts, steps=steps, structure=structure)
+
+
+def _is_fair(beam: ContinuousBeam) -> bool:
+    hand = distribution_of(beam)
+    clamped = [abs(end.fixed_end_moment) for end in hand.ends]
+    scale = max(clamped)
+    first_balance = next(line for line in hand.lines(1) if line.cycle == 1)
+    lengths = [span.length for name, span in beam.members.items() if not beam.is_overhang(name)]
+    if not (
+        max(lengths) <= 2 * min(lengths)
+        and min(clamped) > 0.1 * scale
+        # Every joint is well out of balance, and each of its members takes a real share.
+        and all(abs(moment) > 0.05 * scale for moment in first_balance.moments.values())
+        and all(is_robust(end.terms.values()) for end in member_ends(beam))
+    ):
+        return False
+    final = final_moments(beam)
+    unknown = [abs(final[name]) for name in unknown_ends(beam)]
+    factors = [hand.factor(end) for end in hand.ends if end.joint in hand.joints]
+    return (
+        min(unknown) > 0.2 * scale
+        and min(reactions(beam, final).values()) > 0
+        and are_unseen([*factors, *clamped, *unknown], printed_numbers(beam))
+    )
+
+
+def _structure(beam: ContinuousBeam, symbol: str, ends: list[str]) -> dict[str, Any]:
+    find = {f"{symbol}_{e}": {"end_moment": "".join(sorted(e)), "node": e[0]} for e in ends}
+    return structure_of(beam) | {"find": find}
+
+
+def _rules(givens: Givens) -> list[str]:
+    """Textbooks differ on these, and the factors and fixed-end moments depend on them."""
+    beam, ends = givens.beam, list(member_ends(givens.beam))
+    rules = []
+    if beam.symmetric:
+        rules.append(explain.symmetry(beam))
+    if givens.table or "distribution factors" in givens.parts:
+        modified = [end.member for end in ends if end.coefficient == 3]
+        pins = listed(distribution_of(beam).pins) if modified else ""
+        rules.append(
+            f"Use the modified stiffness for {listed(modified)}, since the beam is free to turn at "
+            f"{pins}. Elsewhere, take a span's far end as clamped."
+            if modified
+            else "For stiffness, take the far end of a span as clamped unless told otherwise."
+        )
+    if givens.table or "fixed-end moments" in givens.parts:
+        rules.append(
+            "Fixed-end moments are those with **every** support clamped, the outer ones too."
+            + " Include the effect of the settlement." * (beam.settlement is not None)
+        )
+    if "final moments" in givens.parts:
+        rules.append("Final moments are those to which the distribution converges.")
+    return rules
+
+
+def _procedure(beam: ContinuousBeam) -> str:
+    hand, cycles = distribution_of(beam), table_cycles(beam)
+    joints, pins = listed(hand.joints or hand.pins), hand.pins and listed(hand.pins)
+    steps = [
+        "Enter the distribution factors and the fixed-end moments.",
+        pins and f"Release {pins} by balancing there, and on the next line carry over.",
+        f"Balance {joints}{' at the same time' * (len(hand.joints) > 1)}, and on the next line "
+        "carry over." + " Enter 0 where nothing is carried over." * bool(pins),
+        f"Repeat the last step once, so that the table shows {cycles} cycles." * (cycles > 1),
+    ]
+    numbered = (f"{n}. {step}" for n, step in enumerate(filter(None, steps), 1))
+    return paragraphs(
+        "Fill in the table in this order. Each cell holds what that line adds, not a running sum.",
+        "\n".join(numbered),
+    )

@@ -1,0 +1,1 @@
+"""Problems about loads that travel along beams."""

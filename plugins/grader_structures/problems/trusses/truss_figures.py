@@ -1,0 +1,50 @@
+"""Figures of a parallel-chord truss, and the same in words."""
+
+from grader_structures.drawing import Figure
+from grader_structures.mechanics import parse
+from grader_structures.methods.notation import Units, listed
+from grader_structures.methods.sections import Section
+from grader_structures.methods.trusses import Truss
+from grader_structures.numerals import with_unit
+
+
+def truss_with_member(truss: Truss, member: str, units: Units) -> str:
+    return _figure(truss, member, units).deck().svg()
+
+
+def cut(section: Section, units: Units) -> str:
+    return _figure(section.truss, section.bar, units).cut(section.cut, "").svg()
+
+
+def influence_line(section: Section, units: Units) -> str:
+    corners = section.influence_line().corners
+    figure = _figure(section.truss, section.bar, units, dimensions=False).deck()
+    title = "Influence line, tension positive"
+    return figure.graph(corners, title, ordinates=[x for x, _ in corners]).svg()
+
+
+def describe(truss: Truss, member: str, units: Units) -> str:
+    lower, upper = ([joint for joint in truss.joints if joint[0] == row] for row in "LU")
+    panel, start = truss.joints["L1"].x, truss.joints[upper[0]].x
+    above = [joint for joint in lower if truss.joints[joint].x == start]
+    sentences = [
+        f"A pin-jointed truss spans {with_unit(truss.span, units.length)} from a pin at L0, on the "
+        f"left, to a roller at {truss.roller}.",
+        f"Its bottom chord joins L0 to {truss.roller} in {len(lower) - 1} panels of "
+        f"{with_unit(panel, units.length)}.",
+        f"Its top chord is {with_unit(truss.depth, units.length)} higher, and joins {upper[0]} to "
+        f"{upper[-1]} at the same spacing, with {upper[0]} above "
+        f"{above[0] if above else 'the middle of the first panel'}.",
+    ]
+    for kind in ("vertical", "diagonal"):
+        bars = [bar for bar in truss.bars if truss.kind(bar) == kind]
+        if bars:
+            bars.sort(key=truss.middle)
+            sentences.append(f"The {kind}s are {listed(bars)}.")
+    sentences.append(f"The deck runs from {truss.deck[0]} to {truss.deck[-1]}.")
+    return " ".join([*sentences, f"Member {member} is highlighted."])
+
+
+def _figure(truss: Truss, member: str, units: Units, *, dimensions: bool = True) -> Figure:
+    structure = {"units": units.name, **truss.structure()}
+    return Figure(parse(structure), highlight=[member], dimensions=dimensions)

@@ -1,0 +1,269 @@
+"""What is the influence line for a truss member, and between what limits does its force vary?"""
+
+from functools import cache
+from typing import Any, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from grader import Draw, Presentation, ProblemType, Solution, Step, Value
+from grader_structures import solve
+from grader_structures.methods import influence_areas, sections
+from grader_structures.methods.influence_areas import Loading
+from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
+from grader_structures.methods.trusses import BarKind, Form, tex_name, truss_of
+from grader_structures.numerals import with_unit
+from grader_structures.problems.common import (
+    UnitsOption,
+    are_unseen,
+    asked,
+    first_fair,
+    is_robust,
+    require_ticks,
+)
+from grader_structures.problems.trusses import truss_figures as figures
+from grader_structures.problems.trusses import zero_force
+from grader_structures.problems.trusses.influence_parts import forces, ordinates, sketch
+from grader_structures.problems.trusses.influence_slips import SLIPS
+
+Ask = Literal["ordinates", "dead-load force", "extreme forces"]
+_ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
+
+# From, to and step.
+_PANELS = {"SI": (3, 6, 0.5), "US": (10, 24, 2)}
+_DEPTHS = {"SI": (3, 7, 0.5), "US": (10, 28, 1)}
+_DEAD = {"SI": (5, 20, 1), "US": (0.4, 1.5, 0.1)}
+_LIVE = {"SI": (15, 50, 5), "US": (1, 3.5, 0.25)}
+_POINTS = {"SI": (40, 160, 10), "US": (10, 40, 2)}
+
+
+class Options(Value):
+    units: UnitsOption = "SI"
+    trusses: tuple[Form, ...] = Field(
+        get_args(Form), title="Trusses", description="Each student gets one of these."
+    )
+    members: tuple[BarKind, ...] = Field(
+        get_args(BarKind),
+        title="Members",
+        description="The kind of member asked about. Only Pratt trusses have verticals.",
+    )
+    fewest_panels: int = Field(
+        5, ge=4, le=8, title="Fewest panels", description="A Pratt truss has an even number."
+    )
+    most_panels: int = Field(
+        8, ge=4, le=8, title="Most panels", description="A Pratt truss has an even number."
+    )
+    parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
+    sketch: bool = Field(
+        False, title="Sketch", description="Students also draw the whole influence line."
+    )
+    zero_force_members: bool = Field(
+        False,
+        title="Zero-force members",
+        description="Students also pick the members that carry nothing under one stated load. "
+        "Only Pratt trusses are then drawn.",
+    )
+
+    def layouts(self) -> list[tuple[BarKind, Form, int]]:
+        """Each kind of member, truss and number of panels that these options allow."""
+        return [
+            (kind, form, panels)
+            for kind in dict.fromkeys(self.members)
+            for form in dict.fromkeys(self.trusses)
+            for panels in range(self.fewest_panels, self.most_panels + 1)
+            if (panels % 2 == 0 if "Pratt" in form else not self.zero_force_members)
+            and _askable(kind, form, panels)
+        ]
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        require_ticks(trusses=self.trusses, members=self.members)
+        if not (self.sketch or self.zero_force_members):
+            require_ticks(parts=self.parts)
+        if self.fewest_panels > self.most_panels:
+            raise ValueError("the fewest panels cannot be more than the most panels")
+        if not self.layouts():
+            raise ValueError(
+                "no truss fits these options: verticals and zero-force members need a Pratt truss, "
+                "a Pratt truss needs an even number of panels, and verticals need at least 6"
+            )
+        return self
+
+
+class Givens(Value):
+    """`zero_force_load` is the joint loaded in the question on zero-force members, if asked."""
+
+    units: UnitSystem
+    form: Form
+    panels: int
+    panel: float
+    depth: float
+    member: str
+    loading: Loading
+    parts: tuple[Ask, ...] = _ALL_PARTS
+    sketch: bool = False
+    zero_force_load: str | None = None
+
+    @property
+    def section(self) -> sections.Section:
+        truss = truss_of(self.form, self.panels, self.panel, self.depth)
+        if section := sections.section_through(truss, self.member):
+            return section
+        raise ValueError(f"no section through three members cuts {self.member}")
+
+
+class TrussInfluence(ProblemType[Options, Givens]):
+    title = "Influence line for a truss member"
+    summary = "Find a member's influence line by sections, then its force under moving loads."
+    topic = "Trusses"
+    options = Options
+    mistakes = SLIPS.titles
+
+    def generate(self, draw: Draw, options: Options) -> Givens:
+        units, layouts = options.units, options.layouts()
+        kind = draw.choice(list(dict.fromkeys(layout[0] for layout in layouts)))
+        _, form, panels = draw.choice([layout for layout in layouts if layout[0] == kind])
+        members, inner = _askable(kind, form, panels), truss_of(form, panels, 1, 1).deck[1:-1]
+
+        def propose() -> Givens:
+            return Givens(
+                units=units,
+                form=form,
+                panels=panels,
+                panel=draw.number(*_PANELS[units]),
+                depth=draw.number(*_DEPTHS[units]),
+                member=draw.choice(members),
+                loading=Loading(
+                    dead=draw.number(*_DEAD[units]),
+                    live=draw.number(*_LIVE[units]),
+                    point=draw.number(*_POINTS[units]),
+                ),
+                parts=options.parts,
+                sketch=options.sketch,
+                zero_force_load=draw.choice(inner) if options.zero_force_members else None,
+            )
+
+        return first_fair(propose, _is_fair)
+
+    def present(self, givens: Givens) -> Presentation:
+        units, truss, loading = UNITS[givens.units], givens.section.truss, givens.loading
+        first, last = (f"${tex_name(truss.deck[end])}$" for end in (0, -1))
+        chord = "top" if "deck" in givens.form else "bottom"
+        loads = (
+            f"This truss carries a dead load of {with_unit(loading.dead, units.intensity)} over "
+            "the whole deck, which includes its own weight."
+        )
+        if "extreme forces" in givens.parts:
+            loads += (
+                f" Its live load is {with_unit(loading.live, units.intensity)}, which may cover "
+                "any parts of the deck, and one point load of "
+                f"{with_unit(loading.point, units.force)}, which may stand anywhere on it. Either "
+                "or both may be absent. The extreme forces are under dead and live load together, "
+                "and are algebraic: the maximum is the one furthest toward tension."
+            )
+        return Presentation(
+            statement=paragraphs(
+                f"The deck of the {givens.form} truss shown runs along the {chord} chord from "
+                f"{first} to {last}. Floor beams pass every load to the joints of that chord. "
+                f"Consider member ${tex_name(givens.member)}$ and its influence line for a "
+                "downward unit load on the deck. Take **tension as positive**.",
+                loads if _is_loaded(givens) else "",
+            ),
+            figure=figures.truss_with_member(truss, givens.member, units),
+            description=figures.describe(truss, givens.member, units),
+        )
+
+    def solve(self, givens: Givens) -> Solution:
+        section, units, loading = givens.section, UNITS[givens.units], givens.loading
+        structure, line = _structure(givens), section.influence_line()
+        keys = solve(structure)
+        dead, *extremes = forces(section, loading, keys, units)
+        groups = {
+            "ordinates": ordinates(section, keys),
+            "sketch": [sketch(section, structure, units)] if givens.sketch else [],
+            "dead-load force": [dead],
+            "extreme forces": extremes,
+        }
+        steps = [
+            Step(
+                title="Cut a section",
+                text=sections.explain_cut(section, units),
+                figure=figures.cut(section, units),
+            ),
+            Step(
+                title="Find the ordinates",
+                text=sections.explain_ordinates(section),
+                figure=figures.influence_line(section, units),
+            ),
+        ]
+        if _is_loaded(givens):
+            steps += [
+                Step(title="Find the areas", text=influence_areas.explain(line, "$L_0$", units)),
+                Step(title="Apply the dead load", text=loading.explain_dead(line, units)),
+            ]
+        if "extreme forces" in givens.parts:
+            steps.append(Step(title="Place the live load", text=loading.explain_live(line, units)))
+        if joint := givens.zero_force_load:
+            groups["zero force"] = [zero_force.part(section.truss, joint)]
+            steps.append(zero_force.step(section.truss, joint))
+        parts = asked(groups, {"sketch", "zero force", *givens.parts})
+        return Solution(parts=parts, steps=tuple(steps), structure=structure)
+
+
+def _is_loaded(givens: Givens) -> bool:
+    return bool({"dead-load force", "extreme forces"} & {*givens.parts})
+
+
+@cache
+def _askable(kind: BarKind, form: Form, panels: int) -> tuple[str, ...]:
+    """The members whose influence line has two ordinates to find, and a net area."""
+    truss = truss_of(form, panels, 1, 1)
+    cuts = (sections.section_through(truss, bar) for bar in truss.bars if truss.kind(bar) == kind)
+    return tuple(
+        cut.bar
+        for cut in cuts
+        if cut
+        and all(0 < truss.joints[joint].x < truss.span for joint in cut.panel)
+        and is_robust([cut.influence_line().area(sign) for sign in (1, -1)])
+    )
+
+
+def _is_fair(givens: Givens) -> bool:
+    line, slope = givens.section.influence_line(), givens.depth / givens.panel
+    most, least = (givens.loading.terms(line, sign) for sign in (1, -1))
+    shown = [givens.panel, givens.depth, givens.panels * givens.panel]
+    return (
+        (0.6 <= slope <= 1.1 if "Warren" in givens.form else 0.75 <= slope <= 1.4)
+        # At 45° a sine cannot be told from a cosine.
+        and ("Warren" in givens.form or slope != 1)
+        and is_robust(most)
+        and is_robust(least)
+        and are_unseen(
+            [most[0], sum(most), sum(least), *(ordinate for _, ordinate in line.corners)],
+            [*shown, *givens.loading.model_dump().values()],
+        )
+    )
+
+
+def _structure(givens: Givens) -> dict[str, Any]:
+    section, loading, force = givens.section, givens.loading, {"axial": givens.member}
+    truss, (left, right) = section.truss, section.panel
+    moving: dict[str, Any] = {"uniform": {"udl": loading.live, "pattern": True}}
+    if loading.point:
+        moving["point"] = {"wheels": [loading.point]}
+    extreme = force | {"under": [*moving], "with_loads": True}
+    return {
+        "units": UNITS[givens.units].name,
+        **truss.structure(),
+        "loads": [
+            {"node": joint, "fy": -round(loading.dead * length, 9)}
+            for joint, length in truss.tributary_lengths().items()
+        ],
+        "moving": moving,
+        "find": {
+            "ordinate_left": force | {"unit_load_at": truss.deck_position(left)},
+            "ordinate_right": force | {"unit_load_at": truss.deck_position(right)},
+            "F_dead": force,
+            "F_max": extreme | {"extreme": "max"},
+            "F_min": extreme | {"extreme": "min"},
+        },
+    }

@@ -1,0 +1,58 @@
+"""Which members of a truss carry nothing under one load?"""
+
+from grader import Choice, ChoicePart, Part, Step
+from grader_structures import solve
+from grader_structures.methods.notation import listed, paragraphs
+from grader_structures.methods.trusses import Truss, idle_bars, tex_name
+
+_NOTHING = 1e-9
+
+
+def part(truss: Truss, loaded: str) -> Part:
+    """The choice is among the verticals and the members that meet at a support."""
+    offered = sorted(
+        (
+            bar
+            for bar, ends in truss.bars.items()
+            if truss.kind(bar) == "vertical" or {"L0", truss.roller} & {*ends}
+        ),
+        key=truss.middle,
+    )
+    forces = solve(
+        {
+            "units": "kN-m",
+            **truss.structure(),
+            "loads": [{"node": loaded, "fy": -1}],
+            "find": {bar: {"axial": bar} for bar in offered},
+        }
+    )
+    return ChoicePart(
+        name="zero_force_members",
+        label=f"With no dead load, and only one downward load, at ${tex_name(loaded)}$, which of "
+        "these members carry no force?",
+        choices=tuple(Choice(value=bar, label=f"${tex_name(bar)}$") for bar in offered),
+        key=tuple(bar for bar in offered if abs(forces[bar]) < _NOTHING),
+        many=True,
+    )
+
+
+def step(truss: Truss, loaded: str) -> Step:
+    lines = []
+    for bar, joint in idle_bars(truss, [loaded]).items():
+        others = [
+            f"${tex_name(b)}$" for b, ends in truss.bars.items() if joint in ends and b != bar
+        ]
+        others += ["the reaction"] * (joint in ("L0", truss.roller))
+        lines.append(
+            f"- At ${tex_name(joint)}$, {listed(others)} are in line, so ${tex_name(bar)}$ "
+            "carries nothing."
+        )
+    return Step(
+        title="Find the members that carry nothing",
+        text=paragraphs(
+            "Where all the other forces at a joint lie on one line, a member off that line has "
+            f"nothing to balance. With the load at ${tex_name(loaded)}$:",
+            "\n".join(lines),
+            "Every other member carries some force.",
+        ),
+    )
