@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Literal
 
-from grader_structures.drawing.canvas import ACCENT, INK, THIN, Pen
+from grader_structures.drawing.canvas import ACCENT, INK, THIN, Fill, Pen
 from grader_structures.drawing.dimensions import chain
 from grader_structures.drawing.geometry import LEFT, RIGHT, UP, Box
 from grader_structures.drawing.labels import Label
@@ -60,7 +60,7 @@ def draw_wheels(
     for index, foot in enumerate(feet):
         centre = foot + radius * UP
         chosen = index == critical
-        fill = "ink" if chosen and not numbered else "paper"
+        fill: Fill = "ink" if chosen and not numbered else "paper"
         sheet.canvas.circle(centre, radius, Pen(2.4 if chosen else 1.2, chosen), fill)
         if numbered:
             sheet.canvas.text(runs_of(str(numbers[index])), centre - 4.5j, 13, chosen)
@@ -81,7 +81,7 @@ def draw_wheels(
 
 def draw_patch(sheet: Sheet, feet: Sequence[complex], text: Text | None) -> None:
     """A uniform moving load over the deck points `feet`."""
-    load_band(sheet, feet, [24 * UP] * len(feet))
+    load_band(sheet.canvas, feet, [24 * UP] * len(feet))
     if text is not None:
         top = Box.around(feet).centre + 24 * UP
         spots = [(top + shift * (feet[-1] - feet[0]), UP) for shift in (0, -0.25, 0.25)]

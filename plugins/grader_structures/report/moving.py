@@ -1,0 +1,179 @@
+"""The report's chapters on moving loads: influence lines and envelopes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from grader_structures.drawing import Action, Figure
+from grader_structures.mechanics import (
+    Analysis,
+    Deck,
+    Effect,
+    Envelope,
+    Extreme,
+    Find,
+    Member,
+    MemberEffect,
+    NodeEffect,
+    Placement,
+    Result,
+    Structure,
+    Train,
+)
+from grader_structures.numerals import numeral
+from grader_structures.report import wording
+from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
+
+MOST_INFLUENCE_LINES = 40
+MOST_ENVELOPED_BEAMS = 12
+MOST_ENVELOPED_BARS = 120
+_SECTIONS, _FEWEST_SECTIONS = 40, 10
+# Wheels further off the deck than this share of its length are not drawn.
+_APPROACH = 0.25
+_EXTREMES: tuple[Extreme, ...] = ("max", "min")
+
+
+def influence_lines(
+    structure: Structure, analysis: Analysis, results: Mapping[str, Result]
+) -> Chapter:
+    deck = structure.deck
+    if deck is None:
+        return Chapter("Influence lines", [])
+    origin = structure.nodes[deck.nodes[0]][0]
+    cases: list[tuple[Effect, Sequence[Placement], Sequence[float], str]] = []
+    unit_loads: dict[Effect, list[float]] = defaultdict(list)
+    for name, find in structure.finds.items():
+        result, effect = results[name], find.effect
+        if isinstance(effect, MemberEffect) and effect.at is None:
+            effect = replace(effect, at=result.section)
+        if find.unit_load_at is not None:
+            unit_loads[effect].append(find.unit_load_at)
+        elif find.under and (isinstance(effect, NodeEffect) or effect.at is not None):
+            caption = (
+                f"{name} = {wording.value_of(result)}. {wording.question(structure, find)}. "
+                f"{wording.whereabouts(structure, find, result)}"
+            )
+            wheels = [x for placement in result.placements for x in placement.wheels]
+            cases.append((effect, result.placements, wheels, caption))
+    for effect, positions in unit_loads.items():
+        caption = f"Influence line for {wording.effect_name(structure, effect)}."
+        cases.append((effect, (), positions, caption))
+
+    blocks: list[Block] = []
+    for effect, placements, places, caption in cases[:MOST_INFLUENCE_LINES]:
+        figure = _marked(structure, deck, effect)
+        for placement in placements:
+            _stand(figure, structure, deck, placement)
+        covered = [(origin + a, origin + b) for p in placements for a, b in p.covered]
+        unit = analysis.result(Find(effect, unit_load_at=0.0)).unit
+        steps = max(2, 32 // len(deck.beams))
+        figure.graph(
+            [(origin + x, value) for x, value in analysis.influence_line(effect).outline(steps)],
+            "Influence line" + f" ({unit})" * bool(unit),
+            ordinates=[origin + x for x in places],
+            shade=covered or None,
+        )
+        blocks.append(Picture.of(figure, caption))
+    if len(cases) > MOST_INFLUENCE_LINES:
+        blocks.append(Paragraph(f"These are the first {MOST_INFLUENCE_LINES} of {len(cases)}."))
+    return Chapter("Influence lines", blocks)
+
+
+def envelopes(structure: Structure, analysis: Analysis) -> Chapter:
+    """For each loading that a find uses, and each moving load that none does."""
+    finds = structure.finds.values()
+    loadings = list(dict.fromkeys((find.under, find.with_loads) for find in finds if find.under))
+    used = {name for under, _ in loadings for name in under}
+    loadings += [((name,), False) for name in structure.moving if name not in used]
+    blocks: list[Block] = []
+    for under, with_loads in loadings:
+        blocks += _beam_envelopes(structure, analysis, under, with_loads)
+        blocks += _bar_envelopes(structure, analysis, under, with_loads)
+    return Chapter("Envelopes", blocks)
+
+
+def _marked(structure: Structure, deck: Deck, effect: Effect) -> Figure:
+    """The structure, with the member, section or node that the effect belongs to picked out."""
+    member = structure.members[effect.member] if isinstance(effect, MemberEffect) else None
+    bars = [member.name] if member and member.kind == "bar" else []
+    figure = Figure(structure, loads=False, dimensions=False, highlight=bars)
+    if not all(deck.beams):
+        figure.deck()
+    if isinstance(effect, NodeEffect):
+        figure.mark(effect.node)
+    elif not bars:
+        figure.section(effect.member, effect.at or 0.0)
+    return figure
+
+
+def _stand(figure: Figure, structure: Structure, deck: Deck, placement: Placement) -> None:
+    load, origin = structure.moving[placement.load], structure.nodes[deck.nodes[0]][0]
+    for start, end in placement.covered:
+        figure.patch(origin + start, origin + end, load.udl)
+    if isinstance(load, Train):
+        shown = [
+            index
+            for index, x in enumerate(placement.wheels)
+            if -_APPROACH <= x / deck.length <= 1 + _APPROACH
+        ]
+        critical = (placement.critical_wheel or 0) - 1
+        figure.wheels(
+            [(origin + placement.wheels[index], load.wheels[index]) for index in shown],
+            critical=shown.index(critical) if critical in shown else None,
+        )
+
+
+def _chosen(structure: Structure, kind: str, most: int) -> tuple[list[Member], str]:
+    """Every member of the kind, or if there are too many, those that the finds ask about."""
+    members = [member for member in structure.members.values() if member.kind == kind]
+    if len(members) <= most:
+        return members, ""
+    effects = (find.effect for find in structure.finds.values() if find.under)
+    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
+    chosen = [member for member in members if member.name in asked][:most]
+    return chosen, f" Of the {len(members)} {kind}s, only those asked about are included."
+
+
+def _beam_envelopes(
+    structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
+) -> Iterator[Block]:
+    beams, proviso = _chosen(structure, "beam", MOST_ENVELOPED_BEAMS)
+    actions: tuple[Action, ...] = ("shear", "moment") if beams else ()
+    for action in actions:
+        steps = max(_FEWEST_SECTIONS, _SECTIONS // len(beams))
+        drawn: dict[str, Envelope] = {}
+        for beam in beams:
+            sections = {beam.length * (step / steps) for step in range(steps + 1)}
+            # The peak that the figure labels must be the true one, not the best of a grid.
+            for extreme in _EXTREMES if action == "moment" else ():
+                anywhere = MemberEffect(action, beam.name, None)
+                find = Find(anywhere, extreme=extreme, under=under, with_loads=with_loads)
+                sections.add(analysis.result(find).section or 0.0)
+            drawn[beam.name] = analysis.envelope(
+                beam.name, action, under, sorted(sections), with_loads
+            )
+        figure = Figure(structure, loads=False, supports=False, dimensions=False)
+        side = ", on the tension side" * (action == "moment")
+        yield Picture.of(
+            figure.envelope(drawn, action),
+            f"Greatest and least {action} ({wording.action_unit(structure, action)}) under "
+            f"{wording.loading(under, with_loads)}{side}.{proviso}",
+        )
+
+
+def _bar_envelopes(
+    structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
+) -> Iterator[Block]:
+    bars, proviso = _chosen(structure, "bar", MOST_ENVELOPED_BARS)
+    ranges = {
+        bar.name: analysis.envelope(bar.name, "axial", under, [0.0], with_loads) for bar in bars
+    }
+    if ranges:
+        pairs = {name: (found.greatest[0], found.least[0]) for name, found in ranges.items()}
+        largest = max(abs(force) for pair in pairs.values() for force in pair)
+        yield Table(
+            f"Axial force ({structure.units.force}) under {wording.loading(under, with_loads)}, "
+            f"tension positive.{proviso}",
+            ["Bar", "Greatest", "Least"],
+            [[name, *(numeral(f, scale=largest) for f in pair)] for name, pair in pairs.items()],
+        )

@@ -1,0 +1,97 @@
+"""The report's chapters on the standing loads: reactions, member forces and deflection."""
+
+from collections.abc import Sequence
+
+from grader_structures.drawing import Action, Figure
+from grader_structures.mechanics import Analysis, Dof, Member, Piecewise, Structure
+from grader_structures.numerals import numeral
+from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
+from grader_structures.report.wording import ACTIONS, action_unit, capitalised
+
+_ROUND_OFF = 1e-9
+_CONVENTIONS: dict[Action, str] = {
+    "axial": "tension positive",
+    "shear": "positive ordinates a quarter turn anticlockwise from each member's direction",
+    "moment": "drawn on the tension side",
+}
+
+
+def reactions(structure: Structure, analysis: Analysis) -> Chapter:
+    if not structure.loads:
+        return Chapter("Reactions", [])
+    dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y", "rz")
+    values = {node: [analysis.reaction(node, dof) for dof in dofs] for node in structure.supports}
+    largest = max(abs(value) for row in values.values() for value in row)
+    force, moment = (action_unit(structure, action) for action in ("shear", "moment"))
+    head = [f"Moment ({moment})" if dof == "rz" else f"Along {dof} ({force})" for dof in dofs]
+    rows = [[node, *(numeral(v, scale=largest) for v in row)] for node, row in values.items()]
+    figure = Figure(structure, loads=False, dimensions=False, wide=len(values) > 4)
+    picture = Picture.of(figure.reactions(analysis), "Reactions, in the sense that they act.")
+    return Chapter("Reactions", [picture, Table("", ["Support", *head], rows)])
+
+
+def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
+    if not structure.loads:
+        return Chapter("Member forces", [])
+    members = structure.members
+    beams = [member for member in members.values() if member.kind == "beam"]
+    curves = {
+        action: {
+            member.name: analysis.diagram(member.name, action)
+            for member in (members.values() if action == "axial" else beams)
+        }
+        for action in _CONVENTIONS
+    }
+    peaks = {action: max(map(_peak, curves[action].values()), default=0.0) for action in curves}
+    longest = max(member.length for member in members.values())
+    force = max(peaks["axial"], peaks["shear"], peaks["moment"] / longest)
+    blocks: list[Block] = []
+    for action, convention in _CONVENTIONS.items():
+        name = f"{capitalised(ACTIONS[action])} ({action_unit(structure, action)})"
+        if peaks[action] > _ROUND_OFF * force * (longest if action == "moment" else 1):
+            if action == "axial" and len(beams) < len(members):
+                convention += "; bars in tension are coloured"
+            figure = Figure(structure, loads=False, supports=False, dimensions=False, wide=True)
+            blocks.append(Picture.of(figure.diagram(analysis, action), f"{name}, {convention}."))
+            rows = [members[member] for member in curves[action]]
+            blocks.append(_table(name, rows, curves[action], peaks[action]))
+        elif curves[action]:
+            blocks.append(Paragraph(f"The {ACTIONS[action]} is zero throughout."))
+    return Chapter("Member forces", blocks)
+
+
+def deflection(structure: Structure, analysis: Analysis) -> Chapter:
+    if not structure.loads:
+        return Chapter("Deflected shape", [])
+    beams = [member for member in structure.members.values() if member.kind == "beam"]
+    dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y")
+    moves = any(analysis.displacement(node, dof) for node in structure.nodes for dof in dofs)
+    if not moves and not any(_peak(analysis.diagram(beam.name, "deflection")) for beam in beams):
+        still = "Nothing moves. A member that has no EA keeps its length."
+        return Chapter("Deflected shape", [Paragraph(still)])
+    caption = "Deflected shape, exaggerated" + ", with the largest movement" * (
+        not structure.in_space
+    )
+    if beams and all(beam.EI == 1 for beam in beams):
+        caption += ". It is worked for EI = 1"
+    figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
+    return Chapter("Deflected shape", [Picture.of(figure, f"{caption}.")])
+
+
+def _peak(curve: Piecewise) -> float:
+    return max(abs(value) for _, value in curve.key_points())
+
+
+def _table(
+    name: str, members: Sequence[Member], curves: dict[str, Piecewise], largest: float
+) -> Table:
+    """Every member has a row, since a figure leaves out the ordinates that it has no room for."""
+    rows = []
+    for member in members:
+        curve = curves[member.name]
+        ends = curve.at(0), curve.at(member.length)
+        values = *ends, curve.extreme("max")[1], curve.extreme("min")[1]
+        rows.append([member.name, *(numeral(value, scale=largest) for value in values)])
+    if all(len(set(row[1:])) == 1 for row in rows):
+        return Table("", ["Member", name], [row[:2] for row in rows])
+    return Table(name, ["Member", "First end", "Second end", "Greatest", "Least"], rows)

@@ -1,0 +1,142 @@
+"""Quantities, moving loads and their places, in words."""
+
+import math
+from itertools import pairwise
+
+from grader_structures.drawing import Vehicle
+from grader_structures.mechanics import (
+    Effect,
+    Find,
+    MovingLoad,
+    NodeEffect,
+    Pattern,
+    Placement,
+    Result,
+    Structure,
+)
+from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
+
+ACTIONS = {
+    "axial": "axial force",
+    "shear": "shear",
+    "moment": "moment",
+    "deflection": "deflection",
+}
+_AT_NODES = {
+    "reaction": {"x": "horizontal reaction", "y": "vertical reaction", "z": "reaction along z",
+                 "rz": "reaction moment"},
+    "displacement": {"x": "horizontal displacement", "y": "vertical displacement",
+                     "z": "displacement along z", "rz": "rotation"},
+}  # fmt: skip
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def value_of(result: Result) -> str:
+    return with_unit(result.value, result.unit.replace("*", "·"))
+
+
+def action_unit(structure: Structure, action: str) -> str:
+    return structure.units.force + f"·{structure.units.length}" * (action == "moment")
+
+
+def effect_name(structure: Structure, effect: Effect) -> str:
+    if isinstance(effect, NodeEffect):
+        return f"{_AT_NODES[effect.quantity][effect.dof]} at {effect.node}"
+    member = structure.members[effect.member]
+    if effect.clockwise:
+        return f"end moment on {member.name} at {member.ends[bool(effect.at)]}"
+    words = f"{ACTIONS[effect.quantity]} in {member.name}"
+    if effect.at is None or (member.kind == "bar" and effect.quantity == "axial"):
+        return words
+    just = ", just before a load there" * (effect.side == "before")
+    return f"{words} {_section(structure, member.name, effect.at)}{just}"
+
+
+def question(structure: Structure, find: Find) -> str:
+    words = effect_name(structure, find.effect)
+    if find.unit_load_at is not None:
+        words = f"influence ordinate for {words}"
+    if find.extreme:
+        words = f"{'greatest' if find.extreme == 'max' else 'least'} {words}"
+    if find.wheel:
+        words += f" at wheel {find.wheel}"
+    if find.under:
+        words += f" under {loading(find.under, find.with_loads)}"
+    return capitalised(words)
+
+
+def loading(under: tuple[str, ...], with_loads: bool) -> str:
+    return " and ".join([*under, *["the standing loads"] * with_loads])
+
+
+def whereabouts(structure: Structure, find: Find, result: Result) -> str:
+    """The section and the load positions that give the result, as sentences."""
+    sentences = []
+    effect = find.effect
+    if not isinstance(effect, NodeEffect) and effect.at is None and result.section is not None:
+        sentences.append(capitalised(_section(structure, effect.member, result.section)))
+    if find.unit_load_at is not None:
+        sentences.append(f"Unit load at {with_unit(find.unit_load_at, structure.units.length)}")
+    sentences += [_placement(structure, placement) for placement in result.placements]
+    return "".join(f"{sentence}. " for sentence in sentences).rstrip()
+
+
+def vehicle_of(load: MovingLoad) -> Vehicle:
+    if isinstance(load, Pattern):
+        return Vehicle(udl=load.udl, pattern=True)
+    return Vehicle(
+        load.wheels,
+        [behind - ahead for ahead, behind in pairwise(load.offsets)],
+        load.udl,
+        load.udl_start - max(load.offsets, default=0.0),
+        None if math.isinf(load.udl_end) else load.udl_end - load.udl_start,
+        travel="both" if len(load.directions) > 1 else load.directions[0],
+    )
+
+
+def vehicle_words(structure: Structure, vehicle: Vehicle) -> str:
+    force, length = structure.units.force, structure.units.length
+    parts = [counted(len(vehicle.wheels), "wheel")] if vehicle.wheels else []
+    if vehicle.udl:
+        words = with_unit(vehicle.udl, f"{force}/{length}", GIVEN_FIGURES)
+        if vehicle.pattern:
+            return f"{words} on any parts of the deck"
+        if vehicle.udl_length is not None:
+            words += f" over {with_unit(vehicle.udl_length, length, GIVEN_FIGURES)}"
+        if vehicle.udl_gap:
+            words += f" after a gap of {with_unit(vehicle.udl_gap, length, GIVEN_FIGURES)}"
+        parts.append(words)
+    travel = "either way" if vehicle.travel == "both" else vehicle.travel
+    return f"{', then '.join(parts)}, travelling {travel}"
+
+
+def _section(structure: Structure, name: str, at: float) -> str:
+    member = structure.members[name]
+    for node, place in zip(member.ends, (0, member.length), strict=True):
+        if abs(at - place) <= 1e-9 * member.length:
+            return f"at {node}"
+    return f"at {with_unit(at, structure.units.length)} from {member.ends[0]}"
+
+
+def _placement(structure: Structure, placement: Placement) -> str:
+    length = structure.units.length
+    scale = structure.deck.length if structure.deck else 0.0
+    clauses = [f"travelling {placement.direction}"] if placement.direction else []
+    if placement.wheels:
+        wheel = placement.critical_wheel or 1
+        clauses.append(
+            f"wheel {wheel} at {with_unit(placement.wheels[wheel - 1], length, scale=scale)}"
+        )
+    if placement.covered:
+        stretches = (
+            f"{numeral(start, scale=scale)} to {numeral(end)}" for start, end in placement.covered
+        )
+        clauses.append(f"uniform load on {', '.join(stretches)} {length}")
+    return f"{placement.load}: {', '.join(clauses) or 'off the deck'}"
