@@ -20,7 +20,7 @@ from grader_structures.methods.notation import (
 from grader_structures.numerals import numeral
 
 # The table stops when every sum is this near its limit, as a share of the largest moment.
-_NEAR_ENOUGH = 0.001
+_NEAR_ENOUGH = 0.0005
 
 
 def symmetry(beam: ContinuousBeam) -> str:
@@ -124,7 +124,8 @@ def cycles(beam: ContinuousBeam) -> str:
             display(added(terms), tex(sum(terms))),
             "Half of each balancing moment is carried over to a clamped far end. "
             + (
-                "That upsets the neighbouring joints, so repeat until little is left to carry."
+                "That upsets the neighbouring joints, so repeat until little is left to carry, "
+                "and finish with the joints in balance."
                 if len(hand.joints) > 1
                 else "Only one joint is balanced, so one cycle is exact."
             )
@@ -150,9 +151,8 @@ def final_moments(beam: ContinuousBeam) -> str:
         if len(hand.joints) > 1
         else "The sums of the columns are the final moments.",
         table(["End", f"Moment ({unit})", "The beam there"], rows),
-        "As a check, the moments on the two sides of each inner support add up to zero. "
-        + "The right half is the mirror image of the left. " * beam.symmetric
-        + "The bending moment diagram shows sagging as positive.",
+        "As a check, the moments on the two sides of each inner support add up to zero."
+        + " The right half is the mirror image of the left." * beam.symmetric,
     )
 
 

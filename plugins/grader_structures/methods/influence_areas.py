@@ -23,6 +23,10 @@ class InfluenceLine:
             crossing = [(x1 + (x2 - x1) * y1 / (y1 - y2), 0.0)] if y1 * y2 < 0 else []
             yield from pairwise([(x1, y1), *crossing, (x2, y2)])
 
+    def stretch(self, sign: int) -> list[Vertex]:
+        """The ends of the pieces that lie above the axis (`sign` 1) or below it (-1)."""
+        return [end for piece in self.pieces() if _area(*piece) * sign > 0 for end in piece]
+
     def area(self, sign: int) -> float:
         """The signed area above the axis (`sign` 1) or below it (-1)."""
         areas = (_area(*piece) for piece in self.pieces())
@@ -58,29 +62,26 @@ class Loading(Value):
             display(r"F_\text{dead}", _axial(self.dead * net, units)),
         )
 
-    def explain_live(self, line: InfluenceLine, units: Units) -> str:
-        texts = []
-        for sign, word, side in ((1, "maximum", "positive"), (-1, "minimum", "negative")):
-            symbol, (dead, live, point) = rf"F_\text{{{word[:3]}}}", self.terms(line, sign)
-            if live:
-                area, peak = factor(line.area(sign)), factor(line.peak(sign))
-                texts += [
-                    f"**For the {word},** put the uniform live load only where the line is {side}, "
-                    f"and the point load at the {side} peak. They add",
-                    display(rf"{tex(self.live)} \times {area}", tex(live, units.force)),
-                    display(rf"{tex(self.point)} \times {peak}", tex(point, units.force)),
-                    "With the dead load,",
-                    display(symbol, added([dead, live, point])),
-                ]
-            else:
-                texts.append(
-                    f"**For the {word},** leave the live load off, since the line is nowhere "
-                    f"{side}. The dead load is all that remains:"
-                )
-            texts.append(display(symbol, _axial(dead + live + point, units)))
-        if sum(self.terms(line, 1)) > 0 > sum(self.terms(line, -1)):
-            texts.append("The force reverses, so the member must resist tension and compression.")
-        return paragraphs(*texts)
+    def explain_live(self, line: InfluenceLine, sign: int, units: Units) -> str:
+        symbol, side = (r"F_\text{max}", "positive") if sign > 0 else (r"F_\text{min}", "negative")
+        dead, live, point = self.terms(line, sign)
+        result = display(symbol, _axial(dead + live + point, units))
+        if not live:
+            why = f"The line is nowhere {side}, so leave the live load off. The dead load remains:"
+            return paragraphs(why, result)
+        reverses = sign < 0 and sum(self.terms(line, 1)) > 0 > dead + live + point
+        return paragraphs(
+            f"Put the uniform live load only where the line is {side}, and the point load at the "
+            f"{side} peak. They add",
+            display(rf"{tex(self.live)} \times {factor(line.area(sign))}", tex(live, units.force)),
+            display(
+                rf"{tex(self.point)} \times {factor(line.peak(sign))}", tex(point, units.force)
+            ),
+            "With the dead load,",
+            display(symbol, added([dead, live, point])),
+            result,
+            "The force reverses, so the member must resist tension and compression." * reverses,
+        )
 
 
 def explain(line: InfluenceLine, origin: str, units: Units) -> str:

@@ -5,7 +5,7 @@ member's other joint, so "BA" is the end at B of member AB.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
 
@@ -90,10 +90,18 @@ class Distribution:
             if all(abs(moment) <= negligible for moment in left):
                 return
 
+    def closed(self, cycles: int) -> list[Line]:
+        """The lines of a table that stops in balance: only clamped ends get the last carry-over."""
+        *lines, last = self.lines(cycles)
+        if last.kind == "balance":
+            return [*lines, last]
+        kept = {name: m for name, m in last.moments.items() if name[0] not in self.joints}
+        return [*lines, replace(last, moments=kept)] if kept else lines
+
     def totals(self, cycles: int = _CYCLES_TO_CONVERGE) -> dict[str, float]:
         """Each column's sum: by default, the final moments."""
         totals = {end.name: end.fixed_end_moment for end in self.ends}
-        for line in self.lines(cycles):
+        for line in self.closed(cycles):
             for name, moment in line.moments.items():
                 totals[name] += moment
         return totals
@@ -118,7 +126,7 @@ def write_table(distribution: Distribution, cycles: int) -> str:
     rows = [
         ["Factor", *(f"{distribution.factor(end):.4f}".rstrip("0").rstrip(".") for end in ends)],
         ["Fixed-end", *cells({end.name: end.fixed_end_moment for end in ends})],
-        *([line.label, *cells(line.moments)] for line in distribution.lines(cycles)),
+        *([line.label, *cells(line.moments)] for line in distribution.closed(cycles)),
         ["**Sum**", *(f"**{total}**" for total in cells(distribution.totals(cycles)))],
     ]
     return table(["End", *(end.name for end in ends)], rows)

@@ -50,7 +50,7 @@ def tex(value: float, unit: str = "", figures: int = 4) -> str:
 
 def factor(value: float) -> str:
     """A number that follows an operator: in brackets if it is negative."""
-    return f"({tex(value)})" if value < 0 else tex(value)
+    return f"({{{tex(value)}}})" if value < 0 else tex(value)
 
 
 def added(values: Iterable[float]) -> str:
@@ -60,7 +60,9 @@ def added(values: Iterable[float]) -> str:
 
 def display(*sides: str) -> str:
     """One displayed equation, with `=` between the sides."""
-    return f"$${' = '.join(sides)}$$"
+    # In a group of its own, a leading minus is spaced as a sign and not as a subtraction.
+    grouped = (f"{{{side}}}" if side.startswith("-") else side for side in sides)
+    return f"$${' = '.join(grouped)}$$"
 
 
 def paragraphs(*texts: str) -> str:

@@ -91,14 +91,20 @@ def section_through(truss: Truss, bar: str) -> Section | None:
     return None
 
 
-def explain_cut(section: Section, units: Units) -> str:
-    """The cut, and the one equation that gives the bar's force."""
+def explain_cut(section: Section) -> str:
+    cut = listed(f"${tex_name(name)}$" for name in section.cut)
+    left, right = (f"${tex_name(joint)}$" for joint in section.panel)
+    return (
+        f"Cut through {cut}, and keep the part to the left. The cut crosses the deck between "
+        f"{left} and {right}, so the ordinates at those two joints settle the whole line."
+    )
+
+
+def explain_equilibrium(section: Section, units: Units) -> str:
+    """The one equation that gives the bar's force."""
     truss, bar = section.truss, f"${tex_name(section.bar)}$"
     minus = "-" * (section.sense < 0)
-    opening = (
-        f"Cut through {listed(f'${tex_name(name)}$' for name in section.cut)}, and keep the part "
-        f"to the left. Take the force $F$ in {bar} as tension."
-    )
+    opening = f"Draw the force $F$ in {bar} as tension, and let $R$ be the left reaction."
     if not section.run.y:
         return paragraphs(
             opening,
@@ -118,9 +124,9 @@ def explain_cut(section: Section, units: Units) -> str:
     run, rise = (tex(abs(side)) for side in section.run)
     return paragraphs(
         opening,
-        rf"{resolve} with $F \sin\theta$, where $\theta$ is the member's slope. So",
+        rf"{resolve} with $F\,\sin\,\theta$, where $\theta$ is the member's slope. So",
         display(
-            r"\sin\theta", rf"\frac{{{rise}}}{{\sqrt{{{run}^2 + {rise}^2}}}}", tex(section.sine)
+            r"\sin\,\theta", rf"\frac{{{rise}}}{{\sqrt{{{run}^2 + {rise}^2}}}}", tex(section.sine)
         ),
         display("F", rf"{minus}\frac{{V}}{{{tex(section.sine)}}}"),
     )
@@ -156,8 +162,8 @@ def _explain_ordinate(section: Section, loaded: str) -> str:
         working = display("M", rf"{tex(reaction)} \times {tex(arm)}{load}", tex(effect))
     quotient = [rf"{minus}\frac{{{tex(effect)}}}{{{tex(divisor)}}}"] if section.run.x else []
     return paragraphs(
-        f"**Unit load at ${tex_name(loaded)}$.** It is {'on' if on_body else 'not on'} the part "
-        "that was kept. The reaction at $L_0$ is",
+        f"**With the unit load at ${tex_name(loaded)}$,** which is "
+        f"{'on' if on_body else 'not on'} the part that was kept:",
         display("R", rf"1 - \frac{{{tex(x)}}}{{{tex(truss.span)}}}", tex(reaction)),
         working,
         display("F", *quotient, tex(section.ordinate(loaded))),

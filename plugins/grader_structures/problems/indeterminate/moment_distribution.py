@@ -16,7 +16,7 @@ from grader_structures.methods.continuous_beams import (
     reactions,
     structure_of,
 )
-from grader_structures.methods.notation import UNITS, listed, paragraphs, tex
+from grader_structures.methods.notation import UNITS, paragraphs, tex
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
     UnitsOption,
@@ -27,10 +27,10 @@ from grader_structures.problems.common import (
     require_ticks,
 )
 from grader_structures.problems.indeterminate import beam_figures as figures
+from grader_structures.problems.indeterminate import distribution_rules as rules
 from grader_structures.problems.indeterminate.beams import describe, printed_numbers, random_beam
 from grader_structures.problems.indeterminate.distribution_parts import (
     Worksheet,
-    table_cycles,
     unknown_ends,
 )
 from grader_structures.problems.indeterminate.distribution_slips import SLIPS
@@ -115,18 +115,25 @@ class MomentDistribution(ProblemType[Options, Givens]):
         opening = "Analyse the continuous beam shown by moment distribution."
         if sinks := beam.settlement:
             opening += (
-                f" As well as the loads acting, support {sinks.support} settles by "
+                f" Under the loads, support {sinks.support} settles by "
                 f"{with_unit(sinks.amount, units.small_length)}. "
                 f"Take $EI = {tex(sinks.ei, units.rigidity)}$."
             )
-        first = next(iter(beam.members))
-        signs = (
-            f"$M_{{{first[::-1]}}}$ is the moment at end {first[1]} of member {first}, and so on. "
-            "Moments are **positive clockwise** on the member's end."
-        )
-        rules = "\n".join(f"- {rule}" for rule in _rules(givens))
+        working = _ALL_PARTS[:2] if givens.table else ()
+        rule_for: dict[Ask, str] = {
+            "distribution factors": rules.stiffnesses(beam),
+            "fixed-end moments": rules.fixed_end_moments(beam),
+            "final moments": "Final moments are those to which the distribution converges.",
+        }
+        stated = [explain.symmetry(beam)] if beam.symmetric else []
+        stated += [rule for part, rule in rule_for.items() if part in givens.parts + working]
         return Presentation(
-            statement=paragraphs(opening, signs, rules, _procedure(beam) if givens.table else ""),
+            statement=paragraphs(
+                opening,
+                rules.signs(beam),
+                "\n".join(f"- {rule}" for rule in stated),
+                rules.procedure(beam) if givens.table else "",
+            ),
             figure=figures.loaded_beam(beam),
             description=describe(beam),
         )
@@ -183,45 +190,3 @@ def _is_fair(beam: ContinuousBeam) -> bool:
 def _structure(beam: ContinuousBeam, symbol: str, ends: list[str]) -> dict[str, Any]:
     find = {f"{symbol}_{e}": {"end_moment": "".join(sorted(e)), "node": e[0]} for e in ends}
     return structure_of(beam) | {"find": find}
-
-
-def _rules(givens: Givens) -> list[str]:
-    """Textbooks differ on these, and the factors and fixed-end moments depend on them."""
-    beam, ends = givens.beam, list(member_ends(givens.beam))
-    rules = []
-    if beam.symmetric:
-        rules.append(explain.symmetry(beam))
-    if givens.table or "distribution factors" in givens.parts:
-        modified = [end.member for end in ends if end.coefficient == 3]
-        pins = listed(distribution_of(beam).pins) if modified else ""
-        rules.append(
-            f"Use the modified stiffness for {listed(modified)}, since the beam is free to turn at "
-            f"{pins}. Elsewhere, take a span's far end as clamped."
-            if modified
-            else "For stiffness, take the far end of a span as clamped unless told otherwise."
-        )
-    if givens.table or "fixed-end moments" in givens.parts:
-        rules.append(
-            "Fixed-end moments are those with **every** support clamped, the outer ones too."
-            + " Include the effect of the settlement." * (beam.settlement is not None)
-        )
-    if "final moments" in givens.parts:
-        rules.append("Final moments are those to which the distribution converges.")
-    return rules
-
-
-def _procedure(beam: ContinuousBeam) -> str:
-    hand, cycles = distribution_of(beam), table_cycles(beam)
-    joints, pins = listed(hand.joints or hand.pins), hand.pins and listed(hand.pins)
-    steps = [
-        "Enter the distribution factors and the fixed-end moments.",
-        pins and f"Release {pins} by balancing there, and on the next line carry over.",
-        f"Balance {joints}{' at the same time' * (len(hand.joints) > 1)}, and on the next line "
-        "carry over." + " Enter 0 where nothing is carried over." * bool(pins),
-        f"Repeat the last step once, so that the table shows {cycles} cycles." * (cycles > 1),
-    ]
-    numbered = (f"{n}. {step}" for n, step in enumerate(filter(None, steps), 1))
-    return paragraphs(
-        "Fill in the table in this order. Each cell holds what that line adds, not a running sum.",
-        "\n".join(numbered),
-    )

@@ -1,12 +1,12 @@
 """Where must a train of wheels stand to bend a simple span most, and by how much?"""
 
-from collections.abc import Sequence
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Choice, ChoicePart, Draw, Part, Presentation, ProblemType, Solution, Step, Value
+from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
+from grader_structures.methods import wheel_steps
 from grader_structures.methods import wheel_trains as hand
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
@@ -18,13 +18,8 @@ from grader_structures.problems.common import (
     require_ticks,
 )
 from grader_structures.problems.moving_loads import wheel_figures as figures
-from grader_structures.problems.moving_loads.wheel_slips import (
-    SLIPS,
-    wrong_moments,
-    wrong_resultants,
-    wrong_sections,
-    wrong_wheels,
-)
+from grader_structures.problems.moving_loads.wheel_parts import Worksheet
+from grader_structures.problems.moving_loads.wheel_slips import SLIPS
 
 Arrangement = Literal["all wheels on the span", "one wheel off the span"]
 Ask = Literal["resultant", "critical wheel", "section", "maximum moment", "chosen wheel"]
@@ -92,6 +87,8 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
         units = options.units
         off = int(draw.choice(options.arrangements) == "one wheel off the span")
         count = draw.integer(max(options.fewest_wheels, 2 + off), options.most_wheels)
+        # The chosen wheel is the critical one as often as any other, so naming it tells nothing.
+        same = draw.integer(1, count) == 1
 
         def propose() -> Givens:
             gaps = [draw.number(*_GAPS[units]) for _ in range(count - 1)]
@@ -104,12 +101,11 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
                 span=min(max(shortest, step * round(suited / step)), longest),
                 wheels=tuple(draw.number(*_LOADS[units]) for _ in range(count)),
                 gaps=tuple(gaps),
-                # It may be the critical wheel, or naming it would rule one answer out.
                 chosen_wheel=draw.integer(1, count),
                 parts=options.parts,
             )
 
-        return first_fair(propose, lambda givens: _is_fair(givens, off))
+        return first_fair(propose, lambda givens: _is_fair(givens, off, same))
 
     def present(self, givens: Givens) -> Presentation:
         units = UNITS[givens.units]
@@ -118,8 +114,8 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
         gaps = listed(with_unit(gap, units.length) for gap in givens.gaps)
         return Presentation(
             statement=paragraphs(
-                f"The train of {len(givens.wheels)} wheel loads shown rolls from right to left "
-                f"right across a simply supported girder AB of span {span}. The wheels are "
+                f"The train of {len(givens.wheels)} wheel loads shown crosses a simply supported "
+                f"girder AB of span {span}, from right to left. The wheels are "
                 "numbered from the left, so wheel 1 leads, and the train is never turned round. "
                 "A wheel that is off the span puts no load on it. Ignore the girder's own weight.",
                 "The absolute maximum moment is the greatest bending moment at any section, for "
@@ -138,27 +134,36 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
         critical = hand.ranked_peaks(span, train)[0]
         chosen = hand.peaks(span, train, train[givens.chosen_wheel - 1])[0]
         structure = _structure(givens)
-        parts = asked(_parts(givens, critical, chosen, solve(structure)), givens.parts)
+        sheet = Worksheet(train, units, solve(structure))
+        groups = {
+            "resultant": sheet.resultant(span),
+            "critical wheel": [sheet.critical_wheel(critical)],
+            "section": [sheet.section(critical)],
+            "maximum moment": [sheet.maximum(critical, section_asked="section" in givens.parts)],
+            "chosen wheel": [sheet.under(chosen)],
+        }
         steps = [
-            Step(title="Find the resultant", text=hand.explain_resultant(train, units)),
-            Step(title="Find the critical wheel", text=hand.explain_trials(span, train, units)),
+            Step(title="Find the resultant", text=wheel_steps.explain_resultant(train, units)),
+            Step(
+                title="Find the critical wheel", text=wheel_steps.explain_trials(span, train, units)
+            ),
             Step(
                 title=f"Place wheel {critical.wheel.number}",
-                text=hand.explain_position(critical, train, units),
+                text=wheel_steps.explain_position(critical, train, units),
                 figure=figures.position(critical, train, units),
             ),
             Step(
                 title="Find the absolute maximum moment",
-                text=hand.explain_moment(critical, r"M_\text{max}", units),
+                text=wheel_steps.explain_moment(critical, r"M_\text{max}", units),
                 figure=figures.moments(critical, units),
             ),
         ]
         if "chosen wheel" in givens.parts:
             steps.append(_chosen_step(givens, critical, chosen))
-        return Solution(parts=parts, steps=tuple(steps), structure=structure)
+        return Solution(parts=asked(groups, givens.parts), steps=tuple(steps), structure=structure)
 
 
-def _is_fair(givens: Givens, off: int) -> bool:
+def _is_fair(givens: Givens, off: int, same: bool) -> bool:
     span, train = givens.span, givens.train
     best, runner_up, *_ = hand.ranked_peaks(span, train)
     chosen = hand.peaks(span, train, train[givens.chosen_wheel - 1])
@@ -172,6 +177,7 @@ def _is_fair(givens: Givens, off: int) -> bool:
         # Trying the whole train first shows plainly whether a wheel is off, and which.
         and hand.standing(span, train, best.wheel, first_try.section).counted == best.counted
         and all(min(abs(x), abs(span - x)) > 0.03 * span for x in ends)
+        and (chosen[0] == best) == same
         and len(chosen) == 1
         and len(chosen[0].counted) >= len(train) - off
         and are_unseen(
@@ -192,93 +198,6 @@ def _structure(givens: Givens) -> dict[str, Any]:
     }
 
 
-def _parts(
-    givens: Givens, critical: hand.Position, chosen: hand.Position, keys: dict[str, float]
-) -> dict[str, list[Part]]:
-    span, train, units = givens.span, givens.train, UNITS[givens.units]
-    total, offset = hand.resultant(train)
-
-    def moment(name: str, label: str, position: hand.Position, section: str) -> Part:
-        load, e = _carried(position, train)
-        follows = f"{load}*({span} - {section} - {e})*{section}/{span} - {position.relief}"
-        wrong = wrong_moments(position, train, critical=name == "M_max")
-        return SLIPS.part(
-            name,
-            label,
-            keys[name],
-            units.moment,
-            keys["M_max"],
-            wrong,
-            sign="sagging",
-            follows=follows,
-        )
-
-    def section(position: hand.Position) -> str:
-        return f"(({span} - {_carried(position, train)[1]})/2)"
-
-    return {
-        "resultant": [
-            SLIPS.part("R", "Resultant $R$ of all the wheels", total, units.force, total),
-            SLIPS.part(
-                "x_R",
-                r"Distance $\bar{x}$ of that resultant from wheel 1",
-                offset,
-                units.length,
-                span,
-                wrong_resultants(train),
-                follows=f"{total * offset:.12g}/R",
-            ),
-        ],
-        "critical wheel": [
-            ChoicePart(
-                name="critical_wheel",
-                label="The wheel under which the absolute maximum moment occurs",
-                choices=tuple(
-                    Choice(value=f"{w.number}", label=f"Wheel {w.number}") for w in train
-                ),
-                key=(str(critical.wheel.number),),
-                mistakes=wrong_wheels(critical, train),
-            )
-        ],
-        "section": [
-            SLIPS.part(
-                "x",
-                "Distance $x$ from A to the section where the absolute maximum moment occurs",
-                critical.section,
-                units.length,
-                span,
-                wrong_sections(critical, train),
-                follows=section(critical),
-            )
-        ],
-        "maximum moment": [
-            moment(
-                "M_max",
-                r"Absolute maximum moment $M_\text{max}$",
-                critical,
-                "x" if "section" in givens.parts else section(critical),
-            )
-        ],
-        "chosen wheel": [
-            moment(
-                "M_wheel",
-                f"Greatest moment that ever occurs directly under wheel {givens.chosen_wheel}",
-                chosen,
-                section(chosen),
-            )
-        ],
-    }
-
-
-def _carried(position: hand.Position, train: Sequence[hand.Wheel]) -> tuple[str, str]:
-    """The load on the span and its eccentricity, as expressions in the student's R and x_R."""
-    if len(position.counted) == len(train):
-        return "R", f"(x_R - {position.wheel.offset})"
-    load, offset = hand.resultant([wheel for wheel in train if wheel not in position.counted])
-    remaining = f"(R - {load})"
-    return remaining, f"((R*x_R - {load * offset:.12g})/{remaining} - {position.wheel.offset})"
-
-
 def _chosen_step(givens: Givens, critical: hand.Position, chosen: hand.Position) -> Step:
     train, units, number = givens.train, UNITS[givens.units], givens.chosen_wheel
     title = f"Find the greatest moment under wheel {number}"
@@ -286,7 +205,7 @@ def _chosen_step(givens: Givens, critical: hand.Position, chosen: hand.Position)
         moment = with_unit(chosen.moment, units.moment)
         return Step(title=title, text=f"This is the critical wheel, so it is again {moment}.")
     text = paragraphs(
-        hand.explain_position(chosen, train, units),
-        hand.explain_moment(chosen, f"M_{number}", units),
+        wheel_steps.explain_position(chosen, train, units),
+        wheel_steps.explain_moment(chosen, f"M_{number}", units),
     )
     return Step(title=title, text=text, figure=figures.position(chosen, train, units))

@@ -26,11 +26,12 @@ def position(at: Position, train: Sequence[Wheel], units: Units) -> str:
         numbers=[wheel.number for wheel in train],
     )
     figure.resultant(resultant, Symbol("R", after=f" = {with_unit(at.total, units.force)}"))
-    figure.centre_line(at.span / 2, "midspan")
-    stops = sorted({0, at.section, resultant, at.span})
-    return figure.dimension(
-        stops, [with_unit(b - a, units.length) for a, b in pairwise(stops)]
-    ).svg()
+    figure.mark((at.span / 2, 0), "midspan", side="below")
+    e = Symbol("e", after=f" = {with_unit(at.eccentricity, units.length)}")
+    x = Symbol("x", after=f" = {with_unit(at.section, units.length)}")
+    figure.dimension(sorted([at.section, resultant]), [e])
+    rest = with_unit(at.span - at.section, units.length)
+    return figure.dimension([0, at.section, at.span], [x, rest]).svg()
 
 
 def moments(at: Position, units: Units) -> str:

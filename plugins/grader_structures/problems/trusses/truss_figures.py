@@ -1,26 +1,60 @@
 """Figures of a parallel-chord truss, and the same in words."""
 
-from grader_structures.drawing import Figure
-from grader_structures.mechanics import parse
+from grader_structures.drawing import Figure, Symbol
+from grader_structures.mechanics import Structure, parse
+from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units, listed
 from grader_structures.methods.sections import Section
 from grader_structures.methods.trusses import Truss
 from grader_structures.numerals import with_unit
 
+_LINE_TITLE = "Influence line, tension positive"
+
 
 def truss_with_member(truss: Truss, member: str, units: Units) -> str:
-    return _figure(truss, member, units).deck().svg()
+    figure = _figure(truss, member, units).deck()
+    figure.dimension([point.x for name, point in truss.joints.items() if name[0] == "L"])
+    return figure.dimension([0, truss.depth], side="right").svg()
 
 
 def cut(section: Section, units: Units) -> str:
-    return _figure(section.truss, section.bar, units).cut(section.cut, "").svg()
+    return _figure(section.truss, section.bar, units).cut(section.cut).svg()
+
+
+def free_body(section: Section, units: Units) -> str:
+    """The part to the left of the cut, with each cut bar's force drawn as tension."""
+    truss = section.truss
+    kept = [bar for bar, ends in truss.bars.items() if section.left.issuperset(ends)]
+    figure = Figure(_parsed(truss, units), only=kept, supports=False, dimensions=False)
+    figure.force("L0", (0, 1), Symbol("R"))
+    for bar in section.cut:
+        (joint,) = section.left.intersection(truss.bars[bar])
+        name = Symbol("F") if bar == section.bar else None
+        figure.force(joint, truss.run(bar, joint), name, pulls=True)
+    if not section.run.y:
+        pivot = section.pivot
+        figure.mark(
+            truss.joints[pivot], None if pivot in section.left else Symbol(pivot[0], pivot[1:])
+        )
+    return figure.svg()
 
 
 def influence_line(section: Section, units: Units) -> str:
     corners = section.influence_line().corners
-    figure = _figure(section.truss, section.bar, units, dimensions=False).deck()
-    title = "Influence line, tension positive"
-    return figure.graph(corners, title, ordinates=[x for x, _ in corners]).svg()
+    figure = _figure(section.truss, section.bar, units).deck()
+    return figure.graph(corners, _LINE_TITLE, ordinates=[x for x, _ in corners]).svg()
+
+
+def live_load(section: Section, loading: Loading, sign: int, units: Units) -> str | None:
+    """The live load in place for the maximum (`sign` 1) or the minimum, if it is to be on."""
+    line = section.influence_line()
+    if not (stretch := line.stretch(sign)):
+        return None
+    start, end = stretch[0][0], stretch[-1][0]
+    peak, _ = max(stretch, key=lambda corner: abs(corner[1]))
+    figure = _figure(section.truss, section.bar, units)
+    figure.patch(start, end, loading.live).wheels([(peak, loading.point)])
+    return figure.graph(line.corners, _LINE_TITLE, shade=[(start, end)]).svg()
 
 
 def describe(truss: Truss, member: str, units: Units) -> str:
@@ -45,6 +79,9 @@ def describe(truss: Truss, member: str, units: Units) -> str:
     return " ".join([*sentences, f"Member {member} is highlighted."])
 
 
-def _figure(truss: Truss, member: str, units: Units, *, dimensions: bool = True) -> Figure:
-    structure = {"units": units.name, **truss.structure()}
-    return Figure(parse(structure), highlight=[member], dimensions=dimensions)
+def _parsed(truss: Truss, units: Units) -> Structure:
+    return parse({"units": units.name, **truss.structure()})
+
+
+def _figure(truss: Truss, member: str, units: Units) -> Figure:
+    return Figure(_parsed(truss, units), highlight=[member], dimensions=False)

@@ -1,5 +1,6 @@
 """What is the influence line for a truss member, and between what limits does its force vary?"""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, Literal, Self, get_args
 
@@ -150,7 +151,7 @@ class TrussInfluence(ProblemType[Options, Givens]):
         chord = "top" if "deck" in givens.form else "bottom"
         loads = (
             f"This truss carries a dead load of {with_unit(loading.dead, units.intensity)} over "
-            "the whole deck, which includes its own weight."
+            "the whole deck, its own weight included."
         )
         if "extreme forces" in givens.parts:
             loads += (
@@ -164,7 +165,9 @@ class TrussInfluence(ProblemType[Options, Givens]):
             statement=paragraphs(
                 f"The deck of the {givens.form} truss shown runs along the {chord} chord from "
                 f"{first} to {last}. Floor beams pass every load to the joints of that chord. "
-                f"Consider member ${tex_name(givens.member)}$ and its influence line for a "
+                + "Each top joint is above the middle of a panel. "
+                * ("Warren" in givens.form)
+                + f"Consider member ${tex_name(givens.member)}$ and its influence line for a "
                 "downward unit load on the deck. Take **tension as positive**.",
                 loads if _is_loaded(givens) else "",
             ),
@@ -174,7 +177,7 @@ class TrussInfluence(ProblemType[Options, Givens]):
 
     def solve(self, givens: Givens) -> Solution:
         section, units, loading = givens.section, UNITS[givens.units], givens.loading
-        structure, line = _structure(givens), section.influence_line()
+        structure = _structure(givens)
         keys = solve(structure)
         dead, *extremes = forces(section, loading, keys, units)
         groups = {
@@ -183,30 +186,42 @@ class TrussInfluence(ProblemType[Options, Givens]):
             "dead-load force": [dead],
             "extreme forces": extremes,
         }
-        steps = [
-            Step(
-                title="Cut a section",
-                text=sections.explain_cut(section, units),
-                figure=figures.cut(section, units),
-            ),
-            Step(
-                title="Find the ordinates",
-                text=sections.explain_ordinates(section),
-                figure=figures.influence_line(section, units),
-            ),
-        ]
-        if _is_loaded(givens):
-            steps += [
-                Step(title="Find the areas", text=influence_areas.explain(line, "$L_0$", units)),
-                Step(title="Apply the dead load", text=loading.explain_dead(line, units)),
-            ]
-        if "extreme forces" in givens.parts:
-            steps.append(Step(title="Place the live load", text=loading.explain_live(line, units)))
+        steps = [*_steps(givens)]
         if joint := givens.zero_force_load:
             groups["zero force"] = [zero_force.part(section.truss, joint)]
             steps.append(zero_force.step(section.truss, joint))
         parts = asked(groups, {"sketch", "zero force", *givens.parts})
         return Solution(parts=parts, steps=tuple(steps), structure=structure)
+
+
+def _steps(givens: Givens) -> Iterator[Step]:
+    section, units, loading = givens.section, UNITS[givens.units], givens.loading
+    line = section.influence_line()
+    yield Step(
+        title="Cut a section",
+        text=sections.explain_cut(section),
+        figure=figures.cut(section, units),
+    )
+    yield Step(
+        title="Balance the part that is kept",
+        text=sections.explain_equilibrium(section, units),
+        figure=figures.free_body(section, units),
+    )
+    yield Step(
+        title="Find the ordinates",
+        text=sections.explain_ordinates(section),
+        figure=figures.influence_line(section, units),
+    )
+    if _is_loaded(givens):
+        yield Step(title="Find the areas", text=influence_areas.explain(line, "$L_0$", units))
+        yield Step(title="Apply the dead load", text=loading.explain_dead(line, units))
+    if "extreme forces" in givens.parts:
+        for sign, extreme in ((1, "maximum"), (-1, "minimum")):
+            yield Step(
+                title=f"Place the live load for the {extreme}",
+                text=loading.explain_live(line, sign, units),
+                figure=figures.live_load(section, loading, sign, units),
+            )
 
 
 def _is_loaded(givens: Givens) -> bool:

@@ -1,0 +1,54 @@
+"""Variants of the bundled types, made once and shared between tests."""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from grader import Draw, NumberPart, Presentation, Rules, Solution, TablePart
+
+
+class Variant(NamedTuple):
+    givens: Any
+    shown: Presentation
+    solution: Solution
+
+    @property
+    def parts(self):
+        return {part.name: part for part in self.solution.parts}
+
+
+def variant(kind, givens):
+    return Variant(givens, kind().present(givens), kind().solve(givens))
+
+
+def drawn(kind, count, **options):
+    settings = kind.options(**options)
+    return [kind().generate(Draw(seed), settings) for seed in range(count)]
+
+
+@cache
+def variants(kind, count, **options):
+    return [variant(kind, givens) for givens in drawn(kind, count, **options)]
+
+
+def worked_example(name):
+    return json.loads((Path(__file__).parent / "cases" / f"{name}.expected").read_text())
+
+
+def keys(solution):
+    return {part.name: part.key for part in solution.parts if isinstance(part, NumberPart)}
+
+
+def cells(table: TablePart):
+    """Each cell to fill in, by its place in an answer."""
+    return {
+        f"{r},{c}": cell
+        for r, row in enumerate(table.rows)
+        for c, cell in enumerate(row.cells)
+        if cell
+    }
+
+
+def mark(kind, solution, **answers):
+    return kind().check(solution.parts, {n: str(a) for n, a in answers.items()}, Rules())
