@@ -72,3 +72,44 @@ def labels(svg):
 
 def words(svg):
     return [text for text, _, _ in labels(svg)]
+
+
+def every_sign():
+    """A frame with each kind of support, joint and load."""
+    return {
+        "units": "kN-m",
+        "nodes": {"A": [0, 0], "B": [0, 4], "C": [4, 6], "D": [8, 4], "E": [8, 0], "F": [12, 4]},
+        "members": {
+            "AB": {"ends": ["A", "B"]},
+            "BC": {"ends": ["B", "C"]},
+            "DC": {"ends": ["D", "C"]},
+            "ED": {"ends": ["E", "D"], "EA": 1e5},
+            "DF": {"ends": ["D", "F"], "release": ["D"], "EA": 1e5},
+        },
+        "hinges": ["C"],
+        "supports": {
+            "A": {"holds": ["x", "y"], "springs": {"rz": 500}},
+            "E": "fixed",
+            "F": ["x", "rz"],
+        },
+        "loads": [
+            {"member": "BC", "wy": -3, "projected": True},
+            {"member": "DC", "wy": -3, "projected": True},
+            {"member": "AB", "wx": [4, 0]},
+            {"member": "ED", "at": 2.5, "fx": -8},
+            {"member": "DF", "at": 2, "fy": -15},
+            {"node": "E", "dy": -0.01},
+        ],
+    }
+
+
+def stacked_loads():
+    return beam(
+        loads=[
+            {"member": "AB", "wy": -5},
+            {"member": "AB", "wy": [-2, -12], "from": 1, "to": 5},
+            {"member": "AB", "wy": [6, -6], "from": 6, "to": 9},
+            {"member": "AB", "at": 5.5, "fy": -40, "fx": 10},
+            {"node": "A", "mz": -25},
+        ]
+    )

@@ -24,6 +24,12 @@ def overlaps(svg: str) -> list[str]:
         if element.get("stroke") or not element.get("fill-opacity"):
             obstacles.add_line(_outline(element), float(element.get("stroke-width", 0)))
 
+    # Discs are drawn last, and hide the lines behind the text that they hold.
+    discs = [
+        (_point(disc, "cx", "cy"), float(disc.attrib["r"]))
+        for disc in root.iterfind(".//{*}circle[@class='paper']")
+        if float(disc.attrib["r"]) > SIZE / 2
+    ]
     faults: list[str] = []
     words_in: dict[Box, str] = {}
     for words, exact in text_boxes(root):
@@ -31,7 +37,10 @@ def overlaps(svg: str) -> list[str]:
         faults += [
             f"{words!r} overlaps {words_in[other]!r}" for other in {*obstacles.boxes_in(box)}
         ]
-        if obstacles.line_in(box):
+        on_a_disc = any(
+            all(abs(corner - centre) < radius for corner in box.corners) for centre, radius in discs
+        )
+        if obstacles.line_in(box) and not on_a_disc:
             faults.append(f"{words!r} is crossed by a line")
         if any(frame.nearest(corner) != corner for corner in box.corners):
             faults.append(f"{words!r} leaves the figure")

@@ -5,18 +5,20 @@ from statistics import median
 from typing import Literal
 
 from grader_structures.drawing.canvas import Pen
-from grader_structures.drawing.geometry import UP, dot, unit
+from grader_structures.drawing.geometry import dot, unit
+from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Piecewise
-from grader_structures.numerals import numeral, with_unit
+from grader_structures.mechanics import Analysis, Envelope, Member, Settlement, Structure
+from grader_structures.numerals import MINUS, numeral, with_unit
 
 Action = Literal["axial", "shear", "moment"]
 Outline = list[tuple[float, float]]
 
 _ROUND_OFF = 1e-9
 _TALLEST = 70.0
+_MANY_BEAMS = 10
 
 
 def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
@@ -34,6 +36,8 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     if not largest:
         return
     bars = {name: curve.at(0) for name, curve in curves.items() if view.members[name].kind == "bar"}
+    beams = {name: line for name, line in outlines.items() if name not in bars}
+    bars = {name: force for name, force in bars.items() if not _is_hidden(view, view.members[name])}
     for name, force in bars.items():
         if force > _ROUND_OFF * largest:
             pen = Pen(1.2 if view.sheet.crowded else 3, accent=True)
@@ -41,8 +45,10 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     heaviest_first = sorted(bars, key=lambda name: -abs(bars[name]))
     texts = {name: numeral(bars[name], scale=largest) for name in heaviest_first}
     note_members(view, texts, optional=len(view.members) > 12)
-    beams = {name: line for name, line in outlines.items() if name not in bars}
-    keys = {name: list(_key_ordinates(curves[name], largest)) for name in beams}
+    keys = {name: plateaus(curves[name].key_points(), largest) for name in beams}
+    if len(beams) > _MANY_BEAMS and view.sheet.frame.height >= 1:
+        # Round the joints of a big frame, a reader could not tell whose ordinate was whose.
+        keys = {name: [max(found, key=lambda key: abs(key.value))] for name, found in keys.items()}
     _plot(view, [(beams, keys)], action, largest)
 
 
@@ -53,10 +59,10 @@ def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action)
             name: list(zip(envelope.sections, getattr(envelope, pick), strict=True))
             for name, envelope in envelopes.items()
         }
-        keys = {
-            name: [max(line, key=lambda point: sign * point[1]), line[0], line[-1]]
-            for name, line in lines.items()
-        }
+        keys = {}
+        for name, line in lines.items():
+            points = plateaus(line, max(abs(value) for _, value in line))
+            keys[name] = [max(points, key=lambda point: sign * point.value), points[0], points[-1]]
         layers.append((lines, keys))
     largest = max(abs(v) for lines, _ in layers for line in lines.values() for _, v in line)
     if largest:
@@ -78,12 +84,32 @@ def draw_deflected(view: View, analysis: Analysis) -> None:
         tip = point + gain * furthest
         view.sheet.canvas.line([point, tip], Pen(0.8, accent=True))
         text = with_unit(abs(furthest), view.structure.units.length)
+        if _is_in_terms_of_rigidity(view.structure):
+            text = f"{numeral(abs(furthest))} / EI"
         view.sheet.label(Label(text, [(tip, unit(furthest))], accent=True, size=15), rank=-1)
+
+
+def _is_in_terms_of_rigidity(structure: Structure) -> bool:
+    """Whether EI was left at 1 and nothing else moves the structure."""
+    return (
+        all(member.EI == 1 and member.EA is None for member in structure.members.values())
+        and not any(support.springs for support in structure.supports.values())
+        and not any(isinstance(load, Settlement) for load in structure.loads)
+    )
+
+
+def _is_hidden(view: View, member: Member) -> bool:
+    """Whether a bar of a space truss is seen end on, or lies over another in this view."""
+    start, end = view.ends(member)
+    return start == end or any(
+        sum(dot(arm, way) > 0.999 for arm in view.arms[node]) > 1
+        for node, way in zip(member.ends, (unit(end - start), unit(start - end)), strict=True)
+    )
 
 
 def _plot(
     view: View,
-    layers: list[tuple[dict[str, Outline], dict[str, Outline]]],
+    layers: list[tuple[dict[str, Outline], dict[str, list[Plateau]]]],
     action: Action,
     largest: float,
 ) -> None:
@@ -102,8 +128,10 @@ def _plot(
             curve = [view.along(member, x) + rise * value * across for x, value in outline]
             sheet.canvas.polygon([start, *curve, end], Pen(0, accent=True), "tint")
             sheet.canvas.line([start, *curve, end], Pen(0.7 if sheet.crowded else 1.5, accent=True))
-            for x, value in keys[name]:
-                foot = view.along(member, x)
+            for first, last, value in keys[name]:
+                foot = view.along(member, (first + last) / 2)
+                if first == last and not sheet.crowded:
+                    sheet.canvas.line([foot, foot + rise * value * across], Pen(0.6, accent=True))
                 ordinates.append((value, foot, rise * value * across, (start + end) / 2 - foot))
 
     written: set[tuple[str, int, int]] = set()
@@ -111,27 +139,17 @@ def _plot(
         sorted(ordinates, key=lambda o: -abs(o[0]))
     ):
         tip, text = foot + offset, numeral(value, scale=largest)
-        key = (text.lstrip("−"), round(tip.real / 3), round(tip.imag / 3))
+        if action == "moment" and sheet.frame.height >= 1:
+            # In a frame the sign depends on a member's direction; the side says all that matters.
+            text = text.lstrip(MINUS)
+        key = (text.lstrip(MINUS), round(tip.real / 3), round(tip.imag / 3))
         if text == "0" or key in written:
             continue
         written.add(key)
         out, along = unit(offset), unit(inward) if abs(inward) > 1 else 0j
         spots: list[Spot] = [(tip, out), (tip, out + along), (tip + 10 * along, out + along)]
-        if abs(dot(out, UP)) > 0.99 or not along:
-            sheet.canvas.line([foot, tip], Pen(0.6, accent=True))
         label = Label(text, spots, 2, accent=True, size=15, optional=rank > 0, turn=90)
         sheet.label(label, rank=-1)
-
-
-def _key_ordinates(curve: Piecewise, largest: float) -> Iterator[tuple[float, float]]:
-    """Ends, kinks, jumps and peaks; a level stretch is labelled once, in its middle."""
-    runs: list[Outline] = []
-    for point in curve.key_points():
-        if runs and abs(point[1] - runs[-1][-1][1]) <= _ROUND_OFF * largest:
-            runs[-1].append(point)
-        else:
-            runs.append([point])
-    return (((run[0][0] + run[-1][0]) / 2, run[0][1]) for run in runs)
 
 
 def _movements(view: View, analysis: Analysis, member: Member) -> Iterator[tuple[complex, complex]]:

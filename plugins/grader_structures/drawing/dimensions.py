@@ -18,6 +18,7 @@ SIDES: dict[str, complex] = {"below": DOWN, "above": UP, "left": LEFT, "right": 
 _SIZE = 15.0
 _EXTENSION = Pen(0.6, faint=True)
 _MOST_LABELS = 16
+_TICK = 2.5 + 2.5j
 
 
 class _Link(NamedTuple):
@@ -52,13 +53,13 @@ def chain(
         _extension(sheet, foot, point, out)
     sheet.canvas.line([line[0], line[-1]], THIN)
     for foot in line:
-        sheet.canvas.line([foot - (3 + 3j), foot + (3 + 3j)], Pen(1.4))
+        sheet.canvas.line([foot - _TICK, foot + _TICK], Pen(1.4))
 
     if texts is not None:
         links = [_Link(*ends, text) for ends, text in zip(pairwise(stations), texts, strict=True)]
     else:
         lengths = lengths or [abs(b - a) / sheet.scale for a, b in pairwise(stations)]
-        links, bare = _links(stations, lengths, unit, along)
+        links, bare = _links(stations, lengths, unit, along, spare=side == "below")
         if bare:
             last = max(line, key=lambda foot: dot(foot, along))
             sheet.label(Label(f"({unit})", [(last, along)], gap=8, size=_SIZE), rank=1)
@@ -67,15 +68,18 @@ def chain(
     for link in links:
         middle = (link.start + link.end) / 2 * along + level * out
         spots = [(middle, best), (middle, -best)]
-        sheet.label(Label(link.text, spots, gap=2 if best == UP else 6, size=_SIZE,
+        sheet.label(Label(link.text, spots, gap=3.9 if best == UP else 6, size=_SIZE,
                           optional=optional and not _fits(link, along), turn=0))  # fmt: skip
     sheet.place_labels()
 
 
 def _links(
-    stations: Sequence[float], lengths: Sequence[float], unit: str, along: complex
+    stations: Sequence[float], lengths: Sequence[float], unit: str, along: complex, *, spare: bool
 ) -> tuple[list[_Link], bool]:
-    """The fullest wording that fits, and whether it leaves the unit to be said once."""
+    """The fullest wording that fits, and whether it leaves the unit to be said once.
+
+    With room to `spare` on the line's far side, one label may go there.
+    """
     gaps = list(zip(pairwise(stations), lengths, strict=True))
     full: list[_Link] = []
     for words, equal in groupby(gaps, key=lambda gap: with_unit(gap[1], unit, GIVEN_FIGURES)):
@@ -87,7 +91,7 @@ def _links(
             together = together._replace(text=f"{len(run)} × {words}")
         collapse = len(run) > 8 or (len(run) > 2 and not _fits(singly[0], along))
         full += [together] if collapse else singly
-    if sum(not _fits(link, along) for link in full) <= 1 or along == UP:
+    if sum(not _fits(link, along) for link in full) <= spare or along == UP:
         return full, False
     return [_Link(*ends, numeral(length, GIVEN_FIGURES)) for ends, length in gaps], True
 
@@ -106,4 +110,4 @@ def _extension(sheet: Sheet, foot: complex, point: complex, out: complex) -> Non
             break
         reach += 3
     if reach > 4:
-        sheet.canvas.line([foot + 4 * out, foot - reach * out], _EXTENSION)
+        sheet.canvas.line([foot + 3 * out, foot - reach * out], _EXTENSION)

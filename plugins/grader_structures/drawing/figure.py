@@ -51,6 +51,7 @@ class Figure:
         self._loads, self._wide, self._light = loads, wide, False
         self._layers: list[Layer] = []
         self._sections: list[tuple[str, float]] = []
+        self._reach: list[float] = []
         self._standing = standing.Standing()
 
         def body(view: View) -> None:
@@ -74,8 +75,7 @@ class Figure:
     def svg(self) -> str:
         layers = [*self._layers, *self._standing.layers(self._structure, self._loads)]
         layers += [(Stage.STRUCTURE, _in_each(draw)) for draw in self._last]
-        reach = [x for train in self._standing.trains for x, _ in train.wheels]
-        return lay_out(self._structure, self._members, layers, reach, wide=self._wide)
+        return lay_out(self._structure, self._members, layers, self._reach, wide=self._wide)
 
     def deck(self) -> Self:
         return self._each(members.mark_deck)
@@ -104,6 +104,7 @@ class Figure:
         gaps: bool = True,
     ) -> Self:
         """Wheels, each (x, load), standing on the deck or beyond it. `critical` is an index."""
+        self._reach += [x for x, _ in wheels]
         if wheels:
             self._standing.trains.append(standing.Wheels(wheels, critical, numbers, gaps))
         return self
@@ -191,6 +192,7 @@ class Figure:
     def mark(self, place: Place, text: Text | None = None, *, side: Side = "above") -> Self:
         """A dot, such as the point that moments are taken about."""
         pen = Pen(accent=True)
+        self._reach += [] if isinstance(place, str) else [place[0]]
         self._first(lambda view: view.sheet.canvas.circle(self._point(view, place), 4, pen, "ink"))
         return self if text is None else self.label(place, text, side=side, accent=True)
 

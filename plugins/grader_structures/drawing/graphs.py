@@ -1,8 +1,10 @@
 """A quantity plotted along the structure, in a strip beneath it and to the same scale."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from grader_structures.drawing.canvas import ACCENT, INK, THIN, Pen
 from grader_structures.drawing.geometry import DOWN, UP
@@ -15,8 +17,15 @@ Curve = Sequence[tuple[float, float]]
 """Points (x, value) from left to right, joined by straight lines. A jump repeats its x."""
 
 _HEIGHT = 96.0
+_LEAST_ROOM = 17.0
 _ROUND_OFF = 1e-9
 _TINT = Pen(0, accent=True)
+
+
+class Plateau(NamedTuple):
+    start: float
+    end: float
+    value: float
 
 
 @dataclass(frozen=True)
@@ -59,15 +68,20 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
     found = list(_peaks(curve, size)) if graph.peaks else []
     found.sort(key=lambda point: -abs(point[1]))
     written: list[complex] = []
-    for index, (x, value) in enumerate([*found[:1], *asked, *found[1:]]):
+    for index, (x, value) in enumerate([*found, *asked]):
         tip = at(x, value)
         if any(abs(tip - other) < 1 for other in written) or abs(value) <= _ROUND_OFF * size:
             continue
         written.append(tip)
         sheet.canvas.line([at(x), tip], Pen(0.7, accent=True))
         way = UP if sign * value > 0 else DOWN
-        needed = (index == 0 and bool(found)) or ((x, value) in asked and len(asked) <= 6)
-        sheet.label(Label(numeral(value), [(tip, way)], 2, size=15, optional=not needed, turn=65))
+        others = (abs(other - x) * sheet.scale for other in graph.ordinates)
+        room = min((gap for gap in others if gap >= 1), default=math.inf)
+        # Among close ordinates a reader could not tell which one a number belongs to.
+        if index < len(found) or room >= _LEAST_ROOM or len(asked) <= 2:
+            needed = index < min(len(found), 2) or (index >= len(found) and room >= 2 * _LEAST_ROOM)
+            spots = [(tip, way)]
+            sheet.label(Label(numeral(value), spots, 2, size=15, optional=not needed, turn=65))
     for x, text in graph.zeros:
         sheet.canvas.circle(at(x), 2.6, THIN, "ink")
         sheet.label(
@@ -80,18 +94,24 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
     sheet.place_labels()
 
 
-def _peaks(curve: Curve, size: float) -> Iterator[tuple[float, float]]:
-    """The points that stand further from the axis than their neighbours; a plateau gives one."""
-    runs: list[list[tuple[float, float]]] = []
-    for point in curve:
-        if runs and abs(point[1] - runs[-1][-1][1]) <= _ROUND_OFF * size:
-            runs[-1].append(point)
+def plateaus(curve: Curve, size: float) -> list[Plateau]:
+    """The curve's points, with neighbours of one value joined so that they are labelled once."""
+    found: list[Plateau] = []
+    for x, value in curve:
+        if found and abs(value - found[-1].value) <= _ROUND_OFF * size:
+            found[-1] = found[-1]._replace(end=x)
         else:
-            runs.append([point])
-    values = [0.0, *(run[0][1] for run in runs), 0.0]
-    for run, before, value, after in zip(runs, values, values[1:], values[2:], strict=False):
+            found.append(Plateau(x, x, value))
+    return found
+
+
+def _peaks(curve: Curve, size: float) -> Iterator[tuple[float, float]]:
+    """The points that stand further from the axis than their neighbours."""
+    found = plateaus(curve, size)
+    values = [0.0, *(plateau.value for plateau in found), 0.0]
+    for (start, end, value), before, after in zip(found, values, values[2:], strict=False):
         if (value - before) * value > 0 and (value - after) * value > 0:
-            yield (run[0][0] + run[-1][0]) / 2, value
+            yield (start + end) / 2, value
 
 
 def _values_at(curve: Curve, x: float) -> list[float]:

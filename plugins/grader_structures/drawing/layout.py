@@ -12,7 +12,7 @@ from grader_structures.mechanics import Structure
 LEAST_WIDTH, GREATEST_WIDTH = 520.0, 600.0
 _SPAN, _HEIGHT, _TALLEST, _SPACE_HEIGHT = 470.0, 270.0, 640.0, 440.0
 # A length on the sheet at which a typical member has room for its labels.
-_ROOMY = 76.0
+_ROOMY = {"bar": 76.0, "beam": 105.0}
 _WIDEST = 16000.0
 
 
@@ -43,12 +43,13 @@ def lay_out(
     extent = Box.around(point for projection in seen for point in projection.points.values())
     breadth = max([extent.right, *reach]) - min([extent.left, *reach])
     typical = median(structure.members[name].length for name in members)
+    roomy = max(_ROOMY[structure.members[name].kind] for name in members)
     height = _SPACE_HEIGHT if structure.in_space else _HEIGHT
-    height = max(height, min(_TALLEST, _ROOMY * extent.height / typical))
+    height = max(height, min(_TALLEST, roomy * extent.height / typical))
     scale = min(room / size for room, size in ((_SPAN, breadth), (height, extent.height)) if size)
     wide = wide and typical * scale < TIGHT
     if wide:
-        scale = max(scale, min(_ROOMY / typical, _WIDEST / max(breadth, extent.height)))
+        scale = max(scale, min(roomy / typical, _WIDEST / max(breadth, extent.height)))
 
     for _ in range(3):
         sheet = Sheet(extent, scale, typical)

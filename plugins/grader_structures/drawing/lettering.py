@@ -17,10 +17,10 @@ _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP = 0.75, 0.25
 _WIDTHS = {
     letter: width
     for width, letters in {
-        0.23: "′'ijl",
+        0.23: "′'il",
         0.28: "| !,./:;I[\\]ft·",
         0.34: "()-`r{}²³¹",
-        0.40: '"″*°',
+        0.42: '"″*°j',
         0.50: "^Jcksvxyz",
         0.56: "±#$0123456789?L_abdeghnopqu–δθ",
         0.62: "+<=>~×−FTZ",

@@ -24,6 +24,8 @@ def dimension_structure(
     side: Side = "left" if bounds.right - frame.right > frame.left - bounds.left + 20 else "right"
     level = max(dot(corner, SIDES[side]) for corner in bounds.corners) + 12
     across = _stations(_points(views[0], sections, loads), "below")
+    if _is_warren(views[0], across):
+        across = across[::2]
     if len(across) > 1:
         chain(sheet, across, "below", unit)
     for view in views:
@@ -58,6 +60,18 @@ def _stations(points: Iterable[complex], side: Side) -> list[complex]:
         elif dot(point - stations[-1], out) > 0:
             stations[-1] = point
     return stations
+
+
+def _is_warren(view: View, stations: Sequence[complex]) -> bool:
+    """Whether every second joint stands over the middle of a panel, so that panels say it all."""
+    steps = {round(b.real - a.real, 3) for a, b in pairwise(stations)}
+    lower, upper = stations[::2], stations[1::2]
+    return (
+        all(member.kind == "bar" for member in view.members.values())
+        and len(steps) == 1
+        and len(lower) > max(len(upper), 3)
+        and max(point.imag for point in lower) < min(point.imag for point in upper)
+    )
 
 
 def _main_levels(view: View, heights: list[complex]) -> list[complex]:

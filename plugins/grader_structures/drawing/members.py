@@ -1,7 +1,6 @@
 """Members, joints and hinges, their names, and the marks made on them."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
@@ -11,6 +10,7 @@ from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
 
 _WIDTHS = {"beam": 4.0, "bar": 2.0}
+_MANY_NODES = 60
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
 
 
@@ -38,9 +38,10 @@ def draw_members(view: View, highlight: Collection[str], *, light: bool) -> None
 def name_nodes(view: View) -> None:
     """Each name goes in the widest opening at its node, and outside the structure if it can."""
     sheet, box = view.sheet, Box.around(view.points.values())
+    many = len(view.points) > _MANY_NODES
     for node, point in view.points.items():
         supported = node in view.structure.supports
-        if sheet.crowded and not supported:
+        if (sheet.crowded or (sheet.tight and many)) and not supported:
             continue
         outward = point - box.centre
         outward = complex(outward.real / (box.width or 1), outward.imag / (box.height or 1))
@@ -50,11 +51,12 @@ def name_nodes(view: View) -> None:
             return round(max(nearest, 0.0) - 0.5 * dot(unit(way), outward), 3)
 
         spots = [(point, way) for way in sorted(_AROUND, key=crowding)]
+        sides = (RIGHT, LEFT) if outward.real > 0 else (LEFT, RIGHT)
         # Under a load, a supported node is named beside its support.
-        spots += [(point + 15 * side + 13 * DOWN, side) for side in (RIGHT, LEFT) if supported]
+        spots += [(point + 15 * side + 13 * DOWN, side) for side in sides if supported]
         size = 14 if sheet.tight else SIZE
-        label = Label(node_name(node), spots, 6, size=size, optional=sheet.tight and not supported)
-        sheet.label(replace(label, optional=True) if sheet.crowded else label, rank=1)
+        optional = sheet.crowded or ((sheet.tight or many) and not supported)
+        sheet.label(Label(node_name(node), spots, 6, size=size, optional=optional), rank=1)
         if not supported and _lies_along_a_beam(view, node):
             across = view.taken[node][0] * 5j
             sheet.canvas.line([point - across, point + across], INK)

@@ -83,7 +83,7 @@ def _clearance(view: View, band: Band) -> float:
     """A load that presses from the supports' side stands beyond them."""
     reaches = [view.standoff(node, -band.way) for node in band.member.ends]
     whole = band.end - band.start > 0.9 * band.member.length
-    return max(reaches) if whole and max(reaches) > 30 and not band.is_axial else _CLEAR
+    return max(reaches) if whole and min(reaches) > 30 and not band.is_axial else _CLEAR
 
 
 def _overlap(band: Band, other: Band) -> bool:

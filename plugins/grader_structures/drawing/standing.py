@@ -18,7 +18,7 @@ from grader_structures.drawing.views import View
 from grader_structures.mechanics import Structure
 from grader_structures.numerals import GIVEN_FIGURES, with_unit
 
-_LEAST_GAP = 17.0
+_LEAST_GAP = 28.0
 
 
 @dataclass(frozen=True)

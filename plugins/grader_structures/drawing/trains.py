@@ -21,8 +21,9 @@ _RADIUS = 6.0
 _ARROW = 34.0
 _SIZE = 15.0
 _ROW = 18.5
-_VEHICLE_WIDTH = 450.0
-_MOST_SKETCHED = 10
+_VEHICLE_WIDTH = 470.0
+# A longer train is sketched by its first wheels.
+_MOST_SKETCHED, _FIRST_WHEELS = 14, 10
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Vehicle:
     pattern: bool = False
     travel: Travel = "both"
 
+    def __post_init__(self) -> None:
+        if len(self.gaps) != max(0, len(self.wheels) - 1):
+            raise ValueError("A vehicle needs one gap between each two wheels")
+
 
 def draw_wheels(
     sheet: Sheet,
@@ -49,8 +54,9 @@ def draw_wheels(
 ) -> None:
     """Wheels standing at `feet`. `critical` is an index; `numbers` go inside the wheels."""
     closest = min((abs(b.real - a.real) for a, b in pairwise(feet)), default=_VEHICLE_WIDTH)
-    numbered = bool(numbers) and closest >= 30
-    radius = 14.0 if numbered else max(1.5, min(_RADIUS, closest / 2 - 0.5))
+    disc = 10.5 if max(numbers, default=0) < 10 else 13.0
+    numbered = bool(numbers) and closest >= 2 * disc + 1
+    radius = disc if numbered else max(1.5, min(_RADIUS, closest / 2 - 0.5))
     pen = ACCENT if closest > 10 else Pen(0.9, accent=True)
     whole = [with_unit(load, unit, GIVEN_FIGURES) for load in loads]
     bare = [numeral(load, GIVEN_FIGURES) for load in loads]
@@ -61,9 +67,9 @@ def draw_wheels(
         centre = foot + radius * UP
         chosen = index == critical
         fill: Fill = "ink" if chosen and not numbered else "paper"
-        sheet.canvas.circle(centre, radius, Pen(2.4 if chosen else 1.2, chosen), fill)
+        sheet.canvas.circle(centre, radius, Pen(2.0 if chosen else 1.2, chosen), fill)
         if numbered:
-            sheet.canvas.text(runs_of(str(numbers[index])), centre - 4.5j, 13, chosen)
+            sheet.canvas.text(runs_of(str(numbers[index])), centre - 4.4j, 12.5, chosen)
         tip = centre + (radius + 1) * UP
         tail = tip + (_ARROW + (_ROW + 2) * (staggered and index % 2)) * UP
         arrow(sheet.canvas, tail, tip, pen)
@@ -91,13 +97,13 @@ def draw_patch(sheet: Sheet, feet: Sequence[complex], text: Text | None) -> None
 def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
     """Short gaps are stretched until their labels fit. The vehicle faces the way it travels."""
     sheet, force, length = view.sheet, view.structure.units.force, view.structure.units.length
-    loads = list(vehicle.wheels[:_MOST_SKETCHED])
+    cut_short = len(vehicle.wheels) > _MOST_SKETCHED
+    loads = list(vehicle.wheels[: _FIRST_WHEELS if cut_short else None])
     gaps = list(vehicle.gaps[: max(0, len(loads) - 1)])
-    cut_short = len(vehicle.wheels) > len(loads)
     trailing = bool(vehicle.udl) and not cut_short
     if trailing and loads and vehicle.udl_gap:
         gaps.append(vehicle.udl_gap)
-    band = (110.0 if loads else 200.0) * trailing
+    band = (max(80.0, 200.0 - 25 * len(loads))) * trailing
     widths = _stretched(gaps, sheet.scale, _VEHICLE_WIDTH - band)
     facing = LEFT if vehicle.travel == "left" else RIGHT
     level = sheet.canvas.bounds.top + 16
@@ -119,7 +125,8 @@ def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
         draw_patch(sheet, sorted([start, rear], key=lambda point: point.real), words)
     if cut_short or (trailing and loads and vehicle.udl_length is None):
         sheet.label(Label("…", [(rear + 12j - 12 * facing, -facing)], accent=True))
-    _travel_arrow(sheet, head + 30 * facing + 14j, facing, vehicle.travel == "both")
+    if not vehicle.pattern:
+        _travel_arrow(sheet, head + 30 * facing + 14j, facing, vehicle.travel == "both")
     sheet.place_labels()
     if gaps:
         chain(sheet, stations, "above", length, lengths=gaps)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import (
@@ -15,6 +16,7 @@ from grader_structures.mechanics import (
     Member,
     MemberEffect,
     NodeEffect,
+    Piecewise,
     Placement,
     Result,
     Structure,
@@ -27,7 +29,7 @@ from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, 
 MOST_INFLUENCE_LINES = 40
 MOST_ENVELOPED_BEAMS = 12
 MOST_ENVELOPED_BARS = 120
-_SECTIONS, _FEWEST_SECTIONS = 40, 10
+_SECTIONS, _FEWEST_SECTIONS = 72, 12
 # Wheels further off the deck than this share of its length are not drawn.
 _APPROACH = 0.25
 _EXTREMES: tuple[Extreme, ...] = ("max", "min")
@@ -67,11 +69,16 @@ def influence_lines(
         covered = [(origin + a, origin + b) for p in placements for a, b in p.covered]
         unit = analysis.result(Find(effect, unit_load_at=0.0)).unit
         steps = max(2, 32 // len(deck.beams))
+        line = analysis.influence_line(effect)
+        unloaded = bool(placements) and not places
         figure.graph(
-            [(origin + x, value) for x, value in analysis.influence_line(effect).outline(steps)],
+            [(origin + x, value) for x, value in line.outline(steps)],
             "Influence line" + f" ({unit})" * bool(unit),
-            ordinates=[origin + x for x in places],
-            shade=covered or None,
+            ordinates=[
+                origin + x
+                for x in (places if places and placements else [*places, *_corners(line)])
+            ],
+            shade=covered if covered or unloaded else None,
         )
         blocks.append(Picture.of(figure, caption))
     if len(cases) > MOST_INFLUENCE_LINES:
@@ -90,6 +97,16 @@ def envelopes(structure: Structure, analysis: Analysis) -> Chapter:
         blocks += _beam_envelopes(structure, analysis, under, with_loads)
         blocks += _bar_envelopes(structure, analysis, under, with_loads)
     return Chapter("Envelopes", blocks)
+
+
+def _corners(line: Piecewise) -> list[float]:
+    """Where a line that is made of straight pieces ends or changes slope."""
+    if any(any(piece[2:]) for piece in line.pieces):
+        return []
+    slopes = [piece[1] if len(piece) > 1 else 0.0 for piece in line.pieces]
+    near = 1e-9 * max(map(abs, slopes))
+    turns = zip(line.breaks[1:], pairwise(slopes), strict=False)
+    return [line.breaks[0], *(x for x, (a, b) in turns if abs(a - b) > near), line.breaks[-1]]
 
 
 def _marked(structure: Structure, deck: Deck, effect: Effect) -> Figure:

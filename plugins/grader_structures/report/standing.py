@@ -22,6 +22,8 @@ def reactions(structure: Structure, analysis: Analysis) -> Chapter:
     dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y", "rz")
     values = {node: [analysis.reaction(node, dof) for dof in dofs] for node in structure.supports}
     largest = max(abs(value) for row in values.values() for value in row)
+    if not largest:
+        return Chapter("Reactions", [Paragraph("Every reaction is zero.")])
     force, moment = (action_unit(structure, action) for action in ("shear", "moment"))
     head = [f"Moment ({moment})" if dof == "rz" else f"Along {dof} ({force})" for dof in dofs]
     rows = [[node, *(numeral(v, scale=largest) for v in row)] for node, row in values.items()]
@@ -73,7 +75,7 @@ def deflection(structure: Structure, analysis: Analysis) -> Chapter:
         not structure.in_space
     )
     if beams and all(beam.EI == 1 for beam in beams):
-        caption += ". It is worked for EI = 1"
+        caption += ". EI is 1 throughout"
     figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
     return Chapter("Deflected shape", [Picture.of(figure, f"{caption}.")])
 
