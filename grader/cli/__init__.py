@@ -19,6 +19,7 @@ _OWN = {
     "token": "grader.cli.people:token",
     "roster": "grader.cli.people:roster",
     "types": "grader.cli.problems:types",
+    "plugin": "grader.cli.problems:plugin",
     "generate": "grader.cli.problems:generate",
 }
 

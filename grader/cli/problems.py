@@ -1,4 +1,4 @@
-"""`grader types` and `grader generate`. Neither touches the database."""
+"""`grader types`, `grader generate` and `grader plugin`. None touches the database."""
 
 import json
 from contextlib import closing
@@ -8,10 +8,15 @@ import click
 
 from grader import answers, settings
 from grader.cli.common import json_option, print_table
+from grader.plugin import conformance
 from grader.plugin.records import PluginError, Variant
 from grader.plugin.sandbox import Sandbox
 
 MAX_COUNT = 100_000
+
+_option_pairs = click.option(
+    "--option", "pairs", multiple=True, metavar="NAME=VALUE", help="VALUE is JSON or text."
+)
 
 
 def _sandbox() -> closing[Sandbox]:
@@ -60,9 +65,7 @@ def _as_json(name: str, seed: int, variant: Variant) -> str:
 @click.option(
     "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="So many seeds in a row."
 )
-@click.option(
-    "--option", "pairs", multiple=True, metavar="NAME=VALUE", help="VALUE is JSON or text."
-)
+@_option_pairs
 @json_option
 def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: bool) -> None:
     """Print variants of a problem type, with their keys."""
@@ -78,3 +81,31 @@ def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: 
             else:
                 click.echo(f"Seed {each}. {variant.question.description}")
                 print_table([("", part.name, answers.key_text(part)) for part in variant.parts])
+
+
+@click.group()
+def plugin() -> None:
+    """Tools for the authors of problem types."""
+
+
+@plugin.command()
+@click.argument("name", metavar="TYPE")
+@click.option(
+    "--seeds",
+    type=click.IntRange(1, MAX_COUNT),
+    default=conformance.DEFAULT_SEEDS,
+    show_default=True,
+)
+@_option_pairs
+def check(name: str, seeds: int, pairs: tuple[str, ...]) -> None:
+    """Try a problem type over many seeds. Exits 1 if it has faults."""
+    seconds = settings.from_environment().plugin_seconds
+    report = conformance.check(name, seeds, _options(pairs), seconds)
+    for fault in report.faults:
+        click.echo(fault)
+    if report.faults:
+        raise click.exceptions.Exit(1)
+    click.echo(
+        f"{name} conforms over {report.seeds} seeds: {report.different} of the first "
+        f"{min(100, seeds)} differ. Mistakes met: {', '.join(sorted(report.mistakes)) or 'none'}."
+    )

@@ -122,7 +122,7 @@ class Unruly(Sum):
         print("{not json")
         sys.stdin.read()
         return Presentation(
-            statement=r"<script>alert(1)</script> $\href{javascript:alert(2)}{x}\text{<img src=x>}$",
+            statement=r"<script>alert(1)</script> $\href{javascript:go()}{x}\text{<img src=x>}$",
             figure='<svg viewBox="0 0 9 9" onload="alert(3)"><script>alert(4)</script><g/></svg>',
         )
 

@@ -1,0 +1,68 @@
+"""The conformance kit: what every problem type must do, tried over many seeds."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+from grader.answers import GENERAL_MISTAKES, Rules
+from grader.plugin import inspection
+from grader.plugin.records import PluginError, StalledError, Variant
+from grader.plugin.sandbox import Sandbox
+
+DEFAULT_SEEDS = 100
+# So many of the first hundred seeds must give different problems.
+LEAST_DIFFERENT = 95
+REPEAT_EVERY = 10
+MAX_FAULTS = 20
+
+
+@dataclass
+class Report:
+    """`different` is among the first hundred seeds. `mistakes` are those that were met."""
+
+    seeds: int = 0
+    different: int = 0
+    mistakes: set[str] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
+
+
+def _inspect(sandbox: Sandbox, name: str, variant: Variant) -> Iterator[str]:
+    mark = inspection.default_mark(variant)
+    if variant.own_check:
+        mark = lambda typed: sandbox.check(name, variant.parts, typed, Rules())  # noqa: E731
+    for each in inspection.CHECKS:
+        yield from each(variant, mark)
+
+
+def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> Report:
+    """Try seeds from 0. Some are built again in a second process, where sets iterate otherwise."""
+    report, questions = Report(), []
+    with closing(Sandbox(seconds)) as sandbox, closing(Sandbox(seconds)) as second:
+        declared = set(sandbox.describe(name).mistakes)
+        options = sandbox.complete_options(name, options)
+        for seed in range(seeds):
+            report.seeds += 1
+            try:
+                variant = sandbox.build(name, seed, options)
+                faults = list(_inspect(sandbox, name, variant))
+                if seed % REPEAT_EVERY == 0 and second.build(name, seed, options) != variant:
+                    faults.append("it gave another problem when built again")
+                report.mistakes |= inspection.mistake_names(variant)
+                questions.append(json.dumps(variant.givens, sort_keys=True))
+            except StalledError as error:
+                report.faults.append(f"Seed {seed}: {error}")
+                return report
+            except PluginError as error:
+                faults = [str(error)]
+            report.faults += [f"Seed {seed}: {fault}" for fault in dict.fromkeys(faults)]
+            if len(report.faults) >= MAX_FAULTS:
+                return report
+    first = questions[:100]
+    report.different = len(set(first))
+    if len(first) - report.different > 100 - LEAST_DIFFERENT:
+        report.faults.append(f"Only {report.different} of {len(first)} variants differ.")
+    for mistake in sorted(report.mistakes - declared - GENERAL_MISTAKES.keys()):
+        report.faults.append(f"The mistake {mistake} has no title in the type's `mistakes`.")
+    return report

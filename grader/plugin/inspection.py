@@ -1,0 +1,170 @@
+"""The conformance kit's checks of one variant. Each yields a sentence for each fault."""
+
+import html
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from grader import answers
+from grader.answers import ChoicePart, NumberPart, Part, Rules, TablePart, Verdict
+from grader.answers.formulas import parse_formula
+from grader.plugin import labels
+from grader.plugin.records import Variant
+
+# Marks answers to the variant's parts, with the type's own checker if it has one.
+Mark = Callable[[Mapping[str, str]], Mapping[str, Verdict]]
+
+ROUND_FIGURES = 5
+LEAST_SHARE_OF_SCALE = 0.005
+_ZERO_SHARE = 1e-6
+# A key is told from a count or a coincidence by having at least so many figures.
+_TELLING_FIGURES = 3
+
+
+def _figures(value: float, count: int) -> float:
+    return float(f"{value:.{count}g}")
+
+
+def _given_numbers(givens: Any) -> Iterator[float]:
+    if isinstance(givens, dict | list):
+        for each in givens.values() if isinstance(givens, dict) else givens:
+            yield from _given_numbers(each)
+    elif isinstance(givens, int | float):
+        yield givens
+
+
+def _numbers(variant: Variant) -> list[NumberPart]:
+    return [part for part in variant.parts if isinstance(part, NumberPart)]
+
+
+def _plain(markup: str) -> str:
+    return html.unescape(re.sub(r"<[^>]*>", " ", markup))
+
+
+def _printed(text: str) -> set[float]:
+    """Digits that are grouped by spaces count both joined and apart."""
+    joined = re.sub(r"(?<=\d)[\s,](?=\d{3}(?!\d))", "", text)
+    return {float(each) for each in re.findall(r"\d+(?:\.\d+)?", f"{text} {joined}")}
+
+
+def _question_in_words(variant: Variant) -> str:
+    question = variant.question
+    texts = [_plain(question.statement), question.description]
+    for part in variant.parts:
+        texts.append(part.label)
+        texts += [each.label for each in part.choices] if isinstance(part, ChoicePart) else []
+    return " ; ".join(texts)
+
+
+def givens_are_round_and_shown(variant: Variant, _: Mark) -> Iterator[str]:
+    """Whole-number fields are taken for counts and indices, and need not be printed."""
+    shown = _printed(_question_in_words(variant))
+    for value in _given_numbers(variant.givens):
+        if not math.isclose(value, _figures(value, ROUND_FIGURES), rel_tol=1e-12):
+            yield f"the given {value!r} is not a round number"
+        elif isinstance(value, float) and abs(value) not in {0, 1, *shown}:
+            yield f"the given {value:g} is in neither the statement nor the description"
+
+
+def figure_is_described(variant: Variant, _: Mark) -> Iterator[str]:
+    if variant.question.figure and not variant.question.description.strip():
+        yield "the figure has no description"
+
+
+def no_key_is_accidentally_small(variant: Variant, _: Mark) -> Iterator[str]:
+    for part in _numbers(variant):
+        if part.key == 0 and part.scale == 0:
+            yield f"{part.name} is zero and has no scale, so only an exact 0 is accepted"
+        elif _ZERO_SHARE * part.scale < abs(part.key) < LEAST_SHARE_OF_SCALE * part.scale:
+            yield f"{part.name} = {part.key:.4g} is nearly zero beside its scale {part.scale:.4g}"
+
+
+def _four_figure_answer(part: Part) -> str:
+    if isinstance(part, NumberPart):
+        return f"{part.key:.4g}"
+    return answers.key_text(part)
+
+
+def keys_earn_full_marks(variant: Variant, mark: Mark) -> Iterator[str]:
+    for write in (_four_figure_answer, answers.key_text):
+        typed = {part.name: write(part) for part in variant.parts}
+        for name, verdict in mark(typed).items():
+            if verdict.status != "correct" or verdict.credit != 1:
+                yield f"{name}: the key, typed as {typed[name][:60]!r}, is {verdict.status}"
+
+
+def four_figures_are_enough(variant: Variant, mark: Mark) -> Iterator[str]:
+    """No part is the small difference of the large ones that it follows from."""
+    values = {part.name: _figures(part.key, 4) for part in _numbers(variant)}
+    for table in (part for part in variant.parts if isinstance(part, TablePart)):
+        cells = (cell for row in table.rows for cell in row.cells)
+        values |= {cell.name: _figures(cell.key, 4) for cell in cells if cell and cell.name}
+    for part in _numbers(variant):
+        if part.follows:
+            worked = parse_formula(part.follows).value(values)
+            typed = "" if worked is None else f"{worked:.6g}"
+            if mark({part.name: typed})[part.name].status != "correct":
+                yield f"{part.name} leaves its tolerance when worked from four-figure answers"
+
+
+def mistakes_get_their_names(variant: Variant, mark: Mark) -> Iterator[str]:
+    for part in variant.parts:
+        for mistake in part.mistakes if isinstance(part, NumberPart | ChoicePart) else ():
+            value = mistake.value
+            verdict = mark({part.name: value if isinstance(value, str) else f"{value:.4g}"})
+            if (named := verdict[part.name].mistake) != mistake.name:
+                outcome = f"named {named}" if named else f"marked {verdict[part.name].status}"
+                yield f"{part.name}: the mistake {mistake.name} is {outcome}"
+
+
+def question_holds_no_key(variant: Variant, _: Mark) -> Iterator[str]:
+    figure = variant.question.figure
+    hints = [mistake.hint for part in _numbers(variant) for mistake in part.mistakes]
+    texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
+    shown = _printed(" ; ".join(texts)) - {abs(each) for each in _given_numbers(variant.givens)}
+    for part in _numbers(variant):
+        for count in range(_TELLING_FIGURES, 8):
+            rounded = _figures(abs(part.key), count)
+            if rounded in shown and rounded != _figures(rounded, _TELLING_FIGURES - 1):
+                yield f"the question or a hint shows {rounded:g}, the key of {part.name}"
+                break
+
+
+def labels_are_clear(variant: Variant, _: Mark) -> Iterator[str]:
+    figures = {"the question": variant.question.figure}
+    figures |= {f"step {n}": step.figure for n, step in enumerate(variant.steps, 1)}
+    for where, svg in figures.items():
+        for fault in labels.faults(svg) if svg else ():
+            yield f"the figure of {where}: {fault}"
+
+
+def maths_is_typeset(variant: Variant, _: Mark) -> Iterator[str]:
+    for markup in (variant.question.statement, *(step.html for step in variant.steps)):
+        if found := re.search(r"\\[A-Za-z]+", _plain(markup)):
+            yield f"the LaTeX {found[0]} was not typeset"
+
+
+CHECKS = (
+    givens_are_round_and_shown,
+    figure_is_described,
+    no_key_is_accidentally_small,
+    keys_earn_full_marks,
+    four_figures_are_enough,
+    mistakes_get_their_names,
+    question_holds_no_key,
+    labels_are_clear,
+    maths_is_typeset,
+)
+
+
+def mistake_names(variant: Variant) -> set[str]:
+    """The mistakes that any of its parts or cells can name."""
+    holders: list[Any] = list(variant.parts)
+    for table in (part for part in variant.parts if isinstance(part, TablePart)):
+        holders += [cell for row in table.rows for cell in row.cells]
+    return {each.name for holder in holders for each in getattr(holder, "mistakes", ())}
+
+
+def default_mark(variant: Variant) -> Mark:
+    return lambda typed: answers.check_parts(variant.parts, typed, Rules())
