@@ -40,6 +40,23 @@ class InfluenceLine:
         """The ordinate furthest to that side of the axis, or 0 if there is none."""
         return sign * max(0.0, *(sign * ordinate for _, ordinate in self.corners))
 
+    def sides(self, x: float) -> tuple[float, float]:
+        """The ordinates just left and just right of `x`. Beyond the line's ends they are 0."""
+        (start, _), (end, _) = self.corners[0], self.corners[-1]
+        closed = [(start, 0.0), *self.corners, (end, 0.0)]
+        if here := [y for place, y in closed if abs(place - x) <= 1e-9 * (end - start)]:
+            return here[0], here[-1]
+        for (x1, y1), (x2, y2) in pairwise(self.corners):
+            if x1 < x < x2:
+                y = y1 + (y2 - y1) * (x - x1) / (x2 - x1)
+                return y, y
+        return 0.0, 0.0
+
+    def between(self, start: float, end: float) -> "InfluenceLine":
+        """The part of the line under a load from `start` to `end`."""
+        inside = (corner for corner in self.corners if start < corner[0] < end)
+        return InfluenceLine(((start, self.sides(start)[1]), *inside, (end, self.sides(end)[0])))
+
 
 class Loading(Value):
     """A uniform dead load, a uniform live load on any parts of the deck, and a moving point."""

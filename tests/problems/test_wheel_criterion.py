@@ -1,0 +1,66 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from grader import Draw
+from grader_structures import solve
+from grader_structures.methods.influence_areas import InfluenceLine
+from grader_structures.methods.wheel_criterion import Train, governing, stretches, trials
+from grader_structures.methods.wheel_trains import wheels_of
+
+COURSE = Path(__file__).parents[1] / "mechanics" / "cases" / "course"
+# A span of 12 between overhangs of 3 and 2, with a section 4 into the span.
+BEAM = {
+    "units": "kN-m",
+    "nodes": {"D": [0, 0], "A": [3, 0], "B": [15, 0], "E": [17, 0]},
+    "members": {name: {"ends": list(name)} for name in ("DA", "AB", "BE")},
+    "supports": {"A": "pin", "B": "roller"},
+    "deck": list("DABE"),
+}
+LINES = {
+    "shear": InfluenceLine(((0, 1 / 4), (3, 0), (7, -1 / 3), (7, 2 / 3), (15, 0), (17, -1 / 6))),
+    "moment": InfluenceLine(((0, -2), (3, 0), (7, 8 / 3), (15, 0), (17, -2 / 3))),
+}
+
+
+@pytest.mark.parametrize("quantity", LINES)
+@pytest.mark.parametrize("seed", range(15))
+def test_the_governing_position_gives_the_solvers_extreme(quantity, seed):
+    draw = Draw(seed)
+    loads = [draw.number(10, 200, 10) for _ in range(draw.integer(1, 6))]
+    gaps = [draw.number(0.7, 4.2, 0.7) for _ in loads[1:]]
+    train = Train(wheels_of(loads, gaps), draw.choice((0, 20, 90)), draw.choice((0, 1.4)))
+    travel = draw.choice(("left", "right"))
+    find = {e: {quantity: "AB", "at": 4, "under": "train", "extreme": e} for e in ("max", "min")}
+    keys = solve({**BEAM, "moving": {"train": train.moving(travel)}, "find": find})
+    for extreme, sign in (("max", 1), ("min", -1)):
+        best = governing(LINES[quantity], train, sign, [travel])
+        assert best.effect == pytest.approx(keys[extreme], abs=1e-6)
+
+
+@pytest.mark.parametrize("number", [1, 2, 3])
+def test_the_criterion_finds_the_critical_wheel_of_a_truss_diagonal(number):
+    case = json.loads((COURSE / f"sloped-chord-{number}.json").read_text())
+    values = json.loads((COURSE / f"sloped-chord-{number}.expected").read_text())["values"]
+    panel = [(case["find"][end]["unit_load_at"], values[end]) for end in ("left", "right")]
+    line = InfluenceLine(((0, 0), *panel, (case["nodes"]["L8"][0], 0)))
+    given = case["moving"]["train"]
+    wheels = wheels_of(given["wheels"], given["gaps"])
+    train = Train(wheels, given.get("udl", 0), given.get("udl_gap", 0))
+    for name, sign in (("N_max", 1), ("N_min", -1)):
+        best = governing(line, train, sign, ["left"])
+        assert best.effect == pytest.approx(values[name])
+        assert best.meets_criterion
+        assert best in trials(line, train, sign, "left", best.corner)
+
+
+def test_only_the_wheel_that_tips_the_average_loads_meets_the_criterion():
+    line = InfluenceLine(((0, 0), (6, 3.75), (16, 0)))
+    light, heavy = trials(line, Train(wheels_of([80, 200], [2])), 1, "left")
+    assert (light.loads("left"), heavy.loads("right")) == ([80, 200], [80, 200])
+    assert (light.meets_criterion, heavy.meets_criterion) == (False, True)
+
+
+def test_corners_in_line_make_one_stretch_unless_the_line_jumps():
+    assert [piece[:2] for piece in stretches(LINES["shear"])] == [(0, 7), (7, 17)]
