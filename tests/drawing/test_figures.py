@@ -166,3 +166,11 @@ def test_a_misplaced_label_is_reported(onto, fault):
     moved = re.sub(r'<text x="[^"]*" y="[^"]*"', f'<text x="{x}" y="{y}"', svg, count=1)
     assert overlaps(svg) == []
     assert [fault in sentence for sentence in overlaps(moved)] == [True]
+
+
+def test_a_bar_force_is_written_on_its_bar():
+    figure, analysis = solved(pratt(4))
+    svg = figure.diagram(analysis, "axial").svg()
+    x, y = place(svg, "6.403")
+    middles = {(1.5, 2.5), (2.5, 2.5)}
+    assert (round(x / 117.5, 1), round(-(y - 4.9) / 29.375, 1)) in middles

@@ -12,7 +12,7 @@ Text is a plain string, which is never read as markup, or a `Symbol` such as
 `Symbol("R", "A", " = 30 kN")`. Methods may be called in any order, and return the figure.
 
 Figure(structure, loads=True, supports=True, dimensions=True, names=True, notes={},
-       highlight=(), only=None)
+       highlight=(), only=None, wide=False)
     .deck()                                   mark the deck
     .section(member, at, name)                a tick across a member
     .cut(members, name)                       a dashed section through several members
@@ -27,6 +27,7 @@ Figure(structure, loads=True, supports=True, dimensions=True, names=True, notes=
     .graph(curve, title, ordinates=[x, ...], shade=[(x0, x1)], notes=[(x, text)],
            zeros=[(x, text)], positive_down=False)       a strip beneath, to the same scale
     .reactions(analysis)   .diagram(analysis, "axial" | "shear" | "moment")   .deflected(analysis)
+    .envelope({member: Envelope}, "shear" | "moment")
     .svg()
 
 `only=[members]` draws a free body: those members, with the loads and supports that are on them.

@@ -40,7 +40,7 @@ def overlaps(svg: str) -> list[str]:
         on_a_disc = any(
             all(abs(corner - centre) < radius for corner in box.corners) for centre, radius in discs
         )
-        if obstacles.line_in(box) and not on_a_disc:
+        if any(obstacles.lines_in(box)) and not on_a_disc:
             faults.append(f"{words!r} is crossed by a line")
         if any(frame.nearest(corner) != corner for corner in box.corners):
             faults.append(f"{words!r} leaves the figure")

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from statistics import median
 from typing import Literal
 
+from grader_structures.drawing.bar_forces import draw_bar_forces
 from grader_structures.drawing.canvas import Pen
-from grader_structures.drawing.geometry import dot, unit
+from grader_structures.drawing.geometry import unit
 from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
-from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Analysis, Envelope, Member, Settlement, Structure
 from grader_structures.numerals import MINUS, numeral, with_unit
@@ -24,7 +24,7 @@ _MANY_BEAMS = 10
 def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     """Moment lies on the tension side; positive shear and tension on the local y side.
 
-    A bar's force is written beside it, and a bar in tension is picked out.
+    An axial diagram draws the bars itself, with their forces.
     """
     curves = {
         name: analysis.diagram(name, action)
@@ -33,23 +33,15 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     }
     outlines = {name: curve.outline() for name, curve in curves.items()}
     largest = max((abs(value) for line in outlines.values() for _, value in line), default=0.0)
-    if not largest:
-        return
     bars = {name: curve.at(0) for name, curve in curves.items() if view.members[name].kind == "bar"}
     beams = {name: line for name, line in outlines.items() if name not in bars}
-    bars = {name: force for name, force in bars.items() if not _is_hidden(view, view.members[name])}
-    for name, force in bars.items():
-        if force > _ROUND_OFF * largest:
-            pen = Pen(1.2 if view.sheet.crowded else 3, accent=True)
-            view.sheet.canvas.line(view.ends(view.members[name]), pen)
-    heaviest_first = sorted(bars, key=lambda name: -abs(bars[name]))
-    texts = {name: numeral(bars[name], scale=largest) for name in heaviest_first}
-    note_members(view, texts, optional=len(view.members) > 12)
     keys = {name: plateaus(curves[name].key_points(), largest) for name in beams}
     if len(beams) > _MANY_BEAMS and view.sheet.frame.height >= 1:
         # Round the joints of a big frame, a reader could not tell whose ordinate was whose.
         keys = {name: [max(found, key=lambda key: abs(key.value))] for name, found in keys.items()}
-    _plot(view, [(beams, keys)], action, largest)
+    if largest:
+        _plot(view, [(beams, keys)], action, largest)
+    draw_bar_forces(view, bars, largest)
 
 
 def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action) -> None:
@@ -95,15 +87,6 @@ def _is_in_terms_of_rigidity(structure: Structure) -> bool:
         all(member.EI == 1 and member.EA is None for member in structure.members.values())
         and not any(support.springs for support in structure.supports.values())
         and not any(isinstance(load, Settlement) for load in structure.loads)
-    )
-
-
-def _is_hidden(view: View, member: Member) -> bool:
-    """Whether a bar of a space truss is seen end on, or lies over another in this view."""
-    start, end = view.ends(member)
-    return start == end or any(
-        sum(dot(arm, way) > 0.999 for arm in view.arms[node]) > 1
-        for node, way in zip(member.ends, (unit(end - start), unit(start - end)), strict=True)
     )
 
 

@@ -49,13 +49,14 @@ class Figure:
         for name in (*self._members, *highlight, *(notes or ())):
             self._member(name)
         self._loads, self._wide, self._light = loads, wide, False
+        self._plain_bars = True
         self._layers: list[Layer] = []
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
         self._standing = standing.Standing()
 
         def body(view: View) -> None:
-            members.draw_members(view, highlight, light=self._light)
+            members.draw_members(view, highlight, light=self._light, bars=self._plain_bars)
             if supports:
                 draw_supports(view, labelled=dimensions)
             if loads:
@@ -230,6 +231,7 @@ class Figure:
     def diagram(self, analysis: Analysis, action: diagrams.Action) -> Self:
         """Drawn on the members, with moment on the tension side. Best without loads or supports."""
         self._light = True
+        self._plain_bars &= action != "axial"
         return self._each(lambda view: diagrams.draw_diagram(view, analysis, action))
 
     def envelope(self, envelopes: Mapping[str, Envelope], action: diagrams.Action) -> Self:

@@ -108,11 +108,12 @@ class Obstacles:
         for cell in _cells(box):
             self._boxes[cell].append(box)
 
-    def line_in(self, box: Box) -> bool:
-        return any(
-            box.grown(half, half).is_cut_by(a, b)
+    def lines_in(self, box: Box) -> Iterator[tuple[complex, complex]]:
+        return (
+            (a, b)
             for cell in _cells(box)
             for a, b, half in self._lines.get(cell, ())
+            if box.grown(half, half).is_cut_by(a, b)
         )
 
     def boxes_in(self, box: Box) -> Iterator[Box]:
@@ -120,7 +121,7 @@ class Obstacles:
         return (other for other in near if box.meets(other))
 
     def is_free(self, box: Box) -> bool:
-        return not any(self.boxes_in(box)) and not self.line_in(box)
+        return not any(self.boxes_in(box)) and not any(self.lines_in(box))
 
     def crosses_text(self, a: complex, b: complex) -> bool:
         near = self.boxes_in(Box.around((a, b)).grown(1, 1))

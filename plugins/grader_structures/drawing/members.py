@@ -14,11 +14,13 @@ _MANY_NODES = 60
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
 
 
-def draw_members(view: View, highlight: Collection[str], *, light: bool) -> None:
-    """`light` is for a structure that is only the base line of a diagram."""
+def draw_members(view: View, highlight: Collection[str], *, light: bool, bars: bool) -> None:
+    """`light` is for a structure that is only the base line of a diagram, which may draw `bars`."""
     canvas, crowded = view.sheet.canvas, view.sheet.crowded
     weight = 0.3 if crowded else 0.5 if light else 1.0
     for member in sorted(view.members.values(), key=lambda member: member.name in highlight):
+        if member.kind == "bar" and not bars:
+            continue
         pen = Pen(_WIDTHS[member.kind] * weight)
         canvas.line(view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen)
 
@@ -77,6 +79,8 @@ def note_members(view: View, notes: Mapping[str, Text], *, optional: bool = Fals
             start, end = view.ends(view.members[name])
             across = unit(end - start) * 1j
             across *= -1 if dot(across, 0.01 - 1j) < 0 else 1
+            if view.members[name].kind == "bar" and abs(across.imag) > 0.9:
+                across *= -1 if (start + end).imag / 2 > view.sheet.frame.centre.imag else 1
             spots = [
                 (start + share * (end - start), way)
                 for way in (across, -across)

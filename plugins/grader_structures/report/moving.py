@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import (
@@ -70,15 +70,14 @@ def influence_lines(
         unit = analysis.result(Find(effect, unit_load_at=0.0)).unit
         steps = max(2, 32 // len(deck.beams))
         line = analysis.influence_line(effect)
-        unloaded = bool(placements) and not places
+        wheeled = bool(placements and places)
         figure.graph(
             [(origin + x, value) for x, value in line.outline(steps)],
             "Influence line" + f" ({unit})" * bool(unit),
-            ordinates=[
-                origin + x
-                for x in (places if places and placements else [*places, *_corners(line)])
-            ],
-            shade=covered if covered or unloaded else None,
+            ordinates=[origin + x for x in places]
+            if wheeled
+            else [*(origin + x for x in (*places, *_corners(line))), *chain(*covered)],
+            shade=covered if covered or (placements and not wheeled) else None,
         )
         blocks.append(Picture.of(figure, caption))
     if len(cases) > MOST_INFLUENCE_LINES:

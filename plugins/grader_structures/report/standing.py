@@ -19,7 +19,9 @@ _CONVENTIONS: dict[Action, str] = {
 def reactions(structure: Structure, analysis: Analysis) -> Chapter:
     if not structure.loads:
         return Chapter("Reactions", [])
-    dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y", "rz")
+    dofs: list[Dof] = ["x", "y", "z"] if structure.in_space else ["x", "y"]
+    if any("rz" in (*held.holds, *held.springs) for held in structure.supports.values()):
+        dofs.append("rz")
     values = {node: [analysis.reaction(node, dof) for dof in dofs] for node in structure.supports}
     largest = max(abs(value) for row in values.values() for value in row)
     if not largest:

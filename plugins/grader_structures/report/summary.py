@@ -35,7 +35,7 @@ def givens(structure: Structure) -> Chapter:
         blocks.append(Table("Nodes", ["Node", *axes], rows))
     for name, load in structure.moving.items():
         vehicle = wording.vehicle_of(load)
-        caption = f"Moving load {name}: {wording.vehicle_words(structure, vehicle)}."
+        caption = f"Moving load “{name}”: {wording.vehicle_words(structure, vehicle)}."
         figure = Figure(structure, loads=False, dimensions=False, names=False)
         blocks.append(
             Picture.of(figure.vehicle(vehicle, numbered=len(vehicle.wheels) > 2), caption)
@@ -44,7 +44,7 @@ def givens(structure: Structure) -> Chapter:
             head = ["Wheel", f"Load ({structure.units.force})", f"Gap ({structure.units.length})"]
             wheels = zip(vehicle.wheels, ["", *map(_given, vehicle.gaps)], strict=True)
             rows = [[str(k), _given(wheel), gap] for k, (wheel, gap) in enumerate(wheels, 1)]
-            blocks.append(Table(f"Wheels of {name}, each with the gap ahead of it", head, rows))
+            blocks.append(Table(f"Wheels of “{name}”, each with the gap ahead of it", head, rows))
     return Chapter("Structure", blocks)
 
 

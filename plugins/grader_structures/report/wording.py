@@ -73,7 +73,7 @@ def question(structure: Structure, find: Find) -> str:
 
 
 def loading(under: tuple[str, ...], with_loads: bool) -> str:
-    return " and ".join([*under, *["the standing loads"] * with_loads])
+    return " and ".join([*(f"“{name}”" for name in under), *["the standing loads"] * with_loads])
 
 
 def whereabouts(structure: Structure, find: Find, result: Result) -> str:
@@ -84,7 +84,11 @@ def whereabouts(structure: Structure, find: Find, result: Result) -> str:
         sentences.append(capitalised(_section(structure, effect.member, result.section)))
     if find.unit_load_at is not None:
         sentences.append(f"Unit load at {with_unit(find.unit_load_at, structure.units.length)}")
-    sentences += [_placement(structure, placement) for placement in result.placements]
+    for placement in result.placements:
+        words = _placement(structure, placement)
+        sentences.append(
+            capitalised(words) if len(find.under) == 1 else f"“{placement.load}”: {words}"
+        )
     return "".join(f"{sentence}. " for sentence in sentences).rstrip()
 
 
@@ -139,4 +143,4 @@ def _placement(structure: Structure, placement: Placement) -> str:
             f"{numeral(start, scale=scale)} to {numeral(end)}" for start, end in placement.covered
         )
         clauses.append(f"uniform load on {', '.join(stretches)} {length}")
-    return f"{placement.load}: {', '.join(clauses) or 'off the deck'}"
+    return ", ".join(clauses) or "the load is off the deck"
