@@ -153,6 +153,13 @@ def test_a_slip_in_the_table_is_named_at_its_cell(place, typed, mistake):
     assert [at for at, status in verdict.details.items() if status != "correct"] == [place]
 
 
+def test_no_cell_is_zero_by_accident():
+    for givens in drawn(MomentDistribution, 100, **WITH_TABLE):
+        hand = distribution_of(givens.beam)
+        scale = max(abs(end.fixed_end_moment) for end in hand.ends)
+        assert all(abs(m) > 0.001 * scale for line in hand.lines(2) for m in line.moments.values())
+
+
 def test_the_table_gives_nothing_away_and_is_asked_for_once():
     for made in variants(MomentDistribution, 24, **WITH_TABLE):
         assert not any(cell.given for cell in cells(made.parts["table"]).values())

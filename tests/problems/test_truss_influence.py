@@ -5,6 +5,7 @@ from pydantic import ValidationError
 
 from grader_structures import solve
 from grader_structures.methods.influence_areas import Loading
+from grader_structures.methods.notation import UNITS
 from grader_structures.methods.sections import section_through
 from grader_structures.methods.trusses import BarKind, Form, idle_bars, truss_of
 from grader_structures.problems.trusses.truss_influence import Givens, Options, TrussInfluence
@@ -53,7 +54,7 @@ def test_sections_agree_with_the_solver_for_every_bar_that_they_cut(form):
             name = f"{cut.bar}_{joint}"
             find[name] = {"axial": cut.bar, "unit_load_at": truss.deck_position(joint)}
             by_hand[name] = cut.ordinate(joint)
-    found = solve({"units": "kN-m", **truss.structure(), "find": find})
+    found = solve({**truss.structure(UNITS["SI"]), "find": find})
     assert by_hand == pytest.approx(found, abs=1e-9)
 
 
@@ -78,7 +79,7 @@ def test_the_sketch_has_an_ordinate_at_each_joint_of_the_deck():
 @pytest.mark.parametrize("panels", [4, 6, 8])
 def test_inspection_finds_every_bar_that_carries_nothing(form, panels):
     truss = truss_of(form, panels, 3.5, 4)
-    frame = {"units": "kN-m", **truss.structure(), "find": {b: {"axial": b} for b in truss.bars}}
+    frame = {**truss.structure(UNITS["SI"]), "find": {b: {"axial": b} for b in truss.bars}}
     for joint in truss.deck[1:-1]:
         forces = solve(frame | {"loads": [{"node": joint, "fy": -1}]})
         assert {*idle_bars(truss, [joint])} == {b for b, f in forces.items() if abs(f) < 1e-9}

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.notation import Units, display, listed, paragraphs, tex
+from grader_structures.methods.notation import Units, display, factor, listed, paragraphs, tex
 from grader_structures.methods.trusses import Point, Truss, tex_name
 
 
@@ -158,7 +158,7 @@ def _explain_ordinate(section: Section, loaded: str) -> str:
     else:
         arm, divisor = truss.joints[section.pivot].x, truss.depth
         effect = section.sense * section.ordinate(loaded) * divisor
-        load = rf" - 1 \times {tex(arm - x)}" * on_body
+        load = rf" - 1 \times {factor(arm - x)}" * on_body
         working = display("M", rf"{tex(reaction)} \times {tex(arm)}{load}", tex(effect))
     quotient = [rf"{minus}\frac{{{tex(effect)}}}{{{tex(divisor)}}}"] if section.run.x else []
     return paragraphs(

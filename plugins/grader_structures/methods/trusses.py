@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
+from grader_structures.methods.notation import Units
+
 Form = Literal["Pratt through", "Pratt deck", "Warren through", "Warren deck"]
 BarKind = Literal["chord", "diagonal", "vertical"]
 
@@ -61,9 +63,10 @@ class Truss:
             lengths[right] += half
         return lengths
 
-    def structure(self) -> dict[str, Any]:
+    def structure(self, units: Units) -> dict[str, Any]:
         """The truss's own keys of a structure file."""
         return {
+            "units": units.name,
             "nodes": {name: [*point] for name, point in self.joints.items()},
             "members": {name: {"ends": [*ends], "kind": "bar"} for name, ends in self.bars.items()},
             "supports": {"L0": "pin", self.roller: "roller"},

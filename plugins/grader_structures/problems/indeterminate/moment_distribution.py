@@ -167,13 +167,16 @@ def _is_fair(beam: ContinuousBeam) -> bool:
     hand = distribution_of(beam)
     clamped = [abs(end.fixed_end_moment) for end in hand.ends]
     scale = max(clamped)
-    first_balance = next(line for line in hand.lines(1) if line.cycle == 1)
+    entries = [(line, abs(moment)) for line in hand.lines(2) for moment in line.moments.values()]
     lengths = [span.length for name, span in beam.members.items() if not beam.is_overhang(name)]
     if not (
         max(lengths) <= 2 * min(lengths)
         and min(clamped) > 0.1 * scale
         # Every joint is well out of balance, and each of its members takes a real share.
-        and all(abs(moment) > 0.05 * scale for moment in first_balance.moments.values())
+        and all(
+            m > 0.05 * scale for line, m in entries if line.kind == "balance" and line.cycle < 2
+        )
+        and all(m > 0.002 * scale for _, m in entries)
         and all(is_robust(end.terms.values()) for end in member_ends(beam))
     ):
         return False

@@ -1,7 +1,6 @@
 """Figures of a parallel-chord truss, and the same in words."""
 
 from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Structure, parse
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units, listed
 from grader_structures.methods.sections import Section
@@ -25,7 +24,7 @@ def free_body(section: Section, units: Units) -> str:
     """The part to the left of the cut, with each cut bar's force drawn as tension."""
     truss = section.truss
     kept = [bar for bar, ends in truss.bars.items() if section.left.issuperset(ends)]
-    figure = Figure(_parsed(truss, units), only=kept, supports=False, dimensions=False)
+    figure = Figure(truss.structure(units), only=kept, supports=False, dimensions=False)
     figure.force("L0", (0, 1), Symbol("R"))
     for bar in section.cut:
         (joint,) = section.left.intersection(truss.bars[bar])
@@ -79,9 +78,5 @@ def describe(truss: Truss, member: str, units: Units) -> str:
     return " ".join([*sentences, f"Member {member} is highlighted."])
 
 
-def _parsed(truss: Truss, units: Units) -> Structure:
-    return parse({"units": units.name, **truss.structure()})
-
-
 def _figure(truss: Truss, member: str, units: Units) -> Figure:
-    return Figure(_parsed(truss, units), highlight=[member], dimensions=False)
+    return Figure(truss.structure(units), highlight=[member], dimensions=False)

@@ -1,14 +1,13 @@
 """What is the influence line for a truss member, and between what limits does its force vary?"""
 
-from collections.abc import Iterator
 from functools import cache
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
+from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
-from grader_structures.methods import influence_areas, sections
+from grader_structures.methods import sections
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.methods.trusses import BarKind, Form, tex_name, truss_of
@@ -21,8 +20,8 @@ from grader_structures.problems.common import (
     is_robust,
     require_ticks,
 )
+from grader_structures.problems.trusses import influence_steps, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
-from grader_structures.problems.trusses import zero_force
 from grader_structures.problems.trusses.influence_parts import forces, ordinates, sketch
 from grader_structures.problems.trusses.influence_slips import SLIPS
 
@@ -163,7 +162,7 @@ class TrussInfluence(ProblemType[Options, Givens]):
             )
         return Presentation(
             statement=paragraphs(
-                f"The deck of the {givens.form} truss shown runs along the {chord} chord from "
+                f"The {givens.form} truss shown carries its deck along the {chord} chord, from "
                 f"{first} to {last}. Floor beams pass every load to the joints of that chord. "
                 + "Each top joint is above the middle of a panel. "
                 * ("Warren" in givens.form)
@@ -186,42 +185,16 @@ class TrussInfluence(ProblemType[Options, Givens]):
             "dead-load force": [dead],
             "extreme forces": extremes,
         }
-        steps = [*_steps(givens)]
+        steps = [*influence_steps.ordinates(section, units)]
+        if _is_loaded(givens):
+            steps += influence_steps.dead_load(section, loading, units)
+        if "extreme forces" in givens.parts:
+            steps += influence_steps.live_load(section, loading, units)
         if joint := givens.zero_force_load:
-            groups["zero force"] = [zero_force.part(section.truss, joint)]
+            groups["zero force"] = [zero_force.part(section.truss, joint, units)]
             steps.append(zero_force.step(section.truss, joint))
         parts = asked(groups, {"sketch", "zero force", *givens.parts})
         return Solution(parts=parts, steps=tuple(steps), structure=structure)
-
-
-def _steps(givens: Givens) -> Iterator[Step]:
-    section, units, loading = givens.section, UNITS[givens.units], givens.loading
-    line = section.influence_line()
-    yield Step(
-        title="Cut a section",
-        text=sections.explain_cut(section),
-        figure=figures.cut(section, units),
-    )
-    yield Step(
-        title="Balance the part that is kept",
-        text=sections.explain_equilibrium(section, units),
-        figure=figures.free_body(section, units),
-    )
-    yield Step(
-        title="Find the ordinates",
-        text=sections.explain_ordinates(section),
-        figure=figures.influence_line(section, units),
-    )
-    if _is_loaded(givens):
-        yield Step(title="Find the areas", text=influence_areas.explain(line, "$L_0$", units))
-        yield Step(title="Apply the dead load", text=loading.explain_dead(line, units))
-    if "extreme forces" in givens.parts:
-        for sign, extreme in ((1, "maximum"), (-1, "minimum")):
-            yield Step(
-                title=f"Place the live load for the {extreme}",
-                text=loading.explain_live(line, sign, units),
-                figure=figures.live_load(section, loading, sign, units),
-            )
 
 
 def _is_loaded(givens: Givens) -> bool:
@@ -245,7 +218,7 @@ def _askable(kind: BarKind, form: Form, panels: int) -> tuple[str, ...]:
 def _is_fair(givens: Givens) -> bool:
     line, slope = givens.section.influence_line(), givens.depth / givens.panel
     most, least = (givens.loading.terms(line, sign) for sign in (1, -1))
-    shown = [givens.panel, givens.depth, givens.panels * givens.panel]
+    shown = [givens.panels, givens.panel, givens.depth, givens.panels * givens.panel]
     return (
         (0.6 <= slope <= 1.1 if "Warren" in givens.form else 0.75 <= slope <= 1.4)
         # At 45° a sine cannot be told from a cosine.
@@ -267,8 +240,7 @@ def _structure(givens: Givens) -> dict[str, Any]:
         moving["point"] = {"wheels": [loading.point]}
     extreme = force | {"under": [*moving], "with_loads": True}
     return {
-        "units": UNITS[givens.units].name,
-        **truss.structure(),
+        **truss.structure(UNITS[givens.units]),
         "loads": [
             {"node": joint, "fy": -round(loading.dead * length, 9)}
             for joint, length in truss.tributary_lengths().items()

@@ -2,13 +2,13 @@
 
 from grader import Choice, ChoicePart, Part, Step
 from grader_structures import solve
-from grader_structures.methods.notation import listed, paragraphs
+from grader_structures.methods.notation import Units, listed, paragraphs
 from grader_structures.methods.trusses import Truss, idle_bars, tex_name
 
 _NOTHING = 1e-9
 
 
-def part(truss: Truss, loaded: str) -> Part:
+def part(truss: Truss, loaded: str, units: Units) -> Part:
     """The choice is among the verticals and the members that meet at a support."""
     offered = sorted(
         (
@@ -20,16 +20,15 @@ def part(truss: Truss, loaded: str) -> Part:
     )
     forces = solve(
         {
-            "units": "kN-m",
-            **truss.structure(),
+            **truss.structure(units),
             "loads": [{"node": loaded, "fy": -1}],
             "find": {bar: {"axial": bar} for bar in offered},
         }
     )
     return ChoicePart(
         name="zero_force_members",
-        label=f"With no dead load, and only one downward load, at ${tex_name(loaded)}$, which of "
-        "these members carry no force?",
+        label=f"The members that carry no force if a downward load at ${tex_name(loaded)}$ is the "
+        "only load on the truss, with no dead load",
         choices=tuple(Choice(value=bar, label=f"${tex_name(bar)}$") for bar in offered),
         key=tuple(bar for bar in offered if abs(forces[bar]) < _NOTHING),
         many=True,
@@ -44,7 +43,7 @@ def step(truss: Truss, loaded: str) -> Step:
         ]
         others += ["the reaction"] * (joint in ("L0", truss.roller))
         lines.append(
-            f"- At ${tex_name(joint)}$, {listed(others)} are in line, so ${tex_name(bar)}$ "
+            f"- {listed(others)} are in line at ${tex_name(joint)}$, so ${tex_name(bar)}$ "
             "carries nothing."
         )
     return Step(
