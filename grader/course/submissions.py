@@ -59,7 +59,7 @@ def _parts(session: Session, instance: Instance) -> tuple[Part, ...]:
     )
 
 
-def _known(parts: Sequence[Part], name: str) -> Part:
+def part_named(parts: Sequence[Part], name: str) -> Part:
     for part in parts:
         if part.name == name:
             return part
@@ -138,7 +138,7 @@ def _try_submit(
         parts = _parts(session, seen.instance)
         earlier = history(session, instance_id)
     for name in answers:
-        _known(parts, name)
+        part_named(parts, name)
     standing = Standing(parts, seen.assignment.attempts)
     for receipt in receipts(standing, earlier):
         if key is not None and receipt.submission.idempotency_key == key:
@@ -189,11 +189,11 @@ def submit(
     raise ConflictError("Too many answers to this problem arrived at once. Send this one again.")
 
 
-def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -> Echo:
+def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -> Echo | None:
     """How a text would be read. It is free, and says nothing of the key."""
     with site.db.read() as session:
         seen = access.instance(session, actor, instance_id)
-        part = _known(_parts(session, seen.instance), name)
+        part = part_named(_parts(session, seen.instance), name)
     if seen.instance.own_check:  # Only the type knows how it reads text.
-        return Echo(readable=True, message="")
+        return None
     return echo(part, text, assignments.rules(seen.assignment, seen.problem.tolerances))

@@ -10,11 +10,9 @@ from sqlalchemy.orm import Session
 from grader.answers import Part, Rules
 from grader.course import access, assignments, dealing, submissions
 from grader.course.site import Site
-from grader.course.specs import ProblemSpec
 from grader.course.standing import Standing
 from grader.course.submissions import PARTS, Receipt
-from grader.errors import InvalidError
-from grader.plugin.records import PluginError, RenderedQuestion, RenderedStep, Variant
+from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.store.tables import (
     Assignment,
     Content,
@@ -58,6 +56,10 @@ class Work(Summary):
     standing: Standing
     receipts: list[Receipt]
     siblings: list[int]
+
+    @property
+    def next_id(self) -> int | None:
+        return next(iter(self.siblings[self.siblings.index(self.instance.id) + 1 :]), None)
 
 
 def _reveal(assignment: Assignment, staff: bool, standing: Standing) -> bool:
@@ -139,12 +141,3 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
         reveal = _reveal(assignment, seen.staff, standing)
         summaries.append(Summary(instance, problem, student, parts, seen.staff, reveal))
     return summaries
-
-
-def preview(site: Site, actor: User, spec: ProblemSpec, seed: int) -> Variant:
-    """One variant, with its keys, stored nowhere."""
-    access.require_instructor(actor)
-    try:
-        return site.types.build(spec.type, seed, spec.options)
-    except PluginError as error:
-        raise InvalidError(str(error)) from error

@@ -43,7 +43,8 @@ def _blame(name: str, doing: str) -> Iterator[None]:
     except PluginError:
         raise
     except BaseException as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
+        frames = traceback.extract_tb(error.__traceback__)
+        frame = [each for each in frames if not each.filename.startswith("<")][-1]
         cause = explain(error) if isinstance(error, ValidationError) else str(error)
         raise PluginError(
             f"{name} failed {doing}: {type(error).__name__}: {cause[:MAX_REASON_LENGTH]} "

@@ -1,5 +1,6 @@
 """Markdown, maths and SVG made safe to put in a page."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from html import escape
@@ -71,12 +72,25 @@ _PAGE_FORMS = {
 }
 
 
+def _heading_cell(found: re.Match[str]) -> str:
+    """An empty cell heads nothing, and not every screen reader finds a name in maths alone."""
+    attributes, content = found[1] or "", found[2]
+    if not content:
+        return f"<td{attributes}></td>"
+    if re.fullmatch(r"<span><math (?!.*<math).*</math></span>", content):
+        words = " ".join(re.sub(r'<[^>]*>|"', " ", content).split())
+        content = content.replace("<math ", f'<math aria-label="{words}" ', 1)
+    return f"<th{attributes}>{content}</th>"
+
+
 def block(text: str) -> str:
     """HTML for Markdown with tables and `$maths$`."""
     html = _markdown.render(text)
     for plain, wanted in _PAGE_FORMS.items():
         html = html.replace(plain, wanted)
-    return _text_cleaner.clean(html)
+    # Punctuation joins the maths before it, or a line could start with a full stop.
+    html = re.sub(r"</math></span>([.,;:)]+)", r"</math>\1</span>", html)
+    return re.sub(r"<th( [^>]*)?>(.*?)</th>", _heading_cell, _text_cleaner.clean(html))
 
 
 @lru_cache(maxsize=4096)

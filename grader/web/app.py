@@ -12,7 +12,7 @@ from grader.course.site import Site
 from grader.store.tables import MAX_ID
 from grader.web import context, errors, filters
 from grader.web.api import routes
-from grader.web.pages import assignments, builder, courses, people, problem, sign_in
+from grader.web.pages import assignments, builder, courses, gallery, people, problem, sign_in
 
 # A class list, and the form around it.
 MAX_REQUEST_BYTES = roster.MAX_BYTES + 2**20
@@ -70,7 +70,7 @@ def create_app(site: Site) -> Flask:
     sign_in.install(app)
     # The API takes bearer tokens only, which no other site can make a browser send.
     CSRFProtect(app).exempt(routes.api)
-    for module in (sign_in, courses, people, assignments, builder, problem):
+    for module in (sign_in, courses, people, assignments, builder, gallery, problem):
         app.register_blueprint(module.pages)
     app.register_blueprint(routes.api)
     app.add_url_rule("/healthz", "healthz", _healthz)

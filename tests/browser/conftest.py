@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support import plugins
 from tests.support.api import Api
 from tests.support.servers import Installation
 
@@ -27,8 +28,10 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def grader(browser, tmp_path_factory, sample_types):
-    installation = Installation(tmp_path_factory.mktemp("served"), PYTHONPATH=sample_types)
+def grader(browser, tmp_path_factory):
+    types = {name: plugins.SAMPLE_TYPES[name] for name in ("sum", "widgets")}
+    folder = plugins.install(tmp_path_factory.mktemp("served"), types)
+    installation = Installation(folder, PYTHONPATH=folder)
     with installation.serving() as installation.address:
         installation.api = Api(installation.address, installation.instructor_token())
         yield installation

@@ -72,7 +72,7 @@ def test_from_making_the_course_to_the_score_on_the_dashboard(grader, new_page):
     first = student.locator(".part").first
     first.get_by_role("textbox").fill("0.001")
     first.get_by_role("textbox").press("Enter")
-    expect(first).to_contain_text("Not right.")
+    expect(first).to_contain_text("Not correct.")
     expect(first).to_contain_text("1 attempt left")
     for instance in adas:
         expect(student).to_have_url(f"/instances/{instance['id']}")

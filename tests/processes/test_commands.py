@@ -81,3 +81,10 @@ def test_a_port_in_use_is_named(grader):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = grader.run("serve", "--port", taken.getsockname()[1])
     assert (done.returncode, "--port" in done.stderr) == (2, True)
+
+
+def test_plugin_check_exits_1_on_faults(tmp_path, sample_types):
+    grader = Installation(tmp_path, PYTHONPATH=sample_types)
+    assert "conforms over 5 seeds" in grader.output("plugin", "check", "sum", "--seeds", 5)
+    done = grader.run("plugin", "check", "raises", "--seeds", 1)
+    assert (done.returncode, "the span is zero" in done.stdout) == (1, True)

@@ -7,7 +7,12 @@ from tests.support.world import post_form
 
 PUBLIC = {"static", "healthz", "api.openapi", "sign_in.sign_in", "sign_in.set_password"}
 ANYONE_SIGNED_IN = {("GET", "courses.home"), ("GET", "api.list_courses")}
-INSTRUCTORS = {("POST", "courses.home"), ("POST", "api.create_course")}
+INSTRUCTORS = {
+    ("POST", "courses.home"),
+    ("POST", "api.create_course"),
+    *(("GET", f"gallery.{view}") for view in ("gallery", "thumbnail", "show", "attempt")),
+    *(("POST", f"gallery.{view}") for view in ("attempt", "echo")),
+}
 THE_CLASS = {
     ("GET", "courses.course"),
     ("GET", "assignments.assignment"),

@@ -174,6 +174,6 @@ def test_the_form_works_without_scripts_and_keeps_unsent_text(world):
     for _ in range(2):  # A double click.
         page = world.ada.post(f"/instances/{mine['id']}", form)
         assert page.status_code == 200
-        assert "Not right." in page.text
+        assert "Not correct." in page.text
         assert 'value="&lt;b&gt;half typed"' in page.text
     assert [each["answers"] for each in stored(world, mine)] == [{"R": "7"}]

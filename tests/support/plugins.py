@@ -14,6 +14,8 @@ SAMPLE_TYPES = {
     "no-key": "sample_types:NoKey",
     "unruly": "sample_types:Unruly",
     "own-check": "sample_types:OwnCheck",
+    "unseeded": "sample_types:Unseeded",
+    "monotonous": "sample_types:Monotonous",
     "no-module": "module_that_is_missing:Type",
     "no-type": "sample_types:SOLUTION_WORDS",
 }

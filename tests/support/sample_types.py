@@ -135,3 +135,15 @@ class OwnCheck(Sum):
             name: Verdict(status="correct" if text == "plenty" else "incorrect")
             for name, text in answers.items()
         }
+
+
+class Unseeded(Sum):
+    def generate(self, draw, options):
+        return Loads(a=100 + os.getpid() % 9000, b=30, unit="kN")
+
+
+class Monotonous(Sum):
+    mistakes = {}  # noqa: RUF012
+
+    def generate(self, draw, options):
+        return Loads(a=100, b=30, unit="kN")

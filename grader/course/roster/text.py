@@ -21,6 +21,8 @@ _MARKS = (
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+# A run of accented letters is another script; the other sequence is UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xc2-\xc5][\x80-\xbf]")
 _SAVE_AS = "Save it from the spreadsheet as CSV UTF-8."
 
 
@@ -31,8 +33,8 @@ def _encodings(data: bytes) -> list[str]:
     head = data[:200]
     if head.count(0) > len(head) // 4:
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    # Guessing libraries misread short files; anything but these two shows in the names.
-    return ["utf-8", "cp1252"]
+    # Guessing libraries misread short files, so the only code page tried is the Western one.
+    return ["utf-8"] if _NOT_WESTERN.search(data) else ["utf-8", "cp1252"]
 
 
 def decode(data: bytes) -> str:

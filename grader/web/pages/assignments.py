@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import assignments, dealing, gradebook
+from grader.course import assignments, dealing, gradebook, trials
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 
@@ -21,7 +21,7 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     seen = assignments.get(site(), actor(), assignment_id)
     context = {"assignment": seen.assignment, "course": seen.assignment.course}
     if not seen.assignment.published_at:
-        types, broken = site().types.catalogue()
+        types, broken = trials.catalogue(site(), actor())
         return render_template("draft.html", types=types, broken=broken, **context)
     # Read before the grid, so that a finished bar never stands above an unfinished grid.
     progress = dealing.progress(site(), actor(), assignment_id) if seen.staff else None

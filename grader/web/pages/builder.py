@@ -6,10 +6,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
-from grader.course import assignments, specs, work
+from grader.course import assignments, specs, trials
 from grader.course.specs import ProblemSpec
 from grader.errors import InvalidError
-from grader.plugin.records import PluginError, TypeInfo
+from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
 from grader.web.context import actor, from_htmx, site
@@ -19,13 +19,6 @@ from grader.web.pages.assignments import back
 pages = Blueprint("builder", __name__, url_prefix="/assignments/<id:assignment_id>/problems")
 
 _TOLERANCE = "tolerance."
-
-
-def _describe(name: str) -> TypeInfo:
-    try:
-        return site().types.describe(name, retry=True)
-    except PluginError as error:
-        raise InvalidError(str(error)) from error
 
 
 def _starting_values(options: list[Option], problem: Problem | None) -> MultiDict[str, str]:
@@ -69,7 +62,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     }
     try:
         spec = _spec(info, options, values)
-        context["variant"] = work.preview(site(), actor(), spec, seed)
+        context["variant"] = trials.variant(site(), actor(), spec, seed)
         context["rules"] = assignments.rules(assignment, spec.tolerances)
         if action == "save":
             problem_id = problem.id if problem else None
@@ -85,14 +78,14 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
 @pages.route("/new/<type_name>", methods=["GET", "POST"])
 def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
-    return _edit(assignment, _describe(type_name), None)
+    return _edit(assignment, trials.describe(site(), actor(), type_name), None)
 
 
 @pages.route("/<id:problem_id>", methods=["GET", "POST"])
 def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     problem = assignments.problem_of(assignment, problem_id)
-    return _edit(assignment, _describe(problem.type), problem)
+    return _edit(assignment, trials.describe(site(), actor(), problem.type), problem)
 
 
 @pages.post("/<id:problem_id>/<any(up, down, remove):move>")

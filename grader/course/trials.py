@@ -1,0 +1,74 @@
+"""Variants that an instructor looks at or tries. Nothing here is stored."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from grader.answers import Echo, Part, Rules, check_parts, echo
+from grader.course import access
+from grader.course.site import Site
+from grader.course.specs import ProblemSpec
+from grader.course.standing import Mark, Standing, Try
+from grader.course.submissions import part_named
+from grader.errors import InvalidError
+from grader.plugin.records import PluginError, TypeInfo, Variant
+from grader.store.tables import User, now
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A variant as a student would see it, marked by the default rules."""
+
+    variant: Variant
+    standing: Standing
+    rules: Rules
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.variant.parts
+
+
+def catalogue(site: Site, actor: User) -> tuple[list[TypeInfo], dict[str, str]]:
+    access.require_instructor(actor)
+    return site.types.catalogue()
+
+
+def describe(site: Site, actor: User, name: str) -> TypeInfo:
+    access.require_instructor(actor)
+    try:
+        return site.types.describe(name, retry=True)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+
+
+@lru_cache(maxsize=128)
+def _built(site: Site, name: str, seed: int, options: str) -> Variant:
+    return site.types.build(name, seed, json.loads(options))
+
+
+def variant(site: Site, actor: User, spec: ProblemSpec, seed: int) -> Variant:
+    """One variant, with its keys."""
+    access.require_instructor(actor)
+    try:
+        return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True))
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+
+
+def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -> Trial:
+    """Mark answers to a variant as if they were the first."""
+    rules, standing = Rules(), Standing(tried.parts, None)
+    try:
+        own = tried.own_check and site.types.check(name, tried.parts, answers, rules)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+    for part, verdict in (own or check_parts(tried.parts, answers, rules)).items():
+        read = verdict.status != "unreadable"
+        mark = Mark(**verdict.model_dump(), counted=read, stands=read)
+        standing.parts[part].tries.append(Try(answers[part], mark, now()))
+    return Trial(tried, standing, rules)
+
+
+def read_back(tried: Variant, name: str, text: str) -> Echo | None:
+    return None if tried.own_check else echo(part_named(tried.parts, name), text, Rules())

@@ -1,0 +1,74 @@
+"""Every problem type, for instructors to look through and to try as a student would."""
+
+from typing import Any
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from grader.course import specs, trials
+from grader.course.specs import ProblemSpec
+from grader.errors import InvalidError
+from grader.plugin.records import Variant
+from grader.web import option_form, widgets
+from grader.web.context import actor, from_htmx, site
+
+pages = Blueprint("gallery", __name__, url_prefix="/types")
+
+
+def _settings(type_name: str) -> dict[str, Any]:
+    """The address says which variant is meant. Without a seed in it, options are the defaults."""
+    info = trials.describe(site(), actor(), type_name)
+    options = option_form.fields(info.options)
+    values = request.args if "seed" in request.args else option_form.values(options, {})
+    seed = abs(values.get("seed", 1, type=int)) + ("another" in values)
+    query = {option.field: values.getlist(option.field) for option in options} | {"seed": seed}
+    return {"info": info, "options": options, "values": values, "seed": seed, "query": query}
+
+
+def _variant(settings: dict[str, Any]) -> Variant:
+    options = option_form.read(settings["options"], settings["values"])
+    spec = specs.parse(ProblemSpec, {"type": settings["info"].name, "options": options})
+    return trials.variant(site(), actor(), spec, settings["seed"])
+
+
+@pages.get("")
+def gallery() -> ResponseReturnValue:
+    types, broken = trials.catalogue(site(), actor())
+    return render_template("gallery.html", types=types, broken=broken)
+
+
+@pages.get("/<type_name>/thumbnail")
+def thumbnail(type_name: str) -> ResponseReturnValue:
+    return _variant(_settings(type_name)).question.figure or ""
+
+
+@pages.get("/<type_name>")
+def show(type_name: str) -> ResponseReturnValue:
+    settings = _settings(type_name)
+    try:
+        return render_template("type.html", variant=_variant(settings), **settings)
+    except InvalidError as error:
+        return render_template("type.html", error=str(error), **settings), 422
+
+
+@pages.route("/<type_name>/try", methods=["GET", "POST"])
+def attempt(type_name: str) -> ResponseReturnValue:
+    settings = _settings(type_name)
+    variant, only = _variant(settings), request.form.get("only")
+    # Nothing is stored, so the page itself carries the answers that are right already.
+    typed = {
+        part.name: request.form.get(f"kept.{part.name}") or widgets.answer(part, request.form)
+        for part in variant.parts
+    }
+    answers = {name: text for name, text in typed.items() if text.strip() or name == only}
+    trial = trials.attempt(site(), type_name, variant, answers)
+    template = "marked.html" if from_htmx() else "trial.html"
+    sent = [name for name in answers if only in (None, name)]
+    return render_template(template, work=trial, typed=typed, sent=sent, **settings)
+
+
+@pages.post("/<type_name>/try/echo/<name>")
+def echo(type_name: str, name: str) -> ResponseReturnValue:
+    text = request.form.get(f"answer.{name}", "")
+    heard = trials.read_back(_variant(_settings(type_name)), name, text)
+    return render_template("parts/echo.html", echo=heard if text.strip() else None)

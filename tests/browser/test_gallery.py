@@ -1,0 +1,33 @@
+from playwright.sync_api import expect
+
+from tests.browser.steps import claim, click, sound
+
+
+def test_looking_through_types_and_trying_one(grader, new_page):
+    page = new_page()
+    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    click(page, "Problem types", "link")
+    expect(page.locator(".thumbnail svg").first).to_be_visible()
+    sound(page)
+    click(page, "Sum of two loads", "link")
+    first = page.locator(".statement").inner_text()
+    page.get_by_text("Options", exact=True).click()
+    page.get_by_label("Unit", exact=True).select_option("kip")
+    click(page, "Another variant")
+    expect(page.locator(".statement")).to_contain_text("kip")
+    statement = page.locator(".statement").inner_text()
+    assert statement.replace("kip", "kN") != first
+    expect(page.get_by_role("heading", name="Worked solution")).to_be_visible()
+    keys = page.locator(".key .typed").all_inner_texts()
+    sound(page)
+
+    click(page, "Try as a student", "link")
+    expect(page.locator(".statement")).to_have_text(statement)
+    expect(page.locator(".key")).to_have_count(0)
+    for name, key, score in zip("RT", keys, ("25%", "100%"), strict=True):
+        box = page.locator(f"#part-{name}").get_by_role("textbox")
+        box.fill(key)
+        expect(page.locator(f"#echo-{name}")).to_contain_text("kip")
+        box.press("Enter")
+        expect(page.locator("#total")).to_contain_text(score)
+    sound(page)

@@ -1,0 +1,52 @@
+"""The manual's examples work, and it leaves nothing public out."""
+
+import re
+from pathlib import Path
+
+import click
+
+import grader
+from grader.cli import main
+from grader.course import specs
+from grader.settings import Settings
+from tests.support import plugins
+from tests.support.servers import Installation
+
+ROOT = Path(__file__).parents[2]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def example(name, language):
+    return re.search(rf"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
+
+
+def test_the_example_type_conforms(tmp_path):
+    (tmp_path / "my_package.py").write_text(example("plugins.md", "python"), encoding="utf-8")
+    plugins.install(tmp_path, {"resistor": "my_package:Resistor"})
+    done = Installation(tmp_path, PYTHONPATH=tmp_path).run("plugin", "check", "resistor")
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_example_assignment_is_valid():
+    spec = specs.parse(specs.AssignmentSpec, example("api.md", "json").encode())
+    assert spec.problems[0].tolerances["M_max"].kind == "figures"
+
+
+def test_every_public_name_command_and_setting_is_described():
+    manual = page("plugins.md") + page("answers.md") + page("running.md")
+    commands = main.list_commands(click.Context(main))
+    wanted = [
+        *(rf"`(grader\.)?{name}\b" for name in grader.__all__),
+        *(f"`grader {command}" for command in commands),
+        *(f"`GRADER_{name.upper()}`" for name in Settings.model_fields),
+    ]
+    assert [name for name in wanted if not re.search(name, manual)] == []
+
+
+def test_links_between_pages_lead_somewhere():
+    for source in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        for link in re.findall(r"\]\((?!http)([^)#]+)", source.read_text(encoding="utf-8")):
+            assert (source.parent / link).exists(), (source.name, link)

@@ -1,0 +1,92 @@
+"""The kit passes a sound type, and finds each kind of fault."""
+
+import pytest
+
+from grader import Mistake, NumberPart
+from grader.plugin import inspection, labels, markup
+from grader.plugin.records import RenderedQuestion, RenderedStep, Variant
+from grader.testing import assert_conforms
+
+SLIP = Mistake(name="slip", hint="Look again.", value=50)
+
+
+def faults(parts=(), givens=None, statement="A load of 12.5 kN.", figure=None, step="", **part):
+    first = NumberPart(**{"name": "R", "label": "R", "key": 123.456, "mistakes": (SLIP,)} | part)
+    variant = Variant(
+        version=1,
+        givens=givens or {"load": 12.5, "count": 7},
+        parts=(first, *parts),
+        question=RenderedQuestion(statement=statement, figure=figure, description=""),
+        steps=(RenderedStep(title="", html=markup.block(step), figure=None),),
+        structure=None,
+        own_check=False,
+    )
+    mark = inspection.default_mark(variant)
+    return " ".join(fault for check in inspection.CHECKS for fault in check(variant, mark))
+
+
+def svg(body):
+    return f'<svg viewBox="0 0 200 100">{body}</svg>'
+
+
+def test_a_sound_variant_has_no_faults():
+    assert faults(step="$x^2$") == ""
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"givens": {"load": 1 / 3}}, "not a round number"),
+        ({"givens": {"loads": [12.5, 7.5]}}, "7.5 is in neither"),
+        ({"key": 0}, "zero and has no scale"),
+        ({"key": 0.1, "scale": 100}, "nearly zero"),
+        ({"key": 50.2}, "slip is marked correct"),
+        ({"tolerance": {"kind": "absolute", "value": 0.001}}, "typed as '123.5', is incorrect"),
+        ({"statement": "12.5 kN gives 123.5."}, "shows 123.5, the key of R"),
+        ({"figure": svg('<text x="9" y="50">123</text>')}, "shows 123, the key of R"),
+        ({"figure": svg("")}, "no description"),
+        ({"figure": svg('<text x="190" y="50">long words</text>')}, "leaves the figure"),
+        ({"step": r"$\nosuchthing{x}$"}, "not typeset"),
+        (
+            {"parts": [NumberPart(name="d", label="d", key=0.456, follows="R - 123")]},
+            "d leaves its tolerance",
+        ),
+    ],
+)
+def test_each_fault_is_found(change, fault):
+    assert fault in faults(**change)
+
+
+@pytest.mark.parametrize(
+    ("second", "collides"),
+    [
+        ('<text x="60" y="52">BB</text>', True),
+        ('<text x="110" y="50">BB</text>', False),
+        ('<text x="110" y="50" text-anchor="end" font-size="30">BB</text>', True),
+        ('<g transform="translate(60 50)"><text>BB</text></g>', True),
+        ('<text x="60" y="80">BBBBB</text>', False),
+        ('<text x="60" y="80" transform="rotate(-90 60 80)">BBBBB</text>', True),
+    ],
+)
+def test_labels_are_placed_by_anchor_size_and_transform(second, collides):
+    found = list(labels.faults(svg(f'<text x="50" y="50">AAAAA</text>{second}')))
+    assert [" overlaps " in fault for fault in found] == [True] * collides
+
+
+def test_a_sound_type_conforms(sandbox):
+    assert_conforms("sum", seeds=20, options={"unit": "kip"})
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [
+        ("raises", "Seed 0: raises failed in solve"),
+        ("unseeded", "another problem when built again"),
+        ("monotonous", "Only 1 of 10 variants differ"),
+        ("monotonous", "subtracted has no title"),
+        ("own-check", "R: the key, typed as"),
+    ],
+)
+def test_a_faulty_type_does_not(sandbox, name, fault):
+    with pytest.raises(AssertionError, match=fault):
+        assert_conforms(name, seeds=10)
