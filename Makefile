@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo test lint lock
+.PHONY: demo test lint conformance lock
 
 demo: .venv/run.stamp
 	$(BIN)/grader demo --port $(PORT)
@@ -15,6 +15,9 @@ lint: .venv/test.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+conformance: .venv/test.stamp
+	CONFORMANCE_SEEDS=1000 $(BIN)/pytest -n auto tests/problems/test_conformance.py
 
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
 lock:
