@@ -13,6 +13,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .matrices import Array
 from .model import Direction, Train
@@ -27,7 +28,7 @@ _BATCH = 20_000
 
 
 class Track(NamedTuple):
-    """A stretch of travel with its `events` in order. The section is at `origin + rate * travel`."""
+    """A stretch of travel, with `events` in order. The section is at `origin + rate * travel`."""
 
     direction: Direction
     events: list[float]
@@ -77,7 +78,7 @@ class Crossing:
         return tracks
 
     def under(self, wheel: int, stops: Sequence[float]) -> list[Track]:
-        """The section rides under a wheel (from 0) along the member, pausing at sections `stops`."""
+        """The section rides under a wheel (from 0), with an event at each section in `stops`."""
         surface, marks, offset = self.surface, self._marks, self.train.offsets[wheel]
         places = [place for x in stops if (place := surface.place_of(x)) is not None]
         tracks = []
@@ -138,7 +139,7 @@ class Crossing:
     def effects(
         self,
         tracks: list[Track],
-        whose: "np.typing.NDArray[np.intp]",
+        whose: NDArray[np.intp],
         travels: Array,
         standing: Piecewise | None = None,
     ) -> Array:
@@ -218,7 +219,7 @@ class Crossing:
 
 @cache
 def _interpolation(degree: int) -> tuple[Array, Array]:
-    """Chebyshev points, and the map from values there to coefficients and the values at -1 and 1."""
+    """Chebyshev points, and the map from values there to coefficients and both end values."""
     nodes = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
     coefficients = np.linalg.inv(np.vander(nodes, increasing=True)).T
     ends = np.vander([-1.0, 1.0], degree + 1, increasing=True).T

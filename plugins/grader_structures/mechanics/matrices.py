@@ -5,8 +5,7 @@ for large ones.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,10 +38,10 @@ def null_space(matrix: Any, *, whole: bool = True) -> Array:
     Without `whole`, a few random ones may stand for them all.
     """
     height, width = matrix.shape
+    if whole and width > 1.5 * height and not isinstance(matrix, np.ndarray):
+        # So many columns are sure to be found that sparsity would save nothing.
+        matrix = matrix.toarray()
     if isinstance(matrix, np.ndarray):
-        # Full rank is the usual answer, and the values alone are much cheaper than the vectors.
-        if height >= width and np.linalg.svd(matrix, compute_uv=False)[-1] > SINGULAR:
-            return np.empty((width, 0))
         _, values, vectors = np.linalg.svd(matrix)
         return np.asarray(vectors[np.count_nonzero(values > SINGULAR) :].T)
     keep_null_part = _null_filter(matrix)
@@ -81,45 +80,52 @@ def probes(height: int, count: int) -> Array:
     return np.random.default_rng(0).standard_normal((height, count))
 
 
-@dataclass(frozen=True, slots=True)
-class Factors:
+class Factors(NamedTuple):
     """A factorised matrix. `spread` tells how far errors of given sizes move each unknown."""
 
     matrix: Any
     inverse: Callable[[Array], Array]
     spread: Callable[[Array], Array]
 
+    def far_from_singular(self) -> bool:
+        return bool(self.spread(np.ones((self.matrix.shape[0], 1))).max() < 1e-3 / SINGULAR)
+
     def solve(self, right: Array) -> tuple[Array, Array]:
         """The solution for each column, and an estimate of the round-off in each unknown."""
         solution = self.inverse(right)
-        gross = abs(self.matrix) @ abs(solution) + abs(right)
         # Refinement gives small unknowns their digits when others are many times larger.
         for _ in range(_MOST_REFINEMENTS):
-            correction = self.inverse(right - self.matrix @ solution)
+            correction = self.inverse(right - self.matrix.dot(solution))
             solution += correction
-            round_off = EPSILON * self.spread(gross)
-            if (abs(correction) <= 1e-10 * abs(solution) + 16 * round_off).all():
+            sizes = abs(solution)
+            round_off = EPSILON * self.spread(abs(self.matrix).dot(sizes))
+            if (abs(correction) <= 1e-10 * sizes + 1e3 * round_off).all():
                 break
-            gross = abs(self.matrix) @ abs(solution) + abs(right)
         return solution, round_off
 
 
-def factorise(matrix: Any, diagonal: Array) -> Factors:
-    """Factors of `matrix` plus a diagonal. Raises `LinAlgError` if that is singular."""
+def factorise(matrix: Any, diagonal: Array) -> Factors | None:
+    """Factors of `matrix` with its empty diagonal filled in, or None if a pivot is zero."""
     if isinstance(matrix, np.ndarray):
-        whole = matrix + np.diag(diagonal)
-        inverse = np.linalg.inv(whole)
+        whole = matrix.copy()
+        whole.flat[:: len(whole) + 1] = diagonal
+        try:
+            inverse = np.linalg.inv(whole)
+        except np.linalg.LinAlgError:
+            return None
         return Factors(whole, inverse.dot, abs(inverse).dot)
-    from scipy.sparse import diags_array
+    from scipy.sparse import eye_array
     from scipy.sparse.linalg import splu
 
-    whole = (matrix + diags_array(diagonal)).tocsc()
+    # Zeros are stored on the diagonal so that SuperLU never meets an empty column.
+    sparse = (matrix + eye_array(len(diagonal))).tocsc()
+    sparse.setdiag(diagonal)
     try:
-        solve = splu(whole).solve
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError(str(error)) from error
+        solve = splu(sparse).solve
+    except RuntimeError:
+        return None
     trials = probes(len(diagonal), 3).T[:, :, None]
-    return Factors(whole, solve, lambda sizes: sum(abs(solve(sizes * t)) for t in trials))
+    return Factors(sparse, solve, lambda sizes: np.sum([abs(solve(sizes * t)) for t in trials], 0))
 
 
 def horner(coefficients: Array, x: Array | float) -> Array:

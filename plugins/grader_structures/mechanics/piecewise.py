@@ -1,7 +1,7 @@
 """Piecewise polynomials: the form of every diagram and influence line."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
@@ -88,12 +88,19 @@ class Piecewise:
             areas += [(a, b, to_b - to_a) for (a, to_a), (b, to_b) in pairwise(stops)]
         return areas
 
-    def integral(self, constant: float = 0.0) -> "Piecewise":
-        """The running area under the curve, starting from `constant`."""
+    def integral(
+        self, constant: float = 0.0, jumps: Iterable[tuple[float, float]] = ()
+    ) -> "Piecewise":
+        """The running area from `constant`, stepping by each (break, amount) of `jumps`."""
+        steps: dict[float, list[float]] = {}
+        for x, amount in jumps:
+            steps.setdefault(x, []).append(amount)
         pieces = []
         for start, end, piece in self.spans():
+            if start in steps:
+                constant = total(constant, *steps[start])
             pieces.append(polynomials.integral(piece, constant))
-            constant = evaluate(pieces[-1], end - start)
+            constant = value_at(pieces[-1], end - start)
         return Piecewise(self.breaks, tuple(pieces))
 
     def scaled(self, factor: float) -> "Piecewise":

@@ -16,23 +16,27 @@ class Solver:
     """Turns loads and misfits into displacements and forces. The map is symmetric."""
 
     def __init__(self, equations: Equations) -> None:
-        _refuse_mechanism(equations)
         self._count = equations.freedom_count
         # The softest part is the unit of flexibility, so pivots never depend on the file's units.
         self._unit = max(equations.flexibility) or 1.0
-        flexibility = np.array(equations.flexibility) / self._unit
-        self._bracing = _Bracing.of(equations)
+        diagonal = np.array(equations.flexibility) / -self._unit
+        factors = factorise(equations.matrix, diagonal)
+        self._bracing = None
+        # A mechanism or rigid bracing makes the matrix singular; most structures need no search.
+        if not (factors and factors.far_from_singular()):
+            _refuse_mechanism(equations)
+            self._bracing = _Bracing.of(equations)
         if self._bracing:
             # Cut rows carry nothing, whatever flexibility they are given, as nothing strains them.
-            flexibility[self._bracing.redundants()] = 1.0
-        try:
-            self._factors = factorise(equations.matrix, -flexibility)
-        except np.linalg.LinAlgError:
-            raise _too_uneven() from None
+            diagonal[self._bracing.redundants()] = -1.0
+            factors = factorise(equations.matrix, diagonal)
+        if factors is None:
+            raise _too_uneven()
+        self._factors = factors
         if equations.indeterminacy:
             least = min(filter(None, equations.flexibility), default=self._unit)
             if least * _SAFE_RATIO < self._unit:
-                _refuse_inaccuracy(self._factors, equations)
+                _refuse_inaccuracy(factors, self._count, least / self._unit)
 
     def solve(self, right: Array) -> Array:
         """The unknowns for each column of `right`; those that are only round-off come out as 0."""
@@ -127,12 +131,20 @@ def _refuse_mechanism(equations: Equations) -> None:
     )
 
 
-def _refuse_inaccuracy(factors: Factors, equations: Equations) -> None:
-    """Forces in a very stiff loop that rides on something soft hang on digits that floats lack."""
-    loads = probes(equations.size, 1)
-    loads[equations.freedom_count :] = 0.0
-    unknowns, round_off = (part[equations.freedom_count :] for part in factors.solve(loads))
-    if not round_off.max() <= ACCURACY * abs(unknowns).max():
+def _refuse_inaccuracy(factors: Factors, count: int, stiffest: float) -> None:
+    """Forces in a very stiff loop that rides on something soft hang on digits that floats lack.
+
+    Trial loads must satisfy each equation, and give forces that round-off cannot move.
+    """
+    loads = probes(factors.matrix.shape[0], 2)
+    loads[count:] = 0.0
+    unknowns, round_off = factors.solve(loads)
+    force = abs(unknowns[count:]).max()
+    gross = abs(factors.matrix).dot(abs(unknowns))
+    gross[:count] += force
+    gross[count:] += force * stiffest
+    satisfied = (abs(loads - factors.matrix.dot(unknowns)) <= 1e-10 * gross).all()
+    if not (satisfied and round_off[count:].max() <= ACCURACY * force):
         raise _too_uneven()
 
 

@@ -5,13 +5,13 @@ Its unknown forces then add a constant tension and a straight moment diagram.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from .model import Member, PointLoad, Quantity, SpreadLoad
-from .piecewise import Piecewise, total, value_at
-from .polynomials import Polynomial, add, evaluate, integral, substitute
+from .model import Member, PointLoad, SpreadLoad
+from .piecewise import Piecewise
+from .polynomials import Polynomial, add
 
 MemberLoad = PointLoad | SpreadLoad
 
@@ -51,15 +51,16 @@ def _as_points(member: Member, loads: Sequence[MemberLoad]) -> Iterator[tuple[fl
         if isinstance(load, PointLoad):
             yield load.at, *member.local(load.fx, load.fy), load.mz
             continue
-        along, across = _intensities(member, load)
+        (along, along_slope), (across, across_slope) = _intensities(member, load)
         width = load.end - load.start
         for share, weight in _GAUSS:
             run, part = share * width, weight * width
-            yield load.start + run, part * evaluate(along, run), part * evaluate(across, run), 0.0
+            force = part * (along + along_slope * run), part * (across + across_slope * run)
+            yield load.start + run, *force, 0.0
 
 
 def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomial]:
-    """Along and across the member, per length of it, in powers of distance from the load's start."""
+    """Along and across the member, per length of it: each a starting value and a slope."""
     cos, sin = member.axis
     for_x, for_y = (abs(sin), abs(cos)) if load.projected else (1.0, 1.0)
     start = member.local(for_x * load.wx[0], for_y * load.wy[0])
@@ -68,43 +69,43 @@ def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomi
     return (start[0], (end[0] - start[0]) / width), (start[1], (end[1] - start[1]) / width)
 
 
-def force_diagrams(
-    member: Member, loads: Sequence[MemberLoad], axial: float, shear: float, moment: float
-) -> dict[Quantity, Piecewise]:
-    """Walks along the member from the forces at its first end, before any load there."""
-    points: dict[float, list[PointLoad]] = {0.0: [], member.length: []}
-    starts: dict[float, list[SpreadLoad]] = {}
-    for load in loads:
-        if isinstance(load, PointLoad):
-            points.setdefault(load.at, []).append(load)
-        else:
-            starts.setdefault(load.start, []).append(load)
-            points.setdefault(load.start, [])
-            points.setdefault(load.end, [])
-    breaks = tuple(sorted(points))
-    axials, shears, moments = [], [], []
-    acting: list[SpreadLoad] = []
-    for start, end in pairwise(breaks):
-        for point in points[start]:
-            along, across = member.local(point.fx, point.fy)
-            axial, shear = total(axial, -along), total(shear, across)
-            moment = total(moment, -point.mz)
-        acting = [load for load in (*acting, *starts.get(start, ())) if load.end > start]
-        pull: Polynomial = ()
-        lift: Polynomial = ()
-        for load in acting:
-            lengthwise, crosswise = _intensities(member, load)
-            pull = add(pull, substitute(lengthwise, start - load.start))
-            lift = add(lift, substitute(crosswise, start - load.start))
-        axials.append(integral([-coefficient for coefficient in pull], axial))
-        shears.append(integral(lift, shear))
-        moments.append(integral(shears[-1], moment))
-        axial, shear, moment = (value_at(p[-1], end - start) for p in (axials, shears, moments))
-    return {
-        "axial": Piecewise(breaks, tuple(axials)),
-        "shear": Piecewise(breaks, tuple(shears)),
-        "moment": Piecewise(breaks, tuple(moments)),
-    }
+def axial(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewise:
+    """Like the other diagrams, it is given its value at the first end, before any load there."""
+    return _running_force(member, loads, -start, 0).scaled(-1.0) if loads else _level(member, start)
+
+
+def shear(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewise:
+    return _running_force(member, loads, start, 1) if loads else _level(member, start)
+
+
+def moment(shear: Piecewise, loads: Sequence[MemberLoad], start: float) -> Piecewise:
+    jumps = [(load.at, -load.mz) for load in loads if isinstance(load, PointLoad)]
+    return shear.integral(start, jumps)
+
+
+def _level(member: Member, value: float) -> Piecewise:
+    return Piecewise((0.0, member.length), ((value,),))
+
+
+def _running_force(
+    member: Member, loads: Sequence[MemberLoad], start: float, component: int
+) -> Piecewise:
+    """`start` plus the loads passed so far: along the member (component 0) or across it (1)."""
+    jumps = [
+        (load.at, member.local(load.fx, load.fy)[component])
+        for load in loads
+        if isinstance(load, PointLoad)
+    ]
+    spread = [load for load in loads if isinstance(load, SpreadLoad)]
+    edges = [edge for load in spread for edge in (load.start, load.end)]
+    breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})
+    pieces: list[Polynomial] = [()] * (len(breaks) - 1)
+    for load in spread:
+        first, slope = _intensities(member, load)[component]
+        for index in range(bisect_left(breaks, load.start), bisect_left(breaks, load.end)):
+            intensity = first + slope * (breaks[index] - load.start), slope
+            pieces[index] = add(pieces[index], intensity)
+    return Piecewise(tuple(breaks), tuple(pieces)).integral(start, jumps)
 
 
 def deflection(member: Member, moment: Piecewise, first: float, second: float) -> Piecewise:

@@ -39,16 +39,15 @@ class Statics:
 
     def __init__(self, structure: Structure, equations: Equations, solver: Solver) -> None:
         self._structure, self._equations = structure, equations
-        self._diagrams: dict[str, dict[Quantity, Piecewise]] = {}
+        self._diagrams: dict[tuple[str, Quantity], Piecewise] = {}
         self._loads: dict[str, list[spans.MemberLoad]] = {}
         self._spans: dict[str, spans.SimpleSpan] = {}
-        right, gross = [0.0] * equations.size, [0.0] * equations.size
+        right = [0.0] * equations.size
         for row, amount in self._entries():
-            right[row] += amount
-            gross[row] += abs(amount)
+            right[row] = net(right[row] + amount, abs(amount))
         self._unknowns = right
         if any(right):
-            column = np.array(list(map(net, right, gross)))[:, None]
+            column = np.array(right)[:, None]
             self._refuse_settlement(solver.forbidden(column))
             self._unknowns = solver.solve(column)[:, 0].tolist()
 
@@ -57,13 +56,10 @@ class Statics:
         return total(*[weight * self._unknowns[index] for index, weight in reading.items()])
 
     def diagram(self, member: Member, quantity: Quantity) -> Piecewise:
-        if member.name not in self._diagrams:
-            self._diagrams[member.name] = self._force_diagrams(member)
-        diagrams = self._diagrams[member.name]
-        if quantity not in diagrams:
-            first, second = (self._movement(member, node)[1] for node in member.ends)
-            diagrams[quantity] = spans.deflection(member, diagrams["moment"], first, second)
-        return diagrams[quantity]
+        key = member.name, quantity
+        if key not in self._diagrams:
+            self._diagrams[key] = self._draw(member, quantity)
+        return self._diagrams[key]
 
     def axial_displacement(self, member: Member) -> Piecewise:
         strain = self.diagram(member, "axial").scaled(1 / member.EA if member.EA else 0.0)
@@ -73,17 +69,20 @@ class Statics:
         freedoms = self._equations.freedoms[node]
         return member.local(self._unknowns[freedoms["x"]], self._unknowns[freedoms["y"]])
 
-    def _force_diagrams(self, member: Member) -> dict[Quantity, Piecewise]:
+    def _draw(self, member: Member, quantity: Quantity) -> Piecewise:
         name, unknowns = member.name, self._unknowns
-        along, across = self._spans[name].first if name in self._spans else (0.0, 0.0)
-        modes = self._equations.bending[name]
-        return spans.force_diagrams(
-            member,
-            self._loads.get(name, ()),
-            total(along, unknowns[self._equations.axial[name]]),
-            total(-across, *[unknowns[mode.unknown] * mode.shear for mode in modes]),
-            total(*[unknowns[mode.unknown] * mode.moment for mode in modes]),
-        )
+        loads, modes = self._loads.get(name, ()), self._equations.bending[name]
+        along, across = self._spans[name].first if loads else (0.0, 0.0)
+        if quantity == "axial":
+            return spans.axial(member, loads, total(along, unknowns[self._equations.axial[name]]))
+        if quantity == "shear":
+            start = total(-across, *[unknowns[mode.unknown] * mode.shear for mode in modes])
+            return spans.shear(member, loads, start)
+        if quantity == "moment":
+            start = total(*[unknowns[mode.unknown] * mode.moment for mode in modes])
+            return spans.moment(self.diagram(member, "shear"), loads, start)
+        first, second = (self._movement(member, node)[1] for node in member.ends)
+        return spans.deflection(member, self.diagram(member, "moment"), first, second)
 
     def _entries(self) -> _Entries:
         """What each load adds to the right-hand side of the equations."""
@@ -99,9 +98,9 @@ class Statics:
             span = self._spans[name] = spans.simple_span(member, loads)
             cos, sin = member.axis
             for node, (along, across) in zip(member.ends, (span.first, span.second), strict=True):
-                freedoms = self._equations.freedoms[node]
-                yield freedoms["x"], total(along * cos, -across * sin)
-                yield freedoms["y"], total(along * sin, across * cos)
+                freedoms, gross = self._equations.freedoms[node], abs(along) + abs(across)
+                yield freedoms["x"], net(along * cos - across * sin, gross)
+                yield freedoms["y"], net(along * sin + across * cos, gross)
             for mode in self._equations.bending[name]:
                 yield mode.unknown, mode.moment * span.area / member.EI
                 yield mode.unknown, mode.shear * span.area_moment / member.EI

@@ -108,7 +108,7 @@ class Surface:
         return net(float(value[0]), self.size)
 
     def ordinates(self, x: Array, positions: Array, passed: bool) -> Array:
-        """The effects of unit loads. `passed` puts a load at the section on its first end's side."""
+        """The effects of unit loads. If `passed`, a load at the section counts as before it."""
         panels = self._starts[1:].searchsorted(positions)
         if self.panel and self.step:
             index, origin, rate, step = self.panel

@@ -1,6 +1,7 @@
-"""Checked reading of single values. `place` is a value's path in the file, such as `loads[2].at`."""
+"""Checked reading of single values. `place` is a path in the file, such as `loads[2].at`."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from difflib import get_close_matches
 from numbers import Real
@@ -54,7 +55,7 @@ def table(value: object, place: str) -> Table:
 
 def fields(value: object, place: str, known: Collection[str], needed: Sequence[str] = ()) -> Table:
     """A table with only `known` keys, and all the `needed` ones."""
-    entry = table(value, place)
+    entry = value if type(value) is dict else table(value, place)
     for key in entry:
         if key in known:
             continue
@@ -90,7 +91,8 @@ def number(value: Any, place: str) -> float:
     if type(value) not in (float, int):
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
             raise refusal(place, f"expected a number, not {shown(value)}")
-        if isinstance(value, Decimal) or abs(value) <= LARGEST:
+        # A whole number or a fraction can be too large to become a float.
+        with suppress(OverflowError):
             value = float(value)
     if -LARGEST <= value <= LARGEST:
         return float(value)

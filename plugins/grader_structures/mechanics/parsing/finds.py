@@ -1,11 +1,13 @@
 """The entries of `find`."""
 
 from collections.abc import Mapping
+from typing import cast, get_args
 
 from ..model import (
     Effect,
     Extreme,
     Find,
+    Member,
     MemberEffect,
     NodeEffect,
     Quantity,
@@ -33,9 +35,9 @@ from .frame import dofs_of
 
 _SIDES: tuple[Side, ...] = ("before", "after")
 _EXTREMES: tuple[Extreme, ...] = ("max", "min")
-_ALONG_MEMBERS: tuple[Quantity, ...] = ("axial", "shear", "moment", "deflection")
+_ALONG_MEMBERS: tuple[str, ...] = get_args(Quantity)
 _ADDED = ("unit_load_at", "extreme", "under", "with_loads")
-_KEYS = {
+_KEYS: dict[str, tuple[str, ...]] = {
     "reaction": ("reaction", "dof", *_ADDED),
     "displacement": ("displacement", "dof", *_ADDED),
     **{quantity: (quantity, "at", "side", "wheel", *_ADDED) for quantity in _ALONG_MEMBERS},
@@ -45,14 +47,17 @@ _KEYS = {
 
 def parse_finds(value: object, frame: Structure) -> Mapping[str, Find]:
     return {
-        name: _find(table(entry, f"find.{name}"), f"find.{name}", frame)
+        name: _find(entry, f"find.{name}", frame)
         for name, entry in named(value, "find", MOST_FINDS).items()
     }
 
 
-def _find(entry: Table, place: str, frame: Structure) -> Find:
+def _find(value: object, place: str, frame: Structure) -> Find:
+    entry = table(value, place)
     effect = _effect(entry, place, frame)
     searched = isinstance(effect, MemberEffect) and effect.at is None
+    if not searched and entry.keys().isdisjoint(_ADDED):
+        return Find(effect)
     with_loads = flag(entry, "with_loads", place)
     if "unit_load_at" in entry:
         if searched or with_loads or "under" in entry or "extreme" in entry:
@@ -98,11 +103,13 @@ def _effect(entry: Table, place: str, frame: Structure) -> Effect:
     if quantity == "end_moment":
         first = choice(entry["node"], f"{place}.node", member.ends) == member.ends[0]
         return MemberEffect("moment", member.name, 0.0 if first else member.length, clockwise=True)
-    return _section(choice(quantity, place, _ALONG_MEMBERS), member.name, entry, place, frame)
+    return _section(cast(Quantity, quantity), member, entry, place, frame)
 
 
-def _section(quantity: Quantity, name: str, entry: Table, place: str, frame: Structure) -> Effect:
-    member = frame.members[name]
+def _section(
+    quantity: Quantity, member: Member, entry: Table, place: str, frame: Structure
+) -> Effect:
+    name = member.name
     if quantity == "deflection" and frame.in_space:
         raise refusal(place, "a bar in space has no local y; find a node's displacement instead")
     side = choice(entry["side"], f"{place}.side", _SIDES) if "side" in entry else "after"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
+from operator import sub
 
 from ..model import SAME_PLACE, Dof, Member, Support, Units
 from .fields import (
@@ -84,10 +85,11 @@ def _member(
         raise refusal(ends_place, "expected a list of two nodes")
     first = reference(ends[0], ends_place, nodes, "node")
     second = reference(ends[1], ends_place, nodes, "node")
-    length = math.dist(nodes[first], nodes[second])
+    run = list(map(sub, nodes[second], nodes[first]))
+    length = math.hypot(*run)
     if length <= shortest:
         raise refusal(place, f"has zero length: its ends {first} and {second} are at one point")
-    axis = tuple([(b - a) / length for a, b in zip(nodes[first], nodes[second], strict=True)])
+    axis = tuple([component / length for component in run])
     bar = "kind" in entry and choice(entry["kind"], f"{place}.kind", ("beam", "bar")) == "bar"
     if len(axis) == 3 and not bar:
         raise refusal(place, "a space truss has only bars, so this member needs kind = 'bar'")

@@ -1,0 +1,99 @@
+"""`grader solve`: the results of a structure file, as a table, as JSON or as a report."""
+
+import json
+import os
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from grader_structures.mechanics import Analysis, Placement, Result, StructureError, parse
+from grader_structures.reading import read_structure_file
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+@click.option(
+    "--report",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="OUT.html",
+    help="Also write a page with the structure, its diagrams and its influence lines.",
+)
+def solve(file: Path, as_json: bool, report: Path | None) -> None:
+    """Solve a structure file (TOML or JSON) and print what it asks to find."""
+    try:
+        analysis = Analysis(parse(read_structure_file(file)))
+        results = analysis.results()
+        if report is not None:
+            _write_report(analysis, file, report)
+    except StructureError as error:
+        raise _BadInput(f"{click.format_filename(file)}: {error}") from None
+    if as_json:
+        entries = {name: _entry(result) for name, result in results.items()}
+        click.echo(json.dumps({"results": entries, "indeterminacy": analysis.indeterminacy}))
+        return
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    click.echo(_table(analysis, results).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _entry(result: Result) -> dict[str, Any]:
+    entry: dict[str, Any] = {"value": result.value, "unit": result.unit}
+    if result.section is not None:
+        entry["section"] = result.section
+    if result.placements:
+        entry["placements"] = [asdict(placement) for placement in result.placements]
+    return entry
+
+
+def _table(analysis: Analysis, results: dict[str, Result]) -> str:
+    length = analysis.structure.units.length
+    rows = [("Name", "Value", "Unit", "Where")]
+    for name, result in results.items():
+        where = [_placement(placement, length) for placement in result.placements]
+        if result.section is not None and analysis.structure.finds[name].extreme:
+            where.insert(0, f"section at {result.section:.6g} {length}")
+        rows.append((name, f"{result.value:.7g}", result.unit, "; ".join(where)))
+    names, values, units = (max(len(row[column]) for row in rows) for column in range(3))
+    lines = [f"{n:<{names}}  {v:>{values}}  {u:<{units}}  {w}".rstrip() for n, v, u, w in rows]
+    summary = f"Degree of static indeterminacy: {analysis.indeterminacy}"
+    return "\n".join([*(lines if results else ["The file has nothing to find."]), "", summary])
+
+
+def _placement(placement: Placement, length: str) -> str:
+    words = []
+    if placement.front is not None:
+        words.append(f"heading {placement.direction}, front at {placement.front:.6g} {length}")
+    if placement.critical_wheel:
+        words.append(f"wheel {placement.critical_wheel} critical")
+    if placement.covered:
+        stretches = " and ".join(f"{start:.6g} to {end:.6g}" for start, end in placement.covered)
+        words.append(f"covering {stretches} {length}")
+    return f"{placement.load} {', '.join(words) or 'off the deck'}"
+
+
+def _write_report(analysis: Analysis, file: Path, report: Path) -> None:
+    """Replaces the report in one step, so that a failure never leaves half a page."""
+    from grader_structures.report import report_html
+
+    draft = report.parent / f".report-{os.getpid()}.tmp"
+    try:
+        if report.exists() and (report.samefile(file) or not report.is_file()):
+            raise _BadInput(f"{click.format_filename(report)}: the report needs a file of its own")
+        page = report_html(analysis.structure, click.format_filename(file.stem))
+        stream = draft.open("x", encoding="utf-8")
+        try:
+            with stream:
+                stream.write(page)
+            draft.replace(report)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        cause = f"cannot be written: {error.strerror}"
+        raise _BadInput(f"{click.format_filename(report)}: {cause}") from None

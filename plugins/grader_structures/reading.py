@@ -1,0 +1,106 @@
+"""Reading a structure file from disk, however an editor saved it."""
+
+import codecs
+import json
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from grader_structures.mechanics import StructureError
+
+LARGEST_FILE = 5_000_000
+DEEPEST_NESTING = 20
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOKALIKES = {
+    "\N{LEFT DOUBLE QUOTATION MARK}": 'a curly quote; type " instead',
+    "\N{RIGHT DOUBLE QUOTATION MARK}": 'a curly quote; type " instead',
+    "\N{MINUS SIGN}": "a typeset minus; type - instead",
+    "\N{EN DASH}": "a dash; type - instead",
+    "\N{NO-BREAK SPACE}": "a no-break space; type a plain space instead",
+}
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+\."""
+_DEEP_KEY = re.compile(rf"\.(?:{_KEY_PART}){{{DEEPEST_NESTING}}}")
+
+
+class _Pairs(list[tuple[str, Any]]):
+    """A JSON object as it was written, with any repeated keys."""
+
+
+def read_structure_file(path: Path) -> Any:
+    """The file's contents, as JSON or TOML by its suffix or else by its first character."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise StructureError(f"cannot be read: {error.strerror}") from None
+    if len(data) > LARGEST_FILE:
+        raise StructureError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
+    text = re.sub(r"\r+\n?", "\n", _decode(data))
+    if not text.strip():
+        raise StructureError("is empty")
+    suffix = path.suffix.lower()
+    is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
+    try:
+        if is_json:
+            return _tables(json.loads(text, object_pairs_hook=_Pairs, parse_int=float), "", 0)
+        _refuse_long_dotted_keys(text)
+        return tomllib.loads(text)
+    except RecursionError:
+        raise StructureError("is nested too deeply to be a structure file") from None
+    except StructureError:
+        raise
+    except ValueError as error:
+        cause = f"{error}{_lookalike(text, str(error))}"
+        raise StructureError(f"is not valid {'JSON' if is_json else 'TOML'}: {cause}") from None
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
+    except UnicodeDecodeError as error:
+        # A code page cannot be told from the bytes, and a wrong guess would change names.
+        line = data.count(b"\n", 0, error.start) + 1
+        raise StructureError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
+
+
+def _refuse_long_dotted_keys(text: str) -> None:
+    """`tomllib` takes time and memory in the square of a key's depth."""
+    if found := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise StructureError(f"line {line}: nested too deeply to be part of a structure file")
+
+
+def _tables(value: Any, place: str, depth: int) -> Any:
+    """Turns JSON objects into dictionaries. `json` itself would keep the last of a repeated key."""
+    if not isinstance(value, list):
+        return value
+    if depth > DEEPEST_NESTING:
+        raise StructureError(f"{place[:80]}: nested too deeply to be part of a structure file")
+    if not isinstance(value, _Pairs):
+        return [_tables(item, f"{place}[{i}]", depth + 1) for i, item in enumerate(value)]
+    table = {}
+    for key, item in value:
+        if key in table:
+            raise StructureError(f"{place or 'the file'}: duplicate key {key[:80]!r}")
+        table[key] = _tables(item, f"{place}.{key[:80]}".lstrip("."), depth + 1)
+    return table
+
+
+def _lookalike(text: str, message: str) -> str:
+    """A hint, if the line that the parser stopped at holds what a word processor substitutes."""
+    found = re.search(r"line (\d+)", message)
+    line = text.split("\n")[int(found[1]) - 1] if found else ""
+    return next(
+        (f"; that line has {hint}" for mark, hint in _LOOKALIKES.items() if mark in line), ""
+    )
