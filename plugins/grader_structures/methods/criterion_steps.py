@@ -1,6 +1,7 @@
 """The working of the average-load criterion, and of the effect of a train in place."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from grader_structures.methods.notation import (
     Units,
@@ -26,8 +27,8 @@ def explain_rule(trial: Placing, peak: str, units: Units) -> str:
         return (
             f"Put each wheel in turn at {peak}. Compare the average load on the {left} to its left "
             f"with that on the {right} to its right, in {units.intensity}, counting only what is "
-            "on the span. A wheel can be critical only if the side on which it is counted is "
-            "the heavier one, whichever side that is."
+            "on the span. A wheel can be critical only if it tips the balance: whichever side it "
+            "is counted on has the greater average."
         )
     change = "positive to negative" if trial.sign > 0 else "negative to positive"
     return (
@@ -43,13 +44,26 @@ def criterion_table(trials: Sequence[Placing], heading: str) -> str:
     """A row for each trial, with the effect, under `heading`, of those that meet the criterion."""
     rows = [
         [
-            str(trial.wheel.number if trial.wheel else ""),
+            str(trial.number),
             *(_comparison(trial, side) for side in _SIDES),
             numeral(trial.effect) if trial.meets_criterion else "–",
         ]
         for trial in trials
     ]
     return table(["Wheel", "Counted left", "Counted right", heading], rows)
+
+
+def explain_averages(trial: Placing) -> str:
+    """One row of the table in full, for a triangular line."""
+    texts = []
+    for side, opening in zip(
+        _SIDES, ("Counted on the left, it gives", "and on the right,"), strict=True
+    ):
+        pairs = zip(trial.loads(side), stretches(trial.line), strict=True)
+        left, right = (rf"\frac{{{tex(load)}}}{{{tex(b - a)}}}" for load, (a, b, _) in pairs)
+        relation = _comparison(trial, side).split()[1]
+        texts += [opening, display(f"{left} {relation} {right}")]
+    return paragraphs(*texts)
 
 
 def explain_effect(at: Placing, symbol: str, unit: str, origin: str, units: Units) -> str:
@@ -71,7 +85,16 @@ def explain_effect(at: Placing, symbol: str, unit: str, origin: str, units: Unit
         *products, spread = at.terms
         texts += [
             f"The uniform load runs from {numeral(low)} to {with_unit(high, units.length)} from "
-            f"{origin}. It adds its intensity times the area of the line beneath it:",
+            f"{origin}. The area of each straight piece beneath it is",
+            *(
+                display(
+                    rf"\frac{{{tex(x2 - x1)}}}{{2}}({added([y1, y2])})",
+                    tex((x2 - x1) * (y1 + y2) / 2),
+                )
+                for (x1, y1), (x2, y2) in pairwise(at.line.between(*at.covered).corners)
+                if x1 < x2
+            ),
+            "The load adds its intensity times the area:",
             display(rf"{tex(at.train.udl)} \times {factor(at.area)}", tex(spread, unit)),
             display(symbol, added([sum(products), spread])),
         ]

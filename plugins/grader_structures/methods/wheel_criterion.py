@@ -84,6 +84,11 @@ class Placing:
     wheel: Wheel | None = None
     corner: float | None = None
 
+    @property
+    def number(self) -> int:
+        """That of the wheel on the corner, or 0 if there is none."""
+        return self.wheel.number if self.wheel else 0
+
     def place(self, offset: float) -> float:
         return round(self.front + _behind(self.travel) * offset, _PLACES)
 

@@ -1,0 +1,1 @@
+"""Problems about the influence lines of statically determinate beams."""

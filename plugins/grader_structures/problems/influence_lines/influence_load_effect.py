@@ -1,0 +1,191 @@
+"""What shear and moment do standing wheels and patches cause, read from influence lines?"""
+
+from itertools import pairwise
+from typing import Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
+from grader_structures import solve
+from grader_structures.drawing import Figure
+from grader_structures.methods import unit_load
+from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Effect
+from grader_structures.methods.notation import listed, paragraphs
+from grader_structures.methods.standing_loads import Loads, Patch, Wheel
+from grader_structures.problems.common import (
+    UnitsOption,
+    are_unseen,
+    first_fair,
+    is_robust,
+    require_ticks,
+)
+from grader_structures.problems.influence_lines import line_figures, spans
+from grader_structures.problems.influence_lines.effect_parts import SLIPS, Ask, Worksheet
+
+Quantity = Literal["shear", "moment"]
+_ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
+
+# Every length is a whole number of these.
+_GRIDS = {"SI": (1.0,), "US": (2.0, 3.0)}
+
+
+class Options(Value):
+    units: UnitsOption = "SI"
+    arrangements: tuple[spans.Arrangement, ...] = Field(
+        get_args(spans.Arrangement),
+        title="Arrangements",
+        description="The kinds of beam. Each student gets one.",
+    )
+    fewest_wheels: int = Field(
+        3, ge=1, le=5, title="Fewest wheels", description="The fewest that stand on the beam."
+    )
+    most_wheels: int = Field(
+        4, ge=1, le=5, title="Most wheels", description="The most that stand on the beam."
+    )
+    patches: int = Field(
+        1, ge=1, le=2, title="Patches", description="How many stretches carry a uniform load."
+    )
+    effects: tuple[Quantity, ...] = Field(
+        get_args(Quantity),
+        title="Effects",
+        description="Each student is asked about all that are ticked.",
+    )
+    parts: tuple[Ask, ...] = Field(
+        _ALL_PARTS,
+        title="Parts",
+        description="Ordinates under the wheels, areas under the patches, and the total effects.",
+    )
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        require_ticks(arrangements=self.arrangements, effects=self.effects, parts=self.parts)
+        if self.fewest_wheels > self.most_wheels:
+            raise ValueError("the fewest wheels cannot be more than the most wheels")
+        return self
+
+
+class Givens(Value):
+    beam: Beam
+    loads: Loads
+    effects: tuple[Effect, ...] = (SHEAR, MOMENT)
+    parts: tuple[Ask, ...] = _ALL_PARTS
+
+
+class InfluenceLoadEffect(ProblemType[Options, Givens]):
+    title = "Load effects from influence lines"
+    summary = "Find the shear and moment under standing loads from ordinates and areas."
+    topic = "Influence lines"
+    options = Options
+    mistakes = SLIPS.titles
+
+    def generate(self, draw: Draw, options: Options) -> Givens:
+        units, grid = options.units, draw.choice(_GRIDS[options.units])
+        sides = spans.overhangs(draw, draw.choice(options.arrangements))
+        count = draw.integer(options.fewest_wheels, options.most_wheels)
+        before = draw.integer(0, 1) if options.patches == 1 else 1
+        order = ["patch"] * before + ["wheel"] * count + ["patch"] * (options.patches - before)
+        effects = tuple(each for each in (SHEAR, MOMENT) if each.quantity in options.effects)
+
+        def propose() -> Givens:
+            shortest = max(12, 2 * count + 4 * options.patches)
+            span = grid * draw.integer(shortest, max(20, shortest + 4))
+            beam = spans.draw_beam(draw, units, sides, span=span, grid=grid)
+            loads = _draw_loads(draw, beam, order, grid)
+            return Givens(beam=beam, loads=loads, effects=effects, parts=options.parts)
+
+        return first_fair(propose, _is_fair)
+
+    def present(self, givens: Givens) -> Presentation:
+        beam, loads, effects = givens.beam, givens.loads, givens.effects
+        numbered = ["wheels"] * (len(loads.wheels) > 1) + ["patches"] * (len(loads.patches) > 1)
+        return Presentation(
+            statement=paragraphs(
+                "The wheel loads and uniform loading shown stand still on the beam. Use influence "
+                f"lines to find {listed(f'the {effect.words}' for effect in effects)}. Ignore the "
+                "beam's own weight."
+                + f" The {listed(numbered or [''])} are numbered from the left."
+                * bool(numbered),
+                spans.signs([effect.quantity for effect in effects])
+                + " Ordinates and areas below the axis are negative.",
+            ),
+            figure=_loaded(givens).dimension(_stations(givens)).svg(),
+            description=f"{beam.describe()} {loads.describe(beam)}",
+        )
+
+    def solve(self, givens: Givens) -> Solution:
+        beam, loads = givens.beam, givens.loads
+        sheets = {effect: Worksheet(beam, loads, effect) for effect in givens.effects}
+        find = {name: entry for sheet in sheets.values() for name, entry in sheet.find().items()}
+        structure = beam.structure() | {"loads": loads.on(beam), "find": find}
+        keys = solve(structure)
+        parts: list[Part] = []
+        steps = [Step(title="Find the reactions", text=unit_load.explain_reactions(beam))]
+        for effect, sheet in sheets.items():
+            parts += sheet.parts(keys, givens.parts)
+            line = unit_load.influence_line(beam, effect)
+            shade = [patch.ends for patch in loads.patches]
+            figure = line_figures.with_line(
+                _loaded(givens), beam, effect, line, ordinates=loads.places, shade=shade
+            )
+            steps += [
+                Step(
+                    title=f"Draw the line for the {effect.words}",
+                    text=unit_load.explain_line(beam, effect),
+                    figure=figure.svg(),
+                ),
+                Step(title=f"Find the {effect.words}", text=loads.explain(beam, effect, line)),
+            ]
+        return Solution(parts=tuple(parts), steps=tuple(steps), structure=structure)
+
+
+def _draw_loads(draw: Draw, beam: Beam, order: list[str], grid: float) -> Loads:
+    """The loads in that order from the left. Wheels stand two steps or more from any other load."""
+    least = [step for kind in order for step in ([2] if kind == "wheel" else [3, 2])][:-1]
+    slack = round((beam.end - beam.start) / grid) - sum(least)
+    shifts = sorted(draw.integer(0, slack) for _ in range(len(least) + 1))
+    places = iter(beam.start + grid * (sum(least[:n]) + s) for n, s in enumerate(shifts))
+    wheels, patches = [], []
+    for kind in order:
+        if kind == "wheel":
+            wheels.append(Wheel(x=next(places), load=draw.number(*spans.WHEEL_LOADS[beam.system])))
+        else:
+            udl = draw.number(*spans.INTENSITIES[beam.system])
+            patches.append(Patch(ends=(next(places), next(places)), udl=udl))
+    return Loads(wheels=tuple(wheels), patches=tuple(patches))
+
+
+def _is_fair(givens: Givens) -> bool:
+    beam, loads, places = givens.beam, givens.loads, givens.loads.places
+    if not (
+        all(wheel.x not in (0, beam.x("B"), beam.x("C")) for wheel in loads.wheels)
+        # Each side of the section is loaded, and so is each overhang.
+        and min(places) < (0 if beam.start else beam.x("C"))
+        and max(places) > (beam.x("B") if beam.end > beam.x("B") else beam.x("C"))
+    ):
+        return False
+    shown = {*beam.lengths, *map(abs, places), *loads.sizes}
+    shown |= {b - a for a, b in pairwise(_stations(givens))}
+    for line in (unit_load.influence_line(beam, effect) for effect in givens.effects):
+        under = [line.between(*patch.ends) for patch in loads.patches]
+        areas, terms = [each.net_area for each in under], loads.terms(line)
+        if not (
+            is_robust(terms)
+            and all(is_robust([each.area(1), each.area(-1)]) for each in under)
+            and all(abs(area) > 0.01 * (line.area(1) - line.area(-1)) for area in areas)
+            and are_unseen([sum(terms), *areas], shown - {0})
+        ):
+            return False
+    return True
+
+
+def _stations(givens: Givens) -> list[float]:
+    return sorted({*(point.x for point in givens.beam.points), *givens.loads.places})
+
+
+def _loaded(givens: Givens) -> Figure:
+    wheels = [(wheel.x, wheel.load) for wheel in givens.loads.wheels]
+    figure = line_figures.given(givens.beam, dimensions=False)
+    figure.wheels(wheels, numbers=range(1, len(wheels) + 1), gaps=False)
+    for patch in givens.loads.patches:
+        figure.patch(*patch.ends, patch.udl)
+    return figure
