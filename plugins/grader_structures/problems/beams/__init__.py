@@ -1,0 +1,1 @@
+"""Statically determinate beams: their forces, diagrams and deflections."""
