@@ -1,0 +1,1 @@
+"""Rigid frames, by moment distribution."""

@@ -1,0 +1,71 @@
+from typing import get_args
+
+import pytest
+
+from grader_structures import solve
+from grader_structures.methods import sway
+from grader_structures.methods.continuous_beams import Span
+from grader_structures.methods.portals import Portal
+from grader_structures.problems.frames.portal_sway import Arrangement, Givens, Method, PortalSway
+from tests.problems.frame_cases import expected
+from tests.problems.helpers import drawn, keys, mark
+
+# Held, it has 10.4, 20.8, -11.2 and -5.6 in its columns, which need 14.4/8 to the left.
+EXAMPLE = Portal(beam=Span(length=8, point=32, at=2), column=Span(length=8))
+PUSHED = EXAMPLE.model_copy(update={"push": 5.0})
+
+
+def solved(portal, **givens):
+    return PortalSway().solve(Givens(portal=portal, **givens))
+
+
+@pytest.mark.parametrize("method", get_args(Method))
+def test_worked_example(method):
+    values, solution = expected("portal-sway")["values"], solved(EXAMPLE, method=method)
+    assert solve(solution.structure) | keys(solution) == pytest.approx(
+        values
+        | {"held_AB": 10.4, "held_BA": 20.8, "held_CD": -11.2, "held_DC": -5.6, "R": -1.8}
+        | {"sway_AB": -7.2 * 4 / 7, "sway_BA": -7.2 * 3 / 7}
+    )
+    titles = " ".join(step.title for step in solution.steps)
+    assert ("antisymmetric" in titles) == ("antisymmetric" in method)
+
+
+@pytest.mark.parametrize("feet", ["fixed", "pinned"])
+@pytest.mark.parametrize("arrangement", get_args(Arrangement))
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_both_methods_agree_with_the_solver(units, arrangement, feet):
+    for givens in drawn(PortalSway, 2, units=units, arrangements=(arrangement,), feet=(feet,)):
+        portal, found = givens.portal, keys(PortalSway().solve(givens))
+        frame, trial = sway.held_frame(portal), sway.trial_frame(portal)
+        assert sway.moments_by_parts(trial) == pytest.approx(trial.moments())
+        for held in (frame.moments(), sway.moments_by_parts(frame)):
+            force = sway.holding_force(portal, held)
+            results = {
+                "held": held,
+                "sway": sway.sway_moments(portal, force, trial.moments()),
+                "M": sway.final_moments(portal, held),
+            }
+            hand = {f"{s}_{end}": m for s, moments in results.items() for end, m in moments.items()}
+            assert {name: hand.get(name, force) for name in found} == pytest.approx(found)
+
+
+@pytest.mark.parametrize(
+    ("portal", "part", "typed", "mistake"),
+    [
+        (EXAMPLE, "M_AB", 10.4, "sway-left-out"),
+        (EXAMPLE, "M_AB", 10.4 + 7.2 * 4 / 7, "correction-reversed"),
+        (EXAMPLE, "sway_BA", -3.6, "sway-not-distributed"),
+        (PUSHED, "R", -1.2 - 5, "foot-moments-left-out"),
+        (PUSHED, "R", -1.8, "sideways-load-left-out"),
+        (EXAMPLE, "held_BA", 11.2, "a-and-b-swapped"),
+        (EXAMPLE, "held_BA", 18, "no-carry-over"),
+    ],
+)
+def test_mistakes_are_named(portal, part, typed, mistake):
+    assert mark(PortalSway, solved(portal), **{part: typed})[part].mistake == mistake
+
+
+def test_a_wrong_holding_force_is_followed_through():
+    verdicts = mark(PortalSway, solved(EXAMPLE), R=-3.5, sway_AB=-8, M_AB=2.4, M_DC=-13.6)
+    assert [verdicts[name].credit for name in ("sway_AB", "M_AB", "M_DC")] == [0.5] * 3
