@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from grader import Draw
 from grader_structures.methods.continuous_beams import BeamEnd, ContinuousBeam, Settlement, Span
-from grader_structures.methods.notation import UNITS, UnitSystem, listed
+from grader_structures.methods.notation import UNITS, UnitSystem, listed, tex
 from grader_structures.numerals import numeral, with_unit
 
 # From, to and step.
@@ -64,6 +64,18 @@ def printed_numbers(beam: ContinuousBeam) -> set[float]:
 
 def rigidity_text(span: Span) -> str:
     return "EI" if span.rigidity == 1 else f"{numeral(span.rigidity)}EI"
+
+
+def settlement_text(beam: ContinuousBeam) -> str:
+    """What a statement says of the settlement, if there is one."""
+    if not (sinks := beam.settlement):
+        return ""
+    units = UNITS[beam.units]
+    return (
+        f"Under the loads, support {sinks.support} settles by "
+        f"{with_unit(sinks.amount, units.small_length)}. "
+        f"Take $EI = {tex(sinks.ei, units.rigidity)}$."
+    )
 
 
 def describe(beam: ContinuousBeam) -> str:
