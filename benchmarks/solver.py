@@ -24,8 +24,9 @@ import solver_work as work
 
 from grader_structures import solve
 
-ROUNDS = 9
-SECONDS_A_TURN = 0.1
+LEAST_ROUNDS = 5
+SECONDS_A_RACE = 4
+SECONDS_A_TURN = 0.02
 MOST_MEGABYTES = 300
 
 Solver = Callable[[work.File], list[float]]
@@ -93,13 +94,11 @@ def run(race: Race) -> tuple[float, float]:
         check_agreement(race, file)
     solvers = (ours, race.peer)
     counts = [1 + int(SECONDS_A_TURN / max(seconds_a_call(s, fresh(2)), 1e-4)) for s in solvers]
-    rounds = [
-        [
-            seconds_a_call(solver, fresh(count))
-            for solver, count in zip(solvers, counts, strict=True)
-        ]
-        for _ in range(ROUNDS)
-    ]
+    turns = list(zip(solvers, counts, strict=True))
+    rounds: list[list[float]] = []
+    finish = time.process_time() + SECONDS_A_RACE
+    while len(rounds) < LEAST_ROUNDS or time.process_time() < finish:
+        rounds.append([seconds_a_call(solver, fresh(count)) for solver, count in turns])
     return median(mine for mine, _ in rounds), median(theirs for _, theirs in rounds)
 
 

@@ -19,13 +19,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LOOKALIKES = {
-    "\N{LEFT DOUBLE QUOTATION MARK}": 'a curly quote; type " instead',
-    "\N{RIGHT DOUBLE QUOTATION MARK}": 'a curly quote; type " instead',
-    "\N{MINUS SIGN}": "a typeset minus; type - instead",
-    "\N{EN DASH}": "a dash; type - instead",
-    "\N{NO-BREAK SPACE}": "a no-break space; type a plain space instead",
+# What pasting leaves behind, as it shows on the line where a parser stops.
+_HINTS = {
+    "[\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}]": 'type " for a curly quote',
+    "[\N{MINUS SIGN}\N{EN DASH}]": "type - for a minus sign",
+    "\N{NO-BREAK SPACE}": "type a plain space for the no-break space",
+    "^ *```": "remove the Markdown fence",
+    r"^\s*(//|/\*|#)": "JSON has no comments, and TOML's start with #",
+    r"^\s*[]}]|,\s*[]}]": "look for a comma after the last entry",
 }
+_UNREADABLE = re.compile("[\udc80-\udcff]")
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+\."""
 _DEEP_KEY = re.compile(rf"\.(?:{_KEY_PART}){{{DEEPEST_NESTING}}}")
 
@@ -43,7 +46,8 @@ def read_structure_file(path: Path) -> Any:
         raise StructureError(f"cannot be read: {error.strerror}") from None
     if len(data) > LARGEST_FILE:
         raise StructureError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
-    text = re.sub(r"\r+\n?", "\n", _decode(data))
+    text = _decode(data)
+    _refuse_other_code_pages(text)
     if not text.strip():
         raise StructureError("is empty")
     suffix = path.suffix.lower()
@@ -58,7 +62,7 @@ def read_structure_file(path: Path) -> Any:
     except StructureError:
         raise
     except ValueError as error:
-        cause = f"{error}{_lookalike(text, str(error))}"
+        cause = f"{error}{_hint(text, str(error))}"
         raise StructureError(f"is not valid {'JSON' if is_json else 'TOML'}: {cause}") from None
 
 
@@ -67,11 +71,17 @@ def _decode(data: bytes) -> str:
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        return data.decode(encoding).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
-    except UnicodeDecodeError as error:
-        # A code page cannot be told from the bytes, and a wrong guess would change names.
-        line = data.count(b"\n", 0, error.start) + 1
-        raise StructureError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
+        text = data.decode(encoding, "surrogateescape")
+    except UnicodeDecodeError:
+        raise StructureError(f"is damaged {encoding.upper()} text; save it as UTF-8") from None
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}"))
+
+
+def _refuse_other_code_pages(text: str) -> None:
+    """Their letters are harmless in a comment. Elsewhere, a wrong guess would change a name."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if _UNREADABLE.search(line.partition("#")[0]):
+            raise StructureError(f"line {number} is not UTF-8; save the file as UTF-8")
 
 
 def _refuse_long_dotted_keys(text: str) -> None:
@@ -97,10 +107,7 @@ def _tables(value: Any, place: str, depth: int) -> Any:
     return table
 
 
-def _lookalike(text: str, message: str) -> str:
-    """A hint, if the line that the parser stopped at holds what a word processor substitutes."""
+def _hint(text: str, message: str) -> str:
     found = re.search(r"line (\d+)", message)
     line = text.split("\n")[int(found[1]) - 1] if found else ""
-    return next(
-        (f"; that line has {hint}" for mark, hint in _LOOKALIKES.items() if mark in line), ""
-    )
+    return next((f"; {hint}" for pattern, hint in _HINTS.items() if re.search(pattern, line)), "")

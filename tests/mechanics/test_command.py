@@ -54,7 +54,11 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
         ("a.toml", "a = " + "[" * 5000, "nested too deeply"),
         ("a.toml", "a." * 50_000 + "a = 1", "nested too deeply"),
         ("a.toml", "a = " + "9" * 5000, "not valid TOML"),
-        ("a.toml", "\n# façade".encode("cp1252"), "line 2 is not UTF-8"),
+        ("a.toml", '\nfind."façade" = 1'.encode("cp1252"), "line 2 is not UTF-8"),
+        ("a.toml", TOML.encode("utf-16")[:-1], "damaged UTF-16"),
+        ("a.toml", f"```toml\n{TOML}```", "remove the Markdown fence"),
+        ("a.json", "// beam\n{}", "JSON has no comments"),
+        ("a.json", '{"units": 1,}', "a comma after the last entry"),
         ("a.toml", " " * (LARGEST_FILE + 1), "larger than the limit"),
         ("a.json", '{"nodes": {"A": [0, 0], "A": [1, 0]}}', "nodes: duplicate key 'A'"),
         ("a.json", '{"loads": ' + "[" * 50 + "]" * 50 + "}", "loads[0][0]"),
@@ -69,6 +73,11 @@ def test_bad_files_exit_2_with_the_cause(tmp_path, name, content, cause):
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert cause in outcome.stderr
     assert name in outcome.stderr
+
+
+def test_a_comment_in_another_code_page(tmp_path):
+    commented = "# Träger\n".encode("cp1252") + TOML.encode()
+    assert "250  kN*m" in run(tmp_path, commented).stdout
 
 
 def test_a_missing_file(tmp_path):

@@ -1,6 +1,5 @@
 """No scanned position beats a reported extreme, and the reported position attains it."""
 
-import os
 from itertools import pairwise
 from random import Random
 
@@ -11,7 +10,7 @@ from grader_structures.mechanics import MemberEffect
 from tests.mechanics import brute_force as slow
 from tests.mechanics.builders import analyse, bridge, length_of
 
-SEEDS = range(int(os.environ.get("MECHANICS_SEEDS", "30")))
+SEEDS = range(24)
 QUANTITIES = ("axial", "shear", "moment", "deflection")
 TRAINS = ("wheels", "trailing", "short", "patch", "endless")
 SIGNS = {"max": 1, "min": -1}

@@ -82,6 +82,7 @@ def refusal(file):
         ("loads.0.at", GONE, "loads[0]: 'at' is missing"),
         ("loads.0.fy", "-w", "loads[0].fy: expected a number, not '-w'"),
         ("loads.1.to", 0.5, "loads[1]: on BC, 'from' (1) must be below"),
+        ("loads", [{"member": "AB", "wy": 1}] * 1001, "loads[1000]: AB has more loads than"),
         ("loads.2.dx", 0.1, "loads[2].dx: no support holds B in x"),
         ("loads.2.fz", 1, "loads[2]: unknown key 'fz'"),
         ("deck", ["B", "A"], "deck: nodes go from left to right"),

@@ -31,7 +31,6 @@ class Restraint(NamedTuple):
 
     unknown: int
     components: dict[Dof, float]
-    rigid: bool
 
 
 class Equations:
@@ -45,16 +44,14 @@ class Equations:
         self.flexibility = [0.0] * self.freedom_count
         # Rows with no flexibility, each with its member's length, or 0 for a support.
         self.rigid: dict[int, float] = {}
-        self._rows: list[int] = []
-        self._columns: list[int] = []
-        self._values: list[float] = []
+        self._rows: list[dict[int, float]] = []
         self.axial = {member.name: self._add_axial(member) for member in members}
         self.bending = {member.name: self._add_bending(member) for member in members}
         self.restraints = {
             node: self._add_support(node, support) for node, support in structure.supports.items()
         }
         self.size = len(self.flexibility)
-        self.matrix = assemble(self._rows, self._columns, self._values, self.size)
+        self.matrix = assemble(self._rows, self.size)
 
     @property
     def indeterminacy(self) -> int:
@@ -65,65 +62,63 @@ class Equations:
         """The factor from a node's unknown to its displacement, and from a load to its entry."""
         return 1 / self.lever if dof == "rz" else 1.0
 
-    def _add_row(self, columns: list[int], values: list[float], flexibility: float) -> int:
-        row = len(self.flexibility)
+    def _add_row(self, entries: dict[int, float], flexibility: float) -> int:
+        self._rows.append(entries)
         self.flexibility.append(flexibility)
-        self._rows += [row] * len(columns)
-        self._columns += columns
-        self._values += values
-        return row
+        return len(self.flexibility) - 1
 
     def _add_axial(self, member: Member) -> int:
         """The unknown is the mean tension, which is all that the change of length depends on."""
         first, second = self.freedoms[member.ends[0]]["x"], self.freedoms[member.ends[1]]["x"]
-        count = len(member.axis)
-        row = self._add_row(
-            [*range(first, first + count), *range(second, second + count)],
-            [*[-cosine for cosine in member.axis], *member.axis],
-            member.length / member.EA if member.EA else 0.0,
-        )
+        entries = {}
+        for axis, cosine in enumerate(member.axis):
+            if cosine:
+                entries[first + axis], entries[second + axis] = -cosine, cosine
+        row = self._add_row(entries, member.length / member.EA if member.EA else 0.0)
         if member.EA is None:
             self.rigid[row] = member.length
         return row
 
     def _add_bending(self, member: Member) -> list[Bending]:
         """Uniform moment and pure shear do no work on each other, which keeps F diagonal."""
-        if all(member.pinned):
+        if member.pinned == (True, True):
             return []
-        length, (cos, sin) = member.length, member.axis
-        if any(member.pinned):
-            shapes = [(0.0 if member.pinned[0] else -length, 1.0)]
-        else:
-            shapes = [(self.lever, 0.0), (-length / 2, 1.0)]
+        length, lever, (cos, sin) = member.length, self.lever, member.axis
         first, second = self.freedoms[member.ends[0]], self.freedoms[member.ends[1]]
         modes = []
-        for start, shear in shapes:
-            end = start + shear * length
-            columns = [first["x"], first["y"], second["x"], second["y"]]
-            values = [-shear * sin, shear * cos, shear * sin, -shear * cos]
-            for node, couple in ((first, -start), (second, end)):
-                if couple:
-                    columns.append(node["rz"])
-                    values.append(couple / self.lever)
-            flexibility = length * (start * start + start * end + end * end) / (3 * member.EI)
-            modes.append(Bending(self._add_row(columns, values, flexibility), start, shear))
+        if member.pinned == (False, False):
+            turn = {first["rz"]: -1.0, second["rz"]: 1.0}
+            modes.append(Bending(self._add_row(turn, lever**2 * length / member.EI), lever, 0.0))
+            start = -length / 2
+        else:
+            start = 0.0 if member.pinned[0] else -length
+        # A unit shear, with the moment zero at the pinned end or else at the middle.
+        end = start + length
+        sway = {first["x"]: -sin, first["y"]: cos, second["x"]: sin, second["y"]: -cos}
+        if start:
+            sway[first["rz"]] = -start / lever
+        if end:
+            sway[second["rz"]] = end / lever
+        flexibility = length * (start * start + start * end + end * end) / (3 * member.EI)
+        modes.append(Bending(self._add_row(sway, flexibility), start, 1.0))
         return modes
 
     def _add_support(self, node: str, support: Support) -> list[Restraint]:
-        restraints = [self._add_restraint(node, {dof: 1.0}) for dof in support.holds]
+        """Each direction of a support is a row; the unknown in it is the reaction."""
+        freedoms, restraints = self.freedoms[node], []
+        for dof in (*support.holds, *support.springs):
+            scale = self.scale(dof)
+            give = 1 / (support.springs[dof] * scale**2) if dof in support.springs else 0.0
+            row = self._add_row({freedoms[dof]: -1.0}, give)
+            restraints.append(Restraint(row, {dof: 1 / scale}))
+            if not give:
+                self.rigid[row] = 0.0
         if support.incline is not None:
-            restraints.append(self._add_restraint(node, _normal(support.incline)))
-        for dof, stiffness in support.springs.items():
-            flexibility = 1 / (stiffness * self.scale(dof) ** 2)
-            restraints.append(self._add_restraint(node, {dof: 1.0}, flexibility))
-        return restraints
-
-    def _add_restraint(self, node: str, way: dict[Dof, float], give: float = 0.0) -> Restraint:
-        columns = [self.freedoms[node][dof] for dof in way]
-        row = self._add_row(columns, [-cosine for cosine in way.values()], give)
-        if not give:
+            normal = _normal(support.incline)
+            row = self._add_row({freedoms[dof]: -share for dof, share in normal.items()}, 0.0)
+            restraints.append(Restraint(row, normal))
             self.rigid[row] = 0.0
-        return Restraint(row, {dof: way[dof] / self.scale(dof) for dof in way}, not give)
+        return restraints
 
 
 def _number_freedoms(structure: Structure) -> dict[str, dict[Dof, int]]:

@@ -16,20 +16,25 @@ LARGEST_DENSE = 250
 # With entries of order 1, a smaller singular value is round-off in the coordinates.
 SINGULAR = 1e-9
 EPSILON = float(np.finfo(float).eps)
-_MOST_REFINEMENTS = 5
 _SPARE_PROBES = 4
 
 
-def assemble(rows: list[int], columns: list[int], values: list[float], size: int) -> Any:
-    """The symmetric matrix with these entries below its diagonal: an array or a sparse array."""
+def assemble(rows: list[dict[int, float]], size: int) -> Any:
+    """The symmetric matrix whose last rows are `rows`, each a map from column to entry."""
+    first = size - len(rows)
     if size <= LARGEST_DENSE:
         lower = np.zeros((size, size))
-        lower[rows, columns] = values
+        for row, entries in enumerate(rows, first):
+            for column, entry in entries.items():
+                lower[row, column] = entry
         return lower + lower.T
-    from scipy.sparse import csc_array
+    from scipy.sparse import csr_array
 
-    sparse = csc_array((values, (rows, columns)), shape=(size, size))
-    return sparse + sparse.T
+    values = [entry for entries in rows for entry in entries.values()]
+    columns = [column for entries in rows for column in entries]
+    starts = np.cumsum([0] * (first + 1) + [len(entries) for entries in rows])
+    lower = csr_array((values, columns, starts), shape=(size, size))
+    return (lower + lower.T).tocsc()
 
 
 def null_space(matrix: Any, *, whole: bool = True) -> Array:
@@ -81,27 +86,29 @@ def probes(height: int, count: int) -> Array:
 
 
 class Factors(NamedTuple):
-    """A factorised matrix. `spread` tells how far errors of given sizes move each unknown."""
+    """A factorised matrix.
+
+    `spread` tells how far errors of given sizes move each unknown. `growth` is, or estimates, a
+    bound on the norm of the inverse.
+    """
 
     matrix: Any
     inverse: Callable[[Array], Array]
     spread: Callable[[Array], Array]
+    growth: float
 
     def far_from_singular(self) -> bool:
-        return bool(self.spread(np.ones((self.matrix.shape[0], 1))).max() < 1e-3 / SINGULAR)
+        return self.growth < 1e-3 / SINGULAR
 
-    def solve(self, right: Array) -> tuple[Array, Array]:
-        """The solution for each column, and an estimate of the round-off in each unknown."""
+    def solve(self, right: Array, refinements: int) -> tuple[Array, Array]:
+        """The solution for each column, and an estimate of the round-off in each unknown.
+
+        Refinement gives small unknowns their digits when others are many times larger.
+        """
         solution = self.inverse(right)
-        # Refinement gives small unknowns their digits when others are many times larger.
-        for _ in range(_MOST_REFINEMENTS):
-            correction = self.inverse(right - self.matrix.dot(solution))
-            solution += correction
-            sizes = abs(solution)
-            round_off = EPSILON * self.spread(abs(self.matrix).dot(sizes))
-            if (abs(correction) <= 1e-10 * sizes + 1e3 * round_off).all():
-                break
-        return solution, round_off
+        for _ in range(refinements):
+            solution += self.inverse(right - self.matrix.dot(solution))
+        return solution, EPSILON * self.spread(abs(self.matrix).dot(abs(solution)))
 
 
 def factorise(matrix: Any, diagonal: Array) -> Factors | None:
@@ -113,7 +120,8 @@ def factorise(matrix: Any, diagonal: Array) -> Factors | None:
             inverse = np.linalg.inv(whole)
         except np.linalg.LinAlgError:
             return None
-        return Factors(whole, inverse.dot, abs(inverse).dot)
+        sizes = abs(inverse)
+        return Factors(whole, inverse.dot, sizes.dot, float(sizes.max()) * len(sizes))
     from scipy.sparse import eye_array
     from scipy.sparse.linalg import splu
 
@@ -125,7 +133,11 @@ def factorise(matrix: Any, diagonal: Array) -> Factors | None:
     except RuntimeError:
         return None
     trials = probes(len(diagonal), 3).T[:, :, None]
-    return Factors(sparse, solve, lambda sizes: np.sum([abs(solve(sizes * t)) for t in trials], 0))
+
+    def spread(sizes: Array) -> Array:
+        return np.asarray(sum(abs(solve(sizes * trial)) for trial in trials))
+
+    return Factors(sparse, solve, spread, float(spread(np.ones((len(diagonal), 1))).max()))
 
 
 def horner(coefficients: Array, x: Array | float) -> Array:

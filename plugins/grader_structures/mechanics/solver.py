@@ -3,13 +3,14 @@
 import numpy as np
 
 from .equations import Equations
-from .matrices import Array, Factors, factorise, null_space, probes
+from .matrices import EPSILON, Array, Factors, factorise, null_space, probes
 from .model import StructureError
 
 ACCURACY = 1e-6
 _MOST_NODES_NAMED = 40
 # Flexibilities within this ratio of each other cannot cost the forces their accuracy.
 _SAFE_RATIO = 1e5
+_REFINEMENTS = 4
 
 
 class Solver:
@@ -33,10 +34,10 @@ class Solver:
         if factors is None:
             raise _too_uneven()
         self._factors = factors
-        if equations.indeterminacy:
-            least = min(filter(None, equations.flexibility), default=self._unit)
-            if least * _SAFE_RATIO < self._unit:
-                _refuse_inaccuracy(factors, self._count, least / self._unit)
+        stiffest = min(filter(None, equations.flexibility), default=1.0) / self._unit
+        self._refinements = 1 if stiffest * _SAFE_RATIO >= 1 else _REFINEMENTS
+        if equations.indeterminacy and self._refinements > 1:
+            _refuse_inaccuracy(factors, self._count, stiffest)
 
     def solve(self, right: Array) -> Array:
         """The unknowns for each column of `right`; those that are only round-off come out as 0."""
@@ -44,7 +45,7 @@ class Solver:
         right[self._count :] /= self._unit
         if self._bracing:
             self._bracing.make_compatible(right)
-        unknowns, round_off = self._factors.solve(right)
+        unknowns, round_off = self._factors.solve(right, self._refinements)
         if self._bracing:
             self._bracing.share(unknowns, round_off)
         unknowns[abs(unknowns) <= 8 * round_off] = 0.0
@@ -138,13 +139,16 @@ def _refuse_inaccuracy(factors: Factors, count: int, stiffest: float) -> None:
     """
     loads = probes(factors.matrix.shape[0], 2)
     loads[count:] = 0.0
-    unknowns, round_off = factors.solve(loads)
+    unknowns, round_off = factors.solve(loads, _REFINEMENTS)
     force = abs(unknowns[count:]).max()
     gross = abs(factors.matrix).dot(abs(unknowns))
     gross[:count] += force
     gross[count:] += force * stiffest
-    satisfied = (abs(loads - factors.matrix.dot(unknowns)) <= 1e-10 * gross).all()
-    if not (satisfied and round_off[count:].max() <= ACCURACY * force):
+    residual = abs(loads - factors.matrix.dot(unknowns))
+    # The second term is what round-off in the residual itself leaves in every equation.
+    satisfied = (residual <= 1e-10 * gross + 100 * EPSILON**2 * gross.max()).all()
+    error = (round_off + factors.spread(residual))[count:].max()
+    if not (satisfied and error <= ACCURACY * force):
         raise _too_uneven()
 
 

@@ -52,8 +52,10 @@ class Statics:
             self._unknowns = solver.solve(column)[:, 0].tolist()
 
     def at_node(self, effect: NodeEffect) -> float:
-        reading = node_reading(self._equations, effect)
-        return total(*[weight * self._unknowns[index] for index, weight in reading.items()])
+        amount = 0.0
+        for index, weight in node_reading(self._equations, effect).items():
+            amount = net(amount + weight * self._unknowns[index], abs(amount))
+        return amount
 
     def diagram(self, member: Member, quantity: Quantity) -> Piecewise:
         key = member.name, quantity
@@ -119,7 +121,7 @@ class Statics:
     def _settlement_entries(self, load: Settlement) -> _Entries:
         amounts: dict[Dof, float] = {"x": load.dx, "y": load.dy, "z": load.dz, "rz": load.rz}
         for restraint in self._equations.restraints.get(load.node, []):
-            if restraint.rigid:
+            if restraint.unknown in self._equations.rigid:
                 for dof, share in restraint.components.items():
                     yield restraint.unknown, -share * amounts[dof]
 
@@ -128,11 +130,11 @@ class Statics:
             return
         conflict = set(rows)
         members = [name for name, row in self._equations.axial.items() if row in conflict]
-        load = next(
-            load
-            for load in self._structure.loads
-            if isinstance(load, Settlement)
-            if any(amount and row in conflict for row, amount in self._settlement_entries(load))
+        load = max(
+            (load for load in self._structure.loads if isinstance(load, Settlement)),
+            key=lambda load: sum(
+                abs(d) for row, d in self._settlement_entries(load) if row in conflict
+            ),
         )
         raise StructureError(
             f"{load.place}: the settlement of support {load.node} would change the length of rigid "

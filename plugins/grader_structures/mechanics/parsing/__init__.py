@@ -21,7 +21,7 @@ def parse(mapping: object) -> Structure:
     deck = parse_deck(file, nodes, members)
     if deck is None and file.get("moving"):
         raise refusal("moving", "moving loads need a deck to travel over")
-    moving = parse_moving(file.get("moving", {}), deck.length if deck else 0.0)
+    moving = parse_moving(file["moving"], deck.length if deck else 0.0) if "moving" in file else {}
     frame = Structure(units, nodes, members, hinges, supports, (), deck, moving, {})
     loads = parse_loads(file.get("loads", ()), frame)
     finds = parse_finds(file.get("find", {}), frame)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..model import Dof, Load, Member, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
 from .fields import (
     MOST_LOADS,
+    MOST_LOADS_ON_A_MEMBER,
     Table,
     fields,
     flag,
@@ -26,6 +27,7 @@ _SPREAD_KEYS = ("member", "wx", "wy", "from", "to", "projected")
 
 def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
     loads: list[Load] = []
+    counts: dict[str, int] = {}
     for index, item in enumerate(listed(value, "loads", MOST_LOADS)):
         place = f"loads[{index}]"
         entry = table(item, place)
@@ -33,6 +35,11 @@ def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
             loads += _on_node(entry, place, frame)
         elif "member" in entry:
             loads.append(_on_member(entry, place, frame))
+            name = entry["member"]
+            counts[name] = counts.get(name, 0) + 1
+            if counts[name] > MOST_LOADS_ON_A_MEMBER:
+                cause = f"{name} has more loads than the limit of {MOST_LOADS_ON_A_MEMBER:,}"
+                raise refusal(place, cause)
         else:
             fields(entry, place, dict.fromkeys(_PLANE_KEYS + _POINT_KEYS + _SPREAD_KEYS))
             raise refusal(place, "a load needs a 'node' or a 'member' to act on")
