@@ -16,8 +16,6 @@ from grader_structures.methods.notation import (
 from grader_structures.methods.standard_beams import Formulae, is_cantilever
 from grader_structures.numerals import numeral, with_unit
 
-_SHAPES = ("rectangle", "triangle", "parabola", "cubic")
-
 
 def symbols(beam: Beam) -> str:
     """What the letters in a `standard_beam`'s formulae stand for."""
@@ -87,9 +85,9 @@ def conjugate(beam: Beam, rigidity: float, section: float, off_centre: bool) -> 
     texts = [
         f"The conjugate beam is {ends}. Under an upward load of $M/EI$, its shear is the real "
         "slope and its moment is the real deflection.",
-        f"Draw $M$ by parts from A, where statics gives {acting}. A part of degree $n$ has the "
-        "area $A = lh/(n + 1)$, with its centroid $d = l/(n + 2)$ from its right-hand end. "
-        f"Units are {units.force} and {units.length}. As far as B:",
+        f"Draw $M$ by parts from A, where statics gives {acting}. A part of degree $n$, base $l$ "
+        "and height $h$ has the area $A = lh/(n + 1)$, with its centroid $d = l/(n + 2)$ from its "
+        f"right-hand end. Units are {units.force} and {units.length}. As far as B:",
         _pieces(twin, length),
     ]
     if not is_cantilever(beam):
@@ -127,7 +125,7 @@ def conjugate(beam: Beam, rigidity: float, section: float, off_centre: bool) -> 
 def _pieces(twin: ConjugateBeam, x: float) -> str:
     rows = [
         [
-            f"${piece.cause}$, {_SHAPES[piece.degree]}",
+            f"${piece.cause}$ ({piece.degree})",
             *map(numeral, (piece.base, piece.height, piece.area, piece.arm)),
             numeral(piece.area * piece.arm),
         ]
@@ -135,4 +133,4 @@ def _pieces(twin: ConjugateBeam, x: float) -> str:
     ]
     if len(rows) > 1:
         rows.append(["Sum", "", "", numeral(twin.area(x)), "", numeral(twin.area_moment(x))])
-    return table(["Part", "$l$", "$h$", "$A$", "$d$", "$Ad$"], rows)
+    return table(["Part ($n$)", "$l$", "$h$", "$A$", "$d$", "$Ad$"], rows)

@@ -128,8 +128,10 @@ def write_reactions(fixed: FixedBeam) -> str:
     shift = rf"\frac{{{tex(first)} + {factor(second)}}}{{{tex(fixed.beam.length)}}}"
     texts = [
         f"On simple supports the reactions would be ${tex(simple['R_A'], unit)}$ at A and "
-        f"${tex(simple['R_B'], unit)}$ at B. The end moments move $(M_{{AB}} + M_{{BA}})/L$ from "
-        "A to B:"
+        f"${tex(simple['R_B'], unit)}$ at B."
+        if fixed.beam.loads
+        else "On simple supports there would be no reactions.",
+        "The end moments take $(M_{AB} + M_{BA})/L$ from the reaction at A and add it at B:",
     ]
     for (name, value), sign in zip(fixed.reactions.items(), "-+", strict=True):
         texts += [

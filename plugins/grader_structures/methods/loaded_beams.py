@@ -86,7 +86,7 @@ class Beam(Value):
     def points(self) -> dict[float, str]:
         """Each place where something acts, starts or stops, from left to right, with its letter.
 
-        Supports and then free ends take the first letters, which so do not depend on the loads.
+        Supports and then free ends are lettered first, so that loads do not change their names.
         """
         places = sorted({*self.nodes, *(x for load in self.loads for x in (load.at, load.end))})
         order = dict.fromkeys([*(each.at for each in self.supports), 0, self.length, *places])

@@ -1,5 +1,6 @@
 """Equilibrium and the method of areas, written out in a beam's own numbers."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from grader_structures.methods.beam_areas import Action, Stretch, jumps, peak
@@ -23,7 +24,8 @@ from grader_structures.methods.notation import (
 )
 from grader_structures.numerals import numeral, with_unit
 
-_TERMS_A_LINE = 3
+# Characters of a sum that fit on one line of a phone.
+_LINE = 34
 
 
 def reactions(beam: Beam) -> str:
@@ -85,7 +87,7 @@ def areas(beam: Beam, stretches: Sequence[Stretch], action: Action) -> str:
         if step := steps[stretch.start]:
             rows.append([f"At {beam.points[stretch.start]}", _signed(step), numeral(first), "jump"])
         working = _area(stretch, action)
-        change = f"${working} = {tex(last - first)}$" if working and last != first else "0"
+        change = f"${working} = {{{tex(last - first)}}}$" if working and last != first else "0"
         rows.append([_name(beam, stretch), change, numeral(last), _shape(stretch, action)])
     if step := steps[beam.length]:
         rows.append([f"At {beam.points[beam.length]}", _signed(step), "0", "jump"])
@@ -141,7 +143,7 @@ def _zero_shear(beam: Beam, stretch: Stretch, run: float) -> list[str]:
 
     moment = series(stretch.first_moment, stretch.first_shear, -w / 2, -k / 6)
     return [
-        f"It does so at a distance $t$ to the right of {beam.points[stretch.start]}, where",
+        f"Measure $t$ to the right from {beam.points[stretch.start]}. The shear is zero where",
         display("V", series(stretch.first_shear, -w, -k / 2), "0"),
         f"This gives $t = {tex(run, units.length)}$. Add the area of the shear diagram that far:",
         display("M", moment),
@@ -161,7 +163,10 @@ def _hinge_condition(beam: Beam, equation: Equation) -> str:
 
 def _resultants(beam: Beam, loads: Iterable[Load], letters: dict[float, str]) -> str:
     units, sentences = UNITS[beam.units], []
-    for load in (load for load in loads if load.to is not None):
+    spread = [load for load in loads if load.to is not None]
+    if len({load.at for load in spread}) < len(spread):
+        sentences.append("Split the trapezium that is left into a uniform load and a triangle.")
+    for load in spread:
         start, end = letters[load.at], letters[load.end]
         product = rf"{tex(load.size)} \times {tex(load.extent)}"
         if load.is_triangle:
@@ -184,11 +189,11 @@ def _lines(symbol: str, total: Sum, known: Reactions, result: str) -> list[str]:
     terms = [_term(term, known) for term in total.terms]
     if symbol and len(terms) < 2 and not any(term.arm for term in total.terms):
         return [display(symbol, result)]
-    lines = [" ".join(terms[i : i + _TERMS_A_LINE]) for i in range(0, len(terms), _TERMS_A_LINE)]
+    lines = textwrap.wrap(" ".join(terms), _LINE, break_on_hyphens=False)
     lines = [lines[0].removeprefix("+"), *(f"{{}} {line}" for line in lines[1:])]
     if not symbol:
         return [*map(display, lines[:-1]), display(lines[-1], result)]
-    if len(terms) < _TERMS_A_LINE:
+    if len(lines[0]) < _LINE / 2:
         return [display(symbol, lines[0], result)]
     return [display(symbol, lines[0]), *map(display, lines[1:]), display("", result)]
 

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
+from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods import deflection_steps as explain
 from grader_structures.methods.beam_areas import walk
@@ -118,7 +118,7 @@ class BeamDeflection(ProblemType[Options, Givens]):
                 f"{material}. Count only bending, and ignore the beam's own weight. {place}",
                 "- Slopes are positive anticlockwise.\n"
                 "- Deflections are positive upward, so a downward one is negative. A bare number "
-                f"is in {units.length}; to answer in {units.small_length}, type that unit too.",
+                f"is in {units.length}, but you may type a unit such as “{units.small_length}”.",
             ),
             figure=figures.lettered(beam, givens.section).svg(),
             description=f"{describe(beam)} {place} It has {material.replace('*', '')}.",
@@ -134,7 +134,9 @@ class BeamDeflection(ProblemType[Options, Givens]):
         if standard.x_max and (lowest := results["y_max"].section):
             keys["x_max"] = lowest
         parts = deflection_parts(beam, rigidity, section, keys)
-        groups = {ask: [parts[n] for n in names if n in parts] for ask, names in _GROUPS.items()}
+        groups: dict[str, list[NumberPart]] = {
+            ask: [parts[n] for n in names if n in parts] for ask, names in _GROUPS.items()
+        }
         steps = (
             Step(title="Put EI into the beam's units", text=_rigidity(givens)),
             Step(title="Find the slopes", text=explain.slopes(beam, standard)),
@@ -149,7 +151,7 @@ class BeamDeflection(ProblemType[Options, Givens]):
                 figure=figures.diagrams(beam, walk(beam, reactions_of(beam)), "moment"),
             ),
         )
-        return Solution(parts=asked({**groups}, givens.parts), steps=steps, structure=structure)
+        return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
 
 
 def _finds(beam: Beam, section: float) -> dict[str, Any]:

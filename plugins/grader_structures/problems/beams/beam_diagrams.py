@@ -11,7 +11,6 @@ from grader import (
     Presentation,
     ProblemType,
     Rules,
-    SketchPart,
     Solution,
     Step,
     Value,
@@ -26,7 +25,8 @@ from grader_structures.methods.loaded_beams import Beam, structure_of
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.random_beams import BeamOptions, fair_stretches, random_beam
-from grader_structures.problems.beams.sketches import sketch, wrong_sketches
+from grader_structures.problems.beams.sketch_marking import check_sketches
+from grader_structures.problems.beams.sketches import sketch
 from grader_structures.problems.beams.statics_parts import (
     STATICS_SLIPS,
     peak_part,
@@ -88,7 +88,8 @@ class BeamDiagrams(ProblemType[Options, Givens]):
     mistakes = SLIPS.titles
 
     def generate(self, draw: Draw, options: Options) -> Givens:
-        arrangement, loadings = draw.choice(options.arrangements), options.draw_loadings(draw)
+        arrangement = draw.choice(options.arrangements)
+        loadings = options.draw_loadings(draw, arrangement)
         beam = first_fair(
             lambda: random_beam(draw, options.units, arrangement, loadings),
             lambda beam: _is_fair(beam, len(loadings)),
@@ -140,28 +141,7 @@ class BeamDiagrams(ProblemType[Options, Givens]):
     def check(
         self, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
     ) -> Mapping[str, Verdict]:
-        """Sketches carry no mistakes of their own, so wrong ones are looked at again here."""
-        mark = super().check
-        verdicts = dict(mark(parts, answers, rules))
-        for part in parts:
-            verdict = verdicts.get(part.name)
-            if not (isinstance(part, SketchPart) and verdict and verdict.status == "incorrect"):
-                continue
-            for slip, wrong in wrong_sketches(part):
-                if (
-                    mark([wrong], {part.name: answers[part.name]}, rules)[part.name].status
-                    == "correct"
-                ):
-                    verdicts[part.name] = _named(verdict, slip, rules)
-                    break
-        return verdicts
-
-
-def _named(verdict: Verdict, slip: str, rules: Rules) -> Verdict:
-    credit = max(verdict.credit, rules.mistake_credit.get(slip, 0.0))
-    # A verdict that names a general mistake ends with its hint, which this one replaces.
-    message = f"{'Not correct.' if verdict.mistake else verdict.message} {SLIPS[slip].hint}"
-    return verdict.model_copy(update={"mistake": slip, "credit": credit, "message": message})
+        return check_sketches(super().check, SLIPS, parts, answers, rules)
 
 
 def _without_a_jump(beam: Beam, top: Ordinate) -> Iterator[Outcome]:
@@ -182,6 +162,7 @@ def _is_fair(beam: Beam, count: int) -> bool:
             cuts = Cut(beam, stretch.start), Cut(beam, stretch.end, "left")
             for cut, value in zip(cuts, stretch.ends(action), strict=True):
                 pinned = action == "moment" and cut.x in (0, beam.hinge, beam.length)
-                if abs(value) <= least and cut.shear.terms and not pinned:
+                total = cut.shear if action == "shear" else cut.moment
+                if abs(value) <= least and (value or (total.terms and not pinned)):
                     return False
     return True

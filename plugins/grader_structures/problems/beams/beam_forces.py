@@ -82,7 +82,8 @@ class BeamForces(ProblemType[Options, Givens]):
     mistakes = SLIPS.titles
 
     def generate(self, draw: Draw, options: Options) -> Givens:
-        arrangement, loadings = draw.choice(options.arrangements), options.draw_loadings(draw)
+        arrangement = draw.choice(options.arrangements)
+        loadings = options.draw_loadings(draw, arrangement)
         step = spacing(options.units, arrangement)
 
         def propose() -> Givens:

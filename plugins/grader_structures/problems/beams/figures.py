@@ -1,7 +1,6 @@
 """Figures of a loaded beam."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Analysis
@@ -14,14 +13,9 @@ SECTION = "X"
 _NAMES_BELOW = 0.05
 
 
-def lettered(
-    beam: Beam,
-    section: float | None = None,
-    structure: Mapping[str, Any] | None = None,
-    **style: Any,
-) -> Figure:
-    """The beam, with its points and its section named in one row beneath it."""
-    figure = Figure(structure or structure_of(beam), names=False, **style)
+def lettered(beam: Beam, section: float | None = None, *, dimensions: bool = True) -> Figure:
+    """The beam, with its points and its section named beneath it."""
+    figure = Figure(structure_of(beam), names=False, dimensions=dimensions)
     letters = beam.points
     if section is not None:
         figure.section(*beam.locate(section))
@@ -40,8 +34,18 @@ def diagrams(beam: Beam, stretches: Sequence[Stretch], *actions: Action) -> str:
         "moment": f"Bending moment ({units.moment}), sagging positive",
     }
     for action in actions:
-        figure.graph([*outline(stretches, action)], titles[action], ordinates=[*beam.points])
+        ordinates = [*_ordinates(stretches, action)]
+        figure.graph([*outline(stretches, action)], titles[action], ordinates=ordinates)
     return figure.svg()
+
+
+def _ordinates(stretches: Sequence[Stretch], action: Action) -> Iterator[float]:
+    """The points at which to write values. Along a level run, only its start is needed."""
+    yield stretches[0].start
+    for index, stretch in enumerate(stretches):
+        beyond = (following.ends(action)[0] for following in stretches[index + 1 : index + 2])
+        if len({*stretch.ends(action), *beyond}) > 1:
+            yield stretch.end
 
 
 def deflected(beam: Beam, analysis: Analysis, section: float) -> str:

@@ -16,8 +16,7 @@ from grader_structures.problems.common import UnitsOption, are_unseen, is_robust
 Arrangement = Literal["simple", "overhanging", "cantilever", "hinged"]
 Loading = Literal["point", "uniform", "triangular", "couple"]
 
-# How many loads of each kind one beam has room for.
-_ROOM: dict[Loading, int] = {"point": 4, "uniform": 2, "triangular": 2, "couple": 1}
+_SPREAD = ("uniform", "triangular")
 # From, to and step.
 _SIZES: dict[UnitSystem, dict[Loading, tuple[float, float, float]]] = {
     "SI": {
@@ -61,18 +60,21 @@ class BeamOptions(Value):
         require_ticks(arrangements=self.arrangements, loads=self.loads)
         if self.fewest_loads > self.most_loads:
             raise ValueError("the fewest loads cannot be more than the most loads")
-        if sum(_ROOM[kind] for kind in set(self.loads)) < self.most_loads:
+        if len(_in_turn(sorted(set(self.loads)), self.most_loads)) < self.most_loads:
             raise ValueError(
-                "a beam has room for one couple, two uniform loads and two triangular loads: "
+                "a beam has room for one couple and two spread loads: "
                 "tick more kinds of load, or ask for fewer loads"
             )
         return self
 
-    def draw_loadings(self, draw: Draw) -> list[Loading]:
+    def draw_loadings(self, draw: Draw, arrangement: Arrangement) -> list[Loading]:
         """The kinds of one beam's loads. None comes twice until each has come once."""
         kinds = draw.sample(sorted(set(self.loads)), len(set(self.loads)))
-        rounds = [kind for turn in range(self.most_loads) for kind in kinds if turn < _ROOM[kind]]
-        return rounds[: draw.integer(self.fewest_loads, self.most_loads)]
+        loadings = _in_turn(kinds, draw.integer(self.fewest_loads, self.most_loads))
+        if arrangement in ("cantilever", "overhanging") and sorted(loadings) == ["couple", "point"]:
+            # A lone force at the tip would equal a wall's reaction, or lift a beam off its support.
+            return ["point", "point"]
+        return loadings
 
 
 def spacing(units: UnitSystem, arrangement: Arrangement) -> float:
@@ -90,26 +92,29 @@ def random_beam(
     step, nodes = spacing(units, arrangement), {*held, hinge}
     loads: list[Load] = []
     covered: set[int] = set()
-    spots = [i for i in range(cells + 1) if i not in nodes]
-    for loading in sorted(loadings, key=lambda kind: kind in ("point", "couple")):
+    spots = [i for i in range(1, cells) if i not in nodes]
+    bare_tips = [i for i in (0, cells) if i not in nodes]
+    for loading in sorted(loadings, key=(*_SPREAD, "point", "couple").index):
         size = draw.number(*_SIZES[units][loading])
-        if loading == "point" or loading == "couple":
-            tips = [i for i in (0, cells) if i in spots and not covered & {i, i - 1}]
-            inner = [i for i in spots if 0 < i < cells]
-            if places := (tips if tips and loading == "point" else inner):
-                spots.remove(at := draw.choice(places))
+        if loading in ("point", "couple"):
+            if places := bare_tips or spots:
+                places.remove(at := draw.choice(places))
                 size *= draw.choice((1, -1)) if loading == "couple" else 1
                 loads.append(Load(kind=loading, size=size, at=at * step))
-        elif runs := _runs(cells, covered, nodes if loading == "triangular" else set()):
+            continue
+        runs = _runs(cells, covered, nodes if loading == "triangular" else set())
+        if len(bare_tips) > loadings.count("point"):
+            runs = [run for run in runs if not set(run).isdisjoint(bare_tips)]
+        if runs:
             start, end = draw.choice(runs)
             triangles: tuple[LoadKind, ...] = ("rising", "falling")
             kind = "uniform" if loading == "uniform" else draw.choice(triangles)
             loads.append(Load(kind=kind, size=size, at=start * step, to=end * step))
             covered |= {*range(start, end)}
-            # A uniform load may have a point load on it; nothing hides a triangle's shape.
-            crowded = range(start, end + 1) if loading == "triangular" else ()
-            spots = [i for i in spots if i not in crowded]
-            spots = [i for i in spots if "couple" not in loadings or not start <= i <= end]
+            bare_tips = [i for i in bare_tips if i not in (start, end)]
+            # Only a point load may stand on a spread load, and only on a uniform one.
+            if loading == "triangular" or "couple" in loadings:
+                spots = [i for i in spots if not start <= i <= end]
     beam = Beam(
         units=units,
         length=cells * step,
@@ -143,6 +148,16 @@ def fair_stretches(beam: Beam, count: int) -> list[Stretch] | None:
         and are_unseen([*found.values(), top.moment], printed_numbers(beam))
     )
     return stretches if fair else None
+
+
+def _in_turn(kinds: Sequence[Loading], count: int) -> list[Loading]:
+    """Up to `count` loads. A beam has room for only one couple and two spread loads."""
+    loadings: list[Loading] = []
+    for kind in [*kinds] * count:
+        spread = sum(each in _SPREAD for each in loadings)
+        if not (spread == 2 if kind in _SPREAD else kind == "couple" and kind in loadings):
+            loadings.append(kind)
+    return loadings[:count]
 
 
 def _layout(

@@ -1,9 +1,7 @@
-"""A beam's diagrams as sketches to draw, and the mistakes that can be seen in a drawn one."""
+"""A beam's diagrams as sketches to draw."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import pairwise
-from operator import add, neg
 
 from grader import SketchPart, Station, Tolerance
 from grader_structures.mechanics import Analysis
@@ -43,36 +41,3 @@ def sketch(
         tolerance=Tolerance(value=0.03),
         points=_POINTS,
     )
-
-
-def wrong_sketches(part: SketchPart) -> Iterator[tuple[str, SketchPart]]:
-    """Each mistake's name, with the sketch that it leads to."""
-    if part.name == "moment_diagram":
-        turned = {"straight": "straight", "bulges_up": "bulges_down", "bulges_down": "bulges_up"}
-        flipped = {
-            "stations": tuple(_changed(each, neg) for each in part.stations),
-            "shapes": tuple(turned[shape] for shape in part.shapes),
-        }
-        yield "moment-on-wrong-side", part.model_copy(update=flipped)
-    yield from (("jump-missed", wrong) for wrong in _with_a_jump_missed(part))
-
-
-def _with_a_jump_missed(part: SketchPart) -> Iterator[SketchPart]:
-    """For each inner jump: the diagram carried on without it, and drawn through either side."""
-    stations = part.stations
-    for index, station in enumerate(stations[1:-1], 1):
-        if station.after is None:
-            continue
-        jump, later = station.after - station.ordinate, stations[index + 1 :]
-        for ordinate, rest in (
-            (station.ordinate, [_changed(each, partial(add, -jump)) for each in later]),
-            (station.ordinate, [*later]),
-            (station.after, [*later]),
-        ):
-            unbroken = Station(x=station.x, label=station.label, ordinate=ordinate)
-            yield part.model_copy(update={"stations": (*stations[:index], unbroken, *rest)})
-
-
-def _changed(station: Station, change: Callable[[float], float]) -> Station:
-    after = None if station.after is None else change(station.after)
-    return station.model_copy(update={"ordinate": change(station.ordinate), "after": after})

@@ -83,7 +83,7 @@ class JointStiffness(ProblemType[Options, Givens]):
         rigidity = f"EI is {with_unit(joint.ei, units.rigidity)}."
         rules: dict[Ask, str] = {
             "stiffnesses": "A member's stiffness $K$ is the moment on its end at O for each radian "
-            "that O turns, with its far end free to do what it does in this frame.",
+            "that O turns, while its far end behaves as it does in this frame.",
             "distribution factors": "A distribution factor is the share of the couple at O that "
             "one member takes.",
             "end moments": "End moments act on the members at O, and are positive clockwise.",
