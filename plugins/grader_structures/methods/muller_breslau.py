@@ -122,8 +122,9 @@ def _movement(link: Link, effect: Effect) -> str:
     if not link.held[1:]:
         start += ", where the clamp keeps it level" * (effect.point != link.held[0].name)
     if not link.released:
-        level = "it stays level" if not link.slopes[0] else f"its slope is {left}"
-        return f"{start}, so {level}."
+        if not link.held[1:]:
+            return f"{start} and cannot turn there, so it stays level."
+        return f"{start}, so its slope is {left}."
     if effect.quantity == "shear":
         both = f"both sides have a slope of {left}" if link.slopes[0] else "both sides stay level"
         return f"{start}. With the step of 1 at {effect.point}, {both}."

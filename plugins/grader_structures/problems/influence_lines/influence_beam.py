@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
 from grader_structures.methods import unit_load
-from grader_structures.methods.lettered_beams import Beam, Effect, Quantity
+from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.problems.common import (
@@ -146,6 +146,7 @@ class InfluenceBeam(ProblemType[Options, Givens]):
 
 def _is_fair(givens: Givens) -> bool:
     beam, span = givens.beam, givens.beam.x("B")
+    arm = max(beam.x("C"), span - beam.x("C"))
     lines = [unit_load.influence_line(beam, effect) for effect in givens.effects]
     readings = [reading for effect in givens.effects for reading in givens.readings(effect)]
     keys = [unit_load.ordinate(beam, each.effect, each.x, each.side) for each in readings]
@@ -153,6 +154,8 @@ def _is_fair(givens: Givens) -> bool:
         all(map(line_parts.is_legible, lines))
         and all(min(abs(x - point) for point in (0, span)) >= 0.1 * span for x in givens.places)
         and beam.x("C") not in givens.places
+        # A moment worked from a four-figure reaction stays within tolerance.
+        and all(abs(unit_load.ordinate(beam, MOMENT, x)) > 0.06 * arm for x in givens.places)
         and are_unseen(
             [*keys, *line_parts.pattern_extremes(lines, givens.udl)],
             {*beam.lengths, *map(abs, givens.places), givens.udl} - {0},

@@ -43,7 +43,7 @@ class Options(Value):
         4, ge=1, le=5, title="Most wheels", description="The most that stand on the beam."
     )
     patches: int = Field(
-        1, ge=1, le=2, title="Patches", description="How many stretches carry a uniform load."
+        1, ge=1, le=2, title="Patches", description="How many stretches carry the uniform load."
     )
     effects: tuple[Quantity, ...] = Field(
         get_args(Quantity),
@@ -144,12 +144,12 @@ def _draw_loads(draw: Draw, beam: Beam, order: list[str], grid: float) -> Loads:
     slack = round((beam.end - beam.start) / grid) - sum(least)
     shifts = sorted(draw.integer(0, slack) for _ in range(len(least) + 1))
     places = iter(beam.start + grid * (sum(least[:n]) + s) for n, s in enumerate(shifts))
+    udl = draw.number(*spans.INTENSITIES[beam.system])
     wheels, patches = [], []
     for kind in order:
         if kind == "wheel":
             wheels.append(Wheel(x=next(places), load=draw.number(*spans.WHEEL_LOADS[beam.system])))
         else:
-            udl = draw.number(*spans.INTENSITIES[beam.system])
             patches.append(Patch(ends=(next(places), next(places)), udl=udl))
     return Loads(wheels=tuple(wheels), patches=tuple(patches))
 

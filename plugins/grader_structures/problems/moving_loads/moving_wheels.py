@@ -4,7 +4,7 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
 from grader_structures.drawing import Vehicle
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR
@@ -152,7 +152,7 @@ class MovingWheels(ProblemType[Options, Givens]):
             "moment": [train_parts.extreme(givens, MOMENT, "max", keys)],
             "shear": [train_parts.extreme(givens, SHEAR, each, keys) for each in EXTREMES],
         }
-        steps = []
+        steps: list[Step] = []
         if set(givens.parts) != {"shear"}:
             steps += train_steps.moment(givens)
         if "shear" in givens.parts:
