@@ -29,7 +29,7 @@ class Settings(BaseSettings):
     @field_validator("data")
     @classmethod
     def _absolute(cls, data: Path) -> Path:
-        return data.expanduser().absolute()
+        return Path(os.path.expanduser(data)).absolute()  # noqa: PTH111 - it never raises
 
     def folder(self) -> Path:
         """The data folder, made on first use."""

@@ -70,7 +70,7 @@ def _issue(session: Session, user_id: int, purpose: str) -> str:
     return secret
 
 
-def _revoke(session: Session, user_id: int, *purposes: str) -> None:
+def revoke(session: Session, user_id: int, *purposes: str) -> None:
     session.execute(
         delete(Credential).where(Credential.user_id == user_id, Credential.purpose.in_(purposes))
     )
@@ -95,7 +95,7 @@ def add_user(site: Site, email: str, *, instructor: bool) -> str:
         if user:
             # Whoever put this address on a class list may hold its password or a link.
             user.password_hash, user.session_key = None, secrets.token_hex(16)
-            _revoke(session, user.id, "link", "token")
+            revoke(session, user.id, "link", "token")
         else:
             session.add(user := new_user(email))
         user.is_instructor = instructor
@@ -161,7 +161,7 @@ def set_password(site: Site, secret: str, password: str) -> User:
         if session.scalar(spend.returning(Credential.id)) is None:
             raise _spent_link()
         user = session.get_one(User, user_id)
-        _revoke(session, user_id, "link", *(["token"] if user.password_hash else []))
+        revoke(session, user_id, "link", *(["token"] if user.password_hash else []))
         user.password_hash, user.session_key = password_hash, secrets.token_hex(16)
         return user
 

@@ -1,6 +1,6 @@
 """Building, publishing and changing assignments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -45,6 +45,8 @@ def _set_terms(assignment: Assignment, terms: Terms, timezone: str) -> None:
 def _publish(session: Session, assignment: Assignment) -> None:
     if not assignment.problems:
         raise InvalidError("An assignment needs at least one problem before it is published.")
+    if not assignment.published_at and access.is_closed(assignment, now()):
+        raise InvalidError("Its due time has passed. Change that before publishing.")
     assignment.published_at = assignment.published_at or now()
     session.flush()
     dealing.deal(session, assignment.course_id)
@@ -57,6 +59,9 @@ def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int
         Problem(position=position, **_problem_fields(site, problem))
         for position, problem in enumerate(spec.problems)
     ]
+    known = mistake_titles(site, problems)
+    if unknown := sorted(spec.marking.mistake_credit.keys() - known.keys()):
+        raise InvalidError(f"There is no mistake {unknown[0]!r}. Known: {', '.join(known)}.")
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         assignment = Assignment(
@@ -182,10 +187,10 @@ def rules(assignment: Assignment, tolerances: dict[str, Any]) -> Rules:
     return Rules.model_validate(assignment.marking | own)
 
 
-def mistake_titles(site: Site, assignment: Assignment) -> dict[str, str]:
-    """The mistakes that its problems can name."""
+def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:
+    """The mistakes that the problems can name."""
     titles = dict(GENERAL_MISTAKES)
-    for problem in assignment.problems:
+    for problem in problems:
         try:
             titles = titles | site.types.describe(problem.type).mistakes
         except PluginError:

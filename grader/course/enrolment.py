@@ -56,50 +56,70 @@ def _accounts_by_login(session: Session, logins: Iterable[str | None]) -> dict[s
     return found
 
 
-def _username(person: Person) -> str | None:
-    """A student known by an ID alone signs in with that."""
-    if person.email or person.username:
-        return person.username
-    return accounts.normal_login(person.student_id or "")
+def _clashes(person: Person, user: User) -> bool:
+    """Whether a row contradicts the account that it seems to mean. A shared email settles it."""
+    own = (user.email, user.username)
+    if person.email and person.email in own:
+        return False
+    pairs = ((person.email, user.email), (person.username, user.username))
+    return any(theirs and ours and theirs not in own for theirs, ours in pairs)
 
 
-def _match(person: Person, by_login: dict[str, User], by_id: dict[str, User]) -> User | None:
+def _match(person: Person, by_login: dict[str, User], by_id: dict[str, Enrolment]) -> User | None:
     """The account that a row means, if it has one."""
-    logins = (person.email, _username(person))
-    matches = {by_login[login] for login in logins if login in by_login}
-    if person.student_id in by_id:
-        matches.add(by_id[person.student_id])
+    matches = {by_login[login] for login in (person.email, person.username) if login in by_login}
+    if member := by_id.get(person.student_id or ""):
+        # A dropped student's ID is free for another to take.
+        other = _clashes(person, member.user) or matches - {member.user}
+        if member.role != DROPPED or not other:
+            matches.add(member.user)
     if len(matches) > 1:
         raise InvalidError(
             f"Line {person.line}: its email, username and student ID belong to different accounts."
         )
-    user = next(iter(matches), None)
-    if user and person.email and user.email and person.email not in (user.email, user.username):
-        raise InvalidError(
-            f"Line {person.line}: its username or student ID belongs to an account with another "
-            "email. If that one was a slip, drop the student and upload the list again."
-        )
-    return user
+    if not (matches or person.email or person.username):
+        raise InvalidError(f"Line {person.line}: a new student needs an email or a username.")
+    return next(iter(matches), None)
+
+
+def _take_logins(
+    session: Session, actor: User, person: Person, user: User, member: Enrolment | None
+) -> None:
+    """An account's maker may add a login that it lacks, and mend one until it is claimed."""
+    maker = user.created_by == actor.id and not user.is_instructor
+    if _clashes(person, user):
+        same_name = member and (member.given, member.family) == (person.given, person.family)
+        if not (maker and same_name and person.family and not user.password_hash):
+            raise InvalidError(
+                f"Line {person.line}: its username or student ID is already that of someone "
+                "with another email or username."
+            )
+        accounts.revoke(session, user.id, "link")  # It may have gone to the wrong address.
+        user.email, user.username = person.email or user.email, person.username or user.username
+    elif maker:
+        user.email, user.username = user.email or person.email, user.username or person.username
+
+
+def _details(member: Enrolment) -> tuple[str | None, ...]:
+    return member.given, member.family, member.student_id, member.user.email, member.user.username
 
 
 def _enrol(session: Session, actor: User, course_id: int, people: Sequence[Person]) -> Counts:
-    enrolled = {
-        member.user: member
-        for member in session.scalars(select(Enrolment).where(Enrolment.course_id == course_id))
-    }
-    by_id = {
-        m.student_id: user for user, m in enrolled.items() if m.student_id and m.role != DROPPED
-    }
-    by_login = _accounts_by_login(session, (x for p in people for x in (p.email, _username(p))))
+    everyone = members(session, course_id, DROPPED, access.STUDENT, access.INSTRUCTOR)
+    enrolled = {member.user: member for member in everyone}
+    dropped_first = sorted(everyone, key=lambda member: member.role != DROPPED)
+    by_id = {member.student_id: member for member in dropped_first if member.student_id}
+    by_login = _accounts_by_login(session, (x for p in people for x in (p.email, p.username)))
     counts, lines = Counts(), dict[User, int]()
     for person in people:
         user = _match(person, by_login, by_id) or accounts.new_user(
-            person.email, _username(person), actor
+            person.email, person.username, actor
         )
         if (first := lines.setdefault(user, person.line)) != person.line:
             raise InvalidError(f"Lines {first} and {person.line} are the same student.")
         member = enrolled.get(user) or Enrolment(course_id=course_id, user=user)
-        before = (member.given, member.family, member.student_id)
+        before = _details(member)
+        _take_logins(session, actor, person, user, enrolled.get(user))
         member.given = person.given or member.given
         member.family = person.family or member.family
         member.student_id = person.student_id or member.student_id
@@ -107,7 +127,7 @@ def _enrol(session: Session, actor: User, course_id: int, people: Sequence[Perso
             member.role = access.STUDENT
             session.add(member)
             counts.added += 1
-        elif before == (member.given, member.family, member.student_id):
+        elif before == _details(member):
             counts.unchanged += 1
         else:
             counts.updated += 1

@@ -1,5 +1,6 @@
 """What an instructor or a student may ask for, with every limit. Forms and the API share these."""
 
+import json
 import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
@@ -85,6 +86,12 @@ class ProblemSpec(Value):
     points: float = Field(default=1.0, gt=0, le=1000)
     tolerances: dict[Line, Tolerance] = Field(default_factory=dict, max_length=MAX_PARTS)
 
+    @field_validator("options")
+    @classmethod
+    def _storable(cls, options: dict[str, Any]) -> dict[str, Any]:
+        json.dumps(options, allow_nan=False)
+        return options
+
 
 class Terms(Value):
     """What can still change once an assignment is published.
@@ -97,6 +104,13 @@ class Terms(Value):
     attempts: int | None = Field(default=DEFAULT_ATTEMPTS, ge=1, le=MAX_ATTEMPTS)
     due: datetime | None = None
     solutions: Literal["after_close", "when_finished", "never"] = "after_close"
+
+    @field_validator("due", mode="before")
+    @classmethod
+    def _has_time(cls, due: Any) -> Any:
+        if isinstance(due, str) and ":" not in due:
+            raise ValueError("give a date and a time, such as 2030-02-01T17:00")
+        return due
 
     @field_validator("due")
     @classmethod

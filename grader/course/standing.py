@@ -15,7 +15,8 @@ class Mark(Value):
     """What became of one answer.
 
     `closed`: its part had no attempts left. `unmarked`: the checker failed. `counted` says whether
-    it took an attempt; `stands`, whether it bears on the score.
+    it took an attempt; `stands`, whether it bears on the score. `revisited` is the text of an
+    earlier answer that this submission let follow through.
     """
 
     status: Literal["correct", "incorrect", "unreadable", "closed", "unmarked"]
@@ -27,6 +28,7 @@ class Mark(Value):
     details: dict[str, str] = Field(default_factory=dict)
     counted: bool = False
     stands: bool = False
+    revisited: str | None = None
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,8 @@ class Standing:
 
     def add(self, submission: Submission) -> None:
         for name, mark in marks_of(submission).items():
-            self.parts[name].tries.append(
-                Try(submission.answers[name], mark, submission.received_at)
-            )
+            text = mark.revisited or submission.answers[name]
+            self.parts[name].tries.append(Try(text, mark, submission.received_at))
 
     @property
     def started(self) -> bool:

@@ -1,9 +1,10 @@
 """Marking and storing answers. A submission is committed before anyone is told of it."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 
 from pydantic import TypeAdapter
 from sqlalchemy import select, update
@@ -24,6 +25,8 @@ MAX_KEY_LENGTH = 200
 
 _RACES = 100
 _log = logging.getLogger(__name__)
+
+Checker = Callable[[Mapping[str, str]], dict[str, Verdict]]
 
 PARTS: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
@@ -69,8 +72,10 @@ def part_named(parts: Sequence[Part], name: str) -> Part:
 
 def _verdicts(
     site: Site, seen: InstanceAccess, parts: Sequence[Part], answers: Mapping[str, str]
-) -> Mapping[str, Verdict]:
+) -> dict[str, Verdict]:
     """No verdicts at all if the checker fails: the answers are then stored unmarked."""
+    if not answers:
+        return {}
     rules = assignments.rules(seen.assignment, seen.problem.tolerances)
     try:
         if seen.instance.own_check:
@@ -81,7 +86,7 @@ def _verdicts(
         return {}
 
 
-def _mark(verdict: Verdict | None, before: PartStanding) -> Mark:
+def _mark(text: str, verdict: Verdict | None, before: PartStanding) -> Mark:
     if before.attempts_left == 0 and not before.right:
         return Mark(status="closed", message="This part has no attempts left.")
     if verdict is None:
@@ -91,29 +96,32 @@ def _mark(verdict: Verdict | None, before: PartStanding) -> Mark:
             "Try again, and tell your instructor if this goes on.",
         )
     stands = verdict.status != "unreadable" and not before.right
-    repeat = bool(verdict.reading) and any(
-        (each.mark.reading, each.mark.status) == (verdict.reading, verdict.status)
+    repeat = any(
+        (each.mark.reading or each.text.strip(), each.mark.status)
+        == (verdict.reading or text.strip(), verdict.status)
         for each in before.counted
     )
     return Mark(**verdict.model_dump(), stands=stands, counted=stands and not repeat)
 
 
-def _marks(
-    site: Site,
-    seen: InstanceAccess,
-    parts: Sequence[Part],
-    standing: Standing,
-    answers: Mapping[str, str],
-) -> dict[str, Mark]:
+def _marks(check: Checker, standing: Standing, answers: Mapping[str, str]) -> dict[str, Mark]:
     """Later parts follow only from answers that stand, so free tries can earn nothing."""
-    earlier = {name: part.answer.text for name, part in standing.parts.items() if part.answer}
-    live = {name: text for name, text in answers.items() if not standing.parts[name].finished}
-    verdicts = dict(_verdicts(site, seen, parts, earlier | live)) if live else {}
-    done = {name: text for name, text in answers.items() if standing.parts[name].right}
-    if done:
-        again = _verdicts(site, seen, parts, done)
-        verdicts = {name: v for name, v in verdicts.items() if name not in done} | dict(again)
-    return {name: _mark(verdicts.get(name), standing.parts[name]) for name in answers}
+    parts = standing.parts
+    earlier = {name: part.answer.text for name, part in parts.items() if part.answer}
+    live = {name: text for name, text in answers.items() if not parts[name].finished}
+    first = check(earlier | live)
+    unread = {name: v for name, v in first.items() if name in live and v.status == "unreadable"}
+    # Unreadable text displaces no answer that stands.
+    restored = {name: earlier[name] for name in unread if name in earlier}
+    standing_now = check(earlier | live | restored) if restored else first
+    done = {name: text for name, text in answers.items() if parts[name].right}
+    sent = {name: v for name, v in standing_now.items() if name in live} | unread | check(done)
+    marks = {name: _mark(text, sent.get(name), parts[name]) for name, text in answers.items()}
+    # An answer checked before the part that it follows from gets its credit now.
+    for name, verdict in standing_now.items():
+        if name not in live and verdict.credit > parts[name].credit:
+            marks[name] = Mark(**verdict.model_dump(), stands=True, revisited=earlier[name])
+    return marks
 
 
 def _refuse_if_closed(
@@ -148,7 +156,7 @@ def _try_submit(
     _refuse_if_closed(seen, standing, answers, received)
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
-    marks = _marks(site, seen, parts, standing, answers)
+    marks = _marks(partial(_verdicts, site, seen, parts), standing, answers)
     submission = Submission(
         instance_id=instance_id,
         number=len(earlier) + 1,

@@ -27,7 +27,7 @@ def _url(settings: Settings) -> URL:
     if url.get_backend_name() in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
-        return url
+        return url.set(drivername="sqlite", query={})
     raise InvalidError("GRADER_DATABASE_URL must be postgresql://... or sqlite:///FILE.")
 
 

@@ -1,5 +1,6 @@
 """Between instructors' forms and the specs. Shares are shown as percentages."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -26,6 +27,12 @@ def _share(text: str, what: str) -> float:
     return percent / 100
 
 
+def seed(form: Form, *, another: bool) -> int:
+    """The variant that a preview shows."""
+    text = form.get("seed", "")
+    return (int(text) if re.fullmatch(r"[0-9]{1,18}", text) else 1) + another
+
+
 def course(form: Form) -> CourseSpec:
     names = ("title", "timezone", "decimal_mark")
     return specs.parse(CourseSpec, {name: form[name] for name in names if form.get(name)})
@@ -48,8 +55,9 @@ def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, 
 
 def terms(form: Form, assignment: Assignment) -> Terms:
     given: dict[str, Any] = {name: form.get(name) or None for name in ("attempts", "due")}
-    if given["due"] == assignment_values(assignment)["due"]:
-        given["due"] = assignment.due_at  # The form shows neither seconds nor an offset.
+    # Untouched, it stays: the form shows no seconds or offset, and may predate "Close now".
+    if form.get("due") == form.get("due_shown"):
+        given["due"] = assignment.due_at
     return specs.parse(Terms, given | {name: form.get(name, "") for name in ("title", "solutions")})
 
 
@@ -75,7 +83,7 @@ def assignment_values(assignment: Assignment) -> dict[str, str]:
     return {
         "title": assignment.title,
         "attempts": str(assignment.attempts or ""),
-        "due": f"{due:%Y-%m-%dT%H:%M}" if due else "",
+        **dict.fromkeys(("due", "due_shown"), f"{due:%Y-%m-%dT%H:%M}" if due else ""),
         "solutions": assignment.solutions,
         "follow_through": f"{100 * rules.follow_through:.12g}",
         **tolerance_values(assignment.marking.get("tolerance"), "tolerance"),

@@ -33,14 +33,26 @@ def test_a_newer_releases_database_is_left_alone(site):
 
 def test_a_class_list_can_be_sent_again(world):
     assert world.enrol(ROSTER).json == {"added": 0, "updated": 0, "unchanged": 2}
-    changed = "Name,Email,ID\nAda Renamed,ADA@example.edu,01\nCy Sample,,02"
+    changed = "Name,Email,ID\nAda Renamed,ADA@example.edu,01\nCy Sample,typo@example.edu,02"
     assert world.enrol(changed).json == {"added": 1, "updated": 1, "unchanged": 0}
-    assert world.enrol("Username,Student ID\nada,01").json["unchanged"] == 1
+    assert world.enrol("Username,Student ID\nada,01").json["updated"] == 1
+    assert world.enrol("Username\nada").json["unchanged"] == 1
+    assert world.enrol("Name,Email,ID\nCy Sample,cy@example.edu,02").json["updated"] == 1
     assert [row[:5] for row in gradebook(world)[1:]] == [
-        ["Renamed", "Ada", "ada@example.edu", "", "01"],
+        ["Renamed", "Ada", "ada@example.edu", "ada", "01"],
         ["Sample", "Bo", "bo@example.edu", "", ""],
-        ["Sample", "Cy", "", "02", "02"],
+        ["Sample", "Cy", "cy@example.edu", "", "02"],
     ]
+
+
+@pytest.mark.parametrize(
+    "row", ["1,Raj Sample,rsample,", "1,Raj Sample,,raj@example.edu", "2,Raj Sample,,"]
+)
+def test_a_row_never_takes_over_someone_elses_record(world, row):
+    world.enrol("ID,Name,Username,Email\n1,Ann Sample,asample,ann@example.edu")
+    before = gradebook(world)
+    assert "Line 2" in world.enrol(f"ID,Name,Username,Email\n{row}").json["detail"]
+    assert gradebook(world) == before
 
 
 def test_a_class_list_is_taken_whole_or_not_at_all(world):
@@ -74,10 +86,11 @@ def test_students_who_join_during_publishing_miss_nothing(world):
 def test_a_dropped_student_is_shut_out_and_their_work_kept(world):
     mine = world.problem()
     world.ada.submit(mine, **mine["keys"])
+    world.enrol("Email,ID\nada@example.edu,01")
     world.teacher.post(f"/courses/{world.course}/people/{world.ada.user.id}/drop")
     assert world.ada.get(f"/instances/{mine['id']}").status_code == 404
     assert len(gradebook(world)) == 2
-    world.enrol(ROSTER)
+    world.enrol("Username,ID\nada,01")
     assert gradebook(world)[1][-1] == "100"
 
 
@@ -162,6 +175,8 @@ def test_settings_are_shown_as_saved_and_marking_is_fixed_by_publishing(world):
 def test_bad_requests_get_a_problem_document_with_the_cause(world):
     new = f"/courses/{world.course}/assignments"
     problem = {"type": "sum", "options": {"largest": 1}}
+    not_finite = {"type": "no-module", "options": {"x": float("nan")}}
+    one = {"title": "A", "problems": [{"type": "sum"}], "published": True}
     for method, path, body, status, cause in [
         ("POST", "/courses", {"data": "{"}, 422, "Invalid JSON"),
         ("POST", "/courses", {"data": "[" * 5000}, 422, "Invalid JSON"),
@@ -175,6 +190,10 @@ def test_bad_requests_get_a_problem_document_with_the_cause(world):
         ("POST", new, {"json": {"title": "A", "published": True}}, 422, "at least one problem"),
         ("POST", new, {"json": {"title": "A", "problems": [{"type": "x"}]}}, 422, "type 'x'"),
         ("POST", new, {"json": {"title": "A", "problems": [problem]}}, 422, "largest"),
+        ("POST", new, {"json": one | {"due": "2020-01-01T12:00"}}, 422, "has passed"),
+        ("POST", new, {"json": one | {"due": "2030-01-01"}}, 422, "a date and a time"),
+        ("POST", new, {"json": one | {"marking": {"mistake_credit": {"x": 1}}}}, 422, "'x'"),
+        ("POST", new, {"json": one | {"problems": [not_finite]}}, 422, "options"),
         ("GET", "/courses?limit=0", {}, 422, "limit"),
         ("GET", f"/instances/{10**30}", {}, 404, "not found"),
         ("GET", "/instances/9999999999", {}, 404, "not found"),

@@ -1,3 +1,5 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import timedelta
 
@@ -161,3 +163,16 @@ def test_a_student_who_is_waiting_goes_first(world):
     runner.run_next(world.site)
     statuses = {each["student"]: each["status"] for each in world.teacher.instances(assignment)}
     assert statuses == {world.ada.login: "waiting", world.bo.login: "ready"}
+
+
+def test_jobs_that_stall_together_all_end(world, monkeypatch):
+    assignment, together = world.assign("hangs"), threading.Barrier(2)
+
+    def stall(*_):
+        together.wait(30)
+        raise StalledError("hangs did not finish.")
+
+    monkeypatch.setattr(world.site.types, "build", stall)
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(lambda job_id: jobs.run(world.site, job_id), (1, 2))) == [True, True]
+    assert [each["status"] for each in world.teacher.instances(assignment)] == ["failed"] * 2

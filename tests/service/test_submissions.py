@@ -67,6 +67,23 @@ def test_follow_through_uses_the_answer_sent_earlier(world):
     assert later["score"] == pytest.approx(0.75 * 0.8)
 
 
+@pytest.mark.parametrize(
+    "steps",
+    [["RT"], ["R", "T"], ["T", "R"], ["T", "RT"], ["R", "?T"], ["?T", "R"]],
+    ids="-".join,
+)
+@pytest.mark.parametrize("attempts", [1, 3])
+def test_follow_through_does_not_depend_on_the_order_of_checking(world, steps, attempts):
+    mine = world.problem(attempts=attempts)
+    wrong = mine["keys"]["R"] * 1.2
+    texts = {"R": ("R", wrong), "T": ("T", 3 * wrong), "?": ("R", "12,500")}
+    for step in steps:
+        reply = world.ada.submit(mine, **dict(texts[letter] for letter in step))
+    assert reply.json["score"] == 0.375
+    assert left(world, mine) == {"R": attempts - 1, "T": attempts - 1}
+    assert "Partly right: 50%" in world.teacher.get(f"/instances/{mine['id']}").text
+
+
 def test_nothing_follows_from_a_part_that_is_finished(world):
     mine = world.problem()
     world.ada.submit(mine, R=mine["keys"]["R"])
@@ -130,7 +147,11 @@ def test_the_record_says_who_submitted(world):
 
 
 def test_late_answers_are_refused(world):
-    mine = world.problem(due="2020-01-01T12:00")
+    mine = world.problem()
+    page = f"/assignments/{mine['assignment']}"
+    world.teacher.post(f"{page}/close")
+    stale_form = {"title": "T", "solutions": "never", "due": "", "due_shown": ""}
+    assert world.teacher.post(f"{page}/settings", stale_form).status_code == 303
     refusal = world.ada.submit(mine, **mine["keys"])
     assert (refusal.status_code, stored(world, mine)) == (409, [])
     assert "closed" in refusal.json["detail"]
@@ -144,10 +165,12 @@ def test_an_unknown_part_is_named_and_nothing_is_stored(world):
 
 
 def test_a_type_may_mark_for_itself_and_its_failure_costs_nothing(world):
-    mine = world.problem("own-check", attempts=1)
+    mine = world.problem("own-check", attempts=2)
+    for _ in range(2):
+        assert world.ada.submit(mine, R="few").json["parts"]["R"]["status"] == "incorrect"
     assert world.ada.submit(mine, R="raise").json["parts"]["R"]["status"] == "unmarked"
     assert world.ada.submit(mine, R="plenty").json["parts"]["R"]["status"] == "correct"
-    assert [each["answers"]["R"] for each in stored(world, mine)] == ["raise", "plenty"]
+    assert [each["answers"]["R"] for each in stored(world, mine)[2:]] == ["raise", "plenty"]
 
 
 def test_marking_needs_no_plugin(world):
@@ -177,3 +200,12 @@ def test_the_form_works_without_scripts_and_keeps_unsent_text(world):
         assert "Not correct." in page.text
         assert 'value="&lt;b&gt;half typed"' in page.text
     assert [each["answers"] for each in stored(world, mine)] == [{"R": "7"}]
+
+
+def test_a_students_token_sees_the_layout_of_each_kind_of_part(world):
+    mine = world.problem("widgets")
+    parts = world.ada.instances(mine["assignment"])[0]["parts"]
+    assert parts["grid"]["cells"] == [["First", "Left"], ["Twice", "Left"], ["Twice", "Right"]]
+    assert parts["line"]["stations"] == [["A", 0], ["C", 4], ["B", 10]]
+    assert not any("key" in part for part in parts.values())
+    assert world.ada.submit(mine, **mine["keys"]).json["score"] == 1

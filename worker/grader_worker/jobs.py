@@ -72,14 +72,17 @@ def _build(site: Site, job: Job) -> None:
             reason = f"{_STALL}{error}"
         except PluginError as error:
             reason = str(error)
+    stalled = row and reason and reason.startswith(_STALL)
     with site.db.write() as session:
+        if row and stalled:  # Two stalls of one problem would each wait for the other's rows.
+            session.get(Problem, row.Problem.id, with_for_update={"key_share": True})
         if not jobs.end(session, job.id, reason):
             return
         if variant:
             _store(session, job.target_id, variant)
         elif row and reason:
             _fail(session, job.target_id, reason)
-            if reason.startswith(_STALL):
+            if stalled:
                 _contain(session, row.Problem.id, reason)
 
 

@@ -47,7 +47,7 @@ def _header(content: str) -> _Header:
         raise InvalidError("The class list is empty.")
     if not best.places.keys() & {"email", "username", "student_id"}:
         raise InvalidError(
-            "The class list needs a header row with a column named Email, Username or Student ID, "
+            "The class list needs a header row with a column named Email or Username, "
             "as in: First name,Last name,Email,Student ID"
         )
     return best

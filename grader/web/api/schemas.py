@@ -6,7 +6,8 @@ from typing import Any, Generic, Literal, Self, TypeVar
 from pydantic import BaseModel, Field
 
 from grader import answers
-from grader.answers import ChoicePart, Part
+from grader.answers import ChoicePart, Part, SketchPart, TablePart
+from grader.answers.forms import open_cells
 from grader.course.submissions import Receipt
 from grader.course.work import Summary
 
@@ -57,6 +58,12 @@ class PartItem(BaseModel):
     label: str = Field(description="Markdown with $maths$.")
     unit: str
     choices: dict[str, str] = Field(default={}, description="A choice's values and their labels.")
+    cells: list[tuple[str, str]] = Field(
+        default=[], description="The row and column of each cell to fill in a table, in order."
+    )
+    stations: list[tuple[str, float]] = Field(
+        default=[], description="The label and place of each station of a sketch."
+    )
     key: float | str = Field(
         default="", description="Absent for a student until solutions are released."
     )
@@ -66,6 +73,10 @@ class PartItem(BaseModel):
         extra: dict[str, Any] = {"key": answers.key_value(part)} if reveal else {}
         if isinstance(part, ChoicePart):
             extra["choices"] = {choice.value: choice.label for choice in part.choices}
+        elif isinstance(part, TablePart):
+            extra["cells"] = [(row.label, column) for _, row, column, _ in open_cells(part)]
+        elif isinstance(part, SketchPart):
+            extra["stations"] = [(station.label, station.x) for station in part.stations]
         return cls(kind=part.kind, label=part.label, unit=getattr(part, "unit", ""), **extra)
 
 

@@ -57,7 +57,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         assignment=taught,
         course=taught.course,
         values=forms.assignment_values(taught) | request.form.to_dict(),
-        mistakes=assignments.mistake_titles(site(), taught),
+        mistakes=assignments.mistake_titles(site(), taught.problems),
     )
 
 

@@ -49,7 +49,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     posted = request.method == "POST"
     values = request.form if posted else _starting_values(options, problem)
     action = values.get("action") if posted else None
-    seed = abs(values.get("seed", 1, type=int)) + (action == "another")
+    seed = forms.seed(values, another=action == "another")
     context: dict[str, Any] = {
         "assignment": assignment,
         "course": assignment.course,

@@ -9,7 +9,7 @@ from grader.course import specs, trials
 from grader.course.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.plugin.records import Variant
-from grader.web import option_form, widgets
+from grader.web import forms, option_form, widgets
 from grader.web.context import actor, from_htmx, site
 
 pages = Blueprint("gallery", __name__, url_prefix="/types")
@@ -20,7 +20,7 @@ def _settings(type_name: str) -> dict[str, Any]:
     info = trials.describe(site(), actor(), type_name)
     options = option_form.fields(info.options)
     values = request.args if "seed" in request.args else option_form.values(options, {})
-    seed = abs(values.get("seed", 1, type=int)) + ("another" in values)
+    seed = forms.seed(values, another="another" in values)
     query = {option.field: values.getlist(option.field) for option in options} | {"seed": seed}
     return {"info": info, "options": options, "values": values, "seed": seed, "query": query}
 

@@ -23,7 +23,10 @@ def _page(shown: Work, template: str = "problem.html", **context: Any) -> str:
 
 
 def _submit(shown: Work, typed: dict[str, str]) -> Collection[str]:
-    """Send the part whose button was pressed, or else every open part that has an answer."""
+    """Send the part whose button was pressed, or else every open part that has an answer.
+
+    Returns the parts that were marked.
+    """
     only = request.form.get("only")
     chosen = {
         name: text
@@ -36,8 +39,7 @@ def _submit(shown: Work, typed: dict[str, str]) -> Collection[str]:
     # The same answers from the same state of the page are a double click or a reload.
     state = f"{request.form.get('seen')} {answers.model_dump_json()}"
     key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"
-    submissions.submit(site(), actor(), shown.instance.id, answers, key)
-    return chosen.keys()
+    return submissions.submit(site(), actor(), shown.instance.id, answers, key).marks.keys()
 
 
 @pages.get("")
