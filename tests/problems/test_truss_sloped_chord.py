@@ -1,0 +1,72 @@
+import pytest
+from pydantic import ValidationError
+
+from grader_structures.methods.wheel_criterion import trials
+from grader_structures.problems.trusses.truss_sloped_chord import Givens, Options, TrussSlopedChord
+from tests.problems.helpers import keys, mark, variants
+from tests.problems.truss_cases import example, named
+
+PARTS = {"left": "ordinate_left", "right": "ordinate_right", "N_max": "F_max", "N_min": "F_min"}
+
+
+def solved(number):
+    file, expected = example(f"sloped-chord-{number}")
+    givens = Givens(
+        units="US",
+        panel=file["nodes"]["L1"][0],
+        heights=[file["nodes"][f"U{i}"][1] for i in range(1, 5)],
+        member=file["find"]["left"]["axial"],
+        **file["moving"]["train"],
+    )
+    return TrussSlopedChord().solve(givens), expected
+
+
+@pytest.mark.parametrize(("number", "reach"), [(1, 255), (2, 630), (3, 62.5)])
+def test_worked_examples(number, reach):
+    solution, expected = solved(number)
+    values = {PARTS[name]: value for name, value in expected["values"].items()}
+    assert keys(solution) == pytest.approx({"a": reach} | values)
+
+
+@pytest.mark.parametrize("name", ["right", "N_max"])
+def test_the_ignored_slope_of_the_second_example_is_recognised(name):
+    solution, expected = solved(2)
+    slip = expected["hand_slips"][name]
+    assert named(TrussSlopedChord, solution, PARTS[name], slip) == "chord-slope-ignored"
+
+
+@pytest.mark.parametrize(
+    ("part", "answer", "mistake"),
+    [
+        ("a", 112.5, "measured-from-panel"),
+        ("ordinate_right", 0.625 * 62.5 / 137.5, "lever-arm-not-perpendicular"),
+    ],
+)
+def test_mistakes_are_named(part, answer, mistake):
+    assert named(TrussSlopedChord, solved(3)[0], part, answer) == mistake
+
+
+def test_wrong_ordinates_follow_through_to_the_force():
+    solution = solved(3)[0]
+    answers = {name: 1.1 * key for name, key in keys(solution).items() if name != "a"}
+    verdicts = mark(TrussSlopedChord, solution, **answers)
+    assert [verdicts[name].credit for name in PARTS.values()] == [0, 0, 0.5, 0.5]
+
+
+def test_moments_about_the_meeting_point_and_the_criterion_agree_with_the_solver():
+    trains = ("wheels alone", "trailing uniform load")
+    made = variants(TrussSlopedChord, 16, arrangements=trains, fewest_wheels=2, most_wheels=9)
+    assert {bool(each.givens.section.run.x) for each in made} == {True, False}
+    assert {bool(each.givens.udl) for each in made} == {True, False}
+    for each in made:
+        given, section = each.givens, each.givens.section
+        by_hand = [section.ordinate(joint) for joint in section.panel]
+        for sign in (1, -1):
+            tried = trials(section.influence_line(), given.train, sign, given.travel)
+            by_hand.append(sign * max(sign * at.effect for at in tried if at.meets_criterion))
+        assert by_hand == pytest.approx([keys(each.solution)[name] for name in PARTS.values()])
+
+
+def test_a_backward_range_of_wheels_is_refused():
+    with pytest.raises(ValidationError, match="fewest wheels"):
+        Options(fewest_wheels=7)
