@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ from click.testing import CliRunner
 from grader_structures import reading
 from grader_structures.command import solve
 from grader_structures.mechanics import extremes
-from grader_structures.mechanics.parsing import fields, moving
+from grader_structures.mechanics.parsing import moving
 from tests.mechanics.builders import analyse
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "structure-file.md").read_text(encoding="utf-8")
@@ -34,7 +35,8 @@ def test_the_printed_table(tmp_path):
 
 
 def test_every_limit_is_stated():
+    fields = import_module("grader_structures.mechanics.parsing.fields")
     limits = [value for name, value in vars(fields).items() if name.startswith(("MOST", "LONGEST"))]
     limits += [moving.LONGEST_TRAIN, extremes.MOST_WHEEL_PLACINGS, reading.LARGEST_FILE]
-    stated = re.findall(r"\| ([\d,]+) \|$", MANUAL, re.MULTILINE)
+    stated = re.findall(r"\| ([\d,]+) \|$", MANUAL.partition("## Limits")[2], re.MULTILINE)
     assert set(stated) == {f"{limit:,}" for limit in limits}
