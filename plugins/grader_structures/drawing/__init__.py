@@ -14,6 +14,7 @@ Text is a plain string, which is never read as markup, or a `Symbol` such as
 Figure(structure, loads=True, supports=True, dimensions=True, names=True, notes={},
        highlight=(), only=None, wide=False)
     .deck()                                   mark the deck
+    .curve(member, [(x, y), ...])             draw a member curved, through these points
     .section(member, at, name)                a tick across a member
     .cut(members, name)                       a dashed section through several members
     .vehicle(Vehicle, numbered=False)         a moving load above the span, with its way of travel

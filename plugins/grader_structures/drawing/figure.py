@@ -53,10 +53,13 @@ class Figure:
         self._layers: list[Layer] = []
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
+        self._curves: dict[str, list[complex]] = {}
         self._standing = standing.Standing()
 
         def body(view: View) -> None:
-            members.draw_members(view, highlight, light=self._light, bars=self._plain_bars)
+            members.draw_members(
+                view, highlight, self._curves, light=self._light, bars=self._plain_bars
+            )
             if supports:
                 draw_supports(view, labelled=dimensions)
             if loads:
@@ -80,6 +83,11 @@ class Figure:
 
     def deck(self) -> Self:
         return self._each(members.mark_deck)
+
+    def curve(self, member: str, points: Sequence[tuple[float, float]]) -> Self:
+        """Draw a member of a plane structure through these points, as for an arch or a cable."""
+        self._curves[self._member(member).name] = [complex(*point) for point in points]
+        return self
 
     def section(self, member: str, at: float, name: Text | None = None) -> Self:
         """A tick across the member, `at` from its first end. The dimensions include it."""

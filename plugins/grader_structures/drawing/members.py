@@ -14,7 +14,14 @@ _MANY_NODES = 60
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
 
 
-def draw_members(view: View, highlight: Collection[str], *, light: bool, bars: bool) -> None:
+def draw_members(
+    view: View,
+    highlight: Collection[str],
+    curves: Mapping[str, Sequence[complex]],
+    *,
+    light: bool,
+    bars: bool,
+) -> None:
     """`light` is for a structure that is only the base line of a diagram, which may draw `bars`."""
     canvas, crowded = view.sheet.canvas, view.sheet.crowded
     weight = 0.3 if crowded else 0.5 if light else 1.0
@@ -22,7 +29,10 @@ def draw_members(view: View, highlight: Collection[str], *, light: bool, bars: b
         if member.kind == "bar" and not bars:
             continue
         pen = Pen(_WIDTHS[member.kind] * weight)
-        canvas.line(view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen)
+        course = [view.sheet.at(point) for point in curves.get(member.name, ())]
+        canvas.line(
+            course or view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen
+        )
 
     for node, point in view.points.items():
         ends = [(member, member.pinned[member.ends.index(node)]) for member in view.meeting[node]]
