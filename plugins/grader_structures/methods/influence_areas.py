@@ -101,7 +101,9 @@ class Loading(Value):
         )
 
 
-def explain(line: InfluenceLine, origin: str, units: Units) -> str:
+def explain(line: InfluenceLine, origin: str, units: Units, area_unit: str = "") -> str:
+    """The areas are lengths unless `area_unit` says otherwise."""
+    area_unit = area_unit or units.length
     crossings = [
         paragraphs(
             f"By similar triangles, the line crosses the axis at this distance from {origin}:",
@@ -126,9 +128,9 @@ def explain(line: InfluenceLine, origin: str, units: Units) -> str:
     return paragraphs(
         *crossings,
         "The area under each straight piece is its length times the mean of its end ordinates.",
-        table([f"From {origin} ({units.length})", "Ordinates", f"Area ({units.length})"], rows),
+        table([f"From {origin} ({units.length})", "Ordinates", f"Area ({area_unit})"], rows),
         "Above and below the axis they add up to" if all(areas.values()) else "They add up to",
-        *(display(symbol, tex(area, units.length)) for symbol, area in areas.items() if area),
+        *(display(symbol, tex(area, area_unit)) for symbol, area in areas.items() if area),
     )
 
 
