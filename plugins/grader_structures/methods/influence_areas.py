@@ -114,7 +114,7 @@ def explain(line: InfluenceLine, origin: str, units: Units, area_unit: str = "")
             ),
         )
         for (x1, y1), (x2, y2) in pairwise(line.corners)
-        if y1 * y2 < 0
+        if y1 * y2 < 0 and x1 < x2
     ]
     areas = {"A_{+}": line.area(1), "A_{-}": line.area(-1)}
     rows = [
@@ -124,6 +124,7 @@ def explain(line: InfluenceLine, origin: str, units: Units, area_unit: str = "")
             numeral(_area(start, end)),
         ]
         for start, end in line.pieces()
+        if start[0] < end[0]
     ]
     return paragraphs(
         *crossings,
