@@ -1,0 +1,1 @@
+"""Arches, suspension bridges and cantilever bridges."""
