@@ -1,0 +1,110 @@
+from functools import cache
+from typing import get_args
+
+import pytest
+from pydantic import ValidationError
+
+from grader_structures.methods.suspension import Bridge, Kind, Member
+from grader_structures.problems.bridges.suspension_bridge import Givens, Options, SuspensionBridge
+from tests.problems.bridge_cases import answers, values
+from tests.problems.helpers import drawn, keys, mark
+
+EXAMPLES = {
+    "suspension-400ft": Givens(
+        units="US",
+        bridge=Bridge(panels=10, panel=40, depth=30, sag=40),
+        member=Member(kind="diagonal", left=2),
+        udl=5,
+    ),
+    "suspension-320ft": Givens(
+        units="US",
+        bridge=Bridge(panels=16, panel=20, depth=30, sag=30),
+        member=Member(kind="top chord", left=3),
+        udl=3,
+    ),
+}
+
+
+@cache
+def solved(name):
+    return SuspensionBridge().solve(EXAMPLES[name])
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"),
+    [
+        (
+            "suspension-400ft",
+            {
+                "H_peak": "H_at_200",
+                "hanger_peak": "hanger_at_200",
+                "hanger_max": "hanger_max",
+                "ordinate_left": "diagonal_at_80",
+                "F_max": "diagonal_max",
+                "F_min": "diagonal_min",
+            },
+        ),
+        (
+            "suspension-320ft",
+            {
+                "hanger_peak": "hanger_at_160",
+                "hanger_max": "hanger_max",
+                "F_max": "top_chord_max",
+                "F_min": "top_chord_min",
+            },
+        ),
+    ],
+)
+def test_worked_examples(name, parts):
+    found, expected = keys(solved(name)), values(name)
+    assert [found[part] for part in parts] == pytest.approx([expected[n] for n in parts.values()])
+    assert answers(name, solved(name).structure) == pytest.approx(expected)
+
+
+def test_the_largest_tension_is_that_of_the_smooth_cable():
+    bridge = EXAMPLES["suspension-400ft"].bridge
+    assert bridge.peak * bridge.secant == pytest.approx(2.6926, abs=5e-5)
+    assert keys(solved("suspension-400ft"))["T_max"] == pytest.approx(2692.6, abs=0.05)
+
+
+@pytest.mark.parametrize("kind", get_args(Kind))
+def test_the_hand_method_agrees_with_the_solver(kind):
+    for givens in drawn(SuspensionBridge, 3, arrangements=(kind,), sketch=True):
+        bridge, solution = givens.bridge, SuspensionBridge().solve(givens)
+        line, found = givens.member.effect(bridge).line, keys(solution)
+        (sketch,) = (part for part in solution.parts if part.kind == "sketch")
+        for station in sketch.stations:
+            assert station.ordinate == pytest.approx(line.sides(station.x)[0], abs=1e-8)
+        assert found["F_max"] == pytest.approx(givens.udl * line.area(1))
+        assert found["F_min"] == pytest.approx(givens.udl * line.area(-1))
+        assert found["H_peak"] == pytest.approx(bridge.peak)
+        assert found["hanger_peak"] == pytest.approx(bridge.peak * bridge.hanger_share)
+
+
+@pytest.mark.parametrize(
+    ("part", "typed", "mistake"),
+    [
+        ("T_max", 2500, "h-as-largest-tension"),
+        ("hanger_max", 5, "hanger-per-length"),
+        ("ordinate_left", -1 / 3, "hanger-relief-left-out"),
+        ("F_max", 100, "shear-as-bar-force"),
+        ("F_max", 0, "whole-span-loaded"),
+    ],
+)
+def test_mistakes(part, typed, mistake):
+    verdicts = mark(SuspensionBridge, solved("suspension-400ft"), **{part: typed})
+    assert verdicts[part].mistake == mistake
+
+
+@pytest.mark.parametrize("panels", range(8, 17, 2))
+@pytest.mark.parametrize("kind", get_args(Kind))
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_every_size_has_each_kind_of_member(units, kind, panels):
+    options = {"fewest_panels": panels, "most_panels": panels, "arrangements": (kind,)}
+    (givens,) = drawn(SuspensionBridge, 1, units=units, **options)
+    assert (givens.bridge.panels, givens.member.kind) == (panels, kind)
+
+
+def test_a_range_with_no_even_number_is_refused():
+    with pytest.raises(ValidationError, match="even number"):
+        Options(fewest_panels=9, most_panels=9)
