@@ -23,6 +23,11 @@ class Mark:
     mistake: Mistake | None = None
     carried: bool = False
 
+    @property
+    def status(self) -> str:
+        """The word for it in a verdict's `details`."""
+        return "correct" if self.right else "followed" if self.carried else "incorrect"
+
 
 class _Entry(NamedTuple):
     key: float
@@ -52,6 +57,11 @@ class Ledger:
             self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible)
         return mark
 
+    def carried(self, follows: str | None, key: float) -> tuple[float, float]:
+        """Both results of a formula on the student's values. Where none follows, the key stands."""
+        as_typed, unrounded = (key if each is None else each for each in self._results(follows))
+        return as_typed, unrounded
+
     def _judge(self, item: NumberPart | Cell, answer: float, key: Target, unit: str) -> Mark:
         if key.accepts(answer):
             return Mark(right=True, credit=1.0)
@@ -63,18 +73,21 @@ class Ledger:
         return Mark(right=False, credit=credit, mistake=mistake)
 
     def _follows(self, follows: str | None, answer: float, key: Target) -> bool:
-        if not follows or not answer:
-            return False
+        results = self._results(follows) if answer else ()
+        return any(result is not None and key.at(result).accepts(answer) for result in results)
+
+    def _results(self, follows: str | None) -> tuple[float | None, float | None]:
+        if not follows:
+            return None, None
         formula = parse_formula(follows)
         used = {name: self._entries[name] for name in formula.names if name in self._entries}
         wrong = [entry for entry in used.values() if not entry.right]
         if not wrong or not all(entry.plausible for entry in wrong):
-            return False
+            return None, None
         # A right answer may have been carried as typed, or with all the calculator's figures.
         as_typed = {name: entry.answer for name, entry in used.items()}
         unrounded = {name: e.key if e.right else e.answer for name, e in used.items()}
-        results = (formula.value(values) for values in (as_typed, unrounded))
-        return any(result is not None and key.at(result).accepts(answer) for result in results)
+        return formula.value(as_typed), formula.value(unrounded)
 
 
 def _is_plausible(answer: float, key: Target) -> bool:

@@ -40,7 +40,8 @@ class Tolerance(Value):
 class Mistake(Value):
     """A known slip: its name, a hint that does not give the key away, and where it leads.
 
-    In a choice part, `value` is the choice that the slip leads to.
+    In a choice part, `value` is the choice that the slip leads to. In a sketch it is the whole
+    wrong diagram, written as an answer with decimal points: `"0; 0.6 > -0.4; 0"`.
     """
 
     name: str = Field(pattern=r"^[a-z][a-z0-9-]{0,59}$")
@@ -119,18 +120,24 @@ class TablePart(BasePart):
 
 
 class Station(Value):
-    """A place on a sketch's axis, with the ordinate there and, at a jump, just after it."""
+    """A place on a sketch's axis, with the ordinate there and, at a jump, just after it.
+
+    `follows` is the formula for `ordinate`, and `after_follows` that for `after`.
+    """
 
     x: float
     label: str
     ordinate: float
     after: float | None = None
+    follows: str | None = None
+    after_follows: str | None = None
 
 
 class SketchPart(BasePart):
     """A diagram: ordinates at stations from left to right, and the shape of each stretch.
 
     Students see the stations' places and labels. With no `shapes`, every stretch is straight.
+    A relative tolerance is a share of the largest ordinate.
     """
 
     kind: Literal["sketch"] = "sketch"
@@ -139,6 +146,7 @@ class SketchPart(BasePart):
     unit: str = ""
     x_unit: str = ""
     tolerance: Tolerance | None = None
+    mistakes: tuple[Mistake, ...] = ()
 
 
 Part = Annotated[NumberPart | ChoicePart | TablePart | SketchPart, Field(discriminator="kind")]

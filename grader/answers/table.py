@@ -9,7 +9,7 @@ from grader.answers.parts import TablePart
 from grader.answers.reading import read_number
 from grader.answers.tolerance import Target, in_words, tolerance_of
 from grader.answers.verdict import Verdict
-from grader.answers.wording import CORRECT, plain, shown_key
+from grader.answers.wording import CORRECT, carried_text, plain, shown_key
 
 
 def scales(part: TablePart) -> list[float]:
@@ -65,10 +65,7 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
             reading=self.describe(answer),
             mistake=first.name if first else None,
             followed=any(mark.carried and mark.credit for mark in marks.values()),
-            details={
-                place: "correct" if mark.right else "followed" if mark.carried else "incorrect"
-                for place, mark in marks.items()
-            },
+            details={place: mark.status for place, mark in marks.items()},
         )
 
     def key_text(self) -> str:
@@ -104,8 +101,6 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
             sentences.append(f"The first wrong cell is in {self._name(slips[0])}.")
             if mistake := marks[slips[0]].mistake:
                 sentences.append(mistake.hint)
-        if carried := [place for place, mark in marks.items() if mark.carried]:
-            cells = "One cell follows" if len(carried) == 1 else f"{len(carried)} cells follow"
-            earning = ", for part credit" if self.rules.follow_through else ""
-            sentences.append(f"{cells} correctly from an earlier wrong value{earning}.")
+        if count := sum(mark.carried for mark in marks.values()):
+            sentences.append(carried_text(count, "cell", "cells", self.rules))
         return " ".join(sentences)

@@ -8,6 +8,7 @@ from grader.answers.units import with_unit
 from grader.answers.verdict import DecimalMark, Rules
 
 DEFAULT_TOLERANCE = Tolerance()
+SKETCH_TOLERANCE = Tolerance(value=0.03)
 FLOOR = 0.001
 # A key this small beside its scale is a solver's zero.
 ROUND_OFF = 1e-6
@@ -61,18 +62,41 @@ class Target:
             return round_to(answer, figures) == round_to(self.value, figures)
         if not (self.is_zero or self.negligible or answer / self.value >= 0.5):
             return False  # nearer to zero than to the key
+        return self._within(answer, self._floor) or (self.is_zero and answer == 0)
+
+    @property
+    def _floor(self) -> float:
         # The floor tightens with the tolerance, or it would overrule a strict one.
-        floor = FLOOR * min(1.0, self.tolerance.value / DEFAULT_TOLERANCE.value) * self.scale
-        return self._within(answer, floor) or (self.is_zero and answer == 0)
+        return FLOOR * min(1.0, self.tolerance.value / DEFAULT_TOLERANCE.value) * self.scale
 
     def _within(self, answer: float, error: float) -> bool:
         return abs(answer - self.value) <= error + _SLACK * max(abs(self.value), error)
 
 
+class Ordinate(Target):
+    """A sketch's ordinate. A relative tolerance is a share of `scale`, the largest of them.
+
+    A point is dragged no more finely for being near the axis, but it can be put on the right side.
+    """
+
+    @property
+    def allowance(self) -> float:
+        if self.tolerance.kind == "relative":
+            return self.tolerance.value * self.scale
+        return super().allowance
+
+    def accepts(self, answer: float) -> bool:
+        if self.tolerance.kind == "relative":
+            same_side = answer > 0 if self.value > 0 else answer < 0
+            if not (same_side or self.is_zero or self._within(0.0, self._floor)):
+                return False
+        return super().accepts(answer)
+
+
 def tolerance_of(part: NumberPart | TablePart | SketchPart, rules: Rules) -> Tolerance:
     """The tolerance that applies to a part."""
     chosen = rules.part_tolerances.get(part.name) or rules.tolerance or part.tolerance
-    return chosen or DEFAULT_TOLERANCE
+    return chosen or (SKETCH_TOLERANCE if isinstance(part, SketchPart) else DEFAULT_TOLERANCE)
 
 
 def in_words(tolerance: Tolerance, unit: str, mark: DecimalMark | None) -> str:

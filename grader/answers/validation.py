@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from grader.answers.characters import UnreadableError
+from grader.answers.diagrams import key_diagram, mistaken_diagram
 from grader.answers.forms import NONE_OF_THEM, open_cells
 from grader.answers.formulas import parse_formula
-from grader.answers.parts import Cell, ChoicePart, NumberPart, Part, SketchPart, TablePart
+from grader.answers.parts import Cell, ChoicePart, NumberPart, Part, SketchPart, Station, TablePart
 from grader.answers.table import scales
 from grader.answers.units import is_known
 
@@ -35,7 +37,7 @@ def validate_parts(parts: Sequence[Part]) -> None:
                 case TablePart():
                     _validate_table(part, keys)
                 case SketchPart():
-                    _validate_sketch(part)
+                    _validate_sketch(part, keys)
         except ValueError as error:
             raise ValueError(f"part {part.name!r}: {error}") from None
 
@@ -56,13 +58,19 @@ def _validate_value(item: NumberPart | Cell, scale: float, keys: dict[str, float
     for mistake in item.mistakes:
         if isinstance(mistake.value, str):
             raise ValueError(f"mistake {mistake.name!r} must lead to a number")
-    if item.follows is not None:
-        try:
-            _validate_follows(item.follows, item.key, scale, keys)
-        except ValueError as error:
-            raise ValueError(f"follows={item.follows[:80]!r} {error}") from None
+    _validate_formula("follows", item.follows, item.key, scale, keys)
     if item.name:
         keys[item.name] = item.key
+
+
+def _validate_formula(
+    field: str, follows: str | None, key: float, scale: float, keys: dict[str, float]
+) -> None:
+    if follows is not None:
+        try:
+            _validate_follows(follows, key, scale, keys)
+        except ValueError as error:
+            raise ValueError(f"{field}={follows[:80]!r} {error}") from None
 
 
 def _validate_follows(follows: str, key: float, scale: float, keys: dict[str, float]) -> None:
@@ -111,7 +119,7 @@ def _validate_table(part: TablePart, keys: dict[str, float]) -> None:
         raise ValueError(f"a table needs 1 to {MAX_CELLS} cells to fill in, not {count}")
 
 
-def _validate_sketch(part: SketchPart) -> None:
+def _validate_sketch(part: SketchPart, keys: dict[str, float]) -> None:
     if not 2 <= (count := len(part.stations)) <= MAX_STATIONS:
         raise ValueError(f"a sketch needs 2 to {MAX_STATIONS} stations, not {count}")
     for left, right in pairwise(part.stations):
@@ -121,3 +129,22 @@ def _validate_sketch(part: SketchPart) -> None:
         raise ValueError(f"there are {len(part.shapes)} shapes for {count - 1} stretches")
     _validate_unit(part.unit)
     _validate_unit(part.x_unit)
+    scale = key_diagram(part).largest
+    for station in part.stations:
+        try:
+            _validate_station(station, scale, keys)
+        except ValueError as error:
+            raise ValueError(f"station {station.label!r}: {error}") from None
+    for mistake in part.mistakes:
+        try:
+            mistaken_diagram(part, mistake)
+        except UnreadableError as error:
+            raise ValueError(f"mistake {mistake.name!r} must lead to a sketch. {error}") from None
+
+
+def _validate_station(station: Station, scale: float, keys: dict[str, float]) -> None:
+    _validate_formula("follows", station.follows, station.ordinate, scale, keys)
+    if station.after is not None:
+        _validate_formula("after_follows", station.after_follows, station.after, scale, keys)
+    elif station.after_follows is not None:
+        raise ValueError("after_follows needs a jump, but there is no ordinate after one")

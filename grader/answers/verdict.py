@@ -32,7 +32,7 @@ class Verdict(Value):
     `credit` is the share of the part's points earned; it is 1 for a correct answer unless given.
     `reading` is the answer as understood; two texts with one reading are the same answer.
     `mistake` names the slip recognised. `followed` says that credit came from follow-through.
-    `details` holds the status of each cell of a table, or of each stretch of a sketch; a cell
+    `details` holds the status of each cell of a table, or of each stretch of a sketch; one
     rightly worked from a wrong one is `followed`. An unreadable answer lists only its faulty boxes.
     """
 

@@ -5,7 +5,7 @@ import unicodedata
 
 from grader.answers.numerals import write_number
 from grader.answers.tolerance import Target
-from grader.answers.verdict import DecimalMark
+from grader.answers.verdict import DecimalMark, Rules
 
 CORRECT = "Correct."
 INCORRECT = "Not correct."
@@ -34,6 +34,13 @@ def shown_key(key: Target, mark: DecimalMark | None) -> str:
     if _AMBIGUOUS.match(text):
         text = _AMBIGUOUS.sub(r"\g<0>0", write_number(key.value, figures + 1))
     return text.replace(".", mark or ".")
+
+
+def carried_text(count: int, one: str, many: str, rules: Rules) -> str:
+    """That so many cells or stretches follow through."""
+    subject = f"One {one} follows" if count == 1 else f"{count} {many} follow"
+    earning = ", for part credit" if rules.follow_through else ""
+    return f"{subject} correctly from an earlier wrong value{earning}."
 
 
 def _letter(command: re.Match[str]) -> str:

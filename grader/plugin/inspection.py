@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from grader import answers
-from grader.answers import ChoicePart, NumberPart, Part, Rules, TablePart, Verdict
+from grader.answers import ChoicePart, Mistake, NumberPart, Part, Rules, TablePart, Verdict
+from grader.answers.forms import open_cells
 from grader.answers.formulas import parse_formula
 from grader.plugin import labels
 from grader.plugin.records import Variant
@@ -108,19 +109,42 @@ def four_figures_are_enough(variant: Variant, mark: Mark) -> Iterator[str]:
                 yield f"{part.name} leaves its tolerance when worked from four-figure answers"
 
 
+def _mistaken_answers(part: Part) -> Iterator[tuple[str, Mistake, str]]:
+    """Each mistake, after its place and before an answer in which it is the only fault."""
+
+    def typed(mistake: Mistake) -> str:
+        return mistake.value if isinstance(mistake.value, str) else f"{mistake.value:.4g}"
+
+    if not isinstance(part, TablePart):
+        yield from ((part.name, mistake, typed(mistake)) for mistake in part.mistakes)
+        return
+    right = answers.table_cells(part, answers.key_text(part))
+    for place, _, _, cell in open_cells(part):
+        for mistake in cell.mistakes:
+            text = answers.table_text(part, right | {place: typed(mistake)})
+            yield f"{part.name}, cell {place}", mistake, text
+
+
+def _mistakes(variant: Variant) -> Iterator[Mistake]:
+    for part in variant.parts:
+        if isinstance(part, TablePart):
+            yield from (each for *_, cell in open_cells(part) for each in cell.mistakes)
+        else:
+            yield from part.mistakes
+
+
 def mistakes_get_their_names(variant: Variant, mark: Mark) -> Iterator[str]:
     for part in variant.parts:
-        for mistake in part.mistakes if isinstance(part, NumberPart | ChoicePart) else ():
-            value = mistake.value
-            verdict = mark({part.name: value if isinstance(value, str) else f"{value:.4g}"})
-            if (named := verdict[part.name].mistake) != mistake.name:
-                outcome = f"named {named}" if named else f"marked {verdict[part.name].status}"
-                yield f"{part.name}: the mistake {mistake.name} is {outcome}"
+        for where, mistake, text in _mistaken_answers(part):
+            verdict = mark({part.name: text})[part.name]
+            if (named := verdict.mistake) != mistake.name:
+                outcome = f"named {named}" if named else f"marked {verdict.status}"
+                yield f"{where}: the mistake {mistake.name} is {outcome}"
 
 
 def question_holds_no_key(variant: Variant, _: Mark) -> Iterator[str]:
     figure = variant.question.figure
-    hints = [mistake.hint for part in _numbers(variant) for mistake in part.mistakes]
+    hints = [mistake.hint for mistake in _mistakes(variant)]
     texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
     shown = _printed(" ; ".join(texts)) - {abs(each) for each in _given_numbers(variant.givens)}
     for part in _numbers(variant):
@@ -160,10 +184,7 @@ CHECKS = (
 
 def mistake_names(variant: Variant) -> set[str]:
     """The mistakes that any of its parts or cells can name."""
-    holders: list[Any] = list(variant.parts)
-    for table in (part for part in variant.parts if isinstance(part, TablePart)):
-        holders += [cell for row in table.rows for cell in row.cells]
-    return {each.name for holder in holders for each in getattr(holder, "mistakes", ())}
+    return {mistake.name for mistake in _mistakes(variant)}
 
 
 def default_mark(variant: Variant) -> Mark:

@@ -25,6 +25,11 @@ def changed(part, **fields):
     return part.model_copy(update=fields)
 
 
+def starting(**fields):
+    first = Station(x=0, label="A", ordinate=2, **fields)
+    return changed(SKETCH, stations=(first, *SKETCH.stations[1:]))
+
+
 @pytest.mark.parametrize(
     ("parts", "cause"),
     [
@@ -62,6 +67,12 @@ def changed(part, **fields):
         ([changed(SKETCH, stations=SKETCH.stations[:1])], "2 to 200 stations"),
         ([changed(SKETCH, shapes=("straight",))], "1 shapes for 3 stretches"),
         ([changed(SKETCH, x_unit="zorks")], "unknown unit"),
+        ([changed(SKETCH, mistakes=(slip("a", 3),))], "'a' must lead to a sketch.* not 1"),
+        ([changed(SKETCH, mistakes=(slip("a", "0; x; 0; 0"),))], "lead to a sketch. At C"),
+        ([starting(follows="R"), R], "station 'A': follows='R' names 'R', which is not an earlier"),
+        ([R, starting(follows="2*R")], "gives 4 from the keys, but the key is 2"),
+        ([R, starting(after=3, after_follows="R")], "after_follows='R' gives 2"),
+        ([R, starting(after_follows="R")], "after_follows needs a jump"),
     ],
 )
 def test_faulty_parts_are_refused_with_the_cause(parts, cause):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader import Mistake, NumberPart
+from grader import Cell, Mistake, NumberPart, Row, SketchPart, Station, TablePart
 from grader.plugin import inspection, labels, markup
 from grader.plugin.records import RenderedQuestion, RenderedStep, Variant
 from grader.testing import assert_conforms
@@ -10,9 +10,21 @@ from grader.testing import assert_conforms
 SLIP = Mistake(name="slip", hint="Look again.", value=50)
 
 
-def faults(parts=(), givens=None, statement="A load of 12.5 kN.", figure=None, step="", **part):
+def sketch(wrong):
+    stations = (Station(x=0, label="A", ordinate=0), Station(x=1, label="B", ordinate=1))
+    mistake = Mistake(name="drawn", hint="", value=wrong)
+    return SketchPart(name="line", label="", stations=stations, mistakes=(mistake,))
+
+
+def table(wrong):
+    cell = Cell(key=8, mistakes=(Mistake(name="filled", hint="", value=wrong),))
+    rows = (Row(label="", cells=(Cell(key=2), cell)),)
+    return TablePart(name="t", label="", columns=("a", "b"), rows=rows)
+
+
+def made(parts=(), givens=None, statement="A load of 12.5 kN.", figure=None, step="", **part):
     first = NumberPart(**{"name": "R", "label": "R", "key": 123.456, "mistakes": (SLIP,)} | part)
-    variant = Variant(
+    return Variant(
         version=1,
         givens=givens or {"load": 12.5, "count": 7},
         parts=(first, *parts),
@@ -21,6 +33,10 @@ def faults(parts=(), givens=None, statement="A load of 12.5 kN.", figure=None, s
         structure=None,
         own_check=False,
     )
+
+
+def faults(**changes):
+    variant = made(**changes)
     mark = inspection.default_mark(variant)
     return " ".join(fault for check in inspection.CHECKS for fault in check(variant, mark))
 
@@ -30,7 +46,12 @@ def svg(body):
 
 
 def test_a_sound_variant_has_no_faults():
-    assert faults(step="$x^2$") == ""
+    assert faults(step="$x^2$", parts=[sketch("0; 2"), table(4)]) == ""
+
+
+def test_the_mistakes_of_sketches_and_cells_are_counted():
+    variant = made(parts=[sketch("0; 2"), table(4)])
+    assert inspection.mistake_names(variant) == {"slip", "drawn", "filled"}
 
 
 @pytest.mark.parametrize(
@@ -41,6 +62,8 @@ def test_a_sound_variant_has_no_faults():
         ({"key": 0}, "zero and has no scale"),
         ({"key": 0.1, "scale": 100}, "nearly zero"),
         ({"key": 50.2}, "slip is marked correct"),
+        ({"parts": [sketch("0; 1.02")]}, "line: the mistake drawn is marked correct"),
+        ({"parts": [table(8.01)]}, "t, cell 0,1: the mistake filled is marked correct"),
         ({"tolerance": {"kind": "absolute", "value": 0.001}}, "typed as '123.5', is incorrect"),
         ({"statement": "12.5 kN gives 123.5."}, "shows 123.5, the key of R"),
         ({"figure": svg('<text x="9" y="50">123</text>')}, "shows 123, the key of R"),
