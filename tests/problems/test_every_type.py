@@ -10,7 +10,7 @@ import pytest
 from pydantic import ValidationError
 
 import grader_structures
-from grader import ChoicePart, NumberPart, Rules, TablePart
+from grader import NumberPart, Rules, TablePart
 from grader.answers import GENERAL_MISTAKES, key_text, table_text
 from grader.plugin.markup import block
 from grader_structures.drawing import overlaps
@@ -125,7 +125,7 @@ def test_each_mistake_gets_its_name(sample):
     for each in made:
         for part in each.solution.parts:
             for mistake in getattr(part, "mistakes", ()):
-                typed = mistake.value if isinstance(part, ChoicePart) else f"{mistake.value:.4g}"
+                typed = f"{mistake.value:.4g}" if isinstance(part, NumberPart) else mistake.value
                 verdict = mark(kind, each.solution, **{part.name: typed})[part.name]
                 assert (verdict.status, verdict.mistake) == ("incorrect", mistake.name)
                 assert mistake.hint in verdict.message

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import Field
 
-from grader import Mistake, NumberPart, Part
+from grader import Mistake, NumberPart, Part, SketchPart
 from grader_structures.methods.notation import UnitSystem
 
 T = TypeVar("T")
@@ -110,10 +110,24 @@ def asked(groups: Mapping[str, Sequence[Part]], wanted: Collection[str]) -> tupl
     }
     name = re.compile(r"\b[A-Za-z]\w*")
 
+    def formula(follows: str | None) -> str | None:
+        follows = name.sub(lambda found: left_out.get(found[0], found[0]), follows or "")
+        return follows if name.search(follows) else None
+
     def rewritten(part: Part) -> Part:
-        if not isinstance(part, NumberPart) or part.follows is None:
-            return part
-        follows = name.sub(lambda found: left_out.get(found[0], found[0]), part.follows)
-        return part.model_copy(update={"follows": follows if name.search(follows) else None})
+        if isinstance(part, NumberPart):
+            return part.model_copy(update={"follows": formula(part.follows)})
+        if isinstance(part, SketchPart):
+            stations = tuple(
+                each.model_copy(
+                    update={
+                        "follows": formula(each.follows),
+                        "after_follows": formula(each.after_follows),
+                    }
+                )
+                for each in part.stations
+            )
+            return part.model_copy(update={"stations": stations})
+        return part
 
     return tuple(rewritten(part) for group in groups if group in wanted for part in groups[group])

@@ -1,21 +1,11 @@
 """What do a beam's shear and bending moment diagrams look like?"""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import (
-    Draw,
-    Part,
-    Presentation,
-    ProblemType,
-    Rules,
-    Solution,
-    Step,
-    Value,
-    Verdict,
-)
+from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
 from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods import statics_steps as explain
@@ -25,7 +15,6 @@ from grader_structures.methods.loaded_beams import Beam, structure_of
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.random_beams import BeamOptions, fair_stretches, random_beam
-from grader_structures.problems.beams.sketch_marking import check_sketches
 from grader_structures.problems.beams.sketches import sketch
 from grader_structures.problems.beams.statics_parts import (
     STATICS_SLIPS,
@@ -119,7 +108,7 @@ class BeamDiagrams(ProblemType[Options, Givens]):
         mistakes = (*moment.mistakes, SLIPS.mistake("moment-on-wrong-side", -moment.key))
         groups: dict[str, Sequence[Part]] = {
             "reactions": reaction_parts(SLIPS, beam, keys),
-            **{f"{each} diagram": [sketch(beam, analysis, stretches, each)] for each in _ACTIONS},
+            **{f"{a} diagram": [sketch(SLIPS, beam, analysis, stretches, a)] for a in _ACTIONS},
             "peak moment": [moment.model_copy(update={"mistakes": mistakes})],
         }
         steps = (
@@ -137,11 +126,6 @@ class BeamDiagrams(ProblemType[Options, Givens]):
             Step(title="Find the peak moment", text=explain.peak_moment(beam, stretches)),
         )
         return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
-
-    def check(
-        self, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
-    ) -> Mapping[str, Verdict]:
-        return check_sketches(super().check, SLIPS, parts, answers, rules)
 
 
 def _without_a_jump(beam: Beam, top: Ordinate) -> Iterator[Outcome]:

@@ -1,19 +1,23 @@
-"""A beam's diagrams as sketches to draw."""
+"""A beam's diagrams as sketches to draw, with their mistakes and follow-through."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from grader import SketchPart, Station, Tolerance
+from grader import SketchPart, Station
 from grader_structures.mechanics import Analysis
 from grader_structures.methods.beam_areas import Action, Stretch
+from grader_structures.methods.beam_statics import reactions_of
 from grader_structures.methods.loaded_beams import Beam
 from grader_structures.methods.notation import UNITS
+from grader_structures.problems.common import Slips
+from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
 
 _POINTS = 3
+_TURNED = {"straight": "straight", "bulges_up": "bulges_down", "bulges_down": "bulges_up"}
 
 
 def sketch(
-    beam: Beam, analysis: Analysis, stretches: Sequence[Stretch], action: Action
+    slips: Slips, beam: Beam, analysis: Analysis, stretches: Sequence[Stretch], action: Action
 ) -> SketchPart:
     """The stations are the lettered points: one at zero shear would give the peak's place away."""
     units, befores, afters = UNITS[beam.units], [0.0], []
@@ -31,13 +35,47 @@ def sketch(
         for (x, letter), before, after in zip(beam.points.items(), befores, afters, strict=True)
     )
     bulges = (stretch.bulge(action) for stretch in stretches)
-    return SketchPart(
+    part = SketchPart(
         name=f"{action}_diagram",
         label="Shear diagram" if action == "shear" else "Bending moment diagram",
-        stations=tuple(stations),
+        stations=tuple(_following(beam, action, station) for station in stations),
         shapes=tuple("bulges_up" if b > 0 else "bulges_down" if b else "straight" for b in bulges),
         unit=units.force if action == "shear" else units.moment,
         x_unit=units.length,
-        tolerance=Tolerance(value=0.03),
         points=_POINTS,
     )
+    return with_mistakes(slips, part, _wrong_diagrams(part, action))
+
+
+def _following(beam: Beam, action: Action, station: Station) -> Station:
+    """Working from the left, an ordinate takes on the error of each reaction that it has passed."""
+    places, reactions = {letter: x for x, letter in beam.points.items()}, reactions_of(beam)
+
+    def formula(key: float, *, after: bool) -> str | None:
+        terms = []
+        for name, reaction in reactions.items():
+            arm, is_force = station.x - places[name[-1]], name[0] == "R"
+            # A reaction moment is anticlockwise, so it hogs the beam to its right.
+            weight = int(is_force) if action == "shear" else arm if is_force else -1
+            if weight and (arm > 0 or (arm == 0 and after)):
+                terms.append(f"({weight:.12g})*({name} - ({reaction:.12g}))")
+        return " + ".join([f"{key:.12g}", *terms]) if terms else None
+
+    formulas = {"follows": formula(station.ordinate, after=False)}
+    if station.after is not None:
+        formulas["after_follows"] = formula(station.after, after=True)
+    return station.model_copy(update=formulas)
+
+
+def _wrong_diagrams(part: SketchPart, action: Action) -> Iterator[Drawn]:
+    sides = sides_of(part)
+    if action == "moment":
+        turned = [_TURNED[shape] for shape in part.shapes]
+        yield Drawn("moment-on-wrong-side", [(-a, -b) for a, b in sides], turned)
+    # For each inner jump: the diagram carried on without it, and drawn through either side.
+    for index, (before, after) in enumerate(sides[1:-1], 1):
+        if jump := after - before:
+            later = sides[index + 1 :]
+            shifted = [(a - jump, b - jump) for a, b in later]
+            for ordinate, rest in ((before, shifted), (before, later), (after, later)):
+                yield Drawn("jump-missed", [*sides[:index], (ordinate, ordinate), *rest])

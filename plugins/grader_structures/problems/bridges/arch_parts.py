@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from grader import Part, SketchPart, Station, Tolerance
+from grader import Part, SketchPart, Station
 from grader_structures.methods.arch_loads import (
     WAYS,
     Case,
@@ -119,7 +119,6 @@ def sketch(arch: Arch, letter: Letter, units: Units) -> Part:
         stations=tuple(stations),
         unit=unit_of(letter, units, ordinate=True),
         x_unit=units.length,
-        tolerance=Tolerance(value=0.03),
         points=2,
     )
 

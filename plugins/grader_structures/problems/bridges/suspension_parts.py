@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from grader import Part, SketchPart, Station, Tolerance
+from grader import Part, SketchPart, Station
 from grader_structures.methods.notation import Units
 from grader_structures.methods.suspension import Bridge, Member
 from grader_structures.methods.three_hinges import Effect, area_formula
@@ -127,7 +127,6 @@ def sketch(bridge: Bridge, member: Member, keys: Mapping[str, float], units: Uni
             for n in range(bridge.panels + 1)
         ),
         x_unit=units.length,
-        tolerance=Tolerance(value=0.03),
         points=2,
     )
 

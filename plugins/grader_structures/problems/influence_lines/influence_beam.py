@@ -23,6 +23,7 @@ from grader_structures.problems.influence_lines.ordinate_parts import (
     ordinate_part,
     wrong_extremes,
 )
+from grader_structures.problems.influence_lines.span_sketches import sketch_part
 
 Ask = Literal["ordinates", "ordinates at the section", "sketch", "extremes"]
 
@@ -129,7 +130,7 @@ class InfluenceBeam(ProblemType[Options, Givens]):
             for reading in givens.readings(effect):
                 parts.append(ordinate_part(beam, reading, keys, givens.effects[0]))
             if "sketch" in givens.parts:
-                parts.append(line_parts.sketch(beam, effect))
+                parts.append(sketch_part(beam, effect, givens.readings(effect), keys))
             steps.append(
                 Step(
                     title=f"Draw the line for the {effect.words}",

@@ -28,6 +28,7 @@ from grader_structures.problems.influence_lines.hinged_beams import (
     draw_beam,
     draw_layout,
 )
+from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
 
 Ask = Literal["sketch", "extremes"]
 
@@ -135,7 +136,7 @@ class InfluenceHingedBeam(ProblemType[Options, Givens]):
         for effect in givens.effects:
             line = muller_breslau.influence_line(beam, effect)
             if givens.sketch:
-                parts.append(line_parts.sketch(beam, effect))
+                parts.append(_sketch(beam, effect, line))
             steps.append(
                 Step(
                     title=f"Release the {effect.words}",
@@ -172,13 +173,28 @@ def _is_fair(givens: Givens) -> bool:
     )
 
 
+def _own_part(beam: Beam, effect: Effect, line: InfluenceLine) -> tuple[Vertex, ...]:
+    """The line's corners on the part that holds the effect, which the mistakes leave alone."""
+    at = beam.x(effect.point)
+    ends = [beam.start, *(hinge.x for hinge in beam.having("hinge")), beam.end]
+    return line.between(*next((a, b) for a, b in pairwise(ends) if at <= b)).corners
+
+
+def _sketch(beam: Beam, effect: Effect, line: InfluenceLine) -> Part:
+    part, own = line_parts.sketch(beam, effect), _own_part(beam, effect, line)
+    straight = sides_of(part)
+    for index, point in enumerate(beam.points):
+        if not own[0][0] <= point.x <= own[-1][0]:
+            end, inner = own[:2] if point.x < own[0][0] else (own[-1], own[-2])
+            _, y = _run_on(end, inner, point.x)
+            straight[index] = y, y
+    return with_mistakes(SLIPS, part, [Drawn("no-kink-at-hinge", straight)])
+
+
 def _wrong_extremes(
     beam: Beam, effect: Effect, line: InfluenceLine, udl: float, sign: int
 ) -> Iterator[Outcome]:
-    """Both mistakes at a hinge keep the line on the part that holds the effect."""
-    at = beam.x(effect.point)
-    ends = [beam.start, *(hinge.x for hinge in beam.having("hinge")), beam.end]
-    own = line.between(*next((a, b) for a, b in pairwise(ends) if at <= b)).corners
+    own = _own_part(beam, effect, line)
     straight = (_run_on(own[0], own[1], beam.start), *own, _run_on(own[-1], own[-2], beam.end))
     yield "no-kink-at-hinge", udl * InfluenceLine(straight).area(sign)
     yield "stopped-at-hinge", udl * InfluenceLine(own).area(sign)

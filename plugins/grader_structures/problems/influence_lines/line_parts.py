@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from grader import NumberPart, SketchPart, Station, Step, Tolerance
+from grader import NumberPart, SketchPart, Station, Step
 from grader_structures import solve
 from grader_structures.methods import uniform_loads
 from grader_structures.methods.influence_areas import InfluenceLine
@@ -42,7 +42,6 @@ def sketch(beam: Beam, effect: Effect) -> SketchPart:
         ),
         unit=effect.ordinate_unit(beam.units),
         x_unit=beam.units.length,
-        tolerance=Tolerance(value=0.03),
         points=2,
     )
 

@@ -9,6 +9,7 @@ from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units
 from grader_structures.methods.sections import Section
 from grader_structures.methods.trusses import tex_name
+from grader_structures.problems.sketch_slips import unbroken, with_mistakes
 from grader_structures.problems.trusses.influence_slips import (
     SLIPS,
     from_wrong_side,
@@ -33,16 +34,30 @@ def sketch(section: Section, structure: Mapping[str, Any], units: Units) -> Part
     truss = section.truss
     find = {j: {"axial": section.bar, "unit_load_at": truss.deck_position(j)} for j in truss.deck}
     keys = solve({**structure, "find": find})
-    return SketchPart(
+    part = SketchPart(
         name="influence_line",
         label=f"Influence line for ${tex_name(section.bar)}$",
         stations=tuple(
-            Station(x=truss.joints[j].x, label=j, ordinate=round(keys[j], 12) + 0.0)
+            Station(
+                x=truss.joints[j].x,
+                label=j,
+                ordinate=round(keys[j], 12) + 0.0,
+                follows=_along_line(section, truss.joints[j].x),
+            )
             for j in truss.deck
         ),
         x_unit=units.length,
         points=2,
     )
+    wrong = (unbroken(slip, map(at, truss.deck)) for slip, at in wrong_ordinates(section))
+    return with_mistakes(SLIPS, part, wrong)
+
+
+def _along_line(section: Section, x: float) -> str | None:
+    """On each side of the cut panel, the line runs straight to zero at the support."""
+    span, (left, right) = section.truss.span, (section.truss.joints[j].x for j in section.panel)
+    share = x / left if x <= left else (span - x) / (span - right)
+    return f"{share:.12g}*{_ORDINATES[x > left]}" if share else None
 
 
 def forces(
