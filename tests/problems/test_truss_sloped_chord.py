@@ -55,7 +55,7 @@ def test_wrong_ordinates_follow_through_to_the_force():
 
 def test_moments_about_the_meeting_point_and_the_criterion_agree_with_the_solver():
     trains = ("wheels alone", "trailing uniform load")
-    made = variants(TrussSlopedChord, 16, arrangements=trains, fewest_wheels=2, most_wheels=9)
+    made = variants(TrussSlopedChord, 16, arrangements=trains, fewest_wheels=3, most_wheels=9)
     assert {bool(each.givens.section.run.x) for each in made} == {True, False}
     assert {bool(each.givens.udl) for each in made} == {True, False}
     for each in made:

@@ -26,7 +26,7 @@ _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
 
 # From, to and step.
 _SIDES = {"SI": (6, 18, 0.5), "US": (20, 60, 2)}
-_LOADS = {"SI": (20, 400, 10), "US": (5, 90, 1)}
+_LOADS = {"SI": (10, 250, 5), "US": (3, 60, 1)}
 _DIAMETERS = {"SI": (70, 180, 10), "US": (3, 7, 0.5)}
 _WALLS = {"SI": (4, 10, 1), "US": (0.2, 0.4, 0.05)}
 _STEEL = {"SI": 200.0, "US": 29000.0}
@@ -145,7 +145,9 @@ class StrutBuckling(ProblemType[Options, Givens]):
             figure=Figure(_frame(givens), highlight=["AB"]).svg(),
             description=f"Members AB and BC meet at B, which is {run} to the right of A and {rise} "
             f"above it. C is {other}. A and C are pinned supports. A load of {load} acts downward "
-            "at B.",
+            f"at B. AB is a tube of outside diameter {diameter} and wall {wall}; E = {modulus}."
+            + f" Its factor of safety against buckling is {numeral(factor)}."
+            * (factor != 1),
         )
 
     def solve(self, givens: Givens) -> Solution:

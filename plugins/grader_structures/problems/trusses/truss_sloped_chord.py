@@ -48,8 +48,8 @@ class Options(Value):
     arrangements: tuple[Arrangement, ...] = Field(
         ("trailing uniform load",), title="Trains", description="Each student gets one of these."
     )
-    fewest_wheels: int = Field(4, ge=2, le=9, title="Fewest wheels", description="In the train.")
-    most_wheels: int = Field(6, ge=2, le=9, title="Most wheels", description="In the train.")
+    fewest_wheels: int = Field(4, ge=3, le=9, title="Fewest wheels", description="In the train.")
+    most_wheels: int = Field(6, ge=3, le=9, title="Most wheels", description="In the train.")
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
 
     @model_validator(mode="after")
@@ -119,6 +119,7 @@ class TrussSlopedChord(ProblemType[Options, Givens]):
     def present(self, givens: Givens) -> Presentation:
         section, units = givens.section, UNITS[givens.units]
         cut = listed(f"${tex_name(bar)}$" for bar in section.cut)
+        train = sloped_steps.describe_train(givens.train, givens.travel, units)
         return Presentation(
             statement=paragraphs(
                 "The truss shown is symmetric, with a sloping top chord. From $U_1L_1$ to midspan, "
@@ -127,11 +128,10 @@ class TrussSlopedChord(ProblemType[Options, Givens]):
                 f"Consider member ${tex_name(givens.member)}$, the section through {cut}, "
                 "and the member's influence line for a downward unit load on the deck. Take "
                 "**tension as positive**.",
-                sloped_steps.describe_train(givens.train, givens.travel, units)
-                + " It may stand anywhere, even partly off the span. Leave out the dead load.",
+                f"{train} The train may be partly off the span. Leave out the dead load.",
             ),
             figure=sloped_steps.question(section, givens.train, givens.travel, units),
-            description=sloped_steps.describe(section, units),
+            description=f"{sloped_steps.describe(section, units)} {train}",
         )
 
     def solve(self, givens: Givens) -> Solution:
