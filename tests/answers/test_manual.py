@@ -4,7 +4,14 @@ import doctest
 import re
 from pathlib import Path
 
-from grader.answers import GENERAL_MISTAKES, MAX_ANSWER_LENGTH, MAX_NUMBER_LENGTH, Tolerance
+from grader.answers import (
+    GENERAL_MISTAKES,
+    MAX_ANSWER_LENGTH,
+    MAX_NUMBER_LENGTH,
+    SketchPart,
+    Station,
+    Tolerance,
+)
 from grader.answers.arithmetic import MAX_NESTING
 from grader.answers.formulas import MAX_DEPTH, MAX_TERMS
 from grader.answers.parts import MAX_FIGURES
@@ -61,6 +68,14 @@ def test_tolerances():
         part = number(key, scale=scale, tolerance=Tolerance(kind=kind, value=value))
         assert {mark(part, text).status for text in examples(correct)} == {"correct"}
         assert {mark(part, text).status for text in examples(incorrect)} == {"incorrect"}
+
+
+def test_ordinates():
+    for key, largest, correct, incorrect in rows("Ordinate | Largest"):
+        stations = [Station(x=x, label="", ordinate=y) for x, y in enumerate((largest, key))]
+        part = SketchPart(name="line", label="", stations=stations)
+        for cell, status in ((correct, "correct"), (incorrect, "incorrect")):
+            assert {mark(part, f"{largest}; {y}").status for y in examples(cell)} == {status}
 
 
 def test_mistakes():
