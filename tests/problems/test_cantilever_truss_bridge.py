@@ -63,3 +63,13 @@ def test_a_reaction_follows_from_a_wrong_tip_force(solution):
 def test_an_arrangement_sets_the_conditions():
     bridges = drawn(CantileverTrussBridge, 12, arrangements=("open panels and hanger",))
     assert {givens.bridge.conditions for givens in bridges} == {4, 5}
+
+
+def test_no_reaction_is_a_distance_that_the_description_prints():
+    for bridge in (g.bridge for g in drawn(CantileverTrussBridge, 60, units="US")):
+        places = {joint * bridge.panel for joint in bridge.supports.values()}
+        places |= {load.joint * bridge.panel for load in bridge.loads}
+        places |= {joint * bridge.panel for joint in bridge.tips.values()}
+        for side in bridge.cantilevers:
+            reactions = side.reactions(bridge.tip_force(side.tip)).values()
+            assert places.isdisjoint(round(abs(reaction), 6) for reaction in reactions)

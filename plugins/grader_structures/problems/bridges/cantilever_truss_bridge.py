@@ -151,12 +151,11 @@ def _construction(bridge: Bridge) -> str:
 def _is_fair(bridge: Bridge) -> bool:
     forces = {side: bridge.tip_force(side.tip) for side in bridge.cantilevers}
     reactions = [r for side, force in forces.items() for r in side.reactions(force).values()]
-    shown = [load.force for load in bridge.loads]
+    joints = [*bridge.supports.values(), *bridge.tips.values(), *(p.joint for p in bridge.loads)]
+    shown = [bridge.depth, *(p.force for p in bridge.loads), *(n * bridge.panel for n in joints)]
     return (
         1.1 <= bridge.depth / bridge.panel <= 1.6
         and all(is_robust(side.end_terms(force)) for side, force in forces.items())
         and min(map(abs, reactions)) > 0.03 * max(reactions)
-        and are_unseen(
-            [*forces.values(), *reactions], [*shown, bridge.depth, bridge.panels * bridge.panel]
-        )
+        and are_unseen([*forces.values(), *reactions], shown)
     )

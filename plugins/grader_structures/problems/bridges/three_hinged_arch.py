@@ -190,6 +190,7 @@ def _is_fair(givens: Givens) -> bool:
     if not (0.15 <= arch.rise / arch.span <= 0.3 and 0.12 <= from_end <= 0.38):
         return False
     shown = [arch.span, arch.rise, arch.section, abs(arch.span / 2 - arch.section)]
+    shown += [arch.span / 2, arch.span - arch.section]
     if isinstance(loading, StandingLoads):
         gaps = [abs(loading.at - x) for x in (0, arch.section, arch.span / 2, arch.span)]
         shear = simple_beam(arch, loading, arch.section)[1]
