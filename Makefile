@@ -17,7 +17,7 @@ lint: .venv/test.stamp
 	$(BIN)/lint-imports
 
 conformance: .venv/test.stamp
-	CONFORMANCE_SEEDS=1000 $(BIN)/pytest -n auto tests/problems/test_conformance.py
+	CONFORMANCE_SEEDS=1000 $(BIN)/pytest -n auto tests/problems/test_every_type.py
 
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
 lock:

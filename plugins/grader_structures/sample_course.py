@@ -1,25 +1,35 @@
-"""The assignments of the demonstration course."""
+"""The demo's sample course: a term's assignments, which between them use every type."""
 
 from typing import Any
 
+# A problem is a type's name, or that with its options.
+_TERM: dict[str, list[str | tuple[str, dict[str, Any]]]] = {
+    "Beams": ["beam-forces", "beam-diagrams", "beam-deflection"],
+    "Trusses": ["truss-forces", "space-truss", "strut-buckling"],
+    "Influence lines": ["influence-beam", "influence-hinged-beam", "influence-load-effect"],
+    "Moving loads": ["absolute-maximum-moment", "moving-udl", "moving-wheels"],
+    "Truss bridges": [
+        ("truss-influence", {"sketch": True, "zero_force_members": True}),
+        ("truss-sloped-chord", {"units": "US"}),
+    ],
+    "Arches and cables": ["three-hinged-arch", ("suspension-bridge", {"units": "US"})],
+    "Cantilever bridges": ["balanced-cantilever", "cantilever-truss-bridge", "overturning"],
+    "Fixed ends and stiffness": ["fixed-end-moments", "joint-stiffness"],
+    "Continuous beams": [
+        ("moment-distribution", {"table": True}),
+        "slope-deflection",
+        "three-moment",
+    ],
+    "Frames": ["portal-frame", "portal-sway", "box-culvert"],
+}
+
+
+def _problem(given: str | tuple[str, dict[str, Any]]) -> dict[str, Any]:
+    name, options = (given, {}) if isinstance(given, str) else given
+    return {"type": name, "options": options}
+
+
 ASSIGNMENTS: list[dict[str, Any]] = [
-    {
-        "title": "Moving loads and continuous beams",
-        "problems": [
-            {"type": "absolute-maximum-moment", "options": {}},
-            {"type": "moment-distribution", "options": {}},
-            {"type": "truss-influence", "options": {}},
-        ],
-    },
-    {
-        "title": "Tables and sketches, in US units",
-        "problems": [
-            {"type": "absolute-maximum-moment", "options": {"units": "US"}},
-            {"type": "moment-distribution", "options": {"units": "US", "table": True}},
-            {
-                "type": "truss-influence",
-                "options": {"units": "US", "sketch": True, "zero_force_members": True},
-            },
-        ],
-    },
+    {"title": f"Week {week}: {title}", "problems": [_problem(each) for each in problems]}
+    for week, (title, problems) in enumerate(_TERM.items(), 1)
 ]

@@ -1,221 +1,107 @@
-"""The standard that every bundled type meets, over many seeds."""
+"""The standard that every bundled type meets. `make conformance` runs it on 1,000 seeds."""
 
 import json
+import os
 import re
-from importlib.metadata import entry_points
+from importlib.metadata import distribution
 from pathlib import Path
-from typing import get_args
 
 import pytest
 from pydantic import ValidationError
 
 import grader_structures
-from grader import NumberPart, Rules, TablePart
-from grader.answers import GENERAL_MISTAKES, key_text, table_text
-from grader.plugin.markup import block
+from grader.answers import GENERAL_MISTAKES
+from grader.testing import assert_conforms
 from grader_structures.drawing import overlaps
-from grader_structures.problems.indeterminate import moment_distribution
-from grader_structures.problems.indeterminate.moment_distribution import MomentDistribution
-from grader_structures.problems.moving_loads.absolute_maximum_moment import AbsoluteMaximumMoment
-from grader_structures.problems.trusses.truss_influence import TrussInfluence
 from grader_structures.sample_course import ASSIGNMENTS
-from tests.problems.helpers import cells, drawn, keys, mark, variant, variants
+from tests.problems.helpers import drawn, keys, variant
 
+SEEDS = int(os.environ.get("CONFORMANCE_SEEDS", "16"))
 TYPES = {
-    "absolute-maximum-moment": AbsoluteMaximumMoment,
-    "moment-distribution": MomentDistribution,
-    "truss-influence": TrussInfluence,
+    entry.name: entry.load()
+    for entry in distribution("structural-grader").entry_points.select(group="grader.problem_types")
 }
-EVERY_BEAM = get_args(moment_distribution.Arrangement)
-SETTINGS = {
-    "wheels": (AbsoluteMaximumMoment, {}),
-    "wheels-us": (AbsoluteMaximumMoment, {"units": "US", "fewest_wheels": 2, "most_wheels": 8}),
-    "beam": (MomentDistribution, {}),
-    "beam-us": (MomentDistribution, {"units": "US", "arrangements": EVERY_BEAM, "table": True}),
-    "truss": (TrussInfluence, {}),
-    "truss-us": (TrussInfluence, {"units": "US", "sketch": True, "zero_force_members": True}),
-}
-SEEDS = 24
+WITHOUT_STRUCTURE = {"overturning", "strut-buckling"}
 
-every_type = pytest.mark.parametrize("kind", TYPES.values(), ids=TYPES)
+every_type = pytest.mark.parametrize("name", TYPES)
+both_settings = pytest.mark.parametrize("widest", [False, True], ids=["default", "widest"])
 
 
-@pytest.fixture(params=SETTINGS)
-def sample(request):
-    kind, options = SETTINGS[request.param]
-    return kind, variants(kind, SEEDS, **options)
+def fields(name):
+    return TYPES[name].options.model_json_schema()["properties"]
 
 
-def numbers_in(text):
-    return [float(number) for number in re.findall(r"(?<![\w{.])\d+(?:\.\d+)?(?!EI|[\d.])", text)]
+def settings(name, widest):
+    """The defaults; or US units with every box ticked, on a quarter of the seeds."""
+    if not widest:
+        return SEEDS, {}
+    ticks = {k: v["items"]["enum"] for k, v in fields(name).items() if "items" in v}
+    switches = {k: True for k, v in fields(name).items() if v.get("type") == "boolean"}
+    return SEEDS // 4, {"units": "US", **ticks, **switches}
 
 
-def words_in(svg):
-    texts = re.findall(r"<text.*?</text>", svg)
-    return " ; ".join(re.sub(r"<.*?>", "", text) for text in texts)
+@every_type
+@both_settings
+def test_it_passes_the_conformance_kit(name, widest):
+    seeds, options = settings(name, widest)
+    assert_conforms(name, seeds=seeds, options=options)
 
 
-def test_the_types_are_installed_under_their_names():
-    installed = entry_points(group="grader.problem_types")
-    assert {name: installed[name].load() for name in TYPES} == TYPES
+@every_type
+@both_settings
+def test_its_structure_gives_its_keys_and_its_labels_clear_every_line(name, widest):
+    seeds, options = settings(name, widest)
+    for seed, givens in enumerate(drawn(TYPES[name], max(3, seeds // 4), **options)):
+        stored = type(givens).model_validate_json(givens.model_dump_json())
+        assert stored == givens
+        _, shown, solution = variant(TYPES[name], stored)
+        for figure in [shown.figure, *(step.figure for step in solution.steps if step.figure)]:
+            assert overlaps(figure) == [], seed
+        if name not in WITHOUT_STRUCTURE:
+            found = grader_structures.solve(json.loads(json.dumps(solution.structure)))
+            named = {part: key for part, key in keys(solution).items() if part in found}
+            assert found
+            assert named == {part: found[part] for part in named}, seed
 
 
 @every_type
 @pytest.mark.parametrize("units", ["SI", "US"])
-def test_a_hundred_seeds_give_as_many_variants_and_the_same_ones_again(kind, units):
-    givens = drawn(kind, 100, units=units)
-    assert len(set(givens)) >= 95
-    assert givens[:10] == drawn(kind, 10, units=units)
-
-
-def test_stored_givens_give_the_same_problem(sample):
-    kind, made = sample
-    for first in made[:3]:
-        stored = type(first.givens).model_validate_json(first.givens.model_dump_json())
-        assert variant(kind, stored) == first
-
-
-def test_the_structure_file_gives_the_keys(sample):
-    for made in sample[1]:
-        found = grader_structures.solve(json.loads(json.dumps(made.solution.structure)))
-        named = {name: key for name, key in keys(made.solution).items() if name in found}
-        assert named
-        assert named == {name: found[name] for name in named}
-
-
-def test_no_key_is_lost_in_its_scale(sample):
-    for made in sample[1]:
-        for part in made.solution.parts:
-            if isinstance(part, NumberPart):
-                assert 0.01 * part.scale < abs(part.key) < 3 * part.scale, part.name
-
-
-def test_keys_to_four_figures_earn_full_marks(sample):
-    kind, made = sample
-    for each in made:
-        answers = {part.name: key_text(part) for part in each.solution.parts}
-        answers |= {name: f"{key:.4g}" for name, key in keys(each.solution).items()}
-        verdicts = kind().check(each.solution.parts, answers, Rules())
-        assert {name: v.credit for name, v in verdicts.items()} == dict.fromkeys(answers, 1)
-
-
-def test_working_to_four_figures_all_the_way_earns_full_marks(sample):
-    kind, made = sample
-    for each in made:
-        working, answers = {}, {}
-        for part in each.solution.parts:
-            boxes = cells(part) if isinstance(part, TablePart) else {}
-            for box in boxes.values() or [part] * isinstance(part, NumberPart):
-                if box.follows:
-                    exact = {name: key for name, (key, _) in working.items()}
-                    assert eval(box.follows, exact) == pytest.approx(box.key, rel=1e-7, abs=1e-9)
-                rounded = {name: value for name, (_, value) in working.items()}
-                value = eval(box.follows, rounded) if box.follows else box.key
-                working[box.name] = box.key, float(f"{value:.4g}")
-            if boxes:
-                typed = {place: str(working[cell.name][1]) for place, cell in boxes.items()}
-                answers[part.name] = table_text(part, typed)
-            elif isinstance(part, NumberPart):
-                answers[part.name] = working[part.name][1]
-        assert {v.status for v in mark(kind, each.solution, **answers).values()} == {"correct"}
-
-
-def test_each_mistake_gets_its_name(sample):
-    kind, made = sample
-    for each in made:
-        for part in each.solution.parts:
-            for mistake in getattr(part, "mistakes", ()):
-                typed = f"{mistake.value:.4g}" if isinstance(part, NumberPart) else mistake.value
-                verdict = mark(kind, each.solution, **{part.name: typed})[part.name]
-                assert (verdict.status, verdict.mistake) == ("incorrect", mistake.name)
-                assert mistake.hint in verdict.message
+def test_a_hundred_seeds_give_as_many_variants(name, units):
+    assert len(set(drawn(TYPES[name], 100, units=units))) >= 95
 
 
 @every_type
-def test_every_listed_mistake_occurs_and_every_variant_has_two(kind):
-    met = set()
-    for each in variants(kind, SEEDS):
-        names = {mistake.name for part in each.solution.parts for mistake in part.mistakes}
-        assert len(names) >= 2
-        met |= names
-    assert met == set(kind.mistakes)
-    assert met.isdisjoint(GENERAL_MISTAKES)
-
-
-def test_nothing_that_a_student_sees_holds_a_key(sample):
-    for made in sample[1]:
-        shown, parts = made.shown, made.solution.parts
-        statement = re.sub(r"(?m)^\d\. ", "", shown.statement)
-        hints = [m.hint for part in parts for m in getattr(part, "mistakes", ())]
-        texts = [statement, shown.description, words_in(shown.figure), *hints]
-        seen = numbers_in(" ".join([*texts, *(part.label for part in parts)]))
-        for name, key in keys(made.solution).items():
-            assert all(n != pytest.approx(abs(key), rel=0.005) for n in seen), name
-
-
-def test_the_description_has_every_number_that_the_figure_is_drawn_from(sample):
-    for made in sample[1]:
-        told = {*numbers_in(made.shown.description)}
-        derivable = told | {round(a - b, 6) for a in told for b in told} | {*range(1, 9)}
-        assert {*numbers_in(words_in(made.shown.figure))} <= derivable
-
-
-def test_labels_are_clear_of_each_other_and_of_lines(sample):
-    for made in sample[1]:
-        for figure in filter(None, [made.shown.figure, *(s.figure for s in made.solution.steps)]):
-            assert overlaps(figure) == []
-
-
-def test_all_the_maths_is_typeset(sample):
-    for made in sample[1][:6]:
-        for text in [made.shown.statement, *(step.text for step in made.solution.steps)]:
-            assert not re.search(r"[$\\|]|\*\*", re.sub(r"<.*?>", "", block(text)))
+def test_it_has_mistakes_of_its_own(name):
+    assert len(TYPES[name].mistakes) >= 2
+    assert GENERAL_MISTAKES.keys().isdisjoint(TYPES[name].mistakes)
 
 
 @every_type
-def test_default_parts_are_numbers_but_for_the_critical_wheel(kind):
-    for made in variants(kind, SEEDS):
-        others = {part.name for part in made.solution.parts if not isinstance(part, NumberPart)}
-        assert others <= {"critical_wheel"}
+def test_an_empty_group_of_tick_boxes_is_refused(name):
+    groups = [option for option, field in fields(name).items() if "items" in field]
+    assert groups
+    for option in groups:
+        with pytest.raises(ValidationError, match="tick at least one"):
+            TYPES[name].options(**{option: []})
 
 
 @every_type
-def test_any_part_can_be_asked_alone_or_left_out(kind):
-    everything, whole = kind.options().parts, variants(kind, SEEDS)[1]
-    names = []
-    for group in everything:
-        alone, rest = (
-            kind().solve(drawn(kind, 2, parts=parts)[1])
-            for parts in ([group], [other for other in everything if other != group])
-        )
-        assert keys(alone) | keys(rest) == keys(whole.solution)
-        names += [part.name for part in alone.parts]
-    assert names == list(whole.parts)
-
-
-@every_type
-def test_an_empty_group_of_tick_boxes_is_refused(kind):
-    groups = [name for name, value in kind.options() if isinstance(value, tuple)]
-    assert len(groups) >= 2
-    for name in groups:
-        with pytest.raises(ValidationError, match=f"tick at least one of the {name}"):
-            kind.options(**{name: []})
-
-
-@pytest.mark.parametrize("name", TYPES)
-def test_options_make_a_form_and_the_manual_lists_them_with_the_mistakes(name):
-    manual = (Path(__file__).parents[2] / "docs" / "problem-types.md").read_text()
-    section = manual.split(f"\n## {name}\n")[1].split("\n## ")[0]
-    for option, field in TYPES[name].options.model_json_schema()["properties"].items():
+def test_its_options_make_a_form_and_the_manual_lists_them_with_its_mistakes(name):
+    pages = (Path(__file__).parents[2] / "docs" / "problem-types").glob("*.md")
+    (page,) = (text for each in pages if f"\n## {name}\n" in (text := each.read_text("utf-8")))
+    for option, field in fields(name).items():
         assert {"title", "description", "default"} <= field.keys()
-        assert f"| `{option}` |" in section
-        assert all(f'"{v}"' in section for v in field.get("items", field).get("enum", []))
-    assert all(f"| `{mistake}` |" in section for mistake in TYPES[name].mistakes)
+        assert f"`{option}`" in page
+        assert all(f'"{value}"' in page for value in field.get("items", field).get("enum", []))
+    assert set(TYPES[name].mistakes) <= set(re.findall(r"`([a-z0-9-]+)`", page))
 
 
-def test_the_sample_course_shows_every_kind_of_part():
+def test_the_sample_course_uses_every_type_and_every_kind_of_part():
+    problems = [problem for each in ASSIGNMENTS for problem in each["problems"]]
+    assert sorted(problem["type"] for problem in problems) == sorted(TYPES)
+    assert len(TYPES) == 27
     kinds = set()
-    for problem in (problem for each in ASSIGNMENTS for problem in each["problems"]):
-        (made,) = variants(TYPES[problem["type"]], 1, **problem["options"])
-        kinds |= {part.kind for part in made.solution.parts}
+    for problem in problems:
+        kind = TYPES[problem["type"]]
+        kinds |= {part.kind for part in kind().solve(drawn(kind, 1, **problem["options"])[0]).parts}
     assert kinds == {"number", "choice", "table", "sketch"}
