@@ -6,6 +6,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import time
 from collections.abc import Iterator
+from itertools import product
 
 import solver_work as work
 
@@ -17,8 +18,30 @@ TRAIN = {
 }
 
 
+def space_lattice(**stiffness: float) -> work.File:
+    """Cubes with one diagonal on each face, pinned to the ground."""
+    nodes = {str(point): list(point) for point in product(range(8), range(9), range(8))}
+    steps = [step for step in product((0, 1), repeat=3) if sum(step) in (1, 2)]
+    members = {
+        name + other: {"ends": [name, other], "kind": "bar", **stiffness}
+        for name, (x, y, z) in nodes.items()
+        for dx, dy, dz in steps
+        if (other := str((x + dx, y + dy, z + dz))) in nodes
+    }
+    return {
+        "units": "kN-m",
+        "nodes": nodes,
+        "members": members,
+        "supports": {name: "pin" for name, point in nodes.items() if not point[1]},
+        "loads": [{"node": name, "fx": 1, "fy": -3} for name in nodes],
+        "find": {name: {"axial": name} for name in members},
+    }
+
+
 def cases() -> Iterator[tuple[str, work.File]]:
     yield "Truss of 2,997 bars", work.pratt_truss(1, panels=750)
+    yield "Space lattice of 2,857 bars", space_lattice(EA=1e5)
+    yield "The same, with no `EA`", space_lattice()
     truss = work.pratt_truss(1, panels=500)
     truss["deck"] = [f"L{i}" for i in range(501)]
     truss["find"] = {"N": {"axial": "U7L8", "extreme": "max", "under": "train"}}

@@ -62,6 +62,10 @@ class Equations:
         """The factor from a node's unknown to its displacement, and from a load to its entry."""
         return 1 / self.lever if dof == "rz" else 1.0
 
+    def entries(self, row: int) -> dict[int, float]:
+        """A force's row of B, as a map from freedom to entry."""
+        return self._rows[row - self.freedom_count]
+
     def _add_row(self, entries: dict[int, float], flexibility: float) -> int:
         self._rows.append(entries)
         self.flexibility.append(flexibility)

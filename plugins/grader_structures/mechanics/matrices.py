@@ -1,4 +1,4 @@
-"""The two things asked of a matrix, each done densely when it is small and sparsely when large.
+"""What is asked of a matrix, done densely when it is small and sparsely when large.
 
 SciPy takes longer to import than a thousand small structures take to solve, so it is loaded only
 for large ones.
@@ -16,7 +16,7 @@ LARGEST_DENSE = 250
 # With entries of order 1, a smaller singular value is round-off in the coordinates.
 SINGULAR = 1e-9
 EPSILON = float(np.finfo(float).eps)
-_SPARE_PROBES = 4
+_NULL_PROBES = 4
 
 
 def assemble(rows: list[dict[int, float]], size: int) -> Any:
@@ -37,26 +37,70 @@ def assemble(rows: list[dict[int, float]], size: int) -> Any:
     return (lower + lower.T).tocsc()
 
 
-def null_space(matrix: Any, *, whole: bool = True) -> Array:
-    """Orthonormal columns that `matrix` sends to zero.
+def pivots(rows: list[dict[int, float]]) -> dict[int, int]:
+    """A largest set of independent rows, each with a column of its own.
 
-    Without `whole`, a few random ones may stand for them all.
+    This is Gaussian elimination in which a pivot is large in both its row and its column, so
+    that what is left of a dependent row is no more than round-off.
     """
-    height, width = matrix.shape
-    if whole and width > 1.5 * height and not isinstance(matrix, np.ndarray):
-        # So many columns are sure to be found that sparsity would save nothing.
-        matrix = matrix.toarray()
+    # A row that holds one freedom, as most supports do, needs no arithmetic.
+    held = {
+        column: index
+        for index, row in enumerate(rows)
+        for column, entry in row.items()
+        if len(row) == 1 and abs(entry) == 1
+    }
+    chosen = {index: column for column, index in held.items()}
+    live = [index for index, row in enumerate(rows) if not row.keys() <= held.keys()]
+    columns = sorted({column for index in live for column in rows[index]} - held.keys())
+    numbers = {column: number for number, column in enumerate(columns)}
+    left = np.zeros((len(live), len(columns)))
+    for i, index in enumerate(live):
+        for column in rows[index].keys() - held.keys():
+            left[i, numbers[column]] = rows[index][column]
+    for start in _banded_order(left):
+        while pivot := _pivot_from(left, start):
+            i, j = pivot
+            chosen[live[i]] = columns[j]
+            down, across = left[:, j].nonzero()[0][:, None], left[i].nonzero()[0]
+            left[down, across] -= left[down, j] / left[i, j] * left[i, across]
+            left[down, j] = 0.0
+    return chosen
+
+
+def _banded_order(matrix: Array) -> list[int]:
+    """The columns, in an order that keeps elimination from filling the matrix."""
+    if matrix.shape[1] <= max(LARGEST_DENSE, 1):
+        return list(range(matrix.shape[1]))
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    links = abs(csr_array(matrix))
+    return list(reverse_cuthill_mckee((links.T @ links).tocsr(), symmetric_mode=True))
+
+
+def _pivot_from(matrix: Array, column: int) -> tuple[int, int] | None:
+    """Climbs from a column's largest entry, or clears the column if that is round-off."""
+    row = int(abs(matrix[:, column]).argmax())
+    if abs(matrix[row, column]) <= SINGULAR:
+        matrix[:, column] = 0.0
+        return None
+    while True:
+        best = int(abs(matrix[row]).argmax())
+        # Climbing for a small gain would only stray from the band.
+        if abs(matrix[row, best]) <= 2 * abs(matrix[row, column]):
+            return row, column
+        row, column = int(abs(matrix[:, best]).argmax()), best
+
+
+def null_space(matrix: Any) -> Array:
+    """Orthonormal columns that `matrix` sends to zero. If it is sparse, a few stand for all."""
     if isinstance(matrix, np.ndarray):
         _, values, vectors = np.linalg.svd(matrix)
         return np.asarray(vectors[np.count_nonzero(values > SINGULAR) :].T)
-    keep_null_part = _null_filter(matrix)
-    count = _SPARE_PROBES + (max(width - height, 0) if whole else 0)
-    while True:
-        vectors, values, _ = np.linalg.svd(keep_null_part(probes(width, count)), False)
-        found = np.count_nonzero(values > 1e-3)
-        if not whole or found + _SPARE_PROBES <= count:
-            return np.asarray(vectors[:, :found])
-        count = min(2 * count, width + _SPARE_PROBES)
+    trials = _null_filter(matrix)(probes(matrix.shape[1], _NULL_PROBES))
+    vectors, values, _ = np.linalg.svd(trials, False)
+    return np.asarray(vectors[:, : np.count_nonzero(values > 1e-3)])
 
 
 def _null_filter(matrix: Any) -> Callable[[Array], Array]:

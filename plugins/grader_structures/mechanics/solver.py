@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .bracing import Bracing
 from .equations import Equations
 from .matrices import EPSILON, Array, Factors, factorise, null_space, probes
 from .model import StructureError
@@ -26,10 +27,10 @@ class Solver:
         # A mechanism or rigid bracing makes the matrix singular; most structures need no search.
         if not (factors and factors.far_from_singular()):
             _refuse_mechanism(equations)
-            self._bracing = _Bracing.of(equations)
+            self._bracing = Bracing.of(equations)
         if self._bracing:
             # Cut rows carry nothing, whatever flexibility they are given, as nothing strains them.
-            diagonal[self._bracing.redundants()] = -1.0
+            diagonal[self._bracing.redundants] = -1.0
             factors = factorise(equations.matrix, diagonal)
         if factors is None:
             raise _too_uneven()
@@ -57,63 +58,10 @@ class Solver:
         return self._bracing.forbidden(right) if self._bracing else []
 
 
-class _Bracing:
-    """Sets of forces among the rigid `rows` that balance by themselves, as columns of `states`.
-
-    No deformation decides how much of each there is. In the limit of equal, growing EA they take
-    the amounts that make the sum of length times mean tension squared least.
-    """
-
-    def __init__(self, rows: list[int], lengths: Array, states: Array) -> None:
-        self.rows, self.states = rows, states
-        weighted = lengths[:, None] * states
-        self._amounts = np.linalg.solve(states.T @ weighted, weighted.T)
-
-    @classmethod
-    def of(cls, equations: Equations) -> "_Bracing | None":
-        rows = list(equations.rigid)
-        if not equations.indeterminacy or not any(equations.rigid.values()):
-            return None
-        states = null_space(equations.matrix[: equations.freedom_count, rows])
-        if not states.size:
-            return None
-        involved = np.flatnonzero(abs(states).max(axis=1) > 1e-12)
-        rows = [rows[index] for index in involved]
-        return cls(rows, np.array([equations.rigid[row] for row in rows]), states[involved])
-
-    def redundants(self) -> list[int]:
-        """One row to cut for each state, by a pivoted Cholesky factorisation of their projector."""
-        remaining = (self.states**2).sum(axis=1)
-        factor = np.zeros(self.states.shape[::-1])
-        chosen = []
-        for step in range(len(factor)):
-            pivot = int(remaining.argmax())
-            column = self.states @ self.states[pivot] - factor[:step, pivot] @ factor[:step]
-            factor[step] = column / np.sqrt(column[pivot])
-            remaining -= factor[step] ** 2
-            chosen.append(self.rows[pivot])
-        return chosen
-
-    def share(self, unknowns: Array, round_off: Array) -> None:
-        forces = unknowns[self.rows]
-        unknowns[self.rows] = forces - self.states @ (self._amounts @ forces)
-        round_off[self.rows] = round_off[self.rows].max(axis=0) + 1e-14 * abs(forces).max(axis=0)
-
-    def make_compatible(self, right: Array) -> None:
-        """The transpose of `share`: spreads a misfit as members of equal EA would take it up."""
-        right[self.rows] -= self._amounts.T @ (self.states.T @ right[self.rows])
-
-    def forbidden(self, right: Array) -> list[int]:
-        misfits = right[self.rows, 0]
-        conflict = abs(self.states @ (self.states.T @ misfits))
-        limit = 1e-9 * abs(misfits).max()
-        return [row for row, amount in zip(self.rows, conflict, strict=True) if amount > limit]
-
-
 def _refuse_mechanism(equations: Equations) -> None:
     """A mechanism is a movement that deforms nothing: a null vector of B, which has no units."""
     count = equations.freedom_count
-    movements = null_space(equations.matrix[count:, :count], whole=False)
+    movements = null_space(equations.matrix[count:, :count])
     if not movements.size:
         return
     amounts = np.linalg.norm(movements, axis=1)
