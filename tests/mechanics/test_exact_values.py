@@ -147,6 +147,20 @@ def test_positions_within_rounding_of_an_end_or_a_load():
     assert result(file, shear="AB", at=0.3).value == pytest.approx(-0.3)
 
 
+@pytest.mark.parametrize(
+    ("tip", "typed"), [([5, 5], 7.071068), ([5, 5], 7.0710678), ([3, 2], 3.60555)]
+)
+def test_a_length_rounded_either_way_is_the_end(tip, typed):
+    file = beam(1, supports=CANTILEVER, loads=[{"member": "AB", "at": typed, "fy": -1}])
+    file["nodes"]["B"] = tip
+    assert result(file, shear="AB", at=typed).value == pytest.approx(tip[0] / math.hypot(*tip))
+
+
+def test_a_load_put_just_short_of_the_end_stays_there():
+    file = beam(6, supports=CANTILEVER, loads=[{"member": "AB", "at": 5.999999, "fy": -1}])
+    assert result(file, shear="AB", at=6).value == 0
+
+
 def test_numbers_of_other_types():
     file = beam(np.int64(4), loads=({"member": "AB", "at": Fraction(1), "fy": np.float32(-8)},))
     assert result(file, reaction="B", dof="y").value == pytest.approx(2)

@@ -143,7 +143,11 @@ def position(value: object, place: str, length: float, along: str) -> float:
         )
     if distance <= SAME_PLACE * length:
         return 0.0
-    return length if distance >= (1 - SAME_PLACE) * length else distance
+    if distance < (1 - _OVERSHOOT) * length:
+        return distance
+    # A length that was rounded down is the end, just as one that was rounded up is.
+    rounded = any(distance == float(f"{length:.{figures}g}") for figures in range(1, 11))
+    return length if rounded or distance >= (1 - SAME_PLACE) * length else distance
 
 
 def _check_count(entries: Collection[object], place: str, most: int) -> None:
