@@ -110,3 +110,12 @@ def test_a_report_that_cannot_be_written(tmp_path, target):
     outcome = run(tmp_path, TOML, "--report", str(tmp_path / target))
     assert outcome.exit_code == 2
     assert (tmp_path / "beam.toml").read_text(encoding="utf-8") == TOML
+
+
+def test_an_envelope_past_the_limit_is_left_out_of_the_report(tmp_path):
+    train = f"{{ wheels = {[1] * 500}, gaps = {[0.01] * 499} }}"
+    outcome = run(tmp_path, f"{TOML}moving.train = {train}", "--report", str(tmp_path / "out.html"))
+    page = (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert outcome.exit_code == 0
+    assert "An envelope under “train” would take too long." in page
+    assert "Greatest and least moment (kN·m) under “axle”" in page

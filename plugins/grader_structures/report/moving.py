@@ -20,6 +20,7 @@ from grader_structures.mechanics import (
     Placement,
     Result,
     Structure,
+    StructureError,
     Train,
 )
 from grader_structures.numerals import numeral
@@ -93,8 +94,13 @@ def envelopes(structure: Structure, analysis: Analysis) -> Chapter:
     loadings += [((name,), False) for name in structure.moving if name not in used]
     blocks: list[Block] = []
     for under, with_loads in loadings:
-        blocks += _beam_envelopes(structure, analysis, under, with_loads)
-        blocks += _bar_envelopes(structure, analysis, under, with_loads)
+        for draw in (_beam_envelopes, _bar_envelopes):
+            try:
+                blocks += list(draw(structure, analysis, under, with_loads))
+            except StructureError:
+                # The file did not ask for an envelope, so one past the limit must not refuse it.
+                loading = wording.loading(under, with_loads)
+                blocks.append(Paragraph(f"An envelope under {loading} would take too long."))
     return Chapter("Envelopes", blocks)
 
 
@@ -155,16 +161,14 @@ def _beam_envelopes(
 ) -> Iterator[Block]:
     beams, proviso = _chosen(structure, "beam", MOST_ENVELOPED_BEAMS)
     actions: tuple[Action, ...] = ("shear", "moment") if beams else ()
+    # The peak that the figure labels must be the true one, not the best of a grid.
+    peaks = {beam.name: _peak_sections(analysis, beam, under, with_loads) for beam in beams}
     for action in actions:
         steps = max(_FEWEST_SECTIONS, _SECTIONS // len(beams))
         drawn: dict[str, Envelope] = {}
         for beam in beams:
             sections = {beam.length * (step / steps) for step in range(steps + 1)}
-            # The peak that the figure labels must be the true one, not the best of a grid.
-            for extreme in _EXTREMES if action == "moment" else ():
-                anywhere = MemberEffect(action, beam.name, None)
-                find = Find(anywhere, extreme=extreme, under=under, with_loads=with_loads)
-                sections.add(analysis.result(find).section or 0.0)
+            sections.update(peaks[beam.name] if action == "moment" else ())
             drawn[beam.name] = analysis.envelope(
                 beam.name, action, under, sorted(sections), with_loads
             )
@@ -175,6 +179,14 @@ def _beam_envelopes(
             f"Greatest and least {action} ({wording.action_unit(structure, action)}) under "
             f"{wording.loading(under, with_loads)}{side}.{proviso}",
         )
+
+
+def _peak_sections(
+    analysis: Analysis, beam: Member, under: tuple[str, ...], with_loads: bool
+) -> list[float]:
+    anywhere = MemberEffect("moment", beam.name, None)
+    finds = (Find(anywhere, extreme=e, under=under, with_loads=with_loads) for e in _EXTREMES)
+    return [analysis.result(find).section or 0.0 for find in finds]
 
 
 def _bar_envelopes(
