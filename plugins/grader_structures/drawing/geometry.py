@@ -4,11 +4,14 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
-_CELL = 40.0
+_CELL = 80.0
+# The most segments of a line that are filed together.
+_RUN = 32
 
 
 def unit(vector: complex) -> complex:
@@ -25,8 +28,13 @@ def turned(degrees: float) -> complex:
 
 def arc(centre: complex, radius: float, start: float = 0, sweep: float = 360) -> list[complex]:
     """Points along an arc; angles are in degrees, anticlockwise."""
+    return [centre + radius * way for way in _fan(start, sweep)]
+
+
+@lru_cache(maxsize=64)
+def _fan(start: float, sweep: float) -> tuple[complex, ...]:
     steps = max(2, round(abs(sweep) / 12))
-    return [centre + radius * turned(start + sweep * i / steps) for i in range(steps + 1)]
+    return tuple(turned(start + sweep * i / steps) for i in range(steps + 1))
 
 
 def clearest(choices: Iterable[complex], taken: Sequence[complex]) -> complex:
@@ -42,7 +50,8 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[complex]) -> "Box":
-        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        listed = list(points)
+        xs, ys = [point.real for point in listed], [point.imag for point in listed]
         return cls(min(xs), min(ys), max(xs), max(ys))
 
     @property
@@ -84,37 +93,51 @@ class Box(NamedTuple):
             (a.imag, b.imag - a.imag, self.bottom, self.top),
         ):
             if run:
-                near, far = sorted(((low - start) / run, (high - start) / run))
+                near, far = (low - start) / run, (high - start) / run
+                if far < near:
+                    near, far = far, near
+                if near > leave or far < enter:
+                    return False
                 enter, leave = max(enter, near), min(leave, far)
             elif not low <= start <= high:
                 return False
-        return enter <= leave
+        return True
+
+
+class _Stroke(NamedTuple):
+    """Joined segments, half their width, and the box that holds them."""
+
+    points: Sequence[complex]
+    half: float
+    bounds: Box
 
 
 class Obstacles:
     """The lines and text boxes on a sheet, filed by grid cell so that big sheets stay quick."""
 
     def __init__(self) -> None:
-        self._lines: dict[tuple[int, int], list[tuple[complex, complex, float]]] = defaultdict(list)
+        self._lines: dict[tuple[int, int], list[_Stroke]] = defaultdict(list)
         self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
 
     def add_line(self, points: Sequence[complex], width: float = 0.0) -> None:
         half = width / 2
-        for a, b in pairwise(points):
-            for cell in _cells(Box.around((a, b)).grown(half, half)):
-                self._lines[cell].append((a, b, half))
+        for start in range(0, len(points) - 1, _RUN):
+            run = points[start : start + _RUN + 1]
+            # With room to spare, so that only `is_cut_by` decides whether a line touches a box.
+            stroke = _Stroke(run, half, Box.around(run).grown(half + 0.01, half + 0.01))
+            for cell in _cells(stroke.bounds):
+                self._lines[cell].append(stroke)
 
     def add_box(self, box: Box) -> None:
         for cell in _cells(box):
             self._boxes[cell].append(box)
 
     def lines_in(self, box: Box) -> Iterator[tuple[complex, complex]]:
-        return (
-            (a, b)
-            for cell in _cells(box)
-            for a, b, half in self._lines.get(cell, ())
-            if box.grown(half, half).is_cut_by(a, b)
-        )
+        for cell in _cells(box):
+            for points, half, bounds in self._lines.get(cell, ()):
+                if box.meets(bounds):
+                    grown = box.grown(half, half)
+                    yield from (ends for ends in pairwise(points) if grown.is_cut_by(*ends))
 
     def boxes_in(self, box: Box) -> Iterator[Box]:
         near = (other for cell in _cells(box) for other in self._boxes.get(cell, ()))
@@ -129,5 +152,5 @@ class Obstacles:
 
 
 def _cells(box: Box) -> Iterator[tuple[int, int]]:
-    left, bottom, right, top = (int(edge // _CELL) for edge in box)
-    return product(range(left, right + 1), range(bottom, top + 1))
+    columns = range(int(box.left // _CELL), int(box.right // _CELL) + 1)
+    return product(columns, range(int(box.bottom // _CELL), int(box.top // _CELL) + 1))

@@ -13,6 +13,7 @@ Spot = tuple[complex, complex]
 
 _CLEAR_X, _CLEAR_Y = 2.0, 0.6
 _TURNS = (45, -45, 25, -25, 65, -65, 90, -90, 135, -135, 115, -115, 155, -155, 180)
+_ROTATIONS = tuple(map(turned, (0, *_TURNS)))
 _STEPS_OUT = (0, 4, 9, 15)
 _LEADER_START, _LEADER_STEP, _LEADER_LONGEST = 24, 12, 132
 
@@ -54,7 +55,8 @@ def place(canvas: Canvas, label: Label) -> bool:
 
 def _candidates(label: Label) -> Iterator[tuple[complex, complex, float, bool]]:
     point, best = label.spots[0]
-    ways = [(unit(best) if best else UP) * turned(turn) for turn in (0, *_TURNS)]
+    ahead = unit(best) if best else UP
+    ways = [ahead * rotation for rotation in _ROTATIONS]
     near = [way for way, turn in zip(ways[1:], _TURNS, strict=True) if abs(turn) <= label.turn]
     for step in _STEPS_OUT[: 2 if label.optional else None]:
         for spot, way in label.spots:
