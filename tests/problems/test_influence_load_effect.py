@@ -75,3 +75,22 @@ def test_loads_keep_clear_of_each_other_and_stay_on_the_beam():
 def test_a_backward_range_of_wheels_is_refused():
     with pytest.raises(ValidationError, match="fewest wheels"):
         Options(fewest_wheels=5, most_wheels=2)
+
+
+def test_a_short_patch_has_its_intensity_in_the_question():
+    def shown(second):
+        patches = (Patch(ends=(0, 6), udl=60), Patch(ends=(17, 20), udl=second))
+        loads = Loads(wheels=(Wheel(x=11, load=100),), patches=patches)
+        return InfluenceLoadEffect().present(Givens(beam=BEAM, loads=loads))
+
+    assert "Each patch carries 60 kN/m." in shown(60).statement
+    assert "Each patch" not in shown(35).statement
+    assert "35 kN/m" in shown(35).figure
+
+
+def test_leaving_out_the_patches_or_the_wheels_never_gives_the_key():
+    for givens in drawn(InfluenceLoadEffect, 40, patches=2, units="US"):
+        for each in givens.effects:
+            terms = givens.loads.terms(unit_load.influence_line(givens.beam, each))
+            for some in (terms[:-2], terms[-2:]):
+                assert sum(some) != pytest.approx(sum(terms), rel=0.02)

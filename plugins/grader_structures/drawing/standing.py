@@ -90,14 +90,14 @@ class Standing:
         def on_rail(x: float) -> complex:
             return complex(x, float(np.interp(x, xs, ys)))
 
-        for index, (start, end, intensity) in enumerate(
-            sorted(self.patches, key=lambda patch: patch[0] - patch[1])
-        ):
+        said: set[str] = set()
+        for start, end, intensity in sorted(self.patches, key=lambda patch: patch[0] - patch[1]):
             left, right = sheet.x(start), sheet.x(end)
             bends = [x for x in xs if left < x < right] if len(set(ys)) > 1 else []
             words = with_unit(intensity, f"{units.force}/{units.length}", GIVEN_FIGURES)
             feet = [on_rail(x) for x in (left, *bends, right)]
-            draw_patch(sheet, feet, words if index == 0 or right - left > 90 else None)
+            draw_patch(sheet, feet, words if words not in said or right - left > 90 else None)
+            said.add(words)
         feet = []
         for train in self.trains:
             feet = [on_rail(sheet.x(x)) for x, _ in train.wheels]

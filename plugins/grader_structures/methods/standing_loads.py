@@ -96,11 +96,12 @@ class Loads(Value):
                 [*header, f"Product ({unit})"],
                 rows + [["Sum", "", "", "", numeral(wheels)]] * (count > 1),
             ),
+            "A uniform load gives its intensity times the area beneath it. Each piece's area is "
+            "its length times its mean ordinate.",
         ]
-        for patch, area in zip(self.patches, self.areas(line), strict=True):
+        for n, (patch, area) in enumerate(zip(self.patches, self.areas(line), strict=True), 1):
             texts += [
-                f"The {with_unit(patch.udl, units.intensity)} gives its intensity times the area "
-                "beneath it. Each piece's area is its length times its mean ordinate.",
+                f"Under patch {n}:" * (len(self.patches) > 1),
                 uniform_loads.area_table(beam, effect, line, [patch.ends]),
                 display(rf"{tex(patch.udl)} \times {factor(area)}", tex(patch.udl * area, unit)),
             ]

@@ -12,6 +12,7 @@ from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Effect
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.standing_loads import Loads, Patch, Wheel
+from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
     UnitsOption,
     are_unseen,
@@ -27,6 +28,8 @@ _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
 
 # Every length is a whole number of these.
 _GRIDS = {"SI": (1.0,), "US": (2.0, 3.0)}
+# Of a total, the least that the wheels give and that the patches give: leaving either out shows.
+_LEAST_SHARE = 0.03
 
 
 class Options(Value):
@@ -103,8 +106,8 @@ class InfluenceLoadEffect(ProblemType[Options, Givens]):
                 "The wheel loads and uniform loading shown stand still on the beam. Use influence "
                 f"lines to find {listed(f'the {effect.words}' for effect in effects)}. Ignore the "
                 "beam's own weight."
-                + f" The {listed(numbered or [''])} are numbered from the left."
-                * bool(numbered),
+                + f" The {listed(numbered or [''])} are numbered from the left." * bool(numbered)
+                + _shared_intensity(givens),
                 spans.signs([effect.quantity for effect in effects])
                 + " Ordinates and areas below the axis are negative.",
             ),
@@ -168,14 +171,24 @@ def _is_fair(givens: Givens) -> bool:
     for line in (unit_load.influence_line(beam, effect) for effect in givens.effects):
         under = [line.between(*patch.ends) for patch in loads.patches]
         areas, terms = [each.net_area for each in under], loads.terms(line)
+        wheels, total = sum(terms[: len(loads.wheels)]), sum(terms)
         if not (
             is_robust(terms)
+            and min(abs(wheels), abs(total - wheels)) > _LEAST_SHARE * abs(total)
             and all(is_robust([each.area(1), each.area(-1)]) for each in under)
             and all(abs(area) > 0.01 * (line.area(1) - line.area(-1)) for area in areas)
-            and are_unseen([sum(terms), *areas], shown - {0})
+            and are_unseen([total, *areas], shown - {0})
         ):
             return False
     return True
+
+
+def _shared_intensity(givens: Givens) -> str:
+    """The figure does not repeat an intensity over a short patch."""
+    first, *others = givens.loads.patches
+    if not others or any(patch.udl != first.udl for patch in others):
+        return ""
+    return f" Each patch carries {with_unit(first.udl, givens.beam.units.intensity)}."
 
 
 def _stations(givens: Givens) -> list[float]:
