@@ -114,3 +114,15 @@ def test_options_choose_the_loads():
 def test_impossible_options_are_refused(options, reason):
     with pytest.raises(ValidationError, match=reason):
         Options(**options)
+
+
+@pytest.mark.parametrize(("kind", "run", "height"), [("rising", 2, 6), ("falling", 4, 12)])
+def test_the_solution_finds_the_height_of_a_triangle_that_it_cuts(kind, run, height):
+    beam = simple(9, Load(kind=kind, size=18, at=0, to=6), point(30, 8))
+    text = BeamForces().solve(Givens(beam=beam, section=2)).steps[1].text
+    assert rf"18 \times \frac{{{run}}}{{6}} = {height}\ " in text
+
+
+def test_a_coefficient_of_one_is_not_written():
+    beam = simple(10, Load(kind="uniform", size=1, at=0, to=8), point(1, 9))
+    assert "V = 4.9 - t = 0" in BeamForces().solve(Givens(beam=beam, section=2)).steps[-1].text

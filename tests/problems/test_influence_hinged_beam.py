@@ -78,3 +78,13 @@ def test_a_reaction_alone_needs_no_section():
     (givens,) = drawn(InfluenceHingedBeam, 1, effects=("reaction",), parts=("sketch",))
     assert not givens.beam.having("section")
     assert list(variant(InfluenceHingedBeam, givens).parts) == ["R_line"]
+
+
+def test_the_solution_finds_a_hinges_height_before_using_it():
+    text = muller_breslau.explain(EXAMPLE, effect("reaction", "B"))
+    assert text.index("That puts D at 1.5.") < text.index("1.5 at D")
+
+
+def test_a_fixed_end_is_released_by_a_pin():
+    beam = beam_of(A=("fixed end", 0), B=("hinge", 4), C=("roller", 9))
+    assert muller_breslau.explain(beam, effect("moment", "A")).startswith("Replace the fixed end A")

@@ -67,3 +67,9 @@ def test_the_shortest_and_longest_trains_can_trail_a_uniform_load(count):
 def test_a_lone_wheel_cannot_be_asked_only_for_the_critical_one():
     with pytest.raises(ValidationError, match="at least 2 wheels"):
         Options(fewest_wheels=1, parts=("critical wheel",))
+
+
+def test_the_wheels_are_added_up_before_the_uniform_load_joins_them():
+    steps = {step.title: step.text for step in solved(20, 8, **TRAILED).steps}
+    # Wheel 4 at C, going left: 150 x (1.2 + 2.4 + 3.6 + 4.8).
+    assert "| Sum |  |  |  | 1800 |" in steps["Find the maximum moment at C"]

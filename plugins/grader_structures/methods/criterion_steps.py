@@ -28,7 +28,8 @@ def explain_rule(trial: Placing, peak: str, units: Units) -> str:
             f"Put each wheel in turn at {peak}. Compare the average load on the {left} to its left "
             f"with that on the {right} to its right, in {units.intensity}, counting only what is "
             "on the span. A wheel can be critical only if it tips the balance: whichever side it "
-            "is counted on has the greater average."
+            "is counted on has the greater average. Each comparison below gives the left-hand "
+            "average first."
         )
     change = "positive to negative" if trial.sign > 0 else "negative to positive"
     return (
@@ -75,6 +76,8 @@ def explain_effect(at: Placing, symbol: str, unit: str, origin: str, units: Unit
         for w, x, y in wheels
         if start <= x <= end
     ]
+    if at.covered and rows[1:]:
+        rows.append(["Sum", "", "", "", numeral(sum(at.terms[:-1]))])
     header = ["Wheel", f"From {origin} ({units.length})", f"Load ({units.force})", "Ordinate"]
     texts = [table([*header, f"Product ({unit})"], rows)] if rows else []
     if off := [wheel.number for wheel, x, _ in wheels if not start <= x <= end]:

@@ -59,7 +59,7 @@ def influence_line(beam: Beam, effect: Effect) -> InfluenceLine:
 def explain(beam: Beam, effect: Effect) -> str:
     return paragraphs(
         _release(beam, effect),
-        "\n".join(f"- {_movement(link, effect)}" for link in links(beam, effect)),
+        "\n".join(f"- {_movement(link, effect)}{_carried(link)}" for link in links(beam, effect)),
         "The displaced shape is the influence line.",
         ordinate_table(beam, effect, influence_line(beam, effect)),
     )
@@ -102,12 +102,28 @@ def _release(beam: Beam, effect: Effect) -> str:
             f"Cut the beam at {at}, and slide the right face up by 1 relative to the left, keeping "
             "the two sides parallel."
         )
+    elif fixed:
+        move = (
+            f"Replace the fixed end {at} by a pin, and turn the beam there through a unit angle "
+            "as a sagging moment would."
+        )
     else:
         move = (
             f"Put a hinge at {at}, and turn it through a unit angle as a sagging moment would, so "
             f"that the slope falls by 1 in passing {at} from left to right."
         )
     return f"{move} No part bends, so the shape can kink only at a hinge."
+
+
+def _carried(link: Link) -> str:
+    """The heights that this part gives to its hinges, from which the next parts start."""
+    ends = zip((link.points[0], link.points[-1]), (link.corners[0], link.corners[-1]), strict=True)
+    moved = [
+        f"{point.name} at {numeral(y)}"
+        for point, (_, y) in ends
+        if y and point.kind == "hinge" and point not in link.held
+    ]
+    return f" That puts {listed(moved)}." if moved else ""
 
 
 def _movement(link: Link, effect: Effect) -> str:

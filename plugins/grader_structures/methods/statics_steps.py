@@ -1,5 +1,6 @@
 """Equilibrium and the method of areas, written out in a beam's own numbers."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
@@ -57,7 +58,7 @@ def section(cut: Cut, name: str) -> str:
     return paragraphs(
         f"Cut the beam at {name} and keep the part to the {cut.side}."
         + " Only the spread load on that part counts." * shortened,
-        _resultants(beam, cut.body.loads, letters) if shortened else "",
+        _cut_loads(cut, letters) if shortened else "",
         f"The shear is the sum of the {'upward' if left else 'downward'} forces on that part:",
         *_lines(f"V_{name}", cut.shear, found, tex(cut.shear.value(found), units.force)),
         f"The bending moment is the sum of the {'' if left else 'anti'}clockwise moments about "
@@ -102,7 +103,8 @@ def areas(beam: Beam, stretches: Sequence[Stretch], action: Action) -> str:
             "Walk from the left end again. The moment changes by the area of the shear diagram, "
             "and a clockwise couple makes it jump up."
             + " Under a triangular load, that area is a trapezium plus the parabola's bulge, "
-            "$(w_2 - w_1)l^2/12$." * any(stretch.gradient for stretch in stretches)
+            "$(w_2 - w_1)l^2/12$, where the load goes from $w_1$ to $w_2$ in a length $l$."
+            * any(stretch.gradient for stretch in stretches)
         )
     value = f"$V$ ({units.force})" if action == "shear" else f"$M$ ({units.moment})"
     return paragraphs(
@@ -139,7 +141,8 @@ def _zero_shear(beam: Beam, stretch: Stretch, run: float) -> list[str]:
 
     def series(*coefficients: float) -> str:
         powers = zip(coefficients, ("", "t", "t^2", "t^3"), strict=False)
-        return " + ".join(tex(c) + power for c, power in powers if c).replace("+ -", "- ")
+        terms = (re.sub(r"^(-?)1(?=t)", r"\1", tex(c) + power) for c, power in powers if c)
+        return " + ".join(terms).replace("+ -", "- ")
 
     moment = series(stretch.first_moment, stretch.first_shear, -w / 2, -k / 6)
     return [
@@ -157,8 +160,22 @@ def _hinge_condition(beam: Beam, equation: Equation) -> str:
     return paragraphs(
         f"The hinge passes no moment, so take clockwise moments about H for the part to its "
         f"{equation.side} alone.",
-        _resultants(beam, Cut(beam, hinge).body.loads, beam.points) if cut else "",
+        _cut_loads(Cut(beam, hinge), beam.points) if cut else "",
     )
+
+
+def _cut_loads(cut: Cut, letters: dict[float, str]) -> str:
+    """The spread loads on the part that is kept, after the height of any triangle that is cut."""
+    heights, unit = [], UNITS[cut.beam.units].intensity
+    for load in cut.beam.loads:
+        if load.is_triangle and load.at < cut.x < load.end:
+            run = cut.x - load.at if load.kind == "rising" else load.end - cut.x
+            heights.append(
+                f"At {letters[cut.x]} the triangular load's intensity is "
+                rf"${tex(load.size)} \times \frac{{{tex(run)}}}{{{tex(load.extent)}}} = "
+                f"{tex(load.intensity(cut.x), unit)}$."
+            )
+    return " ".join([*heights, _resultants(cut.beam, cut.body.loads, letters)])
 
 
 def _resultants(beam: Beam, loads: Iterable[Load], letters: dict[float, str]) -> str:
