@@ -94,7 +94,7 @@ def values(
         SLIPS.part(
             case.name,
             _label(letter, case),
-            round(found[case.name], 9) + 0.0,
+            found[case.name],
             unit_of(letter, units, ordinate=isinstance(loading, UnitLoad)),
             max(map(abs, found.values())),
             _outcomes(arch, loading, letter, case),

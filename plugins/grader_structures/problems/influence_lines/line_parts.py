@@ -68,7 +68,7 @@ def extreme_part(
     return slips.part(
         name,
         f"{_WORDS[extreme]} {effect.words}, ${extreme_symbol(effect, extreme)}$",
-        round(keys[name], 9) + 0.0,
+        keys[name],
         effect.unit(beam.units),
         max(abs(keys[f"{effect.letter}_{each}"]) for each in EXTREMES),
         outcomes,
