@@ -22,6 +22,14 @@ function plotted(text) {
 
 // The axis reaches 1, 2, 5, 10, ... as its level rises. It never depends on the key.
 const rangeAt = (level) => RANGES[((level % 3) + 3) % 3] * 10 ** Math.floor(level / 3);
+const [LOWEST, HIGHEST] = [-30, 45];
+function levelFor(value) {
+  let level = LOWEST;
+  while (rangeAt(level) < value && level < HIGHEST) level += 1;
+  return level;
+}
+// Checking a sketch replaces it; its axis stays as the student left it.
+const levels = new Map();
 const short = (value) => String(Number(value.toPrecision(4)));
 
 class Sketch {
@@ -32,12 +40,13 @@ class Sketch {
       const [before, after] = row.querySelectorAll("input");
       return { ...row.dataset, x: Number(row.dataset.x), before, after, shape: row.querySelector("select") };
     });
-    this.level = 0;
+    this.name = this.stations[0].before.name;
+    this.level = levels.get(this.name) ?? levelFor(this.live ? Number(root.dataset.range) : this.largest() || 1);
     this.svg = add(root, "svg", { "aria-hidden": true });
     this.picture = add(this.svg, "g", {});
     root.prepend(this.svg);
     if (this.live) this.listen(root);
-    this.fit(true);
+    this.fit();
     new ResizeObserver(() => this.draw()).observe(root);
   }
 
@@ -47,7 +56,7 @@ class Sketch {
       station.grip = add(this.svg, "rect", { class: "grip" });
       station.grip.addEventListener("pointerdown", (event) => this.grab(event, station));
     }
-    root.addEventListener("input", () => (this.dragging ? this.draw() : this.fit(false)));
+    root.addEventListener("input", () => (this.dragging ? this.draw() : this.fit()));
     const tools = Object.assign(document.createElement("div"), { className: "tools row" });
     const tool = (textContent, onclick) =>
       tools.appendChild(Object.assign(document.createElement("button"), { type: "button", className: "link", textContent, onclick }));
@@ -66,16 +75,18 @@ class Sketch {
   }
 
   zoom(by) {
-    this.level = Math.max(-30, Math.min(45, this.level + by));
+    this.level = Math.max(LOWEST, Math.min(HIGHEST, this.level + by));
     this.draw();
   }
 
-  // Widen the axis to hold every ordinate; at the start, narrow it to them too.
-  fit(narrow) {
-    const values = this.stations.flatMap(({ before, after }) => [before, after]).map((box) => plotted(box.value));
-    const largest = Math.max(...values.map(Math.abs));
-    if (narrow && largest) this.level = -30;
-    while (rangeAt(this.level) < largest && this.level < 45) this.level += 1;
+  largest() {
+    const boxes = this.stations.flatMap(({ before, after }) => [before, after]);
+    return Math.max(...boxes.map((box) => Math.abs(plotted(box.value))));
+  }
+
+  // Widen the axis to hold every ordinate.
+  fit() {
+    this.level = Math.max(this.level, levelFor(this.largest()));
     this.draw();
   }
 
@@ -114,6 +125,7 @@ class Sketch {
   }
 
   draw() {
+    if (this.live) levels.set(this.name, this.level);
     const width = this.svg.clientWidth;
     if (!width) return; // Inside a closed <details>.
     this.svg.setAttribute("height", HEIGHT);
@@ -144,7 +156,7 @@ class Sketch {
   drawStretch(start, end) {
     const middle = (start.from + end.to) / 2 + BULGE[start.station.shape.value];
     const curve = `${start.x} ${start.from} Q ${(start.x + end.x) / 2} ${middle} ${end.x} ${end.to}`;
-    const off = !["", "correct"].includes(start.station.status);
+    const off = start.station.status === "incorrect";
     add(this.picture, "path", { class: "area", d: `M ${start.x} ${this.y(0)} L ${curve} V ${this.y(0)} Z` });
     add(this.picture, "path", { class: off ? "curve off" : "curve", d: `M ${curve}` });
   }
