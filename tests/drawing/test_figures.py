@@ -158,7 +158,7 @@ def test_bad_requests_name_their_cause(draw, cause):
 
 @pytest.mark.parametrize(
     ("onto", "fault"),
-    [("B", "overlaps"), ((100, 4), "crossed by a line"), ((-900, 0), "leaves the figure")],
+    [("B", "overlaps"), ((100, 8), "crossed by a line"), ((-900, 0), "leaves the figure")],
 )
 def test_a_misplaced_label_is_reported(onto, fault):
     svg = Figure(beam()).svg()
@@ -174,3 +174,24 @@ def test_a_bar_force_is_written_on_its_bar():
     x, y = place(svg, "6.403")
     middles = {(1.5, 2.5), (2.5, 2.5)}
     assert (round(x / 117.5, 1), round(-(y - 4.9) / 29.375, 1)) in middles
+
+
+def settling_beam():
+    return {
+        "units": "kip-ft",
+        "nodes": {"A": [0, 0], "B": [20, 0], "C": [44, 0], "D": [50, 0]},
+        "members": {name: {"ends": list(name), "EI": 60000} for name in ("AB", "BC", "CD")},
+        "supports": {"A": "fixed", "B": "roller", "C": "roller"},
+        "loads": [{"node": "B", "dy": -0.5 / 12}, {"node": "D", "fy": -5}],
+    }
+
+
+def test_a_settlement_in_feet_is_written_in_inches():
+    assert "Δ = 0.5 in" in words(Figure(settling_beam()).svg())
+
+
+def test_a_level_beam_is_named_in_one_row_between_its_supports_and_a_settlement():
+    svg = Figure(settling_beam()).svg()
+    (row,) = {place(svg, name)[1] for name in "ABCD"}
+    assert 0 < row < place(svg, "Δ = 0.5 in")[1]
+    assert overlaps(svg) == []

@@ -11,6 +11,7 @@ from grader_structures.mechanics import Member
 
 _WIDTHS = {"beam": 4.0, "bar": 2.0}
 _MANY_NODES = 60
+_NAME_ROW = 26.0
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
 
 
@@ -48,9 +49,13 @@ def draw_members(
 
 
 def name_nodes(view: View) -> None:
-    """Each name goes in the widest opening at its node, and outside the structure if it can."""
+    """Each name goes in the widest opening at its node, and outside the structure if it can.
+
+    A level beam is named in one row beneath its supports, wherever that row is free.
+    """
     sheet, box = view.sheet, Box.around(view.points.values())
     many = len(view.points) > _MANY_NODES
+    row = _NAME_ROW if any(view.footing.values()) else 0.0
     for node, point in view.points.items():
         supported = node in view.structure.supports
         if (sheet.crowded or (sheet.tight and many)) and not supported:
@@ -63,6 +68,8 @@ def name_nodes(view: View) -> None:
             return round(max(nearest, 0.0) - 0.5 * dot(unit(way), outward), 3)
 
         spots = [(point, way) for way in sorted(_AROUND, key=crowding)]
+        if view.is_level_beam:
+            spots.insert(0, (point + row * DOWN, DOWN))
         sides = (RIGHT, LEFT) if outward.real > 0 else (LEFT, RIGHT)
         # Under a load, a supported node is named beside its support.
         spots += [(point + 15 * side + 13 * DOWN, side) for side in sides if supported]

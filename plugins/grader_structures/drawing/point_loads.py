@@ -18,7 +18,9 @@ from grader_structures.numerals import GIVEN_FIGURES, with_unit
 
 ARROW = 44.0
 _LABEL_WIDTH = 62.0
+_NAME_HEIGHT = 22.0
 _ROUND_OFF = 1e-9
+_SMALL_LENGTHS = {"m": (1000, "mm"), "ft": (12, "in")}
 
 
 def draw_force(
@@ -165,8 +167,10 @@ def _settlement(view: View, node: str, dof: Dof, value: float) -> None:
         turning_arrow(sheet.canvas, point, 32, math.degrees(cmath.phase(side)), value, INK)
         spots = [(point + 32 * way, way) for way in (UP, DOWN, side)]
     elif dof in view.axes:
-        amount, unit = (1000 * value, "mm") if length == "m" else (value, length)
-        text = Symbol("", after=f"Δ = {with_unit(abs(amount), unit, GIVEN_FIGURES)}")
+        ratio, unit = _SMALL_LENGTHS.get(length, (1, length))
+        text = Symbol("", after=f"Δ = {with_unit(abs(ratio * value), unit, GIVEN_FIGURES)}")
+        if view.is_level_beam and side == DOWN:
+            reach += _NAME_HEIGHT
         way = view.axes[dof] * math.copysign(1, value)
         middle = point + (reach + (14 if abs(dot(way, side)) > 0.7 else 8)) * side
         if dof == "x" and abs(side.imag) > 0.7:

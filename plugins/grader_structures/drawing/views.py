@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader_structures.drawing.geometry import DOWN, RIGHT, UP, Box, dot, unit
 from grader_structures.drawing.sheet import Sheet
@@ -72,6 +73,12 @@ class View:
     def along(self, member: Member, distance: float) -> complex:
         start, end = self.ends(member)
         return start + (end - start) * distance / member.length
+
+    @cached_property
+    def is_level_beam(self) -> bool:
+        levels = {round(point.imag, 3) for point in self.points.values()}
+        beams = all(member.kind == "beam" for member in self.members.values())
+        return beams and len(levels) == 1
 
     def standoff(self, node: str, way: complex) -> float:
         """How far from the node an arrow on that side must stay, to clear the support."""
