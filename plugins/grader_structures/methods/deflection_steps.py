@@ -71,6 +71,7 @@ def conjugate(beam: Beam, rigidity: float, section: float, off_centre: bool) -> 
     found = {name: value for name, value in reactions_of(beam).items() if "A" in name and value}
     acting = listed(
         f"${name} = {tex(value, units.force if name[0] == 'R' else units.moment)}$"
+        + " (hogging)" * (name == "M_A")
         for name, value in found.items()
     )
 
@@ -125,12 +126,13 @@ def conjugate(beam: Beam, rigidity: float, section: float, off_centre: bool) -> 
 def _pieces(twin: ConjugateBeam, x: float) -> str:
     rows = [
         [
-            f"${piece.cause}$ ({piece.degree})",
+            f"${piece.cause}$",
+            str(piece.degree),
             *map(numeral, (piece.base, piece.height, piece.area, piece.arm)),
             numeral(piece.area * piece.arm),
         ]
         for piece in twin.pieces(x)
     ]
     if len(rows) > 1:
-        rows.append(["Sum", "", "", numeral(twin.area(x)), "", numeral(twin.area_moment(x))])
-    return table(["Part ($n$)", "$l$", "$h$", "$A$", "$d$", "$Ad$"], rows)
+        rows.append(["Sum", "", "", "", numeral(twin.area(x)), "", numeral(twin.area_moment(x))])
+    return table(["Part", "$n$", "$l$", "$h$", "$A$", "$d$", "$Ad$"], rows)

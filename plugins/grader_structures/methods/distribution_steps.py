@@ -13,6 +13,7 @@ from grader_structures.methods.notation import (
     display,
     factor,
     listed,
+    movement,
     paragraphs,
     table,
     tex,
@@ -31,6 +32,12 @@ def symmetry(beam: ContinuousBeam) -> str:
         middle = beam.joints[half : half + 2]
         return f"{opening}, and give {middle} the stiffness of a span that bends symmetrically."
     return f"{opening}, and treat {beam.joints[half]}, which does not turn, as fixed."
+
+
+def settlement(beam: ContinuousBeam) -> str:
+    if not (sinks := beam.settlement):
+        return ""
+    return f"Support {sinks.support} sinks by ${movement(sinks.amount, UNITS[beam.units])}$."
 
 
 def factors(beam: ContinuousBeam) -> str:
@@ -86,7 +93,8 @@ def fixed_end_moments(beam: ContinuousBeam) -> str:
                 *(formula for cause, formula in formulae.items() if cause in causes),
                 f"Moments are in {units.moment}.",
             ]
-        )
+        ),
+        settlement(beam),
     ]
     for member in dict.fromkeys(end.member for end in ends):
         own = [end for end in ends if end.member == member]

@@ -11,7 +11,15 @@ from grader_structures.methods.beam_areas import Stretch, walk
 from grader_structures.methods.beam_statics import reactions_of
 from grader_structures.methods.continuous_beams import Settlement
 from grader_structures.methods.loaded_beams import Beam, Load, Support
-from grader_structures.methods.notation import UNITS, added, display, factor, paragraphs, tex
+from grader_structures.methods.notation import (
+    UNITS,
+    added,
+    display,
+    factor,
+    movement,
+    paragraphs,
+    tex,
+)
 
 Pair = tuple[Expression, Expression]
 
@@ -51,13 +59,13 @@ class FixedBeam:
         if sinks := self.settlement:
             product = (
                 Expression.symbol("EI", sinks.ei, 6),
-                Expression.symbol(r"\delta", self.sinking),
+                Expression.symbol(r"\delta", self.sinking, 4),
             )
             turn, moment = product[0] * product[1] / span, 6 * product[0] * product[1] / span**2
             turn, moment = (turn, -moment) if sinks.support == "B" else (-turn, moment)
             words = (
                 rf"When {sinks.support} sinks by $\delta = "
-                f"{tex(self.sinking, UNITS[self.beam.units].length, 5)}$, the span turns as a whole"
+                f"{movement(sinks.amount, UNITS[self.beam.units])}$, the span turns as a whole"
             )
             causes.append(Cause("settlement", words, (turn, turn), (moment, moment)))
         return causes

@@ -48,6 +48,12 @@ def tex(value: float, unit: str = "", figures: int = 4) -> str:
     return rf"{number}\ \text{{{unit}}}" if unit else number
 
 
+def movement(amount: float, units: Units) -> str:
+    """A movement as it is quoted, and then in the unit of length, for use inside maths."""
+    length = amount / units.small_per_length
+    return f"{tex(amount, units.small_length)} = {tex(length, units.length)}"
+
+
 def factor(value: float) -> str:
     """A number that follows an operator: in brackets if it is negative."""
     return f"({{{tex(value)}}})" if value < 0 else tex(value)

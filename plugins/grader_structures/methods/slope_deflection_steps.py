@@ -2,6 +2,7 @@
 
 from grader_structures.methods import slope_deflection as method
 from grader_structures.methods.continuous_beams import ContinuousBeam, MemberEnd
+from grader_structures.methods.distribution_steps import settlement
 from grader_structures.methods.notation import (
     UNITS,
     added,
@@ -16,18 +17,12 @@ from grader_structures.methods.notation import (
 def chords(beam: ContinuousBeam) -> str:
     texts = [
         r"A span whose right end sinks $\delta$ more than its left has a chord that turns "
-        r"clockwise by $\psi = \delta/L$."
+        r"clockwise by $\psi = \delta/L$.",
+        settlement(beam),
     ]
-    if sinks := beam.settlement:
-        units = UNITS[beam.units]
-        amount = (
-            tex(sinks.amount, units.small_length),
-            tex(beam.sinking(sinks.support), units.length),
-        )
-        texts.append(f"Support {sinks.support} sinks by ${' = '.join(amount)}$.")
     for name in (name for name in beam.members if not beam.is_overhang(name)):
         end, symbol = MemberEnd(beam, name), rf"EI\psi_{{{name}}}"
-        if end.drop and sinks:
+        if end.drop and (sinks := beam.settlement):
             turn = rf"\frac{{{tex(end.drop)}}}{{{tex(end.span.length)}}}"
             product = rf"{tex(sinks.ei, figures=6)} \times {turn}"
             texts.append(display(symbol, product, tex(sinks.ei * method.chord_rotation(end))))

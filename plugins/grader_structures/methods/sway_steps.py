@@ -112,8 +112,8 @@ def trial(portal: Portal, *, halved: bool) -> str:
         + " A sway is antisymmetric, so the left half is enough."
         * halved,
         frame_steps.worked_table(sway.part_of(frame, Far.ANTISYMMETRIC) if halved else frame),
-        f"The end moments of both columns add up to ${tex(total)}$, so this sway takes a force "
-        "to the right of",
+        f"{'The' if halved else 'With further cycles, the'} end moments of the two columns add up "
+        f"to ${tex(total)}$, so this sway takes a force to the right of",
         display(
             "F",
             rf"-\frac{{{tex(total)}}}{{{tex(portal.column.length)}}}",

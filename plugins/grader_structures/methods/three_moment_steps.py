@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from grader_structures.methods import three_moment as method
 from grader_structures.methods.continuous_beams import ContinuousBeam, MemberEnd
+from grader_structures.methods.distribution_steps import settlement
 from grader_structures.methods.notation import (
     UNITS,
     added,
@@ -23,14 +24,15 @@ def outline(beam: ContinuousBeam) -> str:
         "rigidities $n_1 EI$ and $n_2 EI$, and write $l = L/n$. The slope is continuous at Y if",
         "$$l_1 M_X + 2(l_1 + l_2) M_Y + l_2 M_Z$$",
         display("", r"-\frac{T_1}{n_1} - \frac{T_2}{n_2}" + " + S" * bool(beam.settlement)),
-        r"Sagging is positive. A span's load term is $T = 6A\bar{x}/L$, where $A$ is the area of "
-        r"its moment diagram when simply supported, and $\bar{x}$ is the distance to that area's "
-        "centroid from the end **away from** Y.",
+        r"Sagging is positive. A span's load term is $T = 6A\overline{x}/L$, where $A$ is the "
+        r"area of its moment diagram when simply supported, and $\overline{x}$ is the distance to "
+        "that area's centroid from the end **away from** Y.",
     ]
     if beam.settlement:
         texts += [
             r"If Y sinks $\delta_1$ more than X and $\delta_2$ more than Z,",
             display("S", r"6EI\left(\frac{\delta_1}{L_1} + \frac{\delta_2}{L_2}\right)"),
+            settlement(beam),
         ]
     if fixed := [joint for joint, kind in beam.supports.items() if kind == "fixed"]:
         texts.append(

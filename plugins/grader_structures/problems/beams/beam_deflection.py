@@ -121,7 +121,7 @@ class BeamDeflection(ProblemType[Options, Givens]):
                 f"is in {units.length}, but you may type a unit such as “{units.small_length}”.",
             ),
             figure=figures.lettered(beam, givens.section).svg(),
-            description=f"{describe(beam)} {place} It has {material.replace('*', '')}.",
+            description=f"{describe(beam)} It has {material.replace('*', '')}. {place}",
         )
 
     def solve(self, givens: Givens) -> Solution:

@@ -16,8 +16,8 @@ from grader_structures.methods.continuous_beams import (
     reactions,
     structure_of,
 )
-from grader_structures.methods.notation import UNITS, paragraphs, tex
-from grader_structures.numerals import with_unit
+from grader_structures.methods.frames import end_moment_finds
+from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import (
     UnitsOption,
     are_unseen,
@@ -28,7 +28,12 @@ from grader_structures.problems.common import (
 )
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate import distribution_rules as rules
-from grader_structures.problems.indeterminate.beams import describe, printed_numbers, random_beam
+from grader_structures.problems.indeterminate.beams import (
+    describe,
+    printed_numbers,
+    random_beam,
+    settlement_text,
+)
 from grader_structures.problems.indeterminate.distribution_parts import (
     Worksheet,
     unknown_ends,
@@ -88,7 +93,7 @@ class Givens(Value):
 class MomentDistribution(ProblemType[Options, Givens]):
     title = "Moment distribution"
     summary = "Find the support moments of a continuous beam, cycle by cycle."
-    topic = "Indeterminate structures"
+    topic = "Indeterminate beams"
     options = Options
     mistakes = SLIPS.titles
 
@@ -111,14 +116,8 @@ class MomentDistribution(ProblemType[Options, Givens]):
         return Givens(beam=beam, parts=options.parts, table=options.table)
 
     def present(self, givens: Givens) -> Presentation:
-        beam, units = givens.beam, UNITS[givens.beam.units]
+        beam = givens.beam
         opening = "Analyse the continuous beam shown by moment distribution."
-        if sinks := beam.settlement:
-            opening += (
-                f" Under the loads, support {sinks.support} settles by "
-                f"{with_unit(sinks.amount, units.small_length)}. "
-                f"Take $EI = {tex(sinks.ei, units.rigidity)}$."
-            )
         working = _ALL_PARTS[:2] if givens.table else ()
         rule_for: dict[Ask, str] = {
             "distribution factors": rules.stiffnesses(beam),
@@ -129,7 +128,7 @@ class MomentDistribution(ProblemType[Options, Givens]):
         stated += [rule for part, rule in rule_for.items() if part in givens.parts + working]
         return Presentation(
             statement=paragraphs(
-                opening,
+                f"{opening} {settlement_text(beam)}".strip(),
                 rules.signs(beam),
                 "\n".join(f"- {rule}" for rule in stated),
                 rules.procedure(beam) if givens.table else "",
@@ -191,5 +190,4 @@ def _is_fair(beam: ContinuousBeam) -> bool:
 
 
 def _structure(beam: ContinuousBeam, symbol: str, ends: list[str]) -> dict[str, Any]:
-    find = {f"{symbol}_{e}": {"end_moment": "".join(sorted(e)), "node": e[0]} for e in ends}
-    return structure_of(beam) | {"find": find}
+    return structure_of(beam) | {"find": end_moment_finds(symbol, ends)}
