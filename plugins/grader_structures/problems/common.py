@@ -101,17 +101,26 @@ class Slips(dict[str, Slip]):
 
 
 def asked(groups: Mapping[str, Sequence[Part]], wanted: Collection[str]) -> tuple[Part, ...]:
-    """The parts of the wanted groups. In `follows`, keys stand in for the parts left out."""
+    """The parts of the wanted groups.
+
+    In `follows`, a part left out gives way to its own formula, so that a slip is still carried
+    across it, or else to its key.
+    """
     left_out = {
-        part.name: f"({part.key:.12g})"
+        part.name: part
         for group, parts in groups.items()
         for part in parts
         if group not in wanted and isinstance(part, NumberPart)
     }
     name = re.compile(r"\b[A-Za-z]\w*")
 
+    def stand_in(found: re.Match[str]) -> str:
+        if (part := left_out.get(found[0])) is None:
+            return found[0]
+        return f"({formula(part.follows) or format(part.key, '.12g')})"
+
     def formula(follows: str | None) -> str | None:
-        follows = name.sub(lambda found: left_out.get(found[0], found[0]), follows or "")
+        follows = name.sub(stand_in, follows or "")
         return follows if name.search(follows) else None
 
     def rewritten(part: Part) -> Part:
