@@ -4,6 +4,7 @@ from typing import get_args
 import pytest
 from pydantic import ValidationError
 
+from grader import Draw
 from grader_structures.methods.suspension import Bridge, Kind, Member
 from grader_structures.problems.bridges.suspension_bridge import Givens, Options, SuspensionBridge
 from tests.problems.bridge_cases import answers, values
@@ -108,3 +109,22 @@ def test_every_size_has_each_kind_of_member(units, kind, panels):
 def test_a_range_with_no_even_number_is_refused():
     with pytest.raises(ValidationError, match="even number"):
         Options(fewest_panels=9, most_panels=9)
+
+
+@pytest.mark.parametrize("seed", [134, 370, 464])
+def test_a_slope_from_drops_rounded_to_four_figures_still_earns_the_marks(seed):
+    options = Options(arrangements=("diagonal", "vertical"), most_panels=16)
+    givens = SuspensionBridge().generate(Draw(seed), options)
+    bridge, member = givens.bridge, givens.member
+    near, far = (float(f"{bridge.drop(member.cable_panel + n):.4g}") for n in (0, 1))
+    effect, typed = member.effect(bridge), {}
+    for name, joint in member.joints(bridge).items():
+        shear, pull = effect.ordinates(joint * bridge.panel)
+        typed[name] = effect.of_simple * (shear - pull * (far - near) / bridge.panel)
+    verdicts = mark(SuspensionBridge, SuspensionBridge().solve(givens), **typed)
+    assert [verdict.credit for verdict in verdicts.values()] == [1, 1, 1]
+
+
+def test_the_statement_says_where_the_hangers_pull():
+    # A vertical's force depends on which of its ends the hanger holds.
+    assert "holds a top joint" in SuspensionBridge().present(EXAMPLES["suspension-400ft"]).statement

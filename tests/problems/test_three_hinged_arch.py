@@ -5,6 +5,7 @@ from typing import get_args
 import pytest
 from pydantic import ValidationError
 
+from grader import Draw
 from grader_structures import solve
 from grader_structures.methods import arch_statics
 from grader_structures.methods.arch_loads import MovingUdl, MovingWheels, StandingLoads, UnitLoad
@@ -118,3 +119,27 @@ def test_the_shear_sketch_jumps_at_the_section():
 def test_a_sketch_of_nothing_is_refused():
     with pytest.raises(ValidationError, match="a sketch needs"):
         Options(parts=("geometry",), sketch=True)
+
+
+def test_a_reaction_rounded_to_four_figures_still_earns_the_marks():
+    def rounded(value):
+        return float(f"{value:.4g}")
+
+    for seed, units in [(101, "US"), (183, "US"), (396, "SI")]:
+        options = Options(units=units, arrangements=("standing loads",))
+        givens = ThreeHingedArch().generate(Draw(seed), options)
+        arch, loads = givens.arch, givens.loading
+        reaction = rounded(arch_statics.left_reaction(arch, loads))
+        to_crown = sum(p * arm for p, arm in arch_statics.levers(arch, loads, arch.span / 2))
+        thrust = rounded((reaction * arch.span / 2 - to_crown) / arch.rise)
+        shear = reaction - sum(p for p, _ in arch_statics.levers(arch, loads, arch.section))
+        radial = shear * rounded(math.cos(arch.angle)) - thrust * rounded(math.sin(arch.angle))
+        assert mark(ThreeHingedArch, ThreeHingedArch().solve(givens), Q_D=radial)["Q_D"].credit == 1
+
+
+def test_the_printed_reaction_gives_the_printed_moment():
+    arch = Arch(span=200, rise=41, section=176)
+    loading = StandingLoads(udl=1.4, half="left", point=16, at=132)
+    text = ThreeHingedArch().solve(Givens(units="US", arch=arch, loading=loading)).steps[-1].text
+    assert r"110.44 \times 176 - 140 \times 126 - 16 \times 44" in text
+    assert "M_0 = 1093.44" in text

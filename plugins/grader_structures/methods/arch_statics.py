@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from grader_structures.methods.arch_loads import StandingLoads
 from grader_structures.methods.arches import Arch, Letter
 from grader_structures.methods.notation import Units, added, display, factor, paragraphs, tex
+from grader_structures.methods.three_hinges import four_figures, survives_rounding
 
 # A load, and its lever arm.
 Levers = list[tuple[float, float]]
+
+# For the values whose differences are taken, so that the printed arithmetic comes out.
+_FIGURES = 6
 
 
 def levers(arch: Arch, loads: StandingLoads, x: float) -> Levers:
@@ -33,16 +37,27 @@ def thrust(arch: Arch, loads: StandingLoads) -> float:
     return simple_beam(arch, loads, arch.span / 2)[0] / arch.rise
 
 
+def four_figures_suffice(arch: Arch, loads: StandingLoads, letter: Letter) -> bool:
+    """Long lever arms magnify the rounding of the reaction, and the differences that follow too."""
+    reaction, middle = left_reaction(arch, loads), arch.span / 2
+    error, effect = four_figures(reaction) - reaction, arch.effect(letter)
+    moment, shear = simple_beam(arch, loads, arch.section)
+    simple, lever = (moment, arch.section) if letter == "M" else (shear, 1)
+    horizontal = thrust(arch, loads)
+    by_hand = (simple + error * lever, horizontal + error * middle / arch.rise)
+    return survives_rounding(effect, (simple, horizontal), by_hand, effect.of_horizontal)
+
+
 def explain_thrust(arch: Arch, loads: StandingLoads, units: Units) -> str:
     whole = levers(arch, loads, arch.span)
     return paragraphs(
         f"The uniform load amounts to ${tex(whole[0][0], units.force)}$. Take moments about B for "
         "the whole arch:",
         display(rf"{tex(arch.span)}\,V_A", " + ".join(_products(whole))),
-        display("V_A", tex(left_reaction(arch, loads), units.force)),
+        display("V_A", tex(left_reaction(arch, loads), units.force, _FIGURES)),
         "The hinge passes no moment, so take moments about C for the left half:",
         display(rf"{tex(arch.rise)}\,H", _moment(arch, loads, arch.span / 2)),
-        display("H", tex(thrust(arch, loads), units.force)),
+        display("H", tex(thrust(arch, loads), units.force, _FIGURES)),
     )
 
 
@@ -52,21 +67,26 @@ def explain_section(
     x, horizontal = arch.section, thrust(arch, loads)
     moment, shear = simple_beam(arch, loads, x)
     forces = [left_reaction(arch, loads), *(-load for load, _ in levers(arch, loads, x))]
+    start, end = loads.cover(arch.span)
     texts = ["From the forces to the left of D, the simple beam has"]
+    if start < x < end:
+        part = f"The uniform load to the left of D amounts to ${tex(-forces[1], units.force)}$."
+        texts.insert(0, part)
     if "M" in letters:
         texts += [display("M_0", _moment(arch, loads, x))]
-        texts += [display("M_0", tex(moment, units.moment, 5))]
+        texts += [display("M_0", tex(moment, units.moment, _FIGURES))]
     if {*letters} - {"M"}:
         texts.append(display("V_0", *[added(forces)] * (len(forces) > 1), tex(shear, units.force)))
     texts.append("Then in the arch,")
     for letter in letters:
         effect = arch.effect(letter)
         if letter == "M":
-            simple, unit, first = moment, units.moment, tex(moment, figures=5)
+            simple, unit, first = moment, units.moment, tex(moment, figures=_FIGURES)
         else:
             simple, unit = shear, units.force
             first = rf"{tex(effect.of_simple)} \times {factor(shear)}"
-        second = rf"{tex(effect.of_horizontal)} \times {tex(horizontal)}"
+        multiple = tex(effect.of_horizontal, figures=_FIGURES if letter == "M" else 4)
+        second = rf"{multiple} \times {tex(horizontal, figures=_FIGURES)}"
         texts += [
             display(letter, f"{first} + {second}".replace("+ -", "- ")),
             display(letter, tex(sum(effect.terms(simple, horizontal)), unit)),
@@ -75,7 +95,7 @@ def explain_section(
 
 
 def _products(pairs: Levers) -> list[str]:
-    return [rf"{tex(load)} \times {tex(arm)}" for load, arm in pairs]
+    return [rf"{tex(load, figures=_FIGURES)} \times {tex(arm)}" for load, arm in pairs]
 
 
 def _moment(arch: Arch, loads: StandingLoads, x: float) -> str:

@@ -4,8 +4,9 @@ In an arch and in a stiffened cable alike, each effect is a multiple of the simp
 or shear plus a multiple of H.
 """
 
+import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,9 +15,14 @@ from grader_structures.methods.notation import Units, display, factor, listed, p
 from grader_structures.methods.uniform_loads import same_sign
 from grader_structures.numerals import numeral
 
+# The simple beam's moment or shear, and H.
+Pair = tuple[float, float]
+
 # Relief by H is the point of these structures, so terms may be closer than elsewhere. At this
 # share, terms that are right to four figures still give their sum to well within 1 %.
 _LEAST_SHARE_OF_TERMS = 0.085
+# Half the default tolerance, which leaves room for a student who rounds at other steps.
+_MOST_ROUNDING_ERROR = 0.005
 
 
 def horizontal_force(span: float, height: float) -> InfluenceLine:
@@ -63,6 +69,32 @@ class Effect:
 def is_distinct(terms: Collection[float]) -> bool:
     """Whether four figures in each term are enough for their sum."""
     return abs(sum(terms)) > _LEAST_SHARE_OF_TERMS * sum(map(abs, terms))
+
+
+def four_figures(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def survives_rounding(effect: Effect, exact: Pair, by_hand: Pair, of_horizontal: float) -> bool:
+    """Whether the effect is still right from the values that four-figure working reaches."""
+    rough = replace(
+        effect, of_simple=four_figures(effect.of_simple), of_horizontal=four_figures(of_horizontal)
+    )
+    return math.isclose(
+        sum(rough.terms(*map(four_figures, by_hand))),
+        sum(effect.terms(*exact)),
+        rel_tol=_MOST_ROUNDING_ERROR,
+    )
+
+
+def explain_unit_load(simple: str, height: str) -> str:
+    """Where a table's columns come from. `simple` is `M_0` or `V_0`, at the section `x`."""
+    left, right = ("a(L - x)/L", "x(L - a)/L") if simple == "M_0" else ("-a/L", "1 - a/L")
+    return (
+        f"A unit load at $a$ from the left end gives ${simple} = {{{left}}}$ if it is left of the "
+        f"section, and ${simple} = {right}$ if it is to the right. $H$ is the load's distance from "
+        f"the nearer end, divided by $2{height}$."
+    )
 
 
 def area_formula(line: InfluenceLine, names: Sequence[str], sign: int) -> str:

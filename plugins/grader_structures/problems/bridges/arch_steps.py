@@ -95,6 +95,7 @@ def _line(arch: Arch, letter: Letter, units: Units) -> Step:
         text = paragraphs(
             display(letter, rf"{first} + {tex(effect.of_horizontal)}\,H".replace("+ -", "- ")),
             f"The lines for ${simple}$ and $H$ are straight except at D and C, so this one is too.",
+            three_hinges.explain_unit_load(simple, "h"),
             table(["Unit load", f"${simple}$", "$H$", f"${letter}$"], rows),
         )
     corners = effect.line.corners

@@ -9,7 +9,7 @@ from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.methods.suspension import Bridge, Kind, Member
-from grader_structures.methods.three_hinges import is_distinct
+from grader_structures.methods.three_hinges import four_figures, is_distinct, survives_rounding
 from grader_structures.methods.trusses import tex_name
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import suspension_figures as figures
@@ -119,8 +119,9 @@ class SuspensionBridge(ProblemType[Options, Givens]):
                 f"A parabolic cable with a sag of {with_unit(bridge.sag, units.length)} spans "
                 f"{with_unit(bridge.span, units.length)}. Vertical hangers join it to every inner "
                 "panel point of a stiffening truss of the same span, which is hinged at "
-                f"$L_{{{bridge.hinge}}}$. The truss's end supports can pull down as well as push "
-                "up. $H$ is the horizontal component of the cable's tension.",
+                f"$L_{{{bridge.hinge}}}$. Each hanger holds a top joint, except the one at the "
+                "hinge. The truss's end supports can pull down as well as push up. $H$ is the "
+                "horizontal component of the cable's tension.",
                 "Floor beams pass loads to the bottom joints. A live load of "
                 f"{with_unit(givens.udl, units.intensity)} may cover any parts of the span. The "
                 "cable alone carries the dead load: leave that out, and ignore changes of shape.",
@@ -171,10 +172,21 @@ def _askable(kind: Kind, panels: int) -> tuple[Member, ...]:
     return tuple(filter(is_clear, members))
 
 
+def _four_figures_suffice(bridge: Bridge, member: Member) -> bool:
+    """A student may take the cable's slope from its drops, which near midspan are almost equal."""
+    near, far = (four_figures(bridge.drop(member.cable_panel + n)) for n in (0, 1))
+    effect = member.effect(bridge)
+    multiple = -effect.of_simple * (far - near) / bridge.panel
+    pairs = (effect.ordinates(joint * bridge.panel) for joint in member.joints(bridge).values())
+    return all(survives_rounding(effect, pair, pair, multiple) for pair in pairs)
+
+
 def _is_fair(givens: Givens) -> bool:
     bridge, udl = givens.bridge, givens.udl
     # At 45° a sine cannot be told from a cosine.
     if not (0.6 <= bridge.depth / bridge.panel < 1 and 7 <= bridge.span / bridge.sag <= 11):
+        return False
+    if "chord" not in givens.member.kind and not _four_figures_suffice(bridge, givens.member):
         return False
     line, pull = givens.member.effect(bridge).line, udl * bridge.horizontal.net_area
     keys = [bridge.peak, pull, pull * bridge.secant, pull * bridge.hanger_share]

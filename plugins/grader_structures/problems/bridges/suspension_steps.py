@@ -64,15 +64,16 @@ def member_line(bridge: Bridge, member: Member, units: Units) -> Step:
         pair = effect.ordinates(joint * bridge.panel)
         values = (*pair, sum(effect.terms(*pair)))
         rows.append([f"$L_{{{joint}}}$", *(numeral(value, scale=1) for value in values)])
-    simple, corners = "$M_0$" if "chord" in member.kind else "$V_0$", effect.line.corners
+    simple, corners = "M_0" if "chord" in member.kind else "V_0", effect.line.corners
     figure = drawn(bridge, member, units)
     figure.graph(corners, "Influence line, tension positive", ordinates=[x for x, _ in corners])
     return Step(
         title=f"Draw the influence line for the {member.kind}",
         text=paragraphs(
             *(_chord if "chord" in member.kind else _web)(bridge, member, units),
-            f"The line is straight except where that for {simple} or for $H$ turns.",
-            table(["Unit load at", simple, "$H$", "$F$"], rows),
+            f"The line is straight except where that for ${simple}$ or for $H$ turns.",
+            three_hinges.explain_unit_load(simple, "f"),
+            table(["Unit load at", f"${simple}$", "$H$", "$F$"], rows),
         ),
         figure=figure.svg(),
     )
@@ -109,7 +110,8 @@ def _chord(bridge: Bridge, member: Member, units: Units) -> list[str]:
 
 def _web(bridge: Bridge, member: Member, units: Units) -> list[str]:
     first, left, name = member.cable_panel, member.left, tex_name(member.name)
-    drops = f"{tex(bridge.drop(first + 1))} - {tex(bridge.drop(first))}"
+    middle = (first + 0.5) * bridge.panel
+    numbers = rf"4 \times {tex(bridge.sag)} \times {tex(bridge.span - 2 * middle)}"
     slope = member.relief(bridge)
     shear = rf"(V_0 - {tex(slope)}\,H)"
     cut = f"Cut the truss and the cable through the panel of ${name}$."
@@ -125,9 +127,11 @@ def _web(bridge: Bridge, member: Member, units: Units) -> list[str]:
         )
         result = ["The vertical carries the rest, in compression:", display("F", f"-{shear}")]
     return [
-        f"{cut} From its drops $y = 4fx(L - x)/L^2$ at joints {first} and {first + 1}, the cable's "
-        "slope there is",
-        display(rf"\frac{{{drops}}}{{{tex(bridge.panel)}}}", tex(slope)),
+        f"{cut} Between joints {first} and {first + 1} the cable has the slope of the parabola at "
+        f"the middle of that panel, where $x = {tex(middle, units.length)}$:",
+        display(
+            r"\frac{4f(L - 2x)}{L^2}", rf"\frac{{{numbers}}}{{{tex(bridge.span)}^2}}", tex(slope)
+        ),
         f"Let $V_0$ be the simple beam's shear between $L_{{{left}}}$ and $L_{{{left + 1}}}$. The "
         "cable carries $H$ times its slope.",
         *result,

@@ -13,7 +13,7 @@ from grader_structures.methods.arch_loads import (
     StandingLoads,
     UnitLoad,
 )
-from grader_structures.methods.arch_statics import left_reaction, simple_beam
+from grader_structures.methods.arch_statics import four_figures_suffice, left_reaction, simple_beam
 from grader_structures.methods.arches import Arch, Letter
 from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed, paragraphs
 from grader_structures.methods.three_hinges import is_distinct
@@ -35,6 +35,7 @@ _LETTERS: dict[Ask, Letter] = {
     "normal thrust": "N",
     "radial shear": "Q",
 }
+_AT_SECTION: tuple[Ask, ...] = ("moment", "normal thrust", "radial shear")
 
 # From, to and step.
 _SPANS = {"SI": (24, 80, 2), "US": (80, 240, 10)}
@@ -195,6 +196,8 @@ def _is_fair(givens: Givens) -> bool:
         gaps = [abs(loading.at - x) for x in (0, arch.section, arch.span / 2, arch.span)]
         shear = simple_beam(arch, loading, arch.section)[1]
         if min(gaps) < 0.1 * arch.span or abs(shear) < 0.2 * left_reaction(arch, loading):
+            return False
+        if not all(four_figures_suffice(arch, loading, _LETTERS[ask]) for ask in _AT_SECTION):
             return False
         shown += [*gaps, loading.udl, loading.point]
     elif isinstance(loading, MovingWheels):
