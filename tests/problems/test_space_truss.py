@@ -63,3 +63,9 @@ def test_the_method_of_joints_agrees_with_the_solver_and_balances_the_apex():
         for axis in "xyz":
             unbalanced = sum(term.product for term in statics.terms(["d"], axis))
             assert unbalanced == pytest.approx(0, abs=1e-8)
+
+
+@pytest.mark.parametrize("number", [2, 3])
+def test_rounding_in_the_small_force_of_a_worked_example_is_within_the_floor(number):
+    solution, expected = solved(number)
+    assert mark(SpaceTruss, solution, F_ac=expected["hand_slips"]["ac"])["F_ac"].credit == 1

@@ -70,3 +70,45 @@ def test_moments_about_the_meeting_point_and_the_criterion_agree_with_the_solver
 def test_a_backward_range_of_wheels_is_refused():
     with pytest.raises(ValidationError, match="fewest wheels"):
         Options(fewest_wheels=7)
+
+
+def as_worked_by_hand(number):
+    solution, expected = solved(number)
+    answers = {PARTS[name]: slip for name, slip in expected["hand_slips"].items()}
+    return mark(TrussSlopedChord, solution, **answers)
+
+
+@pytest.mark.parametrize(
+    ("number", "cause", "forces"),
+    [
+        (1, "rounded-early", ["F_max"]),
+        (2, "chord-slope-ignored", ["F_max", "F_min"]),
+        (3, "rounded-early", ["F_max", "F_min"]),
+    ],
+)
+def test_each_hand_solutions_forces_follow_from_its_ordinates(number, cause, forces):
+    verdicts = as_worked_by_hand(number)
+    assert verdicts["ordinate_right"].mistake == cause
+    assert [name for name, verdict in verdicts.items() if verdict.followed] == forces
+
+
+def test_the_third_examples_left_ordinate_is_not_blamed_on_the_slope():
+    # Ignoring the slope gives -0.25 / 0.8214, which is far from the hand solution's -0.55.
+    solution = solved(3)[0]
+    assert named(TrussSlopedChord, solution, "ordinate_left", -0.3044) == "chord-slope-ignored"
+    verdict = as_worked_by_hand(3)["ordinate_left"]
+    assert (verdict.status, verdict.mistake) == ("incorrect", None)
+
+
+def test_a_tension_is_not_taken_for_the_compression_under_a_wrong_wheel():
+    # With the leading wheel at the negative peak, the member is in tension.
+    assert named(TrussSlopedChord, solved(3)[0], "F_min", 62.43) is None
+
+
+def test_a_near_neighbour_is_a_wrong_wheel_in_a_train_of_wheels_alone():
+    givens = Givens(
+        units="US", panel=25, heights=(22, 30, 34), member="U2L3", wheels=(10, 40, 40), gaps=(10, 9)
+    )
+    solution = TrussSlopedChord().solve(givens)
+    leading = 0.42111 * (10 + 40 * 65 / 75 + 40 * 56 / 75)
+    assert named(TrussSlopedChord, solution, "F_max", leading) == "wrong-wheel"

@@ -102,11 +102,12 @@ def _wrong_extremes(section: SlopedSection, best: Placing) -> Iterator[Outcome]:
     outcomes += [
         ("wrong-wheel", trial.effect)
         for trial in trials(line, train, sign, best.travel)
-        if trial.number == 1 or abs(trial.number - best.number) == 1
+        if (trial.number == 1 or abs(trial.number - best.number) == 1) and sign * trial.effect > 0
     ]
     # Two values that are close would leave both unnamed, so the likelier slip keeps its name.
     kept: list[float] = []
     for slip, value in outcomes:
-        if all(abs(value - other) > 0.025 * abs(other) for other in kept):
+        is_wrong = SLIPS.recognised([(slip, value)], best.effect, 0)
+        if is_wrong and all(abs(value - other) > 0.025 * abs(other) for other in kept):
             kept.append(value)
             yield slip, value

@@ -99,14 +99,7 @@ def extreme(section: SlopedSection, best: Placing, units: Units) -> Step:
 
 
 def _free_body(section: SlopedSection, units: Units) -> str:
-    truss, meeting = section.truss, (-section.reach, 0.0)
-    kept = [bar for bar, ends in truss.bars.items() if section.left.issuperset(ends)]
-    figure = Figure(truss.structure(units), only=kept, supports=False, dimensions=False)
-    figure.force("L0", (0, 1), Symbol("R"))
-    for bar in section.cut:
-        (joint,) = section.left.intersection(truss.bars[bar])
-        name = Symbol("F") if bar == section.bar else None
-        figure.force(joint, truss.run(bar, joint), name, pulls=True)
+    figure, meeting = truss_figures.left_part(section, units), (-section.reach, 0.0)
     figure.line([section.top_chord[0], meeting, "L0"]).mark(meeting, Symbol("O"))
     reach = Symbol("a", after=f" = {with_unit(section.reach, units.length)}")
     return figure.dimension([-section.reach, 0], [reach]).svg()

@@ -20,7 +20,7 @@ def cut(section: Section, units: Units) -> str:
     return _figure(section.truss, section.bar, units).cut(section.cut).svg()
 
 
-def free_body(section: Section, units: Units) -> str:
+def left_part(section: Section, units: Units) -> Figure:
     """The part to the left of the cut, with each cut bar's force drawn as tension."""
     truss = section.truss
     kept = [bar for bar, ends in truss.bars.items() if section.left.issuperset(ends)]
@@ -30,6 +30,11 @@ def free_body(section: Section, units: Units) -> str:
         (joint,) = section.left.intersection(truss.bars[bar])
         name = Symbol("F") if bar == section.bar else None
         figure.force(joint, truss.run(bar, joint), name, pulls=True)
+    return figure
+
+
+def free_body(section: Section, units: Units) -> str:
+    truss, figure = section.truss, left_part(section, units)
     if not section.run.y:
         pivot = section.pivot
         figure.mark(
