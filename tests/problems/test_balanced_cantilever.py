@@ -61,3 +61,9 @@ def test_the_saving_may_carry_its_sign(typed):
 def test_only_short_flanking_spans_need_anchoring(length, anchored):
     bridges = drawn(BalancedCantilever, 15, arrangements=(f"{length} flanking spans",))
     assert {givens.bridge.end_reaction < 0 for givens in bridges} == {anchored}
+
+
+def test_the_peak_that_the_diagram_shows_in_a_flanking_span_is_explained():
+    # R_A is 200 - 3600 / 40 = 110, and the peak is 110² / 20.
+    assert "605" in solved(flank=40).steps[2].text
+    assert "sags most" not in solved(flank=18).steps[2].text

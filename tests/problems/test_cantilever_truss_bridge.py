@@ -73,3 +73,7 @@ def test_no_reaction_is_a_distance_that_the_description_prints():
         for side in bridge.cantilevers:
             reactions = side.reactions(bridge.tip_force(side.tip)).values()
             assert places.isdisjoint(round(abs(reaction), 6) for reaction in reactions)
+
+
+def test_two_pins_take_no_thrust_because_of_the_hanger(solution):
+    assert "the hanger passes no thrust, so there is no horizontal" in solution.steps[0].text

@@ -118,10 +118,13 @@ def explain_arm(bridge: Bridge, units: Units) -> str:
 def explain_flank(bridge: Bridge, units: Units) -> str:
     symbol, terms = r"M_\text{flank}", bridge.flank_terms(bridge.root_moment)
     free = rf"\frac{{{tex(bridge.load)} \times {tex(bridge.flank)}^2}}{{8}}"
+    peak = tex(bridge.end_reaction**2 / (2 * bridge.load), units.moment)
     return paragraphs(
         "At the middle of AB, the moment is that of a simple span plus half of $M_B$:",
         display(symbol, rf"{free} - \frac{{{tex(-bridge.root_moment)}}}{{2}}"),
         display(symbol, tex(sum(terms), units.moment)),
+        f"That span sags most nearer to A, where the shear is zero, with a moment of ${peak}$."
+        * (bridge.end_reaction > 0),
     )
 
 

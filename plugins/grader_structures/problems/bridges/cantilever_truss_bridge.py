@@ -135,7 +135,9 @@ class CantileverTrussBridge(ProblemType[Options, Givens]):
 
 def _construction(bridge: Bridge) -> str:
     rollers = [name for name in bridge.supports if name not in bridge.pins]
-    sentences = [f"It is pinned at {listed(bridge.pins)}, and on rollers at {listed(rollers)}."]
+    sentences = [
+        f"The bridge is pinned at {listed(bridge.pins)}, and on rollers at {listed(rollers)}."
+    ]
     for side in bridge.cantilevers:
         sentences.append(
             f"At {side.tip} the span hangs from the tip of the arm by one vertical bar."

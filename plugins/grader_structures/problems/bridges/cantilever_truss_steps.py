@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from grader import Step
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.methods.cantilever_trusses import Bridge, Cantilever, Lever
-from grader_structures.methods.notation import Units, added, display, listed, paragraphs, table, tex
+from grader_structures.methods.notation import Units, added, display, paragraphs, table, tex
 from grader_structures.numerals import numeral, with_unit
 
 _UP, _DOWN = (0, 1), (0, -1)
@@ -42,7 +42,8 @@ def count(bridge: Bridge) -> Step:
             table(["Place", "Passes no", "Equations"], rows),
             f"These {bridge.conditions} and the 3 equations of overall equilibrium match the "
             f"{bridge.unknowns} unknowns, so the reactions are statically determinate. The loads "
-            f"are vertical, so there is no horizontal reaction at {listed(bridge.pins)}.",
+            f"are vertical{' and the hanger passes no thrust' * (pins > 1)}, so there is no "
+            f"horizontal reaction at {' or '.join(bridge.pins)}.",
         ),
     )
 

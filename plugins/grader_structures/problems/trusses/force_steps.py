@@ -113,6 +113,7 @@ def zero_force(case: LoadedTruss) -> Step:
         for bar, joint in idle_bars(truss, []).items()
         if bar not in idle
     ]
+    others = {bar for bar in truss.bars if truss.kind(bar) == "vertical"} - {*idle_bars(truss, [])}
     return Step(
         title="Find the members that carry nothing",
         text=paragraphs(
@@ -120,6 +121,7 @@ def zero_force(case: LoadedTruss) -> Step:
             "nothing to balance." + " This truss has no such joint." * (not lines),
             "\n".join(lines),
             "No panel is free of shear, so every diagonal carries a force. "
+            + "Each remaining vertical balances a diagonal at an unloaded joint. " * bool(others)
             + ("No other member is idle." if idle else "The answer is **none**."),
         ),
         figure=Figure(case.structure, highlight=idle, dimensions=False).svg() if idle else None,

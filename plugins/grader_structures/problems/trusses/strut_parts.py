@@ -68,7 +68,7 @@ def parts(
     label, unit = "Second moment of area, $I$", f"{units.small_length}^4"
     length = SLIPS.part(
         "L_max",
-        r"Longest unbraced length, $L_\text{max}$",
+        r"Longest length that may safely be left unbraced, $L_\text{max}$",
         longest,
         units.length,
         longest,
