@@ -3,20 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import Annotated, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from grader import Mistake, NumberPart, Part, SketchPart
+from grader import Mistake, NumberPart, Part, SketchPart, Value
 from grader_structures.methods.notation import UnitSystem
 
 T = TypeVar("T")
 # A mistake's name, and the value that it leads to.
 Outcome = tuple[str, float]
 
-UnitsOption = Annotated[
-    UnitSystem, Field(title="Units", description="SI uses kN and m. US uses kip and ft.")
-]
 
 _MOST_DRAWS = 5000
 # The default tolerance, with a margin so that a value typed to four figures stays on its side.
@@ -42,11 +39,27 @@ def are_unseen(keys: Iterable[float], shown: Collection[float]) -> bool:
     return not any(math.isclose(abs(key), n, rel_tol=_RELATIVE) for key in keys for n in shown)
 
 
-def require_ticks(**boxes: Collection[object]) -> None:
-    """Refuse a group of tick boxes that has none ticked."""
-    for name, ticked in boxes.items():
-        if not ticked:
-            raise ValueError(f"tick at least one of the {name.replace('_', ' ')}")
+class TypeOptions(Value):
+    """Every group of tick boxes needs a tick, and no `fewest_x` may exceed its `most_x`."""
+
+    units: UnitSystem = Field(
+        "SI", title="Units", description="SI uses kN and m. US uses kip and ft."
+    )
+
+    @property
+    def asks_more(self) -> bool:
+        """Whether another option adds a part, so that `parts` may be empty."""
+        return False
+
+    @model_validator(mode="after")
+    def _ticked_and_ordered(self) -> Self:
+        for name, value in self:
+            if value == () and not (name == "parts" and self.asks_more):
+                raise ValueError(f"tick at least one of the {name}")
+            things = name.removeprefix("fewest_")
+            if things != name and value > getattr(self, f"most_{things}"):
+                raise ValueError(f"the fewest {things} cannot be more than the most {things}")
+        return self
 
 
 class Slip(NamedTuple):

@@ -1,8 +1,8 @@
 """How far does a cantilever or a simple span turn and deflect under one standard load?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures.mechanics import Analysis, parse
@@ -23,11 +23,10 @@ from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.deflection_parts import SLIPS, deflection_parts
 from grader_structures.problems.beams.wording import describe, printed_numbers
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 
 Ask = Literal["slopes", "deflection at a section", "largest deflection"]
@@ -59,8 +58,7 @@ _SPACINGS = {"SI": (0.5, 1.0), "US": (1.0, 2.0)}
 _STIFFNESS_RATIOS = (200, 900)
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
@@ -72,11 +70,6 @@ class Options(Value):
         title="Parts",
         description="The largest deflection's place is asked too, unless it is the tip or midspan.",
     )
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, loads=self.loads, parts=self.parts)
-        return self
 
 
 class Givens(Value):

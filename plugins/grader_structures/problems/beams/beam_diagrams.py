@@ -1,9 +1,9 @@
 """What do a beam's shear and bending moment diagrams look like?"""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -29,7 +29,6 @@ from grader_structures.problems.common import (
     Slips,
     asked,
     first_fair,
-    require_ticks,
 )
 
 Ask = Literal["reactions", "shear diagram", "moment diagram", "peak moment"]
@@ -57,11 +56,6 @@ SLIPS = Slips(
 
 class Options(BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _asks_something(self) -> Self:
-        require_ticks(parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -1,9 +1,9 @@
 """What are a beam's reactions, its shear and moment at a section, and its peak moment?"""
 
 from collections.abc import Mapping
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -35,7 +35,6 @@ from grader_structures.problems.common import (
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 
 Ask = Literal["reactions", "shear at a section", "moment at a section", "peak moment"]
@@ -61,11 +60,6 @@ SLIPS = Slips(
 
 class Options(BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _asks_something(self) -> Self:
-        require_ticks(parts=self.parts)
-        return self
 
 
 class Givens(Value):

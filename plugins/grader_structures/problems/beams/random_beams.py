@@ -5,13 +5,13 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Value
+from grader import Draw
 from grader_structures.methods.beam_areas import Stretch, ordinates, peak, walk
 from grader_structures.methods.beam_statics import Cut, equations, reactions_of
 from grader_structures.methods.loaded_beams import Beam, Load, LoadKind, Support
 from grader_structures.methods.notation import UnitSystem
 from grader_structures.problems.beams.wording import printed_numbers
-from grader_structures.problems.common import UnitsOption, are_unseen, is_robust, require_ticks
+from grader_structures.problems.common import TypeOptions, are_unseen, is_robust
 
 Arrangement = Literal["simple", "overhanging", "cantilever", "hinged"]
 Loading = Literal["point", "uniform", "triangular", "couple"]
@@ -36,8 +36,7 @@ _LEAST_SHARE = 0.05
 _CLEAR_LEAD = 0.9
 
 
-class BeamOptions(Value):
-    units: UnitsOption = "SI"
+class BeamOptions(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("simple", "overhanging", "cantilever"),
         title="Arrangements",
@@ -57,9 +56,6 @@ class BeamOptions(Value):
 
     @model_validator(mode="after")
     def _loads_fit(self) -> Self:
-        require_ticks(arrangements=self.arrangements, loads=self.loads)
-        if self.fewest_loads > self.most_loads:
-            raise ValueError("the fewest loads cannot be more than the most loads")
         if len(_in_turn(sorted(set(self.loads)), self.most_loads)) < self.most_loads:
             raise ValueError(
                 "a beam has room for one couple and two spread loads: "

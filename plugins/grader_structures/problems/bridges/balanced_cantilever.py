@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -16,12 +16,11 @@ from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragr
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges.balanced_parts import SLIPS, finds, parts
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 
 Arrangement = Literal["built-in arms", "short flanking spans", "long flanking spans"]
@@ -34,19 +33,13 @@ _FLANKS = {"SI": (10, 60, 1), "US": (30, 200, 5)}
 _LOADS = {"SI": (10, 90, 5), "US": (1, 6, 0.2)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
         description="Each student gets one of these. Short flanking spans need anchoring.",
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -1,8 +1,8 @@
 """Which equations of condition make a cantilever truss determinate, and what are its reactions?"""
 
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
@@ -12,12 +12,11 @@ from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import cantilever_truss_parts as parts
 from grader_structures.problems.bridges import cantilever_truss_steps as steps
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 
 Arrangement = Literal["two hinges", "hinge and hanger", "open panels", "open panels and hanger"]
@@ -30,8 +29,7 @@ _LOADS = {"SI": (60, 400, 20), "US": (15, 90, 5)}
 _ARM = 2
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
@@ -39,11 +37,6 @@ class Options(Value):
         "over one pier or both, has no diagonal and passes no shear.",
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

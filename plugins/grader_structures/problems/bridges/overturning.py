@@ -1,9 +1,9 @@
 """Does a train overturn a cantilever bridge's tower, and how heavy or wide must the tower be?"""
 
 from collections.abc import Iterator
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Choice, ChoicePart, Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures.methods import towers
@@ -14,12 +14,11 @@ from grader_structures.problems.bridges import tower_figures
 from grader_structures.problems.common import (
     Slip,
     Slips,
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 
 Arrangement = Literal["train at a tip", "train on an arm", "train on a suspended span"]
@@ -56,17 +55,11 @@ _LENGTHS = {"SI": (30, 60, 2), "US": (100, 200, 10)}
 _OFFSETS = {"SI": (10, 24, 2), "US": (30, 80, 10)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one of these."
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

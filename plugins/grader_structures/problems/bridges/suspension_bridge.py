@@ -16,11 +16,10 @@ from grader_structures.problems.bridges import suspension_figures as figures
 from grader_structures.problems.bridges import suspension_parts as parts
 from grader_structures.problems.bridges import suspension_steps as steps
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 
 Ask = Literal["cable", "hanger", "member ordinates", "member extremes"]
@@ -32,8 +31,7 @@ _SAGS = {"SI": (5, 26, 1), "US": (16, 84, 2)}
 _LOADS = {"SI": (15, 75, 5), "US": (1, 5, 0.25)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Kind, ...] = Field(
         get_args(Kind),
         title="Arrangements",
@@ -54,11 +52,12 @@ class Options(Value):
     def panels(self) -> list[int]:
         return [n for n in range(self.fewest_panels, self.most_panels + 1) if n % 2 == 0]
 
+    @property
+    def asks_more(self) -> bool:
+        return self.sketch
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements)
-        if not self.sketch:
-            require_ticks(parts=self.parts)
         if not self.panels:
             raise ValueError("there must be an even number from the fewest panels to the most")
         return self

@@ -20,11 +20,10 @@ from grader_structures.methods.three_hinges import is_distinct
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import arch_figures, arch_parts, arch_steps
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 
 Arrangement = Literal["standing loads", "influence lines", "moving wheels", "moving uniform load"]
@@ -46,8 +45,7 @@ _GAPS = {"SI": (2, 5, 0.5), "US": (6, 16, 1)}
 _STEP = {"SI": 1, "US": 2}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one of these."
     )
@@ -63,7 +61,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
         if self.sketch and {*self.parts} == {"geometry"}:
             raise ValueError("a sketch needs a force or a moment among the parts")
         return self

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures.methods import frame_steps as explain
@@ -14,10 +14,9 @@ from grader_structures.methods.notation import UNITS, display, paragraphs, tex
 from grader_structures.problems.common import (
     Slip,
     Slips,
-    UnitsOption,
+    TypeOptions,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.frames import culverts
 from grader_structures.problems.frames import frame_figures as figures
@@ -46,8 +45,7 @@ SLIPS = Slips(
 )
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[culverts.Arrangement, ...] = Field(
         ("triangular earth pressure", "trapezoidal earth pressure"),
         title="Arrangements",
@@ -58,11 +56,6 @@ class Options(Value):
         True, title="Differing EI", description="The slabs may be more rigid than the walls."
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -1,9 +1,9 @@
 """What are the moments in a symmetric portal frame under symmetric loads?"""
 
 from collections.abc import Iterator
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures.methods import frame_steps as explain
@@ -14,10 +14,9 @@ from grader_structures.methods.portals import Feet, Portal, half_frame, structur
 from grader_structures.problems.common import (
     Slip,
     Slips,
-    UnitsOption,
+    TypeOptions,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import portals
@@ -52,19 +51,13 @@ SLIPS = Slips(
 )
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
     feet: portals.FeetOption = get_args(Feet)
     differing_ei: portals.DifferingOption = True
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, feet=self.feet, parts=self.parts)
-        return self
 
 
 class Givens(Value):

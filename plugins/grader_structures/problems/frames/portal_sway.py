@@ -1,8 +1,8 @@
 """What force holds a portal frame against sway, and what are its moments once that is removed?"""
 
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -14,12 +14,11 @@ from grader_structures.methods.notation import UNITS, paragraphs
 from grader_structures.methods.portals import Feet, Portal, structure_of
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import portals
@@ -39,8 +38,7 @@ _LOAD_SPACING = {"SI": 0.5, "US": 1}
 _BEAM_LOADS: tuple[portals.BeamLoad, ...] = ("uniform", "central")
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
@@ -53,11 +51,6 @@ class Options(Value):
         "each part of the loads. The answers are the same.",
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, feet=self.feet, parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -17,12 +17,11 @@ from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.wording import describe, printed_numbers
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.indeterminate.fixed_end_slips import SLIPS, wrong_moments
 
@@ -56,8 +55,7 @@ _RANGES: dict[UnitSystem, dict[str, tuple[float, float, float]]] = {
 }
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="What may act on the beam."
     )
@@ -73,7 +71,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
         if (
             sum(not set(family).isdisjoint(self.arrangements) for family in _FAMILIES)
             < self.at_once

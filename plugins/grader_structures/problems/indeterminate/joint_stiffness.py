@@ -1,9 +1,9 @@
 """How stiff is each member at a rigid joint, and how do they share a couple?"""
 
 from collections.abc import Iterator, Mapping
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -21,11 +21,10 @@ from grader_structures.methods.joint_stiffness import (
 from grader_structures.methods.notation import UNITS, listed, paragraphs
 from grader_structures.numerals import numeral, with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.indeterminate.joint_slips import SLIPS, wrong_stiffnesses
 
@@ -41,8 +40,7 @@ _RIGIDITIES = (1, 1, 1.5, 2, 3)
 _LEAST_FACTOR = 0.1
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[FarEnd, ...] = Field(
         ("pinned", "free", "symmetric", "antisymmetric"),
         title="Arrangements",
@@ -54,11 +52,6 @@ class Options(Value):
         True, title="Differing EI", description="Members may differ in flexural rigidity."
     )
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

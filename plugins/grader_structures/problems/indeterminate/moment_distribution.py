@@ -1,8 +1,8 @@
 """What are the moments over the supports of a continuous beam, by moment distribution?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -19,12 +19,11 @@ from grader_structures.methods.continuous_beams import (
 from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate import distribution_rules as rules
@@ -55,8 +54,7 @@ _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
 _SPAN_COUNTS = {"two": 2, "three": 3, "four": 4}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("two spans with settlement", "three spans", "four spans with symmetry"),
         title="Arrangements",
@@ -76,12 +74,9 @@ class Options(Value):
         "are then its first two lines, in place of separate parts.",
     )
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, ends=self.ends)
-        if not self.table:
-            require_ticks(parts=self.parts)
-        return self
+    @property
+    def asks_more(self) -> bool:
+        return self.table
 
 
 class Givens(Value):

@@ -1,8 +1,8 @@
 """How far do the joints of a continuous beam turn, and what are its end moments?"""
 
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -19,12 +19,11 @@ from grader_structures.methods.continuous_beams import (
 from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate.beams import (
@@ -42,8 +41,7 @@ Ask = Literal["fixed-end moments", "rotations", "end moments"]
 _SPAN_COUNTS = {"two spans": 2, "three spans": 3, "four spans": 4}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("three spans",),
         title="Arrangements",
@@ -57,11 +55,6 @@ class Options(Value):
         True, title="Differing EI", description="Spans may differ in flexural rigidity."
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, ends=self.ends, parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -1,8 +1,8 @@
 """What are the support moments and reactions of a continuous beam, by Clapeyron's equation?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -16,12 +16,11 @@ from grader_structures.methods.continuous_beams import (
 )
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate.beams import (
@@ -51,8 +50,7 @@ _SPANS_AND_FIXED_ENDS: dict[Arrangement, tuple[int, int]] = {
 }
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("two spans with a fixed end", "three spans"),
         title="Arrangements",
@@ -66,11 +64,6 @@ class Options(Value):
         True, title="Differing EI", description="Spans may differ in flexural rigidity."
     )
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

@@ -11,10 +11,9 @@ from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quant
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.influence_lines.ordinate_parts import (
@@ -28,8 +27,7 @@ from grader_structures.problems.influence_lines.span_sketches import sketch_part
 Ask = Literal["ordinates", "ordinates at the section", "sketch", "extremes"]
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[spans.Arrangement, ...] = Field(
         get_args(spans.Arrangement),
         title="Arrangements",
@@ -48,7 +46,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, effects=self.effects, parts=self.parts)
         if "ordinates at the section" in self.parts and set(self.effects) == {"reaction"}:
             raise ValueError("'ordinates at the section' needs the shear or the moment")
         return self

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -17,10 +17,9 @@ from grader_structures.problems.common import (
     Outcome,
     Slip,
     Slips,
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.influence_lines.hinged_beams import (
@@ -49,8 +48,7 @@ SLIPS = Slips(
 )
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
@@ -66,11 +64,6 @@ class Options(Value):
         title="Parts",
         description="What is asked of each line. Extremes are under a uniform load on any parts.",
     )
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, effects=self.effects, parts=self.parts)
-        return self
 
 
 class Givens(Value):

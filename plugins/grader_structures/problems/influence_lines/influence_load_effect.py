@@ -1,9 +1,9 @@
 """What shear and moment do standing wheels and patches cause, read from influence lines?"""
 
 from itertools import pairwise
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
@@ -14,11 +14,10 @@ from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.standing_loads import Loads, Patch, Wheel
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.influence_lines import line_figures, spans
 from grader_structures.problems.influence_lines.effect_parts import SLIPS, Ask, Worksheet
@@ -32,8 +31,7 @@ _GRIDS = {"SI": (1.0,), "US": (2.0, 3.0)}
 _LEAST_SHARE = 0.03
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[spans.Arrangement, ...] = Field(
         get_args(spans.Arrangement),
         title="Arrangements",
@@ -58,13 +56,6 @@ class Options(Value):
         title="Parts",
         description="Ordinates under the wheels, areas under the patches, and the total effects.",
     )
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, effects=self.effects, parts=self.parts)
-        if self.fewest_wheels > self.most_wheels:
-            raise ValueError("the fewest wheels cannot be more than the most wheels")
-        return self
 
 
 class Givens(Value):

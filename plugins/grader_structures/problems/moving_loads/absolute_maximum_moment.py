@@ -11,11 +11,10 @@ from grader_structures.methods import wheel_trains as hand
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.moving_loads import wheel_figures as figures
 from grader_structures.problems.moving_loads.wheel_parts import Worksheet
@@ -32,8 +31,7 @@ _GAPS = {"SI": (1.5, 4, 0.5), "US": (5, 14, 1)}
 _LONG_GAPS = {"SI": (4, 9, 0.5), "US": (14, 30, 2)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     fewest_wheels: int = Field(
         3, ge=2, le=8, title="Fewest wheels", description="The shortest train that is drawn."
     )
@@ -53,9 +51,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        if self.fewest_wheels > self.most_wheels:
-            raise ValueError("the fewest wheels cannot be more than the most wheels")
         if self.most_wheels < 3 and "one wheel off the span" in self.arrangements:
             raise ValueError("'one wheel off the span' needs a train of at least 3 wheels")
         return self

@@ -1,10 +1,10 @@
 """Where must a moving uniform load stand for the extreme shear and moment, and what are they?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader import Draw, Presentation, ProblemType, Solution
 from grader_structures import solve
 from grader_structures.drawing import Vehicle
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR
@@ -12,11 +12,10 @@ from grader_structures.methods.notation import paragraphs
 from grader_structures.methods.udl_crossing import Crossing
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.moving_loads import udl_steps
@@ -27,8 +26,7 @@ Ask = Literal["shear", "moment", "absolute moment"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
@@ -39,11 +37,6 @@ class Options(Value):
         title="Parts",
         description="The extreme shear and moment at a section, and the greatest moment anywhere.",
     )
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Crossing):

@@ -4,7 +4,7 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
+from grader import Draw, Presentation, ProblemType, Solution, Step
 from grader_structures import solve
 from grader_structures.drawing import Vehicle
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR
@@ -13,12 +13,11 @@ from grader_structures.methods.train_crossing import Crossing, Travel
 from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.moving_loads import train_parts, train_steps
@@ -38,8 +37,7 @@ _WAYS = {
 }
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     fewest_wheels: int = Field(
         3, ge=1, le=9, title="Fewest wheels", description="The shortest train that is drawn."
     )
@@ -64,9 +62,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        if self.fewest_wheels > self.most_wheels:
-            raise ValueError("the fewest wheels cannot be more than the most wheels")
         if self.fewest_wheels < 2 and set(self.parts) == {"critical wheel"}:
             raise ValueError("asking only for the critical wheel needs at least 2 wheels")
         return self

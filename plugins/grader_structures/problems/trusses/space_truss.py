@@ -1,8 +1,8 @@
 """What are the reactions and the bar forces of a small space truss?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
@@ -10,11 +10,10 @@ from grader_structures.drawing import Figure
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.methods.space_trusses import BASE, LEGS, worked
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.trusses import space_parts, space_steps
 from grader_structures.problems.trusses.bar_parts import are_clear
@@ -29,8 +28,7 @@ _GRID = {"SI": 0.5, "US": 2.0}
 _LOADS = {"SI": (15, 90, 5), "US": (5, 30, 1)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Trusses",
@@ -39,11 +37,6 @@ class Options(Value):
     parts: tuple[Ask, ...] = Field(
         _ALL_PARTS, title="Parts", description="Each asks for three forces."
     )
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        return self
 
 
 class Givens(Value):

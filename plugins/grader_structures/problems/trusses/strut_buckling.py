@@ -12,11 +12,10 @@ from grader_structures.methods.euler import SECTION_UNITS, Strut, second_moment
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.trusses import strut_parts, strut_steps
 
@@ -34,8 +33,7 @@ _STEEL = {"SI": 200.0, "US": 29000.0}
 _LEAST_SLENDERNESS, _MOST_SLENDERNESS = 120, 200
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Frames", description="Each student gets one of these."
     )
@@ -50,7 +48,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
         if round(self.safety_factor, 2) != self.safety_factor:
             raise ValueError("give the factor of safety to at most two decimal places")
         return self

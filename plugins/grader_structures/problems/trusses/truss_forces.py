@@ -13,11 +13,10 @@ from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragr
 from grader_structures.methods.truss_forms import Web, through_truss
 from grader_structures.methods.trusses import idle_bars, tex_name
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
-    require_ticks,
 )
 from grader_structures.problems.trusses import force_parts, force_steps
 from grader_structures.problems.trusses.bar_parts import are_clear
@@ -32,8 +31,7 @@ _LOADS = {"SI": (10, 90, 5), "US": (4, 30, 2)}
 _EVEN = "Only a Warren truss without verticals can have an odd number."
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     arrangements: tuple[Web, ...] = Field(
         get_args(Web), title="Trusses", description="Each student gets one of these."
     )
@@ -49,9 +47,6 @@ class Options(Value):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(arrangements=self.arrangements, parts=self.parts)
-        if self.fewest_panels > self.most_panels:
-            raise ValueError("the fewest panels cannot be more than the most panels")
         if not all(map(self.panels, self.arrangements)):
             raise ValueError("a truss with verticals needs an even number of panels")
         return self

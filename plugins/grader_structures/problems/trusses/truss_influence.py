@@ -13,12 +13,11 @@ from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.methods.trusses import BarKind, Form, tex_name, truss_of
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.trusses import influence_steps, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
@@ -36,8 +35,7 @@ _LIVE = {"SI": (15, 50, 5), "US": (1, 3.5, 0.25)}
 _POINTS = {"SI": (40, 160, 10), "US": (10, 40, 2)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     trusses: tuple[Form, ...] = Field(
         get_args(Form), title="Trusses", description="Each student gets one of these."
     )
@@ -74,13 +72,12 @@ class Options(Value):
             and _askable(kind, form, panels)
         ]
 
+    @property
+    def asks_more(self) -> bool:
+        return self.sketch or self.zero_force_members
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        require_ticks(trusses=self.trusses, members=self.members)
-        if not (self.sketch or self.zero_force_members):
-            require_ticks(parts=self.parts)
-        if self.fewest_panels > self.most_panels:
-            raise ValueError("the fewest panels cannot be more than the most panels")
         if not self.layouts():
             raise ValueError(
                 "no truss fits these options: verticals and zero-force members need a Pratt truss, "

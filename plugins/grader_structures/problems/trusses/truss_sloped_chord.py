@@ -1,9 +1,9 @@
 """What are the largest tension and compression that a train causes under a sloping chord?"""
 
 from itertools import accumulate
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
@@ -15,12 +15,11 @@ from grader_structures.methods.wheel_criterion import Train, Way, governing, tri
 from grader_structures.methods.wheel_trains import wheels_of
 from grader_structures.numerals import numeral
 from grader_structures.problems.common import (
-    UnitsOption,
+    TypeOptions,
     are_unseen,
     asked,
     first_fair,
     is_robust,
-    require_ticks,
 )
 from grader_structures.problems.trusses import sloped_parts, sloped_steps
 from grader_structures.problems.trusses.sloped_parts import EXTREMES, ORDINATES
@@ -40,8 +39,7 @@ _GAPS = {"SI": (2, 3.5, 0.5), "US": (5, 10, 1)}
 _UDLS = {"SI": (10, 30, 5), "US": (1, 2, 0.25)}
 
 
-class Options(Value):
-    units: UnitsOption = "SI"
+class Options(TypeOptions):
     members: tuple[Member, ...] = Field(
         get_args(Member), title="Members", description="The kind of member asked about."
     )
@@ -51,13 +49,6 @@ class Options(Value):
     fewest_wheels: int = Field(4, ge=3, le=9, title="Fewest wheels", description="In the train.")
     most_wheels: int = Field(6, ge=3, le=9, title="Most wheels", description="In the train.")
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        require_ticks(members=self.members, arrangements=self.arrangements, parts=self.parts)
-        if self.fewest_wheels > self.most_wheels:
-            raise ValueError("the fewest wheels cannot be more than the most wheels")
-        return self
 
 
 class Givens(Value):
