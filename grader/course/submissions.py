@@ -1,7 +1,7 @@
 """Marking and storing answers. A submission is committed before anyone is told of it."""
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
@@ -11,13 +11,14 @@ from sqlalchemy import select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.answers import Echo, Part, Verdict, check_parts, echo
+from grader.answers import Echo, Part, Verdict, echo
 from grader.course import access, assignments
 from grader.course.access import InstanceAccess
 from grader.course.site import Site
 from grader.course.specs import Answers
 from grader.course.standing import Mark, PartStanding, Standing, marks_of
 from grader.errors import ConflictError, InvalidError
+from grader.plugin.sandbox import Checker, checker
 from grader.store.tables import Content, Instance, Submission, User, now
 
 MAX_SUBMISSIONS = 2000
@@ -25,8 +26,6 @@ MAX_KEY_LENGTH = 200
 
 _RACES = 100
 _log = logging.getLogger(__name__)
-
-Checker = Callable[[Mapping[str, str]], dict[str, Verdict]]
 
 PARTS: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
@@ -77,10 +76,9 @@ def _verdicts(
     if not answers:
         return {}
     rules = assignments.rules(seen.assignment, seen.problem.tolerances)
+    check = checker(site.types, seen.problem.type, parts, rules, own_check=seen.instance.own_check)
     try:
-        if seen.instance.own_check:
-            return site.types.check(seen.problem.type, parts, answers, rules)
-        return check_parts(parts, answers, rules)
+        return check(answers)
     except Exception:
         _log.exception("Could not mark instance %d", seen.instance.id)
         return {}

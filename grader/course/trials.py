@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.answers import Echo, Part, Rules, check_parts, echo
+from grader.answers import Echo, Part, Rules, echo
 from grader.course import access
 from grader.course.site import Site
 from grader.course.specs import ProblemSpec
@@ -13,6 +13,7 @@ from grader.course.standing import Mark, Standing, Try
 from grader.course.submissions import part_named
 from grader.errors import InvalidError
 from grader.plugin.records import PluginError, TypeInfo, Variant
+from grader.plugin.sandbox import checker
 from grader.store.tables import User, now
 
 
@@ -60,10 +61,10 @@ def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -
     """Mark answers to a variant as if they were the first."""
     rules, standing = Rules(), Standing(tried.parts, None)
     try:
-        own = tried.own_check and site.types.check(name, tried.parts, answers, rules)
+        verdicts = checker(site.types, name, tried.parts, rules, own_check=tried.own_check)(answers)
     except PluginError as error:
         raise InvalidError(str(error)) from error
-    for part, verdict in (own or check_parts(tried.parts, answers, rules)).items():
+    for part, verdict in verdicts.items():
         read = verdict.status != "unreadable"
         mark = Mark(**verdict.model_dump(), counted=read, stands=read)
         standing.parts[part].tries.append(Try(answers[part], mark, now()))

@@ -9,7 +9,7 @@ from typing import Any
 from grader.answers import GENERAL_MISTAKES, Rules
 from grader.plugin import inspection
 from grader.plugin.records import PluginError, StalledError, Variant
-from grader.plugin.sandbox import Sandbox
+from grader.plugin.sandbox import Sandbox, checker
 
 DEFAULT_SEEDS = 100
 # So many of the first hundred seeds must give different problems.
@@ -29,9 +29,7 @@ class Report:
 
 
 def _inspect(sandbox: Sandbox, name: str, variant: Variant) -> Iterator[str]:
-    mark = inspection.default_mark(variant)
-    if variant.own_check:
-        mark = lambda typed: sandbox.check(name, variant.parts, typed, Rules())  # noqa: E731
+    mark = checker(sandbox, name, variant.parts, Rules(), own_check=variant.own_check)
     for each in inspection.CHECKS:
         yield from each(variant, mark)
 

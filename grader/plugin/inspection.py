@@ -3,18 +3,16 @@
 import html
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from grader import answers
-from grader.answers import ChoicePart, Mistake, NumberPart, Part, Rules, TablePart, Verdict
+from grader.answers import ChoicePart, Mistake, NumberPart, Part, TablePart
 from grader.answers.forms import open_cells
 from grader.answers.formulas import parse_formula
 from grader.plugin import labels
 from grader.plugin.records import Variant
-
-# Marks answers to the variant's parts, with the type's own checker if it has one.
-Mark = Callable[[Mapping[str, str]], Mapping[str, Verdict]]
+from grader.plugin.sandbox import Checker
 
 ROUND_FIGURES = 5
 LEAST_SHARE_OF_SCALE = 0.005
@@ -58,7 +56,7 @@ def _question_in_words(variant: Variant) -> str:
     return " ; ".join(texts)
 
 
-def givens_are_round_and_shown(variant: Variant, _: Mark) -> Iterator[str]:
+def givens_are_round_and_shown(variant: Variant, _: Checker) -> Iterator[str]:
     """Whole-number fields are taken for counts and indices, and need not be printed."""
     shown = _printed(_question_in_words(variant))
     for value in _given_numbers(variant.givens):
@@ -68,12 +66,12 @@ def givens_are_round_and_shown(variant: Variant, _: Mark) -> Iterator[str]:
             yield f"the given {value:g} is in neither the statement nor the description"
 
 
-def figure_is_described(variant: Variant, _: Mark) -> Iterator[str]:
+def figure_is_described(variant: Variant, _: Checker) -> Iterator[str]:
     if variant.question.figure and not variant.question.description.strip():
         yield "the figure has no description"
 
 
-def no_key_is_accidentally_small(variant: Variant, _: Mark) -> Iterator[str]:
+def no_key_is_accidentally_small(variant: Variant, _: Checker) -> Iterator[str]:
     for part in _numbers(variant):
         if part.key == 0 and part.scale == 0:
             yield f"{part.name} is zero and has no scale, so only an exact 0 is accepted"
@@ -87,7 +85,7 @@ def _four_figure_answer(part: Part) -> str:
     return answers.key_text(part)
 
 
-def keys_earn_full_marks(variant: Variant, mark: Mark) -> Iterator[str]:
+def keys_earn_full_marks(variant: Variant, mark: Checker) -> Iterator[str]:
     for write in (_four_figure_answer, answers.key_text):
         typed = {part.name: write(part) for part in variant.parts}
         for name, verdict in mark(typed).items():
@@ -95,7 +93,7 @@ def keys_earn_full_marks(variant: Variant, mark: Mark) -> Iterator[str]:
                 yield f"{name}: the key, typed as {typed[name][:60]!r}, is {verdict.status}"
 
 
-def four_figures_are_enough(variant: Variant, mark: Mark) -> Iterator[str]:
+def four_figures_are_enough(variant: Variant, mark: Checker) -> Iterator[str]:
     """No part is the small difference of the large ones that it follows from."""
     values = {part.name: _figures(part.key, 4) for part in _numbers(variant)}
     for table in (part for part in variant.parts if isinstance(part, TablePart)):
@@ -133,7 +131,7 @@ def _mistakes(variant: Variant) -> Iterator[Mistake]:
             yield from part.mistakes
 
 
-def mistakes_get_their_names(variant: Variant, mark: Mark) -> Iterator[str]:
+def mistakes_get_their_names(variant: Variant, mark: Checker) -> Iterator[str]:
     for part in variant.parts:
         for where, mistake, text in _mistaken_answers(part):
             verdict = mark({part.name: text})[part.name]
@@ -142,7 +140,7 @@ def mistakes_get_their_names(variant: Variant, mark: Mark) -> Iterator[str]:
                 yield f"{where}: the mistake {mistake.name} is {outcome}"
 
 
-def question_holds_no_key(variant: Variant, _: Mark) -> Iterator[str]:
+def question_holds_no_key(variant: Variant, _: Checker) -> Iterator[str]:
     figure = variant.question.figure
     hints = [mistake.hint for mistake in _mistakes(variant)]
     texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
@@ -155,7 +153,7 @@ def question_holds_no_key(variant: Variant, _: Mark) -> Iterator[str]:
                 break
 
 
-def labels_are_clear(variant: Variant, _: Mark) -> Iterator[str]:
+def labels_are_clear(variant: Variant, _: Checker) -> Iterator[str]:
     figures = {"the question": variant.question.figure}
     figures |= {f"step {n}": step.figure for n, step in enumerate(variant.steps, 1)}
     for where, svg in figures.items():
@@ -163,7 +161,7 @@ def labels_are_clear(variant: Variant, _: Mark) -> Iterator[str]:
             yield f"the figure of {where}: {fault}"
 
 
-def maths_is_typeset(variant: Variant, _: Mark) -> Iterator[str]:
+def maths_is_typeset(variant: Variant, _: Checker) -> Iterator[str]:
     for markup in (variant.question.statement, *(step.html for step in variant.steps)):
         if found := re.search(r"\\[A-Za-z]+", _plain(markup)):
             yield f"the LaTeX {found[0]} was not typeset"
@@ -185,7 +183,3 @@ CHECKS = (
 def mistake_names(variant: Variant) -> set[str]:
     """The mistakes that any of its parts or cells can name."""
     return {mistake.name for mistake in _mistakes(variant)}
-
-
-def default_mark(variant: Variant) -> Mark:
-    return lambda typed: answers.check_parts(variant.parts, typed, Rules())

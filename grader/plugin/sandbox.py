@@ -9,17 +9,19 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from grader.answers import Part, Rules, Verdict
+from grader.answers import Part, Rules, Verdict, check_parts
 from grader.plugin import registry
 from grader.plugin.records import OptionsError, PluginError, StalledError, TypeInfo, Variant
 
 START_SECONDS = 60.0
 MAX_IDLE_CHILDREN = 4
+
+Checker = Callable[[Mapping[str, str]], dict[str, Verdict]]
 
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
@@ -157,3 +159,12 @@ class Sandbox:
         with self._lock:
             while self._idle:
                 self._idle.pop().stop()
+
+
+def checker(
+    sandbox: Sandbox, name: str, parts: Sequence[Part], rules: Rules, *, own_check: bool
+) -> Checker:
+    """What marks answers to those parts. Only a type's own `check` needs a child process."""
+    if own_check:
+        return lambda answers: sandbox.check(name, parts, answers, rules)
+    return lambda answers: check_parts(parts, answers, rules)

@@ -1,8 +1,11 @@
 """The kit passes a sound type, and finds each kind of fault."""
 
+from functools import partial
+
 import pytest
 
 from grader import Cell, Mistake, NumberPart, Row, SketchPart, Station, TablePart
+from grader.answers import Rules, check_parts
 from grader.plugin import inspection, labels, markup
 from grader.plugin.records import RenderedQuestion, RenderedStep, Variant
 from grader.testing import assert_conforms
@@ -37,7 +40,7 @@ def made(parts=(), givens=None, statement="A load of 12.5 kN.", figure=None, ste
 
 def faults(**changes):
     variant = made(**changes)
-    mark = inspection.default_mark(variant)
+    mark = partial(check_parts, variant.parts, rules=Rules())
     return " ".join(fault for check in inspection.CHECKS for fault in check(variant, mark))
 
 
