@@ -82,10 +82,13 @@ class Standing:
         for submission in history:
             self.add(submission)
 
-    def add(self, submission: Submission) -> None:
-        for name, mark in marks_of(submission).items():
+    def add(self, submission: Submission) -> Mapping[str, Mark]:
+        """Count a submission in, and return its marks."""
+        marks = {name: Mark.model_validate(mark) for name, mark in submission.marks.items()}
+        for name, mark in marks.items():
             text = mark.revisited or submission.answers[name]
             self.parts[name].tries.append(Try(text, mark, submission.received_at))
+        return marks
 
     @property
     def started(self) -> bool:
@@ -99,7 +102,3 @@ class Standing:
     def score(self) -> float:
         earned = sum(points * self.parts[name].credit for name, points in self._points.items())
         return earned / sum(self._points.values())
-
-
-def marks_of(submission: Submission) -> Mapping[str, Mark]:
-    return {name: Mark.model_validate(mark) for name, mark in submission.marks.items()}

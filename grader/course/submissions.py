@@ -10,13 +10,14 @@ from pydantic import TypeAdapter
 from sqlalchemy import select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.answers import Echo, Part, Verdict, echo
 from grader.course import access, assignments
 from grader.course.access import InstanceAccess
 from grader.course.site import Site
 from grader.course.specs import Answers
-from grader.course.standing import Mark, PartStanding, Standing, marks_of
+from grader.course.standing import Mark, PartStanding, Standing
 from grader.errors import ConflictError, InvalidError
 from grader.plugin.sandbox import Checker, checker
 from grader.store.tables import Content, Instance, Submission, User, now
@@ -48,8 +49,8 @@ def receipts(standing: Standing, submissions: Sequence[Submission]) -> list[Rece
     """Play submissions onto a standing, one by one."""
     played = []
     for submission in submissions:
-        standing.add(submission)
-        played.append(Receipt(submission, marks_of(submission), standing.score))
+        marks = standing.add(submission)
+        played.append(Receipt(submission, marks, standing.score))
     return played
 
 
@@ -172,7 +173,7 @@ def _try_submit(
             session.execute(
                 update(Instance).where(Instance.id == instance_id).values(score=standing.score)
             )
-        session.refresh(submission, ["sender"])
+    set_committed_value(submission, "sender", actor)
     return Receipt(submission, marks, standing.score)
 
 
