@@ -72,11 +72,29 @@ def _describe(name: str, plugin: Plugin) -> TypeInfo:
     )
 
 
-def _build(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Variant:
+def _generate(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Value:
     with _blame(name, "in generate"):
         givens = plugin.generate(Draw(seed), _options(name, plugin, options))
         if not isinstance(givens, Value):
             raise TypeError("the givens must be a grader.Value")
+    return givens
+
+
+def _build(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Variant:
+    return _variant(name, plugin, _generate(name, plugin, seed, options))
+
+
+def _rework(
+    name: str, plugin: Plugin, seed: int, options: dict[str, Any], givens: dict[str, Any]
+) -> Variant:
+    """The seed is drawn only to learn the givens' class: a mended type may now draw otherwise."""
+    kind = type(_generate(name, plugin, seed, options))
+    with _blame(name, "to read the stored givens"):
+        stored = kind.model_validate_json(json.dumps(givens))
+    return _variant(name, plugin, stored)
+
+
+def _variant(name: str, plugin: Plugin, givens: Value) -> Variant:
     with _blame(name, "in solve"):
         solution = Solution.model_validate(plugin.solve(givens))
     with _blame(name, "in present"):
@@ -114,6 +132,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "describe": _describe,
     "options": _options,
     "build": _build,
+    "rework": _rework,
     "check": _check,
 }
 _any: TypeAdapter[Any] = TypeAdapter(Any)

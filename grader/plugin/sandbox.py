@@ -141,6 +141,13 @@ class Sandbox:
         """Generate, solve and present one seed's problem."""
         return Variant.model_validate(self._call("build", name, seed=seed, options=dict(options)))
 
+    def rework(
+        self, name: str, seed: int, options: Mapping[str, Any], givens: Mapping[str, Any]
+    ) -> Variant:
+        """Solve and present stored givens with the type as it is now."""
+        reply = self._call("rework", name, seed=seed, options=dict(options), givens=dict(givens))
+        return Variant.model_validate(reply)
+
     def check(
         self, name: str, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
     ) -> dict[str, Verdict]:
