@@ -24,6 +24,8 @@ class Settings(BaseSettings):
     database_url: str | None = None
     broker_url: str | None = Field(default=None, pattern=r"^rediss?://")
     url: str | None = Field(default=None, pattern=r"^https?://[^/\s]+/?$")
+    smtp_url: str | None = Field(default=None, pattern=r"^smtps?(\+plain)?://")
+    mail_from: str | None = None
     plugin_seconds: float = Field(default=15.0, gt=0, le=600)
 
     @field_validator("data")

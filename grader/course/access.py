@@ -2,60 +2,97 @@
 
 Use cases get courses, assignments and instances only from here. Whatever lies outside the asker's
 courses is reported as missing, so that ids cannot be probed.
+
+A course's staff are its instructors and assistants. Assistants see all that instructors see, and
+may deal with single students; only instructors change the course, its people and its assignments.
 """
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Final
+from typing import Any, Final
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy import and_, bindparam, select
+from sqlalchemy.orm import Session, raiseload
 
-from grader.errors import ForbiddenError, NotFoundError
-from grader.store.tables import Assignment, Course, Enrolment, Instance, Problem, User
+from grader.course import conditions
+from grader.course.conditions import Conditions
+from grader.errors import ConflictError, ForbiddenError, NotFoundError
+from grader.store.tables import (
+    Arrangement,
+    Assignment,
+    Content,
+    Course,
+    Enrolment,
+    Instance,
+    Problem,
+    User,
+)
 
 INSTRUCTOR: Final = "instructor"
+ASSISTANT: Final = "assistant"
 STUDENT: Final = "student"
+# The role of someone who has left: they see nothing, and their work stays.
+DROPPED: Final = "dropped"
+STAFF: Final = (INSTRUCTOR, ASSISTANT)
+
+
+class _Role:
+    role: str
+
+    @property
+    def staff(self) -> bool:
+        return self.role in STAFF
+
+    @property
+    def teaches(self) -> bool:
+        return self.role == INSTRUCTOR
+
+    def require_staff(self) -> None:
+        if not self.staff:
+            raise ForbiddenError("Only the course's instructors and assistants may do this.")
+
+    def require_teaching(self) -> None:
+        if not self.teaches:
+            raise ForbiddenError("Only the course's instructors may do this.")
 
 
 @dataclass(frozen=True)
-class CourseAccess:
+class CourseAccess(_Role):
     course: Course
-    staff: bool
+    role: str
 
 
 @dataclass(frozen=True)
-class AssignmentAccess:
+class AssignmentAccess(_Role):
     assignment: Assignment
-    staff: bool
+    role: str
 
 
 @dataclass(frozen=True)
-class InstanceAccess:
+class InstanceAccess(_Role):
+    """`parts` are as stored, keys and all. The assignment comes without its list of problems."""
+
     instance: Instance
     problem: Problem
     assignment: Assignment
-    staff: bool
-
-
-def _is_staff(session: Session, actor: User, course_id: int | None, thing: str) -> bool:
-    role = session.scalar(
-        select(Enrolment.role).where(
-            Enrolment.course_id == course_id, Enrolment.user_id == actor.id
-        )
-    )
-    if role not in (INSTRUCTOR, STUDENT):
-        raise _missing(thing)
-    return role == INSTRUCTOR
+    conditions: Conditions
+    parts: list[Any] | None
+    role: str
 
 
 def _missing(thing: str) -> NotFoundError:
     return NotFoundError(f"There is no such {thing} among yours.")
 
 
-def _require_staff(staff: bool) -> None:
-    if not staff:
-        raise ForbiddenError("Only the course's instructors may do this.")
+def _role(session: Session, actor: User, course_id: int, thing: str) -> str:
+    role = session.scalar(
+        select(Enrolment.role).where(
+            Enrolment.course_id == course_id, Enrolment.user_id == actor.id
+        )
+    )
+    if role is None or role == DROPPED:
+        raise _missing(thing)
+    return role
 
 
 def require_instructor(actor: User) -> None:
@@ -64,44 +101,73 @@ def require_instructor(actor: User) -> None:
         raise ForbiddenError("Only instructors may do this.")
 
 
+def require_admin(actor: User) -> None:
+    """An administrator runs the service, and has no place in any course by that alone."""
+    if not actor.is_admin:
+        raise ForbiddenError("Only administrators may do this.")
+
+
+def lock_course(session: Session, course_id: int) -> Course:
+    """Whatever changes a course's people, terms or corrections takes this lock first.
+
+    So a student who joins during publishing is seen by one of the two transactions.
+    """
+    return session.get_one(Course, course_id, with_for_update=True)
+
+
 def course(session: Session, actor: User, course_id: int) -> CourseAccess:
-    """A course that the actor teaches or takes."""
-    staff = _is_staff(session, actor, course_id, "course")
-    return CourseAccess(session.get_one(Course, course_id), staff)
+    """A course that the actor teaches, assists in or takes."""
+    role = _role(session, actor, course_id, "course")
+    return CourseAccess(session.get_one(Course, course_id), role)
+
+
+def staffed_course(session: Session, actor: User, course_id: int) -> Course:
+    """A course that the actor teaches or assists in."""
+    seen = course(session, actor, course_id)
+    seen.require_staff()
+    return seen.course
 
 
 def taught_course(session: Session, actor: User, course_id: int, *, lock: bool = False) -> Course:
-    """A course that the actor teaches.
-
-    Whatever changes a course's people or assignments takes `lock`, so that a student who joins
-    during publishing is seen by one of the two transactions.
-    """
-    _require_staff(_is_staff(session, actor, course_id, "course"))
-    return session.get_one(Course, course_id, with_for_update=lock or None)
+    """A course that the actor teaches."""
+    seen = course(session, actor, course_id)
+    seen.require_teaching()
+    return lock_course(session, course_id) if lock else seen.course
 
 
-def assignment(session: Session, actor: User, assignment_id: int) -> AssignmentAccess:
+def assignment(
+    session: Session, actor: User, assignment_id: int, *, lock: bool = False
+) -> AssignmentAccess:
     """An assignment of one of the actor's courses. To a student, a draft does not exist."""
     found = session.get(Assignment, assignment_id)
     if found is None:
         raise _missing("assignment")
-    staff = _is_staff(session, actor, found.course_id, "assignment")
-    if not staff and found.published_at is None:
+    seen = AssignmentAccess(found, _role(session, actor, found.course_id, "assignment"))
+    if not seen.staff and found.published_at is None:
         raise _missing("assignment")
-    return AssignmentAccess(found, staff)
+    if not lock:
+        return seen
+    lock_course(session, found.course_id)
+    session.expunge_all()  # It may have changed while we waited for the lock.
+    return assignment(session, actor, assignment_id)
+
+
+def staffed_assignment(
+    session: Session, actor: User, assignment_id: int, *, lock: bool = False
+) -> Assignment:
+    """An assignment of a course that the actor teaches or assists in."""
+    seen = assignment(session, actor, assignment_id, lock=lock)
+    seen.require_staff()
+    return seen.assignment
 
 
 def taught_assignment(
     session: Session, actor: User, assignment_id: int, *, lock: bool = False
 ) -> Assignment:
     """An assignment of a course that the actor teaches."""
-    seen = assignment(session, actor, assignment_id)
-    _require_staff(seen.staff)
-    if not lock:
-        return seen.assignment
-    taught_course(session, actor, seen.assignment.course_id, lock=True)
-    session.expunge_all()  # It may have changed while we waited for the lock.
-    return assignment(session, actor, assignment_id).assignment
+    seen = assignment(session, actor, assignment_id, lock=lock)
+    seen.require_teaching()
+    return seen.assignment
 
 
 def assignments(session: Session, seen: CourseAccess) -> list[Assignment]:
@@ -112,32 +178,61 @@ def assignments(session: Session, seen: CourseAccess) -> list[Assignment]:
     return list(session.scalars(query.order_by(Assignment.id)))
 
 
-def instance(session: Session, actor: User, instance_id: int) -> InstanceAccess:
+def student(session: Session, course_id: int, user_id: int) -> Enrolment:
+    """A student of a course, for staff who have been let into it."""
+    found = session.scalar(
+        select(Enrolment).where(
+            Enrolment.course_id == course_id,
+            Enrolment.user_id == user_id,
+            Enrolment.role == STUDENT,
+        )
+    )
+    if found is None:
+        raise NotFoundError("There is no such student in this course.")
+    return found
+
+
+def require_shown(own: Conditions, time: datetime) -> None:
+    """A student sees no problem before it opens, or before their sitting begins."""
+    if not own.is_open_yet(time):
+        raise ConflictError("This assignment has not opened yet.")
+    if own.awaits_start(time):
+        raise ConflictError("This is a timed sitting, and it has not been started.")
+
+
+# One statement, so that an instance's revision is read together with all that it vouches for.
+_INSTANCE = (
+    select(Instance, Problem, Assignment, Arrangement, Content.parts, Enrolment.role)
+    .join(Problem, Instance.problem_id == Problem.id)
+    .join(Assignment, Problem.assignment_id == Assignment.id)
+    .join(
+        Enrolment,
+        and_(Enrolment.course_id == Assignment.course_id, Enrolment.user_id == bindparam("actor")),
+    )
+    .outerjoin(
+        Arrangement,
+        and_(Arrangement.assignment_id == Assignment.id, Arrangement.user_id == Instance.user_id),
+    )
+    .outerjoin(Content, Content.id == Instance.id)
+    .where(Instance.id == bindparam("id"), Enrolment.role != DROPPED)
+    .options(raiseload(Assignment.problems))
+)
+
+
+def instance(session: Session, actor: User, instance_id: int, time: datetime) -> InstanceAccess:
     """The actor's own instance, or that of a student of theirs."""
-    row = session.execute(
-        select(Instance, Problem, Assignment)
-        .join(Problem, Instance.problem_id == Problem.id)
-        .join(Assignment, Problem.assignment_id == Assignment.id)
-        .where(Instance.id == instance_id)
-    ).one_or_none()
+    row = session.execute(_INSTANCE, {"id": instance_id, "actor": actor.id}).one_or_none()
     if row is None:
         raise _missing("problem")
-    staff = _is_staff(session, actor, row.Assignment.course_id, "problem")
-    if not staff and row.Instance.user_id != actor.id:
-        raise _missing("problem")
-    return InstanceAccess(row.Instance, row.Problem, row.Assignment, staff)
-
-
-def is_closed(assignment: Assignment, time: datetime) -> bool:
-    """Whether an answer received at that time is too late."""
-    return assignment.due_at is not None and time > assignment.due_at
-
-
-def solution_released(assignment: Assignment, time: datetime, *, finished: bool) -> bool:
-    """Whether a student may see the keys and the worked solution of an instance of theirs."""
-    if assignment.solutions == "never":
-        return False
-    return is_closed(assignment, time) or (assignment.solutions == "when_finished" and finished)
+    found, problem, assigned, arrangement, parts, role = row
+    seen = InstanceAccess(
+        found, problem, assigned, conditions.of(assigned, arrangement), parts, role
+    )
+    if not seen.staff:
+        if found.user_id != actor.id:
+            raise _missing("problem")
+        require_shown(seen.conditions, time)
+    return seen
 
 
 def may_issue_link(actor: User, account: User, course_ids: set[int], taught: set[int]) -> bool:
@@ -146,6 +241,6 @@ def may_issue_link(actor: User, account: User, course_ids: set[int], taught: set
     A link is the account, and anyone can be put on a class list. So it must open nothing that the
     instructor could not see already, unless they made the account and nobody has claimed it.
     """
-    if account.is_instructor:
+    if account.is_instructor or account.is_admin:
         return False
     return course_ids <= taught or (account.created_by == actor.id and not account.password_hash)

@@ -1,53 +1,82 @@
 """Building, publishing and changing assignments."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
-from sqlalchemy import delete, exists, select
+from sqlalchemy import delete, exists, select, update
 from sqlalchemy.orm import Session
 
-from grader.answers import GENERAL_MISTAKES, Rules
-from grader.course import access, dealing, specs
+from grader.course import (
+    access,
+    audit,
+    catalogue,
+    conditions,
+    dealing,
+    passback,
+    scores,
+    specs,
+    worth,
+)
 from grader.course.access import AssignmentAccess
 from grader.course.site import Site
-from grader.course.specs import AssignmentSpec, Marking, ProblemSpec, Terms
+from grader.course.specs import AssignmentSpec, Marking, ProblemSpec, Terms, TermsChange
 from grader.errors import ConflictError, InvalidError, NotFoundError
-from grader.plugin import registry
-from grader.plugin.records import OptionsError, PluginError
-from grader.store.tables import Assignment, Content, Instance, Problem, Submission, User, now
+from grader.store.tables import (
+    Arrangement,
+    Assignment,
+    Content,
+    Instance,
+    Problem,
+    Regrade,
+    Submission,
+    User,
+    now,
+)
+
+TIMES = ("opens", "due", "closes")
+_SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
 
-def _problem_fields(site: Site, spec: ProblemSpec) -> dict[str, Any]:
-    """Options are stored with their defaults, so that late joiners get the same kind of problem.
-
-    A type that is installed but broken is let through: its instances then say what is wrong.
-    """
-    try:
-        registry.find(spec.type)
-    except PluginError as error:
-        raise InvalidError(str(error)) from error
-    try:
-        title = site.types.describe(spec.type).title
-        options = site.types.complete_options(spec.type, spec.options)
-    except OptionsError as error:
-        raise InvalidError(str(error)) from error
-    except PluginError:
-        title, options = spec.type, spec.options
-    return spec.model_dump(mode="json") | {"title": title, "options": options}
+def terms_of(assignment: Assignment) -> dict[str, Any]:
+    """An assignment's terms, by the names that `Terms` gives them."""
+    return {
+        name: getattr(assignment, f"{name}_at" if name in TIMES else name)
+        for name in Terms.model_fields
+    }
 
 
-def _set_terms(assignment: Assignment, terms: Terms, timezone: str) -> None:
-    assignment.title, assignment.attempts = terms.title, terms.attempts
-    assignment.due_at, assignment.solutions = specs.instant(terms.due, timezone), terms.solutions
+def term_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
+    """The reverse of `terms_of`, refusing terms that contradict each other."""
+    times = {name: specs.instant(terms[name], timezone) for name in TIMES}
+    given = [(name, time) for name, time in times.items() if time]
+    for (first, early), (second, late) in pairwise(given):
+        if late < early:
+            raise InvalidError(f"The time for {second!r} comes before that for {first!r}.")
+    if terms["feedback"] == "after_close" and terms["solutions"] == "when_finished":
+        raise InvalidError("While marks are withheld until the close, solutions must be too.")
+    if terms["practice"] and (terms["minutes"] or terms["feedback"] == "after_close"):
+        raise InvalidError("Practice is not timed, and its marks are not withheld.")
+    others = {name: terms[name] for name in Terms.model_fields if name not in TIMES}
+    return others | {f"{name}_at": time for name, time in times.items()}
 
 
-def _publish(session: Session, assignment: Assignment) -> None:
-    if not assignment.problems:
-        raise InvalidError("An assignment needs at least one problem before it is published.")
-    if not assignment.published_at and access.is_closed(assignment, now()):
-        raise InvalidError("Its due time has passed. Change that before publishing.")
-    assignment.published_at = assignment.published_at or now()
+def check_marking(site: Site, marking: Marking, problems: list[Problem]) -> None:
+    known = catalogue.mistake_titles(site, problems)
+    if unknown := sorted(marking.mistake_credit.keys() - known.keys()):
+        raise InvalidError(f"There is no mistake {unknown[0]!r}. Known: {', '.join(known)}.")
+
+
+def _publish(session: Session, actor: User, assignment: Assignment) -> None:
+    if not assignment.published_at:
+        if not assignment.problems:
+            raise InvalidError("An assignment needs at least one problem before it is published.")
+        if conditions.of(assignment).is_closed(now()):
+            raise InvalidError("Its due time has passed. Change that before publishing.")
+        worth.check_pools(assignment)
+        assignment.published_at = now()
+        audit.record(session, actor.id, assignment, "publish", "published")
     session.flush()
     dealing.deal(session, assignment.course_id)
 
@@ -56,22 +85,25 @@ def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int
     with site.db.read() as session:
         access.taught_course(session, actor, course_id)
     problems = [
-        Problem(position=position, **_problem_fields(site, problem))
+        Problem(position=position, **catalogue.problem_columns(site, actor, course_id, problem))
         for position, problem in enumerate(spec.problems)
     ]
-    known = mistake_titles(site, problems)
-    if unknown := sorted(spec.marking.mistake_credit.keys() - known.keys()):
-        raise InvalidError(f"There is no mistake {unknown[0]!r}. Known: {', '.join(known)}.")
+    check_marking(site, spec.marking, problems)
+    if unknown := sorted(spec.pools.keys() - {problem.pool for problem in problems}):
+        raise InvalidError(f"No problem is in the pool {unknown[0]!r}.")
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         assignment = Assignment(
-            course_id=course_id, problems=problems, marking=spec.marking.model_dump(mode="json")
+            course=course,
+            problems=problems,
+            pools=spec.pools,
+            marking=spec.marking.model_dump(mode="json"),
+            **term_columns(dict(spec), course.timezone),
         )
-        _set_terms(assignment, spec, course.timezone)
         session.add(assignment)
         session.flush()
         if spec.published:
-            _publish(session, assignment)
+            _publish(session, actor, assignment)
         return assignment.id
 
 
@@ -97,18 +129,53 @@ def _editing(
     with site.db.write() as session:
         assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
         if draft and assignment.published_at:
-            raise ConflictError("A published assignment's problems and marking cannot change.")
+            raise ConflictError(
+                "A published assignment's problems and marking change only by a regrade."
+            )
         yield session, assignment
 
 
+def _set_terms(
+    session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]
+) -> int:
+    """Scores follow in the same transaction. Returns how many variants had to be replaced."""
+    before = terms_of(assignment)
+    columns = term_columns(before | dict(terms), assignment.course.timezone)
+    changes = audit.set_and_tell(assignment, columns, assignment.course)
+    if not (changes and assignment.published_at):
+        return 0
+    if assignment.practice != before["practice"]:
+        raise ConflictError("Whether an assignment is practice cannot change once it is published.")
+    audit.record(session, actor.id, assignment, "terms", "; ".join(changes))
+    after = terms_of(assignment)
+    scoring = (*_SCORING, "due") if assignment.late_penalty else _SCORING
+    if any(before[name] != after[name] for name in scoring):
+        scores.recompute(session, assignment)
+    else:  # Withheld scores may now be due at another time.
+        passback.queue(session, assignment)
+    return scores.renew_revealed(session, assignment)
+
+
 def change(
-    site: Site, actor: User, assignment_id: int, terms: Terms, marking: Marking | None = None
-) -> None:
-    """Change the terms and, in a draft, the marking."""
-    with _editing(site, actor, assignment_id, draft=marking is not None) as (_, assignment):
-        _set_terms(assignment, terms, assignment.course.timezone)
+    site: Site,
+    actor: User,
+    assignment_id: int,
+    terms: TermsChange,
+    marking: Marking | None = None,
+) -> int:
+    """Change the terms that are given and, in a draft, the marking.
+
+    Returns how many problems got new numbers because their keys had been seen.
+    """
+    with _editing(site, actor, assignment_id, draft=marking is not None) as (session, assignment):
         if marking:
             assignment.marking = marking.model_dump(mode="json")
+        return _set_terms(session, actor, assignment, terms.model_dump(exclude_unset=True))
+
+
+def set_pools(site: Site, actor: User, assignment_id: int, counts: Mapping[str, int]) -> None:
+    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+        assignment.pools = {name: counts.get(name, 1) for name in worth.pools(assignment)}
 
 
 def problem_of(assignment: Assignment, problem_id: int) -> Problem:
@@ -122,8 +189,8 @@ def save_problem(
     site: Site, actor: User, assignment_id: int, spec: ProblemSpec, problem_id: int | None = None
 ) -> None:
     """Add a problem to a draft, or replace the one with that id."""
-    get_taught(site, actor, assignment_id)
-    fields = _problem_fields(site, spec)
+    course_id = get_taught(site, actor, assignment_id).course_id
+    fields = catalogue.problem_columns(site, actor, course_id, spec)
     with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
         if problem_id:
             problem = problem_of(assignment, problem_id)
@@ -151,14 +218,16 @@ def move_problem(
 
 def publish(site: Site, actor: User, assignment_id: int) -> None:
     with _editing(site, actor, assignment_id) as (session, assignment):
-        _publish(session, assignment)
+        _publish(session, actor, assignment)
 
 
 def close(site: Site, actor: User, assignment_id: int) -> None:
-    """Take no more answers from now on."""
-    with _editing(site, actor, assignment_id) as (_, assignment):
-        if not access.is_closed(assignment, now()):
-            assignment.due_at = now()
+    """Take no more answers from now on, but from those with an extension."""
+    with _editing(site, actor, assignment_id) as (session, assignment):
+        if not conditions.of(assignment).is_closed(time := now()):
+            terms = terms_of(assignment)
+            times = {name: min(terms[name], time) for name in TIMES if terms[name]}
+            _set_terms(session, actor, assignment, {"due": time} | times)
 
 
 def withdraw(site: Site, actor: User, assignment_id: int) -> None:
@@ -167,11 +236,21 @@ def withdraw(site: Site, actor: User, assignment_id: int) -> None:
         ours = Instance.problem_id.in_(dealing.problem_ids(assignment_id))
         instance_ids = select(Instance.id).where(ours)
         session.execute(instance_ids.with_for_update())  # Waits for answers being stored.
+        overridden = exists().where(ours, Instance.override.is_not(None))
+        if session.scalar(select(overridden)):
+            raise ConflictError("This assignment has overridden scores, so it stays published.")
         if session.scalar(select(exists().where(Submission.instance_id.in_(instance_ids)))):
             raise ConflictError("Students have answered this assignment, so it stays published.")
         session.execute(delete(Content).where(Content.id.in_(instance_ids)))
         session.execute(delete(Instance).where(ours))
+        session.execute(delete(Regrade).where(Regrade.assignment_id == assignment_id))
+        session.execute(
+            update(Arrangement)
+            .where(Arrangement.assignment_id == assignment_id)
+            .values(started_at=None)
+        )
         assignment.published_at = None
+        audit.record(session, actor.id, assignment, "withdraw", "made a draft again")
 
 
 def delete_draft(site: Site, actor: User, assignment_id: int) -> int:
@@ -179,20 +258,3 @@ def delete_draft(site: Site, actor: User, assignment_id: int) -> int:
     with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
         session.delete(assignment)
         return assignment.course_id
-
-
-def rules(assignment: Assignment, tolerances: dict[str, Any]) -> Rules:
-    """How one of its problems, with those tolerances of single parts, is marked."""
-    own = {"part_tolerances": tolerances, "decimal_mark": assignment.course.decimal_mark}
-    return Rules.model_validate(assignment.marking | own)
-
-
-def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:
-    """The mistakes that the problems can name."""
-    titles = dict(GENERAL_MISTAKES)
-    for problem in problems:
-        try:
-            titles = titles | site.types.describe(problem.type).mistakes
-        except PluginError:
-            continue
-    return titles

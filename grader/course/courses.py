@@ -31,6 +31,11 @@ def get_taught(site: Site, actor: User, course_id: int) -> Course:
         return access.taught_course(session, actor, course_id)
 
 
+def get(site: Site, actor: User, course_id: int) -> CourseAccess:
+    with site.db.read() as session:
+        return access.course(session, actor, course_id)
+
+
 def mine(site: Site, actor: User) -> list[CourseAccess]:
     """The courses that the actor teaches or takes, newest first."""
     with site.db.read() as session:
@@ -38,7 +43,7 @@ def mine(site: Site, actor: User) -> list[CourseAccess]:
             select(Course, Enrolment.role)
             .join(Enrolment, Enrolment.course_id == Course.id)
             .where(Enrolment.user_id == actor.id)
-            .where(Enrolment.role.in_((access.INSTRUCTOR, access.STUDENT)))
+            .where(Enrolment.role != access.DROPPED)
             .order_by(Course.id.desc())
         )
-        return [CourseAccess(course, role == access.INSTRUCTOR) for course, role in rows]
+        return [CourseAccess(course, role) for course, role in rows]

@@ -1,19 +1,23 @@
 """Giving every student an instance of every published problem, and following the workers."""
 
 import secrets
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from sqlalchemy import Select, exists, func, insert, select, update
+from sqlalchemy import ColumnElement, Select, func, insert, select, update
 from sqlalchemy.orm import Session
 
-from grader.course import access
+from grader.course import access, worth
 from grader.course.site import Site
+from grader.errors import ConflictError
 from grader.store import jobs
 from grader.store.tables import Assignment, Enrolment, Instance, Problem, User
 
 BUILD = "build-instance"
 SEED_BITS = 53  # Exact in any JSON reader.
 MAX_REASONS_SHOWN = 10
+MAX_VARIANTS = 10_000
 
 _BATCH = 2000
 
@@ -42,25 +46,68 @@ def new_seed() -> int:
     return secrets.randbits(SEED_BITS)
 
 
+def _lacking(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
+    """Each student's missing problems, with a pool's drawn at random."""
+    pools = worth.pools(assignment).values()
+    has = (
+        select(func.count())
+        .where(Instance.user_id == Enrolment.user_id, Instance.generation == 0)
+        .where(Instance.problem_id.in_([problem.id for problem in assignment.problems]))
+        .scalar_subquery()
+    )
+    # A student's problems are dealt in one transaction, so they have all or none.
+    newcomers = select(Enrolment.user_id).where(
+        Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT, has == 0
+    )
+    for user_id in session.scalars(newcomers.order_by(Enrolment.id)).all():
+        drawn = {
+            problem
+            for pool in pools
+            for problem in sorted(pool.problems, key=lambda p: (p.dropped, new_seed()))[
+                : pool.count
+            ]
+        }
+        yield from ((p.id, user_id) for p in assignment.problems if not p.pool or p in drawn)
+
+
 def deal(session: Session, course_id: int) -> None:
     """Add the instances that a course lacks, each with the job that will fill it."""
-    dealt = exists().where(Instance.problem_id == Problem.id, Instance.user_id == Enrolment.user_id)
-    lacking = session.execute(
-        select(Problem.id, Enrolment.user_id)
-        .join(Assignment, Problem.assignment_id == Assignment.id)
-        .join(Enrolment, Enrolment.course_id == Assignment.course_id)
-        .where(Assignment.course_id == course_id, Assignment.published_at.is_not(None))
-        .where(Enrolment.role == access.STUDENT, ~dealt)
-        .order_by(Assignment.id, Enrolment.id, Problem.position)
-    ).all()
-    for start in range(0, len(lacking), _BATCH):
-        rows = [
-            {"problem_id": problem_id, "user_id": user_id, "seed": new_seed()}
-            for problem_id, user_id in lacking[start : start + _BATCH]
-        ]
-        jobs.add(
-            session, BUILD, sorted(session.scalars(insert(Instance).returning(Instance.id), rows))
-        )
+    published = select(Assignment).where(
+        Assignment.course_id == course_id, Assignment.published_at.is_not(None)
+    )
+    for assignment in session.scalars(published.order_by(Assignment.id)).all():
+        lacking = _lacking(session, assignment)
+        while batch := list(islice(lacking, _BATCH)):
+            rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]
+            made = session.scalars(insert(Instance).returning(Instance.id), rows)
+            jobs.add(session, BUILD, sorted(made))
+
+
+def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORMAL) -> int:
+    """Retire an instance, and return the id of the new variant that takes its place."""
+    old = session.scalar(
+        update(Instance)
+        .where(Instance.id == instance_id, ~Instance.retired)
+        .values(retired=True, revision=Instance.revision + 1)
+        .returning(Instance)
+        .execution_options(populate_existing=True)
+    )
+    if old is None:
+        raise ConflictError("This variant has been replaced already.")
+    if old.generation + 1 >= MAX_VARIANTS:
+        raise ConflictError(f"A student has at most {MAX_VARIANTS:,} variants of a problem.")
+    new = Instance(
+        problem_id=old.problem_id,
+        user_id=old.user_id,
+        seed=new_seed(),
+        generation=old.generation + 1,
+        carried=old.score,
+        score=old.score,
+    )
+    session.add(new)
+    session.flush()
+    jobs.add(session, BUILD, [new.id], rank)
+    return new.id
 
 
 def problem_ids(assignment_id: int) -> Select[int]:
@@ -76,11 +123,11 @@ def hurry(site: Site, instance_ids: list[int]) -> None:
 
 def progress(site: Site, actor: User, assignment_id: int) -> Progress:
     with site.db.read() as session:
-        access.taught_assignment(session, actor, assignment_id)
+        access.staffed_assignment(session, actor, assignment_id)
         rows = session.execute(
             select(Instance.status, Problem.title, Instance.error, func.count())
             .join(Problem, Instance.problem_id == Problem.id)
-            .where(Problem.assignment_id == assignment_id)
+            .where(Problem.assignment_id == assignment_id, ~Instance.retired)
             .group_by(Instance.status, Problem.title, Instance.error)
             .order_by(func.count().desc())
         ).all()
@@ -91,17 +138,18 @@ def progress(site: Site, actor: User, assignment_id: int) -> Progress:
     return Progress(**counts, failures=failures[:MAX_REASONS_SHOWN])
 
 
+def redeal(session: Session, which: ColumnElement[bool]) -> int:
+    """Try the failed among those instances again. Nobody has seen them, so they get new seeds."""
+    failed = session.scalars(select(Instance.id).where(which, Instance.status == "failed")).all()
+    rows = [{"id": i, "status": "waiting", "error": None, "seed": new_seed()} for i in failed]
+    if rows:
+        session.execute(update(Instance), rows)
+    jobs.add(session, BUILD, failed)
+    return len(failed)
+
+
 def retry_failed(site: Site, actor: User, assignment_id: int) -> int:
-    """Try the failed instances again. Nobody has seen them, so they get new seeds."""
     with site.db.write() as session:
         access.taught_assignment(session, actor, assignment_id, lock=True)
-        failed = session.scalars(
-            select(Instance.id).where(
-                Instance.problem_id.in_(problem_ids(assignment_id)), Instance.status == "failed"
-            )
-        ).all()
-        rows = [{"id": i, "status": "waiting", "error": None, "seed": new_seed()} for i in failed]
-        if rows:
-            session.execute(update(Instance), rows)
-        jobs.add(session, BUILD, failed)
-        return len(failed)
+        ours = Instance.problem_id.in_(problem_ids(assignment_id))
+        return redeal(session, ours & ~Instance.retired)

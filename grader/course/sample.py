@@ -2,7 +2,7 @@
 
 from importlib.metadata import entry_points
 
-from grader.course import accounts, assignments, courses, enrolment, specs
+from grader.course import accounts, assignments, class_list, courses, enrolment, specs
 from grader.course.roster import Person
 from grader.course.site import Site
 from grader.store.tables import User
@@ -41,7 +41,7 @@ def ensure(site: Site) -> None:
         Person("Sample", f"Student {number}", email, None, f"{number:05}", number)
         for number, email in enumerate(STUDENTS, 1)
     ]
-    enrolment.enrol(site, instructor, course.id, people)
+    class_list.enrol(site, instructor, course.id, people)
     for _, link in enrolment.issue_links(site, instructor, course.id):
         _claim(site, link)
     made = {each.title for each in assignments.of_course(site, instructor, course.id)}

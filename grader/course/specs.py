@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     Field,
     StringConstraints,
     ValidationError,
@@ -31,6 +32,9 @@ DEFAULT_ATTEMPTS = 3
 MAX_ATTEMPTS = 100
 MAX_PROBLEMS = 100
 MAX_PARTS = 200
+MAX_MINUTES = 10_080
+MAX_POINTS = 1000
+MAX_REASON_LENGTH = 500
 MAX_TITLE_LENGTH = 200
 
 SpecT = TypeVar("SpecT", bound=BaseModel)
@@ -47,6 +51,31 @@ Line = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TITLE_LENGTH),
     AfterValidator(_one_line),
 ]
+Reason = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_REASON_LENGTH),
+    AfterValidator(_one_line),
+]
+
+
+def _has_time(time: Any) -> Any:
+    if isinstance(time, str) and ":" not in time:
+        raise ValueError("give a date and a time, such as 2030-02-01T17:00")
+    return time
+
+
+def _plausible(time: datetime) -> datetime:
+    if not 2000 <= time.year <= 2200:
+        raise ValueError("the year must be from 2000 to 2200")
+    return time
+
+
+Time = Annotated[datetime, BeforeValidator(_has_time), AfterValidator(_plausible)]
+Points = Annotated[float, Field(gt=0, le=MAX_POINTS)]
+Pools = Annotated[
+    dict[Line, Annotated[int, Field(ge=1, le=MAX_PROBLEMS)]], Field(max_length=MAX_PROBLEMS)
+]
+PartTolerances = Annotated[dict[Line, Tolerance], Field(max_length=MAX_PARTS)]
 
 
 @cache
@@ -79,12 +108,16 @@ class Marking(Value):
 
 
 class ProblemSpec(Value):
-    """A problem type with its options. `tolerances` sets those of single parts, by name."""
+    """A problem type with its options. `tolerances` sets those of single parts, by name.
+
+    Of the problems that name one `pool`, each student gets only some.
+    """
 
     type: Line
     options: dict[str, Any] = Field(default_factory=dict)
-    points: float = Field(default=1.0, gt=0, le=1000)
-    tolerances: dict[Line, Tolerance] = Field(default_factory=dict, max_length=MAX_PARTS)
+    points: Points = 1.0
+    tolerances: PartTolerances = Field(default_factory=dict)
+    pool: Line | None = None
 
     @field_validator("options")
     @classmethod
@@ -94,38 +127,92 @@ class ProblemSpec(Value):
 
 
 class Terms(Value):
-    """What can still change once an assignment is published.
+    """What can still change once an assignment is published, `practice` apart.
 
-    `attempts` is for each part; null means no limit. A `due` time without an offset is in the
-    course's time zone.
+    A time without an offset is in the course's time zone. Answers are taken until `closes`, or
+    without that, until `due`. `minutes` makes it a timed sitting. `attempts` is for each part; null
+    means no limit. Penalties are shares of an answer's credit.
     """
 
     title: Line
     attempts: int | None = Field(default=DEFAULT_ATTEMPTS, ge=1, le=MAX_ATTEMPTS)
-    due: datetime | None = None
+    opens: Time | None = None
+    due: Time | None = None
+    closes: Time | None = None
+    minutes: int | None = Field(default=None, ge=1, le=MAX_MINUTES)
+    late_penalty: Share = 0.0
+    late_per: Literal["once", "day", "hour"] = "once"
+    attempt_penalty: Share = 0.0
+    keep: Literal["best", "last"] = "best"
+    feedback: Literal["full", "verdict", "after_close"] = "full"
     solutions: Literal["after_close", "when_finished", "never"] = "after_close"
+    practice: bool = False
 
-    @field_validator("due", mode="before")
-    @classmethod
-    def _has_time(cls, due: Any) -> Any:
-        if isinstance(due, str) and ":" not in due:
-            raise ValueError("give a date and a time, such as 2030-02-01T17:00")
-        return due
 
-    @field_validator("due")
-    @classmethod
-    def _plausible(cls, due: datetime | None) -> datetime | None:
-        if due and not 2000 <= due.year <= 2200:
-            raise ValueError("the year must be from 2000 to 2200")
-        return due
+class TermsChange(Terms):
+    """Terms to change. Those left out stay as they are."""
+
+    title: Line = "Unchanged"
 
 
 class AssignmentSpec(Terms):
-    """An assignment. Students see it only once it is published."""
+    """An assignment. Students see it only once it is published.
+
+    `pools` says how many of each pool's problems a student gets; one, unless it is listed.
+    """
 
     problems: list[ProblemSpec] = Field(default_factory=list, max_length=MAX_PROBLEMS)
+    pools: Pools = Field(default_factory=dict)
     marking: Marking = Marking()
     published: bool = False
+
+
+class ArrangementSpec(Value):
+    """One student's own terms. None of them is ever stricter than the class's.
+
+    `restart` lets them begin a timed sitting again.
+    """
+
+    due: Time | None = None
+    closes: Time | None = None
+    extra_attempts: int = Field(default=0, ge=0, le=MAX_ATTEMPTS)
+    extra_minutes: int = Field(default=0, ge=0, le=MAX_MINUTES)
+    restart: bool = False
+    reason: Reason | None = None
+
+
+class Override(Value):
+    """A score from 0 to 1 in place of the one earned, or null to remove it. The student sees the
+    reason."""
+
+    score: Share | None
+    reason: Reason
+
+
+class Correction(Value):
+    """What to change in the problem at that place, from 1. `solve_again` takes new keys from the
+    type or file as it is now."""
+
+    problem: int = Field(ge=1, le=MAX_PROBLEMS)
+    points: Points | None = None
+    tolerances: PartTolerances | None = None
+    dropped: bool | None = None
+    solve_again: bool = False
+
+
+class RegradeSpec(Value):
+    """Corrections to a published assignment. With none, the answers are just marked again."""
+
+    reason: Reason
+    marking: Marking | None = None
+    problems: list[Correction] = Field(default_factory=list, max_length=MAX_PROBLEMS)
+
+
+class CopySpec(Value):
+    """A course's copy for a new term. Every time moves by so many days on the wall clock."""
+
+    title: Line
+    days: int = Field(default=0, ge=-3660, le=3660)
 
 
 class Answers(Value):

@@ -7,9 +7,10 @@ from functools import lru_cache
 
 from grader.answers import Echo, Part, Rules, echo
 from grader.course import access
+from grader.course.conditions import Conditions
 from grader.course.site import Site
 from grader.course.specs import ProblemSpec
-from grader.course.standing import Mark, Standing, Try
+from grader.course.standing import Mark, Standing, weights
 from grader.course.submissions import part_named
 from grader.errors import InvalidError
 from grader.plugin.records import PluginError, TypeInfo, Variant
@@ -59,7 +60,7 @@ def variant(site: Site, actor: User, spec: ProblemSpec, seed: int) -> Variant:
 
 def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -> Trial:
     """Mark answers to a variant as if they were the first."""
-    rules, standing = Rules(), Standing(tried.parts, None)
+    rules, standing = Rules(), Standing(weights(tried.parts), Conditions())
     try:
         verdicts = checker(site.types, name, tried.parts, rules, own_check=tried.own_check)(answers)
     except PluginError as error:
@@ -67,7 +68,7 @@ def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -
     for part, verdict in verdicts.items():
         read = verdict.status != "unreadable"
         mark = Mark(**verdict.model_dump(), counted=read, stands=read)
-        standing.parts[part].tries.append(Try(answers[part], mark, now()))
+        standing.parts[part].add(answers[part], mark, now())
     return Trial(tried, standing, rules)
 
 

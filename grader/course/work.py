@@ -1,42 +1,41 @@
-"""An instance as one viewer may see it. Keys and solutions leave the database only through here."""
+"""An instance as one viewer may see it. Keys and solutions reach students only through here."""
 
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy import or_, select, update
 
 from grader.answers import Part, Rules
-from grader.course import access, assignments, dealing, submissions
+from grader.course import access, conditions, dealing, marks, submissions
+from grader.course.conditions import Conditions
 from grader.course.site import Site
-from grader.course.standing import Standing
-from grader.course.submissions import PARTS, Receipt
+from grader.course.standing import Standing, weights
+from grader.course.submissions import Receipt
 from grader.plugin.records import RenderedQuestion, RenderedStep
-from grader.store.tables import (
-    Assignment,
-    Content,
-    Enrolment,
-    Instance,
-    Problem,
-    Submission,
-    User,
-    now,
-)
+from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, User, now
 
 STUDENTS_REASON = "This problem could not be prepared. Your instructor can see why."
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`parts` hold their keys: show them only if `reveal`."""
+    """`parts` hold their keys: show them only if `reveal`. Show `score`, not the instance's."""
 
     instance: Instance
     problem: Problem
     student: Enrolment
     parts: tuple[Part, ...]
+    standing: Standing
     staff: bool
     reveal: bool
+
+    @property
+    def score(self) -> float | None:
+        return None if self.standing.withheld else self.instance.score
+
+    @property
+    def override_reason(self) -> str | None:
+        return None if self.standing.withheld else self.instance.override_reason
 
     @property
     def error(self) -> str | None:
@@ -46,98 +45,123 @@ class Summary:
 
 @dataclass(frozen=True)
 class Work(Summary):
-    """`steps` is empty unless `reveal`. `siblings` are the student's instances, in order."""
+    """`steps` is empty unless `reveal`.
+
+    `siblings` are the student's current instances, in order, and `variants` all theirs of this
+    problem, oldest first.
+    """
 
     assignment: Assignment
+    conditions: Conditions
     closed: bool
     rules: Rules
     question: RenderedQuestion | None
     steps: list[RenderedStep]
-    standing: Standing
     receipts: list[Receipt]
     siblings: list[int]
+    variants: list[int]
+
+    @property
+    def number(self) -> int:
+        """Its place among the student's problems."""
+        return self.siblings.index(self.variants[-1]) + 1
 
     @property
     def next_id(self) -> int | None:
-        return next(iter(self.siblings[self.siblings.index(self.instance.id) + 1 :]), None)
+        return next(iter(self.siblings[self.number :]), None)
 
 
-def _reveal(assignment: Assignment, staff: bool, standing: Standing) -> bool:
-    return staff or access.solution_released(assignment, now(), finished=standing.finished)
+def _released(instance: Instance, own: Conditions, standing: Standing, time: datetime) -> bool:
+    finished = instance.retired or standing.finished or own.is_over(time)
+    return instance.status == "ready" and own.shows_solution(time, finished=finished)
+
+
+def _note_seen(site: Site, summaries: list[Summary] | list[Work]) -> None:
+    """Hurry what a student waits for, and record which keys they are shown."""
+    own = [each for each in summaries if not each.staff]
+    dealing.hurry(site, [each.instance.id for each in own if each.instance.status == "waiting"])
+    if newly := [each.instance.id for each in own if each.reveal and not each.instance.revealed]:
+        with site.db.write() as session:
+            session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))
 
 
 def get(site: Site, actor: User, instance_id: int) -> Work:
+    time = now()
     with site.db.read() as session:
-        seen = access.instance(session, actor, instance_id)
+        seen = access.instance(session, actor, instance_id, time)
         instance, assignment = seen.instance, seen.assignment
-        content = session.get(Content, instance_id) if instance.status == "ready" else None
-        earlier = submissions.history(session, instance_id) if content else []
+        earlier = submissions.history(session, instance)
         student = session.scalars(
             select(Enrolment).where(
                 Enrolment.course_id == assignment.course_id, Enrolment.user_id == instance.user_id
             )
         ).one()
-        siblings = session.scalars(
-            select(Instance.id)
+        theirs = session.execute(
+            select(Instance.id, Instance.problem_id, Instance.retired)
             .join(Problem, Instance.problem_id == Problem.id)
             .where(Problem.assignment_id == assignment.id, Instance.user_id == instance.user_id)
-            .order_by(Problem.position)
+            .where(or_(~Instance.retired, Instance.problem_id == instance.problem_id))
+            .order_by(Problem.position, Instance.generation)
         ).all()
-    if instance.status == "waiting":
-        dealing.hurry(site, [instance_id])
-    parts = PARTS.validate_python(content.parts) if content else ()
-    standing = Standing(parts, assignment.attempts)
-    receipts = submissions.receipts(standing, earlier)
-    reveal = _reveal(assignment, seen.staff, standing)
-    return Work(
+        parts = marks.PARTS.validate_python(seen.parts or ())
+        told = submissions.feedback(seen, time)
+        standing = Standing(weights(parts), seen.conditions, feedback=told)
+        receipts = submissions.receipts(instance, standing, earlier, told)
+        reveal = seen.staff or _released(instance, seen.conditions, standing, time)
+        wanted = select(Content.question, Content.steps) if reveal else select(Content.question)
+        text = session.execute(wanted.where(Content.id == instance_id)).first() if parts else None
+    shown = Work(
         instance=instance,
         problem=seen.problem,
         student=student,
         parts=parts,
+        standing=standing,
         staff=seen.staff,
         reveal=reveal,
         assignment=assignment,
-        closed=access.is_closed(assignment, now()),
-        rules=assignments.rules(assignment, seen.problem.tolerances),
-        question=RenderedQuestion.model_validate(content.question) if content else None,
-        steps=[RenderedStep.model_validate(s) for s in content.steps] if content and reveal else [],
-        standing=standing,
+        conditions=seen.conditions,
+        closed=instance.retired or seen.conditions.is_over(time),
+        rules=marks.rules(assignment, seen.problem.tolerances),
+        question=RenderedQuestion.model_validate(text.question) if text else None,
+        steps=[RenderedStep.model_validate(s) for s in text.steps] if text and reveal else [],
         receipts=receipts,
-        siblings=list(siblings),
+        siblings=[row.id for row in theirs if not row.retired],
+        variants=[row.id for row in theirs if row.problem_id == instance.problem_id],
     )
-
-
-def _histories(session: Session, instance_ids: Sequence[int]) -> dict[int, list[Submission]]:
-    found = defaultdict(list)
-    query = select(Submission).where(Submission.instance_id.in_(instance_ids))
-    for submission in session.scalars(query.order_by(Submission.number)):
-        found[submission.instance_id].append(submission)
-    return found
+    if seen.staff and instance.status == "waiting":
+        dealing.hurry(site, [instance_id])
+    _note_seen(site, [shown])
+    return shown
 
 
 def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int) -> list[Summary]:
-    """An assignment's instances with ids above `after`: the class's, or a student's own."""
+    """An assignment's current instances with ids above `after`: the class's, or a student's own."""
+    time = now()
     with site.db.read() as session:
         seen = access.assignment(session, actor, assignment_id)
         assignment = seen.assignment
+        own = conditions.Register(session, [assignment], actor.id).of(assignment, actor.id)
         query = (
             select(Instance, Enrolment, Content.parts)
             .join(Enrolment, Enrolment.user_id == Instance.user_id)
             .outerjoin(Content, Content.id == Instance.id)
             .where(Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT)
             .where(Instance.problem_id.in_(dealing.problem_ids(assignment_id)), Instance.id > after)
+            .where(~Instance.retired)
         )
         if not seen.staff:
+            access.require_shown(own, time)
             query = query.where(Instance.user_id == actor.id)
         rows = session.execute(query.order_by(Instance.id).limit(limit)).all()
-        histories = _histories(session, [] if seen.staff else [row.Instance.id for row in rows])
-    if not seen.staff:
-        dealing.hurry(site, [row.Instance.id for row in rows if row.Instance.status == "waiting"])
+        histories = submissions.histories(session, [] if seen.staff else [r[0].id for r in rows])
+    problems = {problem.id: problem for problem in assignment.problems}
+    told = "full" if seen.staff else own.feedback_at(time)
     summaries = []
     for instance, student, stored in rows:
-        parts = PARTS.validate_python(stored or ())
-        standing = Standing(parts, assignment.attempts, histories[instance.id])
-        problem = assignments.problem_of(assignment, instance.problem_id)
-        reveal = _reveal(assignment, seen.staff, standing)
-        summaries.append(Summary(instance, problem, student, parts, seen.staff, reveal))
+        parts = marks.PARTS.validate_python(stored or ())
+        standing = Standing(weights(parts), own, histories[instance.id], told)
+        reveal = seen.staff or _released(instance, own, standing, time)
+        problem = problems[instance.problem_id]
+        summaries.append(Summary(instance, problem, student, parts, standing, seen.staff, reveal))
+    _note_seen(site, summaries)
     return summaries

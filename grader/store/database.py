@@ -80,7 +80,19 @@ class Database:
         with Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
 
-    def migrate(self) -> None:
+    @contextmanager
+    def _migrating(self) -> Iterator[Connection]:
+        with self._writer.connect() as connection:
+            if connection.dialect.name == "sqlite":
+                # Altering a table may copy and drop it, which its references would forbid.
+                connection.detach()
+                connection.connection.cursor().execute("PRAGMA foreign_keys=OFF")
+            with connection.begin():
+                if connection.dialect.name == "postgresql":
+                    connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+                yield connection
+
+    def migrate(self, revision: str = "head") -> None:
         """Bring the schema up to date. Processes that start together take turns."""
         from alembic import command, util
         from alembic.config import Config
@@ -88,11 +100,9 @@ class Database:
         config = Config()
         config.set_main_option("script_location", "grader_migrations:")
         try:
-            with self._writer.begin() as connection:
-                if connection.dialect.name == "postgresql":
-                    connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+            with self._migrating() as connection:
                 config.attributes["connection"] = connection
-                command.upgrade(config, "head")
+                command.upgrade(config, revision)
         except DBAPIError as error:
             raise InvalidError(f"Cannot open {self.engine.url}: {error.orig}") from error
         except util.CommandError as error:

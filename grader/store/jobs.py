@@ -1,7 +1,7 @@
 """The job table: the only truth about what work is left, whatever carries it to a worker."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from enum import IntEnum
 
 from sqlalchemy import ColumnElement, Select, insert, or_, select, update
@@ -18,9 +18,16 @@ class Rank(IntEnum):
     SUSPECT = 2
 
 
-def add(session: Session, kind: str, target_ids: Iterable[int]) -> None:
-    """Write jobs in the transaction that causes them."""
-    rows = [{"kind": kind, "target_id": target, "rank": Rank.NORMAL} for target in target_ids]
+def add(
+    session: Session,
+    kind: str,
+    target_ids: Iterable[int],
+    rank: Rank = Rank.NORMAL,
+    at: datetime | None = None,
+) -> None:
+    """Write jobs in the transaction that causes them. They run at once, or not before `at`."""
+    common = {"kind": kind, "rank": rank, "available_at": at or now()}
+    rows = [common | {"target_id": target} for target in target_ids]
     if rows:
         session.execute(insert(Job), rows)
 
@@ -64,6 +71,21 @@ def end(session: Session, job_id: int, error: str | None = None) -> bool:
         .returning(Job.id)
     )
     return ended is not None
+
+
+def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> None:
+    """Give up this try, and say why."""
+    session.execute(
+        update(Job)
+        .where(Job.id == job_id, Job.status == "open")
+        .values(available_at=now() + delay, sent_at=None, error=error)
+    )
+
+
+def latest(session: Session, kind: str, target_id: int) -> Job | None:
+    """A target's newest job, which says whether its work has failed."""
+    query = select(Job).where(Job.kind == kind, Job.target_id == target_id)
+    return session.scalar(query.order_by(Job.id.desc()).limit(1))
 
 
 def take_for_sending(session: Session, job_ids: list[int], resend: timedelta) -> list[int]:

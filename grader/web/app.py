@@ -1,8 +1,11 @@
 """The application: its parts, and what holds for every request."""
 
 import logging
+import pkgutil
+from importlib import import_module
+from types import ModuleType
 
-from flask import Flask, Response, request
+from flask import Flask
 from flask_wtf import CSRFProtect
 from sqlalchemy import select
 from werkzeug.routing import IntegerConverter, Map
@@ -10,21 +13,12 @@ from werkzeug.routing import IntegerConverter, Map
 from grader.course import roster
 from grader.course.site import Site
 from grader.store.tables import MAX_ID
-from grader.web import context, errors, filters
-from grader.web.api import routes
-from grader.web.pages import assignments, builder, courses, gallery, people, problem, sign_in
+from grader.web import api, context, errors, filters, headers, pages
+from grader.web.api import routing
+from grader.web.pages import sign_in
 
 # A class list, and the form around it.
 MAX_REQUEST_BYTES = roster.MAX_BYTES + 2**20
-
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
-        "form-action 'self'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-}
 
 
 class _Id(IntegerConverter):
@@ -43,11 +37,9 @@ def _healthz() -> dict[str, str]:
     return {"status": "ok"}
 
 
-def _protect(response: Response) -> Response:
-    response.headers.update(_HEADERS)
-    if request.endpoint != "static":
-        response.headers["Cache-Control"] = "no-store"
-    return response
+def _modules(package: ModuleType) -> list[ModuleType]:
+    found = pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
+    return [import_module(module.name) for module in found]
 
 
 def create_app(site: Site) -> Flask:
@@ -56,9 +48,6 @@ def create_app(site: Site) -> Flask:
     app.extensions["grader"] = site
     app.config.update(
         SECRET_KEY=site.settings.secret(),
-        SESSION_COOKIE_NAME="grader",
-        SESSION_COOKIE_SAMESITE="Lax",
-        SESSION_COOKIE_SECURE=(site.settings.url or "").startswith("https:"),
         MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES,
         MAX_FORM_MEMORY_SIZE=MAX_REQUEST_BYTES,
         WTF_CSRF_TIME_LIMIT=None,  # A problem may lie open all evening.
@@ -67,14 +56,16 @@ def create_app(site: Site) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
+    app.before_request(context.note_receipt)
     sign_in.install(app)
     # The API takes bearer tokens only, which no other site can make a browser send.
-    CSRFProtect(app).exempt(routes.api)
-    for module in (sign_in, courses, people, assignments, builder, gallery, problem):
+    CSRFProtect(app).exempt(routing.api)
+    for module in _modules(pages):
         app.register_blueprint(module.pages)
-    app.register_blueprint(routes.api)
+    _modules(api)
+    app.register_blueprint(routing.api)
     app.add_url_rule("/healthz", "healthz", _healthz)
-    app.after_request(_protect)
+    headers.install(app, site.settings)
     errors.install(app)
     filters.install(app)
     return app

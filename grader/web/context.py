@@ -1,6 +1,7 @@
 """What a view needs of the request it serves."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any, TypeVar
 
 from flask import Response, current_app, g, render_template, request
@@ -8,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from grader.course.site import Site
 from grader.errors import InvalidError
-from grader.store.tables import User
+from grader.store.tables import User, now
 
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
 
@@ -22,6 +23,16 @@ def actor() -> User:
     """Who is asking. Only public views run without one."""
     user: User = g.actor
     return user
+
+
+def note_receipt() -> None:
+    g.received = now()
+
+
+def received() -> datetime:
+    """When this request arrived. It decides lateness, however long the rest takes."""
+    time: datetime = g.received
+    return time
 
 
 def public(view: ViewT) -> ViewT:

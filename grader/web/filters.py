@@ -1,21 +1,14 @@
 """What templates may call."""
 
-from datetime import datetime
-from zoneinfo import ZoneInfo
-
-from flask import Flask
+from flask import Flask, g
 from markupsafe import Markup
 
 from grader import answers
-from grader.course import access, accounts, gradebook, specs
+from grader.course import accounts, audit, conditions, courses, gradebook, specs, worth
 from grader.plugin import markup
 from grader.store.tables import Assignment, Course, now
 from grader.web import widgets
-
-
-def _when(time: datetime, course: Course) -> str:
-    local = time.astimezone(ZoneInfo(course.timezone))
-    return f"{local:%a} {local.day} {local:%b %Y, %H:%M %Z}"
+from grader.web.context import actor, site
 
 
 def _percent(share: float) -> str:
@@ -33,12 +26,19 @@ def _counted(count: float, noun: str) -> str:
 
 
 def _closed(assignment: Assignment) -> bool:
-    return access.is_closed(assignment, now())
+    return conditions.of(assignment).is_closed(now())
+
+
+def _teaches(course: Course) -> bool:
+    """Whether to show the controls that assistants may not use."""
+    if "teaches" not in g:
+        g.teaches = courses.get(site(), actor(), course.id).teaches
+    return bool(g.teaches)
 
 
 def install(app: Flask) -> None:
     app.jinja_env.filters.update(
-        when=_when,
+        when=audit.when,
         percent=_percent,
         points=_points,
         counted=_counted,
@@ -47,7 +47,13 @@ def install(app: Flask) -> None:
     )
     app.jinja_env.tests["closed"] = _closed
     app.jinja_env.globals.update(
-        possible=gradebook.possible,
+        possible=worth.possible,
+        pools=worth.pools,
+        problems_each=worth.problems_each,
+        class_conditions=conditions.of,
+        teaches=_teaches,
+        now=now,
+        endpoints=app.view_functions,
         timezones=specs.timezones,
         key_text=answers.key_text,
         tolerance_text=answers.tolerance_text,
@@ -55,6 +61,8 @@ def install(app: Flask) -> None:
         MAX_NUMBER_LENGTH=answers.MAX_NUMBER_LENGTH,
         NONE_OF_THEM=answers.NONE_OF_THEM,
         MAX_ATTEMPTS=specs.MAX_ATTEMPTS,
+        MAX_MINUTES=specs.MAX_MINUTES,
+        MAX_REASON_LENGTH=specs.MAX_REASON_LENGTH,
         MAX_TITLE_LENGTH=specs.MAX_TITLE_LENGTH,
         MIN_PASSWORD_LENGTH=accounts.MIN_PASSWORD_LENGTH,
         LINK_DAYS=accounts.LINK_LIFETIME.days,

@@ -6,7 +6,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from grader.course import specs
-from grader.course.specs import CourseSpec, Marking, Terms
+from grader.course.specs import CourseSpec, Marking, TermsChange
 from grader.errors import InvalidError
 from grader.store.tables import Assignment
 
@@ -53,12 +53,14 @@ def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, 
     return {f"{field}.kind": stored["kind"], f"{field}.value": f"{value:.12g}"}
 
 
-def terms(form: Form, assignment: Assignment) -> Terms:
+def terms(form: Form, assignment: Assignment) -> TermsChange:
     given: dict[str, Any] = {name: form.get(name) or None for name in ("attempts", "due")}
     # Untouched, it stays: the form shows no seconds or offset, and may predate "Close now".
     if form.get("due") == form.get("due_shown"):
         given["due"] = assignment.due_at
-    return specs.parse(Terms, given | {name: form.get(name, "") for name in ("title", "solutions")})
+    return specs.parse(
+        TermsChange, given | {name: form.get(name, "") for name in ("title", "solutions")}
+    )
 
 
 def marking(form: Form) -> Marking:

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.course import gradebook, roster
+from grader.course import exports, roster
 from grader.course.roster import Person
 from grader.errors import InvalidError
 
@@ -84,7 +84,7 @@ names = st.from_regex(r"[A-Za-zÀ-öα-ω李][a-z'\",; -]{0,8}[a-z]", fullmatch=
 def test_our_own_export_reads_back(pairs):
     people = [Person(*pair, f"s{n}@example.edu", None, f"{n:04}") for n, pair in enumerate(pairs)]
     rows = [[p.family, p.given, p.email, p.username, p.student_id] for p in people]
-    assert roster.read(gradebook.spreadsheet([gradebook.IDENTITY, *rows]).encode()) == people
+    assert roster.read(exports.spreadsheet([exports.IDENTITY, *rows]).encode()) == people
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)

@@ -73,10 +73,10 @@ def postgres():
         subprocess.run([*control, "-o", flags, "start"], **options)
         server = f"postgresql://grader@127.0.0.1:{port}"
 
-        def new_database():
+        def new_database(template="template1"):
             name = f"test_{uuid.uuid4().hex}"
             with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-                connection.execute(f"CREATE DATABASE {name}")
+                connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
             return f"{server}/{name}"
 
         try:

@@ -2,10 +2,14 @@
 
 import re
 
+import pytest
+
 from grader.course import accounts
 from grader.web.app import create_app
 from grader_worker import runner
 from tests.support.api import ROSTER
+
+sqlite_only = pytest.mark.parametrize("site", ["sqlite"], indirect=True)
 
 
 class Person:
@@ -50,8 +54,8 @@ def post_form(browser, path, data=None, **options):
 
 
 class World:
-    def __init__(self, site):
-        self.site, self.app = site, create_app(site)
+    def __init__(self, site, app=None):
+        self.site, self.app = site, app or create_app(site)
         self.teacher = self.instructor("teacher@example.edu")
         self.course = self.teacher.made("/courses", json={"title": "Structures"})["id"]
         self.enrol(ROSTER)

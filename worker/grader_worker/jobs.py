@@ -1,22 +1,28 @@
 """Running one job by its id. Safe to call twice, or at once, for the same job."""
 
+import logging
+import pkgutil
 from datetime import timedelta
+from functools import cache
 
-from sqlalchemy import exists, func, select, update
-from sqlalchemy.orm import Session
-
-from grader.course.dealing import BUILD
 from grader.course.site import Site
-from grader.plugin.records import PluginError, StalledError, Variant
 from grader.store import jobs
-from grader.store.tables import Content, Instance, Job, Problem
+from grader.store.tables import Job
+from grader_worker import kinds
+from grader_worker.kinds import Kind, TryLaterError
 
-MAX_TRIES = 3
-# After so many stalls and no success, a problem's other instances fail without being tried.
-MAX_STALLS = 3
+MAX_PAUSE = timedelta(hours=1)
+MAX_REASON_LENGTH = 1000
 
-_STALL = "Stalled: "
 _LEASE_MARGIN = 15
+_log = logging.getLogger(__name__)
+
+
+@cache
+def _kinds() -> dict[str, Kind]:
+    modules = pkgutil.iter_modules(kinds.__path__, f"{kinds.__name__}.")
+    found: list[Kind] = [pkgutil.resolve_name(f"{module.name}:KIND") for module in modules]
+    return {kind.name: kind for kind in found}
 
 
 def lease(site: Site) -> timedelta:
@@ -24,69 +30,28 @@ def lease(site: Site) -> timedelta:
     return timedelta(seconds=site.settings.plugin_seconds + _LEASE_MARGIN)
 
 
-def _store(session: Session, instance_id: int, variant: Variant) -> None:
-    stored = session.scalar(
-        update(Instance)
-        .where(Instance.id == instance_id, Instance.status == "waiting")
-        .values(status="ready", version=variant.version, own_check=variant.own_check)
-        .returning(Instance.id)
-    )
-    if stored:
-        content = variant.model_dump(mode="json", exclude={"version", "own_check"})
-        session.add(Content(id=instance_id, **content))
-
-
-def _fail(session: Session, instance_id: int, reason: str) -> None:
-    session.execute(
-        update(Instance)
-        .where(Instance.id == instance_id, Instance.status == "waiting")
-        .values(status="failed", error=reason)
-    )
-
-
-def _contain(session: Session, problem_id: int, reason: str) -> None:
-    """Keep a type that stalls from holding up the others, one time limit after another."""
-    ours = Instance.problem_id == problem_id
-    waiting = ours & (Instance.status == "waiting")
-    jobs.rerank(session, BUILD, select(Instance.id).where(waiting), jobs.Rank.SUSPECT)
-    stalls = session.scalar(select(func.count()).where(ours, Instance.error.startswith(_STALL)))
-    succeeded = session.scalar(select(exists().where(ours, Instance.status == "ready")))
-    if (stalls or 0) >= MAX_STALLS and not succeeded:
-        session.execute(update(Instance).where(waiting).values(status="failed", error=reason))
-
-
-def _build(site: Site, job: Job) -> None:
-    with site.db.read() as session:
-        row = session.execute(
-            select(Instance.seed, Problem)
-            .join(Problem, Instance.problem_id == Problem.id)
-            .where(Instance.id == job.target_id, Instance.status == "waiting")
-        ).one_or_none()
-    variant, reason = None, None
-    if row and job.tries > MAX_TRIES:
-        reason = f"The worker stopped {MAX_TRIES} times while preparing this problem."
-    elif row:
-        try:
-            variant = site.types.build(row.Problem.type, row.seed, row.Problem.options)
-        except StalledError as error:
-            reason = f"{_STALL}{error}"
-        except PluginError as error:
-            reason = str(error)
-    stalled = row and reason and reason.startswith(_STALL)
+def _falter(site: Site, kind: Kind, job: Job, reason: str, delay: timedelta) -> None:
+    reason = reason.replace("\0", "")[:MAX_REASON_LENGTH]
     with site.db.write() as session:
-        if row and stalled:  # Two stalls of one problem would each wait for the other's rows.
-            session.get(Problem, row.Problem.id, with_for_update={"key_share": True})
-        if not jobs.end(session, job.id, reason):
-            return
-        if variant:
-            _store(session, job.target_id, variant)
-        elif row and reason:
-            _fail(session, job.target_id, reason)
-            if stalled:
-                _contain(session, row.Problem.id, reason)
+        if job.tries < kind.tries:
+            pause = min(MAX_PAUSE, max(delay, kind.pause * 2 ** min(job.tries - 1, 20)))
+            jobs.postpone(session, job.id, pause, reason)
+        elif jobs.end(session, job.id, reason) and kind.give_up:
+            kind.give_up(session, job, reason)
 
 
-_KINDS = {BUILD: _build}
+def _do(site: Site, job: Job) -> None:
+    kind = _kinds()[job.kind]
+    if job.tries > kind.tries:
+        reason = f"The worker stopped {kind.tries} times during this job."
+        return _falter(site, kind, job, reason, timedelta())
+    try:
+        return kind.run(site, job)
+    except TryLaterError as error:
+        return _falter(site, kind, job, str(error), error.delay)
+    except Exception as error:
+        _log.exception("Job %d failed", job.id)
+        return _falter(site, kind, job, f"{type(error).__name__}: {error}", timedelta())
 
 
 def run(site: Site, job_id: int) -> bool:
@@ -94,5 +59,5 @@ def run(site: Site, job_id: int) -> bool:
     with site.db.write() as session:
         job = jobs.claim(session, job_id, lease(site))
     if job:
-        _KINDS[job.kind](site, job)
+        _do(site, job)
     return job is not None

@@ -18,6 +18,7 @@ from grader.web.api.schemas import Problem
 PREFIX = "/api/v1"
 MAX_JSON_BYTES = 2**20
 
+_QUERIES = ("query", "paging")
 _ID = re.compile(r"<id:(\w+)>")
 
 
@@ -28,18 +29,21 @@ class Paging(BaseModel):
 
 @dataclass(frozen=True)
 class Operation:
-    """A view's annotations say the rest: `body` is a spec or bytes, `paging` makes it a list, and
-    it returns a model, or else a CSV file."""
+    """A view's annotations say the rest: `body` is a spec or bytes, `query` is a model of the query
+    string, `paging` makes it a list, and it returns a model, or else a file of type `media`."""
 
     method: str
     path: str
     status: int
+    media: str
     view: Callable[..., Any]
     hints: dict[str, Any]
 
     @classmethod
-    def of(cls, method: str, path: str, status: int, view: Callable[..., Any]) -> "Operation":
-        return cls(method, path, status, view, get_type_hints(view))
+    def of(
+        cls, method: str, path: str, status: int, media: str, view: Callable[..., Any]
+    ) -> "Operation":
+        return cls(method, path, status, media, view, get_type_hints(view))
 
     def serve(self, **arguments: Any) -> Response:
         body = self.hints.get("body")
@@ -48,8 +52,8 @@ class Operation:
         elif body:
             request.max_content_length = MAX_JSON_BYTES
             arguments["body"] = specs.parse(body, request.get_data())
-        if "paging" in self.hints:
-            arguments["paging"] = specs.parse(Paging, request.args.to_dict())
+        for name in self.hints.keys() & _QUERIES:
+            arguments[name] = specs.parse(self.hints[name], request.args.to_dict())
         if "idempotency_key" in self.hints:
             arguments["idempotency_key"] = request.headers.get("Idempotency-Key")
         result = self.view(**arguments)
@@ -65,9 +69,17 @@ def _parameters(operation: Operation) -> list[dict[str, Any]]:
         {"name": name, "in": "path", "required": True, "schema": an_id}
         for name in _ID.findall(operation.path)
     ]
-    if "paging" in operation.hints:
-        properties = Paging.model_json_schema()["properties"]
-        found += [{"name": name, "in": "query", "schema": s} for name, s in properties.items()]
+    for model in (operation.hints[name] for name in _QUERIES if name in operation.hints):
+        schema = model.model_json_schema()
+        found += [
+            {
+                "name": name,
+                "in": "query",
+                "required": name in schema.get("required", ()),
+                "schema": s,
+            }
+            for name, s in schema["properties"].items()
+        ]
     if "idempotency_key" in operation.hints:
         found.append({"name": "Idempotency-Key", "in": "header", "schema": {"type": "string"}})
     return found
@@ -86,10 +98,12 @@ def document(operations: list[Operation]) -> dict[str, Any]:
         [(model, mode) for model in models], ref_template="#/components/schemas/{model}"
     )
 
-    def content(hint: Any, media: str = "application/json") -> dict[str, Any]:
+    def content(
+        hint: Any, media: str = "application/json", file: str = "text/csv"
+    ) -> dict[str, Any]:
         if _is_model(hint):
             return {media: {"schema": references[hint, mode]}}
-        return {"text/csv": {"schema": {"type": "string"}}}
+        return {file: {"schema": {"type": "string"}}}
 
     paths: dict[str, dict[str, Any]] = {}
     for operation in operations:
@@ -100,7 +114,7 @@ def document(operations: list[Operation]) -> dict[str, Any]:
             "responses": {
                 str(operation.status): {
                     "description": "Done.",
-                    "content": content(operation.hints["return"]),
+                    "content": content(operation.hints["return"], file=operation.media),
                 },
                 "default": {
                     "description": "Refused, with the cause in `detail`.",

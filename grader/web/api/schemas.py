@@ -1,13 +1,14 @@
-"""What the API replies, and how each reply is made."""
+"""The replies that several operations share."""
 
 from datetime import datetime
-from typing import Any, Generic, Literal, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from pydantic import BaseModel, Field
 
 from grader import answers
 from grader.answers import ChoicePart, Part, SketchPart, TablePart
 from grader.answers.forms import open_cells
+from grader.course.standing import Status
 from grader.course.submissions import Receipt
 from grader.course.work import Summary
 
@@ -30,27 +31,6 @@ class Problem(BaseModel):
 
 class Created(BaseModel):
     id: int
-
-
-class RosterCounts(BaseModel):
-    added: int
-    updated: int
-    unchanged: int
-
-
-class CourseItem(BaseModel):
-    id: int
-    title: str
-    timezone: str
-    role: Literal["instructor", "student"]
-
-
-class AssignmentItem(BaseModel):
-    id: int
-    title: str
-    published: bool
-    attempts: int | None
-    due: datetime | None
 
 
 class PartItem(BaseModel):
@@ -83,11 +63,12 @@ class PartItem(BaseModel):
 class InstanceItem(BaseModel):
     id: int
     student: str = Field(description="The student's email, or else their username.")
+    user_id: int
     problem: int = Field(description="The problem's place in the assignment, from 1.")
     type: str
     status: str = Field(json_schema_extra={"enum": ["waiting", "ready", "failed"]})
     error: str | None = Field(description="Why it failed.")
-    score: float | None = Field(description="From 0 to 1; null until attempted.")
+    score: float | None = Field(description="From 0 to 1; null until attempted, or while withheld.")
     parts: dict[str, PartItem]
 
     @classmethod
@@ -95,11 +76,12 @@ class InstanceItem(BaseModel):
         return cls(
             id=summary.instance.id,
             student=summary.student.user.login,
+            user_id=summary.instance.user_id,
             problem=summary.problem.position + 1,
             type=summary.problem.type,
             status=summary.instance.status,
             error=summary.error,
-            score=summary.instance.score,
+            score=summary.score,
             parts={part.name: PartItem.of(part, summary.reveal) for part in summary.parts},
             **more,
         )
@@ -110,10 +92,12 @@ class InstanceDetail(InstanceItem):
     figure: str | None = Field(description="SVG.")
     description: str | None = Field(description="The figure in words.")
     attempts_left: dict[str, int | None] = Field(description="By part; null for no limit.")
+    variants: list[int] = Field(description="The student's instances of this problem, in order.")
+    override_reason: str | None = Field(description="Why its score was set by hand.")
 
 
 class MarkItem(BaseModel):
-    status: Literal["correct", "incorrect", "unreadable", "closed", "unmarked"]
+    status: Status
     message: str
     credit: float = Field(description="The share of the part's points that this answer merits.")
     mistake: str | None = Field(description="The name of the mistake recognised.")
@@ -124,7 +108,9 @@ class MarkItem(BaseModel):
 
 class SubmissionItem(BaseModel):
     id: int
-    score: float = Field(description="The instance's score after this submission, from 0 to 1.")
+    score: float | None = Field(
+        description="The instance's score after this submission, from 0 to 1; null while withheld."
+    )
     parts: dict[str, MarkItem]
     answers: dict[str, str]
     submitted_by: str

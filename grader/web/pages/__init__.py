@@ -1,1 +1,1 @@
-"""The pages, a module for each kind of work."""
+"""The pages: a module for each kind of work, whose blueprint is named `pages`."""

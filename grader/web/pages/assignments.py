@@ -3,9 +3,10 @@
 from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import assignments, dealing, gradebook, trials
+from grader.course import assignments, catalogue, dealing, gradebook, trials
 from grader.web import forms
 from grader.web.context import actor, form_page, site
+from grader.web.pages import scores
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
@@ -23,11 +24,10 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     if not seen.assignment.published_at:
         types, broken = trials.catalogue(site(), actor())
         return render_template("draft.html", types=types, broken=broken, **context)
-    # Read before the grid, so that a finished bar never stands above an unfinished grid.
-    progress = dealing.progress(site(), actor(), assignment_id) if seen.staff else None
+    if seen.staff:
+        return scores.dashboard(assignment_id)
     book = gradebook.of_assignment(site(), actor(), assignment_id)
-    template = "dashboard.html" if seen.staff else "assignment_student.html"
-    return render_template(template, book=book, progress=progress, **context)
+    return render_template("assignment_student.html", book=book, **context)
 
 
 @pages.get("/progress")
@@ -57,7 +57,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         assignment=taught,
         course=taught.course,
         values=forms.assignment_values(taught) | request.form.to_dict(),
-        mistakes=assignments.mistake_titles(site(), taught.problems),
+        mistakes=catalogue.mistake_titles(site(), taught.problems),
     )
 
 

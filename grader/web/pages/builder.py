@@ -6,7 +6,7 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
-from grader.course import assignments, specs, trials
+from grader.course import assignments, marks, specs, trials
 from grader.course.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.plugin.records import TypeInfo
@@ -24,6 +24,7 @@ _TOLERANCE = "tolerance."
 def _starting_values(options: list[Option], problem: Problem | None) -> MultiDict[str, str]:
     values = option_form.values(options, problem.options if problem else {})
     values["points"] = f"{problem.points:.12g}" if problem else "1"
+    values["pool"] = (problem and problem.pool) or ""
     for part, stored in problem.tolerances.items() if problem else ():
         values.update(forms.tolerance_values(stored, _TOLERANCE + part))
     return values
@@ -41,6 +42,7 @@ def _tolerated_parts(values: MultiDict[str, str]) -> list[str]:
 def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) -> ProblemSpec:
     tolerances = {p: forms.tolerance(values, _TOLERANCE + p) for p in _tolerated_parts(values)}
     given = {"options": option_form.read(options, values), "points": values.get("points")}
+    given["pool"] = values.get("pool", "").strip() or None
     return specs.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
 
 
@@ -63,7 +65,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     try:
         spec = _spec(info, options, values)
         context["variant"] = trials.variant(site(), actor(), spec, seed)
-        context["rules"] = assignments.rules(assignment, spec.tolerances)
+        context["rules"] = marks.rules(assignment, spec.tolerances)
         if action == "save":
             problem_id = problem.id if problem else None
             assignments.save_problem(site(), actor(), assignment.id, spec, problem_id)

@@ -1,11 +1,11 @@
 """The list of courses, a course's own page, its settings and its gradebook."""
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.course import assignments, courses, gradebook, specs
 from grader.web import forms
-from grader.web.context import actor, download, form_page, site
+from grader.web.context import actor, form_page, site
 
 pages = Blueprint("courses", __name__)
 
@@ -40,14 +40,3 @@ def settings(course_id: int) -> ResponseReturnValue:
 
     taught = courses.get_taught(site(), actor(), course_id)
     return form_page("course_settings.html", save, course=taught)
-
-
-@pages.get("/courses/<id:course_id>/gradebook")
-def grades(course_id: int) -> ResponseReturnValue:
-    book = gradebook.of_course(site(), actor(), course_id, whole_class=True)
-    return render_template("gradebook.html", book=book, course=book.course)
-
-
-@pages.get("/courses/<id:course_id>/gradebook.csv")
-def grades_csv(course_id: int) -> ResponseReturnValue:
-    return download(gradebook.export(site(), actor(), course_id), f"gradebook-{course_id}.csv")

@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import courses, enrolment, gradebook, roster
+from grader.course import class_list, courses, enrolment, exports, roster
 from grader.errors import InvalidError
 from grader.web.context import absolute, actor, download, form_page, site
 
@@ -29,7 +29,7 @@ def people(course_id: int) -> ResponseReturnValue:
         if "instructor" in request.form:
             enrolment.add_instructor(site(), actor(), course_id, request.form["instructor"])
             return _back(course_id, "Instructor added.")
-        counts = enrolment.enrol(site(), actor(), course_id, roster.read(_class_list()))
+        counts = class_list.enrol(site(), actor(), course_id, roster.read(_class_list()))
         return _back(
             course_id,
             f"{counts.added} added, {counts.updated} updated, {counts.unchanged} unchanged.",
@@ -51,8 +51,8 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
     issued = enrolment.issue_links(site(), actor(), course_id, user_id)
     made = [(student, absolute(path)) for student, path in issued]
     if "csv" in request.form:
-        rows = [[*gradebook.identity(student), link] for student, link in made]
-        text = gradebook.spreadsheet([[*gradebook.IDENTITY, "Link"], *rows])
+        rows = [[*exports.identity(student), link] for student, link in made]
+        text = exports.spreadsheet([[*exports.IDENTITY, "Link"], *rows])
         return download(text, f"set-password-links-{course_id}.csv")
     course = courses.get_taught(site(), actor(), course_id)
     return render_template("links.html", links=made, course=course)

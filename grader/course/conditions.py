@@ -1,0 +1,139 @@
+"""An assignment's terms as they apply to one student, and what follows from them at a time."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.store.tables import Arrangement, Assignment
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """The defaults are those of a trial: no limit, no deadline and no penalty."""
+
+    attempts: int | None = None
+    opens_at: datetime | None = None
+    due_at: datetime | None = None
+    closes_at: datetime | None = None
+    minutes: int | None = None
+    started_at: datetime | None = None
+    late_penalty: float = 0.0
+    late_per: str = "once"
+    attempt_penalty: float = 0.0
+    keep: str = "best"
+    feedback: str = "full"
+    solutions: str = "never"
+    timezone: str = "UTC"
+
+    @property
+    def ends_at(self) -> datetime | None:
+        """When answers stop: at the close, or earlier if a timed sitting runs out."""
+        if not (self.minutes and self.started_at):
+            return self.closes_at
+        out = self.started_at + timedelta(minutes=self.minutes)
+        return min(out, self.closes_at or out)
+
+    def is_open_yet(self, time: datetime) -> bool:
+        return self.opens_at is None or time >= self.opens_at
+
+    def is_closed(self, time: datetime) -> bool:
+        return self.closes_at is not None and time > self.closes_at
+
+    def is_over(self, time: datetime) -> bool:
+        """Whether an answer received at that time is too late to be taken."""
+        return (end := self.ends_at) is not None and time > end
+
+    def is_late(self, time: datetime) -> bool:
+        return self.due_at is not None and time > self.due_at
+
+    def awaits_start(self, time: datetime) -> bool:
+        return bool(self.minutes) and not self.started_at and not self.is_closed(time)
+
+    def shows_problems(self, time: datetime) -> bool:
+        return self.is_open_yet(time) and not self.awaits_start(time)
+
+    def feedback_at(self, time: datetime) -> str:
+        """How much of a mark the student sees. Once it has closed for them, all of it."""
+        return "full" if self.is_closed(time) else self.feedback
+
+    def withholds_scores(self, time: datetime) -> bool:
+        return self.feedback_at(time) == "after_close"
+
+    def shows_solution(self, time: datetime, *, finished: bool) -> bool:
+        """Whether the student may see the keys and the worked solution of an instance."""
+        if self.solutions == "never":
+            return False
+        return self.is_closed(time) or (self.solutions == "when_finished" and finished)
+
+    def late_share(self, received: datetime) -> float:
+        """The share of its credit that lateness leaves an answer. A period begun counts whole."""
+        if not (self.late_penalty and self.due_at and received > self.due_at):
+            return 1.0
+        periods = 1
+        if self.late_per == "hour":
+            periods = math.ceil((received - self.due_at) / timedelta(hours=1))
+        elif self.late_per == "day":  # Times in one zone subtract as the wall clock shows them.
+            zone = ZoneInfo(self.timezone)
+            late = received.astimezone(zone) - self.due_at.astimezone(zone)
+            periods = max(1, math.ceil(late / timedelta(days=1)))
+        return _left(self.late_penalty, periods)
+
+    def attempt_share(self, earlier: int) -> float:
+        """The share of its credit that an answer keeps after so many earlier attempts."""
+        return _left(self.attempt_penalty, earlier)
+
+
+def _left(penalty: float, times: int) -> float:
+    return max(0.0, round(1 - penalty * times, 12))
+
+
+def _later(time: datetime | None, *extended: datetime | None) -> datetime | None:
+    """No time means never, and nothing is later than that."""
+    return time and max(time, *(each or time for each in extended))
+
+
+def of(assignment: Assignment, own: Arrangement | None = None) -> Conditions:
+    """The class's conditions, or those of the student whose arrangement is given."""
+    due, closes = assignment.due_at, assignment.closes_at or assignment.due_at
+    attempts, minutes, solutions = assignment.attempts, assignment.minutes, assignment.solutions
+    if own:
+        due, closes = _later(due, own.due_at), _later(closes, own.due_at, own.closes_at)
+        attempts = attempts and attempts + own.extra_attempts
+        minutes = minutes and minutes + own.extra_minutes
+    return Conditions(
+        attempts=attempts,
+        opens_at=assignment.opens_at,
+        due_at=due,
+        closes_at=closes,
+        minutes=minutes,
+        started_at=own.started_at if own else None,
+        late_penalty=assignment.late_penalty,
+        late_per=assignment.late_per,
+        attempt_penalty=assignment.attempt_penalty,
+        keep=assignment.keep,
+        feedback=assignment.feedback,
+        solutions="when_finished" if assignment.practice and solutions != "never" else solutions,
+        timezone=assignment.course.timezone,
+    )
+
+
+class Register:
+    """Everyone's conditions on some assignments, or one student's, from one query."""
+
+    def __init__(
+        self, session: Session, assignments: Iterable[Assignment], user_id: int | None = None
+    ) -> None:
+        self._common = {each.id: of(each) for each in assignments}
+        query = select(Arrangement).where(Arrangement.assignment_id.in_(self._common))
+        if user_id:
+            query = query.where(Arrangement.user_id == user_id)
+        self.arrangements = {(a.assignment_id, a.user_id): a for a in session.scalars(query)}
+
+    def of(self, assignment: Assignment, user_id: int) -> Conditions:
+        own = self.arrangements.get((assignment.id, user_id))
+        return of(assignment, own) if own else self._common[assignment.id]

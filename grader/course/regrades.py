@@ -1,0 +1,192 @@
+"""Correcting a published assignment: a dry run that shows whose score moves, then the real one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import exists, func, select, update
+from sqlalchemy.orm import Session
+
+from grader.course import access, assignments, audit, catalogue, dealing, passback, scores, worth
+from grader.course.site import Site
+from grader.course.specs import Correction, RegradeSpec
+from grader.errors import ConflictError, InvalidError, NotFoundError
+from grader.store import jobs
+from grader.store.tables import Assignment, Enrolment, Instance, Problem, Regrade, User
+
+REGRADE = "regrade"
+
+
+@dataclass(frozen=True)
+class Move:
+    student: Enrolment
+    before: float | None
+    after: float | None
+
+
+@dataclass(frozen=True)
+class Report:
+    """`error` is why its job has failed. `possible` is the assignment's worth once corrected."""
+
+    regrade: Regrade
+    assignment: Assignment
+    possible: float
+    moves: list[Move]
+    error: str | None
+
+
+def _columns(row: Assignment | Problem) -> dict[str, Any]:
+    return {column.key: getattr(row, column.key) for column in row.__table__.columns}
+
+
+def corrected(assignment: Assignment, regrade: Regrade) -> Assignment:
+    """The assignment as the regrade leaves it: a copy that belongs to no session."""
+    copy = Assignment(**_columns(assignment) | {"marking": regrade.marking})
+    copy.course = assignment.course
+    copy.problems = [
+        Problem(**_columns(each) | regrade.problems.get(str(each.id), {}))
+        for each in assignment.problems
+    ]
+    return copy
+
+
+def _wanted(site: Site, problem: Problem, correction: Correction) -> dict[str, Any]:
+    named = {"points", "tolerances", "dropped"}
+    wanted = correction.model_dump(mode="json", include=named)
+    wanted = {name: value for name, value in wanted.items() if value is not None}
+    if correction.solve_again:
+        wanted |= catalogue.corrected_columns(site, problem)
+    return {name: value for name, value in wanted.items() if value != getattr(problem, name)}
+
+
+def _in_words(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
+    words = {
+        "points": f"points from {problem.points:g} to {wanted.get('points', 0):g}",
+        "tolerances": "tolerances changed",
+        "dropped": "dropped" if wanted.get("dropped") else "counts again",
+        "file_version": f"version {wanted.get('file_version')} of its file",
+    }
+    told = [text for name, text in words.items() if name in wanted]
+    return [f"problem {problem.position + 1}: {t}" for t in told + ["solved again"] * solve_again]
+
+
+def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
+    regrade = Regrade(
+        assignment_id=assignment.id,
+        reason=spec.reason,
+        marking=assignment.marking,
+        changes=[],
+        problems={},
+        solve_again=[],
+    )
+    if spec.marking:
+        assignments.check_marking(site, spec.marking, assignment.problems)
+        # What the request leaves out stays as it is.
+        given = spec.marking.model_dump(mode="json")
+        regrade.marking = assignment.marking | {n: given[n] for n in spec.marking.model_fields_set}
+        for name, value in regrade.marking.items():
+            if value != assignment.marking.get(name):
+                regrade.changes.append(f"{name.replace('_', ' ')} changed")
+    for correction in spec.problems:
+        if correction.problem > len(assignment.problems):
+            raise InvalidError(f"This assignment has no problem {correction.problem}.")
+        problem = assignment.problems[correction.problem - 1]
+        if str(problem.id) in regrade.problems:
+            raise InvalidError(f"Problem {correction.problem} is listed twice.")
+        regrade.problems[str(problem.id)] = wanted = _wanted(site, problem, correction)
+        regrade.changes += _in_words(problem, wanted, solve_again=correction.solve_again)
+        regrade.solve_again += [problem.id] * correction.solve_again
+    worth.check_pools(corrected(assignment, regrade))
+    return regrade
+
+
+def _begin(session: Session, regrade: Regrade, status: str) -> None:
+    ours = Instance.problem_id.in_(dealing.problem_ids(regrade.assignment_id))
+    regrade.total = session.scalar(select(func.count()).where(ours)) or 0
+    regrade.status, regrade.cursor, regrade.done = status, 0, 0
+    regrade.scores, regrade.faults = {}, {}
+    session.add(regrade)
+    session.flush()
+    jobs.add(session, REGRADE, [regrade.id])
+
+
+def _failure(session: Session, regrade: Regrade) -> str | None:
+    job = jobs.latest(session, REGRADE, regrade.id)
+    return job.error if job and job.status == "failed" else None
+
+
+def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int:
+    """Start a dry run, which changes nothing. It replaces any that has not been applied."""
+    with site.db.read() as session:
+        taught = access.taught_assignment(session, actor, assignment_id)
+        ours = Regrade.assignment_id == assignment_id
+        done = session.scalar(select(func.count()).where(ours, Regrade.status == "applied"))
+    regrade = _draft(site, taught, spec)
+    regrade.actor_id, regrade.moves = actor.id, []
+    with site.db.write() as session:
+        if not access.taught_assignment(session, actor, assignment_id, lock=True).published_at:
+            raise ConflictError("This is a draft: change it as you like, with no regrade.")
+        busy = session.scalar(select(exists().where(ours, Regrade.status == "applying")))
+        if busy or done != session.scalar(
+            select(func.count()).where(ours, Regrade.status == "applied")
+        ):
+            raise ConflictError("Another regrade is being applied. Wait for it to finish.")
+        unused = Regrade.status.in_(("checking", "checked"))
+        session.execute(update(Regrade).where(ours, unused).values(status="replaced"))
+        _begin(session, regrade, "checking")
+        return regrade.id
+
+
+def _find(session: Session, assignment: Assignment, regrade_id: int) -> Regrade:
+    regrade = session.get(Regrade, regrade_id)
+    if regrade is None or regrade.assignment_id != assignment.id:
+        raise NotFoundError("This assignment has no such regrade.")
+    return regrade
+
+
+def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
+    """Make the corrections now, and start marking again. A regrade whose job failed goes on."""
+    with site.db.write() as session:
+        assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
+        regrade = _find(session, assignment, regrade_id)
+        if regrade.status in ("applying", "applied"):
+            jobs.add(session, REGRADE, [regrade.id] if _failure(session, regrade) else [])
+            return
+        if regrade.status != "checked":
+            raise ConflictError(
+                "A later dry run has replaced this one."
+                if regrade.status == "replaced"
+                else "The dry run has not finished."
+            )
+        assignment.marking = regrade.marking
+        for problem in assignment.problems:
+            for name, value in regrade.problems.get(str(problem.id), {}).items():
+                setattr(problem, name, value)
+        regrade.actor_id = actor.id
+        changes = "; ".join(regrade.changes) or "marked again"
+        audit.record(
+            session, actor.id, assignment, "regrade", f"{changes}. Reason: {regrade.reason}"
+        )
+        scores.outdate(session, assignment)
+        dealing.redeal(session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired)
+        passback.queue(session, assignment)
+        _begin(session, regrade, "applying")
+
+
+def of_assignment(site: Site, actor: User, assignment_id: int) -> list[Regrade]:
+    """Newest first."""
+    with site.db.read() as session:
+        access.staffed_assignment(session, actor, assignment_id)
+        query = select(Regrade).where(Regrade.assignment_id == assignment_id)
+        return list(session.scalars(query.order_by(Regrade.id.desc())))
+
+
+def report(site: Site, actor: User, assignment_id: int, regrade_id: int) -> Report:
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        regrade = _find(session, assignment, regrade_id)
+        members = select(Enrolment).where(Enrolment.course_id == assignment.course_id)
+        students = {m.user_id: m for m in session.scalars(members)} if regrade.moves else {}
+        error = _failure(session, regrade)
+    moves = [Move(students[user_id], before, after) for user_id, before, after in regrade.moves]
+    possible = worth.possible([corrected(assignment, regrade)])
+    return Report(regrade, assignment, possible, moves, error)

@@ -1,0 +1,31 @@
+"""The tables. A change here needs a migration in `grader_migrations`."""
+
+from grader.store.tables import lti, problem_files
+from grader.store.tables.accounts import Credential, User
+from grader.store.tables.assignments import Arrangement, Assignment, Problem
+from grader.store.tables.base import MAX_ID, Base, now
+from grader.store.tables.corrections import Event, Regrade
+from grader.store.tables.courses import Course, Enrolment
+from grader.store.tables.jobs import Job
+from grader.store.tables.work import Content, Instance, Submission
+
+__all__ = [
+    "MAX_ID",
+    "Arrangement",
+    "Assignment",
+    "Base",
+    "Content",
+    "Course",
+    "Credential",
+    "Enrolment",
+    "Event",
+    "Instance",
+    "Job",
+    "Problem",
+    "Regrade",
+    "Submission",
+    "User",
+    "lti",
+    "now",
+    "problem_files",
+]

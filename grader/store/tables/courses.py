@@ -1,0 +1,39 @@
+"""Courses and who is in them."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.store.tables.accounts import User
+from grader.store.tables.base import Base, now
+
+
+class Course(Base):
+    __tablename__ = "courses"
+
+    title: Mapped[str]
+    timezone: Mapped[str]
+    decimal_mark: Mapped[str | None]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Enrolment(Base):
+    """A role in a course. Names live here, so that no class list renames anyone elsewhere."""
+
+    __tablename__ = "enrolments"
+    __table_args__ = (UniqueConstraint("course_id", "user_id"),)
+
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"))
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
+    role: Mapped[str]
+    given: Mapped[str | None]
+    family: Mapped[str | None]
+    student_id: Mapped[str | None]
+    section: Mapped[str | None]
+
+    user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def name(self) -> str:
+        return " ".join(filter(None, (self.given, self.family))) or self.user.login

@@ -1,0 +1,1 @@
+"""What links courses and accounts to learning platforms."""

@@ -1,0 +1,83 @@
+"""Students' problems and their answers."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import BigInteger, ForeignKey, UniqueConstraint, false
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.store.tables.accounts import User
+from grader.store.tables.base import NEVER_REUSE_IDS, Base
+
+
+class Instance(Base):
+    """One student's variant of a problem: `waiting`, `ready` or `failed`.
+
+    A new variant has the next `generation`, retires the one before, and takes its score as
+    `carried`. `revealed` says that the student has been shown the keys.
+
+    `score`, `tally`, `misses` and `answered_at` repeat what `Standing.summary` derives, for
+    gradebooks and dashboards. Whoever writes them, or changes what they follow from, raises
+    `revision` in the same transaction, and whoever worked from an older one starts again.
+    """
+
+    __tablename__ = "instances"
+    __table_args__ = (UniqueConstraint("problem_id", "user_id", "generation"), NEVER_REUSE_IDS)
+
+    problem_id: Mapped[int] = mapped_column(ForeignKey("problems.id"))
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
+    seed: Mapped[int] = mapped_column(BigInteger)
+    status: Mapped[str] = mapped_column(default="waiting")
+    error: Mapped[str | None]
+    version: Mapped[int | None]
+    own_check: Mapped[bool] = mapped_column(default=False)
+    generation: Mapped[int] = mapped_column(default=0, server_default="0")
+    retired: Mapped[bool] = mapped_column(default=False, server_default=false())
+    revealed: Mapped[bool] = mapped_column(default=False, server_default=false())
+    carried: Mapped[float | None]
+    override: Mapped[float | None]
+    override_reason: Mapped[str | None]
+    revision: Mapped[int] = mapped_column(default=0, server_default="0")
+    score: Mapped[float | None]
+    tally: Mapped[dict[str, Any] | None]
+    misses: Mapped[int] = mapped_column(default=0, server_default="0")
+    answered_at: Mapped[datetime | None]
+
+
+class Content(Base):
+    """A ready instance, whole, so that no upgrade changes it. A regrade may replace its keys."""
+
+    __tablename__ = "contents"
+
+    id: Mapped[int] = mapped_column(
+        ForeignKey("instances.id"), primary_key=True, autoincrement=False, sort_order=-1
+    )
+    parts: Mapped[list[Any]]
+    givens: Mapped[dict[str, Any]]
+    structure: Mapped[dict[str, Any] | None]
+    question: Mapped[dict[str, Any]]
+    steps: Mapped[list[Any]]
+
+
+class Submission(Base):
+    """Append-only. `number` is unique, so two submissions cannot both spend one attempt.
+
+    If marking again changes `marks`, `first_marks` keeps what the student was told at the time.
+    """
+
+    __tablename__ = "submissions"
+    __table_args__ = (
+        UniqueConstraint("instance_id", "number"),
+        UniqueConstraint("instance_id", "idempotency_key"),
+    )
+
+    instance_id: Mapped[int] = mapped_column(ForeignKey("instances.id"))
+    number: Mapped[int]
+    submitted_by: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    received_at: Mapped[datetime]
+    idempotency_key: Mapped[str | None]
+    answers: Mapped[dict[str, Any]]
+    marks: Mapped[dict[str, Any]]
+    first_marks: Mapped[dict[str, Any] | None]
+
+    sender: Mapped[User] = relationship(lazy="joined", innerjoin=True)

@@ -1,0 +1,138 @@
+"""Assignments, and the terms of single students."""
+
+from datetime import datetime
+from typing import Any, Self
+
+from pydantic import BaseModel, Field
+
+from grader.answers import Tolerance
+from grader.course import arrangements, assignments, worth
+from grader.course.conditions import Conditions
+from grader.course.specs import ArrangementSpec, AssignmentSpec, Marking, Terms, TermsChange
+from grader.store.tables import Assignment
+from grader.web.api.operations import Paging
+from grader.web.api.routing import operation, page
+from grader.web.api.schemas import Created, Page
+from grader.web.context import actor, site
+
+
+class AssignmentItem(Terms):
+    """An assignment with the class's terms."""
+
+    id: int
+    published: bool
+    points: float = Field(description="What a student can earn.")
+
+    @classmethod
+    def of(cls, assignment: Assignment, **more: Any) -> Self:
+        return cls(
+            id=assignment.id,
+            published=assignment.published_at is not None,
+            points=worth.possible([assignment]),
+            **assignments.terms_of(assignment),
+            **more,
+        )
+
+
+class ProblemItem(BaseModel):
+    type: str
+    title: str
+    points: float
+    pool: str | None
+    dropped: bool
+    options: dict[str, Any]
+    tolerances: dict[str, Tolerance]
+
+
+class AssignmentDetail(AssignmentItem):
+    marking: Marking
+    pools: dict[str, int]
+    problems: list[ProblemItem]
+
+
+class StudentTerms(BaseModel):
+    """The terms that hold for one student."""
+
+    attempts: int | None
+    due: datetime | None
+    closes: datetime | None
+    minutes: int | None
+    started: datetime | None = Field(description="When their timed sitting began.")
+    ends: datetime | None = Field(description="When their answers stop being taken.")
+
+    @classmethod
+    def of(cls, own: Conditions) -> Self:
+        return cls(
+            attempts=own.attempts,
+            due=own.due_at,
+            closes=own.closes_at,
+            minutes=own.minutes,
+            started=own.started_at,
+            ends=own.ends_at,
+        )
+
+
+@operation("GET", "/courses/<id:course_id>/assignments")
+def list_assignments(course_id: int, paging: Paging) -> Page[AssignmentItem]:
+    """A course's assignments. Students see those that are published."""
+    return page(map(AssignmentItem.of, assignments.of_course(site(), actor(), course_id)), paging)
+
+
+@operation("POST", "/courses/<id:course_id>/assignments", 201)
+def create_assignment(course_id: int, body: AssignmentSpec) -> Created:
+    """Make an assignment, published or as a draft."""
+    return Created(id=assignments.create(site(), actor(), course_id, body))
+
+
+@operation("GET", "/assignments/<id:assignment_id>")
+def get_assignment(assignment_id: int) -> AssignmentDetail:
+    """An assignment with its problems and marking, for staff."""
+    seen = assignments.get(site(), actor(), assignment_id)
+    seen.require_staff()
+    found = seen.assignment
+    return AssignmentDetail.of(
+        found,
+        marking=found.marking,
+        pools={name: pool.count for name, pool in worth.pools(found).items()},
+        problems=[ProblemItem.model_validate(p, from_attributes=True) for p in found.problems],
+    )
+
+
+@operation("PATCH", "/assignments/<id:assignment_id>")
+def change_assignment(assignment_id: int, body: TermsChange) -> AssignmentDetail:
+    """Change the terms that are sent. Scores follow at once."""
+    assignments.change(site(), actor(), assignment_id, body)
+    return get_assignment(assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/publish")
+def publish_assignment(assignment_id: int) -> Created:
+    """Publish a draft."""
+    assignments.publish(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/close")
+def close_assignment(assignment_id: int) -> Created:
+    """Take no more answers, but from those with an extension."""
+    assignments.close(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/start")
+def start_sitting(assignment_id: int) -> StudentTerms:
+    """Begin your timed sitting."""
+    return StudentTerms.of(arrangements.start(site(), actor(), assignment_id))
+
+
+@operation("GET", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
+def get_student_terms(assignment_id: int, user_id: int) -> StudentTerms:
+    """The terms that hold for a student of yours, or for you."""
+    return StudentTerms.of(arrangements.get(site(), actor(), assignment_id, user_id).conditions)
+
+
+@operation("PUT", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
+def arrange(assignment_id: int, user_id: int, body: ArrangementSpec) -> StudentTerms:
+    """Give a student an extension, or extra attempts or time, in place of any they had."""
+    arrangements.arrange(site(), actor(), assignment_id, user_id, body)
+    return get_student_terms(assignment_id, user_id)

@@ -1,0 +1,44 @@
+"""Courses."""
+
+from pydantic import BaseModel, Field
+
+from grader.course import copying, courses
+from grader.course.specs import CopySpec, CourseSpec
+from grader.web.api.operations import Paging
+from grader.web.api.routing import operation, page
+from grader.web.api.schemas import Created, Page
+from grader.web.context import actor, site
+
+
+class CourseItem(BaseModel):
+    id: int
+    title: str
+    timezone: str
+    role: str = Field(json_schema_extra={"enum": ["instructor", "assistant", "student"]})
+
+
+@operation("GET", "/courses")
+def list_courses(paging: Paging) -> Page[CourseItem]:
+    """The courses that you teach or take."""
+    items = (
+        CourseItem(
+            id=each.course.id,
+            title=each.course.title,
+            timezone=each.course.timezone,
+            role=each.role,
+        )
+        for each in courses.mine(site(), actor())
+    )
+    return page(items, paging)
+
+
+@operation("POST", "/courses", 201)
+def create_course(body: CourseSpec) -> Created:
+    """Make a course."""
+    return Created(id=courses.create(site(), actor(), body).id)
+
+
+@operation("POST", "/courses/<id:course_id>/copy", 201)
+def copy_course(course_id: int, body: CopySpec) -> Created:
+    """Copy a course's settings and assignments, as drafts, to a new term."""
+    return Created(id=copying.copy(site(), actor(), course_id, body))

@@ -1,0 +1,8 @@
+"""Sessions, join codes and mail."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,33 @@
+"""The kinds of job. Each module here has one, as `KIND`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy.orm import Session
+
+from grader.course.site import Site
+from grader.store.tables import Job
+
+
+class TryLaterError(Exception):
+    """The job cannot be done just now. It waits for its pause, or a longer `delay`."""
+
+    def __init__(self, reason: str, delay: timedelta = timedelta()) -> None:
+        super().__init__(reason)
+        self.delay = delay
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`run` must end its job, with `jobs.end`, in the transaction that stores its result.
+
+    If it raises, the job runs again after `pause`, which doubles each time. After so many `tries`
+    the job fails, and `give_up` is told why in that transaction.
+    """
+
+    name: str
+    run: Callable[[Site, Job], None]
+    tries: int = 3
+    pause: timedelta = timedelta(seconds=5)
+    give_up: Callable[[Session, Job, str], None] | None = None

@@ -1,0 +1,81 @@
+"""Randomising and solving one student's problem."""
+
+from sqlalchemy import exists, func, select, update
+from sqlalchemy.orm import Session
+
+from grader.course.dealing import BUILD
+from grader.course.site import Site
+from grader.plugin.records import PluginError, StalledError, Variant
+from grader.store import jobs
+from grader.store.tables import Content, Instance, Job, Problem
+from grader_worker.kinds import Kind
+
+# After so many stalls and no success, a problem's other instances fail without being tried.
+MAX_STALLS = 3
+
+_STALL = "Stalled: "
+
+
+def _store(session: Session, job: Job, revision: int, variant: Variant) -> None:
+    waiting = (Instance.id == job.target_id) & (Instance.status == "waiting")
+    stored = session.scalar(
+        update(Instance)
+        .where(waiting, Instance.revision == revision)
+        .values(status="ready", version=variant.version, own_check=variant.own_check)
+        .returning(Instance.id)
+    )
+    if stored:
+        content = variant.model_dump(mode="json", exclude={"version", "own_check"})
+        session.add(Content(id=job.target_id, **content))
+    else:  # A regrade may have corrected the problem meanwhile.
+        jobs.add(session, BUILD, session.scalars(select(Instance.id).where(waiting)).all())
+
+
+def _fail(session: Session, job: Job, reason: str) -> None:
+    session.execute(
+        update(Instance)
+        .where(Instance.id == job.target_id, Instance.status == "waiting")
+        .values(status="failed", error=reason)
+    )
+
+
+def _contain(session: Session, problem_id: int, reason: str) -> None:
+    """Keep a type that stalls from holding up the others, one time limit after another."""
+    ours = Instance.problem_id == problem_id
+    waiting = ours & (Instance.status == "waiting")
+    jobs.rerank(session, BUILD, select(Instance.id).where(waiting), jobs.Rank.SUSPECT)
+    stalls = session.scalar(select(func.count()).where(ours, Instance.error.startswith(_STALL)))
+    succeeded = session.scalar(select(exists().where(ours, Instance.status == "ready")))
+    if (stalls or 0) >= MAX_STALLS and not succeeded:
+        session.execute(update(Instance).where(waiting).values(status="failed", error=reason))
+
+
+def _build(site: Site, job: Job) -> None:
+    with site.db.read() as session:
+        row = session.execute(
+            select(Instance.seed, Instance.revision, Problem)
+            .join(Problem, Instance.problem_id == Problem.id)
+            .where(Instance.id == job.target_id, Instance.status == "waiting")
+        ).one_or_none()
+    variant, reason = None, None
+    try:
+        variant = row and site.types.build(row.Problem.plugin, row.seed, row.Problem.options)
+    except StalledError as error:
+        reason = f"{_STALL}{error}"
+    except PluginError as error:
+        reason = str(error)
+    stalled = row and reason and reason.startswith(_STALL)
+    with site.db.write() as session:
+        if row and stalled:  # Two stalls of one problem would each wait for the other's rows.
+            session.get(Problem, row.Problem.id, with_for_update={"key_share": True})
+        if not (jobs.end(session, job.id, reason) and row):
+            return
+        if variant:
+            _store(session, job, row.revision, variant)
+        elif reason:
+            _fail(session, job, reason)
+            if stalled:
+                _contain(session, row.Problem.id, reason)
+
+
+KIND = Kind(BUILD, _build, give_up=_fail)

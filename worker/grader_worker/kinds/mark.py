@@ -1,0 +1,36 @@
+"""Marking the answers that a faulty checker left unmarked, and bringing the tally up to date."""
+
+from grader.course import access, passback, remarking, scores
+from grader.course.site import Site
+from grader.course.submissions import MARK
+from grader.plugin.records import PluginError
+from grader.store import jobs
+from grader.store.tables import Assignment, Job
+from grader_worker.kinds import Kind, TryLaterError
+
+
+def _mark(site: Site, job: Job) -> None:
+    with site.db.read() as session:
+        assignment, problem, record = remarking.read(session, job.target_id)
+    sound = [all(m["status"] != "unmarked" for m in each.marks.values()) for each in record.history]
+    try:
+        outcome = remarking.mark(
+            site, assignment, problem, record, keep=[*sound, False].index(False)
+        )
+    except PluginError as error:
+        raise TryLaterError(str(error)) from error
+    instance = record.instance
+    with site.db.write() as session:
+        access.lock_course(session, assignment.course_id)
+        if not jobs.end(session, job.id):
+            return
+        if not remarking.store(session, outcome, instance.carried):
+            jobs.add(session, MARK, [instance.id])
+        elif outcome.marks and instance.retired:  # Its successors carry its score.
+            scores.recompute(session, session.get_one(Assignment, assignment.id), instance.user_id)
+        elif outcome.marks:
+            passback.queue(session, assignment, [instance.user_id])
+
+
+# With its pauses, this keeps trying for about a day and a half.
+KIND = Kind(MARK, _mark, tries=44)
