@@ -1,15 +1,18 @@
 """`grader types`, `grader generate` and `grader plugin`. None touches the database."""
 
 import json
-from contextlib import closing
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 
 from grader import answers, settings
 from grader.cli.common import json_option, print_table
-from grader.plugin import conformance
-from grader.plugin.records import PluginError, Variant
+from grader.plugin import conformance, files, registry, survey
+from grader.plugin.records import FileError, PluginError, Variant
 from grader.plugin.sandbox import Sandbox
 
 MAX_COUNT = 100_000
@@ -50,6 +53,34 @@ def _options(pairs: tuple[str, ...]) -> dict[str, Any]:
     return options
 
 
+@contextmanager
+def _chosen(name: str, pairs: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The type and options that the arguments mean. A file's faults are given its name and line."""
+    path = Path(name)
+    if name in registry.names() or not (path.suffix or path.name != name or os.path.lexists(path)):
+        registry.find(name)
+        yield name, _options(pairs)
+        return
+    if pairs:
+        raise click.UsageError("A problem file takes no --option.")
+    try:
+        yield registry.FILE, {"text": _read(path)}
+    except FileError as error:
+        raise PluginError(f"{_place(name, error.line)}: {error}") from error
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return files.decode_file(file.read(files.MAX_FILE_BYTES + 1))
+    except OSError as error:
+        raise FileError(f"The file cannot be read: {error.strerror}") from None
+
+
+def _place(name: str, line: int | None) -> str:
+    return click.format_filename(name) + (f", line {line}" if line else "")
+
+
 def _as_json(name: str, seed: int, variant: Variant) -> str:
     parts = {
         part.name: {"key": answers.key_value(part), "unit": getattr(part, "unit", "")}
@@ -60,7 +91,7 @@ def _as_json(name: str, seed: int, variant: Variant) -> str:
 
 
 @click.command()
-@click.argument("name", metavar="TYPE")
+@click.argument("name", metavar="TYPE_OR_FILE")
 @click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
 @click.option(
     "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="So many seeds in a row."
@@ -68,16 +99,18 @@ def _as_json(name: str, seed: int, variant: Variant) -> str:
 @_option_pairs
 @json_option
 def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: bool) -> None:
-    """Print variants of a problem type, with their keys."""
-    with _sandbox() as sandbox:
-        options = sandbox.complete_options(name, _options(pairs))
+    """Print variants of a problem type or a problem file, with their keys."""
+    with _chosen(name, pairs) as (kind, options), _sandbox() as sandbox:
+        options = sandbox.complete_options(kind, options)
         for each in range(seed, seed + count):
             try:
-                variant = sandbox.build(name, each, options)
+                variant = sandbox.build(kind, each, options)
+            except FileError as error:
+                raise FileError(f"Seed {each}: {error}", error.line) from error
             except PluginError as error:
                 raise PluginError(f"Seed {each}: {error}") from error
             if as_json:
-                click.echo(_as_json(name, each, variant))
+                click.echo(_as_json(kind, each, variant))
             else:
                 click.echo(f"Seed {each}. {variant.question.description}")
                 print_table([("", part.name, answers.key_text(part)) for part in variant.parts])
@@ -85,11 +118,11 @@ def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: 
 
 @click.group()
 def plugin() -> None:
-    """Tools for the authors of problem types."""
+    """Tools for the authors of problem types and problem files."""
 
 
 @plugin.command()
-@click.argument("name", metavar="TYPE")
+@click.argument("name", metavar="TYPE_OR_FILE")
 @click.option(
     "--seeds",
     type=click.IntRange(1, MAX_COUNT),
@@ -98,9 +131,37 @@ def plugin() -> None:
 )
 @_option_pairs
 def check(name: str, seeds: int, pairs: tuple[str, ...]) -> None:
-    """Try a problem type over many seeds. Exits 1 if it has faults."""
+    """Try a problem type or a problem file over many seeds. Exits 1 if it has faults."""
+    with _chosen(name, pairs) as (kind, options):
+        if kind == registry.FILE:
+            _check_file(name, options["text"], seeds)
+        else:
+            _check_type(name, options, seeds)
+
+
+def _check_file(name: str, text: str, seeds: int) -> None:
+    with _sandbox() as sandbox:
+        sandbox.describe_file(text)
+        found = survey.summarise(survey.try_seeds(sandbox, text, range(seeds)))
+    for kind, findings in (("fault", found.faults), ("warning", found.warnings)):
+        for finding in findings:
+            click.echo(f"{_place(name, finding.line)}: {kind}: {finding.message}")
+            if finding.givens:
+                givens = ", ".join(f"{key} = {value:g}" for key, value in finding.givens.items())
+                click.echo(f"  Seed {finding.seed}: {givens}")
+    for condition in found.conditions:
+        share = condition.met / max(condition.tried, 1)
+        click.echo(f"{condition.text!r} is met by {100 * share:.3g} % of draws.")
+    rows = [(r.name, f"{r.least:.4g}", f"{r.greatest:.4g}", r.unit) for r in found.ranges]
+    print_table([("Part", "Least", "Greatest", "Unit"), *rows] if rows else [])
+    if found.faults:
+        raise click.exceptions.Exit(1)
+    click.echo(f"{_place(name, None)} conforms over {seeds} seeds: {found.different} differ.")
+
+
+def _check_type(name: str, options: dict[str, Any], seeds: int) -> None:
     seconds = settings.from_environment().plugin_seconds
-    report = conformance.check(name, seeds, _options(pairs), seconds)
+    report = conformance.check(name, seeds, options, seconds)
     for fault in report.faults:
         click.echo(fault)
     if report.faults:

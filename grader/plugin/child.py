@@ -19,10 +19,12 @@ from grader.plugin import markup, registry
 from grader.plugin.contract import Presentation, ProblemType, Solution
 from grader.plugin.draws import Draw
 from grader.plugin.records import (
+    FileError,
     OptionsError,
     PluginError,
     RenderedQuestion,
     RenderedStep,
+    Trial,
     TypeInfo,
     Variant,
 )
@@ -43,6 +45,8 @@ def _blame(name: str, doing: str) -> Iterator[None]:
     except PluginError:
         raise
     except BaseException as error:
+        if name == registry.FILE and isinstance(error, ValueError) and hasattr(error, "line"):
+            raise FileError(str(error), error.line) from error
         frames = traceback.extract_tb(error.__traceback__)
         frame = [each for each in frames if not each.filename.startswith("<")][-1]
         cause = explain(error) if isinstance(error, ValidationError) else str(error)
@@ -128,27 +132,34 @@ def _check(
     return {part: Verdict.model_validate(verdicts[part]) for part in answers}
 
 
+def _trial(name: str, plugin: Any, seed: int) -> Trial:
+    return Trial.model_validate(plugin.trial(Draw(seed)))
+
+
 _CALLS: dict[str, Callable[..., Any]] = {
     "describe": _describe,
     "options": _options,
     "build": _build,
     "rework": _rework,
     "check": _check,
+    "trial": _trial,
 }
 _any: TypeAdapter[Any] = TypeAdapter(Any)
 
 
-def _reply(call: str, name: str, arguments: dict[str, Any]) -> bytes:
+def _reply(call: str, name: str, arguments: dict[str, Any], text: str | None) -> bytes:
     try:
         with _blame(name, "to load"):
-            plugin = registry.load(name)
+            plugin = registry.load(name) if text is None else registry.load_file(text)
         with _blame(name, f"in {call}"):
             reply = _any.dump_json({"result": _CALLS[call](name, plugin, **arguments)})
         if len(reply) > MAX_REPLY_BYTES:
             raise PluginError(f"{name} made a problem of over {MAX_REPLY_BYTES // 2**20} MB.")
     except PluginError as error:
         reason = str(error).replace("\0", "").encode(errors="replace").decode()
-        return json.dumps({"error": reason, "options": isinstance(error, OptionsError)}).encode()
+        refusal = {"error": reason, "options": isinstance(error, OptionsError)}
+        line = {"line": error.line} if isinstance(error, FileError) else {}
+        return json.dumps(refusal | line).encode()
     return reply
 
 
@@ -175,7 +186,7 @@ def main() -> None:
     for line in requests:
         request = json.loads(line)
         _alarm(request["seconds"] + 5)
-        reply = _reply(request["call"], request["name"], request["arguments"])
+        reply = _reply(request["call"], request["name"], request["arguments"], request["text"])
         _alarm(0)
         replies.write(reply + b"\n")
         replies.flush()

@@ -140,7 +140,9 @@ def mistakes_get_their_names(variant: Variant, mark: Checker) -> Iterator[str]:
                 yield f"{where}: the mistake {mistake.name} is {outcome}"
 
 
-def question_holds_no_key(variant: Variant, _: Checker) -> Iterator[str]:
+def printed_keys(variant: Variant) -> dict[str, float]:
+    """The parts whose key is in the question or a hint, other than as a given, and as what."""
+    printed = {}
     figure = variant.question.figure
     hints = [mistake.hint for mistake in _mistakes(variant)]
     texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
@@ -149,8 +151,14 @@ def question_holds_no_key(variant: Variant, _: Checker) -> Iterator[str]:
         for count in range(_TELLING_FIGURES, 8):
             rounded = _figures(abs(part.key), count)
             if rounded in shown and rounded != _figures(rounded, _TELLING_FIGURES - 1):
-                yield f"the question or a hint shows {rounded:g}, the key of {part.name}"
+                printed[part.name] = rounded
                 break
+    return printed
+
+
+def question_holds_no_key(variant: Variant, _: Checker) -> Iterator[str]:
+    for name, rounded in printed_keys(variant).items():
+        yield f"the question or a hint shows {rounded:g}, the key of {name}"
 
 
 def labels_are_clear(variant: Variant, _: Checker) -> Iterator[str]:

@@ -13,6 +13,14 @@ class OptionsError(PluginError):
     """The type is sound, but refuses the options that it was given."""
 
 
+class FileError(OptionsError):
+    """A fault in a problem file. `line` counts from 1, and is None if no one line is to blame."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
 class StalledError(PluginError):
     """The type ran out of time, or took its process down."""
 
@@ -55,3 +63,25 @@ class Variant(Value):
     steps: tuple[RenderedStep, ...]
     structure: dict[str, Any] | None
     own_check: bool
+
+
+class Condition(Value):
+    """One of a problem file's `require` conditions, and how many draws of so many met it."""
+
+    text: str
+    line: int | None
+    met: int
+    tried: int
+
+
+class Trial(Value):
+    """What a problem file says of one seed, whether or not its variant can be built.
+
+    `all_met` counts the draws that met every condition, and `lines` has the line of each part.
+    """
+
+    givens: dict[str, Any]
+    conditions: tuple[Condition, ...]
+    all_met: int
+    lines: dict[str, int | None]
+    ill_conditioned: tuple[str, ...]

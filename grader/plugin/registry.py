@@ -8,13 +8,16 @@ from grader.plugin.contract import ProblemType
 from grader.plugin.records import PluginError
 
 GROUP = "grader.problem_types"
+# The type of every problem file, whose options are {"text": ...}. No package can claim the name.
+FILE = "file"
 
 
 @cache
 def _entry_points() -> dict[str, list[EntryPoint]]:
     found: dict[str, list[EntryPoint]] = {}
     for entry in entry_points(group=GROUP):
-        found.setdefault(entry.name, []).append(entry)
+        if entry.name != FILE:
+            found.setdefault(entry.name, []).append(entry)
     return found
 
 
@@ -44,3 +47,20 @@ def load(name: str) -> ProblemType[Any, Any]:
     if not (isinstance(loaded, type) and issubclass(loaded, ProblemType)):
         raise TypeError(f"{entry.value} is not a subclass of grader.ProblemType")
     return loaded()
+
+
+def load_file(text: str) -> ProblemType[Any, Any]:
+    """The type that a problem file describes. Only the sandbox's child does this.
+
+    That type also has `trial(draw)`, which gives a `Trial`. It and its loader report a fault in
+    the file as a `ValueError` that has a `line`.
+    """
+    loaded: ProblemType[Any, Any] = _file_loader()(text)
+    return loaded
+
+
+@cache
+def _file_loader() -> Any:
+    for entry in entry_points(group="grader.internal", name="problem-file"):
+        return entry.load()
+    raise PluginError("Nothing that reads problem files is installed.")

@@ -16,7 +16,15 @@ from typing import Any
 
 from grader.answers import Part, Rules, Verdict, check_parts
 from grader.plugin import registry
-from grader.plugin.records import OptionsError, PluginError, StalledError, TypeInfo, Variant
+from grader.plugin.records import (
+    FileError,
+    OptionsError,
+    PluginError,
+    StalledError,
+    Trial,
+    TypeInfo,
+    Variant,
+)
 
 START_SECONDS = 60.0
 MAX_IDLE_CHILDREN = 4
@@ -60,13 +68,15 @@ class _Child:
         reply: dict[str, Any] = json.loads(line)
         return reply
 
-    def ask(self, call: str, name: str, arguments: dict[str, Any], seconds: float) -> Any:
+    def ask(
+        self, call: str, name: str, arguments: dict[str, Any], text: str | None, seconds: float
+    ) -> Any:
         assert self._process.stdin
         request = {"call": call, "name": name, "arguments": arguments, "seconds": seconds}
         with suppress(OSError):  # A dead child shows as the end of its replies.
-            self._process.stdin.write(json.dumps(request).encode() + b"\n")
+            self._process.stdin.write(json.dumps(request | {"text": text}).encode() + b"\n")
             self._process.stdin.flush()
-        return self._receive(name, seconds)
+        return self._receive(name if text is None else "The problem file", seconds)
 
     @property
     def alive(self) -> bool:
@@ -97,14 +107,19 @@ class Sandbox:
                 child.stop()
         return _Child()
 
-    def _call(self, call: str, name: str, /, **arguments: Any) -> Any:
-        registry.find(name)
+    def _call(self, call: str, name: str, /, text: str | None = None, **arguments: Any) -> Any:
+        if name == registry.FILE and "options" in arguments:
+            text = _text_of(arguments["options"])
+        if text is None:
+            registry.find(name)
         child = self._take()
-        reply = child.ask(call, name, arguments, self.seconds)
+        reply = child.ask(call, name, arguments, text, self.seconds)
         with self._lock:
             self._idle.append(child)
             if len(self._idle) > MAX_IDLE_CHILDREN:
                 self._idle.pop(0).stop()
+        if "line" in reply:
+            raise FileError(reply["error"], reply["line"])
         if "error" in reply:
             raise (OptionsError if reply["options"] else PluginError)(reply["error"])
         return reply["result"]
@@ -122,6 +137,14 @@ class Sandbox:
         if isinstance(known, str):
             raise PluginError(known)
         return known
+
+    def describe_file(self, text: str) -> TypeInfo:
+        """A problem file's title and mistakes. Raises `FileError` for a fault in it."""
+        return TypeInfo.model_validate(self._call("describe", registry.FILE, text))
+
+    def trial(self, text: str, seed: int) -> Trial:
+        """What a survey needs to know of one seed of a problem file."""
+        return Trial.model_validate(self._call("trial", registry.FILE, text, seed=seed))
 
     def catalogue(self) -> tuple[list[TypeInfo], dict[str, str]]:
         """The types that load, and the reason of each that does not."""
@@ -166,6 +189,12 @@ class Sandbox:
         with self._lock:
             while self._idle:
                 self._idle.pop().stop()
+
+
+def _text_of(options: Mapping[str, Any]) -> str:
+    if not isinstance(text := options.get("text"), str):
+        raise FileError("A problem file needs the option 'text', which holds the file.")
+    return text
 
 
 def checker(

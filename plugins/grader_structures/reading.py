@@ -24,6 +24,7 @@ _HINTS = {
     "[\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}]": 'type " for a curly quote',
     "[\N{MINUS SIGN}\N{EN DASH}]": "type - for a minus sign",
     "\N{NO-BREAK SPACE}": "type a plain space for the no-break space",
+    r'"[^"]*\\[^"\\]|\$.*\\[A-Za-z]': "write each backslash twice, or in TOML use single quotes",
     "^ *```": "remove the Markdown fence",
     r"^\s*(//|/\*|#)": "JSON has no comments, and TOML's start with #",
     r"^\s*[]}]|,\s*[]}]": "look for a comma after the last entry",
@@ -48,10 +49,23 @@ def read_structure_file(path: Path) -> Any:
         raise StructureError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
     text = _decode(data)
     _refuse_other_code_pages(text)
+    suffix = path.suffix.lower()
+    is_json = suffix == ".json" or (suffix != ".toml" and looks_like_json(text))
+    return parse_text(text, is_json=is_json)
+
+
+def looks_like_json(text: str) -> bool:
+    return text.lstrip().startswith("{")
+
+
+def tidied(text: str) -> str:
+    """Without a byte-order mark, and with one kind of line ending."""
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}"))
+
+
+def parse_text(text: str, *, is_json: bool) -> Any:
     if not text.strip():
         raise StructureError("is empty")
-    suffix = path.suffix.lower()
-    is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
     try:
         if is_json:
             return _tables(json.loads(text, object_pairs_hook=_Pairs, parse_int=float), "", 0)
@@ -63,6 +77,8 @@ def read_structure_file(path: Path) -> Any:
         raise
     except ValueError as error:
         cause = f"{error}{_hint(text, str(error))}"
+        if "integer string conversion" in cause:
+            cause = "a number has thousands of digits"
         raise StructureError(f"is not valid {'JSON' if is_json else 'TOML'}: {cause}") from None
 
 
@@ -74,7 +90,7 @@ def _decode(data: bytes) -> str:
         text = data.decode(encoding, "surrogateescape")
     except UnicodeDecodeError:
         raise StructureError(f"is damaged {encoding.upper()} text; save it as UTF-8") from None
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}"))
+    return tidied(text)
 
 
 def _refuse_other_code_pages(text: str) -> None:

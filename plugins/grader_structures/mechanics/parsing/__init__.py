@@ -8,12 +8,12 @@ from .loads import parse_loads
 from .moving import parse_deck, parse_moving
 
 _REQUIRED = ("units", "nodes", "members")
-_KEYS = (*_REQUIRED, "hinges", "supports", "loads", "deck", "floor_beams", "moving", "find")
+KEYS = (*_REQUIRED, "hinges", "supports", "loads", "deck", "floor_beams", "moving", "find")
 
 
 def parse(mapping: object) -> Structure:
     """The structure that a parsed TOML or JSON file describes. Raises `StructureError`."""
-    file = fields(mapping, "", _KEYS, _REQUIRED)
+    file = fields(mapping, "", KEYS, _REQUIRED)
     units = parse_units(file["units"])
     nodes = parse_nodes(file["nodes"])
     members, hinges = parse_members(file["members"], file.get("hinges", ()), nodes)

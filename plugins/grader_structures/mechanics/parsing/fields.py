@@ -61,8 +61,9 @@ def fields(value: object, place: str, known: Collection[str], needed: Sequence[s
         if key in known:
             continue
         if key in _PROBLEM_KEYS and (not place or place.startswith("find.")):
-            raise refusal(place, f"{key!r} belongs to randomised problems, which are not supported")
-        hint = _suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+            cause = f"{key!r} belongs to randomised problems; use `grader generate` for those"
+            raise refusal(place, cause)
+        hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
         raise refusal(place, f"unknown key {shown(key)}{hint}")
     for key in needed:
         if key not in entry:
@@ -130,7 +131,7 @@ def reference(value: object, place: str, names: Collection[str], kind: str) -> s
     if not isinstance(value, str):
         raise refusal(place, f"expected the name of a {kind}, in quotes, not {shown(value)}")
     if value not in names:
-        raise refusal(place, f"unknown {kind} {shown(value)}{_suggestion(value, names)}")
+        raise refusal(place, f"unknown {kind} {shown(value)}{suggestion(value, names)}")
     return value
 
 
@@ -155,7 +156,7 @@ def _check_count(entries: Collection[object], place: str, most: int) -> None:
         raise refusal(place, f"too many entries: {len(entries):,}, where the limit is {most:,}")
 
 
-def _suggestion(word: object, options: Collection[str]) -> str:
+def suggestion(word: object, options: Collection[str]) -> str:
     by_lower_case = {option.lower(): option for option in options}
     text = word[:LONGEST_NAME].strip().lower() if isinstance(word, str) else ""
     close = get_close_matches(text, by_lower_case, n=1, cutoff=0.7)

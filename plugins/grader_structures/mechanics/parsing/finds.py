@@ -43,6 +43,7 @@ _KEYS: dict[str, tuple[str, ...]] = {
     **{quantity: (quantity, "at", "side", "wheel", *_ADDED) for quantity in _ALONG_MEMBERS},
     "end_moment": ("end_moment", "node", *_ADDED),
 }
+EVERY_KEY = tuple(dict.fromkeys(key for keys in _KEYS.values() for key in keys))
 
 
 def parse_finds(value: object, frame: Structure) -> Mapping[str, Find]:
@@ -85,7 +86,7 @@ def _find(value: object, place: str, frame: Structure) -> Find:
 def _effect(entry: Table, place: str, frame: Structure) -> Effect:
     quantities = [key for key in entry if key in _KEYS]
     if len(quantities) != 1:
-        fields(entry, place, dict.fromkeys(key for keys in _KEYS.values() for key in keys))
+        fields(entry, place, EVERY_KEY)
         raise refusal(place, f"expected exactly one of {', '.join(_KEYS)}")
     quantity = quantities[0]
     here = f"{place}.{quantity}"

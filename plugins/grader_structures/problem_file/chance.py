@@ -1,0 +1,161 @@
+"""`random` and `require`: drawing one student's values."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from grader import Draw
+from grader_structures.mechanics import StructureError
+from grader_structures.mechanics.parsing.fields import fields, listed, named, refusal, shown
+from grader_structures.problem_file.amounts import Amount, Reader
+from grader_structures.problem_file.expressions import NAME, WORDS, Values
+
+MOST_RANDOM_VALUES = 50
+MOST_CHOICES = 1000
+MOST_STEPS = 1_000_000
+MOST_CONDITIONS = 50
+MOST_DRAWS = 20_000
+
+# Long conditions get fewer draws, so that an impossible one is refused in about a second.
+_MOST_WORK = 1_000_000
+_WORK_OF_A_VALUE = 12
+_RANGE = ("from", "to", "step")
+
+
+@dataclass(frozen=True)
+class Variable:
+    """`amounts` are the choices, or else from, to and step."""
+
+    name: str
+    amounts: Sequence[Amount]
+    is_range: bool
+
+    @property
+    def needs(self) -> list[str]:
+        return sorted({name for amount in self.amounts for name in amount.expression.names})
+
+    @property
+    def is_derived(self) -> bool:
+        """Whether it has only one choice, so that no chance is involved."""
+        return len(self.amounts) == 1
+
+    @property
+    def work(self) -> int:
+        sizes = [amount.expression.size for amount in self.amounts]
+        return _WORK_OF_A_VALUE + (sum(sizes) if self.is_range else max(sizes))
+
+    def drawn(self, draw: Draw, values: Values) -> float:
+        if not self.is_range:
+            return self.amounts[draw.integer(0, len(self.amounts) - 1)].value(values)
+        low, high, step = (amount.value(values) for amount in self.amounts)
+        place = f"random.{self.name}"
+        if step <= 0:
+            raise refusal(f"{place}.step", f"must be positive, not {shown(step)}")
+        if high < low:
+            raise _EmptyRangeError(f"{place}: 'from' ({low:g}) is above 'to' ({high:g})")
+        if (high - low) / step > MOST_STEPS:
+            raise refusal(place, f"the range has more steps than the limit of {MOST_STEPS:,}")
+        return draw.number(low, high, step) + 0.0
+
+
+class _EmptyRangeError(StructureError):
+    """Where a range's ends depend on other values, those are drawn again."""
+
+
+@dataclass(frozen=True)
+class Chance:
+    """`variables` are in the order of drawing, which is not that of the file's lines."""
+
+    variables: Sequence[Variable]
+    conditions: Sequence[Amount]
+
+    @property
+    def most_draws(self) -> int:
+        work = sum(variable.work for variable in self.variables)
+        work += sum(condition.expression.size for condition in self.conditions)
+        return min(MOST_DRAWS, _MOST_WORK // work) if self.variables else 1
+
+    def values(self, draw: Draw) -> dict[str, float]:
+        """The first values drawn that meet every condition."""
+        met, tried, empty = [0] * len(self.conditions), 0, None
+        for _ in range(self.most_draws):
+            try:
+                values = self._proposed(draw)
+            except _EmptyRangeError as error:
+                empty = error
+                continue
+            verdicts = self._verdicts(values)
+            if all(verdicts):
+                return values
+            tried += 1
+            met = [count + verdict for count, verdict in zip(met, verdicts, strict=True)]
+        if empty and not tried:
+            raise empty
+        rarest = self.conditions[met.index(min(met))]
+        others = " together with the other conditions" * bool(min(met))
+        draws = f" in {tried:,} draws" * bool(self.variables)
+        raise refusal(rarest.place, f"{shown(rarest.expression.text)} was never met{others}{draws}")
+
+    def tally(self, draw: Draw, count: int) -> list[list[bool]]:
+        """Which conditions each of up to so many draws meets."""
+        rows = []
+        for _ in range(min(count, self.most_draws) if self.conditions else 0):
+            try:
+                rows.append(self._verdicts(self._proposed(draw)))
+            except StructureError:
+                continue
+        return rows
+
+    def _proposed(self, draw: Draw) -> dict[str, float]:
+        values: dict[str, float] = {}
+        for variable in self.variables:
+            values[variable.name] = variable.drawn(draw, values)
+        return values
+
+    def _verdicts(self, values: Values) -> list[bool]:
+        """A condition may have no value where an earlier one fails: `a != b`, `1/(a - b) < 2`."""
+        verdicts: list[bool] = []
+        for condition in self.conditions:
+            try:
+                verdicts.append(bool(condition.value(values)))
+            except StructureError:
+                if all(verdicts):
+                    raise
+                verdicts.append(False)
+        return verdicts
+
+
+def random_names(value: object) -> list[str]:
+    names = list(named(value, "random", MOST_RANDOM_VALUES))
+    for name in names:
+        if name in (*WORDS, "anywhere"):
+            raise refusal(f"random.{name}", f"{name!r} has a meaning already; choose another name")
+        if not re.fullmatch(NAME, name) or re.search("[²³]", name):
+            rule = "a name is a letter followed by letters, digits or underscores"
+            raise refusal(f"random.{name}", rule)
+    return names
+
+
+def read_chance(random: Mapping[str, object], require: object, reader: Reader) -> Chance:
+    variables = {name: _variable(name, random[name], reader) for name in sorted(random)}
+    try:
+        order = list(TopologicalSorter({n: v.needs for n, v in variables.items()}).static_order())
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        cause = f"a value cannot depend on itself: {' needs '.join(circle)}"
+        raise refusal(f"random.{circle[0]}", cause) from None
+    texts = [require] if isinstance(require, str) else listed(require, "require", MOST_CONDITIONS)
+    conditions = [reader.amount(t, f"require[{i}]", condition=True) for i, t in enumerate(texts)]
+    return Chance([variables[name] for name in order], conditions)
+
+
+def _variable(name: str, value: object, reader: Reader) -> Variable:
+    place = f"random.{name}"
+    if isinstance(value, dict):
+        entry = fields(value, place, _RANGE, _RANGE)
+        return Variable(name, [reader.amount(entry[k], f"{place}.{k}") for k in _RANGE], True)
+    if not isinstance(value, list) or not value:
+        raise refusal(place, "expected a list of one or more choices, or from, to and step")
+    choices = enumerate(listed(value, place, MOST_CHOICES))
+    return Variable(name, [reader.amount(each, f"{place}[{i}]") for i, each in choices], False)

@@ -1,0 +1,59 @@
+"""Which keys could not be reached, within the usual tolerance, by working to four figures."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from grader_structures.mechanics import Analysis, StructureError
+from grader_structures.problem_file.expressions import Values
+from grader_structures.problem_file.scales import Scales
+from grader_structures.problem_file.template import Instance, Template
+
+# A fourth figure is good to about a part in 3,000, and so many times that is the tolerance of 1 %.
+_MOST_GAIN = 30
+_NUDGE = 1e-6
+_MOST_TRIED = 12
+
+
+def delicate_parts(template: Template, values: Values) -> list[str]:
+    """The names of those parts. A variant that cannot be solved has none."""
+    try:
+        instance = template.instance(values)
+    except StructureError:
+        return []
+    scales, finds = Scales(instance.analysis), instance.structure.finds
+    found = {*_small_differences(instance), *_sensitive(template, instance, values)}
+    return [
+        question.name
+        for question in template.questions
+        if question.find in found
+        and abs((result := instance.results[question.find]).value)
+        > _NUDGE * scales.of(finds[question.find], result)
+    ]
+
+
+def _small_differences(instance: Instance) -> Iterator[str]:
+    """Finds to which the loads make large contributions that nearly cancel."""
+    structure = instance.structure
+    if not 1 < len(structure.loads) <= _MOST_TRIED:
+        return
+    with suppress(StructureError):  # Supports may be able to move together, but not alone.
+        singly = [Analysis(replace(structure, loads=(load,))) for load in structure.loads]
+        for name, find in structure.finds.items():
+            if not find.extreme and find.unit_load_at is None:
+                gross = sum(abs(analysis.result(find).value) for analysis in singly)
+                if gross > _MOST_GAIN * abs(instance.results[name].value):
+                    yield name
+
+
+def _sensitive(template: Template, instance: Instance, values: Values) -> Iterator[str]:
+    """Finds that change far faster than a drawn value does. A jump, to one side, is no matter."""
+    if any(find.under for find in instance.structure.finds.values()):
+        return  # An extreme is a sum of terms of one sign, and is slow to find again.
+    for name in sorted(template.used)[:_MOST_TRIED]:
+        with suppress(StructureError):
+            nudged = template.instance({**values, name: values[name] * (1 + _NUDGE)}).results
+            for find, result in instance.results.items():
+                change = abs(nudged[find].value - result.value)
+                if _MOST_GAIN * _NUDGE < change / (abs(result.value) or 1) < 0.01:
+                    yield find

@@ -1,0 +1,219 @@
+"""The problem in words: the figure described, and the statement with what the figure leaves out."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from grader_structures.mechanics import (
+    Analysis,
+    Find,
+    Load,
+    MovingLoad,
+    NodeLoad,
+    Pattern,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Structure,
+    Support,
+)
+from grader_structures.methods.notation import listed, paragraphs, table
+from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.problem_file import labels, naming, stiffness
+from grader_structures.problem_file.figure import Legend
+from grader_structures.problem_file.naming import escaped, given, member_name
+from grader_structures.report.wording import capitalised, vehicle_of
+
+_WAYS = {
+    "x": ("to the right", "to the left"),
+    "y": ("upward", "downward"),
+    "z": ("along +z", "along −z"),
+    "rz": ("anticlockwise", "clockwise"),
+}
+_HELD = {"x": "horizontally", "y": "vertically", "z": "along z", "rz": "against rotation"}
+_BEARINGS = {("x", "y", "rz"): "a fixed support", ("x", "y"): "a pin", ("y",): "a roller"}
+_TRAVEL = {"both": "in either direction", "right": "to the right", "left": "to the left"}
+
+
+def kind_of(structure: Structure) -> str:
+    members = structure.members.values()
+    if all(member.kind == "bar" for member in members):
+        return "space truss" if structure.in_space else "truss"
+    return "beam" if all(map(naming.is_level, members)) else "frame"
+
+
+def statement(analysis: Analysis, authored: str, labelled: Iterable[Find], svg: str) -> str:
+    """`labelled` finds have labels of the author's own, which may not give the sign convention."""
+    structure, legend = analysis.structure, Legend(analysis.structure, svg)
+    facts = [*stiffness.sentences(analysis)]
+    facts += _supports(structure, plain=not legend.places_nodes)
+    facts += [
+        _load(structure, load)
+        for load in structure.loads
+        if isinstance(load, Settlement) or not legend.gives_loads
+    ]
+    facts += () if legend.places_nodes else _sections(structure)
+    return paragraphs(
+        authored or f"Analyse the {kind_of(structure)} shown. Ignore its own weight.",
+        escaped(" ".join(facts)),
+        escaped(" ".join(_traffic(structure))),
+        "" if legend.places_nodes else _geometry(structure),
+        escaped(labels.conventions(structure, labelled)),
+    )
+
+
+def in_words(analysis: Analysis) -> str:
+    structure = analysis.structure
+    nodes = (f"{name} ({', '.join(map(_number, at))})" for name, at in structure.nodes.items())
+    return " ".join(
+        [
+            f"A {kind_of(structure)}. {_axes(structure)}, its nodes are {listed(nodes)}.",
+            *_members(structure),
+            *_supports(structure, plain=True),
+            *stiffness.sentences(analysis),
+            *(_load(structure, load) for load in structure.loads),
+            *_sections(structure),
+            *_traffic(structure),
+        ]
+    )
+
+
+def _number(value: float) -> str:
+    return numeral(value, GIVEN_FIGURES)
+
+
+def _axes(structure: Structure) -> str:
+    ways = (
+        "x to the right, y up and z towards you" if structure.in_space else "x to the right, y up"
+    )
+    return f"With {ways}, in {structure.units.length}"
+
+
+def _geometry(structure: Structure) -> str:
+    axes = "xyz" if structure.in_space else "xy"
+    rows = ([escaped(name), *map(_number, at)] for name, at in structure.nodes.items())
+    return paragraphs(
+        escaped(" ".join([*_members(structure), f"{_axes(structure)}, the nodes are at:"])),
+        table(["Node", *(f"${axis}$" for axis in axes)], rows),
+    )
+
+
+def _members(structure: Structure) -> Iterator[str]:
+    for kind, noun in (("beam", "Beam"), ("bar", "Pin-ended bar")):
+        if names := [member_name(m) for m in structure.members.values() if m.kind == kind]:
+            yield f"{noun}{'s' * (len(names) > 1)}: {listed(names)}."
+    if structure.hinges:
+        yield f"There is a hinge at {listed(structure.hinges)}."
+    for member in structure.members.values():
+        ends = zip(member.ends, member.pinned, strict=True)
+        released = [end for end, pinned in ends if pinned and end not in structure.hinges]
+        if member.kind == "beam" and released:
+            yield f"{member_name(member)} is pinned at {listed(released)}."
+
+
+def _supports(structure: Structure, *, plain: bool) -> Iterator[str]:
+    """Without `plain`, only those that a student may not know by their sign."""
+    for node, support in structure.supports.items():
+        usual = support.holds in _BEARINGS and not support.springs and support.incline is None
+        if usual and not structure.in_space:
+            yield from [f"{node} has {_BEARINGS[support.holds]}."] * plain
+        elif ways := list(_restraints(structure, support)):
+            yield f"{node} is {listed(ways)}."
+
+
+def _restraints(structure: Structure, support: Support) -> Iterator[str]:
+    force, length = structure.units.force, structure.units.length
+    if support.incline is not None:
+        turned = _WAYS["rz"][support.incline < 0]
+        yield f"on a roller whose surface is turned {_number(abs(support.incline))}° {turned}"
+    if support.holds:
+        yield f"held {listed(_HELD[dof] for dof in support.holds)}"
+    for dof, amount in support.springs.items():
+        unit = f"{force}·{length}/rad" if dof == "rz" else f"{force}/{length}"
+        yield f"restrained {_HELD[dof]} by a spring of {given(amount, unit)}"
+
+
+def _components(amounts: Sequence[float], straight: str, turning: str) -> str:
+    """The amounts are along x, y and z, and about z."""
+    words = [
+        f"{given(abs(amount), turning if dof == 'rz' else straight)} {_WAYS[dof][amount < 0]}"
+        for dof, amount in zip(_WAYS, amounts, strict=True)
+        if amount
+    ]
+    return listed(words or [given(0, straight)])
+
+
+def _load(structure: Structure, load: Load) -> str:
+    force, length = structure.units.force, structure.units.length
+    if isinstance(load, Settlement):
+        moves = _components((load.dx, load.dy, load.dz, load.rz), length, "rad")
+        return f"The support at {load.node} moves {moves}."
+    if isinstance(load, NodeLoad):
+        words = _components((load.fx, load.fy, load.fz, load.mz), force, f"{force}·{length}")
+        return f"{load.node} carries {words}."
+    member = structure.members[load.member]
+    name, first = member_name(member), member.ends[0]
+    if isinstance(load, PointLoad):
+        words = _components((load.fx, load.fy, 0, load.mz), force, f"{force}·{length}")
+        return f"{name} carries {words}, {naming.distance(structure, load.at, first)}."
+    return f"{name} carries {_spread(structure, load)}."
+
+
+def _spread(structure: Structure, load: SpreadLoad) -> str:
+    member, units = structure.members[load.member], structure.units
+    start, end = (
+        _components((wx, wy, 0, 0), f"{units.force}/{units.length}", "")
+        for wx, wy in zip(load.wx, load.wy, strict=True)
+    )
+    stretch = f"from {member.ends[0]} to {member.ends[1]}"
+    if (load.start, load.end) != (0, member.length):
+        stretch = f"between {_number(load.start)} and "
+        stretch += naming.distance(structure, load.end, member.ends[0])
+    words = start if start == end else f"a load that varies evenly from {start} to {end},"
+    if load.projected:
+        lengths = ["horizontal length"] * any(load.wy) + ["height"] * any(load.wx)
+        return f"{words} {stretch}, per unit of {' or '.join(lengths) or 'length'}"
+    sloping = not (naming.is_level(member) or naming.is_upright(member))
+    return f"{words} {stretch}{', per unit of its own length' * sloping}"
+
+
+def _sections(structure: Structure) -> Iterator[str]:
+    for (name, at), letter in naming.sections(structure).items():
+        member = structure.members[name]
+        place = naming.distance(structure, at, member.ends[0])
+        yield f"Section {letter} is on {member_name(member)}, {place}."
+
+
+def _traffic(structure: Structure) -> Iterator[str]:
+    deck = structure.deck
+    if deck is None:
+        return
+    yield f"Loads travel along the deck from {deck.nodes[0]} to {deck.nodes[-1]}."
+    if not any(deck.beams):
+        yield f"They reach the {kind_of(structure)} only at {listed(deck.nodes)}."
+    else:
+        for left, right, beam in zip(deck.nodes, deck.nodes[1:], deck.beams, strict=False):
+            if beam is None:
+                yield f"Between {left} and {right} they rest on a simply supported stringer."
+    for name, load in structure.moving.items():
+        called = f"the load “{name}”" if len(structure.moving) > 1 else "the moving load"
+        yield f"{capitalised(called)} {_moving(structure, load)}."
+    if any(len(find.under) > 1 for find in structure.finds.values()):
+        yield "Where moving loads act together, each takes its own worst position."
+
+
+def _moving(structure: Structure, load: MovingLoad) -> str:
+    force, length, vehicle = structure.units.force, structure.units.length, vehicle_of(load)
+    uniform = given(load.udl, f"{force}/{length}")
+    if isinstance(load, Pattern):
+        return f"is {uniform}, and may cover any parts of the deck"
+    extent = vehicle.udl_length
+    uniform += " of unlimited length" if extent is None else f" over {given(extent, length)}"
+    words = f"is {uniform}"
+    if len(load.wheels) == 1:
+        words = f"is one wheel of {given(load.wheels[0], force)}"
+    elif load.wheels:
+        wheels, gaps = (listed(map(_number, each)) for each in (load.wheels, vehicle.gaps))
+        words = f"has wheels of {wheels} {force}, from the front, {gaps} {length} apart"
+    if load.wheels and load.udl:
+        gap = f"after {given(vehicle.udl_gap, length)}" if vehicle.udl_gap else "at once"
+        words += f", followed {gap} by {uniform}"
+    return f"{words}, and travels {_TRAVEL[vehicle.travel]}"

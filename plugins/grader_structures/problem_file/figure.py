@@ -1,0 +1,97 @@
+"""The question's figure, and what it turned out to have no room for."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from grader_structures.drawing import Figure
+from grader_structures.mechanics import (
+    Analysis,
+    MemberEffect,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Structure,
+)
+from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.problem_file import naming, stiffness
+from grader_structures.report.wording import vehicle_of
+
+# More would dwarf the structure. The statement gives every moving load in words.
+_MOST_VEHICLES = 3
+
+
+def question(analysis: Analysis) -> str:
+    structure = analysis.structure
+    effects = [find.effect for find in structure.finds.values()]
+    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
+    bars = [name for name, bar in structure.members.items() if bar.kind == "bar" and name in asked]
+    figure = Figure(structure, notes=stiffness.notes(analysis), highlight=bars)
+    if structure.deck and not all(structure.deck.beams):
+        figure.deck()
+    for (member, at), letter in naming.sections(structure).items():
+        figure.section(member, at, letter)
+    numbered = any(find.wheel for find in structure.finds.values())
+    for load in list(structure.moving.values())[:_MOST_VEHICLES]:
+        vehicle = vehicle_of(load)
+        figure.vehicle(vehicle, numbered=numbered or len(vehicle.wheels) > 2)
+    return figure.svg()
+
+
+class Legend:
+    """The text of a figure, from which a crowded one leaves labels out."""
+
+    def __init__(self, structure: Structure, svg: str) -> None:
+        self._structure = structure
+        texts = re.findall(r"<text[^>]*>(.*?)</text>", svg)
+        self._labels = {html.unescape(re.sub(r"<[^>]*>", "", text)) for text in texts}
+        self._words = {word for label in self._labels for word in label.split()}
+
+    @property
+    def places_nodes(self) -> bool:
+        """Whether each node is named, and the dimensions say where it is."""
+        nodes = self._structure.nodes
+        if self._structure.in_space or not self._labels >= nodes.keys():
+            return False
+        xs, ys = ([point[axis] for point in nodes.values()] for axis in (0, 1))
+        stops = list(self._stops())
+        across = _gaps([*xs, *(x for x, _ in stops)])
+        # A Warren truss is dimensioned by its panels.
+        halved = len({numeral(gap) for gap in across}) == 1 and self._has([2 * across[0]])
+        return (self._has(across) or halved) and self._has(_gaps([*ys, *(y for _, y in stops)]))
+
+    @property
+    def gives_loads(self) -> bool:
+        """Loads that share a place are drawn as their sum, and so do not count as given."""
+        sizes: list[float] = []
+        for load in self._structure.loads:
+            if isinstance(load, SpreadLoad):
+                member = self._structure.members[load.member]
+                if not (naming.is_level(member) or naming.is_upright(member)):
+                    return False  # Only words can say by which length the load is measured.
+                sizes += [*load.wx, *load.wy]
+            elif not isinstance(load, Settlement):
+                sizes += [load.fx, load.fy, load.mz, load.fz if isinstance(load, NodeLoad) else 0]
+        return self.places_nodes and self._has(sizes)
+
+    def _has(self, values: Iterable[float]) -> bool:
+        return all(numeral(abs(value), GIVEN_FIGURES) in self._words for value in values if value)
+
+    def _stops(self) -> Iterator[tuple[float, float]]:
+        places = list(naming.sections(self._structure))
+        for load in self._structure.loads:
+            if isinstance(load, PointLoad):
+                places.append((load.member, load.at))
+            elif isinstance(load, SpreadLoad):
+                places += [(load.member, load.start), (load.member, load.end)]
+        for name, at in places:
+            member = self._structure.members[name]
+            x, y = self._structure.nodes[member.ends[0]]
+            yield x + at * member.axis[0], y + at * member.axis[1]
+
+
+def _gaps(places: list[float]) -> list[float]:
+    near = 1e-7 * (max(places) - min(places))
+    return [b - a for a, b in pairwise(sorted(places)) if b - a > near]

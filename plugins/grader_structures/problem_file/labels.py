@@ -1,0 +1,141 @@
+"""What a part asks, and its sign convention, where the file gives it no label."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grader_structures.mechanics import (
+    Effect,
+    Find,
+    Member,
+    MemberEffect,
+    NodeEffect,
+    PointLoad,
+    Structure,
+)
+from grader_structures.problem_file import naming
+from grader_structures.report.wording import capitalised, effect_name
+
+_NOUNS = {
+    "axial": "axial force",
+    "shear": "shear",
+    "moment": "bending moment",
+    "deflection": "deflection",
+}
+_WAYS = {"x": "to the right", "y": "upward", "z": "along z", "rz": "anticlockwise"}
+
+
+class Convention(NamedTuple):
+    """`things` are `positive`, as in "bending moments" are positive "when sagging"."""
+
+    things: str
+    positive: str
+
+
+def label(structure: Structure, find: Find) -> str:
+    sense = convention(structure, find.effect).positive
+    return naming.escaped(f"{capitalised(question(structure, find))} (positive {sense})")
+
+
+def question(structure: Structure, find: Find) -> str:
+    words = _effect(structure, find)
+    if find.unit_load_at is not None and structure.deck:
+        deck = structure.deck
+        nodes = dict(zip(deck.positions, deck.nodes, strict=True))
+        place = nodes.get(find.unit_load_at)
+        place = place or naming.distance(structure, find.unit_load_at, deck.nodes[0])
+        return f"influence ordinate for the {words}, with the unit load at {place}"
+    if find.extreme:
+        words = f"{'greatest' if find.extreme == 'max' else 'least (most negative)'} {words}"
+    if find.under:
+        loads = [f"“{name}”" for name in find.under]
+        loads = loads if len(structure.moving) > 1 else ["the moving load"]
+        words += f" due to {' and '.join(loads + ['the standing loads'] * find.with_loads)}"
+        words += " alone" * bool(structure.loads and not find.with_loads)
+    elif structure.moving:
+        words += " due to the standing loads alone"
+    return words
+
+
+def _effect(structure: Structure, find: Find) -> str:
+    effect = find.effect
+    if isinstance(effect, NodeEffect):
+        return effect_name(structure, effect)
+    member = structure.members[effect.member]
+    name, noun = naming.member_name(member), _NOUNS[effect.quantity]
+    if effect.clockwise:
+        return f"end moment on {name} at {member.ends[bool(effect.at)]}"
+    if find.wheel:
+        return f"{noun} in {name} beneath wheel {find.wheel}"
+    if member.kind == "bar" and effect.quantity != "deflection":
+        return f"{noun} in {name}"
+    if effect.at is None:
+        return f"{noun} anywhere in {name}"
+    letter = naming.sections(structure).get((member.name, effect.at))
+    if letter is None:
+        return f"{noun} in {name} at {member.ends[effect.at > 0]}"
+    if not _jumps(structure, find, effect):
+        return f"{noun} at {letter}"
+    return f"{noun} just {_side(member, effect)} {letter}"
+
+
+def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
+    """Whether a load stands at the section, so that the side matters."""
+    if effect.quantity == "deflection" or (find.under and not find.with_loads):
+        return False
+    if find.unit_load_at is not None:
+        return effect.quantity != "moment"
+    near = 1e-9 * structure.members[effect.member].length
+    return any(
+        bool(load.mz if effect.quantity == "moment" else load.fx or load.fy)
+        for load in structure.loads
+        if isinstance(load, PointLoad)
+        and load.member == effect.member
+        and abs(load.at - (effect.at or 0.0)) <= near
+    )
+
+
+def _side(member: Member, effect: MemberEffect) -> str:
+    onward = 1 if effect.side == "after" else -1
+    if naming.is_upright(member):
+        return "above" if onward * member.axis[1] > 0 else "below"
+    return "right of" if onward * member.axis[0] > 0 else "left of"
+
+
+def convention(structure: Structure, effect: Effect) -> Convention:
+    if isinstance(effect, NodeEffect):
+        things = effect_name(structure, effect).removesuffix(f" at {effect.node}")
+        things = things.replace(" along z", "s along z") if effect.dof == "z" else f"{things}s"
+        return Convention(things, "as z increases" if effect.dof == "z" else _WAYS[effect.dof])
+    member = structure.members[effect.member]
+    name, (cos, sin, *_) = naming.member_name(member), member.axis
+    if effect.clockwise:
+        return Convention("end moments", "clockwise on the member")
+    if effect.quantity == "axial":
+        return Convention("axial forces", "in tension")
+    if effect.quantity == "shear":
+        if naming.is_level(member):
+            return Convention("shears", "when the forces left of the section add upward")
+        return Convention(f"shears in {name}", "when turning a short piece clockwise")
+    if effect.quantity == "moment":
+        if naming.is_upright(member):
+            face = "right" if sin > 0 else "left"
+            return Convention(f"bending moments in {name}", f"with the {face} face in tension")
+        if cos < 0:
+            return Convention(f"bending moments in {name}", "when hogging")
+        plain = all(each.axis[0] > 0 for each in structure.members.values() if each.kind == "beam")
+        return Convention("bending moments" + f" in {name}" * (not plain), "when sagging")
+    across = "to the left" if sin > 0 else "to the right"
+    up = "upward" if cos > 0 else "downward"
+    way = f"square to the member, {up} and {across}"
+    way = up if naming.is_level(member) else across if naming.is_upright(member) else way
+    return Convention(f"deflections of {name}", way)
+
+
+def conventions(structure: Structure, finds: Iterable[Find]) -> str:
+    """A sentence with the signs of those finds."""
+    each = dict.fromkeys(convention(structure, find.effect) for find in finds)
+    clauses = [
+        f"{things} {'' if index else 'are positive '}{positive}"
+        for index, (things, positive) in enumerate(each)
+    ]
+    return f"{capitalised('; '.join(clauses))}." if clauses else ""

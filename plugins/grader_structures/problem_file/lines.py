@@ -1,0 +1,147 @@
+"""The line on which each place of a file is written, which neither `tomllib` nor `json` says.
+
+The text has been parsed already, so this scanner can trust its grammar. A place is spelt as
+refusals spell it, such as `loads[2].at`.
+"""
+
+import json
+import re
+import tomllib
+from collections import Counter
+from contextlib import suppress
+
+from grader_structures.mechanics import StructureError
+from grader_structures.reading import DEEPEST_NESTING
+
+_TOKEN = re.compile(
+    r'''#[^\n]*|"""(?:[^\\]|\\.)*?"{3,5}|"(?:[^"\\]|\\.)*+"|'''
+    r"""'''.*?'{3,5}|'[^']*'|[\n\[\]{},=:.]|[^\s\[\]{},=:.#"']+""",
+    re.DOTALL,
+)
+_QUOTED = re.compile(r"'([^']*)'")
+_LINE = re.compile(r"\bline (\d+)")
+
+
+class ProblemFileError(StructureError):
+    """A fault in a problem file. The service knows it by its `line`, which counts from 1."""
+
+    def __init__(self, message: str, line: int | None) -> None:
+        super().__init__(message)
+        self.line = line
+
+    @classmethod
+    def unparsed(cls, cause: str, text: str) -> "ProblemFileError":
+        """For a refusal by `reading`, whose causes follow a file's name."""
+        named = _LINE.findall(cause)
+        line = int(named[-1]) if named else None
+        if "end of document" in cause:
+            line = text.rstrip().count("\n") + 1
+        elif twice := re.search(r"duplicate key '(.*)'", cause):
+            line = Lines(text, is_json=True).repeated.get(twice[1])
+        cause = re.sub(r"^line \d+: ", "is ", cause)
+        return cls(f"The file {cause}" if cause.startswith("is ") else cause, line)
+
+
+class Lines:
+    """`repeated` has the line of each key that a JSON object gives for the second time."""
+
+    def __init__(self, text: str, *, is_json: bool) -> None:
+        self.repeated: dict[str, int] = {}
+        self._is_json = is_json
+        self._lines: dict[str, int] = {}
+        self._texts: dict[str, str] = {}
+        self._left: list[tuple[str, int]] = []
+        line = 1
+        for token in _TOKEN.findall(text):
+            if token[0] != "#" and not (is_json and token == "\n"):
+                self._left.append((token, line))
+            line += token.count("\n")
+        self._left = [("", line), *reversed(self._left)]
+        if is_json:
+            self._value("", 0)
+        else:
+            self._document()
+
+    def of(self, place: str) -> int | None:
+        return self._lines.get(place)
+
+    def holding(self, place: str, fragment: str) -> int | None:
+        """The line of a fragment of the text at that place, which may run over several."""
+        line, text = self.of(place), self._texts.get(place, "")
+        return line and line + text.count("\n", 0, max(text.find(fragment), 0))
+
+    def fault(self, message: str) -> ProblemFileError:
+        """A refusal that begins with its place, given the line of what it names there."""
+        ends = [found.start() for found in re.finditer(r": |\.|\[| \(", message)]
+        place = next((message[:n] for n in reversed(ends) if message[:n] in self._lines), "")
+        if quoted := _QUOTED.search(message, len(place)):
+            word = quoted[1]
+            items = (p for p, text in self._texts.items() if text[1:-1] == word)
+            inner = f"{place}.{word}" if place else word
+            if "unknown" in message and inner in self._lines:
+                place = inner
+            else:
+                place = next((item for item in items if item.startswith(f"{place}[")), place)
+        if not place and "unstable" in message:
+            place = "supports" if "supports" in self._lines else "members"
+        return ProblemFileError(message, self.of(place))
+
+    def _next(self) -> str:
+        return self._left[-1][0]
+
+    def _take(self, token: str) -> bool:
+        return self._next() == token and bool(self._left.pop())
+
+    def _document(self) -> None:
+        table, counts = "", Counter[str]()
+        while self._next():
+            if self._take("\n") or self._take("]"):
+                continue
+            if not self._take("["):
+                self._entry(table, 0)
+                continue
+            is_item, line = self._take("["), self._left[-1][1]
+            table = self._key("")
+            if is_item:
+                counts[table] += 1
+                table += f"[{counts[table] - 1}]"
+                self._lines[table] = line
+
+    def _key(self, place: str) -> str:
+        while True:
+            name, line = self._left.pop()
+            if name[0] in "\"'":
+                with suppress(ValueError):
+                    name = json.loads(name) if self._is_json else tomllib.loads(f"k={name}")["k"]
+            place = f"{place}.{name}" if place else name
+            if place in self._lines:
+                self.repeated.setdefault(name, line)
+            self._lines.setdefault(place, line)
+            if not self._take("."):
+                return place
+
+    def _entry(self, table: str, depth: int) -> None:
+        place = self._key(table)
+        self._left.pop()
+        self._value(place, depth)
+
+    def _value(self, place: str, depth: int) -> None:
+        if depth > DEEPEST_NESTING:
+            cause = f"The file is nested deeper than the limit of {DEEPEST_NESTING}"
+            raise ProblemFileError(cause, self._left[-1][1])
+        close = "}" if self._take("{") else "]" if self._take("[") else ""
+        if not close:
+            self._texts[place] = self._next()
+            while self._next() not in ("", "\n", ",", "]", "}"):
+                self._left.pop()
+            return
+        count = 0
+        while not self._take(close):
+            if self._take(",") or self._take("\n"):
+                continue
+            if close == "}":
+                self._entry(place, depth + 1)
+            else:
+                self._lines[f"{place}[{count}]"] = self._left[-1][1]
+                self._value(f"{place}[{count}]", depth + 1)
+                count += 1

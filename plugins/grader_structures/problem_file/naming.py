@@ -1,0 +1,57 @@
+"""What students call members, sections and amounts, in agreement with the figure."""
+
+import re
+from itertools import chain, count
+
+from grader_structures.mechanics import Member, MemberEffect, Structure
+from grader_structures.numerals import GIVEN_FIGURES, with_unit
+
+Section = tuple[str, float]
+
+_LEVEL = 1e-9
+
+
+def escaped(text: str) -> str:
+    """Plain text as Markdown that reads the same. An underscore within a word is no markup."""
+    return re.sub(r"[\\`*$<>\[\]|&#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+
+
+def member_name(member: Member) -> str:
+    """By its ends, since the figure names only nodes."""
+    first, second = member.ends
+    if member.name == second + first:
+        return member.name
+    short = all(re.fullmatch(r"[^\W\d_]\d*'?", end) for end in member.ends)
+    return f"{first}{'' if short else '–'}{second}"
+
+
+def is_level(member: Member) -> bool:
+    return abs(member.axis[1]) < _LEVEL
+
+
+def is_upright(member: Member) -> bool:
+    return abs(member.axis[0]) < _LEVEL
+
+
+def given(value: float, unit: str) -> str:
+    return with_unit(value, unit, GIVEN_FIGURES)
+
+
+def distance(structure: Structure, length: float, node: str) -> str:
+    return f"{given(length, structure.units.length)} from {node}"
+
+
+def sections(structure: Structure) -> dict[Section, str]:
+    """A letter for each section asked about that is not at a node: X, Y, Z, then X1, X2, ..."""
+    places = dict.fromkeys(
+        (effect.member, effect.at)
+        for effect in (find.effect for find in structure.finds.values())
+        if isinstance(effect, MemberEffect)
+        and effect.at is not None
+        and 0 < effect.at < structure.members[effect.member].length
+        and (structure.members[effect.member].kind == "beam" or effect.quantity == "deflection")
+    )
+    letters = chain("XYZ" if len(places) <= 3 else "", (f"X{n}" for n in count(1)))
+    return dict(
+        zip(places, (each for each in letters if each not in structure.nodes), strict=False)
+    )

@@ -1,0 +1,45 @@
+"""A number part for each entry of `find`."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from grader import NumberPart
+from grader_structures.mechanics import Effect, MemberEffect, Structure
+from grader_structures.problem_file import labels
+from grader_structures.problem_file.expressions import Values
+from grader_structures.problem_file.questions import Question
+from grader_structures.problem_file.scales import Scales
+from grader_structures.problem_file.slips import SLIPS, Misreadings
+from grader_structures.problem_file.template import Instance
+
+
+def parts_of(
+    instance: Instance, questions: Sequence[Question], values: Values
+) -> tuple[NumberPart, ...]:
+    structure = instance.structure
+    scales, misreadings = Scales(instance.analysis), Misreadings(instance.analysis)
+    parts = []
+    for question in questions:
+        find, result = structure.finds[question.find], instance.results[question.find]
+        parts.append(
+            SLIPS.part(
+                question.name,
+                question.label.filled(values) if question.label else labels.label(structure, find),
+                result.value,
+                result.unit,
+                scales.of(find, result),
+                misreadings.outcomes(find),
+                sign=_sign(structure, find.effect),
+                points=question.points(values),
+                tolerance=question.tolerance(values),
+            )
+        )
+    return tuple(parts)
+
+
+def _sign(structure: Structure, effect: Effect) -> Literal["tension", "sagging"] | None:
+    if effect.quantity == "axial":
+        return "tension"
+    is_moment = isinstance(effect, MemberEffect) and effect.quantity == "moment"
+    sags = is_moment and labels.convention(structure, effect).positive == "when sagging"
+    return "sagging" if sags else None

@@ -1,0 +1,138 @@
+"""The problem type behind every problem file."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from pydantic import ConfigDict
+
+from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader_structures.mechanics.parsing.fields import refusal
+from grader_structures.problem_file import conditioning, description, figure, parts, solution
+from grader_structures.problem_file.amounts import plain
+from grader_structures.problem_file.lines import ProblemFileError
+from grader_structures.problem_file.slips import SLIPS
+from grader_structures.problem_file.template import Instance, Template, located
+
+_SAMPLES = 8
+_TALLIED_DRAWS = 100
+
+
+class Options(Value):
+    text: str = ""
+
+
+class Givens(Value):
+    """The drawn values, each under the name that the file gives it."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, int | float]
+
+
+class FileProblem(ProblemType[Options, Givens]):
+    topic = "Problem files"
+    options = Options
+    mistakes = SLIPS.titles
+
+    def __init__(self, template: Template) -> None:
+        self._template = template
+
+    def generate(self, draw: Draw, options: Options) -> Givens:
+        with located(self._template.lines):
+            values = self._template.chance.values(draw)
+        return Givens.model_validate({name: plain(values[name]) for name in self._template.names})
+
+    def present(self, givens: Givens) -> Presentation:
+        template, values = self._template, self._values(givens)
+        with located(template.lines, values):
+            instance = _instance(self, tuple(values.items()))
+            analysis, authored = instance.analysis, template.statement.filled(values)
+        labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
+        svg = figure.question(analysis)
+        return Presentation(
+            statement=description.statement(analysis, authored, labelled, svg),
+            figure=svg,
+            description=description.in_words(analysis),
+        )
+
+    def solve(self, givens: Givens) -> Solution:
+        template, values = self._template, self._values(givens)
+        with located(template.lines, values):
+            instance = _instance(self, tuple(values.items()))
+            finds = {each.name: instance.mapping["find"][each.find] for each in template.questions}
+            asked = parts.parts_of(instance, template.questions, values)
+            return Solution(
+                parts=asked,
+                steps=solution.steps(instance, asked),
+                structure=instance.mapping | {"find": finds},
+            )
+
+    def trial(self, draw: Draw) -> Mapping[str, Any]:
+        """What a survey needs to know of one seed, beyond its variant: see `records.Trial`."""
+        template, givens = self._template, self.generate(draw, Options())
+        rows = template.chance.tally(draw, _TALLIED_DRAWS)
+        conditions = [
+            {
+                "text": condition.expression.text,
+                "line": template.lines.of(condition.place) or template.lines.of("require"),
+                "met": sum(row[index] for row in rows),
+                "tried": len(rows),
+            }
+            for index, condition in enumerate(template.chance.conditions)
+        ]
+        return {
+            "givens": givens.model_dump(),
+            "conditions": conditions,
+            "all_met": sum(map(all, rows)),
+            "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.questions},
+            "ill_conditioned": conditioning.delicate_parts(template, self._values(givens)),
+        }
+
+    def _values(self, givens: Givens) -> dict[str, float]:
+        """Stored givens may be older than the file, which can derive a value but not draw one."""
+        template, values = self._template, dict(givens.model_dump())
+        with located(template.lines):
+            for variable in template.chance.variables:
+                if variable.is_derived and values.keys() >= set(variable.needs):
+                    values[variable.name] = variable.amounts[0].value(values)
+            for name in sorted(template.used - values.keys()):
+                cause = f"the file now needs {name}, which was not drawn for this student's problem"
+                raise refusal(f"random.{name}", cause)
+        return values
+
+
+@lru_cache(maxsize=1)
+def _instance(problem: FileProblem, values: tuple[tuple[str, float], ...]) -> Instance:
+    """`present` follows `solve` with the same givens."""
+    return problem._template.instance(dict(values))
+
+
+def problem_of(template: Template) -> FileProblem:
+    """A file is refused if none of its first variants works. A survey finds the rarer faults."""
+    sample = _sample(template)
+
+    class Titled(FileProblem):
+        title = template.title or description.kind_of(sample.structure).capitalize()
+
+    return Titled(template)
+
+
+def _sample(template: Template) -> Instance:
+    faults = []
+    for seed in range(_SAMPLES if template.names else 1):
+        with located(template.lines):
+            values = template.chance.values(Draw(seed))
+        try:
+            with located(template.lines, values):
+                template.statement.filled(values)
+                for question in template.questions:
+                    question.points(values)
+                    question.tolerance(values)
+                return template.instance(values)
+        except ProblemFileError as error:
+            faults.append(error)
+    # A misspelling has nothing to do with the values, so its message leaves them out.
+    causes = {str(fault).rpartition(" (with ")[0] for fault in faults}
+    if len(faults) > 1 and len(causes) == 1:
+        raise ProblemFileError(causes.pop(), faults[0].line)
+    raise faults[0]

@@ -1,0 +1,109 @@
+"""What an entry of `find` adds as a question: its part's name, label, points and tolerance."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import ValidationError
+
+from grader import Tolerance
+from grader_structures.mechanics.parsing.fields import Table, choice, fields, refusal, shown
+from grader_structures.problem_file.amounts import Amount, Reader
+from grader_structures.problem_file.expressions import Values
+from grader_structures.problem_file.lines import Lines
+from grader_structures.problem_file.texts import Text, read_text, words
+
+LONGEST_LABEL = 500
+MOST_POINTS = 1000
+KEYS = ("label", "points", "tolerance")
+
+_Kind = Literal["relative", "absolute", "figures"]
+_KINDS: tuple[_Kind, ...] = ("relative", "absolute", "figures")
+_LONGEST_PART_NAME = 40
+
+
+@dataclass(frozen=True)
+class Question:
+    """`find` is the entry's name in the file, and `name` that of its part."""
+
+    find: str
+    name: str
+    label: Text | None
+    weight: Amount
+    allowance: tuple[_Kind, Amount] | None
+
+    def points(self, values: Values) -> float:
+        points = self.weight.value(values)
+        if not 0 < points <= MOST_POINTS:
+            rule = f"must be above 0 and at most {MOST_POINTS:,}"
+            raise refusal(self.weight.place, f"{rule}, not {shown(points)}")
+        return points
+
+    def tolerance(self, values: Values) -> Tolerance | None:
+        if self.allowance is None:
+            return None
+        kind, amount = self.allowance
+        if (value := amount.value(values)) <= 0:
+            raise refusal(amount.place, f"must be positive, not {shown(value)}")
+        try:
+            return Tolerance(kind=kind, value=value)
+        except ValidationError as error:
+            raise refusal(amount.place, str(error.errors()[0]["ctx"]["error"])) from None
+
+
+def read_question(find: str, name: str, entry: Table, reader: Reader, lines: Lines) -> Question:
+    place = f"find.{find}"
+    label = words(entry.get("label", ""), f"{place}.label", LONGEST_LABEL)
+    return Question(
+        find,
+        name,
+        read_text(label, f"{place}.label", reader, lines) if label else None,
+        reader.amount(entry.get("points", 1), f"{place}.points"),
+        _allowance(entry["tolerance"], f"{place}.tolerance", reader)
+        if "tolerance" in entry
+        else None,
+    )
+
+
+def _allowance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount]:
+    kind: _Kind = "relative"
+    if isinstance(value, dict):
+        entry = fields(value, place, ("kind", "value"), ("value",))
+        kind = choice(entry.get("kind", kind), f"{place}.kind", _KINDS)
+        value, place = entry["value"], f"{place}.value"
+    if kind == "relative" and isinstance(value, str) and value.rstrip().endswith("%"):
+        value = f"({value.rstrip()[:-1].strip()}) / 100"
+    return kind, reader.amount(value, place)
+
+
+def part_names(finds: Iterable[str]) -> dict[str, str]:
+    """A find keeps its name if a part may have it. "θ B" becomes `theta_B`."""
+    spelt = {find: _spelt(find) for find in finds}
+    taken = {find for find, name in spelt.items() if find == name}
+    for find, name in spelt.items():
+        if find != name:
+            spelt[find] = _unused(name, taken)
+            taken.add(spelt[find])
+    return spelt
+
+
+def _spelt(find: str) -> str:
+    if re.fullmatch(r"[A-Za-z]\w*", find, re.ASCII):
+        return find[:_LONGEST_PART_NAME]
+    letters = "".join(map(_letter, unicodedata.normalize("NFKD", find)))
+    name = re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_")
+    return (name if name[:1].isalpha() else f"part_{name}".rstrip("_"))[:_LONGEST_PART_NAME]
+
+
+def _letter(letter: str) -> str:
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
+    if greek:
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    return "" if unicodedata.combining(letter) else letter
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    numbered = (f"{name[: _LONGEST_PART_NAME - 4]}_{n}" for n in range(2, len(taken) + 3))
+    return next(each for each in (name, *numbered) if each not in taken)

@@ -1,0 +1,95 @@
+"""The size of quantities like the one asked, which gives a key near zero its tolerance."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+from grader_structures.mechanics import (
+    Analysis,
+    Dof,
+    Effect,
+    Find,
+    MemberEffect,
+    NodeEffect,
+    Piecewise,
+    Quantity,
+    Result,
+    StructureError,
+    Train,
+)
+
+_ROUND_OFF = 1e-7
+
+
+class Scales:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, self._structure = analysis, analysis.structure
+        self._length = max(member.length for member in self._structure.members.values())
+        self._peaks: dict[Quantity, float] = {}
+
+    def of(self, find: Find, result: Result) -> float:
+        """That of its own kind; or if those are all zero, what such loads might do."""
+        effect = find.effect
+        if isinstance(effect, MemberEffect) and effect.at is None:
+            effect = replace(effect, at=result.section or 0.0)
+        if find.unit_load_at is not None:
+            own, force = _peak(self._analysis.influence_line(effect)), 1.0
+        elif find.under:
+            opposite = Find(effect, None, "min" if find.extreme == "max" else "max", find.under)
+            own, force = abs(self._analysis.result(opposite).value), self._weight(find.under)
+        else:
+            own, force = self._standing(effect), self._force
+        own, general = max(own, abs(result.value)), self._general(effect, force)
+        return own if own > _ROUND_OFF * general else general or 1.0
+
+    def _standing(self, effect: Effect) -> float:
+        if isinstance(effect, MemberEffect):
+            return self._peak(effect.quantity)
+        if effect.quantity == "reaction":
+            return self._reactions([effect.dof])
+        sizes = [0.0]
+        for node in self._structure.nodes:
+            with suppress(StructureError):  # A hinge has no rotation.
+                sizes.append(abs(self._analysis.displacement(node, effect.dof)))
+        return max(sizes)
+
+    def _general(self, effect: Effect, force: float) -> float:
+        turning = effect.dof == "rz" if isinstance(effect, NodeEffect) else False
+        if effect.quantity in ("displacement", "deflection"):
+            return force * self._flexibility / (self._length if turning else 1)
+        return force * (self._length if turning or effect.quantity == "moment" else 1)
+
+    def _peak(self, quantity: Quantity) -> float:
+        if quantity not in self._peaks:
+            members = self._structure.members.values()
+            names = [m.name for m in members if m.kind == "beam" or quantity == "axial"]
+            curves = (self._analysis.diagram(name, quantity) for name in names)
+            self._peaks[quantity] = max(map(_peak, curves), default=0.0)
+        return self._peaks[quantity]
+
+    def _reactions(self, dofs: Iterable[Dof]) -> float:
+        supports = self._structure.supports
+        return max(abs(self._analysis.reaction(node, dof)) for dof in dofs for node in supports)
+
+    @cached_property
+    def _force(self) -> float:
+        inside = self._peak("axial"), self._peak("shear"), self._peak("moment") / self._length
+        return max(*inside, self._reactions(["x", "y"]))
+
+    @cached_property
+    def _flexibility(self) -> float:
+        """The stiffest member's, so that no real movement is taken for round-off."""
+        members = self._structure.members.values()
+        stretching = [m.length / m.EA for m in members if m.EA]
+        bending = [m.length**3 / (48 * m.EI) for m in members if m.kind == "beam"]
+        return min([*stretching, *bending], default=0.0)
+
+    def _weight(self, names: Iterable[str]) -> float:
+        loads = [self._structure.moving[name] for name in names]
+        wheels = sum(sum(load.wheels) for load in loads if isinstance(load, Train))
+        return wheels + self._length * sum(load.udl for load in loads)
+
+
+def _peak(curve: Piecewise) -> float:
+    return max(abs(value) for _, value in curve.key_points())

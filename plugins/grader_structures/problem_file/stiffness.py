@@ -1,0 +1,88 @@
+"""What a student must be told of the members' stiffness, which is nothing if statics is enough."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from grader_structures.drawing import Symbol
+from grader_structures.mechanics import Analysis, Member, Settlement, Structure
+from grader_structures.methods.notation import listed
+from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.problem_file.naming import given, member_name
+
+# Larger rigidities are surely meant in the file's units, and not as multiples of some EI.
+_LARGEST_MULTIPLE = 20
+
+
+def asks_movement(structure: Structure) -> bool:
+    quantities = {find.effect.quantity for find in structure.finds.values()}
+    return not quantities.isdisjoint(("displacement", "deflection"))
+
+
+def matters(analysis: Analysis) -> bool:
+    return bool(analysis.indeterminacy) or asks_movement(analysis.structure)
+
+
+def is_relative(structure: Structure) -> bool:
+    """Whether only the ratios of EI count, and the file gives no more than those."""
+    members = structure.members.values()
+    return not (
+        asks_movement(structure)
+        or any(isinstance(load, Settlement) for load in structure.loads)
+        or any(support.springs for support in structure.supports.values())
+        or any(member.EA or member.EI > _LARGEST_MULTIPLE for member in members)
+    )
+
+
+def notes(analysis: Analysis) -> dict[str, Symbol]:
+    """What to write beside each beam, unless they are all alike."""
+    beams = _beams(analysis.structure)
+    if not matters(analysis) or len({beam.EI for beam in beams}) < 2:
+        return {}
+    if is_relative(analysis.structure):
+        return {beam.name: Symbol(_multiple(beam.EI)) for beam in beams}
+    return {b.name: Symbol("EI", after=f" = {numeral(b.EI, GIVEN_FIGURES)}") for b in beams}
+
+
+def sentences(analysis: Analysis) -> Iterator[str]:
+    structure, units = analysis.structure, analysis.structure.units
+    if not matters(analysis):
+        return
+    beams, members = _beams(structure), list(structure.members.values())
+    rigidities = {
+        beam.name: _multiple(beam.EI)
+        if is_relative(structure)
+        else f"EI = {given(beam.EI, f'{units.force}·{units.length}²')}"
+        for beam in beams
+    }
+    if set(rigidities.values()) and is_relative(structure) and not notes(analysis):
+        yield "EI is the same throughout."
+    elif beams:
+        yield f"The bending stiffness is {_grouped(beams, rigidities)}."
+    elastic = [member for member in members if member.EA]
+    if elastic:
+        axial = {m.name: f"EA = {given(m.EA or 0, units.force)}" for m in elastic}
+        whole = len(elastic) == len(members)
+        yield f"The axial stiffness is {_grouped(elastic, axial, whole=whole)}."
+        if not whole:
+            yield "The other members keep their length."
+    elif not beams and not asks_movement(structure):
+        yield "EA is the same throughout."
+    elif len({point[1] for point in structure.nodes.values()}) > 1:
+        yield "The members keep their length."
+
+
+def _beams(structure: Structure) -> list[Member]:
+    return [member for member in structure.members.values() if member.kind == "beam"]
+
+
+def _multiple(times: float) -> str:
+    return f"{numeral(times, GIVEN_FIGURES) * (times != 1)}EI"
+
+
+def _grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:
+    groups = defaultdict(list)
+    for member in members:
+        groups[words[member.name]].append(member_name(member))
+    if len(groups) == 1 and whole:
+        return f"{next(iter(groups))} throughout"
+    return "; ".join(f"{amount} for {listed(names)}" for amount, names in groups.items())
