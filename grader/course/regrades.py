@@ -1,5 +1,6 @@
 """Correcting a published assignment: a dry run that shows whose score moves, then the real one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +12,11 @@ from grader.course.site import Site
 from grader.course.specs import Correction, RegradeSpec
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.store import jobs
-from grader.store.tables import Assignment, Enrolment, Instance, Problem, Regrade, User
+from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, Regrade, User
 
 REGRADE = "regrade"
+
+_SAMPLE = 20
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,10 @@ class Move:
     student: Enrolment
     before: float | None
     after: float | None
+
+    @property
+    def falls(self) -> bool:
+        return (self.after or 0) < (self.before or 0)
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,10 @@ class Report:
     possible: float
     moves: list[Move]
     error: str | None
+
+    @property
+    def running(self) -> bool:
+        return self.regrade.status in ("checking", "applying") and not self.error
 
 
 def _columns(row: Assignment | Problem) -> dict[str, Any]:
@@ -69,6 +80,22 @@ def _in_words(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) ->
     return [f"problem {problem.position + 1}: {t}" for t in told + ["solved again"] * solve_again]
 
 
+def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> None:
+    """Variants may differ in their parts, so a name is unknown only if none has it."""
+    unknown, known = set(names) - problem.tolerances.keys(), set()
+    query = select(Content.parts).join(Instance).where(Instance.problem_id == problem.id)
+    with site.db.read() as session:
+        for parts in session.scalars(query.execution_options(yield_per=50)) if unknown else ():
+            known |= {part["name"] for part in parts}
+            if unknown <= known:
+                return
+    if known:
+        raise InvalidError(
+            f"Problem {problem.position + 1} has no part {min(unknown - known)!r}. "
+            f"Its parts are {', '.join(sorted(known))}."
+        )
+
+
 def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
     regrade = Regrade(
         assignment_id=assignment.id,
@@ -92,6 +119,8 @@ def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
         problem = assignment.problems[correction.problem - 1]
         if str(problem.id) in regrade.problems:
             raise InvalidError(f"Problem {correction.problem} is listed twice.")
+        if not correction.solve_again:
+            _check_part_names(site, problem, correction.tolerances or ())
         regrade.problems[str(problem.id)] = wanted = _wanted(site, problem, correction)
         regrade.changes += _in_words(problem, wanted, solve_again=correction.solve_again)
         regrade.solve_again += [problem.id] * correction.solve_again
@@ -170,6 +199,26 @@ def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
         dealing.redeal(session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired)
         passback.queue(session, assignment)
         _begin(session, regrade, "applying")
+
+
+def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[str, str]]:
+    """Each problem's parts that take a tolerance, as its first few variants have them."""
+    with site.db.read() as session:
+        problems = access.staffed_assignment(session, actor, assignment_id).problems
+        labels = {each.id: {name: name for name in each.tolerances} for each in problems}
+        place = func.row_number().over(partition_by=Instance.problem_id, order_by=Instance.id)
+        ranked = (
+            select(Instance.id, Instance.problem_id, place.label("place"))
+            .where(Instance.problem_id.in_(labels), Instance.status == "ready")
+            .subquery()
+        )
+        for problem_id, parts in session.execute(
+            select(ranked.c.problem_id, Content.parts)
+            .join(Content, Content.id == ranked.c.id)
+            .where(ranked.c.place <= _SAMPLE)
+        ):
+            labels[problem_id] |= {p["name"]: p["label"] for p in parts if p["kind"] != "choice"}
+        return labels
 
 
 def of_assignment(site: Site, actor: User, assignment_id: int) -> list[Regrade]:

@@ -40,6 +40,7 @@ def install(app: Flask) -> None:
     app.jinja_env.filters.update(
         when=audit.when,
         percent=_percent,
+        exact_percent=audit.score_text,
         points=_points,
         counted=_counted,
         inline=lambda text: Markup(markup.inline(text)),

@@ -2,15 +2,25 @@
 
 import re
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from grader.course import specs
-from grader.course.specs import CourseSpec, Marking, TermsChange
+from grader.course import assignments, specs
+from grader.course.specs import (
+    ArrangementSpec,
+    CourseSpec,
+    Marking,
+    Override,
+    RegradeSpec,
+    TermsChange,
+)
 from grader.errors import InvalidError
-from grader.store.tables import Assignment
+from grader.store.tables import Arrangement, Assignment, Course
 
 Form = Mapping[str, str]
+
+_PENALTIES = {"late_penalty": "The late penalty", "attempt_penalty": "The attempt penalty"}
 
 
 def _number(text: str, what: str) -> float:
@@ -24,7 +34,11 @@ def _share(text: str, what: str) -> float:
     percent = _number(text, what)
     if not 0 <= percent <= 100:
         raise InvalidError(f"{what} must be from 0 to 100 %.")
-    return percent / 100
+    return float(f"{percent / 100:.12g}")
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.12g}"
 
 
 def seed(form: Form, *, another: bool) -> int:
@@ -43,7 +57,7 @@ def tolerance(form: Form, field: str) -> dict[str, Any] | None:
     if not kind:
         return None
     value = _number(form.get(f"{field}.value", ""), "A tolerance")
-    return {"kind": kind, "value": value / 100 if kind == "relative" else value}
+    return {"kind": kind, "value": float(f"{value / 100:.12g}") if kind == "relative" else value}
 
 
 def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, str]:
@@ -53,14 +67,31 @@ def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, 
     return {f"{field}.kind": stored["kind"], f"{field}.value": f"{value:.12g}"}
 
 
-def terms(form: Form, assignment: Assignment) -> TermsChange:
-    given: dict[str, Any] = {name: form.get(name) or None for name in ("attempts", "due")}
-    # Untouched, it stays: the form shows no seconds or offset, and may predate "Close now".
-    if form.get("due") == form.get("due_shown"):
-        given["due"] = assignment.due_at
-    return specs.parse(
-        TermsChange, given | {name: form.get(name, "") for name in ("title", "solutions")}
-    )
+def part_tolerances(form: Form, prefix: str) -> dict[str, Any]:
+    """The tolerances that are set in fields named `PREFIX.PART`, by part."""
+    found = (re.fullmatch(rf"{re.escape(prefix)}\.(.+)\.kind", name) for name in form)
+    parts = [match[1] for match in found if match and form[match[0]]]
+    return {part: tolerance(form, f"{prefix}.{part}") for part in parts}
+
+
+def _time_values(name: str, time: datetime | None, course: Course) -> dict[str, str]:
+    text = f"{time.astimezone(ZoneInfo(course.timezone)):%Y-%m-%dT%H:%M}" if time else ""
+    return {name: text, f"{name}_shown": text}
+
+
+def _untouched(form: Form, name: str) -> bool:
+    """Such a time stays: the form shows no seconds or offset, and may predate "Close now"."""
+    return form.get(name) == form.get(f"{name}_shown")
+
+
+def terms(form: Form) -> TermsChange:
+    given: dict[str, Any] = {
+        name: _share(text or "0", _PENALTIES[name]) if name in _PENALTIES else text or None
+        for name, text in form.items()
+        if name in TermsChange.model_fields
+        and not (name in assignments.TIMES and _untouched(form, name))
+    }
+    return specs.parse(TermsChange, given)
 
 
 def marking(form: Form) -> Marking:
@@ -79,15 +110,77 @@ def marking(form: Form) -> Marking:
     )
 
 
-def assignment_values(assignment: Assignment) -> dict[str, str]:
-    due = assignment.due_at and assignment.due_at.astimezone(ZoneInfo(assignment.course.timezone))
+def _marking_values(assignment: Assignment) -> dict[str, str]:
     rules = Marking.model_validate(assignment.marking)
     return {
-        "title": assignment.title,
-        "attempts": str(assignment.attempts or ""),
-        **dict.fromkeys(("due", "due_shown"), f"{due:%Y-%m-%dT%H:%M}" if due else ""),
-        "solutions": assignment.solutions,
-        "follow_through": f"{100 * rules.follow_through:.12g}",
+        "follow_through": _percent(rules.follow_through),
         **tolerance_values(assignment.marking.get("tolerance"), "tolerance"),
-        **{f"credit.{name}": f"{100 * share:.12g}" for name, share in rules.mistake_credit.items()},
+        **{f"credit.{name}": _percent(share) for name, share in rules.mistake_credit.items()},
     }
+
+
+def assignment_values(assignment: Assignment) -> dict[str, str]:
+    values = _marking_values(assignment)
+    for name, value in assignments.terms_of(assignment).items():
+        if name in assignments.TIMES:
+            values |= _time_values(name, value, assignment.course)
+        elif name in _PENALTIES:
+            values[name] = _percent(value)
+        else:
+            values[name] = "" if value is None else str(value)
+    return values
+
+
+def pools(form: Form) -> dict[str, int]:
+    counts = {name.removeprefix("pool."): form[name] for name in form if name.startswith("pool.")}
+    return specs.parse(specs.AssignmentSpec, {"title": "Pools", "pools": counts}).pools
+
+
+def arrangement(form: Form, before: Arrangement) -> ArrangementSpec:
+    given: dict[str, Any] = {
+        name: form[name] for name in ArrangementSpec.model_fields if form.get(name)
+    }
+    for name, time in (("due", before.due_at), ("closes", before.closes_at)):
+        if _untouched(form, name):
+            given[name] = time
+    return specs.parse(ArrangementSpec, given)
+
+
+def arrangement_values(own: Arrangement, course: Course) -> dict[str, str]:
+    return {
+        **_time_values("due", own.due_at, course),
+        **_time_values("closes", own.closes_at, course),
+        "extra_attempts": str(own.extra_attempts or ""),
+        "extra_minutes": str(own.extra_minutes or ""),
+    }
+
+
+def override(form: Form) -> Override:
+    score = _share(text, "A score") if (text := form.get("score", "").strip()) else None
+    return specs.parse(Override, {"score": score, "reason": form.get("reason", "")})
+
+
+def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
+    problems = [
+        {
+            "problem": place,
+            "points": form.get(f"{place}.points") or None,
+            "tolerances": part_tolerances(form, f"{place}.tolerance"),
+            "dropped": f"{place}.dropped" in form,
+            "solve_again": f"{place}.solve_again" in form,
+        }
+        for place in range(1, len(assignment.problems) + 1)
+    ]
+    given = {"reason": form.get("reason", ""), "marking": marking(form), "problems": problems}
+    return specs.parse(RegradeSpec, given)
+
+
+def regrade_values(assignment: Assignment) -> dict[str, str]:
+    values = _marking_values(assignment)
+    for place, problem in enumerate(assignment.problems, 1):
+        values[f"{place}.points"] = f"{problem.points:.12g}"
+        if problem.dropped:
+            values[f"{place}.dropped"] = "on"
+        for part, stored in problem.tolerances.items():
+            values |= tolerance_values(stored, f"{place}.tolerance.{part}")
+    return values

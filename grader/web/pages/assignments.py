@@ -3,10 +3,10 @@
 from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import assignments, catalogue, dealing, gradebook, trials
+from grader.course import arrangements, assignments, catalogue, dealing, gradebook, trials
 from grader.web import forms
 from grader.web.context import actor, form_page, site
-from grader.web.pages import scores
+from grader.web.pages import scores, students
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
@@ -21,6 +21,8 @@ def back(assignment_id: int, message: str | None = None) -> ResponseReturnValue:
 def assignment(assignment_id: int) -> ResponseReturnValue:
     seen = assignments.get(site(), actor(), assignment_id)
     context = {"assignment": seen.assignment, "course": seen.assignment.course}
+    if not (seen.assignment.published_at or seen.teaches):
+        return render_template("draft.html", **context)
     if not seen.assignment.published_at:
         types, broken = trials.catalogue(site(), actor())
         return render_template("draft.html", types=types, broken=broken, **context)
@@ -47,9 +49,10 @@ def settings(assignment_id: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         marking = forms.marking(request.form) if "follow_through" in request.form else None
-        terms = forms.terms(request.form, taught)
-        assignments.change(site(), actor(), assignment_id, terms, marking)
-        return back(assignment_id, "Saved.")
+        count = assignments.change(
+            site(), actor(), assignment_id, forms.terms(request.form), marking
+        )
+        return back(assignment_id, students.renewed(count))
 
     return form_page(
         "assignment_settings.html",
@@ -65,6 +68,18 @@ def settings(assignment_id: int) -> ResponseReturnValue:
 def publish(assignment_id: int) -> ResponseReturnValue:
     assignments.publish(site(), actor(), assignment_id)
     return back(assignment_id, "Published.")
+
+
+@pages.post("/pools")
+def pools(assignment_id: int) -> ResponseReturnValue:
+    assignments.set_pools(site(), actor(), assignment_id, forms.pools(request.form))
+    return back(assignment_id, "Saved.")
+
+
+@pages.post("/start")
+def start(assignment_id: int) -> ResponseReturnValue:
+    arrangements.start(site(), actor(), assignment_id)
+    return back(assignment_id)
 
 
 @pages.post("/close")

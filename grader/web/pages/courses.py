@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import assignments, courses, gradebook, specs
+from grader.course import assignments, copying, courses, gradebook, specs
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 
@@ -34,6 +34,11 @@ def course(course_id: int) -> ResponseReturnValue:
 @pages.route("/courses/<id:course_id>/settings", methods=["GET", "POST"])
 def settings(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
+        if "copy_title" in request.form:
+            given = {"title": request.form["copy_title"], "days": request.form.get("days")}
+            made = copying.copy(site(), actor(), course_id, specs.parse(specs.CopySpec, given))
+            flash("Copied. Its assignments are drafts until you publish them.")
+            return redirect(url_for(".course", course_id=made), 303)
         courses.change(site(), actor(), course_id, forms.course(request.form))
         flash("Saved.")
         return redirect(url_for(".course", course_id=course_id), 303)

@@ -4,14 +4,14 @@ import hashlib
 from collections.abc import Collection
 from typing import Any
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import specs, submissions, work
+from grader.course import arrangements, specs, submissions, work
 from grader.course.work import Work
 from grader.errors import ConflictError, InvalidError
-from grader.web import errors, widgets
-from grader.web.context import actor, from_htmx, site
+from grader.web import errors, forms, widgets
+from grader.web.context import actor, from_htmx, received, site
 
 pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
 
@@ -22,16 +22,14 @@ def _page(shown: Work, template: str = "problem.html", **context: Any) -> str:
     )
 
 
-def _submit(shown: Work, typed: dict[str, str]) -> Collection[str]:
-    """Send the part whose button was pressed, or else every open part that has an answer.
+def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
+    """Send the part whose button was pressed, or else every part that has an answer.
 
-    Returns the parts that were marked.
+    Returns the parts that were marked. A finished part's boxes are not posted at all.
     """
     only = request.form.get("only")
     chosen = {
-        name: text
-        for name, text in typed.items()
-        if (name == only if only else text.strip() and not shown.standing.parts[name].finished)
+        name: text for name, text in typed.items() if (name == only if only else text.strip())
     }
     if not chosen:
         raise InvalidError("Enter an answer first.")
@@ -39,7 +37,7 @@ def _submit(shown: Work, typed: dict[str, str]) -> Collection[str]:
     # The same answers from the same state of the page are a double click or a reload.
     state = f"{request.form.get('seen')} {answers.model_dump_json()}"
     key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"
-    return submissions.submit(site(), actor(), shown.instance.id, answers, key).marks.keys()
+    return submissions.submit(site(), actor(), instance_id, answers, key, received()).marks.keys()
 
 
 @pages.get("")
@@ -52,19 +50,20 @@ def problem(instance_id: int) -> ResponseReturnValue:
 
 @pages.post("")
 def answer(instance_id: int) -> ResponseReturnValue:
-    before = work.get(site(), actor(), instance_id)
-    typed = {part.name: widgets.answer(part, request.form) for part in before.parts}
+    _, parts = submissions.parts(site(), actor(), instance_id)
+    typed = {part.name: widgets.answer(part, request.form) for part in parts}
     drafts = {name: text for name, text in typed.items() if text}
     try:
-        sent = _submit(before, typed)
+        sent = _submit(instance_id, typed)
     except (InvalidError, ConflictError) as error:
         if from_htmx():
             raise
-        return _page(before, typed=drafts, error=str(error)), errors.status_of(error)
+        unchanged = work.get(site(), actor(), instance_id)
+        return _page(unchanged, typed=drafts, error=str(error)), errors.status_of(error)
     after = work.get(site(), actor(), instance_id)
     if not from_htmx():
         return _page(after, typed=drafts)
-    if after.reveal != before.reveal:
+    if after.reveal:
         return "", 204, {"HX-Refresh": "true"}
     return _page(after, "marked.html", typed=drafts, sent=sent)
 
@@ -74,3 +73,19 @@ def echo(instance_id: int, name: str) -> ResponseReturnValue:
     text = request.form.get(f"answer.{name}", "")
     heard = submissions.read_back(site(), actor(), instance_id, name, text)
     return render_template("parts/echo.html", echo=heard if text.strip() else None)
+
+
+@pages.post("/variant")
+def variant(instance_id: int) -> ResponseReturnValue:
+    made = arrangements.new_variant(site(), actor(), instance_id)
+    return redirect(url_for(".problem", instance_id=made), 303)
+
+
+@pages.post("/override")
+def override(instance_id: int) -> ResponseReturnValue:
+    try:
+        arrangements.override(site(), actor(), instance_id, forms.override(request.form))
+    except InvalidError as error:
+        return _page(work.get(site(), actor(), instance_id), typed={}, error=str(error)), 422
+    flash("Saved.")
+    return redirect(url_for(".problem", instance_id=instance_id), 303)

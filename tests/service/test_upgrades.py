@@ -1,0 +1,94 @@
+"""What an earlier release stored opens whole, and its API's replies keep every field."""
+
+import json
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from sqlalchemy import select, text
+
+from grader.course import accounts
+from grader.course.site import Site
+from grader.settings import Settings
+from grader.store.tables import Instance
+from grader_worker import runner
+
+RELEASED = sorted(Path(__file__).with_name("released").glob("*.json"))
+
+
+def load(site, revision, stored):
+    site.db.migrate(revision)
+    with site.db.write() as session:
+        sqlite = session.get_bind().dialect.name == "sqlite"
+        for table, rows in stored["tables"].items():
+            for row in rows:
+                flags = {
+                    name: bool(row[name]) for name in row.keys() & {"is_instructor", "own_check"}
+                }
+                places = ", ".join(f":{name}" for name in row)
+                session.execute(
+                    text(f"INSERT INTO {table} ({', '.join(row)}) VALUES ({places})"), row | flags
+                )
+            last = stored["last_ids"].get(table, rows[-1]["id"])
+            if sqlite:
+                session.execute(
+                    text(f"UPDATE sqlite_sequence SET seq = {last} WHERE name = '{table}'")
+                )
+            else:
+                session.execute(
+                    text(f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), {last})")
+                )
+
+
+def cut_to(old, new):
+    """The new reply without the fields that the old one lacked."""
+    if isinstance(old, dict):
+        return {name: cut_to(value, new[name]) for name, value in old.items()}
+    if isinstance(old, list):
+        return [cut_to(*pair) for pair in zip(old, new, strict=True)]
+    return new
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+def test_an_earlier_releases_data_opens_whole(
+    path, database, request, tmp_path, sandbox, shared_app
+):
+    stored = json.loads(path.read_text(encoding="utf-8"))
+    url = request.getfixturevalue("new_postgres_database")() if database != "sqlite" else None
+    with closing(Site(Settings(data=tmp_path, database_url=url))) as site:
+        load(site, path.stem, stored)
+        site.db.migrate()
+        shared_app.extensions["grader"] = site
+
+        def call(who, route, key=None, **options):
+            headers = {"Authorization": f"Bearer {stored['tokens'][who]}"}
+            headers |= {"Idempotency-Key": key} if key else {}
+            method = "POST" if options else "GET"
+            return shared_app.test_client().open(
+                f"/api/v1{route}", method=method, headers=headers, **options
+            )
+
+        for _ in ("before the waiting jobs have run", "and after"):
+            for route, reply in stored["replies"].items():
+                assert cut_to(reply, call("teacher", route).json) == reply
+            assert call("teacher", "/courses/1/gradebook.csv").text == stored["gradebook"]
+            while runner.run_next(site):
+                pass
+        assert accounts.sign_in(site, "ada@example.edu", "a sample password")
+        second = stored["replies"]["/instances/1/submissions"]["items"][1]
+        again = call("ada", "/instances/1/submissions", "k", json={"answers": second["answers"]})
+        assert again.json["id"] == second["id"]
+        assert (
+            call("ada", "/instances/1/submissions", json={"answers": {"R": "5"}}).status_code == 409
+        )
+        made = call("teacher", "/instances/2/variants", json={}).json["id"]
+        assert made == stored["last_ids"]["instances"] + 1
+        with site.db.write() as session:
+            assert session.get_one(Instance, 1).tally["R"]["mistakes"] == ["wrong-sign"]
+            assert set(session.scalars(select(Instance.status).where(Instance.id < made))) == {
+                "ready"
+            }
+            if database == "sqlite":
+                assert session.scalar(text("PRAGMA foreign_keys")) == 1
+                assert session.execute(text("PRAGMA foreign_key_check")).all() == []
