@@ -36,6 +36,7 @@ class Reading(NamedTuple):
     original: str = ""
 
 
+@lru_cache(maxsize=8192)  # Each submission reads its problem's earlier answers again.
 def read_number(
     typed: str, unit: str, mark: DecimalMark | None, sign: str | None = None
 ) -> Reading:

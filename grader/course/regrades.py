@@ -69,14 +69,43 @@ def _wanted(site: Site, problem: Problem, correction: Correction) -> dict[str, A
     return {name: value for name, value in wanted.items() if value != getattr(problem, name)}
 
 
+def _word(setting: float | dict[str, Any] | None) -> str:
+    """A share of credit, or a tolerance."""
+    if not isinstance(setting, dict):
+        return "the default" if setting is None else audit.score_text(setting)
+    kind, value = setting["kind"], setting["value"]
+    return {"relative": f"{100 * value:g}%", "figures": f"{value:g} figures"}.get(
+        kind, f"±{value:g}"
+    )
+
+
+def _differences(what: str, before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    return [
+        f"{what}{name} from {_word(before.get(name))} to {_word(after.get(name))}"
+        for name in before | after
+        if before.get(name) != after.get(name)
+    ]
+
+
+def _marking_in_words(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    old, new = (
+        {"tolerance": each["tolerance"], "follow-through": each["follow_through"]}
+        | {f"credit for {name}": share for name, share in each["mistake_credit"].items()}
+        for each in (before, after)
+    )
+    return _differences("", old, new)
+
+
 def _in_words(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
     words = {
         "points": f"points from {problem.points:g} to {wanted.get('points', 0):g}",
-        "tolerances": "tolerances changed",
         "dropped": "dropped" if wanted.get("dropped") else "counts again",
         "file_version": f"version {wanted.get('file_version')} of its file",
     }
     told = [text for name, text in words.items() if name in wanted]
+    told += _differences(
+        "tolerance of ", problem.tolerances, wanted.get("tolerances", problem.tolerances)
+    )
     return [f"problem {problem.position + 1}: {t}" for t in told + ["solved again"] * solve_again]
 
 
@@ -110,9 +139,7 @@ def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
         # What the request leaves out stays as it is.
         given = spec.marking.model_dump(mode="json")
         regrade.marking = assignment.marking | {n: given[n] for n in spec.marking.model_fields_set}
-        for name, value in regrade.marking.items():
-            if value != assignment.marking.get(name):
-                regrade.changes.append(f"{name.replace('_', ' ')} changed")
+        regrade.changes += _marking_in_words(assignment.marking, regrade.marking)
     for correction in spec.problems:
         if correction.problem > len(assignment.problems):
             raise InvalidError(f"This assignment has no problem {correction.problem}.")

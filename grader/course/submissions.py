@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.orm import Session
-from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.answers import Echo, Part, echo
 from grader.course import access, marks, passback
@@ -24,6 +23,11 @@ MAX_SUBMISSIONS = 2000
 MAX_KEY_LENGTH = 200
 
 _RACES = 100
+# Building a statement costs more than running it, so those of a submission are built once.
+_REVISE = update(Instance).where(
+    Instance.id == bindparam("this"), Instance.revision == bindparam("read")
+)
+_INSERT = insert(Submission)
 _HISTORY = (
     select(Submission).where(Submission.instance_id == bindparam("id")).order_by(Submission.number)
 )
@@ -101,9 +105,8 @@ def _refuse_if_closed(
 
 def revise(session: Session, instance: Instance, columns: Mapping[str, object]) -> bool:
     """Write an instance's columns. False, with nothing written, if it changed since it was read."""
-    unchanged = (Instance.id == instance.id) & (Instance.revision == instance.revision)
-    revised = update(Instance).where(unchanged).values(revision=instance.revision + 1, **columns)
-    return bool(session.connection().execute(revised).rowcount)
+    which = {"this": instance.id, "read": instance.revision, "revision": instance.revision + 1}
+    return bool(session.connection().execute(_REVISE, {**columns, **which}).rowcount)
 
 
 def _try_submit(
@@ -133,24 +136,25 @@ def _try_submit(
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
     check = marks.checker(site, seen.assignment, seen.problem, parts, own_check=instance.own_check)
     given = standing.count(answers, marks.new(check, standing, answers), received)
-    submission = Submission(
-        instance_id=instance_id,
-        number=len(earlier) + 1,
-        submitted_by=actor.id,
-        received_at=received,
-        idempotency_key=key,
-        answers=answers,
-        marks=marks.stored(given),
-    )
+    row = {
+        "instance_id": instance_id,
+        "number": len(earlier) + 1,
+        "submitted_by": actor.id,
+        "received_at": received,
+        "idempotency_key": key,
+        "answers": answers,
+        "marks": marks.stored(given),
+    }
     summary = standing.summary(instance, instance.carried)
     with site.db.write() as session:
         if not revise(session, instance, summary):
             return None
-        session.add(submission)
+        stored = session.connection().execute(_INSERT, row).inserted_primary_key
         if any(mark.status == "unmarked" for mark in given.values()):
             jobs.add(session, MARK, [instance_id])
         passback.queue(session, seen.assignment, [instance.user_id])
-    set_committed_value(submission, "sender", actor)
+    assert stored
+    submission = Submission(id=stored[0], sender=actor, **row)
     return Receipt(submission, shown(given, told), _score(instance, standing, told))
 
 

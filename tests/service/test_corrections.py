@@ -55,7 +55,7 @@ def test_a_dry_run_shows_what_applying_then_does(world):
     assert world.ada.submit(mine, T=mine["keys"]["T"] * 1.04).json["score"] == 1
     trail = world.teacher.api("GET", f"/courses/{world.course}/audit").json["items"]
     assert [(each["student"], each["detail"]) for each in trail[1:]] == [
-        (None, "Week 1: tolerance changed. Reason: A fault of ours"),
+        (None, "Week 1: tolerance from the default to 5%. Reason: A fault of ours"),
         (world.ada.login, "Week 1: problem 1 from 0% to 25%"),
     ]
     with world.site.db.read() as session:
