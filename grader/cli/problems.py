@@ -11,7 +11,7 @@ import click
 
 from grader import answers, settings
 from grader.cli.common import json_option, print_table
-from grader.plugin import conformance, files, registry, survey
+from grader.plugin import conformance, files, registry, scaffold, survey
 from grader.plugin.records import FileError, PluginError, Variant
 from grader.plugin.sandbox import Sandbox
 
@@ -119,6 +119,15 @@ def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: 
 @click.group()
 def plugin() -> None:
     """Tools for the authors of problem types and problem files."""
+
+
+@plugin.command()
+@click.argument("name")
+def new(name: str) -> None:
+    """Write a package with one working problem type and its test, in a new folder NAME."""
+    scaffold.write_package(name, Path())
+    click.echo(f"Wrote the folder {name}. Install it and try it:")
+    click.echo(f"  pip install -e ./{name}\n  grader plugin check {name}")
 
 
 @plugin.command()

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from grader_structures.mechanics import Analysis, Placement, Result, StructureError, parse
+from grader_structures.mechanics.parsing.fields import has_problem_keys
 from grader_structures.reading import read_structure_file
 
 
@@ -29,7 +30,7 @@ class _BadInput(click.ClickException):
 def solve(file: Path, as_json: bool, report: Path | None) -> None:
     """Solve a structure file (TOML or JSON) and print what it asks to find."""
     try:
-        analysis = Analysis(parse(read_structure_file(file)))
+        analysis = Analysis(parse(_structure_in(file)))
         results = analysis.results()
         if report is not None:
             _write_report(analysis, file, report)
@@ -41,6 +42,15 @@ def solve(file: Path, as_json: bool, report: Path | None) -> None:
         return
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     click.echo(_table(analysis, results).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _structure_in(file: Path) -> Any:
+    mapping = read_structure_file(file)
+    if not has_problem_keys(mapping):
+        return mapping
+    from grader_structures.problem_file.template import without_chance
+
+    return without_chance(mapping)
 
 
 def _entry(result: Result) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from grader_structures.numerals import numeral
 _NEAR_ENOUGH = 0.001
 _STIFFNESSES = {
     Far.CLAMPED: "$4EI/L$ where the far end is clamped",
-    Far.PINNED: "$3EI/L$ toward a pinned foot",
+    Far.PINNED: "$3EI/L$ toward {pin}",
     Far.SYMMETRIC: "$2EI/L$ for a member whose ends turn equally and oppositely",
     Far.ANTISYMMETRIC: "$6EI/L$ for a member whose ends turn equally and the same way",
     Far.FREE: "zero for a cantilever",
@@ -29,7 +29,7 @@ _FORMULAE = {
 }
 
 
-def factors(frame: Frame) -> str:
+def factors(frame: Frame, pin: str = "a pinned foot") -> str:
     hand, rows = frame.distribution, []
     for end, column in zip(frame.ends, hand.ends, strict=True):
         if column.joint in frame.joints:
@@ -41,7 +41,7 @@ def factors(frame: Frame) -> str:
     used = {end.far for end in frame.ends}
     return paragraphs(
         "With each member's own $EI$ and length, the stiffness $K$ is "
-        f"{listed(text for far, text in _STIFFNESSES.items() if far in used)}. "
+        f"{listed(text.format(pin=pin) for far, text in _STIFFNESSES.items() if far in used)}. "
         "An end's factor is its share of the stiffness at its joint.",
         table(["End", "$K/EI$", "Sum at joint", "Factor"], rows),
     )

@@ -25,14 +25,14 @@ def explain(equation: Equation, units: Units) -> str:
     if not equation.terms:
         return result
     first = f"{'-' * (equation.factor < 0)}{size}{name}"
-    known = (_written(term) for term in equation.terms if term.force)
-    return paragraphs(_wrapped([first, *known, "= 0"]), result)
+    known = (written(term) for term in equation.terms if term.force)
+    return paragraphs(wrapped([first, *known, "= 0"]), result)
 
 
 def explain_check(terms: Iterable[Term]) -> str:
     """An equation that was not needed, with every force put in."""
-    first, *others = map(_written, terms)
-    return _wrapped([first.removeprefix("+ "), *others, r"\approx 0"])
+    first, *others = map(written, terms)
+    return wrapped([first.removeprefix("+ "), *others, r"\approx 0"])
 
 
 def _is_reaction(name: str) -> bool:
@@ -43,12 +43,12 @@ def _is_one(value: float) -> bool:
     return abs(abs(value) - 1) < 1e-9
 
 
-def _written(term: Term) -> str:
+def written(term: Term) -> str:
     times = "" if _is_one(term.factor) else rf"{tex(abs(term.factor))} \times "
     return f"{'-' if term.factor < 0 else '+'} {times}{factor(term.force)}"
 
 
-def _wrapped(pieces: list[str]) -> str:
+def wrapped(pieces: list[str]) -> str:
     """Displayed on as many lines as it needs. The last piece stays with the one before."""
     *terms, last = pieces
     terms[-1] += f" {last}"

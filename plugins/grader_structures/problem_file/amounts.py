@@ -87,14 +87,16 @@ class Reader:
         return value
 
 
-def worked_out(tree: Any, values: Values) -> Any:
+def worked_out(tree: Any, values: Values, depth: int = 0) -> Any:
     """The tree with plain numbers."""
     if isinstance(tree, Amount):
         return plain(tree.value(values))
+    if depth == _DEEPEST_NUMBER:
+        return plain(tree) if isinstance(tree, float) else tree
     if isinstance(tree, list):
-        return [worked_out(item, values) for item in tree]
+        return [worked_out(item, values, depth + 1) for item in tree]
     if isinstance(tree, dict):
-        return {key: worked_out(item, values) for key, item in tree.items()}
+        return {key: worked_out(item, values, depth + 1) for key, item in tree.items()}
     return plain(tree) if isinstance(tree, float) else tree
 
 

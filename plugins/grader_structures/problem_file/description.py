@@ -212,7 +212,7 @@ def _moving(structure: Structure, load: MovingLoad) -> str:
         words = f"is one wheel of {given(load.wheels[0], force)}"
     elif load.wheels:
         wheels, gaps = (listed(map(_number, each)) for each in (load.wheels, vehicle.gaps))
-        words = f"has wheels of {wheels} {force}, from the front, {gaps} {length} apart"
+        words = f"has, from the front, wheels of {wheels} {force} at spacings of {gaps} {length}"
     if load.wheels and load.udl:
         gap = f"after {given(vehicle.udl_gap, length)}" if vehicle.udl_gap else "at once"
         words += f", followed {gap} by {uniform}"

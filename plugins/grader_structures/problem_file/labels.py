@@ -37,12 +37,15 @@ def label(structure: Structure, find: Find) -> str:
 
 
 def question(structure: Structure, find: Find) -> str:
-    words = _effect(structure, find)
+    words = effect_words(structure, find)
     if find.unit_load_at is not None and structure.deck:
         deck = structure.deck
         nodes = dict(zip(deck.positions, deck.nodes, strict=True))
         place = nodes.get(find.unit_load_at)
-        place = place or naming.distance(structure, find.unit_load_at, deck.nodes[0])
+        if place:
+            place += _beside_an_end(structure, find, place)
+        else:
+            place = naming.distance(structure, find.unit_load_at, deck.nodes[0])
         return f"influence ordinate for the {words}, with the unit load at {place}"
     if find.extreme:
         words = f"{'greatest' if find.extreme == 'max' else 'least (most negative)'} {words}"
@@ -56,7 +59,17 @@ def question(structure: Structure, find: Find) -> str:
     return words
 
 
-def _effect(structure: Structure, find: Find) -> str:
+def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
+    """A section at a member's end is just inside it, so a load on that node is outside."""
+    effect = find.effect
+    if not isinstance(effect, MemberEffect) or effect.quantity not in ("shear", "axial"):
+        return ""
+    member = structure.members[effect.member]
+    at_end = dict(zip((0.0, member.length), member.ends, strict=True)).get(effect.at or 0.0)
+    return " itself, just outside the member" * (member.kind == "beam" and at_end == node)
+
+
+def effect_words(structure: Structure, find: Find) -> str:
     effect = find.effect
     if isinstance(effect, NodeEffect):
         return effect_name(structure, effect)
@@ -82,9 +95,13 @@ def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
     """Whether a load stands at the section, so that the side matters."""
     if effect.quantity == "deflection" or (find.under and not find.with_loads):
         return False
+    member, deck = structure.members[effect.member], structure.deck
+    near = 1e-9 * member.length
     if find.unit_load_at is not None:
-        return effect.quantity != "moment"
-    near = 1e-9 * structure.members[effect.member].length
+        if effect.quantity == "moment" or deck is None or member.name not in deck.beams:
+            return False
+        x = deck.positions[deck.nodes.index(member.ends[0])] + (effect.at or 0) * member.axis[0]
+        return abs(x - find.unit_load_at) <= near
     return any(
         bool(load.mz if effect.quantity == "moment" else load.fx or load.fy)
         for load in structure.loads

@@ -55,7 +55,7 @@ class Question:
 
 def read_question(find: str, name: str, entry: Table, reader: Reader, lines: Lines) -> Question:
     place = f"find.{find}"
-    label = words(entry.get("label", ""), f"{place}.label", LONGEST_LABEL)
+    label = " ".join(words(entry.get("label", ""), f"{place}.label", LONGEST_LABEL).split())
     return Question(
         find,
         name,

@@ -1,53 +1,82 @@
 """The worked solution: a hand method's steps if one applies, then the solver's diagrams."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from grader import NumberPart, Step
+from grader_structures.mechanics import Analysis, Result, parse
 from grader_structures.methods.notation import paragraphs, table
 from grader_structures.numerals import with_unit
-from grader_structures.problem_file import stiffness
-from grader_structures.problem_file.naming import escaped
+from grader_structures.problem_file import by_hand, stiffness
+from grader_structures.problem_file.naming import escaped, member_name
 from grader_structures.problem_file.template import Instance
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Picture, Table
+from grader_structures.report.wording import value_of
+
+_NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_moment")
 
 
 def steps(instance: Instance, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
-    structure, analysis = instance.structure, instance.analysis
-    finds = structure.finds.values()
-    chapters = []
-    if any(f.with_loads or (not f.under and f.unit_load_at is None) for f in finds):
+    analysis = _as_students_name_it(instance)
+    structure, chapters = analysis.structure, []
+    if any(
+        find.with_loads or (not find.under and find.unit_load_at is None)
+        for find in structure.finds.values()
+    ):
         chapters += [standing.reactions(structure, analysis)]
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):
             chapters.append(standing.deflection(structure, analysis))
     chapters.append(moving.influence_lines(structure, analysis, instance.results))
-    shown = [step for chapter in chapters for step in _steps_of(chapter)]
-    return (*shown, _answers(parts))
+    shown = [step for chapter in chapters for step in _steps_of(chapter, instance.results)]
+    return (*by_hand.steps(instance.analysis), *shown, _answers(parts))
 
 
-def _steps_of(chapter: Chapter) -> Iterator[Step]:
+def _as_students_name_it(instance: Instance) -> Analysis:
+    """The report calls members by the file's names, which the question never shows."""
+    names = {name: member_name(member) for name, member in instance.structure.members.items()}
+    called = set(names.values())
+    if called == names.keys() or len(called) < len(names) or max(map(len, called)) > 100:
+        return instance.analysis
+
+    def renamed(entry: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: names[v] if key in _NAMING_A_MEMBER else v for key, v in entry.items()}
+
+    file = instance.mapping
+    changed = {
+        "members": {names[name]: entry for name, entry in file["members"].items()},
+        "loads": [renamed(load) for load in file.get("loads", ())],
+        "find": {name: renamed(find) for name, find in file["find"].items()},
+    }
+    return Analysis(parse(file | changed))
+
+
+def _steps_of(chapter: Chapter, results: Mapping[str, Result]) -> Iterator[Step]:
+    """A step for each of its pictures, with the tables and remarks that follow."""
     texts: list[str] = []
-    figure = None
+    title, figure = chapter.heading, None
     for block in chapter.blocks:
         if isinstance(block, Picture):
             if figure:
-                yield Step(title=chapter.heading, text=paragraphs(*texts), figure=figure)
+                yield Step(title=title, text=paragraphs(*texts), figure=figure)
                 texts = []
-            texts.append(escaped(block.caption))
-            figure = block.svg
+            caption, figure = block.caption, block.svg
+            for name, result in results.items():
+                caption = caption.removeprefix(f"{name} = {value_of(result)}. ")
+            if chapter.heading == "Member forces":
+                title = f"{caption.partition(' (')[0]} diagram"
+            texts.append(escaped(caption))
         elif isinstance(block, Table):
             rows = ([escaped(cell) for cell in row] for row in block.rows)
             texts.append(table([escaped(cell) for cell in block.head], rows))
         else:
             texts.append(escaped(block.text))
     if texts:
-        yield Step(title=chapter.heading, text=paragraphs(*texts), figure=figure)
+        yield Step(title=title, text=paragraphs(*texts), figure=figure)
 
 
 def _answers(parts: Sequence[NumberPart]) -> Step:
-    lines = (
-        f"- {part.label}: **{with_unit(part.key, part.unit.replace('*', '·'), scale=part.scale)}**"
-        for part in parts
-    )
+    values = (with_unit(p.key, p.unit.replace("*", "·"), scale=p.scale) for p in parts)
+    lines = (f"- {part.label}: **{value}**" for part, value in zip(parts, values, strict=True))
     return Step(title="Answers", text="\n".join(lines))

@@ -54,7 +54,7 @@ def sentences(analysis: Analysis) -> Iterator[str]:
         else f"EI = {given(beam.EI, f'{units.force}·{units.length}²')}"
         for beam in beams
     }
-    if set(rigidities.values()) and is_relative(structure) and not notes(analysis):
+    if beams and is_relative(structure) and not notes(analysis):
         yield "EI is the same throughout."
     elif beams:
         yield f"The bending stiffness is {_grouped(beams, rigidities)}."
@@ -69,6 +69,10 @@ def sentences(analysis: Analysis) -> Iterator[str]:
         yield "EA is the same throughout."
     elif len({point[1] for point in structure.nodes.values()}) > 1:
         yield "The members keep their length."
+    elif sum("x" in support.holds for support in structure.supports.values()) > 1 and any(
+        analysis.reaction(node, "x") for node in structure.supports
+    ):
+        yield "EA is the same throughout."
 
 
 def _beams(structure: Structure) -> list[Member]:

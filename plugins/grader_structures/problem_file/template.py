@@ -98,11 +98,12 @@ def template_of(mapping: object, lines: Lines) -> Template:
     names = random_names(file.get("random", {}))
     chance = read_chance(file.get("random", {}), file.get("require", ()), Reader(names))
     reader, asked = Reader(names), []
-    tree = {key: value for key, value in file.items() if key not in KEYS} | {"find": {}}
+    tree = {key: value for key, value in file.items() if key not in KEYS}
+    tree["find"] = {}
     for find, name in questions.part_names(finds).items():
         entry = fields(finds[find], f"find.{find}", (*FIND_KEYS, *questions.KEYS))
         asked.append(questions.read_question(find, name, entry, reader, lines))
-        tree["find"][find] = {key: entry[key] for key in entry if key not in questions.KEYS}
+        tree["find"][find] = _as_asked(entry)
     tree = reader.structure(tree)
     statement = words(file.get("statement", ""), "statement", LONGEST_STATEMENT)
     return Template(
@@ -115,6 +116,22 @@ def template_of(mapping: object, lines: Lines) -> Template:
         tree,
         lines,
     )
+
+
+def without_chance(mapping: Mapping[str, Any]) -> dict[str, Any]:
+    """The structure file that a problem file with nothing random comes to."""
+    if mapping.get("random"):
+        raise StructureError("is a problem with random values; use `grader generate` for it")
+    tree = {key: value for key, value in mapping.items() if key not in KEYS}
+    tree["find"] = {
+        name: _as_asked(table(entry, f"find.{name}"))
+        for name, entry in table(mapping.get("find", {}), "find").items()
+    }
+    return dict(worked_out(Reader(()).structure(tree), {}))
+
+
+def _as_asked(find: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in find.items() if key not in questions.KEYS}
 
 
 def _check_size(file: Mapping[str, Any]) -> None:

@@ -48,6 +48,15 @@ def shown(value: object) -> str:
     return "null" if value is None else f"a {type(value).__name__}"
 
 
+def has_problem_keys(file: object) -> bool:
+    if not isinstance(file, dict):
+        return False
+    finds = file["find"].values() if isinstance(file.get("find"), dict) else ()
+    return any(
+        key in each for each in (file, *finds) if isinstance(each, dict) for key in _PROBLEM_KEYS
+    )
+
+
 def table(value: object, place: str) -> Table:
     if isinstance(value, (dict, Mapping)):
         return value
