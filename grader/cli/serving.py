@@ -1,5 +1,7 @@
 """`grader serve` and `grader demo`."""
 
+import threading
+
 import click
 
 from grader import settings
@@ -34,14 +36,21 @@ def demo(port: int) -> None:
     apart = {"data": real.folder() / "demo", "database_url": None, "broker_url": None, "url": None}
     site = open_site(real.model_copy(update=apart))
     sample.ensure(site)
+    stop = threading.Event()
 
     def announce(address: str) -> None:
+        threading.Thread(target=sample.simulate, args=(site, stop), daemon=True).start()
         click.echo(
             f"The sample course is at {address}\n\n"
             f"  Instructor  {sample.INSTRUCTOR}\n"
             f"  Students    {sample.STUDENTS[0]} to {sample.STUDENTS[-1]}\n"
             f"  Password    {sample.password(site)}\n\n"
+            "The rest of the class is simulated. Its answers fill the dashboards in the first "
+            "minute.\n"
             f"Stop with Ctrl+C. To start afresh, delete {site.settings.data}"
         )
 
-    server.serve(site, "127.0.0.1", port, announce)
+    try:
+        server.serve(site, "127.0.0.1", port, announce)
+    finally:
+        stop.set()

@@ -1,12 +1,18 @@
 """The demo's sample course. Only `grader demo` comes here."""
 
-from importlib.metadata import entry_points
+import threading
+from datetime import timedelta
+from pathlib import Path
 
-from grader.course import accounts, assignments, class_list, courses, enrolment, specs
+from sqlalchemy import select
+
+from grader.course import access, accounts, arrangements, assignments, class_list, courses, specs
 from grader.course.roster import Person
+from grader.course.simulation import classroom, term
 from grader.course.site import Site
-from grader.store.tables import User
+from grader.store.tables import Course, Enrolment, User
 
+TITLE = "Structural Analysis (sample course, simulated class)"
 INSTRUCTOR = "instructor@example.edu"
 STUDENTS = [f"student{number}@example.edu" for number in range(1, 6)]
 
@@ -16,38 +22,84 @@ def password(site: Site) -> str:
     return site.settings.secret("demo-password")[:12].replace("-", "x").replace("_", "y")
 
 
-def _claim(site: Site, link: str) -> User:
+def _claimed(site: Site, login: str) -> User:
+    with site.db.read() as session:
+        user = accounts.find(session, login)
+    if user and user.password_hash:
+        return user
+    link = (
+        accounts.new_link(site, login) if user else accounts.add_user(site, login, instructor=True)
+    )
     return accounts.set_password(site, link.rpartition("/")[2], password(site))
 
 
-def _instructor(site: Site) -> User:
+def _note(site: Site, name: str) -> Path:
+    """A file that says that a stage is complete."""
+    return site.settings.folder() / f"simulation-{name}"
+
+
+def _enrol(site: Site, instructor: User, course: Course, people: list[Person]) -> None:
+    class_list.enrol(site, instructor, course.id, people)
+    with site.db.write() as session:
+        students = select(Enrolment).filter_by(course_id=course.id, role=access.STUDENT)
+        for number, student in enumerate(session.scalars(students.order_by(Enrolment.id)), 1):
+            student.section = classroom.section(number)
+
+
+def _set_work(site: Site, instructor: User, course: Course) -> None:
+    """Work that has closed cannot be published, so its due time is set afterwards."""
+    made = {each.title: each.id for each in assignments.of_course(site, instructor, course.id)}
+    for spec in (each.spec for each in term.plan(course.created_at)):
+        undated = spec.model_copy(update={"due": None, "closes": None})
+        id_ = made.get(spec.title) or assignments.create(site, instructor, course.id, undated)
+        times = specs.TermsChange(due=spec.due, closes=spec.closes)
+        assignments.change(site, instructor, id_, times)
+
+
+def _extend(site: Site, instructor: User, course: Course) -> None:
+    """Give one student longer for the work that is nearly due."""
     with site.db.read() as session:
-        user = accounts.find(session, INSTRUCTOR)
-    if user is None:
-        return _claim(site, accounts.add_user(site, INSTRUCTOR, instructor=True))
-    return user if user.password_hash else _claim(site, accounts.new_link(site, INSTRUCTOR))
+        student = accounts.find(session, classroom.LOGINS[6])
+    for each in assignments.of_course(site, instructor, course.id):
+        if student and each.late_penalty and each.due_at and each.due_at > course.created_at:
+            spec = specs.ArrangementSpec(due=each.due_at + timedelta(days=2), reason="Simulated")
+            arrangements.arrange(site, instructor, each.id, student.id, spec)
 
 
 def ensure(site: Site) -> None:
-    """Make whatever is missing of the sample, so that an interrupted start can be run again."""
-    instructor = _instructor(site)
-    done = site.settings.folder() / "sample-made"
-    if done.exists():
+    """Make whatever is missing of the sample, so that an interrupted start can be run again.
+
+    A data folder from before the class was simulated keeps its course, and gains this one.
+    """
+    instructor, done = _claimed(site, INSTRUCTOR), _note(site, "course")
+    if done.exists() and done.read_text():
         return
-    spec = specs.CourseSpec(title="Structural Analysis (sample course)")
-    taught = courses.mine(site, instructor)
-    course = taught[-1].course if taught else courses.create(site, instructor, spec)
-    people = [
-        Person("Sample", f"Student {number}", email, None, f"{number:05}", number)
+    taught = (each.course for each in courses.mine(site, instructor))
+    course = next((each for each in taught if each.title == TITLE), None)
+    course = course or courses.create(site, instructor, specs.CourseSpec(title=TITLE))
+    visitors = [
+        Person("Sample", f"Student {number}", email, None, f"{number:05}", line=number)
         for number, email in enumerate(STUDENTS, 1)
     ]
-    class_list.enrol(site, instructor, course.id, people)
-    for _, link in enrolment.issue_links(site, instructor, course.id):
-        _claim(site, link)
-    made = {each.title for each in assignments.of_course(site, instructor, course.id)}
-    for entry in entry_points(group="grader.internal", name="sample-assignments"):
-        for given in entry.load():
-            if given["title"] not in made:
-                assignment = specs.parse(specs.AssignmentSpec, {"published": True, **given})
-                assignments.create(site, instructor, course.id, assignment)
-    done.touch()
+    simulated = [
+        Person("Simulated", f"Student {number:02}", email, None, f"{100 + number:05}", line=number)
+        for number, email in enumerate(classroom.LOGINS, 1)
+    ]
+    # Problems are prepared in the order that they are dealt, so the visitors' come first.
+    _enrol(site, instructor, course, visitors)
+    for login in STUDENTS:
+        _claimed(site, login)
+    _set_work(site, instructor, course)
+    _enrol(site, instructor, course, simulated)
+    _extend(site, instructor, course)
+    done.write_text(str(course.id))
+
+
+def simulate(site: Site, stop: threading.Event) -> None:
+    """Have the class answer, or go on from where it stopped. It waits for the workers."""
+    if (done := _note(site, "answers")).exists():
+        return
+    instructor = _claimed(site, INSTRUCTOR)
+    course = courses.get_taught(site, instructor, int(_note(site, "course").read_text()))
+    if classroom.run(site, instructor, course, term.plan(course.created_at), STUDENTS, stop):
+        done.touch()

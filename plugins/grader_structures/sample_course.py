@@ -5,7 +5,11 @@ from typing import Any
 # A problem is a type's name, or that with its options.
 _TERM: dict[str, list[str | tuple[str, dict[str, Any]]]] = {
     "Beams": ["beam-forces", "beam-diagrams", "beam-deflection"],
-    "Trusses": ["truss-forces", "space-truss", "strut-buckling"],
+    "Trusses": [
+        ("truss-forces", {"arrangements": ["Pratt", "Warren"]}),
+        "space-truss",
+        "strut-buckling",
+    ],
     "Influence lines": ["influence-beam", "influence-hinged-beam", "influence-load-effect"],
     "Moving loads": ["absolute-maximum-moment", "moving-udl", "moving-wheels"],
     "Truss bridges": [
@@ -22,11 +26,13 @@ _TERM: dict[str, list[str | tuple[str, dict[str, Any]]]] = {
     ],
     "Frames": ["portal-frame", "portal-sway", "box-culvert"],
 }
+# The simulated class finds variants with these givens hard, so the dashboards have one to flag.
+_HARDER = {"truss-forces": {"web": "Warren"}}
 
 
 def _problem(given: str | tuple[str, dict[str, Any]]) -> dict[str, Any]:
     name, options = (given, {}) if isinstance(given, str) else given
-    return {"type": name, "options": options}
+    return {"type": name, "options": options, "harder": _HARDER.get(name, {})}
 
 
 ASSIGNMENTS: list[dict[str, Any]] = [

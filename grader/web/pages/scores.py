@@ -1,24 +1,35 @@
 """The class's scores, on the course and on one assignment."""
 
-from flask import Blueprint, render_template
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course import dealing, gradebook
+from grader.course import dealing, specs
+from grader.course.insight import grids
+from grader.course.insight.cohort import Search
+from grader.course.insight.grids import Grid
+from grader.web import paging
 from grader.web.context import actor, site
 
 pages = Blueprint("scores", __name__)
 
 
+def _search() -> Search:
+    return specs.parse(Search, request.args.to_dict())
+
+
+def _render(template: str, grid: Grid, **context: object) -> str:
+    book, leaf = grid.book, paging.leaf(grid.students)
+    return render_template(template, grid=grid, book=book, course=book.course, leaf=leaf, **context)
+
+
 @pages.get("/courses/<id:course_id>/gradebook")
 def grades(course_id: int) -> ResponseReturnValue:
-    book = gradebook.of_course(site(), actor(), course_id, whole_class=True)
-    return render_template("gradebook.html", book=book, course=book.course)
+    return _render("gradebook.html", grids.of_course(site(), actor(), course_id, _search()))
 
 
 def dashboard(assignment_id: int) -> ResponseReturnValue:
     """What staff see at a published assignment's own address."""
     # Read before the grid, so that a finished bar never stands above an unfinished grid.
     progress = dealing.progress(site(), actor(), assignment_id)
-    book = gradebook.of_assignment(site(), actor(), assignment_id)
-    context = {"assignment": book.assignments[0], "course": book.course}
-    return render_template("dashboard.html", book=book, progress=progress, **context)
+    grid = grids.of_assignment(site(), actor(), assignment_id, _search())
+    return _render("dashboard.html", grid, progress=progress, assignment=grid.book.assignments[0])

@@ -1,0 +1,136 @@
+"""The students whom a dashboard is about, and their work."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from pydantic import BaseModel, Field
+from pydantic_core import from_json
+from sqlalchemy import Text, cast, null, select
+from sqlalchemy.orm import Session
+
+from grader.course.standing import PartTally
+from grader.errors import NotFoundError
+from grader.store.tables import Enrolment, Instance, Problem
+
+NO_SECTION = "(none)"
+MAX_QUERY_LENGTH = 1000
+
+_BATCH = 2000
+
+
+class Scope(BaseModel):
+    section: str = Field(
+        default="",
+        max_length=MAX_QUERY_LENGTH,
+        description=f"Count only this section; `{NO_SECTION}` for students without one.",
+    )
+
+
+class Search(Scope):
+    search: str = Field(
+        default="", max_length=MAX_QUERY_LENGTH, description="Part of a name, login or student ID."
+    )
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """`sections` are the whole course's, and empty if it has none."""
+
+    students: list[Enrolment]
+    sections: list[str]
+
+
+def of(students: list[Enrolment], scope: Scope) -> Cohort:
+    sections = sorted({each.section for each in students if each.section}, key=str.casefold)
+    if sections and not all(each.section for each in students):
+        sections.append(NO_SECTION)
+    if not scope.section:
+        return Cohort(students, sections)
+    if scope.section not in (*sections, NO_SECTION):
+        raise NotFoundError(f"No student is in the section {scope.section[:60]!r}.")
+    return Cohort([s for s in students if (s.section or NO_SECTION) == scope.section], sections)
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def matching(students: list[Enrolment], search: str) -> list[Enrolment]:
+    """Those who have every word of the search, whatever its case and accents."""
+    if not (words := set(_folded(search).replace(",", " ").split())):
+        return students
+    texts = (
+        f"{s.name} {s.user.login} {s.user.username or ''} {s.student_id or ''}" for s in students
+    )
+    return [
+        student
+        for student, text in zip(students, map(_folded, texts), strict=True)
+        if all(word in text for word in words)
+    ]
+
+
+class Piece(NamedTuple):
+    """An instance, as little of it as a figure needs."""
+
+    id: int
+    user_id: int
+    problem_id: int
+    score: float | None
+    retired: bool
+    misses: int
+    override: float | None
+    failed: bool
+
+
+Answered = tuple[Piece, dict[str, PartTally]]
+
+
+@dataclass(frozen=True)
+class ProblemWork:
+    """`current` has one piece for each student who was dealt the problem. `answered` has every
+    variant with an answer, the replaced ones too, and `latest` each student's last of those."""
+
+    problem: Problem
+    current: list[Piece]
+    answered: list[Answered]
+
+    @property
+    def latest(self) -> list[Answered]:
+        return list({each[0].user_id: each for each in self.answered}.values())
+
+    @property
+    def attempted(self) -> list[Piece]:
+        return [piece for piece in self.current if piece.score is not None]
+
+
+def work(
+    session: Session, problems: Iterable[Problem], students: list[Enrolment], tallies: bool = True
+) -> Iterator[ProblemWork]:
+    """Problem by problem, from one query. A large course's tallies would fill
+    hundreds of megabytes, so they are read as they are needed."""
+    waiting = {problem.id: problem for problem in problems}
+    user_ids = {student.user_id for student in students}
+    query = (
+        select(Instance.id, Instance.user_id, Instance.problem_id, Instance.score)
+        .add_columns(Instance.retired, Instance.misses, Instance.override)
+        .add_columns(Instance.status == "failed")
+        .add_columns(cast(Instance.tally, Text) if tallies else null())
+        .where(Instance.problem_id.in_(waiting))
+        .order_by(Instance.problem_id, Instance.user_id, Instance.generation)
+    )
+    if len(user_ids) == 1:
+        query = query.where(Instance.user_id.in_(user_ids))
+    rows = session.connection().execute(query.execution_options(yield_per=_BATCH))
+    for problem_id, group in groupby(rows, itemgetter(2)):
+        found = [(Piece._make(row[:-1]), row[-1]) for row in group if row[1] in user_ids]
+        yield ProblemWork(
+            waiting.pop(problem_id),
+            [piece for piece, _ in found if not piece.retired],
+            [(piece, from_json(tally)) for piece, tally in found if tally],
+        )
+    yield from (ProblemWork(problem, [], []) for problem in waiting.values())

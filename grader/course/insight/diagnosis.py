@@ -1,0 +1,124 @@
+"""What goes wrong on one problem: mistakes with and without a name, and unfair givens."""
+
+from collections import defaultdict
+from typing import Any, cast
+
+from pydantic import BaseModel, Field
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.answers import DecimalMark
+from grader.course import access, assignments, enrolment
+from grader.course.insight import cohort, givens, mistakes, naming, parts, ratios
+from grader.course.insight.cohort import ProblemWork, Scope
+from grader.course.insight.figures import EVERYONE, Dashboard, Figure, Figures
+from grader.course.insight.givens import Drawn, GivenEffect
+from grader.course.insight.mistakes import CommonMistake
+from grader.course.insight.ratios import UnnamedAnswers, Wrong
+from grader.course.site import Site
+from grader.store.tables import Content, Course, Instance, Submission, User
+
+MOST_ATTEMPTS = 5
+
+_BATCH = 200
+
+
+class AttemptCount(BaseModel):
+    attempts: int = Field(description=f"The most at any one part; {MOST_ATTEMPTS} means or more.")
+    students: Figure
+
+
+class ProblemStatistics(BaseModel):
+    id: int
+    problem: int = Field(description="Its place in the assignment, from 1.")
+    title: str
+    answered: Figure
+    labels: dict[str, str] = Field(description="By part, as one student's variant has them.")
+    attempts: list[AttemptCount]
+    mistakes: list[CommonMistake]
+    unnamed: UnnamedAnswers
+    givens: list[GivenEffect]
+
+
+def _attempts(figures: Figures, work: ProblemWork) -> list[AttemptCount]:
+    by_tries = defaultdict(list)
+    for piece, tallies in work.latest:
+        most = max(tally["tries"] for tally in tallies.values())
+        by_tries[max(1, min(MOST_ATTEMPTS, most))].append(piece)
+    found = []
+    for tries in range(1, max(by_tries, default=0) + 1):
+        title = parts.attempts_text(tries) + (" or more" if tries == MOST_ATTEMPTS else "")
+        students = figures.add(f"attempts.{tries}", f"{title} at one part", by_tries[tries])
+        found.append(AttemptCount(attempts=tries, students=students))
+    return found
+
+
+def _read(
+    session: Session, course: Course, work: ProblemWork
+) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
+    """What only the contents and the submissions hold: labels, wrong answers and givens."""
+    ours = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
+    answered = {piece.id: (piece, tallies) for piece, tallies in work.answered}
+    latest = {piece.id for piece, _ in work.latest}
+    sent = defaultdict[int, list[tuple[Any, Any]]](list)
+    for id_, answers, marks in session.execute(
+        select(Submission.instance_id, Submission.answers, Submission.marks)
+        .join(Instance, Submission.instance_id == Instance.id)
+        .where(ours)
+        .order_by(Submission.number)
+    ):
+        sent[id_].append((answers, marks))
+    labels, wrong, drawn = dict[str, str](), list[Wrong](), []
+    for id_, asked, given in session.execute(
+        select(Content.id, Content.parts, Content.givens)
+        .join(Instance, Content.id == Instance.id)
+        .where(ours)
+        .execution_options(yield_per=_BATCH)
+    ):
+        if id_ not in answered:
+            continue
+        piece, tallies = answered[id_]
+        mark = cast(DecimalMark | None, course.decimal_mark)
+        wrong += ratios.unnamed(piece, asked, sent[id_], mark)
+        for part in asked:
+            labels.setdefault(part["name"], part["label"])
+        if id_ in latest:
+            earned = (
+                p["points"] * tallies[p["name"]]["credit"] for p in asked if p["name"] in tallies
+            )
+            drawn.append(Drawn(piece, given, sum(earned) / sum(p["points"] for p in asked)))
+    return labels, wrong, sorted(drawn, key=lambda each: each.piece.id)
+
+
+def of_problem(
+    site: Site,
+    actor: User,
+    assignment_id: int,
+    problem_id: int,
+    scope: Scope,
+    wanted: str | None = None,
+) -> Dashboard[ProblemStatistics]:
+    """With `wanted`, only that figure is sure to be whole."""
+    figures = Figures(wanted)
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        problem, course = assignments.problem_of(assignment, problem_id), assignment.course
+        chosen = cohort.of(enrolment.members(session, course.id, access.STUDENT), scope)
+        (work,) = cohort.work(session, [problem], chosen.students)
+        deep = figures.may_want("ratio", "given.")
+        labels, wrong, drawn = _read(session, course, work) if deep else ({}, [], [])
+    slips = mistakes.Collector(site)
+    slips.add(work)
+    answered = [piece for piece, _ in work.latest]
+    report = ProblemStatistics(
+        id=problem.id,
+        problem=problem.position + 1,
+        title=problem.title,
+        answered=figures.add(EVERYONE, f"Answered {naming.numbered(problem)}", answered),
+        labels=labels,
+        attempts=_attempts(figures, work),
+        mistakes=slips.commonest(figures),
+        unnamed=ratios.summary(figures, wrong),
+        givens=givens.effects(figures, drawn if figures.may_want("given.") else []),
+    )
+    return Dashboard(course, [assignment], chosen, figures, report)

@@ -1,0 +1,60 @@
+"""The gradebook, narrowed to a section and a search."""
+
+from dataclasses import dataclass, replace
+
+from grader.course import access, gradebook
+from grader.course.gradebook import Gradebook
+from grader.course.insight import cohort, measures
+from grader.course.insight.cohort import Search
+from grader.course.site import Site
+from grader.store.tables import Assignment, Enrolment, User
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`book` holds the section, and `students` those of it who match the search.
+
+    `untouched` says that nobody in the whole class has a score.
+    """
+
+    book: Gradebook
+    sections: list[str]
+    students: list[Enrolment]
+    untouched: bool
+
+    def extended(self, user_id: int, assignment: Assignment) -> bool:
+        """Whether the student has more time or attempts than the class."""
+        own = self.book.register.arrangements.get((assignment.id, user_id))
+        return bool(
+            own and (own.due_at or own.closes_at or own.extra_attempts or own.extra_minutes)
+        )
+
+    def mean_points(self, assignment: Assignment) -> tuple[float | None, int]:
+        """Of those in the section who have started, and how many they are."""
+        points = [
+            self.book.points(each.user_id, [assignment]) or 0.0
+            for each in self.book.students
+            if self.book.has_started(each.user_id, assignment)
+        ]
+        return measures.mean(points), len(points)
+
+
+def _narrowed(book: Gradebook, search: Search) -> Grid:
+    chosen = cohort.of(book.students, search)
+    entries = (entry for own in book.entries.values() for entry in own.values())
+    return Grid(
+        replace(book, students=chosen.students),
+        chosen.sections,
+        cohort.matching(chosen.students, search.search),
+        all(entry.score is None for entry in entries),
+    )
+
+
+def of_course(site: Site, actor: User, course_id: int, search: Search) -> Grid:
+    return _narrowed(gradebook.of_course(site, actor, course_id, whole_class=True), search)
+
+
+def of_assignment(site: Site, actor: User, assignment_id: int, search: Search) -> Grid:
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        return _narrowed(gradebook.fill(session, assignment.course, [assignment]), search)

@@ -1,0 +1,149 @@
+"""A course at a glance: who has not started, who is stuck, and what to reteach."""
+
+from collections import defaultdict
+from datetime import datetime
+from statistics import fmean
+
+from pydantic import BaseModel, Field
+from sqlalchemy.orm import Session
+
+from grader.course import access, conditions, enrolment
+from grader.course.insight import cohort, mistakes, naming, parts, turnout
+from grader.course.insight.cohort import Piece, ProblemWork, Scope
+from grader.course.insight.figures import EVERYONE, Dashboard, Figure, Figures
+from grader.course.insight.mistakes import CommonMistake
+from grader.course.insight.turnout import Turnout
+from grader.course.site import Site
+from grader.store.tables import Assignment, Enrolment, User, now
+
+MOST_SHOWN = 10
+
+# Parts are ranked as if so many more students had got each right, lest one answer top the list.
+_BENEFIT_OF_DOUBT = 4
+
+
+class AssignmentTurnout(Turnout):
+    id: int
+    title: str
+    closed: bool = Field(description="For the class; some may have an extension.")
+
+
+class TopicScore(BaseModel):
+    topic: str
+    mean_score: float
+    students: Figure
+
+
+class WeakPart(BaseModel):
+    assignment_id: int
+    problem_id: int
+    problem: str
+    name: str
+    label: str = Field(description="As one student's variant has it: Markdown with $maths$.")
+    answered: Figure
+    missed: Figure = Field(description="Those who were not right first time.")
+
+
+class CourseStatistics(BaseModel):
+    students: Figure
+    nothing_started: Figure
+    stuck: Figure
+    assignments: list[AssignmentTurnout] = Field(description="Those that count and have opened.")
+    topics: list[TopicScore] = Field(description="The weakest first.")
+    weakest_parts: list[WeakPart]
+    mistakes: list[CommonMistake]
+
+
+def _weak_parts(figures: Figures, work: ProblemWork) -> list[tuple[WeakPart, int]]:
+    """Each with an instance that has its label."""
+    found, problem = [], work.problem
+    for name, answers in parts.by_name(work.latest).items():
+        if missed := [piece for piece, tally in answers if not parts.right_first(tally)]:
+            key, title = f"part.{problem.id}.{name}", f"{problem.title}, {name}"
+            part = WeakPart(
+                assignment_id=problem.assignment_id,
+                problem_id=problem.id,
+                problem=problem.title,
+                name=name,
+                label=name,
+                answered=figures.add(key, f"{title}: answered", [piece for piece, _ in answers]),
+                missed=figures.add(f"{key}.missed", f"{title}: not right first time", missed),
+            )
+            found.append((part, missed[0].id))
+    return found
+
+
+def _weakest(session: Session, found: list[tuple[WeakPart, int]]) -> list[WeakPart]:
+    found.sort(key=lambda p: -p[0].missed.count / (p[0].answered.count + _BENEFIT_OF_DOUBT))
+    labels = naming.labels(session, [example for _, example in found[:MOST_SHOWN]])
+    for part, example in found[:MOST_SHOWN]:
+        part.label = labels.get(example, {}).get(part.name, part.name)
+    return [part for part, _ in found[:MOST_SHOWN]]
+
+
+def _topic(figures: Figures, topic: str, attempted: list[Piece]) -> TopicScore:
+    return TopicScore(
+        topic=topic,
+        mean_score=fmean([piece.score or 0.0 for piece in attempted]),
+        students=figures.add(f"topic.{topic}", f"Attempted a problem on {topic}", attempted),
+    )
+
+
+def _report(
+    site: Site,
+    session: Session,
+    figures: Figures,
+    published: list[Assignment],
+    students: list[Enrolment],
+    time: datetime,
+) -> CourseStatistics:
+    graded = {each.id: each for each in published if not each.practice}
+    register = conditions.Register(session, graded.values())
+    current, topics = defaultdict[int, list[Piece]](list), defaultdict[str, list[Piece]](list)
+    slips, weak = mistakes.Collector(site), []
+    problems = [problem for each in published for problem in each.problems]
+    for work in cohort.work(session, problems, students, figures.may_want("part.", "mistake.")):
+        problem = work.problem
+        current[problem.assignment_id] += work.current
+        if problem.dropped:
+            continue
+        if problem.assignment_id in graded and (attempted := work.attempted):
+            topics[naming.topic(site, problem)] += attempted
+        slips.add(work)
+        weak += _weak_parts(figures, work)
+    rows, stuck, opened = [], [], []
+    for each in graded.values():
+        if (common := conditions.of(each)).is_open_yet(time):
+            held_up = turnout.stuck(each, register, current[each.id], time)
+            counts = dict(turnout.of(figures, each, current[each.id], held_up))
+            closed = common.is_closed(time)
+            rows.append(AssignmentTurnout(id=each.id, title=each.title, closed=closed, **counts))
+            stuck += held_up
+            opened += current[each.id]
+    begun = turnout.starters(opened)
+    idle = [piece for piece in opened if piece.user_id not in begun]
+    scores = [_topic(figures, topic, attempted) for topic, attempted in topics.items()]
+    everything = [piece for pieces in current.values() for piece in pieces]
+    return CourseStatistics(
+        students=figures.add(EVERYONE, "All who have been set work", everything),
+        nothing_started=figures.add("nothing-started", "Started nothing", idle),
+        stuck=figures.add("stuck", "Stuck", stuck, turnout.stuck_notes(stuck)),
+        assignments=rows,
+        topics=sorted(scores, key=lambda each: (each.mean_score, each.topic)),
+        weakest_parts=_weakest(session, weak),
+        mistakes=slips.commonest(figures)[:MOST_SHOWN],
+    )
+
+
+def of_course(
+    site: Site, actor: User, course_id: int, scope: Scope, wanted: str | None = None
+) -> Dashboard[CourseStatistics]:
+    """With `wanted`, only that figure is sure to be whole."""
+    figures = Figures(wanted)
+    with site.db.read() as session:
+        seen = access.course(session, actor, course_id)
+        seen.require_staff()
+        published = [each for each in access.assignments(session, seen) if each.published_at]
+        chosen = cohort.of(enrolment.members(session, course_id, access.STUDENT), scope)
+        report = _report(site, session, figures, published, chosen.students, now())
+    return Dashboard(seen.course, published, chosen, figures, report)

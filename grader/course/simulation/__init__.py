@@ -1,0 +1,1 @@
+"""The demo's simulated class. Only `grader demo` comes here."""
