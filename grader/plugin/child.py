@@ -154,7 +154,8 @@ def _reply(call: str, name: str, arguments: dict[str, Any], text: str | None) ->
         with _blame(name, f"in {call}"):
             reply = _any.dump_json({"result": _CALLS[call](name, plugin, **arguments)})
         if len(reply) > MAX_REPLY_BYTES:
-            raise PluginError(f"{name} made a problem of over {MAX_REPLY_BYTES // 2**20} MB.")
+            who = name if text is None else "The problem file"
+            raise PluginError(f"{who} made a problem of over {MAX_REPLY_BYTES // 2**20} MB.")
     except PluginError as error:
         reason = str(error).replace("\0", "").encode(errors="replace").decode()
         refusal = {"error": reason, "options": isinstance(error, OptionsError)}

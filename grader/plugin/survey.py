@@ -12,7 +12,7 @@ from typing import Any
 from grader.answers import NumberPart, Rules, Value
 from grader.answers.tolerance import ROUND_OFF
 from grader.plugin import inspection, registry
-from grader.plugin.records import Condition, PluginError, StalledError, Trial, Variant
+from grader.plugin.records import Condition, FileError, PluginError, StalledError, Trial, Variant
 from grader.plugin.sandbox import Sandbox, checker
 
 FEWEST_VARIANTS = 30
@@ -93,23 +93,26 @@ class Survey(Value):
 def try_seeds(sandbox: Sandbox, text: str, seeds: Iterable[int]) -> list[Outcome]:
     """An outcome for each seed. Whatever is wrong with the file is in them, and is not raised.
 
-    Once a seed has run out of time or found no values, the rest share its fate untried.
+    Once a seed has run out of time, the rest share its fate untried.
     """
-    outcomes: list[Outcome] = []
-    hopeless = False
+    fatal: PluginError | None = None
+    try:
+        sandbox.describe_file(text)
+    except PluginError as error:
+        fatal = error
+    outcomes = []
     for seed in seeds:
-        if hopeless:
-            outcomes.append(outcomes[-1].model_copy(update={"seed": seed, "trial": None}))
-            continue
-        trial = None
-        try:
-            trial = sandbox.trial(text, seed)
-            variant = sandbox.build(registry.FILE, seed, {"text": text})
-            outcomes.append(_inspected(sandbox, seed, trial, variant))
-        except PluginError as error:
-            line = getattr(error, "line", None)
-            outcomes.append(Outcome(seed=seed, trial=trial, faults=(str(error),), line=line))
-            hopeless = trial is None or isinstance(error, StalledError)
+        trial, failure = None, fatal
+        if failure is None:
+            try:
+                trial = sandbox.trial(text, seed)
+                variant = sandbox.build(registry.FILE, seed, {"text": text})
+                outcomes.append(_inspected(sandbox, seed, trial, variant))
+                continue
+            except PluginError as error:
+                failure, fatal = error, error if isinstance(error, StalledError) else None
+        line = failure.line if isinstance(failure, FileError) else None
+        outcomes.append(Outcome(seed=seed, trial=trial, faults=(str(failure),), line=line))
     return outcomes
 
 

@@ -111,6 +111,14 @@ def test_a_broken_file_is_a_fault_of_every_seed(files):
     assert (survey.failed, [fault.line for fault in survey.faults]) == (12, [3])
 
 
+def test_a_seed_that_finds_no_values_fails_alone(files):
+    text = span(random={"a": [1, 2, 3, 4, 5, 6], "b": ["1 / (a - 2)"]})
+    outcomes = try_seeds(files, text, range(20))
+    failed = [outcome.seed for outcome in outcomes if outcome.faults]
+    assert "divides by zero" in outcomes[failed[0]].faults[0]
+    assert any(outcome.keys for outcome in outcomes[failed[0] :])
+
+
 def test_a_file_that_stalls_is_not_tried_again(files, monkeypatch):
     calls = []
 

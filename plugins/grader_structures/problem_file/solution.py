@@ -1,6 +1,7 @@
 """The worked solution: a hand method's steps if one applies, then the solver's diagrams."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from grader import NumberPart, Step
@@ -13,6 +14,8 @@ from grader_structures.problem_file.template import Instance
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Picture, Table
 from grader_structures.report.wording import value_of
+
+MOST_INFLUENCE_LINES = 16
 
 _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_moment")
 
@@ -28,7 +31,9 @@ def steps(instance: Instance, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):
             chapters.append(standing.deflection(structure, analysis))
-    chapters.append(moving.influence_lines(structure, analysis, instance.results))
+    on_deck = [(n, f) for n, f in structure.finds.items() if f.under or f.unit_load_at is not None]
+    drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
+    chapters.append(moving.influence_lines(drawn, analysis, instance.results))
     shown = [step for chapter in chapters for step in _steps_of(chapter, instance.results)]
     return (*by_hand.steps(instance.analysis), *shown, _answers(parts))
 

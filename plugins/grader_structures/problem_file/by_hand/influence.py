@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice, pairwise
 
 from grader_structures.mechanics import (
     Analysis,
@@ -36,6 +37,7 @@ from grader_structures.problem_file.by_hand.working import (
 from grader_structures.report.wording import vehicle_of
 
 MOST_WHEELS = 20
+_MOST_LINES = 8
 
 
 def workings(analysis: Analysis) -> Iterator[Working]:
@@ -48,7 +50,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
         is_force = find.effect.quantity not in ("displacement", "deflection")
         if is_force and not searched and (find.under or find.unit_load_at is not None):
             asked[find.effect].append(find)
-    for effect, finds in asked.items():
+    for effect, finds in islice(asked.items(), _MOST_LINES):
         with suppress(ValueError, LookupError):
             line, text = influence_lines.derived(analysis, deck, effect)
             working = Working(values=dict(influence_lines.checks(effect, line)))
@@ -76,7 +78,7 @@ def _ordinate(
         value = min(here, key=lambda y: abs(y - result.value))
         texts = ["Read it from the table:", display(name, tex(value, result.unit))]
     else:
-        (x1, y1), (x2, y2) = next(pair for pair in _pieces(line) if x < pair[1][0])
+        (x1, y1), (x2, y2) = next(pair for pair in pairwise(line.corners) if x < pair[1][0])
         value = total([Term(1, y1), Term((x - x1) / (x2 - x1), y2 - y1)])
         share = rf"\frac{{{tex(x - x1)}}}{{{tex(x2 - x1)}}}"
         texts = [
@@ -87,10 +89,6 @@ def _ordinate(
         ]
     working.values[find] = value
     working.add(title(structure, find), *texts)
-
-
-def _pieces(line: InfluenceLine) -> Iterator[tuple[tuple[float, float], tuple[float, float]]]:
-    return zip(line.corners, line.corners[1:], strict=False)
 
 
 def _extreme(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from grader_structures.mechanics import (
     Analysis,
@@ -53,7 +54,7 @@ def derived(analysis: Analysis, deck: Deck, effect: Effect) -> tuple[InfluenceLi
 
 def checks(effect: Effect, line: InfluenceLine) -> Iterator[tuple[Find, float]]:
     """Two ordinates within each straight piece, which settle it."""
-    for (x1, y1), (x2, y2) in zip(line.corners, line.corners[1:], strict=False):
+    for (x1, y1), (x2, y2) in pairwise(line.corners):
         for share in (0.25, 0.75) if x2 - x1 > 1e-6 * line.corners[-1][0] else ():
             yield Find(effect, x1 + share * (x2 - x1)), y1 + share * (y2 - y1)
 

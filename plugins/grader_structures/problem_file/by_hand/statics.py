@@ -81,7 +81,9 @@ def _truss(
 
     count = 1 + max(i for i, move in enumerate(moves) if bodies.reactions.keys() & move.unknowns)
     signs = "along their axes" if structure.in_space else "upward ($R$) and to the right ($H$)"
-    working.add("Find the reactions", f"Take them as positive {signs}.", explained(moves[:count]))
+    working.add(
+        "Find the reactions", f"Take the reactions as positive {signs}.", explained(moves[:count])
+    )
     if moves[count:]:
         working.add(
             "Find the forces in the bars",
