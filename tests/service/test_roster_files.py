@@ -1,4 +1,6 @@
 import json
+import struct
+import tracemalloc
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -8,12 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.course import exports, roster
-from grader.course.roster import Person
+from grader.course.roster import Layout, Person, archive
 from grader.errors import InvalidError
+from tests.support.workbooks import SHEET, altered, xlsx, zipped
 
 FOLDER = Path(__file__).with_name("rosters")
 FILES = sorted(path for path in FOLDER.iterdir() if path.suffix != ".expected")
 PLAIN = "First name,Last name,Email,Student ID\nZoë,de Sample,z@example.edu,007\n"
+ROW = "\nZoë,de Sample,z@example.edu,007"
 ZOE = [Person("Zoë", "de Sample", "z@example.edu", None, "007")]
 
 
@@ -21,7 +25,13 @@ ZOE = [Person("Zoë", "de Sample", "z@example.edu", None, "007")]
 def test_the_exports_of_learning_systems(path):
     read = [asdict(person) for person in roster.read(path.read_bytes())]
     expected = json.loads(path.with_suffix(".expected").read_text(encoding="utf-8"))
-    assert [{k: v for k, v in person.items() if k != "line"} for person in read] == expected
+    assert [{name: person[name] for name in expected[0]} for person in read] == expected
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_the_same_tables_saved_as_xlsx(path):
+    rows = [cells for _, cells in roster.survey(path.read_bytes()).rows]
+    assert roster.read(xlsx(rows)) == roster.read(path.read_bytes())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
@@ -42,6 +52,14 @@ def test_however_it_was_saved(encoding, separator, line_end):
         "Name,E-mail address,student_no\nZoë de Sample,Z@Example.edu,007",
         'Student,Email,ID\n"de Sample, Zoë", z@example.edu ,007',
         "Matrikelnummer;Name;Vorname;E-Mail-Adresse\n007;de Sample;Zoë;z@example.edu",
+        "Student first name,Surname / Nom,Email (university),Reg. No." + ROW,
+        "First name,Last name,Where to write,Student ID" + ROW,
+        "Имя,Фамилия,Адрес электронной почты,Индивидуальный номер" + ROW,
+        "ADI,SOYADI,E-POSTA,ÖĞRENCİ NO" + ROW,
+        "Όνομα,ΕΠΩΝΥΜΟ,Email,Αριθμός Μητρώου" + ROW,
+        "Imię,Nazwisko,Adres e-mail,Nr albumu" + ROW,
+        "名,姓,メールアドレス,学籍番号" + ROW,
+        "Nombre,Correo,Matrícula\nZoë de Sample,z@example.edu,007",
     ],
 )
 def test_however_it_was_laid_out(text):
@@ -54,8 +72,15 @@ def test_however_it_was_laid_out(text):
         (b"", "empty"),
         (b"Email\n", "no students"),
         (b"Colour,Size\nred,3", "needs a header row"),
-        ("Name,Email\n李明,a@example.edu".encode("gbk"), "known encoding"),
-        ("Name,Email\nИван,a@example.edu".encode("cp1251"), "known encoding"),
+        ("Name,Email\nИван,a@example.edu".encode("cp1251"), "may be Cyrillic"),
+        (b"Sample,Ada,a@example.edu", "say what each column holds"),
+        (b"Email,ID\na@example.edu,1.2E+11", "Line 2: a spreadsheet has rounded"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"old Excel workbook \(.xls\).*as xlsx"),
+        (zipped({"mimetype": "", "content.xml": ""}), r"\(.ods\).*as xlsx"),
+        (zipped({"list.csv": PLAIN}), "not an xlsx workbook"),
+        (b"<html><table><tr><td>Email", "web page"),
+        (b"Email\n" + b"a," * 2001, "Line 2: .*at most 2,000 columns"),
+        (b"Email" + b"\n" * 2**21, "at most 20,000"),
         ("Name,Email\nZoë,a@example.edu\n".encode() + b"\xe9,b@example.edu", "known encoding"),
         (b"PK\x03\x04....", "workbook"),
         (b"Email\n\na@example.edu\nnonsense", "Line 4: 'nonsense' is not an email"),
@@ -72,6 +97,134 @@ def test_however_it_was_laid_out(text):
 def test_a_bad_list_is_refused_with_its_cause(data, cause):
     with pytest.raises(InvalidError, match=cause):
         roster.read(data)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1252", "Mª José Peña"),
+        ("cp1252", "Kari Høie|Å. Berg|Fee £"),
+        ("cp1252", "Þórður Guðmundsson|Tõnu Mägi"),
+        ("cp1250", "Jiří Dvořák"),
+        ("cp1250", "Łukasz Wałęsa|Zoltán Szőke"),
+        ("cp1254", "Ayşe Yılmaz"),
+        ("cp1251", "Иван Петров|Олексій Шевченко"),
+        ("koi8-r", "Иван Петров|Анна Смирнова"),
+        ("cp1253", "Νίκος Παπαδόπουλος"),
+        ("gbk", "李明|王小红"),
+        ("big5", "陳大文|林志玲"),
+        ("shift-jis", "山田 太郎|佐藤 さくら"),
+        ("euc-kr", "김민수|이서연"),
+        ("mac-roman", "Søren Exemplé|Jürgen Müller"),
+        ("cp850", "Søren Exemplé|José Núñez"),
+    ],
+)
+def test_a_code_page_is_known_by_its_names(encoding, text):
+    rows = "".join(f"{name},s{n}@example.edu\n" for n, name in enumerate(text.split("|")))
+    read = roster.read(f"Name,Email\n{rows}".encode(encoding))
+    assert [person.name for person in read] == text.split("|")
+
+
+def test_what_the_instructor_says_of_a_file_is_taken():
+    data = "Курс 2\n007|Петров|ip|Иван|Б".encode("cp1251")
+    columns = "student_id,family,username,given,section"
+    (read,) = roster.read(
+        data, Layout(encoding="cp1251", header=1, separator="bar", columns=columns)
+    )
+    assert (read, read.section) == (Person("Иван", "Петров", None, "ip", "007"), "Б")
+    with pytest.raises(InvalidError, match="Only one column"):
+        roster.read(data, Layout(columns="email,email"))
+
+
+def test_bare_addresses_need_no_header():
+    read = roster.read(b"a@example.edu\nBo Sample <bo@example.edu>")
+    assert [(each.family, each.email) for each in read] == [
+        (None, "a@example.edu"),
+        ("Sample", "bo@example.edu"),
+    ]
+
+
+def test_a_row_for_each_section_is_one_student():
+    data = b"Email,Group (12),Groups\na@example.edu,1,A\na@example.edu,1,B\na@example.edu,1,A"
+    assert [each.section for each in roster.read(data)] == ["A, B"]
+
+
+@pytest.mark.parametrize(
+    ("number", "number_format", "text"),
+    [
+        (123, "00000", "00123"),
+        (1234567, "00000", "1234567"),
+        (1234, '"S"000\\-000', "S001-234"),
+        (123.0, "0.00", "123"),
+        (1.2e11, "0.00E+00", "120000000000"),
+        (1234567, "#,##0", "1234567"),
+    ],
+)
+def test_a_number_in_a_workbook_is_the_id_that_it_shows(number, number_format, text):
+    data = xlsx([["Email", "ID"], ["a@example.edu", number]], formats={"B2": number_format})
+    assert roster.read(data)[0].student_id == text
+
+
+def test_the_sheet_with_the_students_is_found_and_a_tie_is_asked_about():
+    first, second = [["Email"], ["a@example.edu"]], [["Email"], ["b@example.edu"]]
+    assert roster.read(xlsx([["Notes"]], first))[0].email == "a@example.edu"
+    with pytest.raises(InvalidError, match="Several sheets"):
+        roster.read(xlsx(first, second))
+    assert roster.read(xlsx(first, second), Layout(sheet="Sheet 2"))[0].email == "b@example.edu"
+
+
+SMALL = xlsx([["Email"], ["a@example.edu"]])
+END = "</sheetData>"
+
+
+def test_the_size_that_a_sheet_claims_is_ignored():
+    for claim in ("A1:XFD1048576", "A1:A1"):
+        assert len(roster.read(altered(SMALL, SHEET, "A1:A2", claim))) == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "times", "cause"),
+    [
+        ("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]>', 1, "XML entities"),
+        (END, " ", archive.MAX_UNPACKED_BYTES, "32 MB once unpacked"),
+        (END, "<c/>", archive.MAX_CELLS + 1, "500,000 cells"),
+        (END, "<x/>", archive.MAX_OTHER_ELEMENTS, "100,000 formats"),
+        (END, "<x>", 50, "40 levels"),
+        (END, '<row r="999999999999"/>', 1, "near its first corner"),
+        (END, '<row><c r="XFD3"><v>1</v></c></row>', 1, "2,000 columns"),
+        (END, "<row", 1, "damaged"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_workbook_is_bounded(old, new, times, cause):
+    with pytest.raises(InvalidError, match=cause):
+        roster.read(altered(SMALL, SHEET, old, new * times + old))
+
+
+def test_a_part_that_lies_about_its_size_is_not_inflated():
+    data = bytearray(zipped({"[Content_Types].xml": " " * 2**24}))
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 100)
+    tracemalloc.start()
+    try:
+        with pytest.raises(InvalidError, match="damaged"):
+            roster.read(bytes(data))
+        assert tracemalloc.get_traced_memory()[1] < 2**22
+    finally:
+        tracemalloc.stop()
+
+
+def test_one_part_cannot_be_read_as_many_sheets():
+    data = altered(SMALL, SHEET, '<dimension ref="A1:A2" />', " " * 2**20)
+    again = "".join(f'<sheet name="s{n}" sheetId="{n}" r:id="rId1"/>' for n in range(2, 90))
+    with pytest.raises(InvalidError, match="repeat"):
+        roster.read(altered(data, "xl/workbook.xml", "</sheets>", again + "</sheets>"))
+
+
+@settings(derandomize=True, deadline=None, max_examples=40)
+@given(st.integers(0, len(SMALL) - 1), st.binary(max_size=4))
+def test_a_damaged_workbook_gives_its_student_or_a_refusal(place, junk):
+    with suppress(InvalidError):
+        assert roster.read(SMALL[:place] + junk + SMALL[place + 1 :])[0].email == "a@example.edu"
 
 
 names = st.from_regex(r"[A-Za-zÀ-öα-ω李][a-z'\",; -]{0,8}[a-z]", fullmatch=True).map(

@@ -1,6 +1,22 @@
 """Reading class lists as learning systems and spreadsheets save them."""
 
-from grader.course.roster.people import MAX_STUDENTS, Person, read
-from grader.course.roster.text import MAX_BYTES
+from grader.course.roster.columns import MEANINGS
+from grader.course.roster.people import MAX_FAULTS_NAMED, Person, read, students
+from grader.course.roster.table import MAX_STUDENTS, Layout, Table, survey
+from grader.course.roster.text import ENCODINGS, MAX_BYTES, SEPARATORS, EncodingError
 
-__all__ = ["MAX_BYTES", "MAX_STUDENTS", "Person", "read"]
+__all__ = [
+    "ENCODINGS",
+    "MAX_BYTES",
+    "MAX_FAULTS_NAMED",
+    "MAX_STUDENTS",
+    "MEANINGS",
+    "SEPARATORS",
+    "EncodingError",
+    "Layout",
+    "Person",
+    "Table",
+    "read",
+    "students",
+    "survey",
+]

@@ -4,57 +4,69 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-# For each field, the headings in use; where a file has two of them, the earlier here wins.
-_HEADINGS = {
-    "given": (
-        "first name, given name, given names, first names, forename, forenames, first, given, "
-        "vorname, prénom, voornaam, nombre, nombres, nome, förnamn, fornavn, etunimi, imię"
-    ),
-    "family": (
-        "last name, family name, surname, last, family, nachname, familienname, nom de famille, "
-        "achternaam, apellidos, apellido, cognome, sobrenome, apelido, efternamn, efternavn, "
-        "etternavn, sukunimi, nazwisko"
-    ),
-    "name": "student name, full name, student, name, nom, nombre completo, nome completo, naam",
-    "email": (
-        "email, email address, mail, student email, e-mail-adresse, adresse de courriel, courriel, "
-        "adresse e-mail, adresse mail, e-mailadres, dirección de correo, correo electrónico, "
-        "correo, indirizzo email, endereço de email, e-postadress, e-post"
-    ),
-    "username": (
-        "username, SIS login ID, login ID, login, net ID, user, anmeldename, benutzername, "
-        "nom d'utilisateur, nombre de usuario, usuario, gebruikersnaam"
-    ),
-    "student_id": (
-        "student ID, student number, student no, student ID number, SIS user ID, org defined ID, "
-        "ID number, matriculation number, registration number, roll number, roll no, "
-        "matrikelnummer, ID-Nummer, numéro d'identification, numéro étudiant, número de ID, "
-        "matrícula, matricola, studentnummer, ID"
-    ),
+from grader.course.roster.headings import HEADINGS
+
+MEANINGS = {
+    "given": "First name",
+    "family": "Last name",
+    "name": "Full name",
+    "email": "Email",
+    "username": "Username",
+    "student_id": "Student ID",
+    "section": "Section",
 }
+IDENTIFYING = frozenset({"email", "username", "student_id"})
 
 
 def _bare(heading: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", heading[:100].casefold()))
+    """Without case, accents, spaces or punctuation."""
+    letters = unicodedata.normalize("NFKD", heading[:100].casefold().replace("ı", "i"))
+    return "".join(letter for letter in letters if letter.isalnum())
 
 
 _SPELLINGS = {
     field: [_bare(heading) for heading in headings.split(", ")]
-    for field, headings in _HEADINGS.items()
+    for field, headings in HEADINGS.items()
 }
+_KNOWN = {spelling for spellings in _SPELLINGS.values() for spelling in spellings}
+_OWNER = re.compile(r"^(students?|learner|user|primary|university|school|campus|preferred|legal)")
+
+
+def is_heading(text: str) -> bool:
+    return _bare(text) in _KNOWN
+
+
+def _loosely(cell: str) -> str:
+    """The known heading within `Email (university)`, `Vorname / First name` or `Student email`."""
+    if "@" in cell:
+        return ""
+    for piece in (cell, *re.split(r"[/(\[\n]", cell[:100])[:1]):
+        for bare in (_bare(piece), _OWNER.sub("", _bare(piece))):
+            # Alone, these are also the titles of grade columns: `Group (12)`.
+            if bare in _KNOWN and not re.search(r"\d", cell):
+                return bare
+    return ""
 
 
 def recognise(cells: Sequence[str]) -> dict[str, int]:
     """The column of each field that this row names, were it the header."""
-    headings = [_bare(cell) for cell in cells]
-    found = {}
-    for field, spellings in _SPELLINGS.items():
-        if spelling := next((s for s in spellings if s in headings), None):
-            found[field] = headings.index(spelling)
+    found: dict[str, int] = {}
+    for headings in ([_bare(cell) for cell in cells], [_loosely(cell) for cell in cells]):
+        for field, spellings in _SPELLINGS.items():
+            places = (headings.index(each) for each in spellings if each in headings)
+            place = next((each for each in places if each not in found.values()), None)
+            if place is not None:
+                found.setdefault(field, place)
     if "name" in found and ("given" in found) != ("family" in found):
         # Beside "Vorname" or "Prénom", "Name" is the family name; beside "Surname", the given.
         found["family" if "given" in found else "given"] = found.pop("name")
+    elif "given" in found and "family" not in found and _bare(cells[found["given"]]) in _WHOLE:
+        found["name"] = found.pop("given")
     return found
+
+
+# A given name beside a family name, and the whole name otherwise.
+_WHOLE = {_bare(each) for each in ("nombre", "nome", "jméno", "meno", "имя", "όνομα", "ime", "ad")}
 
 
 def is_canvas(cells: Sequence[str]) -> bool:

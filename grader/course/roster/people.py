@@ -1,20 +1,20 @@
 """From rows to students. A list with a bad row is refused whole, with the lines named."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import islice
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from grader.course.accounts import MAX_LOGIN_LENGTH, is_email, normal_login
 from grader.course.roster import columns, text
+from grader.course.roster.table import MAX_STUDENTS, NEEDS_HEADER, Layout, Table, survey, too_long
 from grader.errors import InvalidError
 
-MAX_STUDENTS = 20_000
-MAX_TITLE_ROWS = 30
 MAX_FAULTS_NAMED = 10
+MAX_SECTION_LENGTH = 200
 
 _PARTICLES = {"de", "del", "da", "di", "dos", "du", "la", "le", "van", "von", "bin", "al", "ter"}
-_CANVAS_TEST_STUDENT = {("Test", "Student")}
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
+_ADDRESSED = re.compile(r'"?([^<>"]*?)"? ?<([^<>]+)>')
 
 
 @dataclass(frozen=True)
@@ -25,32 +25,12 @@ class Person:
     username: str | None
     student_id: str | None
     line: int = field(default=0, compare=False)
+    section: str | None = field(default=None, compare=False)
 
-
-@dataclass(frozen=True)
-class _Header:
-    separator: str
-    line: int
-    cells: list[str]
-    places: dict[str, int]
-
-
-def _header(content: str) -> _Header:
-    """The early row, under any separator, that names the most fields."""
-    candidates = []
-    for separator in text.SEPARATORS:
-        with suppress(InvalidError):  # Under the wrong separator, a file need not parse.
-            for line, cells in islice(text.rows(content, separator), MAX_TITLE_ROWS):
-                candidates.append(_Header(separator, line, cells, columns.recognise(cells)))
-    best = max(candidates, key=lambda header: len(header.places), default=None)
-    if best is None:
-        raise InvalidError("The class list is empty.")
-    if not best.places.keys() & {"email", "username", "student_id"}:
-        raise InvalidError(
-            "The class list needs a header row with a column named Email or Username, "
-            "as in: First name,Last name,Email,Student ID"
-        )
-    return best
+    @property
+    def name(self) -> str:
+        whole = " ".join(filter(None, (self.given, self.family)))
+        return whole or self.email or self.username or self.student_id or ""
 
 
 def _split_name(name: str) -> tuple[str, str]:
@@ -63,24 +43,32 @@ def _split_name(name: str) -> tuple[str, str]:
     return " ".join(words[:start]), " ".join(words[start:])
 
 
-def _swallows_rows(cell: str, header: _Header) -> bool:
-    later_lines = cell.strip().split("\n")[1:]
-    return any(line.count(header.separator) >= len(header.cells) - 1 for line in later_lines)
-
-
-def _person(line: int, cells: list[str], header: _Header) -> Person:
-    if any(_swallows_rows(cell, header) for cell in cells):
-        raise ValueError("a cell runs on into the next rows; is a quotation mark left open?")
-    if any(cell.strip() for cell in cells[len(header.cells) :]):
+def check_shape(cells: list[str], width: int, separator: str | None) -> None:
+    """In a text file, a stray separator or quotation mark shifts cells under other headings."""
+    if separator is None:
+        return
+    mark = text.SEPARATORS[separator]
+    for cell in cells:
+        if "\n" in cell and any(
+            line.count(mark) >= width - 1 for line in cell.strip().split("\n")[1:]
+        ):
+            raise ValueError("a cell runs on into the next rows; is a quotation mark left open?")
+    if any(cell.strip() for cell in cells[width:]):
         raise ValueError(
-            f"it has {len(cells)} cells under {len(header.cells)} headings; "
-            f"put text that holds {header.separator!r} in quotes"
+            f"it has {len(cells)} cells under {width} headings; "
+            f"put text that holds {mark!r} in quotes"
         )
-    raw = {name: cells[place] for name, place in header.places.items() if place < len(cells)}
+
+
+def person(line: int, cells: list[str], places: Mapping[str, int]) -> Person:
+    raw = {name: cells[place] for name, place in places.items() if place < len(cells)}
+    section = text.tidy(raw.pop("section", "")[:MAX_SECTION_LENGTH])
     for name, cell in raw.items():
         if len(cell) > MAX_LOGIN_LENGTH:
             raise ValueError(f"its {name} has over {MAX_LOGIN_LENGTH} characters")
     values = {name: text.tidy(cell) for name, cell in raw.items()}
+    if addressed := _ADDRESSED.fullmatch(values.get("email", "")):
+        values = {"name": addressed[1], **values, "email": addressed[2]}
     given, family = values.get("given"), values.get("family")
     if not (given or family):
         given, family = _split_name(values.get("name", ""))
@@ -88,54 +76,63 @@ def _person(line: int, cells: list[str], header: _Header) -> Person:
     username = normal_login(values.get("username", "").removeprefix("#"))
     student_id = values.get("student_id", "").removeprefix("#")
     email = normal_login(values.get("email", "")).removeprefix("mailto:")
-    return Person(
-        given or None, family or None, email or None, username or None, student_id or None, line
-    )
+    fields = (each or None for each in (given, family, email, username, student_id))
+    given, family, address, login, number = fields
+    return Person(given, family, address, login, number, line, section or None)
 
 
-def _is_furniture(person: Person, cells: list[str], header: _Header) -> bool:
-    """A repeated header, or a row that Canvas adds: posting policy, points, the test student."""
-    if cells == header.cells:
-        return True
-    if not columns.is_canvas(header.cells):
-        return False
-    if (person.given, person.family) in _CANVAS_TEST_STUDENT:
-        return True
-    return not (person.email or person.username or person.student_id)
+def is_canvas_furniture(row: Person) -> bool:
+    """A row that Canvas adds: posting policy, points possible, the test student."""
+    anonymous = not (row.email or row.username or row.student_id)
+    return anonymous or (row.given, row.family) == ("Test", "Student")
 
 
-def _check(person: Person, seen: dict[tuple[str, str], Person]) -> None:
-    if person.email and not is_email(person.email):
-        raise ValueError(f"{person.email!r} is not an email address")
-    if not (person.email or person.username or person.student_id):
+def _check(row: Person, seen: dict[tuple[str, str], Person]) -> None:
+    if row.email and not is_email(row.email):
+        raise ValueError(f"{row.email!r} is not an email address")
+    if not (row.email or row.username or row.student_id):
         raise ValueError("it has no email, username or student ID")
-    if not f"{person.username}{person.student_id}".isprintable():
+    if not f"{row.username}{row.student_id}".isprintable():
         raise ValueError("its username or student ID holds a control character")
-    identities = [("login", person.email), ("login", person.username), ("ID", person.student_id)]
+    for value in (row.username, row.student_id):
+        if value and _ROUNDED.fullmatch(value):
+            raise ValueError(f"a spreadsheet has rounded {value!r}; format that column as text")
+    identities = [("login", row.email), ("login", row.username), ("ID", row.student_id)]
     for kind, value in identities:
-        if value and (first := seen.setdefault((kind, value), person)) is not person:
+        if value and (first := seen.setdefault((kind, value), row)) is not row:
             raise ValueError(f"{value!r} is also on line {first.line}, with other details")
 
 
-def _rows_under(content: str, header: _Header) -> Iterator[tuple[int, list[str]]]:
-    return (row for row in text.rows(content, header.separator) if row[0] > header.line)
+def _merged(first: Person, again: Person) -> Person:
+    """A registrar's list may have a row for each of a student's sections."""
+    if not again.section or f", {again.section}, " in f", {first.section}, ":
+        return first
+    both = ", ".join(filter(None, (first.section, again.section)))
+    return replace(first, section=both[:MAX_SECTION_LENGTH])
 
 
-def read(data: bytes) -> list[Person]:
-    """The students of a class list, in its order, each once."""
-    content = text.decode(data)
-    header = _header(content)
-    people: dict[Person, None] = {}
+def students(table: Table) -> list[Person]:
+    """The students of a table, in its order, each once."""
+    if not table.places.keys() & columns.IDENTIFYING:
+        raise InvalidError(NEEDS_HEADER)
+    headings, body = table.headings, table.body
+    if len(body) > MAX_STUDENTS:
+        raise too_long()
+    canvas, width = columns.is_canvas(headings), len(headings)
+    if body and not columns.recognise(headings):  # There is no header, or just a title.
+        width = max(width, len(body[0][1]))
+    people: dict[Person, Person] = {}
     seen: dict[tuple[str, str], Person] = {}
     faults = []
-    for count, (line, cells) in enumerate(_rows_under(content, header), 1):
-        if count > MAX_STUDENTS:
-            raise InvalidError(f"A class list may have at most {MAX_STUDENTS:,} rows.")
+    for line, cells in body:
         try:
-            person = _person(line, cells, header)
-            if person not in people and not _is_furniture(person, cells, header):
-                _check(person, seen)
-                people[person] = None
+            check_shape(cells, width, table.separator)
+            row = person(line, cells, table.places)
+            if row in people:
+                people[row] = _merged(people[row], row)
+            elif cells != headings and not (canvas and is_canvas_furniture(row)):
+                _check(row, seen)
+                people[row] = row
         except ValueError as error:
             faults.append(f"Line {line}: {error}.")
             if len(faults) == MAX_FAULTS_NAMED:
@@ -144,4 +141,12 @@ def read(data: bytes) -> list[Person]:
         raise InvalidError(" ".join(faults))
     if not people:
         raise InvalidError("The class list has a header but no students.")
-    return list(people)
+    return list(people.values())
+
+
+def read(data: bytes, layout: Layout | None = None) -> list[Person]:
+    """The students of a class list, for a caller who shows no preview: a doubt is a refusal."""
+    table = survey(data, layout)
+    if table.doubts:
+        raise InvalidError(" ".join(table.doubts))
+    return students(table)

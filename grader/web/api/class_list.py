@@ -1,29 +1,120 @@
 """Class lists."""
 
-from dataclasses import asdict
+from typing import Annotated
 
-from flask import request
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
-from grader.course import (
-    class_list,
-    courses,
-    roster,
-)
+from grader.course import class_list, courses, roster
+from grader.course.class_changes import Change
+from grader.store.tables import Enrolment
+from grader.web import uploads
 from grader.web.api.routing import operation
 from grader.web.context import actor, site
+
+
+class RosterQuery(roster.Layout, extra="ignore"):
+    drop: bool = Field(default=False, description="Drop the students who are not on the list.")
+
+
+class RosterImport(RosterQuery):
+    previewed: Annotated[str, Field(max_length=100)] | None = Field(
+        default=None, description="A preview's `fingerprint`: do what it showed, or nothing."
+    )
 
 
 class RosterCounts(BaseModel):
     added: int
     updated: int
     unchanged: int
+    dropped: int = Field(default=0, description="Only with `drop`.")
+
+
+class RosterDifference(BaseModel):
+    before: str | None
+    after: str | None
+
+
+class RosterStudent(BaseModel):
+    given: str | None
+    family: str | None
+    email: str | None
+    username: str | None
+    student_id: str | None
+    section: str | None
+
+
+class RosterRow(RosterStudent):
+    line: int
+    changes: dict[str, RosterDifference]
+
+
+class RosterReading(BaseModel):
+    encoding: str | None
+    separator: str | None
+    sheet: str | None
+    sheets: list[str]
+    header: int
+    headings: list[str]
+    columns: str
+
+
+class RosterPreview(BaseModel):
+    added: list[RosterRow]
+    updated: list[RosterRow]
+    unchanged: int
+    absent: list[RosterStudent]
+    dropped: list[RosterStudent]
+    notes: list[str]
+    reading: RosterReading
+    fingerprint: str
+
+
+def _row(change: Change) -> RosterRow:
+    changes = {
+        name: RosterDifference(before=old, after=new) for name, old, new in change.differences
+    }
+    return RosterRow(**vars(change.person), changes=changes)
+
+
+def _student(member: Enrolment) -> RosterStudent:
+    own = {name: getattr(member, name) for name in ("given", "family", "student_id", "section")}
+    return RosterStudent(**own, email=member.user.email, username=member.user.username)
+
+
+@operation("POST", "/courses/<id:course_id>/roster/preview")
+def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPreview:
+    """Who a class list would add, change and drop. Nothing is written."""
+    courses.get_taught(site(), actor(), course_id)
+    table = roster.survey(uploads.sent(body), query)
+    plan = class_list.preview(site(), actor(), course_id, roster.students(table), drop=query.drop)
+    return RosterPreview(
+        added=[_row(each) for each in plan.added],
+        updated=[_row(each) for each in plan.updated],
+        unchanged=len(plan.unchanged),
+        absent=[_student(each) for each in plan.absent],
+        dropped=[_student(each) for each in plan.dropped],
+        notes=table.doubts + plan.notes,
+        reading=RosterReading(
+            encoding=table.source.encoding if table.source else None,
+            separator=table.separator,
+            sheet=table.sheet,
+            sheets=table.sheets,
+            header=table.header,
+            headings=table.headings,
+            columns=",".join(table.meanings).rstrip(","),
+        ),
+        fingerprint=plan.fingerprint,
+    )
 
 
 @operation("POST", "/courses/<id:course_id>/roster")
-def import_roster(course_id: int, body: bytes) -> RosterCounts:
+def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCounts:
     """Add the students of a class list, sent as the file's bytes."""
     courses.get_taught(site(), actor(), course_id)
-    if upload := next(iter(request.files.values()), None):
-        body = upload.stream.read()
-    return RosterCounts(**asdict(class_list.enrol(site(), actor(), course_id, roster.read(body))))
+    data, seen = uploads.sent(body), query.previewed
+    people = roster.students(roster.survey(data, query)) if seen else roster.read(data, query)
+    done = class_list.enrol(site(), actor(), course_id, people, drop=query.drop, previewed=seen)
+    counts = RosterCounts(added=done.added, updated=done.updated, unchanged=done.unchanged)
+    if query.drop:
+        counts.dropped = done.dropped
+    return counts

@@ -1,13 +1,120 @@
-"""Scores as files."""
+"""Scores and papers as files."""
 
-from flask import Response
+from urllib.parse import urlencode
 
-from grader.course import exports
+from flask import Response, request
+from pydantic import BaseModel
+
+from grader.course import exports, lms_files
+from grader.course.exports import ExportSpec
+from grader.course.lms_files import FillSpec
+from grader.course.papers import PaperSpec
+from grader.web import printing, uploads
 from grader.web.api.routing import operation
-from grader.web.context import actor, download, site
+from grader.web.context import absolute, actor, download, site
+
+
+class LmsColumn(BaseModel):
+    number: int
+    heading: str
+    out_of: float | None
+
+
+class LmsTarget(BaseModel):
+    id: int
+    title: str
+    column: int | str
+    out_of: float
+    filled: int
+    replaced: int
+    kept: int
+
+
+class LmsRow(BaseModel):
+    line: int
+    name: str
+    why: str
+
+
+class LmsStudent(BaseModel):
+    id: int
+    name: str
+    login: str
+    student_id: str | None
+
+
+class LmsPreview(BaseModel):
+    lms: str
+    columns: list[LmsColumn]
+    assignments: list[LmsTarget]
+    matched: int
+    unmatched_rows: list[LmsRow]
+    unmatched_students: list[LmsStudent]
+    notes: list[str]
 
 
 @operation("GET", "/courses/<id:course_id>/gradebook.csv")
 def export_gradebook(course_id: int) -> Response:
     """The gradebook: a header, and a row a student."""
     return download(exports.gradebook_csv(site(), actor(), course_id), f"gradebook-{course_id}.csv")
+
+
+@operation("GET", "/courses/<id:course_id>/export", media="*/*")
+def export_scores(course_id: int, query: ExportSpec) -> Response:
+    """Scores as CSV or xlsx, by assignment, problem or part."""
+    return uploads.attachment(exports.export(site(), actor(), course_id, query))
+
+
+@operation("POST", "/courses/<id:course_id>/lms-gradebook/preview")
+def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPreview:
+    """How a learning system's gradebook file would be filled, and who is not matched."""
+    filling = lms_files.fill(site(), actor(), course_id, uploads.sent(body), query)
+    return LmsPreview(
+        lms=filling.system.name,
+        columns=[
+            LmsColumn(number=each.place + 1, heading=each.heading, out_of=each.out_of)
+            for each in filling.columns
+        ],
+        assignments=[
+            LmsTarget(
+                id=each.assignment.id,
+                title=each.assignment.title,
+                column=each.choice,
+                out_of=each.out_of,
+                filled=each.filled,
+                replaced=each.replaced,
+                kept=each.kept,
+            )
+            for each in filling.targets
+        ],
+        matched=len(filling.matches.students),
+        unmatched_rows=[LmsRow(**vars(each)) for each in filling.matches.strangers],
+        unmatched_students=[
+            LmsStudent(
+                id=each.user_id, name=each.name, login=each.user.login, student_id=each.student_id
+            )
+            for each in filling.matches.missing
+        ],
+        notes=filling.notes,
+    )
+
+
+@operation("POST", "/courses/<id:course_id>/lms-gradebook", media="*/*")
+def fill_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> Response:
+    """A gradebook file from Canvas, Moodle, Blackboard or Brightspace, with the scores in it."""
+    filling = lms_files.fill(site(), actor(), course_id, uploads.sent(body), query)
+    response = uploads.attachment(filling.file())
+    response.headers["Unmatched-Rows"] = str(len(filling.matches.strangers))
+    response.headers["Unmatched-Students"] = str(len(filling.matches.missing))
+    return response
+
+
+@operation("GET", "/assignments/<id:assignment_id>/papers", media="text/html")
+def print_papers(assignment_id: int, query: PaperSpec) -> Response:
+    """A batch of students' papers or keys, to print. The `Link` header names the next batch."""
+    html, pages = printing.document(assignment_id, query, alone=True)
+    response = Response(html, mimetype="text/html")
+    if query.page < pages:
+        following = urlencode({**request.args.to_dict(), "page": query.page + 1})
+        response.headers["Link"] = f'<{absolute(request.path)}?{following}>; rel="next"'
+    return response

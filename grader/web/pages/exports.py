@@ -1,14 +1,75 @@
 """Scores as files."""
 
-from flask import Blueprint
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course import exports
+from grader.course import exports, lms_files, specs
+from grader.course.lms_files import FillSpec
+from grader.errors import InvalidError
+from grader.web import uploads
 from grader.web.context import actor, download, site
 
-pages = Blueprint("exports", __name__)
+pages = Blueprint("exports", __name__, url_prefix="/courses/<id:course_id>")
 
 
-@pages.get("/courses/<id:course_id>/gradebook.csv")
+@pages.get("/gradebook.csv")
 def grades_csv(course_id: int) -> ResponseReturnValue:
     return download(exports.gradebook_csv(site(), actor(), course_id), f"gradebook-{course_id}.csv")
+
+
+def _start(choices: exports.Choices, **context: str) -> str:
+    return render_template(
+        "files/export.html",
+        choices=choices,
+        course=choices.course,
+        assignments=[(each.id, each.title) for each in choices.assignments],
+        sections=[(name, name) for name in exports.sections(choices.students)],
+        **context,
+    )
+
+
+@pages.get("/export")
+def export(course_id: int) -> ResponseReturnValue:
+    return _start(exports.choices(site(), actor(), course_id))
+
+
+@pages.get("/export/scores")
+def scores(course_id: int) -> ResponseReturnValue:
+    spec = specs.parse(exports.ExportSpec, uploads.filled(*exports.ExportSpec.model_fields))
+    return uploads.attachment(exports.export(site(), actor(), course_id, spec))
+
+
+def _by_assignment(prefix: str) -> dict[str, str]:
+    fields = request.form.items()
+    return {
+        name.removeprefix(prefix): text for name, text in fields if name.startswith(prefix) and text
+    }
+
+
+@pages.post("/export/lms")
+def fill(course_id: int) -> ResponseReturnValue:
+    choices, context = exports.choices(site(), actor(), course_id), {}
+    chosen = {"columns": _by_assignment("column."), "out_of": _by_assignment("out_of.")}
+    try:
+        data = uploads.posted("Choose the file that you downloaded.")
+        try:
+            spec = specs.parse(FillSpec, {**chosen, "zero": "zero" in request.form})
+            filling = lms_files.fill(site(), actor(), course_id, data, spec)
+            if "download" in request.form:
+                return uploads.attachment(filling.file())
+        except InvalidError as error:
+            # If the choices are at fault and not the file, they are shown again as made.
+            filling = lms_files.fill(site(), actor(), course_id, data, FillSpec())
+            context["error"] = str(error)
+    except InvalidError as error:
+        return _start(choices, error=str(error)), 422
+    columns = [(str(each.place + 1), each.heading) for each in filling.columns]
+    page = render_template(
+        "files/fill.html",
+        filling=filling,
+        course=choices.course,
+        carried=uploads.carried(data),
+        columns=[*columns, (lms_files.NEW, "A new column"), (lms_files.SKIP, "Leave out")],
+        **context,
+    )
+    return page, 422 if context else 200

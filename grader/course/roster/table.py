@@ -1,0 +1,231 @@
+"""An uploaded file as a table: its rows, its header, and what each column holds."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from grader.answers import Value
+from grader.course.accounts import is_email
+from grader.course.roster import archive, columns, text
+from grader.course.roster.text import Row
+from grader.course.roster.workbook import Workbook
+from grader.errors import InvalidError
+
+MAX_STUDENTS = 20_000
+MAX_TITLE_ROWS = 30
+MAX_LINES = 2**20
+
+NEEDS_HEADER = (
+    "The class list needs a header row with a column named Email or Username, as in: "
+    "First name,Last name,Email,Student ID. Or say what each column holds."
+)
+
+
+class Layout(Value):
+    """What the instructor says of a file. Whatever is left out is worked out."""
+
+    encoding: str | None = Field(default=None, json_schema_extra={"enum": [*text.ENCODINGS]})
+    separator: Literal["comma", "semicolon", "tab", "bar"] | None = None
+    sheet: Annotated[str, Field(max_length=200)] | None = None
+    header: Annotated[int, Field(ge=0, le=MAX_LINES)] | None = Field(
+        default=None, description="The header's line; 0 if there is none."
+    )
+    columns: Annotated[str, Field(max_length=2 * text.MAX_COLUMNS)] | None = Field(
+        default=None, description="What each column holds, as in `given,family,,email`."
+    )
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        if name is not None and name not in text.ENCODINGS:
+            raise ValueError(f"use one of {', '.join(text.ENCODINGS)}")
+        return name
+
+    def places(self) -> dict[str, int]:
+        found: dict[str, int] = {}
+        for place, meaning in enumerate(map(str.strip, (self.columns or "").split(","))):
+            if meaning and meaning not in columns.MEANINGS:
+                raise InvalidError(f"A column holds one of: {', '.join(columns.MEANINGS)}.")
+            if meaning and found.setdefault(meaning, place) != place:
+                raise InvalidError(f"Only one column can be the {columns.MEANINGS[meaning]}.")
+        return found
+
+
+@dataclass
+class Table:
+    """`rows` are all that hold something; `header` is a line, or 0.
+
+    A text file has `source` and `separator`; a workbook has `sheets` and `sheet`.
+    `doubts` are guesses that someone should look at before they are acted on.
+    """
+
+    rows: list[Row]
+    source: text.Text | None = None
+    separator: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    header: int = 0
+    places: dict[str, int] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def headings(self) -> list[str]:
+        return next((cells for line, cells in self.rows if line == self.header), [])
+
+    @property
+    def body(self) -> list[Row]:
+        return [row for row in self.rows if row[0] > self.header]
+
+    @property
+    def meanings(self) -> list[str]:
+        """For each column, what it holds, or nothing."""
+        width = max(len(cells) for cells in (self.headings, *(c for _, c in self.body[:100])))
+        named = {place: meaning for meaning, place in self.places.items()}
+        return [named.get(place, "") for place in range(width)]
+
+
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    for line, cells in rows:
+        if len(cells) > text.MAX_COLUMNS and any(cells[text.MAX_COLUMNS :]):
+            raise InvalidError(f"Line {line}: a table has at most {text.MAX_COLUMNS:,} columns.")
+        if "".join(cells).strip():
+            yield line, cells[: text.MAX_COLUMNS]
+
+
+def _all(rows: Iterable[Row]) -> list[Row]:
+    kept, cells_left = [], 4 * archive.MAX_CELLS
+    for row in _filled(rows):
+        kept.append(row)
+        cells_left -= len(row[1])
+        if len(kept) > MAX_STUDENTS + MAX_TITLE_ROWS or cells_left < 0:
+            raise too_long()
+    if not kept:
+        raise InvalidError("The file is empty.")
+    return kept
+
+
+def too_long() -> InvalidError:
+    return InvalidError(
+        f"A table may have at most {MAX_STUDENTS:,} rows, and {4 * archive.MAX_CELLS:,} cells."
+    )
+
+
+def _holds_email(cell: str) -> bool:
+    return "@" in cell and is_email(text.tidy(cell[:400]).rpartition("<")[2].removesuffix(">"))
+
+
+def _merit(cells: list[str]) -> tuple[bool, int]:
+    """How much a row looks like a header. A row with an address in it is a student's."""
+    places = {} if any(map(_holds_email, cells)) else columns.recognise(cells)
+    return len(places) > 1 or bool(places.keys() & columns.IDENTIFYING), len(places)
+
+
+def _promise(rows: Iterable[Row]) -> tuple[int, int, int]:
+    """How much the first rows look like a class list."""
+    early: list[list[str]] = []
+    with suppress(InvalidError):  # Under the wrong separator, a file need not parse.
+        early.extend(cells for _, cells in islice(_filled(rows), MAX_TITLE_ROWS))
+    named = max((count for fit, count in map(_merit, early) if fit), default=0)
+    emails = sum(any(map(_holds_email, cells)) for cells in early)
+    return named, emails, min(map(len, early), default=0)
+
+
+def _of_text(data: bytes, layout: Layout) -> Table:
+    decoded = text.decode(data, layout.encoding)
+    if max(map(decoded.content.count, "\r\n")) > MAX_LINES:
+        raise too_long()
+    start = decoded.content[: 2**20]
+    name = layout.separator or max(
+        text.SEPARATORS, key=lambda each: _promise(text.rows(start, text.SEPARATORS[each]))
+    )
+    table = Table(_all(text.rows(decoded.content, text.SEPARATORS[name])), decoded, name)
+    if not decoded.sure:
+        table.doubts.append(
+            f"The file does not say its encoding, and may be {text.ENCODINGS[decoded.encoding]}. "
+            "Choose the encoding in which the names read right, or save it as CSV UTF-8."
+        )
+    return table
+
+
+def _of_workbook(data: bytes, layout: Layout) -> Table:
+    book = Workbook(data)
+    if not book.names:
+        raise InvalidError("The file is empty.")
+    if layout.sheet is not None and layout.sheet not in book.names:
+        raise InvalidError(f"The workbook's sheets are: {', '.join(book.names)}.")
+    name, rivals = layout.sheet or book.names[0], []
+    if layout.sheet is None and len(book.names) > 1:
+        promise = {each: _promise(book.rows(each)) for each in book.names}
+        name = max(book.names, key=promise.__getitem__)
+        rivals = [each for each in book.names if promise[each][0] >= max(1, promise[name][0])]
+    table = Table(_all(book.rows(name)), sheets=book.names, sheet=name)
+    if len(rivals) > 1:
+        table.doubts.append(
+            f"Several sheets look like class lists: {', '.join(rivals)}. Choose one at a time."
+        )
+    return table
+
+
+def _email_columns(body: list[Row]) -> list[int]:
+    early = [cells for _, cells in body[:MAX_TITLE_ROWS]]
+    return [
+        place
+        for place in range(max(map(len, early), default=0))
+        if 2 * sum(_holds_email(cells[place]) for cells in early if place < len(cells)) > len(early)
+    ]
+
+
+def _guess_places(table: Table) -> None:
+    """Without headings, go by the cells: addresses, words and numbers."""
+    emails, last = _email_columns(table.body), table.rows[-1][1]
+    filled = [place for place, cell in enumerate(last) if cell.strip() and place not in emails]
+    numbers = [place for place in filled if any(map(str.isdigit, last[place]))]
+    words = [place for place in filled if place not in numbers]
+    table.places = dict(zip(("email",), emails, strict=False))
+    if emails:
+        names = ("given", "family") if len(words) > 1 else ("name",)
+        table.places |= zip(names, words, strict=False)
+        table.places |= zip(("student_id",), numbers, strict=False)
+    if len(emails) != 1 or filled:
+        table.doubts.append(NEEDS_HEADER)
+
+
+def _find_header(table: Table) -> int:
+    line, cells = max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _merit(row[1]))
+    if _merit(cells)[0]:
+        return line
+    # In a language not known here, the header is the row above the first address.
+    above = 0
+    for line, cells in table.rows[:MAX_TITLE_ROWS]:
+        if any("@" in cell for cell in cells):
+            return above
+        above = line
+    return 0
+
+
+def survey(data: bytes, layout: Layout | None = None) -> Table:
+    """Read a file as far as its columns, however unclear they are."""
+    layout = layout or Layout()
+    if len(data) > text.MAX_BYTES:
+        raise InvalidError(f"A file may be at most {text.MAX_BYTES // 2**20} MB.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InvalidError(
+            f"The file is an old Excel workbook (.xls), or has a password. {archive.SAVE_AS}"
+        )
+    table = (_of_workbook if data.startswith(b"PK\x03\x04") else _of_text)(data, layout)
+    table.header = _find_header(table) if layout.header is None else layout.header
+    if layout.columns is not None:
+        table.places = layout.places()
+        return table
+    table.places = columns.recognise(table.headings)
+    if not table.places:
+        _guess_places(table)
+    elif not table.places.keys() & {"email", "username"}:
+        emails = [each for each in _email_columns(table.body) if each not in table.places.values()]
+        if len(emails) == 1:
+            table.places["email"] = emails[0]
+    return table

@@ -1,0 +1,101 @@
+"""Importing a class list: choose it, look at what it would do, and save that."""
+
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import class_list, courses, roster, specs
+from grader.course.roster import Layout, Table
+from grader.errors import ConflictError, InvalidError
+from grader.web import errors, uploads
+from grader.web.context import actor, site
+
+pages = Blueprint("class_list", __name__)
+
+_COLUMNS_SHOWN = 40
+
+
+def _changed(*names: str) -> bool:
+    return any(request.form.get(name) != request.form.get(f"was.{name}") for name in names)
+
+
+def _layout() -> Layout:
+    """Another sheet has its own header, and another header its own columns."""
+    given = uploads.filled("encoding", "separator", "sheet", "header")
+    if _changed("sheet", "separator", "encoding") and not _changed("header"):
+        given.pop("header", None)
+    return specs.parse(Layout, given)
+
+
+def _chosen(table: Table) -> list[str]:
+    """What each column holds. Those left as recognised follow a new reading of the file."""
+    if "column.0" not in request.form or _changed("sheet", "separator"):
+        return table.meanings
+    chosen = [request.form.get(f"column.{place}", "") for place in range(len(table.meanings))]
+    touched = ",".join(chosen).rstrip(",") != request.form.get("was.columns")
+    return chosen if touched or not _changed("header", "encoding") else table.meanings
+
+
+def _reading(table: Table) -> dict[str, Any]:
+    """The settings that bear on this file, as they were taken, with the columns as recognised."""
+    source = table.source
+    settings = {
+        "sheet": table.sheet if len(table.sheets) > 1 else None,
+        "encoding": source.encoding if source and not source.declared else None,
+        "separator": table.separator,
+        "header": table.header,
+        "columns": ",".join(table.meanings).rstrip(","),
+    }
+    return {name: value for name, value in settings.items() if value is not None}
+
+
+def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> ResponseReturnValue:
+    drop = bool(request.form.get("set_drop", request.form.get("drop")))
+    reading, meanings, status = _reading(table), _chosen(table), 200
+    try:
+        table.places = specs.parse(Layout, {"columns": ",".join(meanings)}).places()
+        people = roster.students(table)
+        context["plan"] = class_list.preview(site(), actor(), course_id, people, drop=drop)
+        if previewed := request.form.get("previewed"):
+            done = class_list.enrol(
+                site(), actor(), course_id, people, drop=drop, previewed=previewed
+            )
+            dropped = f", {done.dropped} dropped" if drop else ""
+            flash(
+                f"{done.added} added, {done.updated} updated, {done.unchanged} unchanged{dropped}."
+            )
+            return redirect(url_for("people.people", course_id=course_id), 303)
+    except (InvalidError, ConflictError) as error:
+        context["error"], status = str(error), errors.status_of(error)
+    page = render_template(
+        "files/class_preview.html",
+        table=table,
+        carried=uploads.carried(data),
+        reading=reading,
+        sheets=[(name, name) for name in table.sheets],
+        columns=[(n, each) for n, each in enumerate(meanings) if each or n < _COLUMNS_SHOWN],
+        meanings=roster.MEANINGS,
+        mapped="carried" in request.form and "set_drop" not in request.form,
+        drop=drop,
+        **context,
+    )
+    return page, status
+
+
+@pages.route("/courses/<id:course_id>/class-list", methods=["GET", "POST"])
+def upload(course_id: int) -> ResponseReturnValue:
+    course = courses.get_taught(site(), actor(), course_id)
+    context = {"course": course, "encodings": roster.ENCODINGS}
+    if request.method != "POST":
+        return render_template("files/class_list.html", **context)
+    try:
+        data = uploads.posted("Choose a file, or paste the list.")
+        table = roster.survey(data, _layout())
+    except InvalidError as error:
+        ask = isinstance(error, roster.EncodingError)
+        page = render_template(
+            "files/class_list.html", error=str(error), ask_encoding=ask, **context
+        )
+        return page, 422
+    return _preview(course_id, data, table, **context)

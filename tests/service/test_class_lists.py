@@ -1,0 +1,124 @@
+import html
+import io
+import re
+
+from sqlalchemy import func, select, update
+
+from grader.course import accounts
+from grader.store.tables import Enrolment, User
+from tests.support.workbooks import xlsx
+from tests.support.world import sqlite_only
+
+LIST = "Name,Email,ID,Group\nAda Renamed,ada@example.edu,01,A\nCy Sample,cy@example.edu,02,B"
+
+
+def send(world, data, path="", **query):
+    url = f"/courses/{world.course}/roster{path}"
+    return world.teacher.api("POST", url, data=data, query_string=query)
+
+
+def roles(world):
+    with world.site.db.read() as session:
+        return {each.name: each.role for each in session.scalars(select(Enrolment))}
+
+
+def form_of(page):
+    """What a browser would send from a preview, before any button's own field."""
+    inputs = re.findall(r'<input [^>]*name="([^"]+)" value="([^"]*)"', page.text)
+    selects = re.findall(r'<select [^>]*name="([^"]+)".*?"([^"]*)" selected', page.text, re.DOTALL)
+    return {name: html.unescape(value) for name, value in inputs + selects}
+
+
+def fingerprint(page):
+    return {"previewed": re.search(r'name="previewed" value="(\w+)"', page.text)[1]}
+
+
+def test_a_preview_writes_nothing_and_confirming_writes_just_that(world):
+    before = roles(world)
+    assert send(world, LIST, "/preview").json["dropped"] == []
+    seen = send(world, LIST, "/preview", drop=1).json
+    assert [(each["line"], each["email"]) for each in seen["added"]] == [(3, "cy@example.edu")]
+    assert seen["updated"][0]["changes"] == {
+        "family": {"before": "Sample", "after": "Renamed"},
+        "student_id": {"before": None, "after": "01"},
+        "section": {"before": None, "after": "A"},
+    }
+    assert [each["email"] for each in seen["dropped"]] == ["bo@example.edu"]
+    assert roles(world) == before
+
+    assert send(world, LIST, previewed=seen["fingerprint"]).status_code == 409
+    world.enrol("Email\nlate@example.edu")
+    assert send(world, LIST, drop=1, previewed=seen["fingerprint"]).status_code == 409
+    assert roles(world) == before | {"late@example.edu": "student"}
+
+    again = send(world, LIST, "/preview", drop=1).json["fingerprint"]
+    done = send(world, LIST, drop=1, previewed=again).json
+    assert done == {"added": 1, "updated": 1, "unchanged": 0, "dropped": 2}
+    assert roles(world) == {
+        "teacher@example.edu": "instructor",
+        "Ada Renamed": "student",
+        "Cy Sample": "student",
+        "Bo Sample": "dropped",
+        "late@example.edu": "dropped",
+    }
+    trail = world.teacher.api("GET", f"/courses/{world.course}/audit").json["items"]
+    assert sum("not on the class list" in each["detail"] for each in trail) == 2
+
+
+@sqlite_only
+def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
+    with world.site.db.write() as session:
+        bo = Enrolment.user_id == world.bo.user.id
+        session.execute(update(Enrolment).where(bo).values(role="assistant"))
+        own = {"course_id": world.course, "role": "student", "given": "Cy", "family": "Sample"}
+        session.add(Enrolment(user=accounts.new_user(None), **own))
+    seen = send(world, LIST, "/preview", drop=1).json
+    assert seen["dropped"] == []
+    assert "two accounts" in seen["notes"][0]
+    assert "Cy Sample stays" in seen["notes"][1]
+    send(world, "Email\nbo@example.edu\nteacher@example.edu", drop=1)
+    assert sorted(roles(world).values()) == ["assistant", "dropped", "instructor", "student"]
+
+
+@sqlite_only
+def test_only_instructors_import(world):
+    with world.site.db.write() as session:
+        bo = Enrolment.user_id == world.bo.user.id
+        session.execute(update(Enrolment).where(bo).values(role="assistant"))
+    course, stranger = f"/courses/{world.course}", world.instructor("other@example.edu")
+    for person, status in ((world.ada, 403), (world.bo, 403), (stranger, 404)):
+        assert person.api("POST", f"{course}/roster/preview", data=LIST).status_code == status
+        assert person.post(f"{course}/class-list", {"pasted": LIST}).status_code == status
+
+
+@sqlite_only
+def test_the_page_maps_a_file_without_a_header_in_a_code_page(world):
+    url, data = f"/courses/{world.course}/class-list", "ip;Иван;007".encode("koi8-r")
+    page = world.teacher.post(url, {"file": (io.BytesIO(data), "list.txt")})
+    assert (page.status_code, "say what each column holds" in page.text) == (422, True)
+    chosen = {"column.0": "username", "column.1": "given", "column.2": "student_id"}
+    page = world.teacher.post(url, form_of(page) | chosen | {"encoding": "cp866"})
+    assert ("1 to add" in page.text, "Иван" in page.text) == (True, False)
+    page = world.teacher.post(url, form_of(page) | {"encoding": "koi8-u"})
+    assert "Иван" in page.text
+
+    # A choice that was not previewed is shown, not saved.
+    stale = world.teacher.post(url, form_of(page) | fingerprint(page) | {"column.1": "family"})
+    assert stale.status_code == 409
+    with world.site.db.read() as session:
+        assert session.scalar(select(func.count(User.id))) == 3
+    assert world.teacher.post(url, form_of(page) | fingerprint(page)).status_code == 303
+    assert roles(world)["Иван"] == "student"
+
+
+@sqlite_only
+def test_the_page_reads_another_sheet_afresh(world):
+    url = f"/courses/{world.course}/class-list"
+    data = xlsx(
+        [["Email"], ["a@example.edu"]], [["Title"], ["Note", "Email"], ["", "b@example.edu"]]
+    )
+    page = world.teacher.post(url, {"file": (io.BytesIO(data), "list.xlsx")})
+    page = world.teacher.post(url, form_of(page) | {"sheet": "Sheet 2"})
+    world.teacher.post(url, form_of(page) | fingerprint(page))
+    assert [name for name in roles(world) if name[1] == "@"] == ["b@example.edu"]
+    assert world.teacher.post(url, {"carried": "not base64"}).status_code == 422
