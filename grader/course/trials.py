@@ -8,11 +8,13 @@ from functools import lru_cache
 from grader.answers import Echo, Part, Rules, echo
 from grader.course import access
 from grader.course.conditions import Conditions
+from grader.course.files import previews, sharing, use
 from grader.course.site import Site
 from grader.course.specs import ProblemSpec
 from grader.course.standing import Mark, Standing, weights
 from grader.course.submissions import part_named
 from grader.errors import InvalidError
+from grader.plugin import registry
 from grader.plugin.records import PluginError, TypeInfo, Variant
 from grader.plugin.sandbox import checker
 from grader.store.tables import User, now
@@ -36,8 +38,11 @@ def catalogue(site: Site, actor: User) -> tuple[list[TypeInfo], dict[str, str]]:
     return site.types.catalogue()
 
 
-def describe(site: Site, actor: User, name: str) -> TypeInfo:
+def describe(site: Site, actor: User, name: str, course_id: int | None = None) -> TypeInfo:
+    """A type or, by the name `file:ID`, a problem file as that course may use it."""
     access.require_instructor(actor)
+    if file_id := sharing.file_id_of(name):
+        return use.describe(site, actor, file_id, course_id)
     try:
         return site.types.describe(name, retry=True)
     except PluginError as error:
@@ -49,10 +54,22 @@ def _built(site: Site, name: str, seed: int, options: str) -> Variant:
     return site.types.build(name, seed, json.loads(options))
 
 
-def variant(site: Site, actor: User, spec: ProblemSpec, seed: int) -> Variant:
+@lru_cache(maxsize=128)
+def _built_file(site: Site, user_id: int, text: str, seed: int) -> Variant:
+    with previews.turns.take(user_id):
+        return site.types.build(registry.FILE, seed, {"text": text})
+
+
+def variant(
+    site: Site, actor: User, spec: ProblemSpec, seed: int, course_id: int | None = None
+) -> Variant:
     """One variant, with its keys."""
     access.require_instructor(actor)
     try:
+        if file_id := sharing.file_id_of(spec.type):
+            stored = use.columns(site, actor, file_id, course_id, spec.options)
+            return _built_file(site, actor.id, stored["options"]["text"], seed)
+        registry.find(spec.type)  # The sandbox would also take the bare name of all files.
         return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True))
     except PluginError as error:
         raise InvalidError(str(error)) from error

@@ -8,7 +8,7 @@ from werkzeug.datastructures import MultiDict
 
 from grader.course import assignments, marks, specs, trials
 from grader.course.specs import ProblemSpec
-from grader.errors import InvalidError
+from grader.errors import ConflictError, InvalidError
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
@@ -64,13 +64,13 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     }
     try:
         spec = _spec(info, options, values)
-        context["variant"] = trials.variant(site(), actor(), spec, seed)
+        context["variant"] = trials.variant(site(), actor(), spec, seed, assignment.course_id)
         context["rules"] = marks.rules(assignment, spec.tolerances)
         if action == "save":
             problem_id = problem.id if problem else None
             assignments.save_problem(site(), actor(), assignment.id, spec, problem_id)
             return back(assignment.id)
-    except InvalidError as error:
+    except (InvalidError, ConflictError) as error:
         context["fault"] = str(error)
     if from_htmx():
         return render_template("preview.html", **context)
@@ -80,14 +80,16 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
 @pages.route("/new/<type_name>", methods=["GET", "POST"])
 def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
-    return _edit(assignment, trials.describe(site(), actor(), type_name), None)
+    info = trials.describe(site(), actor(), type_name, assignment.course_id)
+    return _edit(assignment, info, None)
 
 
 @pages.route("/<id:problem_id>", methods=["GET", "POST"])
 def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     problem = assignments.problem_of(assignment, problem_id)
-    return _edit(assignment, trials.describe(site(), actor(), problem.type), problem)
+    info = trials.describe(site(), actor(), problem.type, assignment.course_id)
+    return _edit(assignment, info, problem)
 
 
 @pages.post("/<id:problem_id>/<any(up, down, remove):move>")

@@ -1,0 +1,196 @@
+"""Instructors' own problems: the list of them, and the editor."""
+
+import re
+from typing import Any
+
+from flask import Blueprint, Response, flash, g, redirect, render_template, request, url_for
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
+
+from grader.course import access
+from grader.course.files import library as files
+from grader.course.files import previews, sharing, use
+from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
+from grader.plugin.files import MAX_FILE_BYTES
+from grader.web import errors, forms, problem_download
+from grader.web.context import actor, form_page, from_htmx, site
+
+pages = Blueprint("problem_files", __name__, url_prefix="/problems")
+
+NUMBERED_LINES = 5000
+
+
+def _four_figures(value: float) -> str:
+    return f"{float(f'{value:.4g}') + 0:.10g}".replace("-", "\N{MINUS SIGN}")
+
+
+@pages.record_once
+def _install(state: BlueprintSetupState) -> None:
+    state.app.jinja_env.filters["four_figures"] = _four_figures
+    state.app.jinja_env.globals.update(
+        offered_files=lambda course_id: use.offered(site(), actor(), course_id),
+        file_type=sharing.type_name,
+        MAX_FILE_BYTES=MAX_FILE_BYTES,
+        NUMBERED_LINES=NUMBERED_LINES,
+    )
+
+
+@pages.after_request
+def _keep_text(response: Response) -> Response:
+    """Without scripts, the page of an error or of signing in would drop what had been typed."""
+    sent_to_sign_in = response.status_code in (302, 303) and "actor" not in g
+    status = 401 if sent_to_sign_in else response.status_code
+    ours = request.headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"
+    if not (ours and (status in (400, 401) or status >= 500)) or from_htmx():
+        return response
+    # Anyone may post, so the reply must stay small. A form spends up to three bytes on one.
+    if (request.content_length or 0) > 3 * MAX_FILE_BYTES or not request.form.get("text"):
+        return response
+    return Response(render_template("editor/unsaved.html", status=status), status)
+
+
+def _number(text: str | None) -> int:
+    return int(text) if text and re.fullmatch(r"[0-9]{1,9}", text) else 0
+
+
+def _uploaded() -> bytes:
+    if not (upload := request.files.get("file")):
+        raise InvalidError("Choose a file.")
+    return upload.stream.read(MAX_FILE_BYTES + 1)
+
+
+def _to_editor(file_id: int, message: str | None = None, **query: Any) -> ResponseReturnValue:
+    if message:
+        flash(message)
+    return redirect(url_for(".edit", file_id=file_id, **query), 303)
+
+
+@pages.route("", methods=["GET", "POST"])
+def library() -> ResponseReturnValue:
+    return form_page(
+        "editor/library.html",
+        lambda: _to_editor(files.create(site(), actor(), _uploaded())),
+        entries=files.entries(site(), actor()),
+        examples=files.examples(),
+    )
+
+
+def _editor(
+    opened: files.Opened | None, text: str, base: int, refused: RefusedError | None = None
+) -> ResponseReturnValue:
+    seed = forms.seed(request.values, another=request.form.get("do") == "another")
+    shown = None
+    if not from_htmx():  # The editor's script asks for its previews apart.
+        try:
+            shown = previews.preview(site(), actor(), text, seed)
+        except ConflictError as error:
+            shown = previews.Preview(fault=str(error))
+    page = render_template(
+        "editor/editor.html",
+        opened=opened,
+        text=text,
+        base=base,
+        seed=seed,
+        preview=shown,
+        refusal=refused,
+        stale=isinstance(refused, ConflictError),
+    )
+    return page, errors.status_of(refused) if refused else 200
+
+
+def _typed() -> str:
+    return request.form.get("text", "").replace("\r\n", "\n")
+
+
+def _is_saving() -> bool:
+    return request.form.get("do") == "save" or "over" in request.form
+
+
+@pages.route("/new", methods=["GET", "POST"])
+def new() -> ResponseReturnValue:
+    access.require_instructor(actor())
+    if request.method == "GET":
+        examples = files.examples()
+        example = examples.get(request.args.get("example", min(examples)))
+        if example is None:
+            raise NotFoundError("There is no such example.")
+        return _editor(None, example.text, 0)
+    try:
+        if _is_saving():
+            file_id = files.create(site(), actor(), _typed())
+            return _to_editor(file_id, version=1, seed=request.form.get("seed"))
+    except InvalidError as error:
+        return _editor(None, _typed(), 0, error)
+    return _editor(None, _typed(), 0)
+
+
+@pages.route("/<id:file_id>", methods=["GET", "POST"])
+def edit(file_id: int) -> ResponseReturnValue:
+    opened = files.opened(site(), actor(), file_id, _number(request.args.get("version")))
+    if request.method == "GET":
+        return _editor(opened, opened.version.text, opened.file.latest)
+    base = _number(request.form.get("base"))
+    if not _is_saving():
+        return _editor(opened, _typed(), base)
+    return _save(file_id, _typed(), _number(request.form.get("over")) or base)
+
+
+def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
+    try:
+        number = files.save(site(), actor(), file_id, text, base)
+    except (ConflictError, InvalidError) as error:
+        return _editor(files.opened(site(), actor(), file_id), text, base, error)
+    return _to_editor(file_id, version=number, seed=request.form.get("seed"))
+
+
+@pages.post("/<id:file_id>/upload")
+def upload(file_id: int) -> ResponseReturnValue:
+    opened = files.opened(site(), actor(), file_id)
+    try:
+        text = previews.text_of(_uploaded())
+    except InvalidError as error:
+        return _editor(opened, opened.version.text, opened.file.latest, error)
+    return _save(file_id, text, _number(request.form.get("base")))
+
+
+@pages.post("/preview")
+def preview() -> ResponseReturnValue:
+    seed = forms.seed(request.form, another=False)
+    shown = previews.preview(site(), actor(), _typed(), seed)
+    return render_template("editor/preview.html", preview=shown, seed=seed)
+
+
+@pages.get("/<id:file_id>/versions/<id:number>/progress")
+def progress(file_id: int, number: int) -> ResponseReturnValue:
+    opened = files.opened(site(), actor(), file_id, number)
+    return render_template("editor/progress.html", opened=opened)
+
+
+@pages.get("/<id:file_id>/versions/<id:number>/file")
+def download(file_id: int, number: int) -> ResponseReturnValue:
+    return problem_download.of(files.opened(site(), actor(), file_id, number).version)
+
+
+@pages.post("/<id:file_id>/versions/<id:number>/trial")
+def retry(file_id: int, number: int) -> ResponseReturnValue:
+    files.try_again(site(), actor(), file_id, number)
+    return _to_editor(file_id, version=number)
+
+
+@pages.post("/<id:file_id>/versions/<id:number>/copy")
+def copy(file_id: int, number: int) -> ResponseReturnValue:
+    return _to_editor(files.copy(site(), actor(), file_id, number), "This is your own copy.")
+
+
+@pages.post("/<id:file_id>/<any(archive, restore):change>")
+def archive(file_id: int, change: str) -> ResponseReturnValue:
+    files.archive(site(), actor(), file_id, archived=change == "archive")
+    done = "Archived. Assignments that have it keep it." if change == "archive" else "Restored."
+    return _to_editor(file_id, done)
+
+
+@pages.post("/<id:file_id>/delete")
+def delete(file_id: int) -> ResponseReturnValue:
+    files.delete(site(), actor(), file_id)
+    flash("The problem is deleted.")
+    return redirect(url_for(".library"), 303)
