@@ -235,12 +235,20 @@ def instance(session: Session, actor: User, instance_id: int, time: datetime) ->
     return seen
 
 
-def may_issue_link(actor: User, account: User, course_ids: set[int], taught: set[int]) -> bool:
+def may_issue_link(
+    actor: User,
+    account: User,
+    course_ids: set[int],
+    taught: set[int],
+    staffed: set[int] | None = None,
+) -> bool:
     """Whether an instructor may make a set-password link for an account in `course_ids`.
 
     A link is the account, and anyone can be put on a class list. So it must open nothing that the
-    instructor could not see already, unless they made the account and nobody has claimed it.
+    instructor could not see already, unless they made the account, still teach it, and nobody has
+    claimed it. Even then it must not open another's course in which the account is `staffed`.
     """
-    if account.is_instructor or account.is_admin:
+    if account.is_instructor or account.is_admin or not (staffed or set()) <= taught:
         return False
-    return course_ids <= taught or (account.created_by == actor.id and not account.password_hash)
+    unclaimed = account.created_by == actor.id and not account.claimed
+    return course_ids <= taught or (unclaimed and bool(course_ids & taught))

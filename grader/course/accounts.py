@@ -1,30 +1,39 @@
-"""Accounts, passwords, set-password links and API tokens."""
+"""Accounts, signing in, and the links and tokens that open them."""
 
 import hashlib
 import re
 import secrets
-import threading
 import unicodedata
+from contextlib import suppress
 from datetime import timedelta
-from functools import cache
+from typing import Any
 
-from argon2 import PasswordHasher
-from argon2.exceptions import VerificationError
-from sqlalchemy import delete, or_, select
+from sqlalchemy import bindparam, delete, or_, select
 from sqlalchemy.orm import Session
 
+from grader.course import limits, passwords, reach, sessions
+from grader.course.limits import HOUR, QUARTER_HOUR, Count, Limit
 from grader.course.site import Site
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.store.tables import Credential, User, now
 
-MIN_PASSWORD_LENGTH = 10
-MAX_PASSWORD_LENGTH = 256
+MIN_PASSWORD_LENGTH = passwords.MIN_LENGTH
 MAX_LOGIN_LENGTH = 254
 LINK_LIFETIME = timedelta(days=14)
 
+# Wrong passwords. One address cannot reach an account's ceiling, so it locks out nobody elsewhere.
+AT_ONE_ADDRESS = Limit("login and address", 10, QUARTER_HOUR)
+AT_ALL_ADDRESSES = Limit("login", 100, HOUR)
+FOR_ALL_LOGINS = Limit("address", 1000, QUARTER_HOUR)
+IN_OWN_BROWSER = Limit("browser", 10, QUARTER_HOUR)
+WHILE_SIGNED_IN = Limit("account", 10, QUARTER_HOUR)
+
 _EMAIL = re.compile(r"[^\s@,;<>\"]+@[^\s@,;<>\".]+(\.[^\s@,;<>\".]+)*")
-_hasher = PasswordHasher()
-_hashing = threading.BoundedSemaphore(2)  # Each hash takes 64 MiB.
+_TOKEN_HOLDER = (
+    select(User)
+    .join(Credential, Credential.user_id == User.id)
+    .where(Credential.purpose == "token", Credential.digest == bindparam("digest"))
+)
 
 
 def normal_login(text: str) -> str:
@@ -44,10 +53,27 @@ def find(session: Session, login: str) -> User | None:
     return session.scalar(select(User).where(or_(User.email == login, User.username == login)))
 
 
-def _existing(session: Session, login: str) -> User:
-    if user := find(session, login):
-        return user
+def signing_in_as(session: Session, login: str) -> list[User]:
+    """The account that has that login, and then one whose holder has only chosen it."""
+    login = normal_login(login)
+    if not login.isprintable():
+        return []
+    named = or_(User.email == login, User.username == login, User.chosen_login == login)
+    return sorted(session.scalars(select(User).where(named)), key=lambda u: u.chosen_login == login)
+
+
+def existing(session: Session, login: str) -> User:
+    """The account that an operator names."""
+    if found := signing_in_as(session, login):
+        return found[0]
     raise NotFoundError(f"There is no account {login!r}. Make it with: grader user add")
+
+
+def locked(session: Session, user_id: int) -> User:
+    """Whatever changes who can open an account, or what it opens as staff, takes this lock."""
+    return session.get_one(
+        User, user_id, with_for_update={"key_share": True}, populate_existing=True
+    )
 
 
 def new_user(email: str | None, username: str | None = None, maker: User | None = None) -> User:
@@ -60,13 +86,14 @@ def new_user(email: str | None, username: str | None = None, maker: User | None 
     )
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def _issue(session: Session, user_id: int, purpose: str) -> str:
+def issue(session: Session, user_id: int, purpose: str, **terms: Any) -> str:
+    """A new secret, of which only the digest is kept. `terms` are the credential's columns."""
     secret = secrets.token_hex(24)
-    session.add(Credential(user_id=user_id, purpose=purpose, digest=_digest(secret)))
+    session.add(Credential(user_id=user_id, purpose=purpose, digest=digest(secret), **terms))
     return secret
 
 
@@ -76,29 +103,46 @@ def revoke(session: Session, user_id: int, *purposes: str) -> None:
     )
 
 
-def issue_link(session: Session, user_id: int) -> str:
+def issue_link(session: Session, user_id: int, **terms: Any) -> str:
     """The path of a new set-password link. Earlier links last until one of them is used."""
-    return f"/set-password/{_issue(session, user_id, 'link')}"
+    return f"/set-password/{issue(session, user_id, 'link', **terms)}"
 
 
-def add_user(site: Site, email: str, *, instructor: bool) -> str:
-    """Make an account, or make a student's an instructor's; return its set-password path."""
-    email = normal_login(email)
+def prune_links(session: Session) -> None:
+    old = select(Credential.id).where(
+        Credential.purpose != "token", Credential.created_at <= now() - LINK_LIFETIME
+    )
+    session.connection().execute(
+        delete(Credential).where(Credential.id.in_(old.with_for_update(skip_locked=True)))
+    )
+
+
+def shut_out(session: Session, user: User) -> None:
+    """End every way into an account that a password, a cookie, a link or a token gave."""
+    user.password_hash, user.password_by, user.session_key = None, None, secrets.token_hex(16)
+    revoke(session, user.id, "link", "token")
+
+
+def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -> str:
+    """Make an account, or raise one's role; return its set-password path."""
+    email, instructor = normal_login(email), instructor or admin
     if not is_email(email):
         raise InvalidError(f"{email!r} is not an email address.")
     with site.db.write() as session:
         user = find(session, email)
-        if user and (user.is_instructor or not instructor):
+        if user is None:
+            session.add(user := new_user(email))
+        elif instructor and not user.is_instructor:
+            # Whoever put this address on a class list may hold its password, a link, or, if it
+            # was listed as a username, the mailbox beside it.
+            shut_out(session, locked(session, user.id))
+            user.email = email
+            user.email_amended = False
+        elif user.is_admin or not admin:
             raise ConflictError(
                 f"{email} already has an account. For a new link: grader user link {email}"
             )
-        if user:
-            # Whoever put this address on a class list may hold its password or a link.
-            user.password_hash, user.session_key = None, secrets.token_hex(16)
-            revoke(session, user.id, "link", "token")
-        else:
-            session.add(user := new_user(email))
-        user.is_instructor = instructor
+        user.is_instructor, user.is_admin = instructor, admin or bool(user.is_admin)
         session.flush()
         return issue_link(session, user.id)
 
@@ -106,92 +150,120 @@ def add_user(site: Site, email: str, *, instructor: bool) -> str:
 def new_link(site: Site, login: str) -> str:
     """The operator's way to let anyone set a password."""
     with site.db.write() as session:
-        return issue_link(session, _existing(session, login).id)
+        return issue_link(session, existing(session, login).id)
 
 
-def new_token(site: Site, login: str) -> str:
+def new_token(site: Site, login: str, name: str | None = None) -> str:
     with site.db.write() as session:
-        return _issue(session, _existing(session, login).id, "token")
-
-
-def _holder(session: Session, purpose: str, secret: str, life: timedelta | None) -> User | None:
-    query = (
-        select(User)
-        .join(Credential, Credential.user_id == User.id)
-        .where(Credential.purpose == purpose, Credential.digest == _digest(secret))
-    )
-    return session.scalar(query.where(Credential.created_at > now() - life) if life else query)
+        return issue(session, existing(session, login).id, "token", name=name)
 
 
 def token_holder(site: Site, token: str) -> User | None:
     with site.db.read() as session:
-        return _holder(session, "token", token, None)
+        return session.scalar(_TOKEN_HOLDER, {"digest": digest(token)})
 
 
-def _spent_link() -> NotFoundError:
-    return NotFoundError(
-        f"This link has been used, or is over {LINK_LIFETIME.days} days old. "
-        "Ask whoever sent it for a new one."
+def live_link(session: Session, purpose: str, secret: str) -> Credential:
+    found = session.scalar(
+        select(Credential)
+        .where(Credential.purpose == purpose, Credential.digest == digest(secret))
+        .where(Credential.created_at > now() - LINK_LIFETIME)
+        .where(or_(Credential.expires_at.is_(None), Credential.expires_at > now()))
     )
+    if found is None:
+        raise spent_link()
+    return found
+
+
+def spent_link() -> NotFoundError:
+    return NotFoundError("This link has been used, or has expired. Ask for a new one.")
+
+
+def _opened(session: Session, secret: str) -> tuple[Credential, User]:
+    link = live_link(session, "link", secret)
+    user = session.get_one(User, link.user_id)
+    if link.sent_to and link.sent_to != user.email:
+        raise spent_link()
+    if link.issued_by and not reach.covers(session, session.get_one(User, link.issued_by), user):
+        raise NotFoundError(
+            "This link no longer works: the account is now in a course that its sender does not "
+            "teach. The sign-in page says how to get another."
+        )
+    return link, user
 
 
 def link_holder(site: Site, secret: str) -> User:
     with site.db.read() as session:
-        if user := _holder(session, "link", secret, LINK_LIFETIME):
-            return user
-    raise _spent_link()
-
-
-def _typed(password: str) -> str:
-    """One spelling of an accent, whichever keyboard it came from."""
-    return unicodedata.normalize("NFC", password)
+        return _opened(session, secret)[1]
 
 
 def set_password(site: Site, secret: str, password: str) -> User:
     """Spend a link. Other links and sessions end, and so do tokens if this is a reset."""
     user_id = link_holder(site, secret).id
-    if not MIN_PASSWORD_LENGTH <= len(password) <= MAX_PASSWORD_LENGTH:
-        raise InvalidError(
-            f"A password has {MIN_PASSWORD_LENGTH} to {MAX_PASSWORD_LENGTH} characters."
-        )
-    with _hashing:
-        password_hash = _hasher.hash(_typed(password))
+    password_hash = passwords.hashed(password)
     with site.db.write() as session:
-        spend = delete(Credential).where(Credential.digest == _digest(secret))
-        if session.scalar(spend.returning(Credential.id)) is None:
-            raise _spent_link()
-        user = session.get_one(User, user_id)
-        revoke(session, user_id, "link", *(["token"] if user.password_hash else []))
+        user = locked(session, user_id)
+        link, _ = _opened(session, secret)
+        user.password_by = link.issued_by
+        user.email_amended = user.email_amended and not link.sent_to
+        revoke(session, user_id, "link", *(["token"] if user.claimed else []))
         user.password_hash, user.session_key = password_hash, secrets.token_hex(16)
         return user
 
 
-@cache
-def _decoy_hash() -> str:
-    return _hasher.hash(secrets.token_hex(16))
+def _sign_in_counts(login: str, address: str | None, mark: str | None) -> list[Count]:
+    """They go by the text typed, so an unknown login is limited just as a known one is."""
+    if mark:
+        return [(IN_OWN_BROWSER, mark)]
+    network = limits.network(address)
+    counts: list[Count] = [(AT_ONE_ADDRESS, (login, network)), (AT_ALL_ADDRESSES, login)]
+    return counts if address is None else [*counts, (FOR_ALL_LOGINS, network)]
 
 
-def sign_in(site: Site, login: str, password: str) -> User:
-    """The account, if the password is its own. An unknown one takes as long to refuse."""
+def sign_in(
+    site: Site, login: str, password: str, address: str | None = None, marks: str = ""
+) -> User:
+    """The account, if the password is its own. An unknown one takes as long to refuse.
+
+    A browser whose `marks` show that it has signed in before is limited by its own failures only.
+    """
+    login = normal_login(login[: 4 * MAX_LOGIN_LENGTH])
     with site.db.read() as session:
-        user = find(session, login[:MAX_LOGIN_LENGTH])
-    try:
-        with _hashing:
-            stored = (user and user.password_hash) or _decoy_hash()
-            _hasher.verify(stored, _typed(password[: MAX_PASSWORD_LENGTH + 1]))
-    except VerificationError:
-        user = None
-    if user is None:
-        raise InvalidError("That email or username and that password do not match.")
-    return user
+        users = [user for user in signing_in_as(session, login) if user.password_hash]
+    # Two accounts may share a login. Opening one must buy no free guess at the other.
+    tries: list[tuple[User | None, str | None]] = [
+        (user, sessions.own_mark(site, user, marks)) for user in users
+    ] or [(None, None)]
+    refusal = InvalidError("That email or username and that password do not match.")
+    for user, mark in sorted(tries, key=lambda each: each[1] is None):
+        with suppress(InvalidError), limits.guess(site, *_sign_in_counts(login, address, mark)):
+            if passwords.matches(user and user.password_hash, password) and user:
+                return user
+            raise refusal
+    raise refusal
+
+
+def require_password(site: Site, actor: User, password: str) -> None:
+    """Before a change that would outlast a borrowed session."""
+    with limits.guess(site, (WHILE_SIGNED_IN, (actor.id, actor.session_key))):
+        if not passwords.matches(actor.password_hash, password):
+            raise InvalidError("That is not your current password.")
+
+
+def change_password(site: Site, actor: User, current: str, password: str) -> User:
+    """Sessions and links end. Tokens stay: their holder can see and revoke them."""
+    passwords.require_fit(password)
+    require_password(site, actor, current)
+    password_hash = passwords.hashed(password)
+    with site.db.write() as session:
+        user = locked(session, actor.id)
+        if user.password_hash != actor.password_hash:
+            raise ConflictError("Your password has just been changed elsewhere. Sign in again.")
+        revoke(session, user.id, "link")
+        user.password_hash, user.session_key = password_hash, secrets.token_hex(16)
+        return user
 
 
 def session_id(user: User) -> str:
-    """What a signed-in browser's cookie holds."""
-    return f"{user.id}:{user.session_key}"
-
-
-def session_holder(site: Site, cookie: str) -> User | None:
-    with site.db.read() as session:
-        user = session.get(User, int(cookie.partition(":")[0]))
-    return user if user and secrets.compare_digest(session_id(user), cookie) else None
+    """What the cookie of a browser that has just signed in holds."""
+    return sessions.new(user)

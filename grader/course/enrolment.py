@@ -112,5 +112,7 @@ def issue_links(
                 "its link."
             )
         return [
-            (m, accounts.issue_link(session, m.user_id)) for m in wanted if m.user_id in allowed
+            (m, accounts.issue_link(session, m.user_id, issued_by=actor.id))
+            for m in wanted
+            if m.user_id in allowed
         ]

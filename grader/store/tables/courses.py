@@ -15,6 +15,7 @@ class Course(Base):
     title: Mapped[str]
     timezone: Mapped[str]
     decimal_mark: Mapped[str | None]
+    join_code: Mapped[str | None] = mapped_column(index=True, unique=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 

@@ -1,12 +1,25 @@
 """Signing in and out, and setting a password. Pages need sign-in unless marked public."""
 
 import re
+from datetime import timedelta
 
-from flask import Blueprint, Flask, flash, g, redirect, request, session, url_for
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    after_this_request,
+    current_app,
+    flash,
+    g,
+    redirect,
+    request,
+    session,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
-from flask_login import LoginManager, UserMixin, current_user, login_user
+from werkzeug.exceptions import TooManyRequests
 
-from grader.course import accounts
+from grader.course import accounts, limits, sessions
 from grader.errors import InvalidError
 from grader.store.tables import User
 from grader.web import errors
@@ -14,27 +27,19 @@ from grader.web.context import form_page, from_htmx, is_public, public, site
 
 pages = Blueprint("sign_in", __name__)
 
-_OWN_PATH = re.compile(r"(/[\w-]+)+(\?[\w=&.-]*)?", re.ASCII)
-
-
-class _SignedIn(UserMixin):  # type: ignore[misc]
-    def __init__(self, user: User) -> None:
-        self.user = user
-
-    def get_id(self) -> str:
-        return accounts.session_id(self.user)
-
-
-def _load(cookie: str) -> _SignedIn | None:
-    user = accounts.session_holder(site(), cookie)
-    return _SignedIn(user) if user else None
+# Browsers take a backslash for a slash and drop tabs, so only printable ASCII without it will do.
+_OWN_PATH = re.compile(r"/(?!/)[!-\[\]-~]{0,2000}")
+_TICKET = "_user_id"
+_MARKS, _MARKS_LIFE = "grader-known", timedelta(days=365)
 
 
 def _require_sign_in() -> ResponseReturnValue | None:
     if errors.is_api() or request.endpoint == "static":
         return None
-    if current_user.is_authenticated:
-        g.actor = current_user.user
+    if resumed := sessions.resume(site(), session.get(_TICKET, "")):
+        g.actor, ticket = resumed
+        if ticket != session[_TICKET]:
+            session[_TICKET] = ticket
     elif not is_public():
         if from_htmx():
             return errors.reply(401, "Not saved: you are signed out. Reload to sign in again.")
@@ -43,33 +48,66 @@ def _require_sign_in() -> ResponseReturnValue | None:
     return None
 
 
+def _too_many(error: limits.TooManyError) -> ResponseReturnValue:
+    refusal = TooManyRequests(str(error), retry_after=error.seconds)
+    return current_app.handle_http_exception(refusal)
+
+
 def install(app: Flask) -> None:
-    manager = LoginManager(app, add_context_processor=False)
-    manager.session_protection = None  # Phones change address between one answer and the next.
-    manager.user_loader(_load)
     app.before_request(_require_sign_in)
+    app.register_error_handler(limits.TooManyError, _too_many)
+
+
+def end_session() -> None:
+    sessions.end(site(), session.get(_TICKET, ""))
+    session.clear()
+
+
+def start_session(user: User) -> None:
+    """Sign this browser in, in place of whoever was. The caller has settled who it is."""
+    end_session()
+    session[_TICKET] = sessions.begin(site(), user)
+    marks = sessions.marked(site(), user, request.cookies.get(_MARKS, ""))
+
+    @after_this_request
+    def remember(response: Response) -> Response:
+        secure = current_app.config["SESSION_COOKIE_SECURE"]
+        response.set_cookie(
+            _MARKS, marks, _MARKS_LIFE, secure=secure, httponly=True, samesite="Lax"
+        )
+        return response
+
+
+def proven_user() -> User:
+    """The account whose `login` and `password` were posted, within the limits on guessing."""
+    login, password = request.form.get("login", ""), request.form.get("password", "")
+    marks = request.cookies.get(_MARKS, "")
+    return accounts.sign_in(site(), login, password, request.remote_addr or "", marks)
+
+
+def new_password() -> str:
+    password = request.form.get("password", "")
+    if password != request.form.get("again"):
+        raise InvalidError("The two passwords differ.")
+    return password
 
 
 def _enter(user: User) -> ResponseReturnValue:
-    session.clear()
-    login_user(_SignedIn(user))
+    start_session(user)
     wanted = request.args.get("next", "")
-    return redirect(wanted if _OWN_PATH.fullmatch(wanted) else url_for("courses.home"), 303)
+    own = _OWN_PATH.fullmatch(wanted) and "//" not in wanted.partition("?")[0]
+    return redirect(wanted if own else url_for("courses.home"), 303)
 
 
 @pages.route("/sign-in", methods=["GET", "POST"])
 @public
 def sign_in() -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
-        form = request.form
-        return _enter(accounts.sign_in(site(), form.get("login", ""), form.get("password", "")))
-
-    return form_page("sign_in.html", save)
+    return form_page("sign_in.html", lambda: _enter(proven_user()))
 
 
 @pages.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
-    session.clear()
+    end_session()
     return redirect(url_for(".sign_in"), 303)
 
 
@@ -77,10 +115,7 @@ def sign_out() -> ResponseReturnValue:
 @public
 def set_password(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        password = request.form.get("password", "")
-        if password != request.form.get("again"):
-            raise InvalidError("The two passwords differ.")
-        response = _enter(accounts.set_password(site(), secret, password))
+        response = _enter(accounts.set_password(site(), secret, new_password()))
         flash("Your password is set.")
         return response
 
