@@ -5,6 +5,7 @@ import secrets
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 import click
 from pydantic import Field, ValidationError, field_validator
@@ -18,15 +19,23 @@ DEFAULT_PORT = 8000
 class Settings(BaseSettings):
     """Everything an operator can set."""
 
-    model_config = SettingsConfigDict(env_prefix="GRADER_", env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="GRADER_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
 
     data: Path = Field(default_factory=lambda: Path(click.get_app_dir("structural-grader")))
-    database_url: str | None = None
-    broker_url: str | None = Field(default=None, pattern=r"^rediss?://")
+    database_url: str | None = Field(default=None, repr=False)
+    database_password: str | None = Field(default=None, repr=False)
+    database_seconds: float = Field(default=30.0, gt=0, le=3600)
+    broker_url: str | None = Field(default=None, pattern=r"^rediss?://", repr=False)
     url: str | None = Field(default=None, pattern=r"^https?://[^/\s]+/?$")
-    smtp_url: str | None = Field(default=None, pattern=r"^smtps?(\+plain)?://")
+    smtp_url: str | None = Field(default=None, pattern=r"^smtps?(\+plain)?://", repr=False)
     mail_from: str | None = None
     plugin_seconds: float = Field(default=15.0, gt=0, le=600)
+    secret_key: str | None = Field(default=None, min_length=32, repr=False)
+    proxies: int = Field(default=0, ge=0, le=10)
+    log_format: Literal["text", "json"] = "text"
+    metrics_token: str | None = Field(default=None, min_length=16, repr=False)
 
     @field_validator("data")
     @classmethod
@@ -43,6 +52,8 @@ class Settings(BaseSettings):
 
     def secret(self, name: str = "secret") -> str:
         """A random text kept in the data folder. Processes that start together get the same."""
+        if name == "secret" and self.secret_key:
+            return self.secret_key
         path = self.folder() / name
         if not path.exists():
             with tempfile.NamedTemporaryFile("w", dir=self.data, delete=False) as draft:

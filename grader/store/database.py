@@ -4,17 +4,37 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.orm import Session
 
 from grader.errors import InvalidError
 from grader.settings import Settings
+from grader.store import schema
 
-BUSY_SECONDS = 30
 _MIGRATION_LOCK = 0x67726164
+# Connection lost, read only, deadlock, no privilege, no resources, lock time-out, shutdown, disk.
+_POSTGRESQL_OUTAGES = ("08", "25006", "40", "42501", "53", "55P03", "57", "58")
+_SQLITE_OUTAGES = tuple(
+    f"SQLITE_{name}"
+    for name in ("BUSY", "LOCKED", "NOMEM", "READONLY", "IOERR", "FULL", "CANTOPEN", "PROTOCOL")
+)
+_ODD_PASSWORD = "If its password has any of @ / ? # %, give that as GRADER_DATABASE_PASSWORD."
+
+
+def is_outage(error: BaseException) -> bool:
+    """Whether the database was at fault and not the statement, which may yet succeed as it is."""
+    if not isinstance(error, DBAPIError):
+        return isinstance(error, PoolTimeoutError)
+    if isinstance(error.orig, sqlite3.Error):
+        return getattr(error.orig, "sqlite_errorname", "").startswith(_SQLITE_OUTAGES)
+    if state := getattr(error.orig, "sqlstate", None):
+        return bool(state.startswith(_POSTGRESQL_OUTAGES))
+    return isinstance(error, OperationalError)
 
 
 def _url(settings: Settings) -> URL:
@@ -22,19 +42,21 @@ def _url(settings: Settings) -> URL:
         return URL.create("sqlite", database=str(settings.folder() / "grader.sqlite3"))
     try:
         url = make_url(settings.database_url)
-    except (ArgumentError, ValueError) as error:
-        raise InvalidError("GRADER_DATABASE_URL is not a database URL.") from error
+    except (ArgumentError, ValueError):  # Their messages quote the URL, password and all.
+        raise InvalidError(f"GRADER_DATABASE_URL is not a database URL. {_ODD_PASSWORD}") from None
     if url.get_backend_name() in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
+        if url.password and "@" in f"{url.host}{url.database}":
+            raise InvalidError(f"GRADER_DATABASE_URL has a second @. {_ODD_PASSWORD}")
+        return url.set(drivername="postgresql+psycopg", password=settings.database_password)
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url.set(drivername="sqlite", query={})
     raise InvalidError("GRADER_DATABASE_URL must be postgresql://... or sqlite:///FILE.")
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
+def _prepare_sqlite(seconds: float, connection: sqlite3.Connection, _record: Any) -> None:
     connection.isolation_level = None
     # Changing the journal mode ignores the busy time-out, so two first starts must take turns.
-    deadline = time.monotonic() + BUSY_SECONDS
+    deadline = time.monotonic() + seconds
     while True:
         try:
             connection.execute("PRAGMA journal_mode=WAL")
@@ -53,12 +75,15 @@ def _begin_sqlite(connection: Connection) -> None:
     connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
 
 
-def _engine(url: URL) -> Engine:
-    pool = {"pool_size": 8, "max_overflow": 16}
+def _engine(url: URL, seconds: float) -> Engine:
+    # Errors reach the log, and a statement's parameters may be answers, hashes or links.
+    options = {"pool_size": 8, "max_overflow": 16, "pool_timeout": seconds, "hide_parameters": True}
     if url.get_backend_name() != "sqlite":
-        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 10}, **pool)
-    engine = create_engine(url, connect_args={"timeout": BUSY_SECONDS}, **pool)
-    event.listen(engine, "connect", _prepare_sqlite)
+        from grader.store import postgresql  # Its driver is large, and SQLite needs none.
+
+        return postgresql.engine(url, seconds, **options)
+    engine = create_engine(url, connect_args={"timeout": seconds}, **options)
+    event.listen(engine, "connect", partial(_prepare_sqlite, seconds))
     event.listen(engine, "begin", _begin_sqlite)
     return engine
 
@@ -67,7 +92,7 @@ class Database:
     """Rows stay readable after their transaction, as plain snapshots."""
 
     def __init__(self, settings: Settings) -> None:
-        self.engine = _engine(_url(settings))
+        self.engine = _engine(_url(settings), settings.database_seconds)
         self._writer = self.engine.execution_options(writes=True)
 
     def read(self) -> Session:
@@ -80,32 +105,45 @@ class Database:
         with Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
 
+    @property
+    def name(self) -> str:
+        """The database's address, fit to show."""
+        return str(self.engine.url.set(query={}))
+
     @contextmanager
-    def _migrating(self) -> Iterator[Connection]:
+    def altering(self) -> Iterator[Connection]:
+        """A transaction that may change the schema, and take as long as that needs."""
         with self._writer.connect() as connection:
+            driver: Any = connection.connection.driver_connection
+            connection.detach()
             if connection.dialect.name == "sqlite":
                 # Altering a table may copy and drop it, which its references would forbid.
-                connection.detach()
-                connection.connection.cursor().execute("PRAGMA foreign_keys=OFF")
+                driver.execute("PRAGMA foreign_keys=OFF")
             with connection.begin():
                 if connection.dialect.name == "postgresql":
+                    driver.seconds = None
+                    connection.execute(text("SET LOCAL lock_timeout = 0"))
                     connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
                 yield connection
 
+    def known_revision(self, connection: Connection) -> str | None:
+        """The schema's revision, if it has one. A later release's is refused."""
+        found = schema.revision(connection)
+        if found and found not in schema.revisions():
+            raise InvalidError(
+                f"{self.name} was written by a newer release; upgrade this one (revision {found})."
+            )
+        return found
+
+    def is_migrated(self) -> bool:
+        with self.engine.connect() as connection:
+            return schema.revision(connection) == schema.revisions()[0]
+
     def migrate(self, revision: str = "head") -> None:
         """Bring the schema up to date. Processes that start together take turns."""
-        from alembic import command, util
-        from alembic.config import Config
-
-        config = Config()
-        config.set_main_option("script_location", "grader_migrations:")
         try:
-            with self._migrating() as connection:
-                config.attributes["connection"] = connection
-                command.upgrade(config, revision)
+            with self.altering() as connection:
+                self.known_revision(connection)
+                schema.upgrade(connection, revision)
         except DBAPIError as error:
-            raise InvalidError(f"Cannot open {self.engine.url}: {error.orig}") from error
-        except util.CommandError as error:
-            raise InvalidError(
-                f"{self.engine.url} was written by a newer release; upgrade this one ({error})."
-            ) from error
+            raise InvalidError(f"Cannot open {self.name}: {error.orig}") from error

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from enum import IntEnum
 
-from sqlalchemy import ColumnElement, Select, insert, or_, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, Select, case, delete, exists, insert, literal, select, update
+from sqlalchemy.orm import Session, aliased
 
 from grader.store.tables import Job, now
 
@@ -38,7 +38,7 @@ def rerank(session: Session, kind: str, targets: Iterable[int] | Select[int], ra
         update(Job)
         .where(Job.kind == kind, Job.target_id.in_(targets))
         .where(Job.status == "open", Job.rank == Rank.NORMAL)
-        .values(rank=rank)
+        .values(rank=rank, sent_at=None)
     )
 
 
@@ -82,20 +82,67 @@ def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> Non
     )
 
 
+def hand_back(session: Session, job: Job, delay: timedelta) -> None:
+    """Undo a claim, so that its try does not count. A later claim keeps its lease."""
+    again = literal(now() + delay, Job.available_at.type)
+    session.execute(
+        update(Job)
+        .where(Job.id == job.id, Job.status == "open", Job.tries >= job.tries)
+        .values(
+            tries=Job.tries - 1,
+            available_at=case((Job.tries == job.tries, again), else_=Job.available_at),
+        )
+    )
+
+
 def latest(session: Session, kind: str, target_id: int) -> Job | None:
     """A target's newest job, which says whether its work has failed."""
     query = select(Job).where(Job.kind == kind, Job.target_id == target_id)
     return session.scalar(query.order_by(Job.id.desc()).limit(1))
 
 
-def take_for_sending(session: Session, job_ids: list[int], resend: timedelta) -> list[int]:
-    """Mark as sent, and return, those of the jobs that were never sent or seem lost."""
-    taken = set(
-        session.scalars(
-            update(Job)
-            .where(Job.id.in_(job_ids), or_(Job.sent_at.is_(None), Job.sent_at < now() - resend))
-            .values(sent_at=now())
-            .returning(Job.id)
-        )
+def take_for_sending(
+    session: Session, job_ids: list[int], resend: timedelta | None
+) -> list[tuple[int, int]]:
+    """Mark as sent those of the jobs that were never sent, or not within `resend`.
+
+    Returns the rank and id of each, in the order in which they should run.
+    """
+    due: ColumnElement[bool] = Job.sent_at.is_(None)
+    if resend is not None:
+        due |= Job.sent_at < now() - resend
+    # Skipping the rows that others hold, a sweep never waits, and so cannot deadlock.
+    free = select(Job.id).where(Job.id.in_(job_ids), _claimable(), due)
+    taken = session.execute(
+        update(Job)
+        .where(Job.id.in_(free.with_for_update(skip_locked=True)))
+        .values(sent_at=now())
+        .returning(Job.rank, Job.id)
     )
-    return [job_id for job_id in job_ids if job_id in taken]
+    return sorted((rank, job_id) for rank, job_id in taken)
+
+
+def _followed() -> ColumnElement[bool]:
+    later = aliased(Job)
+    same = (later.kind == Job.kind) & (later.target_id == Job.target_id)
+    return exists().where(same, later.id > Job.id)
+
+
+def has_failed() -> ColumnElement[bool]:
+    """The job failed, and no later one has taken up its work."""
+    return (Job.status == "failed") & ~_followed()
+
+
+def reopen(session: Session, which: ColumnElement[bool]) -> int:
+    """Give the failed among those jobs all their tries again."""
+    fresh = {"status": "open", "tries": 0, "available_at": now(), "sent_at": None, "error": None}
+    query = update(Job).where(which, has_failed()).values(fresh)
+    return session.connection().execute(query).rowcount
+
+
+def prune(session: Session, age: timedelta, most: int) -> int:
+    """Delete up to so many jobs that were done so long ago, and count them."""
+    # First, or a failure would come to light again once the job that mended it had gone.
+    session.connection().execute(delete(Job).where(Job.status == "failed", _followed()))
+    old = select(Job.id).where(Job.status == "done", Job.available_at < now() - age).limit(most)
+    return session.connection().execute(delete(Job).where(Job.id.in_(old))).rowcount

@@ -4,16 +4,18 @@ import logging
 import pkgutil
 from importlib import import_module
 from types import ModuleType
+from typing import Any
 
-from flask import Flask
+from flask import Flask, request
 from flask_wtf import CSRFProtect
 from sqlalchemy import select
+from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter, Map
 
 from grader.course import roster
 from grader.course.site import Site
 from grader.store.tables import MAX_ID
-from grader.web import api, context, errors, filters, headers, pages
+from grader.web import api, context, errors, filters, headers, pages, receipt, watching
 from grader.web.api import routing
 from grader.web.pages import sign_in
 
@@ -30,6 +32,12 @@ class _Id(IntegerConverter):
         super().__init__(map, min=1, max=MAX_ID)
 
 
+class _App(Flask):
+    def log_exception(self, exc_info: Any) -> None:
+        """Flask's own would log the address, which may be a set-password link."""
+        self.logger.error("%s %s failed", request.method, watching.route(), exc_info=exc_info)
+
+
 @context.public
 def _healthz() -> dict[str, str]:
     with context.site().db.read() as session:
@@ -44,7 +52,7 @@ def _modules(package: ModuleType) -> list[ModuleType]:
 
 def create_app(site: Site) -> Flask:
     """The application for a site whose database has been migrated."""
-    app = Flask(__name__)
+    app = _App(__name__)
     app.extensions["grader"] = site
     app.config.update(
         SECRET_KEY=site.settings.secret(),
@@ -56,7 +64,12 @@ def create_app(site: Site) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
-    app.before_request(context.note_receipt)
+    if proxies := site.settings.proxies:
+        # Each proxy adds an address, but most pass on the scheme and host that the first saw.
+        app.wsgi_app = ProxyFix(app.wsgi_app, x_for=proxies, x_proto=1, x_host=1)  # type: ignore[method-assign]
+
+    app.before_request(receipt.note)
+    watching.install(app, site.settings)
     sign_in.install(app)
     # The API takes bearer tokens only, which no other site can make a browser send.
     CSRFProtect(app).exempt(routing.api)

@@ -3,14 +3,17 @@
 import json
 from http import HTTPStatus
 
-from flask import Flask, Response, current_app, render_template, request
+from flask import Flask, Response, current_app, g, render_template, request
 from flask_wtf.csrf import CSRFError
 from sqlalchemy import exc
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
 
 from grader.errors import ConflictError, ForbiddenError, NotFoundError, RefusedError
+from grader.store.database import is_outage
+from grader.web import unsent
 from grader.web.context import from_htmx
 
+_RETRY_SECONDS = 5
 _STATUS = {NotFoundError: 404, ForbiddenError: 403, ConflictError: 409}
 
 
@@ -29,6 +32,8 @@ def reply(status: int, detail: str) -> Response:
         return Response(json.dumps(problem), status, mimetype="application/problem+json")
     if from_htmx():
         return Response(detail, status, mimetype="text/plain")
+    if (status in (401, 429) or status >= 500) and (kept := unsent.page(status, detail)):
+        return kept
     return Response(render_template("error.html", title=title, detail=detail), status)
 
 
@@ -36,10 +41,20 @@ def _refused(error: RefusedError) -> Response:
     return reply(status_of(error), str(error))
 
 
+def _fault(cause: str) -> str:
+    if request.method in ("GET", "HEAD"):
+        return f"{cause.capitalize()}. Try again in a moment."
+    return f"Not saved: {cause}. Try again in a moment."
+
+
 def _http(error: HTTPException) -> Response:
     detail = error.description or ""
     if isinstance(error, CSRFError):
+        if kept := unsent.page(400, "The page was older than your sign-in. Try again now."):
+            return kept
         detail = "This page is out of date, and nothing was saved. Reload it and try again."
+    elif isinstance(error, InternalServerError):
+        detail = _fault("the server failed")
     elif isinstance(error, RequestEntityTooLarge):
         detail = f"This request may be at most {(request.max_content_length or 0) // 2**20} MB."
     response = reply(error.code or 500, detail)
@@ -48,8 +63,18 @@ def _http(error: HTTPException) -> Response:
 
 
 def _database(error: exc.SQLAlchemyError) -> Response:
-    current_app.logger.error("The database failed", exc_info=error)
-    return reply(503, "Not saved: the database is not answering. Try again in a moment.")
+    # In an outage every request fails, and a traceback for each would say nothing more.
+    current_app.logger.error("The database failed: %s", error, exc_info=not is_outage(error))
+    response = reply(503, _fault("the database is not answering"))
+    response.headers["Retry-After"] = str(_RETRY_SECONDS)
+    return response
+
+
+def _keep_answers(response: Response) -> Response:
+    """Sending someone who is signed out to sign in would drop what they had posted."""
+    if response.status_code in (302, 303) and "actor" not in g:
+        return unsent.page(401, "You are signed out.") or response
+    return response
 
 
 def install(app: Flask) -> None:
@@ -57,3 +82,4 @@ def install(app: Flask) -> None:
     app.register_error_handler(HTTPException, _http)
     for fault in (exc.OperationalError, exc.InternalError, exc.TimeoutError):
         app.register_error_handler(fault, _database)
+    app.after_request(_keep_answers)

@@ -4,20 +4,48 @@ import signal
 import socket
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from importlib.metadata import entry_points
+from typing import Any
 
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
+from waitress.task import WSGITask
 
+from grader import logs
 from grader.answers import check_number
 from grader.course.site import Site
 from grader.errors import InvalidError
 from grader.supervisor import supervised
+from grader.web import receipt
 from grader.web.app import MAX_REQUEST_BYTES, create_app
 
 THREADS = 8
 CONNECTIONS = 500
+
+
+class _Parser(HTTPRequestParser):
+    def received(self, data: bytes) -> int:
+        self.last_byte_at = time.monotonic()
+        return super().received(data)
+
+
+class _Task(WSGITask):
+    def get_environment(self) -> Any:
+        environ: Any = super().get_environment()
+        request: Any = self.request
+        environ.setdefault(receipt.QUEUED, time.monotonic() - request.last_byte_at)
+        return environ
+
+
+class _Channel(HTTPChannel):
+    """Tells the application how long each request waited for its thread."""
+
+    parser_class = _Parser
+    task_class = _Task
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -38,13 +66,14 @@ def _warm_up(site: Site) -> None:
 
 def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> None:
     """Serve until interrupted. `announce` is given the address once requests will be answered."""
+    logs.configure(site.settings)
     with ExitStack() as stack:
         stack.enter_context(closing(site))
         listener = stack.enter_context(_listen(host, port))
         shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
         shown = f"[{shown}]" if ":" in shown else shown
         site.settings.remember_address(f"http://{shown}:{listener.getsockname()[1]}")
-        server = create_server(
+        server: Any = create_server(
             create_app(site),
             sockets=[listener],
             threads=THREADS,
@@ -53,7 +82,9 @@ def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> 
             # Above the application's own limit, whose refusal says what that limit is.
             max_request_body_size=8 * MAX_REQUEST_BYTES,
             ident="grader",
+            clear_untrusted_proxy_headers=not site.settings.proxies,
         )
+        server.channel_class = _Channel
         if not site.settings.broker_url:
             (runner,) = entry_points(group="grader.internal", name="runner")
             stack.enter_context(supervised(runner.value, site.settings))

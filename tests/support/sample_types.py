@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from pathlib import Path
 from typing import Literal
 
 from pydantic import Field
@@ -135,6 +136,31 @@ class OwnCheck(Sum):
             name: Verdict(status="correct" if text == "plenty" else "incorrect")
             for name, text in answers.items()
         }
+
+
+def _obey(step):
+    """Files beside this one make a step raise, or wait and say that it does."""
+    flag = Path(__file__).with_name(step).with_suffix
+    if flag(".broken").exists():
+        raise RuntimeError(f"{step} is broken")
+    while flag(".hold").exists():
+        flag(".held").touch()
+        time.sleep(0.02)
+
+
+class Steered(Sum):
+    def generate(self, draw, options):
+        _obey("generate")
+        return super().generate(draw, options)
+
+    def check(self, parts, answers, rules):
+        _obey("check")
+        return super().check(parts, answers, rules)
+
+
+class Nosy(Sum):
+    def present(self, givens):
+        raise RuntimeError(f"saw {[name for name in os.environ if name.startswith('GRADER')]}")
 
 
 class Unseeded(Sum):

@@ -56,33 +56,69 @@ def _postgres_programs():
     return Path(initdb).resolve().parent
 
 
+class Postgres:
+    """A server in that folder, with the user `grader`, who needs a password if one is given."""
+
+    def __init__(self, folder, flags="", password=None):
+        self.programs, self.port, self.password = _postgres_programs(), free_port(), password
+        self.data = Path(folder) / "data"
+        self._flags = f"-p {self.port} -h 127.0.0.1 -k {folder} -F {flags}"
+        self._options = {"check": True, "capture_output": True, "cwd": folder}
+        if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root.
+            shutil.chown(folder, "nobody")
+            self._options["user"] = "nobody"
+        signing_in = ["-A", "trust"]
+        if password:
+            Path(folder, "password").write_text(password)
+            signing_in = ["-A", "scram-sha-256", "--pwfile", "password"]
+        initdb = [self.programs / "initdb", "-D", self.data, "-U", "grader", "-E", "UTF8"]
+        subprocess.run([*initdb, *signing_in, "--no-sync", "--no-locale"], **self._options)
+
+    def _control(self, *arguments):
+        control = [self.programs / "pg_ctl", "-D", self.data, "-l", self.data / "log", "-w"]
+        subprocess.run([*control, *arguments], **self._options)
+
+    def start(self):
+        self._control("-o", self._flags, "start")
+
+    def crash(self):
+        self._control("-m", "immediate", "stop")
+
+    @property
+    def pid(self):
+        return int((self.data / "postmaster.pid").read_text().split()[0])
+
+    def url(self, name):
+        return f"postgresql://grader@127.0.0.1:{self.port}/{name}"
+
+    def execute(self, *statements):
+        with psycopg.connect(self.url("postgres"), password=self.password, autocommit=True) as db:
+            for statement in statements:
+                db.execute(statement)
+
+    def new_database(self, template="template1"):
+        name = f"test_{uuid.uuid4().hex}"
+        self.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+        return self.url(name)
+
+
+@contextmanager
+def postgres_server(flags="", password=None):
+    with tempfile.TemporaryDirectory() as folder:
+        server = Postgres(folder, flags, password)
+        server.start()
+        try:
+            yield server
+        finally:
+            if (server.data / "postmaster.pid").exists():
+                server.crash()
+
+
 @contextmanager
 def postgres():
     """Yields a function that makes an empty database and returns its URL."""
-    programs, port = _postgres_programs(), free_port()
-    with tempfile.TemporaryDirectory() as folder:
-        options = {"check": True, "capture_output": True, "cwd": folder}
-        if hasattr(os, "geteuid") and os.geteuid() == 0:  # PostgreSQL refuses to run as root.
-            shutil.chown(folder, "nobody")
-            options["user"] = "nobody"
-        data = Path(folder) / "data"
-        initdb = [programs / "initdb", "-D", data, "-U", "grader", "-A", "trust", "-E", "UTF8"]
-        subprocess.run([*initdb, "--no-sync", "--no-locale"], **options)
-        control = [programs / "pg_ctl", "-D", data, "-l", data / "log", "-w"]
-        flags = f"-p {port} -h 127.0.0.1 -k {folder} -F"
-        subprocess.run([*control, "-o", flags, "start"], **options)
-        server = f"postgresql://grader@127.0.0.1:{port}"
-
-        def new_database(template="template1"):
-            name = f"test_{uuid.uuid4().hex}"
-            with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-                connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
-            return f"{server}/{name}"
-
-        try:
-            yield new_database
-        finally:
-            subprocess.run([*control, "-m", "immediate", "stop"], **options)
+    with postgres_server() as server:
+        yield server.new_database
 
 
 def require_redis():

@@ -1,14 +1,19 @@
 """Celery on Redis. A message is a job's id and nothing else; the row is the job."""
 
 from functools import cache
+from pathlib import Path
+from typing import Any
 
-from celery import Celery
+from celery import Celery, bootsteps, signals
 
 from grader import settings
 from grader.course.site import Site
 from grader_worker import jobs
 
 RUN_JOB = "grader.run_job"
+QUEUE = "grader"
+HEARTBEAT_SECONDS = 5
+
 _SOCKET_SECONDS = 5
 
 
@@ -22,11 +27,32 @@ def _run_job(job_id: int) -> None:
     jobs.run(_site(), job_id)
 
 
-def create(broker_url: str) -> Celery:
+def _keep_our_logging(**_: Any) -> None:
+    """Celery leaves logging alone if anything listens for its signal."""
+
+
+class _Heartbeat(bootsteps.StartStopStep):  # type: ignore[misc]
+    """Runs in the loop that takes messages, and so stops when that does."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+    timer: Any = None
+
+    def start(self, consumer: Any) -> None:
+        touch = consumer.app.conf.grader_heartbeat.touch
+        touch()
+        self.timer = consumer.timer.call_repeatedly(HEARTBEAT_SECONDS, touch)
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+
+
+def create(broker_url: str, heartbeat: Path | None = None) -> Celery:
+    signals.setup_logging.connect(_keep_our_logging)
     app = Celery("grader", broker=broker_url)
     # Messages are acknowledged on receipt: leases and the sweep, not the broker, make jobs rerun.
     app.conf.update(
-        task_default_queue="grader",
+        task_default_queue=QUEUE,
         task_ignore_result=True,
         task_publish_retry=False,
         worker_prefetch_multiplier=1,
@@ -38,5 +64,8 @@ def create(broker_url: str) -> Celery:
             "socket_connect_timeout": _SOCKET_SECONDS,
         },
     )
+    if heartbeat:
+        app.conf.grader_heartbeat = heartbeat
+        app.steps["consumer"].add(_Heartbeat)
     app.task(name=RUN_JOB)(_run_job)
     return app

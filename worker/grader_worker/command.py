@@ -1,30 +1,64 @@
-"""`grader worker`."""
+"""`grader worker` and `grader sweep`. Imports are late, so that `grader --help` stays quick."""
+
+import signal
+import sys
+from contextlib import nullcontext
+from pathlib import Path
 
 import click
 
+from grader import logs, settings
+from grader.errors import InvalidError
 
-@click.command()
-@click.option(
-    "--concurrency", type=click.IntRange(1, 256), help="Jobs at once. [default: one a processor]"
+_heartbeat = click.option(
+    "--heartbeat",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A file to touch every few seconds while all is well, for a health check.",
 )
-def worker(concurrency: int | None) -> None:
-    """Run a Celery worker. Needs GRADER_BROKER_URL."""
-    # Imported here so that `grader --help` stays quick.
-    from grader import settings
-    from grader.course.site import open_site
-    from grader.errors import InvalidError
-    from grader.supervisor import supervised
-    from grader_worker import celery_app
 
+
+def _start(heartbeat: Path | None) -> tuple[settings.Settings, str]:
     chosen = settings.from_environment()
     if not chosen.broker_url:
         raise InvalidError(
             "Set GRADER_BROKER_URL, such as redis://localhost:6379/0. "
             "Without a broker, `grader serve` runs the jobs itself."
         )
+    if heartbeat and not heartbeat.parent.is_dir():
+        raise InvalidError(f"There is no folder {heartbeat.parent} for the heartbeat.")
+    logs.configure(chosen)
+    return chosen, chosen.broker_url
+
+
+@click.command()
+@click.option(
+    "--concurrency", type=click.IntRange(1, 256), help="Jobs at once. [default: one a processor]"
+)
+@click.option("--no-sweep", is_flag=True, help="Leave the sending of jobs to `grader sweep`.")
+@_heartbeat
+def worker(concurrency: int | None, no_sweep: bool, heartbeat: Path | None) -> None:
+    """Run a Celery worker. Needs GRADER_BROKER_URL."""
+    from grader.course.site import open_site
+    from grader.supervisor import supervised
+    from grader_worker import celery_app
+
+    chosen, broker_url = _start(heartbeat)
     open_site(chosen).close()
-    arguments = ["worker", "--loglevel=WARNING", "--without-gossip", "--without-mingle"]
+    quiet = ["--quiet"] if chosen.log_format == "json" else []
+    arguments = [*quiet, "worker", "--without-gossip", "--without-mingle"]
     if concurrency:
         arguments.append(f"--concurrency={concurrency}")
-    with supervised("grader_worker.sweep:main", chosen):
-        celery_app.create(chosen.broker_url).worker_main(arguments)
+    with nullcontext() if no_sweep else supervised("grader_worker.sweep:main", chosen):
+        celery_app.create(broker_url, heartbeat).worker_main(arguments)
+
+
+@click.command()
+@_heartbeat
+def sweep(heartbeat: Path | None) -> None:
+    """Send waiting jobs to the workers. Needs GRADER_BROKER_URL."""
+    from grader.course.site import Site
+    from grader_worker.sweep import keep_sweeping
+
+    chosen, _ = _start(heartbeat)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    keep_sweeping(Site(chosen), heartbeat)

@@ -5,11 +5,11 @@ import os
 import threading
 import time
 
-from grader import settings
+from grader import logs, settings
 from grader.course.site import Site
 from grader.store import jobs as job_table
 from grader.supervisor import wait_for_parent
-from grader_worker import jobs
+from grader_worker import jobs, pruning
 
 POLL_SECONDS = 0.2
 FAULT_PAUSE_SECONDS = 2.0
@@ -39,6 +39,8 @@ def _work(site: Site) -> None:
 
 def main() -> None:
     site = Site(settings.from_environment())
+    logs.configure(site.settings)
+    pruning.start(site)
     for _ in range(THREADS):
         threading.Thread(target=_work, args=(site,), daemon=True).start()
     wait_for_parent()

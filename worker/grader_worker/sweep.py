@@ -7,50 +7,68 @@ import logging
 import threading
 import time
 from datetime import timedelta
+from pathlib import Path
+from typing import Any
 
 from celery import Celery
 
-from grader import settings
+from grader import logs, settings
 from grader.course.site import Site
 from grader.store import jobs
 from grader.supervisor import wait_for_parent
-from grader_worker import celery_app
+from grader_worker import celery_app, pruning
 
 POLL_SECONDS = 0.2
+BUSY_POLL_SECONDS = 0.1
 FAULT_PAUSE_SECONDS = 2.0
 RESEND_AFTER = timedelta(seconds=15)
 # Only the head of the queue is in Redis, so that a job that is moved forward does go first.
 WINDOW = 64
+# Redis has a list for each of the priorities 0, 3, 6 and 9, and the lowest is served first.
+_PRIORITY_STEP = 3
 
 _log = logging.getLogger(__name__)
 
 
-def sweep(site: Site, app: Celery) -> None:
+def sweep(site: Site, app: Celery, connection: Any) -> int:
+    """Send what is due, and count it."""
+    # Asked even when there is no work, so that a sweep that cannot reach Redis is not healthy.
+    queued = connection.default_channel.queue_declare(celery_app.QUEUE).message_count
     with site.db.read() as session:
         head = jobs.next_ids(session, WINDOW)
     if not head:
-        return
-    with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
-        connection.connect()
-        with site.db.write() as session:
-            unsent = jobs.take_for_sending(session, head, RESEND_AFTER)
-        for job_id in unsent:
-            app.send_task(celery_app.RUN_JOB, args=(job_id,), connection=connection)
+        return 0
+    with site.db.write() as session:
+        # A full queue has lost nothing, and with no worker about, copies would pile up for ever.
+        unsent = jobs.take_for_sending(session, head, RESEND_AFTER if queued < WINDOW else None)
+    for rank, job_id in unsent:
+        priority = _PRIORITY_STEP * rank
+        app.send_task(celery_app.RUN_JOB, args=(job_id,), priority=priority, connection=connection)
+    return len(unsent)
 
 
-def _keep_sweeping(site: Site, app: Celery) -> None:
+def keep_sweeping(site: Site, heartbeat: Path | None = None) -> None:
+    """Never returns. `heartbeat` is touched after each round that went well."""
+    assert site.settings.broker_url
+    app = celery_app.create(site.settings.broker_url)
+    pruning.start(site)
     while True:
         try:
-            sweep(site, app)
-            time.sleep(POLL_SECONDS)
+            with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
+                connection.connect()
+                while True:
+                    sent = sweep(site, app, connection)
+                    if heartbeat:
+                        heartbeat.touch()
+                    time.sleep(BUSY_POLL_SECONDS if sent else POLL_SECONDS)
         except Exception as error:
             _log.warning("Could not send jobs, and will try again: %s", error)
             time.sleep(FAULT_PAUSE_SECONDS)
 
 
 def main() -> None:
+    """The sweep that `grader worker` keeps beside it."""
     site = Site(settings.from_environment())
-    assert site.settings.broker_url
-    app = celery_app.create(site.settings.broker_url)
-    threading.Thread(target=_keep_sweeping, args=(site, app), daemon=True).start()
+    logs.configure(site.settings)
+    threading.Thread(target=keep_sweeping, args=(site,), daemon=True).start()
     wait_for_parent()

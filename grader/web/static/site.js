@@ -27,6 +27,35 @@ document.addEventListener("htmx:beforeRequest", (event) => {
   if (asked(event)) trouble.hidden = true;
 });
 
+// htmx queues a submit that comes during another, and sends it with the newer state of the page.
+// The second half of a double click would then be a submission of its own, so it is dropped.
+let sending = null;
+const entered = (form, button) => {
+  const answers = [...new FormData(form)].filter(([name]) => name.startsWith("answer."));
+  return JSON.stringify([button?.value, answers]);
+};
+function drop(event) {
+  event.preventDefault();
+  event.stopPropagation();
+}
+document.addEventListener("submit", (event) => {
+  if (event.target.id === "answers" && entered(event.target, event.submitter) === sending) drop(event);
+}, { capture: true });
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("#answers :is([name=only], #check-all)")) drop(event);
+}, { capture: true });
+document.addEventListener("htmx:configRequest", ({ detail: { elt, parameters, triggeringEvent } }) => {
+  if (elt.id !== "answers") return;
+  // By the time a queued request goes, htmx may have forgotten its button, and would check all.
+  const button = triggeringEvent?.submitter;
+  if (button?.name === "only") parameters.only = button.value;
+  else if (button) delete parameters.only;
+  sending = entered(elt, button);
+});
+document.addEventListener("htmx:afterRequest", ({ detail: { elt } }) => {
+  if (elt.id === "answers") sending = null;
+});
+
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

@@ -16,18 +16,18 @@ MAX_STALLS = 3
 _STALL = "Stalled: "
 
 
-def _store(session: Session, job: Job, revision: int, variant: Variant) -> None:
+def _store(session: Session, job: Job, seed: int, revision: int, variant: Variant) -> None:
     waiting = (Instance.id == job.target_id) & (Instance.status == "waiting")
     stored = session.scalar(
         update(Instance)
-        .where(waiting, Instance.revision == revision)
+        .where(waiting, Instance.seed == seed, Instance.revision == revision)
         .values(status="ready", version=variant.version, own_check=variant.own_check)
         .returning(Instance.id)
     )
     if stored:
         content = variant.model_dump(mode="json", exclude={"version", "own_check"})
         session.add(Content(id=job.target_id, **content))
-    else:  # A regrade may have corrected the problem meanwhile.
+    else:  # A regrade may have corrected the problem meanwhile, or a retry changed the seed.
         jobs.add(session, BUILD, session.scalars(select(Instance.id).where(waiting)).all())
 
 
@@ -57,7 +57,9 @@ def _build(site: Site, job: Job) -> None:
             .join(Problem, Instance.problem_id == Problem.id)
             .where(Instance.id == job.target_id, Instance.status == "waiting")
         ).one_or_none()
-    variant, reason = None, None
+        # An instance that was failed untried fails its job too, where an operator will see it.
+        untried = select(Instance.error).where(Instance.id == job.target_id)
+        variant, reason = None, None if row else session.scalar(untried)
     try:
         variant = row and site.types.build(row.Problem.plugin, row.seed, row.Problem.options)
     except StalledError as error:
@@ -71,7 +73,7 @@ def _build(site: Site, job: Job) -> None:
         if not (jobs.end(session, job.id, reason) and row):
             return
         if variant:
-            _store(session, job, row.revision, variant)
+            _store(session, job, row.seed, row.revision, variant)
         elif reason:
             _fail(session, job, reason)
             if stalled:

@@ -1,0 +1,59 @@
+"""The log, on standard error: warnings as text, or every request and job as a line of JSON."""
+
+import json
+import logging
+import re
+from contextvars import ContextVar
+from datetime import UTC, datetime
+
+from grader.settings import Settings
+
+request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
+
+# We log routes, never addresses. But libraries log what they like, so their lines are searched.
+_SECRETS = re.compile(r"(/set-password/|Bearer |[?&]password=)[^\s'\"]+|(://[^\s/:@]*:)\S+(?=@)")
+_events = logging.getLogger("grader.events")
+
+
+def event(name: str, **fields: object) -> None:
+    """Note something that is routine. Its fields must be ours, never a user's text."""
+    _events.info(name, extra={"fields": fields})
+
+
+def _redact(text: str) -> str:
+    return _SECRETS.sub(r"\1\2***", text)
+
+
+class _Text(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return _redact(super().format(record))
+
+
+class _Json(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line: dict[str, object] = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "pid": record.process,
+        }
+        if record.name == _events.name:
+            line |= {"event": record.msg, **record.__dict__["fields"]}
+        else:
+            line |= {"event": "log", "logger": record.name, "message": _redact(record.getMessage())}
+        if record.exc_info:
+            line["exception"] = _redact(self.formatException(record.exc_info))
+        if current := request_id.get():
+            line["request_id"] = current
+        return json.dumps(line, default=str)
+
+
+def configure(settings: Settings) -> None:
+    """Call once, at the start of each process that serves or works."""
+    as_json = settings.log_format == "json"
+    handler = logging.StreamHandler()
+    handler.setFormatter(
+        _Json() if as_json else _Text("%(asctime)s %(levelname)s %(name)s: %(message)s")
+    )
+    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.captureWarnings(True)
+    _events.setLevel(logging.INFO if as_json else logging.WARNING)

@@ -1,0 +1,43 @@
+"""Connections to PostgreSQL that give up on a server that has gone silent."""
+
+from typing import Any
+
+import psycopg
+from sqlalchemy import URL, Engine, create_engine, event
+
+CONNECT_SECONDS = 10
+
+
+class _Connection(psycopg.Connection[Any]):
+    """A frozen server's kernel still acknowledges packets, so no TCP setting would notice it."""
+
+    seconds: float | None = None
+
+    def wait(self, gen: Any, *args: Any, **options: Any) -> Any:
+        options.setdefault("timeout", self.seconds)
+        try:
+            return super().wait(gen, *args, **options)
+        except psycopg.OperationalError as error:
+            if error.sqlstate is None:  # No reply came. A late one would be taken for the next.
+                self.pgconn.finish()
+            raise
+
+
+def engine(url: URL, seconds: float, **options: Any) -> Engine:
+    """An engine that waits so many seconds for any one reply."""
+    made = create_engine(url, pool_pre_ping=True, **options)
+
+    @event.listens_for(made, "do_connect")
+    def connect(_dialect: Any, _record: Any, args: Any, params: dict[str, Any]) -> _Connection:
+        defaults: dict[str, Any] = {"connect_timeout": int(min(seconds, CONNECT_SECONDS)) + 1}
+        connection = _Connection.connect(*args, **defaults | params)
+        connection.seconds = seconds
+        # The server, for its part, must not queue for a client that has left, nor keep its locks.
+        connection.execute(
+            f"SET lock_timeout = {int(900 * seconds) + 1};"
+            "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 5"
+        )
+        connection.commit()
+        return connection
+
+    return made

@@ -1,0 +1,87 @@
+"""The settings for `gunicorn --config python:grader.web.gunicorn`."""
+
+import logging
+import os
+import shutil
+import socket
+import struct
+import sys
+import tempfile
+import threading
+import time
+from typing import Any
+
+from gunicorn.workers.gthread import ThreadWorker
+
+from grader import logs, settings
+from grader.errors import RefusedError
+from grader.store.database import Database
+from grader.web import receipt
+
+# A client that neither sends nor takes a byte for so long loses its thread.
+SILENCE_SECONDS = 10
+
+_METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
+_current = threading.local()
+
+
+class Worker(ThreadWorker):  # type: ignore[misc]
+    """Tells the application how long each request waited for its thread."""
+
+    def enqueue_req(self, conn: Any) -> None:
+        conn.queued_at = time.monotonic()
+        super().enqueue_req(conn)
+
+    def handle(self, conn: Any) -> Any:
+        _current.queued = time.monotonic() - conn.queued_at
+        return super().handle(conn)
+
+    def load_wsgi(self) -> None:
+        super().load_wsgi()
+        application: Any = self.wsgi  # type: ignore[has-type]
+
+        def told(environ: dict[str, Any], start_response: Any) -> Any:
+            environ[receipt.QUEUED], environ[receipt.STREAMED] = _current.queued, True
+            return application(environ, start_response)
+
+        self.wsgi = told
+
+
+wsgi_app = "grader.web.wsgi:app"
+worker_class = f"{__name__}.Worker"
+workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+threads = 8
+# Time for a worker to load on a busy machine. A slow request does not count against it.
+timeout = 120
+graceful_timeout = 20
+control_socket_disable = True
+# GRADER_PROXIES alone says whose headers to believe.
+forwarded_allow_ips = ""
+
+
+def on_starting(server: Any) -> None:
+    try:
+        chosen = settings.from_environment()
+        Database(chosen)
+        chosen.secret()
+    except RefusedError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    logs.configure(chosen)
+    own = logging.getLogger("gunicorn.error")
+    own.handlers, own.propagate = [], True
+    if chosen.metrics_token:  # Prometheus's client reads this as each worker imports it.
+        server.metrics_folder = tempfile.mkdtemp(prefix="grader-metrics-")
+        os.environ[_METRICS_FOLDER] = server.metrics_folder
+
+
+def when_ready(server: Any) -> None:
+    """Connections inherit these from their listener, and gunicorn has no such limit of its own."""
+    for listener in server.LISTENERS:
+        for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+            listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", SILENCE_SECONDS, 0))
+
+
+def on_exit(server: Any) -> None:
+    if folder := getattr(server, "metrics_folder", None):
+        shutil.rmtree(folder, ignore_errors=True)

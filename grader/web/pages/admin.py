@@ -1,0 +1,31 @@
+"""The operator's page of jobs."""
+
+from flask import Blueprint, flash, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import operating
+from grader.web.context import actor, site
+
+pages = Blueprint("admin", __name__, url_prefix="/admin/jobs")
+
+
+def _retry(job_id: int | None) -> ResponseReturnValue:
+    count = operating.retry(site(), actor(), job_id)
+    queued = f"{count:,} job{'s are' if count > 1 else ' is'} queued again."
+    flash(queued if count else "There was nothing left to retry.")
+    return redirect(url_for(".jobs"), 303)
+
+
+@pages.get("")
+def jobs() -> ResponseReturnValue:
+    return render_template("admin/jobs.html", **vars(operating.overview(site(), actor())))
+
+
+@pages.post("/retry")
+def retry_all() -> ResponseReturnValue:
+    return _retry(None)
+
+
+@pages.post("/<id:job_id>/retry")
+def retry(job_id: int) -> ResponseReturnValue:
+    return _retry(job_id)

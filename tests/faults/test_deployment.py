@@ -1,0 +1,156 @@
+"""The commands of docker-compose.yml, and what an operator sees of a running service."""
+
+import json
+import re
+import socket
+import subprocess
+import time
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+import requests
+from prometheus_client.parser import text_string_to_metric_families
+from sqlalchemy import select
+
+from grader.store.tables import Instance, Submission
+from tests.faults.stacks import DATABASE_PASSWORD, METRICS_TOKEN, ROOT, SERVICES
+from tests.faults.students import PASSWORD, post, signed_in
+from tests.support.servers import wait_for
+
+SUBMIT = "/api/v1/instances/<id:instance_id>/submissions"
+
+
+def logged(stack, name):
+    text = stack.log(name).read_text()
+    lines = text[: text.rfind("\n")].splitlines()
+    return [json.loads(line) for line in lines if line.startswith('{"time"') and line[-1] == "}"]
+
+
+def test_only_the_proxy_is_published_and_no_secret_is_built_in():
+    assert [name for name, service in SERVICES.items() if "ports" in service] == ["proxy"]
+    assert not any("container_name" in service for service in SERVICES.values())
+    for service in SERVICES.values():
+        for name, value in service.get("environment", {}).items():
+            if re.search("SECRET|PASSWORD|TOKEN", name):
+                assert re.fullmatch(r"\$\{\w+:(\?.+|-)\}", value)
+
+
+def test_the_image_has_what_the_wheel_needs_and_does_not_run_as_root():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    wheel = project["tool"]["hatch"]["build"]["targets"]["wheel"]
+    needed = {Path(path).parts[0] for path in [*wheel["packages"], *wheel["force-include"]]}
+    needed |= {"pyproject.toml", "requirements.lock", project["project"]["readme"], "LICENSE"}
+    recipe = (ROOT / "Dockerfile").read_text()
+    assert set(" ".join(re.findall(r"^COPY (?!--)(.+) \S+$", recipe, re.M)).split()) == needed
+    assert set(re.findall(r"^!(.+)", (ROOT / ".dockerignore").read_text(), re.M)) == needed
+    assert re.search(r"^USER [1-9]\d*$", recipe.rpartition("FROM")[2], re.M)
+
+
+@pytest.mark.parametrize("name", sorted(SERVICES.keys() - {"migrate"}))
+def test_each_service_passes_its_health_check(composed, name):
+    wait_for(lambda: composed.healthy(name), f"{name} to be healthy")
+
+
+def test_gunicorn_names_a_bad_setting(composed):
+    env = composed.environment("web") | {"GRADER_SECRET_KEY": "too-short"}
+    done = subprocess.run(composed.command("web"), env=env, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "GRADER_SECRET_KEY" in done.stderr and not re.search("too-short|Traceback", done.stderr)
+
+
+def test_slow_clients_hold_no_thread(composed):
+    with ExitStack() as exits:
+        for _ in range(40):
+            slow = exits.enter_context(socket.create_connection(("127.0.0.1", composed.port)))
+            slow.sendall(b"POST /sign-in HTTP/1.1\r\nHost: h\r\nContent-Length: 99\r\n")
+            slow.sendall(b"Content-Type: application/x-www-form-urlencoded\r\n\r\nlogin=")
+        assert composed.ready()
+        slow.setblocking(False)
+        with pytest.raises(BlockingIOError):  # It was served beside them, not after they left.
+            slow.recv(1)
+
+
+def received_at(stack, instance):
+    ((moment,),) = stack.rows(select(Submission.received_at).filter_by(instance_id=instance["id"]))
+    return moment
+
+
+def test_a_body_that_is_held_back_is_received_when_it_comes(stack):
+    instance, body = stack.problems()[0], b'{"answers": {"R": "7"}}'
+    head = (
+        f"POST /api/v1/instances/{instance['id']}/submissions HTTP/1.1\r\nHost: h\r\n"
+        f"Authorization: Bearer {stack.token}\r\nContent-Length: {len(body)}\r\n\r\n"
+    )
+    with socket.create_connection(("127.0.0.1", getattr(stack, "web_port", stack.port))) as client:
+        client.sendall(head.encode())
+        began = datetime.now(UTC)
+        time.sleep(1)
+        ended = datetime.now(UTC)
+        client.sendall(body)
+        assert b" 201 " in client.recv(20)
+    assert received_at(stack, instance) > began + (ended - began) / 4
+
+
+def test_waiting_for_a_thread_makes_nobody_late(stack):
+    first, second = stack.problems()
+    with ThreadPoolExecutor(41) as pool:
+        with stack.site.db.write() as session:  # Whoever answers now waits, and keeps a thread.
+            session.get(Instance, first["id"], with_for_update=True)
+            for _ in range(40):
+                pool.submit(post, stack, first, 7, "k")
+            time.sleep(0.5)
+            queued, sent = pool.submit(post, stack, second, 7, "k"), datetime.now(UTC)
+            time.sleep(1)
+            freed = datetime.now(UTC)
+        assert queued.result().ok
+    assert sent < received_at(stack, second) < freed
+
+
+def scrape(stack, token=METRICS_TOKEN):
+    url = f"http://127.0.0.1:{getattr(stack, 'web_port', stack.port)}/metrics"
+    return requests.get(url, headers={"Authorization": f"Bearer {token}"}, timeout=60)
+
+
+def figures(stack):
+    families = text_string_to_metric_families(scrape(stack).text)
+    samples = [sample for family in families for sample in family.samples]
+    names = ("grader_requests_total", "grader_request_seconds_count", "grader_submissions_total")
+    ours = [each for each in samples if each.labels.get("route", SUBMIT) == SUBMIT]
+    return [sum(each.value for each in ours if each.name == name) for name in names]
+
+
+def test_metrics_add_up_over_the_processes_and_are_not_public(stack):
+    instance = stack.problems(attempts=None)[0]
+    post(stack, instance, 5, "first")
+    before = figures(stack)
+    for number in range(12):
+        post(stack, instance, 1000 + number, f"k{number}")
+    for _ in range(4):
+        assert figures(stack) == [figure + 12 for figure in before]
+    assert [scrape(stack, token).status_code for token in (stack.token, "é")] == [401, 401]
+    assert requests.get(f"{stack.address}/metrics", timeout=60).status_code in (401, 404)
+
+
+def test_the_log_has_requests_and_jobs_and_no_secret(stack):
+    instance = stack.problems()[0]
+    _, link = signed_in(stack, instance["student"])
+    forwarded = stack.api.headers | {"X-Forwarded-For": "192.0.2.66, 192.0.2.7"}
+    reply = requests.get(f"{stack.api.root}/courses", headers=forwarded, timeout=60)
+    (line,) = [
+        e for e in logged(stack, "web") if e.get("request_id") == reply.headers["X-Request-ID"]
+    ]
+    assert (line["route"], line["status"], line["address"]) == ("/api/v1/courses", 200, "192.0.2.7")
+    assert line["duration_ms"] > 0
+
+    def outcomes():
+        lines = logged(stack, "worker" if "worker" in stack.processes else "web")
+        return [each["outcome"] for each in lines if each.get("target_id") == instance["id"]]
+
+    assert wait_for(outcomes, "the job's line") == ["ended"]
+    everything = "".join(path.read_text() for path in stack.folder.glob("*.log"))
+    secrets = (link.rpartition("/")[2], PASSWORD, stack.token, METRICS_TOKEN, DATABASE_PASSWORD)
+    assert [secret for secret in secrets if secret in everything] == []
