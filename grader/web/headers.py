@@ -1,30 +1,119 @@
-"""What every reply says to the browser: the content policy, caching and the cookie's terms."""
+"""What every reply says to the browser: the content policy, caching and the cookies' terms."""
 
-from flask import Flask, Response, request
+import math
+import secrets
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from weakref import WeakKeyDictionary
 
+from flask import Flask, Response, current_app, g, request
+from flask.sessions import SecureCookieSessionInterface
+from sqlalchemy.exc import SQLAlchemyError
+
+from grader.course.lti import platforms
+from grader.course.site import Site
 from grader.settings import Settings
+from grader.web.context import from_htmx, site
 
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
-        "form-action 'self'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-}
+ORIGINS_SECONDS = 10.0
+
+_POLICY = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'"
+_HEADERS = {"X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin"}
+
+# A launch sets both marks. Inside another site's frame, a browser keeps only the second.
+_MARK, _FRAME_MARK = "grader-launch", "grader-launch-framed"
+_FRAME_SESSION = "grader-framed"
+
+_origins = WeakKeyDictionary[Site, tuple[float, list[str]]]()
+
+
+def forget_origins() -> None:
+    """Have this process read the platforms' addresses again. Others do so within seconds."""
+    _origins.pop(site(), None)
+
+
+def _platform_origins(*, ask: bool) -> list[str]:
+    read_at, known = _origins.get(site(), (-math.inf, []))
+    if ask and time.monotonic() - read_at > ORIGINS_SECONDS:
+        _origins[site()] = time.monotonic(), known  # One thread asks; the others do not wait.
+        with suppress(SQLAlchemyError):
+            known = platforms.origins(site())
+        _origins[site()] = time.monotonic(), known
+    return known
+
+
+def allow_frames(origins: Iterable[str]) -> None:
+    """Let those sites frame this one reply, beside the registered platforms."""
+    g.frame_origins = sorted(origins)
+
+
+def allow_forms(origins: Iterable[str]) -> None:
+    """Let this one reply's forms post to those sites."""
+    g.form_origins = sorted(origins)
 
 
 def _protect(response: Response) -> Response:
-    response.headers.update(_HEADERS)
+    framers = []
+    if response.mimetype == "text/html" and not from_htmx():
+        framers = [*_platform_origins(ask=response.status_code < 500), *g.get("frame_origins", ())]
+    targets = " ".join(["'self'", *g.get("form_origins", ())])
+    ancestors = " ".join(dict.fromkeys(framers)) or "'none'"
+    policy = f"{_POLICY}; form-action {targets}; frame-ancestors {ancestors}"
+    response.headers.update(_HEADERS | {"Content-Security-Policy": policy})
     if request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
     return response
 
 
+def _secure() -> bool:
+    return bool(current_app.config["SESSION_COOKIE_SECURE"])
+
+
+def browser_marks() -> list[str]:
+    """The secrets by which a launch knows the browser that began it."""
+    found = (request.cookies.get(name, "") for name in (_FRAME_MARK, _MARK))
+    return [mark for mark in found if len(mark) == 48 and mark.isascii() and mark.isalnum()]
+
+
+def browser_mark() -> str:
+    """The one that it has, so that launches in two tabs do not undo each other, or a new one."""
+    return next(iter(browser_marks()), None) or secrets.token_hex(24)
+
+
+def mark_browser(response: Response, mark: str) -> None:
+    response.set_cookie(_MARK, mark, secure=_secure(), httponly=True, samesite="Lax")
+    if _secure():
+        response.set_cookie(
+            _FRAME_MARK, mark, secure=True, httponly=True, samesite="None", partitioned=True
+        )
+
+
+def _framed() -> bool:
+    has = request.cookies
+    return _secure() and (_FRAME_SESSION in has or (_FRAME_MARK in has and _MARK not in has))
+
+
+class _Sessions(SecureCookieSessionInterface):
+    """Only a session inside a platform's frame has a cookie that crosses sites.
+
+    It is partitioned, so the browser sends it under that platform's site and no other.
+    """
+
+    def get_cookie_name(self, app: Flask) -> str:
+        return _FRAME_SESSION if _framed() else super().get_cookie_name(app)
+
+    def get_cookie_samesite(self, app: Flask) -> str:
+        return "None" if _framed() else "Lax"
+
+    def get_cookie_partitioned(self, app: Flask) -> bool:
+        return _framed()
+
+
 def install(app: Flask, settings: Settings) -> None:
     app.config.update(
         SESSION_COOKIE_NAME="grader",
-        SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=(settings.url or "").startswith("https:"),
     )
+    app.session_interface = _Sessions()
     app.after_request(_protect)

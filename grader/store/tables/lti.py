@@ -1,1 +1,191 @@
 """What links courses and accounts to learning platforms."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.store.tables.accounts import User
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
+
+
+class SigningKey(Base):
+    """One of our keys. A retired one has lost its private half, and is published a while longer."""
+
+    __tablename__ = "lti_keys"
+
+    private: Mapped[str | None]
+    public: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    retired_at: Mapped[datetime | None]
+
+
+class Platform(Base):
+    """A registered LMS. `addresses` are its origins beyond those of its issuer and its URLs."""
+
+    __tablename__ = "lti_platforms"
+    __table_args__ = (UniqueConstraint("issuer", "client_id"), NEVER_REUSE_IDS)
+
+    name: Mapped[str]
+    issuer: Mapped[str]
+    client_id: Mapped[str]
+    deployments: Mapped[list[Any]]
+    auth_url: Mapped[str]
+    token_url: Mapped[str]
+    jwks_url: Mapped[str]
+    audience: Mapped[str | None]
+    addresses: Mapped[list[Any]]
+
+
+class Invitation(Base):
+    """The digest of a link by which the LMS at `address` may register itself, once."""
+
+    __tablename__ = "lti_invitations"
+
+    digest: Mapped[str] = mapped_column(unique=True)
+    address: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Launch(Base):
+    """A login on its way to a page.
+
+    The platform's answer spends `state` and `nonce`, and leaves its `claims` and the digest of a
+    `ticket`. Signing in spends the ticket, by setting `user_id`. `browser` is a cookie's digest.
+    """
+
+    __tablename__ = "lti_launches"
+
+    platform_id: Mapped[int] = mapped_column(ForeignKey("lti_platforms.id", ondelete="CASCADE"))
+    state: Mapped[str] = mapped_column(unique=True)
+    nonce: Mapped[str]
+    browser: Mapped[str]
+    login: Mapped[dict[str, Any]]
+    created_at: Mapped[datetime] = mapped_column(default=now, index=True)
+    ticket: Mapped[str | None] = mapped_column(unique=True)
+    claims: Mapped[str | None]
+    user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+
+    platform: Mapped[Platform] = relationship(lazy="joined", innerjoin=True)
+
+
+class Identity(Base):
+    """A person as a platform knows them. They have no account while a class list may hold theirs.
+
+    `proof` is None until their first launch, then `launch`, or `password` if they gave that.
+    """
+
+    __tablename__ = "lti_identities"
+    __table_args__ = (UniqueConstraint("issuer", "subject"),)
+
+    issuer: Mapped[str]
+    subject: Mapped[str]
+    user_id: Mapped[int | None] = mapped_column(
+        ForeignKey("users.id", ondelete="CASCADE"), index=True
+    )
+    proof: Mapped[str | None]
+
+    user: Mapped[User | None] = relationship(lazy="joined")
+
+
+class Context(Base):
+    """A course of a platform, linked to one of ours. `progress` is that of an unfinished sync."""
+
+    __tablename__ = "lti_contexts"
+    __table_args__ = (UniqueConstraint("platform_id", "deployment", "key"), NEVER_REUSE_IDS)
+
+    platform_id: Mapped[int] = mapped_column(ForeignKey("lti_platforms.id", ondelete="CASCADE"))
+    deployment: Mapped[str]
+    key: Mapped[str]
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"), index=True)
+    title: Mapped[str]
+    product: Mapped[str | None]
+    members_url: Mapped[str | None]
+    lineitems_url: Mapped[str | None]
+    asked_at: Mapped[datetime | None]
+    synced_at: Mapped[datetime | None]
+    sync_report: Mapped[str | None]
+    sync_error: Mapped[str | None]
+    progress: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+
+    platform: Mapped[Platform] = relationship(lazy="joined", innerjoin=True)
+
+
+class Member(Base):
+    """Someone in a context, with the role that the platform gives them, or `dropped`.
+
+    `email` and `student_id` only suggest matches. `distinct` says that an instructor has turned
+    the suggestion down. `granted` is the last role that the platform changed their enrolment to.
+    """
+
+    __tablename__ = "lti_members"
+    __table_args__ = (UniqueConstraint("context_id", "identity_id"), NEVER_REUSE_IDS)
+
+    context_id: Mapped[int] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
+    identity_id: Mapped[int] = mapped_column(
+        ForeignKey("lti_identities.id", ondelete="CASCADE"), index=True
+    )
+    role: Mapped[str]
+    given: Mapped[str | None]
+    family: Mapped[str | None]
+    email: Mapped[str | None]
+    student_id: Mapped[str | None]
+    distinct: Mapped[bool] = mapped_column("is_distinct", default=False)
+    granted: Mapped[str | None]
+    launched_at: Mapped[datetime | None]
+
+    identity: Mapped[Identity] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def name(self) -> str:
+        known = " ".join(filter(None, (self.given, self.family))) or self.email
+        return known or f"LMS user {self.identity.subject[:12]}"
+
+
+class Link(Base):
+    """An activity of a context, with the assignment that it opens and its gradebook column.
+
+    `named` is the assignment that the platform names, which may be gone or another course's.
+    One job at a time sends its scores, until `busy_until`. After `failures` in a row, none does
+    before `retry_at`.
+    """
+
+    __tablename__ = "lti_links"
+    __table_args__ = (UniqueConstraint("context_id", "key"), NEVER_REUSE_IDS)
+
+    context_id: Mapped[int] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
+    key: Mapped[str]
+    title: Mapped[str | None]
+    named: Mapped[int | None]
+    assignment_id: Mapped[int | None] = mapped_column(
+        ForeignKey("assignments.id", ondelete="SET NULL"), index=True
+    )
+    lineitem_url: Mapped[str | None]
+    changed_at: Mapped[datetime] = mapped_column(default=now)
+    busy_until: Mapped[datetime | None]
+    retry_at: Mapped[datetime | None]
+    failures: Mapped[int] = mapped_column(default=0)
+    error: Mapped[str | None]
+
+
+class Score(Base):
+    """What a column was last told of a student: `waiting`, `sent` or `failed`.
+
+    `stamp` is the timestamp that it bore, and `answered_at` the last answer that the column knows.
+    """
+
+    __tablename__ = "lti_scores"
+    __table_args__ = (UniqueConstraint("link_id", "member_id"),)
+
+    link_id: Mapped[int] = mapped_column(ForeignKey("lti_links.id", ondelete="CASCADE"))
+    member_id: Mapped[int] = mapped_column(
+        ForeignKey("lti_members.id", ondelete="CASCADE"), index=True
+    )
+    points: Mapped[float | None]
+    possible: Mapped[float]
+    status: Mapped[str]
+    stamp: Mapped[datetime]
+    answered_at: Mapped[datetime | None]
+    tries: Mapped[int] = mapped_column(default=0)
+    error: Mapped[str | None]

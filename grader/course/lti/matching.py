@@ -1,0 +1,168 @@
+"""Telling which of a platform's students are on a class list already.
+
+A like email, student ID or name is only a suggestion. The student proves it with their password,
+or an instructor confirms it for an account that they could make a set-password link for anyway.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pydantic import BaseModel, Field
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.course import access, accounts, audit, enrolment, reach, roster
+from grader.course.lti import people
+from grader.course.site import Site
+from grader.errors import ConflictError, ForbiddenError, InvalidError
+from grader.store.tables import MAX_ID, Assignment, Enrolment, Instance, Problem, User
+from grader.store.tables.lti import Identity, Member
+
+
+class Match(BaseModel):
+    member_id: int = Field(ge=1, le=MAX_ID)
+    user_id: int | None = Field(
+        ge=1, le=MAX_ID, description="The student on the class list; null if it is none of them."
+    )
+
+
+class Matches(BaseModel):
+    matches: list[Match] = Field(min_length=1, max_length=roster.MAX_STUDENTS)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A platform's student who may be on the class list: as `listed`, going `by` that."""
+
+    member: Member
+    listed: Enrolment | None = None
+    by: str | None = None
+
+    @property
+    def waits(self) -> bool:
+        """Whether they have no account yet. Otherwise they may be in the course twice."""
+        return self.member.identity.user is None
+
+
+def unknown(session: Session, course_id: int) -> list[Enrolment]:
+    """The students whom no platform knows."""
+    known = {member.identity.user_id for member in people.members(session, course_id)}
+    students = enrolment.members(session, course_id, access.STUDENT)
+    return [each for each in students if each.user_id not in known]
+
+
+def unsettled(session: Session, course_id: int) -> list[Member]:
+    """The platforms' students who have no account, or one that only a launch opens."""
+    students = people.members(session, course_id, Member.role == access.STUDENT)
+    return [m for m in students if not (m.identity.user and m.identity.user.sign_in_name)]
+
+
+def _clues(who: Member | Enrolment, *logins: str | None) -> Iterator[tuple[str, str]]:
+    name = " ".join(f"{who.given or ''} {who.family or ''}".casefold().split())
+    clues = [*(("email", x) for x in logins), ("student ID", who.student_id), ("name", name)]
+    return ((kind, text) for kind, text in clues if text)
+
+
+def doubts(session: Session, course_id: int) -> list[Doubt]:
+    """Those who resemble a student on the class list, and those who still have no account."""
+    index = defaultdict(list)
+    for student in unknown(session, course_id):
+        for clue in _clues(student, student.user.sign_in_name, student.user.username):
+            index[clue].append(student)
+    members = unsettled(session, course_id)
+    found, spoken_for = dict[int, Doubt](), set[int]()
+    for kind in ("email", "student ID", "name"):
+        for member in members:
+            text = dict(_clues(member, member.email)).get(kind, "")
+            alike = [each for each in index[kind, text] if each.id not in spoken_for]
+            if alike and not member.distinct and member.id not in found:
+                found[member.id] = Doubt(member, alike[0], kind)
+                spoken_for.add(alike[0].id)
+    every = (found.get(member.id, Doubt(member)) for member in members)
+    return [doubt for doubt in every if doubt.listed or doubt.waits]
+
+
+def admit(session: Session, course_id: int, member_ids: set[int]) -> int:
+    """Make accounts for those members, unless they may be on the class list. Returns how many wait.
+
+    Someone of whom the platform tells neither email nor name could be anyone on it.
+    """
+    listed, waiting = bool(unknown(session, course_id)), 0
+    for doubt in doubts(session, course_id):
+        member = doubt.member
+        if doubt.waits and member.id in member_ids:
+            if doubt.listed or (listed and not (member.email or member.given or member.family)):
+                waiting += 1
+            else:
+                people.give_account(session, member.identity)
+    return waiting
+
+
+def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None:
+    """Drop the class list's entry. If nobody has used it, its logins and ID go to the other."""
+    query = select(Enrolment).where(
+        Enrolment.course_id == listed.course_id, Enrolment.user_id == own.id
+    )
+    kept, old = session.scalars(query).one(), listed.user
+    listed.role, kept.section = access.DROPPED, kept.section or listed.section
+    courses = session.scalars(select(Enrolment.course_id).where(Enrolment.user_id == old.id)).all()
+    unused = not old.claimed and len(courses) == 1
+    if unused and reach.covers(session, actor, old) and reach.covers(session, actor, own):
+        accounts.revoke(session, old.id, "link", "token")
+        logins, old.email, old.username = (old.email, old.username), None, None
+        session.flush()
+        own.email, own.username = logins
+        kept.student_id, listed.student_id = listed.student_id or kept.student_id, None
+
+
+def _merge(session: Session, actor: User, member: Member, listed: Enrolment) -> set[int]:
+    """Keep whichever account has work. Returns the courses that this touches."""
+    own = member.identity.user
+    if not (own and people.has_work(session, own.id)) and reach.covers(session, actor, listed.user):
+        return people.move(session, member.identity, listed.user)
+    if own is None:
+        raise ForbiddenError(
+            f"The account of {listed.name} is not your student's alone. They can link it "
+            "themselves, by giving its password when they first come from the LMS."
+        )
+    problems = select(Problem.id).join(Assignment).where(Assignment.course_id == listed.course_id)
+    if people.has_work(session, listed.user_id, Instance.problem_id.in_(problems)):
+        raise ConflictError(
+            f"{listed.name} has work in the class list's account, which cannot be joined to the "
+            "LMS's. Carry the scores over as overrides, and drop that account under People."
+        )
+    _retire(session, actor, listed, own)
+    return set()
+
+
+def decide(site: Site, actor: User, course_id: int, spec: Matches) -> None:
+    """Take an instructor's word on who is who, whole or not at all."""
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id)
+        wanted = {match.member_id for match in spec.matches}
+        theirs = select(Member.identity_id).where(Member.id.in_(wanted))
+        people.lock(session, {course_id, *people.courses_of(session, Identity.id.in_(theirs))})
+        members = {member.id: member for member in unsettled(session, course_id)}
+        listed = {student.user_id: student for student in unknown(session, course_id)}
+        touched = {course_id}
+        for match in spec.matches:
+            member, student = (
+                members.pop(match.member_id, None),
+                listed.pop(match.user_id or 0, None),
+            )
+            if member is None or (match.user_id and student is None):
+                raise InvalidError(
+                    "One of those students is matched already, or is not in this course. "
+                    "Nothing was saved."
+                )
+            if student:
+                touched |= _merge(session, actor, member, student)
+                detail = f"matched to {member.name} of the LMS"
+                audit.record(session, actor.id, course, "match", detail, student.user_id)
+            else:
+                member.distinct = True
+                people.give_account(session, member.identity)
+        for each in sorted(touched):
+            people.settle(session, each)
+            people.send_scores(session, each)

@@ -1,0 +1,142 @@
+"""A course's links to an LMS."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field
+
+from grader.course.lti import columns, matching, overview, syncing
+from grader.web.api.routing import operation
+from grader.web.context import actor, site
+
+
+class LmsLink(BaseModel):
+    id: int
+    title: str | None
+    assignment_id: int | None
+    graded: bool = Field(description="Whether the LMS gives it a grade column.")
+    error: str | None = Field(description="Why none of its scores can be sent just now.")
+    scores: dict[str, int] = Field(description="How many students are in each state.")
+
+
+class LmsCourse(BaseModel):
+    id: int
+    platform: str
+    title: str
+    syncing: bool
+    synced_at: datetime | None
+    sync_error: str | None
+    links: list[LmsLink]
+
+
+class LmsDoubt(BaseModel):
+    member_id: int
+    name: str
+    email: str | None
+    user_id: int | None = Field(description="The student on the class list whom they resemble.")
+    by: str | None
+
+
+class LmsStatus(BaseModel):
+    courses: list[LmsCourse]
+    to_match: list[LmsDoubt]
+
+
+class LmsScore(BaseModel):
+    link_id: int
+    user_id: int
+    name: str
+    points: float | None
+    possible: float
+    state: str = Field(json_schema_extra={"enum": list(columns.STATES)})
+    sent_at: datetime | None
+    error: str | None
+
+
+class LmsScores(BaseModel):
+    scores: list[LmsScore]
+
+
+class Sending(BaseModel):
+    everything: bool = Field(default=False, description="Also those that were sent already.")
+
+
+def _course(connection: overview.Connection) -> LmsCourse:
+    context = connection.context
+    return LmsCourse(
+        id=context.id,
+        platform=context.platform.name,
+        title=context.title,
+        syncing=connection.syncing,
+        synced_at=context.synced_at,
+        sync_error=context.sync_error,
+        links=[
+            LmsLink(
+                id=each.link.id,
+                title=each.link.title,
+                assignment_id=each.link.assignment_id,
+                graded=bool(each.link.lineitem_url),
+                error=each.link.error,
+                scores=each.counts,
+            )
+            for each in connection.activities
+        ],
+    )
+
+
+@operation("GET", "/courses/<id:course_id>/lms")
+def get_lms(course_id: int) -> LmsStatus:
+    """The LMS courses that a course is linked to, and the students who are yet to be matched."""
+    found = overview.of_course(site(), actor(), course_id)
+    doubts = [
+        LmsDoubt(
+            member_id=each.member.id,
+            name=each.member.name,
+            email=each.member.email,
+            user_id=each.listed.user_id if each.listed else None,
+            by=each.by,
+        )
+        for each in found.doubts
+    ]
+    return LmsStatus(courses=list(map(_course, found.connections)), to_match=doubts)
+
+
+@operation("POST", "/courses/<id:course_id>/lms/sync", 202)
+def sync_lms(course_id: int) -> LmsStatus:
+    """Start a sync of the class list."""
+    syncing.ask(site(), actor(), course_id)
+    return get_lms(course_id)
+
+
+@operation("POST", "/courses/<id:course_id>/lms/matches")
+def match_lms_students(course_id: int, body: matching.Matches) -> LmsStatus:
+    """Say which of the LMS's students are which on the class list."""
+    matching.decide(site(), actor(), course_id, body)
+    return get_lms(course_id)
+
+
+@operation("GET", "/assignments/<id:assignment_id>/lms/scores")
+def get_lms_scores(assignment_id: int) -> LmsScores:
+    """Each student's points, and whether the LMS has them."""
+    _, activities = overview.of_assignment(site(), actor(), assignment_id)
+    scores = [
+        LmsScore(
+            link_id=activity.link.id,
+            user_id=cell.student.user_id,
+            name=cell.student.name,
+            points=cell.points,
+            possible=cell.possible,
+            state=cell.state,
+            sent_at=cell.score.stamp if cell.score and cell.state == "sent" else None,
+            error=cell.score.error if cell.score else None,
+        )
+        for activity in activities
+        for cell in activity.cells
+    ]
+    return LmsScores(scores=scores)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/lms/scores", 202)
+def send_lms_scores(assignment_id: int, body: Sending) -> LmsScores:
+    """Send again the scores that failed or are waiting."""
+    overview.send_again(site(), actor(), assignment_id, everything=body.everything)
+    return get_lms_scores(assignment_id)

@@ -1,0 +1,104 @@
+"""A course's links to an LMS: its class list, who is who, and the scores that were sent."""
+
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import courses, specs
+from grader.course.lti import links, matching, messages, overview, syncing
+from grader.errors import InvalidError
+from grader.web.context import actor, site
+
+pages = Blueprint("lms", __name__)
+
+_COURSE = "/courses/<id:course_id>/lms"
+
+
+@pages.app_template_filter("options")
+def _options(rows: Iterable[Any], value: str, text: str) -> list[Any]:
+    return list(map(attrgetter(value, text), rows))
+
+
+def posted_ids(name: str) -> list[int]:
+    ids = [messages.an_id(text) for text in request.form.getlist(name)]
+    if None in ids:
+        raise InvalidError(f"The {name} must be one of those offered.")
+    return [each for each in ids if each]
+
+
+def posted_id(name: str) -> int:
+    if not (ids := posted_ids(name)):
+        raise InvalidError(f"No {name} was chosen.")
+    return ids[0]
+
+
+def _back(course_id: int, message: str) -> ResponseReturnValue:
+    flash(message)
+    return redirect(url_for(".course", course_id=course_id), 303)
+
+
+@pages.get(_COURSE)
+def course(course_id: int) -> ResponseReturnValue:
+    found = overview.of_course(site(), actor(), course_id)
+    return render_template("lms/course.html", overview=found, course=found.course)
+
+
+@pages.post(f"{_COURSE}/sync")
+def sync(course_id: int) -> ResponseReturnValue:
+    syncing.ask(site(), actor(), course_id)
+    return _back(course_id, "The LMS has been asked for its class list.")
+
+
+@pages.post(f"{_COURSE}/matches")
+def match(course_id: int) -> ResponseReturnValue:
+    courses.get_taught(site(), actor(), course_id)
+    form = request.form
+    decided = [
+        {"member_id": name.removeprefix("member."), "user_id": None if text == "new" else text}
+        for name, text in form.items()
+        if name.startswith("member.") and text
+    ]
+    if "member" in form:
+        decided.append({"member_id": form["member"], "user_id": form.get("listed", "")})
+    if decided:
+        spec = specs.parse(matching.Matches, {"matches": decided})
+        matching.decide(site(), actor(), course_id, spec)
+    return _back(course_id, "Saved." if decided else "Nothing was decided.")
+
+
+@pages.post(f"{_COURSE}/<id:context_id>/unlink")
+def unlink(course_id: int, context_id: int) -> ResponseReturnValue:
+    overview.unlink(site(), actor(), course_id, context_id)
+    return _back(course_id, "Unlinked. People and work stay.")
+
+
+@pages.post(f"{_COURSE}/links/<id:link_id>")
+def choose(course_id: int, link_id: int) -> ResponseReturnValue:
+    courses.get_taught(site(), actor(), course_id)
+    links.choose(site(), actor(), course_id, link_id, posted_id("assignment"))
+    return _back(course_id, "Linked.")
+
+
+@pages.post(f"{_COURSE}/links/<id:link_id>/forget")
+def forget(course_id: int, link_id: int) -> ResponseReturnValue:
+    links.forget(site(), actor(), course_id, link_id)
+    return _back(course_id, "The link is forgotten.")
+
+
+@pages.route("/assignments/<id:assignment_id>/lms", methods=["GET", "POST"])
+def scores(assignment_id: int) -> ResponseReturnValue:
+    if request.method == "POST":
+        everything = "everything" in request.form
+        overview.send_again(site(), actor(), assignment_id, everything=everything)
+        flash("The scores are on their way. Reload in a moment to see how they fared.")
+        return redirect(request.path, 303)
+    assignment, activities = overview.of_assignment(site(), actor(), assignment_id)
+    return render_template(
+        "lms/scores.html",
+        assignment=assignment,
+        course=assignment.course,
+        activities=[each for each in activities if each.cells],
+    )

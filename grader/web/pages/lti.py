@@ -1,0 +1,75 @@
+"""What a learning platform calls: the login, the launch, our keys, and dynamic registration."""
+
+from typing import Any
+
+from flask import Blueprint, make_response, redirect, render_template, request, url_for
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
+
+from grader.course.lti import keys, launches, platforms
+from grader.errors import InvalidError
+from grader.web import headers
+from grader.web.context import absolute, public, site
+
+pages = Blueprint("lti", __name__, url_prefix="/lti")
+
+_CHECKING = "cookie_set"
+
+
+@pages.record_once
+def _exempt(state: BlueprintSetupState) -> None:
+    """Another site posts these by design. The state, the nonce and the signature guard them."""
+    state.app.extensions["csrf"].exempt(pages)
+
+
+@pages.before_request
+def _read_platforms_afresh() -> None:
+    headers.forget_origins()
+
+
+@pages.route("/login", methods=["GET", "POST"])
+@public
+def login() -> ResponseReturnValue:
+    begun, platform = launches.read_login(site(), request.values.to_dict(), absolute(""))
+    mark = headers.browser_mark()
+    # A platform answers a login only once, so find out first whether a frame keeps cookies.
+    if request.headers.get("Sec-Fetch-Dest") in ("iframe", "frame") and not headers.browser_marks():
+        if _CHECKING in request.args:
+            reason = "Your browser does not let this service keep you signed in inside the LMS."
+            return render_template("lms/new_window.html", login=begun, reason=reason)
+        onward = f"{url_for('.login')}?{begun.query()}&{_CHECKING}=1"
+    else:
+        onward = launches.begin(site(), begun, platform, mark, absolute(""))
+    response = make_response(redirect(onward))
+    headers.mark_browser(response, mark)
+    return response
+
+
+@pages.route("/launch", methods=["GET", "POST"])
+@public
+def launch() -> ResponseReturnValue:
+    ticket = launches.accept(site(), request.form.to_dict())
+    return redirect(url_for("visits.visit", ticket=ticket), 303)
+
+
+@pages.get("/jwks")
+@public
+def jwks() -> dict[str, Any]:
+    return keys.key_set(site())
+
+
+@pages.get("/register/<secret>")
+@public
+def register(secret: str) -> ResponseReturnValue:
+    from grader.course.lti import registering
+
+    invitation = platforms.invitation(site(), secret)
+    headers.allow_frames([invitation.address])
+    if not (url := request.args.get("openid_configuration")):
+        raise InvalidError(
+            "This link is not for a browser. Paste it where the LMS asks for a dynamic "
+            "registration URL."
+        )
+    token = request.args.get("registration_token", "")
+    platform = registering.register(site(), invitation, url, token, absolute(""))
+    return render_template("lms/registered.html", platform=platform)

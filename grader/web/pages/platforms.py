@@ -1,0 +1,73 @@
+"""The administrator's pages for learning platforms and for our signing keys."""
+
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.course import specs
+from grader.course.lti import keys
+from grader.course.lti import platforms as registry
+from grader.web import headers
+from grader.web.context import absolute, actor, form_page, site
+
+pages = Blueprint("platforms", __name__, url_prefix="/platforms")
+
+_LISTS = ("deployments", "addresses")
+
+
+def _spec() -> registry.PlatformSpec:
+    given: dict[str, Any] = {name: text for name, text in request.form.items() if text.strip()}
+    given |= {name: request.form.get(name, "").split() for name in _LISTS}
+    return specs.parse(registry.PlatformSpec, given)
+
+
+def _back(message: str) -> ResponseReturnValue:
+    headers.forget_origins()
+    flash(message)
+    return redirect(url_for(".platforms"), 303)
+
+
+@pages.route("", methods=["GET", "POST"])
+def platforms() -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        if "address" not in request.form:
+            return _back(f"{registry.save(site(), actor(), _spec()).name} is registered.")
+        spec = specs.parse(registry.InvitationSpec, request.form.to_dict())
+        link = absolute(registry.invite(site(), actor(), spec))
+        return render_template("lms/platforms.html", invitation=link, **shown)
+
+    shown = {
+        "platforms": registry.registered(site(), actor()),
+        "keys": keys.published(site()),
+        "own": absolute(""),
+        "values": request.form.to_dict(),
+        "invitation_days": registry.INVITATION_LIFETIME.days,
+        "key_days": keys.STILL_PUBLISHED.days,
+    }
+    return form_page("lms/platforms.html", save, **shown)
+
+
+@pages.route("/<id:platform_id>", methods=["GET", "POST"])
+def platform(platform_id: int) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        registry.save(site(), actor(), _spec(), platform_id)
+        return _back("Saved.")
+
+    found = registry.get(site(), actor(), platform_id)
+    stored = {name: value or "" for name, value in registry.fields(found).items()}
+    stored |= {name: " ".join(stored[name]) for name in _LISTS}
+    values = request.form.to_dict() or stored
+    return form_page("lms/platform.html", save, platform=found, values=values)
+
+
+@pages.post("/<id:platform_id>/remove")
+def remove(platform_id: int) -> ResponseReturnValue:
+    registry.remove(site(), actor(), platform_id)
+    return _back("Removed.")
+
+
+@pages.post("/key")
+def rotate() -> ResponseReturnValue:
+    keys.rotate(site(), actor(), withdraw="withdraw" in request.form)
+    return _back("A new key is in use.")

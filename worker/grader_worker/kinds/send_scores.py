@@ -1,0 +1,21 @@
+"""Sending a link's scores to its learning platform."""
+
+from grader.course import passback
+from grader.course.site import Site
+from grader.store.tables import Job
+from grader_worker import jobs
+from grader_worker.kinds import Kind, TryLaterError
+
+# Short enough for any lease, and for a dead platform not to hold a worker long.
+CALL_SECONDS = 12.0
+
+
+def _send(site: Site, job: Job) -> None:
+    from grader.course.lti import sending
+
+    if wait := sending.send(site, job, jobs.lease(site), CALL_SECONDS):
+        raise TryLaterError(*wait)
+
+
+# With its pauses, this keeps trying for about a week.
+KIND = Kind(passback.SEND, _send, tries=180, give_up=passback.give_up)
