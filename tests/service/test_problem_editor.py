@@ -149,7 +149,7 @@ def test_a_file_that_stalls_is_saved_and_ends_its_trial_at_once(world, monkeypat
     assert (report["status"], report["done"], report["title"]) == ("failed", 1, "Sample beam")
     assert "did not finish" in report["trial"]["faults"][0]["message"]
     (lease,) = leases
-    assert lease.total_seconds() > 3 * world.site.settings.plugin_seconds
+    assert lease.total_seconds() > 4 * world.site.settings.plugin_seconds
 
     monkeypatch.setattr(surveys, "MAX_SECONDS", 0)
     world.teacher.made(f"{file['path']}/versions/1/trial")

@@ -53,7 +53,7 @@ def test_an_edit_reaches_no_student_until_a_regrade_takes_it(world):
     regrades = f"/assignments/{assignment}/regrades"
     correction = {"reason": "Wrong support", "problems": [{"problem": 1, "solve_again": True}]}
     early = teacher.api("POST", regrades, json=correction)
-    assert early.status_code == 409
+    assert early.status_code == 422
     assert "Version 2 of “Sample beam” cannot be used: its trial has not" in early.json["detail"]
     world.work()
     world.enrol("email\nlate@example.edu")
@@ -256,6 +256,7 @@ def test_the_builder_offers_the_newer_version_and_takes_it_on_save(world):
     assert (problem.file_version, problem.options) == (2, {"text": CORRECTED})
     assert (problem.points, problem.pool, problem.tolerances["R"]["value"]) == (3, "Beams", 0.05)
 
+    assert "<svg" in teacher.get(f"/types/{file['type']}/thumbnail").text
     key = teacher.made("/problem-files/preview?seed=7", data=BEAM)["parts"]["R"]["key"]
     tried = f"/types/{file['type']}/try?seed=7&option.version="
     marks = [teacher.post(f"{tried}{n}", {"answer.R": str(key)}).text for n in (1, 2)]

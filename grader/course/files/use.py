@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from grader.course import access
 from grader.course.files import library, sharing, surveys
 from grader.course.site import Site
-from grader.errors import ConflictError, InvalidError
+from grader.errors import InvalidError
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem, User
 from grader.store.tables.problem_files import FileVersion, ProblemFile
@@ -143,7 +143,7 @@ def corrected(site: Site, problem: Problem, file_id: int) -> dict[str, Any]:
             return {}
         version = library.version_of(session, file_id, file.latest)
     if version.status != surveys.PASSED:
-        raise ConflictError(f"Problem {problem.position + 1}: {surveys.why_unusable(version)}")
+        raise InvalidError(f"Problem {problem.position + 1}: {surveys.why_unusable(version)}")
     return _columns(version)
 
 

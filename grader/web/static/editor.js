@@ -125,6 +125,11 @@ function show({ page }) {
   byId("behind").hidden = !behind;
 }
 
+function refreshIn(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(refresh, delay);
+}
+
 async function refresh() {
   clearTimeout(timer);
   if (previewing) return;
@@ -132,9 +137,9 @@ async function refresh() {
   const sent = { text: text.value, seed: seed.value };
   const reply = await post(form.dataset.preview, sent);
   previewing = false;
-  if (sent.text !== text.value || sent.seed !== seed.value) return refresh();
+  if (sent.text !== text.value || sent.seed !== seed.value) return refreshIn(PAUSE);
   if (reply.page) return show(reply);
-  if (reply.status === 409) timer = setTimeout(refresh, RETRY);
+  if (reply.status === 409) refreshIn(RETRY);
   if (reply.status !== 401) return tell(byId("fault"), reply);
   tell(byId("refusal"), reply);
 }
@@ -142,8 +147,7 @@ async function refresh() {
 function changed() {
   numberLines();
   keepDraft();
-  clearTimeout(timer);
-  timer = setTimeout(refresh, PAUSE);
+  refreshIn(PAUSE);
 }
 
 // Saving stays on the page, so the caret and the undo history stay too.

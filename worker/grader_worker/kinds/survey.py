@@ -39,7 +39,8 @@ def _try(site: Site, version: FileVersion) -> _Step:
         (outcome,) = try_seeds(site.types, version.text, [seed])
         step.outcomes.append(outcome)
         stalled = time.monotonic() - began >= site.types.seconds
-        step.hopeless = bool(outcome.faults) and (stalled or outcome.trial is None)
+        crashed = outcome.trial is None and outcome.line is None
+        step.hopeless = bool(outcome.faults) and (stalled or crashed)
         if step.hopeless or time.monotonic() >= stop:
             break
     return step
@@ -73,8 +74,8 @@ def _run(site: Site, job: Job) -> None:
         if before is None:
             jobs.end(session, job.id)
             return
-        # A lease covers one slow call to the sandbox, and a step can end with three.
-        jobs.postpone(session, job.id, 3 * lease(site), "")
+        # A lease covers one slow call to the sandbox, and a step can make four.
+        jobs.postpone(session, job.id, 4 * lease(site), "")
     began = time.monotonic()
     step = _try(site, before)
     with site.db.write() as session:
