@@ -8,27 +8,34 @@ import click
 
 from grader import settings
 from grader.cli.common import json_option, print_table
-from grader.course import accounts
+from grader.course import accounts, specs, tokens
 from grader.course import roster as class_lists
+from grader.course.people_specs import TokenSpec
 from grader.course.site import open_site
+from grader.store.tables import MAX_ID
 
 _FIELDS = ("given", "family", "email", "username", "student_id")
 
 
 @click.group()
 def user() -> None:
-    """Make accounts and set-password links."""
+    """Make accounts and set-password links, and revoke tokens."""
 
 
 @user.command()
 @click.argument("email")
 @click.option(
-    "--role", type=click.Choice(["instructor", "student"]), default="student", show_default=True
+    "--role",
+    type=click.Choice(["admin", "instructor", "student"]),
+    default="student",
+    show_default=True,
 )
 def add(email: str, role: str) -> None:
-    """Make an account and print its set-password link."""
+    """Make an account, or raise its role, and print its set-password link."""
     with closing(open_site(settings.from_environment())) as site:
-        path = accounts.add_user(site, email, instructor=role == "instructor")
+        path = accounts.add_user(
+            site, email, instructor=role == "instructor", admin=role == "admin"
+        )
         click.echo(site.settings.address() + path)
 
 
@@ -40,12 +47,38 @@ def link(email: str) -> None:
         click.echo(site.settings.address() + accounts.new_link(site, email))
 
 
+@user.command("tokens")
+@click.argument("email")
+def list_tokens(email: str) -> None:
+    """List the API tokens of an email or a username."""
+    with closing(open_site(settings.from_environment())) as site:
+        held = tokens.held(site, tokens.owner(site, email))
+    rows = [(str(t.id), f"{t.created_at:%Y-%m-%d %H:%M}", t.name or "") for t in held]
+    print_table([("id", "made (UTC)", "name"), *rows])
+
+
+@user.command()
+@click.argument("email")
+@click.argument("token_id", metavar="[ID]", type=click.IntRange(1, MAX_ID), required=False)
+@click.option("--all", "every", is_flag=True, help="Revoke all of the account's tokens.")
+def revoke(email: str, token_id: int | None, every: bool) -> None:
+    """Revoke an API token, by the id that `grader user tokens` shows."""
+    if every == bool(token_id):
+        raise click.UsageError("Give a token's id, or --all.")
+    with closing(open_site(settings.from_environment())) as site:
+        revoked = tokens.revoke(site, tokens.owner(site, email), token_id)
+    click.echo(f"{len(revoked)} revoked.")
+
+
 @click.command()
 @click.argument("email")
-def token(email: str) -> None:
+@click.option("--name", help="What the account's page calls it.")
+def token(email: str, name: str | None) -> None:
     """Print a new API token for an email or a username."""
+    if name is not None:
+        name = specs.parse(TokenSpec, {"name": name}).name
     with closing(open_site(settings.from_environment())) as site:
-        click.echo(accounts.new_token(site, email))
+        click.echo(accounts.new_token(site, email, name))
 
 
 @click.group()

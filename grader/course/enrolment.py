@@ -1,24 +1,83 @@
-"""Who is in a course, and how they get in."""
+"""Who is in a course, and the links that let them in."""
 
-from collections import defaultdict
+import unicodedata
 from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.course import access, accounts
+from grader.course import access, accounts, mail, reach
 from grader.course.site import Site
-from grader.errors import ForbiddenError, InvalidError, NotFoundError
+from grader.errors import ConflictError, ForbiddenError, NotFoundError
 from grader.store.tables import Course, Enrolment, User
+from grader.store.tables.accounts import Letter
+
+EVERY_ROLE = (access.STUDENT, access.DROPPED, *access.STAFF)
+
+
+def lacks_way_in(member: Enrolment) -> bool:
+    """They have a login to set a password for, and have not come in by an LMS instead."""
+    takes_part = member.role in (access.STUDENT, access.ASSISTANT)
+    return takes_part and bool(member.user.sign_in_name) and not member.user.claimed
+
+
+def _plain(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(each for each in letters if not unicodedata.combining(each))
+
+
+def _words(member: Enrolment) -> str:
+    user = member.user
+    return _plain(f"{member.name} {user.login} {user.username or ''} {member.student_id or ''}")
 
 
 @dataclass(frozen=True)
 class People:
+    """`linkable` and `letters`, each member's latest, go by user id."""
+
     course: Course
-    instructors: list[Enrolment]
-    students: list[Enrolment]
-    dropped: list[Enrolment]
+    teaches: bool
+    everyone: list[Enrolment]
     linkable: set[int]
+    letters: dict[int, Letter]
+
+    def having(self, *roles: str) -> list[Enrolment]:
+        return [member for member in self.everyone if member.role in roles]
+
+    @property
+    def sections(self) -> list[str]:
+        return sorted({m.section for m in self.everyone if m.section}, key=str.casefold)
+
+    @property
+    def outside(self) -> list[Enrolment]:
+        return list(filter(lacks_way_in, self.everyone))
+
+    @property
+    def unconfirmed(self) -> list[Enrolment]:
+        return [m for m in self.having(access.STUDENT, access.ASSISTANT) if m.user.chosen_login]
+
+    @property
+    def unmailed(self) -> list[Enrolment]:
+        """Those whose mail has failed, for good or for now."""
+        failed = {user_id for user_id, letter in self.letters.items() if letter.error}
+        return [m for m in self.everyone if m.user_id in failed and m.role != access.DROPPED]
+
+    @property
+    def twins(self) -> dict[int, Enrolment]:
+        """By user id, the member who has the login that another has only chosen."""
+        owners = {
+            login: m for m in self.everyone for login in (m.user.email, m.user.username) if login
+        }
+        chosen = ((m.user_id, m.user.chosen_login) for m in self.unconfirmed)
+        return {user_id: owners[login] for user_id, login in chosen if login and login in owners}
+
+
+def narrow(among: list[Enrolment], section: str | None, search: str | None) -> list[Enrolment]:
+    """Those of a section in whose names, logins or ID each word is found, accents aside."""
+    among = [member for member in among if not section or member.section == section]
+    if words := _plain(search or "").split():
+        return [m for m in among for text in [_words(m)] if all(word in text for word in words)]
+    return among
 
 
 def members(session: Session, course_id: int, *roles: str) -> list[Enrolment]:
@@ -30,89 +89,79 @@ def members(session: Session, course_id: int, *roles: str) -> list[Enrolment]:
     )
 
 
-def add_instructor(site: Site, actor: User, course_id: int, login: str) -> None:
-    with site.db.write() as session:
-        access.taught_course(session, actor, course_id, lock=True)
-        user = accounts.find(session, login)
-        if user is None or not user.is_instructor:
-            raise InvalidError(
-                "No instructor has that account. Whoever runs this service can make one."
-            )
-        member = _member(session, course_id, user.id)
-        member = member or Enrolment(course_id=course_id, user_id=user.id)
-        member.role = access.INSTRUCTOR
-        session.add(member)
-
-
-def _member(session: Session, course_id: int, user_id: int) -> Enrolment | None:
+def find(session: Session, course_id: int, user_id: int) -> Enrolment | None:
     return session.scalar(
         select(Enrolment).where(Enrolment.course_id == course_id, Enrolment.user_id == user_id)
     )
 
 
-def drop(site: Site, actor: User, course_id: int, user_id: int) -> None:
-    """Take a student out of a course. Enrolling them again brings their work back."""
-    with site.db.write() as session:
-        access.taught_course(session, actor, course_id, lock=True)
-        member = _member(session, course_id, user_id)
-        if member is None or member.role == access.INSTRUCTOR:
-            raise NotFoundError("There is no such student in this course.")
-        member.role = access.DROPPED
+def member(session: Session, course_id: int, user_id: int) -> Enrolment:
+    if found := find(session, course_id, user_id):
+        return found
+    raise NotFoundError("There is no such person in this course.")
 
 
-def _linkable(session: Session, actor: User, course_id: int, among: list[Enrolment]) -> set[int]:
-    classmates = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
-    courses_of = defaultdict(set)
-    for user_id, course in session.execute(
-        select(Enrolment.user_id, Enrolment.course_id).where(Enrolment.user_id.in_(classmates))
-    ):
-        courses_of[user_id].add(course)
-    taught = set(
-        session.scalars(
-            select(Enrolment.course_id).where(
-                Enrolment.user_id == actor.id, Enrolment.role == access.INSTRUCTOR
-            )
-        )
-    )
-    return {
-        member.user_id
-        for member in among
-        if access.may_issue_link(actor, member.user, courses_of[member.user_id], taught)
-    }
-
-
-def people(site: Site, actor: User, course_id: int) -> People:
+def people(site: Site, actor: User, course_id: int, user_id: int | None = None) -> People:
+    """Everyone in a course, or one of them."""
     with site.db.read() as session:
-        course = access.taught_course(session, actor, course_id)
-        students = members(session, course_id, access.STUDENT)
+        seen = access.course(session, actor, course_id)
+        seen.require_staff()
+        if user_id:
+            everyone = [member(session, course_id, user_id)]
+        else:
+            everyone = members(session, course_id, *EVERY_ROLE)
+        linkable = reach.among(session, actor, course_id, filter(_takes_links, everyone))
+        letters = mail.latest(session, course_id)
         return People(
-            course,
-            members(session, course_id, access.INSTRUCTOR),
-            students,
-            members(session, course_id, access.DROPPED),
-            _linkable(session, actor, course_id, students),
+            seen.course, seen.teaches, everyone, linkable if seen.teaches else set(), letters
         )
+
+
+def _takes_links(member: Enrolment) -> bool:
+    return member.role in (access.STUDENT, access.ASSISTANT) and bool(member.user.sign_in_name)
+
+
+def _wanted(session: Session, course_id: int, user_id: int | None) -> list[Enrolment]:
+    if user_id is None:
+        return list(filter(lacks_way_in, members(session, course_id, *EVERY_ROLE)))
+    if not _takes_links(one := member(session, course_id, user_id)):
+        raise ForbiddenError("Links are for students and assistants who have an email or username.")
+    return [one]
 
 
 def issue_links(
     site: Site, actor: User, course_id: int, user_id: int | None = None
 ) -> list[tuple[Enrolment, str]]:
-    """A set-password path for one student, or for all who have no password yet."""
+    """A set-password path for one person, or for all who have yet to get in."""
     with site.db.write() as session:
         access.taught_course(session, actor, course_id)
-        wanted = [
-            member
-            for member in members(session, course_id, access.STUDENT)
-            if (member.user_id == user_id if user_id else not member.user.password_hash)
-        ]
-        allowed = _linkable(session, actor, course_id, wanted)
+        wanted = _wanted(session, course_id, user_id)
+        allowed = reach.among(session, actor, course_id, wanted)
         if user_id and not allowed:
             raise ForbiddenError(
-                "That account is not your student's alone. Whoever runs this service can make "
-                "its link."
+                "That account is not your student's alone. Its link must come by mail, or from "
+                "whoever runs this service."
             )
+        accounts.prune_links(session)
         return [
-            (m, accounts.issue_link(session, m.user_id, issued_by=actor.id))
-            for m in wanted
-            if m.user_id in allowed
+            (each, accounts.issue_link(session, each.user_id, issued_by=actor.id))
+            for each in wanted
+            if each.user_id in allowed
         ]
+
+
+def mail_links(site: Site, actor: User, course_id: int, user_id: int | None = None) -> int:
+    """Mail a link to one person, or to all who have yet to get in. Counts the mails queued.
+
+    The instructor never sees these links, so they may go to accounts that other courses share.
+    """
+    with site.db.write() as session:
+        access.taught_course(session, actor, course_id, lock=True)
+        wanted = [m.user_id for m in _wanted(session, course_id, user_id) if m.user.email]
+        mail.require_set_up(site)
+        if user_id and not wanted:
+            raise ConflictError("That account has no confirmed email. Make a link instead.")
+        letters = mail.latest(session, course_id)
+        due = [each for each in wanted if not (each in letters and mail.is_fresh(letters[each]))]
+        mail.queue(session, mail.INVITATION, due, course_id)
+        return len(due)

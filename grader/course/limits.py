@@ -87,25 +87,35 @@ def _count(session: Session, key: str, limit: Limit, time: datetime) -> datetime
     }
     first = insert(session, Tally).values(key=key, count=1, until=end)
     either = first.on_conflict_do_update(index_elements=["key"], set_=again)
-    count, until = session.execute(either.returning(Tally.count, Tally.until)).one()
-    if count > limit.most:
+    tries, until = session.execute(either.returning(Tally.count, Tally.until)).one()
+    if tries > limit.most:
         raise TooManyError(until)
     ends: datetime = until
     return ends
 
 
+def _keyed(site: Site, counts: tuple[Count, ...]) -> dict[str, Limit]:
+    """Sealed, since people type their password into the box for their name."""
+    return {seal(site, limit.name, whose): limit for limit, whose in counts}
+
+
+def count(site: Site, session: Session, *counts: Count) -> dict[str, datetime]:
+    """Count a try against all the limits. A refusal must undo the transaction."""
+    limits, time = _keyed(site, counts), now()
+    charged = {key: _count(session, key, limits[key], time) for key in sorted(limits)}
+    prune(session, Tally, time)
+    return charged
+
+
 def charge(site: Site, *counts: Count) -> dict[str, datetime]:
     """Count a try against all the limits, or refuse it and count none."""
-    # Sealed, since people type their password into the box for their name.
-    limits, time = {seal(site, limit.name, whose): limit for limit, whose in counts}, now()
+    limits = _keyed(site, counts)
     with site.db.read() as session:  # A flood of refusals takes no lock from the submissions.
-        running = session.scalars(select(Tally).where(Tally.key.in_(limits), Tally.until > time))
+        running = session.scalars(select(Tally).where(Tally.key.in_(limits), Tally.until > now()))
         if full := [each.until for each in running if each.count >= limits[each.key].most]:
             raise TooManyError(max(full))
     with site.db.write() as session:
-        charged = {key: _count(session, key, limits[key], time) for key in sorted(limits)}
-        prune(session, Tally, time)
-        return charged
+        return count(site, session, *counts)
 
 
 @contextmanager

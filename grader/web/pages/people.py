@@ -1,11 +1,26 @@
-"""A course's class list, its instructors, and set-password links."""
+"""A course's people: the list, one person, the join code and set-password links."""
+
+from collections.abc import Callable
+from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import class_list, courses, enrolment, exports, roster
-from grader.errors import InvalidError
-from grader.web.context import absolute, actor, download, form_page, site
+from grader.course import (
+    access,
+    confirming,
+    courses,
+    enrolment,
+    exports,
+    joining,
+    membership,
+    specs,
+    spreadsheets,
+)
+from grader.course.people_specs import Chosen, PersonChange, PersonSpec
+from grader.errors import ConflictError, InvalidError
+from grader.web import errors, paging
+from grader.web.context import absolute, actor, download, site
 
 pages = Blueprint("people", __name__, url_prefix="/courses/<id:course_id>/people")
 
@@ -15,34 +30,114 @@ def _back(course_id: int, message: str) -> ResponseReturnValue:
     return redirect(url_for(".people", course_id=course_id), 303)
 
 
-def _class_list() -> bytes:
-    if upload := request.files.get("file"):
-        return upload.stream.read()
-    if pasted := request.form.get("pasted", "").strip("\r\n"):
-        return pasted.encode()
-    raise InvalidError("Choose a file, or paste the list.")
+def _posted(*names: str) -> dict[str, str]:
+    return {name: request.form[name] for name in names if name in request.form}
+
+
+def _form_page(
+    course_id: int, template: str, save: Callable[[], ResponseReturnValue], **context: Any
+) -> ResponseReturnValue:
+    """These forms also come back as typed when the course's state refuses them."""
+    if request.method != "POST":
+        return render_template(template, **context)
+    courses.get_taught(site(), actor(), course_id)
+    try:
+        return save()
+    except (InvalidError, ConflictError) as error:
+        ask = isinstance(error, membership.UncheckedError)
+        page = render_template(template, error=str(error), ask_check=ask, **context)
+        return page, errors.status_of(error)
 
 
 @pages.route("", methods=["GET", "POST"])
 def people(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        if "instructor" in request.form:
-            enrolment.add_instructor(site(), actor(), course_id, request.form["instructor"])
-            return _back(course_id, "Instructor added.")
-        counts = class_list.enrol(site(), actor(), course_id, roster.read(_class_list()))
-        return _back(
-            course_id,
-            f"{counts.added} added, {counts.updated} updated, {counts.unchanged} unchanged.",
-        )
+        given = {"role": access.INSTRUCTOR, "username": request.form.get("instructor")}
+        membership.add(site(), actor(), course_id, specs.parse(PersonSpec, given))
+        return _back(course_id, "Instructor added.")
 
     listed = enrolment.people(site(), actor(), course_id)
-    return form_page("people.html", save, people=listed, course=listed.course)
+    groups = {
+        "": listed.having(access.STUDENT),
+        "outside": listed.outside,
+        "unconfirmed": listed.unconfirmed,
+        "unmailed": listed.unmailed,
+        "dropped": listed.having(access.DROPPED),
+    }
+    show = wanted if (wanted := request.args.get("show", "")) in groups else ""
+    shown = enrolment.narrow(groups[show], request.args.get("section"), request.args.get("search"))
+    code = listed.course.join_code
+    return _form_page(
+        course_id,
+        "people.html",
+        save,
+        people=listed,
+        course=listed.course,
+        groups=groups,
+        show=show,
+        leaf=paging.leaf(shown),
+        join_link=absolute(url_for("joining.join", code=code)),
+    )
+
+
+@pages.route("/new", methods=["GET", "POST"])
+def add(course_id: int) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        spec = specs.parse(PersonSpec, _posted(*PersonSpec.model_fields))
+        user_id = membership.add(site(), actor(), course_id, spec)
+        flash(f"Added as {spec.role}.")
+        return redirect(url_for(".person", course_id=course_id, user_id=user_id), 303)
+
+    course = courses.get_taught(site(), actor(), course_id)
+    return _form_page(course_id, "people/add.html", save, course=course)
+
+
+def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
+    member = membership.change(site(), actor(), course_id, user_id, spec)
+    if user_id == actor().id and member.role not in access.STAFF:
+        flash("You no longer teach that course.")
+        return redirect(url_for("courses.home"), 303)
+    return _back(course_id, done.format(member.name))
+
+
+@pages.route("/<id:user_id>", methods=["GET", "POST"])
+def person(course_id: int, user_id: int) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        spec = specs.parse(PersonChange, _posted(*PersonChange.model_fields))
+        return _changed(course_id, user_id, spec, "Saved {}.")
+
+    course = courses.get_taught(site(), actor(), course_id)
+    listed = enrolment.people(site(), actor(), course_id, user_id)
+    context = {"course": course, "people": listed, "member": listed.everyone[0]}
+    return _form_page(course_id, "people/person.html", save, **context)
 
 
 @pages.post("/<id:user_id>/drop")
 def drop(course_id: int, user_id: int) -> ResponseReturnValue:
-    enrolment.drop(site(), actor(), course_id, user_id)
-    return _back(course_id, "Dropped. Their work is kept, and returns if you enrol them again.")
+    done = "{} is out of the course. Any work is kept, and returns if you restore them."
+    return _changed(course_id, user_id, PersonChange(role=access.DROPPED), done)
+
+
+@pages.post("/<id:user_id>/restore")
+def restore(course_id: int, user_id: int) -> ResponseReturnValue:
+    done = "{} is a student of the course, with any work that they had."
+    return _changed(course_id, user_id, PersonChange(role=access.STUDENT), done)
+
+
+@pages.post("/confirm")
+def confirm(course_id: int) -> ResponseReturnValue:
+    courses.get_taught(site(), actor(), course_id)
+    if not (ticked := request.form.getlist("user_id")):
+        return _back(course_id, "Nobody was ticked, so nobody was confirmed.")
+    chosen = specs.parse(Chosen, {"user_ids": ticked})
+    count = confirming.by_instructor(site(), actor(), course_id, chosen.user_ids)
+    return _back(course_id, f"{count} confirmed.")
+
+
+@pages.post("/join-code")
+def join_code(course_id: int) -> ResponseReturnValue:
+    code = joining.set_code(site(), actor(), course_id, on="off" not in request.form)
+    return _back(course_id, f"The join code is now {code or 'off'}.")
 
 
 @pages.post("/links")
@@ -52,7 +147,15 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
     made = [(student, absolute(path)) for student, path in issued]
     if "csv" in request.form:
         rows = [[*exports.identity(student), link] for student, link in made]
-        text = exports.spreadsheet([[*exports.IDENTITY, "Link"], *rows])
+        text = spreadsheets.spreadsheet([[*exports.IDENTITY, "Link"], *rows])
         return download(text, f"set-password-links-{course_id}.csv")
     course = courses.get_taught(site(), actor(), course_id)
     return render_template("links.html", links=made, course=course)
+
+
+@pages.post("/mail")
+@pages.post("/<id:user_id>/mail")
+def mail(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
+    if count := enrolment.mail_links(site(), actor(), course_id, user_id):
+        return _back(course_id, f"Mailing {count} link{'s' * (count > 1)}. Any failure shows here.")
+    return _back(course_id, "Nothing more to mail: the links are on their way, or have just gone.")

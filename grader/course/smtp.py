@@ -1,0 +1,93 @@
+"""Handing one message to the mail server."""
+
+import smtplib
+import ssl
+from contextlib import closing, suppress
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid, parseaddr
+from urllib.parse import SplitResult, unquote, urlsplit
+
+from grader.settings import Settings
+
+# For each step of the conversation.
+SECONDS = 10.0
+
+_PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
+
+
+class MailError(Exception):
+    """The message did not go. If the fault is `lasting`, another try would not help."""
+
+    def __init__(self, reason: str, *, lasting: bool = False) -> None:
+        super().__init__(reason)
+        self.lasting = lasting
+
+
+def _server(settings: Settings) -> tuple[SplitResult, str, int]:
+    with suppress(ValueError, KeyError):  # Their messages may quote the password.
+        url = urlsplit(settings.smtp_url or "")
+        if url.scheme == "smtp+plain" and url.username:
+            raise MailError("GRADER_SMTP_URL would send its password unencrypted.", lasting=True)
+        usual = _PORTS[url.scheme]
+        if url.hostname and "@" not in f"{url.path}{url.query}{url.fragment}":
+            return url, url.hostname, url.port or usual
+    raise MailError("GRADER_SMTP_URL is not the URL of a mail server.", lasting=True)
+
+
+def _message(settings: Settings, to: str, subject: str, text: str) -> EmailMessage:
+    sender = parseaddr(settings.mail_from or "")[1]
+    if "@" not in sender:
+        raise MailError("GRADER_MAIL_FROM is not set to an email address.", lasting=True)
+    message = EmailMessage()
+    with suppress(ValueError, IndexError, AttributeError):  # The parser raises all three.
+        message["To"] = to
+    # In a header, brackets, colons and encoded words make an address mean another.
+    if [each.addr_spec for each in getattr(message["To"], "addresses", ())] != [to]:
+        raise MailError("Mail cannot be addressed to this email.", lasting=True)
+    message["From"] = settings.mail_from
+    message["Subject"] = " ".join(subject.replace("=?", "= ?").split())
+    message["Date"] = formatdate(usegmt=True)
+    message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
+    message["Auto-Submitted"] = "auto-generated"
+    message.set_content(text, cte="quoted-printable")
+    return message
+
+
+def _converse(settings: Settings, message: EmailMessage) -> None:
+    url, host, port = _server(settings)
+    name = urlsplit(settings.address()).hostname  # Else smtplib asks the DNS, with no time-out.
+    server: smtplib.SMTP
+    if url.scheme == "smtps":
+        verified = ssl.create_default_context()
+        server = smtplib.SMTP_SSL(host, port, name, timeout=SECONDS, context=verified)
+    else:
+        server = smtplib.SMTP(host, port, name, timeout=SECONDS)
+    with closing(server):
+        if url.scheme == "smtp":
+            server.starttls(context=ssl.create_default_context())
+        if url.username:
+            server.login(unquote(url.username), unquote(url.password or ""))
+        server.send_message(message)
+        with suppress(OSError):  # The message has been accepted.
+            server.quit()
+
+
+def _refusal(code: int, words: bytes | str, *, of_message: bool) -> MailError:
+    said = words.decode(errors="replace") if isinstance(words, bytes) else words
+    reason = f"The mail server answered {code}: {' '.join(said.split())}"
+    return MailError(reason, lasting=of_message and code >= 500)
+
+
+def send(settings: Settings, to: str, subject: str, text: str) -> None:
+    message = _message(settings, to, subject, text)
+    try:
+        _converse(settings, message)
+    except smtplib.SMTPRecipientsRefused as error:
+        raise _refusal(*next(iter(error.recipients.values())), of_message=True) from error
+    except smtplib.SMTPResponseException as error:
+        of_message = isinstance(error, smtplib.SMTPDataError)
+        raise _refusal(error.smtp_code, error.smtp_error, of_message=of_message) from error
+    except smtplib.SMTPNotSupportedError as error:
+        raise MailError(f"The mail server will not do: {error}", lasting=True) from error
+    except (OSError, UnicodeError) as error:
+        raise MailError(f"The mail server could not be used: {error}") from error

@@ -1,0 +1,70 @@
+"""One's own account. A token makes no other, so that revoking a leaked one is the end of it."""
+
+from datetime import datetime
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from grader.course import accounts, sessions, tokens
+from grader.course.people_specs import PasswordChange
+from grader.store.tables import Credential, User
+from grader.web.api.operations import Paging
+from grader.web.api.routing import operation, page
+from grader.web.api.schemas import Page
+from grader.web.context import actor, site
+
+
+class Me(BaseModel):
+    id: int
+    login: str = Field(description="How the account is shown.")
+    email: str | None
+    username: str | None
+    role: str = Field(json_schema_extra={"enum": ["admin", "instructor", "student"]})
+
+    @classmethod
+    def of(cls, user: User) -> Self:
+        role = "admin" if user.is_admin else "instructor" if user.is_instructor else "student"
+        return cls(
+            id=user.id, login=user.login, email=user.email, username=user.username, role=role
+        )
+
+
+class TokenItem(BaseModel):
+    id: int
+    name: str | None
+    created_at: datetime
+
+    @classmethod
+    def of(cls, token: Credential) -> Self:
+        return cls(id=token.id, name=token.name, created_at=token.created_at)
+
+
+@operation("GET", "/me")
+def get_me() -> Me:
+    """The account that the token opens."""
+    return Me.of(actor())
+
+
+@operation("POST", "/me/password")
+def change_password(body: PasswordChange) -> Me:
+    """Change your password, which signs out every browser."""
+    return Me.of(accounts.change_password(site(), actor(), body.current, body.password))
+
+
+@operation("DELETE", "/me/sessions")
+def end_sessions() -> Me:
+    """Sign out every browser. Tokens keep working."""
+    sessions.end_all(site(), actor())
+    return Me.of(actor())
+
+
+@operation("GET", "/me/tokens")
+def list_tokens(paging: Paging) -> Page[TokenItem]:
+    """Your tokens, without their secrets."""
+    return page(map(TokenItem.of, tokens.held(site(), actor())), paging)
+
+
+@operation("DELETE", "/me/tokens/<id:token_id>")
+def revoke_token(token_id: int) -> TokenItem:
+    """Revoke one of your tokens."""
+    return TokenItem.of(tokens.revoke(site(), actor(), token_id)[0])

@@ -1,0 +1,172 @@
+"""A course's people, and how they get in."""
+
+from datetime import datetime
+from typing import Literal, Self
+
+from pydantic import BaseModel, Field
+
+from grader.course import access, confirming, enrolment, joining, membership
+from grader.course.people_specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
+from grader.store.tables import Enrolment
+from grader.store.tables.accounts import Letter
+from grader.web.api.operations import Paging
+from grader.web.api.routing import operation, page
+from grader.web.api.schemas import Created, Page
+from grader.web.context import absolute, actor, site
+
+_PEOPLE = "/courses/<id:course_id>/people"
+_PERSON = f"{_PEOPLE}/<id:user_id>"
+_CODE = "/courses/<id:course_id>/join-code"
+
+
+class PeopleQuery(BaseModel):
+    role: Literal[Role, "dropped"] | None = None
+    section: str | None = Field(default=None, max_length=200)
+    search: str | None = Field(default=None, max_length=200)
+
+
+class MailItem(BaseModel):
+    status: str = Field(json_schema_extra={"enum": ["waiting", "sent", "failed"]})
+    error: str | None = Field(description="Why the last try failed.")
+    asked_at: datetime
+
+
+class PersonItem(BaseModel):
+    id: int = Field(description="The user id.")
+    role: str = Field(json_schema_extra={"enum": list(enrolment.EVERY_ROLE)})
+    given: str | None
+    family: str | None
+    email: str | None
+    username: str | None
+    unconfirmed_login: str | None = Field(description="What they chose when they joined by code.")
+    student_id: str | None
+    section: str | None
+    has_password: bool
+    mail: MailItem | None = Field(default=None, description="Their latest, when reading.")
+
+    @classmethod
+    def of(cls, member: Enrolment, letters: dict[int, Letter] | None = None) -> Self:
+        user = member.user
+        item = cls(
+            id=user.id,
+            role=member.role,
+            given=member.given,
+            family=member.family,
+            email=user.email,
+            username=user.username,
+            unconfirmed_login=user.chosen_login,
+            student_id=member.student_id,
+            section=member.section,
+            has_password=bool(user.password_hash),
+        )
+        if letters is not None:
+            last = letters.get(user.id)
+            item.mail = last and MailItem(
+                status=last.status, error=last.error, asked_at=last.created_at
+            )
+        return item
+
+
+class JoinCode(BaseModel):
+    code: str | None = Field(description="Null while it is off.")
+
+
+class PasswordLink(BaseModel):
+    user_id: int
+    login: str | None
+    link: str
+
+
+class PasswordLinks(BaseModel):
+    links: list[PasswordLink]
+
+
+class MailCount(BaseModel):
+    queued: int
+
+
+class ConfirmedCount(BaseModel):
+    confirmed: int
+
+
+@operation("GET", _PEOPLE)
+def list_people(course_id: int, query: PeopleQuery, paging: Paging) -> Page[PersonItem]:
+    """Everyone in a course, those who were dropped included."""
+    listed = enrolment.people(site(), actor(), course_id)
+    among = listed.having(query.role) if query.role else listed.everyone
+    among = enrolment.narrow(among, query.section, query.search)
+    return page((PersonItem.of(each, listed.letters) for each in among), paging)
+
+
+@operation("POST", _PEOPLE, 201)
+def add_person(course_id: int, body: PersonSpec) -> Created:
+    """Add a student, an assistant or an instructor. The id is their user id."""
+    return Created(id=membership.add(site(), actor(), course_id, body))
+
+
+@operation("GET", _PERSON)
+def get_person(course_id: int, user_id: int) -> PersonItem:
+    """One person."""
+    listed = enrolment.people(site(), actor(), course_id, user_id)
+    return PersonItem.of(listed.everyone[0], listed.letters)
+
+
+@operation("PATCH", _PERSON)
+def change_person(course_id: int, user_id: int, body: PersonChange) -> PersonItem:
+    """Change a role, name, student ID or section. The role `student` restores a dropped one."""
+    return PersonItem.of(membership.change(site(), actor(), course_id, user_id, body))
+
+
+@operation("DELETE", _PERSON)
+def drop_person(course_id: int, user_id: int) -> PersonItem:
+    """Take someone out of the course. Their work is kept."""
+    spec = PersonChange(role=access.DROPPED)
+    return PersonItem.of(membership.change(site(), actor(), course_id, user_id, spec))
+
+
+@operation("POST", f"{_PEOPLE}/confirm")
+def confirm_people(course_id: int, body: Chosen) -> ConfirmedCount:
+    """Vouch that those who joined by code own the logins that they chose."""
+    count = confirming.by_instructor(site(), actor(), course_id, body.user_ids)
+    return ConfirmedCount(confirmed=count)
+
+
+@operation("POST", f"{_PEOPLE}/links", 201)
+def make_links(course_id: int, body: Recipient) -> PasswordLinks:
+    """Make set-password links, which are shown only here."""
+    return PasswordLinks(
+        links=[
+            PasswordLink(user_id=each.user_id, login=each.user.sign_in_name, link=absolute(path))
+            for each, path in enrolment.issue_links(site(), actor(), course_id, body.user_id)
+        ]
+    )
+
+
+@operation("POST", f"{_PEOPLE}/mail", 202)
+def mail_links(course_id: int, body: Recipient) -> MailCount:
+    """Mail set-password links. Each person's `mail` says how theirs fares."""
+    return MailCount(queued=enrolment.mail_links(site(), actor(), course_id, body.user_id))
+
+
+@operation("GET", _CODE)
+def get_join_code(course_id: int) -> JoinCode:
+    """The code with which students join."""
+    return JoinCode(code=joining.code(site(), actor(), course_id))
+
+
+@operation("POST", _CODE)
+def renew_join_code(course_id: int) -> JoinCode:
+    """Make a join code, in place of any other."""
+    return JoinCode(code=joining.set_code(site(), actor(), course_id, on=True))
+
+
+@operation("DELETE", _CODE)
+def end_join_code(course_id: int) -> JoinCode:
+    """Turn the join code off."""
+    return JoinCode(code=joining.set_code(site(), actor(), course_id, on=False))
+
+
+@operation("POST", "/join")
+def join_course(body: JoinSpec) -> Created:
+    """Join a course as a student. The id is the course's."""
+    return Created(id=joining.join(site(), actor(), body).id)

@@ -1,0 +1,103 @@
+"""One's own account: its password, email, tokens and sessions."""
+
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
+
+from grader.course import accounts, confirming, mail, sessions, specs, tokens
+from grader.course.people_specs import TokenSpec
+from grader.errors import InvalidError
+from grader.web.context import actor, form_page, public, site
+from grader.web.pages import sign_in
+
+pages = Blueprint("account", __name__)
+
+
+@pages.record_once
+def _install(state: BlueprintSetupState) -> None:
+    state.app.jinja_env.globals["sends_mail"] = lambda: mail.is_set_up(site())
+
+
+def _page(**context: Any) -> str:
+    return render_template(
+        "people/account.html",
+        tokens=tokens.held(site(), actor()),
+        unconfirmed=mail.unconfirmed_address(actor()),
+        idle_days=sessions.IDLE_LIFE.days,
+        whole_days=sessions.WHOLE_LIFE.days,
+        **context,
+    )
+
+
+def _back(message: str) -> ResponseReturnValue:
+    flash(message)
+    return redirect(url_for(".account"), 303)
+
+
+@pages.get("/account")
+def account() -> ResponseReturnValue:
+    return _page()
+
+
+@pages.post("/account/password")
+def password() -> ResponseReturnValue:
+    try:
+        current = request.form.get("current", "")
+        user = accounts.change_password(site(), actor(), current, sign_in.new_password())
+    except InvalidError as error:
+        return _page(error=str(error)), 422
+    sign_in.start_session(user)
+    return _back("Your password is changed, and other browsers are signed out.")
+
+
+@pages.post("/account/tokens")
+def make_token() -> ResponseReturnValue:
+    try:
+        spec = specs.parse(TokenSpec, {"name": request.form.get("name", "")})
+        made = tokens.make(site(), actor(), spec, request.form.get("token_password", ""))
+    except InvalidError as error:
+        return _page(error=str(error)), 422
+    return _page(made=made)
+
+
+@pages.post("/account/tokens/<id:token_id>/revoke")
+def revoke_token(token_id: int) -> ResponseReturnValue:
+    tokens.revoke(site(), actor(), token_id)
+    return _back("The token is revoked.")
+
+
+@pages.post("/account/sign-out")
+def sign_out_everywhere() -> ResponseReturnValue:
+    sessions.end_all(site(), actor())
+    sign_in.end_session()
+    flash("You are signed out everywhere.")
+    return redirect(url_for("sign_in.sign_in"), 303)
+
+
+@pages.post("/account/confirm-email")
+def ask_confirmation() -> ResponseReturnValue:
+    confirming.ask(site(), actor())
+    return _back("A link is on its way to your email.")
+
+
+@pages.route("/confirm-email/<secret>", methods=["GET", "POST"])
+def confirm_email(secret: str) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        confirming.by_mail(site(), actor(), secret)
+        return _back("Your email is confirmed.")
+
+    address = confirming.address(site(), actor(), secret)
+    return form_page("people/confirm_email.html", save, address=address)
+
+
+@pages.route("/reset-password", methods=["GET", "POST"])
+@public
+def reset() -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        mail.ask_reset(site(), request.form.get("login", ""), request.remote_addr)
+        flash("If that account has a confirmed email, a link is on its way to it.")
+        return redirect(url_for(".reset"), 303)
+
+    return form_page("people/reset.html", save)
