@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.course import access, audit, conditions, dealing, scores, specs
+from grader.course import access, audit, conditions, scores, specs, variants
+from grader.course.access import InstanceAccess
 from grader.course.conditions import Conditions
 from grader.course.site import Site
 from grader.course.specs import ArrangementSpec, Override
@@ -84,7 +85,7 @@ def arrange(
         detail = "; ".join(changes) + (f". Reason: {spec.reason}" if spec.reason else "")
         audit.record(session, actor.id, assignment, "arrangement", detail, user_id)
         scores.recompute(session, assignment, user_id)
-        return scores.renew_revealed(session, assignment, user_id)
+        return variants.renew_revealed(session, actor.id, assignment, user_id)
 
 
 def start(site: Site, actor: User, assignment_id: int) -> Conditions:
@@ -106,12 +107,19 @@ def start(site: Site, actor: User, assignment_id: int) -> Conditions:
         return conditions.of(assignment, own)
 
 
+def _locked(session: Session, actor: User, instance_id: int) -> InstanceAccess:
+    """Read again under the course's lock, since the terms may change while we wait for it."""
+    seen = access.instance(session, actor, instance_id, now())
+    access.lock_course(session, seen.assignment.course_id)
+    session.expunge_all()
+    return access.instance(session, actor, instance_id, now())
+
+
 def new_variant(site: Site, actor: User, instance_id: int) -> int:
     """Give the student new numbers, and their attempts afresh. In practice they ask themselves."""
     with site.db.write() as session:
-        seen = access.instance(session, actor, instance_id, now())
+        seen = _locked(session, actor, instance_id)
         if seen.staff:
-            access.lock_course(session, seen.assignment.course_id)
             detail = f"new variant of problem {seen.problem.position + 1}"
             student_id = seen.instance.user_id
             audit.record(session, actor.id, seen.assignment, "variant", detail, student_id)
@@ -121,16 +129,17 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
             raise ConflictError("This assignment is closed.")
         if seen.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")
-        return dealing.replace(session, instance_id, Rank.AWAITED)
+        return variants.replace(session, instance_id, Rank.AWAITED)
 
 
 def override(site: Site, actor: User, instance_id: int, spec: Override) -> None:
     """Set a problem's score by hand. It stands through later answers and regrades."""
     with site.db.write() as session:
-        seen = access.instance(session, actor, instance_id, now())
+        seen = _locked(session, actor, instance_id)
         seen.require_staff()
         instance, assignment = seen.instance, seen.assignment
-        access.lock_course(session, assignment.course_id)
+        if instance.retired:
+            raise ConflictError("This variant has been replaced. Override the current one.")
         scores.outdate(session, assignment, instance.user_id)
         session.refresh(instance)
         before = instance.score

@@ -17,6 +17,7 @@ from grader.course import (
     passback,
     scores,
     specs,
+    variants,
     worth,
 )
 from grader.course.access import AssignmentAccess
@@ -27,6 +28,7 @@ from grader.store.tables import (
     Arrangement,
     Assignment,
     Content,
+    Course,
     Instance,
     Problem,
     Regrade,
@@ -81,30 +83,43 @@ def _publish(session: Session, actor: User, assignment: Assignment) -> None:
     dealing.deal(session, assignment.course_id)
 
 
-def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int:
-    with site.db.read() as session:
-        access.taught_course(session, actor, course_id)
+def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> dict[str, Any]:
     problems = [
-        Problem(position=position, **catalogue.problem_columns(site, actor, course_id, problem))
+        Problem(position=position, **catalogue.problem_columns(site, actor, course.id, problem))
         for position, problem in enumerate(spec.problems)
     ]
     check_marking(site, spec.marking, problems)
     if unknown := sorted(spec.pools.keys() - {problem.pool for problem in problems}):
         raise InvalidError(f"No problem is in the pool {unknown[0]!r}.")
+    own = {
+        "problems": problems,
+        "pools": spec.pools,
+        "marking": spec.marking.model_dump(mode="json"),
+    }
+    return own | term_columns(dict(spec), course.timezone)
+
+
+def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int:
+    with site.db.read() as session:
+        course = access.taught_course(session, actor, course_id)
+    columns = _columns(site, actor, course, spec)
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
-        assignment = Assignment(
-            course=course,
-            problems=problems,
-            pools=spec.pools,
-            marking=spec.marking.model_dump(mode="json"),
-            **term_columns(dict(spec), course.timezone),
-        )
-        session.add(assignment)
+        session.add(assignment := Assignment(course=course, **columns))
         session.flush()
         if spec.published:
             _publish(session, actor, assignment)
         return assignment.id
+
+
+def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -> None:
+    """Replace all of a draft."""
+    columns = _columns(site, actor, get_taught(site, actor, assignment_id).course, spec)
+    with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
+        for name, value in columns.items():
+            setattr(assignment, name, value)
+        if spec.published:
+            _publish(session, actor, assignment)
 
 
 def of_course(site: Site, actor: User, course_id: int) -> list[Assignment]:
@@ -153,7 +168,7 @@ def _set_terms(
         scores.recompute(session, assignment)
     else:  # Withheld scores may now be due at another time.
         passback.queue(session, assignment)
-    return scores.renew_revealed(session, assignment)
+    return variants.renew_revealed(session, actor.id, assignment)
 
 
 def change(
@@ -226,6 +241,12 @@ def close(site: Site, actor: User, assignment_id: int) -> None:
     with _editing(site, actor, assignment_id) as (session, assignment):
         if not conditions.of(assignment).is_closed(time := now()):
             terms = terms_of(assignment)
+            session.execute(  # Those who can still answer are no later for this.
+                update(Arrangement)
+                .where(Arrangement.assignment_id == assignment_id, Arrangement.due_at.is_(None))
+                .where(Arrangement.closes_at > time)
+                .values(due_at=assignment.due_at or Arrangement.closes_at)
+            )
             times = {name: min(terms[name], time) for name in TIMES if terms[name]}
             _set_terms(session, actor, assignment, {"due": time} | times)
 

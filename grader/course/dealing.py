@@ -10,14 +10,12 @@ from sqlalchemy.orm import Session
 
 from grader.course import access, worth
 from grader.course.site import Site
-from grader.errors import ConflictError
 from grader.store import jobs
 from grader.store.tables import Assignment, Enrolment, Instance, Problem, User
 
 BUILD = "build-instance"
 SEED_BITS = 53  # Exact in any JSON reader.
 MAX_REASONS_SHOWN = 10
-MAX_VARIANTS = 10_000
 
 _BATCH = 2000
 
@@ -81,33 +79,6 @@ def deal(session: Session, course_id: int) -> None:
             rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]
             made = session.scalars(insert(Instance).returning(Instance.id), rows)
             jobs.add(session, BUILD, sorted(made))
-
-
-def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORMAL) -> int:
-    """Retire an instance, and return the id of the new variant that takes its place."""
-    old = session.scalar(
-        update(Instance)
-        .where(Instance.id == instance_id, ~Instance.retired)
-        .values(retired=True, revision=Instance.revision + 1)
-        .returning(Instance)
-        .execution_options(populate_existing=True)
-    )
-    if old is None:
-        raise ConflictError("This variant has been replaced already.")
-    if old.generation + 1 >= MAX_VARIANTS:
-        raise ConflictError(f"A student has at most {MAX_VARIANTS:,} variants of a problem.")
-    new = Instance(
-        problem_id=old.problem_id,
-        user_id=old.user_id,
-        seed=new_seed(),
-        generation=old.generation + 1,
-        carried=old.score,
-        score=old.score,
-    )
-    session.add(new)
-    session.flush()
-    jobs.add(session, BUILD, [new.id], rank)
-    return new.id
 
 
 def problem_ids(assignment_id: int) -> Select[int]:

@@ -1,21 +1,20 @@
 """From a checker's verdicts to marks: which answers stand, and which take an attempt."""
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from grader.answers import Part, Rules, Verdict
 from grader.course.site import Site
-from grader.course.standing import Mark, PartStanding, Standing
+from grader.course.standing import CLOSED, Mark, PartStanding, Standing
 from grader.plugin import sandbox
 from grader.plugin.sandbox import Checker
 from grader.store.tables import Assignment, Problem, Submission
 
 PARTS: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
-_CLOSED = Mark(status="closed", message="This part has no attempts left.")
 _UNMARKED = Mark(
     status="unmarked",
     message="Your answer is saved, but marking failed. It cost no attempt, and it will be marked "
@@ -31,15 +30,14 @@ def rules(assignment: Assignment, tolerances: Mapping[str, Any]) -> Rules:
 
 
 def checker(
-    site: Site, assignment: Assignment, problem: Problem, parts: Sequence[Part], *, own_check: bool
+    site: Site, problem: Problem, parts: Sequence[Part], marking: Rules, *, own_check: bool
 ) -> Checker:
-    marking = rules(assignment, problem.tolerances)
     check = sandbox.checker(site.types, problem.plugin, parts, marking, own_check=own_check)
     return lambda answers: check(answers) if answers else {}
 
 
-def _mark(text: str, verdict: Verdict, before: PartStanding) -> Mark:
-    stands = verdict.status != "unreadable" and not before.settled
+def _mark(text: str, verdict: Verdict, before: PartStanding, *, settled: bool) -> Mark:
+    stands = verdict.status != "unreadable" and not settled
     repeat = any(
         (each.reading, each.mark.status) == (verdict.reading or text.strip(), verdict.status)
         for each in before.counted
@@ -47,18 +45,17 @@ def _mark(text: str, verdict: Verdict, before: PartStanding) -> Mark:
     return Mark(**verdict.model_dump(), stands=stands, counted=stands and not repeat)
 
 
-def _spent(standing: Standing, names: Iterable[str]) -> set[str]:
-    parts = standing.parts
-    return {name for name in names if parts[name].attempts_left == 0 and not parts[name].settled}
-
-
 def _marks(
-    check: Checker, standing: Standing, answers: Mapping[str, str], spent: set[str]
+    check: Checker,
+    standing: Standing,
+    answers: Mapping[str, str],
+    settled: set[str],
+    spent: set[str],
 ) -> dict[str, Mark]:
     """Later parts follow only from answers that stand, so free tries can earn nothing."""
     parts = standing.parts
-    earlier = {name: part.answer.text for name, part in parts.items() if part.answer}
-    done = {name: text for name, text in answers.items() if parts[name].settled}
+    earlier = {name: answer.text for name, part in parts.items() if (answer := part.answer)}
+    done = {name: text for name, text in answers.items() if name in settled}
     live = {name: text for name, text in answers.items() if not (name in spent or name in done)}
     first = check(earlier | live)
     unread = {name: v for name, v in first.items() if name in live and v.status == "unreadable"}
@@ -67,7 +64,9 @@ def _marks(
     standing_now = check(earlier | live | restored) if restored else first
     sent = {name: v for name, v in standing_now.items() if name in live} | unread | check(done)
     marks = {
-        name: _CLOSED if name in spent else _mark(text, sent[name], parts[name])
+        name: CLOSED
+        if name in spent
+        else _mark(text, sent[name], parts[name], settled=name in done)
         for name, text in answers.items()
     }
     # An answer checked before the part that it follows from gets its credit now.
@@ -79,28 +78,67 @@ def _marks(
 
 def new(check: Checker, standing: Standing, answers: Mapping[str, str]) -> dict[str, Mark]:
     """Mark answers that have just arrived. If the checker fails, they are kept unmarked."""
-    spent = _spent(standing, answers)
+    settled = {name for name in answers if standing.parts[name].settled}
+    spent = {name for name in answers if standing.parts[name].attempts_left == 0} - settled
     try:
-        return _marks(check, standing, answers, spent)
+        return _marks(check, standing, answers, settled, spent)
     except Exception:
         _log.exception("A checker failed")
-        return {name: _CLOSED if name in spent else _UNMARKED for name in answers}
+        return {name: CLOSED if name in spent else _UNMARKED for name in answers}
 
 
-def again(check: Checker, standing: Standing, submission: Submission) -> dict[str, Mark]:
+def taken(submission: Submission) -> dict[str, str]:
+    """The answers that stood when it was first marked."""
+    told = submission.first_marks or submission.marks
+    return {
+        name: text
+        for name, text in submission.answers.items()
+        if told[name].get("stands") and not told[name].get("revisited")
+    }
+
+
+def _from_either(check: Checker, displaced: Mapping[str, str]) -> Checker:
+    """Let later parts follow from those answers too, if that earns them more."""
+
+    def better(answers: Mapping[str, str]) -> dict[str, Verdict]:
+        verdicts, others = check(answers), check({**answers, **displaced})
+        return {
+            name: others[name] if name not in displaced and others[name].credit > v.credit else v
+            for name, v in verdicts.items()
+        }
+
+    return better if displaced else check
+
+
+def _has_no_room(part: PartStanding) -> bool:
+    """Unmarked answers are free, but a fault of ours gives no endless guesses."""
+    free = {t.reading for t in part.tries if t.mark.stands} - {t.reading for t in part.counted}
+    return part.attempts_left is not None and len(free) >= max(1, part.attempts_left)
+
+
+def again(
+    check: Checker, standing: Standing, submission: Submission, stood: Mapping[str, str]
+) -> dict[str, Mark]:
     """Mark a stored submission afresh, and count it in. A checker's failure is raised.
 
     The student acted on what they were told then. So an answer that was taken is taken still, one
-    that was refused stays refused, and one that went unmarked takes no attempt.
+    that was refused stays refused, and one that went unmarked takes no attempt. `stood` is each
+    part's answer as it was then, which they may have worked on from.
     """
-    told = submission.first_marks or submission.marks
-    answers = {name: text for name, text in submission.answers.items() if name in standing.parts}
-    status = {name: told[name]["status"] for name in answers}
-    taken = {n for n in answers if told[n].get("stands") and not told[n].get("revisited")}
-    free = {name for name in answers if status[name] == "unmarked"}
-    refused = {n for n in answers if status[n] == "closed" or told[n].get("revisited")}
-    spent = (_spent(standing, answers) - taken - free) | refused
-    marks = _marks(check, standing, answers, spent)
+    told, parts = submission.first_marks or submission.marks, standing.parts
+    answers = {name: text for name, text in submission.answers.items() if name in parts}
+    settled = {name for name, part in parts.items() if part.right and not submission.withheld}
+    free = {name for name in answers if told[name]["status"] == "unmarked"}
+    spent = {name for name in answers if parts[name].attempts_left == 0} - free
+    spent |= {name for name in free if _has_no_room(parts[name])}
+    spent -= settled | taken(submission).keys()
+    spent |= {n for n in answers if told[n]["status"] == "closed" or told[n].get("revisited")}
+    displaced = {
+        name: stood[name]
+        for name in settled & stood.keys()
+        if (answer := parts[name].answer) and answer.text != stood[name]
+    }
+    marks = _marks(_from_either(check, displaced), standing, answers, settled, spent)
     marks |= {name: marks[name].model_copy(update={"counted": False}) for name in free}
     standing.count(answers, marks, submission.received_at)
     return marks

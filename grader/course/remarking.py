@@ -71,12 +71,17 @@ def mark(
     """Mark all but the first `keep` submissions. A failure of the type's own check is raised."""
     parts = variant.parts if variant else marks.PARTS.validate_python(record.parts)
     own_check = (variant or record.instance).own_check
-    check = marks.checker(site, assignment, problem, parts, own_check=own_check)
+    rules = marks.rules(assignment, problem.tolerances)
     standing = Standing(weights(parts), record.conditions, record.history[:keep])
-    changed = {}
-    for submission in record.history[keep:]:
-        if (new := marks.stored(marks.again(check, standing, submission))) != submission.marks:
-            changed[submission] = new
+    changed, stood = {}, dict[str, str]()
+    for place, submission in enumerate(record.history):
+        stood |= marks.taken(submission)
+        if place >= keep:
+            then = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
+            check = marks.checker(site, problem, parts, then, own_check=own_check)
+            new = marks.stored(marks.again(check, standing, submission, stood))
+            if new != submission.marks:
+                changed[submission] = new
     return Outcome(record, variant, changed, standing)
 
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.course import conditions, dealing, passback, submissions
 from grader.course.conditions import Conditions
 from grader.course.standing import Standing
-from grader.store.tables import Assignment, Content, Instance, now
+from grader.store.tables import Assignment, Content, Instance
 
 _BATCH = 500
 
@@ -25,7 +25,7 @@ def outdate(session: Session, assignment: Assignment, user_id: int | None = None
     session.connection().execute(outdated.values(revision=Instance.revision + 1))
 
 
-def _standings(
+def standings(
     session: Session, assignment: Assignment, user_id: int | None, which: ColumnElement[bool]
 ) -> Iterator[tuple[Instance, Conditions, Standing]]:
     """In order of id, so that a variant comes after the one it replaced."""
@@ -55,7 +55,7 @@ def recompute(session: Session, assignment: Assignment, user_id: int | None = No
         Instance.score.is_not(None) | Instance.override.is_not(None) | (Instance.generation > 0)
     )
     latest: dict[tuple[int, int], float | None] = {}
-    for instance, _, standing in _standings(session, assignment, user_id, scored):
+    for instance, _, standing in standings(session, assignment, user_id, scored):
         chain = instance.problem_id, instance.user_id
         carried = latest.get(chain)
         columns: dict[str, Any] = standing.summary(instance, carried) | {"carried": carried}
@@ -64,18 +64,3 @@ def recompute(session: Session, assignment: Assignment, user_id: int | None = No
         latest[chain] = instance.score
     session.flush()
     passback.queue(session, assignment, [user_id] if user_id else None)
-
-
-def renew_revealed(session: Session, assignment: Assignment, user_id: int | None = None) -> int:
-    """Nobody answers a problem whose keys they have seen: if it is open again, they get another."""
-    session.flush()
-    exposed = [
-        instance
-        for instance, own, standing in _standings(
-            session, assignment, user_id, Instance.revealed & ~Instance.retired
-        )
-        if not (own.is_over(now()) or standing.finished or instance.score == 1)
-    ]
-    for instance in exposed:
-        dealing.replace(session, instance.id)
-    return len(exposed)

@@ -36,7 +36,10 @@ class Mark(Value):
     revisited: str | None = None
 
 
-def shown(marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
+CLOSED = Mark(status="closed", message="This part has no attempts left.")
+
+
+def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
     """Marks with only as much left in them as that kind of feedback allows."""
     kept = {}
     for name, mark in marks.items():
@@ -47,6 +50,8 @@ def shown(marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
         elif not mark.revisited:
             told = mark.model_dump(include={"reading", "counted", "stands"})
             kept[name] = Mark(status="saved", message="It is marked once this closes.", **told)
+        elif name in answers:
+            kept[name] = CLOSED
     return kept
 
 
@@ -174,7 +179,7 @@ class Standing:
     def count(
         self, answers: Mapping[str, str], marks: Mapping[str, Mark], received: datetime
     ) -> Mapping[str, Mark]:
-        marks = shown(marks, self._feedback)
+        marks = shown(answers, marks, self._feedback)
         for name, mark in marks.items():
             self.parts[name].add(mark.revisited or answers[name], mark, received)
         self._answered_at = received

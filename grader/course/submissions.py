@@ -70,7 +70,11 @@ def receipts(
 ) -> list[Receipt]:
     """Play submissions onto a standing, one by one."""
     return [
-        Receipt(each, shown(standing.add(each), feedback), _score(instance, standing, feedback))
+        Receipt(
+            each,
+            shown(each.answers, standing.add(each), feedback),
+            _score(instance, standing, feedback),
+        )
         for each in submissions
     ]
 
@@ -134,7 +138,8 @@ def _try_submit(
     _refuse_if_closed(seen, standing, answers, received)
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
-    check = marks.checker(site, seen.assignment, seen.problem, parts, own_check=instance.own_check)
+    rules = marks.rules(seen.assignment, seen.problem.tolerances)
+    check = marks.checker(site, seen.problem, parts, rules, own_check=instance.own_check)
     given = standing.count(answers, marks.new(check, standing, answers), received)
     row = {
         "instance_id": instance_id,
@@ -144,6 +149,8 @@ def _try_submit(
         "idempotency_key": key,
         "answers": answers,
         "marks": marks.stored(given),
+        "withheld": seen.conditions.withholds_scores(received),
+        "decimal_mark": rules.decimal_mark,
     }
     summary = standing.summary(instance, instance.carried)
     with site.db.write() as session:
@@ -155,7 +162,7 @@ def _try_submit(
         passback.queue(session, seen.assignment, [instance.user_id])
     assert stored
     submission = Submission(id=stored[0], sender=actor, **row)
-    return Receipt(submission, shown(given, told), _score(instance, standing, told))
+    return Receipt(submission, shown(answers, given, told), _score(instance, standing, told))
 
 
 def submit(

@@ -1,5 +1,6 @@
 """An instance as one viewer may see it. Keys and solutions reach students only through here."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -76,11 +77,13 @@ def _released(instance: Instance, own: Conditions, standing: Standing, time: dat
     return instance.status == "ready" and own.shows_solution(time, finished=finished)
 
 
-def _note_seen(site: Site, summaries: list[Summary] | list[Work]) -> None:
-    """Hurry what a student waits for, and record which keys they are shown."""
+def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> None:
+    """Hurry what a student waits for, and record the keys, or missed sitting, that they see."""
     own = [each for each in summaries if not each.staff]
+    missed = terms.minutes and not terms.started_at
     dealing.hurry(site, [each.instance.id for each in own if each.instance.status == "waiting"])
-    if newly := [each.instance.id for each in own if each.reveal and not each.instance.revealed]:
+    shown = [each.instance for each in own if each.reveal or missed]
+    if newly := [instance.id for instance in shown if not instance.revealed]:
         with site.db.write() as session:
             session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))
 
@@ -130,7 +133,7 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
     )
     if seen.staff and instance.status == "waiting":
         dealing.hurry(site, [instance_id])
-    _note_seen(site, [shown])
+    _note_seen(site, [shown], seen.conditions)
     return shown
 
 
@@ -163,5 +166,5 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
         reveal = seen.staff or _released(instance, own, standing, time)
         problem = problems[instance.problem_id]
         summaries.append(Summary(instance, problem, student, parts, standing, seen.staff, reveal))
-    _note_seen(site, summaries)
+    _note_seen(site, summaries, own)
     return summaries

@@ -233,3 +233,69 @@ def test_a_faulty_correction_is_refused(world, problems, cause):
     body = {"reason": "R", "problems": problems}
     reply = world.teacher.api("POST", f"/assignments/{mine['assignment']}/regrades", json=body)
     assert (reply.status_code, cause in reply.json["detail"]) == (422, True)
+
+
+@sqlite_only
+def test_a_wider_tolerance_keeps_what_followed_from_a_later_try(world):
+    mine = world.problem()
+    world.ada.submit(mine, R=mine["keys"]["R"] * 1.03)
+    wrong = mine["keys"]["R"] * 1.2
+    assert world.ada.submit(mine, R=wrong, T=3 * wrong).json["score"] == 0.375
+    assert moves(regrade(world, mine, **WIDE)) == [(world.ada.login, 0.375, 0.625)]
+
+
+@sqlite_only
+@pytest.mark.parametrize(("then", "later"), [("after_close", "full"), ("full", "after_close")])
+def test_answers_are_marked_again_under_the_terms_they_were_sent_under(world, then, later):
+    mine, settings = world.problem(keep="last", feedback=then), f"/courses/{world.course}/settings"
+    world.teacher.post(settings, {"title": "S", "decimal_mark": ","})
+    world.ada.submit(mine, **{n: f"{key:.3f}".replace(".", ",") for n, key in mine["keys"].items()})
+    world.ada.submit(mine, R=1)
+    change(world, mine, feedback=later)
+    world.teacher.post(settings, {"title": "S", "decimal_mark": "."})
+    assert moves(regrade(world, mine)) == []
+    assert score(world, mine) == (1 if then == "full" else 0.75)
+
+
+def test_an_override_passes_to_a_new_variant(world, clock):
+    mine = world.problem(due="2030-02-08T17:00Z")
+    world.ada.submit(mine, R=mine["keys"]["R"])
+    world.teacher.post(f"/instances/{mine['id']}/override", {"score": "100", "reason": "A slip"})
+    clock("2030-02-09T10:00Z")
+    world.ada.get(f"/instances/{mine['id']}")
+    change(world, mine, due="2030-02-10T17:00")
+    fresh = current(world, mine)
+    assert (fresh["id"] != mine["id"], score(world, mine)) == (True, 1)
+    assert "since it had been shown" in world.teacher.get(f"/courses/{world.course}/audit").text
+    removal = {"score": "", "reason": "Ours"}
+    assert world.teacher.post(f"/instances/{mine['id']}/override", removal).status_code == 409
+    world.teacher.post(f"/instances/{fresh['id']}/override", removal)
+    assert score(world, mine) == 0.25
+
+
+@sqlite_only
+def test_terms_that_change_in_mid_regrade_reach_the_carried_score(world, monkeypatch):
+    monkeypatch.setattr(regrade_job, "MAX_STEP", 1)
+    mine = world.problem()
+    world.ada.submit(mine, T=1)
+    world.ada.submit(mine, T=mine["keys"]["T"] * 1.03)
+    world.teacher.made(f"/instances/{mine['id']}/variants")
+    world.teacher.made(f"{dry_run(world, mine, **WIDE)[0]}/apply")
+    runner.run_next(world.site)
+    change(world, mine, attempt_penalty=0.2)
+    world.work()
+    assert score(world, mine) == pytest.approx(0.6)
+
+
+@sqlite_only
+@pytest.mark.parametrize(("guesses", "earned"), [("ba", 0.25), ("acb", 0)])
+def test_a_checkers_fault_costs_no_attempt_and_gives_no_endless_guesses(
+    world, monkeypatch, guesses, earned
+):
+    mine = world.problem("widgets", attempts=2)
+    with monkeypatch.context() as broken:
+        broken.setattr("grader.plugin.sandbox.check_parts", lambda *_: 1 / 0)
+        for guess in guesses:
+            assert world.ada.submit(mine, one=guess).json["parts"]["one"]["status"] == "unmarked"
+    world.work()
+    assert (score(world, mine), left(world, mine)["one"]) == (earned, 2)

@@ -280,3 +280,46 @@ def test_a_copy_keeps_wall_clock_times_and_leaves_people_behind(world):
     moved = {"opens": "2030-03-31T01:30:00Z", "due": "2030-04-07T16:00:00Z", "published": False}
     assert after == before | moved | {"id": listed["id"]}
     assert world.ada.api("GET", f"/courses/{copy}/assignments").status_code == 404
+
+
+@sqlite_only
+def test_a_spent_part_gives_no_withheld_verdict_away(world):
+    replies = []
+    for factor in (1, 1.2):
+        mine = world.problem(feedback="after_close", attempts=1)
+        world.ada.submit(mine, T=factor * mine["keys"]["T"])
+        both = {name: factor * key for name, key in mine["keys"].items()}
+        replies.append(world.ada.submit(mine, **both).json["parts"])
+    assert replies[0] == replies[1]
+
+
+@sqlite_only
+def test_closing_early_makes_nobody_with_an_extension_late(world, clock):
+    mine = world.problem(**WEEK, late_penalty=0.1, late_per="day")
+    arrange(world, mine, closes="2030-02-20T17:00")
+    clock("2030-02-02T12:00Z")
+    world.teacher.made(f"/assignments/{mine['assignment']}/close")
+    clock("2030-02-07T12:00Z")
+    assert world.ada.submit(mine, **mine["keys"]).json["score"] == 1
+    assert world.bo.submit(world.bo.instances(mine["assignment"])[0], R=1).status_code == 409
+
+
+@sqlite_only
+def test_a_missed_sitting_that_was_read_is_made_up_with_new_numbers(world, clock):
+    mine = world.problem(minutes=30, due="2030-02-08T17:00Z", solutions="never")
+    clock("2030-02-09T10:00Z")
+    assert world.ada.get(f"/instances/{mine['id']}").status_code == 200
+    arrange(world, mine, due="2030-02-10T17:00")
+    assert current(world, mine)["id"] != mine["id"]
+
+
+def test_a_draft_is_rewritten_and_deleted_through_the_api(world):
+    path = f"/assignments/{world.assign('sum', 'sum')}"
+    body = {"title": "B", "opens": "2000-01-01T00:00+01:00", "problems": [{"type": "widgets"}]}
+    assert world.teacher.api("PUT", path, json=body).status_code == 409
+    world.teacher.made(f"{path}/withdraw")
+    rewritten = world.teacher.api("PUT", path, json=body | {"published": True}).json
+    assert rewritten["opens"] == "1999-12-31T23:00:00Z"
+    assert [each["type"] for each in world.ada.instances(rewritten["id"])] == ["widgets"]
+    world.teacher.made(f"{path}/withdraw")
+    assert [world.teacher.api("DELETE", path).status_code for _ in range(2)] == [200, 404]

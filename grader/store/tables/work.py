@@ -62,6 +62,7 @@ class Content(Base):
 class Submission(Base):
     """Append-only. `number` is unique, so two submissions cannot both spend one attempt.
 
+    `withheld` and `decimal_mark` are the terms it was sent under, which a regrade must use too.
     If marking again changes `marks`, `first_marks` keeps what the student was told at the time.
     """
 
@@ -78,6 +79,8 @@ class Submission(Base):
     idempotency_key: Mapped[str | None]
     answers: Mapped[dict[str, Any]]
     marks: Mapped[dict[str, Any]]
+    withheld: Mapped[bool] = mapped_column(server_default=false())
+    decimal_mark: Mapped[str | None]
     first_marks: Mapped[dict[str, Any] | None]
 
     sender: Mapped[User] = relationship(lazy="joined", innerjoin=True)

@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from grader.answers import Tolerance
-from grader.course import arrangements, assignments, worth
+from grader.course import arrangements, assignments, dealing, worth
 from grader.course.conditions import Conditions
 from grader.course.specs import ArrangementSpec, AssignmentSpec, Marking, Terms, TermsChange
 from grader.store.tables import Assignment
@@ -20,6 +20,9 @@ class AssignmentItem(Terms):
     """An assignment with the class's terms."""
 
     id: int
+    opens: datetime | None
+    due: datetime | None
+    closes: datetime | None
     published: bool
     points: float = Field(description="What a student can earn.")
 
@@ -103,6 +106,34 @@ def change_assignment(assignment_id: int, body: TermsChange) -> AssignmentDetail
     """Change the terms that are sent. Scores follow at once."""
     assignments.change(site(), actor(), assignment_id, body)
     return get_assignment(assignment_id)
+
+
+@operation("PUT", "/assignments/<id:assignment_id>")
+def rewrite_draft(assignment_id: int, body: AssignmentSpec) -> AssignmentDetail:
+    """Replace a draft's terms, problems and marking."""
+    assignments.rewrite(site(), actor(), assignment_id, body)
+    return get_assignment(assignment_id)
+
+
+@operation("DELETE", "/assignments/<id:assignment_id>")
+def delete_draft(assignment_id: int) -> Created:
+    """Delete a draft."""
+    assignments.delete_draft(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/withdraw")
+def withdraw_assignment(assignment_id: int) -> Created:
+    """Make a draft again of an assignment that nobody has answered."""
+    assignments.withdraw(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/retry")
+def retry_instances(assignment_id: int) -> Created:
+    """Try the instances that failed again, with new numbers."""
+    dealing.retry_failed(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
 
 
 @operation("POST", "/assignments/<id:assignment_id>/publish")

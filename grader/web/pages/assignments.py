@@ -85,7 +85,7 @@ def start(assignment_id: int) -> ResponseReturnValue:
 @pages.post("/close")
 def close(assignment_id: int) -> ResponseReturnValue:
     assignments.close(site(), actor(), assignment_id)
-    return back(assignment_id, "Closed. To open it again, change its due time.")
+    return back(assignment_id, "Closed. To open it again, change its times under Settings.")
 
 
 @pages.post("/withdraw")

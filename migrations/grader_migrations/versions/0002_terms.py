@@ -33,6 +33,8 @@ def _add_columns() -> None:
     op.add_column("users", _flag("is_admin"))
     op.add_column("enrolments", sa.Column("section", sa.Text()))
     op.add_column("submissions", sa.Column("first_marks", sa.JSON()))
+    op.add_column("submissions", sa.Column("decimal_mark", sa.Text()))
+    op.add_column("submissions", _flag("withheld"))
     for column in (
         sa.Column("opens_at", sa.DateTime()),
         sa.Column("closes_at", sa.DateTime()),
@@ -118,13 +120,26 @@ def _add_tables() -> None:
     op.create_index(op.f("ix_events_course_id"), "events", ["course_id"])
 
 
-def _queue_tallies() -> None:
+def _fill_in() -> None:
     """Scores stand as they are. A job for each answered instance fills in its tally."""
+    owner = "problems p JOIN assignments a ON a.id = p.assignment_id"
+    op.execute(
+        f"UPDATE submissions SET decimal_mark = (SELECT c.decimal_mark FROM {owner} "
+        "JOIN courses c ON c.id = a.course_id JOIN instances i ON i.problem_id = p.id "
+        "WHERE i.id = submissions.instance_id)"
+    )
     op.execute(
         "UPDATE instances SET answered_at = "
         "(SELECT max(received_at) FROM submissions WHERE instance_id = instances.id)"
     )
     at = sa.bindparam("at", datetime.now(UTC).replace(tzinfo=None), type_=sa.DateTime())
+    # Nothing recorded who looked, so whoever could have seen their keys is taken to have.
+    op.execute(
+        sa.text(
+            f"UPDATE instances SET revealed = true WHERE problem_id IN (SELECT p.id FROM {owner} "
+            "WHERE a.solutions <> 'never' AND a.due_at < :at)"
+        ).bindparams(at)
+    )
     op.execute(
         sa.text(
             "INSERT INTO jobs (kind, target_id, status, rank, tries, available_at) "
@@ -138,4 +153,4 @@ def upgrade() -> None:
     _add_columns()
     _rebuild_instances()
     _add_tables()
-    _queue_tallies()
+    _fill_in()

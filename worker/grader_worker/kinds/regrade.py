@@ -8,7 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
-from grader.course import access, audit, dealing, gradebook, passback, regrades, remarking, scores
+from grader.course import access, audit, dealing, gradebook, passback, regrades, remarking, variants
 from grader.course.regrades import REGRADE
 from grader.course.remarking import Outcome
 from grader.course.site import Site
@@ -50,14 +50,17 @@ def _differ(before: float | None, after: float | None) -> bool:
 def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Result) -> bool:
     """Note or store one outcome. False if its instance has changed, and must be done again."""
     outcome, problem, fault = result
-    instance, before = outcome.record.instance, outcome.record.before
-    carried = regrade.scores.get(str(before.id), before.score) if before else None
+    instance, carried = outcome.record.instance, None
+    if before := outcome.record.before:
+        stored = session.scalar(select(Instance.score).where(Instance.id == before.id))
+        carried = regrade.scores.get(str(before.id), stored)
     score = outcome.standing.score(instance.override, carried)
-    if regrade.status == "applying" and not remarking.store(session, outcome, carried):
+    if regrade.status == "checking":
+        if score != instance.score:
+            regrade.scores[str(instance.id)] = score
+    elif not remarking.store(session, outcome, carried):
         return False
-    if score != instance.score:
-        regrade.scores[str(instance.id)] = score
-    if regrade.status == "applying" and not instance.retired and _differ(instance.score, score):
+    elif not instance.retired and _differ(instance.score, score):
         was, became = audit.score_text(instance.score), audit.score_text(score)
         detail = f"problem {problem.position + 1} from {was} to {became}"
         audit.record(session, regrade.actor_id, assignment, "regrade", detail, instance.user_id)
@@ -85,7 +88,7 @@ def _finish(session: Session, regrade: Regrade, assignment: Assignment) -> None:
         regrade.status, regrade.moves = "checked", _moves(session, regrade, assignment)
     else:
         regrade.status = "applied"
-        scores.renew_revealed(session, assignment)
+        variants.renew_revealed(session, regrade.actor_id, assignment)
         passback.queue(session, assignment)
     regrade.scores, regrade.done = {}, regrade.total
 
