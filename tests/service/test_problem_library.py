@@ -6,7 +6,7 @@ import re
 import pytest
 from sqlalchemy import select, update
 
-from grader.course import assignments, enrolment
+from grader.course import assignments
 from grader.course.files import library, surveys
 from grader.store.tables import Content, Enrolment
 from tests.support.problem_files import (
@@ -27,9 +27,14 @@ def few_seeds(monkeypatch):
     monkeypatch.setattr(surveys, "SEEDS", 2)
 
 
+def add_staff(world, course, person, role="instructor"):
+    with world.site.db.write() as session:
+        session.add(Enrolment(course_id=course, user_id=person.user.id, role=role))
+
+
 def colleague(world, email="colleague@example.edu"):
     person = world.instructor(email)
-    enrolment.add_instructor(world.site, world.teacher.user, world.course, email)
+    add_staff(world, world.course, person)
     return person
 
 
@@ -135,12 +140,9 @@ def refusals(world, person, file):
 def test_nobody_else_can_learn_that_a_file_exists(world):
     file, stranger = stored(world), world.instructor("stranger@example.edu")
     course = stranger.made("/courses", json={"title": "Another"})["id"]
-    # Neither enrolling the author nor being their student or assistant opens anything.
-    enrolment.add_instructor(world.site, stranger.user, course, world.teacher.login)
-    world.enrol("email\nstranger@example.edu")
-    with world.site.db.write() as session:
-        theirs = update(Enrolment).filter_by(course_id=world.course, user_id=stranger.user.id)
-        session.execute(theirs.values(role="assistant"))
+    # Neither enrolling the author nor being their assistant opens anything.
+    add_staff(world, course, world.teacher)
+    add_staff(world, world.course, stranger, "assistant")
     assert refusals(world, stranger, file) == {(404, "no such problem file")}
     assert refusals(world, world.ada, file) == {(403, "Only instructors")}
     assert stranger.api("GET", "/problem-files").json["items"] == []
