@@ -114,7 +114,7 @@ def _logins(
     maker = user.created_by == actor.id and not user.is_instructor
     if clashes(person, user):
         same_name = member and (member.given, member.family) == (person.given, person.family)
-        if not (maker and same_name and person.family and not user.password_hash):
+        if not (maker and same_name and person.family and not user.claimed):
             raise ValueError(
                 "its username or student ID is already that of someone "
                 "with another email or username"
@@ -141,15 +141,24 @@ def _change(actor: User, person: Person, user: User | None, member: Enrolment | 
     return Change(person, user, member, before, after)
 
 
-def _note_absent(plan: Plan, missing: list[Enrolment]) -> None:
+def _note_absent(plan: Plan, missing: list[Enrolment], people: Sequence[Person]) -> None:
+    """A login that was only chosen matches no row, but its holder may well be that student."""
     newcomers = {each.person.name.casefold(): each.person for each in plan.added}
+    listed = {login: each for each in people for login in (each.email, each.username) if login}
     for member in missing:
+        user = member.user
+        if twin := listed.get(user.chosen_login or ""):
+            plan.notes.append(
+                f"Line {twin.line}: {member.name} joined by code as {user.login}, and stays. "
+                "Unless you confirm that under People first, this row is another account."
+            )
+            continue
         if namesake := newcomers.get(member.name.casefold()):
             plan.notes.append(
                 f"Line {namesake.line}: {member.name} would be added beside a student of that "
                 "name who is not on the list. If they are one person, they would have two accounts."
             )
-        if member.user.email or member.user.username or member.student_id:
+        if user.sign_in_name or member.student_id:
             plan.absent.append(member)
         elif plan.drop:
             plan.notes.append(
@@ -183,5 +192,6 @@ def plan(
             (made.updated if change.differences else made.unchanged).append(change)
     if faults:
         raise InvalidError(" ".join(faults[:MAX_FAULTS_NAMED]))
-    _note_absent(made, [m for m in everyone if m.role == access.STUDENT and m.user not in lines])
+    missing = [m for m in everyone if m.role == access.STUDENT and m.user not in lines]
+    _note_absent(made, missing, people)
     return made

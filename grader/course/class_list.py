@@ -75,7 +75,9 @@ def enrol(
                 audit.record(session, actor.id, course, "drop", detail, member.user_id)
             session.flush()
             dealing.deal(session, course_id)
-            return Counts(*map(len, (plan.added, plan.updated, plan.unchanged, plan.dropped)))
+            return Counts(
+                len(plan.added), len(plan.updated), len(plan.unchanged), len(plan.dropped)
+            )
     except IntegrityError as error:
         raise ConflictError(
             "Another class list was making the same accounts. Nothing was saved: send it again."

@@ -10,9 +10,10 @@ from sqlalchemy.orm import Session
 from grader.answers import Value
 from grader.course import access, enrolment, gradebook, part_points, spreadsheets, worth
 from grader.course.gradebook import Gradebook, figure, of_course
+from grader.course.insight import cohort
 from grader.course.site import Site
 from grader.course.spreadsheets import Cell, File, spreadsheet
-from grader.errors import InvalidError, NotFoundError
+from grader.errors import NotFoundError
 from grader.store.tables import MAX_ID, Assignment, Course, Enrolment, Problem, User
 
 __all__ = ["IDENTITY", "ExportSpec", "export", "gradebook_csv", "identity", "spreadsheet"]
@@ -22,7 +23,7 @@ NOT_DRAWN = "not drawn"
 NOT_ASKED = "not asked"
 
 Id = Annotated[int, Field(ge=1, le=MAX_ID)]
-Section = Annotated[str, Field(max_length=1000)]
+Section = Annotated[str, Field(max_length=cohort.MAX_QUERY_LENGTH)]
 
 
 class ExportSpec(Value):
@@ -55,18 +56,16 @@ def choices(site: Site, actor: User, course_id: int) -> Choices:
 
 def identity(student: Enrolment) -> list[str | None]:
     user = student.user
-    return [student.family, student.given, user.email, user.username, student.student_id]
+    username = user.username or (user.login if user.chosen_login and not user.email else None)
+    return [student.family, student.given, user.email, username, student.student_id]
 
 
 def sections(students: list[Enrolment]) -> list[str]:
-    return sorted({each.section for each in students if each.section}, key=str.casefold)
+    return cohort.of(students, cohort.Scope()).sections
 
 
 def of_section(students: list[Enrolment], section: str | None) -> list[Enrolment]:
-    chosen = [each for each in students if not section or each.section == section]
-    if section and not chosen:
-        raise InvalidError(f"No student of this course is in the section {section!r}.")
-    return chosen
+    return cohort.of(students, cohort.Scope(section=section or "")).students
 
 
 def _out_of(title: str, points: float) -> str:

@@ -76,7 +76,7 @@ def workbook(rows: Iterable[Sequence[Cell]], title: str, *, header: bool = True)
             raise InvalidError(
                 f"A sheet has at most {MAX_XLSX_COLUMNS:,} columns. Export one assignment, or CSV."
             )
-        cells = [None if value == "" else written(value) for value in row]
+        cells = [written(None if value == "" else value) for value in row]
         if header and not number:
             sheet.freeze_panes = "C2"
             for place, cell in enumerate(cells, 1):

@@ -13,7 +13,7 @@ from grader.web.context import actor, site
 
 _STYLES = ("site.css", "problem.css", "papers.css")
 _LEFT, _LENGTH, _MIDDLE, _REACH = 30, 540, 90, 60
-_BULGE = {"straight": 0, "bulges_up": -24, "bulges_down": 24}
+_BULGE = {"straight": 0, "bulges_up": -1, "bulges_down": 1}
 
 
 def _axes(part: SketchPart) -> dict[str, Any]:
@@ -29,7 +29,10 @@ def _axes(part: SketchPart) -> dict[str, Any]:
     path = f"M{xs[0]} {_MIDDLE}V{points[0][2]:.1f}"
     shapes = part.shapes or ["straight"] * len(points)
     for ((x0, _, y0), (x1, y1, after)), shape in zip(pairwise(points), shapes, strict=False):
-        bend = (y0 + y1) / 2 + _BULGE[shape] * min(1, (x1 - x0) / 150)
+        # A key gives only the way that a stretch bulges, so invent no peak that can be avoided.
+        bend = (y0 + y1) / 2 + _BULGE[shape] * (
+            abs(y1 - y0) / 2 if abs(y1 - y0) > 1 else _REACH / 2
+        )
         path += f"Q{(x0 + x1) / 2:.1f} {bend:.1f} {x1} {y1:.1f}V{after:.1f}"
     return {"xs": xs, "key": f"{path}V{_MIDDLE}"}
 

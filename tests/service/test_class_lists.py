@@ -81,6 +81,23 @@ def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
 
 
 @sqlite_only
+def test_a_login_that_was_only_chosen_matches_no_row(world):
+    with world.site.db.write() as session:
+        for login in ("cy@example.edu", "guest"):
+            (user := accounts.new_user(None)).chosen_login = login
+            session.add(Enrolment(user=user, course_id=world.course, role="student", given=login))
+    course = f"/courses/{world.course}"
+    moodle = "First name,Last name,Email,Institution\nCy,Sample,cy@example.edu,"
+    filled = world.teacher.api("POST", f"{course}/lms-gradebook/preview", data=moodle).json
+    assert "yet to be confirmed" in filled["unmatched_rows"][0]["why"]
+    assert ",guest (unconfirmed)," in world.teacher.api("GET", f"{course}/export").text
+    seen = send(world, LIST, "/preview", drop=1).json
+    assert [each["given"] for each in seen["dropped"]] == ["guest", "Bo"]
+    assert [each["email"] for each in seen["added"]] == ["cy@example.edu"]
+    assert "Line 3: cy@example.edu joined by code" in seen["notes"][0]
+
+
+@sqlite_only
 def test_only_instructors_import(world):
     with world.site.db.write() as session:
         bo = Enrolment.user_id == world.bo.user.id

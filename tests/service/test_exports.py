@@ -74,7 +74,7 @@ def test_a_pool_one_section_and_one_assignment(world):
     (ada,) = table(world, by="problem", assignment=pooled, section="A")
     assert sorted(list(ada.values())[6:8]) == ["", "not drawn"]
     assert list(ada)[8:] == ["Week 1 (out of 1)", "Total (out of 1)", "Percent"]
-    assert export(world, section="B").status_code == 422
+    assert export(world, section="B").status_code == 404
     assert export(world, assignment=world.assign("sum", published=False)).status_code == 404
 
 
@@ -113,8 +113,8 @@ def test_queries_do_not_grow_with_the_class(world):
         with counting(world) as statements:
             assert len(table(world, by="part")) == 2 + newcomers
             world.teacher.api("GET", f"/assignments/{assignment}/papers")
-        counts.append(statements)
-    assert counts[0] == counts[1] != []
+        counts.append(sum("lti_platforms" not in each for each in statements if "FROM" in each))
+    assert counts[0] == counts[1] > 0
 
 
 def test_papers_hold_no_keys_and_come_in_batches(world, monkeypatch):

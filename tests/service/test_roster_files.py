@@ -47,6 +47,9 @@ def test_however_it_was_saved(encoding, separator, line_end):
     [
         "sep=,\nClass list, autumn\n\n" + PLAIN + ",,,\n",
         PLAIN + PLAIN,
+        f"```csv\n{PLAIN}```",
+        "| Name | Email | ID |\n|---|:--|--:|\n| Zoë de Sample | z@example.edu | 007 |",
+        PLAIN.replace("Zoë", "\x1b[32mZoë\x1b[0m\x07"),
         PLAIN.replace("007", '="007"'),
         PLAIN.replace("007", "'007").replace("de S", "de\u00a0S").replace("ë", "e\u0308"),
         "Name,E-mail address,student_no\nZoë de Sample,Z@Example.edu,007",
@@ -189,6 +192,7 @@ def test_the_size_that_a_sheet_claims_is_ignored():
         (END, " ", archive.MAX_UNPACKED_BYTES, "32 MB once unpacked"),
         (END, "<c/>", archive.MAX_CELLS + 1, "500,000 cells"),
         (END, "<x/>", archive.MAX_OTHER_ELEMENTS, "100,000 formats"),
+        (END, " ", 2**18, "128 KB in one"),
         (END, "<x>", 50, "40 levels"),
         (END, '<row r="999999999999"/>', 1, "near its first corner"),
         (END, '<row><c r="XFD3"><v>1</v></c></row>', 1, "2,000 columns"),
@@ -214,7 +218,7 @@ def test_a_part_that_lies_about_its_size_is_not_inflated():
 
 
 def test_one_part_cannot_be_read_as_many_sheets():
-    data = altered(SMALL, SHEET, '<dimension ref="A1:A2" />', " " * 2**20)
+    data = altered(SMALL, SHEET, '<dimension ref="A1:A2" />', f"<a>{' ' * 2**16}</a>" * 16)
     again = "".join(f'<sheet name="s{n}" sheetId="{n}" r:id="rId1"/>' for n in range(2, 90))
     with pytest.raises(InvalidError, match="repeat"):
         roster.read(altered(data, "xl/workbook.xml", "</sheets>", again + "</sheets>"))

@@ -107,7 +107,7 @@ def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
         choice, possible = spec.columns.get(each.id), worth.possible([each])
         if isinstance(choice, int) and choice not in numbered:
             raise InvalidError(f"Column {choice} of the file does not take points.")
-        column = numbered[choice] if isinstance(choice, int) else choice
+        column: Column | str | None = numbered[choice] if isinstance(choice, int) else choice
         if column is None:
             column = _by_title(filling, book, each)
             if isinstance(column, Column) and column.place + 1 in spec.columns.values():

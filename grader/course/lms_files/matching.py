@@ -65,12 +65,15 @@ def match(system: System, students: list[Enrolment]) -> Matches:
             by_id[each.student_id].add(each)
     # Canvas's own `ID` is a student ID only where the class list came from such a file.
     own_ids = isinstance(system, Canvas) and "SIS User ID" not in system.headings
+    chosen = {each.user.chosen_login: each for each in students if each.user.chosen_login}
     claims, strangers = defaultdict(list), []
     for row in _rows(system):
         if own_ids and row.name not in {each.name for each in by_id[row.student_id or ""]}:
             row = replace(row, student_id=None)
         found = by_login[row.email or ""] | by_login[row.username or ""]
         student = _whose(row, found | by_id[row.student_id or ""])
+        if twin := chosen.get(row.email or "") or chosen.get(row.username or ""):
+            student = f"It may be {twin.name}, whose login is yet to be confirmed under People."
         if isinstance(student, str):
             strangers.append(Stranger(row.line, row.name, student))
         else:

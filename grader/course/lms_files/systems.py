@@ -9,7 +9,7 @@ from grader.course.roster.text import Row, tidy
 from grader.errors import InvalidError
 
 _CANVAS = re.compile(r"(.*) \(\d+\)")
-_BLACKBOARD = re.compile(r"(.*?) ?\[[^\[\]:]*: ?(\d[\d.,]*) ?([^\[\]]*)\] ?\|\d+")
+_BLACKBOARD = re.compile(r"(.*?) ?\[[^\[\]:]*: ?(\d[\d.,]*+) ?([^\[\]]*)\] ?\|\d+")
 _BRIGHTSPACE = re.compile(r"(.*) Points Grade(?: <(.*)>)?")
 _MOODLE = re.compile(r"(.*) \(([^()]*)\)")
 _NOT_POINTS = re.compile(
@@ -38,7 +38,7 @@ class System:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.headings = [tidy(cell[:1000]) for cell in table.headings]
+        self.headings = [tidy(cell[:400]) for cell in table.headings]
         self.places = dict(table.places)
         self.decimal_mark = self._decimal_mark()
 

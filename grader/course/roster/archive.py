@@ -14,11 +14,13 @@ MAX_SHEETS = 100
 MAX_CELLS = 500_000
 MAX_OTHER_ELEMENTS = 100_000
 MAX_DEPTH = 40
+MAX_TAG_BYTES = 2**17
 
 SAVE_AS = "Save it from the spreadsheet as xlsx or CSV UTF-8."
 _SMALLER = "Copy just the table into a new workbook, or save it as CSV UTF-8."
 # The elements of which a sheet has about one for each cell.
 _OF_CELLS = ("c", "v", "f", "is", "t", "si", "row")
+_UNUSED = ("customXml/", "xl/calcChain", "xl/comments", "xl/externalLinks/", "xl/pivot")
 
 
 def too_much(limit: str) -> InvalidError:
@@ -33,16 +35,18 @@ class _Census:
         self.left.update(sheet=MAX_SHEETS, other=MAX_OTHER_ELEMENTS)
         self.depth = 0
 
-    def _start(self, name: str, _: object) -> None:
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
         kind = name.rpartition(":")[2]
         kind = kind if kind in self.left else "other"
         self.left[kind] -= 1
+        self.left["other"] -= len(attributes) // 10
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise too_much(f"{MAX_DEPTH} levels of XML")
+        if self.left["other"] < 0:
+            raise too_much(f"{MAX_OTHER_ELEMENTS:,} formats")
         if self.left[kind] < 0:
-            limits = {"sheet": f"{MAX_SHEETS} sheets", "other": f"{MAX_OTHER_ELEMENTS:,} formats"}
-            raise too_much(limits.get(kind, f"{MAX_CELLS:,} cells"))
+            raise too_much(f"{MAX_SHEETS} sheets" if kind == "sheet" else f"{MAX_CELLS:,} cells")
 
     def _end(self, _: str) -> None:
         self.depth -= 1
@@ -55,6 +59,10 @@ class _Census:
             raise too_much(f"{MAX_CELLS:,} cells")
         if xml.count(b"=") > 5 * MAX_CELLS:
             raise too_much(f"{5 * MAX_CELLS:,} XML attributes")
+        # A tag is parsed whole before it can be counted.
+        starts = range(0, len(xml) - MAX_TAG_BYTES, MAX_TAG_BYTES // 2)
+        if any(xml.find(b"<", start, start + MAX_TAG_BYTES) < 0 for start in starts):
+            raise too_much(f"{MAX_TAG_BYTES // 2**10} KB in one cell or tag")
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.StartDoctypeDeclHandler = self._doctype
@@ -90,7 +98,11 @@ def unpacked(data: bytes) -> io.BytesIO:
         if len(packed.infolist()) > MAX_MEMBERS:
             raise too_much(f"{MAX_MEMBERS:,} parts")
         _check_kind(packed.namelist())
-        parts = {p.filename: p for p in packed.infolist() if p.filename.endswith((".xml", ".rels"))}
+        parts = {
+            p.filename: p
+            for p in packed.infolist()
+            if p.filename.endswith((".xml", ".rels")) and not p.filename.startswith(_UNUSED)
+        }
         if sum(part.file_size for part in parts.values()) > MAX_UNPACKED_BYTES:
             raise too_much(f"{MAX_UNPACKED_BYTES // 2**20} MB once unpacked")
         for name, part in parts.items():
@@ -98,7 +110,8 @@ def unpacked(data: bytes) -> io.BytesIO:
                 raise zipfile.BadZipFile("Only deflating can be stopped at a size.")
             with packed.open(part) as stream:
                 xml = stream.read(part.file_size)  # Unsized, it would inflate all that is there.
-            census.take(xml)
-            plain.writestr(name, xml)
+            if b"\0" not in xml:  # UTF-16 would slip past the counts, and no sheet is in it.
+                census.take(xml)
+                plain.writestr(name, xml)
     out.allowance = 3 * out.tell() + 2**20
     return out

@@ -29,6 +29,8 @@ _SPELLINGS = {
     for field, headings in HEADINGS.items()
 }
 _KNOWN = {spelling for spellings in _SPELLINGS.values() for spelling in spellings}
+# A given name beside a family name, and the whole name otherwise.
+_WHOLE = {_bare(each) for each in ("nombre", "nome", "jméno", "meno", "имя", "όνομα", "ime", "ad")}
 _OWNER = re.compile(r"^(students?|learner|user|primary|university|school|campus|preferred|legal)")
 
 
@@ -52,8 +54,9 @@ def recognise(cells: Sequence[str]) -> dict[str, int]:
     """The column of each field that this row names, were it the header."""
     found: dict[str, int] = {}
     for headings in ([_bare(cell) for cell in cells], [_loosely(cell) for cell in cells]):
+        first = {each: place for place, each in reversed(list(enumerate(headings)))}
         for field, spellings in _SPELLINGS.items():
-            places = (headings.index(each) for each in spellings if each in headings)
+            places = (first[each] for each in spellings if each in first)
             place = next((each for each in places if each not in found.values()), None)
             if place is not None:
                 found.setdefault(field, place)
@@ -63,10 +66,6 @@ def recognise(cells: Sequence[str]) -> dict[str, int]:
     elif "given" in found and "family" not in found and _bare(cells[found["given"]]) in _WHOLE:
         found["name"] = found.pop("given")
     return found
-
-
-# A given name beside a family name, and the whole name otherwise.
-_WHOLE = {_bare(each) for each in ("nombre", "nome", "jméno", "meno", "имя", "όνομα", "ime", "ad")}
 
 
 def is_canvas(cells: Sequence[str]) -> bool:

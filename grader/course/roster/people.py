@@ -14,6 +14,7 @@ MAX_SECTION_LENGTH = 200
 
 _PARTICLES = {"de", "del", "da", "di", "dos", "du", "la", "le", "van", "von", "bin", "al", "ter"}
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _ADDRESSED = re.compile(r'"?([^<>"]*?)"? ?<([^<>]+)>')
 
 
@@ -62,13 +63,15 @@ def check_shape(cells: list[str], width: int, separator: str | None) -> None:
 
 def person(line: int, cells: list[str], places: Mapping[str, int]) -> Person:
     raw = {name: cells[place] for name, place in places.items() if place < len(cells)}
-    section = text.tidy(raw.pop("section", "")[:MAX_SECTION_LENGTH])
+    section = _CONTROL.sub("", text.tidy(raw.pop("section", "")[:MAX_SECTION_LENGTH]))
     for name, cell in raw.items():
         if len(cell) > MAX_LOGIN_LENGTH:
             raise ValueError(f"its {name} has over {MAX_LOGIN_LENGTH} characters")
     values = {name: text.tidy(cell) for name, cell in raw.items()}
     if addressed := _ADDRESSED.fullmatch(values.get("email", "")):
         values = {"name": addressed[1], **values, "email": addressed[2]}
+    for name in values.keys() - columns.IDENTIFYING:
+        values[name] = _CONTROL.sub("", values[name])
     given, family = values.get("given"), values.get("family")
     if not (given or family):
         given, family = _split_name(values.get("name", ""))

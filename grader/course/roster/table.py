@@ -1,5 +1,6 @@
 """An uploaded file as a table: its rows, its header, and what each column holds."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -17,7 +18,11 @@ from grader.errors import InvalidError
 
 MAX_STUDENTS = 20_000
 MAX_TITLE_ROWS = 30
+MAX_CELLS = 2_000_000
 MAX_LINES = 2**20
+
+# Nothing, or what frames a table that is pasted from a message.
+_RULE = re.compile(r"|```\w*|:?---[-: +|]*")
 
 NEEDS_HEADER = (
     "The class list needs a header row with a column named Email or Username, as in: "
@@ -92,16 +97,16 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         if len(cells) > text.MAX_COLUMNS and any(cells[text.MAX_COLUMNS :]):
             raise InvalidError(f"Line {line}: a table has at most {text.MAX_COLUMNS:,} columns.")
-        if "".join(cells).strip():
+        if not _RULE.fullmatch("".join(cells).strip()):
             yield line, cells[: text.MAX_COLUMNS]
 
 
 def _all(rows: Iterable[Row]) -> list[Row]:
-    kept, cells_left = [], 4 * archive.MAX_CELLS
+    kept, width = [], 0
     for row in _filled(rows):
         kept.append(row)
-        cells_left -= len(row[1])
-        if len(kept) > MAX_STUDENTS + MAX_TITLE_ROWS or cells_left < 0:
+        width = max(width, len(row[1]))
+        if len(kept) > MAX_STUDENTS + MAX_TITLE_ROWS or width * len(kept) > MAX_CELLS:
             raise too_long()
     if not kept:
         raise InvalidError("The file is empty.")
@@ -109,9 +114,7 @@ def _all(rows: Iterable[Row]) -> list[Row]:
 
 
 def too_long() -> InvalidError:
-    return InvalidError(
-        f"A table may have at most {MAX_STUDENTS:,} rows, and {4 * archive.MAX_CELLS:,} cells."
-    )
+    return InvalidError(f"A table may have at most {MAX_STUDENTS:,} rows, and {MAX_CELLS:,} cells.")
 
 
 def _holds_email(cell: str) -> bool:
@@ -139,9 +142,8 @@ def _of_text(data: bytes, layout: Layout) -> Table:
     if max(map(decoded.content.count, "\r\n")) > MAX_LINES:
         raise too_long()
     start = decoded.content[: 2**20]
-    name = layout.separator or max(
-        text.SEPARATORS, key=lambda each: _promise(text.rows(start, text.SEPARATORS[each]))
-    )
+    names = [layout.separator] if layout.separator else list(text.SEPARATORS)
+    name = max(names, key=lambda each: _promise(text.rows(start, text.SEPARATORS[each])))
     table = Table(_all(text.rows(decoded.content, text.SEPARATORS[name])), decoded, name)
     if not decoded.sure:
         table.doubts.append(

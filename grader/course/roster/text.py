@@ -84,7 +84,8 @@ def decode(data: bytes, chosen: str | None = None) -> Text:
     if _MARKUP.match(content[:1000]):
         raise InvalidError(f"The file is a web page or a document, not a table. {_SAVE_AS}")
     if "\0" in content:
-        raise InvalidError(unknown)
+        line = content.count("\n", 0, content.index("\0")) + 1
+        raise InvalidError(f"{unknown} Line {line} holds a zero byte.")
     return Text(content, encoding, mark, guessed, sure)
 
 

@@ -100,7 +100,7 @@ class Workbook:
                     # One long string can be shared by every cell.
                     self._letters -= sum(map(len, texts))
                     if self._letters < 0:
-                        raise archive.too_much(f"{MAX_BYTES // 2**20} MB of text")
+                        raise archive.too_much(f"{2 * MAX_BYTES // 2**20} MB of text")
                     while texts and not texts[-1]:
                         texts.pop()
                     yield line, texts
