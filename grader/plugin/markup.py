@@ -95,7 +95,12 @@ def block(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def inline(text: str) -> str:
-    """HTML for one line of Markdown with `$maths$`, such as a label."""
+    """HTML for one line of Markdown with `$maths$`, such as a label.
+
+    This runs in the web process, outside any time limit, and macros can grow without bound.
+    """
+    if re.search(r"\\(def|newcommand|newenvironment|DeclareMathOperator)(?![A-Za-z])", text):
+        return f"<code>{escape(text)}</code>"
     return _text_cleaner.clean(_markdown.renderInline(text))
 
 

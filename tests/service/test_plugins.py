@@ -89,6 +89,11 @@ def test_maths_and_tables_are_typeset():
     assert '<td class="right">1</td>' in html
 
 
+@pytest.mark.parametrize("define", [r"\def\a{\b\b}", r"\newcommand{\a}{\b\b}"])
+def test_a_label_expands_no_macros(define):
+    assert markup.inline(f"${define}\\a$<b>") == f"<code>${define}\\a$&lt;b&gt;</code>"
+
+
 def test_faulty_types_fail_only_their_own_instances(world):
     assignment = world.assign("raises", "sum", "no-module")
     world.work()
