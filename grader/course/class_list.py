@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.course import access, accounts, audit, class_changes, dealing
+from grader.course import access, accounts, audit, class_changes, dealing, passback
 from grader.course.class_changes import Change, Plan
 from grader.course.roster import Person
 from grader.course.site import Site
 from grader.errors import ConflictError
-from grader.store.tables import Enrolment, User
+from grader.store.tables import Assignment, Course, Enrolment, User
 
 
 @dataclass
@@ -44,6 +45,14 @@ def _write(session: Session, actor: User, course_id: int, change: Change) -> Non
     session.add(member)
 
 
+def _note_return(session: Session, actor: User, course: Course, user_ids: list[int]) -> None:
+    for user_id in user_ids:
+        audit.record(session, actor.id, course, "role", "Restored by a class list.", user_id)
+    if user_ids:  # Their scores may have moved while they were away.
+        for each in session.scalars(select(Assignment).filter_by(course_id=course.id)).all():
+            passback.queue(session, each, user_ids)
+
+
 def enrol(
     site: Site,
     actor: User,
@@ -67,12 +76,14 @@ def enrol(
                     "The course, the list or your choices have changed since the preview. "
                     "Nothing was saved: look at a new preview."
                 )
+            returning = [each.member.user_id for each in plan.added if each.member]
             for change in plan.added + plan.updated:
                 _write(session, actor, course_id, change)
             for member in plan.dropped:
                 member.role = access.DROPPED
                 detail = "Dropped: not on the class list."
                 audit.record(session, actor.id, course, "drop", detail, member.user_id)
+            _note_return(session, actor, course, returning)
             session.flush()
             dealing.deal(session, course_id)
             return Counts(

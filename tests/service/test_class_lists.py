@@ -61,8 +61,10 @@ def test_a_preview_writes_nothing_and_confirming_writes_just_that(world):
         "Bo Sample": "dropped",
         "late@example.edu": "dropped",
     }
+    assert world.enrol("Email\nbo@example.edu").json["added"] == 1
     trail = world.teacher.api("GET", f"/courses/{world.course}/audit").json["items"]
     assert sum("not on the class list" in each["detail"] for each in trail) == 2
+    assert trail[-1]["detail"] == "Restored by a class list."
 
 
 @sqlite_only

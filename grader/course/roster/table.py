@@ -33,7 +33,7 @@ NEEDS_HEADER = (
 class Layout(Value):
     """What the instructor says of a file. Whatever is left out is worked out."""
 
-    encoding: str | None = Field(default=None, json_schema_extra={"enum": [*text.ENCODINGS]})
+    encoding: str | None = Field(default=None, json_schema_extra={"enum": [*text.ENCODINGS, None]})
     separator: Literal["comma", "semicolon", "tab", "bar"] | None = None
     sheet: Annotated[str, Field(max_length=200)] | None = None
     header: Annotated[int, Field(ge=0, le=MAX_LINES)] | None = Field(
