@@ -11,7 +11,10 @@ from grader.settings import Settings
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
 # We log routes, never addresses. But libraries log what they like, so their lines are searched.
-_SECRETS = re.compile(r"(/set-password/|Bearer |[?&]password=)[^\s'\"]+|(://[^\s/:@]*:)\S+(?=@)")
+_SECRETS = re.compile(
+    r"(/(?:set-password|confirm-email|register)/|Bearer |[?&]password=)[^\s'\"]+"
+    r"|(://[^\s/:@]*:)\S+(?=@)"
+)
 _events = logging.getLogger("grader.events")
 
 

@@ -60,7 +60,7 @@ def overview(site: Site, actor: User) -> Overview:
     newest = select(Job).order_by(Job.id.desc()).limit(MAX_SHOWN)
     with site.db.read() as session:
         failed = session.scalars(newest.where(jobs.has_failed()))
-        faltering = newest.where(Job.status == "open", Job.error.is_not(None))
+        faltering = newest.where(Job.status == "open", Job.error != "")
         return Overview(_queues(session), list(failed), list(session.scalars(faltering)))
 
 

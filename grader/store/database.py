@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.orm import Session
 
@@ -34,7 +34,8 @@ def is_outage(error: BaseException) -> bool:
         return getattr(error.orig, "sqlite_errorname", "").startswith(_SQLITE_OUTAGES)
     if state := getattr(error.orig, "sqlstate", None):
         return bool(state.startswith(_POSTGRESQL_OUTAGES))
-    return isinstance(error, OperationalError)
+    # With no word from the server, the connection was lost, or never made.
+    return error.connection_invalidated or error.statement is None
 
 
 def _url(settings: Settings) -> URL:

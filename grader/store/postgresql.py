@@ -1,5 +1,6 @@
 """Connections to PostgreSQL that give up on a server that has gone silent."""
 
+import time
 from typing import Any
 
 import psycopg
@@ -15,11 +16,12 @@ class _Connection(psycopg.Connection[Any]):
 
     def wait(self, gen: Any, *args: Any, **options: Any) -> Any:
         options.setdefault("timeout", self.seconds)
+        started = time.monotonic()
         try:
             return super().wait(gen, *args, **options)
-        except psycopg.OperationalError as error:
-            if error.sqlstate is None:  # No reply came. A late one would be taken for the next.
-                self.pgconn.finish()
+        except psycopg.OperationalError:
+            if self.seconds and time.monotonic() - started >= self.seconds:
+                self.pgconn.finish()  # A late reply would be taken for the next statement's.
             raise
 
 

@@ -55,6 +55,8 @@ threads = 8
 timeout = 120
 graceful_timeout = 20
 control_socket_disable = True
+# Until `on_starting` has given its lines our format.
+loglevel = "warning"
 # GRADER_PROXIES alone says whose headers to believe.
 forwarded_allow_ips = ""
 
@@ -70,6 +72,7 @@ def on_starting(server: Any) -> None:
     logs.configure(chosen)
     own = logging.getLogger("gunicorn.error")
     own.handlers, own.propagate = [], True
+    own.setLevel(logging.INFO)
     if chosen.metrics_token:  # Prometheus's client reads this as each worker imports it.
         server.metrics_folder = tempfile.mkdtemp(prefix="grader-metrics-")
         os.environ[_METRICS_FOLDER] = server.metrics_folder

@@ -67,7 +67,7 @@ class Stack:
         self.env = servers.Installation(folder, PYTHONPATH=folder).env
         programs = [Path(sys.executable).parent, os.environ["PATH"], "/usr/sbin"]
         self.env["PATH"] = os.pathsep.join(map(str, programs))
-        self.port = free_port()
+        self.port = self.web_port = free_port()  # They differ where a proxy is in front.
         self.address = f"http://127.0.0.1:{self.port}"
 
     def start(self, name):

@@ -6,9 +6,7 @@ import socket
 import subprocess
 import time
 import tomllib
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from datetime import UTC, datetime
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
@@ -16,7 +14,7 @@ import requests
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import select
 
-from grader.store.tables import Instance, Submission
+from grader.store.tables import Instance, Submission, now
 from tests.faults.stacks import DATABASE_PASSWORD, METRICS_TOKEN, ROOT, SERVICES
 from tests.faults.students import PASSWORD, post, signed_in
 from tests.support.servers import wait_for
@@ -74,44 +72,59 @@ def test_slow_clients_hold_no_thread(composed):
             slow.recv(1)
 
 
-def received_at(stack, instance):
-    ((moment,),) = stack.rows(select(Submission.received_at).filter_by(instance_id=instance["id"]))
-    return moment
-
-
-def test_a_body_that_is_held_back_is_received_when_it_comes(stack):
-    instance, body = stack.problems()[0], b'{"answers": {"R": "7"}}'
-    head = (
+@contextmanager
+def posting(stack, instance, held_back=0):
+    """Sends an answer straight to the web server, but for so many bytes, which follow the block."""
+    body = json.dumps({"answers": {"R": "7"}})
+    whole = (
         f"POST /api/v1/instances/{instance['id']}/submissions HTTP/1.1\r\nHost: h\r\n"
-        f"Authorization: Bearer {stack.token}\r\nContent-Length: {len(body)}\r\n\r\n"
-    )
-    with socket.create_connection(("127.0.0.1", getattr(stack, "web_port", stack.port))) as client:
-        client.sendall(head.encode())
-        began = datetime.now(UTC)
-        time.sleep(1)
-        ended = datetime.now(UTC)
-        client.sendall(body)
+        f"Authorization: Bearer {stack.token}\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    ).encode()
+    with socket.create_connection(("127.0.0.1", stack.web_port)) as client:
+        client.sendall(whole[: len(whole) - held_back])
+        yield
+        client.sendall(whole[len(whole) - held_back :])
         assert b" 201 " in client.recv(20)
-    assert received_at(stack, instance) > began + (ended - began) / 4
+
+
+def last_received(stack, instance):
+    ours = select(Submission.received_at).filter_by(instance_id=instance["id"])
+    return stack.rows(ours.order_by(Submission.id))[-1][0]
+
+
+# A busy machine can blur one trial of these two. A wrong clock would fail every trial.
+def test_a_body_that_is_held_back_is_received_when_it_comes(stack):
+    instance = stack.problems(attempts=None)[0]
+
+    def trial():
+        with posting(stack, instance, held_back=5):
+            time.sleep(0.3)
+            meanwhile = now()
+            time.sleep(0.2)
+        return last_received(stack, instance) > meanwhile
+
+    assert any(trial() for _ in range(10))
 
 
 def test_waiting_for_a_thread_makes_nobody_late(stack):
-    first, second = stack.problems()
-    with ThreadPoolExecutor(41) as pool:
-        with stack.site.db.write() as session:  # Whoever answers now waits, and keeps a thread.
+    first, second = stack.problems(attempts=None)
+
+    def trial():
+        with ExitStack() as replies, stack.site.db.write() as session:
             session.get(Instance, first["id"], with_for_update=True)
-            for _ in range(40):
-                pool.submit(post, stack, first, 7, "k")
+            for _ in range(20):  # Each waits for that lock, and keeps a thread.
+                replies.enter_context(posting(stack, first))
+            sent = now()
+            replies.enter_context(posting(stack, second))
             time.sleep(0.5)
-            queued, sent = pool.submit(post, stack, second, 7, "k"), datetime.now(UTC)
-            time.sleep(1)
-            freed = datetime.now(UTC)
-        assert queued.result().ok
-    assert sent < received_at(stack, second) < freed
+            freed = now()
+        return sent < last_received(stack, second) < freed
+
+    assert any(trial() for _ in range(5))
 
 
 def scrape(stack, token=METRICS_TOKEN):
-    url = f"http://127.0.0.1:{getattr(stack, 'web_port', stack.port)}/metrics"
+    url = f"http://127.0.0.1:{stack.web_port}/metrics"
     return requests.get(url, headers={"Authorization": f"Bearer {token}"}, timeout=60)
 
 

@@ -179,8 +179,10 @@ def test_the_database_refuses_writes(stack):
 
 
 def test_plugins_that_hang_or_exhaust_memory_or_die_cost_only_their_own_problems(stack):
+    # A hang takes its whole time limit, and test_serving.py gives the embedded runner one.
+    hangs = ["hangs"] if "worker" in stack.processes else []
     with answering(stack):
-        _, assignment = stack.api.publish(["greedy", "dies", "nosy", "hangs", "sum"])
+        _, assignment = stack.api.publish(["greedy", "dies", "nosy", *hangs, "sum"])
         stack.wait_for_jobs()
     reasons = {
         "greedy": "MemoryError",

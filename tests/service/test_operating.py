@@ -235,6 +235,13 @@ def test_a_librarys_lines_lose_their_secrets(log_format, capsys):
     assert "smtp://me:***@mail" in written and "ValueError" in written and "hush" not in written
 
 
+def test_every_address_that_holds_a_secret_is_known_to_the_log(shared_app, capsys):
+    rules = [rule.rule for rule in shared_app.url_map.iter_rules() if "secret" in rule.arguments]
+    with logging_as("text"):
+        logging.getLogger("library").error(" ".join(rules))
+    assert capsys.readouterr().err.count("/***") == len(rules) > 0
+
+
 @sqlite_only
 def test_a_failed_request_is_logged_by_its_route_and_no_proxy_is_trusted(site, monkeypatch, capsys):
     site.settings = site.settings.model_copy(update={"log_format": "json"})
