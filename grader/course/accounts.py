@@ -237,7 +237,7 @@ def sign_in(
     refusal = InvalidError("That email or username and that password do not match.")
     for user, mark in sorted(tries, key=lambda each: each[1] is None):
         with suppress(InvalidError), limits.guess(site, *_sign_in_counts(login, address, mark)):
-            if passwords.matches(user and user.password_hash, password) and user:
+            if passwords.matches(user.password_hash if user else None, password) and user:
                 return user
             raise refusal
     raise refusal

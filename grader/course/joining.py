@@ -75,7 +75,7 @@ def known_names(site: Site, actor: User) -> Names:
     query = select(Enrolment).where(Enrolment.user_id == actor.id, named)
     with site.db.read() as session:
         last = session.scalar(query.order_by(Enrolment.id.desc()).limit(1))
-    return Names.model_construct(given=last and last.given, family=last and last.family)
+    return Names.model_construct(given=last.given, family=last.family) if last else Names()
 
 
 def _require_name(names: Names) -> None:

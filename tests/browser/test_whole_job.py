@@ -87,13 +87,15 @@ def test_from_making_the_course_to_the_score_on_the_dashboard(grader, new_page):
 
     teacher.goto(dashboard)
     row = teacher.get_by_role("row").filter(has_text="Ada Sample")
-    expect(row.get_by_role("cell")).to_have_text(["100%", "100%", "100%", "3"])
+    expect(row.get_by_role("cell")).to_have_text(
+        ["100%", "100%", "100%", "3", "Extend for Ada Sample"]
+    )
     sound(teacher)
     with teacher.expect_download() as download:
         click(teacher, "Gradebook CSV", "link")
     assert "ada@example.edu,,,3,3,100" in Path(download.value.path()).read_text(encoding="utf-8")
     click(teacher, "Close now")
-    row.get_by_role("link").first.click()
+    row.get_by_role("cell").get_by_role("link").first.click()
     expect(teacher.locator(".submissions")).to_contain_text("0.001")
     sound(teacher)
     student.reload()

@@ -59,11 +59,10 @@ class PersonItem(BaseModel):
             section=member.section,
             has_password=bool(user.password_hash),
         )
-        if letters is not None:
-            last = letters.get(user.id)
-            item.mail = last and MailItem(
-                status=last.status, error=last.error, asked_at=last.created_at
-            )
+        if letters and (last := letters.get(user.id)):
+            item.mail = MailItem(status=last.status, error=last.error, asked_at=last.created_at)
+        elif letters is not None:
+            item.mail = None
         return item
 
 
