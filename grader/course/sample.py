@@ -4,13 +4,11 @@ import threading
 from datetime import timedelta
 from pathlib import Path
 
-from sqlalchemy import select
-
-from grader.course import access, accounts, arrangements, assignments, class_list, courses, specs
+from grader.course import accounts, arrangements, assignments, class_list, courses, specs
 from grader.course.roster import Person
 from grader.course.simulation import classroom, term
 from grader.course.site import Site
-from grader.store.tables import Course, Enrolment, User
+from grader.store.tables import Course, User
 
 TITLE = "Structural Analysis (sample course, simulated class)"
 INSTRUCTOR = "instructor@example.edu"
@@ -38,12 +36,8 @@ def _note(site: Site, name: str) -> Path:
     return site.settings.folder() / f"simulation-{name}"
 
 
-def _enrol(site: Site, instructor: User, course: Course, people: list[Person]) -> None:
-    class_list.enrol(site, instructor, course.id, people)
-    with site.db.write() as session:
-        students = select(Enrolment).filter_by(course_id=course.id, role=access.STUDENT)
-        for number, student in enumerate(session.scalars(students.order_by(Enrolment.id)), 1):
-            student.section = classroom.section(number)
+def _person(number: int, name: str, email: str) -> Person:
+    return Person(None, name, email, None, f"{number:05}", number, classroom.section(number))
 
 
 def _set_work(site: Site, instructor: User, course: Course) -> None:
@@ -77,20 +71,17 @@ def ensure(site: Site) -> None:
     taught = (each.course for each in courses.mine(site, instructor))
     course = next((each for each in taught if each.title == TITLE), None)
     course = course or courses.create(site, instructor, specs.CourseSpec(title=TITLE))
-    visitors = [
-        Person("Sample", f"Student {number}", email, None, f"{number:05}", line=number)
-        for number, email in enumerate(STUDENTS, 1)
-    ]
+    visitors = [_person(n, f"Sample Student {n}", email) for n, email in enumerate(STUDENTS, 1)]
     simulated = [
-        Person("Simulated", f"Student {number:02}", email, None, f"{100 + number:05}", line=number)
-        for number, email in enumerate(classroom.LOGINS, 1)
+        _person(100 + n, f"Simulated Student {n:02}", email)
+        for n, email in enumerate(classroom.LOGINS, 1)
     ]
     # Problems are prepared in the order that they are dealt, so the visitors' come first.
-    _enrol(site, instructor, course, visitors)
+    class_list.enrol(site, instructor, course.id, visitors)
     for login in STUDENTS:
         _claimed(site, login)
     _set_work(site, instructor, course)
-    _enrol(site, instructor, course, simulated)
+    class_list.enrol(site, instructor, course.id, simulated)
     _extend(site, instructor, course)
     done.write_text(str(course.id))
 

@@ -1,9 +1,10 @@
 """The students whom a dashboard is about, and their work."""
 
-import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from functools import cached_property
+from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from grader.store.tables import Enrolment, Instance, Problem
 NO_SECTION = "(none)"
 MAX_QUERY_LENGTH = 1000
 
-_BATCH = 2000
+_BATCH = 500
 
 
 class Scope(BaseModel):
@@ -55,25 +56,6 @@ def of(students: list[Enrolment], scope: Scope) -> Cohort:
     return Cohort([s for s in students if (s.section or NO_SECTION) == scope.section], sections)
 
 
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-def matching(students: list[Enrolment], search: str) -> list[Enrolment]:
-    """Those who have every word of the search, whatever its case and accents."""
-    if not (words := set(_folded(search).replace(",", " ").split())):
-        return students
-    texts = (
-        f"{s.name} {s.user.login} {s.user.username or ''} {s.student_id or ''}" for s in students
-    )
-    return [
-        student
-        for student, text in zip(students, map(_folded, texts), strict=True)
-        if all(word in text for word in words)
-    ]
-
-
 class Piece(NamedTuple):
     """An instance, as little of it as a figure needs."""
 
@@ -90,18 +72,54 @@ class Piece(NamedTuple):
 Answered = tuple[Piece, dict[str, PartTally]]
 
 
+class Outcome(NamedTuple):
+    """The variants on which one part went the same way."""
+
+    part: str
+    tally: PartTally
+    pieces: list[Piece]
+
+
+def _outcomes(tallies: list[tuple[Piece, str]], between: str) -> list[Outcome]:
+    alike = defaultdict(list)
+    for piece, text in tallies:
+        for inner in text[2:-2].split(between):  # Without the {" and }} around them all.
+            alike[inner].append(piece)
+    return [
+        Outcome(part, tally, pieces)
+        for inner, pieces in alike.items()
+        for part, tally in from_json('{"' + inner + "}}").items()
+    ]
+
+
 @dataclass(frozen=True)
 class ProblemWork:
-    """`current` has one piece for each student who was dealt the problem. `answered` has every
-    variant with an answer, the replaced ones too, and `latest` each student's last of those."""
+    """`current` has one piece for each student who was dealt the problem. `tallies` has the JSON
+    of every variant with an answer, the replaced ones too, each student's oldest first."""
 
     problem: Problem
     current: list[Piece]
-    answered: list[Answered]
+    tallies: list[tuple[Piece, str]]
 
-    @property
+    @cached_property
+    def superseded(self) -> set[int]:
+        """The ids of variants whose student has answered a later one."""
+        pairs = pairwise(piece for piece, _ in self.tallies)
+        return {piece.id for piece, after in pairs if piece.user_id == after.user_id}
+
+    @cached_property
     def latest(self) -> list[Answered]:
-        return list({each[0].user_id: each for each in self.answered}.values())
+        """The last variant that each student has answered."""
+        return [(p, from_json(text)) for p, text in self.tallies if p.id not in self.superseded]
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        """Of every variant. A class has few distinct tallies of a part, so to group their text
+        and parse each once is several times faster than to parse them all."""
+        try:
+            return _outcomes(self.tallies, '}, "')
+        except ValueError:  # That text was inside a mistake's name, so leave the tallies whole.
+            return _outcomes(self.tallies, "\0")
 
     @property
     def attempted(self) -> list[Piece]:
@@ -131,6 +149,6 @@ def work(
         yield ProblemWork(
             waiting.pop(problem_id),
             [piece for piece, _ in found if not piece.retired],
-            [(piece, from_json(tally)) for piece, tally in found if tally],
+            [pair for pair in found if pair[1]],
         )
     yield from (ProblemWork(problem, [], []) for problem in waiting.values())

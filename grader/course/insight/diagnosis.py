@@ -58,8 +58,8 @@ def _read(
 ) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
     """What only the contents and the submissions hold: labels, wrong answers and givens."""
     ours = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
-    answered = {piece.id: (piece, tallies) for piece, tallies in work.answered}
-    latest = {piece.id for piece, _ in work.latest}
+    answered = {piece.id: piece for piece, _ in work.tallies}
+    latest = {piece.id: tallies for piece, tallies in work.latest}
     sent = defaultdict[int, list[tuple[Any, Any]]](list)
     for id_, answers, marks in session.execute(
         select(Submission.instance_id, Submission.answers, Submission.marks)
@@ -77,12 +77,12 @@ def _read(
     ):
         if id_ not in answered:
             continue
-        piece, tallies = answered[id_]
+        piece = answered[id_]
         mark = cast(DecimalMark | None, course.decimal_mark)
         wrong += ratios.unnamed(piece, asked, sent[id_], mark)
         for part in asked:
             labels.setdefault(part["name"], part["label"])
-        if id_ in latest:
+        if tallies := latest.get(id_):
             earned = (
                 p["points"] * tallies[p["name"]]["credit"] for p in asked if p["name"] in tallies
             )

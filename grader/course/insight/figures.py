@@ -11,8 +11,9 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel, Field
 
+from grader.course import enrolment
 from grader.course.insight import cohort
-from grader.course.insight.cohort import MAX_QUERY_LENGTH, Cohort, Piece, Search
+from grader.course.insight.cohort import MAX_QUERY_LENGTH, Cohort, Piece, Scope, Search
 from grader.errors import NotFoundError
 from grader.store.tables import Assignment, Course, Enrolment, Problem
 
@@ -29,6 +30,11 @@ class Figure(BaseModel):
 
 class Pick(Search):
     figure: str = Field(default=EVERYONE, max_length=MAX_QUERY_LENGTH, description="Its `key`.")
+    among: str = Field(
+        default="",
+        max_length=MAX_QUERY_LENGTH,
+        description="List only this section of the figure. `section` must be as the dashboard's.",
+    )
 
 
 class Figures:
@@ -83,6 +89,7 @@ def listing(dashboard: Dashboard[ReportT], pick: Pick) -> Listing:
     work = defaultdict(list)
     for piece in pieces:
         work[piece.user_id].append(piece)
-    students = [each for each in dashboard.cohort.students if each.user_id in work]
+    among = cohort.of(dashboard.cohort.students, Scope(section=pick.among)).students
+    students = [each for each in among if each.user_id in work]
     problems = {p.id: (each, p) for each in dashboard.assignments for p in each.problems}
-    return Listing(figure, cohort.matching(students, pick.search), work, notes, problems)
+    return Listing(figure, enrolment.narrow(students, None, pick.search), work, notes, problems)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from grader.course import access, gradebook
+from grader.course import access, enrolment, gradebook
 from grader.course.gradebook import Gradebook
 from grader.course.insight import cohort, measures
 from grader.course.insight.cohort import Search
@@ -45,7 +45,7 @@ def _narrowed(book: Gradebook, search: Search) -> Grid:
     return Grid(
         replace(book, students=chosen.students),
         chosen.sections,
-        cohort.matching(chosen.students, search.search),
+        enrolment.narrow(chosen.students, None, search.search),
         all(entry.score is None for entry in entries),
     )
 

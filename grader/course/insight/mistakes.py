@@ -1,15 +1,16 @@
 """The named mistakes that students have made, the commonest first."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from pydantic import BaseModel, Field
 
 from grader.answers import GENERAL_MISTAKES
 from grader.course import catalogue
-from grader.course.insight.cohort import Piece, ProblemWork
+from grader.course.insight.cohort import Outcome, Piece, ProblemWork
 from grader.course.insight.figures import Figure, Figures
 from grader.course.site import Site
+from grader.store.tables import Problem
 
 
 class CommonMistake(BaseModel):
@@ -19,44 +20,59 @@ class CommonMistake(BaseModel):
     students: Figure
 
 
+@dataclass
+class _Made:
+    """`examples` has one piece for each student, which is all that a count needs."""
+
+    name: str
+    title: str
+    problem: str | None
+    outcomes: list[Outcome] = field(default_factory=list)
+    examples: dict[int, Piece] = field(default_factory=dict)
+
+    def parts(self) -> dict[Piece, list[str]]:
+        found = defaultdict(list)
+        for outcome in self.outcomes:
+            for piece in outcome.pieces:
+                found[piece].append(outcome.part)
+        return found
+
+
 class Collector:
     """Two types may use one name for different slips, so only the general ones are merged."""
 
     def __init__(self, site: Site) -> None:
         self._site = site
-        self._made: dict[str, list[tuple[Piece, str]]] = defaultdict(list)
-        self._names: dict[str, tuple[str, str, str | None]] = {}
+        self._made: dict[str, _Made] = {}
+
+    def _new(self, problem: Problem, name: str) -> _Made:
+        if name in GENERAL_MISTAKES:
+            return _Made(name, GENERAL_MISTAKES[name], None)
+        titles = catalogue.mistake_titles(self._site, [problem])
+        return _Made(name, titles.get(name, name), problem.title)
 
     def add(self, work: ProblemWork) -> None:
-        made = defaultdict(list)
-        for piece, tallies in work.answered:
-            for part, tally in tallies.items():
-                for name in tally["mistakes"]:
-                    made[name].append((piece, part))
-        titles = catalogue.mistake_titles(self._site, [work.problem]) if made else {}
-        for name, found in made.items():
-            general = name in GENERAL_MISTAKES
-            key = f"mistake.{name}" if general else f"mistake.{work.problem.type}.{name}"
-            title = GENERAL_MISTAKES.get(name) or titles.get(name, name)
-            self._names.setdefault(key, (name, title, None if general else work.problem.title))
-            self._made[key] += found
+        for outcome in work.outcomes:
+            for name in outcome.tally["mistakes"]:
+                own = "" if name in GENERAL_MISTAKES else f"{work.problem.type}."
+                if (key := f"mistake.{own}{name}") not in self._made:
+                    self._made[key] = self._new(work.problem, name)
+                self._made[key].outcomes.append(outcome)
+                self._made[key].examples |= {piece.user_id: piece for piece in outcome.pieces}
 
     def pieces(self, mistake: CommonMistake) -> list[Piece]:
-        return list(dict.fromkeys(piece for piece, _ in self._made[mistake.students.key]))
+        return sorted(self._made[mistake.students.key].parts())
 
     def commonest(self, figures: Figures) -> list[CommonMistake]:
         found = []
-        for key, (name, title, problem) in self._names.items():
-            made = self._made[key]
-            pieces = list({piece.id: piece for piece, _ in made}.values())
-            notes = _notes(made) if key == figures.wanted else None
-            students = figures.add(key, f"Mistake: {title}", pieces, notes)
-            found.append(CommonMistake(name=name, title=title, problem=problem, students=students))
+        for key, made in self._made.items():
+            parts = made.parts() if key == figures.wanted else {}
+            notes = {piece.id: f"in {', '.join(names)}" for piece, names in parts.items()}
+            pieces = sorted(parts) or list(made.examples.values())
+            students = figures.add(key, f"Mistake: {made.title}", pieces, notes)
+            found.append(
+                CommonMistake(
+                    name=made.name, title=made.title, problem=made.problem, students=students
+                )
+            )
         return sorted(found, key=lambda each: (-each.students.count, each.title))
-
-
-def _notes(made: Iterable[tuple[Piece, str]]) -> dict[int, str]:
-    parts = defaultdict(list)
-    for piece, part in made:
-        parts[piece.id].append(part)
-    return {id_: f"in {', '.join(names)}" for id_, names in parts.items()}

@@ -32,7 +32,7 @@ def right_first(tally: PartTally) -> bool:
     return tally["right"] and (tally["tries"] <= 1 or tally["first"] == 1)
 
 
-def by_name(answered: Iterable[Answered]) -> dict[str, Tried]:
+def _by_name(answered: Iterable[Answered]) -> dict[str, Tried]:
     found = defaultdict(list)
     for piece, tallies in answered:
         for name, tally in tallies.items():
@@ -62,7 +62,7 @@ def of_assignment(
 ) -> dict[int, list[PartStatistics]]:
     """By problem id, the parts that anyone has answered, in the order that they are asked."""
     rest = _rest_of(works)
-    tried = {each.problem.id: by_name(each.latest) for each in works}
+    tried = {each.problem.id: _by_name(each.latest) for each in works}
     examples = {answers[0][0].id for parts in tried.values() for answers in parts.values()}
     labels = naming.labels(session, examples)
     found = {}

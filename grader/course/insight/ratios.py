@@ -96,9 +96,11 @@ def unnamed(
     }
     asked = {part["name"]: part for part in parts}
     for (name, text), mark in latest.items():
-        explained = mark.get("mistake") or mark.get("followed")
+        cells = mark.get("details", {})  # A table may hold a slip, and cells that follow from it.
+        followed = "incorrect" not in cells.values() if cells else mark.get("followed")
+        explained = mark.get("mistake") or followed
         if mark["status"] == "incorrect" and not explained and name in asked:
-            yield _read(piece, asked[name], text, mark.get("details", {}), decimal_mark)
+            yield _read(piece, asked[name], text, cells, decimal_mark)
 
 
 def _fullest(points: Sequence[tuple[float, int]]) -> tuple[int, slice]:

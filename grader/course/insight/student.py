@@ -29,7 +29,8 @@ class OwnProblem(BaseModel):
     topic: str
     score: float | None = Field(description="From 0 to 1; null until attempted, or while withheld.")
     withheld: bool = Field(description="It has a score, which is not yet shown.")
-    open: bool = Field(description="Whether answers are still taken.")
+    open: bool = Field(description="Whether answers are taken now.")
+    closed: bool = Field(description="Whether the time for them has passed.")
     practice: bool
     dropped: bool
 
@@ -66,7 +67,7 @@ class Profile:
 def _topic(topic: str, problems: list[OwnProblem]) -> TopicStanding:
     graded = [each for each in problems if not (each.practice or each.dropped or each.withheld)]
     attempted = sorted((p for p in graded if p.score is not None), key=lambda p: p.score or 0.0)
-    missed = [each for each in graded if each.score is None and not each.open]
+    missed = [each for each in graded if each.score is None and each.closed]
     lowest = {each.type: each.score or 0.0 for each in reversed([*missed, *attempted])}
     practice = [each for each in problems if each.practice and each.open and not each.dropped]
     mean = measures.mean([each.score or 0.0 for each in attempted])
@@ -108,6 +109,7 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             score=None if hidden else piece.score,
             withheld=hidden and piece.score is not None,
             open=own.is_open_yet(time) and not (piece.retired or own.is_over(time)),
+            closed=own.is_over(time),
             practice=assignment.practice,
             dropped=problem.dropped,
         )

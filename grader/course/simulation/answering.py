@@ -15,11 +15,12 @@ _GIVES_UP = 0.2
 def _wrong_number(chance: Random, part: NumberPart) -> str:
     named = [each.value for each in part.mistakes if not isinstance(each.value, str)]
     roll, size = chance.random(), part.key or part.scale or 1.0
-    if named and roll < 0.55:
+    halved = Random(part.name).random() < 0.3  # A class shares a slip on only some parts.
+    if named and roll < (0.3 if halved else 0.7):
         value = named[0] if chance.random() < 0.6 else chance.choice(named)
-    elif roll < 0.8:
+    elif halved and roll < 0.8:
         value = size / 2
-    elif roll < 0.88:
+    elif 0.8 < roll < 0.88:
         value = size * chance.choice((-1, -1, -1, 1000, 1.02))
     else:
         value = size * chance.uniform(0.6, 1.9)

@@ -8,6 +8,7 @@ from grader.course.insight import grids
 from grader.course.insight.cohort import Search
 from grader.course.insight.grids import Grid
 from grader.web import paging
+from grader.web.bulk import collector_paused
 from grader.web.context import actor, site
 
 pages = Blueprint("scores", __name__)
@@ -23,10 +24,12 @@ def _render(template: str, grid: Grid, **context: object) -> str:
 
 
 @pages.get("/courses/<id:course_id>/gradebook")
+@collector_paused()
 def grades(course_id: int) -> ResponseReturnValue:
     return _render("gradebook.html", grids.of_course(site(), actor(), course_id, _search()))
 
 
+@collector_paused()
 def dashboard(assignment_id: int) -> ResponseReturnValue:
     """What staff see at a published assignment's own address."""
     # Read before the grid, so that a finished bar never stands above an unfinished grid.

@@ -1,0 +1,80 @@
+"""The demo's course, on a short term of quick types."""
+
+import threading
+from types import SimpleNamespace
+
+import pytest
+from sqlalchemy import func, select
+
+from grader.course import accounts, courses, gradebook, sample, specs, submissions
+from grader.course.insight import overview, results
+from grader.course.insight.cohort import Scope
+from grader.course.simulation import classroom, term
+from grader.store.tables import Submission, now
+from grader_structures.sample_course import ASSIGNMENTS
+from grader_worker import runner
+from tests.support.world import sqlite_only
+
+
+def test_every_bundled_type_stays_open_to_visitors_for_years():
+    began, open_types = now(), set()
+    for spec in (each.spec for each in term.plan(began)):
+        closes = spec.closes or spec.due
+        if spec.opens < began and (closes is None or (closes - began).days > 1000):
+            open_types |= {problem.type for problem in spec.problems if not problem.pool}
+    assert open_types == {problem["type"] for week in ASSIGNMENTS for problem in week["problems"]}
+
+
+@sqlite_only
+def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, monkeypatch):
+    names = [["sum", "widgets"], ["sum", "sum", "sum"], ["sum"], ["sum"]]
+    weeks = [
+        {"title": f"Week {number}", "problems": [{"type": name} for name in types]}
+        for number, types in enumerate(names, 1)
+    ]
+    monkeypatch.setattr(term, "entry_points", lambda **_: [SimpleNamespace(load=lambda: weeks)])
+    monkeypatch.setattr(classroom, "LOGINS", classroom.LOGINS[:7])
+    monkeypatch.setattr(sample, "STUDENTS", sample.STUDENTS[:1])
+    accounts.add_user(site, sample.INSTRUCTOR, instructor=True)
+    teacher = accounts.token_holder(site, accounts.new_token(site, sample.INSTRUCTOR))
+    older = courses.create(site, teacher, specs.CourseSpec(title="Structural Analysis (sample)"))
+    (site.settings.folder() / "sample-made").touch()
+
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(sample, "_extend", lambda *_: 1 / 0)
+        sample.ensure(site)
+    sample.ensure(site)
+    course, kept = (each.course for each in courses.mine(site, teacher))
+    assert ("simulated" in course.title, kept.id) == (True, older.id)
+    while runner.run_next(site):
+        pass
+
+    stop, sent, submit = threading.Event(), [], submissions.submit
+
+    def counting(*arguments):
+        receipt = submit(*arguments)
+        sent.append(receipt.submission.id)
+        if len(sent) == 10:
+            stop.set()
+        return receipt
+
+    monkeypatch.setattr(submissions, "submit", counting)
+    sample.simulate(site, stop)
+    before = len(sent)
+    sample.simulate(site, threading.Event())
+    assert sent[before : 2 * before] == sent[:before] and len(sent) > 3 * before
+    with site.db.read() as session:
+        stored, latest = session.execute(
+            select(func.count(), func.max(Submission.received_at))
+        ).one()
+    assert (stored, latest <= now()) == (len(sent) - before, True)
+
+    dashboard = overview.of_course(site, teacher, course.id, Scope())
+    assert (dashboard.cohort.sections, len(dashboard.assignments)) == (["A", "B"], 7)
+    assert dashboard.report.mistakes
+    first = results.of_assignment(site, teacher, dashboard.assignments[0].id, Scope()).report
+    assert len({point.started.count for point in first.progress.points}) > 2
+    visitor = accounts.sign_in(site, sample.STUDENTS[0], sample.password(site))
+    book = gradebook.of_course(site, visitor, course.id)
+    started = [each.title for each in book.assignments if book.has_started(visitor.id, each)]
+    assert started == ["Week 1", "Week 2", "Week 3"]
