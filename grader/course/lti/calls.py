@@ -70,7 +70,7 @@ def _refusal(reply: requests.Response) -> CallError:
         words = tidy(reply.reason) or "no reason given"
     throttled = status == 403 and "rate limit exceeded" in words.lower()
     passing = status in (401, 408, 429) or status >= 500 or throttled
-    return CallError(f"The LMS answered {status}: {words}", reply, passing=passing)
+    return CallError(f"The LMS answered {status}: {words.rstrip('.')}.", reply, passing=passing)
 
 
 class Caller(requests.Session):

@@ -1,6 +1,7 @@
 """Our signing keys. They are in the database, which web and workers share and backups hold."""
 
 from datetime import timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import delete, or_, select, update
@@ -57,6 +58,14 @@ def rotate(site: Site, actor: User | None, *, withdraw: bool = False) -> None:
         session.add(new)
 
 
+@lru_cache(maxsize=1)
+def _loaded(private: str) -> Any:
+    """Loading checks the key's primes, which takes far longer than signing."""
+    from cryptography.hazmat.primitives.serialization import load_pem_private_key
+
+    return load_pem_private_key(private.encode(), None)
+
+
 def registration(site: Site, platform: Platform) -> "Registration":
     """What the library needs in order to sign for a platform."""
     from pylti1p3.registration import Registration
@@ -69,6 +78,6 @@ def registration(site: Site, platform: Platform) -> "Registration":
         .set_client_id(platform.client_id)
         .set_auth_token_url(platform.token_url)
         .set_auth_audience(platform.audience or platform.token_url)
-        .set_tool_private_key(key.private)
+        .set_tool_private_key(_loaded(key.private))
         .set_tool_public_key(key.public)
     )

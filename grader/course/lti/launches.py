@@ -151,7 +151,8 @@ def _message(launch: Launch, claims: Mapping[str, object]) -> Message:
     except ValidationError as error:
         raise InvalidError(f"The launch cannot be used ({explain(error)}).") from error
     login = Login.model_validate(launch.login)
-    if message.target != login.target_link_uri:
+    # Canvas has been known to give the tool's bare address at the login, and the link's here.
+    if message.target.partition("?")[0] != login.target_link_uri.partition("?")[0]:
         raise InvalidError("The launch's target is not that of its login.")
     if login.lti_deployment_id not in (None, message.deployment):
         raise InvalidError("The launch's deployment is not that of its login.")

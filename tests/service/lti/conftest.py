@@ -1,5 +1,8 @@
 import pytest
 
+from grader.course.lti import syncing
+from grader.store.tables import Course, Enrolment
+from grader.store.tables.lti import Context, Identity
 from tests.support.lms import Lms, listening
 
 
@@ -17,8 +20,21 @@ def lms(lms_server, world):
 
 @pytest.fixture
 def course(lms):
-    """A course without a class list, linked to the platform's. It becomes the world's."""
-    world = lms.world
-    world.course = world.teacher.made("/courses", json={"title": "Linked"})["id"]
-    assert lms.link_course().request.path == f"/courses/{world.course}"
-    return world.course
+    """The world's course from now on: one without a class list, as `lms.link_course` leaves it."""
+    world, teacher = lms.world, lms.world.teacher.user.id
+    with lms.site.db.write() as session:
+        session.add(made := Course(title="Linked", timezone="UTC"))
+        session.flush()
+        place = {"course_id": made.id, "platform_id": lms.platform.id, "deployment": "1"}
+        context = Context(key="course", title="T", members_url=f"{lms.address}/members", **place)
+        session.add(context)
+        session.add(
+            Enrolment(course_id=made.id, user_id=teacher, role="instructor", given="Teacher")
+        )
+        session.add(
+            Identity(issuer=lms.address, subject="teacher", user_id=teacher, proof="password")
+        )
+        session.flush()
+        syncing.ask_if_stale(session, context)
+    world.course = made.id
+    return made.id

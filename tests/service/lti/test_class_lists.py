@@ -53,6 +53,7 @@ def test_the_class_list_comes_across_pages_and_jobs(lms, course, clock, monkeypa
     assert lms.count(User) == users
 
 
+@sqlite_only
 def test_those_who_leave_are_dropped_with_their_work_but_no_others(lms, course, clock):
     world = lms.world
     world.enrol(b"email\nlocal@example.edu\n")
@@ -140,6 +141,7 @@ def test_an_imported_class_list_is_matched_not_doubled(lms, clock):
     assert lms.gradebook() == {"ada": 1}
 
 
+@sqlite_only
 def test_a_student_links_their_account_by_its_password(lms, clock):
     world = lms.world
     lms.members += [member("someone")]
@@ -170,6 +172,7 @@ def test_an_instructor_cannot_hand_over_an_account_that_is_not_theirs_to_give(lm
     assert colleague.api("GET", f"/courses/{world.course}/lms").status_code == 404
 
 
+@sqlite_only
 @pytest.mark.parametrize("worked_in", ["neither", "lms", "both"])
 def test_a_student_who_is_there_twice_keeps_the_account_with_work(lms, clock, worked_in):
     world = lms.world

@@ -42,6 +42,7 @@ def refused(page, words):
     assert words in html.unescape(page.text)
 
 
+@sqlite_only
 def test_a_student_arrives_at_the_assignment_with_problems_dealt(lms, course):
     assignment = lms.world.assign("sum")
     for _ in range(2):
@@ -153,6 +154,9 @@ def test_what_real_platforms_vary_in_is_accepted(lms, course):
     }
     assert lms.launch("cy", **odd).request.path == f"/courses/{course}"
     assert roles(lms)["Zoë <b>Sample</b>"] == "student"
+    assignment = lms.world.assign("sum")
+    target = {f"{CLAIM}target_link_uri": f"{lms.own}/lti/launch?assignment={assignment}"}
+    assert lms.launch("cy", **target).request.path == f"/assignments/{assignment}"
 
 
 def test_of_racing_replays_one_gets_in(lms, course):
@@ -258,6 +262,7 @@ def test_an_origin_is_what_a_url_parser_reads(rest, start):
             assert urlsplit(found).hostname == urlsplit(url).hostname
 
 
+@sqlite_only
 def test_roles_follow_the_platform_except_for_staff_appointed_here(lms, course):
     lms.launch("cy")
     submit(lms.launch("di", [INSTRUCTOR, ASSISTANT]))

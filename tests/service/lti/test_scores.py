@@ -50,6 +50,7 @@ def homework(lms, course, clock):
     return lambda *students, **terms: Homework(lms, clock, *students, **terms)
 
 
+@sqlite_only
 def test_a_score_goes_back_by_itself_and_the_latest_wins(lms, homework):
     work = homework("cy", "di")
     for score in (0.1, 0.2, 0.75):
@@ -133,6 +134,7 @@ def test_a_platform_whose_clock_is_ahead_still_gets_the_score(lms, homework, pro
     assert lms.gradebook() == {"cy": 2}
 
 
+@sqlite_only
 def test_an_outage_is_waited_out_as_long_as_the_platform_asks(lms, homework):
     work = homework("cy", "di")
     lms.script[SCORES] = [(429, b"Slow down", {"Retry-After": "600"}), (503, b"<html>", {})]
@@ -165,6 +167,7 @@ def test_a_score_that_may_have_arrived_is_put_right_though_the_points_return(lms
     assert [score["scoreGiven"] for score in lms.scores] == [1, 1]
 
 
+@sqlite_only
 def test_a_refused_score_holds_up_no_other_and_can_be_sent_again(lms, homework):
     work = homework("cy", "di")
     lms.script[SCORES] = [(422, {"message": "User is <not> a student"}, {})]

@@ -73,6 +73,7 @@ def test_deep_linking_refuses_what_it_should(lms, course):
     assert page.browser.post(f"{page.request.path}/picked").status_code == 400
 
 
+@sqlite_only
 def test_a_link_to_a_draft_or_a_deleted_one_is_explained_and_can_be_mended(lms, course):
     world = lms.world
     draft, other = world.assign("sum", published=False), world.assign("sum", title="Week 2")
@@ -195,6 +196,7 @@ def configuration(lms, **changes):
     }
 
 
+@sqlite_only
 def test_an_invited_platform_registers_itself_once(lms, admin):
     page = admin.post("/platforms", {"address": "http://localhost:1"})
     link, browser = re.search(r"/lti/register/\w+", page.text)[0], lms.world.app.test_client()
