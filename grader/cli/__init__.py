@@ -15,7 +15,6 @@ from grader.plugin.records import PluginError
 _OWN = {
     "demo": "grader.cli.serving:demo",
     "serve": "grader.cli.serving:serve",
-    "sweep": "grader_worker.command:sweep",
     "migrate": "grader.cli.database:migrate",
     "backup": "grader.cli.database:backup",
     "restore": "grader.cli.database:restore",
