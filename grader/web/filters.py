@@ -54,7 +54,6 @@ def install(app: Flask) -> None:
         class_conditions=conditions.of,
         teaches=_teaches,
         now=now,
-        endpoints=app.view_functions,
         timezones=specs.timezones,
         key_text=answers.key_text,
         tolerance_text=answers.tolerance_text,

@@ -1,91 +1,13 @@
+"""What a student may learn of keys, drafts and others' accounts. `test_routes` walks the rest."""
+
 import re
+from itertools import pairwise
 
 import pytest
+from sqlalchemy import select
 
+from grader.store.tables import Instance
 from tests.support.sample_types import SOLUTION_WORDS
-from tests.support.world import post_form
-
-PUBLIC = {"static", "healthz", "api.openapi", "sign_in.sign_in", "sign_in.set_password"}
-ANYONE_SIGNED_IN = {("GET", "courses.home"), ("GET", "api.list_courses")}
-INSTRUCTORS = {
-    ("POST", "courses.home"),
-    ("POST", "api.create_course"),
-    *(("GET", f"gallery.{view}") for view in ("gallery", "thumbnail", "show", "attempt")),
-    *(("POST", f"gallery.{view}") for view in ("attempt", "echo")),
-}
-THE_CLASS = {
-    ("GET", "courses.course"),
-    ("GET", "assignments.assignment"),
-    ("GET", "api.list_assignments"),
-    ("GET", "api.list_instances"),
-}
-ITS_STUDENT = {
-    ("GET", "problem.problem"),
-    ("POST", "problem.answer"),
-    ("POST", "problem.echo"),
-    ("GET", "api.get_instance"),
-    ("GET", "api.list_submissions"),
-    ("POST", "api.submit"),
-}
-BODIES = {
-    "api.create_course": {"title": "C"},
-    "api.create_assignment": {"title": "A"},
-    "api.submit": {"answers": {"R": "1"}},
-}
-
-
-def routes(world, mine):
-    """Every route that is not public, aimed at Ada's problem."""
-    values = {
-        "course_id": world.course,
-        "assignment_id": mine["assignment"],
-        "instance_id": mine["id"],
-        "user_id": world.ada.user.id,
-        "problem_id": 1,
-        "type_name": "sum",
-        "name": "R",
-        "move": "remove",
-    }
-    for rule in world.app.url_map.iter_rules():
-        if rule.endpoint not in PUBLIC | {"sign_in.sign_out"}:
-            path = rule.build({name: values[name] for name in rule.arguments})[1]
-            for method in rule.methods - {"HEAD", "OPTIONS"}:
-                yield method, rule.endpoint, path
-
-
-def status(person, method, endpoint, path):
-    if endpoint.startswith("api."):
-        path = path.removeprefix("/api/v1")
-        return person.api(method, path, json=BODIES.get(endpoint)).status_code
-    form = {"title": "T", "answer.R": "2", "pasted": "email\nnew@example.edu"}
-    return (person.get(path) if method == "GET" else person.post(path, form)).status_code
-
-
-def test_every_route_is_for_the_courses_instructors_unless_listed_here(world):
-    mine = world.problem()
-    allowed = {
-        world.ada: ANYONE_SIGNED_IN | THE_CLASS | ITS_STUDENT,
-        world.bo: ANYONE_SIGNED_IN | THE_CLASS,
-        world.instructor("other@example.edu"): ANYONE_SIGNED_IN | INSTRUCTORS,
-    }
-    for person, theirs in allowed.items():
-        for method, endpoint, path in routes(world, mine):
-            got = status(person, method, endpoint, path)
-            expected = (200, 201, 303) if (method, endpoint) in theirs else (403, 404)
-            assert got in expected, (person.login, method, path)
-
-
-def test_every_route_needs_sign_in_and_every_form_its_csrf_token(world):
-    stranger = world.app.test_client()
-    for method, endpoint, path in routes(world, world.problem()):
-        if endpoint.startswith("api."):
-            assert stranger.open(path, method=method).status_code == 401
-            assert world.teacher.browser.open(path, method=method).status_code == 401
-            continue
-        response = stranger.get(path) if method == "GET" else post_form(stranger, path)
-        assert response.location.startswith("/sign-in"), path
-        if method == "POST":
-            assert world.teacher.browser.post(path).status_code == 400, path
 
 
 def everything_shown_to_ada(world, mine):
@@ -157,3 +79,13 @@ def test_a_class_list_gives_no_way_into_someone_elses_account(world):
     assert "/set-password/" not in other.post(f"/courses/{course}/people/links").text
     own = world.teacher.post(f"/courses/{world.course}/people/{world.ada.user.id}/link")
     assert "/set-password/" in own.text
+
+
+def test_seeds_owe_nothing_to_ids(world):
+    world.enrol("email\n" + "".join(f"s{n}@example.edu\n" for n in range(200)))
+    world.assign("sum")
+    with world.site.db.read() as session:
+        seeds = session.scalars(select(Instance.seed).order_by(Instance.id)).all()
+    steps = {later - earlier for earlier, later in pairwise(seeds)}
+    assert len(set(seeds)) == len(steps) + 1 == 202
+    assert all(40 < sum(seed >> bit & 1 for seed in seeds) < 162 for bit in range(53))

@@ -239,7 +239,8 @@ def test_users_text_stays_text(world):
         assert "<b>" not in page
 
 
-def test_a_pages_queries_do_not_grow_with_the_class(world):
+def test_a_pages_queries_do_not_grow_with_the_class(world, monkeypatch):
+    monkeypatch.setattr("grader.web.headers.ORIGINS_SECONDS", -1)  # Not once in a while: always.
     pages, queries = staff_pages(world, world.assign("sum", "sum")), []
     event.listen(world.site.db.engine, "before_cursor_execute", lambda *_: queries.append(1))
 

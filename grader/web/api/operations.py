@@ -98,9 +98,7 @@ def document(operations: list[Operation]) -> dict[str, Any]:
         [(model, mode) for model in models], ref_template="#/components/schemas/{model}"
     )
 
-    def content(
-        hint: Any, media: str = "application/json", file: str = "text/csv"
-    ) -> dict[str, Any]:
+    def content(hint: Any, media: str = "application/json", file: str = "") -> dict[str, Any]:
         if _is_model(hint):
             return {media: {"schema": references[hint, mode]}}
         return {file: {"schema": {"type": "string"}}}
@@ -123,7 +121,10 @@ def document(operations: list[Operation]) -> dict[str, Any]:
             },
         }
         if body := operation.hints.get("body"):
-            described["requestBody"] = {"required": True, "content": content(body)}
+            described["requestBody"] = {
+                "required": True,
+                "content": content(body, file="application/octet-stream"),
+            }
         path = PREFIX + _ID.sub(r"{\1}", operation.path)
         paths.setdefault(path, {})[operation.method.lower()] = described
     return {
