@@ -5,6 +5,7 @@ that was cut short is finished by running it again.
 """
 
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ LOGINS = [f"simulated{number:02}@example.edu" for number in range(1, SIZE + 1)]
 _ABSENT = (LOGINS[12], LOGINS[23])
 _LATE = 0.2
 _POLL_SECONDS = 0.25
+_PATIENCE = 12
 
 
 def section(number: int) -> str:
@@ -131,12 +133,14 @@ def run(
     stop: threading.Event,
 ) -> bool:
     """Answer each problem once a worker has prepared it. False if stopped before the end."""
-    for sitting in _sittings(site, instructor, course, plan, visitors):
-        while (problems := _prepared(site, sitting)) is None:
-            if stop.wait(_POLL_SECONDS):
-                return False
-        with suppress(RefusedError):
-            _sit(site, sitting, problems)
-        if stop.is_set():
-            return False
-    return True
+    waiting, polls = deque(_sittings(site, instructor, course, plan, visitors)), 0
+    while waiting and not stop.is_set():
+        if (problems := _prepared(site, waiting[0])) is not None:
+            with suppress(RefusedError):
+                _sit(site, waiting.popleft(), problems)
+            continue
+        stop.wait(_POLL_SECONDS)
+        # A job that was cut off waits for its lease to end, and must not hold up the others.
+        if (polls := polls + 1) % _PATIENCE == 0:
+            waiting.rotate(-1)
+    return not waiting

@@ -20,7 +20,9 @@ def _search() -> Search:
 
 def _render(template: str, grid: Grid, **context: object) -> str:
     book, leaf = grid.book, paging.leaf(grid.students)
-    return render_template(template, grid=grid, book=book, course=book.course, leaf=leaf, **context)
+    page = render_template(template, grid=grid, book=book, course=book.course, leaf=leaf, **context)
+    book.entries.clear()  # Left in the template's context, a cycle, they would be slow to free.
+    return page
 
 
 @pages.get("/courses/<id:course_id>/gradebook")
