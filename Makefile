@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo test lint conformance lock
+.PHONY: demo test lint conformance fuzz lock
 
 demo: .venv/run.stamp
 	$(BIN)/grader demo --port $(PORT)
@@ -19,6 +19,9 @@ lint: .venv/test.stamp
 conformance: .venv/test.stamp
 	CONFORMANCE_SEEDS=1000 $(BIN)/pytest -n auto tests/problems/test_every_type.py
 
+fuzz: .venv/test.stamp
+	FUZZ_EXAMPLES=100 $(BIN)/pytest -n auto tests/service/test_*_fuzzing.py
+
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
 lock:
 	uv pip compile pyproject.toml $(UPGRADE) --quiet --universal --python-version 3.11 \
@@ -28,10 +31,10 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed; name one with: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/run.stamp: pyproject.toml requirements.lock | $(BIN)/pip
+.venv/run.stamp: pyproject.toml requirements.lock examples/*.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable .
 	touch $@
 
-.venv/test.stamp: pyproject.toml requirements.lock | $(BIN)/pip
+.venv/test.stamp: pyproject.toml requirements.lock examples/*.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[test]'
 	touch $@ .venv/run.stamp

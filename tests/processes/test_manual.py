@@ -33,6 +33,8 @@ def test_the_example_type_conforms(tmp_path):
 def test_the_example_assignment_is_valid():
     spec = specs.parse(specs.AssignmentSpec, example("api.md", "json").encode())
     assert spec.problems[0].tolerances["M_max"].kind == "figures"
+    regrade = re.findall(r"```json\n(.*?)```", page("api.md"), re.DOTALL)[1]
+    assert specs.parse(specs.RegradeSpec, regrade.encode()).problems[1].dropped
 
 
 def test_every_public_name_command_and_setting_is_described():
@@ -46,7 +48,15 @@ def test_every_public_name_command_and_setting_is_described():
     assert [name for name in wanted if not re.search(name, manual)] == []
 
 
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_between_pages_lead_somewhere():
     for source in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
-        for link in re.findall(r"\]\((?!http)([^)#]+)", source.read_text(encoding="utf-8")):
-            assert (source.parent / link).exists(), (source.name, link)
+        text = source.read_text(encoding="utf-8")
+        for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            target = source.parent / link if link else source
+            assert target.exists(), (source.name, link)
+            assert not anchor or anchor in anchors(target), (source.name, link, anchor)

@@ -88,7 +88,7 @@ RULES = [
 ]
 # Sound bodies, so that each request gets as far as the question of who is asking.
 JSON = {
-    **dict.fromkeys(
+    **dict.fromkeys(  # noqa: RUF024 - never changed
         ("create_course", "copy_course", "create_assignment", "rewrite_draft"), {"title": "T"}
     ),
     "submit": {"answers": {"R": "2"}},
