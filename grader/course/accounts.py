@@ -13,9 +13,11 @@ from sqlalchemy.orm import Session
 
 from grader.course import limits, passwords, reach, sessions
 from grader.course.limits import HOUR, QUARTER_HOUR, Count, Limit
+from grader.course.lti.detaching import detach
 from grader.course.site import Site
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.store.tables import Credential, User, now
+from grader.store.tables.lti import Identity
 
 MIN_PASSWORD_LENGTH = passwords.MIN_LENGTH
 MAX_LOGIN_LENGTH = 254
@@ -117,10 +119,11 @@ def prune_links(session: Session) -> None:
     )
 
 
-def shut_out(session: Session, user: User) -> None:
-    """End every way into an account that a password, a cookie, a link or a token gave."""
+def shut_out(session: Session, user: User, but_identity: int | None = None) -> None:
+    """End every way into an account that a password, a cookie, a link, a token or an LMS gave."""
     user.password_hash, user.password_by, user.session_key = None, None, secrets.token_hex(16)
     revoke(session, user.id, "link", "token")
+    detach(session, user.id, Identity.id != but_identity)
 
 
 def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -> str:
@@ -159,7 +162,7 @@ def new_token(site: Site, login: str, name: str | None = None) -> str:
 
 
 def token_holder(site: Site, token: str) -> User | None:
-    with site.db.read() as session:
+    with site.db.glance() as session:
         return session.scalar(_TOKEN_HOLDER, {"digest": digest(token)})
 
 

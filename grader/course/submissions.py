@@ -121,7 +121,7 @@ def _try_submit(
     key: str | None,
     received: datetime,
 ) -> Receipt | None:
-    with site.db.read() as session:
+    with site.db.glance() as session:
         seen = access.instance(session, actor, instance_id, received)
         instance, earlier = seen.instance, history(session, seen.instance)
     if seen.staff:
@@ -189,7 +189,7 @@ def submit(
 
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
     """An instance's parts, keys and all, for reading what was typed into them."""
-    with site.db.read() as session:
+    with site.db.glance() as session:
         seen = access.instance(session, actor, instance_id, now())
     return seen, _parts(seen)
 

@@ -1,6 +1,7 @@
 """Connections, transactions and migrations, on SQLite and PostgreSQL."""
 
 import sqlite3
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -72,8 +73,8 @@ def _prepare_sqlite(seconds: float, connection: sqlite3.Connection, _record: Any
 
 def _begin_sqlite(connection: Connection) -> None:
     # A transaction that reads and then writes fails as locked unless it takes the lock first.
-    writes = connection.get_execution_options().get("writes")
-    connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+    if begin := connection.get_execution_options().get("begin", "BEGIN"):
+        connection.exec_driver_sql(begin)
 
 
 def _engine(url: URL, seconds: float) -> Engine:
@@ -94,17 +95,32 @@ class Database:
 
     def __init__(self, settings: Settings) -> None:
         self.engine = _engine(_url(settings), settings.database_seconds)
-        self._writer = self.engine.execution_options(writes=True)
+        self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
+        loose: dict[str, Any] = {"isolation_level": "AUTOCOMMIT"}
+        sqlite = self.engine.dialect.name == "sqlite"
+        self._turn, self._seconds = threading.Lock() if sqlite else None, settings.database_seconds
+        self._glancer = self.engine.execution_options(**({"begin": None} if sqlite else loose))
 
     def read(self) -> Session:
         """A transaction that only reads; use it in a `with`."""
         return Session(self.engine)
 
+    def glance(self) -> Session:
+        """Quicker than `read`, since it is no transaction: each statement sees its own moment."""
+        return Session(self._glancer, autoflush=False)
+
     @contextmanager
     def write(self) -> Iterator[Session]:
         """A transaction that commits whole or not at all. On SQLite it is the only writer."""
-        with Session(self._writer, expire_on_commit=False) as session, session.begin():
-            yield session
+        # SQLite waits for its lock by sleeping, ever longer. Our own threads can queue instead.
+        if self._turn and not self._turn.acquire(timeout=self._seconds):
+            raise PoolTimeoutError("Another transaction is still writing.")
+        try:
+            with Session(self._writer, expire_on_commit=False) as session, session.begin():
+                yield session
+        finally:
+            if self._turn:
+                self._turn.release()
 
     @property
     def name(self) -> str:

@@ -5,29 +5,35 @@ from typing import Any
 
 import psycopg
 from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy.exc import InvalidatePoolError
 
 CONNECT_SECONDS = 10
+# No server restarts this quickly, so a connection used so lately needs no testing.
+FRESH_SECONDS = 0.1
 
 
 class _Connection(psycopg.Connection[Any]):
     """A frozen server's kernel still acknowledges packets, so no TCP setting would notice it."""
 
     seconds: float | None = None
+    heard_at = 0.0
 
     def wait(self, gen: Any, *args: Any, **options: Any) -> Any:
         options.setdefault("timeout", self.seconds)
         started = time.monotonic()
         try:
-            return super().wait(gen, *args, **options)
+            result = super().wait(gen, *args, **options)
         except psycopg.OperationalError:
             if self.seconds and time.monotonic() - started >= self.seconds:
                 self.pgconn.finish()  # A late reply would be taken for the next statement's.
             raise
+        self.heard_at = time.monotonic()
+        return result
 
 
 def engine(url: URL, seconds: float, **options: Any) -> Engine:
     """An engine that waits so many seconds for any one reply."""
-    made = create_engine(url, pool_pre_ping=True, **options)
+    made = create_engine(url, **options)
 
     @event.listens_for(made, "do_connect")
     def connect(_dialect: Any, _record: Any, args: Any, params: dict[str, Any]) -> _Connection:
@@ -41,5 +47,13 @@ def engine(url: URL, seconds: float, **options: Any) -> Engine:
         )
         connection.commit()
         return connection
+
+    @event.listens_for(made, "checkout")
+    def test(connection: Any, _record: Any, _proxy: Any) -> None:
+        if time.monotonic() - connection.heard_at > FRESH_SECONDS:
+            try:
+                made.dialect.do_ping(connection)
+            except psycopg.Error as error:  # The pool then replaces all its connections.
+                raise InvalidatePoolError from error
 
     return made

@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from grader.course import assignments, copying, courses, gradebook, specs
 from grader.web import forms
+from grader.web.bulk import collector_paused
 from grader.web.context import actor, form_page, site
 
 pages = Blueprint("courses", __name__)
@@ -20,6 +21,7 @@ def home() -> ResponseReturnValue:
 
 
 @pages.route("/courses/<id:course_id>", methods=["GET", "POST"])
+@collector_paused()
 def course(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         spec = specs.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
