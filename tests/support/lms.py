@@ -91,6 +91,7 @@ class Lms:
         self.product, self.published, self.ahead = "moodle", ["first"], timedelta()
         self.members, self.page_size, self.columns = [member("teacher", INSTRUCTOR)], 100, []
         self.calls, self.script, self.tokens, self.scores, self.grades = [], {}, {}, [], {}
+        self.checks_times, self.denied = False, set()
         private, public = pems("tool")
         with self.site.db.write() as session:
             session.add(SigningKey(private=private, public=public))
@@ -142,6 +143,11 @@ class Lms:
 
     def _token(self, form):
         claims = self.verify(form["client_assertion"], f"{self.address}/token")
+        theirs = time.time() + self.ahead.total_seconds()
+        if self.checks_times and not theirs - 300 <= claims["iat"] <= theirs < claims["exp"]:
+            return 400, {"error": "invalid_client"}, {}
+        if form["scope"] in self.denied:
+            return 400, {"error": "invalid_scope"}, {}
         token = f"{claims['sub']}-{secrets.token_hex(4)}"
         self.tokens[token] = form["scope"]
         return 200, {"access_token": token, "token_type": "Bearer", "expires_in": 3600}, {}

@@ -172,6 +172,11 @@ class Services(ServiceConnector):
         life = min(float(expires_in or 300), 3600)
         _tokens[scope_key] = access_token, time.monotonic() + 0.9 * life
 
+    def encode_jwt(
+        self, message: dict[str, str | int], private_key: str, headers: dict[str, str]
+    ) -> str:
+        return super().encode_jwt({**message, **keys.lifetime()}, private_key, headers)
+
     def get_access_token(self, scopes: Sequence[str]) -> str:
         """Without a token nothing can be sent, whatever the cause, so the fault always passes."""
         try:

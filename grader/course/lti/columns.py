@@ -1,5 +1,6 @@
 """A column of the platform's gradebook beside ours: what it should hold, and what it was told."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -56,13 +57,16 @@ def cells(session: Session, link: Link) -> list[Cell]:
     query = select(Member).where(
         Member.context_id == link.context_id, Member.role == access.STUDENT
     )
-    members = {m.identity.user_id: m for m in session.scalars(query.order_by(Member.id))}
+    members = defaultdict[int | None, list[Member | None]](list)
+    for each in session.scalars(query.order_by(Member.id)):
+        members[each.identity.user_id].append(each)
     told = {s.member_id: s for s in session.scalars(select(Score).where(Score.link_id == link.id))}
-    possible, time, found = round(worth.possible([assignment]), 4), now(), []
+    possible, time, found = round(worth.possible([assignment]), 4), now(), list[Cell]()
     for student in book.students:
-        member, own = members.get(student.user_id), book.conditions(student.user_id, assignment)
+        own = book.conditions(student.user_id, assignment)
         points, withheld = book.points(student.user_id, [assignment]), own.withholds_scores(time)
-        found.append(
+        # Someone whom the platform has twice gets both cells filled, since either may count.
+        found += (
             Cell(
                 student,
                 member,
@@ -72,5 +76,6 @@ def cells(session: Session, link: Link) -> list[Cell]:
                 withheld,
                 own.closes_at if withheld else None,
             )
+            for member in members[student.user_id] or [None]
         )
     return found

@@ -66,7 +66,7 @@ def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: st
     )
     items = [_item(ours[each], own, graded=graded) for each in dict.fromkeys(chosen)]
     # The library's nonce holds this machine's hardware address.
-    claims = reply.get_message_jwt(items) | {"nonce": secrets.token_hex(24)}
+    claims = reply.get_message_jwt(items) | {"nonce": secrets.token_hex(24)} | keys.lifetime()
     if accepted.data is None:
         del claims[f"{DEEP_LINKING}data"]
     signed: str = reply.encode_jwt(claims)  # type: ignore[no-untyped-call]

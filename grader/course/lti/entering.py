@@ -11,7 +11,7 @@ from grader.course.lti import launches, links, matching, messages, people, synci
 from grader.course.lti.launches import Visit
 from grader.course.site import Site
 from grader.course.specs import CopySpec, CourseSpec
-from grader.errors import ConflictError, ForbiddenError
+from grader.errors import ConflictError, ForbiddenError, InvalidError
 from grader.store.tables import Assignment, Course, User, now
 from grader.store.tables.lti import Context, Identity, Launch, Link, Member
 
@@ -78,17 +78,30 @@ def _join(session: Session, visit: Visit, context: Context, identity: Identity) 
     query = select(Member).where(Member.context_id == context.id, Member.identity_id == identity.id)
     member = session.scalar(query) or Member(context_id=context.id, identity=identity)
     news = (member.role, bool(member.launched_at)) != (message.person.role, True)
-    people.note(member, message.person)
+    people.note(session, member, message.person)
     member.launched_at = now()
     session.add(member)
     session.flush()
     people.settle(session, context.course_id, user.id)
     if news and people.has_work(session, user.id):
         people.send_scores(session, context.course_id)
-    if message.link and not message.picks:
-        link = message.link
+    if link := message.activity:
         links.note(session, context, link.id, link.title, message.assignment_id, message.lineitem)
     syncing.ask_if_stale(session, context)
+
+
+def _require_unshared(
+    session: Session, identity: Identity, user: User, context: Context | None
+) -> None:
+    """Two classmates in one account would both be graded on the work of one."""
+    own = Member.context_id.in_(select(Member.context_id).filter_by(identity_id=identity.id))
+    others = select(Member.id).join(Identity).where(Identity.user_id == user.id)
+    others = others.where(Identity.id != identity.id, Member.role != access.DROPPED)
+    if session.scalar(others.where(own | (Member.context_id == (context.id if context else 0)))):
+        raise InvalidError(
+            "That account is already someone else's in your LMS course. If it is yours, tell "
+            "your instructor."
+        )
 
 
 def _enter(session: Session, visit: Visit, proven: User | None) -> User:
@@ -107,6 +120,7 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
     if proven:
         if identity.proof or (identity.user_id and people.has_work(session, identity.user_id)):
             raise ConflictError("Your LMS account has an account here already.")
+        _require_unshared(session, identity, proven, context)
         identity.proof = "password"
         for course_id in people.move(session, identity, session.get_one(User, proven.id)):
             people.settle(session, course_id, proven.id)
@@ -117,8 +131,7 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
     if session.scalar(spend.values(user_id=user.id).returning(Launch.id)) is None:
         raise launches.used()
     if person.role == access.INSTRUCTOR and not user.is_instructor:
-        people.secure(session, identity)
-        user.is_instructor = True
+        people.make_instructor(session, identity, person.details()["email"])
     if context:
         _join(session, visit, context, identity)
     return user
@@ -189,8 +202,11 @@ def place(site: Site, actor: User, visit: Visit) -> Place | None:
     with site.db.read() as session:
         if not (context := _context(session, visit)):
             return None
-        seen, named = access.course(session, actor, context.course_id), visit.message.link
-        link = links.find(session, context, named.id) if named and not visit.message.picks else None
-        assignment = session.get(Assignment, link.assignment_id or 0) if link else None
+        seen, named = access.course(session, actor, context.course_id), visit.message.activity
+        link = links.find(session, context, named.id) if named else None
+        wanted = link.assignment_id if link else visit.message.assignment_id
+        assignment = session.get(Assignment, wanted or 0)
+        if assignment and assignment.course_id != context.course_id:
+            assignment = None
         doubts = len(matching.doubts(session, context.course_id)) if seen.teaches else 0
         return Place(seen, link, assignment, doubts)

@@ -102,13 +102,25 @@ def sync(site: Site, job: Job, seconds: float) -> None:
             jobs.add(session, syncing.SYNC, [context.id])
 
 
+def _columns_scope(services: calls.Services) -> str:
+    """A platform may have granted the right to change its columns, and not the one to read them."""
+    try:
+        services.get_access_token([messages.READ_COLUMNS_SCOPE])
+    except CallError as error:
+        if "invalid_scope" not in str(error):
+            raise
+        return messages.COLUMNS_SCOPE
+    return messages.READ_COLUMNS_SCOPE
+
+
 def _columns(site: Site, context: Context, seconds: float) -> list[_Column]:
     found: list[_Column] = []
     url, visited = context.lineitems_url, set[str]()
     with closing(calls.Services(site, context.platform, seconds)) as services:
+        scope = _columns_scope(services)
         while url and url not in visited:
             visited.add(url)
-            reply = services.call(messages.READ_COLUMNS_SCOPE, url, _COLUMNS)
+            reply = services.call(scope, url, _COLUMNS)
             found += TypeAdapter(list[_Column]).validate_python(calls.body(reply))
             url = calls.next_page(reply)
     return found

@@ -1,5 +1,6 @@
 """Our signing keys. They are in the database, which web and workers share and backups hold."""
 
+import time
 from datetime import timedelta
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 KEY_BITS = 2048
 STILL_PUBLISHED = timedelta(days=7)
+# How far a platform's clock may be from ours.
+SKEW_SECONDS = 60
 
 
 def _new() -> SigningKey:
@@ -64,6 +67,12 @@ def _loaded(private: str) -> Any:
     from cryptography.hazmat.primitives.serialization import load_pem_private_key
 
     return load_pem_private_key(private.encode(), None)
+
+
+def lifetime() -> dict[str, int]:
+    """The times of what we sign. Platforms refuse what is dated ahead of their own clocks."""
+    second = int(time.time())
+    return {"iat": second - SKEW_SECONDS, "exp": second + 4 * SKEW_SECONDS}
 
 
 def registration(site: Site, platform: Platform) -> "Registration":

@@ -51,7 +51,8 @@ def _point(
     link.assignment_id, link.lineitem_url, link.changed_at = assignment_id, lineitem, now()
     session.flush()
     if moved:
-        session.execute(update(Score).where(Score.link_id == link.id).values(status="waiting"))
+        told = update(Score).where(Score.link_id == link.id)
+        session.execute(told.values(status="waiting", answered_at=None))
     flag(session, course_id)
     passback.queue_links(session, Link.id == link.id)
 

@@ -116,21 +116,37 @@ def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None
         kept.student_id, listed.student_id = listed.student_id or kept.student_id, None
 
 
+def _may_move(session: Session, actor: User, identity: Identity, listed: Enrolment) -> bool:
+    """The actor can open the listed account, so it must bring them into nobody else's course."""
+    own, enrolled = identity.user, select(Enrolment.course_id)
+    if own and (own.is_instructor or people.has_work(session, own.id)):
+        return False
+    theirs = people.courses_of(session, Identity.id == identity.id, Member.role != access.DROPPED)
+    current = enrolled.where(Enrolment.role != access.DROPPED)
+    theirs.update(session.scalars(current.filter_by(user_id=own.id if own else 0)))
+    theirs.difference_update(
+        session.scalars(enrolled.filter_by(user_id=actor.id, role=access.INSTRUCTOR)),
+        session.scalars(current.filter_by(user_id=listed.user_id)),
+    )
+    return not theirs and reach.covers(session, actor, listed.user)
+
+
 def _merge(session: Session, actor: User, member: Member, listed: Enrolment) -> set[int]:
     """Keep whichever account has work. Returns the courses that this touches."""
     own = member.identity.user
-    if not (own and people.has_work(session, own.id)) and reach.covers(session, actor, listed.user):
+    if _may_move(session, actor, member.identity, listed):
         return people.move(session, member.identity, listed.user)
     if own is None:
         raise ForbiddenError(
-            f"The account of {listed.name} is not your student's alone. They can link it "
+            f"{listed.name} is not your student alone. They can link their account "
             "themselves, by giving its password when they first come from the LMS."
         )
     problems = select(Problem.id).join(Assignment).where(Assignment.course_id == listed.course_id)
     if people.has_work(session, listed.user_id, Instance.problem_id.in_(problems)):
         raise ConflictError(
             f"{listed.name} has work in the class list's account, which cannot be joined to the "
-            "LMS's. Carry the scores over as overrides, and drop that account under People."
+            "LMS's. If they have yet to come from the LMS, they can give its password then. "
+            "Otherwise carry the scores over as overrides, and drop that account under People."
         )
     _retire(session, actor, listed, own)
     return set()

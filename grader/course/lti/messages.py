@@ -173,9 +173,20 @@ class Message(BaseModel):
     @property
     def person(self) -> Person:
         told = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
-        return Person(
-            user_id=self.sub, lis_person_sourcedid=self.lis.get("person_sourcedid"), **told
-        )
+        given = self.lis.get("person_sourcedid")
+        # For someone who has no such ID, Canvas leaves the name of its variable.
+        student_id = None if given == "$Person.sourcedId" else given
+        return Person(user_id=self.sub, lis_person_sourcedid=student_id, **told)
+
+    @property
+    def activity(self) -> Named | None:
+        """The link that was opened, if it has an id of its own.
+
+        Canvas gives the course's id for its menu, and for any address that a student has it open.
+        """
+        canvas = self.product.get("product_family_code") == "canvas"
+        shared = canvas and self.link and self.link.id == self.course.id and not self.lineitem
+        return None if self.picks or shared else self.link
 
     @property
     def lineitem(self) -> str | None:

@@ -73,6 +73,12 @@ def of_course(site: Site, actor: User, course_id: int) -> Overview:
         )
 
 
+def is_linked(site: Site, actor: User, course_id: int) -> bool:
+    with site.db.read() as session:
+        access.taught_course(session, actor, course_id)
+        return session.scalar(select(Context.id).filter_by(course_id=course_id)) is not None
+
+
 def of_assignment(site: Site, actor: User, assignment_id: int) -> tuple[Assignment, list[Activity]]:
     with site.db.read() as session:
         assignment = access.taught_assignment(session, actor, assignment_id)

@@ -11,9 +11,10 @@ from sqlalchemy import ColumnElement, exists, or_, select, update
 from sqlalchemy.orm import Session
 
 from grader.course import access, accounts, dealing, passback
+from grader.course.lti.detaching import detach
 from grader.course.lti.messages import Person, highest
 from grader.store.tables import Enrolment, Instance, Submission, User
-from grader.store.tables.lti import Context, Identity, Link, Member
+from grader.store.tables.lti import Context, Identity, Link, Member, Score
 
 _BATCH = 5000
 
@@ -47,7 +48,10 @@ def courses_of(session: Session, *conditions: ColumnElement[bool]) -> set[int]:
     return set(session.scalars(query))
 
 
-def note(member: Member, person: Person) -> None:
+def note(session: Session, member: Member, person: Person) -> None:
+    if member.id and member.role != person.role == access.STUDENT:
+        # Moodle deletes the grades of those who leave, and no platform takes any meanwhile.
+        session.execute(update(Score).where(Score.member_id == member.id).values(status="waiting"))
     member.role = person.role
     for name, value in person.details().items():
         setattr(member, name, value or getattr(member, name))
@@ -67,24 +71,35 @@ def has_work(session: Session, user_id: int, *conditions: ColumnElement[bool]) -
     return session.scalar(query.limit(1)) is not None
 
 
-def secure(session: Session, identity: Identity) -> None:
-    """Before a student's account first gets staff rights, shut out whoever else can open it.
+def secure(session: Session, identity: Identity, email: str | None) -> None:
+    """Before an account gets more staff rights, shut out whoever else can open it.
 
-    An instructor may have made its set-password link, and kept the password or a token, or have
-    matched someone else to it.
+    An instructor may have made its set-password link, and kept the password or a token, have listed
+    it with a mailbox of their own, or have matched someone else to it. `email` is the platform's.
     """
     user = give_account(session, identity)
-    staff = exists().where(Enrolment.user_id == user.id, Enrolment.role.in_(access.STAFF))
-    if user.is_instructor or user.is_admin or session.scalar(select(staff)):
+    if user.is_instructor or user.is_admin:
         return
     session.flush()
     accounts.revoke(session, accounts.locked(session, user.id).id, "link")
-    others = update(Identity).where(Identity.user_id == user.id, Identity.id != identity.id)
     if identity.proof == "password":
-        others = others.where(Identity.proof.is_distinct_from("password"))
-    else:
-        accounts.shut_out(session, user)
-    session.execute(others.values(user_id=None, proof=None))
+        detach(session, user.id, Identity.proof.is_distinct_from("password"))
+        return
+    user.email_amended |= user.email not in (None, email)  # No reset is mailed to it then.
+    accounts.shut_out(session, user, identity.id)
+
+
+def make_instructor(session: Session, identity: Identity, email: str | None) -> None:
+    """The account keeps only a login that is the platform's `email` for its holder.
+
+    Operators and colleagues trust an instructor's login, and anyone's can be put on a class list.
+    """
+    secure(session, identity, email)
+    user = give_account(session, identity)
+    for login in ("email", "username", "chosen_login"):
+        if getattr(user, login) != email:
+            setattr(user, login, None)
+    user.is_instructor = True
 
 
 def _role(enrolment: Enrolment | None, own: list[Member], instructors: int) -> str:
@@ -132,7 +147,8 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
         )
         if role != was:
             if role in access.STAFF:
-                secure(session, next(each for each in own if each.role == role).identity)
+                raised = next(each for each in own if each.role == role)
+                secure(session, raised.identity, raised.email)
             enrolment = enrolment or Enrolment(course_id=course_id, user=user)
             enrolment.role = role
             session.add(enrolment)

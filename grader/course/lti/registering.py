@@ -29,6 +29,15 @@ class _Configuration(BaseModel):
     authorization_server: Opaque | None = None
     lti: Loose = Field(alias="https://purl.imsglobal.org/spec/lti-platform-configuration")
 
+    @property
+    def is_canvas(self) -> bool:
+        return self.lti.get("product_family_code") == "canvas"
+
+    @property
+    def audience(self) -> str | None:
+        """Canvas gives a bare host name here, and yet expects its token URL."""
+        return None if self.is_canvas else self.authorization_server
+
 
 class _Registered(BaseModel):
     client_id: Opaque
@@ -46,7 +55,7 @@ def _request(own: str, configuration: _Configuration) -> dict[str, Any]:
         "claims": ["iss", "sub", "name", "given_name", "family_name", "email"],
         "messages": offered,
     }
-    if configuration.lti.get("product_family_code") == "canvas":
+    if configuration.is_canvas:
         offered[0]["placements"] = ["assignment_selection", "link_selection"]
         menu = {"type": "LtiResourceLinkRequest", "placements": ["course_navigation"]}
         offered.append(offered[0] | menu)
@@ -116,7 +125,7 @@ def _register(site: Site, invitation: Invitation, url: str, token: str, own: str
         "auth_url": configuration.authorization_endpoint,
         "token_url": configuration.token_endpoint,
         "jwks_url": configuration.jwks_uri,
-        "audience": configuration.authorization_server,
+        "audience": configuration.audience,
         "addresses": [invitation.address],
     }
     return platforms.save(site, None, PlatformSpec.model_validate(fields))

@@ -68,15 +68,17 @@ def _text(time: datetime) -> str:
 def _payload(parcel: _Parcel, product: str | None) -> str:
     score = parcel.score
     grade = Grade().set_user_id(parcel.subject).set_timestamp(_text(score.stamp))
+    if score.possible:  # Moodle reads it even when there is no score.
+        grade.set_score_maximum(score.possible)
     if score.points is None:  # This clears the cell.
         grade.set_activity_progress("Initialized").set_grading_progress("NotReady")
-        return grade.get_value()
-    grade.set_score_given(score.points).set_score_maximum(score.possible)
-    grade.set_activity_progress("Submitted").set_grading_progress("FullyGraded")
+    else:
+        grade.set_score_given(score.points)
+        grade.set_activity_progress("Submitted").set_grading_progress("FullyGraded")
     # Without these, Canvas takes a regrade for a fresh attempt, and one made after the due time.
-    if parcel.answered_at:
+    if parcel.answered_at and score.points is not None:
         grade.set_submitted_at(_text(parcel.answered_at))
-    if product == "canvas" and parcel.answered_at == score.answered_at:
+    if product == "canvas" and (score.points is None or parcel.answered_at == score.answered_at):
         extension = "https://canvas.instructure.com/lti/submission"
         grade.set_extra_claims({extension: {"new_submission": False}})
     return grade.get_value()

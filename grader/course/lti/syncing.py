@@ -94,7 +94,7 @@ def apply(session: Session, context: Context, listed: list[Person], began: datet
         if member.launched_at and member.launched_at > began:  # The launch is the later word.
             continue
         if subject in told:
-            people.note(member, told[subject])
+            people.note(session, member, told[subject])
         else:
             member.role = access.DROPPED
     session.flush()

@@ -10,13 +10,13 @@ from typing import Any
 import jwt
 
 from grader.course.lti import addresses, calls
+from grader.course.lti.keys import SKEW_SECONDS
 from grader.course.lti.messages import tidy
 from grader.errors import InvalidError
 from grader.store.tables.lti import Platform
 
 ALGORITHMS = ("RS256", "RS384", "RS512")
 MIN_KEY_BITS = 2048
-SKEW_SECONDS = 60
 FETCH_SECONDS = 8.0
 FRESH_SECONDS = 3600
 # Keys that cannot be fetched again serve this long, so that a short outage stops no launch.
@@ -109,7 +109,8 @@ def claims(platform: Platform, token: str) -> dict[str, Any]:
     except (jwt.PyJWTError, ValueError, TypeError, OverflowError, RecursionError) as error:
         cause = _FAULTS.get(type(error), f"The launch's token is malformed: {tidy(str(error))}.")
         raise InvalidError(cause) from error
-    shared = isinstance(found["aud"], list) and len(set(found["aud"])) > 1
-    if (shared or found.get("azp")) and found.get("azp") != platform.client_id:
+    if isinstance(found["aud"], list) and len(set(found["aud"])) > 1:
+        raise InvalidError("The launch has another audience beside us, which we do not trust.")
+    if found.get("azp") and found["azp"] != platform.client_id:
         raise InvalidError("The launch is addressed to another tool: its azp is not our client ID.")
     return found

@@ -6,6 +6,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.course import class_list, courses, roster, specs
+from grader.course.lti import overview
 from grader.course.roster import Layout, Table
 from grader.errors import ConflictError, InvalidError
 from grader.web import errors, uploads
@@ -78,6 +79,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
         meanings=roster.MEANINGS,
         mapped="carried" in request.form and "set_drop" not in request.form,
         drop=drop,
+        linked=overview.is_linked(site(), actor(), course_id),
         **context,
     )
     return page, status

@@ -105,7 +105,9 @@ def test_an_unsound_launch_says_why_and_signs_nobody_in(lms, course):
         ({"exp": None}, "malformed"),
         ({"exp": [1]}, "malformed"),
         ({"aud": "other"}, "audience"),
-        ({"aud": [lms.client_id, "other"]}, "azp"),
+        # Security Framework 5.1.3, step 3: an audience that the tool does not trust.
+        ({"aud": [lms.client_id, "other"]}, "another audience"),
+        ({"aud": [lms.client_id, "other"], "azp": lms.client_id}, "another audience"),
         ({"azp": "other"}, "azp"),
         ({"iss": lms.address[:-1]}, "another issuer"),
         ({"nonce": "other"}, "nonce"),
@@ -145,7 +147,7 @@ def test_an_unsound_launch_says_why_and_signs_nobody_in(lms, course):
 def test_what_real_platforms_vary_in_is_accepted(lms, course):
     odd = {
         "iat": int(time.time()) + 30,
-        "aud": [lms.client_id, "other"],
+        "aud": [lms.client_id],
         "azp": lms.client_id,
         "name": "Zoë\0 <b>Sample</b>\ud800",
         "email": None,
@@ -157,6 +159,27 @@ def test_what_real_platforms_vary_in_is_accepted(lms, course):
     assignment = lms.world.assign("sum")
     target = {f"{CLAIM}target_link_uri": f"{lms.own}/lti/launch?assignment={assignment}"}
     assert lms.launch("cy", **target).request.path == f"/assignments/{assignment}"
+
+
+@sqlite_only
+def test_canvas_students_without_an_id_are_given_none(lms, course):
+    """Its JwtMessage leaves the variable unexpanded, as LTI Core 5.4.6.1 has it."""
+    for subject, told in (("cy", "$Person.sourcedId"), ("di", "S17")):
+        lms.launch(subject, **{f"{CLAIM}lis": {"person_sourcedid": told}})
+    query = select(Enrolment.given, Enrolment.student_id).filter_by(course_id=course)
+    with lms.site.db.read() as session:
+        assert dict(session.execute(query).all()) == {"Teacher": None, "Cy": None, "Di": "S17"}
+
+
+@sqlite_only
+def test_an_address_opened_in_canvas_does_not_take_over_the_course_menu(lms, course):
+    """Its ResourceLinkRequest gives both the course's id."""
+    lms.product, shared = "canvas", {f"{CLAIM}resource_link": {"id": "course"}}
+    foreign = lms.world.teacher.made("/courses/1/assignments", json={"title": "Other"})["id"]
+    ours, home = lms.world.assign("sum"), f"/courses/{course}"
+    for named, path in ((ours, f"/assignments/{ours}"), (foreign, home), ("", home)):
+        target = {f"{CLAIM}target_link_uri": f"{lms.own}/lti/launch?assignment={named}"}
+        assert lms.launch("cy", **shared, **target).request.path == path
 
 
 def test_of_racing_replays_one_gets_in(lms, course):

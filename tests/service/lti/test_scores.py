@@ -2,11 +2,13 @@ import threading
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import select, update
 
+from grader.course import accounts
 from grader.course.lti import calls, sending
 from grader.store.tables import Job, now
-from tests.support.lms import GRADES, INSTRUCTOR, SCOPE, listening, member
+from grader.store.tables.lti import Identity
+from tests.support.lms import GRADES, INSTRUCTOR, SCOPE, listening, member, submit
 from tests.support.world import sqlite_only
 
 SCORES = "/items/link/scores"
@@ -74,6 +76,7 @@ def test_a_score_goes_back_by_itself_and_the_latest_wins(lms, homework):
     work.wait(3600)
     assert lms.gradebook() == {"cy": None, "di": 2}
     assert len(lms.scores) == 3
+    assert lms.scores[-1]["scoreMaximum"] == 2  # Moodle's save_grade_item reads it regardless.
     assert lms.count(Job, Job.status != "done") == 0
     assert list(lms.tokens.values()).count(f"{SCOPE}score") == 1
 
@@ -95,6 +98,71 @@ def test_a_regrade_is_sent_and_canvas_is_told_that_it_is_no_new_attempt(lms, hom
     assert second["submission"] == first["submission"]
     extension = "https://canvas.instructure.com/lti/submission"
     assert (first.get(extension), second[extension]) == (None, {"new_submission": False})
+
+
+@sqlite_only
+def test_canvas_counts_an_attempt_in_a_new_column_and_none_for_a_clearing(lms, homework):
+    """Its ScoresController takes every score for a new submission unless it is told."""
+    lms.product = "canvas"
+    work = homework("cy", "di")
+    work.answer("cy")
+    work.override("di", 1)
+    work.wait()
+    claim = {"scope": [f"{SCOPE}score"], "lineitem": f"{lms.address}/items/new?type_id=7"}
+    lms.launch("cy", assignment=work.id, **{GRADES: claim})
+    work.override("di", None)
+    work.wait()
+    told = [score.get("https://canvas.instructure.com/lti/submission") for score in lms.scores]
+    assert told == [None, {"new_submission": False}] * 2
+
+
+@pytest.mark.parametrize("returns_by", ["launch", "sync"])
+def test_a_student_who_returns_to_the_platform_gets_their_grade_back(lms, homework, returns_by):
+    """Moodle's enrol_user recovers old grades only if it is asked to."""
+    work = homework("cy")
+    work.answer("cy")
+    work.wait()
+    sync, cy = f"/courses/{lms.world.course}/lms/sync", lms.members.pop()
+    work.teacher.post(sync)
+    work.wait(3600)
+    lms.grades.clear()
+    lms.members.append(cy)
+    lms.launch("cy") if returns_by == "launch" else work.teacher.post(sync)
+    work.wait()
+    work.wait()
+    assert lms.gradebook() == {"cy": 2}
+
+
+@sqlite_only
+def test_someone_whom_the_platform_has_twice_is_graded_in_both_cells(lms, homework):
+    work = homework("cy", "di")
+    with lms.site.db.write() as session:
+        same = update(Identity).where(Identity.subject == "di")
+        session.execute(same.values(user_id=work.instances["cy"]["user_id"]))
+    work.answer("cy")
+    work.wait()
+    assert lms.gradebook() == {"cy": 2, "di": 2}
+
+
+def test_a_grade_is_not_cleared_because_its_account_was_shut(lms, homework):
+    work = homework("cy")
+    work.answer("cy")
+    work.wait()
+    with lms.site.db.write() as session:
+        accounts.shut_out(session, accounts.locked(session, work.instances["cy"]["user_id"]))
+    submit(lms.launch("cy", assignment=work.id))
+    work.teacher.post(f"/assignments/{work.id}/lms")
+    work.wait(3600)
+    assert lms.count(Identity, Identity.user_id == work.instances["cy"]["user_id"]) == 0
+    assert lms.gradebook() == {"cy": 2}
+
+
+@sqlite_only
+@pytest.mark.parametrize("ahead", [-55, 55])
+def test_a_token_is_got_from_a_platform_whose_clock_is_a_little_out(lms, ahead):
+    """Canvas's JwtValidator refuses what is dated ahead, has expired, or is 5 minutes old."""
+    lms.ahead, lms.checks_times = timedelta(seconds=ahead), True
+    assert calls.Services(lms.site, lms.platform, 30).get_access_token(["a"]) in lms.tokens
 
 
 def test_a_change_during_a_send_waits_its_turn_and_is_not_lost(lms, homework):
@@ -227,7 +295,9 @@ def test_practice_sends_nothing(lms, homework):
 
 
 @sqlite_only
-def test_earlier_work_is_sent_once_a_column_is_found(lms, course, clock):
+@pytest.mark.parametrize("scope", ["lineitem.readonly", "lineitem"])
+def test_earlier_work_is_sent_once_a_column_is_found(lms, course, clock, scope):
+    lms.denied = {f"{SCOPE}lineitem.readonly", f"{SCOPE}lineitem"} - {f"{SCOPE}{scope}"}
     lms.members.append(member("cy"))
     lms.launch("cy")
     assignment = lms.world.assign("sum")

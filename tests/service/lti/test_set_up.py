@@ -1,6 +1,7 @@
 import html
 import json
 import re
+import time
 from datetime import timedelta
 
 import pytest
@@ -47,6 +48,7 @@ def test_deep_linking_returns_assignments_with_their_columns(lms, course):
     assert f"form-action 'self' {lms.address};" in reply.headers["Content-Security-Policy"]
     assert (claims["iss"], claims[f"{DEEP}data"]) == (lms.client_id, "opaque")
     assert claims[f"{CLAIM}message_type"] == "LtiDeepLinkingResponse"
+    assert claims["iat"] <= time.time() - 60  # Canvas's JwtValidator allows 30 s of lead.
     first, second = claims[f"{DEEP}content_items"]
     assert first == {
         "type": "ltiResourceLink",
@@ -221,6 +223,18 @@ def test_an_invited_platform_registers_itself_once(lms, admin):
     made = platforms.registered(lms.site, None)[-1]
     assert (made.client_id, made.deployments) == ("new", ["9"])
     assert browser.get(link, query_string=configuration(lms)).status_code == 404
+
+
+@sqlite_only
+@pytest.mark.parametrize(("product", "audience"), [("canvas", None), ("other", "sso.example")])
+def test_canvas_is_asked_for_tokens_at_its_token_url(lms, product, audience):
+    """Its SecurityController gives a host; its ClientCredentialsProvider expects the URL."""
+    told = {TOOL.replace("tool", "platform"): {"product_family_code": product}}
+    link = platforms.invite(lms.site, None, platforms.InvitationSpec(address=lms.address))
+    lms.script["/register"] = [(200, {"client_id": "new"}, {})]
+    asked = configuration(lms, authorization_server="sso.example", **told)
+    assert lms.world.app.test_client().get(link, query_string=asked).status_code == 200
+    assert platforms.registered(lms.site, None)[-1].audience == audience
 
 
 @sqlite_only
