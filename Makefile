@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# The tests start hundreds of processes, each of which would compile the source afresh.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint conformance fuzz lock
 
@@ -8,7 +10,7 @@ demo: .venv/run.stamp
 	$(BIN)/grader demo --port $(PORT)
 
 test: .venv/test.stamp
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n 3 --dist loadgroup
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .

@@ -5,6 +5,17 @@ import pytest
 pytest_plugins = ["tests.support.fixtures"]
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share servers run in one process, and first, since they take longest."""
+    for item in items:
+        if (folder := item.path.parent.name) in ("browser", "faults"):
+            item.add_marker(
+                pytest.mark.xdist_group(folder if folder == "faults" else item.path.stem)
+            )
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "faults", "processes"))
+
+
 def _fail_skip_in_ci(report):
     if report.skipped and os.environ.get("CI"):
         report.outcome = "failed"

@@ -10,6 +10,7 @@ from grader.course.roster import Person
 from grader.course.site import Site
 from grader.errors import ConflictError, InvalidError
 from grader.store.tables import Assignment, Course, Enrolment, User
+from grader.store.tables.lti import Identity
 
 _DETAILS = {"given", "family", "student_id", "section"}
 _NO_INSTRUCTOR = "No instructor has that account. Whoever runs this service can make one."
@@ -30,10 +31,18 @@ def _require_own_holder(session: Session, course_id: int, user: User, by_email: 
     Only the person can tell: if they chose the password that works, nobody else holds it.
     """
     others = {user.password_by, None if by_email or not user.email else user.created_by}
-    if not user.is_instructor and others - {None} - _instructors(session, course_id):
+    if user.is_instructor:
+        return
+    if others - {None} - _instructors(session, course_id):
         raise UncheckedError(
             "This account was set up through another instructor, who could hold its password. "
             "Ask its owner whether they can sign in to it, and then say that you have checked."
+        )
+    matched = (Identity.user_id == user.id) & Identity.proof.is_distinct_from("password")
+    if (user.email or user.username) and session.scalar(select(exists().where(matched))):
+        raise UncheckedError(
+            "Someone in an LMS opens this account without its password. Ask its owner whether "
+            "that is them, and then say that you have checked."
         )
 
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from grader.course import accounts, joining
 from grader.store.tables import Enrolment
+from grader.store.tables.lti import Identity
 from tests.support.people import (
     BOTH,
     browser_at,
@@ -237,6 +238,15 @@ def test_an_account_that_another_instructor_could_hold_assists_only_once_checked
     other.post(f"{path}/new", wanted | {"checked": "on"})
     assert world.ada.get(path).status_code == 200
     assert world.teacher.made(people_path(world), json=wanted) == {"id": world.ada.user.id}
+
+
+@sqlite_only
+@pytest.mark.parametrize(("proof", "status"), [(None, 422), ("launch", 422), ("password", 200)])
+def test_an_account_matched_to_an_lms_assists_only_once_checked(world, proof, status):
+    with world.site.db.write() as session:
+        session.add(Identity(issuer="lms", subject="1", user_id=world.ada.user.id, proof=proof))
+    reply = world.teacher.api("PATCH", people_path(world, world.ada), json={"role": "assistant"})
+    assert reply.status_code == status
 
 
 @sqlite_only
