@@ -66,7 +66,7 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
         site.types.close()
         web, pid = made.serve(installed)
         commands = [("sweep",), *[("worker", "--concurrency", "1", "--no-sweep")] * workers]
-        quiet = {"stdout": subprocess.DEVNULL}
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         pids = [pid, *(stack.enter_context(installed.start(*c, **quiet)).pid for c in commands)]
 
         def call(method: str, login: str, path: str) -> dict[str, list[dict[str, str]]]:

@@ -12,7 +12,7 @@ from datetime import datetime
 from typing import Any, Final
 
 from sqlalchemy import and_, bindparam, select
-from sqlalchemy.orm import Session, raiseload
+from sqlalchemy.orm import Session, joinedload, load_only, raiseload
 
 from grader.course import conditions
 from grader.course.conditions import Conditions
@@ -217,11 +217,24 @@ _INSTANCE = (
     .where(Instance.id == bindparam("id"), Enrolment.role != DROPPED)
     .options(raiseload(Assignment.problems))
 )
+# With many threads, each column read costs a turn at Python's lock.
+_TO_MARK = _INSTANCE.options(
+    load_only(
+        *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
+        *(Instance.carried, Instance.override, Instance.revision, Instance.answered_at),
+    ),
+    load_only(Problem.type, Problem.file_version, Problem.tolerances),
+    joinedload(Assignment.course).load_only(Course.timezone, Course.decimal_mark),
+)
 
 
-def instance(session: Session, actor: User, instance_id: int, time: datetime) -> InstanceAccess:
-    """The actor's own instance, or that of a student of theirs."""
-    row = session.execute(_INSTANCE, {"id": instance_id, "actor": actor.id}).one_or_none()
+def instance(
+    session: Session, actor: User, instance_id: int, time: datetime, *, to_mark: bool = False
+) -> InstanceAccess:
+    """The actor's own instance, or a student's of theirs; with `to_mark`, only what that needs."""
+    row = session.execute(
+        _TO_MARK if to_mark else _INSTANCE, {"id": instance_id, "actor": actor.id}
+    ).one_or_none()
     if row is None:
         raise _missing("problem")
     found, problem, assigned, arrangement, parts, role = row

@@ -39,6 +39,10 @@ class Mark(Value):
 CLOSED = Mark(status="closed", message="This part has no attempts left.")
 
 
+def from_stored(marks: Mapping[str, Any]) -> dict[str, Mark]:
+    return {name: Mark.model_validate(mark) for name, mark in marks.items()}
+
+
 def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
     """Marks with only as much left in them as that kind of feedback allows."""
     kept = {}
@@ -173,8 +177,7 @@ class Standing:
 
     def add(self, submission: Submission) -> Mapping[str, Mark]:
         """Count a submission in, and return its marks."""
-        marks = {name: Mark.model_validate(mark) for name, mark in submission.marks.items()}
-        return self.count(submission.answers, marks, submission.received_at)
+        return self.count(submission.answers, from_stored(submission.marks), submission.received_at)
 
     def count(
         self, answers: Mapping[str, str], marks: Mapping[str, Mark], received: datetime

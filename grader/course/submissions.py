@@ -13,7 +13,7 @@ from grader.course import access, marks, passback
 from grader.course.access import InstanceAccess
 from grader.course.site import Site
 from grader.course.specs import Answers
-from grader.course.standing import Mark, Standing, shown, weights
+from grader.course.standing import Mark, Standing, from_stored, shown, weights
 from grader.errors import ConflictError, InvalidError
 from grader.store import jobs
 from grader.store.tables import Instance, Submission, User, now
@@ -28,6 +28,17 @@ _REVISE = update(Instance).where(
     Instance.id == bindparam("this"), Instance.revision == bindparam("read")
 )
 _INSERT = insert(Submission)
+_MARKED = (
+    select(
+        Submission.id,
+        Submission.idempotency_key,
+        Submission.answers,
+        Submission.marks,
+        Submission.received_at,
+    )
+    .where(Submission.instance_id == bindparam("id"))
+    .order_by(Submission.number)
+)
 _HISTORY = (
     select(Submission).where(Submission.instance_id == bindparam("id")).order_by(Submission.number)
 )
@@ -122,19 +133,24 @@ def _try_submit(
     received: datetime,
 ) -> Receipt | None:
     with site.db.glance() as session:
-        seen = access.instance(session, actor, instance_id, received)
-        instance, earlier = seen.instance, history(session, seen.instance)
+        seen = access.instance(session, actor, instance_id, received, to_mark=True)
+        instance, earlier = seen.instance, []
+        if instance.answered_at:
+            earlier = list(session.connection().execute(_MARKED, {"id": instance_id}))
     if seen.staff:
         seen.require_teaching()
     parts, told = _parts(seen), feedback(seen, received)
     for name in answers:
         part_named(parts, name)
     standing = Standing(weights(parts), seen.conditions)
-    for receipt in receipts(instance, standing, earlier, told):
-        if key is not None and receipt.submission.idempotency_key == key:
-            if receipt.submission.answers != answers:
+    for stored_id, stored_key, sent, marked, time in earlier:
+        played = standing.count(sent, from_stored(marked), time)
+        if key is not None and stored_key == key:
+            if sent != answers:
                 raise InvalidError("That Idempotency-Key was used for other answers.")
-            return receipt
+            with site.db.glance() as session:
+                first = session.get_one(Submission, stored_id)
+            return Receipt(first, shown(sent, played, told), _score(instance, standing, told))
     _refuse_if_closed(seen, standing, answers, received)
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
@@ -190,7 +206,7 @@ def submit(
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
     """An instance's parts, keys and all, for reading what was typed into them."""
     with site.db.glance() as session:
-        seen = access.instance(session, actor, instance_id, now())
+        seen = access.instance(session, actor, instance_id, now(), to_mark=True)
     return seen, _parts(seen)
 
 

@@ -4,7 +4,18 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from enum import IntEnum
 
-from sqlalchemy import ColumnElement, Select, case, delete, exists, insert, literal, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    bindparam,
+    case,
+    delete,
+    exists,
+    insert,
+    literal,
+    select,
+    update,
+)
 from sqlalchemy.orm import Session, aliased
 
 from grader.store.tables import Job, now
@@ -52,25 +63,37 @@ def next_ids(session: Session, count: int) -> list[int]:
     return list(session.scalars(query))
 
 
-def claim(session: Session, job_id: int, lease: timedelta) -> Job | None:
-    """Take a job for the length of a lease, unless it has ended or someone else holds it."""
-    return session.scalar(
-        update(Job)
-        .where(Job.id == job_id, _claimable())
-        .values(tries=Job.tries + 1, available_at=now() + lease, sent_at=None)
-        .returning(Job)
-    )
+# Building a statement costs more than running it, so those that every job needs are built once.
+_DUE = (Job.status == "open") & (Job.available_at <= bindparam("now"))
+_TAKE = (
+    update(Job)
+    .values(tries=Job.tries + 1, available_at=bindparam("until"), sent_at=None)
+    .returning(Job)
+    .execution_options(synchronize_session=False)
+)
+_FIRST = select(Job.id).where(_DUE).order_by(Job.rank, Job.id).limit(1)
+_CLAIM = _TAKE.where(Job.id == bindparam("this"), _DUE)
+_CLAIM_FIRST = _TAKE.where(
+    Job.id == _FIRST.with_for_update(skip_locked=True).correlate(None).scalar_subquery()
+)
+_END = update(Job).where(Job.id == bindparam("this"), Job.status == "open")
+
+
+def claim(session: Session, job_id: int | None, lease: timedelta) -> Job | None:
+    """Take a job for the length of a lease, unless it has ended or someone else holds it.
+
+    With no id, take the one that should run next.
+    """
+    times = {"now": now(), "until": now() + lease}
+    if job_id is None:
+        return session.scalar(_CLAIM_FIRST, times)
+    return session.scalar(_CLAIM, times | {"this": job_id})
 
 
 def end(session: Session, job_id: int, error: str | None = None) -> bool:
     """End a job. False if it had ended already: the caller's result must then be dropped."""
-    ended = session.scalar(
-        update(Job)
-        .where(Job.id == job_id, Job.status == "open")
-        .values(status="failed" if error else "done", error=error)
-        .returning(Job.id)
-    )
-    return ended is not None
+    ending = {"this": job_id, "status": "failed" if error else "done", "error": error}
+    return bool(session.connection().execute(_END, ending).rowcount)
 
 
 def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> None:
@@ -102,15 +125,13 @@ def latest(session: Session, kind: str, target_id: int) -> Job | None:
 
 
 def take_for_sending(
-    session: Session, job_ids: list[int], resend: timedelta | None
+    session: Session, job_ids: list[int], resend: timedelta
 ) -> list[tuple[int, int]]:
     """Mark as sent those of the jobs that were never sent, or not within `resend`.
 
     Returns the rank and id of each, in the order in which they should run.
     """
-    due: ColumnElement[bool] = Job.sent_at.is_(None)
-    if resend is not None:
-        due |= Job.sent_at < now() - resend
+    due = Job.sent_at.is_(None) | (Job.sent_at < now() - resend)
     # Skipping the rows that others hold, a sweep never waits, and so cannot deadlock.
     free = select(Job.id).where(Job.id.in_(job_ids), _claimable(), due)
     taken = session.execute(

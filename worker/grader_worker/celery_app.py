@@ -1,5 +1,6 @@
 """Celery on Redis. A message is a job's id and nothing else; the row is the job."""
 
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from grader_worker import jobs
 RUN_JOB = "grader.run_job"
 QUEUE = "grader"
 HEARTBEAT_SECONDS = 5
+CARRY_ON_SECONDS = 2.0
 
 _SOCKET_SECONDS = 5
 
@@ -24,7 +26,11 @@ def _site() -> Site:
 
 
 def _run_job(job_id: int) -> None:
+    """Then go on to the jobs that are next, since a message costs a good part of a job."""
+    stop = time.monotonic() + CARRY_ON_SECONDS
     jobs.run(_site(), job_id)
+    while time.monotonic() < stop and jobs.run(_site()):
+        pass
 
 
 def _keep_our_logging(**_: Any) -> None:

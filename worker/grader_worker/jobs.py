@@ -82,8 +82,8 @@ def _hand_back(site: Site, job: Job) -> None:
         time.sleep(OUTAGE_PAUSE_SECONDS)
 
 
-def run(site: Site, job_id: int) -> bool:
-    """Claim a job and do it. False if it was not there to be claimed."""
+def run(site: Site, job_id: int | None = None) -> bool:
+    """Claim that job, or else the next, and do it. False if it was not there to be claimed."""
     with site.db.write() as session:
         job = jobs.claim(session, job_id, lease(site))
     if job is None:

@@ -20,11 +20,10 @@ _log = logging.getLogger(__name__)
 
 
 def run_next(site: Site) -> bool:
-    """Run the first job that can be claimed. False if there was none to try."""
-    with site.db.read() as session:
-        candidates = job_table.next_ids(session, THREADS)
-    any(jobs.run(site, job_id) for job_id in candidates)
-    return bool(candidates)
+    """Run the first job that can be claimed. False if there was none."""
+    with site.db.glance() as session:  # While there is none, nobody waits for SQLite's lock.
+        waiting = job_table.next_ids(session, 1)
+    return bool(waiting) and jobs.run(site)
 
 
 def _work(site: Site) -> None:

@@ -34,13 +34,15 @@ def sweep(site: Site, app: Celery, connection: Any) -> int:
     """Send what is due, and count it."""
     # Asked even when there is no work, so that a sweep that cannot reach Redis is not healthy.
     queued = connection.default_channel.queue_declare(celery_app.QUEUE).message_count
-    with site.db.read() as session:
-        head = jobs.next_ids(session, WINDOW)
+    # A full queue has lost nothing, and its messages will wake the workers for the other jobs too.
+    if queued >= WINDOW:
+        return 0
+    with site.db.glance() as session:
+        head = jobs.next_ids(session, WINDOW - queued)
     if not head:
         return 0
     with site.db.write() as session:
-        # A full queue has lost nothing, and with no worker about, copies would pile up for ever.
-        unsent = jobs.take_for_sending(session, head, RESEND_AFTER if queued < WINDOW else None)
+        unsent = jobs.take_for_sending(session, head, RESEND_AFTER)
     for rank, job_id in unsent:
         priority = _PRIORITY_STEP * rank
         app.send_task(celery_app.RUN_JOB, args=(job_id,), priority=priority, connection=connection)

@@ -1,6 +1,6 @@
 """Randomising and solving one student's problem."""
 
-from sqlalchemy import exists, func, select, update
+from sqlalchemy import bindparam, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
 from grader.course.dealing import BUILD
@@ -14,21 +14,23 @@ from grader_worker.kinds import Kind
 MAX_STALLS = 3
 
 _STALL = "Stalled: "
+# Building a statement costs more than running it, so those of every job are built once.
+_WAITING = (Instance.id == bindparam("this")) & (Instance.status == "waiting")
+_WANTED = select(Instance.seed, Instance.revision, Problem).join(Problem).where(_WAITING)
+_READY = update(Instance).where(
+    _WAITING, Instance.seed == bindparam("drawn"), Instance.revision == bindparam("read")
+)
+_FILL = insert(Content)
 
 
 def _store(session: Session, job: Job, seed: int, revision: int, variant: Variant) -> None:
-    waiting = (Instance.id == job.target_id) & (Instance.status == "waiting")
-    stored = session.scalar(
-        update(Instance)
-        .where(waiting, Instance.seed == seed, Instance.revision == revision)
-        .values(status="ready", version=variant.version, own_check=variant.own_check)
-        .returning(Instance.id)
-    )
-    if stored:
+    this, connection = {"this": job.target_id}, session.connection()
+    ready = {"status": "ready", "version": variant.version, "own_check": variant.own_check}
+    if connection.execute(_READY, {**this, "drawn": seed, "read": revision, **ready}).rowcount:
         content = variant.model_dump(mode="json", exclude={"version", "own_check"})
-        session.add(Content(id=job.target_id, **content))
+        connection.execute(_FILL, {"id": job.target_id, **content})
     else:  # A regrade may have corrected the problem meanwhile, or a retry changed the seed.
-        jobs.add(session, BUILD, session.scalars(select(Instance.id).where(waiting)).all())
+        jobs.add(session, BUILD, session.scalars(select(Instance.id).where(_WAITING), this).all())
 
 
 def _fail(session: Session, job: Job, reason: str) -> None:
@@ -51,15 +53,11 @@ def _contain(session: Session, problem_id: int, reason: str) -> None:
 
 
 def _build(site: Site, job: Job) -> None:
-    with site.db.read() as session:
-        row = session.execute(
-            select(Instance.seed, Instance.revision, Problem)
-            .join(Problem, Instance.problem_id == Problem.id)
-            .where(Instance.id == job.target_id, Instance.status == "waiting")
-        ).one_or_none()
-        # An instance that was failed untried fails its job too, where an operator will see it.
-        untried = select(Instance.error).where(Instance.id == job.target_id)
-        variant, reason = None, None if row else session.scalar(untried)
+    variant, reason = None, None
+    with site.db.glance() as session:
+        row = session.execute(_WANTED, {"this": job.target_id}).one_or_none()
+        if not row:  # An instance that was failed untried fails its job too, for operators to see.
+            reason = session.scalar(select(Instance.error).where(Instance.id == job.target_id))
     try:
         variant = row and site.types.build(row.Problem.plugin, row.seed, row.Problem.options)
     except StalledError as error:
