@@ -9,9 +9,9 @@ may deal with single students; only instructors change the course, its people an
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Final
+from typing import Final
 
-from sqlalchemy import and_, bindparam, select
+from sqlalchemy import Text, and_, bindparam, cast, select
 from sqlalchemy.orm import Session, joinedload, load_only, raiseload
 
 from grader.course import conditions
@@ -70,13 +70,13 @@ class AssignmentAccess(_Role):
 
 @dataclass(frozen=True)
 class InstanceAccess(_Role):
-    """`parts` are as stored, keys and all. The assignment comes without its list of problems."""
+    """`parts` is their JSON, keys and all. The assignment comes without its list of problems."""
 
     instance: Instance
     problem: Problem
     assignment: Assignment
     conditions: Conditions
-    parts: list[Any] | None
+    parts: str | None
     role: str
 
 
@@ -202,7 +202,7 @@ def require_shown(own: Conditions, time: datetime) -> None:
 
 # One statement, so that an instance's revision is read together with all that it vouches for.
 _INSTANCE = (
-    select(Instance, Problem, Assignment, Arrangement, Content.parts, Enrolment.role)
+    select(Instance, Problem, Assignment, Arrangement, cast(Content.parts, Text), Enrolment.role)
     .join(Problem, Instance.problem_id == Problem.id)
     .join(Assignment, Problem.assignment_id == Assignment.id)
     .join(

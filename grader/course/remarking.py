@@ -12,6 +12,7 @@ from grader.course.conditions import Conditions
 from grader.course.site import Site
 from grader.course.standing import Standing, weights
 from grader.plugin.records import Variant
+from grader.store import revisions
 from grader.store.tables import Assignment, Content, Instance, Problem, Submission
 
 
@@ -94,7 +95,7 @@ def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
     columns = outcome.standing.summary(instance, carried) | {"carried": carried}
     if variant:
         columns |= {"version": variant.version, "own_check": variant.own_check}
-    if not submissions.revise(session, instance, columns):
+    if not revisions.revise(session, instance, columns):
         return False
     if variant:
         keys = variant.model_dump(mode="json", include={"parts", "steps", "structure"})

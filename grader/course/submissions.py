@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import bindparam, insert, select, update
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.answers import Echo, Part, echo
@@ -15,7 +16,7 @@ from grader.course.site import Site
 from grader.course.specs import Answers
 from grader.course.standing import Mark, Standing, from_stored, shown, weights
 from grader.errors import ConflictError, InvalidError
-from grader.store import jobs
+from grader.store import jobs, revisions
 from grader.store.tables import Instance, Submission, User, now
 
 MARK = "mark-instance"
@@ -24,10 +25,6 @@ MAX_KEY_LENGTH = 200
 
 _RACES = 100
 # Building a statement costs more than running it, so those of a submission are built once.
-_REVISE = update(Instance).where(
-    Instance.id == bindparam("this"), Instance.revision == bindparam("read")
-)
-_INSERT = insert(Submission)
 _MARKED = (
     select(
         Submission.id,
@@ -93,7 +90,7 @@ def receipts(
 def _parts(seen: InstanceAccess) -> tuple[Part, ...]:
     if (status := seen.instance.status) != "ready":
         raise ConflictError(f"This problem is not ready to be answered: it is {status}.")
-    return marks.PARTS.validate_python(seen.parts)
+    return marks.PARTS.validate_json(seen.parts or "[]")
 
 
 def part_named(parts: Sequence[Part], name: str) -> Part:
@@ -118,10 +115,18 @@ def _refuse_if_closed(
         raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
 
 
-def revise(session: Session, instance: Instance, columns: Mapping[str, object]) -> bool:
-    """Write an instance's columns. False, with nothing written, if it changed since it was read."""
-    which = {"this": instance.id, "read": instance.revision, "revision": instance.revision + 1}
-    return bool(session.connection().execute(_REVISE, {**columns, **which}).rowcount)
+def _store(
+    site: Site, seen: InstanceAccess, standing: Standing, row: Mapping[str, Any], *, unmarked: bool
+) -> int | None:
+    instance = seen.instance
+    summary = standing.summary(instance, instance.carried)
+    if not (unmarked or seen.assignment.passback):
+        return revisions.add_alone(site.db, instance, summary, row)
+    with site.db.write() as session:
+        if stored := revisions.add(session, instance, summary, row):
+            jobs.add(session, MARK, [instance.id] if unmarked else [])
+            passback.queue(session, seen.assignment, [instance.user_id])
+        return stored
 
 
 def _try_submit(
@@ -168,16 +173,10 @@ def _try_submit(
         "withheld": seen.conditions.withholds_scores(received),
         "decimal_mark": rules.decimal_mark,
     }
-    summary = standing.summary(instance, instance.carried)
-    with site.db.write() as session:
-        if not revise(session, instance, summary):
-            return None
-        stored = session.connection().execute(_INSERT, row).inserted_primary_key
-        if any(mark.status == "unmarked" for mark in given.values()):
-            jobs.add(session, MARK, [instance_id])
-        passback.queue(session, seen.assignment, [instance.user_id])
-    assert stored
-    submission = Submission(id=stored[0], sender=actor, **row)
+    unmarked = any(mark.status == "unmarked" for mark in given.values())
+    if not (stored := _store(site, seen, standing, row, unmarked=unmarked)):
+        return None
+    submission = Submission(id=stored, sender=actor, **row)
     return Receipt(submission, shown(answers, given, told), _score(instance, standing, told))
 
 

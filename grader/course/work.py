@@ -106,7 +106,7 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
             .where(or_(~Instance.retired, Instance.problem_id == instance.problem_id))
             .order_by(Problem.position, Instance.generation)
         ).all()
-        parts = marks.PARTS.validate_python(seen.parts or ())
+        parts = marks.PARTS.validate_json(seen.parts or "[]")
         told = submissions.feedback(seen, time)
         standing = Standing(weights(parts), seen.conditions, feedback=told)
         receipts = submissions.receipts(instance, standing, earlier, told)

@@ -4,7 +4,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -99,15 +99,19 @@ class Database:
         loose: dict[str, Any] = {"isolation_level": "AUTOCOMMIT"}
         sqlite = self.engine.dialect.name == "sqlite"
         self._turn, self._seconds = threading.Lock() if sqlite else None, settings.database_seconds
+        self._glancing = threading.Lock() if sqlite else nullcontext()
         self._glancer = self.engine.execution_options(**({"begin": None} if sqlite else loose))
 
     def read(self) -> Session:
         """A transaction that only reads; use it in a `with`."""
         return Session(self.engine)
 
-    def glance(self) -> Session:
-        """Quicker than `read`, since it is no transaction: each statement sees its own moment."""
-        return Session(self._glancer, autoflush=False)
+    @contextmanager
+    def glance(self) -> Iterator[Session]:
+        """For a few quick statements, each of which sees its own moment: it is no transaction."""
+        # SQLite gives up Python's lock for each column, so threads get on faster by taking turns.
+        with self._glancing, Session(self._glancer, autoflush=False) as session:
+            yield session
 
     @contextmanager
     def write(self) -> Iterator[Session]:

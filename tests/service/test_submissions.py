@@ -1,6 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from sqlalchemy import event
 from sqlalchemy.exc import OperationalError
 
 
@@ -179,16 +180,18 @@ def test_marking_needs_no_plugin(world):
     assert world.ada.submit(mine, **mine["keys"]).json["score"] == 1
 
 
-def test_a_failed_write_is_not_acknowledged(world, monkeypatch):
+def test_a_failed_write_is_not_acknowledged(world):
     mine = world.problem()
 
-    def refuse():
-        raise OperationalError("INSERT", {}, OSError("disk full"))
+    @event.listens_for(world.site.db.engine, "before_cursor_execute")
+    def refuse(_connection, _cursor, statement, *_):
+        if "INSERT INTO submissions" in statement:
+            raise OperationalError("INSERT", {}, OSError("disk full"))
 
-    monkeypatch.setattr(world.site.db, "write", refuse)
     refusal = world.ada.submit(mine, R=1)
     assert refusal.status_code == 503
     assert "Not saved" in refusal.json["detail"]
+    assert world.teacher.instances(mine["assignment"])[0]["score"] is None
 
 
 def test_the_form_works_without_scripts_and_keeps_unsent_text(world):
