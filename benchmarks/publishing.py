@@ -28,7 +28,7 @@ from grader.plugin import child, registry
 from grader.store.tables import Instance, Job
 from tests.support import servers
 
-SAMPLE = 50
+SAMPLE = 40
 
 
 @dataclass
@@ -79,7 +79,7 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
 
         last = f"s{students - 1}@example.edu"
         tokens = {login: accounts.new_token(site, login) for login in (teacher.login, last)}
-        time.sleep(15)
+        time.sleep(8)  # For the processes to start.
         started = time.perf_counter()
         call("POST", teacher.login, "publish")
         servers.wait_for(lambda: _ready(site) >= students, "a tenth of the work", 3600)
