@@ -88,10 +88,16 @@ def roster() -> None:
 
 @roster.command()
 @click.argument("file", type=click.File("rb"))
+@click.option(
+    "--encoding",
+    type=click.Choice(list(class_lists.ENCODINGS)),
+    help="The encoding of a text file that does not say its own. The default is to guess.",
+)
 @json_option
-def preview(file: BinaryIO, as_json: bool) -> None:
+def preview(file: BinaryIO, encoding: str | None, as_json: bool) -> None:
     """Show how a class list would be read."""
-    people = class_lists.read(file.read(class_lists.MAX_BYTES + 1))
+    layout = class_lists.Layout(encoding=encoding)
+    people = class_lists.read(file.read(class_lists.MAX_BYTES + 1), layout)
     rows = [{field: getattr(person, field) for field in _FIELDS} for person in people]
     if as_json:
         click.echo(json.dumps(rows))

@@ -9,11 +9,12 @@ from contextlib import ExitStack
 import pytest
 from sqlalchemy import select
 
+from grader.course import operating
 from grader.course.files import library, previews, surveys
 from grader.errors import ConflictError
 from grader.plugin.records import StalledError
 from grader.store import jobs
-from grader.store.tables import Job, now
+from grader.store.tables import Job, User, now
 from grader_worker import runner
 from grader_worker.kinds import survey as survey_job
 from tests.support.problem_files import (
@@ -167,6 +168,32 @@ def test_a_trial_waits_for_students_problems_and_does_not_hang_on_a_dying_worker
         queue[-1].tries = survey_job.KIND.tries
     world.work()
     assert "could not be run" in version(world.teacher, file, 1)["trial"]["faults"][0]["message"]
+
+
+@pytest.mark.parametrize("newer", [False, True])
+def test_retrying_its_failed_job_restarts_a_trial_unless_another_is_running(world, newer):
+    file = {"path": f"/problem-files/{world.teacher.made('/problem-files', data=BEAM)['id']}"}
+    with world.site.db.write() as session:
+        session.scalars(select(Job)).one().tries = survey_job.KIND.tries
+    world.work()
+    assert version(world.teacher, file, 1)["status"] == "failed"
+    if newer:
+        world.teacher.made(f"{file['path']}/versions?base=1", data=CORRECTED)
+    assert operating.retry(world.site, User(is_admin=True)) == 1
+    world.work()
+    assert version(world.teacher, file, 1)["status"] == ("failed" if newer else "passed")
+
+
+@sqlite_only
+def test_a_stray_job_does_not_restart_a_trial_that_found_faults(world, monkeypatch):
+    world.teacher.made("/problem-files", data=BROKEN)
+    world.work()
+    with world.site.db.write() as session:
+        jobs.add(session, surveys.SURVEY, session.scalars(select(library.FileVersion.id)).all())
+    restarted = []
+    monkeypatch.setattr(surveys, "reset", restarted.append)
+    world.work()
+    assert not restarted
 
 
 @sqlite_only

@@ -6,11 +6,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.cli.people import preview
 from grader.course import exports, roster
-from grader.course.roster import Layout, Person, archive
+from grader.course.roster import Layout, Person, archive, room
 from grader.errors import InvalidError
 from tests.support.workbooks import SHEET, altered, xlsx, zipped
 
@@ -190,8 +192,12 @@ def test_the_size_that_a_sheet_claims_is_ignored():
     [
         ("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]>', 1, "XML entities"),
         (END, " ", archive.MAX_UNPACKED_BYTES, "32 MB once unpacked"),
-        (END, "<c/>", archive.MAX_CELLS + 1, "500,000 cells"),
-        (END, "<x/>", archive.MAX_OTHER_ELEMENTS, "100,000 formats"),
+        (END, f"<row>{'<c/>' * 1000}</row>", 501, "500,000 cells"),
+        (END, f"<row>{'<x/>' * 1000}</row>", 101, "100,000 formats"),
+        (END, "<c/>", archive.MAX_CELLS + 1, "48 MB of memory"),
+        (END, "<x/>", archive.MAX_OTHER_ELEMENTS, "48 MB of memory"),
+        (END, f'<x xmlns="{"a" * 201}"/>', 1, "namespace"),
+        (END, "<si/>", 1, "repeat"),
         (END, " ", 2**18, "128 KB in one"),
         (END, "<x>", 50, "40 levels"),
         (END, '<row r="999999999999"/>', 1, "near its first corner"),
@@ -203,6 +209,70 @@ def test_the_size_that_a_sheet_claims_is_ignored():
 def test_a_workbook_is_bounded(old, new, times, cause):
     with pytest.raises(InvalidError, match=cause):
         roster.read(altered(SMALL, SHEET, old, new * times + old))
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (altered(SMALL, "xl/styles.xml", "</fonts>", "<c/><v/><t/>" * 1000 + "</fonts>"), "memory"),
+        (altered(SMALL, "xl/styles.xml", "</fonts>", "<row/></fonts>"), "damaged"),
+        (altered(SMALL, SHEET, END, f"<row>{'<c/>' * 3000}</row>{END}"), "memory"),
+        (altered(SMALL, SHEET, END, "<row/>" * 12_000 + END), "memory"),
+        (altered(SMALL, SHEET, END, f'{END}<x sqref="{"A1 " * 3000}"/>'), "memory"),
+        ("".join(f"{n},{n}a,{n}b\n" for n in range(5000)).encode(), "memory"),
+        (b"," * 2**19, "Line 1: a row has at most"),
+        (b"Email\n" + b'"\n",' * 2**17, "Line 2: a row has at most"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_would_fill_memory_is_refused(data, cause, monkeypatch):
+    monkeypatch.setattr(room, "MAX_HELD_BYTES", 2**20)
+    assert roster.read(SMALL)
+    with pytest.raises(InvalidError, match=cause):
+        roster.survey(data)
+
+
+def test_rows_and_repeated_marks_take_little_room(monkeypatch):
+    monkeypatch.setattr(room, "MAX_HELD_BYTES", 2**20)
+    rows = [["Email", *"q" * 50], *([f"s{n}@example.edu", *range(50)] for n in range(200))]
+    assert len(roster.read(xlsx(rows))) == 200
+
+
+def test_the_heights_of_rows_are_not_kept():
+    data = altered(SMALL, SHEET, END, '<row ht="12.8" hidden="false"/>' * 8000 + END)
+    assert roster.read(SMALL)  # The library is imported first.
+    tracemalloc.start()
+    try:
+        assert len(roster.read(data)) == 1
+        assert tracemalloc.get_traced_memory()[1] < 2**21
+    finally:
+        tracemalloc.stop()
+
+
+def test_one_emoji_does_not_widen_the_whole_text():
+    rows = "".join(f"s{n}@example.edu,{'a' * 8000}\n" for n in range(1000))
+    data = f"Email,Note\n{rows}z@example.edu,😀".encode()
+    tracemalloc.start()
+    try:
+        assert len(roster.read(data)) == 1001
+        assert tracemalloc.get_traced_memory()[1] < 2 * len(data)
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("last", "aĀ\u041a\u4e1a")
+def test_padding_after_the_text_is_dropped_and_its_last_letter_kept(encoding, last):
+    (read,) = roster.read(f"Email,Last name\nz@example.edu,Z{last}\x1a\0\0".encode(encoding))
+    assert read.family == f"Z{last}"
+
+
+def test_the_command_takes_an_encoding():
+    data = "Name,Email\nИван,a@example.edu".encode("cp1251")
+    done = CliRunner().invoke(preview, ["-", "--encoding", "cp1251", "--json"], input=data)
+    blank = dict.fromkeys(("given", "username", "student_id"))
+    assert json.loads(done.output) == [{**blank, "family": "Иван", "email": "a@example.edu"}]
+    assert CliRunner().invoke(preview, ["-", "--encoding", "rot13"], input=data).exit_code == 2
 
 
 def test_a_part_that_lies_about_its_size_is_not_inflated():

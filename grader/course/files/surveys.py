@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Final
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.plugin.survey import Finding, Outcome, Survey, summarise
 from grader.store import jobs
-from grader.store.tables.problem_files import FileVersion
+from grader.store.tables.problem_files import FileVersion, ProblemFile
 
 SURVEY = "try-file"
 SEEDS = 200
@@ -17,6 +18,8 @@ TRYING: Final = "trying"
 PASSED: Final = "passed"
 FAILED: Final = "failed"
 STOPPED: Final = "stopped"
+
+_NOT_RUN = "The trial could not be run: "
 
 
 def queue(session: Session, version: FileVersion) -> None:
@@ -40,6 +43,30 @@ def finish(version: FileVersion, outcomes: Sequence[Outcome], fault: Finding | N
         survey = survey.model_copy(update={"faults": (fault, *survey.faults)})
     version.status, version.done = FAILED if survey.faults else PASSED, len(outcomes)
     version.outcomes, version.survey = [], survey.model_dump(mode="json")
+
+
+def give_up(version: FileVersion, reason: str) -> None:
+    finish(version, [], Finding(message=_NOT_RUN + reason))
+
+
+def _was_given_up(version: FileVersion) -> bool:
+    survey = survey_of(version) if version.status == FAILED else None
+    return bool(survey and survey.faults[0].message.startswith(_NOT_RUN))
+
+
+def take_up_again(session: Session, version_id: int) -> None:
+    """Restart a trial that was given up, unless another version of its file is on trial."""
+    version = session.get(FileVersion, version_id)
+    if version is None or not _was_given_up(version):
+        return
+    session.get(ProblemFile, version.file_id, with_for_update=True)  # As saving a version does.
+    siblings = select(FileVersion).filter_by(file_id=version.file_id)
+    session.expire(version)
+    versions = session.scalars(siblings).all()
+    idle = all(each.status != TRYING for each in versions)
+    if version in versions and idle and _was_given_up(version):
+        reset(version)
+        session.flush()
 
 
 def survey_of(version: FileVersion) -> Survey | None:

@@ -1,6 +1,8 @@
 """An uploaded file as a table: its rows, its header, and what each column holds."""
 
+import io
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,14 +14,17 @@ from pydantic import Field, field_validator
 from grader.answers import Value
 from grader.course.accounts import is_email
 from grader.course.roster import archive, columns, text
+from grader.course.roster.room import Room
 from grader.course.roster.text import Row
-from grader.course.roster.workbook import Workbook
+from grader.course.roster.workbook import Typed, Workbook
 from grader.errors import InvalidError
 
 MAX_STUDENTS = 20_000
 MAX_TITLE_ROWS = 30
 MAX_CELLS = 2_000_000
 MAX_LINES = 2**20
+
+_MAX_SHARED = 20_000
 
 # Nothing, or what frames a table that is pasted from a message.
 _RULE = re.compile(r"|```\w*|:?---[-: +|]*")
@@ -93,19 +98,41 @@ class Table:
         return [named.get(place, "") for place in range(width)]
 
 
+def _is_rule(cells: list[str]) -> bool:
+    """A workbook's row can repeat one long string, so it is measured before it is joined."""
+    short = sum(map(len, cells)) <= text.MAX_ROW_LENGTH
+    return short and bool(_RULE.fullmatch("".join(cells).strip()))
+
+
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         if len(cells) > text.MAX_COLUMNS and any(cells[text.MAX_COLUMNS :]):
             raise InvalidError(f"Line {line}: a table has at most {text.MAX_COLUMNS:,} columns.")
-        if not _RULE.fullmatch("".join(cells).strip()):
+        if not _is_rule(cells):
             yield line, cells[: text.MAX_COLUMNS]
 
 
-def _all(rows: Iterable[Row]) -> list[Row]:
+def _all(rows: Iterable[Row], room: Room) -> list[Row]:
+    shared: dict[object, str] = {}
+
+    def held(cell: str) -> str:
+        """A gradebook has the same few marks over and over, and each is kept once."""
+        key = (cell, type(cell.value), cell.number_format) if isinstance(cell, Typed) else cell
+        if key in shared:
+            return shared[key]
+        # Tidying makes a copy, which matters where a letter can take four bytes.
+        copies = 1 if cell.isascii() else 2
+        room.take(copies * sys.getsizeof(cell) + (64 if isinstance(cell, Typed) else 8))
+        if len(cell) <= 8 and len(shared) < _MAX_SHARED:
+            shared[key] = cell
+        return cell
+
     kept, width = [], 0
-    for row in _filled(rows):
-        kept.append(row)
-        width = max(width, len(row[1]))
+    for line, cells in _filled(rows):
+        room.take(160 + sys.getsizeof(cells))
+        cells[:] = map(held, cells)
+        kept.append((line, cells))
+        width = max(width, len(cells))
         if len(kept) > MAX_STUDENTS + MAX_TITLE_ROWS or width * len(kept) > MAX_CELLS:
             raise too_long()
     if not kept:
@@ -129,22 +156,29 @@ def _merit(cells: list[str]) -> tuple[bool, int]:
 
 def _promise(rows: Iterable[Row]) -> tuple[int, int, int]:
     """How much the first rows look like a class list."""
-    early: list[list[str]] = []
+    named, emails, widths = 0, 0, []
     with suppress(InvalidError):  # Under the wrong separator, a file need not parse.
-        early.extend(cells for _, cells in islice(_filled(rows), MAX_TITLE_ROWS))
-    named = max((count for fit, count in map(_merit, early) if fit), default=0)
-    emails = sum(any(map(_holds_email, cells)) for cells in early)
-    return named, emails, min(map(len, early), default=0)
+        for _, cells in islice(_filled(rows), MAX_TITLE_ROWS):
+            fit, count = _merit(cells)
+            named = max(named, count if fit else 0)
+            emails += any(map(_holds_email, cells))
+            widths.append(len(cells))
+    return named, emails, min(widths, default=0)
 
 
 def _of_text(data: bytes, layout: Layout) -> Table:
-    decoded = text.decode(data, layout.encoding)
-    if max(map(decoded.content.count, "\r\n")) > MAX_LINES:
+    room, decoded = Room(), text.decode(data, layout.encoding)
+    room.take(0 if decoded.data is data else len(data))
+    if text.count_lines(decoded) > MAX_LINES:
         raise too_long()
-    start = decoded.content[: 2**20]
+    with decoded.open() as stream:
+        start = stream.read(2**20)
     names = [layout.separator] if layout.separator else list(text.SEPARATORS)
-    name = max(names, key=lambda each: _promise(text.rows(start, text.SEPARATORS[each])))
-    table = Table(_all(text.rows(decoded.content, text.SEPARATORS[name])), decoded, name)
+    name = max(
+        names, key=lambda each: _promise(text.rows(io.StringIO(start), text.SEPARATORS[each]))
+    )
+    with decoded.open() as stream:
+        table = Table(_all(text.rows(stream, text.SEPARATORS[name]), room), decoded, name)
     if not decoded.sure:
         table.doubts.append(
             f"The file does not say its encoding, and may be {text.ENCODINGS[decoded.encoding]}. "
@@ -154,7 +188,8 @@ def _of_text(data: bytes, layout: Layout) -> Table:
 
 
 def _of_workbook(data: bytes, layout: Layout) -> Table:
-    book = Workbook(data)
+    room = Room()
+    book = Workbook(data, room)
     if not book.names:
         raise InvalidError("The file is empty.")
     if layout.sheet is not None and layout.sheet not in book.names:
@@ -164,7 +199,7 @@ def _of_workbook(data: bytes, layout: Layout) -> Table:
         promise = {each: _promise(book.rows(each)) for each in book.names}
         name = max(book.names, key=promise.__getitem__)
         rivals = [each for each in book.names if promise[each][0] >= max(1, promise[name][0])]
-    table = Table(_all(book.rows(name)), sheets=book.names, sheet=name)
+    table = Table(_all(book.rows(name), room), sheets=book.names, sheet=name)
     if len(rivals) > 1:
         table.doubts.append(
             f"Several sheets look like class lists: {', '.join(rivals)}. Choose one at a time."

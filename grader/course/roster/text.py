@@ -7,12 +7,14 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import IO
 
 from grader.course.roster import code_pages
 from grader.errors import InvalidError
 
 MAX_BYTES = 10 * 2**20
 MAX_COLUMNS = 2000
+MAX_ROW_LENGTH = 2**18
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 ENCODINGS = {"utf-8": "Unicode (UTF-8)", **code_pages.CODE_PAGES}
 
@@ -26,6 +28,7 @@ _MARKS = {
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _SAVE_AS = "Save it from the spreadsheet as xlsx or CSV UTF-8."
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta)\b|%PDF-|\{\\rtf)", re.IGNORECASE)
+_PIECE = 2**16
 
 Row = tuple[int, list[str]]
 
@@ -36,9 +39,12 @@ class EncodingError(InvalidError):
 
 @dataclass(frozen=True)
 class Text:
-    """`mark` is the byte-order mark that the file began with, if any."""
+    """`mark` is the byte-order mark that the file began with, if any.
 
-    content: str
+    It is decoded as it is read: held whole, one emoji would make every letter take four bytes.
+    """
+
+    data: bytes
     encoding: str
     mark: bytes = b""
     guessed: bool = False
@@ -47,6 +53,14 @@ class Text:
     @property
     def declared(self) -> bool:
         return bool(self.mark) or self.encoding not in ENCODINGS
+
+    @property
+    def content(self) -> str:
+        return self.data.decode(self.encoding)
+
+    def open(self) -> io.TextIOWrapper:
+        """The text, with every kind of line end as a line feed."""
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
 
 
 def _declared(data: bytes) -> tuple[bytes, str | None]:
@@ -59,11 +73,39 @@ def _declared(data: bytes) -> tuple[bytes, str | None]:
     return b"", None
 
 
+def _pieces(data: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
+    pieces = (data[start : start + _PIECE] for start in range(0, len(data), _PIECE))
+    return codecs.iterdecode(pieces, encoding, errors)
+
+
 def _is_utf8(data: bytes) -> bool:
     """Even with a few stray bytes, which a code page would hide by garbling all the rest."""
-    text = data.decode(errors="replace")
-    others = len(text) - len(text.encode("ascii", errors="ignore"))
-    return 2 * (text.count("\ufffd") - data.count("\ufffd".encode())) <= others
+    others = stray = 0
+    for text in _pieces(data, "utf-8", "replace"):
+        others += len(text) - len(text.encode("ascii", errors="ignore"))
+        stray += text.count("\ufffd")
+    return 2 * (stray - data.count("\ufffd".encode())) <= others
+
+
+def _bare(data: bytes, start: int, encoding: str) -> bytes:
+    """Without the mark before it, or the padding that old programs leave after it."""
+    width = len("\0".encode(encoding))
+    padding = ("\0".encode(encoding), "\x1a".encode(encoding))
+    end = max(start, len(data.rstrip(b"\x1a\0")))
+    end += -end % width
+    while end < len(data) and data[end : end + width] not in padding:
+        end += width
+    return data[start:end]
+
+
+def _line_of(letter: str, data: bytes, encoding: str) -> int | None:
+    line = 1
+    for text in _pieces(data, encoding, "replace"):
+        before, found, _ = text.partition(letter)
+        line += before.count("\n")
+        if found:
+            return line
+    return None
 
 
 def decode(data: bytes, chosen: str | None = None) -> Text:
@@ -76,17 +118,23 @@ def decode(data: bytes, chosen: str | None = None) -> Text:
     unknown = f"The file is not text in a known encoding. {_SAVE_AS}"
     if encoding is None:
         raise EncodingError(unknown)
+    data = _bare(data, len(mark), encoding)
     try:
-        content = data[len(mark) :].decode(encoding).rstrip("\x1a\0")
-    except UnicodeDecodeError as error:
-        line = data[len(mark) :][: error.start].decode(encoding, "replace").count("\n") + 1
+        for _ in _pieces(data, encoding):
+            pass
+    except UnicodeError as error:
+        line = _line_of("\ufffd", data, encoding)
         raise EncodingError(f"{unknown} Line {line} is not {encoding}.") from error
-    if _MARKUP.match(content[:1000]):
+    if _MARKUP.match(next(_pieces(data, encoding), "")[:1000]):
         raise InvalidError(f"The file is a web page or a document, not a table. {_SAVE_AS}")
-    if "\0" in content:
-        line = content.count("\n", 0, content.index("\0")) + 1
+    if line := _line_of("\0", data, encoding):
         raise InvalidError(f"{unknown} Line {line} holds a zero byte.")
-    return Text(content, encoding, mark, guessed, sure)
+    return Text(data, encoding, mark, guessed, sure)
+
+
+def count_lines(text: Text) -> int:
+    with text.open() as stream:
+        return sum(piece.count("\n") for piece in iter(lambda: stream.read(_PIECE), ""))
 
 
 def tidy(cell: str) -> str:
@@ -97,13 +145,23 @@ def tidy(cell: str) -> str:
     return cell
 
 
-def rows(text: str, separator: str) -> Iterator[Row]:
+def rows(stream: IO[str], separator: str) -> Iterator[Row]:
     """Every row, with the line on which it starts."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    line = 1
+    line, length = 1, 0
+
+    def lines() -> Iterator[str]:
+        # The reader makes all of a row's cells before any can be counted.
+        nonlocal length
+        while text := stream.readline(MAX_ROW_LENGTH + 1):
+            length += len(text)
+            if length > MAX_ROW_LENGTH:
+                raise csv.Error(f"a row has at most {MAX_ROW_LENGTH:,} characters")
+            yield text
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
             yield line, cells
-            line = reader.line_num + 1
+            line, length = reader.line_num + 1, 0
     except csv.Error as error:
         raise InvalidError(f"Line {line}: {error}; is a quotation mark left open?") from error

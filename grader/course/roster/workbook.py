@@ -1,5 +1,6 @@
 """From an xlsx file to rows of cells, each as the text that it stands for."""
 
+import io
 import re
 import warnings
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from grader.course.roster import archive
+from grader.course.roster.room import Room
 from grader.course.roster.text import MAX_BYTES, Row
 from grader.errors import InvalidError
 
@@ -18,6 +20,8 @@ _FORMAT_TOKEN = re.compile(r'"([^"]*)"|\\(.)|([0#])|([-/ ()])|(.)')
 
 class Typed(str):
     """The text of a cell that holds a number or a date, which it remembers."""
+
+    __slots__ = ("number_format", "value")
 
     value: Any
     number_format: str
@@ -69,38 +73,73 @@ def _reading() -> Iterator[None]:
         raise InvalidError(f"The workbook is damaged. {archive.SAVE_AS}") from error
 
 
+def _load(data: bytes, room: Room) -> Any:
+    """Those steps of the library's `load_workbook` that the cells need."""
+    # It is slow to import, and seldom needed.
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.styles.stylesheet import apply_stylesheet
+    from openpyxl.xml.constants import SHARED_STRINGS
+
+    parts: Any = archive.Parts(data, room)
+    reader: Any = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader.archive, reader.valid_files = parts, parts.namelist()
+    reader.read_chartsheet = lambda *_: None
+    reader.read_manifest()
+    if strings := reader.package.find(SHARED_STRINGS):
+        parts.check_rowless(strings.PartName[1:])
+    reader.read_strings()
+    reader.read_workbook()
+    apply_stylesheet(parts, reader.wb)
+    reader.read_worksheets()
+    return reader.wb
+
+
+def _cells(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
+    """As the library's `iter_rows`, which would keep every row's height and style to the end."""
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    book, last = sheet.parent, 0
+    dates = {"date_formats": book._date_formats, "timedelta_formats": book._timedelta_formats}
+    with sheet._get_source() as source:
+        parser: Any = WorkSheetParser(
+            source, sheet._shared_strings, data_only=True, epoch=book.epoch, **dates
+        )
+        for line, cells in parser.parse():
+            parser.row_dimensions.clear()
+            if line > last:
+                last = line
+                yield line, sheet._get_row(cells)
+
+
 class Workbook:
     """`names` are those of the sheets that are not hidden."""
 
-    def __init__(self, data: bytes) -> None:
-        from openpyxl import load_workbook  # It is slow to import, and seldom needed.
-
+    def __init__(self, data: bytes, room: Room) -> None:
         warnings.filterwarnings("ignore", module="openpyxl")
         with _reading():
-            book = load_workbook(
-                archive.unpacked(data), read_only=True, data_only=True, keep_links=False
-            )
+            book = _load(data, room)
         self._sheets: dict[str, Any] = {
             sheet.title: sheet for sheet in book.worksheets if sheet.sheet_state == "visible"
         }
         self.names = list(self._sheets)
         self._places, self._letters = 8 * archive.MAX_CELLS, 2 * MAX_BYTES
 
+    def _counted(self, cell: Any) -> str:
+        text = _text(cell)
+        self._letters -= len(text)  # One long string can be shared by every cell.
+        if self._letters < 0:
+            raise archive.too_much(f"{2 * MAX_BYTES // 2**20} MB of text")
+        return text
+
     def rows(self, name: str) -> Iterator[Row]:
         """The rows that have cells. The size that a sheet claims is not believed."""
-        sheet = self._sheets[name]
-        sheet.reset_dimensions()
         with _reading():
-            for line, cells in enumerate(sheet.iter_rows(), 1):
+            for line, cells in _cells(self._sheets[name]):
                 self._places -= len(cells) or 1
                 if line > _LAST_ROW or self._places < 0:
                     raise archive.too_much(f"{archive.MAX_CELLS:,} cells, near its first corner")
                 if cells:
-                    texts = [_text(cell) for cell in cells]
-                    # One long string can be shared by every cell.
-                    self._letters -= sum(map(len, texts))
-                    if self._letters < 0:
-                        raise archive.too_much(f"{2 * MAX_BYTES // 2**20} MB of text")
+                    texts = list(map(self._counted, cells))
                     while texts and not texts[-1]:
                         texts.pop()
                     yield line, texts

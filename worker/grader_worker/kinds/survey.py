@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass, field
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from grader.course.files import surveys
@@ -70,6 +71,10 @@ def _on_trial(session: Session, job: Job) -> FileVersion | None:
 
 def _run(site: Site, job: Job) -> None:
     with site.db.write() as session:
+        # A job that failed is open again only if an operator has retried it.
+        if session.scalar(select(Job.status).filter_by(id=job.id)) == "open":
+            surveys.take_up_again(session, job.target_id)
+    with site.db.write() as session:
         before = _on_trial(session, job)
         if before is None:
             jobs.end(session, job.id)
@@ -87,7 +92,7 @@ def _run(site: Site, job: Job) -> None:
 
 def _give_up(session: Session, job: Job, reason: str) -> None:
     if version := _on_trial(session, job):
-        surveys.finish(version, [], Finding(message=f"The trial could not be run: {reason}"))
+        surveys.give_up(version, reason)
 
 
 KIND = Kind(surveys.SURVEY, _run, give_up=_give_up)
