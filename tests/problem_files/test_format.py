@@ -233,3 +233,9 @@ GREATEST = {"extreme": "max", "under": "t"}
 def test_slips_are_named(changes, find, typed, mistake):
     parts = build(span(**changes, find={"x": find})).parts
     assert check_parts(parts, {"x": typed}, Rules())["x"].mistake == mistake
+
+
+def test_an_ordinate_with_its_own_label_still_says_where_the_unit_load_is():
+    find = {"reaction": "B", "dof": "y", "unit_load_at": 7, "label": "Ordinate"}
+    variant = build(span(deck=["A", "B"], find={"R": find}))
+    assert "reaction at B, with the unit load at 7 m from A." in plain(variant.question.statement)

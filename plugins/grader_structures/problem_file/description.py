@@ -1,6 +1,6 @@
 """The problem in words: the figure described, and the statement with what the figure leaves out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from grader_structures.mechanics import (
     Analysis,
@@ -40,8 +40,8 @@ def kind_of(structure: Structure) -> str:
     return "beam" if all(map(naming.is_level, members)) else "frame"
 
 
-def statement(analysis: Analysis, authored: str, labelled: Iterable[Find], svg: str) -> str:
-    """`labelled` finds have labels of the author's own, which may not give the sign convention."""
+def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: str) -> str:
+    """`labelled` finds have labels of the author's own, which may not give signs or places."""
     structure, legend = analysis.structure, Legend(analysis.structure, svg)
     facts = [*stiffness.sentences(analysis)]
     facts += _supports(structure, plain=not legend.places_nodes)
@@ -56,6 +56,7 @@ def statement(analysis: Analysis, authored: str, labelled: Iterable[Find], svg: 
         escaped(" ".join(facts)),
         escaped(" ".join(_traffic(structure))),
         "" if legend.places_nodes else _geometry(structure),
+        escaped(" ".join(_ordinates(structure, labelled))),
         escaped(labels.conventions(structure, labelled)),
     )
 
@@ -180,6 +181,13 @@ def _sections(structure: Structure) -> Iterator[str]:
         member = structure.members[name]
         place = naming.distance(structure, at, member.ends[0])
         yield f"Section {letter} is on {member_name(member)}, {place}."
+
+
+def _ordinates(structure: Structure, finds: Sequence[Find]) -> Iterator[str]:
+    """The figure does not show where a unit load stands."""
+    for find in finds:
+        if find.unit_load_at is not None:
+            yield f"Find the {labels.question(structure, find)}."
 
 
 def _traffic(structure: Structure) -> Iterator[str]:

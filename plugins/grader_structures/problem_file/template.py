@@ -92,6 +92,7 @@ def read_template(text: str) -> Template:
 def template_of(mapping: object, lines: Lines) -> Template:
     file = fields(mapping, "", (*KEYS, *STRUCTURE_KEYS), ("units", "nodes", "members"))
     _check_size(file)
+    _check_strays(file)
     finds = file.get("find", {})
     if not finds:
         raise refusal("find", "a problem needs at least one thing to find")
@@ -132,6 +133,18 @@ def without_chance(mapping: Mapping[str, Any]) -> dict[str, Any]:
 
 def _as_asked(find: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in find.items() if key not in questions.KEYS}
+
+
+def _check_strays(file: Mapping[str, Any]) -> None:
+    """In TOML, a key written below a `[table]` belongs to that table."""
+    for name in ("random", "nodes", "members", "supports", "moving", "find"):
+        entries = file.get(name)
+        for key, value in entries.items() if isinstance(entries, dict) else ():
+            text = isinstance(value, str) and value not in ("fixed", "pin", "roller")
+            conditions = isinstance(value, list) and any(set(str(v)) & set("<>=≤≥≠") for v in value)
+            if (key in ("title", "statement") and text) or (key == "require" and conditions):
+                cause = f"{key!r} belongs at the top of the file, above the first [table]"
+                raise refusal(f"{name}.{key}", cause)
 
 
 def _check_size(file: Mapping[str, Any]) -> None:
