@@ -1,4 +1,6 @@
-"""Times every dashboard for a class and for one ten times its size: python benchmarks/dashboards.py
+"""Times every dashboard for a class and for one ten times its size.
+
+    python -m benchmarks.dashboards [--postgresql]
 
 Each student has 100 problems. In each round a page is loaded ten times for the smaller class and
 once for the larger, so that a busy machine slows both alike; the best round of each counts. The
@@ -27,6 +29,7 @@ from typing import Any
 from sqlalchemy import event, insert, text
 from sqlalchemy.orm import Session
 
+from benchmarks.big_class import MIXED
 from grader.answers import Rules, check_parts
 from grader.course import access, accounts, assignments, courses, marks, specs
 from grader.course.conditions import Conditions
@@ -42,18 +45,7 @@ MOST_RATIO = 12
 ROUNDS = 3
 ASSIGNMENTS = 10
 VARIANTS = 30
-TYPES = [
-    "truss-forces",
-    "beam-forces",
-    "beam-diagrams",
-    "influence-beam",
-    "absolute-maximum-moment",
-    "truss-influence",
-    "three-hinged-arch",
-    "moment-distribution",
-    "portal-frame",
-    "balanced-cantilever",
-]
+TYPES = ["truss-forces", *(name for name in MIXED if name != "truss-forces")]
 PROBLEM = "/assignments/1/problems/1/statistics"
 PAGES = {
     "Course overview": "/courses/1/statistics",

@@ -67,11 +67,14 @@ def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, 
     return {f"{field}.kind": stored["kind"], f"{field}.value": f"{value:.12g}"}
 
 
-def part_tolerances(form: Form, prefix: str) -> dict[str, Any]:
-    """The tolerances that are set in fields named `PREFIX.PART`, by part."""
+def tolerated_parts(form: Form, prefix: str) -> list[str]:
+    """The parts whose tolerance is set, in fields named `PREFIX.PART`."""
     found = (re.fullmatch(rf"{re.escape(prefix)}\.(.+)\.kind", name) for name in form)
-    parts = [match[1] for match in found if match and form[match[0]]]
-    return {part: tolerance(form, f"{prefix}.{part}") for part in parts}
+    return [match[1] for match in found if match and form[match[0]]]
+
+
+def part_tolerances(form: Form, prefix: str) -> dict[str, Any]:
+    return {part: tolerance(form, f"{prefix}.{part}") for part in tolerated_parts(form, prefix)}
 
 
 def _time_values(name: str, time: datetime | None, course: Course) -> dict[str, str]:

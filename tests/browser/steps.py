@@ -13,6 +13,7 @@ def claim(page, link):
     page.get_by_label("Password", exact=True).fill(PASSWORD)
     page.get_by_label("The same again").fill(PASSWORD)
     click(page, "Set password")
+    page.get_by_text("Your password is set.").wait_for()
 
 
 def sound(page):

@@ -12,7 +12,7 @@ def solve(grader, new_page):
         _, assignment = grader.api.publish([type_name])
         instance = grader.api.settled(assignment)[0]
         page = new_page(**window)
-        claim(page, grader.output("user", "link", instance["student"]))
+        claim(page, grader.link(instance["student"]))
         page.goto(f"/instances/{instance['id']}")
         return page, {name: part["key"] for name, part in instance["parts"].items()}
 
@@ -151,7 +151,7 @@ def test_a_sketch_is_typed(solve):
 def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new_page):
     _, draft = grader.api.publish(["sum"], published=False)
     page = new_page()
-    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    claim(page, grader.link("teacher@example.edu"))
     page.goto(f"/assignments/{draft}")
     click(page, "1. Sum of two loads", "link")
     page.locator("#preview summary").first.click()

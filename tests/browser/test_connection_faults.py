@@ -16,7 +16,7 @@ def ada(grader, browser):
     """Gives Ada a password, and returns her browser's cookies."""
     grader.api.publish(["sum"])
     with closing(browser.new_context()) as context:
-        claim(context.new_page(), grader.output("user", "link", "ada@example.edu"))
+        claim(context.new_page(), grader.link("ada@example.edu"))
         return context.storage_state()
 
 

@@ -12,7 +12,7 @@ def test_a_bar_and_a_point_lead_to_their_students(grader, new_page):
         answers = {"R": str(2 * instance["parts"]["R"]["key"]), "T": "-1"}
         api.post(f"/instances/{instance['id']}/submissions", json={"answers": answers})
     page = new_page()
-    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    claim(page, grader.link("teacher@example.edu"))
 
     page.goto(f"/courses/{course}/statistics")
     sound(page)

@@ -6,7 +6,7 @@ from tests.support.problem_files import BEAM, BROKEN, BROKEN_LINE, CORRECTED
 
 def test_writing_a_problem_loses_no_text(grader, new_page):
     page = new_page()
-    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    claim(page, grader.link("teacher@example.edu"))
     click(page, "My problems", "link")
     sound(page)
     click(page, "Three-panel truss", "link")

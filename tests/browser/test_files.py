@@ -13,7 +13,7 @@ def test_from_a_class_list_to_a_filled_gradebook_and_papers(grader, new_page, tm
     course, assignment = grader.api.publish(["sum", "widgets"])
     grader.api.answer_rightly(grader.api.settled(assignment)[0])
     page = new_page()
-    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    claim(page, grader.link("teacher@example.edu"))
 
     page.goto(f"/courses/{course}/class-list")
     sound(page)

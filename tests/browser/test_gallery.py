@@ -5,7 +5,7 @@ from tests.browser.steps import claim, click, sound
 
 def test_looking_through_types_and_trying_one(grader, new_page):
     page = new_page()
-    claim(page, grader.output("user", "link", "teacher@example.edu"))
+    claim(page, grader.link("teacher@example.edu"))
     click(page, "Problem types", "link")
     expect(page.locator(".thumbnail svg").first).to_be_visible()
     sound(page)

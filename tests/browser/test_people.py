@@ -5,7 +5,7 @@ from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
 
 def test_a_student_joins_by_code_and_the_instructor_manages_them(grader, new_page):
     teacher, student = new_page(), new_page(color_scheme="dark", **PHONE)
-    claim(teacher, grader.output("user", "link", "teacher@example.edu"))
+    claim(teacher, grader.link("teacher@example.edu"))
     teacher.get_by_label("Title").fill("Arches")
     click(teacher, "Create course")
     click(teacher, "People", "link")

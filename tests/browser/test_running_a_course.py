@@ -7,7 +7,7 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     teacher, student = new_page(), new_page(**PHONE)
     pool = [{"type": "sum", "pool": "Sums"}] * 2
     course, assignment = grader.api.publish([], problems=pool, published=False)
-    claim(teacher, grader.output("user", "link", "teacher@example.edu"))
+    claim(teacher, grader.link("teacher@example.edu"))
     teacher.goto(f"/assignments/{assignment}")
     teacher.get_by_label("each student gets").fill("2")
     click(teacher, "Save pools")
@@ -20,6 +20,7 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     click(teacher, "Save")
     expect(teacher.get_by_text("and lose 7.5%")).to_be_visible()
     click(teacher, "Publish")
+    expect(teacher.get_by_role("link", name="Not started")).to_have_count(4)
     mine = grader.api.settled(assignment)[0]
 
     click(teacher, "Extensions", "link")
@@ -30,7 +31,7 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     expect(teacher.get_by_text("10 extra minutes")).to_be_visible()
     sound(teacher)
 
-    claim(student, grader.output("user", "link", "ada@example.edu"))
+    claim(student, grader.link("ada@example.edu"))
     student.goto(f"/assignments/{assignment}")
     expect(student.get_by_text("You have 30 minutes for 2 problems")).to_be_visible()
     sound(student)

@@ -42,7 +42,7 @@ def test_from_making_the_course_to_the_score_on_the_dashboard(grader, new_page):
     teacher, student = new_page(), new_page(color_scheme="dark", **PHONE)
     teacher.goto("/")
     sound(teacher)
-    claim(teacher, grader.output("user", "link", "teacher@example.edu"))
+    claim(teacher, grader.link("teacher@example.edu"))
     teacher.get_by_label("Title").fill("Structures II")
     sound(teacher)
     click(teacher, "Create course")

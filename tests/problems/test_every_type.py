@@ -4,6 +4,7 @@ import json
 import os
 import re
 from importlib.metadata import distribution
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from pydantic import ValidationError
 
 import grader_structures
 from grader.answers import GENERAL_MISTAKES
+from grader.plugin.sandbox import Sandbox
 from grader.testing import assert_conforms
 from grader_structures.drawing import overlaps
 from grader_structures.sample_course import ASSIGNMENTS
@@ -40,9 +42,23 @@ def settings(name, widest):
     return SEEDS // 4, {"units": "US", **ticks, **switches}
 
 
+class Lasting(Sandbox):
+    def close(self):
+        """Starting the kit's two processes would take most of each test's time."""
+
+
+@pytest.fixture(scope="module")
+def sandboxes():
+    pair = [Lasting(60), Lasting(60)]
+    yield cycle(pair)
+    for each in pair:
+        Sandbox.close(each)
+
+
 @every_type
 @both_settings
-def test_it_passes_the_conformance_kit(name, widest):
+def test_it_passes_the_conformance_kit(name, widest, sandboxes, monkeypatch):
+    monkeypatch.setattr("grader.plugin.conformance.Sandbox", lambda _: next(sandboxes))
     seeds, options = settings(name, widest)
     assert_conforms(name, seeds=seeds, options=options)
 

@@ -14,6 +14,9 @@ from pathlib import Path
 import psycopg
 import pytest
 import requests
+from click.testing import CliRunner
+
+from grader.cli import main
 
 
 def free_port():
@@ -159,6 +162,16 @@ class Installation:
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
 
+    def link(self, login):
+        """As `grader user link` would print, without the second that a new process takes."""
+        return self._here("user", "link", login)
+
+    def _here(self, *arguments):
+        unset = dict.fromkeys(name for name in os.environ if name.startswith("GRADER_"))
+        done = CliRunner(env=unset | self.env).invoke(main, arguments, catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+        return done.stdout.strip()
+
     def start(self, *arguments, **options):
         return running([*self.program, *arguments], env=self.env, cwd=self.folder, **options)
 
@@ -177,5 +190,5 @@ class Installation:
             yield address
 
     def instructor_token(self, email="teacher@example.edu"):
-        self.output("user", "add", email, "--role", "instructor")
-        return self.output("token", email)
+        self._here("user", "add", email, "--role", "instructor")
+        return self._here("token", email)

@@ -1,5 +1,6 @@
 """Writing a gradebook file back, with every cell that was not filled as it came."""
 
+import codecs
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -54,7 +55,8 @@ def _records(content: str, separator: str) -> Iterator[tuple[int, list[str], str
 def _as_text(table: roster.Table, source: Text, edits: Edits, decimal_mark: str) -> bytes:
     separator = roster.SEPARATORS[table.separator or "comma"]
     lines = {line for line, _ in table.rows if line >= table.header}
-    out, quote_all = [], False
+    out, quote_all = bytearray(source.mark), False
+    encoder = codecs.getincrementalencoder(source.encoding)()
 
     def write(value: Cell) -> str:
         if isinstance(value, str):
@@ -64,14 +66,13 @@ def _as_text(table: roster.Table, source: Text, edits: Edits, decimal_mark: str)
         quoted = quote_all or separator in text or '"' in text
         return '"' + text.replace('"', '""') + '"' if quoted else text
 
-    for line, cells, end in _records(source.content, separator):
-        if line == table.header:
-            quote_all = all(cell.startswith('"') for cell in cells)
-        out.append(
-            separator.join(edits.apply(line, cells, write) if line in lines else cells) + end
-        )
-    try:
-        return source.mark + "".join(out).encode(source.encoding)
+    try:  # Row by row, since one wide character would make the whole text four times the size.
+        for line, cells, end in _records(source.content, separator):
+            if line == table.header:
+                quote_all = all(cell.startswith('"') for cell in cells)
+            row = edits.apply(line, cells, write) if line in lines else cells
+            out += encoder.encode(separator.join(row) + end)
+        return bytes(out + encoder.encode("", final=True))
     except UnicodeEncodeError as error:
         raise InvalidError(
             f"The file's encoding cannot hold the {error.object[error.start]!r} of a new column's "

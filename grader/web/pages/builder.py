@@ -18,7 +18,7 @@ from grader.web.pages.assignments import back
 
 pages = Blueprint("builder", __name__, url_prefix="/assignments/<id:assignment_id>/problems")
 
-_TOLERANCE = "tolerance."
+_TOLERANCE = "tolerance"
 
 
 def _starting_values(options: list[Option], problem: Problem | None) -> MultiDict[str, str]:
@@ -26,21 +26,12 @@ def _starting_values(options: list[Option], problem: Problem | None) -> MultiDic
     values["points"] = f"{problem.points:.12g}" if problem else "1"
     values["pool"] = (problem and problem.pool) or ""
     for part, stored in problem.tolerances.items() if problem else ():
-        values.update(forms.tolerance_values(stored, _TOLERANCE + part))
+        values.update(forms.tolerance_values(stored, f"{_TOLERANCE}.{part}"))
     return values
 
 
-def _tolerated_parts(values: MultiDict[str, str]) -> list[str]:
-    """The parts that the form sets a tolerance for; other variants may have other parts."""
-    return [
-        name.removeprefix(_TOLERANCE).removesuffix(".kind")
-        for name, kind in values.items()
-        if name.startswith(_TOLERANCE) and name.endswith(".kind") and kind
-    ]
-
-
 def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) -> ProblemSpec:
-    tolerances = {p: forms.tolerance(values, _TOLERANCE + p) for p in _tolerated_parts(values)}
+    tolerances = forms.part_tolerances(values, _TOLERANCE)
     given = {"options": option_form.read(options, values), "points": values.get("points")}
     given["pool"] = values.get("pool", "").strip() or None
     return specs.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
@@ -60,7 +51,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
         "options": options,
         "values": values,
         "seed": seed,
-        "tolerated": _tolerated_parts(values),
+        "tolerated": forms.tolerated_parts(values, _TOLERANCE),
     }
     try:
         spec = _spec(info, options, values)
