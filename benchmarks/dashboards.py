@@ -40,6 +40,7 @@ from grader.plugin.sandbox import Sandbox
 from grader.settings import Settings
 from grader.store.tables import Assignment, Content, Enrolment, Instance, Submission, now
 from grader.web.app import create_app
+from tests.support import servers
 
 MOST_RATIO = 12
 ROUNDS = 3
@@ -162,9 +163,6 @@ def main() -> int:
         stack.enter_context(closing(_types))
         new_database = None
         if given.postgresql:
-            sys.path.insert(0, str(Path(__file__).parents[1]))
-            from tests.support import servers
-
             new_database = stack.enter_context(servers.postgres())
         for size in sizes:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))

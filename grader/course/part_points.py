@@ -79,7 +79,7 @@ def read(session: Session, book: Gradebook) -> Breakdown:
     for submission in session.scalars(
         select(Submission)
         .join(Instance, Instance.id == Submission.instance_id)
-        .where(current, Instance.answered_at.is_(None))
+        .where(current, Instance.tally.is_(None))
         .order_by(Submission.number)
     ):
         untallied[submission.instance_id].append(submission)

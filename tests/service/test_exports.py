@@ -46,7 +46,7 @@ def test_parts_add_up_to_the_gradebook_or_say_why_not(world):
     world.ada.submit(mine, **mine["keys"])
     assert parts(world) == ["2", "6", "-0.5", "penalties", "7.5"]
     with world.site.db.write() as session:  # As an upgrade leaves it, until its job has run.
-        session.execute(update(Instance).values(tally=None, answered_at=None))
+        session.execute(update(Instance).values(tally=None))
     assert parts(world) == ["2", "6", "-0.5", "penalties", "7.5"]
 
     renewed = world.teacher.made(f"/instances/{mine['id']}/variants")["id"]

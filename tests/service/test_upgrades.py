@@ -69,12 +69,15 @@ def test_an_earlier_releases_data_opens_whole(
                 f"/api/v1{route}", method=method, headers=headers, **options
             )
 
+        by_part = set()
         for _ in ("before the waiting jobs have run", "and after"):
             for route, reply in stored["replies"].items():
                 assert cut_to(reply, call("teacher", route).json) == reply
             assert call("teacher", "/courses/1/gradebook.csv").text == stored["gradebook"]
+            by_part.add(call("teacher", "/courses/1/export?by=part&assignment=1").text)
             while runner.run_next(site):
                 pass
+        assert [text.startswith("\ufeffLast name") for text in by_part] == [True]
         assert accounts.sign_in(site, "ada@example.edu", "a sample password")
         second = stored["replies"]["/instances/1/submissions"]["items"][1]
         again = call("ada", "/instances/1/submissions", "k", json={"answers": second["answers"]})
