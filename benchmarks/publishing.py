@@ -2,18 +2,20 @@
 
     python -m benchmarks.publishing [sqlite|postgresql] [STUDENTS]
 
-Celery workers of one process each build the problems, as `grader worker` runs them. The plugin
-calls alone are a sample of the same problems, built in this process with no database or pipe,
-before and after the run on one worker.
+Celery workers of one process each build the problems, as `grader worker` runs them. Every few
+seconds they and the clock are stopped, while this process builds a sample of the same problems with
+no database or pipe. So each run is set against the plugin calls at the machine's speed just then.
 """
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
+from statistics import harmonic_mean
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As in the plugins' own processes.
 
@@ -23,12 +25,14 @@ from sqlalchemy import exists, func, select
 from benchmarks import big_class
 from benchmarks.rig import DATABASES, Rig, peak_megabytes, rig
 from grader.course import accounts
+from grader.course.dealing import new_seed
 from grader.course.site import Site
 from grader.plugin import child, registry
 from grader.store.tables import Instance, Job
 from tests.support import servers
 
-SAMPLE = 40
+SAMPLE = 3
+SAMPLE_EVERY = 6.0
 
 
 @dataclass
@@ -36,19 +40,45 @@ class Run:
     """`ahead` is how many instances were built while a student waited for their ten."""
 
     seconds: float
+    alone: float
     megabytes: float
     waited: float
     ahead: int
 
+    @property
+    def cost(self) -> float:
+        return self.seconds / self.alone
 
-def _plugin_seconds(first_seed: int) -> float:
-    """For one student's problems."""
-    plugins = {name: registry.load(name) for name in big_class.MIXED}
-    started = time.perf_counter()
-    for seed in range(first_seed, first_seed + SAMPLE):
-        for name, plugin in plugins.items():
-            child._build(name, plugin, seed, {})
-    return (time.perf_counter() - started) / SAMPLE
+
+class Yardstick:
+    """Times the plugin calls alone, while the workers stand still."""
+
+    def __init__(self, workers: list[int]) -> None:
+        self._workers, self._due = workers, 0.0
+        self._plugins = {name: registry.load(name) for name in big_class.MIXED}
+        self.samples: list[float] = []
+        self.paused = 0.0
+        self._build()  # The first calls fill caches.
+
+    def _build(self) -> None:
+        for _ in range(SAMPLE):
+            for name, plugin in self._plugins.items():
+                child._build(name, plugin, new_seed(), {})
+
+    def wait(self) -> None:
+        time.sleep(0.25)
+        if (started := time.perf_counter()) < self._due:
+            return
+        try:
+            for group in self._workers:
+                os.killpg(group, signal.SIGSTOP)
+            self._build()
+        finally:
+            for group in self._workers:
+                os.killpg(group, signal.SIGCONT)
+        took = time.perf_counter() - started
+        self.samples.append(took / SAMPLE)
+        self.paused, self._due = self.paused + took, started + took + SAMPLE_EVERY
 
 
 def _ready(site: Site) -> int:
@@ -66,7 +96,7 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
         site.types.close()
         web, pid = made.serve(installed)
         commands = [("sweep",), *[("worker", "--concurrency", "1", "--no-sweep")] * workers]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "process_group": 0}
         pids = [pid, *(stack.enter_context(installed.start(*c, **quiet)).pid for c in commands)]
 
         def call(method: str, login: str, path: str) -> dict[str, list[dict[str, str]]]:
@@ -79,10 +109,12 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
 
         last = f"s{students - 1}@example.edu"
         tokens = {login: accounts.new_token(site, login) for login in (teacher.login, last)}
-        time.sleep(8)  # For the processes to start.
+        yardstick = Yardstick(pids[2:])
+        time.sleep(6)  # For the processes to start.
         started = time.perf_counter()
         call("POST", teacher.login, "publish")
-        servers.wait_for(lambda: _ready(site) >= students, "a tenth of the work", 3600)
+        while _ready(site) < students:
+            yardstick.wait()
         opened, before = time.perf_counter(), _ready(site)
         while any(each["status"] == "waiting" for each in call("GET", last, "instances")["items"]):
             time.sleep(0.1)
@@ -91,28 +123,25 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
             with site.db.read() as session:
                 if not session.scalar(select(exists().where(Job.status == "open"))):
                     assert not session.scalar(select(exists().where(Instance.status != "ready")))
-                    seconds = time.perf_counter() - started
-                    return Run(seconds, max(map(peak_megabytes, pids)), waited, ahead)
-            time.sleep(0.25)
+                    seconds = time.perf_counter() - started - yardstick.paused
+                    alone = students * harmonic_mean(yardstick.samples)
+                    return Run(seconds, alone, max(map(peak_megabytes, pids)), waited, ahead)
+            yardstick.wait()
 
 
 def measure(database: str, students: int) -> None:
-    with rig(database) as made:
-        small = _publish(made, students // 10, 2)
-    _plugin_seconds(0)
-    alone = _plugin_seconds(SAMPLE)
-    with rig(database) as made:
-        one = _publish(made, students, 1)
-    alone = students * (alone + _plugin_seconds(2 * SAMPLE)) / 2
-    with rig(database) as made:
-        two = _publish(made, students, 2)
-    print(
-        f"{database}, {students} students: plugin calls alone {alone:.0f} s; "
-        f"one worker {one.seconds:.0f} s ({one.seconds / alone:.2f} times that); "
-        f"two {two.seconds:.0f} s ({one.seconds / two.seconds:.2f} times as fast); "
-        f"largest process {two.megabytes:.0f} MB, against {small.megabytes:.0f} MB at a tenth; "
-        f"the last student waited {two.waited:.1f} s, while {two.ahead} problems were built"
-    )
+    runs = []
+    for size, workers in ((students // 10, 2), (students, 1), (students, 2)):
+        with rig(database) as made:
+            runs.append(run := _publish(made, size, workers))
+        print(
+            f"{database}, {size} students, {workers} workers: {run.seconds:.0f} s, "
+            f"{run.cost:.2f} times the plugin calls' {run.alone:.0f} s; "
+            f"largest process {run.megabytes:.0f} MB; "
+            f"the last student waited {run.waited:.1f} s, while {run.ahead} problems were built",
+            flush=True,
+        )
+    print(f"Two workers are {runs[1].cost / runs[2].cost:.2f} times as fast as one.")
 
 
 if __name__ == "__main__":

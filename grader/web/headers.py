@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from weakref import WeakKeyDictionary
 
-from flask import Flask, Response, current_app, g, request
-from flask.sessions import SecureCookieSessionInterface
+from flask import Flask, Request, Response, current_app, g, request
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from sqlalchemy.exc import SQLAlchemyError
 
 from grader.course.lti import platforms
@@ -99,6 +99,10 @@ class _Sessions(SecureCookieSessionInterface):
 
     It is partitioned, so the browser sends it under that platform's site and no other.
     """
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """The API has none: it neither reads a cookie nor sets one."""
+        return None if request.path.startswith("/api/") else super().open_session(app, request)
 
     def get_cookie_name(self, app: Flask) -> str:
         return _FRAME_SESSION if _framed() else super().get_cookie_name(app)

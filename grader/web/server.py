@@ -20,7 +20,7 @@ from grader.answers import check_number
 from grader.course.site import Site
 from grader.errors import InvalidError
 from grader.supervisor import supervised
-from grader.web import receipt
+from grader.web import bulk, receipt
 from grader.web.app import MAX_REQUEST_BYTES, create_app
 
 THREADS = 8
@@ -61,6 +61,7 @@ def _listen(host: str, port: int) -> socket.socket:
 def _warm_up(site: Site) -> None:
     """Load the units and list the types now, so that no one's first request waits for them."""
     check_number("1 N", 1, "kN")
+    bulk.settle()
     site.types.catalogue()
 
 
