@@ -73,7 +73,7 @@ def measure(database: str) -> None:
         random.Random(1).shuffle(targets)
         chosen = {target.login: target for target in targets}
         cookies, (port, pid) = _cookies(site), made.serve(installed)
-        time.sleep(10)  # `grader serve` lists its problem types as it starts.
+        time.sleep(6)  # `grader serve` lists its problem types as it starts.
         clients, statuses = {login: Client(port) for login in chosen}, Counter[int]()
 
         async def everyone() -> list[list[tuple[int, str, str]]]:

@@ -115,7 +115,7 @@ def measure(database: str) -> None:
         ours = _subject(made, "the service", STORED)
         full = _subject(made, "ten times stored", 10 * STORED)
         subjects = [bare, ours, full]
-        time.sleep(10)  # `grader serve` lists its problem types as it starts.
+        time.sleep(6)  # `grader serve` lists its problem types as it starts.
         for subject in subjects:
             asyncio.run(_round(subject))
             subject.seconds, subject.elapsed = [], 0.0

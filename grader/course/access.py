@@ -84,12 +84,13 @@ def _missing(thing: str) -> NotFoundError:
     return NotFoundError(f"There is no such {thing} among yours.")
 
 
+_ROLE = select(Enrolment.role).where(
+    Enrolment.course_id == bindparam("course"), Enrolment.user_id == bindparam("user")
+)
+
+
 def _role(session: Session, actor: User, course_id: int, thing: str) -> str:
-    role = session.scalar(
-        select(Enrolment.role).where(
-            Enrolment.course_id == course_id, Enrolment.user_id == actor.id
-        )
-    )
+    role = session.scalar(_ROLE, {"course": course_id, "user": actor.id})
     if role is None or role == DROPPED:
         raise _missing(thing)
     return role

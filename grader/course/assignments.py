@@ -128,7 +128,7 @@ def of_course(site: Site, actor: User, course_id: int) -> list[Assignment]:
 
 
 def get(site: Site, actor: User, assignment_id: int) -> AssignmentAccess:
-    with site.db.read() as session:
+    with site.db.glance() as session:
         return access.assignment(session, actor, assignment_id)
 
 

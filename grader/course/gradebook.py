@@ -9,6 +9,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.course import access, dealing, enrolment, worth
+from grader.course.access import AssignmentAccess
 from grader.course.conditions import Conditions, Register
 from grader.course.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Instance, Problem, User, now
@@ -120,11 +121,19 @@ def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = Fa
 
 
 def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
-    with site.db.read() as session:
+    with site.db.glance() as session:
         seen = access.assignment(session, actor, assignment_id)
-        if seen.staff:
-            return fill(session, seen.assignment.course, [seen.assignment])
-        book = _own(session, actor, seen.assignment.course, [seen.assignment])
+    return of_seen(site, actor, seen)
+
+
+def of_seen(site: Site, actor: User, seen: AssignmentAccess) -> Gradebook:
+    """The same, for a caller who has been let in already."""
+    course, assignments = seen.assignment.course, [seen.assignment]
+    if seen.staff:
+        with site.db.read() as session:
+            return fill(session, course, assignments)
+    with site.db.glance() as session:
+        book = _own(session, actor, course, assignments)
     own = book.entries[actor.id].values()
     dealing.hurry(site, [entry.instance_id for entry in own if entry.status == "waiting"])
     return book

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import or_, select, update
+from sqlalchemy import bindparam, or_, select, update
 
 from grader.answers import Part, Rules
 from grader.course import access, conditions, dealing, marks, submissions
@@ -16,6 +16,20 @@ from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, User, now
 
 STUDENTS_REASON = "This problem could not be prepared. Your instructor can see why."
+
+# Building a statement costs more than running it, so those of the busiest page are built once.
+_STUDENT = select(Enrolment).where(
+    Enrolment.course_id == bindparam("course"), Enrolment.user_id == bindparam("user")
+)
+_THEIRS = (
+    select(Instance.id, Instance.problem_id, Instance.retired)
+    .join(Problem)
+    .where(Problem.assignment_id == bindparam("assignment"), Instance.user_id == bindparam("user"))
+    .where(or_(~Instance.retired, Instance.problem_id == bindparam("problem")))
+    .order_by(Problem.position, Instance.generation)
+)
+_QUESTION = select(Content.question).where(Content.id == bindparam("id"))
+_SOLVED = _QUESTION.add_columns(Content.steps)
 
 
 @dataclass(frozen=True)
@@ -90,29 +104,24 @@ def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> N
 
 def get(site: Site, actor: User, instance_id: int) -> Work:
     time = now()
-    with site.db.read() as session:
+    with site.db.glance() as session:
         seen = access.instance(session, actor, instance_id, time)
         instance, assignment = seen.instance, seen.assignment
         earlier = submissions.history(session, instance)
-        student = session.scalars(
-            select(Enrolment).where(
-                Enrolment.course_id == assignment.course_id, Enrolment.user_id == instance.user_id
-            )
-        ).one()
-        theirs = session.execute(
-            select(Instance.id, Instance.problem_id, Instance.retired)
-            .join(Problem, Instance.problem_id == Problem.id)
-            .where(Problem.assignment_id == assignment.id, Instance.user_id == instance.user_id)
-            .where(or_(~Instance.retired, Instance.problem_id == instance.problem_id))
-            .order_by(Problem.position, Instance.generation)
-        ).all()
+        ids = {"course": assignment.course_id, "assignment": assignment.id, "id": instance_id}
+        ids |= {"user": instance.user_id, "problem": instance.problem_id}
+        student = session.scalars(_STUDENT, ids).one()
+        theirs = session.connection().execute(_THEIRS, ids).all()
         parts = marks.PARTS.validate_json(seen.parts or "[]")
         told = submissions.feedback(seen, time)
         standing = Standing(weights(parts), seen.conditions, feedback=told)
         receipts = submissions.receipts(instance, standing, earlier, told)
         reveal = seen.staff or _released(instance, seen.conditions, standing, time)
-        wanted = select(Content.question, Content.steps) if reveal else select(Content.question)
-        text = session.execute(wanted.where(Content.id == instance_id)).first() if parts else None
+        text = (
+            session.connection().execute(_SOLVED if reveal else _QUESTION, ids).first()
+            if parts
+            else None
+        )
     shown = Work(
         instance=instance,
         problem=seen.problem,

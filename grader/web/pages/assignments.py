@@ -28,7 +28,7 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
         return render_template("draft.html", types=types, broken=broken, **context)
     if seen.staff:
         return scores.dashboard(assignment_id)
-    book = gradebook.of_assignment(site(), actor(), assignment_id)
+    book = gradebook.of_seen(site(), actor(), seen)
     return render_template("assignment_student.html", book=book, **context)
 
 

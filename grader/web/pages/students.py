@@ -21,8 +21,9 @@ def renewed(count: int) -> str:
 def arranged(assignment_id: int) -> ResponseReturnValue:
     if user_id := request.args.get("student", type=int):
         return redirect(url_for(".student", assignment_id=assignment_id, user_id=user_id))
-    assignments.get(site(), actor(), assignment_id).require_staff()
-    book = gradebook.of_assignment(site(), actor(), assignment_id)
+    seen = assignments.get(site(), actor(), assignment_id)
+    seen.require_staff()
+    book = gradebook.of_seen(site(), actor(), seen)
     return render_template(
         "arranged.html", book=book, assignment=book.assignments[0], course=book.course
     )
