@@ -4,7 +4,7 @@ import pytest
 
 from grader.web import bulk
 
-pytest_plugins = ["tests.support.fixtures"]
+pytest_plugins = ["tests.support.fixtures", "tests.support.site_fixtures"]
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 import pytest
 from click.testing import CliRunner
 from sqlalchemy import delete, func, insert, inspect, select, text
+from tests.service.test_upgrades import RELEASED, load
 
 from grader.cli import main
 from grader.course import accounts
@@ -18,7 +19,6 @@ from grader.errors import ConflictError, InvalidError
 from grader.settings import Settings
 from grader.store import backups, jobs
 from grader.store.tables import Base, Instance, Job, User
-from tests.service.test_upgrades import RELEASED, load
 from tests.support.world import sqlite_only
 
 OTHER = {"sqlite": "postgresql", "postgresql": "sqlite"}

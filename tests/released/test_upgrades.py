@@ -16,8 +16,8 @@ from grader.store.tables import Instance
 from grader_worker import runner
 from tests.support.world import Person, sqlite_only
 
-RELEASED = sorted(Path(__file__).with_name("released").glob("*.json"))
-BACKUPS = sorted(Path(__file__).with_name("released").glob("*.backup"))
+RELEASED = sorted(Path(__file__).with_name("backups").glob("*.json"))
+BACKUPS = sorted(Path(__file__).with_name("backups").glob("*.backup"))
 
 
 def load(site, revision, stored):
@@ -105,7 +105,7 @@ def test_an_earlier_releases_data_opens_whole(
 
 @pytest.fixture(params=BACKUPS, ids=lambda path: path.stem)
 def recorded(request, served, clock):
-    """What `record.py` wrote beside the backup that the site has now been filled from."""
+    """What `record_backup.py` wrote beside the backup that the site has now been filled from."""
     stored = json.loads(request.param.with_suffix(".replies").read_text(encoding="utf-8"))
     with request.param.open("rb") as source:
         backups.restore(served.site.db, source)
@@ -131,20 +131,50 @@ def test_an_earlier_releases_backup_gives_the_same_replies(recorded, served):
 
 
 @sqlite_only
-def test_every_type_that_an_earlier_release_dealt_is_shown_marked_and_solved_again(
+def test_an_earlier_releases_instances_are_solved_again_with_no_score_moving_and_take_answers(
     recorded, served
 ):
     teacher, ada = (Person(served, f"{name}@example.edu") for name in ("teacher", "ada"))
-    instances = teacher.instances(recorded["every_type"])
-    assert len(instances) >= 27
-    for instance in instances:
-        keys = {name: part["key"] for name, part in instance["parts"].items()}
-        assert ada.submit(instance, **keys).json["score"] == 1, instance["type"]
-        assert "<svg" in ada.get(f"/instances/{instance['id']}").text
+
+    def work():
+        while runner.run_next(served.site):
+            pass
+
+    def marks():
+        """Every score, and what each answer was told and earned."""
+        return [
+            [each["score"]]
+            + [
+                [name, mark["status"], mark["credit"], mark["mistake"]]
+                for submission in teacher.api("GET", f"/instances/{each['id']}/submissions").json[
+                    "items"
+                ]
+                for name, mark in submission["parts"].items()
+            ]
+            for each in teacher.instances(recorded["every_type"])
+        ]
+
+    instances, before = teacher.instances(recorded["every_type"]), marks()
+    assert len({each["type"] for each in instances}) >= 27
     again = [{"problem": each["problem"], "solve_again": True} for each in instances]
     route = f"/assignments/{recorded['every_type']}/regrades"
     regrade = teacher.made(route, json={"reason": "An upgrade", "problems": again})["id"]
-    while runner.run_next(served.site):
-        pass
+    for instance in instances:
+        assert "<svg" in ada.get(f"/instances/{instance['id']}").text
+    work()
+    assert teacher.api("POST", f"{route}/{regrade}/apply").status_code < 300
+    work()
     report = teacher.api("GET", f"{route}/{regrade}").json
-    assert (report["status"], report["moves"], report["faults"]) == ("checked", [], {})
+    assert (report["status"], report["moves"], report["faults"]) == ("applied", [], {})
+    assert marks() == before
+    for instance in instances:  # With the keys as they were stored, before the regrade.
+        keys = {name: part["key"] for name, part in instance["parts"].items()}
+        assert ada.submit(instance, **keys).json["score"] == 1, instance["type"]
+
+
+@sqlite_only
+def test_an_earlier_releases_instances_mark_new_answers_as_they_are_stored(recorded, served):
+    teacher, ada = (Person(served, f"{name}@example.edu") for name in ("teacher", "ada"))
+    for instance in teacher.instances(recorded["every_type"]):
+        keys = {name: part["key"] for name, part in instance["parts"].items()}
+        assert ada.submit(instance, **keys).json["score"] == 1, instance["type"]

@@ -1,16 +1,22 @@
 """Records what this release stores and replies, for later releases to open.
 
-In a checkout of the release, before its schema is changed:
+In a checkout of the release, with a name that no sample has yet:
 
-    pytest tests/service/released/record.py
+    SAMPLE=0005-answered pytest tests/released/record_backup.py
 """
 
 import json
+import os
+from importlib.resources import files
 from pathlib import Path
+from random import Random
 
-from grader.course import accounts
+from grader.answers.formulas import parse_formula
+from grader.course import accounts, submissions
+from grader.course.simulation import answering
 from grader.plugin import registry
-from grader.store import backups, schema
+from grader.store import backups
+from tests.released.record_variants import widest
 from tests.support.furnished import furnish
 from tests.support.world import sqlite_only
 
@@ -59,12 +65,45 @@ def _fill_a_course(world, clock):
     return [week, quiz]
 
 
-def _set_every_type(world):
+def _every_problem(world):
+    """Each bundled type, again with its table or sketch if it has one, and each example file."""
+    problems = []
+    for name in registry.names():
+        if registry.find(name).module.startswith("grader_structures"):
+            problems.append({"type": name})
+            fields = world.site.types.describe(name).options["properties"]
+            if name in ("moment-distribution", "truss-influence"):
+                problems.append({"type": name, "options": widest(fields) | {"units": "US"}})
+    for example in sorted(files("grader_examples").iterdir(), key=lambda each: each.name):
+        problems.append(
+            {"type": world.teacher.made("/problem-files", data=example.read_bytes())["type"]}
+        )
+    world.work()
+    return problems
+
+
+def _followed_through(parts):
+    """The first number a fifth too large, and those that follow from it worked rightly."""
+    first, *later = [part for part in parts if part.kind == "number"] or [None]
+    typed = {first.name: 1.2 * first.key} if first else {}
+    keys = {part.name: part.key for part in later}
+    for part in later:
+        if part.follows and (value := parse_formula(part.follows).value(keys | typed)):
+            typed[part.name] = value
+    return {name: f"{value:.5g}" for name, value in typed.items()}
+
+
+def _answer_every_type(world):
+    """Each problem gets right, wrong and mistaken answers, and keeps an attempt at every part."""
     world.course = world.teacher.made("/courses", json={"title": "Every type"})["id"]
     world.enrol("First name,Last name,Email\nAda,Sample,ada@example.edu\n")
-    bundled = [n for n in registry.names() if registry.find(n).module.startswith("grader_str")]
-    assignment = world.assign(*bundled)
+    assignment = world.assign(problems=_every_problem(world), attempts=4)
     world.work()
+    for instance in world.teacher.instances(assignment):
+        _, parts = submissions.parts(world.site, world.teacher.user, instance["id"])
+        rounds = answering.rounds(Random(instance["id"]), parts, 0.4, feedback=True)
+        for answers in filter(None, [_followed_through(parts), *list(rounds)[:2]]):
+            assert world.ada.submit(instance, **answers).status_code == 201
     return assignment
 
 
@@ -77,7 +116,9 @@ def test_record(world, clock):
     for number in assignments:
         routes += [f"/assignments/{number}{each}" for each in ("", "/instances", "/regrades")]
         routes += [f"/instances/{i['id']}/submissions" for i in world.teacher.instances(number)]
-    every_type = _set_every_type(world)
+    every_type = _answer_every_type(world)
+    routes += [f"/instances/{i['id']}/submissions" for i in world.teacher.instances(every_type)]
+    routes += ["/courses/2/gradebook"]
     replies = {route: world.teacher.api("GET", route) for route in routes}
     assert [route for route, reply in replies.items() if reply.status_code != 200] == []
     recorded = {
@@ -89,7 +130,8 @@ def test_record(world, clock):
         "replies": {route: reply.json for route, reply in replies.items()},
         "gradebook": world.teacher.api("GET", "/courses/1/gradebook.csv").text,
     }
-    path = Path(__file__).with_name(schema.revisions()[0])
+    path = Path(__file__).with_name("backups") / os.environ["SAMPLE"]
+    assert not path.with_suffix(".backup").exists(), "A sample is never replaced."
     path.with_suffix(".replies").write_text(json.dumps(recorded) + "\n", encoding="utf-8")
     with path.with_suffix(".backup").open("wb") as out:
         backups.write(world.site.db, out)
