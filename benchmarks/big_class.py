@@ -6,10 +6,13 @@ from dataclasses import dataclass
 
 from sqlalchemy import delete, insert, select, update
 
+from grader.accounts import users
 from grader.answers import NumberPart
-from grader.course import accounts, assignments, class_list, courses, specs
-from grader.course.roster import Person
-from grader.course.site import Site
+from grader.assignments import assignments, specs
+from grader.courses import courses
+from grader.enrolment import class_list_import
+from grader.enrolment.class_list_file import Person
+from grader.site import Site
 from grader.store.tables import Content, Instance, Job, Problem, User
 
 MIXED = [
@@ -45,15 +48,15 @@ class Target:
 
 
 def course(site: Site, students: int) -> tuple[User, int]:
-    accounts.add_user(site, "instructor@example.edu", instructor=True)
+    users.add_user(site, "instructor@example.edu", instructor=True)
     with site.db.read() as session:
-        teacher = accounts.find(session, "instructor@example.edu")
+        teacher = users.find(session, "instructor@example.edu")
     assert teacher
     course_id = courses.create(site, teacher, specs.CourseSpec(title="Sample")).id
     people = [
         Person("Sample", f"S{n}", f"s{n}@example.edu", None, None, n) for n in range(students)
     ]
-    class_list.enrol(site, teacher, course_id, people)
+    class_list_import.enrol(site, teacher, course_id, people)
     return teacher, course_id
 
 

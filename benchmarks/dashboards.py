@@ -36,16 +36,19 @@ from sqlalchemy.orm import Session
 
 from benchmarks import rig
 from benchmarks.big_class import MIXED
+from grader.accounts.users import add_user, new_token, new_user, session_id, token_holder
 from grader.answers import Rules, check_parts
-from grader.course import access, accounts, assignments, courses, marks, specs
-from grader.course.conditions import Conditions
-from grader.course.simulation import answering
-from grader.course.site import Site, open_site
-from grader.course.standing import Standing, weights
+from grader.assignments import assignments, specs
+from grader.assignments.student_settings import Conditions
+from grader.courses import access, courses
+from grader.demo import simulated_answers
+from grader.grading import mark_answers
+from grader.grading.scorecard import Standing, weights
 from grader.plugin.sandbox import Sandbox
 from grader.settings import Settings
+from grader.site import Site, open_site
 from grader.store.tables import Assignment, Content, Enrolment, Instance, Submission, now
-from grader.web import bulk
+from grader.web import garbage_collection
 from grader.web.app import create_app
 from tests.support import servers
 
@@ -93,11 +96,15 @@ def worked(name: str, seed: int) -> tuple[Columns, Columns, list[Columns]]:
     """A real variant, answered by a simulated student and marked: instance, content, answers."""
     variant, chance = _types.build(name, seed, {}), Random(f"{name} {seed}")
     standing, sent = Standing(weights(variant.parts), Conditions(attempts=3)), list[Columns]()
-    for typed in answering.rounds(chance, variant.parts, chance.uniform(0.4, 1), feedback=True):
+    for typed in simulated_answers.rounds(
+        chance, variant.parts, chance.uniform(0.4, 1), feedback=True
+    ):
         received = START + timedelta(hours=5 * seed + len(sent))
-        given = marks.new(lambda each: check_parts(variant.parts, each, Rules()), standing, typed)
+        given = mark_answers.new(
+            lambda each: check_parts(variant.parts, each, Rules()), standing, typed
+        )
         standing.count(typed, given, received)
-        stored = {"answers": typed, "marks": marks.stored(given), "received_at": received}
+        stored = {"answers": typed, "marks": mark_answers.stored(given), "received_at": received}
         sent.append(stored | {"number": len(sent) + 1})
     content = variant.model_dump(mode="json", include={"parts", "givens"})
     return standing.summary(Instance(), None), content | {"question": {}, "steps": []}, sent
@@ -125,8 +132,8 @@ def answer(session: Session, assignment: Assignment, user_ids: list[int], first_
 
 
 def fill(site: Site, students: int) -> None:
-    accounts.add_user(site, LOGIN, instructor=True)
-    teacher = accounts.token_holder(site, accounts.new_token(site, LOGIN))
+    add_user(site, LOGIN, instructor=True)
+    teacher = token_holder(site, new_token(site, LOGIN))
     assert teacher
     course = courses.create(site, teacher, specs.CourseSpec(title="Sample"))
     problems = [specs.ProblemSpec(type=name) for name in TYPES]
@@ -136,7 +143,7 @@ def fill(site: Site, students: int) -> None:
         spec = specs.AssignmentSpec(title=title, problems=problems, due=due, published=True)
         made.append(assignments.create(site, teacher, course.id, spec))
     with site.db.write() as session:
-        users = [accounts.new_user(f"s{number}@example.edu") for number in range(students)]
+        users = [new_user(f"s{number}@example.edu") for number in range(students)]
         place = {"course_id": course.id, "role": access.STUDENT, "given": "Sample"}
         session.add_all(
             Enrolment(user=user, family=f"S{number}", section="AB"[number % 2], **place)
@@ -152,11 +159,11 @@ def fill(site: Site, students: int) -> None:
 
 def signed_in(site: Site) -> tuple[FlaskClient, dict[str, str]]:
     """A client, and the headers that make any client the instructor in the pages and the API."""
-    token, client = accounts.new_token(site, LOGIN), create_app(site).test_client()
-    teacher = accounts.token_holder(site, token)
+    token, client = new_token(site, LOGIN), create_app(site).test_client()
+    teacher = token_holder(site, token)
     assert teacher
     with client.session_transaction() as session:
-        session["_user_id"] = accounts.session_id(teacher)
+        session["_user_id"] = session_id(teacher)
     cookie = client.get_cookie(client.application.config["SESSION_COOKIE_NAME"])
     assert cookie
     return client, {"Authorization": f"Bearer {token}", "Cookie": f"{cookie.key}={cookie.value}"}
@@ -186,7 +193,7 @@ def timer(site: Site) -> Callable[[str], tuple[float, int]]:
 def report_times(sites: Mapping[int, Site]) -> bool:
     """Whether every page is within its target."""
     (smaller, larger), met = map(timer, sites.values()), True
-    bulk.settle()  # As a server does.
+    garbage_collection.settle()  # As a server does.
     print("| Page |", *(f"{size:,} students |" for size in sites), "Ratio | Queries |")
     print("|---|--:|--:|--:|--:|")
     for name, path in PAGES.items():

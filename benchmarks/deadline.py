@@ -19,7 +19,7 @@ from sqlalchemy import select
 from benchmarks import big_class
 from benchmarks.big_class import Target
 from benchmarks.rig import DATABASES, Client, peak_megabytes, percentiles, rig
-from grader.course.site import Site
+from grader.site import Site
 from grader.store.tables import Submission, User
 from grader.web.app import create_app
 from grader.web.pages import sign_in

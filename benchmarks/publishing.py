@@ -24,10 +24,10 @@ from sqlalchemy import exists, func, select
 
 from benchmarks import big_class
 from benchmarks.rig import DATABASES, Rig, peak_megabytes, rig
-from grader.course import accounts
-from grader.course.dealing import new_seed
-from grader.course.site import Site
+from grader.accounts import users
+from grader.assignments.instances import new_seed
 from grader.plugin import child, registry
+from grader.site import Site
 from grader.store.tables import Instance, Job
 from tests.support import servers
 
@@ -108,7 +108,7 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
             return reply.json()
 
         last = f"s{students - 1}@example.edu"
-        tokens = {login: accounts.new_token(site, login) for login in (teacher.login, last)}
+        tokens = {login: users.new_token(site, login) for login in (teacher.login, last)}
         yardstick = Yardstick(pids[2:])
         time.sleep(6)  # For the processes to start.
         started = time.perf_counter()

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
-from grader.course.site import Site, open_site
 from grader.settings import Settings
+from grader.site import Site, open_site
 from grader.web.server import THREADS
 from tests.support import servers
 

@@ -17,8 +17,8 @@ from sqlalchemy import func, insert, select
 from benchmarks import big_class
 from benchmarks.big_class import Target
 from benchmarks.rig import DATABASES, Client, Rig, peak_megabytes, percentiles, rig
-from grader.course import accounts
-from grader.course.site import Site
+from grader.accounts import users
+from grader.site import Site
 from grader.store.tables import Instance, Submission, now
 
 STUDENTS = 300
@@ -77,7 +77,7 @@ def _subject(made: Rig, name: str, stored: int, *, bare: bool = False) -> Subjec
     targets = big_class.ready(site, STUDENTS)
     _store_earlier_work(site, stored)
     site.types.close()
-    tokens = {login: accounts.new_token(site, login) for login in {t.login for t in targets}}
+    tokens = {login: users.new_token(site, login) for login in {t.login for t in targets}}
     return Subject(name, site, *made.serve(installed, bare=bare), targets, tokens)
 
 

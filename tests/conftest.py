@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from grader.web import bulk
+from grader.web import garbage_collection
 
 pytest_plugins = ["tests.support.fixtures", "tests.support.site_fixtures"]
 
@@ -20,7 +20,7 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     """As a server does: the collector would go through every module again and again."""
-    bulk.settle()
+    garbage_collection.settle()
 
 
 def _fail_skip_in_ci(report):

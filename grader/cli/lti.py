@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from grader import settings
+from grader.assignments import specs
 from grader.cli.common import json_option, print_table
-from grader.course import specs
-from grader.course.lti import keys, platforms
-from grader.course.site import Site, open_site
+from grader.lms.lti import platforms, signing_keys
+from grader.site import Site, open_site
 from grader.store.tables import MAX_ID
 
 _OPTIONS = (
@@ -105,4 +105,4 @@ def invite(address: str) -> None:
 def rotate_key(withdraw: bool) -> None:
     """Sign with a new key from now on."""
     with _site() as site:
-        keys.rotate(site, None, withdraw=withdraw)
+        signing_keys.rotate(site, None, withdraw=withdraw)

@@ -7,11 +7,12 @@ from typing import BinaryIO
 import click
 
 from grader import settings
+from grader.accounts import tokens, users
+from grader.assignments import specs
 from grader.cli.common import json_option, print_table
-from grader.course import accounts, specs, tokens
-from grader.course import roster as class_lists
-from grader.course.people_specs import TokenSpec
-from grader.course.site import open_site
+from grader.enrolment import class_list_file
+from grader.enrolment.specs import TokenSpec
+from grader.site import open_site
 from grader.store.tables import MAX_ID
 
 _FIELDS = ("given", "family", "email", "username", "student_id")
@@ -33,9 +34,7 @@ def user() -> None:
 def add(email: str, role: str) -> None:
     """Make an account, or raise its role, and print its set-password link."""
     with closing(open_site(settings.from_environment())) as site:
-        path = accounts.add_user(
-            site, email, instructor=role == "instructor", admin=role == "admin"
-        )
+        path = users.add_user(site, email, instructor=role == "instructor", admin=role == "admin")
         click.echo(site.settings.address() + path)
 
 
@@ -44,7 +43,7 @@ def add(email: str, role: str) -> None:
 def link(email: str) -> None:
     """Print a new set-password link for an email or a username."""
     with closing(open_site(settings.from_environment())) as site:
-        click.echo(site.settings.address() + accounts.new_link(site, email))
+        click.echo(site.settings.address() + users.new_link(site, email))
 
 
 @user.command("tokens")
@@ -78,7 +77,7 @@ def token(email: str, name: str | None) -> None:
     if name is not None:
         name = specs.parse(TokenSpec, {"name": name}).name
     with closing(open_site(settings.from_environment())) as site:
-        click.echo(accounts.new_token(site, email, name))
+        click.echo(users.new_token(site, email, name))
 
 
 @click.group()
@@ -90,15 +89,15 @@ def roster() -> None:
 @click.argument("file", type=click.File("rb"))
 @click.option(
     "--encoding",
-    type=click.Choice(list(class_lists.ENCODINGS)),
+    type=click.Choice(list(class_list_file.ENCODINGS)),
     help="The encoding of a text file that does not say its own. The default is to guess.",
 )
 @json_option
 def preview(file: BinaryIO, encoding: str | None, as_json: bool) -> None:
     """Show how a class list would be read."""
-    layout = class_lists.Layout(encoding=encoding)
-    table = class_lists.sure_table(file.read(class_lists.MAX_BYTES + 1), layout)
-    people = class_lists.students(table)
+    layout = class_list_file.Layout(encoding=encoding)
+    table = class_list_file.sure_table(file.read(class_list_file.MAX_BYTES + 1), layout)
+    people = class_list_file.students(table)
     for note in table.notes:
         click.echo(note, err=True)
     rows = [{field: getattr(person, field) for field in _FIELDS} for person in people]

@@ -11,7 +11,7 @@ import click
 
 from grader import answers, settings
 from grader.cli.common import json_option, print_table
-from grader.plugin import conformance, files, registry, scaffold, survey
+from grader.plugin import conformance, files, registry, scaffold, trial
 from grader.plugin.records import FileError, PluginError, Variant
 from grader.plugin.sandbox import Sandbox
 
@@ -156,7 +156,7 @@ def check(name: str, seeds: int, pairs: tuple[str, ...]) -> None:
 def _check_file(name: str, text: str, seeds: int) -> None:
     with _sandbox() as sandbox:
         sandbox.describe_file(text)
-        found = survey.summarise(survey.try_seeds(sandbox, text, range(seeds)))
+        found = trial.summarise(trial.try_seeds(sandbox, text, range(seeds)))
     for kind, findings in (("fault", found.faults), ("warning", found.warnings)):
         for finding in findings:
             click.echo(f"{_place(name, finding.line)}: {kind}: {finding.message}")

@@ -4,9 +4,9 @@ import threading
 
 import click
 
-from grader import logs, settings
-from grader.course import operating, sample
-from grader.course.site import open_site
+from grader import job_queues, logs, settings
+from grader.demo import sample_course
+from grader.site import open_site
 from grader.web import server
 
 _port = click.option(
@@ -25,7 +25,7 @@ def serve(host: str, port: int) -> None:
     """Migrate the database and serve."""
     chosen = settings.from_environment()
     site = open_site(chosen)
-    staffed = operating.has_instructor(site)
+    staffed = job_queues.has_instructor(site)
 
     def announce(address: str) -> None:
         public = "" if chosen.address() == address else f" for {chosen.address()}"
@@ -44,16 +44,16 @@ def demo(port: int) -> None:
     real = settings.from_environment()
     apart = {"data": real.folder() / "demo", "database_url": None, "broker_url": None, "url": None}
     site = open_site(real.model_copy(update=apart))
-    sample.ensure(site)
+    sample_course.ensure(site)
     stop = threading.Event()
 
     def announce(address: str) -> None:
-        threading.Thread(target=sample.simulate, args=(site, stop), daemon=True).start()
+        threading.Thread(target=sample_course.simulate, args=(site, stop), daemon=True).start()
         click.echo(
             f"The sample course is at {address}\n\n"
-            f"  Instructor  {sample.INSTRUCTOR}\n"
-            f"  Students    {sample.STUDENTS[0]} to {sample.STUDENTS[-1]}\n"
-            f"  Password    {sample.password(site)}\n\n"
+            f"  Instructor  {sample_course.INSTRUCTOR}\n"
+            f"  Students    {sample_course.STUDENTS[0]} to {sample_course.STUDENTS[-1]}\n"
+            f"  Password    {sample_course.password(site)}\n\n"
             "The rest of the class is simulated. Its answers fill the dashboards in the first "
             "minute.\n"
             f"Stop with Ctrl+C. To start afresh, delete {site.settings.data}"

@@ -12,15 +12,25 @@ from sqlalchemy import select
 from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter, Map
 
-from grader.course import roster
-from grader.course.site import Site
+from grader.enrolment import class_list_file
+from grader.site import Site
 from grader.store.tables import MAX_ID
-from grader.web import api, bulk, context, errors, filters, headers, pages, receipt, watching
+from grader.web import (
+    api,
+    arrival_time,
+    context,
+    errors,
+    filters,
+    garbage_collection,
+    headers,
+    pages,
+    request_log,
+)
 from grader.web.api import routing
 from grader.web.pages import sign_in
 
 # A class list, and the form around it.
-MAX_REQUEST_BYTES = roster.MAX_BYTES + 2**20
+MAX_REQUEST_BYTES = class_list_file.MAX_BYTES + 2**20
 
 
 class _Id(IntegerConverter):
@@ -35,7 +45,7 @@ class _Id(IntegerConverter):
 class _App(Flask):
     def log_exception(self, exc_info: Any) -> None:
         """Flask's own would log the address, which may be a set-password link."""
-        self.logger.error("%s %s failed", request.method, watching.route(), exc_info=exc_info)
+        self.logger.error("%s %s failed", request.method, request_log.route(), exc_info=exc_info)
 
 
 @context.public
@@ -68,9 +78,9 @@ def create_app(site: Site) -> Flask:
         # Each proxy adds an address, but most pass on the scheme and host that the first saw.
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=proxies, x_proto=1, x_host=1)  # type: ignore[method-assign]
 
-    app.before_request(receipt.note)
-    watching.install(app, site.settings)
-    bulk.install(app)
+    app.before_request(arrival_time.note)
+    request_log.install(app, site.settings)
+    garbage_collection.install(app)
     sign_in.install(app)
     # The API takes bearer tokens only, which no other site can make a browser send.
     CSRFProtect(app).exempt(routing.api)

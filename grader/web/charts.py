@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from grader.course.insight.figures import Figure
-from grader.course.insight.progress import ProgressOverTime
+from grader.reports.dashboards.counts import Figure
+from grader.reports.dashboards.timeline import ProgressOverTime
 
 MAX_TIME_LABELS = 4
 

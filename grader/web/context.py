@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from flask import current_app, g, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course.site import Site
 from grader.errors import InvalidError
+from grader.site import Site
 from grader.store.tables import User, now
 
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])

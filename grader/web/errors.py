@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntit
 
 from grader.errors import ConflictError, ForbiddenError, NotFoundError, RefusedError
 from grader.store.database import is_outage
-from grader.web import unsent
+from grader.web import unsent_answers
 from grader.web.context import from_htmx, site
 
 _RETRY_SECONDS = 5
@@ -32,7 +32,7 @@ def reply(status: int, detail: str) -> Response:
         return Response(json.dumps(problem), status, mimetype="application/problem+json")
     if from_htmx():
         return Response(detail, status, mimetype="text/plain")
-    if (status in (401, 429) or status >= 500) and (kept := unsent.page(status, detail)):
+    if (status in (401, 429) or status >= 500) and (kept := unsent_answers.page(status, detail)):
         return kept
     undone = status in (409, 422)
     title = "That cannot be done" if undone else title
@@ -66,7 +66,7 @@ def _unverified(error: CSRFError) -> str:
 def _http(error: HTTPException) -> Response:
     detail = error.description or ""
     if isinstance(error, CSRFError):
-        if kept := unsent.page(400, "The page was older than your sign-in. Try again now."):
+        if kept := unsent_answers.page(400, "The page was older than your sign-in. Try again now."):
             return kept
         detail = _unverified(error)
     elif isinstance(error, InternalServerError):
@@ -89,7 +89,7 @@ def _database(error: exc.SQLAlchemyError) -> Response:
 def _keep_answers(response: Response) -> Response:
     """Sending someone who is signed out to sign in would drop what they had posted."""
     if response.status_code in (302, 303) and "actor" not in g:
-        return unsent.page(401, "You are signed out.") or response
+        return unsent_answers.page(401, "You are signed out.") or response
     return response
 
 

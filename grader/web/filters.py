@@ -6,7 +6,11 @@ from flask import Flask, g
 from markupsafe import Markup
 
 from grader import answers
-from grader.course import accounts, audit, conditions, courses, gradebook, specs, worth
+from grader.accounts import users
+from grader.assignments import specs, student_settings
+from grader.assignments.points import points_possible, pools_of, problems_each
+from grader.courses import audit, courses
+from grader.grading import gradebook
 from grader.plugin import markup
 from grader.store.tables import Assignment, Course, now
 from grader.web import widgets
@@ -28,7 +32,7 @@ def _counted(count: float, noun: str) -> str:
 
 
 def _closed(assignment: Assignment) -> bool:
-    return conditions.of(assignment).is_closed(now())
+    return student_settings.of(assignment).is_closed(now())
 
 
 def _teaches(course: Course) -> bool:
@@ -68,10 +72,10 @@ def install(app: Flask) -> None:
     )
     app.jinja_env.tests["closed"] = _closed
     app.jinja_env.globals.update(
-        possible=worth.possible,
-        pools=worth.pools,
-        problems_each=worth.problems_each,
-        class_conditions=conditions.of,
+        possible=points_possible,
+        pools=pools_of,
+        problems_each=problems_each,
+        class_conditions=student_settings.of,
         teaches=_teaches,
         agenda=_agenda,
         now=now,
@@ -85,6 +89,6 @@ def install(app: Flask) -> None:
         MAX_MINUTES=specs.MAX_MINUTES,
         MAX_REASON_LENGTH=specs.MAX_REASON_LENGTH,
         MAX_TITLE_LENGTH=specs.MAX_TITLE_LENGTH,
-        MIN_PASSWORD_LENGTH=accounts.MIN_PASSWORD_LENGTH,
-        LINK_DAYS=accounts.LINK_LIFETIME.days,
+        MIN_PASSWORD_LENGTH=users.MIN_PASSWORD_LENGTH,
+        LINK_DAYS=users.LINK_LIFETIME.days,
     )

@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from grader.course import assignments, regrades, specs
-from grader.course.specs import (
+from grader.assignments import assignments, specs
+from grader.assignments.specs import (
     ArrangementSpec,
     CourseSpec,
     Marking,
@@ -16,6 +16,7 @@ from grader.course.specs import (
     TermsChange,
 )
 from grader.errors import InvalidError
+from grader.grading import regrades
 from grader.store.tables import MAX_ID, Arrangement, Assignment, Course, Regrade
 
 Form = Mapping[str, str]

@@ -16,7 +16,7 @@ from gunicorn.workers.gthread import ThreadWorker
 from grader import logs, settings
 from grader.errors import RefusedError
 from grader.store.database import Database
-from grader.web import receipt
+from grader.web import arrival_time
 
 # A client that neither sends nor takes a byte for so long loses its thread.
 SILENCE_SECONDS = 10
@@ -42,7 +42,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         application: Any = self.wsgi  # type: ignore[has-type]
 
         def told(environ: dict[str, Any], start_response: Any) -> Any:
-            environ[receipt.QUEUED], environ[receipt.STREAMED] = _current.queued, True
+            environ[arrival_time.QUEUED], environ[arrival_time.STREAMED] = _current.queued, True
             return application(environ, start_response)
 
         self.wsgi = told

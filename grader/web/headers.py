@@ -11,9 +11,9 @@ from flask import Flask, Request, Response, current_app, g, request
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from sqlalchemy.exc import SQLAlchemyError
 
-from grader.course.lti import platforms
-from grader.course.site import Site
+from grader.lms.lti import platforms
 from grader.settings import Settings
+from grader.site import Site
 from grader.web.context import from_htmx, site
 
 ORIGINS_SECONDS = 10.0

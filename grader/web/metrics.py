@@ -10,8 +10,9 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 
-from grader.course import dealing, operating
-from grader.course.site import Site
+from grader import job_queues
+from grader.assignments import instances
+from grader.site import Site
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
@@ -49,7 +50,7 @@ class _Stored(Collector):
     def collect(self) -> Iterator[Metric]:
         up = ("grader_database_up", "Whether the database answered this scrape.")
         try:
-            queues, submissions = operating.figures(self.site)
+            queues, submissions = job_queues.figures(self.site)
         except SQLAlchemyError as error:
             _log.warning("The database failed: %s", error)
             yield GaugeMetricFamily(*up, 0)
@@ -58,7 +59,7 @@ class _Stored(Collector):
         yield CounterMetricFamily("grader_submissions", "Submissions stored.", submissions)
         for name, field, meaning in _OF_QUEUES:
             family = GaugeMetricFamily(name, meaning, labels=["kind"])
-            for queue in queues or [operating.Queue(dealing.BUILD)]:  # Idle reads 0, not absent.
+            for queue in queues or [job_queues.Queue(instances.BUILD)]:  # Idle reads 0, not absent.
                 family.add_metric([queue.kind], getattr(queue, field))
             yield family
 

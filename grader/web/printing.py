@@ -7,8 +7,8 @@ from typing import Any
 from flask import current_app, render_template
 
 from grader.answers import SketchPart
-from grader.course import papers
-from grader.course.papers import PaperSpec
+from grader.reports import papers
+from grader.reports.papers import PaperSpec
 from grader.web.context import actor, site
 
 _STYLES = ("site.css", "problem.css", "papers.css")

@@ -15,12 +15,12 @@ from waitress.server import create_server
 
 from grader import logs
 from grader.answers import check_number
-from grader.course.site import Site
 from grader.errors import InvalidError
+from grader.site import Site
 from grader.supervisor import supervised
-from grader.web import bulk
+from grader.web import garbage_collection
 from grader.web.app import MAX_REQUEST_BYTES, create_app
-from grader.web.channel import Channel
+from grader.web.waitress_connection import Channel
 
 THREADS = 8
 CONNECTIONS = 500
@@ -42,7 +42,7 @@ def _listen(host: str, port: int) -> socket.socket:
 def _warm_up(site: Site) -> None:
     """Load the units and list the types now, so that no one's first request waits for them."""
     check_number("1 N", 1, "kN")
-    bulk.settle()
+    garbage_collection.settle()
     site.types.catalogue()
 
 

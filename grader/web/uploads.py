@@ -8,9 +8,9 @@ import zlib
 
 from flask import Response, request
 
-from grader.course import roster
-from grader.course.spreadsheets import File
+from grader.enrolment import class_list_file
 from grader.errors import InvalidError
+from grader.reports.spreadsheets import File
 
 
 def sent(body: bytes) -> bytes:
@@ -34,7 +34,9 @@ def posted(missing: str) -> bytes:
         raise InvalidError(missing)
     unpacker, damaged = zlib.decompressobj(), InvalidError("Choose the file again.")
     try:
-        data = unpacker.decompress(base64.b64decode(request.form["carried"]), roster.MAX_BYTES + 1)
+        data = unpacker.decompress(
+            base64.b64decode(request.form["carried"]), class_list_file.MAX_BYTES + 1
+        )
     except (ValueError, zlib.error) as error:
         raise damaged from error
     if not unpacker.eof:

@@ -8,10 +8,10 @@ import pytest
 from playwright.sync_api import expect
 from werkzeug.serving import WSGIRequestHandler, make_server
 
-from grader.course import passback
-from grader.course.site import open_site
+from grader.grading import passback
 from grader.plugin import registry
 from grader.settings import Settings
+from grader.site import open_site
 from grader.store.tables import User
 from grader.web.app import create_app
 from tests.browser.steps import click, sound

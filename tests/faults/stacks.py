@@ -18,9 +18,9 @@ import yaml
 from aiosmtpd.controller import Controller
 from sqlalchemy import select, update
 
-from grader.course import accounts
-from grader.course.site import Site
+from grader.accounts import users
 from grader.settings import Settings
+from grader.site import Site
 from grader.store.tables import Job, now
 from tests.support import plugins, servers
 from tests.support.api import Api
@@ -120,8 +120,8 @@ class Stack:
         wait_for(self.ready, "the web server")
         self.site = Site(Settings(data=self.folder / "data", **database))
         self.exits.callback(self.site.close)
-        accounts.add_user(self.site, "teacher@example.edu", instructor=True)
-        self.token = accounts.new_token(self.site, "teacher@example.edu")
+        users.add_user(self.site, "teacher@example.edu", instructor=True)
+        self.token = users.new_token(self.site, "teacher@example.edu")
         self.api = Api(self.address, self.token)
 
     def problems(self, type_name="sum", **terms):

@@ -8,7 +8,7 @@ import redis
 import requests
 from sqlalchemy import select
 
-from grader.course.site import Site
+from grader.site import Site
 from grader.store.tables import Instance, Job
 from grader.web.app import create_app
 from grader_worker import celery_app

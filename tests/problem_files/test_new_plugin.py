@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from grader.course.site import open_site
 from grader.plugin import registry
 from grader.settings import Settings
+from grader.site import open_site
 from tests.support.world import World
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from grader.plugin import registry
 from grader.plugin.records import FileError, OptionsError, PluginError, StalledError
-from grader.plugin.survey import Outcome, summarise, try_seeds
+from grader.plugin.trial import Outcome, summarise, try_seeds
 from tests.problem_files.helpers import BEAM, SPAN, build, changed, span
 
 

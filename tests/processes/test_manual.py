@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 import grader
+from grader.assignments import specs
 from grader.cli import main
-from grader.course import specs
 from grader.settings import Settings
 from tests.support import plugins
 from tests.support.servers import Installation

@@ -11,9 +11,10 @@ from importlib.resources import files
 from pathlib import Path
 from random import Random
 
+from grader.accounts import users
 from grader.answers.formulas import parse_formula
-from grader.course import accounts, submissions
-from grader.course.simulation import answering
+from grader.demo import simulated_answers
+from grader.grading import submissions
 from grader.plugin import registry
 from grader.store import backups
 from tests.released.record_variants import widest
@@ -27,8 +28,8 @@ PASSWORD = "a sample password"
 def _fill_a_course(world, clock):
     furnish(world)
     world.work()
-    teacher, link = world.teacher, accounts.add_user(world.site, "cy@example.edu", instructor=False)
-    accounts.set_password(world.site, link.rpartition("/")[2], PASSWORD)
+    teacher, link = world.teacher, users.add_user(world.site, "cy@example.edu", instructor=False)
+    users.set_password(world.site, link.rpartition("/")[2], PASSWORD)
     problems = [
         {"type": "sum", "points": 4, "tolerances": {"R": {"kind": "figures", "value": 3}}},
         {"type": "widgets"},
@@ -101,7 +102,7 @@ def _answer_every_type(world):
     world.work()
     for instance in world.teacher.instances(assignment):
         _, parts = submissions.parts(world.site, world.teacher.user, instance["id"])
-        rounds = answering.rounds(Random(instance["id"]), parts, 0.4, feedback=True)
+        rounds = simulated_answers.rounds(Random(instance["id"]), parts, 0.4, feedback=True)
         for answers in filter(None, [_followed_through(parts), *list(rounds)[:2]]):
             assert world.ada.submit(instance, **answers).status_code == 201
     return assignment

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from waitress.server import create_server
 
-from grader.web.channel import Channel
+from grader.web.waitress_connection import Channel
 
 PIECE = 2**16
 

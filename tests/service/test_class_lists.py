@@ -7,8 +7,9 @@ import pytest
 from click.testing import CliRunner
 from sqlalchemy import func, select, update
 
+from grader.accounts import users
 from grader.cli import main
-from grader.course import accounts, class_changes
+from grader.enrolment import class_list_plan
 from grader.store.tables import Enrolment, User
 from tests.support.people import claim, listed, other_course, people_path, trail
 from tests.support.workbooks import xlsx
@@ -77,7 +78,7 @@ def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
         bo = Enrolment.user_id == world.bo.user.id
         session.execute(update(Enrolment).where(bo).values(role="assistant"))
         own = {"course_id": world.course, "role": "student", "given": "Cy", "family": "Sample"}
-        session.add(Enrolment(user=accounts.new_user(None), **own))
+        session.add(Enrolment(user=users.new_user(None), **own))
     seen = send(world, LIST, "/preview", drop=1).json
     assert seen["dropped"] == []
     assert "two accounts" in seen["notes"][0]
@@ -90,7 +91,7 @@ def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
 def test_a_login_that_was_only_chosen_matches_no_row(world):
     with world.site.db.write() as session:
         for login in ("cy@example.edu", "guest"):
-            (user := accounts.new_user(None)).chosen_login = login
+            (user := users.new_user(None)).chosen_login = login
             session.add(Enrolment(user=user, course_id=world.course, role="student", given=login))
     course = f"/courses/{world.course}"
     moodle = "First name,Last name,Email,Institution\nCy,Sample,cy@example.edu,"
@@ -175,8 +176,8 @@ def test_an_account_that_is_claimed_during_an_import_keeps_its_email(world, monk
         return made
 
     world.enrol("Name,Email,ID\nCy Sample,cy@example.edu,7")
-    plan = class_changes.plan
-    monkeypatch.setattr(class_changes, "plan", plan_then_claim)
+    plan = class_list_plan.plan
+    monkeypatch.setattr(class_list_plan, "plan", plan_then_claim)
     assert world.enrol("Name,Email,ID\nCy Sample,else@example.edu,7").status_code == 409
     assert row_of(world, "cy")["email"] == "cy@example.edu"
 

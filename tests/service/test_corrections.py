@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from grader.answers import reading
-from grader.course import remarking
+from grader.grading import mark_again
 from grader.plugin.records import PluginError
 from grader.store.tables import Content, Submission
 from grader_worker import runner
@@ -178,14 +178,14 @@ def test_an_answer_that_arrives_in_mid_regrade_is_counted(world, monkeypatch):
     world.ada.submit(mine, R=mine["keys"]["R"] * 1.03)
     path, _ = dry_run(world, mine, **WIDE)
     world.teacher.made(f"{path}/apply")
-    mark, pending = remarking.mark, [{"T": mine["keys"]["T"]}]
+    mark, pending = mark_again.mark, [{"T": mine["keys"]["T"]}]
 
     def interrupted(*arguments, **options):
         if pending:
             assert world.ada.submit(mine, **pending.pop()).status_code == 201
         return mark(*arguments, **options)
 
-    monkeypatch.setattr(remarking, "mark", interrupted)
+    monkeypatch.setattr(mark_again, "mark", interrupted)
     world.work()
     assert score(world, mine) == 1
 

@@ -12,9 +12,15 @@ from pytest import approx
 from scipy.stats import pearsonr
 
 from grader.answers import NumberPart
-from grader.course.insight import chance, givens, measures, progress, ratios
-from grader.course.insight.cohort import Piece, outcomes
-from grader.course.insight.figures import Figures
+from grader.reports.dashboards import (
+    averages,
+    hard_givens,
+    permutation_test,
+    timeline,
+    unnamed_mistakes,
+)
+from grader.reports.dashboards.class_work import Piece, outcomes
+from grader.reports.dashboards.counts import Figures
 
 quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 shares = st.integers(0, 12).map(lambda twelfths: twelfths / 12)
@@ -27,7 +33,7 @@ def piece(number):
 @quick
 @given(st.lists(st.tuples(shares, shares), max_size=12))
 def test_discrimination_is_pearsons_r_or_says_why_not(pairs):
-    found, columns = measures.discrimination(pairs), list(zip(*pairs, strict=True))
+    found, columns = averages.discrimination(pairs), list(zip(*pairs, strict=True))
     if len(pairs) < 5:
         assert (found.value, found.missing) == (None, "too few students")
     elif min(len(set(column)) for column in columns) == 1:
@@ -39,7 +45,7 @@ def test_discrimination_is_pearsons_r_or_says_why_not(pairs):
 def test_round_off_is_no_variance():
     pairs = [(item, item + 0.3 - item) for item in (0.1, 0.2, 0.7, 0.9, 1 / 3)]
     assert len({rest for _, rest in pairs}) > 1
-    assert measures.discrimination(pairs).missing == "no variance"
+    assert averages.discrimination(pairs).missing == "no variance"
 
 
 def test_the_chance_of_one_grouping_is_that_of_counting_every_split():
@@ -49,22 +55,24 @@ def test_the_chance_of_one_grouping_is_that_of_counting_every_split():
     halves, lone = [range(5), range(5, 10)], [[0], range(1, 10)]
     # Within three standard errors of 999 shuffles. The same grouping twice is one look.
     near = approx(exact, abs=3 * (exact * (1 - exact) / 999) ** 0.5)
-    assert chance.p_values(scores, [halves, lone, halves]) == [near, None, near]
-    assert chance.p_values([0.5] * 10, [halves]) == [1]
+    assert permutation_test.p_values(scores, [halves, lone, halves]) == [near, None, near]
+    assert permutation_test.p_values([0.5] * 10, [halves]) == [1]
 
 
 def drawn(seed, penalty):
     draw = Random(seed)
     variants = [{f"g{n}": draw.choice("xy") for n in range(20)} for _ in range(40)]
     return [
-        givens.Drawn(piece(n), each, float(draw.random() < 0.9 - penalty * (each["g7"] == "y")))
+        hard_givens.Drawn(
+            piece(n), each, float(draw.random() < 0.9 - penalty * (each["g7"] == "y"))
+        )
         for n, each in enumerate(variants)
     ]
 
 
 def test_an_unfair_given_is_flagged_and_luck_seldom_is():
     def flagged(seed, penalty):
-        return [x.name for x in givens.effects(Figures(), drawn(seed, penalty)) if x.flagged]
+        return [x.name for x in hard_givens.effects(Figures(), drawn(seed, penalty)) if x.flagged]
 
     assert all("g7" in flagged(seed, 0.85) for seed in range(5))
     # At 5 % for each of 20 givens, about 38 of these 60 fair classes would have a flag.
@@ -73,7 +81,7 @@ def test_an_unfair_given_is_flagged_and_luck_seldom_is():
 
 def test_givens_are_flattened_and_grouped():
     beam = {"beam": {"loads": [{"size": 0.1 + 0.2}], "hinge": None}, "sway": True}
-    assert dict(givens.flatten(beam)) == {
+    assert dict(hard_givens.flatten(beam)) == {
         "beam": "present",
         "beam.loads (how many)": 1,
         "beam.loads.1": "present",
@@ -81,19 +89,19 @@ def test_givens_are_flattened_and_grouped():
         "beam.hinge": "none",
         "sway": "yes",
     }
-    assert givens.grouped(dict(enumerate([-2, 5, 1, 1, 9, 7, "none"]))) == {
+    assert hard_givens.grouped(dict(enumerate([-2, 5, 1, 1, 9, 7, "none"]))) == {
         "−2 to 1": [0, 2, 3],
         "5 to 9": [1, 4, 5],
         "none": [6],
     }
-    assert list(givens.grouped(dict(enumerate("abcdefghii")))) == [*"abcdefi", "any other"]
+    assert list(hard_givens.grouped(dict(enumerate("abcdefghii")))) == [*"abcdefi", "any other"]
 
 
 @quick
 @given(st.lists(st.integers(-9, 9) | st.floats(allow_nan=False) | st.text("1ab", max_size=2)))
 def test_each_student_is_in_one_group_with_all_who_drew_the_same(values):
-    flat = {index: dict(givens.flatten(value))[""] for index, value in enumerate(values)}
-    groups = givens.grouped(flat).values()
+    flat = {index: dict(hard_givens.flatten(value))[""] for index, value in enumerate(values)}
+    groups = hard_givens.grouped(flat).values()
     assert sorted(index for group in groups for index in group) == list(flat)
     assert sum(len({flat[index] for index in group}) for group in groups) == len(set(flat.values()))
 
@@ -102,10 +110,12 @@ def test_a_shared_ratio_stands_out_of_the_scatter():
     draw = Random(1)
     halves = [draw.uniform(0.498, 0.502) for _ in range(14)]
     others = [-0.5, -0.501, 0.0, 0.0, 0.0, *(1.1**n for n in range(1, 30))]
-    wrong = [ratios.Wrong(piece(n), "R", "", r) for n, r in enumerate(halves + others)]
-    wrong += [ratios.Wrong(piece(99), "R", "", 0.25 + n / 1e4) for n in range(20)]  # One student.
-    wrong += [ratios.Wrong(piece(98), "T", "", 0.5)]
-    found = ratios.summary(Figures(), wrong)
+    wrong = [unnamed_mistakes.Wrong(piece(n), "R", "", r) for n, r in enumerate(halves + others)]
+    wrong += [
+        unnamed_mistakes.Wrong(piece(99), "R", "", 0.25 + n / 1e4) for n in range(20)
+    ]  # One student.
+    wrong += [unnamed_mistakes.Wrong(piece(98), "T", "", 0.5)]
+    found = unnamed_mistakes.summary(Figures(), wrong)
     assert [(c.ratio, c.students.count) for c in found.clusters] == [(0.5, 14), (0, 3), (-0.5, 2)]
     assert found.scattered.count == 31
 
@@ -113,8 +123,8 @@ def test_a_shared_ratio_stands_out_of_the_scatter():
 @quick
 @given(st.lists(st.floats(allow_nan=False, allow_infinity=False) | st.floats(0.9, 1.1)))
 def test_clusters_are_narrow_and_lose_no_answer(values):
-    wrong = [ratios.Wrong(piece(n), "R", "", value) for n, value in enumerate(values)]
-    groups, rest = ratios.clusters(wrong)
+    wrong = [unnamed_mistakes.Wrong(piece(n), "R", "", value) for n, value in enumerate(values)]
+    groups, rest = unnamed_mistakes.clusters(wrong)
     assert sorted([*rest, *(each for group in groups for each in group)]) == wrong
     assert all(group[-1].ratio == approx(group[0].ratio, rel=0.0201, abs=0) for group in groups)
 
@@ -132,10 +142,10 @@ def test_clusters_are_narrow_and_lose_no_answer(values):
 def test_typed_text_is_read_as_marking_reads_it(text, key, ratio, zero_key):
     part = NumberPart(name="F", label="", key=key, unit="kN", scale=50, sign="tension").model_dump()
     sent = [({"F": text}, {"F": {"status": "incorrect", "stands": True}})]
-    (found,) = ratios.unnamed(piece(1), [part], ratios.unexplained(sent), ",")
+    (found,) = unnamed_mistakes.unnamed(piece(1), [part], unnamed_mistakes.unexplained(sent), ",")
     assert (found.ratio, found.zero_key) == (ratio, zero_key)
     followed = {"status": "incorrect", "stands": True, "followed": True, "revisited": text}
-    assert not ratios.unexplained([*sent, ({}, {"F": followed})])
+    assert not unnamed_mistakes.unexplained([*sent, ({}, {"F": followed})])
 
 
 @quick
@@ -145,9 +155,9 @@ def test_typed_text_is_read_as_marking_reads_it(text, key, ratio, zero_key):
     st.sampled_from(["Europe/London", "America/Santiago", "Australia/Lord_Howe", "Asia/Kathmandu"]),
 )
 def test_the_steps_of_time_cover_the_answers(first, span, zone):
-    steps = progress.steps(first, first + span, zone)
+    steps = timeline.steps(first, first + span, zone)
     assert steps[0] <= first and steps[-2] <= first + span < steps[-1]
-    assert all(a < b for a, b in pairwise(steps)) and len(steps) <= progress.MAX_STEPS + 1
+    assert all(a < b for a, b in pairwise(steps)) and len(steps) <= timeline.MAX_STEPS + 1
 
 
 @pytest.mark.parametrize("name", ["slip", 'odd}, "', "odd}, "])

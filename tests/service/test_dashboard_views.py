@@ -14,7 +14,7 @@ from sqlalchemy import select, update
 
 from grader.store.tables import Problem
 from grader.store.tables.problem_files import FileVersion
-from grader.web import bulk, paging
+from grader.web import garbage_collection, paging
 from tests.support import problem_files
 from tests.support.statements import statements
 from tests.support.worked_class import LOGINS, SUBTRACTED, WorkedClass, send, set_members
@@ -66,7 +66,7 @@ def test_dashboards_are_for_staff_and_a_standing_for_its_student_too(world):
 
 
 def test_views_that_overlap_do_not_keep_the_collector_paused():
-    first, second = bulk.collector_paused(), bulk.collector_paused()
+    first, second = garbage_collection.collector_paused(), garbage_collection.collector_paused()
     with ExitStack() as longer:
         with first:
             longer.enter_context(second)
@@ -77,9 +77,9 @@ def test_views_that_overlap_do_not_keep_the_collector_paused():
 
 @pytest.mark.parametrize(("large_seconds", "freed"), [(-1, True), (3600, False)])
 def test_only_a_large_request_is_tidied_after(monkeypatch, large_seconds, freed):
-    monkeypatch.setattr(bulk, "LARGE_SECONDS", large_seconds)
+    monkeypatch.setattr(garbage_collection, "LARGE_SECONDS", large_seconds)
     app, left = Flask(__name__), WeakSet()
-    bulk.install(app)
+    garbage_collection.install(app)
 
     @app.get("/")
     def page():
@@ -89,7 +89,7 @@ def test_only_a_large_request_is_tidied_after(monkeypatch, large_seconds, freed)
         left.add(cycle)
         return "Made"
 
-    with bulk.collector_paused():
+    with garbage_collection.collector_paused():
         assert app.test_client().get("/").text == "Made"
         assert (not left) == freed
 

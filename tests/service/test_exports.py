@@ -5,7 +5,7 @@ import re
 import pytest
 from sqlalchemy import update
 
-from grader.course import papers, spreadsheets
+from grader.reports import papers, spreadsheets
 from grader.store.tables import Enrolment, Instance
 from tests.support.sample_types import SOLUTION_WORDS
 from tests.support.statements import statements

@@ -14,7 +14,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from sqlalchemy import select
 
-from grader.course import smtp
+from grader.accounts import smtp
 from grader.settings import Settings
 from grader.store.tables import Base, now
 from tests.support.people import (

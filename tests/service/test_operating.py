@@ -11,11 +11,12 @@ import pytest
 from sqlalchemy import select, text, update
 from sqlalchemy.exc import OperationalError
 
-from grader import logs
-from grader.course import accounts, operating, submissions
-from grader.course.site import Site
+from grader import job_queues, logs
+from grader.accounts import users
+from grader.grading import submissions
 from grader.plugin.records import PluginError, StalledError
 from grader.settings import Settings
+from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Instance, Job, User, now
 from grader.web.app import create_app
@@ -78,7 +79,7 @@ def test_instances_that_failed_untried_are_retried_too(world, admin):
     world.enrol(b"email\n" + b"".join(b"s%d@example.edu\n" % number for number in range(4)))
     world.assign("sum")
     work_failing(world, StalledError("It hung."))
-    assert operating.retry(world.site, admin.user) == 6
+    assert job_queues.retry(world.site, admin.user) == 6
     world.work()
     assert column(world, Instance.status) == ["ready"] * 6
 
@@ -98,7 +99,7 @@ def test_a_job_of_any_other_kind_is_reopened(world, admin, monkeypatch):
             jobs.end(session, job.id)
 
     monkeypatch.setitem(running._kinds(), "from-a-later-release", Kind("later", run))
-    assert operating.retry(world.site, admin.user, 1) == 1
+    assert job_queues.retry(world.site, admin.user, 1) == 1
     world.work()
     assert (column(world, Job.status), column(world, Job.tries)) == (["done"], [1])
 
@@ -108,7 +109,7 @@ def test_old_jobs_are_deleted_but_not_open_ones_or_unmended_failures(world, admi
         jobs.add(session, "kind", [1, 1, 2, 3, 4])
         for job_id, error in [(1, "mended by the next"), (2, None), (3, "unmended"), (4, None)]:
             jobs.end(session, job_id, error)
-    assert [job.id for job in operating.overview(world.site, admin.user).failed] == [3]
+    assert [job.id for job in job_queues.overview(world.site, admin.user).failed] == [3]
     pruning.prune(world.site)
     assert column(world, Job.id) == [2, 3, 4, 5]
     make_due(world, pruning.KEEP)
@@ -243,7 +244,7 @@ def test_every_address_that_holds_a_secret_is_known_to_the_log(shared_app, capsy
 @sqlite_only
 def test_a_failed_request_is_logged_by_its_route_and_no_proxy_is_trusted(site, monkeypatch, capsys):
     site.settings = site.settings.model_copy(update={"log_format": "json"})
-    monkeypatch.setattr(accounts, "link_holder", None)
+    monkeypatch.setattr(users, "link_holder", None)
     forged = {"X-Forwarded-For": "192.0.2.7", "X-Request-ID": "a-forged-id"}
     with logging_as("json"):
         reply = create_app(site).test_client().get("/set-password/hush", headers=forged)
@@ -289,7 +290,7 @@ def test_a_form_that_no_reload_would_mend_says_why(site):
 
 @sqlite_only
 def test_a_new_site_has_no_instructor(site):
-    accounts.add_user(site, "student@example.edu", instructor=False)
-    assert not operating.has_instructor(site)
-    accounts.add_user(site, "teacher@example.edu", instructor=True)
-    assert operating.has_instructor(site)
+    users.add_user(site, "student@example.edu", instructor=False)
+    assert not job_queues.has_instructor(site)
+    users.add_user(site, "teacher@example.edu", instructor=True)
+    assert job_queues.has_instructor(site)

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.course import accounts, joining
+from grader.accounts.users import new_link, new_user
+from grader.enrolment import join_codes
 from grader.store.tables import Enrolment
 from grader.store.tables.lti import Identity
 from tests.support.people import (
@@ -69,17 +70,17 @@ def test_a_code_ends_when_renewed_or_turned_off_and_guesses_are_limited(world, m
     assert [tried(code) for code in (new, "", "\0", "-", *"abcde")] == [422] * 9
     good = join_code(world)
     assert (tried(good), tried(good, world.bo)) == (429, 200)
-    limit = joining.WRONG_CODES_AT_ADDRESS._replace(most=2)
-    monkeypatch.setattr(joining, "WRONG_CODES_AT_ADDRESS", limit)
+    limit = join_codes.WRONG_CODES_AT_ADDRESS._replace(most=2)
+    monkeypatch.setattr(join_codes, "WRONG_CODES_AT_ADDRESS", limit)
     codes = (good, good, good, old, old, good)
     statuses = [post_form(browser_at(world), "/join", {"code": c}).status_code for c in codes]
     assert statuses == [200, 200, 200, 422, 422, 429]
 
 
 @settings(derandomize=True, max_examples=50)
-@given(st.text(joining.ALPHABET, min_size=10, max_size=10), st.text(" -–_.\u00a0", max_size=2))
+@given(st.text(join_codes.ALPHABET, min_size=10, max_size=10), st.text(" -–_.\u00a0", max_size=2))
 def test_a_code_is_read_however_it_is_spaced(letters, gap):
-    assert joining.normal_code(gap.join(letters.lower())) == f"{letters[:5]}-{letters[5:]}"
+    assert join_codes.normal_code(gap.join(letters.lower())) == f"{letters[:5]}-{letters[5:]}"
 
 
 @pytest.mark.parametrize(("column", "login"), [("email", CY), ("username", "cy12")])
@@ -214,7 +215,7 @@ def test_a_link_dies_once_it_would_open_more_than_its_maker_may(world):
     assert post_form(browser, bo, BOTH).status_code == 404
     assert world.teacher.post(f"{people_path(world, world.bo)}/link").status_code == 403
     assert world.teacher.made(f"{people_path(world)}/links", json={}) == {"links": []}
-    assert browser.get(accounts.new_link(world.site, world.bo.login)).status_code == 200
+    assert browser.get(new_link(world.site, world.bo.login)).status_code == 200
 
 
 @sqlite_only
@@ -251,7 +252,7 @@ def test_the_page_copes_with_a_large_class_and_with_accounts_that_have_no_login(
     queries(path)
     few, _ = queries(path)
     with world.site.db.write() as session:
-        users = [accounts.new_user(None) for _ in range(230)]
+        users = [new_user(None) for _ in range(230)]
         session.add_all(Enrolment(course_id=world.course, user=u, role="student") for u in users)
     many, page = queries(f"{path}?page=3")
     assert (many <= few, "201 to 232 of 232" in page, "Through the LMS" in page) == (True,) * 3
@@ -267,7 +268,7 @@ def test_two_accounts_with_one_login_never_get_one_password(world):
     cy, own = browser_at(world), {"password": "x" * 10, "again": "x" * 10}
     register(cy, join_code(world), CY)
     other_course(world, f"email\n{CY}")
-    link = accounts.new_link(world.site, CY)
+    link = new_link(world.site, CY)
     assert "choose a different one" in post_form(browser_at(world), link, BOTH).text
     assert post_form(browser_at(world), link, own).status_code == 303
     changes = [post_form(cy, "/account/password", own | {"current": PASSWORD}) for _ in range(11)]

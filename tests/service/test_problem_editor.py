@@ -9,14 +9,14 @@ from contextlib import ExitStack
 import pytest
 from sqlalchemy import select
 
-from grader.course import operating
-from grader.course.files import library, previews, surveys
+from grader import job_queues
+from grader.authoring import library, preview_runs, trials
 from grader.errors import ConflictError
 from grader.plugin.records import StalledError
 from grader.store import jobs
 from grader.store.tables import Job, User, now
 from grader_worker import runner
-from grader_worker.kinds import survey as survey_job
+from grader_worker.kinds import trial
 from tests.support.problem_files import (
     BEAM,
     BROKEN,
@@ -33,9 +33,9 @@ HTMX = {"HX-Request": "true"}
 
 @pytest.fixture(autouse=True)
 def few_seeds(monkeypatch):
-    monkeypatch.setattr(surveys, "SEEDS", 3)
-    monkeypatch.setattr(survey_job, "STEP_SECONDS", 0)
-    monkeypatch.setattr(previews, "WAIT_SECONDS", 0)
+    monkeypatch.setattr(trials, "SEEDS", 3)
+    monkeypatch.setattr(trial, "STEP_SECONDS", 0)
+    monkeypatch.setattr(preview_runs, "WAIT_SECONDS", 0)
 
 
 def text_in(page):
@@ -117,7 +117,7 @@ def test_a_trial_goes_in_steps_and_a_later_version_stops_it(world):
 
 @sqlite_only
 def test_the_report_leads_to_the_variants_that_fail(world, monkeypatch):
-    monkeypatch.setattr(surveys, "SEEDS", 10)
+    monkeypatch.setattr(trials, "SEEDS", 10)
     text = BEAM.replace('"L / 4"', '"a"') + 'random.a = [2, 20]\nrequire = ["P > 88"]\n'
     file = stored(world, text)
     report = version(world.teacher, file, 1)
@@ -152,7 +152,7 @@ def test_a_file_that_stalls_is_saved_and_ends_its_trial_at_once(world, monkeypat
     (lease,) = leases
     assert lease.total_seconds() > 4 * world.site.settings.plugin_seconds
 
-    monkeypatch.setattr(surveys, "MAX_SECONDS", 0)
+    monkeypatch.setattr(trials, "MAX_SECONDS", 0)
     world.teacher.made(f"{file['path']}/versions/1/trial")
     world.work()
     assert "too slow" in version(world.teacher, file, 1)["trial"]["faults"][0]["message"]
@@ -164,8 +164,8 @@ def test_a_trial_waits_for_students_problems_and_does_not_hang_on_a_dying_worker
     world.assign("sum")
     with world.site.db.write() as session:
         queue = [session.get(Job, job_id) for job_id in jobs.next_ids(session, 10)]
-        assert [job.kind == surveys.SURVEY for job in queue] == [False, False, True]
-        queue[-1].tries = survey_job.KIND.tries
+        assert [job.kind == trials.SURVEY for job in queue] == [False, False, True]
+        queue[-1].tries = trial.KIND.tries
     world.work()
     assert "could not be run" in version(world.teacher, file, 1)["trial"]["faults"][0]["message"]
 
@@ -174,19 +174,19 @@ def test_a_trial_waits_for_students_problems_and_does_not_hang_on_a_dying_worker
 def test_retrying_its_failed_job_restarts_a_trial_once_no_other_is_running(world, newer):
     file = {"path": f"/problem-files/{world.teacher.made('/problem-files', data=BEAM)['id']}"}
     with world.site.db.write() as session:
-        session.scalars(select(Job)).one().tries = survey_job.KIND.tries
+        session.scalars(select(Job)).one().tries = trial.KIND.tries
     world.work()
     assert version(world.teacher, file, 1)["status"] == "failed"
     if newer:
         world.teacher.made(f"{file['path']}/versions?base=1", data=CORRECTED)
-    assert operating.retry(world.site, User(is_admin=True)) == 1
+    assert job_queues.retry(world.site, User(is_admin=True)) == 1
     world.work()
     assert version(world.teacher, file, 1)["status"] == ("failed" if newer else "passed")
     with world.site.db.write() as session:
         waiting = session.scalars(select(Job).filter_by(status="open")).all()
         assert [job.tries for job in waiting] == [0] * newer
         for job in waiting:
-            job.available_at -= survey_job.WAIT_FOR_TURN
+            job.available_at -= trial.WAIT_FOR_TURN
     world.work()
     report = version(world.teacher, file, 1)
     assert (report["status"], report["trial"]["topic"]) == ("passed", "Beams")
@@ -197,9 +197,9 @@ def test_a_stray_job_does_not_restart_a_trial_that_found_faults(world, monkeypat
     world.teacher.made("/problem-files", data=BROKEN)
     world.work()
     with world.site.db.write() as session:
-        jobs.add(session, surveys.SURVEY, session.scalars(select(library.FileVersion.id)).all())
+        jobs.add(session, trials.SURVEY, session.scalars(select(library.FileVersion.id)).all())
     restarted = []
-    monkeypatch.setattr(surveys, "reset", restarted.append)
+    monkeypatch.setattr(trials, "reset", restarted.append)
     world.work()
     assert not restarted
 
@@ -212,10 +212,10 @@ def test_previews_are_refused_beyond_their_bound_but_saving_is_not(world):
         return person.post("/problems/preview", {"text": BEAM}, headers=HTMX).status_code
 
     with ExitStack() as running:
-        running.enter_context(previews.turns.take(teacher.user.id))
+        running.enter_context(preview_runs.turns.take(teacher.user.id))
         assert (status(teacher), status(other)) == (409, 200)
         assert teacher.get(f"/types/{file['type']}/thumbnail").status_code == 409
-        running.enter_context(previews.turns.take(world.ada.user.id))
+        running.enter_context(preview_runs.turns.take(world.ada.user.id))
         assert status(other) == 409
         assert text_in(teacher.get(file["page"])) == BEAM
         assert revise(teacher, file, BROKEN, 1).json["status"] == "trying"
@@ -225,8 +225,8 @@ def test_previews_are_refused_beyond_their_bound_but_saving_is_not(world):
 
 
 def test_one_request_waits_for_an_instructors_turn_and_the_next_is_refused(monkeypatch):
-    monkeypatch.setattr(previews, "WAIT_SECONDS", 60)
-    turns, outcomes, refused = previews.Turns(), [], threading.Event()
+    monkeypatch.setattr(preview_runs, "WAIT_SECONDS", 60)
+    turns, outcomes, refused = preview_runs.Turns(), [], threading.Event()
 
     def ask():
         try:

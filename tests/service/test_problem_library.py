@@ -6,8 +6,8 @@ import re
 import pytest
 from sqlalchemy import select, update
 
-from grader.course import assignments
-from grader.course.files import library, surveys
+from grader.assignments import assignments
+from grader.authoring import library, trials
 from grader.store.tables import Content, Enrolment
 from tests.support.problem_files import (
     BEAM,
@@ -24,7 +24,7 @@ from tests.support.world import sqlite_only
 
 @pytest.fixture(autouse=True)
 def few_seeds(monkeypatch):
-    monkeypatch.setattr(surveys, "SEEDS", 2)
+    monkeypatch.setattr(trials, "SEEDS", 2)
 
 
 def add_staff(world, course, person, role="instructor"):

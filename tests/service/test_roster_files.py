@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.cli.people import preview
-from grader.course import exports, roster, spreadsheets
-from grader.course.roster import Layout, Person, archive, room
+from grader.enrolment import class_list_file
+from grader.enrolment.class_list_file import Layout, Person, memory_limit, xlsx_limits
 from grader.errors import InvalidError
+from grader.reports import exports, spreadsheets
 from tests.support.workbooks import SHEET, altered, xlsx, zipped
 
 FOLDER = Path(__file__).with_name("rosters")
@@ -24,7 +25,7 @@ ZOE = [Person("Zoë", "de Sample", "z@example.edu", None, "007")]
 
 
 def students(data, layout=None):
-    return roster.students(roster.sure_table(data, layout))
+    return class_list_file.students(class_list_file.sure_table(data, layout))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -36,7 +37,7 @@ def test_the_exports_of_learning_systems(path):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_the_same_tables_saved_as_xlsx(path):
-    rows = [cells for _, cells in roster.survey(path.read_bytes()).rows]
+    rows = [cells for _, cells in class_list_file.survey(path.read_bytes()).rows]
     assert students(xlsx(rows)) == students(path.read_bytes())
 
 
@@ -110,8 +111,8 @@ def test_however_it_was_laid_out(text):
         (b"Name,Email\nSample, Ada,a@example.edu", "Line 2: it has 3 cells"),
         (b'Email,Name\na@example.edu,"A\nb@example.edu,B', "Line 2: .*quotation mark"),
         (b'Email,Note\na@example.edu,"A\nb@example.edu,B', "Line 2: .*quotation mark"),
-        (b"Email\n" + b"a@example.edu\n" * (roster.MAX_STUDENTS + 1), "at most 20,000"),
-        (b"x" * (roster.MAX_BYTES + 1), "at most 10 MB"),
+        (b"Email\n" + b"a@example.edu\n" * (class_list_file.MAX_STUDENTS + 1), "at most 20,000"),
+        (b"x" * (class_list_file.MAX_BYTES + 1), "at most 10 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -188,13 +189,13 @@ def test_a_suffix_stays_with_the_family_name(name):
 
 
 def test_rows_that_the_list_says_are_no_students_are_left_out_and_named():
-    table = roster.survey(
+    table = class_list_file.survey(
         b"Username,Role,Registration Status,Section\n"
         b"ada,Student,Drop/Delete,A\nada,Student,**Web Registered**,B\nbo,Waitlist Student,,A\n"
         b"cy,Student,Withdrawn,A\ndi,Teacher,,A\ned,TA,,A\ndi_previewuser,,,\n"
         b'flo,"Student, Teacher",Drop pending,A'
     )
-    read = [(each.username, each.section) for each in roster.students(table)]
+    read = [(each.username, each.section) for each in class_list_file.students(table)]
     assert read == [("ada", "B"), ("bo", "A"), ("flo", "A")]
     assert table.notes == [
         "Left out: line 2 (Drop/Delete), line 5 (Withdrawn), line 6 (Teacher), line 7 (TA), "
@@ -244,11 +245,11 @@ def test_the_size_that_a_sheet_claims_is_ignored():
     ("old", "new", "times", "cause"),
     [
         ("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]>', 1, "XML entities"),
-        (END, " ", archive.MAX_UNPACKED_BYTES, "32 MB once unpacked"),
+        (END, " ", xlsx_limits.MAX_UNPACKED_BYTES, "32 MB once unpacked"),
         (END, f"<row>{'<c/>' * 1000}</row>", 501, "500,000 cells"),
         (END, f"<row>{'<x/>' * 1000}</row>", 101, "100,000 formats"),
-        (END, "<c/>", archive.MAX_CELLS + 1, "48 MB of memory"),
-        (END, "<x/>", archive.MAX_OTHER_ELEMENTS, "48 MB of memory"),
+        (END, "<c/>", xlsx_limits.MAX_CELLS + 1, "48 MB of memory"),
+        (END, "<x/>", xlsx_limits.MAX_OTHER_ELEMENTS, "48 MB of memory"),
         (END, f'<x xmlns="{"a" * 201}"/>', 1, "namespace"),
         (END, "<si/>", 1, "repeat"),
         (END, " ", 2**18, "128 KB in one"),
@@ -279,14 +280,14 @@ def test_a_workbook_is_bounded(old, new, times, cause):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_would_fill_memory_is_refused(data, cause, monkeypatch):
-    monkeypatch.setattr(room, "MAX_HELD_BYTES", 2**20)
+    monkeypatch.setattr(memory_limit, "MAX_HELD_BYTES", 2**20)
     assert students(SMALL)
     with pytest.raises(InvalidError, match=cause):
-        roster.survey(data)
+        class_list_file.survey(data)
 
 
 def test_rows_and_repeated_marks_take_little_room(monkeypatch):
-    monkeypatch.setattr(room, "MAX_HELD_BYTES", 2**20)
+    monkeypatch.setattr(memory_limit, "MAX_HELD_BYTES", 2**20)
     rows = [["Email", *"q" * 50], *([f"s{n}@example.edu", *range(50)] for n in range(200))]
     assert len(students(xlsx(rows))) == 200
 

@@ -6,10 +6,13 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import func, select
 
-from grader.course import accounts, courses, gradebook, sample, specs, submissions
-from grader.course.insight import overview, results
-from grader.course.insight.cohort import Scope
-from grader.course.simulation import classroom, term
+from grader.accounts import users
+from grader.assignments import specs
+from grader.courses import courses
+from grader.demo import sample_course, schedule, simulated_class
+from grader.grading import gradebook, submissions
+from grader.reports.dashboards import assignment_results, course_overview
+from grader.reports.dashboards.class_work import Scope
 from grader.store.tables import Submission, now
 from grader_structures.sample_course import ASSIGNMENTS
 from grader_worker import runner
@@ -18,7 +21,7 @@ from tests.support.world import sqlite_only
 
 def test_every_bundled_type_stays_open_to_visitors_for_years():
     began, open_types = now(), set()
-    for spec in (each.spec for each in term.plan(began)):
+    for spec in (each.spec for each in schedule.plan(began)):
         closes = spec.closes or spec.due
         if spec.opens < began and (closes is None or (closes - began).days > 1000):
             open_types |= {problem.type for problem in spec.problems if not problem.pool}
@@ -32,18 +35,18 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
         {"title": f"Week {number}", "problems": [{"type": name} for name in types]}
         for number, types in enumerate(names, 1)
     ]
-    monkeypatch.setattr(term, "entry_points", lambda **_: [SimpleNamespace(load=lambda: weeks)])
-    monkeypatch.setattr(classroom, "LOGINS", classroom.LOGINS[:7])
-    monkeypatch.setattr(sample, "STUDENTS", sample.STUDENTS[:1])
-    accounts.add_user(site, sample.INSTRUCTOR, instructor=True)
-    teacher = accounts.token_holder(site, accounts.new_token(site, sample.INSTRUCTOR))
+    monkeypatch.setattr(schedule, "entry_points", lambda **_: [SimpleNamespace(load=lambda: weeks)])
+    monkeypatch.setattr(simulated_class, "LOGINS", simulated_class.LOGINS[:7])
+    monkeypatch.setattr(sample_course, "STUDENTS", sample_course.STUDENTS[:1])
+    users.add_user(site, sample_course.INSTRUCTOR, instructor=True)
+    teacher = users.token_holder(site, users.new_token(site, sample_course.INSTRUCTOR))
     older = courses.create(site, teacher, specs.CourseSpec(title="Structural Analysis (sample)"))
     (site.settings.folder() / "sample-made").touch()
 
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(sample, "_extend", lambda *_: 1 / 0)
-        sample.ensure(site)
-    sample.ensure(site)
+        patch.setattr(sample_course, "_extend", lambda *_: 1 / 0)
+        sample_course.ensure(site)
+    sample_course.ensure(site)
     course, kept = (each.course for each in courses.mine(site, teacher))
     assert ("simulated" in course.title, kept.id) == (True, older.id)
     while runner.run_next(site):
@@ -59,9 +62,9 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
         return receipt
 
     monkeypatch.setattr(submissions, "submit", counting)
-    sample.simulate(site, stop)
+    sample_course.simulate(site, stop)
     before = len(sent)
-    sample.simulate(site, threading.Event())
+    sample_course.simulate(site, threading.Event())
     assert sent[before : 2 * before] == sent[:before] and len(sent) > 3 * before
     with site.db.read() as session:
         stored, latest = session.execute(
@@ -69,12 +72,14 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
         ).one()
     assert (stored, latest <= now()) == (len(sent) - before, True)
 
-    dashboard = overview.of_course(site, teacher, course.id, Scope())
+    dashboard = course_overview.of_course(site, teacher, course.id, Scope())
     assert (dashboard.cohort.sections, len(dashboard.assignments)) == (["A", "B"], 7)
     assert dashboard.report.mistakes
-    first = results.of_assignment(site, teacher, dashboard.assignments[0].id, Scope()).report
+    first = assignment_results.of_assignment(
+        site, teacher, dashboard.assignments[0].id, Scope()
+    ).report
     assert len({point.started.count for point in first.progress.points}) > 2
-    visitor = accounts.sign_in(site, sample.STUDENTS[0], sample.password(site))
+    visitor = users.sign_in(site, sample_course.STUDENTS[0], sample_course.password(site))
     book = gradebook.of_course(site, visitor, course.id)
     started = [each.title for each in book.assignments if book.has_started(visitor.id, each)]
     assert started == ["Week 1", "Week 2", "Week 3"]

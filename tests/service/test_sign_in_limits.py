@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import func, select
 
-from grader.course import accounts, limits, passwords
+from grader.accounts import passwords, rate_limits, users
 from grader.errors import RefusedError
 from grader.store.tables.accounts import Tally
 from tests.support.people import PASSWORD, browser_at, claim, join_code, register, sign_in
@@ -11,14 +11,14 @@ from tests.support.world import post_form, sqlite_only
 
 
 def lower(monkeypatch, name, most):
-    monkeypatch.setattr(accounts, name, getattr(accounts, name)._replace(most=most))
+    monkeypatch.setattr(users, name, getattr(users, name)._replace(most=most))
 
 
 def attempt(world, login, password="wrong", address="192.0.2.1"):
     try:
-        accounts.sign_in(world.site, login, password, address)
+        users.sign_in(world.site, login, password, address)
     except RefusedError as error:
-        return "limited" if isinstance(error, limits.TooManyError) else "wrong"
+        return "limited" if isinstance(error, rate_limits.TooManyError) else "wrong"
     return "in"
 
 
@@ -104,4 +104,4 @@ def test_a_borrowed_session_cannot_go_on_guessing_the_password(world):
     ],
 )
 def test_addresses_are_grouped_by_network(one, other, same):
-    assert (limits.network(one) == limits.network(other)) == same
+    assert (rate_limits.network(one) == rate_limits.network(other)) == same

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.course.conditions import Conditions
-from grader.course.standing import Mark, Standing
+from grader.assignments.student_settings import Conditions
+from grader.grading.scorecard import Mark, Standing
 from tests.support.sample_types import SOLUTION_WORDS
 from tests.support.world import sqlite_only
 

@@ -18,7 +18,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from sqlalchemy import func, select
 
-from grader.course.lti import keys, platforms
+from grader.lms.lti import platforms, signing_keys
 from grader.store import tables
 from grader.store.tables.lti import SigningKey
 
@@ -137,7 +137,7 @@ class Lms:
 
     def verify(self, token, audience):
         """What the tool has signed, going by the keys that it publishes."""
-        published = jwt.PyJWKSet.from_dict(keys.key_set(self.site))
+        published = jwt.PyJWKSet.from_dict(signing_keys.key_set(self.site))
         found = published[jwt.get_unverified_header(token)["kid"]]
         return jwt.decode(token, found, ["RS256"], audience=audience)
 

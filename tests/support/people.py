@@ -3,8 +3,8 @@
 import pytest
 from argon2 import PasswordHasher
 
-from grader.course import passwords
-from grader.course.accounts import new_link
+from grader.accounts import passwords
+from grader.accounts.users import new_link
 from tests.support.world import post_form
 
 PASSWORD = "a long caf\u00e9 phrase"

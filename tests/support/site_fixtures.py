@@ -4,10 +4,10 @@ from datetime import datetime
 
 import pytest
 
-from grader.course.site import Site, open_site
 from grader.plugin import registry
 from grader.plugin.sandbox import Sandbox
 from grader.settings import Settings
+from grader.site import Site, open_site
 from grader.store.tables import base
 from grader.web.app import create_app
 from tests.support.people import quick_hashes

@@ -12,8 +12,8 @@ from datetime import datetime
 
 from sqlalchemy import update
 
-from grader.course import submissions, work
-from grader.course.specs import Answers
+from grader.assignments.specs import Answers
+from grader.grading import instance_views, submissions
 from grader.store.tables import Enrolment
 from tests.support.world import Person
 
@@ -37,7 +37,8 @@ def set_members(world, logins, **columns):
 
 def send(world, instance_id, multiples, received=None):
     parts = {
-        part.name: part for part in work.get(world.site, world.teacher.user, instance_id).parts
+        part.name: part
+        for part in instance_views.get(world.site, world.teacher.user, instance_id).parts
     }
     typed = {
         name: repr(parts[name].mistakes[0].value if m == SUBTRACTED else m * parts[name].key)

@@ -8,7 +8,7 @@ from typing import Any
 from celery import Celery, bootsteps, signals
 
 from grader import settings
-from grader.course.site import Site
+from grader.site import Site
 from grader_worker import jobs
 
 RUN_JOB = "grader.run_job"

@@ -41,7 +41,7 @@ def _start(heartbeat: Path | None) -> tuple[settings.Settings, str]:
 @_heartbeat
 def worker(concurrency: int | None, no_sweep: bool, heartbeat: Path | None) -> None:
     """Run a Celery worker. Needs GRADER_BROKER_URL."""
-    from grader.course.site import open_site
+    from grader.site import open_site
     from grader.supervisor import supervised
     from grader_worker import celery_app
 
@@ -60,7 +60,7 @@ def worker(concurrency: int | None, no_sweep: bool, heartbeat: Path | None) -> N
 @_heartbeat
 def sweep(heartbeat: Path | None) -> None:
     """Send waiting jobs to the workers. Needs GRADER_BROKER_URL."""
-    from grader.course.site import Site
+    from grader.site import Site
     from grader_worker.sweep import keep_sweeping
 
     chosen, _ = _start(heartbeat)

@@ -9,7 +9,7 @@ from functools import cache
 from sqlalchemy.exc import SQLAlchemyError
 
 from grader import logs
-from grader.course.site import Site
+from grader.site import Site
 from grader.store import jobs
 from grader.store.database import is_outage
 from grader.store.tables import Job

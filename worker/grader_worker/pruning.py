@@ -5,7 +5,7 @@ import threading
 import time
 from datetime import timedelta
 
-from grader.course.site import Site
+from grader.site import Site
 from grader.store import jobs
 
 KEEP = timedelta(days=7)

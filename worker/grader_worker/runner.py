@@ -6,7 +6,7 @@ import threading
 import time
 
 from grader import logs, settings
-from grader.course.site import Site
+from grader.site import Site
 from grader.store import jobs as job_table
 from grader.supervisor import wait_for_parent
 from grader_worker import jobs, pruning

@@ -13,7 +13,7 @@ from typing import Any
 from celery import Celery
 
 from grader import logs, settings
-from grader.course.site import Site
+from grader.site import Site
 from grader.store import jobs
 from grader.supervisor import wait_for_parent
 from grader_worker import celery_app, pruning

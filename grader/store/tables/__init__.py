@@ -4,10 +4,10 @@ from grader.store.tables import lti, problem_files
 from grader.store.tables.accounts import Credential, User
 from grader.store.tables.assignments import Arrangement, Assignment, Problem
 from grader.store.tables.base import MAX_ID, Base, now
-from grader.store.tables.corrections import Event, Regrade
 from grader.store.tables.courses import Course, Enrolment
+from grader.store.tables.instances import Content, Instance, Submission
 from grader.store.tables.jobs import Job
-from grader.store.tables.work import Content, Instance, Submission
+from grader.store.tables.regrades import Event, Regrade
 
 __all__ = [
     "MAX_ID",

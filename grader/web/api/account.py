@@ -5,8 +5,8 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
-from grader.course import accounts, sessions, tokens
-from grader.course.people_specs import PasswordChange
+from grader.accounts import sessions, tokens, users
+from grader.enrolment.specs import PasswordChange
 from grader.store.tables import Credential, User
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
@@ -48,7 +48,7 @@ def get_me() -> Me:
 @operation("POST", "/me/password")
 def change_password(body: PasswordChange) -> Me:
     """Change your password, which signs out every browser."""
-    return Me.of(accounts.change_password(site(), actor(), body.current, body.password))
+    return Me.of(users.change_password(site(), actor(), body.current, body.password))
 
 
 @operation("DELETE", "/me/sessions")

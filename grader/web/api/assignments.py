@@ -6,9 +6,11 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from grader.answers import Tolerance
-from grader.course import arrangements, assignments, dealing, worth
-from grader.course.conditions import Conditions
-from grader.course.specs import ArrangementSpec, AssignmentSpec, Marking, Terms, TermsChange
+from grader.assignments import assignments, instances
+from grader.assignments.points import points_possible, pools_of
+from grader.assignments.specs import ArrangementSpec, AssignmentSpec, Marking, Terms, TermsChange
+from grader.assignments.student_settings import Conditions
+from grader.grading import extensions
 from grader.store.tables import Assignment
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
@@ -31,7 +33,7 @@ class AssignmentItem(Terms):
         return cls(
             id=assignment.id,
             published=assignment.published_at is not None,
-            points=worth.possible([assignment]),
+            points=points_possible([assignment]),
             **assignments.terms_of(assignment),
             **more,
         )
@@ -96,7 +98,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
     return AssignmentDetail.of(
         found,
         marking=found.marking,
-        pools={name: pool.count for name, pool in worth.pools(found).items()},
+        pools={name: pool.count for name, pool in pools_of(found).items()},
         problems=[ProblemItem.model_validate(p, from_attributes=True) for p in found.problems],
     )
 
@@ -132,7 +134,7 @@ def withdraw_assignment(assignment_id: int) -> Created:
 @operation("POST", "/assignments/<id:assignment_id>/retry")
 def retry_instances(assignment_id: int) -> Created:
     """Try the instances that failed again, with new numbers."""
-    dealing.retry_failed(site(), actor(), assignment_id)
+    instances.retry_failed(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
 
@@ -153,17 +155,17 @@ def close_assignment(assignment_id: int) -> Created:
 @operation("POST", "/assignments/<id:assignment_id>/start")
 def start_sitting(assignment_id: int) -> StudentTerms:
     """Begin your timed sitting."""
-    return StudentTerms.of(arrangements.start(site(), actor(), assignment_id))
+    return StudentTerms.of(extensions.start(site(), actor(), assignment_id))
 
 
 @operation("GET", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
 def get_student_terms(assignment_id: int, user_id: int) -> StudentTerms:
     """The terms that hold for a student of yours, or for you."""
-    return StudentTerms.of(arrangements.get(site(), actor(), assignment_id, user_id).conditions)
+    return StudentTerms.of(extensions.get(site(), actor(), assignment_id, user_id).conditions)
 
 
 @operation("PUT", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
 def arrange(assignment_id: int, user_id: int, body: ArrangementSpec) -> StudentTerms:
     """Give a student an extension, or extra attempts or time, in place of any they had."""
-    arrangements.arrange(site(), actor(), assignment_id, user_id, body)
+    extensions.arrange(site(), actor(), assignment_id, user_id, body)
     return get_student_terms(assignment_id, user_id)

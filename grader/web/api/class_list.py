@@ -4,16 +4,17 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from grader.course import class_list, courses, roster
-from grader.course.class_changes import Change
-from grader.course.lti import overview
+from grader.courses import courses
+from grader.enrolment import class_list_file, class_list_import
+from grader.enrolment.class_list_plan import Change
+from grader.lms.lti import course_status
 from grader.store.tables import Enrolment
 from grader.web import uploads
 from grader.web.api.routing import operation
 from grader.web.context import actor, site
 
 
-class RosterQuery(roster.Layout, extra="ignore"):
+class RosterQuery(class_list_file.Layout, extra="ignore"):
     drop: bool = Field(default=False, description="Drop the students who are not on the list.")
 
 
@@ -88,15 +89,17 @@ def _doubles(course_id: int, added: int) -> list[str]:
         "This course is linked to an LMS, which brings its own class list. Anyone added who is "
         "here from the LMS already will be in the course twice, until you match them."
     )
-    return [warning] if added and overview.is_linked(site(), actor(), course_id) else []
+    return [warning] if added and course_status.is_linked(site(), actor(), course_id) else []
 
 
 @operation("POST", "/courses/<id:course_id>/roster/preview")
 def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPreview:
     """Who a class list would add, change and drop. Nothing is written."""
     courses.get_taught(site(), actor(), course_id)
-    table = roster.survey(uploads.sent(body), query)
-    plan = class_list.preview(site(), actor(), course_id, roster.students(table), drop=query.drop)
+    table = class_list_file.survey(uploads.sent(body), query)
+    plan = class_list_import.preview(
+        site(), actor(), course_id, class_list_file.students(table), drop=query.drop
+    )
     return RosterPreview(
         added=[_row(each) for each in plan.added],
         updated=[_row(each) for each in plan.updated],
@@ -122,9 +125,11 @@ def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCou
     """Add the students of a class list, sent as the file's bytes."""
     courses.get_taught(site(), actor(), course_id)
     data, seen = uploads.sent(body), query.previewed
-    table = roster.survey(data, query) if seen else roster.sure_table(data, query)
-    people = roster.students(table)
-    done = class_list.enrol(site(), actor(), course_id, people, drop=query.drop, previewed=seen)
+    table = class_list_file.survey(data, query) if seen else class_list_file.sure_table(data, query)
+    people = class_list_file.students(table)
+    done = class_list_import.enrol(
+        site(), actor(), course_id, people, drop=query.drop, previewed=seen
+    )
     counts = RosterCounts(added=done.added, updated=done.updated, unchanged=done.unchanged)
     if query.drop:
         counts.dropped = done.dropped

@@ -2,8 +2,9 @@
 
 from pydantic import BaseModel, Field
 
-from grader.course import copying, courses
-from grader.course.specs import CopySpec, CourseSpec
+from grader.assignments import copying
+from grader.assignments.specs import CopySpec, CourseSpec
+from grader.courses import courses
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page

@@ -5,10 +5,11 @@ from urllib.parse import urlencode
 from flask import Response, request
 from pydantic import BaseModel
 
-from grader.course import exports, lms_files
-from grader.course.exports import ExportSpec
-from grader.course.lms_files import FillSpec
-from grader.course.papers import PaperSpec
+from grader.lms import gradebook_files
+from grader.lms.gradebook_files import FillSpec
+from grader.reports import exports
+from grader.reports.exports import ExportSpec
+from grader.reports.papers import PaperSpec
 from grader.web import printing, uploads
 from grader.web.api.routing import operation
 from grader.web.context import absolute, actor, site
@@ -68,7 +69,7 @@ def export_scores(course_id: int, query: ExportSpec) -> Response:
 @operation("POST", "/courses/<id:course_id>/lms-gradebook/preview")
 def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPreview:
     """How a learning system's gradebook file would be filled, and who is not matched."""
-    filling = lms_files.fill(site(), actor(), course_id, uploads.sent(body), query)
+    filling = gradebook_files.fill(site(), actor(), course_id, uploads.sent(body), query)
     return LmsPreview(
         lms=filling.system.name,
         columns=[
@@ -102,7 +103,7 @@ def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPr
 @operation("POST", "/courses/<id:course_id>/lms-gradebook", media="*/*")
 def fill_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> Response:
     """A gradebook file from Canvas, Moodle, Blackboard or Brightspace, with the scores in it."""
-    filling = lms_files.fill(site(), actor(), course_id, uploads.sent(body), query)
+    filling = gradebook_files.fill(site(), actor(), course_id, uploads.sent(body), query)
     response = uploads.attachment(filling.file())
     response.headers["Unmatched-Rows"] = str(len(filling.matches.strangers))
     response.headers["Unmatched-Students"] = str(len(filling.matches.missing))

@@ -5,7 +5,13 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from grader.course.lti import columns, matching, overview, syncing, unmatching
+from grader.lms.lti import (
+    class_list_sync,
+    course_status,
+    score_columns,
+    student_matching,
+    undo_match,
+)
 from grader.web.api.routing import operation
 from grader.web.context import actor, site
 
@@ -57,7 +63,7 @@ class LmsScore(BaseModel):
     name: str
     points: float | None
     possible: float
-    state: str = Field(json_schema_extra={"enum": list(columns.STATES)})
+    state: str = Field(json_schema_extra={"enum": list(score_columns.STATES)})
     sent_at: datetime | None
     error: str | None
 
@@ -70,7 +76,7 @@ class Sending(BaseModel):
     everything: bool = Field(default=False, description="Also those that were sent already.")
 
 
-def _course(connection: overview.Connection) -> LmsCourse:
+def _course(connection: course_status.Connection) -> LmsCourse:
     context = connection.context
     return LmsCourse(
         id=context.id,
@@ -93,7 +99,7 @@ def _course(connection: overview.Connection) -> LmsCourse:
     )
 
 
-def _told(each: matching.Doubt | unmatching.Pair) -> dict[str, Any]:
+def _told(each: student_matching.Doubt | undo_match.Pair) -> dict[str, Any]:
     member, user_id = each.member, each.listed.user_id if each.listed else None
     who = {"member_id": member.id, "name": member.name, "email": member.email}
     return who | {"user_id": user_id, "by": each.by}
@@ -102,7 +108,7 @@ def _told(each: matching.Doubt | unmatching.Pair) -> dict[str, Any]:
 @operation("GET", "/courses/<id:course_id>/lms")
 def get_lms(course_id: int) -> LmsStatus:
     """The LMS courses that a course is linked to, and who is matched or is yet to be."""
-    found = overview.of_course(site(), actor(), course_id)
+    found = course_status.of_course(site(), actor(), course_id)
     return LmsStatus(
         courses=list(map(_course, found.connections)),
         to_match=[LmsDoubt(**_told(each)) for each in found.doubts],
@@ -113,28 +119,28 @@ def get_lms(course_id: int) -> LmsStatus:
 @operation("POST", "/courses/<id:course_id>/lms/sync", 202)
 def sync_lms(course_id: int) -> LmsStatus:
     """Start a sync of the class list."""
-    syncing.ask(site(), actor(), course_id)
+    class_list_sync.ask(site(), actor(), course_id)
     return get_lms(course_id)
 
 
 @operation("POST", "/courses/<id:course_id>/lms/matches")
-def match_lms_students(course_id: int, body: matching.Matches) -> LmsStatus:
+def match_lms_students(course_id: int, body: student_matching.Matches) -> LmsStatus:
     """Say which of the LMS's students are which on the class list."""
-    matching.decide(site(), actor(), course_id, body)
+    student_matching.decide(site(), actor(), course_id, body)
     return get_lms(course_id)
 
 
 @operation("POST", "/courses/<id:course_id>/lms/matches/undo")
-def undo_lms_match(course_id: int, body: unmatching.Mismatch) -> LmsStatus:
+def undo_lms_match(course_id: int, body: undo_match.Mismatch) -> LmsStatus:
     """Part one of the LMS's students from the student on the class list whom they are not."""
-    unmatching.undo(site(), actor(), course_id, body)
+    undo_match.undo(site(), actor(), course_id, body)
     return get_lms(course_id)
 
 
 @operation("GET", "/assignments/<id:assignment_id>/lms/scores")
 def get_lms_scores(assignment_id: int) -> LmsScores:
     """Each student's points, and whether the LMS has them."""
-    _, activities = overview.of_assignment(site(), actor(), assignment_id)
+    _, activities = course_status.of_assignment(site(), actor(), assignment_id)
     scores = [
         LmsScore(
             link_id=activity.link.id,
@@ -155,5 +161,5 @@ def get_lms_scores(assignment_id: int) -> LmsScores:
 @operation("POST", "/assignments/<id:assignment_id>/lms/scores", 202)
 def send_lms_scores(assignment_id: int, body: Sending) -> LmsScores:
     """Send again the scores that failed or are waiting."""
-    overview.send_again(site(), actor(), assignment_id, everything=body.everything)
+    course_status.send_again(site(), actor(), assignment_id, everything=body.everything)
     return get_lms_scores(assignment_id)

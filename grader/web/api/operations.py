@@ -11,7 +11,7 @@ from flask import Response, request
 from pydantic import BaseModel, Field
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
-from grader.course import specs
+from grader.assignments import specs
 from grader.store.tables import MAX_ID
 from grader.web.api.schemas import Problem
 

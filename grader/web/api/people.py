@@ -5,8 +5,9 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
-from grader.course import access, confirming, enrolment, joining, membership
-from grader.course.people_specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
+from grader.courses import access, members
+from grader.enrolment import confirm_logins, edit_members, join_codes
+from grader.enrolment.specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
 from grader.store.tables import Enrolment
 from grader.store.tables.accounts import Letter
 from grader.web.api.operations import Paging
@@ -33,7 +34,7 @@ class MailItem(BaseModel):
 
 class PersonItem(BaseModel):
     id: int = Field(description="The user id.")
-    role: str = Field(json_schema_extra={"enum": list(enrolment.EVERY_ROLE)})
+    role: str = Field(json_schema_extra={"enum": list(members.EVERY_ROLE)})
     given: str | None
     family: str | None
     email: str | None
@@ -91,42 +92,42 @@ class ConfirmedCount(BaseModel):
 @operation("GET", _PEOPLE)
 def list_people(course_id: int, query: PeopleQuery, paging: Paging) -> Page[PersonItem]:
     """Everyone in a course, those who were dropped included."""
-    listed = enrolment.people(site(), actor(), course_id)
+    listed = members.people(site(), actor(), course_id)
     among = listed.having(query.role) if query.role else listed.everyone
-    among = enrolment.narrow(among, query.section, query.search)
+    among = members.narrow(among, query.section, query.search)
     return page((PersonItem.of(each, listed.letters) for each in among), paging)
 
 
 @operation("POST", _PEOPLE, 201)
 def add_person(course_id: int, body: PersonSpec) -> Created:
     """Add a student, an assistant or an instructor. The id is their user id."""
-    return Created(id=membership.add(site(), actor(), course_id, body))
+    return Created(id=edit_members.add(site(), actor(), course_id, body))
 
 
 @operation("GET", _PERSON)
 def get_person(course_id: int, user_id: int) -> PersonItem:
     """One person."""
-    listed = enrolment.people(site(), actor(), course_id, user_id)
+    listed = members.people(site(), actor(), course_id, user_id)
     return PersonItem.of(listed.everyone[0], listed.letters)
 
 
 @operation("PATCH", _PERSON)
 def change_person(course_id: int, user_id: int, body: PersonChange) -> PersonItem:
     """Change a role, name, student ID or section. The role `student` restores a dropped one."""
-    return PersonItem.of(membership.change(site(), actor(), course_id, user_id, body))
+    return PersonItem.of(edit_members.change(site(), actor(), course_id, user_id, body))
 
 
 @operation("DELETE", _PERSON)
 def drop_person(course_id: int, user_id: int) -> PersonItem:
     """Take someone out of the course. Their work is kept."""
     spec = PersonChange(role=access.DROPPED)
-    return PersonItem.of(membership.change(site(), actor(), course_id, user_id, spec))
+    return PersonItem.of(edit_members.change(site(), actor(), course_id, user_id, spec))
 
 
 @operation("POST", f"{_PEOPLE}/confirm")
 def confirm_people(course_id: int, body: Chosen) -> ConfirmedCount:
     """Vouch that those who joined by code own the logins that they chose."""
-    count = confirming.by_instructor(site(), actor(), course_id, body.user_ids)
+    count = confirm_logins.by_instructor(site(), actor(), course_id, body.user_ids)
     return ConfirmedCount(confirmed=count)
 
 
@@ -136,7 +137,7 @@ def make_links(course_id: int, body: Recipient) -> PasswordLinks:
     return PasswordLinks(
         links=[
             PasswordLink(user_id=each.user_id, login=each.user.sign_in_name, link=absolute(path))
-            for each, path in enrolment.issue_links(site(), actor(), course_id, body.user_id)
+            for each, path in members.issue_links(site(), actor(), course_id, body.user_id)
         ]
     )
 
@@ -144,28 +145,28 @@ def make_links(course_id: int, body: Recipient) -> PasswordLinks:
 @operation("POST", f"{_PEOPLE}/mail", 202)
 def mail_links(course_id: int, body: Recipient) -> MailCount:
     """Mail set-password links. Each person's `mail` says how theirs fares."""
-    return MailCount(queued=enrolment.mail_links(site(), actor(), course_id, body.user_id))
+    return MailCount(queued=members.mail_links(site(), actor(), course_id, body.user_id))
 
 
 @operation("GET", _CODE)
 def get_join_code(course_id: int) -> JoinCode:
     """The code with which students join."""
-    return JoinCode(code=joining.code(site(), actor(), course_id))
+    return JoinCode(code=join_codes.code(site(), actor(), course_id))
 
 
 @operation("POST", _CODE)
 def renew_join_code(course_id: int) -> JoinCode:
     """Make a join code, in place of any other."""
-    return JoinCode(code=joining.set_code(site(), actor(), course_id, on=True))
+    return JoinCode(code=join_codes.set_code(site(), actor(), course_id, on=True))
 
 
 @operation("DELETE", _CODE)
 def end_join_code(course_id: int) -> JoinCode:
     """Turn the join code off."""
-    return JoinCode(code=joining.set_code(site(), actor(), course_id, on=False))
+    return JoinCode(code=join_codes.set_code(site(), actor(), course_id, on=False))
 
 
 @operation("POST", "/join")
 def join_course(body: JoinSpec) -> Created:
     """Join a course as a student. The id is the course's."""
-    return Created(id=joining.join(site(), actor(), body).id)
+    return Created(id=join_codes.join(site(), actor(), body).id)

@@ -7,9 +7,9 @@ from flask import Response
 from pydantic import BaseModel, Field
 
 from grader.answers import Value
-from grader.course.files import library, previews, sharing
+from grader.authoring import library, preview_runs, sharing
 from grader.errors import InvalidError
-from grader.plugin.survey import Survey
+from grader.plugin.trial import Survey
 from grader.store.tables import MAX_ID
 from grader.store.tables.problem_files import FileVersion
 from grader.web import problem_download, uploads
@@ -103,7 +103,7 @@ def create_problem_file(body: bytes) -> FileDetail:
 @operation("POST", "/problem-files/preview")
 def preview_problem_file(body: bytes, query: Seed) -> FilePreview:
     """One variant of a file, sent as its bytes. Nothing is stored."""
-    shown = previews.preview(site(), actor(), uploads.sent(body), query.seed)
+    shown = preview_runs.preview(site(), actor(), uploads.sent(body), query.seed)
     if shown.variant is None:
         raise InvalidError(f"Line {shown.line}: {shown.fault}" if shown.line else shown.fault)
     return FilePreview(

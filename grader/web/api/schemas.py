@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 from grader import answers
 from grader.answers import ChoicePart, Part, SketchPart, TablePart
 from grader.answers.forms import open_cells
-from grader.course.standing import Status
-from grader.course.submissions import Receipt
-from grader.course.work import Summary
+from grader.grading.instance_views import Summary
+from grader.grading.scorecard import Status
+from grader.grading.submissions import Receipt
 
 ItemT = TypeVar("ItemT")
 

@@ -6,8 +6,10 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
-from grader.course import accounts, confirming, mail, sessions, specs, tokens
-from grader.course.people_specs import TokenSpec
+from grader.accounts import mail_queue, sessions, tokens, users
+from grader.assignments import specs
+from grader.enrolment import confirm_logins
+from grader.enrolment.specs import TokenSpec
 from grader.errors import InvalidError
 from grader.web.context import actor, form_page, public, site
 from grader.web.pages import sign_in
@@ -17,14 +19,14 @@ pages = Blueprint("account", __name__)
 
 @pages.record_once
 def _install(state: BlueprintSetupState) -> None:
-    state.app.jinja_env.globals["sends_mail"] = lambda: mail.is_set_up(site())
+    state.app.jinja_env.globals["sends_mail"] = lambda: mail_queue.is_set_up(site())
 
 
 def _page(**context: Any) -> str:
     return render_template(
         "people/account.html",
         tokens=tokens.held(site(), actor()),
-        unconfirmed=mail.unconfirmed_address(actor()),
+        unconfirmed=mail_queue.unconfirmed_address(actor()),
         idle_days=sessions.IDLE_LIFE.days,
         whole_days=sessions.WHOLE_LIFE.days,
         **context,
@@ -45,7 +47,7 @@ def account() -> ResponseReturnValue:
 def password() -> ResponseReturnValue:
     try:
         current = request.form.get("current", "")
-        user = accounts.change_password(site(), actor(), current, sign_in.new_password())
+        user = users.change_password(site(), actor(), current, sign_in.new_password())
     except InvalidError as error:
         return _page(error=str(error)), 422
     sign_in.start_session(user)
@@ -78,17 +80,17 @@ def sign_out_everywhere() -> ResponseReturnValue:
 
 @pages.post("/account/confirm-email")
 def ask_confirmation() -> ResponseReturnValue:
-    confirming.ask(site(), actor())
+    confirm_logins.ask(site(), actor())
     return _back("A link is on its way to your email.")
 
 
 @pages.route("/confirm-email/<secret>", methods=["GET", "POST"])
 def confirm_email(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        confirming.by_mail(site(), actor(), secret)
+        confirm_logins.by_mail(site(), actor(), secret)
         return _back("Your email is confirmed.")
 
-    address = confirming.address(site(), actor(), secret)
+    address = confirm_logins.address(site(), actor(), secret)
     return form_page("people/confirm_email.html", save, address=address)
 
 
@@ -96,7 +98,7 @@ def confirm_email(secret: str) -> ResponseReturnValue:
 @public
 def reset() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        mail.ask_reset(site(), request.form.get("login", ""), request.remote_addr)
+        mail_queue.ask_reset(site(), request.form.get("login", ""), request.remote_addr)
         flash("If that account has a confirmed email, a link is on its way to it.")
         return redirect(url_for(".reset"), 303)
 

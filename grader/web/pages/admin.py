@@ -3,14 +3,14 @@
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import operating
+from grader import job_queues
 from grader.web.context import actor, site
 
 pages = Blueprint("admin", __name__, url_prefix="/admin/jobs")
 
 
 def _retry(job_id: int | None) -> ResponseReturnValue:
-    count = operating.retry(site(), actor(), job_id)
+    count = job_queues.retry(site(), actor(), job_id)
     queued = f"{count:,} job{'s are' if count > 1 else ' is'} queued again."
     flash(queued if count else "There was nothing left to retry.")
     return redirect(url_for(".jobs"), 303)
@@ -18,7 +18,7 @@ def _retry(job_id: int | None) -> ResponseReturnValue:
 
 @pages.get("")
 def jobs() -> ResponseReturnValue:
-    return render_template("admin/jobs.html", **vars(operating.overview(site(), actor())))
+    return render_template("admin/jobs.html", **vars(job_queues.overview(site(), actor())))
 
 
 @pages.post("/retry")

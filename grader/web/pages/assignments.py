@@ -3,18 +3,12 @@
 from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import (
-    arrangements,
-    assignments,
-    catalogue,
-    dealing,
-    gradebook,
-    readiness,
-    trials,
-)
+from grader.assignments import assignments, instances, problem_types, publish_checks
+from grader.grading import extensions, gradebook, previews
 from grader.web import forms
 from grader.web.context import actor, form_page, site
-from grader.web.pages import scores, students
+from grader.web.pages import scores
+from grader.web.pages.extensions import renewed
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
@@ -32,13 +26,13 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     if not (seen.assignment.published_at or seen.teaches):
         return render_template("draft.html", **context)
     if not seen.assignment.published_at:
-        types, broken = trials.catalogue(site(), actor())
+        types, broken = previews.catalogue(site(), actor())
         return render_template(
             "draft.html",
             types=types,
             broken=broken,
-            obstacle=readiness.obstacle(seen.assignment),
-            cautions=readiness.cautions(seen.assignment),
+            obstacle=publish_checks.obstacle(seen.assignment),
+            cautions=publish_checks.cautions(seen.assignment),
             **context,
         )
     if seen.staff:
@@ -49,7 +43,7 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
 
 @pages.get("/progress")
 def progress(assignment_id: int) -> ResponseReturnValue:
-    state = dealing.progress(site(), actor(), assignment_id)
+    state = instances.progress(site(), actor(), assignment_id)
     response = make_response(
         render_template("progress.html", progress=state, assignment_id=assignment_id)
     )
@@ -68,8 +62,9 @@ def settings(assignment_id: int) -> ResponseReturnValue:
             site(), actor(), assignment_id, forms.terms(request.form), marking
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
-        cautions = readiness.cautions(saved) if saved.published_at else []  # A draft shows its own.
-        return back(assignment_id, " ".join([students.renewed(count), *cautions]))
+        # A draft's page shows its own cautions.
+        cautions = publish_checks.cautions(saved) if saved.published_at else []
+        return back(assignment_id, " ".join([renewed(count), *cautions]))
 
     return form_page(
         "assignment_settings.html",
@@ -77,7 +72,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         assignment=taught,
         course=taught.course,
         values=forms.assignment_values(taught) | request.form.to_dict(),
-        mistakes=catalogue.mistake_titles(site(), taught.problems),
+        mistakes=problem_types.mistake_titles(site(), taught.problems),
     )
 
 
@@ -95,7 +90,7 @@ def pools(assignment_id: int) -> ResponseReturnValue:
 
 @pages.post("/start")
 def start(assignment_id: int) -> ResponseReturnValue:
-    arrangements.start(site(), actor(), assignment_id)
+    extensions.start(site(), actor(), assignment_id)
     return back(assignment_id)
 
 
@@ -113,7 +108,7 @@ def withdraw(assignment_id: int) -> ResponseReturnValue:
 
 @pages.post("/retry")
 def retry(assignment_id: int) -> ResponseReturnValue:
-    dealing.retry_failed(site(), actor(), assignment_id)
+    instances.retry_failed(site(), actor(), assignment_id)
     return back(assignment_id)
 
 

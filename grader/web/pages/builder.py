@@ -6,9 +6,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
-from grader.course import assignments, marks, specs, trials
-from grader.course.specs import ProblemSpec
+from grader.assignments import assignments, specs
+from grader.assignments.specs import ProblemSpec
 from grader.errors import ConflictError, InvalidError
+from grader.grading import mark_answers, previews
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
@@ -55,8 +56,8 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     }
     try:
         spec = _spec(info, options, values)
-        context["variant"] = trials.variant(site(), actor(), spec, seed, assignment.course_id)
-        context["rules"] = marks.rules(assignment, spec.tolerances)
+        context["variant"] = previews.variant(site(), actor(), spec, seed, assignment.course_id)
+        context["rules"] = mark_answers.rules(assignment, spec.tolerances)
         if action == "save":
             problem_id = problem.id if problem else None
             assignments.save_problem(site(), actor(), assignment.id, spec, problem_id)
@@ -72,7 +73,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
 def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     assignments.require_draft(assignment)
-    info = trials.describe(site(), actor(), type_name, assignment.course_id)
+    info = previews.describe(site(), actor(), type_name, assignment.course_id)
     return _edit(assignment, info, None)
 
 
@@ -80,7 +81,7 @@ def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
 def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     problem = assignments.problem_of(assignment, problem_id)
-    info = trials.describe(site(), actor(), problem.type, assignment.course_id)
+    info = previews.describe(site(), actor(), problem.type, assignment.course_id)
     return _edit(assignment, info, problem)
 
 

@@ -5,10 +5,12 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import class_list, courses, roster, specs
-from grader.course.lti import overview
-from grader.course.roster import Layout, Table
+from grader.assignments import specs
+from grader.courses import courses
+from grader.enrolment import class_list_file, class_list_import
+from grader.enrolment.class_list_file import Layout, Table
 from grader.errors import ConflictError, InvalidError
+from grader.lms.lti import course_status
 from grader.web import errors, uploads
 from grader.web.context import actor, site
 
@@ -56,10 +58,10 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
     reading, meanings, status = _reading(table), _chosen(table), 200
     try:
         table.places = specs.parse(Layout, {"columns": ",".join(meanings)}).places()
-        people = roster.students(table)
-        context["plan"] = class_list.preview(site(), actor(), course_id, people, drop=drop)
+        people = class_list_file.students(table)
+        context["plan"] = class_list_import.preview(site(), actor(), course_id, people, drop=drop)
         if previewed := request.form.get("previewed"):
-            done = class_list.enrol(
+            done = class_list_import.enrol(
                 site(), actor(), course_id, people, drop=drop, previewed=previewed
             )
             dropped = f", {done.dropped} dropped" if drop else ""
@@ -76,10 +78,10 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
         reading=reading,
         sheets=[(name, name) for name in table.sheets],
         columns=[(n, each) for n, each in enumerate(meanings) if each or n < _COLUMNS_SHOWN],
-        meanings=roster.MEANINGS,
+        meanings=class_list_file.MEANINGS,
         mapped="carried" in request.form and "set_drop" not in request.form,
         drop=drop,
-        linked=overview.is_linked(site(), actor(), course_id),
+        linked=course_status.is_linked(site(), actor(), course_id),
         **context,
     )
     return page, status
@@ -88,14 +90,14 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
 @pages.route("/courses/<id:course_id>/class-list", methods=["GET", "POST"])
 def upload(course_id: int) -> ResponseReturnValue:
     course = courses.get_taught(site(), actor(), course_id)
-    context = {"course": course, "encodings": roster.ENCODINGS}
+    context = {"course": course, "encodings": class_list_file.ENCODINGS}
     if request.method != "POST":
         return render_template("files/class_list.html", **context)
     try:
         data = uploads.posted("Choose a file, or paste the list.")
-        table = roster.survey(data, _layout())
+        table = class_list_file.survey(data, _layout())
     except InvalidError as error:
-        ask = isinstance(error, roster.EncodingError)
+        ask = isinstance(error, class_list_file.EncodingError)
         page = render_template(
             "files/class_list.html", error=str(error), ask_encoding=ask, **context
         )

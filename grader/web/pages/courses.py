@@ -3,10 +3,12 @@
 from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import assignments, copying, courses, gradebook, specs
+from grader.assignments import assignments, copying, specs
+from grader.courses import courses
+from grader.grading import gradebook
 from grader.web import forms
-from grader.web.bulk import collector_paused
 from grader.web.context import actor, form_page, site
+from grader.web.garbage_collection import collector_paused
 
 pages = Blueprint("courses", __name__)
 

@@ -3,9 +3,11 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course import exports, lms_files, specs
-from grader.course.lms_files import FillSpec
+from grader.assignments import specs
 from grader.errors import InvalidError
+from grader.lms import gradebook_files
+from grader.lms.gradebook_files import FillSpec
+from grader.reports import exports
 from grader.web import uploads
 from grader.web.context import actor, site
 
@@ -54,12 +56,12 @@ def fill(course_id: int) -> ResponseReturnValue:
         data = uploads.posted("Choose the file that you downloaded.")
         try:
             spec = specs.parse(FillSpec, {**chosen, "zero": "zero" in request.form})
-            filling = lms_files.fill(site(), actor(), course_id, data, spec)
+            filling = gradebook_files.fill(site(), actor(), course_id, data, spec)
             if "download" in request.form:
                 return uploads.attachment(filling.file())
         except InvalidError as error:
             # If the choices are at fault and not the file, they are shown again as made.
-            filling = lms_files.fill(site(), actor(), course_id, data, FillSpec())
+            filling = gradebook_files.fill(site(), actor(), course_id, data, FillSpec())
             context["error"] = str(error)
     except InvalidError as error:
         return _start(choices, error=str(error)), 422
@@ -69,7 +71,11 @@ def fill(course_id: int) -> ResponseReturnValue:
         filling=filling,
         course=choices.course,
         carried=uploads.carried(data),
-        columns=[*columns, (lms_files.NEW, "A new column"), (lms_files.SKIP, "Leave out")],
+        columns=[
+            *columns,
+            (gradebook_files.NEW, "A new column"),
+            (gradebook_files.SKIP, "Leave out"),
+        ],
         **context,
     )
     return page, 422 if context else 200

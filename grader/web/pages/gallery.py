@@ -5,9 +5,10 @@ from typing import Any
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course import specs, trials
-from grader.course.specs import ProblemSpec
+from grader.assignments import specs
+from grader.assignments.specs import ProblemSpec
 from grader.errors import InvalidError
+from grader.grading import previews
 from grader.plugin.records import Variant
 from grader.web import forms, option_form, widgets
 from grader.web.context import actor, from_htmx, site
@@ -17,7 +18,7 @@ pages = Blueprint("gallery", __name__, url_prefix="/types")
 
 def _settings(type_name: str) -> dict[str, Any]:
     """The address says which variant is meant. Without a seed in it, options are the defaults."""
-    info = trials.describe(site(), actor(), type_name)
+    info = previews.describe(site(), actor(), type_name)
     options = option_form.fields(info.options)
     values = request.args if "seed" in request.args else option_form.values(options, {})
     seed = forms.seed(values, another="another" in values)
@@ -28,12 +29,12 @@ def _settings(type_name: str) -> dict[str, Any]:
 def _variant(settings: dict[str, Any]) -> Variant:
     options = option_form.read(settings["options"], settings["values"])
     spec = specs.parse(ProblemSpec, {"type": settings["info"].name, "options": options})
-    return trials.variant(site(), actor(), spec, settings["seed"])
+    return previews.variant(site(), actor(), spec, settings["seed"])
 
 
 @pages.get("")
 def gallery() -> ResponseReturnValue:
-    types, broken = trials.catalogue(site(), actor())
+    types, broken = previews.catalogue(site(), actor())
     return render_template("gallery.html", types=types, broken=broken)
 
 
@@ -61,7 +62,7 @@ def attempt(type_name: str) -> ResponseReturnValue:
         for part in variant.parts
     }
     answers = {name: text for name, text in typed.items() if text.strip() or name == only}
-    trial = trials.attempt(site(), type_name, variant, answers)
+    trial = previews.attempt(site(), type_name, variant, answers)
     template = "marked.html" if from_htmx() else "trial.html"
     sent = [name for name in answers if only in (None, name)]
     return render_template(template, work=trial, typed=typed, sent=sent, **settings)
@@ -70,5 +71,5 @@ def attempt(type_name: str) -> ResponseReturnValue:
 @pages.post("/<type_name>/try/echo/<name>")
 def echo(type_name: str, name: str) -> ResponseReturnValue:
     text = request.form.get(f"answer.{name}", "")
-    heard = trials.read_back(_variant(_settings(type_name)), name, text)
+    heard = previews.read_back(_variant(_settings(type_name)), name, text)
     return render_template("parts/echo.html", echo=heard if text.strip() else None)

@@ -7,9 +7,17 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import courses, specs
-from grader.course.lti import links, matching, messages, overview, syncing, unmatching
+from grader.assignments import specs
+from grader.courses import courses
 from grader.errors import InvalidError
+from grader.lms.lti import (
+    activity_links,
+    class_list_sync,
+    course_status,
+    messages,
+    student_matching,
+    undo_match,
+)
 from grader.web.context import actor, site
 
 pages = Blueprint("lms", __name__)
@@ -42,13 +50,13 @@ def _back(course_id: int, message: str) -> ResponseReturnValue:
 
 @pages.get(_COURSE)
 def course(course_id: int) -> ResponseReturnValue:
-    found = overview.of_course(site(), actor(), course_id)
+    found = course_status.of_course(site(), actor(), course_id)
     return render_template("lms/course.html", overview=found, course=found.course)
 
 
 @pages.post(f"{_COURSE}/sync")
 def sync(course_id: int) -> ResponseReturnValue:
-    syncing.ask(site(), actor(), course_id)
+    class_list_sync.ask(site(), actor(), course_id)
     return _back(course_id, "The LMS has been asked for its class list.")
 
 
@@ -64,35 +72,35 @@ def match(course_id: int) -> ResponseReturnValue:
     if "member" in form:
         decided.append({"member_id": form["member"], "user_id": form.get("listed", "")})
     if decided:
-        spec = specs.parse(matching.Matches, {"matches": decided})
-        matching.decide(site(), actor(), course_id, spec)
+        spec = specs.parse(student_matching.Matches, {"matches": decided})
+        student_matching.decide(site(), actor(), course_id, spec)
     return _back(course_id, "Saved." if decided else "Nothing was decided.")
 
 
 @pages.post(f"{_COURSE}/matches/undo")
 def unmatch(course_id: int) -> ResponseReturnValue:
     courses.get_taught(site(), actor(), course_id)
-    spec = specs.parse(unmatching.Mismatch, request.args.to_dict())
-    unmatching.undo(site(), actor(), course_id, spec)
+    spec = specs.parse(undo_match.Mismatch, request.args.to_dict())
+    undo_match.undo(site(), actor(), course_id, spec)
     return _back(course_id, "The match is undone. Answers stay in the account they were given in.")
 
 
 @pages.post(f"{_COURSE}/<id:context_id>/unlink")
 def unlink(course_id: int, context_id: int) -> ResponseReturnValue:
-    overview.unlink(site(), actor(), course_id, context_id)
+    course_status.unlink(site(), actor(), course_id, context_id)
     return _back(course_id, "Unlinked. People and work stay.")
 
 
 @pages.post(f"{_COURSE}/links/<id:link_id>")
 def choose(course_id: int, link_id: int) -> ResponseReturnValue:
     courses.get_taught(site(), actor(), course_id)
-    links.choose(site(), actor(), course_id, link_id, posted_id("assignment"))
+    activity_links.choose(site(), actor(), course_id, link_id, posted_id("assignment"))
     return _back(course_id, "Linked.")
 
 
 @pages.post(f"{_COURSE}/links/<id:link_id>/forget")
 def forget(course_id: int, link_id: int) -> ResponseReturnValue:
-    links.forget(site(), actor(), course_id, link_id)
+    activity_links.forget(site(), actor(), course_id, link_id)
     return _back(course_id, "The link is forgotten.")
 
 
@@ -100,10 +108,10 @@ def forget(course_id: int, link_id: int) -> ResponseReturnValue:
 def scores(assignment_id: int) -> ResponseReturnValue:
     if request.method == "POST":
         everything = "everything" in request.form
-        overview.send_again(site(), actor(), assignment_id, everything=everything)
+        course_status.send_again(site(), actor(), assignment_id, everything=everything)
         flash("The scores are on their way. Reload in a moment to see how they fared.")
         return redirect(request.path, 303)
-    assignment, activities = overview.of_assignment(site(), actor(), assignment_id)
+    assignment, activities = course_status.of_assignment(site(), actor(), assignment_id)
     return render_template(
         "lms/scores.html",
         assignment=assignment,

@@ -6,8 +6,8 @@ from flask import Blueprint, make_response, redirect, render_template, request, 
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
-from grader.course.lti import keys, launches, platforms
 from grader.errors import InvalidError
+from grader.lms.lti import launches, platforms, signing_keys
 from grader.web import errors, headers
 from grader.web.context import absolute, public, site
 
@@ -61,13 +61,13 @@ def launch() -> ResponseReturnValue:
 @pages.get("/jwks")
 @public
 def jwks() -> dict[str, Any]:
-    return keys.key_set(site())
+    return signing_keys.key_set(site())
 
 
 @pages.get("/register/<secret>")
 @public
 def register(secret: str) -> ResponseReturnValue:
-    from grader.course.lti import registering
+    from grader.lms.lti import dynamic_registration
 
     invitation = platforms.invitation(site(), secret)
     headers.allow_frames([invitation.address])
@@ -77,5 +77,5 @@ def register(secret: str) -> ResponseReturnValue:
             "registration URL."
         )
     token = request.args.get("registration_token", "")
-    platform = registering.register(site(), invitation, url, token, absolute(""))
+    platform = dynamic_registration.register(site(), invitation, url, token, absolute(""))
     return render_template("lms/registered.html", platform=platform)

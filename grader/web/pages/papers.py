@@ -3,8 +3,9 @@
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
-from grader.course import exports, specs
-from grader.course.papers import PaperSpec, batches
+from grader.assignments import specs
+from grader.reports import exports
+from grader.reports.papers import PaperSpec, batches
 from grader.web import printing, uploads
 from grader.web.context import actor, site
 

@@ -6,19 +6,12 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import (
-    access,
-    confirming,
-    courses,
-    enrolment,
-    exports,
-    joining,
-    membership,
-    specs,
-    spreadsheets,
-)
-from grader.course.people_specs import Chosen, PersonChange, PersonSpec
+from grader.assignments import specs
+from grader.courses import access, courses, members
+from grader.enrolment import confirm_logins, edit_members, join_codes
+from grader.enrolment.specs import Chosen, PersonChange, PersonSpec
 from grader.errors import ConflictError, InvalidError
+from grader.reports import exports, spreadsheets
 from grader.web import errors, paging, uploads
 from grader.web.context import absolute, actor, site
 
@@ -44,7 +37,7 @@ def _form_page(
     try:
         return save()
     except (InvalidError, ConflictError) as error:
-        ask = isinstance(error, membership.UncheckedError)
+        ask = isinstance(error, edit_members.UncheckedError)
         page = render_template(template, error=str(error), ask_check=ask, **context)
         return page, errors.status_of(error)
 
@@ -53,10 +46,10 @@ def _form_page(
 def people(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         given = {"role": access.INSTRUCTOR, "username": request.form.get("instructor")}
-        membership.add(site(), actor(), course_id, specs.parse(PersonSpec, given))
+        edit_members.add(site(), actor(), course_id, specs.parse(PersonSpec, given))
         return _back(course_id, "Instructor added.")
 
-    listed = enrolment.people(site(), actor(), course_id)
+    listed = members.people(site(), actor(), course_id)
     groups = {
         "": listed.having(access.STUDENT),
         "outside": listed.outside,
@@ -65,7 +58,7 @@ def people(course_id: int) -> ResponseReturnValue:
         "dropped": listed.dropped,
     }
     show = wanted if (wanted := request.args.get("show", "")) in groups else ""
-    shown = enrolment.narrow(groups[show], request.args.get("section"), request.args.get("search"))
+    shown = members.narrow(groups[show], request.args.get("section"), request.args.get("search"))
     code = listed.course.join_code
     return _form_page(
         course_id,
@@ -84,7 +77,7 @@ def people(course_id: int) -> ResponseReturnValue:
 def add(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         spec = specs.parse(PersonSpec, _posted(*PersonSpec.model_fields))
-        user_id = membership.add(site(), actor(), course_id, spec)
+        user_id = edit_members.add(site(), actor(), course_id, spec)
         flash(f"Added as {spec.role}.")
         return redirect(url_for(".person", course_id=course_id, user_id=user_id), 303)
 
@@ -93,7 +86,7 @@ def add(course_id: int) -> ResponseReturnValue:
 
 
 def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
-    member = membership.change(site(), actor(), course_id, user_id, spec)
+    member = edit_members.change(site(), actor(), course_id, user_id, spec)
     if user_id == actor().id and member.role not in access.STAFF:
         flash("You no longer teach that course.")
         return redirect(url_for("courses.home"), 303)
@@ -107,7 +100,7 @@ def person(course_id: int, user_id: int) -> ResponseReturnValue:
         return _changed(course_id, user_id, spec, "Saved {}.")
 
     course = courses.get_taught(site(), actor(), course_id)
-    listed = enrolment.people(site(), actor(), course_id, user_id)
+    listed = members.people(site(), actor(), course_id, user_id)
     context = {"course": course, "people": listed, "member": listed.everyone[0]}
     return _form_page(course_id, "people/person.html", save, **context)
 
@@ -130,20 +123,20 @@ def confirm(course_id: int) -> ResponseReturnValue:
     if not (ticked := request.form.getlist("user_id")):
         return _back(course_id, "Nobody was ticked, so nobody was confirmed.")
     chosen = specs.parse(Chosen, {"user_ids": ticked})
-    count = confirming.by_instructor(site(), actor(), course_id, chosen.user_ids)
+    count = confirm_logins.by_instructor(site(), actor(), course_id, chosen.user_ids)
     return _back(course_id, f"{count} confirmed.")
 
 
 @pages.post("/join-code")
 def join_code(course_id: int) -> ResponseReturnValue:
-    code = joining.set_code(site(), actor(), course_id, on="off" not in request.form)
+    code = join_codes.set_code(site(), actor(), course_id, on="off" not in request.form)
     return _back(course_id, f"The join code is now {code or 'off'}.")
 
 
 @pages.post("/links")
 @pages.post("/<id:user_id>/link")
 def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
-    issued = enrolment.issue_links(site(), actor(), course_id, user_id)
+    issued = members.issue_links(site(), actor(), course_id, user_id)
     made = [(student, absolute(path)) for student, path in issued]
     if "csv" in request.form:
         rows = [[*exports.identity(student), link] for student, link in made]
@@ -156,6 +149,6 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
 @pages.post("/mail")
 @pages.post("/<id:user_id>/mail")
 def mail(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
-    if count := enrolment.mail_links(site(), actor(), course_id, user_id):
+    if count := members.mail_links(site(), actor(), course_id, user_id):
         return _back(course_id, f"Mailing {count} link{'s' * (count > 1)}. Any failure shows here.")
     return _back(course_id, "Nothing more to mail: the links are on their way, or have just gone.")

@@ -5,9 +5,9 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import specs
-from grader.course.lti import keys
-from grader.course.lti import platforms as registry
+from grader.assignments import specs
+from grader.lms.lti import platforms as registry
+from grader.lms.lti import signing_keys
 from grader.web import headers
 from grader.web.context import absolute, actor, form_page, site
 
@@ -39,11 +39,11 @@ def platforms() -> ResponseReturnValue:
 
     shown = {
         "platforms": registry.registered(site(), actor()),
-        "keys": keys.published(site()),
+        "keys": signing_keys.published(site()),
         "own": absolute(""),
         "values": request.form.to_dict(),
         "invitation_days": registry.INVITATION_LIFETIME.days,
-        "key_days": keys.STILL_PUBLISHED.days,
+        "key_days": signing_keys.STILL_PUBLISHED.days,
     }
     return form_page("lms/platforms.html", save, **shown)
 
@@ -69,5 +69,5 @@ def remove(platform_id: int) -> ResponseReturnValue:
 
 @pages.post("/key")
 def rotate() -> ResponseReturnValue:
-    keys.rotate(site(), actor(), withdraw="withdraw" in request.form)
+    signing_keys.rotate(site(), actor(), withdraw="withdraw" in request.form)
     return _back("A new key is in use.")

@@ -7,9 +7,10 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.course import arrangements, specs, submissions, work
-from grader.course.work import Work
+from grader.assignments import specs
 from grader.errors import ConflictError, InvalidError
+from grader.grading import extensions, instance_views, submissions
+from grader.grading.instance_views import Work
 from grader.web import errors, forms, widgets
 from grader.web.context import actor, from_htmx, received, site
 
@@ -42,7 +43,7 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
 
 @pages.get("")
 def problem(instance_id: int) -> ResponseReturnValue:
-    shown = work.get(site(), actor(), instance_id)
+    shown = instance_views.get(site(), actor(), instance_id)
     if from_htmx():  # A waiting page asks whether it is ready.
         return "", 204, {} if shown.instance.status == "waiting" else {"HX-Refresh": "true"}
     return _page(shown, typed={})
@@ -58,9 +59,9 @@ def answer(instance_id: int) -> ResponseReturnValue:
     except (InvalidError, ConflictError) as error:
         if from_htmx():
             raise
-        unchanged = work.get(site(), actor(), instance_id)
+        unchanged = instance_views.get(site(), actor(), instance_id)
         return _page(unchanged, typed=drafts, error=str(error)), errors.status_of(error)
-    after = work.get(site(), actor(), instance_id)
+    after = instance_views.get(site(), actor(), instance_id)
     if not from_htmx():
         return _page(after, typed=drafts)
     if after.reveal:
@@ -77,15 +78,17 @@ def echo(instance_id: int, name: str) -> ResponseReturnValue:
 
 @pages.post("/variant")
 def variant(instance_id: int) -> ResponseReturnValue:
-    made = arrangements.new_variant(site(), actor(), instance_id)
+    made = extensions.new_variant(site(), actor(), instance_id)
     return redirect(url_for(".problem", instance_id=made), 303)
 
 
 @pages.post("/override")
 def override(instance_id: int) -> ResponseReturnValue:
     try:
-        arrangements.override(site(), actor(), instance_id, forms.override(request.form))
+        extensions.override(site(), actor(), instance_id, forms.override(request.form))
     except InvalidError as error:
-        return _page(work.get(site(), actor(), instance_id), typed={}, error=str(error)), 422
+        return _page(
+            instance_views.get(site(), actor(), instance_id), typed={}, error=str(error)
+        ), 422
     flash("Saved.")
     return redirect(url_for(".problem", instance_id=instance_id), 303)

@@ -7,9 +7,9 @@ from flask import Blueprint, Response, flash, g, redirect, render_template, requ
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
-from grader.course import access
-from grader.course.files import library as files
-from grader.course.files import previews, sharing, use
+from grader.authoring import file_versions, preview_runs, sharing
+from grader.authoring import library as files
+from grader.courses import access
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
 from grader.web import errors, forms, problem_download
@@ -28,7 +28,7 @@ def _four_figures(value: float) -> str:
 def _install(state: BlueprintSetupState) -> None:
     state.app.jinja_env.filters["four_figures"] = _four_figures
     state.app.jinja_env.globals.update(
-        offered_files=lambda course_id: use.offered(site(), actor(), course_id),
+        offered_files=lambda course_id: file_versions.offered(site(), actor(), course_id),
         file_type=sharing.type_name,
         MAX_FILE_BYTES=MAX_FILE_BYTES,
         NUMBERED_LINES=NUMBERED_LINES,
@@ -82,9 +82,9 @@ def _editor(
     shown = None
     if not from_htmx():  # The editor's script asks for its previews apart.
         try:
-            shown = previews.preview(site(), actor(), text, seed)
+            shown = preview_runs.preview(site(), actor(), text, seed)
         except ConflictError as error:
-            shown = previews.Preview(fault=str(error))
+            shown = preview_runs.Preview(fault=str(error))
     page = render_template(
         "editor/editor.html",
         opened=opened,
@@ -147,7 +147,7 @@ def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
 def upload(file_id: int) -> ResponseReturnValue:
     opened = files.opened(site(), actor(), file_id)
     try:
-        text = previews.text_of(_uploaded())
+        text = preview_runs.text_of(_uploaded())
     except InvalidError as error:
         return _editor(opened, opened.version.text, opened.file.latest, error)
     return _save(file_id, text, _number(request.form.get("base")))
@@ -156,7 +156,7 @@ def upload(file_id: int) -> ResponseReturnValue:
 @pages.post("/preview")
 def preview() -> ResponseReturnValue:
     seed = forms.seed(request.form, another=False)
-    shown = previews.preview(site(), actor(), _typed(), seed)
+    shown = preview_runs.preview(site(), actor(), _typed(), seed)
     return render_template("editor/preview.html", preview=shown, seed=seed)
 
 

@@ -3,13 +3,13 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.course import dealing, specs
-from grader.course.insight import grids
-from grader.course.insight.cohort import Search
-from grader.course.insight.grids import Grid
+from grader.assignments import instances, specs
+from grader.reports.dashboards import score_grids
+from grader.reports.dashboards.class_work import Search
+from grader.reports.dashboards.score_grids import Grid
 from grader.web import paging
-from grader.web.bulk import collector_paused
 from grader.web.context import actor, site
+from grader.web.garbage_collection import collector_paused
 
 pages = Blueprint("scores", __name__)
 
@@ -28,13 +28,13 @@ def _render(template: str, grid: Grid, **context: object) -> str:
 @pages.get("/courses/<id:course_id>/gradebook")
 @collector_paused()
 def grades(course_id: int) -> ResponseReturnValue:
-    return _render("gradebook.html", grids.of_course(site(), actor(), course_id, _search()))
+    return _render("gradebook.html", score_grids.of_course(site(), actor(), course_id, _search()))
 
 
 @collector_paused()
 def dashboard(assignment_id: int) -> ResponseReturnValue:
     """What staff see at a published assignment's own address."""
     # Read before the grid, so that a finished bar never stands above an unfinished grid.
-    progress = dealing.progress(site(), actor(), assignment_id)
-    grid = grids.of_assignment(site(), actor(), assignment_id, _search())
+    progress = instances.progress(site(), actor(), assignment_id)
+    grid = score_grids.of_assignment(site(), actor(), assignment_id, _search())
     return _render("dashboard.html", grid, progress=progress, assignment=grid.book.assignments[0])

@@ -20,7 +20,7 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
-from grader.course import accounts, limits, sessions
+from grader.accounts import rate_limits, sessions, users
 from grader.errors import InvalidError, NotFoundError
 from grader.store.tables import User
 from grader.web import errors
@@ -49,14 +49,14 @@ def _require_sign_in() -> ResponseReturnValue | None:
     return None
 
 
-def _too_many(error: limits.TooManyError) -> ResponseReturnValue:
+def _too_many(error: rate_limits.TooManyError) -> ResponseReturnValue:
     refusal = TooManyRequests(str(error), retry_after=error.seconds)
     return current_app.handle_http_exception(refusal)
 
 
 def install(app: Flask) -> None:
     app.before_request(_require_sign_in)
-    app.register_error_handler(limits.TooManyError, _too_many)
+    app.register_error_handler(rate_limits.TooManyError, _too_many)
 
 
 def end_session() -> None:
@@ -83,7 +83,7 @@ def proven_user() -> User:
     """The account whose `login` and `password` were posted, within the limits on guessing."""
     login, password = request.form.get("login", ""), request.form.get("password", "")
     marks = request.cookies.get(_MARKS, "")
-    return accounts.sign_in(site(), login, password, request.remote_addr or "", marks)
+    return users.sign_in(site(), login, password, request.remote_addr or "", marks)
 
 
 def new_password() -> str:
@@ -116,11 +116,11 @@ def sign_out() -> ResponseReturnValue:
 @public
 def set_password(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        response = _enter(accounts.set_password(site(), secret, new_password()))
+        response = _enter(users.set_password(site(), secret, new_password()))
         flash("Your password is set.")
         return response
 
     try:
-        return form_page("set_password.html", save, account=accounts.link_holder(site(), secret))
+        return form_page("set_password.html", save, account=users.link_holder(site(), secret))
     except NotFoundError as error:
         return render_template("set_password.html", reason=str(error)), 404

@@ -5,16 +5,7 @@ from collections.abc import Iterable, Sequence
 from .equations import Equations
 from .extremes import Extremes
 from .influence import influence_surface
-from .model import (
-    Dof,
-    Effect,
-    Find,
-    MemberEffect,
-    NodeEffect,
-    Quantity,
-    Structure,
-    StructureError,
-)
+from .model import Dof, Effect, Find, MemberEffect, NodeEffect, Quantity, Structure, StructureError
 from .piecewise import SIGN, Piecewise, total
 from .results import Envelope, Result, unit_of
 from .solver import Solver

@@ -4,15 +4,7 @@ from grader_structures.methods.algebra import worked
 from grader_structures.methods.beam_statics import reactions_of
 from grader_structures.methods.conjugate_beam import ConjugateBeam
 from grader_structures.methods.loaded_beams import Beam
-from grader_structures.methods.notation import (
-    UNITS,
-    added,
-    display,
-    listed,
-    paragraphs,
-    table,
-    tex,
-)
+from grader_structures.methods.notation import UNITS, added, display, listed, paragraphs, table, tex
 from grader_structures.methods.standard_beams import Formulae, is_cantilever
 from grader_structures.numerals import numeral, with_unit
 

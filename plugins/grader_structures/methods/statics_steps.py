@@ -15,14 +15,7 @@ from grader_structures.methods.beam_statics import (
     reactions_of,
 )
 from grader_structures.methods.loaded_beams import Beam, Load
-from grader_structures.methods.notation import (
-    UNITS,
-    added,
-    display,
-    paragraphs,
-    table,
-    tex,
-)
+from grader_structures.methods.notation import UNITS, added, display, paragraphs, table, tex
 from grader_structures.numerals import numeral, with_unit
 
 # Characters of a sum that fit on one line of a phone.

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.course.lti import syncing
+from grader.lms.lti import class_list_sync
 from grader.store.tables import Course, Enrolment
 from grader.store.tables.lti import Context, Identity
 from tests.support.lms import Lms, listening
@@ -35,6 +35,6 @@ def course(lms):
             Identity(issuer=lms.address, subject="teacher", user_id=teacher, proof="password")
         )
         session.flush()
-        syncing.ask_if_stale(session, context)
+        class_list_sync.ask_if_stale(session, context)
     world.course = made.id
     return made.id

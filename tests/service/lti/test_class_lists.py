@@ -2,7 +2,7 @@ import pytest
 import requests
 from sqlalchemy import select
 
-from grader.course.lti import calls, fetching
+from grader.lms.lti import calls, fetch_jobs
 from grader.store.tables import Enrolment, User
 from tests.support.lms import ASSISTANT, INSTRUCTOR, VOCABULARY, give_password, member, submit
 from tests.support.world import sqlite_only
@@ -33,7 +33,7 @@ def decide(lms, *matches):
 
 
 def test_the_class_list_comes_across_pages_and_jobs(lms, course, clock, monkeypatch):
-    monkeypatch.setattr(fetching, "STEP_SECONDS", -1)
+    monkeypatch.setattr(fetch_jobs, "STEP_SECONDS", -1)
     assignment, lms.page_size = lms.world.assign("sum"), 2
     lms.members += [
         member("cy", "Learner", given_name="Cy", family_name="Sample"),

@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sqlalchemy import select, update
 
-from grader.course.lti import addresses, messages, platforms, verifying
+from grader.lms.lti import addresses, launch_tokens, messages, platforms
 from grader.store.tables import Enrolment, User, now
 from grader.store.tables.lti import Launch
 from tests.support.lms import (
@@ -275,7 +275,7 @@ def test_a_platforms_new_key_is_fetched_but_not_without_bound(lms, course):
             browser, lms.claims("cy"), lambda c, h=header: jwt.encode(c, key("first"), "RS256", h)
         )
         refused(browser.post("/lti/launch", data=form), "does not publish")
-    assert len(lms.asked("/jwks")) == verifying.MAX_FETCHES_A_MINUTE
+    assert len(lms.asked("/jwks")) == launch_tokens.MAX_FETCHES_A_MINUTE
     assert lms.launch("cy").status_code == 200
 
 
@@ -285,7 +285,7 @@ def test_keys_that_cannot_be_had_are_named_as_the_cause(lms, monkeypatch):
     for words in ("answered 503: Down", "not JSON", "not a key set"):
         refused(lms.launch("teacher", INSTRUCTOR), words)
     assert lms.launch("teacher", INSTRUCTOR).status_code == 200
-    monkeypatch.setattr(verifying, "FRESH_SECONDS", 0)
+    monkeypatch.setattr(launch_tokens, "FRESH_SECONDS", 0)
     lms.script["/jwks"] = [(503, b"Down", {})]
     assert lms.launch("teacher", INSTRUCTOR).status_code == 200
     assert lms.script["/jwks"] == []

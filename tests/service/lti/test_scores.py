@@ -4,8 +4,8 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
-from grader.course import accounts
-from grader.course.lti import calls, sending
+from grader.accounts import users
+from grader.lms.lti import calls, score_sending
 from grader.store.tables import Job, now
 from grader.store.tables.lti import Context, Identity
 from tests.support.lms import GRADES, INSTRUCTOR, SCOPE, listening, member, submit
@@ -154,7 +154,7 @@ def test_a_grade_is_not_cleared_because_its_account_was_shut(lms, homework):
     work.answer("cy")
     work.wait()
     with lms.site.db.write() as session:
-        accounts.shut_out(session, accounts.locked(session, work.instances["cy"]["user_id"]))
+        users.shut_out(session, users.locked(session, work.instances["cy"]["user_id"]))
     submit(lms.launch("cy", assignment=work.id))
     work.teacher.post(f"/assignments/{work.id}/lms")
     work.wait(3600)
@@ -187,7 +187,7 @@ def test_a_change_during_a_send_waits_its_turn_and_is_not_lost(lms, homework):
 
 @sqlite_only
 def test_scores_within_one_second_have_stamps_that_moodle_takes(lms, homework, monkeypatch):
-    monkeypatch.setattr("grader.course.passback.GATHER", timedelta())
+    monkeypatch.setattr("grader.grading.passback.GATHER", timedelta())
     work = homework("cy")
     for score in (0.1, 0.2, 0.3):
         work.override("cy", score)
@@ -264,7 +264,7 @@ def test_a_refused_score_holds_up_no_other_and_can_be_sent_again(lms, homework):
 
 @sqlite_only
 def test_a_large_class_is_sent_by_several_jobs_with_a_renewed_token(lms, homework, monkeypatch):
-    monkeypatch.setattr(sending, "MAX_BATCH", 2)
+    monkeypatch.setattr(score_sending, "MAX_BATCH", 2)
     work = homework("cy", "di", "eve")
     lms.script[SCORES] = [None, lms.tokens.clear]
     for student in work.instances:

@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import main
-from grader.course.lti import platforms
+from grader.lms.lti import platforms
 from grader.store.tables import User, now
 from grader.store.tables.lti import Context, Platform, SigningKey
 from tests.support.lms import ASSISTANT, CLAIM, DEEP, INSTRUCTOR, submit

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from sqlalchemy.orm import Session
 
-from grader.course.site import Site
+from grader.site import Site
 from grader.store.tables import Job
 
 

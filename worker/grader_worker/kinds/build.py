@@ -3,9 +3,9 @@
 from sqlalchemy import bindparam, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
-from grader.course.dealing import BUILD
-from grader.course.site import Site
+from grader.assignments.instances import BUILD
 from grader.plugin.records import PluginError, StalledError, Variant
+from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Content, Instance, Job, Problem
 from grader_worker.kinds import Kind

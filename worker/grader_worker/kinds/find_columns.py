@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from grader.course.lti import syncing
-from grader.course.site import Site
+from grader.lms.lti import class_list_sync
+from grader.site import Site
 from grader.store.tables import Job
 from grader_worker.kinds import Kind, TryLaterError
 
@@ -11,12 +11,12 @@ CALL_SECONDS = 12.0
 
 
 def _find(site: Site, job: Job) -> None:
-    from grader.course.lti import calls, fetching
+    from grader.lms.lti import calls, fetch_jobs
 
     try:
-        fetching.find_columns(site, job, CALL_SECONDS)
+        fetch_jobs.find_columns(site, job, CALL_SECONDS)
     except calls.CallError as error:
         raise TryLaterError(str(error), error.delay) from error
 
 
-KIND = Kind(syncing.FIND_COLUMNS, _find, pause=timedelta(minutes=1))
+KIND = Kind(class_list_sync.FIND_COLUMNS, _find, pause=timedelta(minutes=1))

@@ -1,9 +1,10 @@
 """Marking the answers that a faulty checker left unmarked, and bringing the tally up to date."""
 
-from grader.course import access, passback, remarking, scores
-from grader.course.site import Site
-from grader.course.submissions import MARK
+from grader.courses import access
+from grader.grading import mark_again, passback, score_updates
+from grader.grading.submissions import MARK
 from grader.plugin.records import PluginError
+from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Assignment, Job
 from grader_worker.kinds import Kind, TryLaterError
@@ -11,10 +12,10 @@ from grader_worker.kinds import Kind, TryLaterError
 
 def _mark(site: Site, job: Job) -> None:
     with site.db.read() as session:
-        assignment, problem, record = remarking.read(session, job.target_id)
+        assignment, problem, record = mark_again.read(session, job.target_id)
     sound = [all(m["status"] != "unmarked" for m in each.marks.values()) for each in record.history]
     try:
-        outcome = remarking.mark(
+        outcome = mark_again.mark(
             site, assignment, problem, record, keep=[*sound, False].index(False)
         )
     except PluginError as error:
@@ -24,10 +25,12 @@ def _mark(site: Site, job: Job) -> None:
         access.lock_course(session, assignment.course_id)
         if not jobs.end(session, job.id):
             return
-        if not remarking.store(session, outcome, instance.carried):
+        if not mark_again.store(session, outcome, instance.carried):
             jobs.add(session, MARK, [instance.id])
         elif outcome.marks and instance.retired:  # Its successors carry its score.
-            scores.recompute(session, session.get_one(Assignment, assignment.id), instance.user_id)
+            score_updates.recompute(
+                session, session.get_one(Assignment, assignment.id), instance.user_id
+            )
         elif outcome.marks:
             passback.queue(session, assignment, [instance.user_id])
 

@@ -8,11 +8,13 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
-from grader.course import access, audit, dealing, gradebook, passback, regrades, remarking, variants
-from grader.course.regrades import REGRADE
-from grader.course.remarking import Outcome
-from grader.course.site import Site
+from grader.assignments import instances
+from grader.courses import access, audit
+from grader.grading import gradebook, mark_again, new_variants, passback, regrades
+from grader.grading.mark_again import Outcome
+from grader.grading.regrades import REGRADE
 from grader.plugin.records import PluginError
+from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Assignment, Instance, Job, Problem, Regrade
 from grader_worker.kinds import Kind
@@ -27,7 +29,7 @@ Result = tuple[Outcome, Problem, str | None]
 
 def _rework(site: Site, regrade: Regrade, instance_id: int) -> Result:
     with site.db.read() as session:
-        assignment, _, record = remarking.read(session, instance_id)
+        assignment, _, record = mark_again.read(session, instance_id)
     assignment, instance = regrades.corrected(assignment, regrade), record.instance
     problem = next(each for each in assignment.problems if each.id == instance.problem_id)
     matters = record.history or regrade.status == "applying"
@@ -37,9 +39,9 @@ def _rework(site: Site, regrade: Regrade, instance_id: int) -> Result:
             variant = site.types.rework(
                 problem.plugin, instance.seed, problem.options, record.givens
             )
-        return remarking.mark(site, assignment, problem, record, variant), problem, None
+        return mark_again.mark(site, assignment, problem, record, variant), problem, None
     except PluginError as error:
-        kept = remarking.mark(site, assignment, problem, record, keep=len(record.history))
+        kept = mark_again.mark(site, assignment, problem, record, keep=len(record.history))
         return kept, problem, f"Problem {problem.position + 1}: {error}"
 
 
@@ -58,7 +60,7 @@ def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Re
     if regrade.status == "checking":
         if score != instance.score:
             regrade.scores[str(instance.id)] = score
-    elif not remarking.store(session, outcome, carried):
+    elif not mark_again.store(session, outcome, carried):
         return False
     elif not instance.retired and _differ(instance.score, score):
         was, became = audit.score_text(instance.score), audit.score_text(score)
@@ -88,7 +90,7 @@ def _finish(session: Session, regrade: Regrade, assignment: Assignment) -> None:
         regrade.status, regrade.moves = "checked", _moves(session, regrade, assignment)
     else:
         regrade.status = "applied"
-        variants.renew_revealed(session, regrade.actor_id, assignment)
+        new_variants.renew_revealed(session, regrade.actor_id, assignment)
         passback.queue(session, assignment)
     regrade.scores, regrade.done = {}, regrade.total
 
@@ -98,7 +100,7 @@ def _step(site: Site, job: Job) -> None:
     with site.db.read() as session:
         found = session.get(Regrade, job.target_id)
         if found and found.status in ("checking", "applying"):
-            ours = Instance.problem_id.in_(dealing.problem_ids(found.assignment_id))
+            ours = Instance.problem_id.in_(instances.problem_ids(found.assignment_id))
             query = select(Instance.id).where(ours, Instance.id > found.cursor)
             ids = session.scalars(query.order_by(Instance.id).limit(MAX_STEP)).all()
             course_id = session.get_one(Assignment, found.assignment_id).course_id

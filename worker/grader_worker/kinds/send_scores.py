@@ -1,7 +1,7 @@
 """Sending a link's scores to its learning platform."""
 
-from grader.course import passback
-from grader.course.site import Site
+from grader.grading import passback
+from grader.site import Site
 from grader.store.tables import Job
 from grader_worker import jobs
 from grader_worker.kinds import Kind, TryLaterError
@@ -11,9 +11,9 @@ CALL_SECONDS = 12.0
 
 
 def _send(site: Site, job: Job) -> None:
-    from grader.course.lti import sending
+    from grader.lms.lti import score_sending
 
-    if wait := sending.send(site, job, jobs.lease(site), CALL_SECONDS):
+    if wait := score_sending.send(site, job, jobs.lease(site), CALL_SECONDS):
         raise TryLaterError(*wait)
 
 

@@ -1,7 +1,7 @@
 """Reading a class list from a learning platform. Each job leaves the next to carry on."""
 
-from grader.course.lti import syncing
-from grader.course.site import Site
+from grader.lms.lti import class_list_sync
+from grader.site import Site
 from grader.store.tables import Job
 from grader_worker import jobs
 from grader_worker.kinds import Kind, TryLaterError
@@ -10,13 +10,13 @@ STORING_SECONDS = 5.0
 
 
 def _sync(site: Site, job: Job) -> None:
-    from grader.course.lti import calls, fetching
+    from grader.lms.lti import calls, fetch_jobs
 
     try:
-        fetching.sync(site, job, jobs.lease(site).total_seconds() - STORING_SECONDS)
+        fetch_jobs.sync(site, job, jobs.lease(site).total_seconds() - STORING_SECONDS)
     except calls.CallError as error:
         raise TryLaterError(str(error), error.delay) from error
 
 
 # With its pauses, this keeps trying for about ten minutes.
-KIND = Kind(syncing.SYNC, _sync, tries=8, give_up=syncing.give_up)
+KIND = Kind(class_list_sync.SYNC, _sync, tries=8, give_up=class_list_sync.give_up)

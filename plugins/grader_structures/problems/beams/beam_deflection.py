@@ -29,12 +29,7 @@ from grader_structures.numerals import numeral, with_unit
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.deflection_parts import SLIPS, deflection_parts
 from grader_structures.problems.beams.wording import describe, printed_numbers
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 
 Ask = Literal["slopes", "deflection at a section", "largest deflection"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)

@@ -23,13 +23,7 @@ from grader_structures.problems.beams.statics_parts import (
     statics_finds,
 )
 from grader_structures.problems.beams.wording import describe, signs
-from grader_structures.problems.common import (
-    Outcome,
-    Slip,
-    Slips,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import Outcome, Slip, Slips, asked, first_fair
 
 Ask = Literal["reactions", "shear diagram", "moment diagram", "peak moment"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)

@@ -28,14 +28,7 @@ from grader_structures.problems.beams.statics_parts import (
     wrong_reductions,
 )
 from grader_structures.problems.beams.wording import describe, printed_numbers, signs
-from grader_structures.problems.common import (
-    Slip,
-    Slips,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import Slip, Slips, are_unseen, asked, first_fair, is_robust
 
 Ask = Literal["reactions", "shear at a section", "moment at a section", "peak moment"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)

@@ -15,13 +15,7 @@ from grader_structures.methods.balanced_cantilevers import Bridge
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges.balanced_parts import SLIPS, finds, parts
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 
 Arrangement = Literal["built-in arms", "short flanking spans", "long flanking spans"]
 Ask = Literal["hinge force", "moments", "saving", "anchorage"]

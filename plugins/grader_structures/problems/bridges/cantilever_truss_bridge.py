@@ -11,13 +11,7 @@ from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragr
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import cantilever_truss_parts as parts
 from grader_structures.problems.bridges import cantilever_truss_steps as steps
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 
 Arrangement = Literal["two hinges", "hinge and hanger", "open panels", "open panels and hanger"]
 Ask = Literal["counts", "suspended span", "reactions"]

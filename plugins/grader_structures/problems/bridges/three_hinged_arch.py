@@ -19,13 +19,7 @@ from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed,
 from grader_structures.methods.three_hinges import LEAST_SHARE_OF_TERMS
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import arch_figures, arch_parts, arch_steps
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 
 Arrangement = Literal["standing loads", "influence lines", "moving wheels", "moving uniform load"]
 Ask = Literal["geometry", "thrust", "moment", "normal thrust", "radial shear"]

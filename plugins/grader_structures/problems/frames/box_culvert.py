@@ -11,13 +11,7 @@ from grader_structures.methods import frame_steps as explain
 from grader_structures.methods.culverts import Culvert, frame_of, structure_of, wall_terms
 from grader_structures.methods.frames import FrameEnd
 from grader_structures.methods.notation import UNITS, display, paragraphs, tex
-from grader_structures.problems.common import (
-    Slip,
-    Slips,
-    TypeOptions,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import Slip, Slips, TypeOptions, asked, first_fair
 from grader_structures.problems.frames import culverts
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import symmetric_parts as symmetric

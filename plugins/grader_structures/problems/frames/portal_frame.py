@@ -11,13 +11,7 @@ from grader_structures.methods.continuous_beams import Span
 from grader_structures.methods.frames import Far, Frame
 from grader_structures.methods.notation import UNITS, paragraphs
 from grader_structures.methods.portals import Feet, Portal, half_frame, structure_of
-from grader_structures.problems.common import (
-    Slip,
-    Slips,
-    TypeOptions,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import Slip, Slips, TypeOptions, asked, first_fair
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import portals
 from grader_structures.problems.frames import symmetric_parts as symmetric

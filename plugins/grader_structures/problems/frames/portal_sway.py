@@ -13,13 +13,7 @@ from grader_structures.methods.frames import Far, end_moment_finds
 from grader_structures.methods.notation import UNITS, paragraphs
 from grader_structures.methods.portals import Feet, Portal, structure_of
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import portals
 from grader_structures.problems.frames.sway_parts import SLIPS, parts_of

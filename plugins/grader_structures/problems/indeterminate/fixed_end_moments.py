@@ -16,13 +16,7 @@ from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.wording import describe, printed_numbers
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.indeterminate.fixed_end_slips import SLIPS, wrong_moments
 
 Arrangement = Literal[

@@ -20,12 +20,7 @@ from grader_structures.methods.joint_stiffness import (
 )
 from grader_structures.methods.notation import UNITS, listed, paragraphs
 from grader_structures.numerals import numeral, with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.indeterminate.joint_slips import SLIPS, wrong_stiffnesses
 
 Ask = Literal["stiffnesses", "distribution factors", "end moments"]

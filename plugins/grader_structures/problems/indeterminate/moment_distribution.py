@@ -18,13 +18,7 @@ from grader_structures.methods.continuous_beams import (
 )
 from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate import distribution_rules as rules
 from grader_structures.problems.indeterminate.beams import (
@@ -35,10 +29,7 @@ from grader_structures.problems.indeterminate.beams import (
     random_beam,
     settlement_text,
 )
-from grader_structures.problems.indeterminate.distribution_parts import (
-    Worksheet,
-    unknown_ends,
-)
+from grader_structures.problems.indeterminate.distribution_parts import Worksheet, unknown_ends
 from grader_structures.problems.indeterminate.distribution_slips import SLIPS
 
 Arrangement = Literal[

@@ -18,13 +18,7 @@ from grader_structures.methods.continuous_beams import (
 )
 from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate.beams import (
     DifferingEI,

@@ -10,11 +10,7 @@ from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.uniform_loads import EXTREMES
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, first_fair
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.influence_lines.ordinate_parts import (
     SLIPS,

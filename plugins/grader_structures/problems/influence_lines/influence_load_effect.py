@@ -13,12 +13,7 @@ from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Effect
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.standing_loads import Loads, Patch, Wheel
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, first_fair, is_robust
 from grader_structures.problems.influence_lines import line_figures, spans
 from grader_structures.problems.influence_lines.effect_parts import SLIPS, Ask, Worksheet
 

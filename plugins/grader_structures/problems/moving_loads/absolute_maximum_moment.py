@@ -10,12 +10,7 @@ from grader_structures.methods import wheel_steps
 from grader_structures.methods import wheel_trains as hand
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.moving_loads import wheel_figures as figures
 from grader_structures.problems.moving_loads.wheel_parts import Worksheet
 from grader_structures.problems.moving_loads.wheel_slips import SLIPS

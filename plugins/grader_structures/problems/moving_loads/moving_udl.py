@@ -11,12 +11,7 @@ from grader_structures.methods.lettered_beams import MOMENT, SHEAR
 from grader_structures.methods.notation import paragraphs
 from grader_structures.methods.udl_crossing import Crossing
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.moving_loads import udl_steps
 from grader_structures.problems.moving_loads.udl_parts import SLIPS, Worksheet

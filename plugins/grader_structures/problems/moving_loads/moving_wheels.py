@@ -12,13 +12,7 @@ from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.train_crossing import Crossing, Travel
 from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.influence_lines import line_figures, line_parts, spans
 from grader_structures.problems.moving_loads import train_parts, train_steps
 

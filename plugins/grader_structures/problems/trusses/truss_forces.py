@@ -12,12 +12,7 @@ from grader_structures.methods.loaded_trusses import LoadedTruss, diagonals
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.methods.truss_forms import Web, through_truss
 from grader_structures.methods.trusses import idle_bars, tex_name
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.trusses import force_parts, force_steps
 from grader_structures.problems.trusses.bar_parts import are_clear
 

@@ -14,13 +14,7 @@ from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.wheel_criterion import Train, Way, governing, trials
 from grader_structures.methods.wheel_trains import wheels_of
 from grader_structures.numerals import numeral
-from grader_structures.problems.common import (
-    TypeOptions,
-    are_unseen,
-    asked,
-    first_fair,
-    is_robust,
-)
+from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.trusses import sloped_parts, sloped_steps
 from grader_structures.problems.trusses.sloped_parts import EXTREMES, ORDINATES
 

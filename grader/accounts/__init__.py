@@ -1,0 +1,1 @@
+"""Accounts: users, passwords, sessions, tokens, rate limits and mail."""

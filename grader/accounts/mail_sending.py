@@ -1,0 +1,144 @@
+"""Writing and sending a letter. Its link is made at the last moment, and only its digest kept."""
+
+import re
+from dataclasses import dataclass
+
+from sqlalchemy import delete, update
+from sqlalchemy.orm import Session
+
+from grader.accounts import link_permissions, mail_queue, smtp, users
+from grader.accounts.smtp import MailError
+from grader.courses import access, members
+from grader.site import Site
+from grader.store import jobs
+from grader.store.tables import Course, Credential, Job, User, now
+from grader.store.tables.accounts import Letter
+
+MAX_REASON_LENGTH = 300
+
+_INVITATION = """You are in the course "{title}" at Structural Grader.
+
+Set your password here:
+
+{link}
+
+The link works once, for {days} days. After that, sign in as {to} at {address}
+"""
+_RESET = """Someone asked to set a new password for {to} at Structural Grader.
+
+If that was you, set it here:
+
+{link}
+
+The link works once, for {hours} hours. If it was not you, do nothing: your password stays as it is.
+"""
+_CONFIRMATION = """An account at Structural Grader has given {to} as its address.
+
+If that account is yours, sign in to it and confirm the address here:
+
+{link}
+
+The link works once, for {days} days. If it is not yours, do nothing and pass this link to nobody.
+"""
+_TEXTS = {
+    mail_queue.INVITATION: ("Set your password for {title}", _INVITATION),
+    mail_queue.RESET: ("Set a new password for Structural Grader", _RESET),
+    mail_queue.CONFIRMATION: ("Confirm your email for Structural Grader", _CONFIRMATION),
+}
+
+
+@dataclass(frozen=True)
+class _Draft:
+    to: str
+    subject: str
+    text: str
+    secret: str
+
+
+def _password_link(session: Session, letter: Letter, user: User) -> str:
+    """An address that the account's maker put in later may be the maker's own."""
+    maker = session.get(User, user.created_by or 0) if user.email_amended else None
+    if user.email_amended and not (maker and link_permissions.covers(session, maker, user)):
+        raise MailError(
+            "This email was added to the account later, and its holder has not confirmed it.",
+            lasting=True,
+        )
+    expires = now() + mail_queue.RESET_LIFETIME if letter.kind == mail_queue.RESET else None
+    return users.issue_link(
+        session, user.id, sent_to=user.email, issued_by=maker and maker.id, expires_at=expires
+    )
+
+
+def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
+    """None if there is no longer anything to say."""
+    user, title = session.get_one(User, letter.user_id), ""
+    if letter.course_id:
+        if members.get(session, letter.course_id, user.id).role == access.DROPPED:
+            return None
+        title = session.get_one(Course, letter.course_id).title
+    to = (
+        mail_queue.unconfirmed_address(user)
+        if letter.kind == mail_queue.CONFIRMATION
+        else user.email
+    )
+    if to is None:
+        return None
+    if letter.kind == mail_queue.CONFIRMATION:
+        path = f"/confirm-email/{users.issue(session, user.id, 'confirm', sent_to=to)}"
+    else:
+        path = _password_link(session, letter, user)
+    words = {
+        "title": title,
+        "to": to,
+        "address": site.settings.address(),
+        "link": site.settings.address() + path,
+        "days": users.LINK_LIFETIME.days,
+        "hours": mail_queue.RESET_LIFETIME.seconds // 3600,
+    }
+    subject, text = (each.format(**words) for each in _TEXTS[letter.kind])
+    return _Draft(to, subject, text, path.rpartition("/")[2])
+
+
+def _note(session: Session, job: Job, status: str, error: str | None) -> None:
+    session.execute(
+        update(Letter).where(Letter.id == job.target_id).values(status=status, error=error)
+    )
+
+
+def give_up(session: Session, job: Job, reason: str) -> None:
+    _note(session, job, "failed", reason[:MAX_REASON_LENGTH])
+
+
+def _fit_to_keep(error: MailError) -> str:
+    """A spam filter's refusal may quote the link."""
+    reason = re.sub(r"[0-9a-fA-F=]{16,}", "…", str(error))
+    return "".join(filter(str.isprintable, reason))[:MAX_REASON_LENGTH]
+
+
+def send(site: Site, job: Job) -> str | None:
+    """Do a job and end it, or return why it should be tried again."""
+    draft = None
+    try:
+        with site.db.write() as session:
+            letter = session.get(Letter, job.target_id)
+            if not (
+                letter and letter.status != "sent" and (draft := _write(site, session, letter))
+            ):
+                session.execute(delete(Letter).filter_by(id=job.target_id, status="waiting"))
+                jobs.end(session, job.id)
+                return None
+        smtp.send(site.settings, draft.to, draft.subject, draft.text)
+    except MailError as error:
+        reason = _fit_to_keep(error)
+        with site.db.write() as session:
+            if draft:
+                session.execute(delete(Credential).filter_by(digest=users.digest(draft.secret)))
+            if not error.lasting:
+                _note(session, job, "waiting", reason)
+            elif jobs.end(session, job.id, reason):
+                give_up(session, job, reason)
+        return None if error.lasting else reason
+    with site.db.write() as session:
+        jobs.end(session, job.id)
+        _note(session, job, "sent", None)
+    return None

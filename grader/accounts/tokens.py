@@ -1,0 +1,51 @@
+"""An account's API tokens. The operator names an account; anyone else has only their own."""
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.accounts import users
+from grader.enrolment.specs import TokenSpec
+from grader.errors import ConflictError, ForbiddenError, NotFoundError
+from grader.site import Site
+from grader.store.tables import Credential, User
+
+MAX_TOKENS = 100
+
+
+def _held(session: Session, user_id: int) -> list[Credential]:
+    query = select(Credential).filter_by(user_id=user_id, purpose="token")
+    return list(session.scalars(query.order_by(Credential.id)))
+
+
+def owner(site: Site, login: str) -> User:
+    with site.db.read() as session:
+        return users.existing(session, login)
+
+
+def held(site: Site, user: User) -> list[Credential]:
+    with site.db.read() as session:
+        return _held(session, user.id)
+
+
+def make(site: Site, actor: User, spec: TokenSpec, password: str) -> str:
+    """A token outlives its maker's session, so it takes the password if there is one."""
+    if actor.password_hash:
+        users.require_password(site, actor, password)
+    with site.db.write() as session:
+        if users.still_own(session, actor).is_admin and not actor.password_hash:
+            raise ForbiddenError("An administrator needs a password to make a token.")
+        if len(_held(session, actor.id)) >= MAX_TOKENS:
+            raise ConflictError(f"You have {MAX_TOKENS} tokens, which is the most. Revoke one.")
+        return users.issue(session, actor.id, "token", name=spec.name)
+
+
+def revoke(site: Site, user: User, token_id: int | None = None) -> list[Credential]:
+    """Revoke one token, or all, and return them."""
+    query = delete(Credential).where(Credential.user_id == user.id, Credential.purpose == "token")
+    if token_id is not None:
+        query = query.where(Credential.id == token_id)
+    with site.db.write() as session:
+        revoked = list(session.scalars(query.returning(Credential)))
+    if token_id is not None and not revoked:
+        raise NotFoundError("The account has no such token.")
+    return revoked

@@ -1,0 +1,1 @@
+"""Assignments: their settings and problems, publishing, and each student's instances."""

@@ -1,0 +1,274 @@
+"""Building, publishing and changing assignments."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
+
+from sqlalchemy import delete, exists, select, update
+from sqlalchemy.orm import Session
+
+from grader.assignments import instances, problem_types, publish_checks, specs, student_settings
+from grader.assignments.points import pools_of
+from grader.assignments.specs import AssignmentSpec, Marking, ProblemSpec, Terms, TermsChange
+from grader.courses import access, audit
+from grader.courses.access import AssignmentAccess
+from grader.errors import ConflictError, InvalidError, NotFoundError
+from grader.grading import new_variants, passback, score_updates
+from grader.site import Site
+from grader.store.tables import (
+    Arrangement,
+    Assignment,
+    Content,
+    Course,
+    Instance,
+    Problem,
+    Regrade,
+    Submission,
+    User,
+    now,
+)
+
+TIMES = ("opens", "due", "closes")
+_SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
+
+
+def terms_of(assignment: Assignment) -> dict[str, Any]:
+    """An assignment's terms, by the names that `Terms` gives them."""
+    return {
+        name: getattr(assignment, f"{name}_at" if name in TIMES else name)
+        for name in Terms.model_fields
+    }
+
+
+def term_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
+    """The reverse of `terms_of`, refusing terms that contradict each other."""
+    times = {name: specs.instant(terms[name], timezone) for name in TIMES}
+    given = [(name, time) for name, time in times.items() if time]
+    for (first, early), (second, late) in pairwise(given):
+        if late < early:
+            raise InvalidError(f"The time for {second!r} comes before that for {first!r}.")
+    if terms["feedback"] == "after_close" and terms["solutions"] == "when_finished":
+        raise InvalidError("While marks are withheld until the close, solutions must be too.")
+    if terms["practice"] and (terms["minutes"] or terms["feedback"] == "after_close"):
+        raise InvalidError("Practice is not timed, and its marks are not withheld.")
+    others = {name: terms[name] for name in Terms.model_fields if name not in TIMES}
+    return others | {f"{name}_at": time for name, time in times.items()}
+
+
+def check_marking(site: Site, marking: Marking, problems: list[Problem]) -> None:
+    known = problem_types.mistake_titles(site, problems)
+    if unknown := sorted(marking.mistake_credit.keys() - known.keys()):
+        raise InvalidError(f"There is no mistake {unknown[0]!r}. Known: {', '.join(known)}.")
+
+
+def _publish(session: Session, actor: User, assignment: Assignment) -> None:
+    if not assignment.published_at:
+        publish_checks.check(assignment)
+        assignment.published_at = now()
+        audit.record(session, actor.id, assignment, "publish", "published")
+    session.flush()
+    instances.deal(session, assignment.course_id)
+
+
+def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> dict[str, Any]:
+    problems = [
+        Problem(position=position, **problem_types.problem_columns(site, actor, course.id, problem))
+        for position, problem in enumerate(spec.problems)
+    ]
+    check_marking(site, spec.marking, problems)
+    if unknown := sorted(spec.pools.keys() - {problem.pool for problem in problems}):
+        raise InvalidError(f"No problem is in the pool {unknown[0]!r}.")
+    own = {
+        "problems": problems,
+        "pools": spec.pools,
+        "marking": spec.marking.model_dump(mode="json"),
+    }
+    return own | term_columns(dict(spec), course.timezone)
+
+
+def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int:
+    with site.db.read() as session:
+        course = access.taught_course(session, actor, course_id)
+    columns = _columns(site, actor, course, spec)
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        session.add(assignment := Assignment(course=course, **columns))
+        session.flush()
+        if spec.published:
+            _publish(session, actor, assignment)
+        return assignment.id
+
+
+def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -> None:
+    """Replace all of a draft."""
+    columns = _columns(site, actor, get_taught(site, actor, assignment_id).course, spec)
+    with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
+        for name, value in columns.items():
+            setattr(assignment, name, value)
+        if spec.published:
+            _publish(session, actor, assignment)
+
+
+def of_course(site: Site, actor: User, course_id: int) -> list[Assignment]:
+    with site.db.read() as session:
+        return access.assignments(session, access.course(session, actor, course_id))
+
+
+def get(site: Site, actor: User, assignment_id: int) -> AssignmentAccess:
+    with site.db.glance() as session:
+        return access.assignment(session, actor, assignment_id)
+
+
+def get_taught(site: Site, actor: User, assignment_id: int) -> Assignment:
+    with site.db.read() as session:
+        return access.taught_assignment(session, actor, assignment_id)
+
+
+def require_draft(assignment: Assignment) -> None:
+    if assignment.published_at:
+        raise ConflictError(
+            "A published assignment's problems and marking change only by a regrade."
+        )
+
+
+@contextmanager
+def _editing(
+    site: Site, actor: User, assignment_id: int, *, draft: bool = False
+) -> Iterator[tuple[Session, Assignment]]:
+    with site.db.write() as session:
+        assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
+        if draft:
+            require_draft(assignment)
+        yield session, assignment
+
+
+def _set_terms(
+    session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]
+) -> int:
+    """Scores follow in the same transaction. Returns how many variants had to be replaced."""
+    before = terms_of(assignment)
+    columns = term_columns(before | dict(terms), assignment.course.timezone)
+    changes = audit.set_and_tell(assignment, columns, assignment.course)
+    if not (changes and assignment.published_at):
+        return 0
+    if assignment.practice != before["practice"]:
+        raise ConflictError("Whether an assignment is practice cannot change once it is published.")
+    audit.record(session, actor.id, assignment, "terms", "; ".join(changes))
+    after = terms_of(assignment)
+    scoring = (*_SCORING, "due") if assignment.late_penalty else _SCORING
+    if any(before[name] != after[name] for name in scoring):
+        score_updates.recompute(session, assignment)
+    else:  # Withheld scores may now be due at another time.
+        passback.queue(session, assignment)
+    return new_variants.renew_revealed(session, actor.id, assignment)
+
+
+def change(
+    site: Site,
+    actor: User,
+    assignment_id: int,
+    terms: TermsChange,
+    marking: Marking | None = None,
+) -> int:
+    """Change the terms that are given and, in a draft, the marking.
+
+    Returns how many problems got new numbers because their keys had been seen.
+    """
+    with _editing(site, actor, assignment_id, draft=marking is not None) as (session, assignment):
+        if marking:
+            assignment.marking = marking.model_dump(mode="json")
+        return _set_terms(session, actor, assignment, terms.model_dump(exclude_unset=True))
+
+
+def set_pools(site: Site, actor: User, assignment_id: int, counts: Mapping[str, int]) -> None:
+    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+        assignment.pools = {name: counts.get(name, 1) for name in pools_of(assignment)}
+
+
+def problem_of(assignment: Assignment, problem_id: int) -> Problem:
+    for problem in assignment.problems:
+        if problem.id == problem_id:
+            return problem
+    raise NotFoundError("This assignment has no such problem.")
+
+
+def save_problem(
+    site: Site, actor: User, assignment_id: int, spec: ProblemSpec, problem_id: int | None = None
+) -> None:
+    """Add a problem to a draft, or replace the one with that id."""
+    course_id = get_taught(site, actor, assignment_id).course_id
+    fields = problem_types.problem_columns(site, actor, course_id, spec)
+    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+        if problem_id:
+            problem = problem_of(assignment, problem_id)
+            for name, value in fields.items():
+                setattr(problem, name, value)
+        elif len(assignment.problems) >= specs.MAX_PROBLEMS:
+            raise InvalidError(f"An assignment has at most {specs.MAX_PROBLEMS} problems.")
+        else:
+            assignment.problems.append(Problem(position=len(assignment.problems), **fields))
+
+
+def move_problem(
+    site: Site, actor: User, assignment_id: int, problem_id: int, places: int | None
+) -> None:
+    """Move a draft's problem so many places down, or with None, out."""
+    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+        problem = problem_of(assignment, problem_id)
+        order = [other for other in assignment.problems if other is not problem]
+        if places is not None:
+            order.insert(max(0, problem.position + places), problem)
+        for position, each in enumerate(order):
+            each.position = position
+        assignment.problems = order
+
+
+def publish(site: Site, actor: User, assignment_id: int) -> None:
+    with _editing(site, actor, assignment_id) as (session, assignment):
+        _publish(session, actor, assignment)
+
+
+def close(site: Site, actor: User, assignment_id: int) -> None:
+    """Take no more answers from now on, but from those with an extension."""
+    with _editing(site, actor, assignment_id) as (session, assignment):
+        if not student_settings.of(assignment).is_closed(time := now()):
+            terms = terms_of(assignment)
+            session.execute(  # Those who can still answer are no later for this.
+                update(Arrangement)
+                .where(Arrangement.assignment_id == assignment_id, Arrangement.due_at.is_(None))
+                .where(Arrangement.closes_at > time)
+                .values(due_at=assignment.due_at or Arrangement.closes_at)
+            )
+            times = {name: min(terms[name], time) for name in TIMES if terms[name]}
+            _set_terms(session, actor, assignment, {"due": time} | times)
+
+
+def withdraw(site: Site, actor: User, assignment_id: int) -> None:
+    """Make a draft again of an assignment that nobody has answered."""
+    with _editing(site, actor, assignment_id) as (session, assignment):
+        ours = Instance.problem_id.in_(instances.problem_ids(assignment_id))
+        instance_ids = select(Instance.id).where(ours)
+        session.execute(instance_ids.with_for_update())  # Waits for answers being stored.
+        overridden = exists().where(ours, Instance.override.is_not(None))
+        if session.scalar(select(overridden)):
+            raise ConflictError("This assignment has overridden scores, so it stays published.")
+        if session.scalar(select(exists().where(Submission.instance_id.in_(instance_ids)))):
+            raise ConflictError("Students have answered this assignment, so it stays published.")
+        session.execute(delete(Content).where(Content.id.in_(instance_ids)))
+        session.execute(delete(Instance).where(ours))
+        session.execute(delete(Regrade).where(Regrade.assignment_id == assignment_id))
+        session.execute(
+            update(Arrangement)
+            .where(Arrangement.assignment_id == assignment_id)
+            .values(started_at=None)
+        )
+        assignment.published_at = None
+        audit.record(session, actor.id, assignment, "withdraw", "made a draft again")
+
+
+def delete_draft(site: Site, actor: User, assignment_id: int) -> int:
+    """Delete a draft, and return its course's id."""
+    with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
+        session.delete(assignment)
+        return assignment.course_id

@@ -1,0 +1,127 @@
+"""Giving every student an instance of every published problem, and following the workers."""
+
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from sqlalchemy import ColumnElement, Select, func, insert, select, update
+from sqlalchemy.orm import Session
+
+from grader.assignments.points import pools_of
+from grader.courses import access
+from grader.site import Site
+from grader.store import jobs
+from grader.store.tables import Assignment, Enrolment, Instance, Problem, User
+
+BUILD = "build-instance"
+SEED_BITS = 53  # Exact in any JSON reader.
+MAX_REASONS_SHOWN = 10
+
+_BATCH = 2000
+
+
+@dataclass(frozen=True)
+class Failure:
+    title: str
+    reason: str
+    count: int
+
+
+@dataclass(frozen=True)
+class Progress:
+    waiting: int
+    ready: int
+    failed: int
+    failures: list[Failure]
+
+    @property
+    def total(self) -> int:
+        return self.waiting + self.ready + self.failed
+
+
+def new_seed() -> int:
+    """Unrelated to any id: with a seed, anyone who has the plugin has the keys."""
+    return secrets.randbits(SEED_BITS)
+
+
+def _lacking(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
+    """Each student's missing problems, with a pool's drawn at random."""
+    pools = pools_of(assignment).values()
+    has = (
+        select(func.count())
+        .where(Instance.user_id == Enrolment.user_id, Instance.generation == 0)
+        .where(Instance.problem_id.in_([problem.id for problem in assignment.problems]))
+        .scalar_subquery()
+    )
+    # A student's problems are dealt in one transaction, so they have all or none.
+    newcomers = select(Enrolment.user_id).where(
+        Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT, has == 0
+    )
+    for user_id in session.scalars(newcomers.order_by(Enrolment.id)).all():
+        drawn = {
+            problem
+            for pool in pools
+            for problem in sorted(pool.problems, key=lambda p: (p.dropped, new_seed()))[
+                : pool.count
+            ]
+        }
+        yield from ((p.id, user_id) for p in assignment.problems if not p.pool or p in drawn)
+
+
+def deal(session: Session, course_id: int) -> None:
+    """Add the instances that a course lacks, each with the job that will fill it."""
+    published = select(Assignment).where(
+        Assignment.course_id == course_id, Assignment.published_at.is_not(None)
+    )
+    for assignment in session.scalars(published.order_by(Assignment.id)).all():
+        lacking = _lacking(session, assignment)
+        while batch := list(islice(lacking, _BATCH)):
+            rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]
+            made = session.scalars(insert(Instance).returning(Instance.id), rows)
+            jobs.add(session, BUILD, sorted(made))
+
+
+def problem_ids(assignment_id: int) -> Select[int]:
+    return select(Problem.id).where(Problem.assignment_id == assignment_id)
+
+
+def hurry(site: Site, instance_ids: list[int]) -> None:
+    """Put first the instances that someone is waiting to see."""
+    if instance_ids:
+        with site.db.write() as session:
+            jobs.rerank(session, BUILD, instance_ids, jobs.Rank.AWAITED)
+
+
+def progress(site: Site, actor: User, assignment_id: int) -> Progress:
+    with site.db.read() as session:
+        access.staffed_assignment(session, actor, assignment_id)
+        rows = session.execute(
+            select(Instance.status, Problem.title, Instance.error, func.count())
+            .join(Problem, Instance.problem_id == Problem.id)
+            .where(Problem.assignment_id == assignment_id, ~Instance.retired)
+            .group_by(Instance.status, Problem.title, Instance.error)
+            .order_by(func.count().desc())
+        ).all()
+    counts = dict.fromkeys(("waiting", "ready", "failed"), 0)
+    for status, _, _, count in rows:
+        counts[status] += count
+    failures = [Failure(title, error, count) for _, title, error, count in rows if error]
+    return Progress(**counts, failures=failures[:MAX_REASONS_SHOWN])
+
+
+def redeal(session: Session, which: ColumnElement[bool]) -> int:
+    """Try the failed among those instances again. Nobody has seen them, so they get new seeds."""
+    failed = session.scalars(select(Instance.id).where(which, Instance.status == "failed")).all()
+    rows = [{"id": i, "status": "waiting", "error": None, "seed": new_seed()} for i in failed]
+    if rows:
+        session.execute(update(Instance), rows)
+    jobs.add(session, BUILD, failed)
+    return len(failed)
+
+
+def retry_failed(site: Site, actor: User, assignment_id: int) -> int:
+    with site.db.write() as session:
+        access.taught_assignment(session, actor, assignment_id, lock=True)
+        ours = Instance.problem_id.in_(problem_ids(assignment_id))
+        return redeal(session, ours & ~Instance.retired)

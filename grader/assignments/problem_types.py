@@ -1,0 +1,58 @@
+"""From the name of a problem type to what an assignment stores of it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from grader.answers import GENERAL_MISTAKES
+from grader.assignments.specs import ProblemSpec
+from grader.authoring import file_versions, sharing
+from grader.errors import InvalidError, NotFoundError
+from grader.plugin import registry
+from grader.plugin.records import OptionsError, PluginError
+from grader.site import Site
+from grader.store.tables import Problem, User
+
+
+def problem_columns(site: Site, actor: User, course_id: int, spec: ProblemSpec) -> dict[str, Any]:
+    """Options are stored with their defaults, so that late joiners get the same kind of problem.
+
+    A type that is installed but broken is let through: its instances then say what is wrong.
+    """
+    if file_id := sharing.file_id_of(spec.type):
+        try:
+            stored = file_versions.columns(site, actor, file_id, course_id, spec.options)
+        except (InvalidError, NotFoundError) as error:
+            raise InvalidError(f"{spec.type}: {error}") from error
+        return spec.model_dump(mode="json") | stored
+    try:
+        registry.find(spec.type)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+    try:
+        title = site.types.describe(spec.type).title
+        options = site.types.complete_options(spec.type, spec.options)
+    except OptionsError as error:
+        raise InvalidError(str(error)) from error
+    except PluginError:
+        title, options = spec.type, spec.options
+    return spec.model_dump(mode="json") | {"title": title, "options": options, "file_version": None}
+
+
+def corrected_columns(site: Site, problem: Problem) -> dict[str, Any]:
+    """What a regrade that solves the problem again must change to take in its latest version."""
+    file_id = sharing.file_id_of(problem.type)
+    return file_versions.corrected(site, problem, file_id) if file_id else {}
+
+
+def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:
+    """The mistakes that the problems can name."""
+    titles = dict(GENERAL_MISTAKES)
+    for problem in problems:
+        if file_id := sharing.file_id_of(problem.type):
+            titles = titles | file_versions.mistakes(site, file_id, problem.file_version)
+            continue
+        try:
+            titles = titles | site.types.describe(problem.type).mistakes
+        except PluginError:
+            continue
+    return titles

@@ -1,0 +1,40 @@
+"""What stops a draft from being published, and terms that will not do what they seem to."""
+
+from grader.assignments import student_settings
+from grader.assignments.points import check_pools
+from grader.errors import InvalidError
+from grader.store.tables import Assignment, now
+
+
+def check(draft: Assignment) -> None:
+    if not draft.problems:
+        raise InvalidError("An assignment needs at least one problem before it is published.")
+    if student_settings.of(draft).is_closed(now()):
+        raise InvalidError("Its due time has passed. Change that before publishing.")
+    check_pools(draft)
+
+
+def obstacle(draft: Assignment) -> str | None:
+    """Why publishing would be refused, if it would."""
+    try:
+        check(draft)
+    except InvalidError as error:
+        return str(error)
+    return None
+
+
+def cautions(assignment: Assignment) -> list[str]:
+    """These are allowed, since each can be meant, but more often a time was forgotten."""
+    terms, found = student_settings.of(assignment), []
+    if terms.late_penalty and terms.due_at in (None, terms.closes_at):
+        found.append("The late penalty needs a due time, and a later closing time.")
+    if not assignment.published_at and terms.is_late(now()) and not terms.is_closed(now()):
+        found.append("Its due time has passed, so every answer will be late.")
+    held = {
+        "marks": terms.feedback == "after_close",
+        "hints": terms.feedback != "full",
+        "solutions": terms.solutions == "after_close",
+    }
+    if not terms.closes_at and (what := next((name for name in held if held[name]), None)):
+        found.append(f"With no due time, students see no {what} until you close it yourself.")
+    return found

@@ -1,0 +1,1 @@
+"""Instructors' own problems, written as problem files."""

@@ -1,0 +1,162 @@
+"""Problem files as types: the versions that an assignment may take, and what it stores of one.
+
+An assignment keeps its own copy of the text. So a course can go on with a version that it holds,
+whatever becomes of the file or its author.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
+
+from grader.authoring import library, sharing, trials
+from grader.courses import access
+from grader.errors import InvalidError
+from grader.plugin.records import TypeInfo
+from grader.site import Site
+from grader.store.tables import Assignment, Problem, User
+from grader.store.tables.problem_files import FileVersion, ProblemFile
+
+TOPIC = "Your problems"
+
+
+def _held(course_id: int | None, file_id: int) -> Select[Problem]:
+    ours = select(Assignment.id).where(Assignment.course_id == course_id)
+    return select(Problem).where(
+        Problem.assignment_id.in_(ours), Problem.type == sharing.type_name(file_id)
+    )
+
+
+def _passed(file_id: int) -> Select[FileVersion]:
+    return select(FileVersion).filter_by(file_id=file_id, status=trials.PASSED)
+
+
+def _file(session: Session, actor: User, file_id: int, course_id: int | None) -> ProblemFile | None:
+    """The file, or None where the course may have only the versions that it holds."""
+    access.require_instructor(actor)
+    if course_id is None:
+        return sharing.file(session, actor, file_id)
+    access.taught_course(session, actor, course_id)
+    file = sharing.find(session, [actor.id], file_id)
+    if session.scalar(select(_held(course_id, file_id).exists())):
+        return file
+    if file is None:
+        raise sharing.missing()
+    if file.archived:
+        raise InvalidError("This problem is archived. Its author can restore it.")
+    if file.author_id not in session.scalars(sharing.instructors(course_id)).all():
+        raise InvalidError("This problem's author does not teach this course. Use a copy of it.")
+    return file
+
+
+def _columns(version: FileVersion) -> dict[str, Any]:
+    options = {"text": version.text}
+    return {"title": version.title, "options": options, "file_version": version.number}
+
+
+def _info(file_id: int, title: str, numbers: list[int], summary: str = "") -> TypeInfo:
+    """The version is a file's one option, and the newest is its default."""
+    version = {
+        "title": "Version",
+        "description": "Those that have passed their trial.",
+        "enum": numbers,
+        "default": numbers[0],
+    }
+    return TypeInfo(
+        name=sharing.type_name(file_id),
+        title=title,
+        summary=summary,
+        topic=TOPIC,
+        version=numbers[0],
+        options={"properties": {"version": version}},
+        mistakes={},
+    )
+
+
+def offered(site: Site, actor: User, course_id: int | None = None) -> list[TypeInfo]:
+    """The files that the actor could add to that course, or to some course."""
+    query = select(ProblemFile.id, ProblemFile.author_id, FileVersion).join(FileVersion)
+    query = query.where(
+        sharing.seen_by([actor.id]), ~ProblemFile.archived, FileVersion.status == trials.PASSED
+    )
+    if course_id:
+        query = query.where(ProblemFile.author_id.in_(sharing.instructors(course_id)))
+    with site.db.read() as session:
+        newest = {row.id: row for row in session.execute(query.order_by(FileVersion.number))}
+        found = []
+        for file_id, author_id, version in newest.values():
+            by = "you" if author_id == actor.id else session.get_one(User, author_id).login
+            summary = f"By {by}. Version {version.number}."
+            found.append(_info(file_id, version.title, [version.number], summary))
+    return sorted(found, key=lambda info: (info.title.casefold(), info.name))
+
+
+def describe(site: Site, actor: User, file_id: int, course_id: int | None) -> TypeInfo:
+    with site.db.read() as session:
+        file = _file(session, actor, file_id, course_id)
+        titles = {p.file_version or 0: p.title for p in session.scalars(_held(course_id, file_id))}
+        if file:
+            titles |= {each.number: each.title for each in session.scalars(_passed(file_id))}
+            if not titles:
+                latest = library.version_of(session, file_id, file.latest)
+                raise InvalidError(trials.why_unusable(latest))
+        summary = f"A problem file by {file.author.login}." if file else "A problem file."
+    return _info(file_id, titles[max(titles)], sorted(titles, reverse=True), summary)
+
+
+def _number(options: Mapping[str, Any]) -> int | None:
+    number = options.get("version")
+    if options.keys() - {"version"} or not (
+        number is None or (type(number) is int and 1 <= number <= library.MAX_VERSIONS)
+    ):
+        raise InvalidError("A problem file's only option is 'version', the number of one.")
+    return number
+
+
+def columns(
+    site: Site, actor: User, file_id: int, course_id: int | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """What an assignment stores of the version that the options name, or else of the newest."""
+    with site.db.read() as session:
+        file, number = _file(session, actor, file_id, course_id), _number(options)
+        if file:
+            if number and number > file.latest:
+                raise InvalidError(f"This problem has no version {number}.")
+            version = library.version_of(session, file_id, number or file.latest)
+            if version.status != trials.PASSED:
+                raise InvalidError(trials.why_unusable(version))
+            return _columns(version)
+        query = _held(course_id, file_id).order_by(Problem.file_version.desc())
+        held = session.scalar(query.filter_by(file_version=number) if number else query)
+        if held is None:
+            raise InvalidError(f"This course has no version {number} of this problem.")
+        return {"title": held.title, "options": held.options, "file_version": held.file_version}
+
+
+def corrected(site: Site, problem: Problem, file_id: int) -> dict[str, Any]:
+    """The newest version. A course whose instructors cannot see the file keeps the one it has."""
+    with site.db.read() as session:
+        course_id = session.get_one(Assignment, problem.assignment_id).course_id
+        file = sharing.find(session, list(session.scalars(sharing.instructors(course_id))), file_id)
+        if file is None:
+            return {}
+        version = library.version_of(session, file_id, file.latest)
+    if version.status != trials.PASSED:
+        raise InvalidError(f"Problem {problem.position + 1}: {trials.why_unusable(version)}")
+    return _columns(version)
+
+
+def mistakes(site: Site, file_id: int, number: int | None) -> dict[str, str]:
+    """As the trial noted them, so that no page has to run the file."""
+    query = select(FileVersion.mistakes).filter_by(file_id=file_id, number=number)
+    with site.db.read() as session:
+        return session.scalar(query) or {}
+
+
+def topic(site: Site, problem: Problem) -> str:
+    """As the trial noted it. The reports of older trials have none."""
+    version = {"file_id": sharing.file_id_of(problem.type), "number": problem.file_version}
+    with site.db.read() as session:
+        survey = session.scalar(select(FileVersion.survey).filter_by(**version))
+    return str((survey or {}).get("topic", ""))

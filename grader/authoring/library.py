@@ -1,0 +1,230 @@
+"""Saving, listing, copying and deleting problem files."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+
+from sqlalchemy import exists, func, select
+from sqlalchemy.orm import Session, undefer
+
+from grader.authoring import preview_runs, sharing, trials
+from grader.courses import access
+from grader.errors import ConflictError, InvalidError, NotFoundError
+from grader.plugin.records import FileError, PluginError, TypeInfo
+from grader.plugin.trial import Finding, Survey
+from grader.site import Site
+from grader.store.tables import Problem, User
+from grader.store.tables.problem_files import FileVersion, ProblemFile
+
+MAX_FILES = 2000
+MAX_VERSIONS = 1000
+UNTITLED = "Untitled problem"
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file with its newest version. `usable` is the newest that has passed its trial."""
+
+    file: ProblemFile
+    latest: FileVersion
+    usable: int | None
+
+
+@dataclass(frozen=True)
+class Opened(Entry):
+    """One `version` in full. `versions` are newest first, and `used` says that it is assigned."""
+
+    version: FileVersion
+    survey: Survey | None
+    versions: list[FileVersion]
+    used: bool
+
+    @property
+    def can_retry(self) -> bool:
+        busy = any(each.status == trials.TRYING for each in self.versions)
+        return self.version.status != trials.PASSED and not busy
+
+
+@cache
+def examples() -> dict[str, Example]:
+    """The files to start from, by name."""
+    texts = {
+        each.name.removesuffix(".toml"): each.read_text(encoding="utf-8")
+        for each in resources.files("grader_examples").iterdir()
+        if each.name.endswith(".toml")
+    }
+    return {
+        name: Example(tomllib.loads(text).get("title", name), text)
+        for name, text in sorted(texts.items())
+    }
+
+
+def entries(site: Site, actor: User) -> list[Entry]:
+    """All that the actor may see, the last saved first."""
+    access.require_instructor(actor)
+    passed = select(func.max(FileVersion.number)).where(
+        FileVersion.file_id == ProblemFile.id, FileVersion.status == trials.PASSED
+    )
+    query = (
+        select(ProblemFile, FileVersion, passed.correlate(ProblemFile).scalar_subquery())
+        .join(FileVersion, FileVersion.file_id == ProblemFile.id)
+        .where(FileVersion.number == ProblemFile.latest, sharing.seen_by([actor.id]))
+        .order_by(FileVersion.id.desc())
+    )
+    with site.db.read() as session:
+        return [Entry(*row) for row in session.execute(query)]
+
+
+def version_of(session: Session, file_id: int, number: int, *, lock: bool = False) -> FileVersion:
+    query = select(FileVersion).filter_by(file_id=file_id, number=number)
+    query = query.options(undefer(FileVersion.text), undefer(FileVersion.survey))
+    found = session.scalar(query.with_for_update() if lock else query)
+    if found is None:
+        raise NotFoundError(f"This problem has no version {number}.")
+    return found
+
+
+def _is_used(session: Session, file_id: int) -> bool:
+    return bool(session.scalar(select(exists().where(Problem.type == sharing.type_name(file_id)))))
+
+
+def opened(site: Site, actor: User, file_id: int, number: int | None = None) -> Opened:
+    """Without a number, at its newest version."""
+    with site.db.read() as session:
+        file = sharing.file(session, actor, file_id)
+        version = version_of(session, file_id, number or file.latest)
+        query = select(FileVersion).filter_by(file_id=file_id).order_by(FileVersion.number.desc())
+        versions = list(session.scalars(query.where(FileVersion.number <= file.latest)))
+        return Opened(
+            file=file,
+            latest=versions[0],
+            usable=next((each.number for each in versions if each.status == trials.PASSED), None),
+            version=version,
+            survey=trials.survey_of(version),
+            versions=versions,
+            used=_is_used(session, file_id),
+        )
+
+
+def _first_look(site: Site, actor: User, text: str) -> TypeInfo | FileError | None:
+    """A busy or stalled sandbox must not cost anyone their text: the worker looks again."""
+    try:
+        with preview_runs.turns.take(actor.id):
+            return site.types.describe_file(text)
+    except FileError as error:
+        return error
+    except (ConflictError, PluginError):
+        return None
+
+
+def _add(
+    session: Session,
+    actor: User,
+    file: ProblemFile,
+    text: str,
+    look: TypeInfo | FileError | None,
+    last_title: str,
+) -> None:
+    version = FileVersion(
+        file_id=file.id,
+        number=file.latest,
+        text=text,
+        title=look.title if isinstance(look, TypeInfo) else last_title,
+        mistakes={},
+        saver_id=actor.id,
+    )
+    trials.reset(version)
+    session.add(version)
+    session.flush()
+    if isinstance(look, FileError):
+        trials.finish(version, [], Finding(message=str(look), line=look.line))
+    else:
+        trials.queue(session, version)
+
+
+def create(site: Site, actor: User, given: str | bytes) -> int:
+    """A file with errors is saved too, as work in progress."""
+    access.require_instructor(actor)
+    text = preview_runs.text_of(given)
+    look = _first_look(site, actor, text)
+    with site.db.write() as session:
+        own = select(func.count()).where(ProblemFile.author_id == actor.id)
+        if (session.scalar(own) or 0) >= MAX_FILES:
+            raise InvalidError(f"An instructor has at most {MAX_FILES:,} problems. Delete some.")
+        file = ProblemFile(author_id=actor.id, latest=1)
+        session.add(file)
+        session.flush()
+        _add(session, actor, file, text, look, UNTITLED)
+        return file.id
+
+
+def _on_trial(session: Session, file_id: int) -> list[FileVersion]:
+    query = select(FileVersion).filter_by(file_id=file_id, status=trials.TRYING)
+    return list(session.scalars(query.with_for_update()))
+
+
+def save(site: Site, actor: User, file_id: int, given: str | bytes, base: int) -> int:
+    """Add a version after `base`, the newest that the actor knows of, and return its number.
+
+    Text that the newest version has already adds none, so that a save can be sent again.
+    """
+    with site.db.read() as session:
+        sharing.file(session, actor, file_id)
+    text = preview_runs.text_of(given)
+    look = _first_look(site, actor, text)
+    with site.db.write() as session:
+        file = sharing.file(session, actor, file_id, lock=True)
+        last = version_of(session, file_id, file.latest)
+        if last.text == text:
+            return last.number
+        if base != last.number:
+            raise ConflictError(
+                f"Not saved: the newest version is now {last.number}, saved by "
+                f"{last.saver.login}, and yours does not start from it."
+            )
+        if last.number >= MAX_VERSIONS:
+            raise InvalidError(f"A problem has at most {MAX_VERSIONS:,} versions. Make a copy.")
+        for earlier in _on_trial(session, file_id):
+            trials.stop(earlier)
+        file.latest += 1
+        _add(session, actor, file, text, look, last.title)
+        return file.latest
+
+
+def try_again(site: Site, actor: User, file_id: int, number: int) -> None:
+    """Run again a trial that was stopped or has failed, perhaps because the server was busy."""
+    with site.db.write() as session:
+        sharing.file(session, actor, file_id, lock=True)
+        if running := _on_trial(session, file_id):
+            raise ConflictError(f"Version {running[0].number} is on trial. Wait for it to end.")
+        version = version_of(session, file_id, number, lock=True)
+        if version.status == trials.PASSED:
+            raise ConflictError("This version has passed its trial already.")
+        trials.reset(version)
+        trials.queue(session, version)
+
+
+def copy(site: Site, actor: User, file_id: int, number: int) -> int:
+    """A new problem of the actor's own, with the text of that version."""
+    return create(site, actor, opened(site, actor, file_id, number).version.text)
+
+
+def archive(site: Site, actor: User, file_id: int, *, archived: bool) -> None:
+    """An archived problem is offered to no more courses. Assignments that have it keep it."""
+    with site.db.write() as session:
+        sharing.own_file(session, actor, file_id).archived = archived
+
+
+def delete(site: Site, actor: User, file_id: int) -> None:
+    with site.db.write() as session:
+        file = sharing.own_file(session, actor, file_id)
+        if _is_used(session, file_id):
+            raise ConflictError("An assignment uses this problem. Archive it instead.")
+        session.delete(file)

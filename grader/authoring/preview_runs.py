@@ -1,0 +1,93 @@
+"""Running a file's text while a request waits. Each run holds one of the threads that students
+need, for up to the sandbox's time limit, so few may run or wait at once."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from grader.courses import access
+from grader.errors import ConflictError, InvalidError
+from grader.plugin import registry
+from grader.plugin.files import MAX_FILE_BYTES, decode_file
+from grader.plugin.records import FileError, PluginError, Variant
+from grader.site import Site
+from grader.store.tables import User
+
+MAX_RUNNING = 2
+MAX_WAITING = 2
+WAIT_SECONDS = 2.0
+
+
+class Turns:
+    """Each instructor has at most one turn running and one waiting."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._running: set[int] = set()
+        self._waiting: set[int] = set()
+
+    def _wait(self, user_id: int) -> bool:
+        def free() -> bool:
+            return user_id not in self._running and len(self._running) < MAX_RUNNING
+
+        if user_id in self._waiting or len(self._waiting) >= MAX_WAITING:
+            return free()
+        self._waiting.add(user_id)
+        try:
+            return self._changed.wait_for(free, WAIT_SECONDS)
+        finally:
+            self._waiting.remove(user_id)
+
+    @contextmanager
+    def take(self, user_id: int) -> Iterator[None]:
+        with self._changed:
+            if not self._wait(user_id):
+                raise ConflictError("Other previews are being worked out. Try again in a moment.")
+            self._running.add(user_id)
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._running.remove(user_id)
+                self._changed.notify_all()
+
+
+turns = Turns()
+
+
+@dataclass(frozen=True)
+class Preview:
+    """A variant, or else the fault that there is in its place."""
+
+    title: str = ""
+    variant: Variant | None = None
+    fault: str | None = None
+    line: int | None = None
+
+
+def text_of(given: str | bytes) -> str:
+    """Typed text or an uploaded file, as it is stored."""
+    try:
+        text = decode_file(given if isinstance(given, bytes) else given.encode(errors="replace"))
+    except FileError as error:
+        raise InvalidError(f"{f'Line {error.line}: ' if error.line else ''}{error}.") from error
+    if "\0" in text:
+        raise InvalidError("This is not a text file. Save the problem as plain text, in UTF-8.")
+    if len(text.encode()) > MAX_FILE_BYTES:
+        raise InvalidError(f"The file is larger than the limit of {MAX_FILE_BYTES:,} bytes.")
+    if not text.strip():
+        raise InvalidError("The file is empty.")
+    return text
+
+
+def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
+    """One variant of a text that need not have been saved."""
+    access.require_instructor(actor)
+    try:
+        text = text_of(given)
+        with turns.take(actor.id):
+            title = site.types.describe_file(text).title
+            return Preview(title, site.types.build(registry.FILE, seed, {"text": text}))
+    except (InvalidError, PluginError) as error:
+        return Preview(fault=str(error), line=getattr(error, "line", None))

@@ -1,0 +1,86 @@
+"""The trial of a version over many seeds. A worker runs it; this is how it begins and ends."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.plugin.trial import Finding, Outcome, Survey, summarise
+from grader.store import jobs
+from grader.store.tables.problem_files import FileVersion, ProblemFile
+
+SURVEY = "try-file"
+SEEDS = 200
+MAX_SECONDS = 600
+
+TRYING: Final = "trying"
+PASSED: Final = "passed"
+FAILED: Final = "failed"
+STOPPED: Final = "stopped"
+
+_NOT_RUN = "The trial could not be run: "
+
+
+def queue(session: Session, version: FileVersion) -> None:
+    """Nothing is known of a new file, so students' problems are built first."""
+    jobs.add(session, SURVEY, [version.id], jobs.Rank.SUSPECT)
+
+
+def reset(version: FileVersion) -> None:
+    version.status, version.done, version.total, version.seconds = TRYING, 0, SEEDS, 0.0
+    version.outcomes, version.survey = [], None
+
+
+def stop(version: FileVersion) -> None:
+    version.status, version.outcomes = STOPPED, []
+
+
+def finish(
+    version: FileVersion, outcomes: Sequence[Outcome], fault: Finding | None = None, topic: str = ""
+) -> None:
+    """`fault` is one that belongs to no seed."""
+    survey = summarise(outcomes)
+    faults = (fault, *survey.faults) if fault else survey.faults
+    survey = survey.model_copy(update={"faults": faults, "topic": topic})
+    version.status, version.done = FAILED if survey.faults else PASSED, len(outcomes)
+    version.outcomes, version.survey = [], survey.model_dump(mode="json")
+
+
+def give_up(version: FileVersion, reason: str) -> None:
+    finish(version, [], Finding(message=_NOT_RUN + reason))
+
+
+def _was_given_up(version: FileVersion) -> bool:
+    survey = survey_of(version) if version.status == FAILED else None
+    return bool(survey and survey.faults[0].message.startswith(_NOT_RUN))
+
+
+def take_up_again(session: Session, version_id: int) -> bool:
+    """Restart a trial that was given up. False if it must wait for that of another version."""
+    version = session.get(FileVersion, version_id)
+    if version is None or not _was_given_up(version):
+        return True
+    session.get(ProblemFile, version.file_id, with_for_update=True)  # As saving a version does.
+    siblings = select(FileVersion).filter_by(file_id=version.file_id)
+    session.expire(version)
+    versions = session.scalars(siblings).all()
+    if version in versions and _was_given_up(version):
+        if any(each.status == TRYING for each in versions):
+            return False
+        reset(version)
+        session.flush()
+    return True
+
+
+def survey_of(version: FileVersion) -> Survey | None:
+    return Survey.model_validate(version.survey) if version.survey else None
+
+
+def why_unusable(version: FileVersion) -> str:
+    cause = {
+        TRYING: "its trial has not ended",
+        FAILED: "its trial found faults",
+        STOPPED: "its trial was stopped",
+    }[version.status]
+    return f"Version {version.number} of “{version.title}” cannot be used: {cause}."

@@ -1,5 +1,0 @@
-"""Filling scores into a gradebook file that was downloaded from a learning system."""
-
-from grader.course.lms_files.filling import NEW, SKIP, Filling, FillSpec, fill
-
-__all__ = ["NEW", "SKIP", "FillSpec", "Filling", "fill"]

@@ -1,0 +1,81 @@
+"""Making, listing and deleting courses."""
+
+from sqlalchemy import delete, exists, select
+from sqlalchemy.orm import Session
+
+from grader.assignments.specs import CourseSpec
+from grader.courses import access
+from grader.courses.access import CourseAccess
+from grader.errors import ConflictError
+from grader.site import Site
+from grader.store.tables import Assignment, Course, Enrolment, Event, User
+from grader.store.tables.accounts import Letter
+from grader.store.tables.lti import Context
+
+
+def create(site: Site, actor: User, spec: CourseSpec) -> Course:
+    access.require_instructor(actor)
+    with site.db.write() as session:
+        session.add(course := Course(**spec.model_dump()))
+        session.flush()
+        session.add(Enrolment(course_id=course.id, user_id=actor.id, role=access.INSTRUCTOR))
+        return course
+
+
+def change(site: Site, actor: User, course_id: int, spec: CourseSpec) -> None:
+    """Due times stay the same instants, and marks already given stay as they are."""
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id)
+        course.title, course.timezone = spec.title, spec.timezone
+        course.decimal_mark = spec.decimal_mark
+
+
+def _in_use(session: Session, actor: User, course_id: int) -> bool:
+    others = exists().where(Enrolment.course_id == course_id, Enrolment.user_id != actor.id)
+    linked = exists().where(Context.course_id == course_id)
+    return bool(session.scalar(select(others | linked)))
+
+
+def can_delete(site: Site, actor: User, course_id: int) -> bool:
+    with site.db.read() as session:
+        access.taught_course(session, actor, course_id)
+        return not _in_use(session, actor, course_id)
+
+
+def delete_unused(site: Site, actor: User, course_id: int) -> None:
+    """Delete a course that nobody else has ever been in, and which so holds nobody's work."""
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        if _in_use(session, actor, course_id):
+            raise ConflictError(
+                "This course has had other people or is linked to an LMS, so it stays."
+            )
+        for assignment in session.scalars(select(Assignment).filter_by(course_id=course_id)).all():
+            session.delete(assignment)
+        session.flush()
+        for table in (Event, Letter, Enrolment):
+            session.execute(delete(table).filter_by(course_id=course_id))
+        session.delete(course)
+
+
+def get_taught(site: Site, actor: User, course_id: int) -> Course:
+    with site.db.read() as session:
+        return access.taught_course(session, actor, course_id)
+
+
+def get(site: Site, actor: User, course_id: int) -> CourseAccess:
+    with site.db.read() as session:
+        return access.course(session, actor, course_id)
+
+
+def mine(site: Site, actor: User) -> list[CourseAccess]:
+    """The courses that the actor teaches or takes, newest first."""
+    with site.db.read() as session:
+        rows = session.execute(
+            select(Course, Enrolment.role)
+            .join(Enrolment, Enrolment.course_id == Course.id)
+            .where(Enrolment.user_id == actor.id)
+            .where(Enrolment.role != access.DROPPED)
+            .order_by(Course.id.desc())
+        )
+        return [CourseAccess(course, role) for course, role in rows]

@@ -1,0 +1,64 @@
+"""The demo's term, laid out around the day on which the demo was first started."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from importlib.metadata import entry_points
+from typing import Any
+
+from grader.assignments import specs
+from grader.assignments.specs import AssignmentSpec
+
+WEEKS_CLOSED = 3
+
+# Of the class, the share who have begun each week's work.
+_TURNOUT = (0.95, 0.9, 0.85, 0.7, 0.2)
+
+
+@dataclass(frozen=True)
+class Planned:
+    """`harder` has, by type, the givens of the variants that the class is to find hard."""
+
+    spec: AssignmentSpec
+    turnout: float
+    harder: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def _planned(title: str, problems: list[dict[str, Any]], turnout: float, **terms: Any) -> Planned:
+    plain = [{name: v for name, v in each.items() if name != "harder"} for each in problems]
+    given = {"title": title, "problems": plain, "published": True, **terms}
+    harder = {each["type"]: each["harder"] for each in problems if each.get("harder")}
+    return Planned(specs.parse(AssignmentSpec, given), turnout, harder)
+
+
+def plan(began: datetime) -> list[Planned]:
+    """Three weeks have closed and the fourth is nearly due. Their problems are all in a practice
+    assignment, and later weeks take late answers for years, so every type stays open to visitors.
+    """
+    entries = entry_points(group="grader.internal", name="sample-assignments")
+    weeks: list[dict[str, Any]] = [week for entry in entries for week in entry.load()]
+
+    def day(days: int) -> datetime:
+        return began.replace(hour=17, minute=0, second=0, microsecond=0) + timedelta(days=days)
+
+    found = []
+    for index, week in enumerate(weeks):
+        problems, due = week["problems"], 7 * (index - WEEKS_CLOSED) + 3
+        terms: dict[str, Any] = {"opens": day(min(due - 7, -3)), "due": day(due)}
+        if index in (0, WEEKS_CLOSED):
+            terms |= {"closes": day(due + 3), "late_penalty": 0.1, "late_per": "day"}
+        elif index == 1:
+            problems = [problems[0], *(each | {"pool": "A"} for each in problems[1:])]
+        elif index > WEEKS_CLOSED:
+            terms |= {"closes": day(3650), "solutions": "when_finished"}
+        turnout = _TURNOUT[index] if index < len(_TURNOUT) else 0.0
+        found.append(_planned(week["title"], problems, turnout, **terms))
+    early = [problem for week in weeks[: WEEKS_CLOSED + 1] for problem in week["problems"]]
+    quiz = [week["problems"][0] | {"pool": "A"} for week in weeks[:WEEKS_CLOSED]]
+    revision = [week["problems"][0] for week in weeks[-2:]]
+    sitting = {"minutes": 45, "feedback": "after_close", "opens": day(-1), "due": day(5)}
+    practice = {"practice": True, "attempts": None, "opens": day(-14)}
+    found[WEEKS_CLOSED + 1 : WEEKS_CLOSED + 1] = [
+        _planned("Timed quiz", quiz, 0.6, pools={"A": 2}, **sitting),
+        _planned("Practice on the first four weeks", early, 0.25, **practice),
+    ]
+    return [*found, _planned("Revision", revision, 0.0, opens=day(49), due=day(56))]

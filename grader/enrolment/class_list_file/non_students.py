@@ -1,0 +1,36 @@
+"""Rows of a class list that say, themselves, that they are no student of the class."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from grader.enrolment.class_list_file.text import tidy
+
+_STATUS = re.compile(r"((enrol+ment|registration|reg\.?|student) )?status( note)?|roles?", re.I)
+_NO_STUDENT = re.compile(
+    r"\W*(dropped|(web )?drop(/delete)?|withdrawn|withdrew|deleted|cancell?ed|unenrolled|"
+    r"(non-editing )?teacher|instructor|ta|teaching assistant|observer|designer)\W*",
+    re.I,
+)
+_FOOTER = re.compile(r"(total|count|number of|generated|printed)\b[^@]*[ :][^@]*", re.I)
+
+
+class Sieve:
+    """Only a cell that is wholly one of the known words counts: in doubt, a student stays."""
+
+    def __init__(self, headings: Sequence[str], places: Mapping[str, int]) -> None:
+        words = (tidy(cell[:100].replace("_", " ")) for cell in headings)
+        self._statuses = [place for place, cell in enumerate(words) if _STATUS.fullmatch(cell)]
+        self._username = places.get("username")
+
+    def sign(self, cells: Sequence[str], *, last: bool) -> str | None:
+        """The cell that shows the row to be no student's."""
+
+        def cell(place: int | None) -> str:
+            return tidy(cells[place][:100]) if place is not None and place < len(cells) else ""
+
+        if found := next(filter(_NO_STUDENT.fullmatch, map(cell, self._statuses)), None):
+            return found
+        if cell(self._username).endswith("_previewuser"):  # Blackboard's view as a student.
+            return cell(self._username)
+        filled = list(filter(None, map(cell, range(len(cells))))) if last else []
+        return filled[0] if len(filled) == 1 and _FOOTER.fullmatch(filled[0]) else None

@@ -1,0 +1,197 @@
+"""An xlsx file is zipped XML. Nothing reaches the library that has not been measured here."""
+
+import io
+import zipfile
+from typing import IO, Any
+from xml.parsers import expat
+
+from grader.enrolment.class_list_file.memory_limit import Room
+from grader.enrolment.class_list_file.text import SAVE_AS
+from grader.errors import InvalidError
+
+MAX_WORKBOOK_BYTES = 5 * 2**20
+MAX_UNPACKED_BYTES = 32 * 2**20
+MAX_MEMBERS = 1000
+MAX_SHEETS = 100
+MAX_CELLS = 500_000
+MAX_OTHER_ELEMENTS = 100_000
+MAX_DEPTH = 40
+MAX_TAG_BYTES = 2**17
+MAX_NAMESPACE_LENGTH = 200
+
+_SMALLER = "Copy just the table into a new workbook, or save it as CSV UTF-8."
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main "
+_ROW, _STRING, _SHEET = (_MAIN + name for name in ("row", "si", "sheet"))
+# The elements of which a sheet has about one for each cell.
+_OF_CELLS = [_MAIN + name for name in ("c", "v", "f", "is", "t", "si", "row")]
+_UNUSED = (
+    *("customXml/", "xl/calcChain", "xl/comments", "xl/externalLinks/", "xl/pivot"),
+    *("xl/charts/", "xl/drawings/", "xl/theme/", "xl/worksheets/_rels/"),
+)
+# The bytes that the library holds for each thing, from measurement.
+_ELEMENT, _EMPTIED, _ATTRIBUTE, _RANGE, _LETTER = 700, 90, 70, 400, 4
+
+
+def too_much(limit: str) -> InvalidError:
+    return InvalidError(f"A workbook may have at most {limit}. {_SMALLER}")
+
+
+def _weight(attributes: dict[str, str]) -> int:
+    letters = sum(len(each) * (1 if each.isascii() else _LETTER) for each in attributes.values())
+    ranges = len(attributes.get("sqref", "").split())
+    return _ATTRIBUTE * len(attributes) + letters + _RANGE * ranges
+
+
+class _Census:
+    """Counts and weighs a workbook's XML elements, and stops at the first limit passed.
+
+    The library parses one row or shared string at a time, so only the heaviest such piece counts.
+    """
+
+    def __init__(self, room: Room) -> None:
+        self.room = room
+        self.left = dict.fromkeys(_OF_CELLS, MAX_CELLS)
+        self.left |= {_SHEET: MAX_SHEETS, "other": MAX_OTHER_ELEMENTS}
+        self.depth = self.elements = self.attributes = self.rows = self.strings = 0
+        self.in_string, self.letters, self.wide = False, 0, False
+        self.piece_depth = self.piece = self.heaviest = 0
+
+    def _hold(self, size: int) -> None:
+        if not self.piece_depth:
+            self.room.take(size)
+            return
+        self.piece += size
+        if self.piece > self.heaviest:
+            self.room.take(self.piece - self.heaviest)
+            self.heaviest = self.piece
+
+    def _count(self, kind: str) -> None:
+        self.left[kind] -= 1
+        if self.left[kind] < 0:
+            limits = {_SHEET: f"{MAX_SHEETS} sheets", "other": f"{MAX_OTHER_ELEMENTS:,} formats"}
+            raise too_much(limits.get(kind, f"{MAX_CELLS:,} cells"))
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._count(name if name in self.left else "other")
+        self.depth += 1
+        self.elements += 1
+        self.attributes += len(attributes)
+        if self.depth > MAX_DEPTH:
+            raise too_much(f"{MAX_DEPTH} levels of XML")
+        if name == _ROW:
+            self.room.take(_EMPTIED)
+            self.rows += 1
+        elif name == _STRING:
+            self.room.take(2 * _EMPTIED)
+            self.strings += 1
+        if name in (_ROW, _STRING) and not self.piece_depth:
+            self.piece_depth, self.piece, self.in_string = self.depth, 0, name == _STRING
+        self._hold(_ELEMENT + _weight(attributes) if attributes else _ELEMENT)
+
+    def _end(self, _: str) -> None:
+        if self.depth == self.piece_depth:
+            self.room.take(self.letters * (_LETTER if self.wide else 1))
+            self.piece_depth, self.in_string, self.letters, self.wide = 0, False, 0, False
+        self.depth -= 1
+
+    def _text(self, text: str) -> None:
+        self._hold(_LETTER * len(text))
+        if self.in_string:
+            self.letters += len(text)
+            self.wide |= not text.isascii()
+
+    def _namespace(self, _: str | None, address: str | None) -> None:
+        # It is copied into every name.
+        if len(address or "") > MAX_NAMESPACE_LENGTH:
+            raise too_much(f"{MAX_NAMESPACE_LENGTH} characters in an XML namespace")
+
+    def _doctype(self, *_: object) -> None:
+        raise InvalidError(f"The workbook declares XML entities, as no spreadsheet does. {SAVE_AS}")
+
+    def take(self, stream: IO[bytes]) -> None:
+        names: dict[str, Any] = {}
+        parser = expat.ParserCreate(namespace_separator=" ", intern=names)
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = self._text, self._doctype
+        parser.StartNamespaceDeclHandler = self._namespace
+        unbroken = 0
+        while chunk := stream.read(MAX_TAG_BYTES // 8):
+            before = self.elements
+            parser.Parse(chunk)
+            # A tag is parsed whole before it can be counted.
+            unbroken = unbroken + len(chunk) if self.elements == before else 0
+            if unbroken >= MAX_TAG_BYTES:
+                raise too_much(f"{MAX_TAG_BYTES // 2**10} KB in one cell or tag")
+            if sum(len(name or "") for name in names) > MAX_TAG_BYTES:
+                raise too_much(f"{MAX_TAG_BYTES // 2**10} KB of different XML names in one part")
+            if self.attributes > 5 * MAX_CELLS:
+                raise too_much(f"{5 * MAX_CELLS:,} XML attributes")
+        parser.Parse(b"", True)
+
+
+def _check_kind(names: list[str]) -> None:
+    if "mimetype" in names and "content.xml" in names:
+        raise InvalidError(f"The file is an OpenDocument workbook (.ods). {SAVE_AS}")
+    if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
+        raise InvalidError(f"The file is a zip archive, but not an xlsx workbook. {SAVE_AS}")
+
+
+class Parts:
+    """A workbook's measured XML parts, with as much of a zip file's manner as the library needs."""
+
+    def __init__(self, data: bytes, room: Room) -> None:
+        if len(data) > MAX_WORKBOOK_BYTES:
+            raise too_much(f"{MAX_WORKBOOK_BYTES // 2**20} MB")
+        # Each entry of the directory starts so, and opening the archive would read them all.
+        if data.count(b"PK\x01\x02") > MAX_MEMBERS:
+            raise too_much(f"{MAX_MEMBERS:,} parts")
+        self._room, self._packed = room, zipfile.ZipFile(io.BytesIO(data))
+        _check_kind(self._packed.namelist())
+        self._parts = {
+            p.filename: p
+            for p in self._packed.infolist()
+            if p.filename.endswith((".xml", ".rels")) and not p.filename.startswith(_UNUSED)
+        }
+        size = sum(part.file_size for part in self._parts.values())
+        if size > MAX_UNPACKED_BYTES:
+            raise too_much(f"{MAX_UNPACKED_BYTES // 2**20} MB once unpacked")
+        self._allowance = 4 * size + 2**20
+        self._sheets: set[str] = set()
+        self._strings: dict[str, int] = {}
+        census = _Census(room)
+        for name, part in self._parts.items():
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile("Only deflating can be stopped at a size.")
+            rows, strings = census.rows, census.strings
+            with self.open(name) as stream:
+                census.take(stream)
+            if census.rows > rows:
+                self._sheets.add(name)
+            if census.strings > strings:
+                self._strings[name] = 0
+
+    def namelist(self) -> list[str]:
+        return list(self._parts)
+
+    def open(self, name: str) -> IO[bytes]:
+        """A workbook could name one large part as each of its sheets, to have it read often."""
+        self._allowance -= self._parts[name].file_size
+        if name in self._strings:  # Opened twice, they are being read as a sheet.
+            self._strings[name] += 1
+        if self._allowance < 0 or self._strings.get(name, 0) > 1:
+            raise InvalidError(f"The workbook's sheets repeat one another's parts. {SAVE_AS}")
+        return self._packed.open(self._parts[name])
+
+    def check_rowless(self, name: str) -> None:
+        """Rows were weighed one at a time, which holds only where they are read as a sheet."""
+        if name in self._sheets:
+            raise zipfile.BadZipFile("Only a sheet has rows.")
+
+    def read(self, name: str) -> bytes:
+        self.check_rowless(name)
+        if name in self._strings:
+            raise zipfile.BadZipFile("Shared strings have a part of their own.")
+        size = self._parts[name].file_size
+        self._room.take(3 * size)  # The parser makes its own copy.
+        with self.open(name) as stream:
+            return stream.read(size)  # Unsized, it would inflate all that is there.

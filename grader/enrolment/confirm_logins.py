@@ -1,0 +1,120 @@
+"""Turning the login that a newcomer chose into the account's email or username.
+
+From then on, class lists and appointments that name it lead to this account. So it takes proof by
+mail, or the word of an instructor, who could have made an account of that name anyway.
+"""
+
+from collections.abc import Iterable
+
+from sqlalchemy import exists, select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.accounts import mail_queue, rate_limits, users
+from grader.courses import access, audit, members
+from grader.errors import ConflictError, NotFoundError
+from grader.lms.lti.lms_members import has_work
+from grader.site import Site
+from grader.store.tables import Enrolment, User
+from grader.store.tables.lti import Identity
+
+
+def _adopt(session: Session, user: User, email: str | None, username: str | None) -> None:
+    user.email, user.username, user.chosen_login = email, username, None
+    user.email_amended = False
+    users.revoke(session, user.id, "confirm")
+    try:
+        session.flush()
+    except IntegrityError as error:
+        raise ConflictError("Another account has just got that login. Try again.") from error
+
+
+def ask(site: Site, actor: User) -> None:
+    """Mail the actor a link that confirms their address."""
+    mail_queue.require_set_up(site)
+    if (address := mail_queue.unconfirmed_address(actor)) is None:
+        raise ConflictError("Your account has no email to confirm.")
+    rate_limits.charge(site, (mail_queue.TO_ONE_LOGIN, (mail_queue.CONFIRMATION, address)))
+    with site.db.write() as session:
+        mail_queue.queue(session, mail_queue.CONFIRMATION, [actor.id])
+
+
+def _address(session: Session, user: User, secret: str) -> str:
+    link = users.live_link(session, "confirm", secret)
+    if link.user_id != user.id:
+        raise NotFoundError("This link is for another account than the one you are signed in to.")
+    if not link.sent_to or link.sent_to != mail_queue.unconfirmed_address(user):
+        raise users.spent_link()
+    return link.sent_to
+
+
+def address(site: Site, actor: User, secret: str) -> str:
+    with site.db.read() as session:
+        return _address(session, actor, secret)
+
+
+def by_mail(site: Site, actor: User, secret: str) -> None:
+    """It takes both the mailbox and the account, so a stranger's click confirms nothing."""
+    with site.db.write() as session:
+        user = users.locked(session, actor.id)
+        email = _address(session, user, secret)
+        if users.find(session, email) not in (None, user):
+            raise ConflictError(
+                "A class list has since made another account for that address. Ask your "
+                "instructor to confirm you under People, which puts you in its place."
+            )
+        _adopt(session, user, email, user.username)
+
+
+def _unused_entry(session: Session, member: Enrolment, listed: User) -> Enrolment:
+    """The enrolment of an account that is no more than a row of this course's class list."""
+    listed = users.locked(session, listed.id)
+    own = session.scalars(select(Enrolment).where(Enrolment.user_id == listed.id)).all()
+    only_here = [(each.course_id, each.role in access.STAFF) for each in own] == [
+        (member.course_id, False)
+    ]
+    used = listed.claimed or listed.is_instructor or has_work(session, listed.id)
+    in_lms = session.scalar(select(exists().where(Identity.user_id == listed.id)))
+    if used or in_lms or not only_here:
+        raise ConflictError(
+            f"{member.name} chose {member.user.chosen_login}, which belongs to an account that is "
+            "in use or in another course. Nothing was saved. If it is theirs, add that account "
+            "and drop this one."
+        )
+    return own[0]
+
+
+def _confirm(session: Session, member: Enrolment, login: str) -> str:
+    if (listed := users.find(session, login)) is None:
+        logins = (login, None) if users.is_email(login) else (None, login)
+        _adopt(session, member.user, *logins)
+        return f"Confirmed as {login}."
+    entry = _unused_entry(session, member, listed)
+    email, username, listed.email, listed.username = listed.email, listed.username, None, None
+    users.shut_out(session, listed)
+    session.flush()
+    _adopt(session, member.user, email, username)
+    member.user.email_amended = email not in (None, login)
+    if entry.given or entry.family:
+        member.given, member.family = entry.given, entry.family
+    member.section = entry.section or member.section
+    if entry.role != access.DROPPED:  # A dropped student's ID may have gone to another.
+        member.student_id = entry.student_id or member.student_id
+    entry.role, entry.student_id = access.DROPPED, None
+    return f"Confirmed as {login}, in place of the class list's unused account."
+
+
+def by_instructor(site: Site, actor: User, course_id: int, user_ids: Iterable[int]) -> int:
+    """Vouch for those members, all or none. Counts those who were not confirmed already."""
+    count = 0
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        for user_id in sorted(set(user_ids)):
+            member = members.get(session, course_id, user_id)
+            if member.role == access.DROPPED:
+                raise ConflictError(f"{member.name} has been dropped. Nothing was saved.")
+            if login := users.locked(session, user_id).chosen_login:
+                detail = _confirm(session, member, login)
+                audit.record(session, actor.id, course, "confirm", detail, user_id)
+                count += 1
+    return count

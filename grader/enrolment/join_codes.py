@@ -1,0 +1,154 @@
+"""Getting into a course with its join code."""
+
+import re
+import secrets
+import unicodedata
+
+from sqlalchemy import func, select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.accounts import mail_queue, passwords, rate_limits, users
+from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Count, Limit
+from grader.assignments import instances
+from grader.courses import access, audit, members
+from grader.enrolment.class_list_file import MAX_STUDENTS
+from grader.enrolment.specs import MAX_CODE_LENGTH, JoinSpec, Names, Newcomer
+from grader.errors import ConflictError, ForbiddenError, InvalidError
+from grader.site import Site
+from grader.store.tables import Course, Enrolment, User
+
+# 49 bits, without 0, 1, I, L, O and U, which are misread on a slide.
+ALPHABET = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
+LENGTH = 10
+
+WRONG_CODES_AT_ADDRESS = Limit("code at address", 300, QUARTER_HOUR)
+WRONG_CODES_BY_ACCOUNT = Limit("code by account", 10, QUARTER_HOUR)
+NEW_ACCOUNTS = Limit("newcomers to course at address", 2000, HOUR)
+
+
+def _spelt(letters: str) -> str:
+    return f"{letters[: LENGTH // 2]}-{letters[LENGTH // 2 :]}"
+
+
+def normal_code(typed: str) -> str:
+    """Case, spaces and dashes do not matter."""
+    upper = unicodedata.normalize("NFKC", typed[:MAX_CODE_LENGTH]).upper()
+    return _spelt(re.sub(r"[\W_]", "", upper))
+
+
+def set_code(site: Site, actor: User, course_id: int, *, on: bool) -> str | None:
+    """Give a course a new code, or none. The old one stops working."""
+    with site.db.write() as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        fresh = _spelt("".join(secrets.choice(ALPHABET) for _ in range(LENGTH)))
+        if on or course.join_code:
+            detail = "Made a new join code." if on else "Turned the join code off."
+            audit.record(session, actor.id, course, "join code", detail)
+        course.join_code = fresh if on else None
+        return course.join_code
+
+
+def code(site: Site, actor: User, course_id: int) -> str | None:
+    with site.db.read() as session:
+        return access.staffed_course(session, actor, course_id).join_code
+
+
+def _wrong_code() -> InvalidError:
+    return InvalidError("No course has that join code. It may have been changed or turned off.")
+
+
+def _guesser(actor: User | None, address: str | None) -> Count:
+    if actor:
+        return WRONG_CODES_BY_ACCOUNT, actor.id
+    return WRONG_CODES_AT_ADDRESS, rate_limits.network(address)
+
+
+def course_of(site: Site, typed: str, actor: User | None, address: str | None = None) -> Course:
+    with rate_limits.guess(site, _guesser(actor, address)), site.db.read() as session:
+        if found := session.scalar(select(Course).where(Course.join_code == normal_code(typed))):
+            return found
+        raise _wrong_code()
+
+
+def known_names(site: Site, actor: User) -> Names:
+    """What the actor is called in their latest course."""
+    named = Enrolment.given.is_not(None) | Enrolment.family.is_not(None)
+    query = select(Enrolment).where(Enrolment.user_id == actor.id, named)
+    with site.db.read() as session:
+        last = session.scalar(query.order_by(Enrolment.id.desc()).limit(1))
+    return Names.model_construct(given=last.given, family=last.family) if last else Names()
+
+
+def _require_name(names: Names) -> None:
+    if not (names.given or names.family):
+        raise InvalidError("Give your name, as your instructor knows it.")
+
+
+def _lock(session: Session, found: Course) -> Course:
+    course = access.lock_course(session, found.id)
+    if course.join_code != found.join_code:
+        raise _wrong_code()
+    return course
+
+
+def _enrol(session: Session, course: Course, user_id: int, names: Names) -> None:
+    students = select(func.count()).where(
+        Enrolment.course_id == course.id, Enrolment.role == access.STUDENT
+    )
+    if session.scalars(students).one() >= MAX_STUDENTS:
+        raise ConflictError(f"This course is full: it has {MAX_STUDENTS:,} students.")
+    member = Enrolment(course_id=course.id, user_id=user_id, role=access.STUDENT)
+    member.given, member.family = names.given, names.family
+    session.add(member)
+    session.flush()
+    audit.record(session, user_id, course, "join", "Joined with the code.", user_id)
+    instances.deal(session, course.id)
+
+
+def join(site: Site, actor: User, spec: JoinSpec) -> Course:
+    """Whoever is in the course already stays as they are."""
+    found = course_of(site, spec.code, actor)
+    names = spec if spec.given or spec.family else known_names(site, actor)
+    with site.db.write() as session:
+        course = _lock(session, found)
+        if (member := members.find(session, course.id, actor.id)) is None:
+            _require_name(names)
+            _enrol(session, course, actor.id, names)
+        elif member.role == access.DROPPED:
+            raise ForbiddenError(
+                "You were dropped from this course. Only its instructor can bring you back."
+            )
+        return course
+
+
+def _taken() -> ConflictError:
+    return ConflictError(
+        "That email or username has an account already, perhaps from a class list. Sign in to "
+        "it; the sign-in page says what to do if you have no password."
+    )
+
+
+def register(site: Site, spec: Newcomer, password: str, address: str | None) -> User:
+    """Make an account and enrol it. Its login stays a mere choice until it is confirmed."""
+    _require_name(spec)
+    passwords.require_fit(password)
+    found = course_of(site, spec.code, None, address)
+    # Refusals count too, since they tell who has an account.
+    rate_limits.charge(site, (NEW_ACCOUNTS, (found.id, rate_limits.network(address))))
+    with site.db.read() as session:
+        if users.signing_in_as(session, spec.login):
+            raise _taken()
+    user = users.new_user(None)
+    user.chosen_login, user.password_hash = spec.login, passwords.hashed(password)
+    try:
+        with site.db.write() as session:
+            course = _lock(session, found)
+            session.add(user)
+            session.flush()
+            _enrol(session, course, user.id, spec)
+            if mail_queue.is_set_up(site) and mail_queue.unconfirmed_address(user):
+                mail_queue.queue(session, mail_queue.CONFIRMATION, [user.id])
+            return user
+    except IntegrityError as error:
+        raise _taken() from error

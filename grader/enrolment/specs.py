@@ -1,0 +1,100 @@
+"""What may be asked about people and accounts, with every limit. Forms and the API share these."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from grader.accounts import users
+from grader.answers import Value
+from grader.assignments.specs import Line
+from grader.enrolment import class_list_file
+from grader.store.tables import MAX_ID
+
+MAX_CODE_LENGTH = 40
+
+
+def _blank_is_none(text: Any) -> Any:
+    return None if isinstance(text, str) and not text.strip() else text
+
+
+def _login(text: str) -> str:
+    login = users.normal_login(text)
+    if not (login and login.isprintable()) or " " in login:
+        raise ValueError("must be one word, without spaces or control characters")
+    return _email(login) if "@" in login else login
+
+
+def _email(text: str) -> str:
+    if not users.is_email(email := users.normal_login(text)):
+        raise ValueError(f"{email!r} is not an email address")
+    return email
+
+
+_Short = Annotated[str, StringConstraints(max_length=users.MAX_LOGIN_LENGTH)]
+Login = Annotated[_Short, AfterValidator(_login)]
+Text = Annotated[Line | None, BeforeValidator(_blank_is_none)]
+Role = Literal["student", "assistant", "instructor"]
+Checked = Annotated[
+    bool,
+    Field(description="For a new assistant: they have told you that they can sign in themselves."),
+]
+
+
+class Names(Value):
+    given: Text = None
+    family: Text = None
+
+
+class PersonSpec(Names):
+    role: Role = "student"
+    email: Annotated[
+        Annotated[_Short, AfterValidator(_email)] | None, BeforeValidator(_blank_is_none)
+    ] = None
+    username: Annotated[Login | None, BeforeValidator(_blank_is_none)] = None
+    student_id: Text = None
+    section: Text = None
+    checked: Checked = False
+
+    @model_validator(mode="after")
+    def _can_sign_in(self) -> Self:
+        if not (self.email or self.username):
+            raise ValueError("Give an email or a username.")
+        return self
+
+
+class PersonChange(Names):
+    """What is left out stays as it is; null or a blank clears a name, an ID or a section."""
+
+    role: Literal[Role, "dropped"] | None = None
+    student_id: Text = None
+    section: Text = None
+    checked: Checked = False
+
+
+class Chosen(Value):
+    user_ids: list[Annotated[int, Field(ge=1, le=MAX_ID)]] = Field(
+        min_length=1, max_length=class_list_file.MAX_STUDENTS
+    )
+
+
+class Recipient(Value):
+    user_id: int | None = Field(
+        default=None, ge=1, le=MAX_ID, description="Without it, all who have yet to get in."
+    )
+
+
+class JoinSpec(Names):
+    code: Annotated[str, StringConstraints(max_length=MAX_CODE_LENGTH)]
+
+
+class Newcomer(JoinSpec):
+    login: Login
+
+
+class TokenSpec(Value):
+    name: Line
+
+
+class PasswordChange(Value):
+    current: str
+    password: str

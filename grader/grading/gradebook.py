@@ -1,0 +1,186 @@
+"""Students against problems and assignments. Pages, API and exports all read their scores here."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments import instances
+from grader.assignments.points import points_earned
+from grader.assignments.student_settings import Conditions, Register
+from grader.courses import access, members
+from grader.courses.access import AssignmentAccess
+from grader.site import Site
+from grader.store.tables import Assignment, Course, Enrolment, Instance, Problem, User, now
+
+_BATCH = 1000
+
+
+class Entry(NamedTuple):
+    """One student's current instance of one problem.
+
+    `score` is None until they attempt it, or while it is `withheld` from them.
+    """
+
+    instance_id: int
+    status: str
+    score: float | None
+    withheld: bool = False
+
+
+@lru_cache(maxsize=4096)
+def _state(status: str, score: float | None, withheld: bool) -> tuple[str, float | None, bool]:
+    """A class has few that differ, and each is kept once."""
+    return status, score, withheld
+
+
+class _Row:
+    """One student's entries by problem id, in a twelfth of the memory that a dict of them takes."""
+
+    def __init__(self, places: dict[int, int]) -> None:
+        self._places, self._ids = places, array("q", [0]) * len(places)
+        self._states: list[tuple[str, float | None, bool] | None] = [None] * len(places)
+
+    def put(
+        self, problem_id: int, id_: int, status: str, score: float | None, withheld: bool = False
+    ) -> None:
+        place = self._places[problem_id]
+        self._ids[place], self._states[place] = id_, _state(status, score, withheld)
+
+    def get(self, problem_id: int) -> Entry | None:
+        place = self._places[problem_id]
+        return Entry(self._ids[place], *state) if (state := self._states[place]) else None
+
+
+@dataclass
+class Gradebook:
+    """Staff get the whole class and the drafts; a student gets their own row."""
+
+    course: Course
+    staff: bool
+    assignments: list[Assignment]
+    students: list[Enrolment]
+    register: Register
+    entries: dict[int, _Row]
+
+    @property
+    def published(self) -> list[Assignment]:
+        return [each for each in self.assignments if each.published_at]
+
+    @property
+    def graded(self) -> list[Assignment]:
+        """Those that count toward the course's total."""
+        return [each for each in self.published if not each.practice]
+
+    def conditions(self, user_id: int, assignment: Assignment) -> Conditions:
+        return self.register.of(assignment, user_id)
+
+    def entry(self, user_id: int, problem: Problem) -> Entry | None:
+        """None for a pool's problem that the student did not draw."""
+        return self.entries[user_id].get(problem.id)
+
+    def dealt(self, user_id: int, assignment: Assignment) -> list[tuple[Problem, Entry]]:
+        own = self.entries[user_id]
+        return [(each, entry) for each in assignment.problems if (entry := own.get(each.id))]
+
+    def points(self, user_id: int, assignments: Iterable[Assignment]) -> float | None:
+        """The points earned, or None if nothing was attempted."""
+        earned = [
+            points
+            for each in assignments
+            for problem, entry in self.dealt(user_id, each)
+            if (points := points_earned(each, problem, entry.score)) is not None
+        ]
+        return sum(earned) if earned else None
+
+    def scores(self, problem: Problem) -> list[float]:
+        """The scores of those who have attempted a problem."""
+        entries = (self.entry(student.user_id, problem) for student in self.students)
+        return [entry.score for entry in entries if entry and entry.score is not None]
+
+    def has_started(self, user_id: int, assignment: Assignment) -> bool:
+        return any(e.withheld or e.score is not None for _, e in self.dealt(user_id, assignment))
+
+    @property
+    def untouched(self) -> bool:
+        """Whether nobody has a score, not even a student who has been dropped."""
+        return not any(self.has_started(id_, a) for id_ in self.entries for a in self.assignments)
+
+    def started(self, assignment: Assignment) -> int:
+        return sum(self.has_started(each.user_id, assignment) for each in self.students)
+
+
+def fill(
+    session: Session, course: Course, assignments: list[Assignment], user_id: int | None = None
+) -> Gradebook:
+    """As staff see it, for a caller who has settled access: the class, or that student alone."""
+    problem_ids = (problem.id for each in assignments for problem in each.problems)
+    places = {id_: place for place, id_ in enumerate(problem_ids)}
+    students = [] if user_id else members.with_roles(session, course.id, access.STUDENT)
+    register = Register(session, assignments, user_id)
+    query = select(
+        Instance.user_id, Instance.problem_id, Instance.id, Instance.status, Instance.score
+    ).where(~Instance.retired)
+    ours = Instance.problem_id.in_(places)
+    if user_id:
+        query = query.where(ours, Instance.user_id == user_id)
+    else:
+        if session.get_bind().dialect.name == "sqlite":
+            # Rows lie student by student. Problem by problem, it would read each page many times.
+            ours = Instance.id.in_(select(Instance.id).where(ours))
+        query = query.where(ours).execution_options(yield_per=_BATCH)
+    entries = defaultdict[int, _Row](lambda: _Row(places))
+    for student_id, problem_id, instance_id, status, score in session.connection().execute(query):
+        entries[student_id].put(problem_id, instance_id, status, score)
+    return Gradebook(course, True, assignments, students, register, entries)
+
+
+def _own(session: Session, actor: User, course: Course, assignments: list[Assignment]) -> Gradebook:
+    book = fill(session, course, assignments, actor.id)
+    book.staff, own = False, book.entries[actor.id]
+    for each in assignments:
+        if book.conditions(actor.id, each).withholds_scores(now()):
+            for problem, (id_, status, score, _) in book.dealt(actor.id, each):
+                own.put(problem.id, id_, status, None, withheld=score is not None)
+    return book
+
+
+def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = False) -> Gradebook:
+    """With `whole_class`, a student is refused rather than given their own row."""
+    with site.db.read() as session:
+        seen = access.course(session, actor, course_id)
+        if whole_class:
+            seen.require_staff()
+        assignments = access.assignments(session, seen)
+        if seen.staff:
+            return fill(session, seen.course, assignments)
+        return _own(session, actor, seen.course, assignments)
+
+
+def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
+    with site.db.glance() as session:
+        seen = access.assignment(session, actor, assignment_id)
+    return of_seen(site, actor, seen)
+
+
+def of_seen(site: Site, actor: User, seen: AssignmentAccess) -> Gradebook:
+    """The same, for a caller who has been let in already."""
+    course, assignments = seen.assignment.course, [seen.assignment]
+    if seen.staff:
+        with site.db.read() as session:
+            return fill(session, course, assignments)
+    with site.db.glance() as session:
+        book = _own(session, actor, course, assignments)
+    own = book.dealt(actor.id, seen.assignment)
+    instances.hurry(site, [entry.instance_id for _, entry in own if entry.status == "waiting"])
+    return book
+
+
+def figure(number: float | None) -> str:
+    """Points as pages and exports show them: blank if not attempted."""
+    return "" if number is None else f"{number:.4f}".rstrip("0").removesuffix(".")

@@ -1,0 +1,183 @@
+"""An instance as one viewer may see it. Keys and solutions reach students only through here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import bindparam, or_, select, update
+
+from grader.answers import Part, Rules
+from grader.assignments import instances, student_settings
+from grader.assignments.student_settings import Conditions
+from grader.courses import access
+from grader.grading import mark_answers, submissions
+from grader.grading.scorecard import Standing, weights
+from grader.grading.submissions import Receipt
+from grader.plugin.records import RenderedQuestion, RenderedStep
+from grader.site import Site
+from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, User, now
+
+STUDENTS_REASON = "This problem could not be prepared. Your instructor can see why."
+
+# Building a statement costs more than running it, so those of the busiest page are built once.
+_STUDENT = select(Enrolment).where(
+    Enrolment.course_id == bindparam("course"), Enrolment.user_id == bindparam("user")
+)
+_THEIRS = (
+    select(Instance.id, Instance.problem_id, Instance.retired)
+    .join(Problem)
+    .where(Problem.assignment_id == bindparam("assignment"), Instance.user_id == bindparam("user"))
+    .where(or_(~Instance.retired, Instance.problem_id == bindparam("problem")))
+    .order_by(Problem.position, Instance.generation)
+)
+_QUESTION = select(Content.question).where(Content.id == bindparam("id"))
+_SOLVED = _QUESTION.add_columns(Content.steps)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`parts` hold their keys: show them only if `reveal`. Show `score`, not the instance's."""
+
+    instance: Instance
+    problem: Problem
+    student: Enrolment
+    parts: tuple[Part, ...]
+    standing: Standing
+    staff: bool
+    reveal: bool
+
+    @property
+    def score(self) -> float | None:
+        return None if self.standing.withheld else self.instance.score
+
+    @property
+    def override_reason(self) -> str | None:
+        return None if self.standing.withheld else self.instance.override_reason
+
+    @property
+    def error(self) -> str | None:
+        """A plugin's message may hold anything, keys included."""
+        return self.instance.error if self.staff else self.instance.error and STUDENTS_REASON
+
+
+@dataclass(frozen=True)
+class Work(Summary):
+    """`steps` is empty unless `reveal`.
+
+    `siblings` are the student's current instances, in order, and `variants` all theirs of this
+    problem, oldest first.
+    """
+
+    assignment: Assignment
+    conditions: Conditions
+    closed: bool
+    rules: Rules
+    question: RenderedQuestion | None
+    steps: list[RenderedStep]
+    receipts: list[Receipt]
+    siblings: list[int]
+    variants: list[int]
+
+    @property
+    def number(self) -> int:
+        """Its place among the student's problems."""
+        return self.siblings.index(self.variants[-1]) + 1
+
+    @property
+    def next_id(self) -> int | None:
+        return next(iter(self.siblings[self.number :]), None)
+
+
+def _released(instance: Instance, own: Conditions, standing: Standing, time: datetime) -> bool:
+    finished = instance.retired or standing.finished or own.is_over(time)
+    return instance.status == "ready" and own.shows_solution(time, finished=finished)
+
+
+def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> None:
+    """Hurry what a student waits for, and record the keys, or missed sitting, that they see."""
+    own = [each for each in summaries if not each.staff]
+    missed = terms.minutes and not terms.started_at
+    instances.hurry(site, [each.instance.id for each in own if each.instance.status == "waiting"])
+    shown = [each.instance for each in own if each.reveal or missed]
+    if newly := [instance.id for instance in shown if not instance.revealed]:
+        with site.db.write() as session:
+            session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))
+
+
+def get(site: Site, actor: User, instance_id: int) -> Work:
+    time = now()
+    with site.db.glance() as session:
+        seen = access.instance(session, actor, instance_id, time)
+        instance, assignment = seen.instance, seen.assignment
+        earlier = submissions.history(session, instance)
+        ids = {"course": assignment.course_id, "assignment": assignment.id, "id": instance_id}
+        ids |= {"user": instance.user_id, "problem": instance.problem_id}
+        student = session.scalars(_STUDENT, ids).one()
+        theirs = session.connection().execute(_THEIRS, ids).all()
+        parts = mark_answers.PARTS.validate_json(seen.parts or "[]")
+        told = submissions.feedback(seen, time)
+        standing = Standing(weights(parts), seen.conditions, feedback=told)
+        receipts = submissions.receipts(instance, standing, earlier, told)
+        reveal = seen.staff or _released(instance, seen.conditions, standing, time)
+        text = (
+            session.connection().execute(_SOLVED if reveal else _QUESTION, ids).first()
+            if parts
+            else None
+        )
+    shown = Work(
+        instance=instance,
+        problem=seen.problem,
+        student=student,
+        parts=parts,
+        standing=standing,
+        staff=seen.staff,
+        reveal=reveal,
+        assignment=assignment,
+        conditions=seen.conditions,
+        closed=instance.retired or seen.conditions.is_over(time),
+        rules=mark_answers.rules(assignment, seen.problem.tolerances),
+        question=RenderedQuestion.model_validate(text.question) if text else None,
+        steps=[RenderedStep.model_validate(s) for s in text.steps] if text and reveal else [],
+        receipts=receipts,
+        siblings=[row.id for row in theirs if not row.retired],
+        variants=[row.id for row in theirs if row.problem_id == instance.problem_id],
+    )
+    if seen.staff and instance.status == "waiting":
+        instances.hurry(site, [instance_id])
+    _note_seen(site, [shown], seen.conditions)
+    return shown
+
+
+def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int) -> list[Summary]:
+    """An assignment's current instances with ids above `after`: the class's, or a student's own."""
+    time = now()
+    with site.db.read() as session:
+        seen = access.assignment(session, actor, assignment_id)
+        assignment = seen.assignment
+        own = student_settings.Register(session, [assignment], actor.id).of(assignment, actor.id)
+        query = (
+            select(Instance, Enrolment, Content.parts)
+            .join(Enrolment, Enrolment.user_id == Instance.user_id)
+            .outerjoin(Content, Content.id == Instance.id)
+            .where(Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT)
+            .where(
+                Instance.problem_id.in_(instances.problem_ids(assignment_id)), Instance.id > after
+            )
+            .where(~Instance.retired)
+        )
+        if not seen.staff:
+            access.require_shown(own, time)
+            query = query.where(Instance.user_id == actor.id)
+        rows = session.execute(query.order_by(Instance.id).limit(limit)).all()
+        histories = submissions.histories(session, [] if seen.staff else [r[0].id for r in rows])
+    problems = {problem.id: problem for problem in assignment.problems}
+    told = "full" if seen.staff else own.feedback_at(time)
+    summaries = []
+    for instance, student, stored in rows:
+        parts = mark_answers.PARTS.validate_python(stored or ())
+        standing = Standing(weights(parts), own, histories[instance.id], told)
+        reveal = seen.staff or _released(instance, own, standing, time)
+        problem = problems[instance.problem_id]
+        summaries.append(Summary(instance, problem, student, parts, standing, seen.staff, reveal))
+    _note_seen(site, summaries, own)
+    return summaries

@@ -1,0 +1,110 @@
+"""Marking an instance's stored answers again, against its own keys or new ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import select, update
+from sqlalchemy.orm import Session
+
+from grader.assignments import student_settings
+from grader.assignments.student_settings import Conditions
+from grader.grading import mark_answers, submissions
+from grader.grading.scorecard import Standing, weights
+from grader.plugin.records import Variant
+from grader.site import Site
+from grader.store import revisions
+from grader.store.tables import Assignment, Content, Instance, Problem, Submission
+
+
+@dataclass(frozen=True)
+class Record:
+    """All that is stored of an instance and bears on its score. `before` is the variant that it
+    replaced."""
+
+    instance: Instance
+    conditions: Conditions
+    parts: list[Any]
+    givens: dict[str, Any]
+    history: Sequence[Submission]
+    before: Instance | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`marks` holds only those that changed, by submission."""
+
+    record: Record
+    variant: Variant | None
+    marks: dict[Submission, dict[str, Any]]
+    standing: Standing
+
+
+def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Record]:
+    """The instance is read first, so its revision is no newer than the rest."""
+    instance = session.get_one(Instance, instance_id)
+    problem = session.get_one(Problem, instance.problem_id)
+    assignment = session.get_one(Assignment, problem.assignment_id)
+    own = student_settings.Register(session, [assignment], instance.user_id)
+    content = session.execute(
+        select(Content.parts, Content.givens).where(Content.id == instance_id)
+    ).first()
+    chain = {"problem_id": problem.id, "user_id": instance.user_id}
+    earlier = select(Instance).filter_by(generation=instance.generation - 1, **chain)
+    record = Record(
+        instance=instance,
+        conditions=own.of(assignment, instance.user_id),
+        parts=content.parts if content else [],
+        givens=content.givens if content else {},
+        history=submissions.history(session, instance),
+        before=session.scalar(earlier) if instance.generation else None,
+    )
+    return assignment, problem, record
+
+
+def mark(
+    site: Site,
+    assignment: Assignment,
+    problem: Problem,
+    record: Record,
+    variant: Variant | None = None,
+    keep: int = 0,
+) -> Outcome:
+    """Mark all but the first `keep` submissions. A failure of the type's own check is raised."""
+    parts = variant.parts if variant else mark_answers.PARTS.validate_python(record.parts)
+    own_check = (variant or record.instance).own_check
+    rules = mark_answers.rules(assignment, problem.tolerances)
+    standing = Standing(weights(parts), record.conditions, record.history[:keep])
+    changed, stood = {}, dict[str, str]()
+    for place, submission in enumerate(record.history):
+        stood |= mark_answers.taken(submission)
+        if place >= keep:
+            then = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
+            check = mark_answers.checker(site, problem, parts, then, own_check=own_check)
+            new = mark_answers.stored(mark_answers.again(check, standing, submission, stood))
+            if new != submission.marks:
+                changed[submission] = new
+    return Outcome(record, variant, changed, standing)
+
+
+def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
+    """False, with nothing written, if the instance has changed since it was read.
+
+    The statement and figure stay as the student saw them.
+    """
+    instance, variant = outcome.record.instance, outcome.variant
+    columns = outcome.standing.summary(instance, carried) | {"carried": carried}
+    if variant:
+        columns |= {"version": variant.version, "own_check": variant.own_check}
+    if not revisions.revise(session, instance, columns):
+        return False
+    if variant:
+        keys = variant.model_dump(mode="json", include={"parts", "steps", "structure"})
+        session.execute(update(Content).where(Content.id == instance.id).values(**keys))
+    for submission, new in outcome.marks.items():
+        session.execute(
+            update(Submission)
+            .where(Submission.id == submission.id)
+            .values(marks=new, first_marks=submission.first_marks or submission.marks)
+        )
+    return True

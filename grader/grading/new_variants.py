@@ -1,0 +1,65 @@
+"""Giving a student new numbers for a problem."""
+
+from sqlalchemy import update
+from sqlalchemy.orm import Session
+
+from grader.assignments import instances
+from grader.courses import audit
+from grader.errors import ConflictError
+from grader.grading import score_updates
+from grader.store import jobs
+from grader.store.tables import Assignment, Instance, Problem, now
+
+MAX_VARIANTS = 10_000
+
+
+def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORMAL) -> int:
+    """Retire an instance, and return the id of the one that takes its place, and its override."""
+    old = session.scalar(
+        update(Instance)
+        .where(Instance.id == instance_id, ~Instance.retired)
+        .values(retired=True, revision=Instance.revision + 1)
+        .returning(Instance)
+        .execution_options(populate_existing=True)
+    )
+    if old is None:
+        raise ConflictError("This variant has been replaced already.")
+    if old.generation + 1 >= MAX_VARIANTS:
+        raise ConflictError(f"A student has at most {MAX_VARIANTS:,} variants of a problem.")
+    new = Instance(
+        problem_id=old.problem_id,
+        user_id=old.user_id,
+        seed=instances.new_seed(),
+        generation=old.generation + 1,
+        carried=old.score,
+        score=old.score,
+        override=old.override,
+        override_reason=old.override_reason,
+    )
+    session.add(new)
+    session.flush()
+    jobs.add(session, instances.BUILD, [new.id], rank)
+    if old.override is not None:  # What is carried is the score that was earned.
+        old.override = old.override_reason = None
+        assignment_id = session.get_one(Problem, old.problem_id).assignment_id
+        score_updates.recompute(session, session.get_one(Assignment, assignment_id), old.user_id)
+    return new.id
+
+
+def renew_revealed(
+    session: Session, actor_id: int, assignment: Assignment, user_id: int | None = None
+) -> int:
+    """Nobody answers a problem whose keys they have seen: if it is open again, they get another."""
+    session.flush()
+    seen = Instance.revealed & ~Instance.retired
+    exposed = [
+        instance
+        for instance, own, standing in score_updates.standings(session, assignment, user_id, seen)
+        if not (own.is_over(now()) or standing.finished or instance.carried == 1)
+    ]
+    places = {problem.id: problem.position + 1 for problem in assignment.problems}
+    for instance in exposed:
+        replace(session, instance.id)
+        detail = f"new variant of problem {places[instance.problem_id]}, since it had been shown"
+        audit.record(session, actor_id, assignment, "variant", detail, instance.user_id)
+    return len(exposed)

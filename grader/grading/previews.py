@@ -1,0 +1,93 @@
+"""Variants that an instructor looks at or tries. Nothing here is stored."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from grader.answers import Echo, Part, Rules, echo
+from grader.assignments.specs import ProblemSpec
+from grader.assignments.student_settings import Conditions
+from grader.authoring import file_versions, preview_runs, sharing
+from grader.courses import access
+from grader.errors import InvalidError
+from grader.grading.scorecard import Mark, Standing, weights
+from grader.grading.submissions import part_named
+from grader.plugin import registry
+from grader.plugin.records import PluginError, TypeInfo, Variant
+from grader.plugin.sandbox import checker
+from grader.site import Site
+from grader.store.tables import User, now
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A variant as a student would see it, marked by the default rules."""
+
+    variant: Variant
+    standing: Standing
+    rules: Rules
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.variant.parts
+
+
+def catalogue(site: Site, actor: User) -> tuple[list[TypeInfo], dict[str, str]]:
+    access.require_instructor(actor)
+    return site.types.catalogue()
+
+
+def describe(site: Site, actor: User, name: str, course_id: int | None = None) -> TypeInfo:
+    """A type or, by the name `file:ID`, a problem file as that course may use it."""
+    access.require_instructor(actor)
+    if file_id := sharing.file_id_of(name):
+        return file_versions.describe(site, actor, file_id, course_id)
+    try:
+        return site.types.describe(name, retry=True)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+
+
+@lru_cache(maxsize=128)
+def _built(site: Site, name: str, seed: int, options: str) -> Variant:
+    return site.types.build(name, seed, json.loads(options))
+
+
+@lru_cache(maxsize=128)
+def _built_file(site: Site, user_id: int, text: str, seed: int) -> Variant:
+    with preview_runs.turns.take(user_id):
+        return site.types.build(registry.FILE, seed, {"text": text})
+
+
+def variant(
+    site: Site, actor: User, spec: ProblemSpec, seed: int, course_id: int | None = None
+) -> Variant:
+    """One variant, with its keys."""
+    access.require_instructor(actor)
+    try:
+        if file_id := sharing.file_id_of(spec.type):
+            stored = file_versions.columns(site, actor, file_id, course_id, spec.options)
+            return _built_file(site, actor.id, stored["options"]["text"], seed)
+        registry.find(spec.type)  # The sandbox would also take the bare name of all files.
+        return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True))
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+
+
+def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -> Trial:
+    """Mark answers to a variant as if they were the first."""
+    rules, standing = Rules(), Standing(weights(tried.parts), Conditions())
+    try:
+        verdicts = checker(site.types, name, tried.parts, rules, own_check=tried.own_check)(answers)
+    except PluginError as error:
+        raise InvalidError(str(error)) from error
+    for part, verdict in verdicts.items():
+        read = verdict.status != "unreadable"
+        mark = Mark(**verdict.model_dump(), counted=read, stands=read)
+        standing.parts[part].add(answers[part], mark, now())
+    return Trial(tried, standing, rules)
+
+
+def read_back(tried: Variant, name: str, text: str) -> Echo | None:
+    return None if tried.own_check else echo(part_named(tried.parts, name), text, Rules())

@@ -1,0 +1,273 @@
+"""Correcting a published assignment: a dry run that shows whose score moves, then the real one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import exists, func, select, update
+from sqlalchemy.orm import Session
+
+from grader.assignments import assignments, instances, problem_types
+from grader.assignments.points import check_pools, points_possible
+from grader.assignments.specs import Correction, RegradeSpec
+from grader.courses import access, audit
+from grader.errors import ConflictError, InvalidError, NotFoundError
+from grader.grading import passback, score_updates
+from grader.site import Site
+from grader.store import jobs
+from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, Regrade, User
+
+REGRADE = "regrade"
+
+_SAMPLE = 20
+
+
+@dataclass(frozen=True)
+class Move:
+    student: Enrolment
+    before: float | None
+    after: float | None
+
+    @property
+    def falls(self) -> bool:
+        return (self.after or 0) < (self.before or 0)
+
+
+@dataclass(frozen=True)
+class Report:
+    """`error` is why its job has failed. `possible` is the assignment's worth once corrected."""
+
+    regrade: Regrade
+    assignment: Assignment
+    possible: float
+    moves: list[Move]
+    error: str | None
+
+    @property
+    def running(self) -> bool:
+        return self.regrade.status in ("checking", "applying") and not self.error
+
+
+def _columns(row: Assignment | Problem) -> dict[str, Any]:
+    return {column.key: getattr(row, column.key) for column in row.__table__.columns}
+
+
+def corrected(assignment: Assignment, regrade: Regrade) -> Assignment:
+    """The assignment as the regrade leaves it: a copy that belongs to no session."""
+    copy = Assignment(**_columns(assignment) | {"marking": regrade.marking})
+    copy.course = assignment.course
+    copy.problems = [
+        Problem(**_columns(each) | regrade.problems.get(str(each.id), {}))
+        for each in assignment.problems
+    ]
+    return copy
+
+
+def _wanted(site: Site, problem: Problem, correction: Correction) -> dict[str, Any]:
+    named = {"points", "tolerances", "dropped"}
+    wanted = correction.model_dump(mode="json", include=named)
+    wanted = {name: value for name, value in wanted.items() if value is not None}
+    if correction.solve_again:
+        wanted |= problem_types.corrected_columns(site, problem)
+    return {name: value for name, value in wanted.items() if value != getattr(problem, name)}
+
+
+def _word(setting: float | dict[str, Any] | None) -> str:
+    """A share of credit, or a tolerance."""
+    if not isinstance(setting, dict):
+        return "the default" if setting is None else audit.score_text(setting)
+    kind, value = setting["kind"], setting["value"]
+    return {"relative": f"{100 * value:g}%", "figures": f"{value:g} figures"}.get(
+        kind, f"±{value:g}"
+    )
+
+
+def _differences(what: str, before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    return [
+        f"{what}{name} from {_word(before.get(name))} to {_word(after.get(name))}"
+        for name in before | after
+        if before.get(name) != after.get(name)
+    ]
+
+
+def _marking_in_words(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    old, new = (
+        {"tolerance": each["tolerance"], "follow-through": each["follow_through"]}
+        | {f"credit for {name}": share for name, share in each["mistake_credit"].items()}
+        for each in (before, after)
+    )
+    return _differences("", old, new)
+
+
+def _in_words(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
+    words = {
+        "points": f"points from {problem.points:g} to {wanted.get('points', 0):g}",
+        "dropped": "dropped" if wanted.get("dropped") else "counts again",
+        "file_version": f"version {wanted.get('file_version')} of its file",
+    }
+    told = [text for name, text in words.items() if name in wanted]
+    told += _differences(
+        "tolerance of ", problem.tolerances, wanted.get("tolerances", problem.tolerances)
+    )
+    return [f"problem {problem.position + 1}: {t}" for t in told + ["solved again"] * solve_again]
+
+
+def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> None:
+    """Variants may differ in their parts, so a name is unknown only if none has it."""
+    unknown, known = set(names) - problem.tolerances.keys(), set()
+    query = select(Content.parts).join(Instance).where(Instance.problem_id == problem.id)
+    with site.db.read() as session:
+        for parts in session.scalars(query.execution_options(yield_per=50)) if unknown else ():
+            known |= {part["name"] for part in parts}
+            if unknown <= known:
+                return
+    if known:
+        raise InvalidError(
+            f"Problem {problem.position + 1} has no part {min(unknown - known)!r}. "
+            f"Its parts are {', '.join(sorted(known))}."
+        )
+
+
+def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
+    regrade = Regrade(
+        assignment_id=assignment.id,
+        reason=spec.reason,
+        marking=assignment.marking,
+        changes=[],
+        problems={},
+        solve_again=[],
+    )
+    if spec.marking:
+        assignments.check_marking(site, spec.marking, assignment.problems)
+        # What the request leaves out stays as it is.
+        given = spec.marking.model_dump(mode="json")
+        regrade.marking = assignment.marking | {n: given[n] for n in spec.marking.model_fields_set}
+        regrade.changes += _marking_in_words(assignment.marking, regrade.marking)
+    for correction in spec.problems:
+        if correction.problem > len(assignment.problems):
+            raise InvalidError(f"This assignment has no problem {correction.problem}.")
+        problem = assignment.problems[correction.problem - 1]
+        if str(problem.id) in regrade.problems:
+            raise InvalidError(f"Problem {correction.problem} is listed twice.")
+        if not correction.solve_again:
+            _check_part_names(site, problem, correction.tolerances or ())
+        regrade.problems[str(problem.id)] = wanted = _wanted(site, problem, correction)
+        regrade.changes += _in_words(problem, wanted, solve_again=correction.solve_again)
+        regrade.solve_again += [problem.id] * correction.solve_again
+    check_pools(corrected(assignment, regrade))
+    return regrade
+
+
+def _begin(session: Session, regrade: Regrade, status: str) -> None:
+    ours = Instance.problem_id.in_(instances.problem_ids(regrade.assignment_id))
+    regrade.total = session.scalar(select(func.count()).where(ours)) or 0
+    regrade.status, regrade.cursor, regrade.done = status, 0, 0
+    regrade.scores, regrade.faults = {}, {}
+    session.add(regrade)
+    session.flush()
+    # Someone is watching a dry run, and must not wait for another class's problems to be prepared.
+    rank = jobs.Rank.AWAITED if status == "checking" else jobs.Rank.NORMAL
+    jobs.add(session, REGRADE, [regrade.id], rank)
+
+
+def _failure(session: Session, regrade: Regrade) -> str | None:
+    job = jobs.latest(session, REGRADE, regrade.id)
+    return job.error if job and job.status == "failed" else None
+
+
+def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int:
+    """Start a dry run, which changes nothing. It replaces any that has not been applied."""
+    with site.db.read() as session:
+        taught = access.taught_assignment(session, actor, assignment_id)
+        ours = Regrade.assignment_id == assignment_id
+        done = session.scalar(select(func.count()).where(ours, Regrade.status == "applied"))
+    regrade = _draft(site, taught, spec)
+    regrade.actor_id, regrade.moves = actor.id, []
+    with site.db.write() as session:
+        if not access.taught_assignment(session, actor, assignment_id, lock=True).published_at:
+            raise ConflictError("This is a draft: change it as you like, with no regrade.")
+        busy = session.scalar(select(exists().where(ours, Regrade.status == "applying")))
+        if busy or done != session.scalar(
+            select(func.count()).where(ours, Regrade.status == "applied")
+        ):
+            raise ConflictError("Another regrade is being applied. Wait for it to finish.")
+        unused = Regrade.status.in_(("checking", "checked"))
+        session.execute(update(Regrade).where(ours, unused).values(status="replaced"))
+        _begin(session, regrade, "checking")
+        return regrade.id
+
+
+def _find(session: Session, assignment: Assignment, regrade_id: int) -> Regrade:
+    regrade = session.get(Regrade, regrade_id)
+    if regrade is None or regrade.assignment_id != assignment.id:
+        raise NotFoundError("This assignment has no such regrade.")
+    return regrade
+
+
+def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
+    """Make the corrections now, and start marking again. A regrade whose job failed goes on."""
+    with site.db.write() as session:
+        assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
+        regrade = _find(session, assignment, regrade_id)
+        if regrade.status in ("applying", "applied"):
+            jobs.add(session, REGRADE, [regrade.id] if _failure(session, regrade) else [])
+            return
+        if regrade.status != "checked":
+            raise ConflictError(
+                "A later dry run has replaced this one."
+                if regrade.status == "replaced"
+                else "The dry run has not finished."
+            )
+        assignment.marking = regrade.marking
+        for problem in assignment.problems:
+            for name, value in regrade.problems.get(str(problem.id), {}).items():
+                setattr(problem, name, value)
+        regrade.actor_id = actor.id
+        changes = "; ".join(regrade.changes) or "marked again"
+        audit.record(
+            session, actor.id, assignment, "regrade", f"{changes}. Reason: {regrade.reason}"
+        )
+        score_updates.outdate(session, assignment)
+        instances.redeal(session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired)
+        passback.queue(session, assignment)
+        _begin(session, regrade, "applying")
+
+
+def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[str, str]]:
+    """Each problem's parts that take a tolerance, as its first few variants have them."""
+    with site.db.read() as session:
+        problems = access.staffed_assignment(session, actor, assignment_id).problems
+        labels = {each.id: {name: name for name in each.tolerances} for each in problems}
+        place = func.row_number().over(partition_by=Instance.problem_id, order_by=Instance.id)
+        ranked = (
+            select(Instance.id, Instance.problem_id, place.label("place"))
+            .where(Instance.problem_id.in_(labels), Instance.status == "ready")
+            .subquery()
+        )
+        for problem_id, parts in session.execute(
+            select(ranked.c.problem_id, Content.parts)
+            .join(Content, Content.id == ranked.c.id)
+            .where(ranked.c.place <= _SAMPLE)
+        ):
+            labels[problem_id] |= {p["name"]: p["label"] for p in parts if p["kind"] != "choice"}
+        return labels
+
+
+def of_assignment(site: Site, actor: User, assignment_id: int) -> list[Regrade]:
+    """Newest first."""
+    with site.db.read() as session:
+        access.staffed_assignment(session, actor, assignment_id)
+        query = select(Regrade).where(Regrade.assignment_id == assignment_id)
+        return list(session.scalars(query.order_by(Regrade.id.desc())))
+
+
+def report(site: Site, actor: User, assignment_id: int, regrade_id: int) -> Report:
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        regrade = _find(session, assignment, regrade_id)
+        members = select(Enrolment).where(Enrolment.course_id == assignment.course_id)
+        students = {m.user_id: m for m in session.scalars(members)} if regrade.moves else {}
+        error = _failure(session, regrade)
+    moves = [Move(students[user_id], before, after) for user_id, before, after in regrade.moves]
+    possible = points_possible([corrected(assignment, regrade)])
+    return Report(regrade, assignment, possible, moves, error)

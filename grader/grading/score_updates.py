@@ -1,0 +1,67 @@
+"""Working scores out again from the stored marks, after the terms have changed."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, select, update
+from sqlalchemy.orm import Session
+
+from grader.assignments import instances, student_settings
+from grader.assignments.student_settings import Conditions
+from grader.grading import passback, submissions
+from grader.grading.scorecard import Standing
+from grader.store.tables import Assignment, Content, Instance
+
+_BATCH = 500
+
+
+def _of(assignment: Assignment, user_id: int | None) -> ColumnElement[bool]:
+    ours = Instance.problem_id.in_(instances.problem_ids(assignment.id))
+    return ours & (Instance.user_id == user_id) if user_id else ours
+
+
+def outdate(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
+    """Wait for the answers being stored, and have those being marked start again."""
+    outdated = update(Instance).where(_of(assignment, user_id))
+    session.connection().execute(outdated.values(revision=Instance.revision + 1))
+
+
+def standings(
+    session: Session, assignment: Assignment, user_id: int | None, which: ColumnElement[bool]
+) -> Iterator[tuple[Instance, Conditions, Standing]]:
+    """In order of id, so that a variant comes after the one it replaced."""
+    register = student_settings.Register(session, [assignment], user_id)
+    query = select(Instance.id).where(_of(assignment, user_id), which).order_by(Instance.id)
+    ids: Sequence[int] = session.scalars(query).all()
+    for start in range(0, len(ids), _BATCH):
+        batch = ids[start : start + _BATCH]
+        histories = submissions.histories(session, batch)
+        for instance, parts in session.execute(
+            select(Instance, Content.parts)
+            .outerjoin(Content, Content.id == Instance.id)
+            .where(Instance.id.in_(batch))
+            .order_by(Instance.id)
+            .execution_options(populate_existing=True)
+        ).all():
+            own = register.of(assignment, instance.user_id)
+            points = {part["name"]: part["points"] for part in parts or ()}
+            yield instance, own, Standing(points, own, histories[instance.id])
+
+
+def recompute(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
+    """Bring the class's scores, or one student's, into line with the terms."""
+    session.flush()
+    outdate(session, assignment, user_id)
+    scored = (
+        Instance.score.is_not(None) | Instance.override.is_not(None) | (Instance.generation > 0)
+    )
+    latest: dict[tuple[int, int], float | None] = {}
+    for instance, _, standing in standings(session, assignment, user_id, scored):
+        chain = instance.problem_id, instance.user_id
+        carried = latest.get(chain)
+        columns: dict[str, Any] = standing.summary(instance, carried) | {"carried": carried}
+        for name, value in columns.items():
+            setattr(instance, name, value)
+        latest[chain] = instance.score
+    session.flush()
+    passback.queue(session, assignment, [user_id] if user_id else None)

@@ -1,0 +1,223 @@
+"""Where a student stands on an instance. All of it follows from the submissions and the terms."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import takewhile
+from typing import Any, Literal, TypedDict
+
+from pydantic import Field
+
+from grader.answers import Part, Value
+from grader.assignments.student_settings import Conditions
+from grader.store.tables import Instance, Submission
+
+Status = Literal["correct", "incorrect", "unreadable", "closed", "unmarked", "saved"]
+
+
+class Mark(Value):
+    """What became of one answer.
+
+    `closed`: its part had no attempts left. `unmarked`: the checker failed. `saved` is shown for a
+    verdict that is withheld. `counted` says whether it took an attempt; `stands`, whether it bears
+    on the score. `revisited` is the text of an earlier answer that this submission let follow
+    through.
+    """
+
+    status: Status
+    message: str = ""
+    credit: float = 0.0
+    reading: str = ""
+    mistake: str | None = None
+    followed: bool = False
+    details: dict[str, str] = Field(default_factory=dict)
+    counted: bool = False
+    stands: bool = False
+    revisited: str | None = None
+
+
+CLOSED = Mark(status="closed", message="This part has no attempts left.")
+
+
+def from_stored(marks: Mapping[str, Any]) -> dict[str, Mark]:
+    return {name: Mark.model_validate(mark) for name, mark in marks.items()}
+
+
+def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
+    """Marks with only as much left in them as that kind of feedback allows."""
+    kept = {}
+    for name, mark in marks.items():
+        if feedback == "full" or mark.status not in ("correct", "incorrect"):
+            kept[name] = mark
+        elif feedback == "verdict":
+            kept[name] = mark.model_copy(update={"message": "", "mistake": None})
+        elif not mark.revisited:
+            told = mark.model_dump(include={"reading", "counted", "stands"})
+            kept[name] = Mark(status="saved", message="It is marked once this closes.", **told)
+        elif name in answers:
+            kept[name] = CLOSED
+    return kept
+
+
+@dataclass(frozen=True)
+class Try:
+    """`share` is what penalties leave of the mark's credit."""
+
+    text: str
+    mark: Mark
+    received_at: datetime
+    share: float = 1.0
+
+    @property
+    def reading(self) -> str:
+        return self.mark.reading or self.text.strip()
+
+
+class PartTally(TypedDict):
+    """A part's history in brief. `credit` is before penalties, and `first` the first try's."""
+
+    credit: float
+    first: float
+    tries: int
+    right: bool
+    mistakes: list[str]
+
+
+@dataclass
+class PartStanding:
+    """One part's tries, oldest first."""
+
+    conditions: Conditions
+    tries: list[Try] = field(default_factory=list)
+
+    @property
+    def counted(self) -> list[Try]:
+        return [each for each in self.tries if each.mark.counted]
+
+    @property
+    def answer(self) -> Try | None:
+        """The answer that stands, and that later parts may follow from."""
+        return next((each for each in reversed(self.tries) if each.mark.stands), None)
+
+    @property
+    def right(self) -> bool:
+        return (answer := self.answer) is not None and answer.mark.status == "correct"
+
+    @property
+    def settled(self) -> bool:
+        """A right part takes no more answers, unless that would give a withheld verdict away."""
+        return self.conditions.feedback != "after_close" and self.right
+
+    def _scoring(self) -> list[Try]:
+        """Under `last`, the last answer counts at its best, so sending it again never costs."""
+        standing = [each for each in reversed(self.tries) if each.mark.stands]
+        if self.conditions.keep == "best":
+            return standing
+        return list(takewhile(lambda each: each.reading == standing[0].reading, standing))
+
+    @property
+    def merit(self) -> float:
+        """The credit before penalties."""
+        return max((each.mark.credit for each in self._scoring()), default=0.0)
+
+    @property
+    def credit(self) -> float:
+        return max((each.mark.credit * each.share for each in self._scoring()), default=0.0)
+
+    @property
+    def attempts_left(self) -> int | None:
+        limit = self.conditions.attempts
+        return None if limit is None else max(0, limit - len(self.counted))
+
+    @property
+    def finished(self) -> bool:
+        return self.settled or self.attempts_left == 0
+
+    def add(self, text: str, mark: Mark, received: datetime) -> None:
+        """An answer that takes no attempt bears the penalty of the one that it repeats."""
+        readings = [each.reading for each in self.counted]
+        reading = mark.reading or text.strip()
+        earlier = readings.index(reading) if reading in readings else len(readings)
+        share = self.conditions.attempt_share(earlier) * self.conditions.late_share(received)
+        self.tries.append(Try(text, mark, received, share))
+
+    def tally(self) -> PartTally:
+        marks = [each.mark for each in self.tries if each.mark.stands]
+        return {
+            "credit": self.merit,
+            "first": marks[0].credit,
+            "tries": len(self.counted),
+            "right": any(each.mark.status == "correct" for each in self._scoring()),
+            "mistakes": sorted({mark.mistake for mark in marks if mark.mistake}),
+        }
+
+
+def weights(parts: Sequence[Part]) -> dict[str, float]:
+    return {part.name: part.points for part in parts}
+
+
+class Standing:
+    """Each part's credit counts, weighed by its points.
+
+    With less than full `feedback`, it holds only what the student may know.
+    """
+
+    def __init__(
+        self,
+        points: Mapping[str, float],
+        conditions: Conditions,
+        history: Iterable[Submission] = (),
+        feedback: str = "full",
+    ) -> None:
+        self._points, self._feedback = points, feedback
+        self._answered_at: datetime | None = None
+        self.parts = {name: PartStanding(conditions) for name in points}
+        for submission in history:
+            self.add(submission)
+
+    def add(self, submission: Submission) -> Mapping[str, Mark]:
+        """Count a submission in, and return its marks."""
+        return self.count(submission.answers, from_stored(submission.marks), submission.received_at)
+
+    def count(
+        self, answers: Mapping[str, str], marks: Mapping[str, Mark], received: datetime
+    ) -> Mapping[str, Mark]:
+        marks = shown(answers, marks, self._feedback)
+        for name, mark in marks.items():
+            self.parts[name].add(mark.revisited or answers[name], mark, received)
+        self._answered_at = received
+        return marks
+
+    @property
+    def withheld(self) -> bool:
+        return self._feedback == "after_close"
+
+    @property
+    def started(self) -> bool:
+        return any(part.answer for part in self.parts.values())
+
+    @property
+    def finished(self) -> bool:
+        return all(part.finished for part in self.parts.values())
+
+    @property
+    def earned(self) -> float:
+        """From 0 to 1, by these submissions alone."""
+        earned = sum(points * self.parts[name].credit for name, points in self._points.items())
+        return earned / sum(self._points.values())
+
+    def score(self, override: float | None, carried: float | None) -> float | None:
+        """What the gradebook shows: None until attempted. A new variant never lowers a score."""
+        if override is not None:
+            return override
+        return max(self.earned, carried or 0.0) if self.started else carried
+
+    def summary(self, instance: Instance, carried: float | None) -> dict[str, Any]:
+        """The instance's derived columns. `misses` is the most tries at a part not yet right."""
+        tally = {name: part.tally() for name, part in self.parts.items() if part.answer}
+        return {
+            "score": self.score(instance.override, carried),
+            "tally": tally or None,
+            "misses": max((t["tries"] for t in tally.values() if not t["right"]), default=0),
+            "answered_at": self._answered_at,
+        }

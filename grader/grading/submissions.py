@@ -1,0 +1,219 @@
+"""Marking and storing answers. A submission is committed before anyone is told of it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session
+
+from grader.answers import Echo, Part, echo
+from grader.assignments.specs import Answers
+from grader.courses import access
+from grader.courses.access import InstanceAccess
+from grader.errors import ConflictError, InvalidError
+from grader.grading import mark_answers, passback
+from grader.grading.scorecard import Mark, Standing, from_stored, shown, weights
+from grader.site import Site
+from grader.store import jobs, revisions
+from grader.store.tables import Instance, Submission, User, now
+
+MARK = "mark-instance"
+MAX_SUBMISSIONS = 2000
+MAX_KEY_LENGTH = 200
+
+_RACES = 100
+# Building a statement costs more than running it, so those of a submission are built once.
+_MARKED = (
+    select(
+        Submission.id,
+        Submission.idempotency_key,
+        Submission.answers,
+        Submission.marks,
+        Submission.received_at,
+    )
+    .where(Submission.instance_id == bindparam("id"))
+    .order_by(Submission.number)
+)
+_HISTORY = (
+    select(Submission).where(Submission.instance_id == bindparam("id")).order_by(Submission.number)
+)
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """A stored submission, with the instance's score once it had been marked, unless withheld."""
+
+    submission: Submission
+    marks: Mapping[str, Mark]
+    score: float | None
+
+
+def history(session: Session, instance: Instance) -> Sequence[Submission]:
+    return session.scalars(_HISTORY, {"id": instance.id}).all() if instance.answered_at else []
+
+
+def histories(session: Session, instance_ids: Iterable[int]) -> dict[int, list[Submission]]:
+    found = defaultdict(list)
+    query = select(Submission).where(Submission.instance_id.in_(instance_ids))
+    for submission in session.scalars(query.order_by(Submission.number)):
+        found[submission.instance_id].append(submission)
+    return found
+
+
+def feedback(seen: InstanceAccess, time: datetime) -> str:
+    """How much of a mark this viewer may see."""
+    return "full" if seen.staff else seen.conditions.feedback_at(time)
+
+
+def _score(instance: Instance, standing: Standing, feedback: str) -> float | None:
+    if feedback == "after_close":
+        return None
+    return standing.score(instance.override, instance.carried) or 0.0
+
+
+def receipts(
+    instance: Instance, standing: Standing, submissions: Sequence[Submission], feedback: str
+) -> list[Receipt]:
+    """Play submissions onto a standing, one by one."""
+    return [
+        Receipt(
+            each,
+            shown(each.answers, standing.add(each), feedback),
+            _score(instance, standing, feedback),
+        )
+        for each in submissions
+    ]
+
+
+def _parts(seen: InstanceAccess) -> tuple[Part, ...]:
+    if (status := seen.instance.status) != "ready":
+        raise ConflictError(f"This problem is not ready to be answered: it is {status}.")
+    return mark_answers.PARTS.validate_json(seen.parts or "[]")
+
+
+def part_named(parts: Sequence[Part], name: str) -> Part:
+    for part in parts:
+        if part.name == name:
+            return part
+    names = ", ".join(part.name for part in parts)
+    raise InvalidError(f"This problem has no part {name[:60]!r}. Its parts are {names}.")
+
+
+def _refuse_if_closed(
+    seen: InstanceAccess, standing: Standing, answers: Mapping[str, str], received: datetime
+) -> None:
+    access.require_shown(seen.conditions, received)
+    if seen.conditions.is_closed(received):
+        raise ConflictError("This assignment is closed, so the answers were not taken.")
+    if seen.conditions.is_over(received):
+        raise ConflictError("The time for this sitting is up, so the answers were not taken.")
+    if seen.instance.retired:
+        raise ConflictError("A new variant has replaced this one, so the answers were not taken.")
+    if all(standing.parts[name].attempts_left == 0 for name in answers):
+        raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
+
+
+def _store(
+    site: Site, seen: InstanceAccess, standing: Standing, row: Mapping[str, Any], *, unmarked: bool
+) -> int | None:
+    instance = seen.instance
+    summary = standing.summary(instance, instance.carried)
+    if not (unmarked or seen.assignment.passback):
+        return revisions.add_alone(site.db, instance, summary, row)
+    with site.db.write() as session:
+        if stored := revisions.add(session, instance, summary, row):
+            jobs.add(session, MARK, [instance.id] if unmarked else [])
+            passback.queue(session, seen.assignment, [instance.user_id])
+        return stored
+
+
+def _try_submit(
+    site: Site,
+    actor: User,
+    instance_id: int,
+    answers: dict[str, str],
+    key: str | None,
+    received: datetime,
+) -> Receipt | None:
+    with site.db.glance() as session:
+        seen = access.instance(session, actor, instance_id, received, to_mark=True)
+        instance, earlier = seen.instance, []
+        if instance.answered_at:
+            earlier = list(session.connection().execute(_MARKED, {"id": instance_id}))
+    if seen.staff:
+        seen.require_teaching()
+    parts, told = _parts(seen), feedback(seen, received)
+    for name in answers:
+        part_named(parts, name)
+    standing = Standing(weights(parts), seen.conditions)
+    for stored_id, stored_key, sent, marked, time in earlier:
+        played = standing.count(sent, from_stored(marked), time)
+        if key is not None and stored_key == key:
+            if sent != answers:
+                raise InvalidError("That Idempotency-Key was used for other answers.")
+            with site.db.glance() as session:
+                first = session.get_one(Submission, stored_id)
+            return Receipt(first, shown(sent, played, told), _score(instance, standing, told))
+    _refuse_if_closed(seen, standing, answers, received)
+    if len(earlier) >= MAX_SUBMISSIONS:
+        raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
+    rules = mark_answers.rules(seen.assignment, seen.problem.tolerances)
+    check = mark_answers.checker(site, seen.problem, parts, rules, own_check=instance.own_check)
+    given = standing.count(answers, mark_answers.new(check, standing, answers), received)
+    row = {
+        "instance_id": instance_id,
+        "number": len(earlier) + 1,
+        "submitted_by": actor.id,
+        "received_at": received,
+        "idempotency_key": key,
+        "answers": answers,
+        "marks": mark_answers.stored(given),
+        "withheld": seen.conditions.withholds_scores(received),
+        "decimal_mark": rules.decimal_mark,
+    }
+    unmarked = any(mark.status == "unmarked" for mark in given.values())
+    if not (stored := _store(site, seen, standing, row, unmarked=unmarked)):
+        return None
+    submission = Submission(id=stored, sender=actor, **row)
+    return Receipt(submission, shown(answers, given, told), _score(instance, standing, told))
+
+
+def submit(
+    site: Site,
+    actor: User,
+    instance_id: int,
+    given: Answers,
+    key: str | None = None,
+    received: datetime | None = None,
+) -> Receipt:
+    """Mark and store answers. Sending a `key` again returns the first receipt and stores nothing.
+
+    Marking holds no lock. Of two submissions that read the same history, the database takes one,
+    and the other is marked afresh against the new history.
+    """
+    received = received or now()
+    if key is not None and not (0 < len(key) <= MAX_KEY_LENGTH and key.isprintable()):
+        raise InvalidError(f"An Idempotency-Key has 1 to {MAX_KEY_LENGTH} printable characters.")
+    for _ in range(_RACES):
+        if receipt := _try_submit(site, actor, instance_id, given.answers, key, received):
+            return receipt
+    raise ConflictError("Too many answers to this problem arrived at once. Send this one again.")
+
+
+def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
+    """An instance's parts, keys and all, for reading what was typed into them."""
+    with site.db.glance() as session:
+        seen = access.instance(session, actor, instance_id, now(), to_mark=True)
+    return seen, _parts(seen)
+
+
+def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -> Echo | None:
+    """How a text would be read. It is free, and says nothing of the key."""
+    seen, asked = parts(site, actor, instance_id)
+    part = part_named(asked, name)
+    if seen.instance.own_check:  # Only the type knows how it reads text.
+        return None
+    return echo(part, text, mark_answers.rules(seen.assignment, seen.problem.tolerances))

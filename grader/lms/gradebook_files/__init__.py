@@ -1,0 +1,5 @@
+"""Filling scores into a gradebook file that was downloaded from a learning system."""
+
+from grader.lms.gradebook_files.filling import NEW, SKIP, Filling, FillSpec, fill
+
+__all__ = ["NEW", "SKIP", "FillSpec", "Filling", "fill"]

@@ -1,0 +1,78 @@
+"""Answering a platform that asks which assignments to link to."""
+
+import secrets
+from collections.abc import Sequence
+from typing import Any
+
+from grader.assignments.points import points_possible
+from grader.courses import access
+from grader.errors import ConflictError, InvalidError
+from grader.lms.lti import activity_links, addresses, class_list_sync, signing_keys
+from grader.lms.lti.launches import Visit
+from grader.lms.lti.messages import DEEP_LINKING, DeepLinking
+from grader.site import Site
+from grader.store.tables import Assignment, User
+
+# What the column of a draft without problems is out of. Scores are scaled to their column.
+DEFAULT_POINTS = 100.0
+
+
+def settings(visit: Visit) -> DeepLinking:
+    """What the platform accepts, if we can answer it at all."""
+    found = visit.message.deep_linking
+    if not (visit.message.picks and found):
+        raise InvalidError("This launch did not ask for assignments.")
+    if "ltiResourceLink" not in found.accept_types:
+        raise InvalidError("This place in the LMS takes no links to a tool. Add an assignment.")
+    if addresses.origin(found.deep_link_return_url) not in addresses.of(visit.platform):
+        raise InvalidError(addresses.foreign(found.deep_link_return_url))
+    return found
+
+
+def _item(assignment: Assignment, own: str, *, graded: bool) -> Any:
+    from pylti1p3.deep_link_resource import DeepLinkResource
+    from pylti1p3.lineitem import LineItem
+
+    item = DeepLinkResource().set_title(assignment.title)
+    item.set_url(f"{own}/lti/launch?assignment={assignment.id}")
+    item.set_custom_params({"assignment": str(assignment.id)})
+    if graded and not assignment.practice:
+        column = LineItem().set_label(assignment.title)
+        column.set_score_maximum(points_possible([assignment]) or DEFAULT_POINTS)
+        item.set_lineitem(column.set_resource_id(f"{activity_links.RESOURCE}{assignment.id}"))
+    return item
+
+
+def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: str) -> str:
+    """The signed reply that links those assignments, or none. `own` is this service's address."""
+    from pylti1p3.deep_link import DeepLink
+
+    visit.require_own(actor)
+    accepted = settings(visit)
+    if len(chosen) > 1 and not accepted.accept_multiple:
+        raise InvalidError("This place in the LMS takes one assignment at a time.")
+    with site.db.write() as session:
+        if not (context := visit.context(session)):
+            raise ConflictError("This LMS course is not linked to a course here.")
+        access.taught_course(session, actor, context.course_id, lock=True)
+        seen = access.course(session, actor, context.course_id)
+        ours = {each.id: each for each in access.assignments(session, seen)}
+        if not ours.keys() >= set(chosen):
+            raise InvalidError("That assignment is not in this course.")
+        if chosen:
+            class_list_sync.ask_for_columns(session, context, class_list_sync.AFTER_LINKING)
+    graded = accepted.accept_lineitem is not False
+    reply = DeepLink(
+        signing_keys.registration(site, visit.platform),
+        visit.message.deployment,
+        {"data": accepted.data},
+    )
+    items = [_item(ours[each], own, graded=graded) for each in dict.fromkeys(chosen)]
+    # The library's nonce holds this machine's hardware address.
+    claims = (
+        reply.get_message_jwt(items) | {"nonce": secrets.token_hex(24)} | signing_keys.lifetime()
+    )
+    if accepted.data is None:
+        del claims[f"{DEEP_LINKING}data"]
+    signed: str = reply.encode_jwt(claims)  # type: ignore[no-untyped-call]
+    return signed

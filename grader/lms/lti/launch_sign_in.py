@@ -1,0 +1,224 @@
+"""From a verified launch to an account, a course and a page."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select, update
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.accounts import users
+from grader.assignments import copying
+from grader.assignments.specs import CopySpec, CourseSpec
+from grader.courses import access, audit, courses
+from grader.errors import ConflictError, ForbiddenError, InvalidError
+from grader.lms.lti import (
+    activity_links,
+    class_list_sync,
+    launches,
+    lms_members,
+    messages,
+    student_matching,
+)
+from grader.lms.lti.launches import Visit
+from grader.site import Site
+from grader.store.tables import Assignment, Course, User, now
+from grader.store.tables.lti import Context, Identity, Launch, Link, Member
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a launch leads. A `link` without an `assignment` has yet to be given one."""
+
+    seen: access.CourseAccess
+    link: Link | None
+    assignment: Assignment | None
+    doubts: int
+
+
+@dataclass(frozen=True)
+class Choices:
+    """An instructor's courses, and the one of them that the launch's link was made for."""
+
+    taught: list[Course]
+    original: Course | None
+
+
+def _context(session: Session, visit: Visit) -> Context | None:
+    """None only for an instructor, who can then link it."""
+    context = visit.context(session)
+    if context is None and visit.message.person.role != access.INSTRUCTOR:
+        raise ConflictError(
+            "This LMS course is not set up here yet. An instructor has to open the link first."
+        )
+    return context
+
+
+def may_have_account(site: Site, visit: Visit) -> bool | None:
+    """Whether there is a sign that a newcomer has an account already. None if they are not new."""
+    person = visit.message.person
+    with site.db.read() as session:
+        context = _context(session, visit)
+        identity = session.scalar(
+            select(Identity).where(
+                Identity.issuer == visit.platform.issuer, Identity.subject == person.user_id
+            )
+        )
+        user = identity.user if identity else None
+        if identity and user and (identity.proof or user.sign_in_name):
+            return None
+        if context is None or person.role != access.STUDENT:
+            return True
+        if person.email and users.signing_in_as(session, person.email):
+            return True
+        unplaced = user is None or student_matching.was_parted(session, user)
+        return unplaced and bool(student_matching.unknown(session, context.course_id))
+
+
+def _join(session: Session, visit: Visit, context: Context, identity: Identity) -> None:
+    """Bring the course into line with what the launch says."""
+    message, user = visit.message, lms_members.give_account(session, identity)
+    context.title = message.title
+    context.product = messages.tidy(message.product.get("product_family_code")) or context.product
+    if message.members and (url := message.members.context_memberships_url):
+        context.asked_at = context.asked_at if context.members_url else None
+        context.members_url = url
+    readable = {messages.COLUMNS_SCOPE, messages.READ_COLUMNS_SCOPE}
+    if message.grades and readable & set(message.grades.scope):
+        context.lineitems_url = message.grades.lineitems or context.lineitems_url
+    query = select(Member).where(Member.context_id == context.id, Member.identity_id == identity.id)
+    member = session.scalar(query) or Member(context_id=context.id, identity=identity)
+    news = (member.role, bool(member.launched_at)) != (message.person.role, True)
+    lms_members.note(session, member, message.person)
+    member.launched_at = now()
+    session.add(member)
+    session.flush()
+    lms_members.settle(session, context.course_id, user.id)
+    if news and lms_members.has_work(session, user.id):
+        lms_members.send_scores(session, context.course_id)
+    if link := message.activity:
+        activity_links.note(
+            session, context, link.id, link.title, message.assignment_id, message.lineitem
+        )
+    class_list_sync.ask_if_stale(session, context)
+
+
+def _require_unshared(
+    session: Session, identity: Identity, user: User, context: Context | None
+) -> None:
+    """Two classmates in one account would both be graded on the work of one."""
+    own = Member.context_id.in_(select(Member.context_id).filter_by(identity_id=identity.id))
+    others = select(Member.id).join(Identity).where(Identity.user_id == user.id)
+    others = others.where(Identity.id != identity.id, Member.role != access.DROPPED)
+    if session.scalar(others.where(own | (Member.context_id == (context.id if context else 0)))):
+        raise InvalidError(
+            "That account is already someone else's in your LMS course. If it is yours, tell "
+            "your instructor."
+        )
+
+
+def _enter(session: Session, visit: Visit, proven: User | None) -> User:
+    issuer, person = visit.platform.issuer, visit.message.person
+    locked = set()
+    if proven:
+        locked = lms_members.courses_of(
+            session, Identity.issuer == issuer, Identity.subject == person.user_id
+        )
+    if context := _context(session, visit):
+        locked.add(context.course_id)
+    lms_members.lock(session, locked)
+    session.expire_all()  # It may have changed while we waited for the lock.
+    context = _context(session, visit)
+    identity = lms_members.identities(session, issuer, [person.user_id])[person.user_id]
+    if proven:
+        if identity.proof or (identity.user_id and lms_members.has_work(session, identity.user_id)):
+            raise ConflictError("Your LMS account has an account here already.")
+        _require_unshared(session, identity, proven, context)
+        identity.proof = "password"
+        for course_id in lms_members.move(session, identity, session.get_one(User, proven.id)):
+            lms_members.settle(session, course_id, proven.id)
+            lms_members.send_scores(session, course_id)
+    user, identity.proof = lms_members.give_account(session, identity), identity.proof or "launch"
+    session.flush()
+    spend = update(Launch).where(Launch.id == visit.id, Launch.user_id.is_(None))
+    if session.scalar(spend.values(user_id=user.id).returning(Launch.id)) is None:
+        raise launches.used()
+    if person.role == access.INSTRUCTOR and not user.is_instructor:
+        lms_members.make_instructor(session, identity, person.details()["email"])
+    if context:
+        _join(session, visit, context, identity)
+    return user
+
+
+def enter(site: Site, visit: Visit, proven: User | None = None) -> User:
+    """Spend a launch, and return whom it signs in: `proven`, if a newcomer gave its password."""
+    try:
+        with site.db.write() as session:
+            return _enter(session, visit, proven)
+    except IntegrityError:  # Their launch in another window made the same rows first.
+        with site.db.write() as session:
+            return _enter(session, visit, proven)
+
+
+def choices(site: Site, actor: User, visit: Visit) -> Choices:
+    taught = [seen.course for seen in courses.mine(site, actor) if seen.teaches]
+    with site.db.read() as session:
+        named = session.get(Assignment, visit.message.assignment_id or 0)
+    return Choices(taught, next((c for c in taught if named and c.id == named.course_id), None))
+
+
+def _require_unlinked(session: Session, visit: Visit) -> None:
+    if visit.message.person.role != access.INSTRUCTOR:
+        raise ForbiddenError("Only an instructor of the LMS course may link it.")
+    if visit.context(session):
+        raise _linked()
+
+
+def _linked() -> ConflictError:
+    return ConflictError(f"This LMS course has been linked meanwhile. {launches.AGAIN}")
+
+
+def link_course(
+    site: Site, actor: User, visit: Visit, course: int | CourseSpec | tuple[int, CopySpec]
+) -> None:
+    """Link the launch's context to one of the actor's courses, a new one, or a copy of one."""
+    visit.require_own(actor)
+    with site.db.read() as session:
+        _require_unlinked(session, visit)
+    if isinstance(course, CourseSpec):
+        course = courses.create(site, actor, course).id
+    elif isinstance(course, tuple):
+        course = copying.copy(site, actor, *course)
+    message = visit.message
+    context = Context(
+        platform_id=visit.platform.id,
+        deployment=message.deployment,
+        key=message.course.id,
+        course_id=course,
+        title=message.title,
+    )
+    try:
+        with site.db.write() as session:
+            taught = access.taught_course(session, actor, course, lock=True)
+            session.add(context)
+            known = lms_members.identities(session, visit.platform.issuer, [message.sub])
+            _join(session, visit, context, known[message.sub])
+            detail = f"linked to {context.title} of {visit.platform.name}"
+            audit.record(session, actor.id, taught, "link", detail)
+    except IntegrityError as error:
+        raise _linked() from error
+
+
+def place(site: Site, actor: User, visit: Visit) -> Place | None:
+    """None while the context is linked to no course."""
+    visit.require_own(actor)
+    with site.db.read() as session:
+        if not (context := _context(session, visit)):
+            return None
+        seen, named = access.course(session, actor, context.course_id), visit.message.activity
+        link = activity_links.find(session, context, named.id) if named else None
+        wanted = link.assignment_id if link else visit.message.assignment_id
+        assignment = session.get(Assignment, wanted or 0)
+        if assignment and assignment.course_id != context.course_id:
+            assignment = None
+        doubts = len(student_matching.doubts(session, context.course_id)) if seen.teaches else 0
+        return Place(seen, link, assignment, doubts)

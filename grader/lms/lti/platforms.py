@@ -1,0 +1,146 @@
+"""Registering platforms. The actor is None for the operator's commands."""
+
+import secrets
+from datetime import timedelta
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
+from sqlalchemy import delete, select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.accounts.users import digest
+from grader.assignments.specs import Line
+from grader.courses import access
+from grader.errors import InvalidError, NotFoundError
+from grader.lms.lti import addresses
+from grader.lms.lti.messages import Opaque
+from grader.site import Site
+from grader.store.tables import User, now
+from grader.store.tables.lti import Invitation, Platform
+
+INVITATION_LIFETIME = timedelta(days=7)
+MAX_ADDRESSES = 20
+MAX_DEPLOYMENTS = 1000
+
+
+def _origin(url: str) -> str:
+    if found := addresses.safe_origin(url):
+        return found
+    raise ValueError("must be an address that starts with https:// (or http:// on loopback)")
+
+
+def _url(url: str) -> str:
+    _origin(url)
+    return url.partition("#")[0]
+
+
+Url = Annotated[str, StringConstraints(strip_whitespace=True), AfterValidator(_url)]
+Origin = Annotated[str, StringConstraints(strip_whitespace=True), AfterValidator(_origin)]
+
+
+class PlatformSpec(BaseModel):
+    """With no deployment given, that of the first launch is taken."""
+
+    model_config = ConfigDict(str_strip_whitespace=True)
+
+    name: Line
+    issuer: Opaque
+    client_id: Opaque
+    deployments: list[Opaque] = Field(default=[], max_length=MAX_DEPLOYMENTS)
+    auth_url: Url
+    token_url: Url
+    jwks_url: Url
+    audience: Opaque | None = None
+    addresses: list[Origin] = Field(default=[], max_length=MAX_ADDRESSES)
+
+
+class InvitationSpec(BaseModel):
+    address: Origin
+
+
+def authorise(actor: User | None) -> None:
+    if actor:
+        access.require_admin(actor)
+
+
+def _existing(session: Session, platform_id: int) -> Platform:
+    if found := session.get(Platform, platform_id):
+        return found
+    raise NotFoundError("There is no such platform.")
+
+
+def get(site: Site, actor: User | None, platform_id: int) -> Platform:
+    authorise(actor)
+    with site.db.read() as session:
+        return _existing(session, platform_id)
+
+
+def registered(site: Site, actor: User | None) -> list[Platform]:
+    authorise(actor)
+    with site.db.read() as session:
+        return list(session.scalars(select(Platform).order_by(Platform.id)))
+
+
+def fields(platform: Platform) -> dict[str, Any]:
+    return {name: getattr(platform, name) for name in PlatformSpec.model_fields}
+
+
+def origins(site: Site) -> list[str]:
+    """Every address of every platform."""
+    return sorted({origin for each in registered(site, None) for origin in addresses.of(each)})
+
+
+def save(
+    site: Site, actor: User | None, spec: PlatformSpec, platform_id: int | None = None
+) -> Platform:
+    """Register a platform, or change the one with that id."""
+    authorise(actor)
+    try:
+        with site.db.write() as session:
+            platform = _existing(session, platform_id) if platform_id else Platform()
+            if platform_id and platform.issuer != spec.issuer:
+                raise InvalidError(
+                    "A platform's issuer cannot change, since its users are known by it. "
+                    "Register the new one beside it."
+                )
+            for name, value in spec:
+                setattr(platform, name, value)
+            session.add(platform)
+            return platform
+    except IntegrityError as error:
+        raise InvalidError("That issuer is registered with that client ID already.") from error
+
+
+def remove(site: Site, actor: User | None, platform_id: int) -> None:
+    """Its courses are unlinked. Accounts and work stay, for when it is registered again."""
+    authorise(actor)
+    with site.db.write() as session:
+        session.delete(_existing(session, platform_id))
+
+
+def invite(site: Site, actor: User | None, spec: InvitationSpec) -> str:
+    """The path by which the LMS at that address may register itself, once."""
+    authorise(actor)
+    secret = secrets.token_hex(24)
+    with site.db.write() as session:
+        stale = Invitation.created_at <= now() - INVITATION_LIFETIME
+        session.execute(delete(Invitation).where(stale))
+        session.add(Invitation(digest=digest(secret), address=spec.address))
+    return f"/lti/register/{secret}"
+
+
+def spent_invitation() -> NotFoundError:
+    return NotFoundError(
+        f"This registration link has been used, or is over {INVITATION_LIFETIME.days} days old. "
+        "Ask whoever runs Structural Grader for a new one."
+    )
+
+
+def invitation(site: Site, secret: str) -> Invitation:
+    fresh = Invitation.created_at > now() - INVITATION_LIFETIME
+    with site.db.read() as session:
+        found = session.scalar(select(Invitation).where(Invitation.digest == digest(secret), fresh))
+    if found is None:
+        raise spent_invitation()
+    return found

@@ -1,0 +1,1 @@
+"""What instructors read about a class: dashboards, exports and printed papers."""

@@ -1,0 +1,153 @@
+"""An assignment's results: the spread of scores, and how each problem did its job."""
+
+import statistics
+from collections import defaultdict
+
+from pydantic import BaseModel, Field
+
+from grader.assignments.points import points_earned, points_possible
+from grader.courses import access
+from grader.grading import gradebook
+from grader.grading.gradebook import Gradebook
+from grader.reports.dashboards import (
+    averages,
+    class_work,
+    part_results,
+    participation,
+    timeline,
+    titles,
+)
+from grader.reports.dashboards.averages import Discrimination
+from grader.reports.dashboards.class_work import Piece, ProblemWork, Scope
+from grader.reports.dashboards.counts import EVERYONE, Dashboard, Figure, Figures
+from grader.reports.dashboards.part_results import PartStatistics
+from grader.reports.dashboards.participation import Turnout
+from grader.reports.dashboards.timeline import ProgressOverTime
+from grader.site import Site
+from grader.store.tables import User, now
+
+BANDS = 10
+
+
+class Band(BaseModel):
+    """Scores from `low` up to `high`. Only the last band includes its `high`."""
+
+    low: float
+    high: float
+    students: Figure
+
+
+class Distribution(BaseModel):
+    """Of those who have started, as shares of the assignment's points."""
+
+    mean: float | None
+    median: float | None
+    deviation: float | None = Field(description="The population's standard deviation.")
+    bands: list[Band] = Field(description="Empty if every problem is dropped.")
+
+
+class ProblemResults(BaseModel):
+    id: int
+    problem: int = Field(description="Its place in the assignment, from 1.")
+    title: str
+    pool: str | None
+    dropped: bool
+    dealt: Figure
+    attempted: Figure
+    mean_score: float | None = Field(description="Its difficulty: the lower, the harder.")
+    mean_attempts: float | None = Field(description="For each part answered.")
+    discrimination: Discrimination
+    parts: list[PartStatistics]
+
+
+class AssignmentStatistics(Turnout):
+    students: Figure
+    distribution: Distribution
+    progress: ProgressOverTime
+    problems: list[ProblemResults]
+
+
+def _distribution(
+    figures: Figures, points: dict[int, float], possible: float, current: list[Piece]
+) -> Distribution:
+    shares = {user_id: earned / possible for user_id, earned in points.items() if possible}
+    banded = defaultdict(list)
+    for piece in current:
+        if (share := shares.get(piece.user_id)) is not None:
+            banded[min(BANDS - 1, int(BANDS * share + averages.ROUND_OFF))].append(piece)
+    bands = []
+    for index in range(BANDS if possible else 0):
+        low, high = index / BANDS, (index + 1) / BANDS
+        title = f"Scored {low:.0%} to {'' if high == 1 else 'under '}{high:.0%}"
+        students = figures.add(f"score.{low:.1f}", title, banded[index])
+        bands.append(Band(low=low, high=high, students=students))
+    values = list(shares.values())
+    return Distribution(
+        mean=averages.mean(values),
+        median=statistics.median(values) if values else None,
+        deviation=statistics.pstdev(values) if values else None,
+        bands=bands,
+    )
+
+
+def _problem(
+    figures: Figures,
+    book: Gradebook,
+    points: dict[int, float],
+    work: ProblemWork,
+    asked: list[PartStatistics],
+) -> ProblemResults:
+    (assignment,), problem, attempted = book.assignments, work.problem, work.attempted
+    pairs = []
+    for piece in attempted:
+        dealt = book.dealt(piece.user_id, assignment)
+        own = points_earned(assignment, problem, piece.score) or 0.0
+        alone = all(other is problem or other.dropped for other, _ in dealt)
+        pairs.append((piece.score or 0.0, None if alone else points.get(piece.user_id, own) - own))
+    tries = [tally["tries"] for _, _, tally in work.tried()]
+    name = titles.numbered(problem)
+    return ProblemResults(
+        id=problem.id,
+        problem=problem.position + 1,
+        title=problem.title,
+        pool=problem.pool,
+        dropped=problem.dropped,
+        dealt=figures.add(f"dealt.{problem.id}", f"Were dealt {name}", work.current),
+        attempted=figures.add(f"attempted.{problem.id}", f"Attempted {name}", attempted),
+        mean_score=averages.mean([score for score, _ in pairs]),
+        mean_attempts=averages.mean(tries),
+        discrimination=averages.discrimination(pairs),
+        parts=asked,
+    )
+
+
+def of_assignment(
+    site: Site, actor: User, assignment_id: int, scope: Scope, wanted: str | None = None
+) -> Dashboard[AssignmentStatistics]:
+    """With `wanted`, only that figure is sure to be whole."""
+    figures, time = Figures(wanted), now()
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        book = gradebook.fill(session, assignment.course, [assignment])
+        chosen = class_work.of(book.students, scope)
+        works = sorted(
+            class_work.work(
+                session, assignment.problems, chosen.students, figures.may_want("part.")
+            ),
+            key=lambda each: each.problem.position,
+        )
+        current = [piece for each in works for piece in each.current]
+        over_time = timeline.of(session, figures, assignment, book.register, current, time)
+        asked = part_results.of_assignment(session, figures, works)
+    points = {
+        each: book.points(each, [assignment]) or 0.0 for each in participation.starters(current)
+    }
+    stuck = participation.stuck(assignment, book.register, current, time)
+    report = AssignmentStatistics(
+        students=figures.add(EVERYONE, f"Were set {assignment.title}", current),
+        distribution=_distribution(figures, points, points_possible([assignment]), current),
+        progress=over_time,
+        problems=[_problem(figures, book, points, w, asked[w.problem.id]) for w in works],
+        **dict(participation.of(figures, assignment, current, stuck)),
+    )
+    return Dashboard(assignment.course, [assignment], chosen, figures, report)

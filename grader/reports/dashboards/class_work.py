@@ -1,0 +1,164 @@
+"""The students whom a dashboard is about, and their work."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from pydantic import BaseModel, Field
+from pydantic_core import from_json
+from sqlalchemy import Text, cast, null, select
+from sqlalchemy.orm import Session
+
+from grader.errors import NotFoundError
+from grader.grading.scorecard import PartTally
+from grader.store.tables import Enrolment, Instance, Problem
+
+NO_SECTION = "(none)"
+MAX_QUERY_LENGTH = 1000
+
+_BATCH = 500
+
+
+class Scope(BaseModel):
+    section: str = Field(
+        default="",
+        max_length=MAX_QUERY_LENGTH,
+        description=f"Count only this section; `{NO_SECTION}` for students without one.",
+    )
+
+
+class Search(Scope):
+    search: str = Field(
+        default="", max_length=MAX_QUERY_LENGTH, description="Part of a name, login or student ID."
+    )
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """`sections` are the whole course's, and empty if it has none."""
+
+    students: list[Enrolment]
+    sections: list[str]
+
+
+def of(students: list[Enrolment], scope: Scope) -> Cohort:
+    sections = sorted({each.section for each in students if each.section}, key=str.casefold)
+    if sections and not all(each.section for each in students):
+        sections.append(NO_SECTION)
+    if not scope.section:
+        return Cohort(students, sections)
+    if scope.section not in (*sections, NO_SECTION):
+        raise NotFoundError(f"No student is in the section {scope.section[:60]!r}.")
+    return Cohort([s for s in students if (s.section or NO_SECTION) == scope.section], sections)
+
+
+class Piece(NamedTuple):
+    """An instance, as little of it as a figure needs."""
+
+    id: int
+    user_id: int
+    problem_id: int
+    score: float | None
+    retired: bool
+    misses: int
+    override: float | None
+    failed: bool
+
+
+class Outcome(NamedTuple):
+    """The variants on which one part went the same way."""
+
+    part: str
+    tally: PartTally
+    pieces: list[Piece]
+
+
+def _grouped(tallies: list[tuple[Piece, str]], between: str) -> list[Outcome]:
+    alike = defaultdict(list)
+    for piece, text in tallies:
+        for inner in text[2:-2].split(between):  # Without the {" and }} around them all.
+            alike[inner].append(piece)
+    return [
+        Outcome(part, tally, pieces)
+        for inner, pieces in alike.items()
+        for part, tally in from_json('{"' + inner + "}}").items()
+    ]
+
+
+def outcomes(tallies: list[tuple[Piece, str]]) -> list[Outcome]:
+    """From each variant's tallies as JSON. A class has few distinct tallies of a part, so to group
+    their text and parse each once takes a fraction of the time and memory of parsing them all."""
+    try:
+        return _grouped(tallies, '}, "')
+    except ValueError:  # That text was inside a mistake's name, so leave the tallies whole.
+        return _grouped(tallies, "\0")
+
+
+@dataclass(frozen=True)
+class ProblemWork:
+    """`current` has one piece for each student who was dealt the problem. `answered` and `outcomes`
+    are of every variant with an answer, the replaced ones too, each student's oldest first."""
+
+    problem: Problem
+    current: list[Piece]
+    answered: list[Piece]
+    outcomes: list[Outcome]
+
+    @cached_property
+    def latest(self) -> list[Outcome]:
+        """Of the last variant that each student has answered."""
+        last = {piece.user_id: piece for piece in self.answered}
+        if len(last) == len(self.answered):
+            return self.outcomes
+        return [
+            each._replace(pieces=pieces)
+            for each in self.outcomes
+            if (pieces := [piece for piece in each.pieces if last[piece.user_id] is piece])
+        ]
+
+    def tried(self) -> Iterator[tuple[Piece, str, PartTally]]:
+        """The same, one student's part at a time."""
+        return ((piece, part, tally) for part, tally, pieces in self.latest for piece in pieces)
+
+    @property
+    def attempted(self) -> list[Piece]:
+        return [piece for piece in self.current if piece.score is not None]
+
+
+def work(
+    session: Session, problems: Iterable[Problem], students: list[Enrolment], tallies: bool = True
+) -> Iterator[ProblemWork]:
+    """Problem by problem, from one query. A large course's tallies would fill
+    hundreds of megabytes, so they are read as they are needed."""
+    waiting = {problem.id: problem for problem in problems}
+    # A large course has hundreds of thousands of pieces, so they share the numbers that they can.
+    user_ids = {student.user_id: student.user_id for student in students}
+    scores: dict[float | None, float | None] = {}
+    query = (
+        select(Instance.id, Instance.user_id, Instance.problem_id, Instance.score)
+        .add_columns(Instance.retired, Instance.misses, Instance.override)
+        .add_columns(Instance.status == "failed")
+        .add_columns(cast(Instance.tally, Text) if tallies else null())
+        .where(Instance.problem_id.in_(waiting))
+        .order_by(Instance.problem_id, Instance.user_id, Instance.generation)
+    )
+    if len(user_ids) == 1:
+        query = query.where(Instance.user_id.in_(user_ids))
+    rows = session.connection().execute(query.execution_options(yield_per=_BATCH))
+    for problem_id, group in groupby(rows, itemgetter(2)):
+        current, answered = [], []
+        for id_, user_id, _, score, retired, misses, override, failed, tally in group:
+            if user_id in user_ids:
+                user_id, score = user_ids[user_id], scores.setdefault(score, score)
+                piece = Piece(id_, user_id, problem_id, score, retired, misses, override, failed)
+                if not retired:
+                    current.append(piece)
+                if tally:
+                    answered.append((piece, tally))
+        pieces = [piece for piece, _ in answered]
+        yield ProblemWork(waiting.pop(problem_id), current, pieces, outcomes(answered))
+    yield from (ProblemWork(problem, [], [], []) for problem in waiting.values())

@@ -1,0 +1,138 @@
+"""What goes wrong on one problem: mistakes with and without a name, and unfair givens."""
+
+from collections import defaultdict
+from itertools import groupby
+from operator import itemgetter
+from typing import cast
+
+from pydantic import BaseModel, Field
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.answers import DecimalMark
+from grader.assignments import assignments
+from grader.courses import access, members
+from grader.reports.dashboards import (
+    class_work,
+    hard_givens,
+    named_mistakes,
+    part_results,
+    titles,
+    unnamed_mistakes,
+)
+from grader.reports.dashboards.class_work import Piece, ProblemWork, Scope
+from grader.reports.dashboards.counts import EVERYONE, Dashboard, Figure, Figures
+from grader.reports.dashboards.hard_givens import Drawn, GivenEffect
+from grader.reports.dashboards.named_mistakes import CommonMistake
+from grader.reports.dashboards.unnamed_mistakes import UnnamedAnswers, Wrong
+from grader.site import Site
+from grader.store.tables import Content, Course, Instance, Submission, User
+
+MOST_ATTEMPTS = 5
+
+_BATCH = 200
+
+
+class AttemptCount(BaseModel):
+    attempts: int = Field(description=f"The most at any one part; {MOST_ATTEMPTS} means or more.")
+    students: Figure
+
+
+class ProblemStatistics(BaseModel):
+    id: int
+    problem: int = Field(description="Its place in the assignment, from 1.")
+    title: str
+    answered: Figure
+    labels: dict[str, str] = Field(description="By part, as one student's variant has them.")
+    attempts: list[AttemptCount]
+    mistakes: list[CommonMistake]
+    unnamed: UnnamedAnswers
+    givens: list[GivenEffect]
+
+
+def _attempts(figures: Figures, work: ProblemWork) -> list[AttemptCount]:
+    most, by_tries = defaultdict[Piece, int](lambda: 1), defaultdict(list)
+    for piece, _, tally in work.tried():
+        most[piece] = max(most[piece], min(MOST_ATTEMPTS, tally["tries"]))
+    for piece, tries in most.items():
+        by_tries[tries].append(piece)
+    found = []
+    for tries in range(1, max(by_tries, default=0) + 1):
+        title = part_results.attempts_text(tries) + (" or more" if tries == MOST_ATTEMPTS else "")
+        students = figures.add(f"attempts.{tries}", f"{title} at one part", by_tries[tries])
+        found.append(AttemptCount(attempts=tries, students=students))
+    return found
+
+
+def _read(
+    session: Session, course: Course, work: ProblemWork
+) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
+    """What only the contents and the submissions hold: labels, wrong answers and givens."""
+    ours = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
+    answered = {piece.id: piece for piece in work.answered}
+    latest = defaultdict[int, dict[str, float]](dict)
+    for piece, name, tally in work.tried():
+        latest[piece.id][name] = tally["credit"]
+    rows = session.execute(
+        select(Submission.instance_id, Submission.answers, Submission.marks)
+        .join(Instance, Submission.instance_id == Instance.id)
+        .where(ours)
+        .order_by(Submission.instance_id, Submission.number)
+        .execution_options(yield_per=_BATCH)
+    )
+    unexplained = {
+        id_: unnamed_mistakes.unexplained((answers, marks) for _, answers, marks in sent)
+        for id_, sent in groupby(rows, itemgetter(0))
+    }
+    labels, wrong, drawn = dict[str, str](), list[Wrong](), []
+    for id_, asked, given in session.execute(
+        select(Content.id, Content.parts, Content.givens)
+        .join(Instance, Content.id == Instance.id)
+        .where(ours)
+        .execution_options(yield_per=_BATCH)
+    ):
+        if id_ not in answered:
+            continue
+        piece = answered[id_]
+        mark = cast(DecimalMark | None, course.decimal_mark)
+        wrong += unnamed_mistakes.unnamed(piece, asked, unexplained.get(id_, []), mark)
+        for part in asked:
+            labels.setdefault(part["name"], part["label"])
+        if credit := latest.get(id_):
+            earned = (p["points"] * credit.get(p["name"], 0.0) for p in asked)
+            drawn.append(Drawn(piece, given, sum(earned) / sum(p["points"] for p in asked)))
+    return labels, wrong, sorted(drawn, key=lambda each: each.piece.id)
+
+
+def of_problem(
+    site: Site,
+    actor: User,
+    assignment_id: int,
+    problem_id: int,
+    scope: Scope,
+    wanted: str | None = None,
+) -> Dashboard[ProblemStatistics]:
+    """With `wanted`, only that figure is sure to be whole."""
+    figures = Figures(wanted)
+    with site.db.read() as session:
+        assignment = access.staffed_assignment(session, actor, assignment_id)
+        problem, course = assignments.problem_of(assignment, problem_id), assignment.course
+        chosen = class_work.of(members.with_roles(session, course.id, access.STUDENT), scope)
+        (work,) = class_work.work(session, [problem], chosen.students)
+        deep = figures.may_want("ratio", "given.")
+        labels, wrong, drawn = _read(session, course, work) if deep else ({}, [], [])
+    slips = named_mistakes.Collector(site, figures)
+    slips.add(work)
+    answered = list({piece.user_id: piece for piece in work.answered}.values())
+    report = ProblemStatistics(
+        id=problem.id,
+        problem=problem.position + 1,
+        title=problem.title,
+        answered=figures.add(EVERYONE, f"Answered {titles.numbered(problem)}", answered),
+        labels=labels,
+        attempts=_attempts(figures, work),
+        mistakes=slips.commonest(),
+        unnamed=unnamed_mistakes.summary(figures, wrong),
+        givens=hard_givens.effects(figures, drawn if figures.may_want("given.") else []),
+    )
+    return Dashboard(course, [assignment], chosen, figures, report)

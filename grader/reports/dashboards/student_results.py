@@ -1,0 +1,148 @@
+"""One student's standing by topic, and what to practise.
+
+What is withheld from them is left out before anything is worked out, so that not even the order
+of the advice can give it away.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from pydantic import BaseModel, Field
+
+from grader.assignments import student_settings
+from grader.courses import access
+from grader.reports.dashboards import averages, class_work, named_mistakes, titles
+from grader.reports.dashboards.class_work import Piece
+from grader.reports.dashboards.counts import Figures
+from grader.site import Site
+from grader.store.tables import Assignment, Course, Enrolment, Problem, User, now
+
+SECURE = 0.8
+MOST_MISTAKES = 5
+
+
+class OwnProblem(BaseModel):
+    instance_id: int
+    assignment_id: int
+    assignment: str
+    type: str
+    title: str
+    topic: str
+    score: float | None = Field(description="From 0 to 1; null until attempted, or while withheld.")
+    withheld: bool = Field(description="It has a score, which is not yet shown.")
+    open: bool = Field(description="Whether answers are taken now.")
+    closed: bool = Field(description="Whether the time for them has passed.")
+    practice: bool
+    dropped: bool
+
+
+class TopicStanding(BaseModel):
+    topic: str
+    mean_score: float | None = Field(description="Of the problems in `attempted`.")
+    needs_practice: bool
+    attempted: list[OwnProblem] = Field(description="The lowest score first.")
+    missed: list[OwnProblem] = Field(description="Closed without an attempt.")
+    practice: list[OwnProblem] = Field(description="Open practice, the weakest types first.")
+
+
+class OwnMistake(BaseModel):
+    name: str
+    title: str
+    work: list[OwnProblem]
+
+
+class StudentStanding(BaseModel):
+    topics: list[TopicStanding] = Field(description="The weakest first.")
+    mistakes: list[OwnMistake] = Field(description="The most repeated first.")
+    work: list[OwnProblem] = Field(description="Every current problem that may be shown.")
+
+
+@dataclass(frozen=True)
+class Profile:
+    course: Course
+    student: Enrolment
+    staff: bool
+    standing: StudentStanding
+
+
+def _topic(topic: str, problems: list[OwnProblem]) -> TopicStanding:
+    graded = [each for each in problems if not (each.practice or each.dropped or each.withheld)]
+    attempted = sorted((p for p in graded if p.score is not None), key=lambda p: p.score or 0.0)
+    missed = [each for each in graded if each.score is None and each.closed]
+    lowest = {each.type: each.score or 0.0 for each in reversed([*missed, *attempted])}
+    practice = [each for each in problems if each.practice and each.open and not each.dropped]
+    mean = averages.mean([each.score or 0.0 for each in attempted])
+    return TopicStanding(
+        topic=topic,
+        mean_score=mean,
+        needs_practice=any(score < SECURE - averages.ROUND_OFF for score in lowest.values()),
+        attempted=attempted,
+        missed=missed,
+        practice=sorted(practice, key=lambda each: lowest.get(each.type, SECURE)),
+    )
+
+
+def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
+    """For staff, from whom nothing is withheld, or for the student it concerns."""
+    time = now()
+    with site.db.read() as session:
+        seen = access.course(session, actor, course_id)
+        if user_id != actor.id:
+            seen.require_staff()
+        student = access.student(session, course_id, user_id)
+        published = [each for each in access.assignments(session, seen) if each.published_at]
+        register = student_settings.Register(session, published, user_id)
+        terms = {each.id: register.of(each, user_id) for each in published}
+        shown = {a.id: a for a in published if seen.staff or terms[a.id].shows_problems(time)}
+        problems = [problem for each in shown.values() for problem in each.problems]
+        works = {each.problem.id: each for each in class_work.work(session, problems, [student])}
+
+    def item(assignment: Assignment, problem: Problem, piece: Piece) -> OwnProblem:
+        own = terms[assignment.id]
+        hidden = not seen.staff and own.withholds_scores(time)
+        return OwnProblem(
+            instance_id=piece.id,
+            assignment_id=assignment.id,
+            assignment=assignment.title,
+            type=problem.type,
+            title=problem.title,
+            topic=titles.topic(site, problem),
+            score=None if hidden else piece.score,
+            withheld=hidden and piece.score is not None,
+            open=own.is_open_yet(time) and not (piece.retired or own.is_over(time)),
+            closed=own.is_over(time),
+            practice=assignment.practice,
+            dropped=problem.dropped,
+        )
+
+    current, slips = [], named_mistakes.Collector(site, Figures(), whole=True)
+    by_topic = defaultdict(list)
+    for problem in problems:
+        assignment, work = shown[problem.assignment_id], works[problem.id]
+        for piece in work.current:
+            current.append(own := item(assignment, problem, piece))
+            # A problem that could not be prepared was not missed, and is no use as practice.
+            if not piece.failed or piece.score is not None:
+                by_topic[own.topic].append(own)
+        told = seen.staff or terms[assignment.id].feedback_at(time) == "full"
+        if told and not problem.dropped:
+            slips.add(work)
+    made = []
+    for each in slips.commonest():
+        places = [(works[piece.problem_id].problem, piece) for piece in slips.pieces(each)]
+        found = [item(shown[problem.assignment_id], problem, piece) for problem, piece in places]
+        made.append(OwnMistake(name=each.name, title=each.title, work=found))
+    topics = [_topic(topic, each) for topic, each in by_topic.items()]
+    standing = StudentStanding(
+        topics=sorted(
+            (each for each in topics if each.attempted or each.missed or each.practice),
+            key=lambda each: (
+                not (each.attempted or each.missed),
+                each.mean_score or 0,
+                each.topic,
+            ),
+        ),
+        mistakes=sorted(made, key=lambda each: -len(each.work))[:MOST_MISTAKES],
+        work=current,
+    )
+    return Profile(seen.course, student, seen.staff, standing)

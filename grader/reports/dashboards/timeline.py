@@ -1,0 +1,110 @@
+"""How many had started an assignment, and answered all of it, as time went by."""
+
+import math
+from collections import defaultdict
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, Field
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.assignments import instances
+from grader.assignments.student_settings import Register
+from grader.courses import audit
+from grader.reports.dashboards.class_work import Piece
+from grader.reports.dashboards.counts import Figure, Figures
+from grader.store.tables import Assignment, Instance, Submission
+
+MAX_STEPS = 16
+
+_HOURS = (1, 2, 3, 6, 12, 24, 48, 72, 96, 168)
+# A due time further than this from every answer would squeeze them all into one step.
+_FAR = timedelta(days=60)
+
+
+class ProgressPoint(BaseModel):
+    at: datetime = Field(description="Counts what was received before this time.")
+    started: Figure
+    answered_all: Figure
+
+
+class ProgressOverTime(BaseModel):
+    due: datetime | None = Field(description="The class's.")
+    axis: list[datetime] = Field(description="The points' times, and any more up to the due time.")
+    points: list[ProgressPoint] = Field(description="The last may lie ahead, and still grow.")
+    late: Figure = Field(description="Those who answered after their own due time.")
+
+
+def steps(first: datetime, last: datetime, timezone: str) -> list[datetime]:
+    """Round times on the wall clock, from one not after `first` to one after `last`."""
+    zone, hours = ZoneInfo(timezone), (last - first) / timedelta(hours=1) / (MAX_STEPS - 2)
+    step = next((each for each in _HOURS if each >= hours), 168 * math.ceil(hours / 168))
+    local = first.astimezone(zone)
+    wall = local.replace(hour=local.hour // step * step, minute=0, second=0, microsecond=0, fold=0)
+    found = [min(first, wall.astimezone(UTC))]
+    while found[-1] <= last:
+        wall += timedelta(hours=step)
+        if (time := wall.astimezone(UTC)) > found[-1]:  # An hour that clocks skip is no step.
+            found.append(time)
+    return found
+
+
+def of(
+    session: Session,
+    figures: Figures,
+    assignment: Assignment,
+    register: Register,
+    current: list[Piece],
+    time: datetime,
+) -> ProgressOverTime:
+    received = Submission.received_at
+    rows = session.execute(
+        select(Instance.user_id, Instance.problem_id, func.min(received), func.max(received))
+        .join(Submission, Submission.instance_id == Instance.id)
+        .where(Instance.problem_id.in_(instances.problem_ids(assignment.id)))
+        .group_by(Instance.problem_id, Instance.user_id)
+    )
+    spans = {(user_id, problem_id): (first, last) for user_id, problem_id, first, last in rows}
+    dropped = {problem.id for problem in assignment.problems if problem.dropped}
+    firsts, unfinished, late, ends = defaultdict(list), set(), [], []
+    started: dict[int, datetime] = {}
+    for piece in current:
+        user_id, counts = piece.user_id, piece.problem_id not in dropped
+        if span := spans.get((user_id, piece.problem_id)):
+            started[user_id] = min(span[0], started.get(user_id, span[0]))
+            ends.append(span[1])
+            if counts:
+                firsts[user_id].append(span[0])
+            if register.of(assignment, user_id).is_late(span[1]):
+                late.append((piece, span[1]))
+        elif counts:
+            unfinished.add(user_id)
+    finished = {user_id: max(each) for user_id, each in firsts.items() if user_id not in unfinished}
+    course, due = assignment.course, assignment.due_at or assignment.closes_at
+
+    def by(key: str, what: str, times: dict[int, datetime], end: datetime) -> Figure:
+        work = [piece for piece in current if times.get(piece.user_id, end) < end]
+        title = f"{what} before {audit.when(end, course)}"
+        return figures.add(f"progress.{key}.{end:%Y%m%dT%H%M}", title, work)
+
+    axis, points = [], []
+    if started:
+        first, last = min(started.values()), max(ends)
+        until = max(time, last)
+        if due and first - _FAR < due < last + _FAR:
+            first, last = min(first, due), max(last, due)
+        axis = steps(first, last, course.timezone)
+        for end in axis:
+            points.append(
+                ProgressPoint(
+                    at=end,
+                    started=by("started", "Started", started, end),
+                    answered_all=by("all", "Answered every problem", finished, end),
+                )
+            )
+            if end > until:
+                break
+    notes = {piece.id: f"last answered {audit.when(at, course)}" for piece, at in late}
+    answered_late = figures.add("late", "Answered late", [piece for piece, _ in late], notes)
+    return ProgressOverTime(due=due, axis=axis, points=points, late=answered_late)

@@ -1,0 +1,160 @@
+"""Scores as files."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import Field
+from sqlalchemy.orm import Session
+
+from grader.answers import Value
+from grader.assignments.points import points_earned, points_possible
+from grader.courses import access, members
+from grader.errors import NotFoundError
+from grader.grading import gradebook
+from grader.grading.gradebook import Gradebook, figure
+from grader.reports import part_points, spreadsheets
+from grader.reports.dashboards import class_work
+from grader.reports.spreadsheets import Cell, File
+from grader.site import Site
+from grader.store.tables import MAX_ID, Assignment, Course, Enrolment, Problem, User
+
+IDENTITY = ("Last name", "First name", "Email", "Username", "Student ID")
+NOT_DRAWN = "not drawn"
+NOT_ASKED = "not asked"
+
+Id = Annotated[int, Field(ge=1, le=MAX_ID)]
+Section = Annotated[str, Field(max_length=class_work.MAX_QUERY_LENGTH)]
+
+
+class ExportSpec(Value):
+    """Without `assignment`, all that count toward the course's total."""
+
+    format: Literal["csv", "xlsx"] = "csv"
+    by: Literal["assignment", "problem", "part"] = "assignment"
+    assignment: Id | None = None
+    section: Section | None = None
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What there is to export."""
+
+    course: Course
+    assignments: list[Assignment]
+    students: list[Enrolment]
+
+
+def choices(site: Site, actor: User, course_id: int) -> Choices:
+    with site.db.read() as session:
+        seen = access.course(session, actor, course_id)
+        seen.require_staff()
+        published = [each for each in access.assignments(session, seen) if each.published_at]
+        return Choices(
+            seen.course, published, members.with_roles(session, course_id, access.STUDENT)
+        )
+
+
+def identity(student: Enrolment) -> list[str | None]:
+    user = student.user
+    username = user.username or (user.login if user.chosen_login and not user.email else None)
+    return [student.family, student.given, user.email, username, student.student_id]
+
+
+def sections(students: list[Enrolment]) -> list[str]:
+    return class_work.of(students, class_work.Scope()).sections
+
+
+def of_section(students: list[Enrolment], section: str | None) -> list[Enrolment]:
+    return class_work.of(students, class_work.Scope(section=section or "")).students
+
+
+def _out_of(title: str, points: float) -> str:
+    return f"{title} (out of {figure(points)})"
+
+
+def _total_headings(assignments: list[Assignment]) -> list[str]:
+    return [_out_of("Total", points_possible(assignments)), "Percent"]
+
+
+def _total(points: float | None, possible: float) -> list[Cell]:
+    return [points, round(100 * points / possible, 2) if points is not None and possible else None]
+
+
+def gradebook_csv(site: Site, actor: User, course_id: int) -> File:
+    """A row a student, with their points on each published assignment."""
+    book = gradebook.of_course(site, actor, course_id, whole_class=True)
+    rows = _rows(book, book.graded, "assignment", part_points.Breakdown())
+    unsectioned = ([*row[: len(IDENTITY)], *row[len(IDENTITY) + 1 :]] for row in rows)
+    return spreadsheets.csv_file(f"gradebook-{course_id}.csv", unsectioned)
+
+
+def _problem_headings(name: str, problem: Problem, parts: list[str] | None) -> list[str]:
+    whole = f"{name} {problem.title}"
+    whole = f"{whole} (dropped)" if problem.dropped else _out_of(whole, problem.points)
+    if parts is None:
+        return [whole]
+    return [*(f"{name} part {each}" for each in parts), f"{name} adjustment", f"{name} why", whole]
+
+
+def _part_cells(own: part_points.Parts | None, names: list[str]) -> list[Cell]:
+    if own is None:
+        return [NOT_DRAWN] * len(names) + [None, None]
+    points: dict[str, Cell] = dict(zip(own.names, own.points, strict=True))
+    missing = NOT_ASKED if own.names else None
+    return [*(points.get(name, missing) for name in names), own.adjustment, own.why]
+
+
+def _rows(
+    book: Gradebook, assignments: list[Assignment], by: str, parts: part_points.Breakdown
+) -> Iterator[list[Cell]]:
+    problems = {each: each.problems if by != "assignment" else [] for each in assignments}
+    headings: list[Cell] = [*IDENTITY, "Section"]
+    for each in assignments:
+        for number, problem in enumerate(problems[each], 1):
+            names = parts.names[problem.id] if by == "part" else None
+            headings += _problem_headings(f"{each.title}: {number}.", problem, names)
+        headings.append(_out_of(each.title, points_possible([each])))
+    yield [*headings, *_total_headings(assignments)]
+    possible = points_possible(assignments)
+    for student in book.students:
+        user_id = student.user_id
+        row: list[Cell] = [*identity(student), student.section]
+        for each in assignments:
+            for problem in problems[each]:
+                if by == "part":
+                    own = parts.of[problem.id].get(user_id)
+                    row += _part_cells(own, parts.names[problem.id])
+                entry = book.entry(user_id, problem)
+                row.append(points_earned(each, problem, entry.score) if entry else NOT_DRAWN)
+            row.append(book.points(user_id, [each]))
+        yield row + _total(book.points(user_id, assignments), possible)
+
+
+def _book(session: Session, actor: User, course_id: int, spec: ExportSpec) -> Gradebook:
+    seen = access.course(session, actor, course_id)
+    seen.require_staff()
+    chosen = [
+        each
+        for each in access.assignments(session, seen)
+        if each.published_at
+        and (each.id == spec.assignment if spec.assignment else not each.practice)
+    ]
+    if spec.assignment and not chosen:
+        raise NotFoundError("There is no such published assignment in this course.")
+    book = gradebook.fill(session, seen.course, chosen)
+    book.students = of_section(book.students, spec.section)
+    return book
+
+
+def export(site: Site, actor: User, course_id: int, spec: ExportSpec) -> File:
+    """A row a student. A blank is not attempted, and 0 is attempted with no credit."""
+    with site.db.read() as session:
+        book = _book(session, actor, course_id, spec)
+        parts = part_points.read(session, book) if spec.by == "part" else part_points.Breakdown()
+    rows = _rows(book, book.assignments, spec.by, parts)
+    about = f"assignment-{spec.assignment}" if spec.assignment else f"course-{course_id}"
+    name = f"{about}-by-{spec.by}.{spec.format}"
+    if spec.format == "csv":
+        return spreadsheets.csv_file(name, rows)
+    return File(name, spreadsheets.XLSX, spreadsheets.workbook(rows, "Scores"))

@@ -1,0 +1,109 @@
+"""A problem's points, taken apart: each part's before penalties, and what makes up the rest."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments.points import points_earned
+from grader.grading.gradebook import Gradebook
+from grader.grading.scorecard import Standing
+from grader.store.tables import Assignment, Content, Instance, Problem, Submission
+
+_PLACES = 4
+_BATCH = 200
+
+
+class Parts(NamedTuple):
+    """`points` and `adjustment` add up to the problem's points. None is not attempted."""
+
+    names: tuple[str, ...]
+    points: tuple[float | None, ...]
+    adjustment: float | None
+    why: str | None
+
+
+@dataclass
+class Breakdown:
+    """`names` has the parts of any of a problem's variants; `of` is by problem and student."""
+
+    names: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
+    of: dict[int, dict[int, Parts]] = field(default_factory=lambda: defaultdict(dict))
+
+
+def _why(problem: Problem, row: Any) -> str:
+    if problem.dropped:
+        return "dropped"
+    if row.override is not None:
+        return f"override: {row.override_reason}" if row.override_reason else "override"
+    return "earlier variant" if row.score == row.carried else "penalties"
+
+
+def _parts(
+    assignment: Assignment,
+    problem: Problem,
+    row: Any,
+    weights: Mapping[str, float],
+    tally: Mapping[str, Any],
+) -> Parts:
+    points: list[float | None] = []
+    whole, exact, shown = sum(weights.values()), 0.0, 0.0
+    for name, weight in weights.items():
+        if name in tally:
+            # Rounding the running sum makes three thirds add up to one.
+            exact += problem.points * tally[name]["credit"] * weight / whole
+            points.append(round(round(exact, _PLACES) - shown, _PLACES))
+            shown = round(exact, _PLACES)
+        else:
+            points.append(None)
+    earned = points_earned(assignment, problem, row.score) or 0.0
+    rest = round(round(earned, _PLACES) - shown, _PLACES)
+    if rest and abs(earned - exact) < 1e-9:  # The two sums fell either side of a half.
+        largest = max(range(len(points)), key=lambda place: points[place] or 0.0)
+        points[largest], rest = round((points[largest] or 0.0) + rest, _PLACES), 0.0
+    why = _why(problem, row) if rest or problem.dropped or row.override is not None else None
+    return Parts(tuple(weights), tuple(points), rest if why else None, why)
+
+
+def read(session: Session, book: Gradebook) -> Breakdown:
+    """For the book's students. Its scores are read again with the parts, so the two agree."""
+    problems = {p.id: (each, p) for each in book.assignments for p in each.problems}
+    wanted = {student.user_id: student.user_id for student in book.students}
+    current = Instance.problem_id.in_(problems) & ~Instance.retired
+    # Just after an upgrade, a job has yet to tally the answers from before it.
+    untallied = defaultdict(list)
+    for submission in session.scalars(
+        select(Submission)
+        .join(Instance, Instance.id == Submission.instance_id)
+        .where(current, Instance.tally.is_(None))
+        .order_by(Submission.number)
+    ):
+        untallied[submission.instance_id].append(submission)
+    query = (
+        select(Instance.id, Instance.user_id, Instance.problem_id, Instance.status, Instance.score)
+        .add_columns(Instance.tally, Instance.carried, Instance.override, Instance.override_reason)
+        .add_columns(Content.parts)
+        .outerjoin(Content, Content.id == Instance.id)
+        .where(current)
+        .order_by(Instance.id)
+    )
+    # Equal values are kept once: each student's own would fill hundreds of megabytes.
+    found, alike = Breakdown(), dict[Parts, Parts]()
+    for row in session.execute(query.execution_options(yield_per=_BATCH)):
+        if (user_id := wanted.get(row.user_id)) is None:
+            continue
+        assignment, problem = problems[row.problem_id]
+        weights = {part["name"]: part["points"] for part in row.parts or ()}
+        tally = row.tally or {}
+        if history := untallied.get(row.id):
+            standing = Standing(weights, book.conditions(user_id, assignment), history)
+            tally = {name: part.tally() for name, part in standing.parts.items() if part.answer}
+        names = found.names[problem.id]
+        names += [name for name in weights if name not in names]
+        parts = _parts(assignment, problem, row, weights, tally)
+        found.of[problem.id][user_id] = alike.setdefault(parts, parts)
+        book.entries[user_id].put(problem.id, row.id, row.status, row.score)
+    return found

@@ -1,0 +1,102 @@
+"""Regrades, and the audit trail."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field
+
+from grader.assignments.specs import RegradeSpec
+from grader.courses import audit
+from grader.grading import regrades
+from grader.web.api.operations import Paging
+from grader.web.api.routing import operation, page
+from grader.web.api.schemas import Created, Page
+from grader.web.context import actor, site
+
+
+class RegradeItem(BaseModel):
+    id: int
+    status: str = Field(
+        json_schema_extra={"enum": ["checking", "checked", "applying", "applied", "replaced"]}
+    )
+    reason: str
+    changes: list[str]
+    done: int = Field(description="How many instances have been gone through, of `total`.")
+    total: int
+    faults: dict[str, int] = Field(
+        description="Why instances were left as they were, and how many."
+    )
+
+
+class MoveItem(BaseModel):
+    user_id: int
+    student: str
+    before: float | None = Field(description="Points on the assignment.")
+    after: float | None
+
+
+class RegradeDetail(RegradeItem):
+    error: str | None = Field(description="Why its job has failed.")
+    points: float = Field(description="What a student can earn once it is applied.")
+    moves: list[MoveItem] = Field(description="Whose points move, as the dry run found.")
+
+
+class EventItem(BaseModel):
+    id: int
+    at: datetime
+    by: str
+    action: str
+    assignment_id: int | None
+    student: str | None
+    detail: str
+
+
+@operation("POST", "/assignments/<id:assignment_id>/regrades", 201)
+def check_regrade(assignment_id: int, body: RegradeSpec) -> Created:
+    """Start the dry run of a regrade. It changes nothing."""
+    return Created(id=regrades.check(site(), actor(), assignment_id, body))
+
+
+@operation("GET", "/assignments/<id:assignment_id>/regrades")
+def list_regrades(assignment_id: int, paging: Paging) -> Page[RegradeItem]:
+    """An assignment's regrades and dry runs."""
+    found = regrades.of_assignment(site(), actor(), assignment_id)
+    return page((RegradeItem.model_validate(r, from_attributes=True) for r in found), paging)
+
+
+@operation("GET", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>")
+def get_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
+    """A regrade's progress, and whose points it moves."""
+    report = regrades.report(site(), actor(), assignment_id, regrade_id)
+    moves = [
+        MoveItem(
+            user_id=m.student.user_id, student=m.student.user.login, before=m.before, after=m.after
+        )
+        for m in report.moves
+    ]
+    common = dict(RegradeItem.model_validate(report.regrade, from_attributes=True))
+    return RegradeDetail(error=report.error, points=report.possible, moves=moves, **common)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>/apply")
+def apply_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
+    """Apply a regrade whose dry run has finished."""
+    regrades.apply(site(), actor(), assignment_id, regrade_id)
+    return get_regrade(assignment_id, regrade_id)
+
+
+@operation("GET", "/courses/<id:course_id>/audit")
+def list_events(course_id: int, paging: Paging) -> Page[EventItem]:
+    """The audit trail, oldest first."""
+    items = (
+        EventItem(
+            id=event.id,
+            at=event.at,
+            by=event.actor.login,
+            action=event.action,
+            assignment_id=event.assignment_id,
+            student=event.student.login if event.student else None,
+            detail=event.detail,
+        )
+        for event in audit.trail(site(), actor(), course_id, paging.limit + 1, after=paging.after)
+    )
+    return page(items, paging)

@@ -1,0 +1,51 @@
+"""Extensions, and whatever else is arranged for single students."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.assignments import assignments
+from grader.grading import extensions, gradebook
+from grader.web import forms
+from grader.web.context import actor, form_page, site
+
+pages = Blueprint("students", __name__, url_prefix="/assignments/<id:assignment_id>/students")
+
+
+def renewed(count: int) -> str:
+    if not count:
+        return "Saved."
+    what = "1 problem has" if count == 1 else f"{count} problems have"
+    return f"Saved. {what} new numbers, because the keys had been seen. Points earned are kept."
+
+
+@pages.get("")
+def arranged(assignment_id: int) -> ResponseReturnValue:
+    if user_id := request.args.get("student", type=int):
+        return redirect(url_for(".student", assignment_id=assignment_id, user_id=user_id))
+    seen = assignments.get(site(), actor(), assignment_id)
+    seen.require_staff()
+    book = gradebook.of_seen(site(), actor(), seen)
+    return render_template(
+        "arranged.html", book=book, assignment=book.assignments[0], course=book.course
+    )
+
+
+@pages.route("/<id:user_id>", methods=["GET", "POST"])
+def student(assignment_id: int, user_id: int) -> ResponseReturnValue:
+    assignments.get(site(), actor(), assignment_id).require_staff()
+    own = extensions.get(site(), actor(), assignment_id, user_id)
+
+    def save() -> ResponseReturnValue:
+        spec = forms.arrangement(request.form, own.arrangement)
+        flash(renewed(extensions.arrange(site(), actor(), assignment_id, user_id, spec)))
+        return redirect(url_for(".arranged", assignment_id=assignment_id), 303)
+
+    course = own.assignment.course
+    return form_page(
+        "arrangement.html",
+        save,
+        own=own,
+        assignment=own.assignment,
+        course=course,
+        values=forms.arrangement_values(own.arrangement, course) | request.form.to_dict(),
+    )

@@ -1,0 +1,47 @@
+"""Joining a course with its code."""
+
+from flask import Blueprint, flash, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.assignments import specs
+from grader.enrolment import join_codes
+from grader.enrolment.specs import JoinSpec, Newcomer
+from grader.errors import ConflictError, InvalidError
+from grader.store.tables import Course
+from grader.web import errors
+from grader.web.context import public, site
+from grader.web.pages import sign_in
+
+pages = Blueprint("joining", __name__)
+
+
+def _enter(course: Course) -> ResponseReturnValue:
+    given = {name: request.form.get(name, "") for name in ("code", "given", "family")}
+    if "actor" in g:
+        join_codes.join(site(), g.actor, specs.parse(JoinSpec, given))
+    else:
+        spec = specs.parse(Newcomer, given | {"login": request.form.get("login", "")})
+        user = join_codes.register(site(), spec, sign_in.new_password(), request.remote_addr)
+        sign_in.start_session(user)
+    flash("You are in this course.")
+    return redirect(url_for("courses.course", course_id=course.id), 303)
+
+
+@pages.route("/join", methods=["GET", "POST"])
+@public
+def join() -> ResponseReturnValue:
+    """The first post has only the code, and shows whose it is. The second joins."""
+    if request.method != "POST":
+        return render_template("people/join.html")
+    actor, course = g.get("actor"), None
+    names = join_codes.known_names(site(), actor) if actor else None
+    try:
+        course = join_codes.course_of(
+            site(), request.form.get("code", ""), actor, request.remote_addr
+        )
+        if "given" in request.form:
+            return _enter(course)
+    except (InvalidError, ConflictError) as error:
+        page = render_template("people/join.html", found=course, names=names, error=str(error))
+        return page, errors.status_of(error)
+    return render_template("people/join.html", found=course, names=names)

@@ -1,0 +1,127 @@
+"""What follows a launch: signing in, linking the course, picking assignments, and arriving."""
+
+from dataclasses import replace
+
+from flask import Blueprint, flash, g, redirect, render_template, request, session, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy.orm.attributes import set_committed_value
+
+from grader.assignments import assignments, specs
+from grader.lms.lti import addresses, deep_linking, launch_sign_in, launches
+from grader.lms.lti.launches import Visit
+from grader.store.tables import User
+from grader.web import headers
+from grader.web.context import absolute, actor, form_page, public, site
+from grader.web.pages import sign_in
+from grader.web.pages.lms import posted_id, posted_ids
+
+pages = Blueprint("visits", __name__, url_prefix="/lti/visit/<ticket>")
+
+_LAUNCHED = "launched"
+
+
+@pages.before_app_request
+def _withhold_administration() -> None:
+    """A platform can launch as any of its users, so its word opens no administrator's pages."""
+    if "actor" in g and g.actor.is_admin and session.get(_LAUNCHED):
+        set_committed_value(g.actor, "is_admin", False)
+
+
+@pages.errorhandler(launches.OtherBrowserError)
+def _offer_a_window(error: launches.OtherBrowserError) -> ResponseReturnValue:
+    return render_template("lms/new_window.html", login=error.login, reason=str(error)), 403
+
+
+def _visit(ticket: str) -> Visit:
+    return launches.visit(site(), ticket, headers.browser_marks())
+
+
+def _enter(found: Visit, proven: User | None = None) -> ResponseReturnValue:
+    g.actor = launch_sign_in.enter(site(), found, proven)
+    sign_in.start_session(g.actor)
+    session[_LAUNCHED] = True
+    if request.method == "POST":
+        return redirect(request.path, 303)
+    _withhold_administration()
+    return _go_on(replace(found, user_id=g.actor.id))
+
+
+def _welcome(found: Visit) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        return _enter(found, sign_in.proven_user() if "login" in request.form else None)
+
+    sign = launch_sign_in.may_have_account(site(), found)
+    signed_in = "actor" in g and g.actor.password_hash
+    if sign is None or not (sign or signed_in or request.method == "POST"):
+        return _enter(found)
+    g.pop("actor", None)  # It may be someone else's session, which is about to end.
+    return form_page("lms/welcome.html", save, visit=found)
+
+
+def _link_course(found: Visit) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
+        form = request.form
+        if "course" in form:
+            launch_sign_in.link_course(site(), actor(), found, posted_id("course"))
+        elif "original" in form:
+            given = {"title": form.get("copy_title"), "days": form.get("days")}
+            copy = posted_id("original"), specs.parse(specs.CopySpec, given)
+            launch_sign_in.link_course(site(), actor(), found, copy)
+        else:
+            given = {"title": form.get("title"), "timezone": form.get("timezone")}
+            launch_sign_in.link_course(site(), actor(), found, specs.parse(specs.CourseSpec, given))
+        return redirect(request.path, 303)
+
+    choices = launch_sign_in.choices(site(), actor(), found)
+    return form_page("lms/link_course.html", save, visit=found, choices=choices)
+
+
+def _pick(place: launch_sign_in.Place, target: str, *, several: bool = False) -> str:
+    course = place.seen.course
+    return render_template(
+        "lms/pick.html",
+        course=course,
+        assignments=assignments.of_course(site(), actor(), course.id),
+        link=place.link,
+        target=target,
+        several=several,
+    )
+
+
+def _arrive(place: launch_sign_in.Place) -> ResponseReturnValue:
+    seen, link, assignment = place.seen, place.link, place.assignment
+    if link and not assignment and seen.teaches:
+        return _pick(place, url_for("lms.choose", course_id=seen.course.id, link_id=link.id))
+    if place.doubts:
+        flash("Some students of the LMS may be on your class list already. See the LMS tab.")
+    if assignment and (assignment.published_at or seen.staff):
+        return redirect(url_for("assignments.assignment", assignment_id=assignment.id), 303)
+    if link:
+        flash("Your instructor has not made that assignment available yet.")
+    return redirect(url_for("courses.course", course_id=seen.course.id), 303)
+
+
+def _go_on(found: Visit) -> ResponseReturnValue:
+    if not (place := launch_sign_in.place(site(), found.require_own(g.get("actor")), found)):
+        return _link_course(found)
+    if found.message.picks:
+        several = bool(deep_linking.settings(found).accept_multiple)
+        return _pick(place, f"{request.path}/picked", several=several)
+    return _arrive(place)
+
+
+@pages.route("", methods=["GET", "POST"])
+@public
+def visit(ticket: str) -> ResponseReturnValue:
+    found = _visit(ticket)
+    return _go_on(found) if found.user_id else _welcome(found)
+
+
+@pages.post("/picked")
+def picked(ticket: str) -> ResponseReturnValue:
+    found = _visit(ticket)
+    chosen = [] if "cancel" in request.form else posted_ids("assignment")
+    answer = deep_linking.answer(site(), actor(), found, chosen, absolute(""))
+    headers.allow_forms(addresses.of(found.platform))
+    target = deep_linking.settings(found).deep_link_return_url
+    return render_template("lms/return.html", answer=answer, target=target)
