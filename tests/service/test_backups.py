@@ -10,7 +10,6 @@ from contextlib import ExitStack, closing
 import pytest
 from click.testing import CliRunner
 from sqlalchemy import delete, func, insert, inspect, select, text
-from tests.service.test_upgrades import RELEASED, load
 
 from grader.accounts import users
 from grader.cli import main
@@ -19,6 +18,7 @@ from grader.settings import Settings
 from grader.site import Site
 from grader.store import backups, jobs
 from grader.store.tables import Base, Instance, Job, User
+from tests.released.test_upgrades import RELEASED, load
 from tests.support.world import sqlite_only
 
 OTHER = {"sqlite": "postgresql", "postgresql": "sqlite"}
