@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from sqlalchemy import delete, insert, select, update
 
-from grader.accounts import users
+from grader.accounts.users import add_user, find
 from grader.answers import NumberPart
 from grader.assignments import assignments, specs
-from grader.courses import courses
+from grader.courses.courses import CourseSpec, create
 from grader.enrolment import class_list_import
 from grader.enrolment.class_list_file import Person
 from grader.site import Site
@@ -48,11 +48,11 @@ class Target:
 
 
 def course(site: Site, students: int) -> tuple[User, int]:
-    users.add_user(site, "instructor@example.edu", instructor=True)
+    add_user(site, "instructor@example.edu", instructor=True)
     with site.db.read() as session:
-        teacher = users.find(session, "instructor@example.edu")
+        teacher = find(session, "instructor@example.edu")
     assert teacher
-    course_id = courses.create(site, teacher, specs.CourseSpec(title="Sample")).id
+    course_id = create(site, teacher, CourseSpec(title="Sample")).id
     people = [
         Person("Sample", f"S{n}", f"s{n}@example.edu", None, None, n) for n in range(students)
     ]

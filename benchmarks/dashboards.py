@@ -36,11 +36,14 @@ from sqlalchemy.orm import Session
 
 from benchmarks import rig
 from benchmarks.big_class import MIXED
-from grader.accounts.users import add_user, new_token, new_user, session_id, token_holder
+from grader.accounts import roles
+from grader.accounts.authentication import session_id
+from grader.accounts.tokens import new_token, token_holder
+from grader.accounts.users import add_user, new_user
 from grader.answers import Rules, check_parts
 from grader.assignments import assignments, specs
 from grader.assignments.student_settings import Conditions
-from grader.courses import access, courses
+from grader.courses.courses import CourseSpec, create
 from grader.demo import simulated_answers
 from grader.grading import mark_answers
 from grader.grading.scorecard import Standing, weights
@@ -135,7 +138,7 @@ def fill(site: Site, students: int) -> None:
     add_user(site, LOGIN, instructor=True)
     teacher = token_holder(site, new_token(site, LOGIN))
     assert teacher
-    course = courses.create(site, teacher, specs.CourseSpec(title="Sample"))
+    course = create(site, teacher, CourseSpec(title="Sample"))
     problems = [specs.ProblemSpec(type=name) for name in TYPES]
     made, due = [], now() + timedelta(days=30)
     for number in range(1, ASSIGNMENTS + 1):
@@ -144,7 +147,7 @@ def fill(site: Site, students: int) -> None:
         made.append(assignments.create(site, teacher, course.id, spec))
     with site.db.write() as session:
         users = [new_user(f"s{number}@example.edu") for number in range(students)]
-        place = {"course_id": course.id, "role": access.STUDENT, "given": "Sample"}
+        place = {"course_id": course.id, "role": roles.STUDENT, "given": "Sample"}
         session.add_all(
             Enrolment(user=user, family=f"S{number}", section="AB"[number % 2], **place)
             for number, user in enumerate(users)

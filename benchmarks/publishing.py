@@ -24,7 +24,7 @@ from sqlalchemy import exists, func, select
 
 from benchmarks import big_class
 from benchmarks.rig import DATABASES, Rig, peak_megabytes, rig
-from grader.accounts import users
+from grader.accounts.tokens import new_token
 from grader.assignments.instances import new_seed
 from grader.plugin import child, registry
 from grader.site import Site
@@ -108,7 +108,7 @@ def _publish(made: Rig, students: int, workers: int) -> Run:
             return reply.json()
 
         last = f"s{students - 1}@example.edu"
-        tokens = {login: users.new_token(site, login) for login in (teacher.login, last)}
+        tokens = {login: new_token(site, login) for login in (teacher.login, last)}
         yardstick = Yardstick(pids[2:])
         time.sleep(6)  # For the processes to start.
         started = time.perf_counter()

@@ -17,7 +17,7 @@ from sqlalchemy import func, insert, select
 from benchmarks import big_class
 from benchmarks.big_class import Target
 from benchmarks.rig import DATABASES, Client, Rig, peak_megabytes, percentiles, rig
-from grader.accounts import users
+from grader.accounts.tokens import new_token
 from grader.site import Site
 from grader.store.tables import Instance, Submission, now
 
@@ -77,7 +77,7 @@ def _subject(made: Rig, name: str, stored: int, *, bare: bool = False) -> Subjec
     targets = big_class.ready(site, STUDENTS)
     _store_earlier_work(site, stored)
     site.types.close()
-    tokens = {login: users.new_token(site, login) for login in {t.login for t in targets}}
+    tokens = {login: new_token(site, login) for login in {t.login for t in targets}}
     return Subject(name, site, *made.serve(installed, bare=bare), targets, tokens)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import ColumnElement, delete, func, select, true
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.assignments import instances
 from grader.courses import access
 from grader.site import Site
@@ -50,11 +51,6 @@ def _queues(session: Session) -> list[Queue]:
     return [found[kind] for kind in sorted(found)]
 
 
-def has_instructor(site: Site) -> bool:
-    with site.db.read() as session:
-        return session.scalar(select(User.id).where(User.is_instructor).limit(1)) is not None
-
-
 def figures(site: Site) -> tuple[list[Queue], int]:
     """The queues, and the last submission's id: counting submissions would read them all."""
     with site.db.read() as session:
@@ -62,7 +58,7 @@ def figures(site: Site) -> tuple[list[Queue], int]:
 
 
 def overview(site: Site, actor: User) -> Overview:
-    access.require_admin(actor)
+    roles.require_admin(actor)
     newest = select(Job).order_by(Job.id.desc()).limit(MAX_SHOWN)
     with site.db.read() as session:
         failed = session.scalars(newest.where(jobs.has_failed()))
@@ -85,7 +81,7 @@ def _redeal(session: Session, which: ColumnElement[bool]) -> int:
 
 def retry(site: Site, actor: User, job_id: int | None = None) -> int:
     """Try one failed job again, or all. Returns how many were queued."""
-    access.require_admin(actor)
+    roles.require_admin(actor)
     chosen = true() if job_id is None else Job.id == job_id
     with site.db.read() as session:
         failed = session.scalars(select(Job.id).where(chosen, jobs.has_failed())).all()

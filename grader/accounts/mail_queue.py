@@ -7,8 +7,10 @@ from typing import Final
 from sqlalchemy import delete, insert, select
 from sqlalchemy.orm import Session
 
-from grader.accounts import rate_limits, users
+from grader.accounts import rate_limits
+from grader.accounts.credentials import prune_links
 from grader.accounts.rate_limits import HOUR, Limit
+from grader.accounts.users import MAX_LOGIN_LENGTH, find, is_email, normal_login
 from grader.errors import ConflictError, InvalidError
 from grader.site import Site
 from grader.store import jobs
@@ -38,7 +40,7 @@ def require_set_up(site: Site) -> None:
 
 
 def unconfirmed_address(user: User) -> str | None:
-    if user.chosen_login and users.is_email(user.chosen_login):
+    if user.chosen_login and is_email(user.chosen_login):
         return user.chosen_login
     return user.email if user.email_amended else None
 
@@ -55,7 +57,7 @@ def queue(
     made = session.scalars(insert(Letter).returning(Letter.id), rows)
     rank = jobs.Rank.AWAITED if len(rows) == 1 else jobs.Rank.NORMAL
     jobs.add(session, SEND, sorted(made), rank)
-    users.prune_links(session)
+    prune_links(session)
 
 
 def forget(session: Session, user_id: int) -> None:
@@ -81,10 +83,10 @@ def is_fresh(letter: Letter) -> bool:
 def ask_reset(site: Site, login: str, address: str | None) -> None:
     """The reply and the limits are the same whether or not there is such an account."""
     require_set_up(site)
-    if not (login := users.normal_login(login[: 4 * users.MAX_LOGIN_LENGTH])):
+    if not (login := normal_login(login[: 4 * MAX_LOGIN_LENGTH])):
         raise InvalidError("Give your email or username.")
     counts = (TO_ONE_LOGIN, (RESET, login)), (FROM_ONE_ADDRESS, rate_limits.network(address))
     with site.db.write() as session:  # One commit either way, which is most of the time taken.
         rate_limits.count(site, session, *counts)
-        if (user := users.find(session, login)) and user.email:
+        if (user := find(session, login)) and user.email:
             queue(session, RESET, [user.id])

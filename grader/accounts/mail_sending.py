@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from sqlalchemy import delete, update
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
-from grader.accounts import link_permissions, mail_queue, smtp, users
+from grader.accounts import link_permissions, mail_queue, roles, smtp
+from grader.accounts.credentials import LINK_LIFETIME, digest, issue, issue_link
 from grader.accounts.smtp import MailError
-from grader.courses import access, members
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Course, Credential, Job, User, now
+from grader.store.tables import Course, Credential, Enrolment, Job, User, now
 from grader.store.tables.accounts import Letter
 
 MAX_REASON_LENGTH = 300
@@ -64,7 +64,7 @@ def _password_link(session: Session, letter: Letter, user: User) -> str:
             lasting=True,
         )
     expires = now() + mail_queue.RESET_LIFETIME if letter.kind == mail_queue.RESET else None
-    return users.issue_link(
+    return issue_link(
         session, user.id, sent_to=user.email, issued_by=maker and maker.id, expires_at=expires
     )
 
@@ -73,7 +73,8 @@ def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
     """None if there is no longer anything to say."""
     user, title = session.get_one(User, letter.user_id), ""
     if letter.course_id:
-        if members.get(session, letter.course_id, user.id).role == access.DROPPED:
+        role = select(Enrolment.role).filter_by(course_id=letter.course_id, user_id=user.id)
+        if session.scalars(role).one() == roles.DROPPED:
             return None
         title = session.get_one(Course, letter.course_id).title
     to = (
@@ -84,7 +85,7 @@ def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
     if to is None:
         return None
     if letter.kind == mail_queue.CONFIRMATION:
-        path = f"/confirm-email/{users.issue(session, user.id, 'confirm', sent_to=to)}"
+        path = f"/confirm-email/{issue(session, user.id, 'confirm', sent_to=to)}"
     else:
         path = _password_link(session, letter, user)
     words = {
@@ -92,7 +93,7 @@ def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
         "to": to,
         "address": site.settings.address(),
         "link": site.settings.address() + path,
-        "days": users.LINK_LIFETIME.days,
+        "days": LINK_LIFETIME.days,
         "hours": mail_queue.RESET_LIFETIME.seconds // 3600,
     }
     subject, text = (each.format(**words) for each in _TEXTS[letter.kind])
@@ -132,7 +133,7 @@ def send(site: Site, job: Job) -> str | None:
         reason = _fit_to_keep(error)
         with site.db.write() as session:
             if draft:
-                session.execute(delete(Credential).filter_by(digest=users.digest(draft.secret)))
+                session.execute(delete(Credential).filter_by(digest=digest(draft.secret)))
             if not error.lasting:
                 _note(session, job, "waiting", reason)
             elif jobs.end(session, job.id, reason):

@@ -1,15 +1,29 @@
 """An account's API tokens. The operator names an account; anyone else has only their own."""
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
-from grader.accounts import users
-from grader.enrolment.specs import TokenSpec
+from grader.accounts.authentication import require_password, still_own
+from grader.accounts.credentials import digest, issue
+from grader.accounts.users import existing
+from grader.answers import Value
 from grader.errors import ConflictError, ForbiddenError, NotFoundError
+from grader.inputs import Line
 from grader.site import Site
 from grader.store.tables import Credential, User
 
 MAX_TOKENS = 100
+
+
+class TokenSpec(Value):
+    name: Line
+
+
+_TOKEN_HOLDER = (
+    select(User)
+    .join(Credential, Credential.user_id == User.id)
+    .where(Credential.purpose == "token", Credential.digest == bindparam("digest"))
+)
 
 
 def _held(session: Session, user_id: int) -> list[Credential]:
@@ -19,7 +33,7 @@ def _held(session: Session, user_id: int) -> list[Credential]:
 
 def owner(site: Site, login: str) -> User:
     with site.db.read() as session:
-        return users.existing(session, login)
+        return existing(session, login)
 
 
 def held(site: Site, user: User) -> list[Credential]:
@@ -30,13 +44,13 @@ def held(site: Site, user: User) -> list[Credential]:
 def make(site: Site, actor: User, spec: TokenSpec, password: str) -> str:
     """A token outlives its maker's session, so it takes the password if there is one."""
     if actor.password_hash:
-        users.require_password(site, actor, password)
+        require_password(site, actor, password)
     with site.db.write() as session:
-        if users.still_own(session, actor).is_admin and not actor.password_hash:
+        if still_own(session, actor).is_admin and not actor.password_hash:
             raise ForbiddenError("An administrator needs a password to make a token.")
         if len(_held(session, actor.id)) >= MAX_TOKENS:
             raise ConflictError(f"You have {MAX_TOKENS} tokens, which is the most. Revoke one.")
-        return users.issue(session, actor.id, "token", name=spec.name)
+        return issue(session, actor.id, "token", name=spec.name)
 
 
 def revoke(site: Site, user: User, token_id: int | None = None) -> list[Credential]:
@@ -49,3 +63,13 @@ def revoke(site: Site, user: User, token_id: int | None = None) -> list[Credenti
     if token_id is not None and not revoked:
         raise NotFoundError("The account has no such token.")
     return revoked
+
+
+def new_token(site: Site, login: str, name: str | None = None) -> str:
+    with site.db.write() as session:
+        return issue(session, existing(session, login).id, "token", name=name)
+
+
+def token_holder(site: Site, token: str) -> User | None:
+    with site.db.glance() as session:
+        return session.scalar(_TOKEN_HOLDER, {"digest": digest(token)})

@@ -8,13 +8,13 @@ from typing import Any
 from sqlalchemy import delete, exists, select, update
 from sqlalchemy.orm import Session
 
-from grader.assignments import instances, problem_types, publish_checks, specs, student_settings
+from grader.assignments import instances, problem_types, publish_checks, specs
 from grader.assignments.points import pools_of
-from grader.assignments.specs import AssignmentSpec, Marking, ProblemSpec, Terms, TermsChange
+from grader.assignments.specs import AssignmentSpec, Marking, ProblemSpec, Terms
 from grader.courses import access, audit
 from grader.courses.access import AssignmentAccess
 from grader.errors import ConflictError, InvalidError, NotFoundError
-from grader.grading import new_variants, passback, score_updates
+from grader.inputs import instant
 from grader.site import Site
 from grader.store.tables import (
     Arrangement,
@@ -30,7 +30,6 @@ from grader.store.tables import (
 )
 
 TIMES = ("opens", "due", "closes")
-_SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
 
 def terms_of(assignment: Assignment) -> dict[str, Any]:
@@ -43,7 +42,7 @@ def terms_of(assignment: Assignment) -> dict[str, Any]:
 
 def term_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
     """The reverse of `terms_of`, refusing terms that contradict each other."""
-    times = {name: specs.instant(terms[name], timezone) for name in TIMES}
+    times = {name: instant(terms[name], timezone) for name in TIMES}
     given = [(name, time) for name, time in times.items() if time]
     for (first, early), (second, late) in pairwise(given):
         if late < early:
@@ -103,7 +102,7 @@ def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int
 def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -> None:
     """Replace all of a draft."""
     columns = _columns(site, actor, get_taught(site, actor, assignment_id).course, spec)
-    with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
+    with editing(site, actor, assignment_id, draft=True) as (session, assignment):
         for name, value in columns.items():
             setattr(assignment, name, value)
         if spec.published:
@@ -133,7 +132,7 @@ def require_draft(assignment: Assignment) -> None:
 
 
 @contextmanager
-def _editing(
+def editing(
     site: Site, actor: User, assignment_id: int, *, draft: bool = False
 ) -> Iterator[tuple[Session, Assignment]]:
     with site.db.write() as session:
@@ -143,46 +142,8 @@ def _editing(
         yield session, assignment
 
 
-def _set_terms(
-    session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]
-) -> int:
-    """Scores follow in the same transaction. Returns how many variants had to be replaced."""
-    before = terms_of(assignment)
-    columns = term_columns(before | dict(terms), assignment.course.timezone)
-    changes = audit.set_and_tell(assignment, columns, assignment.course)
-    if not (changes and assignment.published_at):
-        return 0
-    if assignment.practice != before["practice"]:
-        raise ConflictError("Whether an assignment is practice cannot change once it is published.")
-    audit.record(session, actor.id, assignment, "terms", "; ".join(changes))
-    after = terms_of(assignment)
-    scoring = (*_SCORING, "due") if assignment.late_penalty else _SCORING
-    if any(before[name] != after[name] for name in scoring):
-        score_updates.recompute(session, assignment)
-    else:  # Withheld scores may now be due at another time.
-        passback.queue(session, assignment)
-    return new_variants.renew_revealed(session, actor.id, assignment)
-
-
-def change(
-    site: Site,
-    actor: User,
-    assignment_id: int,
-    terms: TermsChange,
-    marking: Marking | None = None,
-) -> int:
-    """Change the terms that are given and, in a draft, the marking.
-
-    Returns how many problems got new numbers because their keys had been seen.
-    """
-    with _editing(site, actor, assignment_id, draft=marking is not None) as (session, assignment):
-        if marking:
-            assignment.marking = marking.model_dump(mode="json")
-        return _set_terms(session, actor, assignment, terms.model_dump(exclude_unset=True))
-
-
 def set_pools(site: Site, actor: User, assignment_id: int, counts: Mapping[str, int]) -> None:
-    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+    with editing(site, actor, assignment_id, draft=True) as (_, assignment):
         assignment.pools = {name: counts.get(name, 1) for name in pools_of(assignment)}
 
 
@@ -199,7 +160,7 @@ def save_problem(
     """Add a problem to a draft, or replace the one with that id."""
     course_id = get_taught(site, actor, assignment_id).course_id
     fields = problem_types.problem_columns(site, actor, course_id, spec)
-    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+    with editing(site, actor, assignment_id, draft=True) as (_, assignment):
         if problem_id:
             problem = problem_of(assignment, problem_id)
             for name, value in fields.items():
@@ -214,7 +175,7 @@ def move_problem(
     site: Site, actor: User, assignment_id: int, problem_id: int, places: int | None
 ) -> None:
     """Move a draft's problem so many places down, or with None, out."""
-    with _editing(site, actor, assignment_id, draft=True) as (_, assignment):
+    with editing(site, actor, assignment_id, draft=True) as (_, assignment):
         problem = problem_of(assignment, problem_id)
         order = [other for other in assignment.problems if other is not problem]
         if places is not None:
@@ -225,28 +186,13 @@ def move_problem(
 
 
 def publish(site: Site, actor: User, assignment_id: int) -> None:
-    with _editing(site, actor, assignment_id) as (session, assignment):
+    with editing(site, actor, assignment_id) as (session, assignment):
         _publish(session, actor, assignment)
-
-
-def close(site: Site, actor: User, assignment_id: int) -> None:
-    """Take no more answers from now on, but from those with an extension."""
-    with _editing(site, actor, assignment_id) as (session, assignment):
-        if not student_settings.of(assignment).is_closed(time := now()):
-            terms = terms_of(assignment)
-            session.execute(  # Those who can still answer are no later for this.
-                update(Arrangement)
-                .where(Arrangement.assignment_id == assignment_id, Arrangement.due_at.is_(None))
-                .where(Arrangement.closes_at > time)
-                .values(due_at=assignment.due_at or Arrangement.closes_at)
-            )
-            times = {name: min(terms[name], time) for name in TIMES if terms[name]}
-            _set_terms(session, actor, assignment, {"due": time} | times)
 
 
 def withdraw(site: Site, actor: User, assignment_id: int) -> None:
     """Make a draft again of an assignment that nobody has answered."""
-    with _editing(site, actor, assignment_id) as (session, assignment):
+    with editing(site, actor, assignment_id) as (session, assignment):
         ours = Instance.problem_id.in_(instances.problem_ids(assignment_id))
         instance_ids = select(Instance.id).where(ours)
         session.execute(instance_ids.with_for_update())  # Waits for answers being stored.
@@ -269,6 +215,6 @@ def withdraw(site: Site, actor: User, assignment_id: int) -> None:
 
 def delete_draft(site: Site, actor: User, assignment_id: int) -> int:
     """Delete a draft, and return its course's id."""
-    with _editing(site, actor, assignment_id, draft=True) as (session, assignment):
+    with editing(site, actor, assignment_id, draft=True) as (session, assignment):
         session.delete(assignment)
         return assignment.course_id

@@ -5,14 +5,25 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from pydantic import Field
+
+from grader.accounts import roles
+from grader.answers import Value
 from grader.assignments import assignments
-from grader.assignments.specs import CopySpec
 from grader.courses import access
 from grader.errors import InvalidError
+from grader.inputs import Line
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Problem, User
 
 _PROBLEM = ("position", "type", "title", "points", "options", "tolerances", "pool", "file_version")
+
+
+class CopySpec(Value):
+    """A course's copy for a new term. Every time moves by so many days on the wall clock."""
+
+    title: Line
+    days: int = Field(default=0, ge=-3660, le=3660)
 
 
 def _shifted(time: datetime | None, days: int, timezone: str) -> datetime | None:
@@ -52,7 +63,7 @@ def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title
 
 def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
     """The settings, and every assignment as a draft. No people and no work come along."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     with site.db.write() as session:
         seen = access.course(session, actor, course_id)
         seen.require_teaching()
@@ -60,7 +71,7 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
         new = Course(title=spec.title, timezone=old.timezone, decimal_mark=old.decimal_mark)
         session.add(new)
         session.flush()
-        session.add(Enrolment(course_id=new.id, user_id=actor.id, role=access.INSTRUCTOR))
+        session.add(Enrolment(course_id=new.id, user_id=actor.id, role=roles.INSTRUCTOR))
         for each in access.assignments(session, seen):
             terms = assignments.terms_of(each)
             terms |= {n: _shifted(terms[n], spec.days, new.timezone) for n in assignments.TIMES}

@@ -8,6 +8,7 @@ from itertools import islice
 from sqlalchemy import ColumnElement, Select, func, insert, select, update
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.assignments.points import pools_of
 from grader.courses import access
 from grader.site import Site
@@ -56,7 +57,7 @@ def _lacking(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
     )
     # A student's problems are dealt in one transaction, so they have all or none.
     newcomers = select(Enrolment.user_id).where(
-        Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT, has == 0
+        Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT, has == 0
     )
     for user_id in session.scalars(newcomers.order_by(Enrolment.id)).all():
         drawn = {

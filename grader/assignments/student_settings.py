@@ -137,3 +137,9 @@ class Register:
     def of(self, assignment: Assignment, user_id: int) -> Conditions:
         own = self.arrangements.get((assignment.id, user_id))
         return of(assignment, own) if own else self._common[assignment.id]
+
+
+def extension_of(session: Session, assignment: Assignment, user_id: int) -> Arrangement:
+    ids = {"assignment_id": assignment.id, "user_id": user_id}
+    found = session.scalar(select(Arrangement).filter_by(**ids))
+    return found or Arrangement(extra_attempts=0, extra_minutes=0, **ids)

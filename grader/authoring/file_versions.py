@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.authoring import library, sharing, trials
 from grader.courses import access
 from grader.errors import InvalidError
@@ -34,7 +35,7 @@ def _passed(file_id: int) -> Select[FileVersion]:
 
 def _file(session: Session, actor: User, file_id: int, course_id: int | None) -> ProblemFile | None:
     """The file, or None where the course may have only the versions that it holds."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     if course_id is None:
         return sharing.file(session, actor, file_id)
     access.taught_course(session, actor, course_id)

@@ -8,8 +8,8 @@ from importlib import resources
 from sqlalchemy import exists, func, select
 from sqlalchemy.orm import Session, undefer
 
+from grader.accounts import roles
 from grader.authoring import preview_runs, sharing, trials
-from grader.courses import access
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.plugin.records import FileError, PluginError, TypeInfo
 from grader.plugin.trial import Finding, Survey
@@ -68,7 +68,7 @@ def examples() -> dict[str, Example]:
 
 def entries(site: Site, actor: User) -> list[Entry]:
     """All that the actor may see, the last saved first."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     passed = select(func.max(FileVersion.number)).where(
         FileVersion.file_id == ProblemFile.id, FileVersion.status == trials.PASSED
     )
@@ -151,7 +151,7 @@ def _add(
 
 def create(site: Site, actor: User, given: str | bytes) -> int:
     """A file with errors is saved too, as work in progress."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     text = preview_runs.text_of(given)
     look = _first_look(site, actor, text)
     with site.db.write() as session:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from grader.courses import access
+from grader.accounts import roles
 from grader.errors import ConflictError, InvalidError
 from grader.plugin import registry
 from grader.plugin.files import MAX_FILE_BYTES, decode_file
@@ -83,7 +83,7 @@ def text_of(given: str | bytes) -> str:
 
 def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
     """One variant of a text that need not have been saved."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     try:
         text = text_of(given)
         with turns.take(actor.id):

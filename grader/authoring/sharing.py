@@ -9,7 +9,7 @@ import re
 from sqlalchemy import ColumnElement, Select, Text, cast, exists, func, or_, select
 from sqlalchemy.orm import Session, aliased
 
-from grader.courses import access
+from grader.accounts import roles
 from grader.errors import ForbiddenError, NotFoundError
 from grader.plugin import registry
 from grader.store.tables import MAX_ID, Assignment, Enrolment, Problem, User
@@ -29,7 +29,7 @@ def file_id_of(name: str) -> int | None:
 
 
 def instructors(course_id: int) -> Select[int]:
-    return select(Enrolment.user_id).filter_by(course_id=course_id, role=access.INSTRUCTOR)
+    return select(Enrolment.user_id).filter_by(course_id=course_id, role=roles.INSTRUCTOR)
 
 
 def seen_by(user_ids: list[int]) -> ColumnElement[bool]:
@@ -43,10 +43,10 @@ def seen_by(user_ids: list[int]) -> ColumnElement[bool]:
     )
     shared = exists().where(
         author.user_id == ProblemFile.author_id,
-        author.role == access.INSTRUCTOR,
+        author.role == roles.INSTRUCTOR,
         colleague.course_id == author.course_id,
         colleague.user_id.in_(user_ids),
-        colleague.role == access.INSTRUCTOR,
+        colleague.role == roles.INSTRUCTOR,
         or_(
             author.id == maker.correlate(author).scalar_subquery(),
             uses.correlate(author, ProblemFile),
@@ -67,7 +67,7 @@ def missing() -> NotFoundError:
 
 
 def file(session: Session, actor: User, file_id: int, *, lock: bool = False) -> ProblemFile:
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     found = find(session, [actor.id], file_id, lock=lock)
     if found is None:
         raise missing()

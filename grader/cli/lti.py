@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from grader import settings
-from grader.assignments import specs
 from grader.cli.common import json_option, print_table
+from grader.inputs import parse
 from grader.lms.lti import platforms, signing_keys
 from grader.site import Site, open_site
 from grader.store.tables import MAX_ID
@@ -51,7 +51,7 @@ def lti() -> None:
 def add(**options: Any) -> None:
     """Register a platform by hand, and print the addresses that it needs."""
     named = {"name": options["issuer"].split("://")[-1]}
-    spec = specs.parse(platforms.PlatformSpec, named | _given(options))
+    spec = parse(platforms.PlatformSpec, named | _given(options))
     with _site() as site:
         click.echo(f"Registered as platform {platforms.save(site, None, spec).id}.")
         own = site.settings.address()
@@ -66,7 +66,7 @@ def change(platform_id: int, **options: Any) -> None:
     """Change what is given. Deployments and addresses replace those that it had."""
     with _site() as site:
         stored = platforms.fields(platforms.get(site, None, platform_id))
-        spec = specs.parse(platforms.PlatformSpec, stored | _given(options))
+        spec = parse(platforms.PlatformSpec, stored | _given(options))
         platforms.save(site, None, spec, platform_id)
 
 
@@ -95,7 +95,7 @@ def remove(platform_id: int) -> None:
 @click.argument("address")
 def invite(address: str) -> None:
     """Print a link by which the LMS at ADDRESS may register itself, once."""
-    spec = specs.parse(platforms.InvitationSpec, {"address": address})
+    spec = parse(platforms.InvitationSpec, {"address": address})
     with _site() as site:
         click.echo(site.settings.address() + platforms.invite(site, None, spec))
 

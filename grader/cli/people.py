@@ -7,11 +7,13 @@ from typing import BinaryIO
 import click
 
 from grader import settings
-from grader.accounts import tokens, users
-from grader.assignments import specs
+from grader.accounts import tokens
+from grader.accounts.authentication import new_link
+from grader.accounts.tokens import TokenSpec, new_token
+from grader.accounts.users import add_user
 from grader.cli.common import json_option, print_table
 from grader.enrolment import class_list_file
-from grader.enrolment.specs import TokenSpec
+from grader.inputs import parse
 from grader.site import open_site
 from grader.store.tables import MAX_ID
 
@@ -34,7 +36,7 @@ def user() -> None:
 def add(email: str, role: str) -> None:
     """Make an account, or raise its role, and print its set-password link."""
     with closing(open_site(settings.from_environment())) as site:
-        path = users.add_user(site, email, instructor=role == "instructor", admin=role == "admin")
+        path = add_user(site, email, instructor=role == "instructor", admin=role == "admin")
         click.echo(site.settings.address() + path)
 
 
@@ -43,7 +45,7 @@ def add(email: str, role: str) -> None:
 def link(email: str) -> None:
     """Print a new set-password link for an email or a username."""
     with closing(open_site(settings.from_environment())) as site:
-        click.echo(site.settings.address() + users.new_link(site, email))
+        click.echo(site.settings.address() + new_link(site, email))
 
 
 @user.command("tokens")
@@ -75,9 +77,9 @@ def revoke(email: str, token_id: int | None, every: bool) -> None:
 def token(email: str, name: str | None) -> None:
     """Print a new API token for an email or a username."""
     if name is not None:
-        name = specs.parse(TokenSpec, {"name": name}).name
+        name = parse(TokenSpec, {"name": name}).name
     with closing(open_site(settings.from_environment())) as site:
-        click.echo(users.new_token(site, email, name))
+        click.echo(new_token(site, email, name))
 
 
 @click.group()

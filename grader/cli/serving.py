@@ -4,7 +4,8 @@ import threading
 
 import click
 
-from grader import job_queues, logs, settings
+from grader import logs, settings
+from grader.accounts import users
 from grader.demo import sample_course
 from grader.site import open_site
 from grader.web import server
@@ -25,7 +26,7 @@ def serve(host: str, port: int) -> None:
     """Migrate the database and serve."""
     chosen = settings.from_environment()
     site = open_site(chosen)
-    staffed = job_queues.has_instructor(site)
+    staffed = users.has_instructor(site)
 
     def announce(address: str) -> None:
         public = "" if chosen.address() == address else f" for {chosen.address()}"

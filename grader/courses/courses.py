@@ -1,24 +1,51 @@
 """Making, listing and deleting courses."""
 
+from functools import cache
+from zoneinfo import available_timezones
+
+from pydantic import field_validator
 from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
-from grader.assignments.specs import CourseSpec
+from grader.accounts import roles
+from grader.answers import DecimalMark, Value
 from grader.courses import access
 from grader.courses.access import CourseAccess
 from grader.errors import ConflictError
+from grader.inputs import Line
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Event, User
 from grader.store.tables.accounts import Letter
 from grader.store.tables.lti import Context
 
 
+@cache
+def timezones() -> list[str]:
+    """Every IANA time zone's name."""
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+class CourseSpec(Value):
+    """A course. With a decimal mark, text such as 12,500 has one reading."""
+
+    title: Line
+    timezone: Line = "UTC"
+    decimal_mark: DecimalMark | None = None
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        if name not in timezones():
+            raise ValueError(f"{name!r} is not a time zone; use a name such as Europe/London")
+        return name
+
+
 def create(site: Site, actor: User, spec: CourseSpec) -> Course:
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     with site.db.write() as session:
         session.add(course := Course(**spec.model_dump()))
         session.flush()
-        session.add(Enrolment(course_id=course.id, user_id=actor.id, role=access.INSTRUCTOR))
+        session.add(Enrolment(course_id=course.id, user_id=actor.id, role=roles.INSTRUCTOR))
         return course
 
 
@@ -75,7 +102,7 @@ def mine(site: Site, actor: User) -> list[CourseAccess]:
             select(Course, Enrolment.role)
             .join(Enrolment, Enrolment.course_id == Course.id)
             .where(Enrolment.user_id == actor.id)
-            .where(Enrolment.role != access.DROPPED)
+            .where(Enrolment.role != roles.DROPPED)
             .order_by(Course.id.desc())
         )
         return [CourseAccess(course, role) for course, role in rows]

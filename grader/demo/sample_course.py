@@ -4,13 +4,15 @@ import threading
 from datetime import timedelta
 from pathlib import Path
 
-from grader.accounts import users
+from grader.accounts.authentication import new_link, set_password
+from grader.accounts.users import add_user, find
 from grader.assignments import assignments, specs
-from grader.courses import courses
+from grader.courses.courses import CourseSpec, create, get_taught, mine
 from grader.demo import schedule, simulated_class
 from grader.enrolment import class_list_import
 from grader.enrolment.class_list_file import Person
-from grader.grading import extensions
+from grader.grading import extensions, settings_changes
+from grader.grading.specs import ArrangementSpec
 from grader.site import Site
 from grader.store.tables import Course, User
 
@@ -26,11 +28,11 @@ def password(site: Site) -> str:
 
 def _claimed(site: Site, login: str) -> User:
     with site.db.read() as session:
-        user = users.find(session, login)
+        user = find(session, login)
     if user and user.password_hash:
         return user
-    link = users.new_link(site, login) if user else users.add_user(site, login, instructor=True)
-    return users.set_password(site, link.rpartition("/")[2], password(site))
+    link = new_link(site, login) if user else add_user(site, login, instructor=True)
+    return set_password(site, link.rpartition("/")[2], password(site))
 
 
 def _note(site: Site, name: str) -> Path:
@@ -49,16 +51,16 @@ def _set_work(site: Site, instructor: User, course: Course) -> None:
         undated = spec.model_copy(update={"due": None, "closes": None})
         id_ = made.get(spec.title) or assignments.create(site, instructor, course.id, undated)
         times = specs.TermsChange(due=spec.due, closes=spec.closes)
-        assignments.change(site, instructor, id_, times)
+        settings_changes.change(site, instructor, id_, times)
 
 
 def _extend(site: Site, instructor: User, course: Course) -> None:
     """Give one student longer for the work that is nearly due."""
     with site.db.read() as session:
-        student = users.find(session, simulated_class.LOGINS[6])
+        student = find(session, simulated_class.LOGINS[6])
     for each in assignments.of_course(site, instructor, course.id):
         if student and each.late_penalty and each.due_at and each.due_at > course.created_at:
-            spec = specs.ArrangementSpec(due=each.due_at + timedelta(days=2), reason="Simulated")
+            spec = ArrangementSpec(due=each.due_at + timedelta(days=2), reason="Simulated")
             extensions.arrange(site, instructor, each.id, student.id, spec)
 
 
@@ -70,9 +72,9 @@ def ensure(site: Site) -> None:
     instructor, done = _claimed(site, INSTRUCTOR), _note(site, "course")
     if done.exists() and done.read_text():
         return
-    taught = (each.course for each in courses.mine(site, instructor))
+    taught = (each.course for each in mine(site, instructor))
     course = next((each for each in taught if each.title == TITLE), None)
-    course = course or courses.create(site, instructor, specs.CourseSpec(title=TITLE))
+    course = course or create(site, instructor, CourseSpec(title=TITLE))
     visitors = [_person(n, f"Sample Student {n}", email) for n, email in enumerate(STUDENTS, 1)]
     simulated = [
         _person(100 + n, f"Simulated Student {n:02}", email)
@@ -93,7 +95,7 @@ def simulate(site: Site, stop: threading.Event) -> None:
     if (done := _note(site, "answers")).exists():
         return
     instructor = _claimed(site, INSTRUCTOR)
-    course = courses.get_taught(site, instructor, int(_note(site, "course").read_text()))
+    course = get_taught(site, instructor, int(_note(site, "course").read_text()))
     if simulated_class.run(
         site, instructor, course, schedule.plan(course.created_at), STUDENTS, stop
     ):

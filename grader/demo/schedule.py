@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from importlib.metadata import entry_points
 from typing import Any
 
-from grader.assignments import specs
 from grader.assignments.specs import AssignmentSpec
+from grader.inputs import parse
 
 WEEKS_CLOSED = 3
 
@@ -27,7 +27,7 @@ def _planned(title: str, problems: list[dict[str, Any]], turnout: float, **terms
     plain = [{name: v for name, v in each.items() if name != "harder"} for each in problems]
     given = {"title": title, "problems": plain, "published": True, **terms}
     harder = {each["type"]: each["harder"] for each in problems if each.get("harder")}
-    return Planned(specs.parse(AssignmentSpec, given), turnout, harder)
+    return Planned(parse(AssignmentSpec, given), turnout, harder)
 
 
 def plan(began: datetime) -> list[Planned]:

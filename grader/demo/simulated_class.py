@@ -13,14 +13,16 @@ from random import Random
 
 from sqlalchemy import select
 
-from grader.assignments import assignments
-from grader.assignments.specs import Answers
+from grader.accounts import roles
+from grader.assignments import assignments, sittings
 from grader.assignments.student_settings import Conditions
-from grader.courses import access, members
+from grader.courses import members
 from grader.demo import simulated_answers
 from grader.demo.schedule import Planned
 from grader.errors import RefusedError
-from grader.grading import extensions, mark_answers, submissions
+from grader.grading import extensions, mark_answers
+from grader.grading.specs import Answers
+from grader.grading.submissions import submit
 from grader.site import Site
 from grader.store.tables import Assignment, Content, Course, Instance, Problem, User
 
@@ -67,7 +69,7 @@ def _sittings(
 ) -> Iterator[_Sitting]:
     """The visitors' accounts answer only what has closed, and so have a past to look at."""
     with site.db.read() as session:
-        students = members.with_roles(session, course.id, access.STUDENT)
+        students = members.with_roles(session, course.id, roles.STUDENT)
     made = {each.title: each for each in assignments.of_course(site, instructor, course.id)}
     for planned in plan:
         if not (assignment := made.get(planned.spec.title)):
@@ -106,7 +108,7 @@ def _sit(
 ) -> None:
     assignment, begins, ends = sitting.assignment, sitting.begins, sitting.ends
     if assignment.minutes:  # A sitting's clock is the server's, so they sit it now.
-        begins = ends = extensions.start(site, sitting.user, assignment.id).started_at or begins
+        begins = ends = sittings.start(site, sitting.user, assignment.id).started_at or begins
     pace = (ends - begins) / max(1, len(problems) * simulated_answers.MOST_ROUNDS)
     for place, (instance, type_name, content) in enumerate(problems):
         chance = Random(instance.seed)
@@ -123,7 +125,7 @@ def _sit(
             ):
                 received = begins + pace * (place * simulated_answers.MOST_ROUNDS + number)
                 given, key = Answers(answers=typed), f"simulated-{number}"
-                submissions.submit(site, sitting.user, instance.id, given, key, received)
+                submit(site, sitting.user, instance.id, given, key, received)
 
 
 def run(

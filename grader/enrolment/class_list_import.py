@@ -7,7 +7,9 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts import mail_queue, users
+from grader.accounts import mail_queue, roles
+from grader.accounts.credentials import revoke
+from grader.accounts.users import locked, new_user
 from grader.assignments import instances
 from grader.courses import access, audit
 from grader.enrolment import class_list_plan
@@ -36,11 +38,11 @@ def preview(
 
 
 def _set_logins(session: Session, actor: User, course: Course, user: User, change: Change) -> None:
-    user = users.locked(session, user.id)
+    user = locked(session, user.id)
     if class_list_plan.clashes(change.person, user):
         if user.claimed:
             raise ConflictError(f"Someone has just signed in as {user.login}. Nothing was saved.")
-        users.revoke(session, user.id, "link")  # It may have gone to the wrong address.
+        revoke(session, user.id, "link")  # It may have gone to the wrong address.
         mail_queue.forget(session, user.id)
     logins: dict[str, object] = {"email": change.after.email, "username": change.after.username}
     detail = f"By a class list: {'; '.join(audit.set_and_tell(user, logins, course))}."
@@ -52,7 +54,7 @@ def write(session: Session, actor: User, course: Course, change: Change) -> Enro
     before, after = change.before, change.after
     if change.user and (before.email, before.username) != (after.email, after.username):
         _set_logins(session, actor, course, change.user, change)
-    user = change.user or users.new_user(after.email, after.username, actor)
+    user = change.user or new_user(after.email, after.username, actor)
     member = change.member or Enrolment(course_id=course.id, user=user)
     member.given, member.family = after.given, after.family
     member.student_id, member.section = after.student_id, after.section
@@ -93,10 +95,10 @@ def enrol(
                 write(session, actor, course, change)
             for change in plan.added:
                 member = write(session, actor, course, change)
-                member.role = access.STUDENT
+                member.role = roles.STUDENT
                 session.add(member)
             for member in plan.dropped:
-                member.role = access.DROPPED
+                member.role = roles.DROPPED
                 detail = "Dropped: not on the class list."
                 audit.record(session, actor.id, course, "drop", detail, member.user_id)
             for user_id in returning:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
-from grader.accounts import link_permissions
-from grader.courses import access, members
+from grader.accounts import link_permissions, roles
+from grader.courses import members
 from grader.enrolment.class_list_file import MAX_FAULTS_NAMED, Person
 from grader.errors import InvalidError
 from grader.store.tables import Enrolment, User
@@ -113,12 +113,12 @@ class Matcher:
         self, session: Session, actor: User, course_id: int, people: Sequence[Person]
     ) -> None:
         self._session, self._actor = session, actor
-        self.everyone = members.with_roles(session, course_id, *members.EVERY_ROLE)
+        self.everyone = members.with_roles(session, course_id, *roles.EVERY_ROLE)
         self._enrolled = {member.user: member for member in self.everyone}
-        dropped_first = sorted(self.everyone, key=lambda member: member.role != access.DROPPED)
+        dropped_first = sorted(self.everyone, key=lambda member: member.role != roles.DROPPED)
         self._by_id = {member.student_id: member for member in dropped_first if member.student_id}
         self._ids_in_use = {each.student_id for each in people}
-        self._ids_in_use |= {m.student_id for m in self.everyone if m.role != access.DROPPED}
+        self._ids_in_use |= {m.student_id for m in self.everyone if m.role != roles.DROPPED}
         logins = (login for each in people for login in (each.email, each.username))
         self._by_login = _accounts_by_login(session, logins)
 
@@ -136,7 +136,7 @@ class Matcher:
                 )
             return user
         unlike = bool(logins) and _unlike(person, holder)
-        if holder.role == access.DROPPED:  # Their ID is free for another to take.
+        if holder.role == roles.DROPPED:  # Their ID is free for another to take.
             return user if user or unlike or clashes(person, holder.user) else holder.user
         if user:
             raise ValueError(
@@ -173,7 +173,7 @@ class Matcher:
             return listed
         if listed and listed != own.lstrip("0"):  # A spreadsheet takes zeros off.
             return listed
-        taken = member.role == access.DROPPED and own in self._ids_in_use
+        taken = member.role == roles.DROPPED and own in self._ids_in_use
         return listed if taken else own
 
     def change(self, person: Person) -> Change:
@@ -250,13 +250,13 @@ def plan(
             continue
         if change.user:
             lines[change.user] = person.line
-        if change.member is None or change.member.role == access.DROPPED:
+        if change.member is None or change.member.role == roles.DROPPED:
             made.added.append(change)
         else:
             (made.updated if change.differences else made.unchanged).append(change)
     if faults:
         raise InvalidError(" ".join(faults[:MAX_FAULTS_NAMED]))
-    missing = [m for m in matcher.everyone if m.role == access.STUDENT and m.user not in lines]
+    missing = [m for m in matcher.everyone if m.role == roles.STUDENT and m.user not in lines]
     _note_kept_logins(made)
     _note_absent(made, missing, people)
     return made

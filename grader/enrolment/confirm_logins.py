@@ -10,10 +10,12 @@ from sqlalchemy import exists, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts import mail_queue, rate_limits, users
+from grader.accounts import mail_queue, rate_limits, roles
+from grader.accounts.credentials import live_link, revoke, spent_link
+from grader.accounts.users import find, is_email, locked, shut_out
 from grader.courses import access, audit, members
 from grader.errors import ConflictError, NotFoundError
-from grader.lms.lti.lms_members import has_work
+from grader.grading.submissions import has_work
 from grader.site import Site
 from grader.store.tables import Enrolment, User
 from grader.store.tables.lti import Identity
@@ -22,7 +24,7 @@ from grader.store.tables.lti import Identity
 def _adopt(session: Session, user: User, email: str | None, username: str | None) -> None:
     user.email, user.username, user.chosen_login = email, username, None
     user.email_amended = False
-    users.revoke(session, user.id, "confirm")
+    revoke(session, user.id, "confirm")
     try:
         session.flush()
     except IntegrityError as error:
@@ -40,11 +42,11 @@ def ask(site: Site, actor: User) -> None:
 
 
 def _address(session: Session, user: User, secret: str) -> str:
-    link = users.live_link(session, "confirm", secret)
+    link = live_link(session, "confirm", secret)
     if link.user_id != user.id:
         raise NotFoundError("This link is for another account than the one you are signed in to.")
     if not link.sent_to or link.sent_to != mail_queue.unconfirmed_address(user):
-        raise users.spent_link()
+        raise spent_link()
     return link.sent_to
 
 
@@ -56,9 +58,9 @@ def address(site: Site, actor: User, secret: str) -> str:
 def by_mail(site: Site, actor: User, secret: str) -> None:
     """It takes both the mailbox and the account, so a stranger's click confirms nothing."""
     with site.db.write() as session:
-        user = users.locked(session, actor.id)
+        user = locked(session, actor.id)
         email = _address(session, user, secret)
-        if users.find(session, email) not in (None, user):
+        if find(session, email) not in (None, user):
             raise ConflictError(
                 "A class list has since made another account for that address. Ask your "
                 "instructor to confirm you under People, which puts you in its place."
@@ -68,9 +70,9 @@ def by_mail(site: Site, actor: User, secret: str) -> None:
 
 def _unused_entry(session: Session, member: Enrolment, listed: User) -> Enrolment:
     """The enrolment of an account that is no more than a row of this course's class list."""
-    listed = users.locked(session, listed.id)
+    listed = locked(session, listed.id)
     own = session.scalars(select(Enrolment).where(Enrolment.user_id == listed.id)).all()
-    only_here = [(each.course_id, each.role in access.STAFF) for each in own] == [
+    only_here = [(each.course_id, each.role in roles.STAFF) for each in own] == [
         (member.course_id, False)
     ]
     used = listed.claimed or listed.is_instructor or has_work(session, listed.id)
@@ -85,22 +87,22 @@ def _unused_entry(session: Session, member: Enrolment, listed: User) -> Enrolmen
 
 
 def _confirm(session: Session, member: Enrolment, login: str) -> str:
-    if (listed := users.find(session, login)) is None:
-        logins = (login, None) if users.is_email(login) else (None, login)
+    if (listed := find(session, login)) is None:
+        logins = (login, None) if is_email(login) else (None, login)
         _adopt(session, member.user, *logins)
         return f"Confirmed as {login}."
     entry = _unused_entry(session, member, listed)
     email, username, listed.email, listed.username = listed.email, listed.username, None, None
-    users.shut_out(session, listed)
+    shut_out(session, listed)
     session.flush()
     _adopt(session, member.user, email, username)
     member.user.email_amended = email not in (None, login)
     if entry.given or entry.family:
         member.given, member.family = entry.given, entry.family
     member.section = entry.section or member.section
-    if entry.role != access.DROPPED:  # A dropped student's ID may have gone to another.
+    if entry.role != roles.DROPPED:  # A dropped student's ID may have gone to another.
         member.student_id = entry.student_id or member.student_id
-    entry.role, entry.student_id = access.DROPPED, None
+    entry.role, entry.student_id = roles.DROPPED, None
     return f"Confirmed as {login}, in place of the class list's unused account."
 
 
@@ -111,9 +113,9 @@ def by_instructor(site: Site, actor: User, course_id: int, user_ids: Iterable[in
         course = access.taught_course(session, actor, course_id, lock=True)
         for user_id in sorted(set(user_ids)):
             member = members.get(session, course_id, user_id)
-            if member.role == access.DROPPED:
+            if member.role == roles.DROPPED:
                 raise ConflictError(f"{member.name} has been dropped. Nothing was saved.")
-            if login := users.locked(session, user_id).chosen_login:
+            if login := locked(session, user_id).chosen_login:
                 detail = _confirm(session, member, login)
                 audit.record(session, actor.id, course, "confirm", detail, user_id)
                 count += 1

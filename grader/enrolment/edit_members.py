@@ -4,7 +4,8 @@ from sqlalchemy import exists, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts import users
+from grader.accounts import roles
+from grader.accounts.users import find, locked, new_user
 from grader.assignments import instances
 from grader.courses import access, audit, members
 from grader.enrolment import class_list_import, class_list_plan
@@ -24,7 +25,7 @@ class UncheckedError(InvalidError):
 
 
 def _instructors(session: Session, course_id: int) -> set[int]:
-    query = select(Enrolment.user_id).filter_by(course_id=course_id, role=access.INSTRUCTOR)
+    query = select(Enrolment.user_id).filter_by(course_id=course_id, role=roles.INSTRUCTOR)
     return set(session.scalars(query))
 
 
@@ -52,21 +53,21 @@ def _require_own_holder(session: Session, course_id: int, user: User, by_email: 
 def _set_role(session: Session, actor: User, course: Course, member: Enrolment, role: str) -> None:
     """For a member who is new, or whose role this changes."""
     was = member.role
-    if role == access.INSTRUCTOR and not member.user.is_instructor:
+    if role == roles.INSTRUCTOR and not member.user.is_instructor:
         raise InvalidError(_NO_INSTRUCTOR)
-    if was == access.INSTRUCTOR and len(_instructors(session, course.id)) == 1:
+    if was == roles.INSTRUCTOR and len(_instructors(session, course.id)) == 1:
         raise ConflictError("A course keeps its last instructor. Add another first.")
     member.role = role
     session.add(member)
     session.flush()
-    if role == access.DROPPED:
-        action, detail = "drop", "Dropped." if was == access.STUDENT else f"Removed as {was}."
-    elif was in (None, access.DROPPED):
+    if role == roles.DROPPED:
+        action, detail = "drop", "Dropped." if was == roles.STUDENT else f"Removed as {was}."
+    elif was in (None, roles.DROPPED):
         action, detail = "role", f"{'Restored' if was else 'Added'} as {role}."
     else:
         action, detail = "role", f"Role from {was} to {role}."
     audit.record(session, actor.id, course, action, detail, member.user_id)
-    if role == access.STUDENT:
+    if role == roles.STUDENT:
         instances.deal(session, course.id)
         class_list_import.send_scores(session, course, [member.user_id])
 
@@ -77,14 +78,14 @@ def _require_free_id(session: Session, member: Enrolment) -> None:
         Enrolment.course_id == member.course_id,
         Enrolment.user_id != member.user_id,
         Enrolment.student_id == member.student_id,
-        Enrolment.role != access.DROPPED,
+        Enrolment.role != roles.DROPPED,
     )
-    if member.student_id and member.role != access.DROPPED and session.scalar(select(others)):
+    if member.student_id and member.role != roles.DROPPED and session.scalar(select(others)):
         raise ConflictError(f"Someone else in this course has the student ID {member.student_id}.")
 
 
 def _account(session: Session, spec: PersonSpec) -> User | None:
-    found = {users.find(session, login) for login in (spec.email, spec.username) if login}
+    found = {find(session, login) for login in (spec.email, spec.username) if login}
     if len(found := found - {None}) > 1:
         raise InvalidError("That email and that username belong to different accounts.")
     return next(iter(found), None)
@@ -92,16 +93,16 @@ def _account(session: Session, spec: PersonSpec) -> User | None:
 
 def _staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -> Enrolment:
     if user := _account(session, spec):
-        user = users.locked(session, user.id)
+        user = locked(session, user.id)
         if spec.email and user.email and spec.email not in (user.email, user.username):
             raise InvalidError("That username belongs to an account with another email.")
     else:
-        session.add(user := users.new_user(spec.email, spec.username, actor))
+        session.add(user := new_user(spec.email, spec.username, actor))
         session.flush()
     member = members.find(session, course_id, user.id)
-    if member and member.role in (spec.role, access.INSTRUCTOR):
+    if member and member.role in (spec.role, roles.INSTRUCTOR):
         raise ConflictError(f"{member.name} is this course's {member.role} already.")
-    if spec.role == access.ASSISTANT and not spec.checked:
+    if spec.role == roles.ASSISTANT and not spec.checked:
         _require_own_holder(session, course_id, user, user.email in (spec.email, spec.username))
     member = member or Enrolment(course_id=course_id, user=user)
     for name, value in spec.model_dump(include=_DETAILS, exclude_none=True).items():
@@ -113,7 +114,7 @@ def _student(session: Session, actor: User, course: Course, spec: PersonSpec) ->
     """As a class list of one row would write them."""
     user = _account(session, spec)
     member = members.find(session, course.id, user.id) if user else None
-    if member and member.role != access.DROPPED:
+    if member and member.role != roles.DROPPED:
         raise ConflictError(f"{member.name} is in this course already.")
     _require_free_id(session, Enrolment(course_id=course.id, student_id=spec.student_id))
     person = Person(**spec.model_dump(include=_DETAILS | {"email", "username"}))
@@ -129,7 +130,7 @@ def add(site: Site, actor: User, course_id: int, spec: PersonSpec) -> int:
     try:
         with site.db.write() as session:
             course = access.taught_course(session, actor, course_id, lock=True)
-            if spec.role == access.STUDENT:
+            if spec.role == roles.STUDENT:
                 member = _student(session, actor, course, spec)
             else:
                 member = _staff(session, actor, course_id, spec)
@@ -150,8 +151,8 @@ def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonCh
         if changes := audit.set_and_tell(member, details, course):
             audit.record(session, actor.id, course, "details", "; ".join(changes), user_id)
         if spec.role and spec.role != member.role:
-            if spec.role == access.ASSISTANT and not spec.checked:
-                _require_own_holder(session, course_id, users.locked(session, user_id), True)
+            if spec.role == roles.ASSISTANT and not spec.checked:
+                _require_own_holder(session, course_id, locked(session, user_id), True)
             _set_role(session, actor, course, member, spec.role)
         if before != (member.student_id, member.role):
             _require_free_id(session, member)

@@ -8,8 +8,9 @@ from sqlalchemy import func, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts import mail_queue, passwords, rate_limits, users
+from grader.accounts import mail_queue, passwords, rate_limits, roles
 from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Count, Limit
+from grader.accounts.users import new_user, signing_in_as
 from grader.assignments import instances
 from grader.courses import access, audit, members
 from grader.enrolment.class_list_file import MAX_STUDENTS
@@ -94,11 +95,11 @@ def _lock(session: Session, found: Course) -> Course:
 
 def _enrol(session: Session, course: Course, user_id: int, names: Names) -> None:
     students = select(func.count()).where(
-        Enrolment.course_id == course.id, Enrolment.role == access.STUDENT
+        Enrolment.course_id == course.id, Enrolment.role == roles.STUDENT
     )
     if session.scalars(students).one() >= MAX_STUDENTS:
         raise ConflictError(f"This course is full: it has {MAX_STUDENTS:,} students.")
-    member = Enrolment(course_id=course.id, user_id=user_id, role=access.STUDENT)
+    member = Enrolment(course_id=course.id, user_id=user_id, role=roles.STUDENT)
     member.given, member.family = names.given, names.family
     session.add(member)
     session.flush()
@@ -115,7 +116,7 @@ def join(site: Site, actor: User, spec: JoinSpec) -> Course:
         if (member := members.find(session, course.id, actor.id)) is None:
             _require_name(names)
             _enrol(session, course, actor.id, names)
-        elif member.role == access.DROPPED:
+        elif member.role == roles.DROPPED:
             raise ForbiddenError(
                 "You were dropped from this course. Only its instructor can bring you back."
             )
@@ -137,9 +138,9 @@ def register(site: Site, spec: Newcomer, password: str, address: str | None) -> 
     # Refusals count too, since they tell who has an account.
     rate_limits.charge(site, (NEW_ACCOUNTS, (found.id, rate_limits.network(address))))
     with site.db.read() as session:
-        if users.signing_in_as(session, spec.login):
+        if signing_in_as(session, spec.login):
             raise _taken()
-    user = users.new_user(None)
+    user = new_user(None)
     user.chosen_login, user.password_hash = spec.login, passwords.hashed(password)
     try:
         with site.db.write() as session:

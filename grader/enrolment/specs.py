@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
-from grader.accounts import users
+from grader.accounts.users import MAX_LOGIN_LENGTH, is_email, normal_login
 from grader.answers import Value
-from grader.assignments.specs import Line
 from grader.enrolment import class_list_file
+from grader.inputs import Line
 from grader.store.tables import MAX_ID
 
 MAX_CODE_LENGTH = 40
@@ -18,19 +18,19 @@ def _blank_is_none(text: Any) -> Any:
 
 
 def _login(text: str) -> str:
-    login = users.normal_login(text)
+    login = normal_login(text)
     if not (login and login.isprintable()) or " " in login:
         raise ValueError("must be one word, without spaces or control characters")
     return _email(login) if "@" in login else login
 
 
 def _email(text: str) -> str:
-    if not users.is_email(email := users.normal_login(text)):
+    if not is_email(email := normal_login(text)):
         raise ValueError(f"{email!r} is not an email address")
     return email
 
 
-_Short = Annotated[str, StringConstraints(max_length=users.MAX_LOGIN_LENGTH)]
+_Short = Annotated[str, StringConstraints(max_length=MAX_LOGIN_LENGTH)]
 Login = Annotated[_Short, AfterValidator(_login)]
 Text = Annotated[Line | None, BeforeValidator(_blank_is_none)]
 Role = Literal["student", "assistant", "instructor"]
@@ -89,12 +89,3 @@ class JoinSpec(Names):
 
 class Newcomer(JoinSpec):
     login: Login
-
-
-class TokenSpec(Value):
-    name: Line
-
-
-class PasswordChange(Value):
-    current: str
-    password: str

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.assignments import instances
 from grader.assignments.points import points_earned
 from grader.assignments.student_settings import Conditions, Register
@@ -121,7 +122,7 @@ def fill(
     """As staff see it, for a caller who has settled access: the class, or that student alone."""
     problem_ids = (problem.id for each in assignments for problem in each.problems)
     places = {id_: place for place, id_ in enumerate(problem_ids)}
-    students = [] if user_id else members.with_roles(session, course.id, access.STUDENT)
+    students = [] if user_id else members.with_roles(session, course.id, roles.STUDENT)
     register = Register(session, assignments, user_id)
     query = select(
         Instance.user_id, Instance.problem_id, Instance.id, Instance.status, Instance.score

@@ -6,8 +6,9 @@ from datetime import datetime
 
 from sqlalchemy import bindparam, or_, select, update
 
+from grader.accounts import roles
 from grader.answers import Part, Rules
-from grader.assignments import instances, student_settings
+from grader.assignments import instance_access, instances, student_settings
 from grader.assignments.student_settings import Conditions
 from grader.courses import access
 from grader.grading import mark_answers, submissions
@@ -107,7 +108,7 @@ def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> N
 def get(site: Site, actor: User, instance_id: int) -> Work:
     time = now()
     with site.db.glance() as session:
-        seen = access.instance(session, actor, instance_id, time)
+        seen = instance_access.instance(session, actor, instance_id, time)
         instance, assignment = seen.instance, seen.assignment
         earlier = submissions.history(session, instance)
         ids = {"course": assignment.course_id, "assignment": assignment.id, "id": instance_id}
@@ -159,14 +160,14 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
             select(Instance, Enrolment, Content.parts)
             .join(Enrolment, Enrolment.user_id == Instance.user_id)
             .outerjoin(Content, Content.id == Instance.id)
-            .where(Enrolment.course_id == assignment.course_id, Enrolment.role == access.STUDENT)
+            .where(Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT)
             .where(
                 Instance.problem_id.in_(instances.problem_ids(assignment_id)), Instance.id > after
             )
             .where(~Instance.retired)
         )
         if not seen.staff:
-            access.require_shown(own, time)
+            instance_access.require_shown(own, time)
             query = query.where(Instance.user_id == actor.id)
         rows = session.execute(query.order_by(Instance.id).limit(limit)).all()
         histories = submissions.histories(session, [] if seen.staff else [r[0].id for r in rows])

@@ -9,8 +9,9 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import student_settings
 from grader.assignments.student_settings import Conditions
-from grader.grading import mark_answers, submissions
+from grader.grading import mark_answers
 from grader.grading.scorecard import Standing, weights
+from grader.grading.submissions import history
 from grader.plugin.records import Variant
 from grader.site import Site
 from grader.store import revisions
@@ -56,7 +57,7 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
         conditions=own.of(assignment, instance.user_id),
         parts=content.parts if content else [],
         givens=content.givens if content else {},
-        history=submissions.history(session, instance),
+        history=history(session, instance),
         before=session.scalar(earlier) if instance.generation else None,
     )
     return assignment, problem, record

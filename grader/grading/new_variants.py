@@ -4,11 +4,14 @@ from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from grader.assignments import instances
+from grader.assignments.instance_access import locked
 from grader.courses import audit
 from grader.errors import ConflictError
 from grader.grading import score_updates
+from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Assignment, Instance, Problem, now
+from grader.store.jobs import Rank
+from grader.store.tables import Assignment, Instance, Problem, User, now
 
 MAX_VARIANTS = 10_000
 
@@ -63,3 +66,20 @@ def renew_revealed(
         detail = f"new variant of problem {places[instance.problem_id]}, since it had been shown"
         audit.record(session, actor_id, assignment, "variant", detail, instance.user_id)
     return len(exposed)
+
+
+def new_variant(site: Site, actor: User, instance_id: int) -> int:
+    """Give the student new numbers, and their attempts afresh. In practice they ask themselves."""
+    with site.db.write() as session:
+        seen = locked(session, actor, instance_id)
+        if seen.staff:
+            detail = f"new variant of problem {seen.problem.position + 1}"
+            student_id = seen.instance.user_id
+            audit.record(session, actor.id, seen.assignment, "variant", detail, student_id)
+        elif not seen.assignment.practice:
+            seen.require_staff()
+        elif seen.conditions.is_over(now()):
+            raise ConflictError("This assignment is closed.")
+        if seen.instance.status == "waiting":
+            raise ConflictError("This variant is still being prepared.")
+        return replace(session, instance_id, Rank.AWAITED)

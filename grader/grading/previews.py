@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+from grader.accounts import roles
 from grader.answers import Echo, Part, Rules, echo
 from grader.assignments.specs import ProblemSpec
 from grader.assignments.student_settings import Conditions
 from grader.authoring import file_versions, preview_runs, sharing
-from grader.courses import access
 from grader.errors import InvalidError
 from grader.grading.scorecard import Mark, Standing, weights
 from grader.grading.submissions import part_named
@@ -34,13 +34,13 @@ class Trial:
 
 
 def catalogue(site: Site, actor: User) -> tuple[list[TypeInfo], dict[str, str]]:
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     return site.types.catalogue()
 
 
 def describe(site: Site, actor: User, name: str, course_id: int | None = None) -> TypeInfo:
     """A type or, by the name `file:ID`, a problem file as that course may use it."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     if file_id := sharing.file_id_of(name):
         return file_versions.describe(site, actor, file_id, course_id)
     try:
@@ -64,7 +64,7 @@ def variant(
     site: Site, actor: User, spec: ProblemSpec, seed: int, course_id: int | None = None
 ) -> Variant:
     """One variant, with its keys."""
-    access.require_instructor(actor)
+    roles.require_instructor(actor)
     try:
         if file_id := sharing.file_id_of(spec.type):
             stored = file_versions.columns(site, actor, file_id, course_id, spec.options)

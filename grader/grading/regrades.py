@@ -9,10 +9,10 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import assignments, instances, problem_types
 from grader.assignments.points import check_pools, points_possible
-from grader.assignments.specs import Correction, RegradeSpec
 from grader.courses import access, audit
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.grading import passback, score_updates
+from grader.grading.specs import Correction, RegradeSpec
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, Regrade, User

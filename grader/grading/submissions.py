@@ -1,24 +1,24 @@
 """Marking and storing answers. A submission is committed before anyone is told of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, exists, or_, select
 from sqlalchemy.orm import Session
 
 from grader.answers import Echo, Part, echo
-from grader.assignments.specs import Answers
-from grader.courses import access
-from grader.courses.access import InstanceAccess
+from grader.assignments import instance_access
+from grader.assignments.instance_access import InstanceAccess
 from grader.errors import ConflictError, InvalidError
 from grader.grading import mark_answers, passback
 from grader.grading.scorecard import Mark, Standing, from_stored, shown, weights
+from grader.grading.specs import Answers
 from grader.site import Site
 from grader.store import jobs, revisions
-from grader.store.tables import Instance, Submission, User, now
+from grader.store.tables import Assignment, Instance, Problem, Submission, User, now
 
 MARK = "mark-instance"
 MAX_SUBMISSIONS = 2000
@@ -105,7 +105,7 @@ def part_named(parts: Sequence[Part], name: str) -> Part:
 def _refuse_if_closed(
     seen: InstanceAccess, standing: Standing, answers: Mapping[str, str], received: datetime
 ) -> None:
-    access.require_shown(seen.conditions, received)
+    instance_access.require_shown(seen.conditions, received)
     if seen.conditions.is_closed(received):
         raise ConflictError("This assignment is closed, so the answers were not taken.")
     if seen.conditions.is_over(received):
@@ -139,7 +139,7 @@ def _try_submit(
     received: datetime,
 ) -> Receipt | None:
     with site.db.glance() as session:
-        seen = access.instance(session, actor, instance_id, received, to_mark=True)
+        seen = instance_access.instance(session, actor, instance_id, received, to_mark=True)
         instance, earlier = seen.instance, []
         if instance.answered_at:
             earlier = list(session.connection().execute(_MARKED, {"id": instance_id}))
@@ -206,7 +206,7 @@ def submit(
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
     """An instance's parts, keys and all, for reading what was typed into them."""
     with site.db.glance() as session:
-        seen = access.instance(session, actor, instance_id, now(), to_mark=True)
+        seen = instance_access.instance(session, actor, instance_id, now(), to_mark=True)
     return seen, _parts(seen)
 
 
@@ -217,3 +217,14 @@ def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -
     if seen.instance.own_check:  # Only the type knows how it reads text.
         return None
     return echo(part, text, mark_answers.rules(seen.assignment, seen.problem.tolerances))
+
+
+def has_work(session: Session, user_id: int, course_ids: Collection[int] | None = None) -> bool:
+    """In those courses, or in any."""
+    answered = exists().where(Submission.instance_id == Instance.id)
+    worked = or_(answered, Instance.override.is_not(None))
+    query = select(Instance.id).where(Instance.user_id == user_id, worked)
+    if course_ids is not None:
+        problems = select(Problem.id).join(Assignment).where(Assignment.course_id.in_(course_ids))
+        query = query.where(Instance.problem_id.in_(problems))
+    return session.scalar(query.limit(1)) is not None

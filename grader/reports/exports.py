@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.answers import Value
 from grader.assignments.points import points_earned, points_possible
 from grader.courses import access, members
@@ -51,7 +52,7 @@ def choices(site: Site, actor: User, course_id: int) -> Choices:
         seen.require_staff()
         published = [each for each in access.assignments(session, seen) if each.published_at]
         return Choices(
-            seen.course, published, members.with_roles(session, course_id, access.STUDENT)
+            seen.course, published, members.with_roles(session, course_id, roles.STUDENT)
         )
 
 

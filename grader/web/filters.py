@@ -6,11 +6,14 @@ from flask import Flask, g
 from markupsafe import Markup
 
 from grader import answers
-from grader.accounts import users
+from grader.accounts.authentication import MIN_PASSWORD_LENGTH
+from grader.accounts.credentials import LINK_LIFETIME
 from grader.assignments import specs, student_settings
 from grader.assignments.points import points_possible, pools_of, problems_each
-from grader.courses import audit, courses
+from grader.courses import audit
+from grader.courses.courses import get, timezones
 from grader.grading import gradebook
+from grader.inputs import MAX_REASON_LENGTH, MAX_TITLE_LENGTH
 from grader.plugin import markup
 from grader.store.tables import Assignment, Course, now
 from grader.web import widgets
@@ -38,7 +41,7 @@ def _closed(assignment: Assignment) -> bool:
 def _teaches(course: Course) -> bool:
     """Whether to show the controls that assistants may not use."""
     if "teaches" not in g:
-        g.teaches = courses.get(site(), actor(), course.id).teaches
+        g.teaches = get(site(), actor(), course.id).teaches
     return bool(g.teaches)
 
 
@@ -79,7 +82,7 @@ def install(app: Flask) -> None:
         teaches=_teaches,
         agenda=_agenda,
         now=now,
-        timezones=specs.timezones,
+        timezones=timezones,
         key_text=answers.key_text,
         tolerance_text=answers.tolerance_text,
         boxes=widgets.boxes,
@@ -87,8 +90,8 @@ def install(app: Flask) -> None:
         NONE_OF_THEM=answers.NONE_OF_THEM,
         MAX_ATTEMPTS=specs.MAX_ATTEMPTS,
         MAX_MINUTES=specs.MAX_MINUTES,
-        MAX_REASON_LENGTH=specs.MAX_REASON_LENGTH,
-        MAX_TITLE_LENGTH=specs.MAX_TITLE_LENGTH,
-        MIN_PASSWORD_LENGTH=users.MIN_PASSWORD_LENGTH,
-        LINK_DAYS=users.LINK_LIFETIME.days,
+        MAX_REASON_LENGTH=MAX_REASON_LENGTH,
+        MAX_TITLE_LENGTH=MAX_TITLE_LENGTH,
+        MIN_PASSWORD_LENGTH=MIN_PASSWORD_LENGTH,
+        LINK_DAYS=LINK_LIFETIME.days,
     )

@@ -7,16 +7,12 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from grader.assignments import assignments, specs
-from grader.assignments.specs import (
-    ArrangementSpec,
-    CourseSpec,
-    Marking,
-    Override,
-    RegradeSpec,
-    TermsChange,
-)
+from grader.assignments.specs import Marking, TermsChange
+from grader.courses.courses import CourseSpec
 from grader.errors import InvalidError
 from grader.grading import regrades
+from grader.grading.specs import ArrangementSpec, Override, RegradeSpec
+from grader.inputs import parse
 from grader.store.tables import MAX_ID, Arrangement, Assignment, Course, Regrade
 
 Form = Mapping[str, str]
@@ -59,7 +55,7 @@ def chosen_id(form: Form, name: str) -> int | None:
 
 def course(form: Form) -> CourseSpec:
     names = ("title", "timezone", "decimal_mark")
-    return specs.parse(CourseSpec, {name: form[name] for name in names if form.get(name)})
+    return parse(CourseSpec, {name: form[name] for name in names if form.get(name)})
 
 
 def tolerance(form: Form, field: str) -> dict[str, Any] | None:
@@ -108,7 +104,7 @@ def terms(form: Form) -> TermsChange:
         for name, text in form.items()
         if name in TermsChange.model_fields and not _untouched(form, name)
     }
-    return specs.parse(TermsChange, given)
+    return parse(TermsChange, given)
 
 
 def marking(form: Form) -> Marking:
@@ -117,7 +113,7 @@ def marking(form: Form) -> Marking:
         for name, text in form.items()
         if name.startswith("credit.") and text
     }
-    return specs.parse(
+    return parse(
         Marking,
         {
             "tolerance": tolerance(form, "tolerance"),
@@ -151,7 +147,7 @@ def assignment_values(assignment: Assignment) -> dict[str, str]:
 
 def pools(form: Form) -> dict[str, int]:
     counts = {name.removeprefix("pool."): form[name] for name in form if name.startswith("pool.")}
-    return specs.parse(specs.AssignmentSpec, {"title": "Pools", "pools": counts}).pools
+    return parse(specs.AssignmentSpec, {"title": "Pools", "pools": counts}).pools
 
 
 def arrangement(form: Form, before: Arrangement) -> ArrangementSpec:
@@ -161,7 +157,7 @@ def arrangement(form: Form, before: Arrangement) -> ArrangementSpec:
     for name, time in (("due", before.due_at), ("closes", before.closes_at)):
         if _untouched(form, name):
             given[name] = time
-    return specs.parse(ArrangementSpec, given)
+    return parse(ArrangementSpec, given)
 
 
 def arrangement_values(own: Arrangement, course: Course) -> dict[str, str]:
@@ -175,7 +171,7 @@ def arrangement_values(own: Arrangement, course: Course) -> dict[str, str]:
 
 def override(form: Form) -> Override:
     score = _share(text, "A score") if (text := form.get("score", "").strip()) else None
-    return specs.parse(Override, {"score": score, "reason": form.get("reason", "")})
+    return parse(Override, {"score": score, "reason": form.get("reason", "")})
 
 
 def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
@@ -190,7 +186,7 @@ def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
         for place in range(1, len(assignment.problems) + 1)
     ]
     given = {"reason": form.get("reason", ""), "marking": marking(form), "problems": problems}
-    return specs.parse(RegradeSpec, given)
+    return parse(RegradeSpec, given)
 
 
 def regrade_values(assignment: Assignment, tried: Regrade | None = None) -> dict[str, str]:

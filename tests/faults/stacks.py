@@ -18,7 +18,8 @@ import yaml
 from aiosmtpd.controller import Controller
 from sqlalchemy import select, update
 
-from grader.accounts import users
+from grader.accounts.tokens import new_token
+from grader.accounts.users import add_user
 from grader.settings import Settings
 from grader.site import Site
 from grader.store.tables import Job, now
@@ -120,8 +121,8 @@ class Stack:
         wait_for(self.ready, "the web server")
         self.site = Site(Settings(data=self.folder / "data", **database))
         self.exits.callback(self.site.close)
-        users.add_user(self.site, "teacher@example.edu", instructor=True)
-        self.token = users.new_token(self.site, "teacher@example.edu")
+        add_user(self.site, "teacher@example.edu", instructor=True)
+        self.token = new_token(self.site, "teacher@example.edu")
         self.api = Api(self.address, self.token)
 
     def problems(self, type_name="sum", **terms):

@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 import requests
 from sqlalchemy import select
 
-from grader.accounts import users
+from grader.accounts.authentication import new_link
 from grader.store.tables import Submission
 from tests.support.servers import wait_for
 
@@ -31,7 +31,7 @@ def hidden_fields(page):
 
 def signed_in(stack, login):
     """A browser, and the link by which it set its password."""
-    browser, link = requests.Session(), stack.address + users.new_link(stack.site, login)
+    browser, link = requests.Session(), stack.address + new_link(stack.site, login)
     browser.headers["Connection"] = "close"
     form = hidden_fields(browser.get(link, timeout=60)) | {"password": PASSWORD, "again": PASSWORD}
     assert "Sign out" in browser.post(link, form, timeout=60).text

@@ -8,6 +8,8 @@ import click
 import grader
 from grader.assignments import specs
 from grader.cli import main
+from grader.grading.specs import RegradeSpec
+from grader.inputs import parse
 from grader.settings import Settings
 from tests.support import plugins
 from tests.support.servers import Installation
@@ -31,10 +33,10 @@ def test_the_example_type_conforms(tmp_path):
 
 
 def test_the_example_assignment_is_valid():
-    spec = specs.parse(specs.AssignmentSpec, example("api.md", "json").encode())
+    spec = parse(specs.AssignmentSpec, example("api.md", "json").encode())
     assert spec.problems[0].tolerances["M_max"].kind == "figures"
     regrade = re.findall(r"```json\n(.*?)```", page("api.md"), re.DOTALL)[1]
-    assert specs.parse(specs.RegradeSpec, regrade.encode()).problems[1].dropped
+    assert parse(RegradeSpec, regrade.encode()).problems[1].dropped
 
 
 def test_every_public_name_command_and_setting_is_described():

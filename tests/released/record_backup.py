@@ -11,7 +11,8 @@ from importlib.resources import files
 from pathlib import Path
 from random import Random
 
-from grader.accounts import users
+from grader.accounts.authentication import set_password
+from grader.accounts.users import add_user
 from grader.answers.formulas import parse_formula
 from grader.demo import simulated_answers
 from grader.grading import submissions
@@ -28,8 +29,8 @@ PASSWORD = "a sample password"
 def _fill_a_course(world, clock):
     furnish(world)
     world.work()
-    teacher, link = world.teacher, users.add_user(world.site, "cy@example.edu", instructor=False)
-    users.set_password(world.site, link.rpartition("/")[2], PASSWORD)
+    teacher, link = world.teacher, add_user(world.site, "cy@example.edu", instructor=False)
+    set_password(world.site, link.rpartition("/")[2], PASSWORD)
     problems = [
         {"type": "sum", "points": 4, "tolerances": {"R": {"kind": "figures", "value": 3}}},
         {"type": "widgets"},

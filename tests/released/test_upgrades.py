@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import select, text
 
-from grader.accounts import users
+from grader.accounts.authentication import sign_in
 from grader.settings import Settings
 from grader.site import Site
 from grader.store import backups
@@ -84,7 +84,7 @@ def test_an_earlier_releases_data_opens_whole(
             while runner.run_next(site):
                 pass
         assert [text.startswith("\ufeffLast name") for text in by_part] == [True]
-        assert users.sign_in(site, "ada@example.edu", "a sample password")
+        assert sign_in(site, "ada@example.edu", "a sample password")
         second = stored["replies"]["/instances/1/submissions"]["items"][1]
         again = call("ada", "/instances/1/submissions", "k", json={"answers": second["answers"]})
         assert again.json["id"] == second["id"]
@@ -127,7 +127,7 @@ def test_an_earlier_releases_backup_gives_the_same_replies(recorded, served):
     for route, reply in recorded["replies"].items():
         assert cut_to(reply, get(route).json) == reply, route
     assert get("/courses/1/gradebook.csv").text == recorded["gradebook"]
-    assert users.sign_in(served.site, *recorded["password"])
+    assert sign_in(served.site, *recorded["password"])
 
 
 @sqlite_only

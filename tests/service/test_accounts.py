@@ -7,7 +7,9 @@ import pytest
 from click.testing import CliRunner
 from sqlalchemy import select, update
 
-from grader.accounts import sessions, tokens, users
+from grader.accounts import credentials, sessions, tokens, users
+from grader.accounts.authentication import new_link
+from grader.accounts.tokens import held
 from grader.cli import main
 from grader.errors import ConflictError
 from grader.store.tables import Credential, User, now
@@ -18,7 +20,7 @@ from tests.support.world import Person, post_form, sqlite_only
 
 
 def test_a_link_sets_a_password_once(world):
-    link, browser = users.new_link(world.site, world.ada.login), world.app.test_client()
+    link, browser = new_link(world.site, world.ada.login), world.app.test_client()
     assert "You are signed in as teacher@" in world.teacher.get(link).text
     assert post_form(browser, link, {"password": "short", "again": "short"}).status_code == 422
     assert post_form(browser, link, BOTH | {"again": "another phrase"}).status_code == 422
@@ -32,16 +34,16 @@ def test_a_link_sets_a_password_once(world):
 
 @sqlite_only
 def test_a_link_expires_and_is_no_token(world):
-    link = users.new_link(world.site, world.ada.login)
-    assert users.token_holder(world.site, link.rpartition("/")[2]) is None
+    link = new_link(world.site, world.ada.login)
+    assert tokens.token_holder(world.site, link.rpartition("/")[2]) is None
     with world.site.db.write() as session:
-        session.execute(update(Credential).values(created_at=now() - users.LINK_LIFETIME))
+        session.execute(update(Credential).values(created_at=now() - credentials.LINK_LIFETIME))
     assert world.app.test_client().get(link).status_code == 404
 
 
 def test_signing_in_and_out(world):
     browser = world.app.test_client()
-    post_form(browser, users.new_link(world.site, world.ada.login), BOTH)
+    post_form(browser, new_link(world.site, world.ada.login), BOTH)
     post_form(browser, "/sign-out")
     assert browser.get("/").location == "/sign-in"
     for login, password in [(world.ada.login, "wrong"), (world.bo.login, ""), ("no\0one", "x")]:
@@ -64,15 +66,15 @@ def test_sign_in_leads_back_to_our_own_pages_only(world):
 
 def test_a_reset_ends_sessions_and_tokens(world):
     first, second = world.app.test_client(), world.app.test_client()
-    post_form(first, users.new_link(world.site, world.ada.login), BOTH)
+    post_form(first, new_link(world.site, world.ada.login), BOTH)
     assert world.ada.api("GET", "/courses").status_code == 200
-    post_form(second, users.new_link(world.site, world.ada.login), BOTH)
+    post_form(second, new_link(world.site, world.ada.login), BOTH)
     assert (first.get("/").status_code, second.get("/").status_code) == (302, 200)
     assert world.ada.api("GET", "/courses").status_code == 401
 
 
 def test_promotion_shuts_out_whoever_held_the_students_account(world):
-    old_link = users.new_link(world.site, world.ada.login)
+    old_link = new_link(world.site, world.ada.login)
     users.add_user(world.site, world.ada.login, instructor=True)
     assert world.ada.get("/").status_code == 302
     assert world.ada.api("GET", "/courses").status_code == 401
@@ -143,7 +145,7 @@ def test_a_cookie_of_an_earlier_release_is_signed_out(world):
 
 def test_changing_a_password_takes_the_old_one_and_ends_other_sessions_and_links(world):
     here = claim(world, world.ada.login)
-    there, link = copy_of(world, here), users.new_link(world.site, world.ada.login)
+    there, link = copy_of(world, here), new_link(world.site, world.ada.login)
     new = {"password": "another long phrase", "again": "another long phrase"}
     assert post_form(here, "/account/password", new | {"current": "wrong"}).status_code == 422
     assert post_form(here, "/account/password", new | {"current": PASSWORD}).status_code == 303
@@ -161,13 +163,13 @@ def test_a_token_is_shown_once_and_only_its_holder_revokes_it(world):
     token, page = re.search(r"[0-9a-f]{48}(?=</code>)", shown)[0], browser.get("/account").text
     assert (token in page, "<b>" in page, "&lt;b&gt;laptop" in page) == (False, False, True)
     with statements(world.site) as run:
-        assert users.token_holder(world.site, token).id == world.ada.user.id
+        assert tokens.token_holder(world.site, token).id == world.ada.user.id
     assert [each.split()[0] for each in run] == ["SELECT"]
     first, made = world.ada.api("GET", "/me/tokens").json["items"]
     assert world.teacher.api("DELETE", f"/me/tokens/{made['id']}").status_code == 404
     assert world.bo.post(f"/account/tokens/{made['id']}/revoke").status_code == 404
     assert world.ada.api("DELETE", f"/me/tokens/{made['id']}").json["name"] == asked["name"]
-    assert users.token_holder(world.site, token) is None
+    assert tokens.token_holder(world.site, token) is None
     assert world.ada.api("GET", "/me").json["email"] == world.ada.login
     post_form(browser, f"/account/tokens/{first['id']}/revoke")
     assert world.ada.api("GET", "/me").status_code == 401
@@ -178,7 +180,7 @@ def test_no_token_is_made_with_a_password_that_is_being_reset(world, monkeypatch
     browser = claim(world, world.ada.login)
     monkeypatch.setattr(users, "require_password", lambda *_: claim(world, world.ada.login))
     assert post_form(browser, "/account/tokens", {"name": "late"}).status_code == 409
-    assert tokens.held(world.site, world.ada.user) == []
+    assert held(world.site, world.ada.user) == []
 
 
 @sqlite_only
@@ -202,8 +204,8 @@ def test_commands_make_an_administrator_and_revoke_tokens(world):
     assert row.endswith("nightly export")
     run("user", "revoke", email, status=2)
     run("user", "revoke", world.ada.login, row.split()[0], status=2)
-    assert users.token_holder(world.site, token)
+    assert tokens.token_holder(world.site, token)
     run("user", "revoke", email, row.split()[0])
-    assert users.token_holder(world.site, token) is None
+    assert tokens.token_holder(world.site, token) is None
     assert run("user", "revoke", email, "--all") == "1 revoked.\n"
     assert world.ada.api("GET", "/me").status_code == 200

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 from sqlalchemy import delete, func, insert, inspect, select, text
 
-from grader.accounts import users
+from grader.accounts.authentication import sign_in
 from grader.cli import main
 from grader.errors import ConflictError, InvalidError
 from grader.settings import Settings
@@ -128,7 +128,7 @@ def test_an_earlier_releases_database_is_backed_up_as_it_is_and_restored_migrate
     # A migration adds jobs, each stamped with the time at which it ran.
     assert [job[:6] for job in restored.pop("jobs")] == [job[:6] for job in migrated.pop("jobs")]
     assert restored == migrated
-    assert new.db.is_migrated() and users.sign_in(new, "ada@example.edu", "a sample password")
+    assert new.db.is_migrated() and sign_in(new, "ada@example.edu", "a sample password")
     with new.db.write() as session:
         row = {"problem_id": 1, "user_id": 1, "seed": 1, "generation": 9}
         made = session.scalar(insert(Instance).returning(Instance.id), row)

@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 from sqlalchemy import func, select, update
 
-from grader.accounts import users
+from grader.accounts.users import new_user
 from grader.cli import main
 from grader.enrolment import class_list_plan
 from grader.store.tables import Enrolment, User
@@ -78,7 +78,7 @@ def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
         bo = Enrolment.user_id == world.bo.user.id
         session.execute(update(Enrolment).where(bo).values(role="assistant"))
         own = {"course_id": world.course, "role": "student", "given": "Cy", "family": "Sample"}
-        session.add(Enrolment(user=users.new_user(None), **own))
+        session.add(Enrolment(user=new_user(None), **own))
     seen = send(world, LIST, "/preview", drop=1).json
     assert seen["dropped"] == []
     assert "two accounts" in seen["notes"][0]
@@ -91,7 +91,7 @@ def test_staff_and_those_whom_no_list_could_name_are_not_dropped(world):
 def test_a_login_that_was_only_chosen_matches_no_row(world):
     with world.site.db.write() as session:
         for login in ("cy@example.edu", "guest"):
-            (user := users.new_user(None)).chosen_login = login
+            (user := new_user(None)).chosen_login = login
             session.add(Enrolment(user=user, course_id=world.course, role="student", given=login))
     course = f"/courses/{world.course}"
     moodle = "First name,Last name,Email,Institution\nCy,Sample,cy@example.edu,"

@@ -9,8 +9,8 @@ from pytest import approx
 from scipy.stats import pearsonr
 from sqlalchemy import update
 
-from grader.assignments import specs
-from grader.grading import extensions
+from grader.grading import extensions, new_variants, overrides
+from grader.grading.specs import ArrangementSpec, Override
 from grader.store.tables import Problem
 from tests.support.worked_class import SUBTRACTED, WorkedClass, send
 from tests.support.world import sqlite_only
@@ -126,9 +126,9 @@ def test_the_overviews_lists_hold_all_of_each_students_work(world):
 def test_new_variants_overrides_and_dropped_problems(world):
     worked = WorkedClass(world)
     site, teacher = world.site, world.teacher.user
-    again = extensions.new_variant(site, teacher, worked.instance(3, 1))
-    extensions.new_variant(site, teacher, worked.instance(2, 1))
-    extensions.override(site, teacher, worked.instance(4, 1), specs.Override(score=0, reason="R"))
+    again = new_variants.new_variant(site, teacher, worked.instance(3, 1))
+    new_variants.new_variant(site, teacher, worked.instance(2, 1))
+    overrides.override(site, teacher, worked.instance(4, 1), Override(score=0, reason="R"))
     world.work()
     send(world, again, {"R": 1})
     report = worked.read(worked.path)
@@ -162,7 +162,7 @@ def test_progress_is_in_the_courses_zone_and_lateness_is_each_students_own(world
     world.teacher.post(f"/courses/{world.course}/settings", zone)
     terms = {"due": "2030-04-01T12:00", "closes": "2030-04-05T12:00", "late_penalty": 0.5}
     worked = WorkedClass(world, {}, **terms)
-    longer = specs.ArrangementSpec(due="2030-04-04T12:00")
+    longer = ArrangementSpec(due="2030-04-04T12:00")
     extensions.arrange(world.site, world.teacher.user, worked.id, worked.user_id(3), longer)
     for student, place, received in [
         (1, 1, "2030-03-26T09:00Z"),

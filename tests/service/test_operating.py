@@ -291,6 +291,6 @@ def test_a_form_that_no_reload_would_mend_says_why(site):
 @sqlite_only
 def test_a_new_site_has_no_instructor(site):
     users.add_user(site, "student@example.edu", instructor=False)
-    assert not job_queues.has_instructor(site)
+    assert not users.has_instructor(site)
     users.add_user(site, "teacher@example.edu", instructor=True)
-    assert job_queues.has_instructor(site)
+    assert users.has_instructor(site)

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.accounts.users import new_link, new_user
+from grader.accounts.authentication import new_link
+from grader.accounts.users import new_user
 from grader.enrolment import join_codes
 from grader.store.tables import Enrolment
 from grader.store.tables.lti import Identity

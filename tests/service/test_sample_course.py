@@ -6,9 +6,10 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import func, select
 
-from grader.accounts import users
-from grader.assignments import specs
-from grader.courses import courses
+from grader.accounts.authentication import sign_in
+from grader.accounts.tokens import new_token, token_holder
+from grader.accounts.users import add_user
+from grader.courses.courses import CourseSpec, create, mine
 from grader.demo import sample_course, schedule, simulated_class
 from grader.grading import gradebook, submissions
 from grader.reports.dashboards import assignment_results, course_overview
@@ -38,16 +39,16 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
     monkeypatch.setattr(schedule, "entry_points", lambda **_: [SimpleNamespace(load=lambda: weeks)])
     monkeypatch.setattr(simulated_class, "LOGINS", simulated_class.LOGINS[:7])
     monkeypatch.setattr(sample_course, "STUDENTS", sample_course.STUDENTS[:1])
-    users.add_user(site, sample_course.INSTRUCTOR, instructor=True)
-    teacher = users.token_holder(site, users.new_token(site, sample_course.INSTRUCTOR))
-    older = courses.create(site, teacher, specs.CourseSpec(title="Structural Analysis (sample)"))
+    add_user(site, sample_course.INSTRUCTOR, instructor=True)
+    teacher = token_holder(site, new_token(site, sample_course.INSTRUCTOR))
+    older = create(site, teacher, CourseSpec(title="Structural Analysis (sample)"))
     (site.settings.folder() / "sample-made").touch()
 
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(sample_course, "_extend", lambda *_: 1 / 0)
         sample_course.ensure(site)
     sample_course.ensure(site)
-    course, kept = (each.course for each in courses.mine(site, teacher))
+    course, kept = (each.course for each in mine(site, teacher))
     assert ("simulated" in course.title, kept.id) == (True, older.id)
     while runner.run_next(site):
         pass
@@ -79,7 +80,7 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
         site, teacher, dashboard.assignments[0].id, Scope()
     ).report
     assert len({point.started.count for point in first.progress.points}) > 2
-    visitor = users.sign_in(site, sample_course.STUDENTS[0], sample_course.password(site))
+    visitor = sign_in(site, sample_course.STUDENTS[0], sample_course.password(site))
     book = gradebook.of_course(site, visitor, course.id)
     started = [each.title for each in book.assignments if book.has_started(visitor.id, each)]
     assert started == ["Week 1", "Week 2", "Week 3"]

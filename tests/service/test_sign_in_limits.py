@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import func, select
 
-from grader.accounts import passwords, rate_limits, users
+from grader.accounts import authentication, passwords, rate_limits, users
 from grader.errors import RefusedError
 from grader.store.tables.accounts import Tally
 from tests.support.people import PASSWORD, browser_at, claim, join_code, register, sign_in
@@ -16,7 +16,7 @@ def lower(monkeypatch, name, most):
 
 def attempt(world, login, password="wrong", address="192.0.2.1"):
     try:
-        users.sign_in(world.site, login, password, address)
+        authentication.sign_in(world.site, login, password, address)
     except RefusedError as error:
         return "limited" if isinstance(error, rate_limits.TooManyError) else "wrong"
     return "in"

@@ -2,7 +2,8 @@
 
 from importlib.resources import files
 
-from grader.accounts import users
+from grader.accounts.authentication import set_password
+from grader.accounts.users import add_user
 from grader.store.tables import Job, lti
 from tests.support.world import Person
 
@@ -27,8 +28,8 @@ def furnish(world):
     world.teacher.made("/problem-files", data=PROBLEM_FILE)
     aide = {"role": "assistant", "email": "aide@example.edu"}
     world.teacher.made(f"/courses/{world.course}/people", json=aide)
-    link = users.add_user(world.site, "admin@example.edu", instructor=True, admin=True)
-    users.set_password(world.site, link.rpartition("/")[2], "a long enough phrase")
+    link = add_user(world.site, "admin@example.edu", instructor=True, admin=True)
+    set_password(world.site, link.rpartition("/")[2], "a long enough phrase")
     world.assistant, world.admin = Person(world, aide["email"]), Person(world, "admin@example.edu")
     with world.site.db.write() as session:
         _link_to_an_lms(session, world.course, mine["assignment"])

@@ -4,7 +4,7 @@ import pytest
 from argon2 import PasswordHasher
 
 from grader.accounts import passwords
-from grader.accounts.users import new_link
+from grader.accounts.authentication import new_link
 from tests.support.world import post_form
 
 PASSWORD = "a long caf\u00e9 phrase"

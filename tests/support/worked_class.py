@@ -12,8 +12,9 @@ from datetime import datetime
 
 from sqlalchemy import update
 
-from grader.assignments.specs import Answers
-from grader.grading import instance_views, submissions
+from grader.grading import instance_views
+from grader.grading.specs import Answers
+from grader.grading.submissions import submit
 from grader.store.tables import Enrolment
 from tests.support.world import Person
 
@@ -45,9 +46,7 @@ def send(world, instance_id, multiples, received=None):
         for name, m in multiples.items()
     }
     at = received and datetime.fromisoformat(received)
-    submissions.submit(
-        world.site, world.teacher.user, instance_id, Answers(answers=typed), None, at
-    )
+    submit(world.site, world.teacher.user, instance_id, Answers(answers=typed), None, at)
 
 
 class WorkedClass:

@@ -4,7 +4,9 @@ import re
 
 import pytest
 
-from grader.accounts import users
+from grader.accounts.authentication import session_id
+from grader.accounts.tokens import new_token, token_holder
+from grader.accounts.users import add_user
 from grader.web.app import create_app
 from grader_worker import runner
 from tests.support.api import ROSTER
@@ -17,12 +19,12 @@ class Person:
 
     def __init__(self, world, login):
         self.login = login
-        self.token = users.new_token(world.site, login)
-        self.user = users.token_holder(world.site, self.token)
+        self.token = new_token(world.site, login)
+        self.user = token_holder(world.site, self.token)
         self.app = world.app
         self.browser = world.app.test_client()
         with self.browser.session_transaction() as session:
-            session["_user_id"] = users.session_id(self.user)
+            session["_user_id"] = session_id(self.user)
 
     def api(self, method, path, headers=None, **options):
         headers = {"Authorization": f"Bearer {self.token}", **(headers or {})}
@@ -62,7 +64,7 @@ class World:
         self.ada, self.bo = Person(self, "ada@example.edu"), Person(self, "bo@example.edu")
 
     def instructor(self, email):
-        users.add_user(self.site, email, instructor=True)
+        add_user(self.site, email, instructor=True)
         return Person(self, email)
 
     def enrol(self, roster):

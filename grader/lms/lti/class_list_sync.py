@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.courses import access
 from grader.errors import ConflictError
 from grader.lms.lti import lms_members, student_matching
@@ -85,12 +86,12 @@ def apply(session: Session, context: Context, listed: list[Person], began: datet
     course_id, told = context.course_id, _once_each(listed)
     ours = lms_members.members(session, course_id, Member.context_id == context.id)
     members = {member.identity.subject: member for member in ours}
-    active = [subject for subject, person in told.items() if person.role != access.DROPPED]
+    active = [subject for subject, person in told.items() if person.role != roles.DROPPED]
     for subject, identity in lms_members.identities(
         session, context.platform.issuer, active
     ).items():
         if subject not in members:
-            members[subject] = Member(context_id=context.id, identity=identity, role=access.DROPPED)
+            members[subject] = Member(context_id=context.id, identity=identity, role=roles.DROPPED)
             session.add(members[subject])
     for subject, member in members.items():
         if member.launched_at and member.launched_at > began:  # The launch is the later word.
@@ -98,13 +99,13 @@ def apply(session: Session, context: Context, listed: list[Person], began: datet
         if subject in told:
             lms_members.note(session, member, told[subject])
         else:
-            member.role = access.DROPPED
+            member.role = roles.DROPPED
     session.flush()
     waiting = student_matching.admit(
         session, course_id, {members[subject].id for subject in active}
     )
     counts = lms_members.settle(session, course_id)
     lms_members.send_scores(session, course_id)
-    report = f"{counts['added']} added, {counts[access.DROPPED]} dropped"
+    report = f"{counts['added']} added, {counts[roles.DROPPED]} dropped"
     context.sync_report = report + (f", {waiting} to be matched" if waiting else "")
     context.synced_at, context.sync_error, context.progress = now(), None, None

@@ -5,17 +5,17 @@ from typing import Any
 from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import delete
 
-from grader.assignments import specs
 from grader.errors import InvalidError, explain
-from grader.lms.lti import addresses, calls, messages, platforms
-from grader.lms.lti.messages import Loose, Opaque
+from grader.inputs import MAX_TITLE_LENGTH
+from grader.lms.lti import addresses, calls, platforms
+from grader.lms.lti.messages import MEMBERS_SCOPE, READ_COLUMNS_SCOPE, SCORE_SCOPE, Loose, Opaque
 from grader.lms.lti.platforms import PlatformSpec, Url
 from grader.site import Site
 from grader.store.tables.lti import Invitation, Platform
 
 NAME = "Structural Grader"
 CALL_SECONDS = 15.0
-SCOPES = (messages.SCORE_SCOPE, messages.READ_COLUMNS_SCOPE, messages.MEMBERS_SCOPE)
+SCOPES = (SCORE_SCOPE, READ_COLUMNS_SCOPE, MEMBERS_SCOPE)
 
 _TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 
@@ -118,7 +118,7 @@ def _register(site: Site, invitation: Invitation, url: str, token: str, own: str
     registered = _Registered.model_validate(calls.body(reply))
     deployment = registered.tool.get("deployment_id")
     fields = {
-        "name": invitation.address.partition("://")[2][: specs.MAX_TITLE_LENGTH],
+        "name": invitation.address.partition("://")[2][:MAX_TITLE_LENGTH],
         "issuer": configuration.issuer,
         "client_id": registered.client_id,
         "deployments": [deployment] if deployment else [],

@@ -12,9 +12,18 @@ from sqlalchemy.orm import Session, undefer
 from grader.courses import access
 from grader.enrolment import class_list_file
 from grader.errors import explain
-from grader.lms.lti import activity_links, calls, class_list_sync, messages
+from grader.lms.lti import activity_links, calls, class_list_sync
 from grader.lms.lti.calls import CallError
-from grader.lms.lti.messages import Address, Opaque, Person, Words
+from grader.lms.lti.messages import (
+    COLUMNS_SCOPE,
+    MEMBERS_SCOPE,
+    READ_COLUMNS_SCOPE,
+    Address,
+    Opaque,
+    Person,
+    Words,
+    an_id,
+)
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Job, now
@@ -50,7 +59,7 @@ class _Column(BaseModel):
 def _read_page(services: calls.Services, progress: _Progress, url: str) -> None:
     if url in progress.visited or len(progress.visited) >= MAX_PAGES:
         raise CallError(f"The LMS's pages go round in a circle, or number over {MAX_PAGES:,}.")
-    reply = services.call(messages.MEMBERS_SCOPE, url, _MEMBERS)
+    reply = services.call(MEMBERS_SCOPE, url, _MEMBERS)
     try:
         progress.members += _Page.model_validate(calls.body(reply)).members
     except ValidationError as error:
@@ -107,12 +116,12 @@ def sync(site: Site, job: Job, seconds: float) -> None:
 def _columns_scope(services: calls.Services) -> str:
     """A platform may have granted the right to change its columns, and not the one to read them."""
     try:
-        services.get_access_token([messages.READ_COLUMNS_SCOPE])
+        services.get_access_token([READ_COLUMNS_SCOPE])
     except CallError as error:
         if "invalid_scope" not in str(error):
             raise
-        return messages.COLUMNS_SCOPE
-    return messages.READ_COLUMNS_SCOPE
+        return COLUMNS_SCOPE
+    return READ_COLUMNS_SCOPE
 
 
 def _columns(site: Site, context: Context, seconds: float) -> list[_Column]:
@@ -146,7 +155,7 @@ def find_columns(site: Site, job: Job, seconds: float) -> None:
             return
         for column in columns:
             before, _, number = (column.resourceId or "").partition(activity_links.RESOURCE)
-            if (key := column.resourceLinkId) and not before and (named := messages.an_id(number)):
+            if (key := column.resourceLinkId) and not before and (named := an_id(number)):
                 link = activity_links.find(session, context, key)
                 if not (link and link.lineitem_url):
                     activity_links.note(session, context, key, column.label, named, column.id)

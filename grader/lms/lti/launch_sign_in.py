@@ -6,20 +6,16 @@ from sqlalchemy import select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts import users
-from grader.assignments import copying
-from grader.assignments.specs import CopySpec, CourseSpec
-from grader.courses import access, audit, courses
+from grader.accounts import roles
+from grader.accounts.users import signing_in_as
+from grader.assignments.copying import CopySpec, copy
+from grader.courses import access, audit
+from grader.courses.courses import CourseSpec, create, mine
 from grader.errors import ConflictError, ForbiddenError, InvalidError
-from grader.lms.lti import (
-    activity_links,
-    class_list_sync,
-    launches,
-    lms_members,
-    messages,
-    student_matching,
-)
+from grader.grading.submissions import has_work
+from grader.lms.lti import activity_links, class_list_sync, launches, lms_members, student_matching
 from grader.lms.lti.launches import Visit
+from grader.lms.lti.messages import COLUMNS_SCOPE, READ_COLUMNS_SCOPE, tidy
 from grader.site import Site
 from grader.store.tables import Assignment, Course, User, now
 from grader.store.tables.lti import Context, Identity, Launch, Link, Member
@@ -46,7 +42,7 @@ class Choices:
 def _context(session: Session, visit: Visit) -> Context | None:
     """None only for an instructor, who can then link it."""
     context = visit.context(session)
-    if context is None and visit.message.person.role != access.INSTRUCTOR:
+    if context is None and visit.message.person.role != roles.INSTRUCTOR:
         raise ConflictError(
             "This LMS course is not set up here yet. An instructor has to open the link first."
         )
@@ -66,9 +62,9 @@ def may_have_account(site: Site, visit: Visit) -> bool | None:
         user = identity.user if identity else None
         if identity and user and (identity.proof or user.sign_in_name):
             return None
-        if context is None or person.role != access.STUDENT:
+        if context is None or person.role != roles.STUDENT:
             return True
-        if person.email and users.signing_in_as(session, person.email):
+        if person.email and signing_in_as(session, person.email):
             return True
         unplaced = user is None or student_matching.was_parted(session, user)
         return unplaced and bool(student_matching.unknown(session, context.course_id))
@@ -78,11 +74,11 @@ def _join(session: Session, visit: Visit, context: Context, identity: Identity) 
     """Bring the course into line with what the launch says."""
     message, user = visit.message, lms_members.give_account(session, identity)
     context.title = message.title
-    context.product = messages.tidy(message.product.get("product_family_code")) or context.product
+    context.product = tidy(message.product.get("product_family_code")) or context.product
     if message.members and (url := message.members.context_memberships_url):
         context.asked_at = context.asked_at if context.members_url else None
         context.members_url = url
-    readable = {messages.COLUMNS_SCOPE, messages.READ_COLUMNS_SCOPE}
+    readable = {COLUMNS_SCOPE, READ_COLUMNS_SCOPE}
     if message.grades and readable & set(message.grades.scope):
         context.lineitems_url = message.grades.lineitems or context.lineitems_url
     query = select(Member).where(Member.context_id == context.id, Member.identity_id == identity.id)
@@ -93,7 +89,7 @@ def _join(session: Session, visit: Visit, context: Context, identity: Identity) 
     session.add(member)
     session.flush()
     lms_members.settle(session, context.course_id, user.id)
-    if news and lms_members.has_work(session, user.id):
+    if news and has_work(session, user.id):
         lms_members.send_scores(session, context.course_id)
     if link := message.activity:
         activity_links.note(
@@ -108,7 +104,7 @@ def _require_unshared(
     """Two classmates in one account would both be graded on the work of one."""
     own = Member.context_id.in_(select(Member.context_id).filter_by(identity_id=identity.id))
     others = select(Member.id).join(Identity).where(Identity.user_id == user.id)
-    others = others.where(Identity.id != identity.id, Member.role != access.DROPPED)
+    others = others.where(Identity.id != identity.id, Member.role != roles.DROPPED)
     if session.scalar(others.where(own | (Member.context_id == (context.id if context else 0)))):
         raise InvalidError(
             "That account is already someone else's in your LMS course. If it is yours, tell "
@@ -130,7 +126,7 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
     context = _context(session, visit)
     identity = lms_members.identities(session, issuer, [person.user_id])[person.user_id]
     if proven:
-        if identity.proof or (identity.user_id and lms_members.has_work(session, identity.user_id)):
+        if identity.proof or (identity.user_id and has_work(session, identity.user_id)):
             raise ConflictError("Your LMS account has an account here already.")
         _require_unshared(session, identity, proven, context)
         identity.proof = "password"
@@ -142,7 +138,7 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
     spend = update(Launch).where(Launch.id == visit.id, Launch.user_id.is_(None))
     if session.scalar(spend.values(user_id=user.id).returning(Launch.id)) is None:
         raise launches.used()
-    if person.role == access.INSTRUCTOR and not user.is_instructor:
+    if person.role == roles.INSTRUCTOR and not user.is_instructor:
         lms_members.make_instructor(session, identity, person.details()["email"])
     if context:
         _join(session, visit, context, identity)
@@ -160,14 +156,14 @@ def enter(site: Site, visit: Visit, proven: User | None = None) -> User:
 
 
 def choices(site: Site, actor: User, visit: Visit) -> Choices:
-    taught = [seen.course for seen in courses.mine(site, actor) if seen.teaches]
+    taught = [seen.course for seen in mine(site, actor) if seen.teaches]
     with site.db.read() as session:
         named = session.get(Assignment, visit.message.assignment_id or 0)
     return Choices(taught, next((c for c in taught if named and c.id == named.course_id), None))
 
 
 def _require_unlinked(session: Session, visit: Visit) -> None:
-    if visit.message.person.role != access.INSTRUCTOR:
+    if visit.message.person.role != roles.INSTRUCTOR:
         raise ForbiddenError("Only an instructor of the LMS course may link it.")
     if visit.context(session):
         raise _linked()
@@ -185,9 +181,9 @@ def link_course(
     with site.db.read() as session:
         _require_unlinked(session, visit)
     if isinstance(course, CourseSpec):
-        course = courses.create(site, actor, course).id
+        course = create(site, actor, course).id
     elif isinstance(course, tuple):
-        course = copying.copy(site, actor, *course)
+        course = copy(site, actor, *course)
     message = visit.message
     context = Context(
         platform_id=visit.platform.id,

@@ -11,8 +11,7 @@ import jwt
 
 from grader.errors import InvalidError
 from grader.lms.lti import addresses, calls
-from grader.lms.lti.launches import TokenError
-from grader.lms.lti.messages import tidy
+from grader.lms.lti.messages import TokenError, tidy
 from grader.lms.lti.signing_keys import SKEW_SECONDS
 from grader.store.tables.lti import Platform
 

@@ -16,8 +16,8 @@ from pydantic import BaseModel, StringConstraints, ValidationError
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
-from grader.accounts.users import digest
-from grader.courses import access
+from grader.accounts import roles
+from grader.accounts.credentials import digest
 from grader.errors import ForbiddenError, InvalidError, explain
 from grader.lms.lti import addresses
 from grader.lms.lti.messages import Address, Message, Opaque, tidy
@@ -57,10 +57,6 @@ class OtherBrowserError(ForbiddenError):
             "This launch was begun in another browser, or this one did not keep its cookie."
         )
         self.login = login
-
-
-class TokenError(InvalidError):
-    """The token is not the platform's, not for us, or not of now."""
 
 
 @dataclass(frozen=True)
@@ -180,11 +176,11 @@ def _admit(session: Session, platform: Platform, message: Message) -> None:
     if not message.context:
         raise InvalidError("The launch comes from outside any course. Open it from within one.")
     role = message.person.role
-    if role == access.DROPPED:
+    if role == roles.DROPPED:
         raise ForbiddenError(
             "Your role in this LMS course is not that of a student, an assistant or an instructor."
         )
-    if message.picks and role != access.INSTRUCTOR:
+    if message.picks and role != roles.INSTRUCTOR:
         raise ForbiddenError("Only the course's instructors may add assignments to the LMS.")
 
 

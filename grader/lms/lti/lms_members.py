@@ -7,16 +7,17 @@ member, where it can open nobody's account and catch nobody's class list.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
-from sqlalchemy import ColumnElement, exists, or_, select, update
+from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
 
-from grader.accounts import users
-from grader.accounts.detaching import detach
+from grader.accounts import roles
+from grader.accounts.credentials import revoke
+from grader.accounts.users import detach, locked, new_user, shut_out
 from grader.assignments import instances
 from grader.courses import access
 from grader.grading import passback
 from grader.lms.lti.messages import Person, highest
-from grader.store.tables import Assignment, Enrolment, Instance, Problem, Submission, User
+from grader.store.tables import Enrolment, User
 from grader.store.tables.lti import Context, Identity, Link, Member, Score
 
 _BATCH = 5000
@@ -52,7 +53,7 @@ def courses_of(session: Session, *conditions: ColumnElement[bool]) -> set[int]:
 
 
 def note(session: Session, member: Member, person: Person) -> None:
-    if member.id and member.role != person.role == access.STUDENT:
+    if member.id and member.role != person.role == roles.STUDENT:
         # Moodle deletes the grades of those who leave, and no platform takes any meanwhile.
         session.execute(update(Score).where(Score.member_id == member.id).values(status="waiting"))
     member.role = person.role
@@ -62,20 +63,9 @@ def note(session: Session, member: Member, person: Person) -> None:
 
 def give_account(session: Session, identity: Identity) -> User:
     if identity.user is None:
-        identity.user = users.new_user(None)
+        identity.user = new_user(None)
         session.add(identity.user)
     return identity.user
-
-
-def has_work(session: Session, user_id: int, course_ids: Collection[int] | None = None) -> bool:
-    """In those courses, or in any."""
-    answered = exists().where(Submission.instance_id == Instance.id)
-    worked = or_(answered, Instance.override.is_not(None))
-    query = select(Instance.id).where(Instance.user_id == user_id, worked)
-    if course_ids is not None:
-        problems = select(Problem.id).join(Assignment).where(Assignment.course_id.in_(course_ids))
-        query = query.where(Instance.problem_id.in_(problems))
-    return session.scalar(query.limit(1)) is not None
 
 
 def secure(session: Session, identity: Identity, email: str | None) -> None:
@@ -88,12 +78,12 @@ def secure(session: Session, identity: Identity, email: str | None) -> None:
     if user.is_instructor or user.is_admin:
         return
     session.flush()
-    users.revoke(session, users.locked(session, user.id).id, "link")
+    revoke(session, locked(session, user.id).id, "link")
     if identity.proof == "password":
         detach(session, user.id, Identity.proof.is_distinct_from("password"))
         return
     user.email_amended |= user.email not in (None, email)  # No reset is mailed to it then.
-    users.shut_out(session, user, identity.id)
+    shut_out(session, user, identity.id)
 
 
 def make_instructor(session: Session, identity: Identity, email: str | None) -> None:
@@ -112,10 +102,10 @@ def make_instructor(session: Session, identity: Identity, email: str | None) -> 
 def _role(enrolment: Enrolment | None, own: list[Member], instructors: int) -> str:
     """Staff whom the platform did not appoint keep their role, and so does the last instructor."""
     wanted = highest(member.role for member in own)
-    if enrolment is None or enrolment.role not in access.STAFF:
+    if enrolment is None or enrolment.role not in roles.STAFF:
         return wanted
     appointed = any(member.granted == enrolment.role for member in own)
-    if appointed and (enrolment.role != access.INSTRUCTOR or instructors > 1):
+    if appointed and (enrolment.role != roles.INSTRUCTOR or instructors > 1):
         return wanted
     return highest([wanted, enrolment.role])
 
@@ -140,8 +130,8 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
         query, whose = query.where(Enrolment.user_id == user_id), Identity.user_id == user_id
     enrolled = {each.user_id: each for each in session.scalars(query)}
     everyone = session.execute(select(Enrolment.role, Enrolment.student_id).where(ours)).all()
-    instructors = sum(role == access.INSTRUCTOR for role, _ in everyone)
-    taken = {student_id for role, student_id in everyone if role != access.DROPPED}
+    instructors = sum(role == roles.INSTRUCTOR for role, _ in everyone)
+    taken = {student_id for role, student_id in everyone if role != roles.DROPPED}
     by_user = defaultdict(list)
     for member in members(session, course_id, whose):
         by_user[give_account(session, member.identity)].append(member)
@@ -149,11 +139,11 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
     for user, own in by_user.items():
         enrolment = enrolled.get(user.id)
         was, role = (
-            enrolment.role if enrolment else access.DROPPED,
+            enrolment.role if enrolment else roles.DROPPED,
             _role(enrolment, own, instructors),
         )
         if role != was:
-            if role in access.STAFF:
+            if role in roles.STAFF:
                 raised = next(each for each in own if each.role == role)
                 secure(session, raised.identity, raised.email)
             enrolment = enrolment or Enrolment(course_id=course_id, user=user)
@@ -161,9 +151,9 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
             session.add(enrolment)
             for member in own:
                 member.granted = role
-            instructors += (role == access.INSTRUCTOR) - (was == access.INSTRUCTOR)
-            counts["added" if was == access.DROPPED else role] += 1
-        if enrolment and role != access.DROPPED:
+            instructors += (role == roles.INSTRUCTOR) - (was == roles.INSTRUCTOR)
+            counts["added" if was == roles.DROPPED else role] += 1
+        if enrolment and role != roles.DROPPED:
             _name(enrolment, own[-1], user, taken)
     session.flush()
     if counts:
@@ -191,5 +181,5 @@ def move(session: Session, identity: Identity, user: User) -> set[int]:
             Enrolment.user_id == old.id, Enrolment.course_id.in_(courses)
         )
         for enrolment in session.scalars(query):
-            enrolment.role = access.DROPPED
+            enrolment.role = roles.DROPPED
     return courses

@@ -7,9 +7,10 @@ from urllib.parse import parse_qs
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, StringConstraints
 
-from grader.accounts import users
-from grader.assignments.specs import MAX_TITLE_LENGTH
-from grader.courses import access
+from grader.accounts.roles import ASSISTANT, DROPPED, INSTRUCTOR, STUDENT
+from grader.accounts.users import normal_login
+from grader.errors import InvalidError
+from grader.inputs import MAX_TITLE_LENGTH
 from grader.lms.lti.addresses import MAX_URL_LENGTH
 from grader.store.tables import MAX_ID
 
@@ -26,7 +27,7 @@ _ROLE = re.compile(
     r"(?:https?://purl\.imsglobal\.org/vocab/lis/v2/membership[#/]|urn:lti:role:ims/lis/)?"
     r"(instructor|learner|teachingassistant)(?:[#/](\w+))?"
 )
-_RANK = (access.DROPPED, access.STUDENT, access.ASSISTANT, access.INSTRUCTOR)
+_RANK = (DROPPED, STUDENT, ASSISTANT, INSTRUCTOR)
 
 
 def role_of(roles: Iterable[str]) -> str:
@@ -37,12 +38,12 @@ def role_of(roles: Iterable[str]) -> str:
     held = [found.groups("") for role in roles if (found := _ROLE.fullmatch(role.strip().lower()))]
     teaching = [sub or main for main, sub in held if main != "learner"]
     if any(name.startswith("teachingassistant") or name == "grader" for name in teaching):
-        return access.ASSISTANT
-    return access.INSTRUCTOR if teaching else access.STUDENT if held else access.DROPPED
+        return ASSISTANT
+    return INSTRUCTOR if teaching else STUDENT if held else DROPPED
 
 
 def highest(roles: Iterable[str]) -> str:
-    return max(roles, key=_RANK.index, default=access.DROPPED)
+    return max(roles, key=_RANK.index, default=DROPPED)
 
 
 def tidy(text: object, length: int = MAX_TITLE_LENGTH) -> str | None:
@@ -90,7 +91,7 @@ class Person(BaseModel):
     @property
     def role(self) -> str:
         active = (self.status or "active").lower() == "active"
-        return role_of(self.roles) if active else access.DROPPED
+        return role_of(self.roles) if active else DROPPED
 
     def details(self) -> dict[str, str | None]:
         """As the columns of a member."""
@@ -98,7 +99,7 @@ class Person(BaseModel):
         return {
             "given": self.given_name if split else self.name,
             "family": self.family_name,
-            "email": self.email and users.normal_login(self.email),
+            "email": self.email and normal_login(self.email),
             "student_id": self.lis_person_sourcedid,
         }
 
@@ -206,3 +207,7 @@ def an_id(text: object) -> int | None:
     if re.fullmatch(r"[0-9]{1,10}", digits := str(text)) and 0 < int(digits) <= MAX_ID:
         return int(digits)
     return None
+
+
+class TokenError(InvalidError):
+    """The token is not the platform's, not for us, or not of now."""

@@ -9,10 +9,10 @@ from sqlalchemy import delete, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.accounts.users import digest
-from grader.assignments.specs import Line
-from grader.courses import access
+from grader.accounts import roles
+from grader.accounts.credentials import digest
 from grader.errors import InvalidError, NotFoundError
+from grader.inputs import Line
 from grader.lms.lti import addresses
 from grader.lms.lti.messages import Opaque
 from grader.site import Site
@@ -61,7 +61,7 @@ class InvitationSpec(BaseModel):
 
 def authorise(actor: User | None) -> None:
     if actor:
-        access.require_admin(actor)
+        roles.require_admin(actor)
 
 
 def _existing(session: Session, platform_id: int) -> Platform:

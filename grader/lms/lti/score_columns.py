@@ -7,8 +7,8 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.assignments.points import points_possible
-from grader.courses import access
 from grader.grading import gradebook
 from grader.store.tables import Assignment, Enrolment, now
 from grader.store.tables.lti import Link, Member, Score
@@ -56,9 +56,7 @@ def cells(session: Session, link: Link) -> list[Cell]:
     if not (assignment and link.lineitem_url) or assignment.practice:
         return []
     book = gradebook.fill(session, assignment.course, [assignment])
-    query = select(Member).where(
-        Member.context_id == link.context_id, Member.role == access.STUDENT
-    )
+    query = select(Member).where(Member.context_id == link.context_id, Member.role == roles.STUDENT)
     members = defaultdict[int | None, list[Member | None]](list)
     for each in session.scalars(query.order_by(Member.id)):
         members[each.identity.user_id].append(each)

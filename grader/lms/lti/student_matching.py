@@ -12,10 +12,12 @@ from pydantic import BaseModel, Field
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
-from grader.accounts import link_permissions, users
+from grader.accounts import link_permissions, roles
+from grader.accounts.credentials import revoke
 from grader.courses import access, audit, members
 from grader.enrolment import class_list_file
 from grader.errors import ConflictError, ForbiddenError, InvalidError
+from grader.grading.submissions import has_work
 from grader.lms.lti import lms_members
 from grader.site import Site
 from grader.store.tables import MAX_ID, Course, Enrolment, Event, User
@@ -53,13 +55,13 @@ class Doubt:
 def unknown(session: Session, course_id: int) -> list[Enrolment]:
     """The students whom no platform knows."""
     known = {member.identity.user_id for member in lms_members.members(session, course_id)}
-    students = members.with_roles(session, course_id, access.STUDENT)
+    students = members.with_roles(session, course_id, roles.STUDENT)
     return [each for each in students if each.user_id not in known]
 
 
 def unsettled(session: Session, course_id: int) -> list[Member]:
     """The platforms' students who have no account, or one that only a launch opens."""
-    students = lms_members.members(session, course_id, Member.role == access.STUDENT)
+    students = lms_members.members(session, course_id, Member.role == roles.STUDENT)
     return [m for m in students if not (m.identity.user and m.identity.user.sign_in_name)]
 
 
@@ -113,7 +115,7 @@ def admit(session: Session, course_id: int, member_ids: set[int]) -> int:
 def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None:
     """Drop the class list's entry. If nobody has used it, its logins and ID go to the other."""
     kept, old = members.get(session, listed.course_id, own.id), listed.user
-    listed.role, kept.section = access.DROPPED, kept.section or listed.section
+    listed.role, kept.section = roles.DROPPED, kept.section or listed.section
     courses = session.scalars(select(Enrolment.course_id).where(Enrolment.user_id == old.id)).all()
     unused = not old.claimed and len(courses) == 1
     if (
@@ -121,7 +123,7 @@ def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None
         and link_permissions.covers(session, actor, old)
         and link_permissions.covers(session, actor, own)
     ):
-        users.revoke(session, old.id, "link", "token")
+        revoke(session, old.id, "link", "token")
         logins, old.email, old.username = (old.email, old.username), None, None
         session.flush()
         own.email, own.username = logins
@@ -131,15 +133,15 @@ def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None
 def _may_move(session: Session, actor: User, identity: Identity, listed: Enrolment) -> bool:
     """The actor can open the listed account, so it must bring them into nobody else's course."""
     own, enrolled = identity.user, select(Enrolment.course_id)
-    if own and (own.is_instructor or lms_members.has_work(session, own.id)):
+    if own and (own.is_instructor or has_work(session, own.id)):
         return False
     theirs = lms_members.courses_of(
-        session, Identity.id == identity.id, Member.role != access.DROPPED
+        session, Identity.id == identity.id, Member.role != roles.DROPPED
     )
-    current = enrolled.where(Enrolment.role != access.DROPPED)
+    current = enrolled.where(Enrolment.role != roles.DROPPED)
     theirs.update(session.scalars(current.filter_by(user_id=own.id if own else 0)))
     theirs.difference_update(
-        session.scalars(enrolled.filter_by(user_id=actor.id, role=access.INSTRUCTOR)),
+        session.scalars(enrolled.filter_by(user_id=actor.id, role=roles.INSTRUCTOR)),
         session.scalars(current.filter_by(user_id=listed.user_id)),
     )
     return not theirs and link_permissions.covers(session, actor, listed.user)
@@ -158,7 +160,7 @@ def _merge(
             f"{listed.name} is not your student alone. They can link their account "
             "themselves, by giving its password when they first come from the LMS."
         )
-    if lms_members.has_work(session, listed.user_id, [course.id]):
+    if has_work(session, listed.user_id, [course.id]):
         raise ConflictError(
             f"{listed.name} has work in the class list's account, which cannot be joined to the "
             "LMS's. If they have yet to come from the LMS, they can give its password then. "

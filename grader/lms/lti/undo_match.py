@@ -11,10 +11,13 @@ from pydantic import BaseModel, Field
 from sqlalchemy import exists, select, update
 from sqlalchemy.orm import Session
 
-from grader.accounts import link_permissions, users
+from grader.accounts import link_permissions, roles
+from grader.accounts.credentials import revoke
+from grader.accounts.users import locked, shut_out
 from grader.assignments import instances
 from grader.courses import access, audit, members
 from grader.errors import ConflictError, ForbiddenError, InvalidError
+from grader.grading.submissions import has_work
 from grader.lms.lti import lms_members
 from grader.lms.lti.student_matching import MATCH, MERGE, UNMATCH
 from grader.site import Site
@@ -60,7 +63,7 @@ def _retired(session: Session, course_id: int) -> dict[int | None, int | None]:
 
 def pairs(session: Session, course_id: int) -> list[Pair]:
     """Those that an instructor made, in any course, or a student by giving a password."""
-    everyone = members.with_roles(session, course_id, access.STUDENT, access.DROPPED)
+    everyone = members.with_roles(session, course_id, roles.STUDENT, roles.DROPPED)
     confirmed = exists().where(Event.action == MATCH, Event.student_id == Identity.user_id)
     moved = dict[int | None, list[Member]]()
     for member in lms_members.members(
@@ -72,7 +75,7 @@ def pairs(session: Session, course_id: int) -> list[Pair]:
     holders, found = {member.identity.user_id: member for member in kept}, list[Pair]()
     for listed in everyone:
         found += (Pair(member, listed) for member in moved.get(listed.user_id, ()))
-        aside = listed.role == access.DROPPED or not listed.user.sign_in_name
+        aside = listed.role == roles.DROPPED or not listed.user.sign_in_name
         if aside and (holder := holders.get(retired.get(listed.user_id))):
             found.append(Pair(holder, listed))
     return found
@@ -89,12 +92,12 @@ def _require_reach(session: Session, actor: User, user: User, name: str) -> None
 def _require_harmless(session: Session, actor: User, pair: Pair) -> None:
     """The match holds in every course of the platform's, and so would its undoing."""
     user, theirs = pair.listed.user, Identity.id == pair.member.identity_id
-    staffed = lms_members.courses_of(session, theirs, Member.role.in_(access.STAFF))
+    staffed = lms_members.courses_of(session, theirs, Member.role.in_(roles.STAFF))
     if staffed or user.is_instructor or user.is_admin:
         raise ForbiddenError(f"{pair.member.name} teaches or assists here, so the match stays.")
-    taught = select(Enrolment.course_id).filter_by(user_id=actor.id, role=access.INSTRUCTOR)
+    taught = select(Enrolment.course_id).filter_by(user_id=actor.id, role=roles.INSTRUCTOR)
     others = lms_members.courses_of(session, theirs, Context.course_id.not_in(taught))
-    if lms_members.has_work(session, user.id, others):
+    if has_work(session, user.id, others):
         raise ForbiddenError(
             f"{pair.member.name} also has work in a course that you do not teach, whose grades "
             "this would clear. It takes an instructor of both."
@@ -113,14 +116,14 @@ def _disown(listed: Enrolment, member: Member, course: Course) -> list[str]:
 
 def _move_out(session: Session, actor: User, course: Course, pair: Pair) -> list[str]:
     """Their new account is empty, which clears the scores that the platform was sent for them."""
-    identity, user = pair.member.identity, users.locked(session, pair.listed.user_id)
+    identity, user = pair.member.identity, locked(session, pair.listed.user_id)
     _require_harmless(session, actor, pair)
     if identity.proof == "password":
         _require_reach(session, actor, user, pair.listed.name)
         user.password_hash = user.password_by = None
     if identity.proof:
         user.session_key = secrets.token_hex(16)
-        users.revoke(session, user.id, "token")
+        revoke(session, user.id, "token")
     identity.user = identity.proof = None
     lms_members.give_account(session, identity)
     theirs = Score.member_id.in_(select(Member.id).filter_by(identity_id=identity.id))
@@ -131,11 +134,11 @@ def _move_out(session: Session, actor: User, course: Course, pair: Pair) -> list
 def _reinstate(session: Session, actor: User, pair: Pair) -> None:
     """Enrol the class list's account again, with any logins and ID that it handed over."""
     member, listed, old = pair.member, pair.listed, pair.listed.user
-    own = users.locked(session, lms_members.give_account(session, member.identity).id)
+    own = locked(session, lms_members.give_account(session, member.identity).id)
     kept = members.get(session, listed.course_id, own.id)
     if not old.sign_in_name:
         _require_reach(session, actor, own, member.name)
-        users.shut_out(session, own, member.identity_id)
+        shut_out(session, own, member.identity_id)
         logins, own.email, own.username = (own.email, own.username), None, None
         session.flush()
         old.email, old.username = logins
@@ -143,10 +146,10 @@ def _reinstate(session: Session, actor: User, pair: Pair) -> None:
             listed.student_id = kept.student_id
     if kept.student_id == listed.student_id:
         kept.student_id = None
-    rivals = members.with_roles(session, listed.course_id, access.STUDENT, *access.STAFF)
+    rivals = members.with_roles(session, listed.course_id, roles.STUDENT, *roles.STAFF)
     if listed.student_id and any(e.student_id == listed.student_id for e in rivals if e != listed):
         raise ConflictError(f"Someone else in this course has the student ID {listed.student_id}.")
-    listed.role = access.STUDENT
+    listed.role = roles.STUDENT
     session.flush()
     instances.deal(session, listed.course_id)
 

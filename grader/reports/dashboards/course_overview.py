@@ -7,6 +7,7 @@ from statistics import fmean
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
+from grader.accounts import roles
 from grader.assignments import student_settings
 from grader.courses import access, members
 from grader.reports.dashboards import (
@@ -165,6 +166,6 @@ def of_course(
         seen = access.course(session, actor, course_id)
         seen.require_staff()
         published = [each for each in access.assignments(session, seen) if each.published_at]
-        chosen = class_work.of(members.with_roles(session, course_id, access.STUDENT), scope)
+        chosen = class_work.of(members.with_roles(session, course_id, roles.STUDENT), scope)
         report = _report(site, session, figures, published, chosen.students, now())
     return Dashboard(seen.course, published, chosen, figures, report)

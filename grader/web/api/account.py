@@ -5,8 +5,9 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
-from grader.accounts import sessions, tokens, users
-from grader.enrolment.specs import PasswordChange
+from grader.accounts import authentication, sessions
+from grader.accounts.authentication import PasswordChange
+from grader.accounts.tokens import held, revoke
 from grader.store.tables import Credential, User
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
@@ -48,7 +49,7 @@ def get_me() -> Me:
 @operation("POST", "/me/password")
 def change_password(body: PasswordChange) -> Me:
     """Change your password, which signs out every browser."""
-    return Me.of(users.change_password(site(), actor(), body.current, body.password))
+    return Me.of(authentication.change_password(site(), actor(), body.current, body.password))
 
 
 @operation("DELETE", "/me/sessions")
@@ -61,10 +62,10 @@ def end_sessions() -> Me:
 @operation("GET", "/me/tokens")
 def list_tokens(paging: Paging) -> Page[TokenItem]:
     """Your tokens, without their secrets."""
-    return page(map(TokenItem.of, tokens.held(site(), actor())), paging)
+    return page(map(TokenItem.of, held(site(), actor())), paging)
 
 
 @operation("DELETE", "/me/tokens/<id:token_id>")
 def revoke_token(token_id: int) -> TokenItem:
     """Revoke one of your tokens."""
-    return TokenItem.of(tokens.revoke(site(), actor(), token_id)[0])
+    return TokenItem.of(revoke(site(), actor(), token_id)[0])

@@ -6,11 +6,12 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from grader.answers import Tolerance
-from grader.assignments import assignments, instances
+from grader.assignments import assignments, instances, sittings
 from grader.assignments.points import points_possible, pools_of
-from grader.assignments.specs import ArrangementSpec, AssignmentSpec, Marking, Terms, TermsChange
+from grader.assignments.specs import AssignmentSpec, Marking, Terms, TermsChange
 from grader.assignments.student_settings import Conditions
-from grader.grading import extensions
+from grader.grading import extensions, settings_changes
+from grader.grading.specs import ArrangementSpec
 from grader.store.tables import Assignment
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
@@ -106,7 +107,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
 @operation("PATCH", "/assignments/<id:assignment_id>")
 def change_assignment(assignment_id: int, body: TermsChange) -> AssignmentDetail:
     """Change the terms that are sent. Scores follow at once."""
-    assignments.change(site(), actor(), assignment_id, body)
+    settings_changes.change(site(), actor(), assignment_id, body)
     return get_assignment(assignment_id)
 
 
@@ -148,14 +149,14 @@ def publish_assignment(assignment_id: int) -> Created:
 @operation("POST", "/assignments/<id:assignment_id>/close")
 def close_assignment(assignment_id: int) -> Created:
     """Take no more answers, but from those with an extension."""
-    assignments.close(site(), actor(), assignment_id)
+    settings_changes.close(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
 
 @operation("POST", "/assignments/<id:assignment_id>/start")
 def start_sitting(assignment_id: int) -> StudentTerms:
     """Begin your timed sitting."""
-    return StudentTerms.of(extensions.start(site(), actor(), assignment_id))
+    return StudentTerms.of(sittings.start(site(), actor(), assignment_id))
 
 
 @operation("GET", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from grader.courses import courses
+from grader.courses.courses import get_taught
 from grader.enrolment import class_list_file, class_list_import
 from grader.enrolment.class_list_plan import Change
 from grader.lms.lti import course_status
@@ -95,7 +95,7 @@ def _doubles(course_id: int, added: int) -> list[str]:
 @operation("POST", "/courses/<id:course_id>/roster/preview")
 def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPreview:
     """Who a class list would add, change and drop. Nothing is written."""
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     table = class_list_file.survey(uploads.sent(body), query)
     plan = class_list_import.preview(
         site(), actor(), course_id, class_list_file.students(table), drop=query.drop
@@ -123,7 +123,7 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
 @operation("POST", "/courses/<id:course_id>/roster")
 def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCounts:
     """Add the students of a class list, sent as the file's bytes."""
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     data, seen = uploads.sent(body), query.previewed
     table = class_list_file.survey(data, query) if seen else class_list_file.sure_table(data, query)
     people = class_list_file.students(table)

@@ -2,9 +2,8 @@
 
 from pydantic import BaseModel, Field
 
-from grader.assignments import copying
-from grader.assignments.specs import CopySpec, CourseSpec
-from grader.courses import courses
+from grader.assignments.copying import CopySpec, copy
+from grader.courses.courses import CourseSpec, create, mine
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page
@@ -28,7 +27,7 @@ def list_courses(paging: Paging) -> Page[CourseItem]:
             timezone=each.course.timezone,
             role=each.role,
         )
-        for each in courses.mine(site(), actor())
+        for each in mine(site(), actor())
     )
     return page(items, paging)
 
@@ -36,10 +35,10 @@ def list_courses(paging: Paging) -> Page[CourseItem]:
 @operation("POST", "/courses", 201)
 def create_course(body: CourseSpec) -> Created:
     """Make a course."""
-    return Created(id=courses.create(site(), actor(), body).id)
+    return Created(id=create(site(), actor(), body).id)
 
 
 @operation("POST", "/courses/<id:course_id>/copy", 201)
 def copy_course(course_id: int, body: CopySpec) -> Created:
     """Copy a course's settings and assignments, as drafts, to a new term."""
-    return Created(id=copying.copy(site(), actor(), course_id, body))
+    return Created(id=copy(site(), actor(), course_id, body))

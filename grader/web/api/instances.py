@@ -1,7 +1,7 @@
 """Students' problems and their answers."""
 
-from grader.assignments.specs import Answers, Override
-from grader.grading import extensions, instance_views, submissions
+from grader.grading import instance_views, new_variants, overrides, submissions
+from grader.grading.specs import Answers, Override
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, InstanceDetail, InstanceItem, Page, SubmissionItem
@@ -47,11 +47,11 @@ def list_submissions(instance_id: int, paging: Paging) -> Page[SubmissionItem]:
 @operation("POST", "/instances/<id:instance_id>/variants", 201)
 def new_variant(instance_id: int) -> Created:
     """Replace an instance by one with new numbers: as staff, or as its student in practice."""
-    return Created(id=extensions.new_variant(site(), actor(), instance_id))
+    return Created(id=new_variants.new_variant(site(), actor(), instance_id))
 
 
 @operation("PUT", "/instances/<id:instance_id>/override")
 def override_score(instance_id: int, body: Override) -> InstanceItem:
     """Set an instance's score by hand, or with null, go back to the one earned."""
-    extensions.override(site(), actor(), instance_id, body)
+    overrides.override(site(), actor(), instance_id, body)
     return InstanceItem.of(instance_views.get(site(), actor(), instance_id))

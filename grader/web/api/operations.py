@@ -11,7 +11,7 @@ from flask import Response, request
 from pydantic import BaseModel, Field
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
-from grader.assignments import specs
+from grader.inputs import parse
 from grader.store.tables import MAX_ID
 from grader.web.api.schemas import Problem
 
@@ -51,9 +51,9 @@ class Operation:
             arguments["body"] = request.get_data()
         elif body:
             request.max_content_length = MAX_JSON_BYTES
-            arguments["body"] = specs.parse(body, request.get_data())
+            arguments["body"] = parse(body, request.get_data())
         for name in self.hints.keys() & _QUERIES:
-            arguments[name] = specs.parse(self.hints[name], request.args.to_dict())
+            arguments[name] = parse(self.hints[name], request.args.to_dict())
         if "idempotency_key" in self.hints:
             arguments["idempotency_key"] = request.headers.get("Idempotency-Key")
         result = self.view(**arguments)

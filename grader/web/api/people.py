@@ -5,8 +5,9 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
-from grader.courses import access, members
-from grader.enrolment import confirm_logins, edit_members, join_codes
+from grader.accounts import roles
+from grader.courses import members
+from grader.enrolment import confirm_logins, edit_members, join_codes, people_list
 from grader.enrolment.specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
 from grader.store.tables import Enrolment
 from grader.store.tables.accounts import Letter
@@ -34,7 +35,7 @@ class MailItem(BaseModel):
 
 class PersonItem(BaseModel):
     id: int = Field(description="The user id.")
-    role: str = Field(json_schema_extra={"enum": list(members.EVERY_ROLE)})
+    role: str = Field(json_schema_extra={"enum": list(roles.EVERY_ROLE)})
     given: str | None
     family: str | None
     email: str | None
@@ -92,7 +93,7 @@ class ConfirmedCount(BaseModel):
 @operation("GET", _PEOPLE)
 def list_people(course_id: int, query: PeopleQuery, paging: Paging) -> Page[PersonItem]:
     """Everyone in a course, those who were dropped included."""
-    listed = members.people(site(), actor(), course_id)
+    listed = people_list.people(site(), actor(), course_id)
     among = listed.having(query.role) if query.role else listed.everyone
     among = members.narrow(among, query.section, query.search)
     return page((PersonItem.of(each, listed.letters) for each in among), paging)
@@ -107,7 +108,7 @@ def add_person(course_id: int, body: PersonSpec) -> Created:
 @operation("GET", _PERSON)
 def get_person(course_id: int, user_id: int) -> PersonItem:
     """One person."""
-    listed = members.people(site(), actor(), course_id, user_id)
+    listed = people_list.people(site(), actor(), course_id, user_id)
     return PersonItem.of(listed.everyone[0], listed.letters)
 
 
@@ -120,7 +121,7 @@ def change_person(course_id: int, user_id: int, body: PersonChange) -> PersonIte
 @operation("DELETE", _PERSON)
 def drop_person(course_id: int, user_id: int) -> PersonItem:
     """Take someone out of the course. Their work is kept."""
-    spec = PersonChange(role=access.DROPPED)
+    spec = PersonChange(role=roles.DROPPED)
     return PersonItem.of(edit_members.change(site(), actor(), course_id, user_id, spec))
 
 
@@ -137,7 +138,7 @@ def make_links(course_id: int, body: Recipient) -> PasswordLinks:
     return PasswordLinks(
         links=[
             PasswordLink(user_id=each.user_id, login=each.user.sign_in_name, link=absolute(path))
-            for each, path in members.issue_links(site(), actor(), course_id, body.user_id)
+            for each, path in people_list.issue_links(site(), actor(), course_id, body.user_id)
         ]
     )
 
@@ -145,7 +146,7 @@ def make_links(course_id: int, body: Recipient) -> PasswordLinks:
 @operation("POST", f"{_PEOPLE}/mail", 202)
 def mail_links(course_id: int, body: Recipient) -> MailCount:
     """Mail set-password links. Each person's `mail` says how theirs fares."""
-    return MailCount(queued=members.mail_links(site(), actor(), course_id, body.user_id))
+    return MailCount(queued=people_list.mail_links(site(), actor(), course_id, body.user_id))
 
 
 @operation("GET", _CODE)

@@ -4,9 +4,9 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field
 
-from grader.assignments.specs import RegradeSpec
 from grader.courses import audit
 from grader.grading import regrades
+from grader.grading.specs import RegradeSpec
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page

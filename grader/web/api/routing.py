@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, g, request
 
-from grader.accounts import users
+from grader.accounts.tokens import token_holder
 from grader.web import errors
 from grader.web.api.operations import PREFIX, Operation, Paging, document
 from grader.web.api.schemas import Page
@@ -39,7 +39,7 @@ def _require_token() -> Response | None:
     if is_public():
         return None
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    if scheme.lower() == "bearer" and (user := users.token_holder(site(), token.strip())):
+    if scheme.lower() == "bearer" and (user := token_holder(site(), token.strip())):
         g.actor = user
         return None
     response = errors.reply(401, "Send a valid token as `Authorization: Bearer TOKEN`.")

@@ -6,11 +6,12 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
-from grader.accounts import mail_queue, sessions, tokens, users
-from grader.assignments import specs
+from grader.accounts import mail_queue, sessions
+from grader.accounts.authentication import change_password
+from grader.accounts.tokens import TokenSpec, held, make, revoke
 from grader.enrolment import confirm_logins
-from grader.enrolment.specs import TokenSpec
 from grader.errors import InvalidError
+from grader.inputs import parse
 from grader.web.context import actor, form_page, public, site
 from grader.web.pages import sign_in
 
@@ -25,7 +26,7 @@ def _install(state: BlueprintSetupState) -> None:
 def _page(**context: Any) -> str:
     return render_template(
         "people/account.html",
-        tokens=tokens.held(site(), actor()),
+        tokens=held(site(), actor()),
         unconfirmed=mail_queue.unconfirmed_address(actor()),
         idle_days=sessions.IDLE_LIFE.days,
         whole_days=sessions.WHOLE_LIFE.days,
@@ -47,7 +48,7 @@ def account() -> ResponseReturnValue:
 def password() -> ResponseReturnValue:
     try:
         current = request.form.get("current", "")
-        user = users.change_password(site(), actor(), current, sign_in.new_password())
+        user = change_password(site(), actor(), current, sign_in.new_password())
     except InvalidError as error:
         return _page(error=str(error)), 422
     sign_in.start_session(user)
@@ -57,8 +58,8 @@ def password() -> ResponseReturnValue:
 @pages.post("/account/tokens")
 def make_token() -> ResponseReturnValue:
     try:
-        spec = specs.parse(TokenSpec, {"name": request.form.get("name", "")})
-        made = tokens.make(site(), actor(), spec, request.form.get("token_password", ""))
+        spec = parse(TokenSpec, {"name": request.form.get("name", "")})
+        made = make(site(), actor(), spec, request.form.get("token_password", ""))
     except InvalidError as error:
         return _page(error=str(error)), 422
     return _page(made=made)
@@ -66,7 +67,7 @@ def make_token() -> ResponseReturnValue:
 
 @pages.post("/account/tokens/<id:token_id>/revoke")
 def revoke_token(token_id: int) -> ResponseReturnValue:
-    tokens.revoke(site(), actor(), token_id)
+    revoke(site(), actor(), token_id)
     return _back("The token is revoked.")
 
 

@@ -3,8 +3,8 @@
 from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import assignments, instances, problem_types, publish_checks
-from grader.grading import extensions, gradebook, previews
+from grader.assignments import assignments, instances, problem_types, publish_checks, sittings
+from grader.grading import gradebook, previews, settings_changes
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 from grader.web.pages import scores
@@ -58,7 +58,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         marking = forms.marking(request.form) if "follow_through" in request.form else None
-        count = assignments.change(
+        count = settings_changes.change(
             site(), actor(), assignment_id, forms.terms(request.form), marking
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
@@ -90,13 +90,13 @@ def pools(assignment_id: int) -> ResponseReturnValue:
 
 @pages.post("/start")
 def start(assignment_id: int) -> ResponseReturnValue:
-    extensions.start(site(), actor(), assignment_id)
+    sittings.start(site(), actor(), assignment_id)
     return back(assignment_id)
 
 
 @pages.post("/close")
 def close(assignment_id: int) -> ResponseReturnValue:
-    assignments.close(site(), actor(), assignment_id)
+    settings_changes.close(site(), actor(), assignment_id)
     return back(assignment_id, "Closed. To open it again, change its times under Settings.")
 
 

@@ -6,10 +6,11 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
-from grader.assignments import assignments, specs
+from grader.assignments import assignments
 from grader.assignments.specs import ProblemSpec
 from grader.errors import ConflictError, InvalidError
 from grader.grading import mark_answers, previews
+from grader.inputs import parse
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
@@ -35,7 +36,7 @@ def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) ->
     tolerances = forms.part_tolerances(values, _TOLERANCE)
     given = {"options": option_form.read(options, values), "points": values.get("points")}
     given["pool"] = values.get("pool", "").strip() or None
-    return specs.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
+    return parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
 
 
 def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> ResponseReturnValue:

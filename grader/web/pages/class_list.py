@@ -5,11 +5,11 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
-from grader.courses import courses
+from grader.courses.courses import get_taught
 from grader.enrolment import class_list_file, class_list_import
 from grader.enrolment.class_list_file import Layout, Table
 from grader.errors import ConflictError, InvalidError
+from grader.inputs import parse
 from grader.lms.lti import course_status
 from grader.web import errors, uploads
 from grader.web.context import actor, site
@@ -28,7 +28,7 @@ def _layout() -> Layout:
     given = uploads.filled("encoding", "separator", "sheet", "header")
     if _changed("sheet", "separator", "encoding") and not _changed("header"):
         given.pop("header", None)
-    return specs.parse(Layout, given)
+    return parse(Layout, given)
 
 
 def _chosen(table: Table) -> list[str]:
@@ -57,7 +57,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
     drop = bool(request.form.get("set_drop", request.form.get("drop")))
     reading, meanings, status = _reading(table), _chosen(table), 200
     try:
-        table.places = specs.parse(Layout, {"columns": ",".join(meanings)}).places()
+        table.places = parse(Layout, {"columns": ",".join(meanings)}).places()
         people = class_list_file.students(table)
         context["plan"] = class_list_import.preview(site(), actor(), course_id, people, drop=drop)
         if previewed := request.form.get("previewed"):
@@ -89,7 +89,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
 
 @pages.route("/courses/<id:course_id>/class-list", methods=["GET", "POST"])
 def upload(course_id: int) -> ResponseReturnValue:
-    course = courses.get_taught(site(), actor(), course_id)
+    course = get_taught(site(), actor(), course_id)
     context = {"course": course, "encodings": class_list_file.ENCODINGS}
     if request.method != "POST":
         return render_template("files/class_list.html", **context)

@@ -3,9 +3,11 @@
 from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import assignments, copying, specs
-from grader.courses import courses
+from grader.assignments import assignments, specs
+from grader.assignments.copying import CopySpec, copy, duplicate
+from grader.courses.courses import can_delete, change, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
+from grader.inputs import parse
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 from grader.web.garbage_collection import collector_paused
@@ -16,19 +18,19 @@ pages = Blueprint("courses", __name__)
 @pages.route("/", methods=["GET", "POST"])
 def home() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        made = courses.create(site(), actor(), forms.course(request.form))
+        made = create(site(), actor(), forms.course(request.form))
         return redirect(url_for(".course", course_id=made.id), 303)
 
-    return form_page("home.html", save, courses=courses.mine(site(), actor()))
+    return form_page("home.html", save, courses=mine(site(), actor()))
 
 
 @pages.route("/courses/<id:course_id>", methods=["GET", "POST"])
 @collector_paused()
 def course(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = specs.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
+        spec = parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
         if like := forms.chosen_id(request.form, "like"):
-            made = copying.duplicate(site(), actor(), course_id, like, spec.title)
+            made = duplicate(site(), actor(), course_id, like, spec.title)
         else:
             made = assignments.create(site(), actor(), course_id, spec)
         return redirect(url_for("assignments.assignment", assignment_id=made), 303)
@@ -42,18 +44,18 @@ def course(course_id: int) -> ResponseReturnValue:
 def settings(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if "delete" in request.form:
-            courses.delete_unused(site(), actor(), course_id)
+            delete_unused(site(), actor(), course_id)
             flash("The course is deleted.")
             return redirect(url_for(".home"), 303)
         if "copy_title" in request.form:
             given = {"title": request.form["copy_title"], "days": request.form.get("days")}
-            made = copying.copy(site(), actor(), course_id, specs.parse(specs.CopySpec, given))
+            made = copy(site(), actor(), course_id, parse(CopySpec, given))
             flash("Copied. Its assignments are drafts until you publish them.")
             return redirect(url_for(".course", course_id=made), 303)
-        courses.change(site(), actor(), course_id, forms.course(request.form))
+        change(site(), actor(), course_id, forms.course(request.form))
         flash("Saved.")
         return redirect(url_for(".course", course_id=course_id), 303)
 
-    taught = courses.get_taught(site(), actor(), course_id)
-    unused = courses.can_delete(site(), actor(), course_id)
+    taught = get_taught(site(), actor(), course_id)
+    unused = can_delete(site(), actor(), course_id)
     return form_page("course_settings.html", save, course=taught, unused=unused)

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
+from grader.inputs import parse
 from grader.reports.dashboards import (
     assignment_results,
     averages,
@@ -37,7 +37,7 @@ _COMMON = {
 
 
 def _pick() -> Pick:
-    return specs.parse(Pick, request.args.to_dict())
+    return parse(Pick, request.args.to_dict())
 
 
 def _address(endpoint: str, **query: Any) -> str:

@@ -5,10 +5,10 @@ from typing import Any
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
 from grader.assignments.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.grading import previews
+from grader.inputs import parse
 from grader.plugin.records import Variant
 from grader.web import forms, option_form, widgets
 from grader.web.context import actor, from_htmx, site
@@ -28,7 +28,7 @@ def _settings(type_name: str) -> dict[str, Any]:
 
 def _variant(settings: dict[str, Any]) -> Variant:
     options = option_form.read(settings["options"], settings["values"])
-    spec = specs.parse(ProblemSpec, {"type": settings["info"].name, "options": options})
+    spec = parse(ProblemSpec, {"type": settings["info"].name, "options": options})
     return previews.variant(site(), actor(), spec, settings["seed"])
 
 

@@ -7,17 +7,17 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
-from grader.courses import courses
+from grader.courses.courses import get_taught
 from grader.errors import InvalidError
+from grader.inputs import parse
 from grader.lms.lti import (
     activity_links,
     class_list_sync,
     course_status,
-    messages,
     student_matching,
     undo_match,
 )
+from grader.lms.lti.messages import an_id
 from grader.web.context import actor, site
 
 pages = Blueprint("lms", __name__)
@@ -31,7 +31,7 @@ def _options(rows: Iterable[Any], *columns: str) -> list[Any]:
 
 
 def posted_ids(name: str) -> list[int]:
-    ids = [messages.an_id(text) for text in request.form.getlist(name)]
+    ids = [an_id(text) for text in request.form.getlist(name)]
     if None in ids:
         raise InvalidError(f"The {name} must be one of those offered.")
     return [each for each in ids if each]
@@ -62,7 +62,7 @@ def sync(course_id: int) -> ResponseReturnValue:
 
 @pages.post(f"{_COURSE}/matches")
 def match(course_id: int) -> ResponseReturnValue:
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     form = request.form
     decided = [
         {"member_id": name.removeprefix("member."), "user_id": None if text == "new" else text}
@@ -72,15 +72,15 @@ def match(course_id: int) -> ResponseReturnValue:
     if "member" in form:
         decided.append({"member_id": form["member"], "user_id": form.get("listed", "")})
     if decided:
-        spec = specs.parse(student_matching.Matches, {"matches": decided})
+        spec = parse(student_matching.Matches, {"matches": decided})
         student_matching.decide(site(), actor(), course_id, spec)
     return _back(course_id, "Saved." if decided else "Nothing was decided.")
 
 
 @pages.post(f"{_COURSE}/matches/undo")
 def unmatch(course_id: int) -> ResponseReturnValue:
-    courses.get_taught(site(), actor(), course_id)
-    spec = specs.parse(undo_match.Mismatch, request.args.to_dict())
+    get_taught(site(), actor(), course_id)
+    spec = parse(undo_match.Mismatch, request.args.to_dict())
     undo_match.undo(site(), actor(), course_id, spec)
     return _back(course_id, "The match is undone. Answers stay in the account they were given in.")
 
@@ -93,7 +93,7 @@ def unlink(course_id: int, context_id: int) -> ResponseReturnValue:
 
 @pages.post(f"{_COURSE}/links/<id:link_id>")
 def choose(course_id: int, link_id: int) -> ResponseReturnValue:
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     activity_links.choose(site(), actor(), course_id, link_id, posted_id("assignment"))
     return _back(course_id, "Linked.")
 

@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from grader.errors import InvalidError
 from grader.lms.lti import launches, platforms, signing_keys
+from grader.lms.lti.messages import TokenError
 from grader.web import errors, headers
 from grader.web.context import absolute, public, site
 
@@ -27,8 +28,8 @@ def _read_platforms_afresh() -> None:
     headers.forget_origins()
 
 
-@pages.errorhandler(launches.TokenError)
-def _unauthorised(error: launches.TokenError) -> ResponseReturnValue:
+@pages.errorhandler(TokenError)
+def _unauthorised(error: TokenError) -> ResponseReturnValue:
     """The status that the Security Framework gives a token for another audience."""
     return errors.reply(401, str(error))
 

@@ -6,7 +6,10 @@ from flask import Blueprint, flash, g, redirect, render_template, request, sessi
 from flask.typing import ResponseReturnValue
 from sqlalchemy.orm.attributes import set_committed_value
 
-from grader.assignments import assignments, specs
+from grader.assignments import assignments
+from grader.assignments.copying import CopySpec
+from grader.courses.courses import CourseSpec
+from grader.inputs import parse
 from grader.lms.lti import addresses, deep_linking, launch_sign_in, launches
 from grader.lms.lti.launches import Visit
 from grader.store.tables import User
@@ -65,11 +68,11 @@ def _link_course(found: Visit) -> ResponseReturnValue:
             launch_sign_in.link_course(site(), actor(), found, posted_id("course"))
         elif "original" in form:
             given = {"title": form.get("copy_title"), "days": form.get("days")}
-            copy = posted_id("original"), specs.parse(specs.CopySpec, given)
+            copy = posted_id("original"), parse(CopySpec, given)
             launch_sign_in.link_course(site(), actor(), found, copy)
         else:
             given = {"title": form.get("title"), "timezone": form.get("timezone")}
-            launch_sign_in.link_course(site(), actor(), found, specs.parse(specs.CourseSpec, given))
+            launch_sign_in.link_course(site(), actor(), found, parse(CourseSpec, given))
         return redirect(request.path, 303)
 
     choices = launch_sign_in.choices(site(), actor(), found)

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
+from grader.inputs import parse
 from grader.reports import exports
 from grader.reports.papers import PaperSpec, batches
 from grader.web import printing, uploads
@@ -13,7 +13,7 @@ pages = Blueprint("papers", __name__, url_prefix="/assignments/<id:assignment_id
 
 
 def _spec() -> PaperSpec:
-    return specs.parse(PaperSpec, uploads.filled(*PaperSpec.model_fields))
+    return parse(PaperSpec, uploads.filled(*PaperSpec.model_fields))
 
 
 @pages.get("")

@@ -6,11 +6,13 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
-from grader.courses import access, courses, members
-from grader.enrolment import confirm_logins, edit_members, join_codes
+from grader.accounts import roles
+from grader.courses import members
+from grader.courses.courses import get_taught
+from grader.enrolment import confirm_logins, edit_members, join_codes, people_list
 from grader.enrolment.specs import Chosen, PersonChange, PersonSpec
 from grader.errors import ConflictError, InvalidError
+from grader.inputs import parse
 from grader.reports import exports, spreadsheets
 from grader.web import errors, paging, uploads
 from grader.web.context import absolute, actor, site
@@ -33,7 +35,7 @@ def _form_page(
     """These forms also come back as typed when the course's state refuses them."""
     if request.method != "POST":
         return render_template(template, **context)
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     try:
         return save()
     except (InvalidError, ConflictError) as error:
@@ -45,13 +47,13 @@ def _form_page(
 @pages.route("", methods=["GET", "POST"])
 def people(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        given = {"role": access.INSTRUCTOR, "username": request.form.get("instructor")}
-        edit_members.add(site(), actor(), course_id, specs.parse(PersonSpec, given))
+        given = {"role": roles.INSTRUCTOR, "username": request.form.get("instructor")}
+        edit_members.add(site(), actor(), course_id, parse(PersonSpec, given))
         return _back(course_id, "Instructor added.")
 
-    listed = members.people(site(), actor(), course_id)
+    listed = people_list.people(site(), actor(), course_id)
     groups = {
-        "": listed.having(access.STUDENT),
+        "": listed.having(roles.STUDENT),
         "outside": listed.outside,
         "unconfirmed": listed.unconfirmed,
         "unmailed": listed.unmailed,
@@ -76,18 +78,18 @@ def people(course_id: int) -> ResponseReturnValue:
 @pages.route("/new", methods=["GET", "POST"])
 def add(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = specs.parse(PersonSpec, _posted(*PersonSpec.model_fields))
+        spec = parse(PersonSpec, _posted(*PersonSpec.model_fields))
         user_id = edit_members.add(site(), actor(), course_id, spec)
         flash(f"Added as {spec.role}.")
         return redirect(url_for(".person", course_id=course_id, user_id=user_id), 303)
 
-    course = courses.get_taught(site(), actor(), course_id)
+    course = get_taught(site(), actor(), course_id)
     return _form_page(course_id, "people/add.html", save, course=course)
 
 
 def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
     member = edit_members.change(site(), actor(), course_id, user_id, spec)
-    if user_id == actor().id and member.role not in access.STAFF:
+    if user_id == actor().id and member.role not in roles.STAFF:
         flash("You no longer teach that course.")
         return redirect(url_for("courses.home"), 303)
     return _back(course_id, done.format(member.name))
@@ -96,11 +98,11 @@ def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> Res
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
 def person(course_id: int, user_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = specs.parse(PersonChange, _posted(*PersonChange.model_fields))
+        spec = parse(PersonChange, _posted(*PersonChange.model_fields))
         return _changed(course_id, user_id, spec, "Saved {}.")
 
-    course = courses.get_taught(site(), actor(), course_id)
-    listed = members.people(site(), actor(), course_id, user_id)
+    course = get_taught(site(), actor(), course_id)
+    listed = people_list.people(site(), actor(), course_id, user_id)
     context = {"course": course, "people": listed, "member": listed.everyone[0]}
     return _form_page(course_id, "people/person.html", save, **context)
 
@@ -108,21 +110,21 @@ def person(course_id: int, user_id: int) -> ResponseReturnValue:
 @pages.post("/<id:user_id>/drop")
 def drop(course_id: int, user_id: int) -> ResponseReturnValue:
     done = "{} is out of the course. Any work is kept, and returns if you restore them."
-    return _changed(course_id, user_id, PersonChange(role=access.DROPPED), done)
+    return _changed(course_id, user_id, PersonChange(role=roles.DROPPED), done)
 
 
 @pages.post("/<id:user_id>/restore")
 def restore(course_id: int, user_id: int) -> ResponseReturnValue:
     done = "{} is a student of the course, with any work that they had."
-    return _changed(course_id, user_id, PersonChange(role=access.STUDENT), done)
+    return _changed(course_id, user_id, PersonChange(role=roles.STUDENT), done)
 
 
 @pages.post("/confirm")
 def confirm(course_id: int) -> ResponseReturnValue:
-    courses.get_taught(site(), actor(), course_id)
+    get_taught(site(), actor(), course_id)
     if not (ticked := request.form.getlist("user_id")):
         return _back(course_id, "Nobody was ticked, so nobody was confirmed.")
-    chosen = specs.parse(Chosen, {"user_ids": ticked})
+    chosen = parse(Chosen, {"user_ids": ticked})
     count = confirm_logins.by_instructor(site(), actor(), course_id, chosen.user_ids)
     return _back(course_id, f"{count} confirmed.")
 
@@ -136,19 +138,19 @@ def join_code(course_id: int) -> ResponseReturnValue:
 @pages.post("/links")
 @pages.post("/<id:user_id>/link")
 def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
-    issued = members.issue_links(site(), actor(), course_id, user_id)
+    issued = people_list.issue_links(site(), actor(), course_id, user_id)
     made = [(student, absolute(path)) for student, path in issued]
     if "csv" in request.form:
         rows = [[*exports.identity(student), link] for student, link in made]
         name = f"set-password-links-{course_id}.csv"
         return uploads.attachment(spreadsheets.csv_file(name, [[*exports.IDENTITY, "Link"], *rows]))
-    course = courses.get_taught(site(), actor(), course_id)
+    course = get_taught(site(), actor(), course_id)
     return render_template("links.html", links=made, course=course)
 
 
 @pages.post("/mail")
 @pages.post("/<id:user_id>/mail")
 def mail(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
-    if count := members.mail_links(site(), actor(), course_id, user_id):
+    if count := people_list.mail_links(site(), actor(), course_id, user_id):
         return _back(course_id, f"Mailing {count} link{'s' * (count > 1)}. Any failure shows here.")
     return _back(course_id, "Nothing more to mail: the links are on their way, or have just gone.")

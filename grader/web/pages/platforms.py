@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
+from grader.inputs import parse
 from grader.lms.lti import platforms as registry
 from grader.lms.lti import signing_keys
 from grader.web import headers
@@ -19,7 +19,7 @@ _LISTS = ("deployments", "addresses")
 def _spec() -> registry.PlatformSpec:
     given: dict[str, Any] = {name: text for name, text in request.form.items() if text.strip()}
     given |= {name: request.form.get(name, "").split() for name in _LISTS}
-    return specs.parse(registry.PlatformSpec, given)
+    return parse(registry.PlatformSpec, given)
 
 
 def _back(message: str) -> ResponseReturnValue:
@@ -33,7 +33,7 @@ def platforms() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if "address" not in request.form:
             return _back(f"{registry.save(site(), actor(), _spec()).name} is registered.")
-        spec = specs.parse(registry.InvitationSpec, request.form.to_dict())
+        spec = parse(registry.InvitationSpec, request.form.to_dict())
         link = absolute(registry.invite(site(), actor(), spec))
         return render_template("lms/platforms.html", invitation=link, **shown)
 

@@ -7,10 +7,11 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import specs
 from grader.errors import ConflictError, InvalidError
-from grader.grading import extensions, instance_views, submissions
+from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.instance_views import Work
+from grader.grading.specs import Answers
+from grader.inputs import parse
 from grader.web import errors, forms, widgets
 from grader.web.context import actor, from_htmx, received, site
 
@@ -34,7 +35,7 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
     }
     if not chosen:
         raise InvalidError("Enter an answer first.")
-    answers = specs.parse(specs.Answers, {"answers": chosen})
+    answers = parse(Answers, {"answers": chosen})
     # The same answers from the same state of the page are a double click or a reload.
     state = f"{request.form.get('seen')} {answers.model_dump_json()}"
     key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"
@@ -78,14 +79,14 @@ def echo(instance_id: int, name: str) -> ResponseReturnValue:
 
 @pages.post("/variant")
 def variant(instance_id: int) -> ResponseReturnValue:
-    made = extensions.new_variant(site(), actor(), instance_id)
+    made = new_variants.new_variant(site(), actor(), instance_id)
     return redirect(url_for(".problem", instance_id=made), 303)
 
 
 @pages.post("/override")
 def override(instance_id: int) -> ResponseReturnValue:
     try:
-        extensions.override(site(), actor(), instance_id, forms.override(request.form))
+        overrides.override(site(), actor(), instance_id, forms.override(request.form))
     except InvalidError as error:
         return _page(
             instance_views.get(site(), actor(), instance_id), typed={}, error=str(error)

@@ -7,9 +7,9 @@ from flask import Blueprint, Response, flash, g, redirect, render_template, requ
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
+from grader.accounts import roles
 from grader.authoring import file_versions, preview_runs, sharing
 from grader.authoring import library as files
-from grader.courses import access
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
 from grader.web import errors, forms, problem_download
@@ -108,7 +108,7 @@ def _is_saving() -> bool:
 
 @pages.route("/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
-    access.require_instructor(actor())
+    roles.require_instructor(actor())
     if request.method == "GET":
         examples = files.examples()
         example = examples.get(request.args.get("example", min(examples)))

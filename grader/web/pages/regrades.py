@@ -3,9 +3,11 @@
 from flask import Blueprint, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import assignments, problem_types, specs
-from grader.courses import audit, courses
+from grader.assignments import assignments, problem_types
+from grader.courses import audit
+from grader.courses.courses import get
 from grader.grading import regrades
+from grader.inputs import parse
 from grader.web import forms
 from grader.web.api.operations import Paging
 from grader.web.context import actor, form_page, from_htmx, site
@@ -64,7 +66,7 @@ def apply(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
 @pages.get("/courses/<id:course_id>/audit")
 def trail(course_id: int) -> ResponseReturnValue:
     """Newest first, so `after` is the last id shown, and the next page lies below it."""
-    paging = specs.parse(Paging, request.args.to_dict())
+    paging = parse(Paging, request.args.to_dict())
     student_id = forms.chosen_id(request.args, "student")
     events = audit.trail(
         site(), actor(), course_id, paging.limit + 1, before=paging.after, student_id=student_id
@@ -76,5 +78,5 @@ def trail(course_id: int) -> ResponseReturnValue:
         names=audit.names(site(), actor(), course_id, events),
         older=older,
         student_id=student_id,
-        course=courses.get(site(), actor(), course_id).course,
+        course=get(site(), actor(), course_id).course,
     )

@@ -3,7 +3,8 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.assignments import instances, specs
+from grader.assignments import instances
+from grader.inputs import parse
 from grader.reports.dashboards import score_grids
 from grader.reports.dashboards.class_work import Search
 from grader.reports.dashboards.score_grids import Grid
@@ -15,7 +16,7 @@ pages = Blueprint("scores", __name__)
 
 
 def _search() -> Search:
-    return specs.parse(Search, request.args.to_dict())
+    return parse(Search, request.args.to_dict())
 
 
 def _render(template: str, grid: Grid, **context: object) -> str:

@@ -20,7 +20,7 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
-from grader.accounts import rate_limits, sessions, users
+from grader.accounts import authentication, rate_limits, sessions
 from grader.errors import InvalidError, NotFoundError
 from grader.store.tables import User
 from grader.web import errors
@@ -83,7 +83,7 @@ def proven_user() -> User:
     """The account whose `login` and `password` were posted, within the limits on guessing."""
     login, password = request.form.get("login", ""), request.form.get("password", "")
     marks = request.cookies.get(_MARKS, "")
-    return users.sign_in(site(), login, password, request.remote_addr or "", marks)
+    return authentication.sign_in(site(), login, password, request.remote_addr or "", marks)
 
 
 def new_password() -> str:
@@ -116,11 +116,13 @@ def sign_out() -> ResponseReturnValue:
 @public
 def set_password(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        response = _enter(users.set_password(site(), secret, new_password()))
+        response = _enter(authentication.set_password(site(), secret, new_password()))
         flash("Your password is set.")
         return response
 
     try:
-        return form_page("set_password.html", save, account=users.link_holder(site(), secret))
+        return form_page(
+            "set_password.html", save, account=authentication.link_holder(site(), secret)
+        )
     except NotFoundError as error:
         return render_template("set_password.html", reason=str(error)), 404

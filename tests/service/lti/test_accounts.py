@@ -4,7 +4,7 @@ import io
 
 import pytest
 
-from grader.accounts import users
+from grader.accounts.users import add_user
 from grader.store.tables import User
 from tests.service.lti.test_class_lists import ADA, decide, enrolled, status
 from tests.support.lms import ASSISTANT, INSTRUCTOR, give_password, member, submit
@@ -27,7 +27,7 @@ def match(lms, clock, **told):
 def test_a_match_does_not_outlast_the_operators_promotion(lms, clock):
     match(lms, clock)
     assert "ada@example.edu" in lms.launch("someone").text
-    users.add_user(lms.site, "ada@example.edu", instructor=True)
+    add_user(lms.site, "ada@example.edu", instructor=True)
     page = lms.launch("someone")
     assert "Welcome" in page.text
     assert "ada@example.edu" in submit(page, **give_password(lms.site, ada(lms).id)).text

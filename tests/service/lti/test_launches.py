@@ -14,7 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sqlalchemy import select, update
 
-from grader.lms.lti import addresses, launch_tokens, messages, platforms
+from grader.lms.lti import addresses, launch_tokens, platforms
+from grader.lms.lti.messages import role_of
 from grader.store.tables import Enrolment, User, now
 from grader.store.tables.lti import Launch
 from tests.support.lms import (
@@ -313,7 +314,7 @@ def test_keys_that_cannot_be_had_are_named_as_the_cause(lms, monkeypatch):
     ],
 )
 def test_roles(told, role):
-    assert messages.role_of(told) == role
+    assert role_of(told) == role
 
 
 @given(st.text("htps:/@\\.[]#?a1 ;é", max_size=20), st.sampled_from(["", "https://", "http://a"]))

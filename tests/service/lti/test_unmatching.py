@@ -4,7 +4,7 @@ import re
 import pytest
 from sqlalchemy import select
 
-from grader.accounts import users
+from grader.accounts.authentication import new_link, set_password
 from grader.store.tables import Enrolment, Event, User
 from tests.service.lti.test_class_lists import decide, enrolled, status
 from tests.support.lms import ASSISTANT, INSTRUCTOR, give_password, member, submit
@@ -120,8 +120,8 @@ def test_an_account_taken_by_its_password_is_freed_by_an_instructor_of_all_its_c
     )
     assert undo(lms, pair).status_code == 200
     assert submit(lms.launch("cy"), **proof).status_code == 422
-    link = users.new_link(lms.site, proof["login"]).rpartition("/")[2]
-    users.set_password(lms.site, link, proof["password"])
+    link = new_link(lms.site, proof["login"]).rpartition("/")[2]
+    set_password(lms.site, link, proof["password"])
     assert proof["login"] in submit(lms.launch("ada"), **proof).text
 
 

@@ -1,0 +1,101 @@
+"""Who may see an instance, and when: its student once the assignment opens, and the staff."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import Text, and_, bindparam, cast, select
+from sqlalchemy.orm import Session, joinedload, load_only, raiseload
+
+from grader.accounts.roles import DROPPED
+from grader.assignments import student_settings
+from grader.assignments.student_settings import Conditions
+from grader.courses import access
+from grader.courses.access import RoleChecks, missing
+from grader.errors import ConflictError
+from grader.store.tables import (
+    Arrangement,
+    Assignment,
+    Content,
+    Course,
+    Enrolment,
+    Instance,
+    Problem,
+    User,
+    now,
+)
+
+
+@dataclass(frozen=True)
+class InstanceAccess(RoleChecks):
+    """`parts` is their JSON, keys and all. The assignment comes without its list of problems."""
+
+    instance: Instance
+    problem: Problem
+    assignment: Assignment
+    conditions: Conditions
+    parts: str | None
+    role: str
+
+
+def require_shown(own: Conditions, time: datetime) -> None:
+    """A student sees no problem before it opens, or before their sitting begins."""
+    if not own.is_open_yet(time):
+        raise ConflictError("This assignment has not opened yet.")
+    if own.awaits_start(time):
+        raise ConflictError("This is a timed sitting, and it has not been started.")
+
+
+# One statement, so that an instance's revision is read together with all that it vouches for.
+_INSTANCE = (
+    select(Instance, Problem, Assignment, Arrangement, cast(Content.parts, Text), Enrolment.role)
+    .join(Problem, Instance.problem_id == Problem.id)
+    .join(Assignment, Problem.assignment_id == Assignment.id)
+    .join(
+        Enrolment,
+        and_(Enrolment.course_id == Assignment.course_id, Enrolment.user_id == bindparam("actor")),
+    )
+    .outerjoin(
+        Arrangement,
+        and_(Arrangement.assignment_id == Assignment.id, Arrangement.user_id == Instance.user_id),
+    )
+    .outerjoin(Content, Content.id == Instance.id)
+    .where(Instance.id == bindparam("id"), Enrolment.role != DROPPED)
+    .options(raiseload(Assignment.problems))
+)
+# With many threads, each column read costs a turn at Python's lock.
+_TO_MARK = _INSTANCE.options(
+    load_only(
+        *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
+        *(Instance.carried, Instance.override, Instance.revision, Instance.answered_at),
+    ),
+    load_only(Problem.type, Problem.file_version, Problem.tolerances),
+    joinedload(Assignment.course).load_only(Course.timezone, Course.decimal_mark),
+)
+
+
+def instance(
+    session: Session, actor: User, instance_id: int, time: datetime, *, to_mark: bool = False
+) -> InstanceAccess:
+    """The actor's own instance, or a student's of theirs; with `to_mark`, only what that needs."""
+    row = session.execute(
+        _TO_MARK if to_mark else _INSTANCE, {"id": instance_id, "actor": actor.id}
+    ).one_or_none()
+    if row is None:
+        raise missing("problem")
+    found, problem, assigned, arrangement, parts, role = row
+    seen = InstanceAccess(
+        found, problem, assigned, student_settings.of(assigned, arrangement), parts, role
+    )
+    if not seen.staff:
+        if found.user_id != actor.id:
+            raise missing("problem")
+        require_shown(seen.conditions, time)
+    return seen
+
+
+def locked(session: Session, actor: User, instance_id: int) -> InstanceAccess:
+    """Read again under the course's lock, since the terms may change while we wait for it."""
+    seen = instance(session, actor, instance_id, now())
+    access.lock_course(session, seen.assignment.course_id)
+    session.expunge_all()
+    return instance(session, actor, instance_id, now())

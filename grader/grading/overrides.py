@@ -1,0 +1,31 @@
+"""Setting a student's score on a problem by hand."""
+
+from grader.assignments.instance_access import locked
+from grader.courses import audit
+from grader.errors import ConflictError
+from grader.grading import score_updates
+from grader.grading.specs import Override
+from grader.site import Site
+from grader.store.tables import User
+
+
+def override(site: Site, actor: User, instance_id: int, spec: Override) -> None:
+    """Set a problem's score by hand. It stands through later answers and regrades."""
+    with site.db.write() as session:
+        seen = locked(session, actor, instance_id)
+        seen.require_staff()
+        instance, assignment = seen.instance, seen.assignment
+        if instance.retired:
+            raise ConflictError("This variant has been replaced. Override the current one.")
+        score_updates.outdate(session, assignment, instance.user_id)
+        session.refresh(instance)
+        before = instance.score
+        instance.override = spec.score
+        instance.override_reason = None if spec.score is None else spec.reason
+        score_updates.recompute(session, assignment, instance.user_id)
+        detail = (
+            f"problem {seen.problem.position + 1} from {audit.score_text(before)} to "
+            f"{audit.score_text(instance.score)}"
+            f"{', override removed' if spec.score is None else ''}. Reason: {spec.reason}"
+        )
+        audit.record(session, actor.id, assignment, "override", detail, instance.user_id)

@@ -1,0 +1,66 @@
+"""What a request about grading may hold, with every limit. Forms and the API share these."""
+
+from typing import Annotated
+
+from pydantic import Field, StringConstraints
+
+from grader.answers import MAX_ANSWER_LENGTH, Share, Value
+from grader.assignments.specs import (
+    MAX_ATTEMPTS,
+    MAX_MINUTES,
+    MAX_PARTS,
+    MAX_PROBLEMS,
+    Marking,
+    PartTolerances,
+    Points,
+)
+from grader.inputs import Line, Reason, Time
+
+
+class ArrangementSpec(Value):
+    """One student's own terms. None of them is ever stricter than the class's.
+
+    `restart` lets them begin a timed sitting again.
+    """
+
+    due: Time | None = None
+    closes: Time | None = None
+    extra_attempts: int = Field(default=0, ge=0, le=MAX_ATTEMPTS)
+    extra_minutes: int = Field(default=0, ge=0, le=MAX_MINUTES)
+    restart: bool = False
+    reason: Reason | None = None
+
+
+class Override(Value):
+    """A score from 0 to 1 in place of the one earned, or null to remove it. The student sees the
+    reason."""
+
+    score: Share | None
+    reason: Reason
+
+
+class Correction(Value):
+    """What to change in the problem at that place, from 1. `solve_again` takes new keys from the
+    type or file as it is now."""
+
+    problem: int = Field(ge=1, le=MAX_PROBLEMS)
+    points: Points | None = None
+    tolerances: PartTolerances | None = None
+    dropped: bool | None = None
+    solve_again: bool = False
+
+
+class RegradeSpec(Value):
+    """Corrections to a published assignment. With none, the answers are just marked again."""
+
+    reason: Reason
+    marking: Marking | None = None
+    problems: list[Correction] = Field(default_factory=list, max_length=MAX_PROBLEMS)
+
+
+class Answers(Value):
+    """Typed text for any of an instance's parts, by name."""
+
+    answers: dict[Line, Annotated[str, StringConstraints(max_length=MAX_ANSWER_LENGTH)]] = Field(
+        min_length=1, max_length=MAX_PARTS
+    )
