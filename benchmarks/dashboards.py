@@ -42,11 +42,11 @@ from grader.accounts.tokens import new_token, token_holder
 from grader.accounts.users import add_user, new_user
 from grader.answers import Rules, check_parts
 from grader.assignments import assignments, specs
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.courses.courses import CourseSpec, create
 from grader.demo import simulated_answers
 from grader.grading import mark_answers
-from grader.grading.scorecard import Standing, weights
+from grader.grading.scorecard import Scorecard, weights
 from grader.plugin.sandbox import Sandbox
 from grader.settings import Settings
 from grader.site import Site, open_site
@@ -76,7 +76,7 @@ PAGES = {
     "Who is in a band of scores": "/assignments/1/statistics/students?figure=score.0.7",
     "Problem's mistakes and givens": PROBLEM,
     "Who gave unnamed answers": f"{PROBLEM}/students?figure=ratio",
-    "Student's standing": "/courses/1/students/2/standing",
+    "Student's scorecard": "/courses/1/students/2/scorecard",
 }
 FILES = {
     "Gradebook CSV": "/courses/1/gradebook.csv",
@@ -98,19 +98,22 @@ _types = Sandbox(60)
 def worked(name: str, seed: int) -> tuple[Columns, Columns, list[Columns]]:
     """A real variant, answered by a simulated student and marked: instance, content, answers."""
     variant, chance = _types.build(name, seed, {}), Random(f"{name} {seed}")
-    standing, sent = Standing(weights(variant.parts), Conditions(attempts=3)), list[Columns]()
+    scorecard, sent = (
+        Scorecard(weights(variant.parts), StudentSettings(attempts=3)),
+        list[Columns](),
+    )
     for typed in simulated_answers.rounds(
         chance, variant.parts, chance.uniform(0.4, 1), feedback=True
     ):
         received = START + timedelta(hours=5 * seed + len(sent))
         given = mark_answers.new(
-            lambda each: check_parts(variant.parts, each, Rules()), standing, typed
+            lambda each: check_parts(variant.parts, each, Rules()), scorecard, typed
         )
-        standing.count(typed, given, received)
+        scorecard.count(typed, given, received)
         stored = {"answers": typed, "marks": mark_answers.stored(given), "received_at": received}
         sent.append(stored | {"number": len(sent) + 1})
     content = variant.model_dump(mode="json", include={"parts", "givens"})
-    return standing.summary(Instance(), None), content | {"question": {}, "steps": []}, sent
+    return scorecard.summary(Instance(), None), content | {"question": {}, "steps": []}, sent
 
 
 def answer(session: Session, assignment: Assignment, user_ids: list[int], first_id: int) -> None:

@@ -73,7 +73,7 @@ def _redeal(session: Session, which: ColumnElement[bool]) -> int:
     courses = select(Assignment.course_id).join_from(Instance, Problem).join(Assignment)
     for course_id in session.scalars(courses.where(theirs).distinct().order_by("course_id")).all():
         access.lock_course(session, course_id)
-    count = instances.redeal(session, theirs & ~Instance.retired)
+    count = instances.rebuild_failed(session, theirs & ~Instance.retired)
     # Of those that are left, the instance has been replaced or deleted.
     session.connection().execute(delete(Job).where(builds, jobs.has_failed()))
     return count

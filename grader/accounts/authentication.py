@@ -40,7 +40,7 @@ def _opened(session: Session, secret: str) -> tuple[Credential, User]:
     user = session.get_one(User, link.user_id)
     if link.sent_to and link.sent_to != user.email:
         raise spent_link()
-    if link.issued_by and not link_permissions.covers(
+    if link.issued_by and not link_permissions.allowed(
         session, session.get_one(User, link.issued_by), user
     ):
         raise NotFoundError(

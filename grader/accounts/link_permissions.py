@@ -31,13 +31,15 @@ def _within(
     }
 
 
-def among(session: Session, actor: User, course_id: int, members: Iterable[Enrolment]) -> set[int]:
+def allowed_among(
+    session: Session, actor: User, course_id: int, members: Iterable[Enrolment]
+) -> set[int]:
     """The user ids of those of a course's members whose accounts the actor may open."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
     return _within(session, actor, (member.user for member in members), everyone)
 
 
-def covers(session: Session, actor: User, account: User) -> bool:
+def allowed(session: Session, actor: User, account: User) -> bool:
     return bool(_within(session, actor, [account], [account.id]))
 
 

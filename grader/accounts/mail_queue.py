@@ -15,7 +15,7 @@ from grader.errors import ConflictError, InvalidError
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Enrolment, User, now
-from grader.store.tables.accounts import Letter
+from grader.store.tables.accounts import Mail
 
 SEND = "send-mail"
 INVITATION: Final = "invitation"
@@ -51,10 +51,10 @@ def queue(
     """Each letter takes the place of its account's last one of that kind, sent or not."""
     if not user_ids:
         return
-    same = delete(Letter).filter_by(kind=kind, course_id=course_id)
-    session.connection().execute(same.where(Letter.user_id.in_(user_ids)))
+    same = delete(Mail).filter_by(kind=kind, course_id=course_id)
+    session.connection().execute(same.where(Mail.user_id.in_(user_ids)))
     rows = [{"user_id": each, "course_id": course_id, "kind": kind} for each in user_ids]
-    made = session.scalars(insert(Letter).returning(Letter.id), rows)
+    made = session.scalars(insert(Mail).returning(Mail.id), rows)
     rank = jobs.Rank.AWAITED if len(rows) == 1 else jobs.Rank.NORMAL
     jobs.add(session, SEND, sorted(made), rank)
     prune_links(session)
@@ -62,19 +62,19 @@ def queue(
 
 def forget(session: Session, user_id: int) -> None:
     """An account's letters, sent or not, say nothing of its new address."""
-    session.execute(delete(Letter).filter_by(user_id=user_id))
+    session.execute(delete(Mail).filter_by(user_id=user_id))
 
 
-def latest(session: Session, course_id: int) -> dict[int, Letter]:
+def latest(session: Session, course_id: int) -> dict[int, Mail]:
     """By user id, each member's last letter, other courses' aside."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
-    ours = (Letter.course_id == course_id) | Letter.course_id.is_(None)
-    matters = User.password_hash.is_(None) | (Letter.created_at > now() - SHOWN_FOR)
-    query = select(Letter).join(User).where(Letter.user_id.in_(everyone), ours, matters)
-    return {letter.user_id: letter for letter in session.scalars(query.order_by(Letter.id))}
+    ours = (Mail.course_id == course_id) | Mail.course_id.is_(None)
+    matters = User.password_hash.is_(None) | (Mail.created_at > now() - SHOWN_FOR)
+    query = select(Mail).join(User).where(Mail.user_id.in_(everyone), ours, matters)
+    return {letter.user_id: letter for letter in session.scalars(query.order_by(Mail.id))}
 
 
-def is_fresh(letter: Letter) -> bool:
+def is_fresh(letter: Mail) -> bool:
     """On its way, or just sent: a second click should not send a second one."""
     recent = letter.created_at > now() - NOT_AGAIN_WITHIN
     return not letter.error and (recent or letter.status == "waiting")

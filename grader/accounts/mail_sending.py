@@ -12,7 +12,7 @@ from grader.accounts.smtp import MailError
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Course, Credential, Enrolment, Job, User, now
-from grader.store.tables.accounts import Letter
+from grader.store.tables.accounts import Mail
 
 MAX_REASON_LENGTH = 300
 
@@ -55,10 +55,10 @@ class _Draft:
     secret: str
 
 
-def _password_link(session: Session, letter: Letter, user: User) -> str:
+def _password_link(session: Session, letter: Mail, user: User) -> str:
     """An address that the account's maker put in later may be the maker's own."""
     maker = session.get(User, user.created_by or 0) if user.email_amended else None
-    if user.email_amended and not (maker and link_permissions.covers(session, maker, user)):
+    if user.email_amended and not (maker and link_permissions.allowed(session, maker, user)):
         raise MailError(
             "This email was added to the account later, and its holder has not confirmed it.",
             lasting=True,
@@ -69,7 +69,7 @@ def _password_link(session: Session, letter: Letter, user: User) -> str:
     )
 
 
-def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
+def _write(site: Site, session: Session, letter: Mail) -> _Draft | None:
     """None if there is no longer anything to say."""
     user, title = session.get_one(User, letter.user_id), ""
     if letter.course_id:
@@ -101,9 +101,7 @@ def _write(site: Site, session: Session, letter: Letter) -> _Draft | None:
 
 
 def _note(session: Session, job: Job, status: str, error: str | None) -> None:
-    session.execute(
-        update(Letter).where(Letter.id == job.target_id).values(status=status, error=error)
-    )
+    session.execute(update(Mail).where(Mail.id == job.target_id).values(status=status, error=error))
 
 
 def give_up(session: Session, job: Job, reason: str) -> None:
@@ -121,11 +119,11 @@ def send(site: Site, job: Job) -> str | None:
     draft = None
     try:
         with site.db.write() as session:
-            letter = session.get(Letter, job.target_id)
+            letter = session.get(Mail, job.target_id)
             if not (
                 letter and letter.status != "sent" and (draft := _write(site, session, letter))
             ):
-                session.execute(delete(Letter).filter_by(id=job.target_id, status="waiting"))
+                session.execute(delete(Mail).filter_by(id=job.target_id, status="waiting"))
                 jobs.end(session, job.id)
                 return None
         smtp.send(site.settings, draft.to, draft.subject, draft.text)

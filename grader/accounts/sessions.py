@@ -64,7 +64,7 @@ def resume(site: Site, text: str) -> tuple[User, str] | None:
     idle, age = timedelta(seconds=time() - ticket.seen), timedelta(seconds=time() - ticket.began)
     if idle > IDLE_LIFE or age > WHOLE_LIFE:
         return None
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         user = session.scalar(_HOLDER, {"user": ticket.user_id, "key": ticket.key})
     if user is None or not secrets.compare_digest(user.session_key, ticket.account_key):
         return None

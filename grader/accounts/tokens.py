@@ -71,5 +71,5 @@ def new_token(site: Site, login: str, name: str | None = None) -> str:
 
 
 def token_holder(site: Site, token: str) -> User | None:
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         return session.scalar(_TOKEN_HOLDER, {"digest": digest(token)})

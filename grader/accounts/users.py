@@ -69,7 +69,7 @@ def new_user(email: str | None, username: str | None = None, maker: User | None 
     )
 
 
-def detach(session: Session, user_id: int, *conditions: ColumnElement[bool]) -> None:
+def detach_from_lms(session: Session, user_id: int, *conditions: ColumnElement[bool]) -> None:
     """They are newcomers at their next launch, who can link the account again by its password."""
     which = (Identity.user_id == user_id, *conditions)
     # Or the empty account that they may get next would clear their grades in the platform.
@@ -78,11 +78,11 @@ def detach(session: Session, user_id: int, *conditions: ColumnElement[bool]) -> 
     session.execute(update(Identity).where(*which).values(user_id=None, proof=None))
 
 
-def shut_out(session: Session, user: User, but_identity: int | None = None) -> None:
+def revoke_all_access(session: Session, user: User, but_identity: int | None = None) -> None:
     """End every way into an account that a password, a cookie, a link, a token or an LMS gave."""
     user.password_hash, user.password_by, user.session_key = None, None, secrets.token_hex(16)
     revoke(session, user.id, "link", "token")
-    detach(session, user.id, Identity.id != but_identity)
+    detach_from_lms(session, user.id, Identity.id != but_identity)
 
 
 def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -> str:
@@ -97,7 +97,7 @@ def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -
         elif instructor and not user.is_instructor:
             # Whoever put this address on a class list may hold its password, a link, or, if it
             # was listed as a username, the mailbox beside it.
-            shut_out(session, locked(session, user.id))
+            revoke_all_access(session, locked(session, user.id))
             user.email = email
             user.email_amended = False
         elif user.is_admin or not admin:

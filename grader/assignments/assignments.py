@@ -10,17 +10,17 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import instances, problem_types, publish_checks, specs
 from grader.assignments.points import pools_of
-from grader.assignments.specs import AssignmentSpec, Marking, ProblemSpec, Terms
+from grader.assignments.specs import AssignmentSettings, AssignmentSpec, Marking, ProblemSpec
 from grader.courses import access, audit
 from grader.courses.access import AssignmentAccess
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.inputs import instant
 from grader.site import Site
 from grader.store.tables import (
-    Arrangement,
     Assignment,
     Content,
     Course,
+    Extension,
     Instance,
     Problem,
     Regrade,
@@ -32,15 +32,15 @@ from grader.store.tables import (
 TIMES = ("opens", "due", "closes")
 
 
-def terms_of(assignment: Assignment) -> dict[str, Any]:
+def settings_of(assignment: Assignment) -> dict[str, Any]:
     """An assignment's terms, by the names that `Terms` gives them."""
     return {
         name: getattr(assignment, f"{name}_at" if name in TIMES else name)
-        for name in Terms.model_fields
+        for name in AssignmentSettings.model_fields
     }
 
 
-def term_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
+def setting_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
     """The reverse of `terms_of`, refusing terms that contradict each other."""
     times = {name: instant(terms[name], timezone) for name in TIMES}
     given = [(name, time) for name, time in times.items() if time]
@@ -51,7 +51,7 @@ def term_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
         raise InvalidError("While marks are withheld until the close, solutions must be too.")
     if terms["practice"] and (terms["minutes"] or terms["feedback"] == "after_close"):
         raise InvalidError("Practice is not timed, and its marks are not withheld.")
-    others = {name: terms[name] for name in Terms.model_fields if name not in TIMES}
+    others = {name: terms[name] for name in AssignmentSettings.model_fields if name not in TIMES}
     return others | {f"{name}_at": time for name, time in times.items()}
 
 
@@ -67,7 +67,7 @@ def _publish(session: Session, actor: User, assignment: Assignment) -> None:
         assignment.published_at = now()
         audit.record(session, actor.id, assignment, "publish", "published")
     session.flush()
-    instances.deal(session, assignment.course_id)
+    instances.add_missing(session, assignment.course_id)
 
 
 def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> d
         "pools": spec.pools,
         "marking": spec.marking.model_dump(mode="json"),
     }
-    return own | term_columns(dict(spec), course.timezone)
+    return own | setting_columns(dict(spec), course.timezone)
 
 
 def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int:
@@ -115,7 +115,7 @@ def of_course(site: Site, actor: User, course_id: int) -> list[Assignment]:
 
 
 def get(site: Site, actor: User, assignment_id: int) -> AssignmentAccess:
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         return access.assignment(session, actor, assignment_id)
 
 
@@ -205,8 +205,8 @@ def withdraw(site: Site, actor: User, assignment_id: int) -> None:
         session.execute(delete(Instance).where(ours))
         session.execute(delete(Regrade).where(Regrade.assignment_id == assignment_id))
         session.execute(
-            update(Arrangement)
-            .where(Arrangement.assignment_id == assignment_id)
+            update(Extension)
+            .where(Extension.assignment_id == assignment_id)
             .values(started_at=None)
         )
         assignment.published_at = None

@@ -42,7 +42,7 @@ def _draft(assignment: Assignment, course: Course, terms: Mapping[str, Any]) -> 
         marking=assignment.marking,
         pools=assignment.pools,
         problems=[Problem(**{n: getattr(p, n) for n in _PROBLEM}) for p in assignment.problems],
-        **assignments.term_columns(terms, course.timezone),
+        **assignments.setting_columns(terms, course.timezone),
     )
 
 
@@ -55,7 +55,7 @@ def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title
             raise InvalidError(
                 "This course has no such assignment to copy. It may have been deleted."
             )
-        terms = assignments.terms_of(model) | dict.fromkeys(assignments.TIMES) | {"title": title}
+        terms = assignments.settings_of(model) | dict.fromkeys(assignments.TIMES) | {"title": title}
         session.add(draft := _draft(model, course, terms))
         session.flush()
         return draft.id
@@ -73,7 +73,7 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
         session.flush()
         session.add(Enrolment(course_id=new.id, user_id=actor.id, role=roles.INSTRUCTOR))
         for each in access.assignments(session, seen):
-            terms = assignments.terms_of(each)
+            terms = assignments.settings_of(each)
             terms |= {n: _shifted(terms[n], spec.days, new.timezone) for n in assignments.TIMES}
             session.add(_draft(each, new, terms))
             session.flush()

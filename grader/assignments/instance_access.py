@@ -8,16 +8,16 @@ from sqlalchemy.orm import Session, joinedload, load_only, raiseload
 
 from grader.accounts.roles import DROPPED
 from grader.assignments import student_settings
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.courses import access
 from grader.courses.access import RoleChecks, missing
 from grader.errors import ConflictError
 from grader.store.tables import (
-    Arrangement,
     Assignment,
     Content,
     Course,
     Enrolment,
+    Extension,
     Instance,
     Problem,
     User,
@@ -32,12 +32,12 @@ class InstanceAccess(RoleChecks):
     instance: Instance
     problem: Problem
     assignment: Assignment
-    conditions: Conditions
+    settings: StudentSettings
     parts: str | None
     role: str
 
 
-def require_shown(own: Conditions, time: datetime) -> None:
+def require_shown(own: StudentSettings, time: datetime) -> None:
     """A student sees no problem before it opens, or before their sitting begins."""
     if not own.is_open_yet(time):
         raise ConflictError("This assignment has not opened yet.")
@@ -47,7 +47,7 @@ def require_shown(own: Conditions, time: datetime) -> None:
 
 # One statement, so that an instance's revision is read together with all that it vouches for.
 _INSTANCE = (
-    select(Instance, Problem, Assignment, Arrangement, cast(Content.parts, Text), Enrolment.role)
+    select(Instance, Problem, Assignment, Extension, cast(Content.parts, Text), Enrolment.role)
     .join(Problem, Instance.problem_id == Problem.id)
     .join(Assignment, Problem.assignment_id == Assignment.id)
     .join(
@@ -55,8 +55,8 @@ _INSTANCE = (
         and_(Enrolment.course_id == Assignment.course_id, Enrolment.user_id == bindparam("actor")),
     )
     .outerjoin(
-        Arrangement,
-        and_(Arrangement.assignment_id == Assignment.id, Arrangement.user_id == Instance.user_id),
+        Extension,
+        and_(Extension.assignment_id == Assignment.id, Extension.user_id == Instance.user_id),
     )
     .outerjoin(Content, Content.id == Instance.id)
     .where(Instance.id == bindparam("id"), Enrolment.role != DROPPED)
@@ -82,14 +82,14 @@ def instance(
     ).one_or_none()
     if row is None:
         raise missing("problem")
-    found, problem, assigned, arrangement, parts, role = row
+    found, problem, assigned, extension, parts, role = row
     seen = InstanceAccess(
-        found, problem, assigned, student_settings.of(assigned, arrangement), parts, role
+        found, problem, assigned, student_settings.of(assigned, extension), parts, role
     )
     if not seen.staff:
         if found.user_id != actor.id:
             raise missing("problem")
-        require_shown(seen.conditions, time)
+        require_shown(seen.settings, time)
     return seen
 
 

@@ -46,7 +46,7 @@ def new_seed() -> int:
     return secrets.randbits(SEED_BITS)
 
 
-def _lacking(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
+def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
     """Each student's missing problems, with a pool's drawn at random."""
     pools = pools_of(assignment).values()
     has = (
@@ -70,13 +70,13 @@ def _lacking(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
         yield from ((p.id, user_id) for p in assignment.problems if not p.pool or p in drawn)
 
 
-def deal(session: Session, course_id: int) -> None:
+def add_missing(session: Session, course_id: int) -> None:
     """Add the instances that a course lacks, each with the job that will fill it."""
     published = select(Assignment).where(
         Assignment.course_id == course_id, Assignment.published_at.is_not(None)
     )
     for assignment in session.scalars(published.order_by(Assignment.id)).all():
-        lacking = _lacking(session, assignment)
+        lacking = _missing(session, assignment)
         while batch := list(islice(lacking, _BATCH)):
             rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]
             made = session.scalars(insert(Instance).returning(Instance.id), rows)
@@ -87,7 +87,7 @@ def problem_ids(assignment_id: int) -> Select[int]:
     return select(Problem.id).where(Problem.assignment_id == assignment_id)
 
 
-def hurry(site: Site, instance_ids: list[int]) -> None:
+def build_first(site: Site, instance_ids: list[int]) -> None:
     """Put first the instances that someone is waiting to see."""
     if instance_ids:
         with site.db.write() as session:
@@ -111,7 +111,7 @@ def progress(site: Site, actor: User, assignment_id: int) -> Progress:
     return Progress(**counts, failures=failures[:MAX_REASONS_SHOWN])
 
 
-def redeal(session: Session, which: ColumnElement[bool]) -> int:
+def rebuild_failed(session: Session, which: ColumnElement[bool]) -> int:
     """Try the failed among those instances again. Nobody has seen them, so they get new seeds."""
     failed = session.scalars(select(Instance.id).where(which, Instance.status == "failed")).all()
     rows = [{"id": i, "status": "waiting", "error": None, "seed": new_seed()} for i in failed]
@@ -125,4 +125,4 @@ def retry_failed(site: Site, actor: User, assignment_id: int) -> int:
     with site.db.write() as session:
         access.taught_assignment(session, actor, assignment_id, lock=True)
         ours = Instance.problem_id.in_(problem_ids(assignment_id))
-        return redeal(session, ours & ~Instance.retired)
+        return rebuild_failed(session, ours & ~Instance.retired)

@@ -1,14 +1,14 @@
 """Starting a timed sitting."""
 
 from grader.assignments import student_settings
-from grader.assignments.student_settings import Conditions, extension_of
+from grader.assignments.student_settings import StudentSettings, extension_of
 from grader.courses import access
 from grader.errors import ConflictError, ForbiddenError
 from grader.site import Site
 from grader.store.tables import User, now
 
 
-def start(site: Site, actor: User, assignment_id: int) -> Conditions:
+def start(site: Site, actor: User, assignment_id: int) -> StudentSettings:
     """Begin the actor's timed sitting. Once it has begun, this changes nothing."""
     with site.db.write() as session:
         seen = access.assignment(session, actor, assignment_id, lock=True)

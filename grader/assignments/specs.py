@@ -50,7 +50,7 @@ class ProblemSpec(Value):
         return options
 
 
-class Terms(Value):
+class AssignmentSettings(Value):
     """What can still change once an assignment is published, `practice` apart.
 
     A time without an offset is in the course's time zone. Answers are taken until `closes`, or
@@ -73,13 +73,13 @@ class Terms(Value):
     practice: bool = False
 
 
-class TermsChange(Terms):
+class SettingsChange(AssignmentSettings):
     """Terms to change. Those left out stay as they are."""
 
     title: Line = "Unchanged"
 
 
-class AssignmentSpec(Terms):
+class AssignmentSpec(AssignmentSettings):
     """An assignment. Students see it only once it is published.
 
     `pools` says how many of each pool's problems a student gets; one, unless it is listed.

@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.store.tables import Arrangement, Assignment
+from grader.store.tables import Assignment, Extension
 
 
 @dataclass(frozen=True)
-class Conditions:
+class StudentSettings:
     """The defaults are those of a trial: no limit, no deadline and no penalty."""
 
     attempts: int | None = None
@@ -97,15 +97,15 @@ def _later(time: datetime | None, *extended: datetime | None) -> datetime | None
     return time and max(time, *(each or time for each in extended))
 
 
-def of(assignment: Assignment, own: Arrangement | None = None) -> Conditions:
-    """The class's conditions, or those of the student whose arrangement is given."""
+def of(assignment: Assignment, own: Extension | None = None) -> StudentSettings:
+    """The class's settings, or those of the student whose extension is given."""
     due, closes = assignment.due_at, assignment.closes_at or assignment.due_at
     attempts, minutes, solutions = assignment.attempts, assignment.minutes, assignment.solutions
     if own:
         due, closes = _later(due, own.due_at), _later(closes, own.due_at, own.closes_at)
         attempts = attempts and attempts + own.extra_attempts
         minutes = minutes and minutes + own.extra_minutes
-    return Conditions(
+    return StudentSettings(
         attempts=attempts,
         opens_at=assignment.opens_at,
         due_at=due,
@@ -122,24 +122,24 @@ def of(assignment: Assignment, own: Arrangement | None = None) -> Conditions:
     )
 
 
-class Register:
-    """Everyone's conditions on some assignments, or one student's, from one query."""
+class ClassSettings:
+    """Everyone's settings on some assignments, or one student's, from one query."""
 
     def __init__(
         self, session: Session, assignments: Iterable[Assignment], user_id: int | None = None
     ) -> None:
         self._common = {each.id: of(each) for each in assignments}
-        query = select(Arrangement).where(Arrangement.assignment_id.in_(self._common))
+        query = select(Extension).where(Extension.assignment_id.in_(self._common))
         if user_id:
-            query = query.where(Arrangement.user_id == user_id)
-        self.arrangements = {(a.assignment_id, a.user_id): a for a in session.scalars(query)}
+            query = query.where(Extension.user_id == user_id)
+        self.extensions = {(a.assignment_id, a.user_id): a for a in session.scalars(query)}
 
-    def of(self, assignment: Assignment, user_id: int) -> Conditions:
-        own = self.arrangements.get((assignment.id, user_id))
+    def of(self, assignment: Assignment, user_id: int) -> StudentSettings:
+        own = self.extensions.get((assignment.id, user_id))
         return of(assignment, own) if own else self._common[assignment.id]
 
 
-def extension_of(session: Session, assignment: Assignment, user_id: int) -> Arrangement:
+def extension_of(session: Session, assignment: Assignment, user_id: int) -> Extension:
     ids = {"assignment_id": assignment.id, "user_id": user_id}
-    found = session.scalar(select(Arrangement).filter_by(**ids))
-    return found or Arrangement(extra_attempts=0, extra_minutes=0, **ids)
+    found = session.scalar(select(Extension).filter_by(**ids))
+    return found or Extension(extra_attempts=0, extra_minutes=0, **ids)

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses import access
 from grader.site import Site
-from grader.store.tables import Arrangement, Assignment, Course, Enrolment, Event, User
+from grader.store.tables import Assignment, Course, Enrolment, Event, Extension, User
 
 
 def record(
@@ -40,12 +40,12 @@ def _word(row: object, name: str, value: object, course: Course) -> str:
         return when(value, course)
     if isinstance(value, float):  # Every such column is a share, which forms show in per cent.
         return score_text(value)
-    if value is None and isinstance(row, Arrangement) and name != "started_at":
+    if value is None and isinstance(row, Extension) and name != "started_at":
         return "the class's"
     return "none" if value is None else str(value)
 
 
-def set_and_tell(row: object, columns: dict[str, object], course: Course) -> list[str]:
+def set_and_describe(row: object, columns: dict[str, object], course: Course) -> list[str]:
     """Set a row's columns, and put each real change into words."""
     changes = []
     for name, value in columns.items():

@@ -15,7 +15,7 @@ from grader.errors import ConflictError
 from grader.inputs import Line
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Event, User
-from grader.store.tables.accounts import Letter
+from grader.store.tables.accounts import Mail
 from grader.store.tables.lti import Context
 
 
@@ -80,7 +80,7 @@ def delete_unused(site: Site, actor: User, course_id: int) -> None:
         for assignment in session.scalars(select(Assignment).filter_by(course_id=course_id)).all():
             session.delete(assignment)
         session.flush()
-        for table in (Event, Letter, Enrolment):
+        for table in (Event, Mail, Enrolment):
             session.execute(delete(table).filter_by(course_id=course_id))
         session.delete(course)
 

@@ -12,7 +12,7 @@ from grader.demo import schedule, simulated_class
 from grader.enrolment import class_list_import
 from grader.enrolment.class_list_file import Person
 from grader.grading import extensions, settings_changes
-from grader.grading.specs import ArrangementSpec
+from grader.grading.specs import ExtensionSpec
 from grader.site import Site
 from grader.store.tables import Course, User
 
@@ -50,7 +50,7 @@ def _set_work(site: Site, instructor: User, course: Course) -> None:
     for spec in (each.spec for each in schedule.plan(course.created_at)):
         undated = spec.model_copy(update={"due": None, "closes": None})
         id_ = made.get(spec.title) or assignments.create(site, instructor, course.id, undated)
-        times = specs.TermsChange(due=spec.due, closes=spec.closes)
+        times = specs.SettingsChange(due=spec.due, closes=spec.closes)
         settings_changes.change(site, instructor, id_, times)
 
 
@@ -60,8 +60,8 @@ def _extend(site: Site, instructor: User, course: Course) -> None:
         student = find(session, simulated_class.LOGINS[6])
     for each in assignments.of_course(site, instructor, course.id):
         if student and each.late_penalty and each.due_at and each.due_at > course.created_at:
-            spec = ArrangementSpec(due=each.due_at + timedelta(days=2), reason="Simulated")
-            extensions.arrange(site, instructor, each.id, student.id, spec)
+            spec = ExtensionSpec(due=each.due_at + timedelta(days=2), reason="Simulated")
+            extensions.save(site, instructor, each.id, student.id, spec)
 
 
 def ensure(site: Site) -> None:

@@ -15,7 +15,7 @@ from sqlalchemy import select
 
 from grader.accounts import roles
 from grader.assignments import assignments, sittings
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.courses import members
 from grader.demo import simulated_answers
 from grader.demo.schedule import Planned
@@ -55,7 +55,7 @@ def _skill(login: str, section: str | None) -> float:
     return Random(login).triangular(0.35, 1.0, 0.9) - 0.1 * (section == "B")
 
 
-def _hours(chance: Random, own: Conditions, began: datetime) -> tuple[datetime, datetime]:
+def _hours(chance: Random, own: StudentSettings, began: datetime) -> tuple[datetime, datetime]:
     """When a student works: mostly near the due time, some after it, and never in the future."""
     first, last = own.opens_at or began - timedelta(days=7), min(began, own.due_at or began)
     if own.due_at and own.closes_at and own.due_at < own.closes_at < began:
@@ -81,7 +81,7 @@ def _sittings(
             if not (comes or login in visitors):
                 continue
             with suppress(RefusedError):
-                own = extensions.get(site, instructor, assignment.id, student.user_id).conditions
+                own = extensions.get(site, instructor, assignment.id, student.user_id).settings
                 if comes or own.is_closed(began):
                     hours = _hours(chance, own, began)
                     yield _Sitting(student.user, assignment, planned, skill, *hours)

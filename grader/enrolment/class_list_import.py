@@ -45,7 +45,7 @@ def _set_logins(session: Session, actor: User, course: Course, user: User, chang
         revoke(session, user.id, "link")  # It may have gone to the wrong address.
         mail_queue.forget(session, user.id)
     logins: dict[str, object] = {"email": change.after.email, "username": change.after.username}
-    detail = f"By a class list: {'; '.join(audit.set_and_tell(user, logins, course))}."
+    detail = f"By a class list: {'; '.join(audit.set_and_describe(user, logins, course))}."
     audit.record(session, actor.id, course, "details", detail, user.id)
 
 
@@ -108,7 +108,7 @@ def enrol(
             if returning:
                 send_scores(session, course, returning)
             session.flush()
-            instances.deal(session, course_id)
+            instances.add_missing(session, course_id)
             return Counts(
                 len(plan.added), len(plan.updated), len(plan.unchanged), len(plan.dropped)
             )

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, rate_limits, roles
 from grader.accounts.credentials import live_link, revoke, spent_link
-from grader.accounts.users import find, is_email, locked, shut_out
+from grader.accounts.users import find, is_email, locked, revoke_all_access
 from grader.courses import access, audit, members
 from grader.errors import ConflictError, NotFoundError
 from grader.grading.submissions import has_work
@@ -93,7 +93,7 @@ def _confirm(session: Session, member: Enrolment, login: str) -> str:
         return f"Confirmed as {login}."
     entry = _unused_entry(session, member, listed)
     email, username, listed.email, listed.username = listed.email, listed.username, None, None
-    shut_out(session, listed)
+    revoke_all_access(session, listed)
     session.flush()
     _adopt(session, member.user, email, username)
     member.user.email_amended = email not in (None, login)

@@ -68,7 +68,7 @@ def _set_role(session: Session, actor: User, course: Course, member: Enrolment, 
         action, detail = "role", f"Role from {was} to {role}."
     audit.record(session, actor.id, course, action, detail, member.user_id)
     if role == roles.STUDENT:
-        instances.deal(session, course.id)
+        instances.add_missing(session, course.id)
         class_list_import.send_scores(session, course, [member.user_id])
 
 
@@ -148,7 +148,7 @@ def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonCh
         member = members.get(session, course_id, user_id)
         before = (member.student_id, member.role)
         details = spec.model_dump(include=_DETAILS, exclude_unset=True)
-        if changes := audit.set_and_tell(member, details, course):
+        if changes := audit.set_and_describe(member, details, course):
             audit.record(session, actor.id, course, "details", "; ".join(changes), user_id)
         if spec.role and spec.role != member.role:
             if spec.role == roles.ASSISTANT and not spec.checked:

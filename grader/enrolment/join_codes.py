@@ -104,7 +104,7 @@ def _enrol(session: Session, course: Course, user_id: int, names: Names) -> None
     session.add(member)
     session.flush()
     audit.record(session, user_id, course, "join", "Joined with the code.", user_id)
-    instances.deal(session, course.id)
+    instances.add_missing(session, course.id)
 
 
 def join(site: Site, actor: User, spec: JoinSpec) -> Course:

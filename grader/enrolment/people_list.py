@@ -12,7 +12,7 @@ from grader.courses.members import get, with_roles
 from grader.errors import ConflictError, ForbiddenError
 from grader.site import Site
 from grader.store.tables import Course, Enrolment, User
-from grader.store.tables.accounts import Letter
+from grader.store.tables.accounts import Mail
 
 
 def _takes_links(member: Enrolment) -> bool:
@@ -32,7 +32,7 @@ class People:
     teaches: bool
     everyone: list[Enrolment]
     linkable: set[int]
-    letters: dict[int, Letter]
+    letters: dict[int, Mail]
 
     def having(self, *roles: str) -> list[Enrolment]:
         return [member for member in self.everyone if member.role in roles]
@@ -81,7 +81,9 @@ def people(site: Site, actor: User, course_id: int, user_id: int | None = None) 
             everyone = [get(session, course_id, user_id)]
         else:
             everyone = with_roles(session, course_id, *EVERY_ROLE)
-        linkable = link_permissions.among(session, actor, course_id, filter(_takes_links, everyone))
+        linkable = link_permissions.allowed_among(
+            session, actor, course_id, filter(_takes_links, everyone)
+        )
         letters = mail_queue.latest(session, course_id)
         return People(
             seen.course, seen.teaches, everyone, linkable if seen.teaches else set(), letters
@@ -103,7 +105,7 @@ def issue_links(
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         wanted = _wanted(session, course_id, user_id)
-        allowed = link_permissions.among(session, actor, course_id, wanted)
+        allowed = link_permissions.allowed_among(session, actor, course_id, wanted)
         if user_id and not allowed:
             raise ForbiddenError(
                 "That account is not your student's alone. Its link must come by mail, or from "

@@ -3,27 +3,27 @@
 from dataclasses import dataclass
 
 from grader.assignments import student_settings
-from grader.assignments.student_settings import Conditions, extension_of
+from grader.assignments.student_settings import StudentSettings, extension_of
 from grader.courses import access, audit
 from grader.errors import InvalidError
 from grader.grading import new_variants, score_updates
-from grader.grading.specs import ArrangementSpec
+from grader.grading.specs import ExtensionSpec
 from grader.inputs import instant
 from grader.site import Site
-from grader.store.tables import Arrangement, Assignment, Enrolment, User
+from grader.store.tables import Assignment, Enrolment, Extension, User
 
 
 @dataclass(frozen=True)
-class Arranged:
-    """A student's arrangement, blank if they have none, and the conditions that it gives them."""
+class StudentExtension:
+    """A student's extension, blank if they have none, and the settings that it gives them."""
 
     assignment: Assignment
     student: Enrolment
-    arrangement: Arrangement
-    conditions: Conditions
+    extension: Extension
+    settings: StudentSettings
 
 
-def get(site: Site, actor: User, assignment_id: int, user_id: int) -> Arranged:
+def get(site: Site, actor: User, assignment_id: int, user_id: int) -> StudentExtension:
     """For staff, or for the student it concerns."""
     with site.db.read() as session:
         seen = access.assignment(session, actor, assignment_id)
@@ -31,10 +31,12 @@ def get(site: Site, actor: User, assignment_id: int, user_id: int) -> Arranged:
             seen.require_staff()
         student = access.student(session, seen.assignment.course_id, user_id)
         own = extension_of(session, seen.assignment, user_id)
-        return Arranged(seen.assignment, student, own, student_settings.of(seen.assignment, own))
+        return StudentExtension(
+            seen.assignment, student, own, student_settings.of(seen.assignment, own)
+        )
 
 
-def _check(assignment: Assignment, own: Arrangement) -> None:
+def _check(assignment: Assignment, own: Extension) -> None:
     """Refuse what would be stored and yet change nothing."""
     common = student_settings.of(assignment)
     for name, time, usual in (
@@ -51,10 +53,8 @@ def _check(assignment: Assignment, own: Arrangement) -> None:
         raise InvalidError("This assignment is not timed. Extend its due time instead.")
 
 
-def arrange(
-    site: Site, actor: User, assignment_id: int, user_id: int, spec: ArrangementSpec
-) -> int:
-    """Replace a student's arrangement, and their scores with it.
+def save(site: Site, actor: User, assignment_id: int, user_id: int, spec: ExtensionSpec) -> int:
+    """Replace a student's extension, and their scores with it.
 
     Returns how many of their problems got new numbers because they had seen the keys.
     """
@@ -70,11 +70,11 @@ def arrange(
             "extra_minutes": spec.extra_minutes,
             "started_at": None if spec.restart else own.started_at,
         }
-        if not (changes := audit.set_and_tell(own, columns, course)):
+        if not (changes := audit.set_and_describe(own, columns, course)):
             return 0
         _check(assignment, own)
         session.add(own)
         detail = "; ".join(changes) + (f". Reason: {spec.reason}" if spec.reason else "")
         audit.record(session, actor.id, assignment, "arrangement", detail, user_id)
         score_updates.recompute(session, assignment, user_id)
-        return new_variants.renew_revealed(session, actor.id, assignment, user_id)
+        return new_variants.replace_if_keys_seen(session, actor.id, assignment, user_id)

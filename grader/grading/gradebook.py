@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import roles
 from grader.assignments import instances
 from grader.assignments.points import points_earned
-from grader.assignments.student_settings import Conditions, Register
+from grader.assignments.student_settings import ClassSettings, StudentSettings
 from grader.courses import access, members
 from grader.courses.access import AssignmentAccess
 from grader.site import Site
@@ -66,7 +66,7 @@ class Gradebook:
     staff: bool
     assignments: list[Assignment]
     students: list[Enrolment]
-    register: Register
+    class_settings: ClassSettings
     entries: dict[int, _Row]
 
     @property
@@ -78,8 +78,8 @@ class Gradebook:
         """Those that count toward the course's total."""
         return [each for each in self.published if not each.practice]
 
-    def conditions(self, user_id: int, assignment: Assignment) -> Conditions:
-        return self.register.of(assignment, user_id)
+    def settings(self, user_id: int, assignment: Assignment) -> StudentSettings:
+        return self.class_settings.of(assignment, user_id)
 
     def entry(self, user_id: int, problem: Problem) -> Entry | None:
         """None for a pool's problem that the student did not draw."""
@@ -123,7 +123,7 @@ def fill(
     problem_ids = (problem.id for each in assignments for problem in each.problems)
     places = {id_: place for place, id_ in enumerate(problem_ids)}
     students = [] if user_id else members.with_roles(session, course.id, roles.STUDENT)
-    register = Register(session, assignments, user_id)
+    class_settings = ClassSettings(session, assignments, user_id)
     query = select(
         Instance.user_id, Instance.problem_id, Instance.id, Instance.status, Instance.score
     ).where(~Instance.retired)
@@ -138,14 +138,14 @@ def fill(
     entries = defaultdict[int, _Row](lambda: _Row(places))
     for student_id, problem_id, instance_id, status, score in session.connection().execute(query):
         entries[student_id].put(problem_id, instance_id, status, score)
-    return Gradebook(course, True, assignments, students, register, entries)
+    return Gradebook(course, True, assignments, students, class_settings, entries)
 
 
 def _own(session: Session, actor: User, course: Course, assignments: list[Assignment]) -> Gradebook:
     book = fill(session, course, assignments, actor.id)
     book.staff, own = False, book.entries[actor.id]
     for each in assignments:
-        if book.conditions(actor.id, each).withholds_scores(now()):
+        if book.settings(actor.id, each).withholds_scores(now()):
             for problem, (id_, status, score, _) in book.dealt(actor.id, each):
                 own.put(problem.id, id_, status, None, withheld=score is not None)
     return book
@@ -164,7 +164,7 @@ def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = Fa
 
 
 def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         seen = access.assignment(session, actor, assignment_id)
     return of_seen(site, actor, seen)
 
@@ -175,13 +175,15 @@ def of_seen(site: Site, actor: User, seen: AssignmentAccess) -> Gradebook:
     if seen.staff:
         with site.db.read() as session:
             return fill(session, course, assignments)
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         book = _own(session, actor, course, assignments)
     own = book.dealt(actor.id, seen.assignment)
-    instances.hurry(site, [entry.instance_id for _, entry in own if entry.status == "waiting"])
+    instances.build_first(
+        site, [entry.instance_id for _, entry in own if entry.status == "waiting"]
+    )
     return book
 
 
-def figure(number: float | None) -> str:
+def points_text(number: float | None) -> str:
     """Points as pages and exports show them: blank if not attempted."""
     return "" if number is None else f"{number:.4f}".rstrip("0").removesuffix(".")

@@ -9,10 +9,10 @@ from sqlalchemy import bindparam, or_, select, update
 from grader.accounts import roles
 from grader.answers import Part, Rules
 from grader.assignments import instance_access, instances, student_settings
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.courses import access
 from grader.grading import mark_answers, submissions
-from grader.grading.scorecard import Standing, weights
+from grader.grading.scorecard import Scorecard, weights
 from grader.grading.submissions import Receipt
 from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.site import Site
@@ -43,17 +43,17 @@ class Summary:
     problem: Problem
     student: Enrolment
     parts: tuple[Part, ...]
-    standing: Standing
+    scorecard: Scorecard
     staff: bool
     reveal: bool
 
     @property
     def score(self) -> float | None:
-        return None if self.standing.withheld else self.instance.score
+        return None if self.scorecard.withheld else self.instance.score
 
     @property
     def override_reason(self) -> str | None:
-        return None if self.standing.withheld else self.instance.override_reason
+        return None if self.scorecard.withheld else self.instance.override_reason
 
     @property
     def error(self) -> str | None:
@@ -70,7 +70,7 @@ class Work(Summary):
     """
 
     assignment: Assignment
-    conditions: Conditions
+    settings: StudentSettings
     closed: bool
     rules: Rules
     question: RenderedQuestion | None
@@ -89,16 +89,20 @@ class Work(Summary):
         return next(iter(self.siblings[self.number :]), None)
 
 
-def _released(instance: Instance, own: Conditions, standing: Standing, time: datetime) -> bool:
-    finished = instance.retired or standing.finished or own.is_over(time)
+def _released(
+    instance: Instance, own: StudentSettings, scorecard: Scorecard, time: datetime
+) -> bool:
+    finished = instance.retired or scorecard.finished or own.is_over(time)
     return instance.status == "ready" and own.shows_solution(time, finished=finished)
 
 
-def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> None:
+def _note_seen(site: Site, summaries: Sequence[Summary], terms: StudentSettings) -> None:
     """Hurry what a student waits for, and record the keys, or missed sitting, that they see."""
     own = [each for each in summaries if not each.staff]
     missed = terms.minutes and not terms.started_at
-    instances.hurry(site, [each.instance.id for each in own if each.instance.status == "waiting"])
+    instances.build_first(
+        site, [each.instance.id for each in own if each.instance.status == "waiting"]
+    )
     shown = [each.instance for each in own if each.reveal or missed]
     if newly := [instance.id for instance in shown if not instance.revealed]:
         with site.db.write() as session:
@@ -107,7 +111,7 @@ def _note_seen(site: Site, summaries: Sequence[Summary], terms: Conditions) -> N
 
 def get(site: Site, actor: User, instance_id: int) -> Work:
     time = now()
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         seen = instance_access.instance(session, actor, instance_id, time)
         instance, assignment = seen.instance, seen.assignment
         earlier = submissions.history(session, instance)
@@ -117,9 +121,9 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
         theirs = session.connection().execute(_THEIRS, ids).all()
         parts = mark_answers.PARTS.validate_json(seen.parts or "[]")
         told = submissions.feedback(seen, time)
-        standing = Standing(weights(parts), seen.conditions, feedback=told)
-        receipts = submissions.receipts(instance, standing, earlier, told)
-        reveal = seen.staff or _released(instance, seen.conditions, standing, time)
+        scorecard = Scorecard(weights(parts), seen.settings, feedback=told)
+        receipts = submissions.receipts(instance, scorecard, earlier, told)
+        reveal = seen.staff or _released(instance, seen.settings, scorecard, time)
         text = (
             session.connection().execute(_SOLVED if reveal else _QUESTION, ids).first()
             if parts
@@ -130,12 +134,12 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
         problem=seen.problem,
         student=student,
         parts=parts,
-        standing=standing,
+        scorecard=scorecard,
         staff=seen.staff,
         reveal=reveal,
         assignment=assignment,
-        conditions=seen.conditions,
-        closed=instance.retired or seen.conditions.is_over(time),
+        settings=seen.settings,
+        closed=instance.retired or seen.settings.is_over(time),
         rules=mark_answers.rules(assignment, seen.problem.tolerances),
         question=RenderedQuestion.model_validate(text.question) if text else None,
         steps=[RenderedStep.model_validate(s) for s in text.steps] if text and reveal else [],
@@ -144,8 +148,8 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
         variants=[row.id for row in theirs if row.problem_id == instance.problem_id],
     )
     if seen.staff and instance.status == "waiting":
-        instances.hurry(site, [instance_id])
-    _note_seen(site, [shown], seen.conditions)
+        instances.build_first(site, [instance_id])
+    _note_seen(site, [shown], seen.settings)
     return shown
 
 
@@ -155,7 +159,9 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
     with site.db.read() as session:
         seen = access.assignment(session, actor, assignment_id)
         assignment = seen.assignment
-        own = student_settings.Register(session, [assignment], actor.id).of(assignment, actor.id)
+        own = student_settings.ClassSettings(session, [assignment], actor.id).of(
+            assignment, actor.id
+        )
         query = (
             select(Instance, Enrolment, Content.parts)
             .join(Enrolment, Enrolment.user_id == Instance.user_id)
@@ -176,9 +182,9 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
     summaries = []
     for instance, student, stored in rows:
         parts = mark_answers.PARTS.validate_python(stored or ())
-        standing = Standing(weights(parts), own, histories[instance.id], told)
-        reveal = seen.staff or _released(instance, own, standing, time)
+        scorecard = Scorecard(weights(parts), own, histories[instance.id], told)
+        reveal = seen.staff or _released(instance, own, scorecard, time)
         problem = problems[instance.problem_id]
-        summaries.append(Summary(instance, problem, student, parts, standing, seen.staff, reveal))
+        summaries.append(Summary(instance, problem, student, parts, scorecard, seen.staff, reveal))
     _note_seen(site, summaries, own)
     return summaries

@@ -8,9 +8,9 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from grader.assignments import student_settings
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.grading import mark_answers
-from grader.grading.scorecard import Standing, weights
+from grader.grading.scorecard import Scorecard, weights
 from grader.grading.submissions import history
 from grader.plugin.records import Variant
 from grader.site import Site
@@ -24,7 +24,7 @@ class Record:
     replaced."""
 
     instance: Instance
-    conditions: Conditions
+    settings: StudentSettings
     parts: list[Any]
     givens: dict[str, Any]
     history: Sequence[Submission]
@@ -38,7 +38,7 @@ class Outcome:
     record: Record
     variant: Variant | None
     marks: dict[Submission, dict[str, Any]]
-    standing: Standing
+    scorecard: Scorecard
 
 
 def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Record]:
@@ -46,7 +46,7 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
     instance = session.get_one(Instance, instance_id)
     problem = session.get_one(Problem, instance.problem_id)
     assignment = session.get_one(Assignment, problem.assignment_id)
-    own = student_settings.Register(session, [assignment], instance.user_id)
+    own = student_settings.ClassSettings(session, [assignment], instance.user_id)
     content = session.execute(
         select(Content.parts, Content.givens).where(Content.id == instance_id)
     ).first()
@@ -54,7 +54,7 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
     earlier = select(Instance).filter_by(generation=instance.generation - 1, **chain)
     record = Record(
         instance=instance,
-        conditions=own.of(assignment, instance.user_id),
+        settings=own.of(assignment, instance.user_id),
         parts=content.parts if content else [],
         givens=content.givens if content else {},
         history=history(session, instance),
@@ -75,17 +75,17 @@ def mark(
     parts = variant.parts if variant else mark_answers.PARTS.validate_python(record.parts)
     own_check = (variant or record.instance).own_check
     rules = mark_answers.rules(assignment, problem.tolerances)
-    standing = Standing(weights(parts), record.conditions, record.history[:keep])
+    scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
     changed, stood = {}, dict[str, str]()
     for place, submission in enumerate(record.history):
         stood |= mark_answers.taken(submission)
         if place >= keep:
             then = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
             check = mark_answers.checker(site, problem, parts, then, own_check=own_check)
-            new = mark_answers.stored(mark_answers.again(check, standing, submission, stood))
+            new = mark_answers.stored(mark_answers.again(check, scorecard, submission, stood))
             if new != submission.marks:
                 changed[submission] = new
-    return Outcome(record, variant, changed, standing)
+    return Outcome(record, variant, changed, scorecard)
 
 
 def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
@@ -94,7 +94,7 @@ def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
     The statement and figure stay as the student saw them.
     """
     instance, variant = outcome.record.instance, outcome.variant
-    columns = outcome.standing.summary(instance, carried) | {"carried": carried}
+    columns = outcome.scorecard.summary(instance, carried) | {"carried": carried}
     if variant:
         columns |= {"version": variant.version, "own_check": variant.own_check}
     if not revisions.revise(session, instance, columns):

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from grader.answers import Part, Rules, Verdict
-from grader.grading.scorecard import CLOSED, Mark, PartStanding, Standing
+from grader.grading.scorecard import CLOSED, Mark, PartScorecard, Scorecard
 from grader.plugin import sandbox
 from grader.plugin.sandbox import Checker
 from grader.site import Site
@@ -36,7 +36,7 @@ def checker(
     return lambda answers: check(answers) if answers else {}
 
 
-def _mark(text: str, verdict: Verdict, before: PartStanding, *, settled: bool) -> Mark:
+def _mark(text: str, verdict: Verdict, before: PartScorecard, *, settled: bool) -> Mark:
     stands = verdict.status != "unreadable" and not settled
     repeat = any(
         (each.reading, each.mark.status) == (verdict.reading or text.strip(), verdict.status)
@@ -47,13 +47,13 @@ def _mark(text: str, verdict: Verdict, before: PartStanding, *, settled: bool) -
 
 def _marks(
     check: Checker,
-    standing: Standing,
+    scorecard: Scorecard,
     answers: Mapping[str, str],
     settled: set[str],
     spent: set[str],
 ) -> dict[str, Mark]:
     """Later parts follow only from answers that stand, so free tries can earn nothing."""
-    parts = standing.parts
+    parts = scorecard.parts
     earlier = {name: answer.text for name, part in parts.items() if (answer := part.answer)}
     done = {name: text for name, text in answers.items() if name in settled}
     live = {name: text for name, text in answers.items() if not (name in spent or name in done)}
@@ -61,8 +61,8 @@ def _marks(
     unread = {name: v for name, v in first.items() if name in live and v.status == "unreadable"}
     # Unreadable text displaces no answer that stands.
     restored = {name: earlier[name] for name in unread if name in earlier}
-    standing_now = check(earlier | live | restored) if restored else first
-    sent = {name: v for name, v in standing_now.items() if name in live} | unread | check(done)
+    current = check(earlier | live | restored) if restored else first
+    sent = {name: v for name, v in current.items() if name in live} | unread | check(done)
     marks = {
         name: CLOSED
         if name in spent
@@ -70,18 +70,18 @@ def _marks(
         for name, text in answers.items()
     }
     # An answer checked before the part that it follows from gets its credit now.
-    for name, verdict in standing_now.items():
+    for name, verdict in current.items():
         if name not in live and verdict.credit > parts[name].merit:
             marks[name] = Mark(**verdict.model_dump(), stands=True, revisited=earlier[name])
     return marks
 
 
-def new(check: Checker, standing: Standing, answers: Mapping[str, str]) -> dict[str, Mark]:
+def new(check: Checker, scorecard: Scorecard, answers: Mapping[str, str]) -> dict[str, Mark]:
     """Mark answers that have just arrived. If the checker fails, they are kept unmarked."""
-    settled = {name for name in answers if standing.parts[name].settled}
-    spent = {name for name in answers if standing.parts[name].attempts_left == 0} - settled
+    settled = {name for name in answers if scorecard.parts[name].settled}
+    spent = {name for name in answers if scorecard.parts[name].attempts_left == 0} - settled
     try:
-        return _marks(check, standing, answers, settled, spent)
+        return _marks(check, scorecard, answers, settled, spent)
     except Exception:
         _log.exception("A checker failed")
         return {name: CLOSED if name in spent else _UNMARKED for name in answers}
@@ -110,14 +110,14 @@ def _from_either(check: Checker, displaced: Mapping[str, str]) -> Checker:
     return better if displaced else check
 
 
-def _has_no_room(part: PartStanding) -> bool:
+def _has_no_room(part: PartScorecard) -> bool:
     """Unmarked answers are free, but a fault of ours gives no endless guesses."""
     free = {t.reading for t in part.tries if t.mark.stands} - {t.reading for t in part.counted}
     return part.attempts_left is not None and len(free) >= max(1, part.attempts_left)
 
 
 def again(
-    check: Checker, standing: Standing, submission: Submission, stood: Mapping[str, str]
+    check: Checker, scorecard: Scorecard, submission: Submission, stood: Mapping[str, str]
 ) -> dict[str, Mark]:
     """Mark a stored submission afresh, and count it in. A checker's failure is raised.
 
@@ -126,7 +126,7 @@ def again(
     was unreadable, which stays so unless it is now right. `stood` is each part's answer as it was
     then, which they may have worked on from.
     """
-    told, parts = submission.first_marks or submission.marks, standing.parts
+    told, parts = submission.first_marks or submission.marks, scorecard.parts
     answers = {name: text for name, text in submission.answers.items() if name in parts}
     settled = {name for name, part in parts.items() if part.right and not submission.withheld}
     unread = {name: text for name, text in answers.items() if told[name]["status"] == "unreadable"}
@@ -146,10 +146,10 @@ def again(
         for name in settled & stood.keys()
         if (answer := parts[name].answer) and answer.text != stood[name]
     }
-    marks = _marks(_from_either(check, displaced), standing, answers, settled, spent)
+    marks = _marks(_from_either(check, displaced), scorecard, answers, settled, spent)
     marks |= {name: marks[name].model_copy(update={"counted": False}) for name in free}
     marks |= kept
-    standing.count(submission.answers, marks, submission.received_at)
+    scorecard.count(submission.answers, marks, submission.received_at)
     return marks
 
 

@@ -49,7 +49,7 @@ def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORM
     return new.id
 
 
-def renew_revealed(
+def replace_if_keys_seen(
     session: Session, actor_id: int, assignment: Assignment, user_id: int | None = None
 ) -> int:
     """Nobody answers a problem whose keys they have seen: if it is open again, they get another."""
@@ -57,8 +57,8 @@ def renew_revealed(
     seen = Instance.revealed & ~Instance.retired
     exposed = [
         instance
-        for instance, own, standing in score_updates.standings(session, assignment, user_id, seen)
-        if not (own.is_over(now()) or standing.finished or instance.carried == 1)
+        for instance, own, scorecard in score_updates.scorecards(session, assignment, user_id, seen)
+        if not (own.is_over(now()) or scorecard.finished or instance.carried == 1)
     ]
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
     for instance in exposed:
@@ -78,7 +78,7 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
             audit.record(session, actor.id, seen.assignment, "variant", detail, student_id)
         elif not seen.assignment.practice:
             seen.require_staff()
-        elif seen.conditions.is_over(now()):
+        elif seen.settings.is_over(now()):
             raise ConflictError("This assignment is closed.")
         if seen.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")

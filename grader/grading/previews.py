@@ -8,10 +8,10 @@ from functools import lru_cache
 from grader.accounts import roles
 from grader.answers import Echo, Part, Rules, echo
 from grader.assignments.specs import ProblemSpec
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.authoring import file_versions, preview_runs, sharing
 from grader.errors import InvalidError
-from grader.grading.scorecard import Mark, Standing, weights
+from grader.grading.scorecard import Mark, Scorecard, weights
 from grader.grading.submissions import part_named
 from grader.plugin import registry
 from grader.plugin.records import PluginError, TypeInfo, Variant
@@ -25,7 +25,7 @@ class Trial:
     """A variant as a student would see it, marked by the default rules."""
 
     variant: Variant
-    standing: Standing
+    scorecard: Scorecard
     rules: Rules
 
     @property
@@ -77,7 +77,7 @@ def variant(
 
 def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -> Trial:
     """Mark answers to a variant as if they were the first."""
-    rules, standing = Rules(), Standing(weights(tried.parts), Conditions())
+    rules, scorecard = Rules(), Scorecard(weights(tried.parts), StudentSettings())
     try:
         verdicts = checker(site.types, name, tried.parts, rules, own_check=tried.own_check)(answers)
     except PluginError as error:
@@ -85,8 +85,8 @@ def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -
     for part, verdict in verdicts.items():
         read = verdict.status != "unreadable"
         mark = Mark(**verdict.model_dump(), counted=read, stands=read)
-        standing.parts[part].add(answers[part], mark, now())
-    return Trial(tried, standing, rules)
+        scorecard.parts[part].add(answers[part], mark, now())
+    return Trial(tried, scorecard, rules)
 
 
 def read_back(tried: Variant, name: str, text: str) -> Echo | None:

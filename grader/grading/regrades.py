@@ -228,7 +228,9 @@ def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
             session, actor.id, assignment, "regrade", f"{changes}. Reason: {regrade.reason}"
         )
         score_updates.outdate(session, assignment)
-        instances.redeal(session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired)
+        instances.rebuild_failed(
+            session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired
+        )
         passback.queue(session, assignment)
         _begin(session, regrade, "applying")
 

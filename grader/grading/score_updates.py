@@ -7,9 +7,9 @@ from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
 
 from grader.assignments import instances, student_settings
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.grading import passback, submissions
-from grader.grading.scorecard import Standing
+from grader.grading.scorecard import Scorecard
 from grader.store.tables import Assignment, Content, Instance
 
 _BATCH = 500
@@ -26,11 +26,11 @@ def outdate(session: Session, assignment: Assignment, user_id: int | None = None
     session.connection().execute(outdated.values(revision=Instance.revision + 1))
 
 
-def standings(
+def scorecards(
     session: Session, assignment: Assignment, user_id: int | None, which: ColumnElement[bool]
-) -> Iterator[tuple[Instance, Conditions, Standing]]:
+) -> Iterator[tuple[Instance, StudentSettings, Scorecard]]:
     """In order of id, so that a variant comes after the one it replaced."""
-    register = student_settings.Register(session, [assignment], user_id)
+    class_settings = student_settings.ClassSettings(session, [assignment], user_id)
     query = select(Instance.id).where(_of(assignment, user_id), which).order_by(Instance.id)
     ids: Sequence[int] = session.scalars(query).all()
     for start in range(0, len(ids), _BATCH):
@@ -43,9 +43,9 @@ def standings(
             .order_by(Instance.id)
             .execution_options(populate_existing=True)
         ).all():
-            own = register.of(assignment, instance.user_id)
+            own = class_settings.of(assignment, instance.user_id)
             points = {part["name"]: part["points"] for part in parts or ()}
-            yield instance, own, Standing(points, own, histories[instance.id])
+            yield instance, own, Scorecard(points, own, histories[instance.id])
 
 
 def recompute(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
@@ -56,10 +56,10 @@ def recompute(session: Session, assignment: Assignment, user_id: int | None = No
         Instance.score.is_not(None) | Instance.override.is_not(None) | (Instance.generation > 0)
     )
     latest: dict[tuple[int, int], float | None] = {}
-    for instance, _, standing in standings(session, assignment, user_id, scored):
+    for instance, _, scorecard in scorecards(session, assignment, user_id, scored):
         chain = instance.problem_id, instance.user_id
         carried = latest.get(chain)
-        columns: dict[str, Any] = standing.summary(instance, carried) | {"carried": carried}
+        columns: dict[str, Any] = scorecard.summary(instance, carried) | {"carried": carried}
         for name, value in columns.items():
             setattr(instance, name, value)
         latest[chain] = instance.score

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict
 from pydantic import Field
 
 from grader.answers import Part, Value
-from grader.assignments.student_settings import Conditions
+from grader.assignments.student_settings import StudentSettings
 from grader.store.tables import Instance, Submission
 
 Status = Literal["correct", "incorrect", "unreadable", "closed", "unmarked", "saved"]
@@ -84,10 +84,10 @@ class PartTally(TypedDict):
 
 
 @dataclass
-class PartStanding:
+class PartScorecard:
     """One part's tries, oldest first."""
 
-    conditions: Conditions
+    settings: StudentSettings
     tries: list[Try] = field(default_factory=list)
 
     @property
@@ -106,14 +106,14 @@ class PartStanding:
     @property
     def settled(self) -> bool:
         """A right part takes no more answers, unless that would give a withheld verdict away."""
-        return self.conditions.feedback != "after_close" and self.right
+        return self.settings.feedback != "after_close" and self.right
 
     def _scoring(self) -> list[Try]:
         """Under `last`, the last answer counts at its best, so sending it again never costs."""
-        standing = [each for each in reversed(self.tries) if each.mark.stands]
-        if self.conditions.keep == "best":
-            return standing
-        return list(takewhile(lambda each: each.reading == standing[0].reading, standing))
+        scorecard = [each for each in reversed(self.tries) if each.mark.stands]
+        if self.settings.keep == "best":
+            return scorecard
+        return list(takewhile(lambda each: each.reading == scorecard[0].reading, scorecard))
 
     @property
     def merit(self) -> float:
@@ -126,7 +126,7 @@ class PartStanding:
 
     @property
     def attempts_left(self) -> int | None:
-        limit = self.conditions.attempts
+        limit = self.settings.attempts
         return None if limit is None else max(0, limit - len(self.counted))
 
     @property
@@ -138,7 +138,7 @@ class PartStanding:
         readings = [each.reading for each in self.counted]
         reading = mark.reading or text.strip()
         earlier = readings.index(reading) if reading in readings else len(readings)
-        share = self.conditions.attempt_share(earlier) * self.conditions.late_share(received)
+        share = self.settings.attempt_share(earlier) * self.settings.late_share(received)
         self.tries.append(Try(text, mark, received, share))
 
     def tally(self) -> PartTally:
@@ -156,7 +156,7 @@ def weights(parts: Sequence[Part]) -> dict[str, float]:
     return {part.name: part.points for part in parts}
 
 
-class Standing:
+class Scorecard:
     """Each part's credit counts, weighed by its points.
 
     With less than full `feedback`, it holds only what the student may know.
@@ -165,13 +165,13 @@ class Standing:
     def __init__(
         self,
         points: Mapping[str, float],
-        conditions: Conditions,
+        settings: StudentSettings,
         history: Iterable[Submission] = (),
         feedback: str = "full",
     ) -> None:
         self._points, self._feedback = points, feedback
         self._answered_at: datetime | None = None
-        self.parts = {name: PartStanding(conditions) for name in points}
+        self.parts = {name: PartScorecard(settings) for name in points}
         for submission in history:
             self.add(submission)
 

@@ -7,43 +7,41 @@ from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from grader.assignments import student_settings
-from grader.assignments.assignments import TIMES, editing, term_columns, terms_of
-from grader.assignments.specs import Marking, TermsChange
+from grader.assignments.assignments import TIMES, editing, setting_columns, settings_of
+from grader.assignments.specs import Marking, SettingsChange
 from grader.courses import audit
 from grader.errors import ConflictError
 from grader.grading import new_variants, passback, score_updates
 from grader.site import Site
-from grader.store.tables import Arrangement, Assignment, User, now
+from grader.store.tables import Assignment, Extension, User, now
 
 _SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
 
-def _set_terms(
-    session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]
-) -> int:
+def _apply(session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]) -> int:
     """Scores follow in the same transaction. Returns how many variants had to be replaced."""
-    before = terms_of(assignment)
-    columns = term_columns(before | dict(terms), assignment.course.timezone)
-    changes = audit.set_and_tell(assignment, columns, assignment.course)
+    before = settings_of(assignment)
+    columns = setting_columns(before | dict(terms), assignment.course.timezone)
+    changes = audit.set_and_describe(assignment, columns, assignment.course)
     if not (changes and assignment.published_at):
         return 0
     if assignment.practice != before["practice"]:
         raise ConflictError("Whether an assignment is practice cannot change once it is published.")
     audit.record(session, actor.id, assignment, "terms", "; ".join(changes))
-    after = terms_of(assignment)
+    after = settings_of(assignment)
     scoring = (*_SCORING, "due") if assignment.late_penalty else _SCORING
     if any(before[name] != after[name] for name in scoring):
         score_updates.recompute(session, assignment)
     else:  # Withheld scores may now be due at another time.
         passback.queue(session, assignment)
-    return new_variants.renew_revealed(session, actor.id, assignment)
+    return new_variants.replace_if_keys_seen(session, actor.id, assignment)
 
 
 def change(
     site: Site,
     actor: User,
     assignment_id: int,
-    terms: TermsChange,
+    terms: SettingsChange,
     marking: Marking | None = None,
 ) -> int:
     """Change the terms that are given and, in a draft, the marking.
@@ -53,19 +51,19 @@ def change(
     with editing(site, actor, assignment_id, draft=marking is not None) as (session, assignment):
         if marking:
             assignment.marking = marking.model_dump(mode="json")
-        return _set_terms(session, actor, assignment, terms.model_dump(exclude_unset=True))
+        return _apply(session, actor, assignment, terms.model_dump(exclude_unset=True))
 
 
 def close(site: Site, actor: User, assignment_id: int) -> None:
     """Take no more answers from now on, but from those with an extension."""
     with editing(site, actor, assignment_id) as (session, assignment):
         if not student_settings.of(assignment).is_closed(time := now()):
-            terms = terms_of(assignment)
+            terms = settings_of(assignment)
             session.execute(  # Those who can still answer are no later for this.
-                update(Arrangement)
-                .where(Arrangement.assignment_id == assignment_id, Arrangement.due_at.is_(None))
-                .where(Arrangement.closes_at > time)
-                .values(due_at=assignment.due_at or Arrangement.closes_at)
+                update(Extension)
+                .where(Extension.assignment_id == assignment_id, Extension.due_at.is_(None))
+                .where(Extension.closes_at > time)
+                .values(due_at=assignment.due_at or Extension.closes_at)
             )
             times = {name: min(terms[name], time) for name in TIMES if terms[name]}
-            _set_terms(session, actor, assignment, {"due": time} | times)
+            _apply(session, actor, assignment, {"due": time} | times)

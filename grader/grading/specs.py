@@ -17,7 +17,7 @@ from grader.assignments.specs import (
 from grader.inputs import Line, Reason, Time
 
 
-class ArrangementSpec(Value):
+class ExtensionSpec(Value):
     """One student's own terms. None of them is ever stricter than the class's.
 
     `restart` lets them begin a timed sitting again.

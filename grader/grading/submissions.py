@@ -14,7 +14,7 @@ from grader.assignments import instance_access
 from grader.assignments.instance_access import InstanceAccess
 from grader.errors import ConflictError, InvalidError
 from grader.grading import mark_answers, passback
-from grader.grading.scorecard import Mark, Standing, from_stored, shown, weights
+from grader.grading.scorecard import Mark, Scorecard, from_stored, shown, weights
 from grader.grading.specs import Answers
 from grader.site import Site
 from grader.store import jobs, revisions
@@ -65,24 +65,24 @@ def histories(session: Session, instance_ids: Iterable[int]) -> dict[int, list[S
 
 def feedback(seen: InstanceAccess, time: datetime) -> str:
     """How much of a mark this viewer may see."""
-    return "full" if seen.staff else seen.conditions.feedback_at(time)
+    return "full" if seen.staff else seen.settings.feedback_at(time)
 
 
-def _score(instance: Instance, standing: Standing, feedback: str) -> float | None:
+def _score(instance: Instance, scorecard: Scorecard, feedback: str) -> float | None:
     if feedback == "after_close":
         return None
-    return standing.score(instance.override, instance.carried) or 0.0
+    return scorecard.score(instance.override, instance.carried) or 0.0
 
 
 def receipts(
-    instance: Instance, standing: Standing, submissions: Sequence[Submission], feedback: str
+    instance: Instance, scorecard: Scorecard, submissions: Sequence[Submission], feedback: str
 ) -> list[Receipt]:
-    """Play submissions onto a standing, one by one."""
+    """Play submissions onto a scorecard, one by one."""
     return [
         Receipt(
             each,
-            shown(each.answers, standing.add(each), feedback),
-            _score(instance, standing, feedback),
+            shown(each.answers, scorecard.add(each), feedback),
+            _score(instance, scorecard, feedback),
         )
         for each in submissions
     ]
@@ -103,24 +103,29 @@ def part_named(parts: Sequence[Part], name: str) -> Part:
 
 
 def _refuse_if_closed(
-    seen: InstanceAccess, standing: Standing, answers: Mapping[str, str], received: datetime
+    seen: InstanceAccess, scorecard: Scorecard, answers: Mapping[str, str], received: datetime
 ) -> None:
-    instance_access.require_shown(seen.conditions, received)
-    if seen.conditions.is_closed(received):
+    instance_access.require_shown(seen.settings, received)
+    if seen.settings.is_closed(received):
         raise ConflictError("This assignment is closed, so the answers were not taken.")
-    if seen.conditions.is_over(received):
+    if seen.settings.is_over(received):
         raise ConflictError("The time for this sitting is up, so the answers were not taken.")
     if seen.instance.retired:
         raise ConflictError("A new variant has replaced this one, so the answers were not taken.")
-    if all(standing.parts[name].attempts_left == 0 for name in answers):
+    if all(scorecard.parts[name].attempts_left == 0 for name in answers):
         raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
 
 
 def _store(
-    site: Site, seen: InstanceAccess, standing: Standing, row: Mapping[str, Any], *, unmarked: bool
+    site: Site,
+    seen: InstanceAccess,
+    scorecard: Scorecard,
+    row: Mapping[str, Any],
+    *,
+    unmarked: bool,
 ) -> int | None:
     instance = seen.instance
-    summary = standing.summary(instance, instance.carried)
+    summary = scorecard.summary(instance, instance.carried)
     if not (unmarked or seen.assignment.passback):
         return revisions.add_alone(site.db, instance, summary, row)
     with site.db.write() as session:
@@ -138,7 +143,7 @@ def _try_submit(
     key: str | None,
     received: datetime,
 ) -> Receipt | None:
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         seen = instance_access.instance(session, actor, instance_id, received, to_mark=True)
         instance, earlier = seen.instance, []
         if instance.answered_at:
@@ -148,21 +153,21 @@ def _try_submit(
     parts, told = _parts(seen), feedback(seen, received)
     for name in answers:
         part_named(parts, name)
-    standing = Standing(weights(parts), seen.conditions)
+    scorecard = Scorecard(weights(parts), seen.settings)
     for stored_id, stored_key, sent, marked, time in earlier:
-        played = standing.count(sent, from_stored(marked), time)
+        played = scorecard.count(sent, from_stored(marked), time)
         if key is not None and stored_key == key:
             if sent != answers:
                 raise InvalidError("That Idempotency-Key was used for other answers.")
-            with site.db.glance() as session:
+            with site.db.quick_read() as session:
                 first = session.get_one(Submission, stored_id)
-            return Receipt(first, shown(sent, played, told), _score(instance, standing, told))
-    _refuse_if_closed(seen, standing, answers, received)
+            return Receipt(first, shown(sent, played, told), _score(instance, scorecard, told))
+    _refuse_if_closed(seen, scorecard, answers, received)
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
     rules = mark_answers.rules(seen.assignment, seen.problem.tolerances)
     check = mark_answers.checker(site, seen.problem, parts, rules, own_check=instance.own_check)
-    given = standing.count(answers, mark_answers.new(check, standing, answers), received)
+    given = scorecard.count(answers, mark_answers.new(check, scorecard, answers), received)
     row = {
         "instance_id": instance_id,
         "number": len(earlier) + 1,
@@ -171,14 +176,14 @@ def _try_submit(
         "idempotency_key": key,
         "answers": answers,
         "marks": mark_answers.stored(given),
-        "withheld": seen.conditions.withholds_scores(received),
+        "withheld": seen.settings.withholds_scores(received),
         "decimal_mark": rules.decimal_mark,
     }
     unmarked = any(mark.status == "unmarked" for mark in given.values())
-    if not (stored := _store(site, seen, standing, row, unmarked=unmarked)):
+    if not (stored := _store(site, seen, scorecard, row, unmarked=unmarked)):
         return None
     submission = Submission(id=stored, sender=actor, **row)
-    return Receipt(submission, shown(answers, given, told), _score(instance, standing, told))
+    return Receipt(submission, shown(answers, given, told), _score(instance, scorecard, told))
 
 
 def submit(
@@ -205,7 +210,7 @@ def submit(
 
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
     """An instance's parts, keys and all, for reading what was typed into them."""
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         seen = instance_access.instance(session, actor, instance_id, now(), to_mark=True)
     return seen, _parts(seen)
 

@@ -13,7 +13,7 @@ from grader.assignments.points import points_earned, points_possible
 from grader.courses import access, members
 from grader.errors import NotFoundError
 from grader.grading import gradebook
-from grader.grading.gradebook import Gradebook, figure
+from grader.grading.gradebook import Gradebook, points_text
 from grader.reports import part_points, spreadsheets
 from grader.reports.dashboards import class_work
 from grader.reports.spreadsheets import Cell, File
@@ -71,7 +71,7 @@ def of_section(students: list[Enrolment], section: str | None) -> list[Enrolment
 
 
 def _out_of(title: str, points: float) -> str:
-    return f"{title} (out of {figure(points)})"
+    return f"{title} (out of {points_text(points)})"
 
 
 def _total_headings(assignments: list[Assignment]) -> list[str]:

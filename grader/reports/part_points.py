@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.points import points_earned
 from grader.grading.gradebook import Gradebook
-from grader.grading.scorecard import Standing
+from grader.grading.scorecard import Scorecard
 from grader.store.tables import Assignment, Content, Instance, Problem, Submission
 
 _PLACES = 4
@@ -99,8 +99,8 @@ def read(session: Session, book: Gradebook) -> Breakdown:
         weights = {part["name"]: part["points"] for part in row.parts or ()}
         tally = row.tally or {}
         if history := untallied.get(row.id):
-            standing = Standing(weights, book.conditions(user_id, assignment), history)
-            tally = {name: part.tally() for name, part in standing.parts.items() if part.answer}
+            scorecard = Scorecard(weights, book.settings(user_id, assignment), history)
+            tally = {name: part.tally() for name, part in scorecard.parts.items() if part.answer}
         names = found.names[problem.id]
         names += [name for name in weights if name not in names]
         parts = _parts(assignment, problem, row, weights, tally)

@@ -9,7 +9,7 @@ from typing import Any
 
 from grader.enrolment.class_list_file.workbook import Typed
 from grader.errors import InvalidError
-from grader.grading.gradebook import figure
+from grader.grading.gradebook import points_text
 
 CSV = "text/csv; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -50,7 +50,8 @@ def csv_file(name: str, rows: Iterable[Sequence[Cell]]) -> File:
     out = io.BytesIO()
     with io.TextIOWrapper(out, "utf-8-sig", newline="", write_through=True) as text:
         csv.writer(text).writerows(
-            [inert(cell) if isinstance(cell, str) else figure(cell) for cell in row] for row in rows
+            [inert(cell) if isinstance(cell, str) else points_text(cell) for cell in row]
+            for row in rows
         )
         return File(name, CSV, out.getvalue())
 

@@ -99,18 +99,18 @@ class Database:
         loose: dict[str, Any] = {"isolation_level": "AUTOCOMMIT"}
         sqlite = self.engine.dialect.name == "sqlite"
         self._turn, self._seconds = threading.Lock() if sqlite else None, settings.database_seconds
-        self._glancing = threading.Lock() if sqlite else nullcontext()
-        self._glancer = self.engine.execution_options(**({"begin": None} if sqlite else loose))
+        self._quick_turn = threading.Lock() if sqlite else nullcontext()
+        self._quick_engine = self.engine.execution_options(**({"begin": None} if sqlite else loose))
 
     def read(self) -> Session:
         """A transaction that only reads; use it in a `with`."""
         return Session(self.engine)
 
     @contextmanager
-    def glance(self) -> Iterator[Session]:
+    def quick_read(self) -> Iterator[Session]:
         """For a few quick reads, each of which sees its own moment: it is no transaction."""
         # SQLite gives up Python's lock for each column, so threads get on faster by taking turns.
-        with self._glancing, Session(self._glancer, autoflush=False) as session:
+        with self._quick_turn, Session(self._quick_engine, autoflush=False) as session:
             yield session
 
     @contextmanager
@@ -128,7 +128,7 @@ class Database:
 
     def write_once(self) -> AbstractContextManager[Session]:
         """For a single statement, which PostgreSQL then commits in one round trip, not three."""
-        return self.write() if self._turn else Session(self._glancer)
+        return self.write() if self._turn else Session(self._quick_engine)
 
     @property
     def name(self) -> str:

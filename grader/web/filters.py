@@ -27,11 +27,11 @@ def _percent(share: float) -> str:
 
 
 def _points(points: float | None) -> str:
-    return gradebook.figure(None if points is None else round(points, 2)) or "–"
+    return gradebook.points_text(None if points is None else round(points, 2)) or "–"
 
 
 def _counted(count: float, noun: str) -> str:
-    return f"{gradebook.figure(count)} {noun}{'' if count == 1 else 's'}"
+    return f"{gradebook.points_text(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def _closed(assignment: Assignment) -> bool:
@@ -48,7 +48,7 @@ def _teaches(course: Course) -> bool:
 def _agenda(book: gradebook.Gradebook, user_id: int) -> dict[str, list[Assignment]]:
     """A student's assignments under headings, with what is due soonest at the top."""
     time = now()
-    own = {each.id: book.conditions(user_id, each) for each in book.assignments}
+    own = {each.id: book.settings(user_id, each) for each in book.assignments}
 
     def deadline(assignment: Assignment) -> float:
         terms = own[assignment.id]

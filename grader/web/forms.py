@@ -7,13 +7,13 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from grader.assignments import assignments, specs
-from grader.assignments.specs import Marking, TermsChange
+from grader.assignments.specs import Marking, SettingsChange
 from grader.courses.courses import CourseSpec
 from grader.errors import InvalidError
 from grader.grading import regrades
-from grader.grading.specs import ArrangementSpec, Override, RegradeSpec
+from grader.grading.specs import ExtensionSpec, Override, RegradeSpec
 from grader.inputs import parse
-from grader.store.tables import MAX_ID, Arrangement, Assignment, Course, Regrade
+from grader.store.tables import MAX_ID, Assignment, Course, Extension, Regrade
 
 Form = Mapping[str, str]
 
@@ -98,13 +98,13 @@ def _untouched(form: Form, name: str) -> bool:
     return form.get(name) == form.get(f"{name}_shown")
 
 
-def terms(form: Form) -> TermsChange:
+def terms(form: Form) -> SettingsChange:
     given: dict[str, Any] = {
         name: _share(text or "0", _PENALTIES[name]) if name in _PENALTIES else text or None
         for name, text in form.items()
-        if name in TermsChange.model_fields and not _untouched(form, name)
+        if name in SettingsChange.model_fields and not _untouched(form, name)
     }
-    return parse(TermsChange, given)
+    return parse(SettingsChange, given)
 
 
 def marking(form: Form) -> Marking:
@@ -134,7 +134,7 @@ def _marking_values(assignment: Assignment) -> dict[str, str]:
 
 def assignment_values(assignment: Assignment) -> dict[str, str]:
     values = _marking_values(assignment)
-    for name, value in assignments.terms_of(assignment).items():
+    for name, value in assignments.settings_of(assignment).items():
         if name in assignments.TIMES:
             text = _time_text(value, assignment.course)
         elif name in _PENALTIES:
@@ -150,17 +150,17 @@ def pools(form: Form) -> dict[str, int]:
     return parse(specs.AssignmentSpec, {"title": "Pools", "pools": counts}).pools
 
 
-def arrangement(form: Form, before: Arrangement) -> ArrangementSpec:
+def extension(form: Form, before: Extension) -> ExtensionSpec:
     given: dict[str, Any] = {
-        name: form[name] for name in ArrangementSpec.model_fields if form.get(name)
+        name: form[name] for name in ExtensionSpec.model_fields if form.get(name)
     }
     for name, time in (("due", before.due_at), ("closes", before.closes_at)):
         if _untouched(form, name):
             given[name] = time
-    return parse(ArrangementSpec, given)
+    return parse(ExtensionSpec, given)
 
 
-def arrangement_values(own: Arrangement, course: Course) -> dict[str, str]:
+def extension_values(own: Extension, course: Course) -> dict[str, str]:
     return {
         **_shown("due", _time_text(own.due_at, course)),
         **_shown("closes", _time_text(own.closes_at, course)),

@@ -10,7 +10,7 @@ from scipy.stats import pearsonr
 from sqlalchemy import update
 
 from grader.grading import extensions, new_variants, overrides
-from grader.grading.specs import ArrangementSpec, Override
+from grader.grading.specs import ExtensionSpec, Override
 from grader.store.tables import Problem
 from tests.support.worked_class import SUBTRACTED, WorkedClass, send
 from tests.support.world import sqlite_only
@@ -162,8 +162,8 @@ def test_progress_is_in_the_courses_zone_and_lateness_is_each_students_own(world
     world.teacher.post(f"/courses/{world.course}/settings", zone)
     terms = {"due": "2030-04-01T12:00", "closes": "2030-04-05T12:00", "late_penalty": 0.5}
     worked = WorkedClass(world, {}, **terms)
-    longer = ArrangementSpec(due="2030-04-04T12:00")
-    extensions.arrange(world.site, world.teacher.user, worked.id, worked.user_id(3), longer)
+    longer = ExtensionSpec(due="2030-04-04T12:00")
+    extensions.save(world.site, world.teacher.user, worked.id, worked.user_id(3), longer)
     for student, place, received in [
         (1, 1, "2030-03-26T09:00Z"),
         (1, 2, "2030-03-31T23:30Z"),  # The clocks have gone forward, so this is 1 April.

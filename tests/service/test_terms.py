@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.assignments.student_settings import Conditions
-from grader.grading.scorecard import Mark, Standing
+from grader.assignments.student_settings import StudentSettings
+from grader.grading.scorecard import Mark, Scorecard
 from tests.support.sample_types import SOLUTION_WORDS
 from tests.support.world import sqlite_only
 
@@ -76,7 +76,9 @@ def test_nothing_is_shown_or_taken_outside_its_times(world, clock):
 )
 def test_lateness_follows_the_courses_clock(per, due, received, share):
     due_at = datetime.fromisoformat(due).astimezone(UTC)
-    own = Conditions(due_at=due_at, late_penalty=0.3, late_per=per, timezone="America/New_York")
+    own = StudentSettings(
+        due_at=due_at, late_penalty=0.3, late_per=per, timezone="America/New_York"
+    )
     assert own.late_share(datetime.fromisoformat(received).astimezone(UTC)) == share
 
 
@@ -117,13 +119,15 @@ def test_attempts_cost_their_penalty_and_the_best_or_last_counts(world):
 @given(st.lists(st.tuples(st.integers(0, 4), st.integers(0, 50)), min_size=1), st.floats(0, 1))
 def test_with_the_best_kept_no_answer_lowers_a_score(answers, penalty):
     time = datetime(2030, 1, 1, tzinfo=UTC)
-    own = Conditions(due_at=time, late_penalty=penalty, late_per="day", attempt_penalty=penalty)
-    standing, earned = Standing({"R": 1}, own), [0.0]
+    own = StudentSettings(
+        due_at=time, late_penalty=penalty, late_per="day", attempt_penalty=penalty
+    )
+    scorecard, earned = Scorecard({"R": 1}, own), [0.0]
     for quarters, hours in answers:
         time += timedelta(hours=hours)
         mark = Mark(status="incorrect", credit=quarters / 4, counted=True, stands=True)
-        standing.count({"R": str(quarters)}, {"R": mark}, time)
-        earned.append(standing.earned)
+        scorecard.count({"R": str(quarters)}, {"R": mark}, time)
+        earned.append(scorecard.earned)
     assert earned == sorted(earned)
     assert earned[-1] <= max(quarters for quarters, _ in answers) / 4
 

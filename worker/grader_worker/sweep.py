@@ -38,7 +38,7 @@ def sweep(site: Site, app: Celery, connection: Any) -> int:
     # A full queue has lost nothing, and its messages will wake the workers for the other jobs too.
     if queued >= WINDOW:
         return 0
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         head = jobs.next_ids(session, WINDOW - queued)
     if not head:
         return 0

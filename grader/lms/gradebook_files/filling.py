@@ -12,7 +12,7 @@ from grader.assignments.points import points_possible
 from grader.enrolment import class_list_file
 from grader.errors import InvalidError
 from grader.grading import gradebook
-from grader.grading.gradebook import Gradebook, figure
+from grader.grading.gradebook import Gradebook, points_text
 from grader.lms.gradebook_files import layouts, row_matching, saving
 from grader.lms.gradebook_files.layouts import Column, System
 from grader.reports.spreadsheets import Cell, File
@@ -121,7 +121,7 @@ def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
         if isinstance(column, Column) and not (stated or each.id in spec.out_of):
             filling.notes.append(
                 f"The file does not say what {column.heading} is out of. "
-                f"It is taken as {figure(possible)}: change that if it is not."
+                f"It is taken as {points_text(possible)}: change that if it is not."
             )
     uses = Counter(each.column for each in filling.targets if isinstance(each.column, Column))
     for shared, count in uses.items():
@@ -149,7 +149,7 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
             target.replaced += old not in _NO_GRADE and (
                 before is None or abs(before - score) > 0.00501
             )
-            own = book.conditions(student.user_id, assignment)
+            own = book.settings(student.user_id, assignment)
             early += points is None and not own.is_over(time)
             withheld += attempted and own.withholds_scores(time)
     target.filled = len(scores)
@@ -177,7 +177,7 @@ def fill(site: Site, actor: User, course_id: int, data: bytes, spec: FillSpec) -
         if isinstance(target.column, Column):
             edits.cells[target.column.place] = scores
         else:
-            out_of = figure(target.out_of).replace(".", system.decimal_mark)
+            out_of = points_text(target.out_of).replace(".", system.decimal_mark)
             edits.new.append({**scores, **system.new_cells(target.assignment.title, out_of)})
     if edits.new and system.new_advice:
         filling.notes.append(system.new_advice)

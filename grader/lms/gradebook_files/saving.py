@@ -9,7 +9,7 @@ from typing import TypeVar
 from grader.enrolment import class_list_file
 from grader.enrolment.class_list_file.text import Text
 from grader.errors import InvalidError
-from grader.grading.gradebook import figure
+from grader.grading.gradebook import points_text
 from grader.reports import spreadsheets
 from grader.reports.spreadsheets import Cell, File
 
@@ -63,7 +63,7 @@ def _as_text(table: class_list_file.Table, source: Text, edits: Edits, decimal_m
         if isinstance(value, str):
             text = spreadsheets.inert(value)
         else:
-            text = figure(value).replace(".", decimal_mark)
+            text = points_text(value).replace(".", decimal_mark)
         quoted = quote_all or separator in text or '"' in text
         return '"' + text.replace('"', '""') + '"' if quoted else text
 

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import roles
 from grader.accounts.credentials import revoke
-from grader.accounts.users import detach, locked, new_user, shut_out
+from grader.accounts.users import detach_from_lms, locked, new_user, revoke_all_access
 from grader.assignments import instances
 from grader.courses import access
 from grader.grading import passback
@@ -80,10 +80,10 @@ def secure(session: Session, identity: Identity, email: str | None) -> None:
     session.flush()
     revoke(session, locked(session, user.id).id, "link")
     if identity.proof == "password":
-        detach(session, user.id, Identity.proof.is_distinct_from("password"))
+        detach_from_lms(session, user.id, Identity.proof.is_distinct_from("password"))
         return
     user.email_amended |= user.email not in (None, email)  # No reset is mailed to it then.
-    shut_out(session, user, identity.id)
+    revoke_all_access(session, user, identity.id)
 
 
 def make_instructor(session: Session, identity: Identity, email: str | None) -> None:
@@ -157,7 +157,7 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
             _name(enrolment, own[-1], user, taken)
     session.flush()
     if counts:
-        instances.deal(session, course_id)
+        instances.add_missing(session, course_id)
     return counts
 
 

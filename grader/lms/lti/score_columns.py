@@ -63,7 +63,7 @@ def cells(session: Session, link: Link) -> list[Cell]:
     told = {s.member_id: s for s in session.scalars(select(Score).where(Score.link_id == link.id))}
     possible, time, found = round(points_possible([assignment]), 4), now(), list[Cell]()
     for student in book.students:
-        own = book.conditions(student.user_id, assignment)
+        own = book.settings(student.user_id, assignment)
         points, withheld = book.points(student.user_id, [assignment]), own.withholds_scores(time)
         # Someone whom the platform has twice gets both cells filled, since either may count.
         found += (

@@ -120,8 +120,8 @@ def _retire(session: Session, actor: User, listed: Enrolment, own: User) -> None
     unused = not old.claimed and len(courses) == 1
     if (
         unused
-        and link_permissions.covers(session, actor, old)
-        and link_permissions.covers(session, actor, own)
+        and link_permissions.allowed(session, actor, old)
+        and link_permissions.allowed(session, actor, own)
     ):
         revoke(session, old.id, "link", "token")
         logins, old.email, old.username = (old.email, old.username), None, None
@@ -144,7 +144,7 @@ def _may_move(session: Session, actor: User, identity: Identity, listed: Enrolme
         session.scalars(enrolled.filter_by(user_id=actor.id, role=roles.INSTRUCTOR)),
         session.scalars(current.filter_by(user_id=listed.user_id)),
     )
-    return not theirs and link_permissions.covers(session, actor, listed.user)
+    return not theirs and link_permissions.allowed(session, actor, listed.user)
 
 
 def _merge(

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import link_permissions, roles
 from grader.accounts.credentials import revoke
-from grader.accounts.users import locked, shut_out
+from grader.accounts.users import locked, revoke_all_access
 from grader.assignments import instances
 from grader.courses import access, audit, members
 from grader.errors import ConflictError, ForbiddenError, InvalidError
@@ -82,7 +82,7 @@ def pairs(session: Session, course_id: int) -> list[Pair]:
 
 
 def _require_reach(session: Session, actor: User, user: User, name: str) -> None:
-    if not link_permissions.covers(session, actor, user):
+    if not link_permissions.allowed(session, actor, user):
         raise ForbiddenError(
             f"Undoing this would end the password of {name}, who is not your student alone. "
             "It takes an instructor of all their courses."
@@ -111,7 +111,7 @@ def _disown(listed: Enrolment, member: Member, course: Course) -> list[str]:
         gone |= {"given": None, "family": None}
     if listed.student_id == member.student_id:
         gone["student_id"] = None
-    return audit.set_and_tell(listed, gone, course)
+    return audit.set_and_describe(listed, gone, course)
 
 
 def _move_out(session: Session, actor: User, course: Course, pair: Pair) -> list[str]:
@@ -138,7 +138,7 @@ def _reinstate(session: Session, actor: User, pair: Pair) -> None:
     kept = members.get(session, listed.course_id, own.id)
     if not old.sign_in_name:
         _require_reach(session, actor, own, member.name)
-        shut_out(session, own, member.identity_id)
+        revoke_all_access(session, own, member.identity_id)
         logins, own.email, own.username = (own.email, own.username), None, None
         session.flush()
         old.email, old.username = logins
@@ -151,7 +151,7 @@ def _reinstate(session: Session, actor: User, pair: Pair) -> None:
         raise ConflictError(f"Someone else in this course has the student ID {listed.student_id}.")
     listed.role = roles.STUDENT
     session.flush()
-    instances.deal(session, listed.course_id)
+    instances.add_missing(session, listed.course_id)
 
 
 def undo(site: Site, actor: User, course_id: int, spec: Mismatch) -> None:

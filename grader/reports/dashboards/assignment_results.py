@@ -137,12 +137,12 @@ def of_assignment(
             key=lambda each: each.problem.position,
         )
         current = [piece for each in works for piece in each.current]
-        over_time = timeline.of(session, figures, assignment, book.register, current, time)
+        over_time = timeline.of(session, figures, assignment, book.class_settings, current, time)
         asked = part_results.of_assignment(session, figures, works)
     points = {
         each: book.points(each, [assignment]) or 0.0 for each in participation.starters(current)
     }
-    stuck = participation.stuck(assignment, book.register, current, time)
+    stuck = participation.stuck(assignment, book.class_settings, current, time)
     report = AssignmentStatistics(
         students=figures.add(EVERYONE, f"Were set {assignment.title}", current),
         distribution=_distribution(figures, points, points_possible([assignment]), current),

@@ -116,7 +116,7 @@ def _report(
     time: datetime,
 ) -> CourseStatistics:
     graded = {each.id: each for each in published if not each.practice}
-    register = student_settings.Register(session, graded.values())
+    class_settings = student_settings.ClassSettings(session, graded.values())
     current, topics = defaultdict[int, list[Piece]](list), defaultdict[str, list[Piece]](list)
     held_up, scores = defaultdict[int, list[Piece]](list), defaultdict[str, list[float]](list)
     slips, weak = named_mistakes.Collector(site, figures), []
@@ -131,7 +131,7 @@ def _report(
             topic = titles.topic(site, problem)
             _gather(topics[topic], attempted, whole=figures.wanted == f"topic.{topic}")
             scores[topic] += (piece.score or 0.0 for piece in attempted)
-            held_up[id_] += participation.stuck(graded[id_], register, work.current, time)
+            held_up[id_] += participation.stuck(graded[id_], class_settings, work.current, time)
         slips.add(work)
         weak += _weak_parts(figures, work)
     rows, stuck, opened = [], [], []

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field
 
-from grader.assignments.student_settings import Register
+from grader.assignments.student_settings import ClassSettings
 from grader.reports.dashboards.class_work import Piece
 from grader.reports.dashboards.counts import Figure, Figures
 from grader.reports.dashboards.part_results import attempts_text
@@ -21,14 +21,14 @@ class Turnout(BaseModel):
 
 
 def stuck(
-    assignment: Assignment, register: Register, current: Iterable[Piece], time: datetime
+    assignment: Assignment, class_settings: ClassSettings, current: Iterable[Piece], time: datetime
 ) -> list[Piece]:
     """One wrong answer is not being stuck, even where it was the only attempt allowed."""
     dropped = {problem.id for problem in assignment.problems if problem.dropped}
     found = []
     for piece in current:
         if piece.misses > 1 and piece.override is None and piece.problem_id not in dropped:
-            own = register.of(assignment, piece.user_id)
+            own = class_settings.of(assignment, piece.user_id)
             enough = min(STUCK_AFTER, own.attempts or STUCK_AFTER)
             if piece.misses >= enough and piece.score != 1 and not own.is_over(time):
                 found.append(piece)

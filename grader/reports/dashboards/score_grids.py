@@ -25,7 +25,7 @@ class Grid:
 
     def extended(self, user_id: int, assignment: Assignment) -> bool:
         """Whether the student has more time or attempts than the class."""
-        own = self.book.register.arrangements.get((assignment.id, user_id))
+        own = self.book.class_settings.extensions.get((assignment.id, user_id))
         return bool(
             own and (own.due_at or own.closes_at or own.extra_attempts or own.extra_minutes)
         )

@@ -91,8 +91,8 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             seen.require_staff()
         student = access.student(session, course_id, user_id)
         published = [each for each in access.assignments(session, seen) if each.published_at]
-        register = student_settings.Register(session, published, user_id)
-        terms = {each.id: register.of(each, user_id) for each in published}
+        class_settings = student_settings.ClassSettings(session, published, user_id)
+        terms = {each.id: class_settings.of(each, user_id) for each in published}
         shown = {a.id: a for a in published if seen.staff or terms[a.id].shows_problems(time)}
         problems = [problem for each in shown.values() for problem in each.problems]
         works = {each.problem.id: each for each in class_work.work(session, problems, [student])}

@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from grader.assignments import instances
-from grader.assignments.student_settings import Register
+from grader.assignments.student_settings import ClassSettings
 from grader.courses import audit
 from grader.reports.dashboards.class_work import Piece
 from grader.reports.dashboards.counts import Figure, Figures
@@ -54,7 +54,7 @@ def of(
     session: Session,
     figures: Figures,
     assignment: Assignment,
-    register: Register,
+    class_settings: ClassSettings,
     current: list[Piece],
     time: datetime,
 ) -> ProgressOverTime:
@@ -76,7 +76,7 @@ def of(
             ends.append(span[1])
             if counts:
                 firsts[user_id].append(span[0])
-            if register.of(assignment, user_id).is_late(span[1]):
+            if class_settings.of(assignment, user_id).is_late(span[1]):
                 late.append((piece, span[1]))
         elif counts:
             unfinished.add(user_id)

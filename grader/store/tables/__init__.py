@@ -2,7 +2,7 @@
 
 from grader.store.tables import lti, problem_files
 from grader.store.tables.accounts import Credential, User
-from grader.store.tables.assignments import Arrangement, Assignment, Problem
+from grader.store.tables.assignments import Assignment, Extension, Problem
 from grader.store.tables.base import MAX_ID, Base, now
 from grader.store.tables.courses import Course, Enrolment
 from grader.store.tables.instances import Content, Instance, Submission
@@ -11,7 +11,6 @@ from grader.store.tables.regrades import Event, Regrade
 
 __all__ = [
     "MAX_ID",
-    "Arrangement",
     "Assignment",
     "Base",
     "Content",
@@ -19,6 +18,7 @@ __all__ = [
     "Credential",
     "Enrolment",
     "Event",
+    "Extension",
     "Instance",
     "Job",
     "Problem",

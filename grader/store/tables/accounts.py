@@ -92,7 +92,7 @@ class Tally(Base):
     until: Mapped[datetime] = mapped_column(index=True)
 
 
-class Letter(Base):
+class Mail(Base):
     """A mail that is `waiting`, `sent` or `failed`. Its link is made only as it is sent."""
 
     __tablename__ = "letters"

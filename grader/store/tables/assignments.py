@@ -68,7 +68,7 @@ class Problem(Base):
         return "file" if self.file_version else self.type
 
 
-class Arrangement(Base):
+class Extension(Base):
     """Where one student's terms differ from the class's, and when they began a timed sitting."""
 
     __tablename__ = "arrangements"

@@ -16,7 +16,7 @@ class Instance(Base):
     A new variant has the next `generation`, retires the one before, and takes its score as
     `carried`. `revealed` says that the student has been shown the keys.
 
-    `score`, `tally`, `misses` and `answered_at` repeat what `Standing.summary` derives, for
+    `score`, `tally`, `misses` and `answered_at` repeat what `Scorecard.summary` derives, for
     gradebooks and dashboards. Whoever writes them, or changes what they follow from, raises
     `revision` in the same transaction, and whoever worked from an older one starts again.
     """

@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field
 from grader.answers import Tolerance
 from grader.assignments import assignments, instances, sittings
 from grader.assignments.points import points_possible, pools_of
-from grader.assignments.specs import AssignmentSpec, Marking, Terms, TermsChange
-from grader.assignments.student_settings import Conditions
+from grader.assignments.specs import AssignmentSettings, AssignmentSpec, Marking, SettingsChange
+from grader.assignments.student_settings import StudentSettings
 from grader.grading import extensions, settings_changes
-from grader.grading.specs import ArrangementSpec
+from grader.grading.specs import ExtensionSpec
 from grader.store.tables import Assignment
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
@@ -19,7 +19,7 @@ from grader.web.api.schemas import Created, Page
 from grader.web.context import actor, site
 
 
-class AssignmentItem(Terms):
+class AssignmentItem(AssignmentSettings):
     """An assignment with the class's terms."""
 
     id: int
@@ -35,7 +35,7 @@ class AssignmentItem(Terms):
             id=assignment.id,
             published=assignment.published_at is not None,
             points=points_possible([assignment]),
-            **assignments.terms_of(assignment),
+            **assignments.settings_of(assignment),
             **more,
         )
 
@@ -67,7 +67,7 @@ class StudentTerms(BaseModel):
     ends: datetime | None = Field(description="When their answers stop being taken.")
 
     @classmethod
-    def of(cls, own: Conditions) -> Self:
+    def of(cls, own: StudentSettings) -> Self:
         return cls(
             attempts=own.attempts,
             due=own.due_at,
@@ -105,7 +105,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
 
 
 @operation("PATCH", "/assignments/<id:assignment_id>")
-def change_assignment(assignment_id: int, body: TermsChange) -> AssignmentDetail:
+def change_assignment(assignment_id: int, body: SettingsChange) -> AssignmentDetail:
     """Change the terms that are sent. Scores follow at once."""
     settings_changes.change(site(), actor(), assignment_id, body)
     return get_assignment(assignment_id)
@@ -162,11 +162,11 @@ def start_sitting(assignment_id: int) -> StudentTerms:
 @operation("GET", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
 def get_student_terms(assignment_id: int, user_id: int) -> StudentTerms:
     """The terms that hold for a student of yours, or for you."""
-    return StudentTerms.of(extensions.get(site(), actor(), assignment_id, user_id).conditions)
+    return StudentTerms.of(extensions.get(site(), actor(), assignment_id, user_id).settings)
 
 
 @operation("PUT", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
-def arrange(assignment_id: int, user_id: int, body: ArrangementSpec) -> StudentTerms:
+def arrange(assignment_id: int, user_id: int, body: ExtensionSpec) -> StudentTerms:
     """Give a student an extension, or extra attempts or time, in place of any they had."""
-    extensions.arrange(site(), actor(), assignment_id, user_id, body)
+    extensions.save(site(), actor(), assignment_id, user_id, body)
     return get_student_terms(assignment_id, user_id)

@@ -22,7 +22,7 @@ def get_instance(instance_id: int) -> InstanceDetail:
     blank = dict.fromkeys(("statement", "figure", "description"))
     return InstanceDetail.of(
         shown,
-        attempts_left={name: part.attempts_left for name, part in shown.standing.parts.items()},
+        attempts_left={name: part.attempts_left for name, part in shown.scorecard.parts.items()},
         variants=shown.variants,
         override_reason=shown.override_reason,
         **(shown.question.model_dump() if shown.question else blank),

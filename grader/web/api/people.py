@@ -10,7 +10,7 @@ from grader.courses import members
 from grader.enrolment import confirm_logins, edit_members, join_codes, people_list
 from grader.enrolment.specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
 from grader.store.tables import Enrolment
-from grader.store.tables.accounts import Letter
+from grader.store.tables.accounts import Mail
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page
@@ -47,7 +47,7 @@ class PersonItem(BaseModel):
     mail: MailItem | None = Field(default=None, description="Their latest, when reading.")
 
     @classmethod
-    def of(cls, member: Enrolment, letters: dict[int, Letter] | None = None) -> Self:
+    def of(cls, member: Enrolment, letters: dict[int, Mail] | None = None) -> Self:
         user = member.user
         item = cls(
             id=user.id,

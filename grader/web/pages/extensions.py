@@ -36,8 +36,8 @@ def student(assignment_id: int, user_id: int) -> ResponseReturnValue:
     own = extensions.get(site(), actor(), assignment_id, user_id)
 
     def save() -> ResponseReturnValue:
-        spec = forms.arrangement(request.form, own.arrangement)
-        flash(renewed(extensions.arrange(site(), actor(), assignment_id, user_id, spec)))
+        spec = forms.extension(request.form, own.extension)
+        flash(renewed(extensions.save(site(), actor(), assignment_id, user_id, spec)))
         return redirect(url_for(".arranged", assignment_id=assignment_id), 303)
 
     course = own.assignment.course
@@ -47,5 +47,5 @@ def student(assignment_id: int, user_id: int) -> ResponseReturnValue:
         own=own,
         assignment=own.assignment,
         course=course,
-        values=forms.arrangement_values(own.arrangement, course) | request.form.to_dict(),
+        values=forms.extension_values(own.extension, course) | request.form.to_dict(),
     )

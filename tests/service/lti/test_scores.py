@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
-from grader.accounts.users import locked, shut_out
+from grader.accounts.users import locked, revoke_all_access
 from grader.lms.lti import calls, score_sending
 from grader.store.tables import Job, now
 from grader.store.tables.lti import Context, Identity
@@ -154,7 +154,7 @@ def test_a_grade_is_not_cleared_because_its_account_was_shut(lms, homework):
     work.answer("cy")
     work.wait()
     with lms.site.db.write() as session:
-        shut_out(session, locked(session, work.instances["cy"]["user_id"]))
+        revoke_all_access(session, locked(session, work.instances["cy"]["user_id"]))
     submit(lms.launch("cy", assignment=work.id))
     work.teacher.post(f"/assignments/{work.id}/lms")
     work.wait(3600)

@@ -54,7 +54,7 @@ def _contain(session: Session, problem_id: int, reason: str) -> None:
 
 def _build(site: Site, job: Job) -> None:
     variant, reason = None, None
-    with site.db.glance() as session:
+    with site.db.quick_read() as session:
         row = session.execute(_WANTED, {"this": job.target_id}).one_or_none()
         if not row:  # An instance that was failed untried fails its job too, for operators to see.
             reason = session.scalar(select(Instance.error).where(Instance.id == job.target_id))

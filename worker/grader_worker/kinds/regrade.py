@@ -46,7 +46,7 @@ def _rework(site: Site, regrade: Regrade, instance_id: int) -> Result:
 
 
 def _differ(before: float | None, after: float | None) -> bool:
-    return gradebook.figure(before) != gradebook.figure(after)
+    return gradebook.points_text(before) != gradebook.points_text(after)
 
 
 def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Result) -> bool:
@@ -56,7 +56,7 @@ def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Re
     if before := outcome.record.before:
         stored = session.scalar(select(Instance.score).where(Instance.id == before.id))
         carried = regrade.scores.get(str(before.id), stored)
-    score = outcome.standing.score(instance.override, carried)
+    score = outcome.scorecard.score(instance.override, carried)
     if regrade.status == "checking":
         if score != instance.score:
             regrade.scores[str(instance.id)] = score
@@ -90,7 +90,7 @@ def _finish(session: Session, regrade: Regrade, assignment: Assignment) -> None:
         regrade.status, regrade.moves = "checked", _moves(session, regrade, assignment)
     else:
         regrade.status = "applied"
-        new_variants.renew_revealed(session, regrade.actor_id, assignment)
+        new_variants.replace_if_keys_seen(session, regrade.actor_id, assignment)
         passback.queue(session, assignment)
     regrade.scores, regrade.done = {}, regrade.total
 
