@@ -22,7 +22,7 @@ conformance: .venv/test.stamp
 	CONFORMANCE_SEEDS=1000 $(BIN)/pytest -n auto tests/problems/test_every_type.py
 
 fuzz: .venv/test.stamp
-	FUZZ_EXAMPLES=100 $(BIN)/pytest -n auto tests/service/test_*_fuzzing.py
+	FUZZ_EXAMPLES=100 $(BIN)/pytest -n auto tests/web/test_*_fuzzing.py
 
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
 lock:

@@ -15,7 +15,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker(
                 pytest.mark.xdist_group(folder if folder == "faults" else item.path.stem)
             )
-    items.sort(key=lambda item: item.path.parent.name not in ("browser", "faults", "processes"))
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "faults", "cli"))
 
 
 def pytest_collection_finish():

@@ -6,7 +6,7 @@ import pytest
 
 from grader.accounts.users import add_user
 from grader.store.tables import User
-from tests.service.lti.test_class_lists import ADA, decide, enrolled, status
+from tests.lms.lti.test_class_lists import ADA, decide, enrolled, status
 from tests.support.lms import ASSISTANT, INSTRUCTOR, give_password, member, submit
 from tests.support.world import sqlite_only
 

@@ -4,8 +4,8 @@ import os
 import random
 import re
 
-from tests.service.test_routes import FORM, Visitor, routes
 from tests.support.furnished import furnish
+from tests.web.test_routes import FORM, Visitor, routes
 
 ODD = [
     "",

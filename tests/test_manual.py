@@ -14,7 +14,7 @@ from grader.settings import Settings
 from tests.support import plugins
 from tests.support.servers import Installation
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 
 
 def page(name):

@@ -11,7 +11,7 @@ from grader.plugin.records import PluginError
 from grader.store.tables import Content, Submission
 from grader_worker import runner
 from grader_worker.kinds import regrade as regrade_job
-from tests.service.test_terms import change, current, score
+from tests.assignments.test_settings import change, current, score
 from tests.support.world import sqlite_only
 
 WIDE = {"marking": {"tolerance": {"value": 0.05}}}

@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from grader.accounts.authentication import new_link, set_password
 from grader.store.tables import Enrolment, Event, User
-from tests.service.lti.test_class_lists import decide, enrolled, status
+from tests.lms.lti.test_class_lists import decide, enrolled, status
 from tests.support.lms import ASSISTANT, INSTRUCTOR, give_password, member, submit
 from tests.support.world import sqlite_only
 

@@ -17,7 +17,7 @@ from grader.errors import InvalidError
 from grader.reports import exports, spreadsheets
 from tests.support.workbooks import SHEET, altered, xlsx, zipped
 
-FOLDER = Path(__file__).with_name("rosters")
+FOLDER = Path(__file__).with_name("class_lists")
 FILES = sorted(path for path in FOLDER.iterdir() if path.suffix != ".expected")
 PLAIN = "First name,Last name,Email,Student ID\nZoë,de Sample,z@example.edu,007\n"
 ROW = "\nZoë,de Sample,z@example.edu,007"

@@ -54,7 +54,7 @@ def test_generate_gives_a_structure_that_solves_to_its_keys(grader, name):
 
 
 def test_roster_preview(grader):
-    folder = Path(__file__).parents[1] / "service" / "rosters"
+    folder = Path(__file__).parents[1] / "enrolment" / "class_lists"
     read = json.loads(grader.output("roster", "preview", folder / "canvas.csv", "--json"))
     assert read == json.loads((folder / "canvas.expected").read_text(encoding="utf-8"))
 
