@@ -36,8 +36,7 @@ from sqlalchemy.orm import Session
 
 from benchmarks import rig
 from benchmarks.big_class import MIXED
-from grader.accounts import roles
-from grader.accounts.authentication import session_id
+from grader.accounts import roles, sessions
 from grader.accounts.tokens import new_token, token_holder
 from grader.accounts.users import add_user, new_user
 from grader.answers import Rules, check_parts
@@ -169,7 +168,7 @@ def signed_in(site: Site) -> tuple[FlaskClient, dict[str, str]]:
     teacher = token_holder(site, token)
     assert teacher
     with client.session_transaction() as session:
-        session["_user_id"] = session_id(teacher)
+        session["_user_id"] = sessions.new(teacher)
     cookie = client.get_cookie(client.application.config["SESSION_COOKIE_NAME"])
     assert cookie
     return client, {"Authorization": f"Bearer {token}", "Cookie": f"{cookie.key}={cookie.value}"}

@@ -6,15 +6,14 @@ from contextlib import suppress
 from sqlalchemy.orm import Session
 
 from grader.accounts import link_permissions, passwords, rate_limits, sessions
-from grader.accounts.credentials import issue_link, live_link, revoke, spent_link
-from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Count, Limit
+from grader.accounts.credentials import expired_link, issue_link, revoke, valid_link
+from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Limit, Quota
 from grader.accounts.users import MAX_LOGIN_LENGTH, existing, locked, normal_login, signing_in_as
 from grader.answers import Value
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.site import Site
 from grader.store.tables import Credential, User
 
-MIN_PASSWORD_LENGTH = passwords.MIN_LENGTH
 # Wrong passwords. One address cannot reach an account's ceiling, so it locks out nobody elsewhere.
 AT_ONE_ADDRESS = Limit("login and address", 10, QUARTER_HOUR)
 AT_ALL_ADDRESSES = Limit("login", 100, HOUR)
@@ -36,10 +35,10 @@ def new_link(site: Site, login: str) -> str:
 
 
 def _opened(session: Session, secret: str) -> tuple[Credential, User]:
-    link = live_link(session, "link", secret)
+    link = valid_link(session, "link", secret)
     user = session.get_one(User, link.user_id)
     if link.sent_to and link.sent_to != user.email:
-        raise spent_link()
+        raise expired_link()
     if link.issued_by and not link_permissions.allowed(
         session, session.get_one(User, link.issued_by), user
     ):
@@ -85,12 +84,12 @@ def set_password(site: Site, secret: str, password: str) -> User:
         return user
 
 
-def _sign_in_counts(login: str, address: str | None, mark: str | None) -> list[Count]:
+def _sign_in_counts(login: str, address: str | None, mark: str | None) -> list[Quota]:
     """They go by the text typed, so an unknown login is limited just as a known one is."""
     if mark:
         return [(IN_OWN_BROWSER, mark)]
     network = rate_limits.network(address)
-    counts: list[Count] = [(AT_ONE_ADDRESS, (login, network)), (AT_ALL_ADDRESSES, login)]
+    counts: list[Quota] = [(AT_ONE_ADDRESS, (login, network)), (AT_ALL_ADDRESSES, login)]
     return counts if address is None else [*counts, (FOR_ALL_LOGINS, network)]
 
 
@@ -106,7 +105,7 @@ def sign_in(
         users = [user for user in signing_in_as(session, login) if user.password_hash]
     # Two accounts may share a login. Opening one must buy no free guess at the other.
     tries: list[tuple[User | None, str | None]] = [
-        (user, sessions.own_mark(site, user, marks)) for user in users
+        (user, sessions.browser_id(site, user, marks)) for user in users
     ] or [(None, None)]
     refusal = InvalidError("That email or username and that password do not match.")
     for user, mark in sorted(tries, key=lambda each: each[1] is None):
@@ -127,7 +126,7 @@ def require_password(site: Site, actor: User, password: str) -> None:
             raise InvalidError("That is not your current password.")
 
 
-def still_own(session: Session, actor: User) -> User:
+def lock_if_same_password(session: Session, actor: User) -> User:
     """The actor's account, locked, unless its password has changed since they proved it."""
     user = locked(session, actor.id)
     if user.password_hash != actor.password_hash:
@@ -137,16 +136,11 @@ def still_own(session: Session, actor: User) -> User:
 
 def change_password(site: Site, actor: User, current: str, password: str) -> User:
     """Sessions and links end. Tokens stay: their holder can see and revoke them."""
-    passwords.require_fit(password)
+    passwords.check_length(password)
     require_password(site, actor, current)
     password_hash = _new_hash(site, actor, password)
     with site.db.write() as session:
-        user = still_own(session, actor)
+        user = lock_if_same_password(session, actor)
         revoke(session, user.id, "link")
         user.password_hash, user.session_key = password_hash, secrets.token_hex(16)
         return user
-
-
-def session_id(user: User) -> str:
-    """What the cookie of a browser that has just signed in holds."""
-    return sessions.new(user)

@@ -45,7 +45,7 @@ def prune_links(session: Session) -> None:
     )
 
 
-def live_link(session: Session, purpose: str, secret: str) -> Credential:
+def valid_link(session: Session, purpose: str, secret: str) -> Credential:
     found = session.scalar(
         select(Credential)
         .where(Credential.purpose == purpose, Credential.digest == digest(secret))
@@ -53,9 +53,9 @@ def live_link(session: Session, purpose: str, secret: str) -> Credential:
         .where(or_(Credential.expires_at.is_(None), Credential.expires_at > now()))
     )
     if found is None:
-        raise spent_link()
+        raise expired_link()
     return found
 
 
-def spent_link() -> NotFoundError:
+def expired_link() -> NotFoundError:
     return NotFoundError("This link has been used, or has expired. Ask for a new one if need be.")

@@ -1,4 +1,4 @@
-"""Asking for mail. A letter is a row and a job; `mailing` writes and sends it."""
+"""Asking for mail. A mail is a row and a job; `mailing` writes and sends it."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -48,7 +48,7 @@ def unconfirmed_address(user: User) -> str | None:
 def queue(
     session: Session, kind: str, user_ids: Sequence[int], course_id: int | None = None
 ) -> None:
-    """Each letter takes the place of its account's last one of that kind, sent or not."""
+    """Each mail takes the place of its account's last one of that kind, sent or not."""
     if not user_ids:
         return
     same = delete(Mail).filter_by(kind=kind, course_id=course_id)
@@ -66,18 +66,18 @@ def forget(session: Session, user_id: int) -> None:
 
 
 def latest(session: Session, course_id: int) -> dict[int, Mail]:
-    """By user id, each member's last letter, other courses' aside."""
+    """By user id, each member's last mail, other courses' aside."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
     ours = (Mail.course_id == course_id) | Mail.course_id.is_(None)
     matters = User.password_hash.is_(None) | (Mail.created_at > now() - SHOWN_FOR)
     query = select(Mail).join(User).where(Mail.user_id.in_(everyone), ours, matters)
-    return {letter.user_id: letter for letter in session.scalars(query.order_by(Mail.id))}
+    return {mail.user_id: mail for mail in session.scalars(query.order_by(Mail.id))}
 
 
-def is_fresh(letter: Mail) -> bool:
+def is_waiting_or_just_sent(mail: Mail) -> bool:
     """On its way, or just sent: a second click should not send a second one."""
-    recent = letter.created_at > now() - NOT_AGAIN_WITHIN
-    return not letter.error and (recent or letter.status == "waiting")
+    recent = mail.created_at > now() - NOT_AGAIN_WITHIN
+    return not mail.error and (recent or mail.status == "waiting")
 
 
 def ask_reset(site: Site, login: str, address: str | None) -> None:

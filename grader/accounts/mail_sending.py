@@ -1,4 +1,4 @@
-"""Writing and sending a letter. Its link is made at the last moment, and only its digest kept."""
+"""Writing and sending a mail. Its link is made at the last moment, and only its digest kept."""
 
 import re
 from dataclasses import dataclass
@@ -55,39 +55,37 @@ class _Draft:
     secret: str
 
 
-def _password_link(session: Session, letter: Mail, user: User) -> str:
+def _password_link(session: Session, mail: Mail, user: User) -> str:
     """An address that the account's maker put in later may be the maker's own."""
     maker = session.get(User, user.created_by or 0) if user.email_amended else None
     if user.email_amended and not (maker and link_permissions.allowed(session, maker, user)):
         raise MailError(
             "This email was added to the account later, and its holder has not confirmed it.",
-            lasting=True,
+            permanent=True,
         )
-    expires = now() + mail_queue.RESET_LIFETIME if letter.kind == mail_queue.RESET else None
+    expires = now() + mail_queue.RESET_LIFETIME if mail.kind == mail_queue.RESET else None
     return issue_link(
         session, user.id, sent_to=user.email, issued_by=maker and maker.id, expires_at=expires
     )
 
 
-def _write(site: Site, session: Session, letter: Mail) -> _Draft | None:
+def _write(site: Site, session: Session, mail: Mail) -> _Draft | None:
     """None if there is no longer anything to say."""
-    user, title = session.get_one(User, letter.user_id), ""
-    if letter.course_id:
-        role = select(Enrolment.role).filter_by(course_id=letter.course_id, user_id=user.id)
+    user, title = session.get_one(User, mail.user_id), ""
+    if mail.course_id:
+        role = select(Enrolment.role).filter_by(course_id=mail.course_id, user_id=user.id)
         if session.scalars(role).one() == roles.DROPPED:
             return None
-        title = session.get_one(Course, letter.course_id).title
+        title = session.get_one(Course, mail.course_id).title
     to = (
-        mail_queue.unconfirmed_address(user)
-        if letter.kind == mail_queue.CONFIRMATION
-        else user.email
+        mail_queue.unconfirmed_address(user) if mail.kind == mail_queue.CONFIRMATION else user.email
     )
     if to is None:
         return None
-    if letter.kind == mail_queue.CONFIRMATION:
+    if mail.kind == mail_queue.CONFIRMATION:
         path = f"/confirm-email/{issue(session, user.id, 'confirm', sent_to=to)}"
     else:
-        path = _password_link(session, letter, user)
+        path = _password_link(session, mail, user)
     words = {
         "title": title,
         "to": to,
@@ -96,7 +94,7 @@ def _write(site: Site, session: Session, letter: Mail) -> _Draft | None:
         "days": LINK_LIFETIME.days,
         "hours": mail_queue.RESET_LIFETIME.seconds // 3600,
     }
-    subject, text = (each.format(**words) for each in _TEXTS[letter.kind])
+    subject, text = (each.format(**words) for each in _TEXTS[mail.kind])
     return _Draft(to, subject, text, path.rpartition("/")[2])
 
 
@@ -119,10 +117,8 @@ def send(site: Site, job: Job) -> str | None:
     draft = None
     try:
         with site.db.write() as session:
-            letter = session.get(Mail, job.target_id)
-            if not (
-                letter and letter.status != "sent" and (draft := _write(site, session, letter))
-            ):
+            mail = session.get(Mail, job.target_id)
+            if not (mail and mail.status != "sent" and (draft := _write(site, session, mail))):
                 session.execute(delete(Mail).filter_by(id=job.target_id, status="waiting"))
                 jobs.end(session, job.id)
                 return None
@@ -132,11 +128,11 @@ def send(site: Site, job: Job) -> str | None:
         with site.db.write() as session:
             if draft:
                 session.execute(delete(Credential).filter_by(digest=digest(draft.secret)))
-            if not error.lasting:
+            if not error.permanent:
                 _note(session, job, "waiting", reason)
             elif jobs.end(session, job.id, reason):
                 give_up(session, job, reason)
-        return None if error.lasting else reason
+        return None if error.permanent else reason
     with site.db.write() as session:
         jobs.end(session, job.id)
         _note(session, job, "sent", None)

@@ -22,13 +22,13 @@ def _typed(password: str) -> str:
     return unicodedata.normalize("NFC", password)
 
 
-def require_fit(password: str) -> None:
+def check_length(password: str) -> None:
     if not MIN_LENGTH <= len(password) <= MAX_LENGTH:
         raise InvalidError(f"A password has {MIN_LENGTH} to {MAX_LENGTH} characters.")
 
 
 def hashed(password: str) -> str:
-    require_fit(password)
+    check_length(password)
     with _hashing:
         return _hasher.hash(_typed(password))
 

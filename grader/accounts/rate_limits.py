@@ -35,7 +35,7 @@ class Limit(NamedTuple):
 
 
 # A limit, and whose tries it counts.
-Count = tuple[Limit, object]
+Quota = tuple[Limit, object]
 
 
 class TooManyError(RefusedError):
@@ -58,7 +58,7 @@ def network(address: str | None) -> str:
     return str(parsed)
 
 
-def seal(site: Site, *parts: object) -> str:
+def signature(site: Site, *parts: object) -> str:
     """A digest that only this site can make."""
     return hmac.digest(site.settings.secret().encode(), ascii(parts).encode(), "sha256").hex()
 
@@ -94,12 +94,12 @@ def _count(session: Session, key: str, limit: Limit, time: datetime) -> datetime
     return ends
 
 
-def _keyed(site: Site, counts: tuple[Count, ...]) -> dict[str, Limit]:
+def _keyed(site: Site, counts: tuple[Quota, ...]) -> dict[str, Limit]:
     """Sealed, since people type their password into the box for their name."""
-    return {seal(site, limit.name, whose): limit for limit, whose in counts}
+    return {signature(site, limit.name, whose): limit for limit, whose in counts}
 
 
-def count(site: Site, session: Session, *counts: Count) -> dict[str, datetime]:
+def count(site: Site, session: Session, *counts: Quota) -> dict[str, datetime]:
     """Count a try against all the limits. A refusal must undo the transaction."""
     limits, time = _keyed(site, counts), now()
     charged = {key: _count(session, key, limits[key], time) for key in sorted(limits)}
@@ -107,7 +107,7 @@ def count(site: Site, session: Session, *counts: Count) -> dict[str, datetime]:
     return charged
 
 
-def charge(site: Site, *counts: Count) -> dict[str, datetime]:
+def charge(site: Site, *counts: Quota) -> dict[str, datetime]:
     """Count a try against all the limits, or refuse it and count none."""
     limits = _keyed(site, counts)
     with site.db.read() as session:  # A flood of refusals takes no lock from the submissions.
@@ -119,7 +119,7 @@ def charge(site: Site, *counts: Count) -> dict[str, datetime]:
 
 
 @contextmanager
-def guess(site: Site, *counts: Count) -> Iterator[None]:
+def guess(site: Site, *counts: Quota) -> Iterator[None]:
     """A try that counts only if its block raises."""
     charged = charge(site, *counts)
     yield

@@ -20,10 +20,10 @@ from grader.store.tables.accounts import EndedSession
 IDLE_LIFE = timedelta(days=7)
 WHOLE_LIFE = timedelta(days=30)
 RENEW_AFTER = timedelta(minutes=10)
-MAX_MARKS = 20
+MAX_BROWSER_IDS = 20
 
 _TEXT = re.compile(r"(\d{1,10}):(\w+):(\w+):(\d{1,11}):(\d{1,11})", re.ASCII)
-_MARK = re.compile(r"[0-9a-f]{16}-[0-9a-f]{32}")
+_BROWSER_ID = re.compile(r"[0-9a-f]{16}-[0-9a-f]{32}")
 _HOLDER = select(User).where(
     User.id == bindparam("user"), ~exists().where(EndedSession.key == bindparam("key"))
 )
@@ -86,21 +86,21 @@ def end_all(site: Site, actor: User) -> None:
         session.get_one(User, actor.id).session_key = secrets.token_hex(16)
 
 
-def _mark(site: Site, user: User, browser: str) -> str:
-    return f"{browser}-{rate_limits.seal(site, 'browser', browser, user.id, user.session_key)[:32]}"
+def _signed_id(site: Site, user: User, prefix: str) -> str:
+    signature = rate_limits.signature(site, "browser", prefix, user.id, user.session_key)
+    return f"{prefix}-{signature[:32]}"
 
 
-def _marks(held: str) -> list[str]:
-    return _MARK.findall(held)[:MAX_MARKS]
+def browser_id(site: Site, user: User, cookie: str) -> str | None:
+    """Find the id in a browser's cookie that proves that it has signed in to this account."""
+    for each in _BROWSER_ID.findall(cookie)[:MAX_BROWSER_IDS]:
+        if secrets.compare_digest(each, _signed_id(site, user, each[:16])):
+            return each
+    return None
 
 
-def own_mark(site: Site, user: User, held: str) -> str | None:
-    """Of the marks that a browser holds, the one that says it has signed in to this account."""
-    own = (m for m in _marks(held) if secrets.compare_digest(m, _mark(site, user, m[:16])))
-    return next(own, None)
-
-
-def marked(site: Site, user: User, held: str) -> str:
-    """A browser's marks, with this account's first. They open nothing, and outlive sign-out."""
-    mark = own_mark(site, user, held) or _mark(site, user, secrets.token_hex(8))
-    return ".".join(list(dict.fromkeys([mark, *_marks(held)]))[:MAX_MARKS])
+def remember_browser(site: Site, user: User, cookie: str) -> str:
+    """Put this account's id first in the cookie. The ids give no access, and outlast sign-out."""
+    first = browser_id(site, user, cookie) or _signed_id(site, user, secrets.token_hex(8))
+    ids = dict.fromkeys([first, *_BROWSER_ID.findall(cookie)[:MAX_BROWSER_IDS]])
+    return ".".join(list(ids)[:MAX_BROWSER_IDS])

@@ -16,36 +16,36 @@ _PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 
 
 class MailError(Exception):
-    """The message did not go. If the fault is `lasting`, another try would not help."""
+    """The message did not go. If the fault is `permanent`, another try would not help."""
 
-    def __init__(self, reason: str, *, lasting: bool = False) -> None:
+    def __init__(self, reason: str, *, permanent: bool = False) -> None:
         super().__init__(reason)
-        self.lasting = lasting
+        self.permanent = permanent
 
 
 def _server(settings: Settings) -> tuple[SplitResult, str, int]:
     if not settings.smtp_url:
-        raise MailError("GRADER_SMTP_URL is not set for the worker that took this.", lasting=True)
+        raise MailError("GRADER_SMTP_URL is not set for the worker that took this.", permanent=True)
     with suppress(ValueError, KeyError):  # Their messages may quote the password.
         url = urlsplit(settings.smtp_url)
         if url.scheme == "smtp+plain" and url.username:
-            raise MailError("GRADER_SMTP_URL would send its password unencrypted.", lasting=True)
+            raise MailError("GRADER_SMTP_URL would send its password unencrypted.", permanent=True)
         usual = _PORTS[url.scheme]
         if url.hostname and "@" not in f"{url.path}{url.query}{url.fragment}":
             return url, url.hostname, url.port or usual
-    raise MailError("GRADER_SMTP_URL is not the URL of a mail server.", lasting=True)
+    raise MailError("GRADER_SMTP_URL is not the URL of a mail server.", permanent=True)
 
 
 def _message(settings: Settings, to: str, subject: str, text: str) -> EmailMessage:
     sender = parseaddr(settings.mail_from or "")[1]
     if "@" not in sender:
-        raise MailError("GRADER_MAIL_FROM is not set to an email address.", lasting=True)
+        raise MailError("GRADER_MAIL_FROM is not set to an email address.", permanent=True)
     message = EmailMessage()
     with suppress(ValueError, IndexError, AttributeError):  # The parser raises all three.
         message["To"] = to
     # In a header, brackets, colons and encoded words make an address mean another.
     if [each.addr_spec for each in getattr(message["To"], "addresses", ())] != [to]:
-        raise MailError("Mail cannot be addressed to this email.", lasting=True)
+        raise MailError("Mail cannot be addressed to this email.", permanent=True)
     message["From"] = settings.mail_from
     message["Subject"] = " ".join(subject.replace("=?", "= ?").split())
     message["Date"] = formatdate(usegmt=True)
@@ -77,7 +77,7 @@ def _converse(settings: Settings, message: EmailMessage) -> None:
 def _refusal(code: int, words: bytes | str, *, of_message: bool) -> MailError:
     said = words.decode(errors="replace") if isinstance(words, bytes) else words
     reason = f"The mail server answered {code}: {' '.join(said.split())}"
-    return MailError(reason, lasting=of_message and code >= 500)
+    return MailError(reason, permanent=of_message and code >= 500)
 
 
 def send(settings: Settings, to: str, subject: str, text: str) -> None:
@@ -90,6 +90,6 @@ def send(settings: Settings, to: str, subject: str, text: str) -> None:
         of_message = isinstance(error, smtplib.SMTPDataError)
         raise _refusal(error.smtp_code, error.smtp_error, of_message=of_message) from error
     except smtplib.SMTPNotSupportedError as error:
-        raise MailError(f"The mail server will not do: {error}", lasting=True) from error
+        raise MailError(f"The mail server will not do: {error}", permanent=True) from error
     except (OSError, UnicodeError) as error:
         raise MailError(f"The mail server could not be used: {error}") from error

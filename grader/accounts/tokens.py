@@ -3,7 +3,7 @@
 from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
-from grader.accounts.authentication import require_password, still_own
+from grader.accounts.authentication import lock_if_same_password, require_password
 from grader.accounts.credentials import digest, issue
 from grader.accounts.users import existing
 from grader.answers import Value
@@ -46,7 +46,7 @@ def make(site: Site, actor: User, spec: TokenSpec, password: str) -> str:
     if actor.password_hash:
         require_password(site, actor, password)
     with site.db.write() as session:
-        if still_own(session, actor).is_admin and not actor.password_hash:
+        if lock_if_same_password(session, actor).is_admin and not actor.password_hash:
             raise ForbiddenError("An administrator needs a password to make a token.")
         if len(_held(session, actor.id)) >= MAX_TOKENS:
             raise ConflictError(f"You have {MAX_TOKENS} tokens, which is the most. Revoke one.")

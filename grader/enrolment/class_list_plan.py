@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import link_permissions, roles
 from grader.courses import members
-from grader.enrolment.class_list_file import MAX_FAULTS_NAMED, Person
+from grader.enrolment.class_list_file import MAX_ERRORS_SHOWN, Person
 from grader.errors import InvalidError
 from grader.store.tables import Enrolment, User
 
@@ -255,7 +255,7 @@ def plan(
         else:
             (made.updated if change.differences else made.unchanged).append(change)
     if faults:
-        raise InvalidError(" ".join(faults[:MAX_FAULTS_NAMED]))
+        raise InvalidError(" ".join(faults[:MAX_ERRORS_SHOWN]))
     missing = [m for m in matcher.everyone if m.role == roles.STUDENT and m.user not in lines]
     _note_kept_logins(made)
     _note_absent(made, missing, people)

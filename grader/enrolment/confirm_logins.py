@@ -11,7 +11,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, rate_limits, roles
-from grader.accounts.credentials import live_link, revoke, spent_link
+from grader.accounts.credentials import expired_link, revoke, valid_link
 from grader.accounts.users import find, is_email, locked, revoke_all_access
 from grader.courses import access, audit, members
 from grader.errors import ConflictError, NotFoundError
@@ -42,11 +42,11 @@ def ask(site: Site, actor: User) -> None:
 
 
 def _address(session: Session, user: User, secret: str) -> str:
-    link = live_link(session, "confirm", secret)
+    link = valid_link(session, "confirm", secret)
     if link.user_id != user.id:
         raise NotFoundError("This link is for another account than the one you are signed in to.")
     if not link.sent_to or link.sent_to != mail_queue.unconfirmed_address(user):
-        raise spent_link()
+        raise expired_link()
     return link.sent_to
 
 

@@ -9,7 +9,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, passwords, rate_limits, roles
-from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Count, Limit
+from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Limit, Quota
 from grader.accounts.users import new_user, signing_in_as
 from grader.assignments import instances
 from grader.courses import access, audit, members
@@ -59,7 +59,7 @@ def _wrong_code() -> InvalidError:
     return InvalidError("No course has that join code. It may have been changed or turned off.")
 
 
-def _guesser(actor: User | None, address: str | None) -> Count:
+def _guesser(actor: User | None, address: str | None) -> Quota:
     if actor:
         return WRONG_CODES_BY_ACCOUNT, actor.id
     return WRONG_CODES_AT_ADDRESS, rate_limits.network(address)
@@ -133,7 +133,7 @@ def _taken() -> ConflictError:
 def register(site: Site, spec: Newcomer, password: str, address: str | None) -> User:
     """Make an account and enrol it. Its login stays a mere choice until it is confirmed."""
     _require_name(spec)
-    passwords.require_fit(password)
+    passwords.check_length(password)
     found = course_of(site, spec.code, None, address)
     # Refusals count too, since they tell who has an account.
     rate_limits.charge(site, (NEW_ACCOUNTS, (found.id, rate_limits.network(address))))

@@ -19,7 +19,7 @@ def _takes_links(member: Enrolment) -> bool:
     return member.role in (roles.STUDENT, roles.ASSISTANT) and bool(member.user.sign_in_name)
 
 
-def lacks_way_in(member: Enrolment) -> bool:
+def cannot_sign_in(member: Enrolment) -> bool:
     """They have a login to set a password for, and have not come in by an LMS instead."""
     return _takes_links(member) and not member.user.claimed
 
@@ -32,7 +32,7 @@ class People:
     teaches: bool
     everyone: list[Enrolment]
     linkable: set[int]
-    letters: dict[int, Mail]
+    mail: dict[int, Mail]
 
     def having(self, *roles: str) -> list[Enrolment]:
         return [member for member in self.everyone if member.role in roles]
@@ -43,7 +43,7 @@ class People:
 
     @property
     def outside(self) -> list[Enrolment]:
-        return list(filter(lacks_way_in, self.everyone))
+        return list(filter(cannot_sign_in, self.everyone))
 
     @property
     def dropped(self) -> list[Enrolment]:
@@ -59,7 +59,7 @@ class People:
     @property
     def unmailed(self) -> list[Enrolment]:
         """Those whose mail has failed, for good or for now."""
-        failed = {user_id for user_id, letter in self.letters.items() if letter.error}
+        failed = {user_id for user_id, last in self.mail.items() if last.error}
         return [m for m in self.everyone if m.user_id in failed and m.role != roles.DROPPED]
 
     @property
@@ -84,15 +84,15 @@ def people(site: Site, actor: User, course_id: int, user_id: int | None = None) 
         linkable = link_permissions.allowed_among(
             session, actor, course_id, filter(_takes_links, everyone)
         )
-        letters = mail_queue.latest(session, course_id)
+        mail = mail_queue.latest(session, course_id)
         return People(
-            seen.course, seen.teaches, everyone, linkable if seen.teaches else set(), letters
+            seen.course, seen.teaches, everyone, linkable if seen.teaches else set(), mail
         )
 
 
 def _wanted(session: Session, course_id: int, user_id: int | None) -> list[Enrolment]:
     if user_id is None:
-        return list(filter(lacks_way_in, with_roles(session, course_id, *EVERY_ROLE)))
+        return list(filter(cannot_sign_in, with_roles(session, course_id, *EVERY_ROLE)))
     if not _takes_links(one := get(session, course_id, user_id)):
         raise ForbiddenError("Links are for students and assistants who have an email or username.")
     return [one]
@@ -133,9 +133,11 @@ def mail_links(site: Site, actor: User, course_id: int, user_id: int | None = No
         mail_queue.require_set_up(site)
         if user_id and not wanted:
             raise ConflictError("That account has no confirmed email. Make a link instead.")
-        letters = mail_queue.latest(session, course_id)
+        mail = mail_queue.latest(session, course_id)
         due = [
-            each for each in wanted if not (each in letters and mail_queue.is_fresh(letters[each]))
+            each
+            for each in wanted
+            if not (each in mail and mail_queue.is_waiting_or_just_sent(mail[each]))
         ]
         mail_queue.queue(session, mail_queue.INVITATION, due, course_id)
         return len(due)

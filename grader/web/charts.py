@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from grader.reports.dashboards.counts import Figure
+from grader.reports.dashboards.counts import Count
 from grader.reports.dashboards.timeline import ProgressOverTime
 
 MAX_TIME_LABELS = 4
@@ -18,7 +18,7 @@ MAX_TIME_LABELS = 4
 class Point:
     x: float
     y: float
-    figure: Figure
+    figure: Count
 
 
 @dataclass(frozen=True)

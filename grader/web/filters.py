@@ -6,7 +6,7 @@ from flask import Flask, g
 from markupsafe import Markup
 
 from grader import answers
-from grader.accounts.authentication import MIN_PASSWORD_LENGTH
+from grader.accounts import passwords
 from grader.accounts.credentials import LINK_LIFETIME
 from grader.assignments import specs, student_settings
 from grader.assignments.points import points_possible, pools_of, problems_each
@@ -92,6 +92,6 @@ def install(app: Flask) -> None:
         MAX_MINUTES=specs.MAX_MINUTES,
         MAX_REASON_LENGTH=MAX_REASON_LENGTH,
         MAX_TITLE_LENGTH=MAX_TITLE_LENGTH,
-        MIN_PASSWORD_LENGTH=MIN_PASSWORD_LENGTH,
+        MIN_PASSWORD_LENGTH=passwords.MIN_LENGTH,
         LINK_DAYS=LINK_LIFETIME.days,
     )

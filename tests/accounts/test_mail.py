@@ -171,11 +171,11 @@ def test_confirming_an_email_takes_both_the_mailbox_and_the_account(world, box):
     cy = browser_at(world)
     register(cy, join_code(world), "cy@example.edu")
     reset(world, "cy@example.edu")
-    (letter,) = box.messages
-    assert post_form(browser_at(world), letter.link).location.startswith("/sign-in")
-    assert world.ada.post(letter.link).status_code == 404
-    assert cy.get(letter.link.replace("confirm-email", "set-password")).status_code == 404
-    assert [post_form(cy, letter.link).status_code for _ in range(2)] == [303, 404]
+    (mail,) = box.messages
+    assert post_form(browser_at(world), mail.link).location.startswith("/sign-in")
+    assert world.ada.post(mail.link).status_code == 404
+    assert cy.get(mail.link.replace("confirm-email", "set-password")).status_code == 404
+    assert [post_form(cy, mail.link).status_code for _ in range(2)] == [303, 404]
     _, course = other_course(world, "email\ncy@example.edu")
     assert cy.get(f"/courses/{course}").status_code == 200
 
@@ -268,7 +268,7 @@ def test_what_cannot_be_sent_safely_is_not_sent():
         ]:
             with pytest.raises(smtp.MailError, match=cause) as refusal:
                 send(*arguments)
-            assert refusal.value.lasting and "hush" not in str(refusal.value)
+            assert refusal.value.permanent and "hush" not in str(refusal.value)
         send(plain, "o'neil+1@example.edu")
         send(plain, "zoë@example.edu")
     assert [m.recipients for m in box.messages] == [["o'neil+1@example.edu"], ["zoë@example.edu"]]
@@ -278,4 +278,4 @@ def test_a_silent_server_is_given_up_on(monkeypatch):
     monkeypatch.setattr(smtp, "SECONDS", 0.05)
     with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(smtp.MailError) as fault:
         send(f"smtp+plain://127.0.0.1:{silent.getsockname()[1]}")
-    assert ("timed out" in str(fault.value), fault.value.lasting) == (True, False)
+    assert ("timed out" in str(fault.value), fault.value.permanent) == (True, False)

@@ -74,7 +74,7 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
     assert (stored, latest <= now()) == (len(sent) - before, True)
 
     dashboard = course_overview.of_course(site, teacher, course.id, Scope())
-    assert (dashboard.cohort.sections, len(dashboard.assignments)) == (["A", "B"], 7)
+    assert (dashboard.selection.sections, len(dashboard.assignments)) == (["A", "B"], 7)
     assert dashboard.report.mistakes
     first = assignment_results.of_assignment(
         site, teacher, dashboard.assignments[0].id, Scope()

@@ -25,7 +25,7 @@ ZOE = [Person("Zoë", "de Sample", "z@example.edu", None, "007")]
 
 
 def students(data, layout=None):
-    return class_list_file.students(class_list_file.sure_table(data, layout))
+    return class_list_file.students(class_list_file.read_table_strictly(data, layout))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -37,7 +37,7 @@ def test_the_exports_of_learning_systems(path):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_the_same_tables_saved_as_xlsx(path):
-    rows = [cells for _, cells in class_list_file.survey(path.read_bytes()).rows]
+    rows = [cells for _, cells in class_list_file.read_table(path.read_bytes()).rows]
     assert students(xlsx(rows)) == students(path.read_bytes())
 
 
@@ -189,7 +189,7 @@ def test_a_suffix_stays_with_the_family_name(name):
 
 
 def test_rows_that_the_list_says_are_no_students_are_left_out_and_named():
-    table = class_list_file.survey(
+    table = class_list_file.read_table(
         b"Username,Role,Registration Status,Section\n"
         b"ada,Student,Drop/Delete,A\nada,Student,**Web Registered**,B\nbo,Waitlist Student,,A\n"
         b"cy,Student,Withdrawn,A\ndi,Teacher,,A\ned,TA,,A\ndi_previewuser,,,\n"
@@ -283,7 +283,7 @@ def test_what_would_fill_memory_is_refused(data, cause, monkeypatch):
     monkeypatch.setattr(memory_limit, "MAX_HELD_BYTES", 2**20)
     assert students(SMALL)
     with pytest.raises(InvalidError, match=cause):
-        class_list_file.survey(data)
+        class_list_file.read_table(data)
 
 
 def test_rows_and_repeated_marks_take_little_room(monkeypatch):

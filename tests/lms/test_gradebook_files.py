@@ -188,7 +188,7 @@ cells = st.text('a", \n\r', max_size=4)
 def test_a_score_lands_in_its_own_cell_whatever_is_around_it(pairs, end):
     rows = [["Username", "Note", "Score", "More"], *(["u", a, "", b] for a, b in pairs)]
     csv.writer(out := io.StringIO(), lineterminator=end, quoting=csv.QUOTE_ALL).writerows(rows)
-    table = class_list_file.survey(out.getvalue().encode())
+    table = class_list_file.read_table(out.getvalue().encode())
     edits = saving.Edits(4, 4, set(), {2: {line: n for n, (line, _) in enumerate(table.body)}})
     saved = saving.save(table, edits, ".", "grades").data.decode()
     expected = [["u", a, str(n), b] for n, (a, b) in enumerate(pairs)]

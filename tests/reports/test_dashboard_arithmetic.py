@@ -19,15 +19,15 @@ from grader.reports.dashboards import (
     timeline,
     unnamed_mistakes,
 )
-from grader.reports.dashboards.class_work import Piece, outcomes
-from grader.reports.dashboards.counts import Figures
+from grader.reports.dashboards.class_work import InstanceRow, outcomes
+from grader.reports.dashboards.counts import Counts
 
 quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 shares = st.integers(0, 12).map(lambda twelfths: twelfths / 12)
 
 
 def piece(number):
-    return Piece(number, number, 1, None, False, 0, None, False)
+    return InstanceRow(number, number, 1, None, False, 0, None, False)
 
 
 @quick
@@ -72,7 +72,7 @@ def drawn(seed, penalty):
 
 def test_an_unfair_given_is_flagged_and_luck_seldom_is():
     def flagged(seed, penalty):
-        return [x.name for x in hard_givens.effects(Figures(), drawn(seed, penalty)) if x.flagged]
+        return [x.name for x in hard_givens.effects(Counts(), drawn(seed, penalty)) if x.flagged]
 
     assert all("g7" in flagged(seed, 0.85) for seed in range(5))
     # At 5 % for each of 20 givens, about 38 of these 60 fair classes would have a flag.
@@ -115,7 +115,7 @@ def test_a_shared_ratio_stands_out_of_the_scatter():
         unnamed_mistakes.Wrong(piece(99), "R", "", 0.25 + n / 1e4) for n in range(20)
     ]  # One student.
     wrong += [unnamed_mistakes.Wrong(piece(98), "T", "", 0.5)]
-    found = unnamed_mistakes.summary(Figures(), wrong)
+    found = unnamed_mistakes.summary(Counts(), wrong)
     assert [(c.ratio, c.students.count) for c in found.clusters] == [(0.5, 14), (0, 3), (-0.5, 2)]
     assert found.scattered.count == 31
 

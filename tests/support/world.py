@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from grader.accounts.authentication import session_id
+from grader.accounts import sessions
 from grader.accounts.tokens import new_token, token_holder
 from grader.accounts.users import add_user
 from grader.web.app import create_app
@@ -24,7 +24,7 @@ class Person:
         self.app = world.app
         self.browser = world.app.test_client()
         with self.browser.session_transaction() as session:
-            session["_user_id"] = session_id(self.user)
+            session["_user_id"] = sessions.new(self.user)
 
     def api(self, method, path, headers=None, **options):
         headers = {"Authorization": f"Bearer {self.token}", **(headers or {})}

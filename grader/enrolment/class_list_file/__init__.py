@@ -1,14 +1,19 @@
 """Reading class lists as learning systems and spreadsheets save them."""
 
 from grader.enrolment.class_list_file.columns import MEANINGS
-from grader.enrolment.class_list_file.people import MAX_FAULTS_NAMED, Person, students, sure_table
-from grader.enrolment.class_list_file.table import MAX_STUDENTS, Layout, Table, survey
+from grader.enrolment.class_list_file.people import (
+    MAX_ERRORS_SHOWN,
+    Person,
+    read_table_strictly,
+    students,
+)
+from grader.enrolment.class_list_file.table import MAX_STUDENTS, Layout, Table, read_table
 from grader.enrolment.class_list_file.text import ENCODINGS, MAX_BYTES, SEPARATORS, EncodingError
 
 __all__ = [
     "ENCODINGS",
     "MAX_BYTES",
-    "MAX_FAULTS_NAMED",
+    "MAX_ERRORS_SHOWN",
     "MAX_STUDENTS",
     "MEANINGS",
     "SEPARATORS",
@@ -16,7 +21,7 @@ __all__ = [
     "Layout",
     "Person",
     "Table",
+    "read_table",
+    "read_table_strictly",
     "students",
-    "sure_table",
-    "survey",
 ]

@@ -35,7 +35,7 @@ _OWNER = re.compile(r"^(students?|learner|user|primary|university|school|campus|
 _ANOTHERS = re.compile(r"advis[eo]r|parent|guardian|instructor|teacher|supervisor|emergency")
 
 
-def is_anothers(heading: str) -> bool:
+def is_about_someone_else(heading: str) -> bool:
     """Whether a column is about someone other than the student, as `Email (advisor)` is."""
     return bool(_ANOTHERS.search(_bare(heading)))
 
@@ -46,7 +46,7 @@ def is_heading(text: str) -> bool:
 
 def _loosely(cell: str) -> str:
     """The known heading within `Email (university)`, `Vorname / First name` or `Student email`."""
-    if "@" in cell or is_anothers(cell):
+    if "@" in cell or is_about_someone_else(cell):
         return ""
     for piece in (cell, *re.split(r"[/(\[\n]", cell[:100])[:1]):
         for bare in (_bare(piece), _OWNER.sub("", _bare(piece))):

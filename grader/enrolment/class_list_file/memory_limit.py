@@ -5,7 +5,7 @@ from grader.errors import InvalidError
 MAX_HELD_BYTES = 48 * 2**20
 
 
-class Room:
+class MemoryBudget:
     """Whatever will be kept of a file is reckoned here first, in bytes."""
 
     def __init__(self) -> None:

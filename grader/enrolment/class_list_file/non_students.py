@@ -14,7 +14,7 @@ _NO_STUDENT = re.compile(
 _FOOTER = re.compile(r"(total|count|number of|generated|printed)\b[^@]*[ :][^@]*", re.I)
 
 
-class Sieve:
+class NonStudentFinder:
     """Only a cell that is wholly one of the known words counts: in doubt, a student stays."""
 
     def __init__(self, headings: Sequence[str], places: Mapping[str, int]) -> None:

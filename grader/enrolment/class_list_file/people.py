@@ -6,19 +6,19 @@ from dataclasses import dataclass, field, replace
 
 from grader.accounts.users import MAX_LOGIN_LENGTH, is_email, normal_login
 from grader.enrolment.class_list_file import columns, text
-from grader.enrolment.class_list_file.non_students import Sieve
+from grader.enrolment.class_list_file.non_students import NonStudentFinder
 from grader.enrolment.class_list_file.table import (
     MAX_STUDENTS,
     NEEDS_HEADER,
     Layout,
     Table,
-    survey,
+    read_table,
     too_long,
 )
 from grader.errors import InvalidError
 
-MAX_FAULTS_NAMED = 10
-MAX_LEFT_OUT_NAMED = 50
+MAX_ERRORS_SHOWN = 10
+MAX_LEFT_OUT_SHOWN = 50
 MAX_SECTION_LENGTH = 200
 
 _PARTICLES = {"de", "del", "da", "di", "dos", "du", "la", "le", "van", "von", "bin", "al", "ter"}
@@ -102,7 +102,7 @@ def person(line: int, cells: list[str], places: Mapping[str, int]) -> Person:
     return Person(given, family, address, login, number, line, values.get("section") or None)
 
 
-def is_canvas_furniture(row: Person) -> bool:
+def is_added_by_canvas(row: Person) -> bool:
     """A row that Canvas adds: posting policy, points possible, the test student."""
     anonymous = not (row.email or row.username or row.student_id)
     return anonymous or (row.given, row.family) == ("Test", "Student")
@@ -144,7 +144,7 @@ def students(table: Table) -> list[Person]:
         width = max(width, len(body[0][1]))
     people: dict[Person, Person] = {}
     seen: dict[tuple[str, str], Person] = {}
-    sieve, left_out, faults = Sieve(headings, table.places), [], []
+    sieve, left_out, faults = NonStudentFinder(headings, table.places), [], []
     for line, cells in body:
         try:
             check_shape(cells, width, table.separator)
@@ -154,27 +154,27 @@ def students(table: Table) -> list[Person]:
             row = person(line, cells, table.places)
             if row in people:
                 people[row] = _merged(people[row], row)
-            elif cells != headings and not (canvas and is_canvas_furniture(row)):
+            elif cells != headings and not (canvas and is_added_by_canvas(row)):
                 _check(row, seen)
                 people[row] = row
         except ValueError as error:
             faults.append(f"Line {line}: {error}.")
-            if len(faults) == MAX_FAULTS_NAMED:
+            if len(faults) == MAX_ERRORS_SHOWN:
                 break
     if faults:
         raise InvalidError(" ".join(faults))
     if left_out:
-        more = len(left_out) - MAX_LEFT_OUT_NAMED
-        named = left_out[:MAX_LEFT_OUT_NAMED] + [f"and {more} more"] * (more > 0)
+        more = len(left_out) - MAX_LEFT_OUT_SHOWN
+        named = left_out[:MAX_LEFT_OUT_SHOWN] + [f"and {more} more"] * (more > 0)
         table.notes = [f"Left out: {', '.join(named)}."]
     if not people:
         raise InvalidError(" ".join(["The class list has a header but no students.", *table.notes]))
     return list(people.values())
 
 
-def sure_table(data: bytes, layout: Layout | None = None) -> Table:
+def read_table_strictly(data: bytes, layout: Layout | None = None) -> Table:
     """For a caller who shows no preview: a doubt is a refusal."""
-    table = survey(data, layout)
-    if table.doubts:
-        raise InvalidError(" ".join(table.doubts))
+    table = read_table(data, layout)
+    if table.warnings:
+        raise InvalidError(" ".join(table.warnings))
     return table

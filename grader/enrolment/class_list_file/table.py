@@ -14,7 +14,7 @@ from pydantic import Field, field_validator
 from grader.accounts.users import is_email
 from grader.answers import Value
 from grader.enrolment.class_list_file import columns, text
-from grader.enrolment.class_list_file.memory_limit import Room
+from grader.enrolment.class_list_file.memory_limit import MemoryBudget
 from grader.enrolment.class_list_file.text import Row
 from grader.enrolment.class_list_file.workbook import Typed, Workbook
 from grader.errors import InvalidError
@@ -82,7 +82,7 @@ class Table:
     sheet: str | None = None
     header: int = 0
     places: dict[str, int] = field(default_factory=dict)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -115,7 +115,7 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
             yield line, cells[: text.MAX_COLUMNS]
 
 
-def _all(rows: Iterable[Row], room: Room) -> list[Row]:
+def _all(rows: Iterable[Row], room: MemoryBudget) -> list[Row]:
     shared: dict[object, str] = {}
 
     def held(cell: str) -> str:
@@ -181,7 +181,7 @@ def _recipients(line: str) -> list[Row]:
 
 
 def _of_text(data: bytes, layout: Layout) -> Table:
-    room, decoded = Room(), text.decode(data, layout.encoding)
+    room, decoded = MemoryBudget(), text.decode(data, layout.encoding)
     room.take(0 if decoded.data is data else len(data))
     if text.count_lines(decoded) > MAX_LINES:
         raise too_long()
@@ -197,7 +197,7 @@ def _of_text(data: bytes, layout: Layout) -> Table:
         rows = _all(listed or text.rows(stream, text.SEPARATORS[name]), room)
     table = Table(rows, decoded, None if listed else name)
     if not decoded.sure:
-        table.doubts.append(
+        table.warnings.append(
             f"The file does not say its encoding, and may be {text.ENCODINGS[decoded.encoding]}. "
             "Choose the encoding in which the names read right, or save it as CSV UTF-8."
         )
@@ -205,7 +205,7 @@ def _of_text(data: bytes, layout: Layout) -> Table:
 
 
 def _of_workbook(data: bytes, layout: Layout) -> Table:
-    room = Room()
+    room = MemoryBudget()
     book = Workbook(data, room)
     if not book.names:
         raise InvalidError("The file is empty.")
@@ -218,7 +218,7 @@ def _of_workbook(data: bytes, layout: Layout) -> Table:
         rivals = [each for each in book.names if promise[each][0] >= max(1, promise[name][0])]
     table = Table(_all(book.rows(name), room), sheets=book.names, sheet=name)
     if len(rivals) > 1:
-        table.doubts.append(
+        table.warnings.append(
             f"Several sheets look like class lists: {', '.join(rivals)}. Choose one at a time."
         )
     return table
@@ -245,7 +245,7 @@ def _guess_places(table: Table) -> None:
         table.places |= zip(names, words, strict=False)
         table.places |= zip(("student_id",), numbers, strict=False)
     if len(emails) != 1 or filled:
-        table.doubts.append(NEEDS_HEADER)
+        table.warnings.append(NEEDS_HEADER)
 
 
 def _find_header(table: Table) -> int:
@@ -261,7 +261,7 @@ def _find_header(table: Table) -> int:
     return 0
 
 
-def survey(data: bytes, layout: Layout | None = None) -> Table:
+def read_table(data: bytes, layout: Layout | None = None) -> Table:
     """Read a file as far as its columns, however unclear they are."""
     layout = layout or Layout()
     if len(data) > text.MAX_BYTES:
@@ -279,7 +279,11 @@ def survey(data: bytes, layout: Layout | None = None) -> Table:
     if not table.places:
         _guess_places(table)
     elif not table.places.keys() & {"email", "username"}:
-        others = [place for place, cell in enumerate(table.headings) if columns.is_anothers(cell)]
+        others = [
+            place
+            for place, cell in enumerate(table.headings)
+            if columns.is_about_someone_else(cell)
+        ]
         emails = [
             e for e in _email_columns(table.body) if e not in (*table.places.values(), *others)
         ]

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from grader.enrolment.class_list_file import xlsx_limits
-from grader.enrolment.class_list_file.memory_limit import Room
+from grader.enrolment.class_list_file.memory_limit import MemoryBudget
 from grader.enrolment.class_list_file.text import MAX_BYTES, SAVE_AS, Row
 from grader.errors import InvalidError
 
@@ -73,7 +73,7 @@ def _reading() -> Iterator[None]:
         raise InvalidError(f"The workbook is damaged. {SAVE_AS}") from error
 
 
-def _load(data: bytes, room: Room) -> Any:
+def _load(data: bytes, room: MemoryBudget) -> Any:
     """Those steps of the library's `load_workbook` that the cells need."""
     # It is slow to import, and seldom needed.
     from openpyxl.reader.excel import ExcelReader
@@ -114,7 +114,7 @@ def _cells(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
 class Workbook:
     """`names` are those of the sheets that are not hidden."""
 
-    def __init__(self, data: bytes, room: Room) -> None:
+    def __init__(self, data: bytes, room: MemoryBudget) -> None:
         warnings.filterwarnings("ignore", module="openpyxl")
         with _reading():
             book = _load(data, room)

@@ -5,7 +5,7 @@ import zipfile
 from typing import IO, Any
 from xml.parsers import expat
 
-from grader.enrolment.class_list_file.memory_limit import Room
+from grader.enrolment.class_list_file.memory_limit import MemoryBudget
 from grader.enrolment.class_list_file.text import SAVE_AS
 from grader.errors import InvalidError
 
@@ -48,7 +48,7 @@ class _Census:
     The library parses one row or shared string at a time, so only the heaviest such piece counts.
     """
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, room: MemoryBudget) -> None:
         self.room = room
         self.left = dict.fromkeys(_OF_CELLS, MAX_CELLS)
         self.left |= {_SHEET: MAX_SHEETS, "other": MAX_OTHER_ELEMENTS}
@@ -139,7 +139,7 @@ def _check_kind(names: list[str]) -> None:
 class Parts:
     """A workbook's measured XML parts, with as much of a zip file's manner as the library needs."""
 
-    def __init__(self, data: bytes, room: Room) -> None:
+    def __init__(self, data: bytes, room: MemoryBudget) -> None:
         if len(data) > MAX_WORKBOOK_BYTES:
             raise too_much(f"{MAX_WORKBOOK_BYTES // 2**20} MB")
         # Each entry of the directory starts so, and opening the archive would read them all.

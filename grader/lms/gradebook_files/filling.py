@@ -166,7 +166,7 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
 def fill(site: Site, actor: User, course_id: int, data: bytes, spec: FillSpec) -> Filling:
     """What would go into the file; its `file()` has that. Nothing is stored."""
     book = gradebook.of_course(site, actor, course_id, whole_class=True)
-    system = layouts.recognise(class_list_file.survey(data))
+    system = layouts.recognise(class_list_file.read_table(data))
     edits = saving.Edits(len(system.headings), system.new_place(), system.left_out())
     filling = Filling(system, system.columns(), row_matching.match(system, book.students), edits)
     _choose(filling, book, spec)

@@ -113,7 +113,7 @@ class Canvas(System):
         return [
             (line, cells)
             for line, cells in self.table.body
-            if not people.is_canvas_furniture(
+            if not people.is_added_by_canvas(
                 people.person(line, [cell[:200] for cell in cells], places | {"student_id": own})
             )
         ]

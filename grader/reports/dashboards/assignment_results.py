@@ -18,8 +18,8 @@ from grader.reports.dashboards import (
     titles,
 )
 from grader.reports.dashboards.averages import Discrimination
-from grader.reports.dashboards.class_work import Piece, ProblemWork, Scope
-from grader.reports.dashboards.counts import EVERYONE, Dashboard, Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
+from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
 from grader.reports.dashboards.part_results import PartStatistics
 from grader.reports.dashboards.participation import Turnout
 from grader.reports.dashboards.timeline import ProgressOverTime
@@ -34,7 +34,7 @@ class Band(BaseModel):
 
     low: float
     high: float
-    students: Figure
+    students: Count
 
 
 class Distribution(BaseModel):
@@ -52,8 +52,8 @@ class ProblemResults(BaseModel):
     title: str
     pool: str | None
     dropped: bool
-    dealt: Figure
-    attempted: Figure
+    dealt: Count
+    attempted: Count
     mean_score: float | None = Field(description="Its difficulty: the lower, the harder.")
     mean_attempts: float | None = Field(description="For each part answered.")
     discrimination: Discrimination
@@ -61,25 +61,25 @@ class ProblemResults(BaseModel):
 
 
 class AssignmentStatistics(Turnout):
-    students: Figure
+    students: Count
     distribution: Distribution
     progress: ProgressOverTime
     problems: list[ProblemResults]
 
 
 def _distribution(
-    figures: Figures, points: dict[int, float], possible: float, current: list[Piece]
+    counts: Counts, points: dict[int, float], possible: float, current: list[InstanceRow]
 ) -> Distribution:
     shares = {user_id: earned / possible for user_id, earned in points.items() if possible}
     banded = defaultdict(list)
-    for piece in current:
-        if (share := shares.get(piece.user_id)) is not None:
-            banded[min(BANDS - 1, int(BANDS * share + averages.ROUND_OFF))].append(piece)
+    for instance in current:
+        if (share := shares.get(instance.user_id)) is not None:
+            banded[min(BANDS - 1, int(BANDS * share + averages.ROUND_OFF))].append(instance)
     bands = []
     for index in range(BANDS if possible else 0):
         low, high = index / BANDS, (index + 1) / BANDS
         title = f"Scored {low:.0%} to {'' if high == 1 else 'under '}{high:.0%}"
-        students = figures.add(f"score.{low:.1f}", title, banded[index])
+        students = counts.add(f"score.{low:.1f}", title, banded[index])
         bands.append(Band(low=low, high=high, students=students))
     values = list(shares.values())
     return Distribution(
@@ -91,7 +91,7 @@ def _distribution(
 
 
 def _problem(
-    figures: Figures,
+    counts: Counts,
     book: Gradebook,
     points: dict[int, float],
     work: ProblemWork,
@@ -99,11 +99,13 @@ def _problem(
 ) -> ProblemResults:
     (assignment,), problem, attempted = book.assignments, work.problem, work.attempted
     pairs = []
-    for piece in attempted:
-        dealt = book.dealt(piece.user_id, assignment)
-        own = points_earned(assignment, problem, piece.score) or 0.0
+    for instance in attempted:
+        dealt = book.dealt(instance.user_id, assignment)
+        own = points_earned(assignment, problem, instance.score) or 0.0
         alone = all(other is problem or other.dropped for other, _ in dealt)
-        pairs.append((piece.score or 0.0, None if alone else points.get(piece.user_id, own) - own))
+        pairs.append(
+            (instance.score or 0.0, None if alone else points.get(instance.user_id, own) - own)
+        )
     tries = [tally["tries"] for _, _, tally in work.tried()]
     name = titles.numbered(problem)
     return ProblemResults(
@@ -112,8 +114,8 @@ def _problem(
         title=problem.title,
         pool=problem.pool,
         dropped=problem.dropped,
-        dealt=figures.add(f"dealt.{problem.id}", f"Were dealt {name}", work.current),
-        attempted=figures.add(f"attempted.{problem.id}", f"Attempted {name}", attempted),
+        dealt=counts.add(f"dealt.{problem.id}", f"Were dealt {name}", work.current),
+        attempted=counts.add(f"attempted.{problem.id}", f"Attempted {name}", attempted),
         mean_score=averages.mean([score for score, _ in pairs]),
         mean_attempts=averages.mean(tries),
         discrimination=averages.discrimination(pairs),
@@ -125,29 +127,29 @@ def of_assignment(
     site: Site, actor: User, assignment_id: int, scope: Scope, wanted: str | None = None
 ) -> Dashboard[AssignmentStatistics]:
     """With `wanted`, only that figure is sure to be whole."""
-    figures, time = Figures(wanted), now()
+    counts, time = Counts(wanted), now()
     with site.db.read() as session:
         assignment = access.staffed_assignment(session, actor, assignment_id)
         book = gradebook.fill(session, assignment.course, [assignment])
         chosen = class_work.of(book.students, scope)
         works = sorted(
             class_work.work(
-                session, assignment.problems, chosen.students, figures.may_want("part.")
+                session, assignment.problems, chosen.students, counts.may_want("part.")
             ),
             key=lambda each: each.problem.position,
         )
-        current = [piece for each in works for piece in each.current]
-        over_time = timeline.of(session, figures, assignment, book.class_settings, current, time)
-        asked = part_results.of_assignment(session, figures, works)
+        current = [instance for each in works for instance in each.current]
+        over_time = timeline.of(session, counts, assignment, book.class_settings, current, time)
+        asked = part_results.of_assignment(session, counts, works)
     points = {
         each: book.points(each, [assignment]) or 0.0 for each in participation.starters(current)
     }
     stuck = participation.stuck(assignment, book.class_settings, current, time)
     report = AssignmentStatistics(
-        students=figures.add(EVERYONE, f"Were set {assignment.title}", current),
-        distribution=_distribution(figures, points, points_possible([assignment]), current),
+        students=counts.add(EVERYONE, f"Were set {assignment.title}", current),
+        distribution=_distribution(counts, points, points_possible([assignment]), current),
         progress=over_time,
-        problems=[_problem(figures, book, points, w, asked[w.problem.id]) for w in works],
-        **dict(participation.of(figures, assignment, current, stuck)),
+        problems=[_problem(counts, book, points, w, asked[w.problem.id]) for w in works],
+        **dict(participation.of(counts, assignment, current, stuck)),
     )
-    return Dashboard(assignment.course, [assignment], chosen, figures, report)
+    return Dashboard(assignment.course, [assignment], chosen, counts, report)

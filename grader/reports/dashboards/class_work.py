@@ -38,25 +38,25 @@ class Search(Scope):
 
 
 @dataclass(frozen=True)
-class Cohort:
+class Selection:
     """`sections` are the whole course's, and empty if it has none."""
 
     students: list[Enrolment]
     sections: list[str]
 
 
-def of(students: list[Enrolment], scope: Scope) -> Cohort:
+def of(students: list[Enrolment], scope: Scope) -> Selection:
     sections = sorted({each.section for each in students if each.section}, key=str.casefold)
     if sections and not all(each.section for each in students):
         sections.append(NO_SECTION)
     if not scope.section:
-        return Cohort(students, sections)
+        return Selection(students, sections)
     if scope.section not in (*sections, NO_SECTION):
         raise NotFoundError(f"No student is in the section {scope.section[:60]!r}.")
-    return Cohort([s for s in students if (s.section or NO_SECTION) == scope.section], sections)
+    return Selection([s for s in students if (s.section or NO_SECTION) == scope.section], sections)
 
 
-class Piece(NamedTuple):
+class InstanceRow(NamedTuple):
     """An instance, as little of it as a figure needs."""
 
     id: int
@@ -74,22 +74,22 @@ class Outcome(NamedTuple):
 
     part: str
     tally: PartTally
-    pieces: list[Piece]
+    instances: list[InstanceRow]
 
 
-def _grouped(tallies: list[tuple[Piece, str]], between: str) -> list[Outcome]:
+def _grouped(tallies: list[tuple[InstanceRow, str]], between: str) -> list[Outcome]:
     alike = defaultdict(list)
-    for piece, text in tallies:
+    for instance, text in tallies:
         for inner in text[2:-2].split(between):  # Without the {" and }} around them all.
-            alike[inner].append(piece)
+            alike[inner].append(instance)
     return [
-        Outcome(part, tally, pieces)
-        for inner, pieces in alike.items()
+        Outcome(part, tally, instances)
+        for inner, instances in alike.items()
         for part, tally in from_json('{"' + inner + "}}").items()
     ]
 
 
-def outcomes(tallies: list[tuple[Piece, str]]) -> list[Outcome]:
+def outcomes(tallies: list[tuple[InstanceRow, str]]) -> list[Outcome]:
     """From each variant's tallies as JSON. A class has few distinct tallies of a part, so to group
     their text and parse each once takes a fraction of the time and memory of parsing them all."""
     try:
@@ -104,29 +104,37 @@ class ProblemWork:
     are of every variant with an answer, the replaced ones too, each student's oldest first."""
 
     problem: Problem
-    current: list[Piece]
-    answered: list[Piece]
+    current: list[InstanceRow]
+    answered: list[InstanceRow]
     outcomes: list[Outcome]
 
     @cached_property
     def latest(self) -> list[Outcome]:
         """Of the last variant that each student has answered."""
-        last = {piece.user_id: piece for piece in self.answered}
+        last = {instance.user_id: instance for instance in self.answered}
         if len(last) == len(self.answered):
             return self.outcomes
         return [
-            each._replace(pieces=pieces)
+            each._replace(instances=instances)
             for each in self.outcomes
-            if (pieces := [piece for piece in each.pieces if last[piece.user_id] is piece])
+            if (
+                instances := [
+                    instance for instance in each.instances if last[instance.user_id] is instance
+                ]
+            )
         ]
 
-    def tried(self) -> Iterator[tuple[Piece, str, PartTally]]:
+    def tried(self) -> Iterator[tuple[InstanceRow, str, PartTally]]:
         """The same, one student's part at a time."""
-        return ((piece, part, tally) for part, tally, pieces in self.latest for piece in pieces)
+        return (
+            (instance, part, tally)
+            for part, tally, instances in self.latest
+            for instance in instances
+        )
 
     @property
-    def attempted(self) -> list[Piece]:
-        return [piece for piece in self.current if piece.score is not None]
+    def attempted(self) -> list[InstanceRow]:
+        return [instance for instance in self.current if instance.score is not None]
 
 
 def work(
@@ -154,11 +162,13 @@ def work(
         for id_, user_id, _, score, retired, misses, override, failed, tally in group:
             if user_id in user_ids:
                 user_id, score = user_ids[user_id], scores.setdefault(score, score)
-                piece = Piece(id_, user_id, problem_id, score, retired, misses, override, failed)
+                instance = InstanceRow(
+                    id_, user_id, problem_id, score, retired, misses, override, failed
+                )
                 if not retired:
-                    current.append(piece)
+                    current.append(instance)
                 if tally:
-                    answered.append((piece, tally))
-        pieces = [piece for piece, _ in answered]
-        yield ProblemWork(waiting.pop(problem_id), current, pieces, outcomes(answered))
+                    answered.append((instance, tally))
+        instances = [instance for instance, _ in answered]
+        yield ProblemWork(waiting.pop(problem_id), current, instances, outcomes(answered))
     yield from (ProblemWork(problem, [], [], []) for problem in waiting.values())

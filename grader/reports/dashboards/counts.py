@@ -14,7 +14,13 @@ from pydantic import BaseModel, Field
 from grader.courses import members
 from grader.errors import NotFoundError
 from grader.reports.dashboards import class_work
-from grader.reports.dashboards.class_work import MAX_QUERY_LENGTH, Cohort, Piece, Scope, Search
+from grader.reports.dashboards.class_work import (
+    MAX_QUERY_LENGTH,
+    InstanceRow,
+    Scope,
+    Search,
+    Selection,
+)
 from grader.store.tables import Assignment, Course, Enrolment, Problem
 
 EVERYONE = "all"
@@ -22,7 +28,7 @@ EVERYONE = "all"
 ReportT = TypeVar("ReportT")
 
 
-class Figure(BaseModel):
+class Count(BaseModel):
     key: str = Field(description="Send it as `figure` to list these students and their work.")
     title: str
     count: int = Field(description="How many students.")
@@ -37,22 +43,26 @@ class Pick(Search):
     )
 
 
-class Figures:
+class Counts:
     """Counts students, and keeps the work behind the one figure that is `wanted`."""
 
     def __init__(self, wanted: str | None = None) -> None:
         self.wanted = wanted
-        self.found: tuple[Figure, Sequence[Piece], Mapping[int, str]] | None = None
+        self.found: tuple[Count, Sequence[InstanceRow], Mapping[int, str]] | None = None
 
     def may_want(self, *prefixes: str) -> bool:
         """False if only some other figure's list is asked for, so that these can be skipped."""
         return self.wanted is None or self.wanted.startswith(prefixes)
 
     def add(
-        self, key: str, title: str, work: Sequence[Piece], notes: Mapping[int, str] | None = None
-    ) -> Figure:
+        self,
+        key: str,
+        title: str,
+        work: Sequence[InstanceRow],
+        notes: Mapping[int, str] | None = None,
+    ) -> Count:
         """`notes` says, by instance id, what put a piece of work here."""
-        figure = Figure(key=key, title=title, count=len({piece.user_id for piece in work}))
+        figure = Count(key=key, title=title, count=len({instance.user_id for instance in work}))
         if key == self.wanted:
             self.found = figure, work, notes or {}
         return figure
@@ -64,8 +74,8 @@ class Dashboard(Generic[ReportT]):
 
     course: Course
     assignments: list[Assignment]
-    cohort: Cohort
-    figures: Figures
+    selection: Selection
+    counts: Counts
     report: ReportT
 
 
@@ -73,23 +83,23 @@ class Dashboard(Generic[ReportT]):
 class Listing:
     """The students behind a figure who match the search, by name, and their work by user id."""
 
-    figure: Figure
+    figure: Count
     students: list[Enrolment]
-    work: dict[int, list[Piece]]
+    work: dict[int, list[InstanceRow]]
     notes: Mapping[int, str]
     problems: dict[int, tuple[Assignment, Problem]]
 
 
 def listing(dashboard: Dashboard[ReportT], pick: Pick) -> Listing:
-    if dashboard.figures.found is None:
+    if dashboard.counts.found is None:
         raise NotFoundError(
             "This dashboard has no such figure. New answers may have regrouped it: load it again."
         )
-    figure, pieces, notes = dashboard.figures.found
+    figure, instances, notes = dashboard.counts.found
     work = defaultdict(list)
-    for piece in pieces:
-        work[piece.user_id].append(piece)
-    among = class_work.of(dashboard.cohort.students, Scope(section=pick.among)).students
+    for instance in instances:
+        work[instance.user_id].append(instance)
+    among = class_work.of(dashboard.selection.students, Scope(section=pick.among)).students
     students = [each for each in among if each.user_id in work]
     problems = {p.id: (each, p) for each in dashboard.assignments for p in each.problems}
     return Listing(figure, members.narrow(students, None, pick.search), work, notes, problems)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, Field
 
 from grader.reports.dashboards import permutation_test
-from grader.reports.dashboards.class_work import Piece
-from grader.reports.dashboards.counts import Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow
+from grader.reports.dashboards.counts import Count, Counts
 
 SIGNIFICANCE = 0.05
 MAX_GIVENS = 200
@@ -26,7 +26,7 @@ Given = float | str
 class Drawn(NamedTuple):
     """A student's variant. `success` is its score before penalties and overrides."""
 
-    piece: Piece
+    instance: InstanceRow
     givens: Mapping[str, Any]
     success: float
 
@@ -34,7 +34,7 @@ class Drawn(NamedTuple):
 class GivenGroup(BaseModel):
     label: str
     success: float = Field(description="The mean score before penalties and overrides.")
-    students: Figure
+    students: Count
 
 
 class GivenEffect(BaseModel):
@@ -102,7 +102,7 @@ def grouped(values: Mapping[int, Given]) -> dict[str, list[int]]:
     return groups
 
 
-def effects(figures: Figures, drawn: Sequence[Drawn]) -> list[GivenEffect]:
+def effects(counts: Counts, drawn: Sequence[Drawn]) -> list[GivenEffect]:
     """The givens that differ between students, with the flagged ones first."""
     values = defaultdict[str, dict[int, Given]](dict)
     for index, each in enumerate(drawn):
@@ -116,12 +116,12 @@ def effects(figures: Figures, drawn: Sequence[Drawn]) -> list[GivenEffect]:
     )
 
     def group(name: str, label: str, members: list[int]) -> GivenGroup:
-        key, pieces = f"given.{name}={label}", [drawn[index].piece for index in members]
+        key, instances = f"given.{name}={label}", [drawn[index].instance for index in members]
         notes = {
-            drawn[index].piece.id: f"{name}: {_text(values[name][index])}"
-            for index in (members if key == figures.wanted else ())
+            drawn[index].instance.id: f"{name}: {_text(values[name][index])}"
+            for index in (members if key == counts.wanted else ())
         }
-        students = figures.add(key, f"Drew {name}: {label}", pieces, notes)
+        students = counts.add(key, f"Drew {name}: {label}", instances, notes)
         return GivenGroup(
             label=label, success=fmean([scores[i] for i in members]), students=students
         )

@@ -7,8 +7,8 @@ from pydantic import BaseModel, Field
 
 from grader.answers import GENERAL_MISTAKES
 from grader.assignments import problem_types
-from grader.reports.dashboards.class_work import Outcome, Piece, ProblemWork
-from grader.reports.dashboards.counts import Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow, Outcome, ProblemWork
+from grader.reports.dashboards.counts import Count, Counts
 from grader.site import Site
 from grader.store.tables import Problem
 
@@ -17,7 +17,7 @@ class CommonMistake(BaseModel):
     name: str
     title: str
     problem: str | None = Field(description="Its type's title; null if any type can have it.")
-    students: Figure
+    students: Count
 
 
 @dataclass
@@ -28,13 +28,13 @@ class _Made:
     title: str
     problem: str | None
     outcomes: list[Outcome] = field(default_factory=list)
-    examples: dict[int, Piece] = field(default_factory=dict)
+    examples: dict[int, InstanceRow] = field(default_factory=dict)
 
-    def parts(self) -> dict[Piece, list[str]]:
+    def parts(self) -> dict[InstanceRow, list[str]]:
         found = defaultdict(list)
         for outcome in self.outcomes:
-            for piece in outcome.pieces:
-                found[piece].append(outcome.part)
+            for instance in outcome.instances:
+                found[instance].append(outcome.part)
         return found
 
 
@@ -44,8 +44,8 @@ class Collector:
     All the work that has a mistake is kept only for the figure that is wanted, or with `whole`.
     """
 
-    def __init__(self, site: Site, figures: Figures, *, whole: bool = False) -> None:
-        self._site, self._figures, self._whole = site, figures, whole
+    def __init__(self, site: Site, counts: Counts, *, whole: bool = False) -> None:
+        self._site, self._counts, self._whole = site, counts, whole
         self._made: dict[str, _Made] = {}
 
     def _new(self, problem: Problem, name: str) -> _Made:
@@ -60,20 +60,22 @@ class Collector:
                 own = "" if name in GENERAL_MISTAKES else f"{work.problem.type}."
                 if (key := f"mistake.{own}{name}") not in self._made:
                     self._made[key] = self._new(work.problem, name)
-                if self._whole or key == self._figures.wanted:
+                if self._whole or key == self._counts.wanted:
                     self._made[key].outcomes.append(outcome)
-                self._made[key].examples |= {piece.user_id: piece for piece in outcome.pieces}
+                self._made[key].examples |= {
+                    instance.user_id: instance for instance in outcome.instances
+                }
 
-    def pieces(self, mistake: CommonMistake) -> list[Piece]:
+    def instances(self, mistake: CommonMistake) -> list[InstanceRow]:
         return sorted(self._made[mistake.students.key].parts())
 
     def commonest(self) -> list[CommonMistake]:
         found = []
         for key, made in self._made.items():
             parts = made.parts()
-            notes = {piece.id: f"in {', '.join(names)}" for piece, names in parts.items()}
-            pieces = sorted(parts) or list(made.examples.values())
-            students = self._figures.add(key, f"Mistake: {made.title}", pieces, notes)
+            notes = {instance.id: f"in {', '.join(names)}" for instance, names in parts.items()}
+            instances = sorted(parts) or list(made.examples.values())
+            students = self._counts.add(key, f"Mistake: {made.title}", instances, notes)
             found.append(
                 CommonMistake(
                     name=made.name, title=made.title, problem=made.problem, students=students

@@ -6,8 +6,8 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from grader.assignments.student_settings import ClassSettings
-from grader.reports.dashboards.class_work import Piece
-from grader.reports.dashboards.counts import Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow
+from grader.reports.dashboards.counts import Count, Counts
 from grader.reports.dashboards.part_results import attempts_text
 from grader.store.tables import Assignment
 
@@ -15,46 +15,50 @@ STUCK_AFTER = 3
 
 
 class Turnout(BaseModel):
-    started: Figure
-    not_started: Figure
-    stuck: Figure = Field(description="Only those for whom it is still open.")
+    started: Count
+    not_started: Count
+    stuck: Count = Field(description="Only those for whom it is still open.")
 
 
 def stuck(
-    assignment: Assignment, class_settings: ClassSettings, current: Iterable[Piece], time: datetime
-) -> list[Piece]:
+    assignment: Assignment,
+    class_settings: ClassSettings,
+    current: Iterable[InstanceRow],
+    time: datetime,
+) -> list[InstanceRow]:
     """One wrong answer is not being stuck, even where it was the only attempt allowed."""
     dropped = {problem.id for problem in assignment.problems if problem.dropped}
     found = []
-    for piece in current:
-        if piece.misses > 1 and piece.override is None and piece.problem_id not in dropped:
-            own = class_settings.of(assignment, piece.user_id)
+    for instance in current:
+        if instance.misses > 1 and instance.override is None and instance.problem_id not in dropped:
+            own = class_settings.of(assignment, instance.user_id)
             enough = min(STUCK_AFTER, own.attempts or STUCK_AFTER)
-            if piece.misses >= enough and piece.score != 1 and not own.is_over(time):
-                found.append(piece)
+            if instance.misses >= enough and instance.score != 1 and not own.is_over(time):
+                found.append(instance)
     return found
 
 
-def stuck_notes(pieces: Iterable[Piece]) -> dict[int, str]:
+def stuck_notes(instances: Iterable[InstanceRow]) -> dict[int, str]:
     return {
-        piece.id: f"a part is not right after {attempts_text(piece.misses)}" for piece in pieces
+        instance.id: f"a part is not right after {attempts_text(instance.misses)}"
+        for instance in instances
     }
 
 
-def starters(current: Iterable[Piece]) -> set[int]:
-    return {piece.user_id for piece in current if piece.score is not None}
+def starters(current: Iterable[InstanceRow]) -> set[int]:
+    return {instance.user_id for instance in current if instance.score is not None}
 
 
 def of(
-    figures: Figures, assignment: Assignment, current: list[Piece], held_up: list[Piece]
+    counts: Counts, assignment: Assignment, current: list[InstanceRow], held_up: list[InstanceRow]
 ) -> Turnout:
     begun, title = starters(current), assignment.title
-    started = [piece for piece in current if piece.user_id in begun]
-    waiting = [piece for piece in current if piece.user_id not in begun]
+    started = [instance for instance in current if instance.user_id in begun]
+    waiting = [instance for instance in current if instance.user_id not in begun]
     return Turnout(
-        started=figures.add(f"started.{assignment.id}", f"Started {title}", started),
-        not_started=figures.add(f"not-started.{assignment.id}", f"Not started {title}", waiting),
-        stuck=figures.add(
+        started=counts.add(f"started.{assignment.id}", f"Started {title}", started),
+        not_started=counts.add(f"not-started.{assignment.id}", f"Not started {title}", waiting),
+        stuck=counts.add(
             f"stuck.{assignment.id}", f"Stuck on {title}", held_up, stuck_notes(held_up)
         ),
     )

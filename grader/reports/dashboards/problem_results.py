@@ -21,8 +21,8 @@ from grader.reports.dashboards import (
     titles,
     unnamed_mistakes,
 )
-from grader.reports.dashboards.class_work import Piece, ProblemWork, Scope
-from grader.reports.dashboards.counts import EVERYONE, Dashboard, Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
+from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
 from grader.reports.dashboards.hard_givens import Drawn, GivenEffect
 from grader.reports.dashboards.named_mistakes import CommonMistake
 from grader.reports.dashboards.unnamed_mistakes import UnnamedAnswers, Wrong
@@ -36,14 +36,14 @@ _BATCH = 200
 
 class AttemptCount(BaseModel):
     attempts: int = Field(description=f"The most at any one part; {MOST_ATTEMPTS} means or more.")
-    students: Figure
+    students: Count
 
 
 class ProblemStatistics(BaseModel):
     id: int
     problem: int = Field(description="Its place in the assignment, from 1.")
     title: str
-    answered: Figure
+    answered: Count
     labels: dict[str, str] = Field(description="By part, as one student's variant has them.")
     attempts: list[AttemptCount]
     mistakes: list[CommonMistake]
@@ -51,16 +51,16 @@ class ProblemStatistics(BaseModel):
     givens: list[GivenEffect]
 
 
-def _attempts(figures: Figures, work: ProblemWork) -> list[AttemptCount]:
-    most, by_tries = defaultdict[Piece, int](lambda: 1), defaultdict(list)
-    for piece, _, tally in work.tried():
-        most[piece] = max(most[piece], min(MOST_ATTEMPTS, tally["tries"]))
-    for piece, tries in most.items():
-        by_tries[tries].append(piece)
+def _attempts(counts: Counts, work: ProblemWork) -> list[AttemptCount]:
+    most, by_tries = defaultdict[InstanceRow, int](lambda: 1), defaultdict(list)
+    for instance, _, tally in work.tried():
+        most[instance] = max(most[instance], min(MOST_ATTEMPTS, tally["tries"]))
+    for instance, tries in most.items():
+        by_tries[tries].append(instance)
     found = []
     for tries in range(1, max(by_tries, default=0) + 1):
         title = part_results.attempts_text(tries) + (" or more" if tries == MOST_ATTEMPTS else "")
-        students = figures.add(f"attempts.{tries}", f"{title} at one part", by_tries[tries])
+        students = counts.add(f"attempts.{tries}", f"{title} at one part", by_tries[tries])
         found.append(AttemptCount(attempts=tries, students=students))
     return found
 
@@ -70,10 +70,10 @@ def _read(
 ) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
     """What only the contents and the submissions hold: labels, wrong answers and givens."""
     ours = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
-    answered = {piece.id: piece for piece in work.answered}
+    answered = {instance.id: instance for instance in work.answered}
     latest = defaultdict[int, dict[str, float]](dict)
-    for piece, name, tally in work.tried():
-        latest[piece.id][name] = tally["credit"]
+    for instance, name, tally in work.tried():
+        latest[instance.id][name] = tally["credit"]
     rows = session.execute(
         select(Submission.instance_id, Submission.answers, Submission.marks)
         .join(Instance, Submission.instance_id == Instance.id)
@@ -94,15 +94,15 @@ def _read(
     ):
         if id_ not in answered:
             continue
-        piece = answered[id_]
+        instance = answered[id_]
         mark = cast(DecimalMark | None, course.decimal_mark)
-        wrong += unnamed_mistakes.unnamed(piece, asked, unexplained.get(id_, []), mark)
+        wrong += unnamed_mistakes.unnamed(instance, asked, unexplained.get(id_, []), mark)
         for part in asked:
             labels.setdefault(part["name"], part["label"])
         if credit := latest.get(id_):
             earned = (p["points"] * credit.get(p["name"], 0.0) for p in asked)
-            drawn.append(Drawn(piece, given, sum(earned) / sum(p["points"] for p in asked)))
-    return labels, wrong, sorted(drawn, key=lambda each: each.piece.id)
+            drawn.append(Drawn(instance, given, sum(earned) / sum(p["points"] for p in asked)))
+    return labels, wrong, sorted(drawn, key=lambda each: each.instance.id)
 
 
 def of_problem(
@@ -114,26 +114,26 @@ def of_problem(
     wanted: str | None = None,
 ) -> Dashboard[ProblemStatistics]:
     """With `wanted`, only that figure is sure to be whole."""
-    figures = Figures(wanted)
+    counts = Counts(wanted)
     with site.db.read() as session:
         assignment = access.staffed_assignment(session, actor, assignment_id)
         problem, course = assignments.problem_of(assignment, problem_id), assignment.course
         chosen = class_work.of(members.with_roles(session, course.id, roles.STUDENT), scope)
         (work,) = class_work.work(session, [problem], chosen.students)
-        deep = figures.may_want("ratio", "given.")
+        deep = counts.may_want("ratio", "given.")
         labels, wrong, drawn = _read(session, course, work) if deep else ({}, [], [])
-    slips = named_mistakes.Collector(site, figures)
-    slips.add(work)
-    answered = list({piece.user_id: piece for piece in work.answered}.values())
+    mistakes = named_mistakes.Collector(site, counts)
+    mistakes.add(work)
+    answered = list({instance.user_id: instance for instance in work.answered}.values())
     report = ProblemStatistics(
         id=problem.id,
         problem=problem.position + 1,
         title=problem.title,
-        answered=figures.add(EVERYONE, f"Answered {titles.numbered(problem)}", answered),
+        answered=counts.add(EVERYONE, f"Answered {titles.numbered(problem)}", answered),
         labels=labels,
-        attempts=_attempts(figures, work),
-        mistakes=slips.commonest(),
-        unnamed=unnamed_mistakes.summary(figures, wrong),
-        givens=hard_givens.effects(figures, drawn if figures.may_want("given.") else []),
+        attempts=_attempts(counts, work),
+        mistakes=mistakes.commonest(),
+        unnamed=unnamed_mistakes.summary(counts, wrong),
+        givens=hard_givens.effects(counts, drawn if counts.may_want("given.") else []),
     )
-    return Dashboard(course, [assignment], chosen, figures, report)
+    return Dashboard(course, [assignment], chosen, counts, report)

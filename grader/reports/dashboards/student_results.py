@@ -12,8 +12,8 @@ from pydantic import BaseModel, Field
 from grader.assignments import student_settings
 from grader.courses import access
 from grader.reports.dashboards import averages, class_work, named_mistakes, titles
-from grader.reports.dashboards.class_work import Piece
-from grader.reports.dashboards.counts import Figures
+from grader.reports.dashboards.class_work import InstanceRow
+from grader.reports.dashboards.counts import Counts
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Problem, User, now
 
@@ -97,40 +97,44 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
         problems = [problem for each in shown.values() for problem in each.problems]
         works = {each.problem.id: each for each in class_work.work(session, problems, [student])}
 
-    def item(assignment: Assignment, problem: Problem, piece: Piece) -> OwnProblem:
+    def item(assignment: Assignment, problem: Problem, instance: InstanceRow) -> OwnProblem:
         own = terms[assignment.id]
         hidden = not seen.staff and own.withholds_scores(time)
         return OwnProblem(
-            instance_id=piece.id,
+            instance_id=instance.id,
             assignment_id=assignment.id,
             assignment=assignment.title,
             type=problem.type,
             title=problem.title,
             topic=titles.topic(site, problem),
-            score=None if hidden else piece.score,
-            withheld=hidden and piece.score is not None,
-            open=own.is_open_yet(time) and not (piece.retired or own.is_over(time)),
+            score=None if hidden else instance.score,
+            withheld=hidden and instance.score is not None,
+            open=own.is_open_yet(time) and not (instance.retired or own.is_over(time)),
             closed=own.is_over(time),
             practice=assignment.practice,
             dropped=problem.dropped,
         )
 
-    current, slips = [], named_mistakes.Collector(site, Figures(), whole=True)
+    current, mistakes = [], named_mistakes.Collector(site, Counts(), whole=True)
     by_topic = defaultdict(list)
     for problem in problems:
         assignment, work = shown[problem.assignment_id], works[problem.id]
-        for piece in work.current:
-            current.append(own := item(assignment, problem, piece))
+        for instance in work.current:
+            current.append(own := item(assignment, problem, instance))
             # A problem that could not be prepared was not missed, and is no use as practice.
-            if not piece.failed or piece.score is not None:
+            if not instance.failed or instance.score is not None:
                 by_topic[own.topic].append(own)
         told = seen.staff or terms[assignment.id].feedback_at(time) == "full"
         if told and not problem.dropped:
-            slips.add(work)
+            mistakes.add(work)
     made = []
-    for each in slips.commonest():
-        places = [(works[piece.problem_id].problem, piece) for piece in slips.pieces(each)]
-        found = [item(shown[problem.assignment_id], problem, piece) for problem, piece in places]
+    for each in mistakes.commonest():
+        places = [
+            (works[instance.problem_id].problem, instance) for instance in mistakes.instances(each)
+        ]
+        found = [
+            item(shown[problem.assignment_id], problem, instance) for problem, instance in places
+        ]
         made.append(OwnMistake(name=each.name, title=each.title, work=found))
     topics = [_topic(topic, each) for topic, each in by_topic.items()]
     standing = StudentStanding(

@@ -12,8 +12,8 @@ from sqlalchemy.orm import Session
 from grader.assignments import instances
 from grader.assignments.student_settings import ClassSettings
 from grader.courses import audit
-from grader.reports.dashboards.class_work import Piece
-from grader.reports.dashboards.counts import Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow
+from grader.reports.dashboards.counts import Count, Counts
 from grader.store.tables import Assignment, Instance, Submission
 
 MAX_STEPS = 16
@@ -25,15 +25,15 @@ _FAR = timedelta(days=60)
 
 class ProgressPoint(BaseModel):
     at: datetime = Field(description="Counts what was received before this time.")
-    started: Figure
-    answered_all: Figure
+    started: Count
+    answered_all: Count
 
 
 class ProgressOverTime(BaseModel):
     due: datetime | None = Field(description="The class's.")
     axis: list[datetime] = Field(description="The points' times, and any more up to the due time.")
     points: list[ProgressPoint] = Field(description="The last may lie ahead, and still grow.")
-    late: Figure = Field(description="Those who answered after their own due time.")
+    late: Count = Field(description="Those who answered after their own due time.")
 
 
 def steps(first: datetime, last: datetime, timezone: str) -> list[datetime]:
@@ -52,10 +52,10 @@ def steps(first: datetime, last: datetime, timezone: str) -> list[datetime]:
 
 def of(
     session: Session,
-    figures: Figures,
+    counts: Counts,
     assignment: Assignment,
     class_settings: ClassSettings,
-    current: list[Piece],
+    current: list[InstanceRow],
     time: datetime,
 ) -> ProgressOverTime:
     received = Submission.received_at
@@ -69,24 +69,24 @@ def of(
     dropped = {problem.id for problem in assignment.problems if problem.dropped}
     firsts, unfinished, late, ends = defaultdict(list), set(), [], []
     started: dict[int, datetime] = {}
-    for piece in current:
-        user_id, counts = piece.user_id, piece.problem_id not in dropped
-        if span := spans.get((user_id, piece.problem_id)):
+    for instance in current:
+        user_id, is_counted = instance.user_id, instance.problem_id not in dropped
+        if span := spans.get((user_id, instance.problem_id)):
             started[user_id] = min(span[0], started.get(user_id, span[0]))
             ends.append(span[1])
-            if counts:
+            if is_counted:
                 firsts[user_id].append(span[0])
             if class_settings.of(assignment, user_id).is_late(span[1]):
-                late.append((piece, span[1]))
-        elif counts:
+                late.append((instance, span[1]))
+        elif is_counted:
             unfinished.add(user_id)
     finished = {user_id: max(each) for user_id, each in firsts.items() if user_id not in unfinished}
     course, due = assignment.course, assignment.due_at or assignment.closes_at
 
-    def by(key: str, what: str, times: dict[int, datetime], end: datetime) -> Figure:
-        work = [piece for piece in current if times.get(piece.user_id, end) < end]
+    def by(key: str, what: str, times: dict[int, datetime], end: datetime) -> Count:
+        work = [instance for instance in current if times.get(instance.user_id, end) < end]
         title = f"{what} before {audit.when(end, course)}"
-        return figures.add(f"progress.{key}.{end:%Y%m%dT%H%M}", title, work)
+        return counts.add(f"progress.{key}.{end:%Y%m%dT%H%M}", title, work)
 
     axis, points = [], []
     if started:
@@ -105,6 +105,6 @@ def of(
             )
             if end > until:
                 break
-    notes = {piece.id: f"last answered {audit.when(at, course)}" for piece, at in late}
-    answered_late = figures.add("late", "Answered late", [piece for piece, _ in late], notes)
+    notes = {instance.id: f"last answered {audit.when(at, course)}" for instance, at in late}
+    answered_late = counts.add("late", "Answered late", [instance for instance, _ in late], notes)
     return ProgressOverTime(due=due, axis=axis, points=points, late=answered_late)

@@ -17,8 +17,8 @@ from grader.answers.forms import open_cells
 from grader.answers.reading import read_number
 from grader.answers.table import scales
 from grader.answers.tolerance import ROUND_OFF
-from grader.reports.dashboards.class_work import Piece
-from grader.reports.dashboards.counts import Figure, Figures
+from grader.reports.dashboards.class_work import InstanceRow
+from grader.reports.dashboards.counts import Count, Counts
 
 # A cluster's ratios lie within this share of each other: 1 % either side, as answers are marked.
 WIDTH = 0.02
@@ -33,7 +33,7 @@ Answer = tuple[str, str, Mapping[str, str]]
 class Wrong(NamedTuple):
     """`ratio` is None if the answer is no number, or else if `zero_key`."""
 
-    piece: Piece
+    piece: InstanceRow
     part: str
     text: str
     ratio: float | None = None
@@ -43,19 +43,19 @@ class Wrong(NamedTuple):
 class Cluster(BaseModel):
     part: str
     ratio: float = Field(description="The median of answer ÷ key, rounded.")
-    students: Figure
+    students: Count
 
 
 class UnnamedAnswers(BaseModel):
-    students: Figure = Field(description="All with such an answer. One may be in several groups.")
+    students: Count = Field(description="All with such an answer. One may be in several groups.")
     clusters: list[Cluster] = Field(description="Ratios that students share, the commonest first.")
-    scattered: Figure
-    zero_key: Figure
-    not_numbers: Figure = Field(description="Choices, sketches, and what only the type can read.")
+    scattered: Count
+    zero_key: Count
+    not_numbers: Count = Field(description="Choices, sketches, and what only the type can read.")
 
 
 def _read(
-    piece: Piece,
+    piece: InstanceRow,
     part: dict[str, Any],
     text: str,
     cells: Mapping[str, str],
@@ -102,7 +102,7 @@ def unexplained(sent: Iterable[tuple[dict[str, str], dict[str, Any]]]) -> list[A
 
 
 def unnamed(
-    piece: Piece, parts: list[dict[str, Any]], answers: list[Answer], mark: DecimalMark | None
+    piece: InstanceRow, parts: list[dict[str, Any]], answers: list[Answer], mark: DecimalMark | None
 ) -> Iterator[Wrong]:
     """From an instance's stored parts, and its answers that are `unexplained`."""
     asked = {part["name"]: part for part in parts}
@@ -154,7 +154,7 @@ def _rounded(ratio: float) -> float:
     return rounded if math.isfinite(rounded) else ratio
 
 
-def _count(figures: Figures, key: str, title: str, answers: Sequence[Wrong]) -> Figure:
+def _count(figures: Counts, key: str, title: str, answers: Sequence[Wrong]) -> Count:
     notes = defaultdict(list)
     for each in answers if key == figures.wanted else ():
         text = each.text if len(each.text) <= _NOTE_LENGTH else f"{each.text[:_NOTE_LENGTH]}…"
@@ -164,7 +164,7 @@ def _count(figures: Figures, key: str, title: str, answers: Sequence[Wrong]) -> 
     return figures.add(key, title, pieces, {id_: "; ".join(n) for id_, n in notes.items()})
 
 
-def summary(figures: Figures, answers: Sequence[Wrong]) -> UnnamedAnswers:
+def summary(figures: Counts, answers: Sequence[Wrong]) -> UnnamedAnswers:
     groups, rest = clusters(each for each in answers if each.ratio is not None)
     found = []
     for group in groups:

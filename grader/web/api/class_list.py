@@ -96,7 +96,7 @@ def _doubles(course_id: int, added: int) -> list[str]:
 def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPreview:
     """Who a class list would add, change and drop. Nothing is written."""
     get_taught(site(), actor(), course_id)
-    table = class_list_file.survey(uploads.sent(body), query)
+    table = class_list_file.read_table(uploads.sent(body), query)
     plan = class_list_import.preview(
         site(), actor(), course_id, class_list_file.students(table), drop=query.drop
     )
@@ -106,7 +106,7 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
         unchanged=len(plan.unchanged),
         absent=[_student(each) for each in plan.absent],
         dropped=[_student(each) for each in plan.dropped],
-        notes=table.doubts + table.notes + _doubles(course_id, len(plan.added)) + plan.notes,
+        notes=table.warnings + table.notes + _doubles(course_id, len(plan.added)) + plan.notes,
         reading=RosterReading(
             encoding=table.source.encoding if table.source else None,
             separator=table.separator,
@@ -125,7 +125,11 @@ def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCou
     """Add the students of a class list, sent as the file's bytes."""
     get_taught(site(), actor(), course_id)
     data, seen = uploads.sent(body), query.previewed
-    table = class_list_file.survey(data, query) if seen else class_list_file.sure_table(data, query)
+    table = (
+        class_list_file.read_table(data, query)
+        if seen
+        else class_list_file.read_table_strictly(data, query)
+    )
     people = class_list_file.students(table)
     done = class_list_import.enrol(
         site(), actor(), course_id, people, drop=query.drop, previewed=seen

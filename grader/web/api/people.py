@@ -96,7 +96,7 @@ def list_people(course_id: int, query: PeopleQuery, paging: Paging) -> Page[Pers
     listed = people_list.people(site(), actor(), course_id)
     among = listed.having(query.role) if query.role else listed.everyone
     among = members.narrow(among, query.section, query.search)
-    return page((PersonItem.of(each, listed.letters) for each in among), paging)
+    return page((PersonItem.of(each, listed.mail) for each in among), paging)
 
 
 @operation("POST", _PEOPLE, 201)
@@ -109,7 +109,7 @@ def add_person(course_id: int, body: PersonSpec) -> Created:
 def get_person(course_id: int, user_id: int) -> PersonItem:
     """One person."""
     listed = people_list.people(site(), actor(), course_id, user_id)
-    return PersonItem.of(listed.everyone[0], listed.letters)
+    return PersonItem.of(listed.everyone[0], listed.mail)
 
 
 @operation("PATCH", _PERSON)

@@ -95,7 +95,7 @@ def upload(course_id: int) -> ResponseReturnValue:
         return render_template("files/class_list.html", **context)
     try:
         data = uploads.posted("Choose a file, or paste the list.")
-        table = class_list_file.survey(data, _layout())
+        table = class_list_file.read_table(data, _layout())
     except InvalidError as error:
         ask = isinstance(error, class_list_file.EncodingError)
         page = render_template(

@@ -15,7 +15,7 @@ from grader.reports.dashboards import (
     problem_results,
     student_results,
 )
-from grader.reports.dashboards.counts import Dashboard, Figure, Pick
+from grader.reports.dashboards.counts import Count, Dashboard, Pick
 from grader.web import charts, paging
 from grader.web.context import actor, site
 from grader.web.garbage_collection import collector_paused
@@ -52,7 +52,7 @@ def _render(name: str, dashboard: Dashboard[Any], **context: Any) -> str:
     return render_template(
         f"insight/{name}.html",
         course=dashboard.course,
-        sections=dashboard.cohort.sections,
+        sections=dashboard.selection.sections,
         section=request.args.get("section") or None,
         **_COMMON,
         **context,
@@ -60,7 +60,7 @@ def _render(name: str, dashboard: Dashboard[Any], **context: Any) -> str:
 
 
 def _page(name: str, dashboard: Dashboard[Any]) -> str:
-    def behind(figure: Figure) -> str:
+    def behind(figure: Count) -> str:
         return _address(f".{name}_students", figure=figure.key)
 
     by_id = {each.id: each for each in dashboard.assignments}

@@ -68,7 +68,7 @@ def start_session(user: User) -> None:
     """Sign this browser in, in place of whoever was. The caller has settled who it is."""
     end_session()
     session[_TICKET] = sessions.begin(site(), user)
-    marks = sessions.marked(site(), user, request.cookies.get(_MARKS, ""))
+    marks = sessions.remember_browser(site(), user, request.cookies.get(_MARKS, ""))
 
     @after_this_request
     def remember(response: Response) -> Response:
