@@ -178,7 +178,7 @@ def test_a_token_is_shown_once_and_only_its_holder_revokes_it(world):
 @sqlite_only
 def test_no_token_is_made_with_a_password_that_is_being_reset(world, monkeypatch):
     browser = claim(world, world.ada.login)
-    monkeypatch.setattr(users, "require_password", lambda *_: claim(world, world.ada.login))
+    monkeypatch.setattr(tokens, "require_password", lambda *_: claim(world, world.ada.login))
     assert post_form(browser, "/account/tokens", {"name": "late"}).status_code == 409
     assert held(world.site, world.ada.user) == []
 

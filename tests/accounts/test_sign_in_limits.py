@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import func, select
 
-from grader.accounts import authentication, passwords, rate_limits, users
+from grader.accounts import authentication, passwords, rate_limits
 from grader.errors import RefusedError
 from grader.store.tables.accounts import Tally
 from tests.support.people import PASSWORD, browser_at, claim, join_code, register, sign_in
@@ -11,7 +11,7 @@ from tests.support.world import post_form, sqlite_only
 
 
 def lower(monkeypatch, name, most):
-    monkeypatch.setattr(users, name, getattr(users, name)._replace(most=most))
+    monkeypatch.setattr(authentication, name, getattr(authentication, name)._replace(most=most))
 
 
 def attempt(world, login, password="wrong", address="192.0.2.1"):
