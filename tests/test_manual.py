@@ -33,14 +33,14 @@ def test_the_example_type_conforms(tmp_path):
 
 
 def test_the_example_assignment_is_valid():
-    spec = parse(specs.AssignmentSpec, example("api.md", "json").encode())
+    spec = parse(specs.AssignmentSpec, example("reference/api.md", "json").encode())
     assert spec.problems[0].tolerances["M_max"].kind == "figures"
-    regrade = re.findall(r"```json\n(.*?)```", page("api.md"), re.DOTALL)[1]
+    regrade = re.findall(r"```json\n(.*?)```", page("reference/api.md"), re.DOTALL)[1]
     assert parse(RegradeSpec, regrade.encode()).problems[1].dropped
 
 
 def test_every_public_name_command_and_setting_is_described():
-    manual = page("plugins.md") + page("answers.md") + page("running.md")
+    manual = page("plugins.md") + page("reference/answers.md") + page("running.md")
     commands = main.list_commands(click.Context(main))
     wanted = [
         *(rf"`(grader\.)?{name}\b" for name in grader.__all__),

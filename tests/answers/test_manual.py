@@ -1,4 +1,4 @@
-"""The examples in docs/answers.md."""
+"""The examples in docs/reference/answers.md."""
 
 import doctest
 import re
@@ -19,7 +19,7 @@ from grader.answers.spellings import MAX_UNIT_WORDS
 from grader.answers.validation import MAX_CELLS, MAX_STATIONS
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number
 
-MANUAL = Path(__file__).parents[2] / "docs" / "answers.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "answers.md"
 
 
 def rows(heading):
