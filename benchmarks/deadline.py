@@ -60,7 +60,8 @@ async def _student(
         for path in (f"{page}/echo/{name}", page)[seen:]:
             status, _ = await client.send("POST", path, headers, urlencode(form).encode())
             statuses[status] += 1
-        taken += [(target.instance_id, name, text)] * (status == 200)
+        if status == 200:
+            taken.append((target.instance_id, name, text))
     client.close()
     return taken
 

@@ -39,7 +39,9 @@ class Rig:
         port = servers.free_port()
         if self._postgres:
             command = ["gunicorn", "--config", "python:grader.web.gunicorn", "--log-level", "error"]
-            command += ["--bind", f"127.0.0.1:{port}", *["benchmarks.bare:create()"] * bare]
+            command += ["--bind", f"127.0.0.1:{port}"]
+            if bare:
+                command.append("benchmarks.bare:create()")
         elif bare:
             command = ["waitress", f"--listen=127.0.0.1:{port}", f"--threads={THREADS}"]
             command += ["--asyncore-use-poll", "--call", "benchmarks.bare:create"]

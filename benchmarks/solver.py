@@ -130,7 +130,7 @@ def main() -> int:
         short = race.target is not None and theirs / mine < race.target
         missed |= short
         times = f"{theirs * 1e3:.2f} | {mine * 1e3:.2f} | {theirs / mine:.1f}"
-        target = f"{race.target or ''}{', missed' * short}"
+        target = f"{race.target or ''}{', missed' if short else ''}"
         print(f"| {race.title} | {race.peer_name} | {times} | {target} |", flush=True)
     if sys.platform == "linux":
         peak = peak_megabytes()

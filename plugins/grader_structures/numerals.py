@@ -40,7 +40,7 @@ def _write(value: float, figures: int, scale: float, signed: bool, *, tex: bool)
     nudged = min(abs(value) * (1 + 1e-12), sys.float_info.max)
     mantissa, _, exponent = f"{nudged:.{figures - 1}e}".partition("e")
     power = int(exponent)
-    sign = ("-" if tex else MINUS) if value < 0 else "+" * signed
+    sign = ("-" if tex else MINUS) if value < 0 else "+" if signed else ""
     if power in _PLAIN_POWERS:
         return f"{sign}{Decimal(mantissa).scaleb(power).normalize():f}"
     digits = f"{sign}{Decimal(mantissa).normalize():f}"

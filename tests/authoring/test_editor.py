@@ -184,7 +184,7 @@ def test_retrying_its_failed_job_restarts_a_trial_once_no_other_is_running(world
     assert version(world.teacher, file, 1)["status"] == ("failed" if newer else "passed")
     with world.site.db.write() as session:
         waiting = session.scalars(select(Job).filter_by(status="open")).all()
-        assert [job.tries for job in waiting] == [0] * newer
+        assert [job.tries for job in waiting] == ([0] if newer else [])
         for job in waiting:
             job.available_at -= trial.WAIT_FOR_TURN
     world.work()

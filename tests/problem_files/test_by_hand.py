@@ -75,7 +75,7 @@ def random_file(seed):
                 {"member": name, "at": 1, "fx": other, "fy": -size},
                 {"member": name, "at": 1.5, "mz": size},
                 {"node": member["ends"][0], "fy": -size, "fx": other},
-                {"node": member["ends"][1], "mz": size * (member["ends"][1] not in hinges)},
+                {"node": member["ends"][1], "mz": 0 if member["ends"][1] in hinges else size},
             ],
             2,
         )
@@ -88,7 +88,7 @@ def random_file(seed):
             }
             find[f"peak{quantity}{name}"] = {quantity: name, "at": "anywhere", "extreme": extreme}
     moved = pick.choice([*supports])
-    loads.append({"node": moved, "dy": -0.01, "rz": 0.002 * (supports[moved] == "fixed")})
+    loads.append({"node": moved, "dy": -0.01, "rz": 0.002 if supports[moved] == "fixed" else 0.0})
     find |= {f"R{node}": {"reaction": node, "dof": "y"} for node in list(supports)[:2]}
     keys = {"nodes": nodes, "members": members, "supports": supports, "hinges": hinges}
     return {"units": "kip-ft", **keys, "loads": loads, "find": find}

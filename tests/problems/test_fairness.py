@@ -61,7 +61,7 @@ def test_working_to_four_figures_all_the_way_earns_full_marks(sample):
         working, answers = {}, {}
         for part in each.solution.parts:
             boxes = cells(part) if isinstance(part, TablePart) else {}
-            for box in boxes.values() or [part] * isinstance(part, NumberPart):
+            for box in boxes.values() or ([part] if isinstance(part, NumberPart) else []):
                 if box.follows:
                     exact = {name: key for name, (key, _) in working.items()}
                     assert eval(box.follows, exact) == pytest.approx(box.key, rel=1e-7, abs=1e-9)

@@ -64,7 +64,7 @@ def drawn(seed, penalty):
     variants = [{f"g{n}": draw.choice("xy") for n in range(20)} for _ in range(40)]
     return [
         hard_givens.Drawn(
-            piece(n), each, float(draw.random() < 0.9 - penalty * (each["g7"] == "y"))
+            piece(n), each, float(draw.random() < 0.9 - (penalty if each["g7"] == "y" else 0))
         )
         for n, each in enumerate(variants)
     ]

@@ -64,7 +64,9 @@ class Canvas:
         box = text_box(runs, size, origin)
         self.obstacles.add_box(box)
         self._corners += box.corners
-        attributes = _ACCENT * accent + (f' font-size="{size:g}"' if size != SIZE else "")
+        attributes = _ACCENT if accent else ""
+        if size != SIZE:
+            attributes += f' font-size="{size:g}"'
         self._texts.append(
             f'<text x="{_short(origin.real)}" y="{_short(-origin.imag)}"{attributes}'
             f' fill="currentColor">{text_markup(runs, size)}</text>'
@@ -91,13 +93,14 @@ class Canvas:
         paint = _FILLS[fill]
         if pen.width:
             paint += f' stroke="currentColor" stroke-width="{pen.width:.3g}"'
-            paint += ' stroke-dasharray="5 5"' * pen.dashed + ' stroke-opacity="0.45"' * pen.faint
+            paint += ' stroke-dasharray="5 5"' if pen.dashed else ""
+            paint += ' stroke-opacity="0.45"' if pen.faint else ""
         if pen.width or fill != "tint":
             self.obstacles.add_line(outline, pen.width)
         if pen.accent and fill == "paper":
             self._shapes.append((layer, f"<g{_ACCENT}><{shape}{paint}/></g>"))
         else:
-            self._shapes.append((layer, f"<{shape}{_ACCENT * pen.accent}{paint}/>"))
+            self._shapes.append((layer, f"<{shape}{_ACCENT if pen.accent else ''}{paint}/>"))
 
 
 def _short(value: float) -> str:

@@ -10,7 +10,8 @@ from grader_structures.drawing.geometry import unit
 from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Settlement, Structure
+from grader_structures.mechanics import Analysis, Envelope, Member, Structure
+from grader_structures.mechanics.model import is_force
 from grader_structures.numerals import MINUS, numeral, with_unit
 
 Action = Literal["axial", "shear", "moment"]
@@ -29,11 +30,11 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     curves = {
         name: analysis.diagram(name, action)
         for name, member in view.members.items()
-        if member.kind == "beam" or action == "axial"
+        if member.bends or action == "axial"
     }
     outlines = {name: curve.outline() for name, curve in curves.items()}
     largest = max((abs(value) for line in outlines.values() for _, value in line), default=0.0)
-    bars = {name: curve.at(0) for name, curve in curves.items() if view.members[name].kind == "bar"}
+    bars = {name: curve.at(0) for name, curve in curves.items() if not view.members[name].bends}
     beams = {name: line for name, line in outlines.items() if name not in bars}
     keys = {name: plateaus(curves[name].key_points(), largest) for name in beams}
     if len(beams) > _MANY_BEAMS and view.sheet.frame.height >= 1:
@@ -86,7 +87,7 @@ def _is_in_terms_of_rigidity(structure: Structure) -> bool:
     return (
         all(member.EI == 1 and member.EA is None for member in structure.members.values())
         and not any(support.springs for support in structure.supports.values())
-        and not any(isinstance(load, Settlement) for load in structure.loads)
+        and all(map(is_force, structure.loads))
     )
 
 
@@ -137,7 +138,7 @@ def _plot(
 
 def _movements(view: View, analysis: Analysis, member: Member) -> Iterator[tuple[complex, complex]]:
     """Points on the sheet along a member, each with its movement in the structure's units."""
-    if member.kind == "bar":
+    if not member.bends:
         for node in member.ends:
             moves = (way * analysis.displacement(node, dof) for dof, way in view.axes.items())
             yield view.points[node], sum(moves, 0j)

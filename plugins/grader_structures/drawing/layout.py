@@ -12,7 +12,7 @@ from grader_structures.mechanics import Structure
 LEAST_WIDTH, GREATEST_WIDTH = 520.0, 600.0
 _SPAN, _HEIGHT, _TALLEST, _SPACE_HEIGHT = 470.0, 270.0, 640.0, 440.0
 # A length on the sheet at which a typical member has room for its labels.
-_ROOMY = {"bar": 76.0, "beam": 105.0}
+_ROOMY_BAR, _ROOMY_BEAM = 76.0, 105.0
 _WIDEST = 16000.0
 
 
@@ -43,7 +43,7 @@ def lay_out(
     extent = Box.around(point for projection in seen for point in projection.points.values())
     breadth = max([extent.right, *reach]) - min([extent.left, *reach])
     typical = median(structure.members[name].length for name in members)
-    roomy = max(_ROOMY[structure.members[name].kind] for name in members)
+    roomy = _ROOMY_BEAM if any(structure.members[name].bends for name in members) else _ROOMY_BAR
     height = _SPACE_HEIGHT if structure.in_space else _HEIGHT
     height = max(height, min(_TALLEST, roomy * extent.height / typical))
     scale = min(room / size for room, size in ((_SPAN, breadth), (height, extent.height)) if size)

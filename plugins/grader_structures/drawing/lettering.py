@@ -80,7 +80,7 @@ def text_box(runs: list[Run], size: float, origin: complex = 0j) -> Box:
         for letter in run.text
     )
     half = size * (ems * _SPARE + _LEAN) / 2
-    descent = _DESCENT + _SUBSCRIPT_DROP * any(run.subscript for run in runs)
+    descent = _DESCENT + _SUBSCRIPT_DROP if any(run.subscript for run in runs) else _DESCENT
     x, y = origin.real, origin.imag
     return Box(x - half, y - descent * size, x + half, y + _ASCENT * size)
 
@@ -88,7 +88,7 @@ def text_box(runs: list[Run], size: float, origin: complex = 0j) -> Box:
 def text_markup(runs: list[Run], size: float) -> str:
     pieces, lowered = [], False
     for run in runs:
-        attributes = ' font-style="italic"' * run.italic
+        attributes = ' font-style="italic"' if run.italic else ""
         if run.subscript:
             attributes += f' font-size="{size * _SUBSCRIPT_SIZE:g}"'
         if run.subscript != lowered:

@@ -8,7 +8,6 @@ from grader_structures.drawing.dimensions import SIDES, Side, chain
 from grader_structures.drawing.geometry import RIGHT, UP, dot
 from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import PointLoad, SpreadLoad
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 _SAME = 1e-4
@@ -39,12 +38,7 @@ def dimension_structure(
 
 
 def _points(view: View, sections: Sequence[tuple[str, float]], loads: bool) -> list[complex]:
-    places = list(sections)
-    for load in view.structure.loads if loads else ():
-        if isinstance(load, PointLoad):
-            places.append((load.member, load.at))
-        elif isinstance(load, SpreadLoad):
-            places += [(load.member, load.start), (load.member, load.end)]
+    places = [*sections, *view.structure.load_positions()] if loads else sections
     along = [view.along(view.members[name], at) for name, at in places if name in view.members]
     return [*view.points.values(), *along]
 
@@ -67,7 +61,7 @@ def _is_warren(view: View, stations: Sequence[complex]) -> bool:
     steps = {round(b.real - a.real, 3) for a, b in pairwise(stations)}
     lower, upper = stations[::2], stations[1::2]
     return (
-        all(member.kind == "bar" for member in view.members.values())
+        not any(member.bends for member in view.members.values())
         and len(steps) == 1
         and len(lower) > max(len(upper), 3)
         and max(point.imag for point in lower) < min(point.imag for point in upper)

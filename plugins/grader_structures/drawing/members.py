@@ -1,6 +1,7 @@
 """Members, joints and hinges, their names, and the marks made on them."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import assert_never
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
@@ -9,7 +10,6 @@ from grader_structures.drawing.lettering import SIZE, Symbol, Text, node_name
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
 
-_WIDTHS = {"beam": 4.0, "bar": 2.0}
 _MANY_NODES = 60
 _NAME_ROW = 26.0
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
@@ -27,9 +27,15 @@ def draw_members(
     canvas, crowded = view.sheet.canvas, view.sheet.crowded
     weight = 0.3 if crowded else 0.5 if light else 1.0
     for member in sorted(view.members.values(), key=lambda member: member.name in highlight):
-        if member.kind == "bar" and not bars:
+        if not member.bends and not bars:
             continue
-        pen = Pen(_WIDTHS[member.kind] * weight)
+        match member.kind:
+            case "beam":
+                pen = Pen(4.0 * weight)
+            case "bar":
+                pen = Pen(2.0 * weight)
+            case _:
+                assert_never(member.kind)
         course = [view.sheet.at(point) for point in curves.get(member.name, ())]
         canvas.line(
             course or view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen
@@ -37,7 +43,7 @@ def draw_members(
 
     for node, point in view.points.items():
         ends = [(member, member.pinned[member.ends.index(node)]) for member in view.meeting[node]]
-        if all(member.kind == "bar" for member, _ in ends):
+        if not any(member.bends for member, _ in ends):
             if not crowded:
                 canvas.circle(point, 3.2)
         elif all(pinned for _, pinned in ends):
@@ -96,7 +102,7 @@ def note_members(view: View, notes: Mapping[str, Text], *, optional: bool = Fals
             start, end = view.ends(view.members[name])
             across = unit(end - start) * 1j
             across *= -1 if dot(across, 0.01 - 1j) < 0 else 1
-            if view.members[name].kind == "bar" and abs(across.imag) > 0.9:
+            if not view.members[name].bends and abs(across.imag) > 0.9:
                 across *= -1 if (start + end).imag / 2 > view.sheet.frame.centre.imag else 1
             spots = [
                 (start + share * (end - start), way)

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import assert_never
 
 from grader_structures.drawing.canvas import ACCENT, INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, clearest, dot
@@ -13,7 +14,7 @@ from grader_structures.drawing.sheet import Sheet
 from grader_structures.drawing.spread_loads import Band
 from grader_structures.drawing.symbols import arrow, turning_arrow
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Dof, NodeLoad, PointLoad, Settlement
+from grader_structures.mechanics import Analysis, Dof, NodeLoad, PointLoad, Settlement, SpreadLoad
 from grader_structures.numerals import GIVEN_FIGURES, with_unit
 
 ARROW = 44.0
@@ -58,23 +59,28 @@ def draw_point_loads(view: View, bands: Sequence[Band]) -> None:
     at_nodes: dict[tuple[str, Dof], float] = defaultdict(float)
     in_spans: dict[tuple[str, float, Dof], float] = defaultdict(float)
     for load in view.structure.loads:
-        if isinstance(load, NodeLoad) and load.node in view.points:
-            for dof, value in _components(load.fx, load.fy, load.fz, load.mz):
-                at_nodes[load.node, dof] += value
-        elif isinstance(load, PointLoad) and load.member in view.members:
-            for dof, value in _components(load.fx, load.fy, 0.0, load.mz):
-                in_spans[load.member, load.at, dof] += value
-        elif isinstance(load, Settlement) and load.node in view.points:
-            for dof, value in _components(load.dx, load.dy, load.dz, load.rz):
-                _settlement(view, load.node, dof, value)
+        match load:
+            case NodeLoad():
+                for dof, value in _components(load.fx, load.fy, load.fz, load.mz):
+                    at_nodes[load.node, dof] += value
+            case PointLoad():
+                for dof, value in _components(load.fx, load.fy, 0.0, load.mz):
+                    in_spans[load.member, load.at, dof] += value
+            case Settlement() if load.node in view.points:
+                for dof, value in _components(load.dx, load.dy, load.dz, load.rz):
+                    _settlement(view, load.node, dof, value)
+            case Settlement() | SpreadLoad():
+                pass
+            case _:
+                assert_never(load)
     for (node, dof), value in at_nodes.items():
-        if value:
+        if value and node in view.points:
             beside = [band for band in bands if node in band.member.ends]
             _at_node(view, node, dof, value, _words(view, dof, value, GIVEN_FIGURES), beside)
 
     short_arrows: list[complex] = []
     for (name, at, dof), value in sorted(in_spans.items()):
-        if not value:
+        if not value or name not in view.members:
             continue
         member, text = view.members[name], _words(view, dof, value, GIVEN_FIGURES)
         point, axis = view.along(member, at), view.axis(member)
@@ -117,8 +123,8 @@ def _components(x: float, y: float, z: float, rz: float) -> list[tuple[Dof, floa
 
 
 def _words(view: View, dof: Dof, value: float, figures: int) -> str:
-    units = view.structure.units
-    return with_unit(abs(value), units.force + f"·{units.length}" * (dof == "rz"), figures)
+    force, length = view.structure.units.force, view.structure.units.length
+    return with_unit(abs(value), f"{force}·{length}" if dof == "rz" else force, figures)
 
 
 def _length(view: View, side: complex, bands: Sequence[Band]) -> float:

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import assert_never
 
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.geometry import RIGHT, UP, dot, unit
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.symbols import arrow, load_band
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Member, SpreadLoad
+from grader_structures.mechanics import Member, NodeLoad, PointLoad, Settlement, SpreadLoad
 from grader_structures.numerals import GIVEN_FIGURES, with_unit
 
 _TALLEST, _SHORTEST = 34.0, 18.0
@@ -37,13 +38,15 @@ class Band:
 
 
 def draw_spread_loads(view: View) -> list[Band]:
-    loads = [load for load in view.structure.loads if isinstance(load, SpreadLoad)]
-    bands = [
-        band
-        for load in loads
-        if load.member in view.members
-        for band in _bands(load, view.members[load.member])
-    ]
+    bands: list[Band] = []
+    for load in view.structure.loads:
+        match load:
+            case SpreadLoad() if load.member in view.members:
+                bands += _bands(load, view.members[load.member])
+            case SpreadLoad() | NodeLoad() | PointLoad() | Settlement():
+                pass
+            case _:
+                assert_never(load)
     heaviest = max((max(band.intensities) for band in bands), default=0.0)
     size = 0.3 if view.sheet.crowded else 1.0
     levels = _projected_levels(view, bands)
@@ -64,9 +67,8 @@ def _bands(load: SpreadLoad, member: Member) -> Iterator[Band]:
     first, last = (complex(x, y) for x, y in zip(load.wx, load.wy, strict=True))
     way = unit(max(first, last, key=abs))
     one_way = abs(dot(first - last, way * 1j)) <= _NEAR * (abs(first) + abs(last))
-    square = (
-        abs(dot(way, complex(*member.axis))) < 1e-4 or abs(dot(way, complex(*member.axis))) > 0.9999
-    )
+    along = abs(dot(way, complex(*member.axis)))
+    square = along < 1e-4 or along > 0.9999
     for axis in [way] if one_way and square and not load.projected else [UP, RIGHT]:
         a, b = dot(first, axis), dot(last, axis)
         stretches = [(load.start, load.end, a, b)]

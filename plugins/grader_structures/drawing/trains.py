@@ -71,7 +71,7 @@ def draw_wheels(
         if numbered:
             sheet.canvas.text(runs_of(str(numbers[index])), centre - 4.4j, 12.5, chosen)
         tip = centre + (radius + 1) * UP
-        tail = tip + (_ARROW + (_ROW + 2) * (staggered and index % 2)) * UP
+        tail = tip + (_ARROW + _ROW + 2 if staggered and index % 2 else _ARROW) * UP
         arrow(sheet.canvas, tail, tip, pen)
         if stacked and not inline:
             rows = [(unit, 2.0), (bare[index], 2.0 + _ROW + 0.3)]
@@ -103,7 +103,7 @@ def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
     trailing = bool(vehicle.udl) and not cut_short
     if trailing and loads and vehicle.udl_gap:
         gaps.append(vehicle.udl_gap)
-    band = (max(80.0, 200.0 - 25 * len(loads))) * trailing
+    band = max(80.0, 200.0 - 25 * len(loads)) if trailing else 0.0
     widths = _stretched(gaps, sheet.scale, _VEHICLE_WIDTH - band)
     facing = LEFT if vehicle.travel == "left" else RIGHT
     level = sheet.canvas.bounds.top + 16
@@ -121,7 +121,7 @@ def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
             gaps.append(vehicle.udl_length)
         elif not loads:
             words += ", on any parts" if vehicle.pattern else ", longer than the span"
-        start = rear + facing * band - facing * 16 * bool(loads and not vehicle.udl_gap)
+        start = rear + facing * band - facing * (16 if loads and not vehicle.udl_gap else 0)
         draw_patch(sheet, sorted([start, rear], key=lambda point: point.real), words)
     if cut_short or (trailing and loads and vehicle.udl_length is None):
         sheet.label(Label("…", [(rear + 12j - 12 * facing, -facing)], accent=True))

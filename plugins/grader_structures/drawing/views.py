@@ -77,7 +77,7 @@ class View:
     @cached_property
     def is_level_beam(self) -> bool:
         levels = {round(point.imag, 3) for point in self.points.values()}
-        beams = all(member.kind == "beam" for member in self.members.values())
+        beams = all(member.bends for member in self.members.values())
         return beams and len(levels) == 1
 
     def standoff(self, node: str, way: complex) -> float:

@@ -130,7 +130,7 @@ def _number_freedoms(structure: Structure) -> dict[str, dict[Dof, int]]:
     turning = {
         node
         for member in structure.members.values()
-        if member.kind == "beam"
+        if member.bends
         for node, pinned in zip(member.ends, member.pinned, strict=True)
         if not pinned
     }

@@ -1,13 +1,13 @@
 """The worst placing of moving loads: at a section, anywhere along a member, or under a wheel."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
 from . import search
 from .crossing import SAME_EVENT, Crossing, Peak, Track
-from .model import MovingLoad, Pattern, Side, StructureError
+from .model import MovingLoad, Pattern, Side, StructureError, Train
 from .piecewise import ROUND_OFF, Piecewise, total
 from .results import Placement
 from .surface import Surface
@@ -36,10 +36,15 @@ class Extremes:
     ) -> None:
         self._surface, self._sign, self._standing = surface, sign, standing
         self._names = [name for name, _ in loads]
-        self._loads = [
-            load if isinstance(load, Pattern) else Crossing(surface, load, sign)
-            for _, load in loads
-        ]
+        self._loads: list[Pattern | Crossing] = []
+        for _, load in loads:
+            match load:
+                case Pattern():
+                    self._loads.append(load)
+                case Train():
+                    self._loads.append(Crossing(surface, load, sign))
+                case _:
+                    assert_never(load)
         self._wheeled = [c for c in self._loads if isinstance(c, Crossing) and c.train.wheels]
         self._stops = standing.breaks if standing else (0.0, surface.member_length)
         self._peaks: dict[tuple[Crossing, float], Peak] = {}
@@ -67,9 +72,8 @@ class Extremes:
         one_train = len(self._loads) == len(self._wheeled) == 1 and not self._wheeled[0].train.udl
         exact = at_stops or (straight and one_train)
         riding = bool(surface.step) and not at_stops
-        self._limit_work(
-            len(self._stops) * (1 if exact else 4) + search.TYPICAL_STEPS * (not exact), riding
-        )
+        tries = len(self._stops) if exact else 4 * len(self._stops) + search.TYPICAL_STEPS
+        self._limit_work(tries, riding)
         sections = list(self._stops)
         for crossing in self._wheeled if riding else ():
             wheels = range(len(crossing.train.wheels))

@@ -4,10 +4,12 @@ A quantity is a weighted sum of unknowns. The equations are symmetric, so solvin
 weights as the right-hand side gives the quantity's response to a load in any place at all.
 """
 
+from typing import assert_never
+
 import numpy as np
 
 from .equations import Equations
-from .model import Deck, Effect, Member, NodeEffect, Quantity, Structure
+from .model import Deck, Effect, Member, MemberEffect, NodeEffect, Quantity, Structure
 from .polynomials import Polynomial, add, substitute
 from .solver import Solver
 from .statics import Reading, node_reading
@@ -21,11 +23,14 @@ def influence_surface(
     structure: Structure, deck: Deck, equations: Equations, solver: Solver, effect: Effect
 ) -> Surface:
     """The lines of the effect's quantity at every section of its member, or its one at a node."""
-    if isinstance(effect, NodeEffect):
-        readings = [node_reading(equations, effect)]
-    else:
-        member = structure.members[effect.member]
-        readings = _member_readings(equations, member, effect.quantity)
+    match effect:
+        case NodeEffect():
+            readings = [node_reading(equations, effect)]
+        case MemberEffect():
+            member = structure.members[effect.member]
+            readings = _member_readings(equations, member, effect.quantity)
+        case _:
+            assert_never(effect)
     weights = np.zeros((equations.size, len(readings)))
     for column, reading in enumerate(readings):
         for row, weight in reading.items():
@@ -56,13 +61,25 @@ def _mapping(deck: Deck, index: int, member: Member) -> tuple[float, float]:
 
 def _member_readings(equations: Equations, member: Member, quantity: Quantity) -> list[Reading]:
     """The quantity in an unloaded member, as one reading for each power of the section's x."""
-    if quantity == "axial":
-        return [{equations.axial[member.name]: 1.0}]
     modes = equations.bending[member.name]
     moment = {mode.unknown: mode.moment for mode in modes}
     shear = {mode.unknown: mode.shear for mode in modes}
-    if quantity != "deflection":
-        return [shear] if quantity == "shear" else [moment, shear]
+    match quantity:
+        case "axial":
+            return [{equations.axial[member.name]: 1.0}]
+        case "shear":
+            return [shear]
+        case "moment":
+            return [moment, shear]
+        case "deflection":
+            return _deflection_readings(equations, member, moment, shear)
+        case _:
+            assert_never(quantity)
+
+
+def _deflection_readings(
+    equations: Equations, member: Member, moment: Reading, shear: Reading
+) -> list[Reading]:
     length, stiffness, (cos, sin) = member.length, member.EI, member.axis
     first, second = (
         {equations.freedoms[node]["x"]: -sin, equations.freedoms[node]["y"]: cos}
@@ -106,11 +123,15 @@ def _as_simple_span(member: Member, quantity: Quantity) -> tuple[float, list[Pol
     """
     along, across = member.local(0.0, -1.0)
     length = member.length
-    if quantity == "axial":
-        return -along, [(0.0, along / length)]
-    if quantity == "shear":
-        return across, [(0.0, -across / length)]
-    if quantity == "moment":
-        return across, [(), (0.0, -across / length)]
-    step = across / (6 * member.EI)
-    return step, [(), (0.0, step * length, 0.0, -step / length), (), (0.0, -step / length)]
+    match quantity:
+        case "axial":
+            return -along, [(0.0, along / length)]
+        case "shear":
+            return across, [(0.0, -across / length)]
+        case "moment":
+            return across, [(), (0.0, -across / length)]
+        case "deflection":
+            step = across / (6 * member.EI)
+            return step, [(), (0.0, step * length, 0.0, -step / length), (), (0.0, -step / length)]
+        case _:
+            assert_never(quantity)

@@ -6,7 +6,7 @@ member run from its first end, and its local y is a quarter turn anticlockwise f
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal, TypeGuard, assert_never
 
 Dof = Literal["x", "y", "z", "rz"]
 Side = Literal["before", "after"]
@@ -44,6 +44,17 @@ class Member:
     pinned: tuple[bool, bool]
     length: float
     axis: tuple[float, ...]
+
+    @property
+    def bends(self) -> bool:
+        """Whether it can carry shear and moment. If not, it carries only an axial force."""
+        match self.kind:
+            case "beam":
+                return True
+            case "bar":
+                return False
+            case _:
+                assert_never(self.kind)
 
     def local(self, x: float, y: float) -> tuple[float, float]:
         """A global vector's components along the member and along its local y."""
@@ -111,6 +122,17 @@ class SpreadLoad:
 Load = NodeLoad | Settlement | PointLoad | SpreadLoad
 
 
+def is_force(load: Load) -> bool:
+    """Whether the load is a force or a couple. Any other load imposes a movement."""
+    match load:
+        case NodeLoad() | PointLoad() | SpreadLoad():
+            return True
+        case Settlement():
+            return False
+        case _:
+            assert_never(load)
+
+
 @dataclass(frozen=True, slots=True)
 class Deck:
     """The path of moving loads. Panel i runs from `nodes[i]` to `nodes[i + 1]`.
@@ -156,6 +178,7 @@ class Pattern:
     """A downward uniform load that may cover any parts of the deck."""
 
     udl: float
+    wheels: ClassVar[tuple[float, ...]] = ()
 
 
 MovingLoad = Train | Pattern
@@ -191,6 +214,42 @@ class MemberEffect:
 Effect = NodeEffect | MemberEffect
 
 
+def is_in_member(effect: Effect) -> TypeGuard[MemberEffect]:
+    match effect:
+        case MemberEffect():
+            return True
+        case NodeEffect():
+            return False
+        case _:
+            assert_never(effect)
+
+
+def needs_section(effect: Effect) -> TypeGuard[MemberEffect]:
+    """Whether the solver must find the section, as it must for an extreme "anywhere"."""
+    return is_in_member(effect) and effect.at is None
+
+
+def is_movement(effect: Effect) -> bool:
+    match effect.quantity:
+        case "displacement" | "deflection":
+            return True
+        case "reaction" | "axial" | "shear" | "moment":
+            return False
+        case _:
+            assert_never(effect.quantity)
+
+
+def is_turning(effect: Effect) -> bool:
+    """Whether the effect is a moment or a rotation."""
+    match effect:
+        case NodeEffect():
+            return effect.dof == "rz"
+        case MemberEffect():
+            return effect.quantity == "moment"
+        case _:
+            assert_never(effect)
+
+
 @dataclass(frozen=True, slots=True)
 class Find:
     """One entry of `find`. `wheel` counts from 1."""
@@ -201,6 +260,11 @@ class Find:
     under: tuple[str, ...] = ()
     with_loads: bool = False
     wheel: int | None = None
+
+    @property
+    def is_standing(self) -> bool:
+        """Whether it is asked under the standing loads alone."""
+        return not self.under and self.unit_load_at is None
 
 
 @dataclass(frozen=True, slots=True)
@@ -218,3 +282,39 @@ class Structure:
     @property
     def in_space(self) -> bool:
         return len(next(iter(self.nodes.values()))) == 3
+
+    @property
+    def beams(self) -> list[Member]:
+        return [member for member in self.members.values() if member.bends]
+
+    @property
+    def is_truss(self) -> bool:
+        return not self.beams
+
+    @property
+    def settlements(self) -> list[Settlement]:
+        found = []
+        for load in self.loads:
+            match load:
+                case Settlement():
+                    found.append(load)
+                case NodeLoad() | PointLoad() | SpreadLoad():
+                    pass
+                case _:
+                    assert_never(load)
+        return found
+
+    def load_positions(self) -> list[tuple[str, float]]:
+        """(member, distance) of each point load on a member, and of each end of a spread load."""
+        found = []
+        for load in self.loads:
+            match load:
+                case PointLoad():
+                    found.append((load.member, load.at))
+                case SpreadLoad():
+                    found += [(load.member, load.start), (load.member, load.end)]
+                case NodeLoad() | Settlement():
+                    pass
+                case _:
+                    assert_never(load)
+        return found

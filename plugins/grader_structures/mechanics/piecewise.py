@@ -65,6 +65,9 @@ class Piecewise:
         enough = max(values) - ROUND_OFF * max(map(abs, values))
         return next(point for point in points if sign * point[1] >= enough)
 
+    def largest_magnitude(self) -> float:
+        return max(abs(value) for _, value in self.key_points())
+
     def outline(self, steps: int = 16) -> list[tuple[float, float]]:
         """(x, value) points to draw through, with both sides of every jump."""
         points = []

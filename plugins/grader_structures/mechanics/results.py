@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .model import Direction, Find, NodeEffect, Units
+from .model import Direction, Find, Units, is_movement, is_turning
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,9 +44,8 @@ class Envelope:
 
 def unit_of(find: Find, units: Units) -> str:
     """The unit, spelt like `kN*m`. An influence ordinate is per unit of force."""
-    effect, ordinate = find.effect, find.unit_load_at is not None
-    turning = effect.dof == "rz" if isinstance(effect, NodeEffect) else effect.quantity == "moment"
-    if effect.quantity in ("displacement", "deflection"):
+    turning, ordinate = is_turning(find.effect), find.unit_load_at is not None
+    if is_movement(find.effect):
         movement = "rad" if turning else units.length
         return f"{movement}/{units.force}" if ordinate else movement
     if turning:

@@ -7,7 +7,7 @@ Its unknown forces then add a constant tension and a straight moment diagram.
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from .model import Member, PointLoad, SpreadLoad
 from .piecewise import Piecewise
@@ -48,15 +48,22 @@ def simple_span(member: Member, loads: Sequence[MemberLoad]) -> SimpleSpan:
 
 def _as_points(member: Member, loads: Sequence[MemberLoad]) -> Iterator[tuple[float, ...]]:
     for load in loads:
-        if isinstance(load, PointLoad):
-            yield load.at, *member.local(load.fx, load.fy), load.mz
-            continue
-        (along, along_slope), (across, across_slope) = _intensities(member, load)
-        width = load.end - load.start
-        for share, weight in _GAUSS:
-            run, part = share * width, weight * width
-            force = part * (along + along_slope * run), part * (across + across_slope * run)
-            yield load.start + run, *force, 0.0
+        match load:
+            case PointLoad():
+                yield load.at, *member.local(load.fx, load.fy), load.mz
+            case SpreadLoad():
+                yield from _gauss_points(member, load)
+            case _:
+                assert_never(load)
+
+
+def _gauss_points(member: Member, load: SpreadLoad) -> Iterator[tuple[float, ...]]:
+    (along, along_slope), (across, across_slope) = _intensities(member, load)
+    width = load.end - load.start
+    for share, weight in _GAUSS:
+        run, part = share * width, weight * width
+        force = part * (along + along_slope * run), part * (across + across_slope * run)
+        yield load.start + run, *force, 0.0
 
 
 def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomial]:
@@ -79,8 +86,21 @@ def shear(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewis
 
 
 def moment(shear: Piecewise, loads: Sequence[MemberLoad], start: float) -> Piecewise:
-    jumps = [(load.at, -load.mz) for load in loads if isinstance(load, PointLoad)]
-    return shear.integral(start, jumps)
+    points, _ = _by_kind(loads)
+    return shear.integral(start, [(load.at, -load.mz) for load in points])
+
+
+def _by_kind(loads: Sequence[MemberLoad]) -> tuple[list[PointLoad], list[SpreadLoad]]:
+    points, spread = [], []
+    for load in loads:
+        match load:
+            case PointLoad():
+                points.append(load)
+            case SpreadLoad():
+                spread.append(load)
+            case _:
+                assert_never(load)
+    return points, spread
 
 
 def _level(member: Member, value: float) -> Piecewise:
@@ -91,12 +111,8 @@ def _running_force(
     member: Member, loads: Sequence[MemberLoad], start: float, component: int
 ) -> Piecewise:
     """`start` plus the loads passed so far: along the member (component 0) or across it (1)."""
-    jumps = [
-        (load.at, member.local(load.fx, load.fy)[component])
-        for load in loads
-        if isinstance(load, PointLoad)
-    ]
-    spread = [load for load in loads if isinstance(load, SpreadLoad)]
+    points, spread = _by_kind(loads)
+    jumps = [(load.at, member.local(load.fx, load.fy)[component]) for load in points]
     edges = [edge for load in spread for edge in (load.start, load.end)]
     breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})
     pieces: list[Polynomial] = [()] * (len(breaks) - 1)

@@ -1,6 +1,7 @@
 """The structure under its standing loads."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 import numpy as np
 
@@ -11,8 +12,10 @@ from .model import (
     Member,
     NodeEffect,
     NodeLoad,
+    PointLoad,
     Quantity,
     Settlement,
+    SpreadLoad,
     Structure,
     StructureError,
 )
@@ -26,12 +29,16 @@ _Entries = Iterator[tuple[int, float]]
 
 def node_reading(equations: Equations, effect: NodeEffect) -> Reading:
     node, dof = effect.node, effect.dof
-    if effect.quantity == "reaction":
-        restraints = equations.restraints.get(node, [])
-        return {each.unknown: each.components[dof] for each in restraints if dof in each.components}
-    if dof not in equations.freedoms[node]:
-        raise StructureError(f"node {node} is a hinge, so it has no single rotation")
-    return {equations.freedoms[node][dof]: equations.scale(dof)}
+    match effect.quantity:
+        case "reaction":
+            held = equations.restraints.get(node, [])
+            return {each.unknown: each.components[dof] for each in held if dof in each.components}
+        case "displacement":
+            if dof not in equations.freedoms[node]:
+                raise StructureError(f"node {node} is a hinge, so it has no single rotation")
+            return {equations.freedoms[node][dof]: equations.scale(dof)}
+        case _:
+            assert_never(effect.quantity)
 
 
 class Statics:
@@ -75,26 +82,34 @@ class Statics:
         name, unknowns = member.name, self._unknowns
         loads, modes = self._loads.get(name, ()), self._equations.bending[name]
         along, across = self._spans[name].first if loads else (0.0, 0.0)
-        if quantity == "axial":
-            return spans.axial(member, loads, total(along, unknowns[self._equations.axial[name]]))
-        if quantity == "shear":
-            start = total(-across, *[unknowns[mode.unknown] * mode.shear for mode in modes])
-            return spans.shear(member, loads, start)
-        if quantity == "moment":
-            start = total(*[unknowns[mode.unknown] * mode.moment for mode in modes])
-            return spans.moment(self.diagram(member, "shear"), loads, start)
-        first, second = (self._movement(member, node)[1] for node in member.ends)
-        return spans.deflection(member, self.diagram(member, "moment"), first, second)
+        match quantity:
+            case "axial":
+                start = total(along, unknowns[self._equations.axial[name]])
+                return spans.axial(member, loads, start)
+            case "shear":
+                start = total(-across, *[unknowns[mode.unknown] * mode.shear for mode in modes])
+                return spans.shear(member, loads, start)
+            case "moment":
+                start = total(*[unknowns[mode.unknown] * mode.moment for mode in modes])
+                return spans.moment(self.diagram(member, "shear"), loads, start)
+            case "deflection":
+                first, second = (self._movement(member, node)[1] for node in member.ends)
+                return spans.deflection(member, self.diagram(member, "moment"), first, second)
+            case _:
+                assert_never(quantity)
 
     def _entries(self) -> _Entries:
         """What each load adds to the right-hand side of the equations."""
         for load in self._structure.loads:
-            if isinstance(load, NodeLoad):
-                yield from self._node_entries(load)
-            elif isinstance(load, Settlement):
-                yield from self._settlement_entries(load)
-            else:
-                self._loads.setdefault(load.member, []).append(load)
+            match load:
+                case NodeLoad():
+                    yield from self._node_entries(load)
+                case Settlement():
+                    yield from self._settlement_entries(load)
+                case PointLoad() | SpreadLoad():
+                    self._loads.setdefault(load.member, []).append(load)
+                case _:
+                    assert_never(load)
         for name, loads in self._loads.items():
             member = self._structure.members[name]
             span = self._spans[name] = spans.simple_span(member, loads)
@@ -131,12 +146,13 @@ class Statics:
         conflict = set(rows)
         members = [name for name, row in self._equations.axial.items() if row in conflict]
         load = max(
-            (load for load in self._structure.loads if isinstance(load, Settlement)),
+            self._structure.settlements,
             key=lambda load: sum(
                 abs(d) for row, d in self._settlement_entries(load) if row in conflict
             ),
         )
+        names = ", ".join(members if len(members) <= 10 else [*members[:10], "..."])
         raise StructureError(
             f"{load.place}: the settlement of support {load.node} would change the length of rigid "
-            f"members ({', '.join(members[:10])}{', ...' * (len(members) > 10)}); give them an EA"
+            f"members ({names}); give them an EA"
         )

@@ -61,7 +61,7 @@ class Reader:
         return amount
 
     def hint(self, name: str, place: str = "") -> str:
-        words = ["anywhere"] * bool(re.fullmatch(r"find\..*\.at", place))
+        words = ["anywhere"] if re.fullmatch(r"find\..*\.at", place) else []
         drawn = f"; 'random' draws {', '.join(self.names) or 'nothing'}"
         return suggestion(name, [*self.names, *words]) or drawn
 
@@ -99,11 +99,9 @@ def worked_out(tree: Any, values: Values, depth: int = 0) -> Any:
     """The tree with plain numbers."""
     if isinstance(tree, Amount):
         return plain(tree.value(values))
-    if depth == _DEEPEST_NUMBER:
-        return plain(tree) if isinstance(tree, float) else tree
-    if isinstance(tree, list):
+    if isinstance(tree, list) and depth < _DEEPEST_NUMBER:
         return [worked_out(item, values, depth + 1) for item in tree]
-    if isinstance(tree, dict):
+    if isinstance(tree, dict) and depth < _DEEPEST_NUMBER:
         return {key: worked_out(item, values, depth + 1) for key, item in tree.items()}
     return plain(tree) if isinstance(tree, float) else tree
 

@@ -93,8 +93,8 @@ class Chance:
         if empty and not tried:
             raise empty
         rarest = self.conditions[met.index(min(met))]
-        others = " together with the other conditions" * bool(min(met))
-        draws = f" in {tried:,} draws" * bool(self.variables)
+        others = " together with the other conditions" if min(met) else ""
+        draws = f" in {tried:,} draws" if self.variables else ""
         raise refusal(rarest.place, f"{shown(rarest.expression.text)} was never met{others}{draws}")
 
     def tally(self, draw: Draw, count: int) -> list[list[bool]]:

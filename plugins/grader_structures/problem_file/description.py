@@ -1,6 +1,7 @@
 """The problem in words: the figure described, and the statement with what the figure leaves out."""
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
@@ -8,18 +9,17 @@ from grader_structures.mechanics import (
     Load,
     MovingLoad,
     NodeLoad,
-    Pattern,
     PointLoad,
     Settlement,
     SpreadLoad,
     Structure,
     Support,
 )
+from grader_structures.mechanics.model import is_force
 from grader_structures.methods.notation import listed, paragraphs, table
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 from grader_structures.problem_file import inclined, labels, naming, stiffness
 from grader_structures.problem_file.figure import Legend
-from grader_structures.problem_file.kinds import is_truss
 from grader_structures.problem_file.naming import escaped, given, member_name
 from grader_structures.report.wording import capitalised, vehicle_of
 
@@ -35,7 +35,7 @@ _TRAVEL = {"both": "in either direction", "right": "to the right", "left": "to t
 
 
 def kind_of(structure: Structure) -> str:
-    if is_truss(structure):
+    if structure.is_truss:
         return "space truss" if structure.in_space else "truss"
     return "beam" if all(map(naming.is_level, structure.members.values())) else "frame"
 
@@ -48,7 +48,7 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: 
     facts += [
         _load(structure, load)
         for load in structure.loads
-        if isinstance(load, Settlement) or inclined.of(structure, load) or not legend.gives_loads
+        if not is_force(load) or inclined.of(structure, load) or not legend.gives_loads
     ]
     facts += () if legend.places_nodes else _sections(structure)
     return paragraphs(
@@ -82,9 +82,7 @@ def _number(value: float) -> str:
 
 
 def _axes(structure: Structure) -> str:
-    ways = (
-        "x to the right, y up and z towards you" if structure.in_space else "x to the right, y up"
-    )
+    ways = "x to the right, y up" + (" and z towards you" if structure.in_space else "")
     return f"With {ways}, in {structure.units.length}"
 
 
@@ -98,15 +96,24 @@ def _geometry(structure: Structure) -> str:
 
 
 def _members(structure: Structure) -> Iterator[str]:
-    for kind, noun in (("beam", "Beam"), ("bar", "Pin-ended bar")):
-        if names := [member_name(m) for m in structure.members.values() if m.kind == kind]:
-            yield f"{noun}{'s' * (len(names) > 1)}: {listed(names)}."
+    beams, bars = [], []
+    for member in structure.members.values():
+        match member.kind:
+            case "beam":
+                beams.append(member_name(member))
+            case "bar":
+                bars.append(member_name(member))
+            case _:
+                assert_never(member.kind)
+    for noun, names in (("Beam", beams), ("Pin-ended bar", bars)):
+        if names:
+            yield f"{noun}{'s' if len(names) > 1 else ''}: {listed(names)}."
     if structure.hinges:
         yield f"There is a hinge at {listed(structure.hinges)}."
     for member in structure.members.values():
         ends = zip(member.ends, member.pinned, strict=True)
         released = [end for end, pinned in ends if pinned and end not in structure.hinges]
-        if member.kind == "beam" and released:
+        if member.bends and released:
             yield f"{member_name(member)} is pinned at {listed(released)}."
 
 
@@ -115,7 +122,8 @@ def _supports(structure: Structure, *, plain: bool) -> Iterator[str]:
     for node, support in structure.supports.items():
         usual = support.holds in _BEARINGS and not support.springs and support.incline is None
         if usual and not structure.in_space:
-            yield from [f"{node} has {_BEARINGS[support.holds]}."] * plain
+            if plain:
+                yield f"{node} has {_BEARINGS[support.holds]}."
         elif ways := list(_restraints(structure, support)):
             yield f"{node} is {listed(ways)}."
 
@@ -143,17 +151,21 @@ def _components(amounts: Sequence[float], straight: str, turning: str) -> str:
 
 
 def _load(structure: Structure, load: Load) -> str:
-    if isinstance(load, Settlement):
-        moves = _components((load.dx, load.dy, load.dz, load.rz), structure.units.length, "rad")
-        return f"The support at {load.node} moves {moves}."
-    if isinstance(load, NodeLoad):
-        return f"{load.node} carries {_at_a_point(structure, load)}."
-    member = structure.members[load.member]
-    name, first = member_name(member), member.ends[0]
-    if isinstance(load, PointLoad):
-        words = _at_a_point(structure, load)
-        return f"{name} carries {words}, {naming.distance(structure, load.at, first)}."
-    return f"{name} carries {_spread(structure, load)}."
+    match load:
+        case Settlement():
+            moves = _components((load.dx, load.dy, load.dz, load.rz), structure.units.length, "rad")
+            return f"The support at {load.node} moves {moves}."
+        case NodeLoad():
+            return f"{load.node} carries {_at_a_point(structure, load)}."
+        case PointLoad():
+            member = structure.members[load.member]
+            place = naming.distance(structure, load.at, member.ends[0])
+            return f"{member_name(member)} carries {_at_a_point(structure, load)}, {place}."
+        case SpreadLoad():
+            name = member_name(structure.members[load.member])
+            return f"{name} carries {_spread(structure, load)}."
+        case _:
+            assert_never(load)
 
 
 def _at_a_point(structure: Structure, load: NodeLoad | PointLoad) -> str:
@@ -162,7 +174,9 @@ def _at_a_point(structure: Structure, load: NodeLoad | PointLoad) -> str:
     if slant := inclined.of(structure, load):
         way = f"{_WAYS['y'][load.fy < 0]} and {_WAYS['x'][load.fx < 0]}"
         words = f"{given(slant.size, force)} {way}, at {slant.angle} to the horizontal"
-        return words + f", and {_components((0, 0, 0, load.mz), force, couple)}" * bool(load.mz)
+        if load.mz:
+            words += f", and {_components((0, 0, 0, load.mz), force, couple)}"
+        return words
     fz = load.fz if isinstance(load, NodeLoad) else 0
     return _components((load.fx, load.fy, fz, load.mz), force, couple)
 
@@ -179,10 +193,13 @@ def _spread(structure: Structure, load: SpreadLoad) -> str:
         stretch += naming.distance(structure, load.end, member.ends[0])
     words = start if start == end else f"a load that varies evenly from {start} to {end},"
     if load.projected:
-        lengths = ["horizontal length"] * any(load.wy) + ["height"] * any(load.wx)
+        lengths = [
+            name for name, w in (("horizontal length", load.wy), ("height", load.wx)) if any(w)
+        ]
         return f"{words} {stretch}, per unit of {' or '.join(lengths) or 'length'}"
-    sloping = not (naming.is_level(member) or naming.is_upright(member))
-    return f"{words} {stretch}{', per unit of its own length' * sloping}"
+    if naming.is_sloping(member):
+        return f"{words} {stretch}, per unit of its own length"
+    return f"{words} {stretch}"
 
 
 def _sections(structure: Structure) -> Iterator[str]:
@@ -220,7 +237,7 @@ def _traffic(structure: Structure) -> Iterator[str]:
 def _moving(structure: Structure, load: MovingLoad) -> str:
     force, length, vehicle = structure.units.force, structure.units.length, vehicle_of(load)
     uniform = given(load.udl, f"{force}/{length}")
-    if isinstance(load, Pattern):
+    if vehicle.pattern:
         return f"is {uniform}, and may cover any parts of the deck"
     extent = vehicle.udl_length
     uniform += " of unlimited length" if extent is None else f" over {given(extent, length)}"

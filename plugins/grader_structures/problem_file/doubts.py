@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from grader_structures.mechanics import Settlement, StructureError
+from grader_structures.mechanics import StructureError
 from grader_structures.mechanics.parsing.fields import shown
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
@@ -64,11 +64,11 @@ def _formats(template: Template) -> Iterator[str]:
 
 def _stiffnesses(instance: Instance) -> Iterator[str]:
     structure, written = instance.structure, instance.mapping["members"]
-    beams = [name for name, member in structure.members.items() if member.kind == "beam"]
+    beams = [beam.name for beam in structure.beams]
     bare = [name for name in beams if "EI" not in written[name]]
     members = structure.members.values()
     if bare and stiffness.matters(instance.analysis) and not stiffness.is_relative(structure):
-        names = listed([*bare[:_MOST_NAMED], *["others"] * (len(bare) > _MOST_NAMED)])
+        names = listed(bare if len(bare) <= _MOST_NAMED else [*bare[:_MOST_NAMED], "others"])
         yield (
             f"members.{bare[0]}: EI is left out of {names}, and so is 1 {structure.units.force}·"
             f"{structure.units.length}²; give EI, or write EI = 1 if that is meant"
@@ -80,8 +80,8 @@ def _stiffnesses(instance: Instance) -> Iterator[str]:
 def _movements(instance: Instance) -> Iterator[str]:
     structure, unit = instance.structure, instance.structure.units.length
     size = max(max(each) - min(each) for each in zip(*structure.nodes.values(), strict=True))
-    for load in structure.loads:
-        if isinstance(load, Settlement) and math.hypot(load.dx, load.dy, load.dz) > _LARGE * size:
+    for load in structure.settlements:
+        if math.hypot(load.dx, load.dy, load.dz) > _LARGE * size:
             yield (
                 f"{load.place}: the support moves by over a twentieth of the structure's size; "
                 f"its movement is in {unit}, like every length"

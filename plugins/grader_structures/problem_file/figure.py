@@ -3,21 +3,22 @@
 import html
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from typing import assert_never
 
 from grader_structures.drawing import Figure
 from grader_structures.mechanics import (
     Analysis,
     Load,
-    MemberEffect,
     NodeLoad,
     PointLoad,
     Settlement,
     SpreadLoad,
     Structure,
 )
+from grader_structures.mechanics.model import is_in_member
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 from grader_structures.problem_file import inclined, naming, stiffness
 from grader_structures.report.wording import vehicle_of
@@ -31,8 +32,8 @@ _CLEAR = 0.9
 def question(analysis: Analysis) -> str:
     structure = analysis.structure
     effects = [find.effect for find in structure.finds.values()]
-    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
-    bars = [name for name, bar in structure.members.items() if bar.kind == "bar" and name in asked]
+    asked = {effect.member for effect in effects if is_in_member(effect)}
+    bars = [name for name, bar in structure.members.items() if not bar.bends and name in asked]
     # An inclined force has one arrow. What is left of it keeps its place among the dimensions.
     slanting = inclined.forces(structure)
     rest: dict[Load, Load] = {f.load: replace(f.load, fx=0.0, fy=0.0) for f in slanting}
@@ -82,7 +83,8 @@ class Legend:
         if self._structure.in_space or not self._labels >= nodes.keys():
             return False
         xs, ys = ([point[axis] for point in nodes.values()] for axis in (0, 1))
-        stops = list(self._stops())
+        places = [*naming.sections(self._structure), *self._structure.load_positions()]
+        stops = [_point(self._structure, name, at) for name, at in places]
         across = _gaps([*xs, *(x for x, _ in stops)])
         # A Warren truss is dimensioned by its panels.
         halved = len({numeral(gap) for gap in across}) == 1 and self._has([2 * across[0]])
@@ -93,28 +95,23 @@ class Legend:
         """Loads that share a place are drawn as their sum, and so do not count as given."""
         sizes: list[float] = []
         for load in self._structure.loads:
-            if isinstance(load, SpreadLoad):
-                member = self._structure.members[load.member]
-                if not (naming.is_level(member) or naming.is_upright(member)):
-                    return False  # Only words can say by which length the load is measured.
-                sizes += [*load.wx, *load.wy]
-            elif force := inclined.of(self._structure, load):
-                sizes += [force.size, force.load.mz]
-            elif not isinstance(load, Settlement):
-                sizes += [load.fx, load.fy, load.mz, load.fz if isinstance(load, NodeLoad) else 0]
+            match load:
+                case SpreadLoad():
+                    if naming.is_sloping(self._structure.members[load.member]):
+                        return False  # Only words can say by which length the load is measured.
+                    sizes += [*load.wx, *load.wy]
+                case NodeLoad() | PointLoad():
+                    force = inclined.of(self._structure, load)
+                    sizes += [force.size] if force else [load.fx, load.fy]
+                    sizes += [load.mz, load.fz if isinstance(load, NodeLoad) else 0]
+                case Settlement():
+                    pass
+                case _:
+                    assert_never(load)
         return self.places_nodes and self._has(sizes)
 
     def _has(self, values: Iterable[float]) -> bool:
         return all(numeral(abs(value), GIVEN_FIGURES) in self._words for value in values if value)
-
-    def _stops(self) -> Iterator[tuple[float, float]]:
-        places = list(naming.sections(self._structure))
-        for load in self._structure.loads:
-            if isinstance(load, PointLoad):
-                places.append((load.member, load.at))
-            elif isinstance(load, SpreadLoad):
-                places += [(load.member, load.start), (load.member, load.end)]
-        return (_point(self._structure, name, at) for name, at in places)
 
 
 def _point(structure: Structure, name: str, at: float) -> tuple[float, float]:

@@ -10,10 +10,10 @@ from contextlib import suppress
 from itertools import pairwise
 
 from grader_structures.mechanics import Analysis, Effect, Find, MemberEffect, Side
+from grader_structures.mechanics.model import is_in_member, is_movement
 from grader_structures.problem_file.by_hand import MOST_MEMBERS
 from grader_structures.problem_file.by_hand.relations import Rates, Relations
 from grader_structures.problem_file.by_hand.runs import run_of
-from grader_structures.problem_file.kinds import is_movement, is_standing
 
 # In characters, and so within the limit on a formula's terms.
 _LONGEST_PEAK = 1000
@@ -24,7 +24,7 @@ def formulas(analysis: Analysis, finds: Mapping[str, Find]) -> dict[str, str]:
     forces = {
         name: find
         for name, find in finds.items()
-        if is_standing(find) and not is_movement(find.effect)
+        if find.is_standing and not is_movement(find.effect)
     }
     if len(forces) > 1 and len(analysis.structure.members) <= MOST_MEMBERS:
         with suppress(ValueError, ArithmeticError):
@@ -40,7 +40,7 @@ class _Writer:
     def formulas(self, finds: Mapping[str, Find]) -> Iterator[tuple[str, str]]:
         for name, find in finds.items():
             effect = find.effect
-            if isinstance(effect, MemberEffect) and find.extreme:
+            if is_in_member(effect) and find.extreme:
                 if effect.quantity == "moment" and (formula := self._peak(find, effect.member)):
                     yield name, formula
             elif effect not in self._names:
@@ -62,7 +62,7 @@ class _Writer:
         """The extreme of the student's own diagram: at a load, or where their shear is zero."""
         structure = self._analysis.structure
         member = structure.members[name]
-        if member.kind == "bar":
+        if not member.bends:
             return None
         run = run_of(structure, [member], member.ends)
         near = self._analysis.result(find).section or 0.0

@@ -1,9 +1,9 @@
 """Forces that were written as components, but that a textbook gives by their size and angle."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from grader_structures.mechanics import Load, NodeLoad, PointLoad, Structure
+from grader_structures.mechanics import Load, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 
@@ -21,8 +21,16 @@ class Inclined(NamedTuple):
 
 def of(structure: Structure, load: Load) -> Inclined | None:
     """Where the size and angle are round numbers, and the components are not."""
-    if structure.in_space or not isinstance(load, NodeLoad | PointLoad):
-        return None
+    match load:
+        case NodeLoad() | PointLoad():
+            return None if structure.in_space else _polar(load)
+        case Settlement() | SpreadLoad():
+            return None
+        case _:
+            assert_never(load)
+
+
+def _polar(load: NodeLoad | PointLoad) -> Inclined | None:
     x, y = abs(load.fx), abs(load.fy)
     size, degrees = math.hypot(x, y), math.degrees(math.atan2(y, x))
     is_polar = _is_round(size) and _is_round(degrees) and not (_is_round(x) and _is_round(y))

@@ -1,7 +1,7 @@
 """What a part asks, and its sign convention, where the file gives it no label."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from grader_structures.mechanics import (
     Effect,
@@ -9,19 +9,18 @@ from grader_structures.mechanics import (
     Member,
     MemberEffect,
     NodeEffect,
+    NodeLoad,
     PointLoad,
+    Settlement,
+    SpreadLoad,
     Structure,
 )
+from grader_structures.mechanics.model import is_in_member
 from grader_structures.problem_file import naming
-from grader_structures.report.wording import capitalised, effect_name
+from grader_structures.report.wording import ACTIONS, capitalised, effect_name
 
-_NOUNS = {
-    "axial": "axial force",
-    "shear": "shear",
-    "moment": "bending moment",
-    "deflection": "deflection",
-}
-_WAYS = {"x": "to the right", "y": "upward", "z": "along z", "rz": "anticlockwise"}
+_NOUNS = ACTIONS | {"moment": "bending moment"}
+_WAYS = {"x": "to the right", "y": "upward", "rz": "anticlockwise"}
 
 
 class Convention(NamedTuple):
@@ -52,8 +51,11 @@ def question(structure: Structure, find: Find) -> str:
     if find.under:
         loads = [f"“{name}”" for name in find.under]
         loads = loads if len(structure.moving) > 1 else ["the moving load"]
-        words += f" due to {' and '.join(loads + ['the standing loads'] * find.with_loads)}"
-        words += " alone" * bool(structure.loads and not find.with_loads)
+        words += f" due to {' and '.join(loads)}"
+        if find.with_loads:
+            words += " and the standing loads"
+        elif structure.loads:
+            words += " alone"
     elif structure.moving:
         words += " due to the standing loads alone"
     return words
@@ -62,24 +64,31 @@ def question(structure: Structure, find: Find) -> str:
 def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
     """A section at a member's end is just inside it, so a load on that node is outside."""
     effect = find.effect
-    if not isinstance(effect, MemberEffect) or effect.quantity not in ("shear", "axial"):
+    if not is_in_member(effect) or effect.quantity not in ("shear", "axial"):
         return ""
     member = structure.members[effect.member]
     at_end = dict(zip((0.0, member.length), member.ends, strict=True)).get(effect.at or 0.0)
-    return " itself, just outside the member" * (member.kind == "beam" and at_end == node)
+    return " itself, just outside the member" if member.bends and at_end == node else ""
 
 
 def effect_words(structure: Structure, find: Find) -> str:
-    effect = find.effect
-    if isinstance(effect, NodeEffect):
-        return effect_name(structure, effect)
+    match find.effect:
+        case NodeEffect():
+            return effect_name(structure, find.effect)
+        case MemberEffect():
+            return _member_effect_words(structure, find, find.effect)
+        case _:
+            assert_never(find.effect)
+
+
+def _member_effect_words(structure: Structure, find: Find, effect: MemberEffect) -> str:
     member = structure.members[effect.member]
     name, noun = naming.member_name(member), _NOUNS[effect.quantity]
     if effect.clockwise:
         return f"end moment on {name} at {member.ends[bool(effect.at)]}"
     if find.wheel:
         return f"{noun} in {name} beneath wheel {find.wheel}"
-    if member.kind == "bar" and effect.quantity != "deflection":
+    if not member.bends and effect.quantity != "deflection":
         return f"{noun} in {name}"
     if effect.at is None:
         return f"{noun} anywhere in {name}"
@@ -102,13 +111,17 @@ def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
             return False
         x = deck.positions[deck.nodes.index(member.ends[0])] + (effect.at or 0) * member.axis[0]
         return abs(x - find.unit_load_at) <= near
-    return any(
-        bool(load.mz if effect.quantity == "moment" else load.fx or load.fy)
-        for load in structure.loads
-        if isinstance(load, PointLoad)
-        and load.member == effect.member
-        and abs(load.at - (effect.at or 0.0)) <= near
-    )
+    for load in structure.loads:
+        match load:
+            case PointLoad():
+                here = load.member == effect.member and abs(load.at - (effect.at or 0.0)) <= near
+                if here and (load.mz if effect.quantity == "moment" else load.fx or load.fy):
+                    return True
+            case NodeLoad() | Settlement() | SpreadLoad():
+                pass
+            case _:
+                assert_never(load)
+    return False
 
 
 def _side(member: Member, effect: MemberEffect) -> str:
@@ -119,33 +132,46 @@ def _side(member: Member, effect: MemberEffect) -> str:
 
 
 def convention(structure: Structure, effect: Effect) -> Convention:
-    if isinstance(effect, NodeEffect):
-        things = effect_name(structure, effect).removesuffix(f" at {effect.node}")
-        things = things.replace(" along z", "s along z") if effect.dof == "z" else f"{things}s"
-        return Convention(things, "as z increases" if effect.dof == "z" else _WAYS[effect.dof])
+    match effect:
+        case NodeEffect():
+            things = effect_name(structure, effect).removesuffix(f" at {effect.node}")
+            if effect.dof == "z":
+                return Convention(things.replace(" along z", "s along z"), "as z increases")
+            return Convention(f"{things}s", _WAYS[effect.dof])
+        case MemberEffect():
+            return _member_convention(structure, effect)
+        case _:
+            assert_never(effect)
+
+
+def _member_convention(structure: Structure, effect: MemberEffect) -> Convention:
     member = structure.members[effect.member]
     name, (cos, sin, *_) = naming.member_name(member), member.axis
-    if effect.clockwise:
-        return Convention("end moments", "clockwise on the member")
-    if effect.quantity == "axial":
-        return Convention("axial forces", "in tension")
-    if effect.quantity == "shear":
-        if naming.is_level(member):
+    match effect.quantity:
+        case "axial":
+            return Convention("axial forces", "in tension")
+        case "shear" if naming.is_level(member):
             return Convention("shears", "when the forces left of the section add upward")
-        return Convention(f"shears in {name}", "when turning a short piece clockwise")
-    if effect.quantity == "moment":
-        if naming.is_upright(member):
+        case "shear":
+            return Convention(f"shears in {name}", "when turning a short piece clockwise")
+        case "moment" if effect.clockwise:
+            return Convention("end moments", "clockwise on the member")
+        case "moment" if naming.is_upright(member):
             face = "right" if sin > 0 else "left"
             return Convention(f"bending moments in {name}", f"with the {face} face in tension")
-        if cos < 0:
-            return Convention(f"bending moments in {name}", "when hogging")
-        plain = all(each.axis[0] > 0 for each in structure.members.values() if each.kind == "beam")
-        return Convention("bending moments" + f" in {name}" * (not plain), "when sagging")
-    across = "to the left" if sin > 0 else "to the right"
-    up = "upward" if cos > 0 else "downward"
-    way = f"square to the member, {up} and {across}"
-    way = up if naming.is_level(member) else across if naming.is_upright(member) else way
-    return Convention(f"deflections of {name}", way)
+        case "moment" if cos > 0 and all(beam.axis[0] > 0 for beam in structure.beams):
+            return Convention("bending moments", "when sagging")
+        case "moment":
+            sense = "when hogging" if cos < 0 else "when sagging"
+            return Convention(f"bending moments in {name}", sense)
+        case "deflection":
+            across = "to the left" if sin > 0 else "to the right"
+            up = "upward" if cos > 0 else "downward"
+            way = f"square to the member, {up} and {across}"
+            way = up if naming.is_level(member) else across if naming.is_upright(member) else way
+            return Convention(f"deflections of {name}", way)
+        case _:
+            assert_never(effect.quantity)
 
 
 def conventions(structure: Structure, finds: Iterable[Find]) -> str:

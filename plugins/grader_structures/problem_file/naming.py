@@ -3,7 +3,8 @@
 import re
 from itertools import chain, count
 
-from grader_structures.mechanics import Member, MemberEffect, Structure
+from grader_structures.mechanics import Member, Structure
+from grader_structures.mechanics.model import is_in_member
 from grader_structures.numerals import GIVEN_FIGURES, with_unit
 
 Section = tuple[str, float]
@@ -33,6 +34,10 @@ def is_upright(member: Member) -> bool:
     return abs(member.axis[0]) < _LEVEL
 
 
+def is_sloping(member: Member) -> bool:
+    return not (is_level(member) or is_upright(member))
+
+
 def given(value: float, unit: str) -> str:
     return with_unit(value, unit, GIVEN_FIGURES)
 
@@ -46,12 +51,11 @@ def sections(structure: Structure) -> dict[Section, str]:
     places = dict.fromkeys(
         (effect.member, effect.at)
         for effect in (find.effect for find in structure.finds.values())
-        if isinstance(effect, MemberEffect)
+        if is_in_member(effect)
         and effect.at is not None
         and 0 < effect.at < structure.members[effect.member].length
-        and (structure.members[effect.member].kind == "beam" or effect.quantity == "deflection")
+        and (structure.members[effect.member].bends or effect.quantity == "deflection")
     )
     letters = chain("XYZ" if len(places) <= 3 else "", (f"X{n}" for n in count(1)))
-    return dict(
-        zip(places, (each for each in letters if each not in structure.nodes), strict=False)
-    )
+    unused = (letter for letter in letters if letter not in structure.nodes)
+    return dict(zip(places, unused, strict=False))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from grader import NumberPart
-from grader_structures.mechanics import Effect, MemberEffect, Structure
+from grader_structures.mechanics import Effect, Structure
 from grader_structures.problem_file import follows, labels
 from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.questions import Question
@@ -49,6 +49,5 @@ def parts_of(
 def _sign(structure: Structure, effect: Effect) -> Literal["tension", "sagging"] | None:
     if effect.quantity == "axial":
         return "tension"
-    is_moment = isinstance(effect, MemberEffect) and effect.quantity == "moment"
-    sags = is_moment and labels.convention(structure, effect).positive == "when sagging"
+    sags = labels.convention(structure, effect).positive == "when sagging"
     return "sagging" if sags else None

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
@@ -16,9 +17,8 @@ from grader_structures.mechanics import (
     Quantity,
     Result,
     StructureError,
-    Train,
 )
-from grader_structures.problem_file.kinds import is_movement
+from grader_structures.mechanics.model import is_movement, is_turning, needs_section
 
 _ROUND_OFF = 1e-7
 
@@ -32,10 +32,10 @@ class Scales:
     def of(self, find: Find, result: Result) -> float:
         """That of its own kind; or if those are all zero, what such loads might do."""
         effect = find.effect
-        if isinstance(effect, MemberEffect) and effect.at is None:
+        if needs_section(effect):
             effect = replace(effect, at=result.section or 0.0)
         if find.unit_load_at is not None:
-            own, force = _peak(self._analysis.influence_line(effect)), 1.0
+            own, force = self._analysis.influence_line(effect).largest_magnitude(), 1.0
         elif find.under:
             opposite = Find(effect, None, "min" if find.extreme == "max" else "max", find.under)
             own, force = abs(self._analysis.result(opposite).value), self._weight(find.under)
@@ -45,28 +45,33 @@ class Scales:
         return own if own > _ROUND_OFF * general else general or 1.0
 
     def _standing(self, effect: Effect) -> float:
-        if isinstance(effect, MemberEffect):
-            return self._peak(effect.quantity)
-        if effect.quantity == "reaction":
-            return self._reactions([effect.dof])
+        match effect:
+            case MemberEffect():
+                return self._peak(effect.quantity)
+            case NodeEffect() if is_movement(effect):
+                return self._displacements(effect.dof)
+            case NodeEffect():
+                return self._reactions([effect.dof])
+            case _:
+                assert_never(effect)
+
+    def _displacements(self, dof: Dof) -> float:
         sizes = [0.0]
         for node in self._structure.nodes:
             with suppress(StructureError):  # A hinge has no rotation.
-                sizes.append(abs(self._analysis.displacement(node, effect.dof)))
+                sizes.append(abs(self._analysis.displacement(node, dof)))
         return max(sizes)
 
     def _general(self, effect: Effect, force: float) -> float:
-        turning = effect.dof == "rz" if isinstance(effect, NodeEffect) else False
-        if is_movement(effect):
-            return force * self._flexibility / (self._length if turning else 1)
-        return force * (self._length if turning or effect.quantity == "moment" else 1)
+        lever = self._length if is_turning(effect) else 1
+        return force * self._flexibility / lever if is_movement(effect) else force * lever
 
     def _peak(self, quantity: Quantity) -> float:
         if quantity not in self._peaks:
             members = self._structure.members.values()
-            names = [m.name for m in members if m.kind == "beam" or quantity == "axial"]
+            names = [m.name for m in members if m.bends or quantity == "axial"]
             curves = (self._analysis.diagram(name, quantity) for name in names)
-            self._peaks[quantity] = max(map(_peak, curves), default=0.0)
+            self._peaks[quantity] = max(map(Piecewise.largest_magnitude, curves), default=0.0)
         return self._peaks[quantity]
 
     def _reactions(self, dofs: Iterable[Dof]) -> float:
@@ -83,14 +88,10 @@ class Scales:
         """The stiffest member's, so that no real movement is taken for round-off."""
         members = self._structure.members.values()
         stretching = [m.length / m.EA for m in members if m.EA]
-        bending = [m.length**3 / (48 * m.EI) for m in members if m.kind == "beam"]
+        bending = [m.length**3 / (48 * m.EI) for m in self._structure.beams]
         return min([*stretching, *bending], default=0.0)
 
     def _weight(self, names: Iterable[str]) -> float:
         loads = [self._structure.moving[name] for name in names]
-        wheels = sum(sum(load.wheels) for load in loads if isinstance(load, Train))
+        wheels = sum(sum(load.wheels) for load in loads)
         return wheels + self._length * sum(load.udl for load in loads)
-
-
-def _peak(curve: Piecewise) -> float:
-    return max(abs(value) for _, value in curve.key_points())

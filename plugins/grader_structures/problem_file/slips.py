@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
@@ -11,6 +12,7 @@ from grader_structures.mechanics import (
     MemberEffect,
     NodeEffect,
     NodeLoad,
+    Pattern,
     PointLoad,
     Settlement,
     SpreadLoad,
@@ -18,8 +20,8 @@ from grader_structures.mechanics import (
     StructureError,
     Train,
 )
-from grader_structures.problem_file.kinds import is_searched, is_standing
-from grader_structures.problem_file.naming import is_level, is_upright
+from grader_structures.mechanics.model import is_force, is_in_member, needs_section
+from grader_structures.problem_file.naming import is_sloping
 from grader_structures.problems.common import Outcome, Slip, Slips
 
 # With more loads than this, leaving one out would explain wrong answers by coincidence.
@@ -102,7 +104,7 @@ class Misreadings:
 
     def outcomes(self, find: Find) -> list[Outcome]:
         """Zero is left out: a student may type it for any number of reasons."""
-        tries = [(slip, analysis, find) for slip, analysis in self._misread if is_standing(find)]
+        tries = [(slip, analysis, find) for slip, analysis in self._misread if find.is_standing]
         tries += [(slip, self._analysis, other) for slip, other in self._other_finds(find)]
         tries += [("one-direction", analysis, find) for analysis in self._one_way(find)]
         found = list(self._components(find))
@@ -117,56 +119,64 @@ class Misreadings:
             yield "standing-loads-left-out", replace(find, with_loads=False)
         if find.extreme and self._is_quick(find):
             yield "other-extreme", replace(find, extreme="min" if find.extreme == "max" else "max")
-        if isinstance(effect, NodeEffect):
-            if effect.quantity == "reaction" and effect.dof == "y" and len(supports) == 2:
-                other = replace(effect, node=next(node for node in supports if node != effect.node))
-                yield "reactions-swapped", replace(find, effect=other)
-        elif effect.at is not None:
-            across = replace(effect, side="before" if effect.side == "after" else "after")
-            yield "wrong-side", replace(find, effect=across)
-        elif effect.quantity in ("moment", "deflection") and not find.wheel:
-            middle = replace(effect, at=self._structure.members[effect.member].length / 2)
-            yield "midspan-for-peak", replace(find, effect=middle)
+        match effect:
+            case NodeEffect():
+                if effect.quantity == "reaction" and effect.dof == "y" and len(supports) == 2:
+                    other = next(node for node in supports if node != effect.node)
+                    yield "reactions-swapped", replace(find, effect=replace(effect, node=other))
+            case MemberEffect():
+                if effect.at is not None:
+                    across = replace(effect, side="before" if effect.side == "after" else "after")
+                    yield "wrong-side", replace(find, effect=across)
+                elif effect.quantity in ("moment", "deflection") and not find.wheel:
+                    middle = replace(effect, at=self._structure.members[effect.member].length / 2)
+                    yield "midspan-for-peak", replace(find, effect=middle)
+            case _:
+                assert_never(effect)
 
     def _is_quick(self, find: Find) -> bool:
         """A search over sections and positions is not worth repeating for a hint."""
-        return not (find.under and is_searched(find.effect))
+        return not (find.under and needs_section(find.effect))
 
     def _one_way(self, find: Find) -> Iterator[Analysis]:
         if len(find.under) != 1 or not self._is_quick(find):
             return
-        train = self._structure.moving[find.under[0]]
-        if isinstance(train, Train) and len(train.directions) > 1:
-            for direction in train.directions if len(train.wheels) <= _MOST_WHEELS else ():
-                moving = {find.under[0]: replace(train, directions=(direction,))}
-                yield Analysis(replace(self._structure, moving=moving))
+        match load := self._structure.moving[find.under[0]]:
+            case Train() if len(load.directions) > 1 and len(load.wheels) <= _MOST_WHEELS:
+                for direction in load.directions:
+                    moving = {find.under[0]: replace(load, directions=(direction,))}
+                    yield Analysis(replace(self._structure, moving=moving))
+            case Train() | Pattern():
+                pass
+            case _:
+                assert_never(load)
 
     def _components(self, find: Find) -> Iterator[Outcome]:
         effect = find.effect
-        if isinstance(effect, MemberEffect) and effect.quantity == "axial":
+        if is_in_member(effect) and effect.quantity == "axial":
             bar = self._structure.members[effect.member]
-            if bar.kind == "bar":
+            if not bar.bends:
                 force = self._analysis.result(find).value
                 yield from (("component-only", force * abs(share)) for share in bar.axis)
 
 
 def _misread(structure: Structure) -> Iterator[tuple[str, Structure]]:
-    loads = structure.loads
-    forces = [load for load in loads if not isinstance(load, Settlement)]
+    loads, settlements = structure.loads, structure.settlements
+    forces = [load for load in loads if is_force(load)]
     if not loads:
         return
     for index, load in enumerate(loads if len(forces) <= _MOST_LOADS else ()):
         before, after = loads[:index], loads[index + 1 :]
-        if len(loads) > 1 and not isinstance(load, Settlement):
+        if len(loads) > 1 and is_force(load):
             yield "load-left-out", replace(structure, loads=(*before, *after))
         for slip, wrong in _misread_load(structure, load):
             yield slip, replace(structure, loads=(*before, wrong, *after))
-    if len(forces) < len(loads):
-        yield "settlement-ignored", replace(structure, loads=tuple(forces))
-        moved = [s for s in loads if isinstance(s, Settlement)]
-        back = [replace(s, dx=-s.dx, dy=-s.dy, dz=-s.dz, rz=-s.rz) for s in moved]
-        yield "settlement-sign", replace(structure, loads=(*forces, *back))
-    rigidities = {m.EI for m in structure.members.values() if m.kind == "beam"}
+    if settlements:
+        others = tuple(load for load in loads if load not in settlements)
+        yield "settlement-ignored", replace(structure, loads=others)
+        back = [replace(s, dx=-s.dx, dy=-s.dy, dz=-s.dz, rz=-s.rz) for s in settlements]
+        yield "settlement-sign", replace(structure, loads=(*others, *back))
+    rigidities = {beam.EI for beam in structure.beams}
     if len(rigidities) > 1:
         alike = {name: replace(m, EI=min(rigidities)) for name, m in structure.members.items()}
         yield "stiffness-ignored", replace(structure, members=alike)
@@ -175,19 +185,28 @@ def _misread(structure: Structure) -> Iterator[tuple[str, Structure]]:
             node: replace(support, holds=tuple(dof for dof in support.holds if dof != "rz"))
             for node, support in structure.supports.items()
         }
-        if not any(isinstance(load, Settlement) and load.rz for load in loads):
+        if not any(settlement.rz for settlement in settlements):
             yield "fixed-end-as-pin", replace(structure, supports=pins)
 
 
 def _misread_load(structure: Structure, load: Load) -> Iterator[tuple[str, Load]]:
-    if isinstance(load, NodeLoad | PointLoad) and load.mz:
-        yield "couple-sign", replace(load, mz=-load.mz)
-    if not isinstance(load, SpreadLoad):
-        return
+    match load:
+        case NodeLoad() | PointLoad():
+            if load.mz:
+                yield "couple-sign", replace(load, mz=-load.mz)
+        case SpreadLoad():
+            yield from _misread_spread_load(structure, load)
+        case Settlement():
+            pass  # `_misread` changes all of them together.
+        case _:
+            assert_never(load)
+
+
+def _misread_spread_load(structure: Structure, load: SpreadLoad) -> Iterator[tuple[str, Load]]:
     member, (a, b) = structure.members[load.member], load.wy if any(load.wy) else load.wx
     if a != b:
         yield "varying-load-reversed", replace(load, wx=load.wx[::-1], wy=load.wy[::-1])
-    if not (is_level(member) or is_upright(member)):
+    if is_sloping(member):
         yield "length-of-load", replace(load, projected=not load.projected)
     elif a * b >= 0 and a + b and not (load.projected or (any(load.wx) and any(load.wy))):
         run = load.end - load.start

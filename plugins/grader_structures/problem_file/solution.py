@@ -9,7 +9,6 @@ from grader_structures.mechanics import Analysis, Result, Structure, parse
 from grader_structures.methods.notation import display, paragraphs, table, tex
 from grader_structures.numerals import with_unit
 from grader_structures.problem_file import by_hand, inclined, stiffness
-from grader_structures.problem_file.kinds import is_standing
 from grader_structures.problem_file.naming import escaped, member_name
 from grader_structures.problem_file.template import Instance
 from grader_structures.report import moving, standing
@@ -24,12 +23,12 @@ _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_mom
 def steps(instance: Instance, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
     analysis = _as_students_name_it(instance)
     structure, chapters = analysis.structure, []
-    if any(find.with_loads or is_standing(find) for find in structure.finds.values()):
+    if any(find.with_loads or find.is_standing for find in structure.finds.values()):
         chapters += [standing.reactions(structure, analysis)]
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):
             chapters.append(standing.deflection(structure, analysis))
-    on_deck = [(n, f) for n, f in structure.finds.items() if not is_standing(f)]
+    on_deck = [(n, f) for n, f in structure.finds.items() if not f.is_standing]
     drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
     chapters.append(moving.influence_lines(drawn, analysis, instance.results))
     shown = [step for chapter in chapters for step in _steps_of(chapter, instance.results)]

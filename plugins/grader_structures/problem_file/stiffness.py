@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from grader_structures.drawing import Symbol
-from grader_structures.mechanics import Analysis, Member, Settlement, Structure
+from grader_structures.mechanics import Analysis, Member, Structure
+from grader_structures.mechanics.model import is_force, is_movement
 from grader_structures.methods.notation import listed
 from grader_structures.numerals import GIVEN_FIGURES, numeral
-from grader_structures.problem_file.kinds import is_movement
 from grader_structures.problem_file.naming import given, member_name
 
 # Larger rigidities are surely meant in the file's units, and not as multiples of some EI.
@@ -27,7 +27,7 @@ def is_relative(structure: Structure) -> bool:
     members = structure.members.values()
     return not (
         asks_movement(structure)
-        or any(isinstance(load, Settlement) for load in structure.loads)
+        or not all(map(is_force, structure.loads))
         or any(support.springs for support in structure.supports.values())
         or any(member.EA or member.EI > _LARGEST_MULTIPLE for member in members)
     )
@@ -36,14 +36,14 @@ def is_relative(structure: Structure) -> bool:
 def is_real(structure: Structure) -> bool:
     """Whether every stiffness is in the file's units, so that a movement is a true length."""
     return all(
-        member.EI > _LARGEST_MULTIPLE if member.kind == "beam" else member.EA != 1
+        member.EI > _LARGEST_MULTIPLE if member.bends else member.EA != 1
         for member in structure.members.values()
     )
 
 
 def notes(analysis: Analysis) -> dict[str, Symbol]:
     """What to write beside each beam, unless they are all alike."""
-    beams = _beams(analysis.structure)
+    beams = analysis.structure.beams
     if not matters(analysis) or len({beam.EI for beam in beams}) < 2:
         return {}
     if is_relative(analysis.structure):
@@ -55,7 +55,7 @@ def sentences(analysis: Analysis) -> Iterator[str]:
     structure, units = analysis.structure, analysis.structure.units
     if not matters(analysis):
         return
-    beams, members = _beams(structure), list(structure.members.values())
+    beams, members = structure.beams, list(structure.members.values())
     rigidities = {
         beam.name: _multiple(beam.EI)
         if is_relative(structure)
@@ -83,12 +83,8 @@ def sentences(analysis: Analysis) -> Iterator[str]:
         yield "EA is the same throughout."
 
 
-def _beams(structure: Structure) -> list[Member]:
-    return [member for member in structure.members.values() if member.kind == "beam"]
-
-
 def _multiple(times: float) -> str:
-    return f"{numeral(times, GIVEN_FIGURES) * (times != 1)}EI"
+    return "EI" if times == 1 else f"{numeral(times, GIVEN_FIGURES)}EI"
 
 
 def _grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:

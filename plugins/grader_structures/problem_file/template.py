@@ -74,7 +74,8 @@ def located(lines: Lines, values: Values | None = None) -> Iterator[None]:
     except StructureError as error:
         fault = lines.fault(str(error))
         drawn = ", ".join(f"{name} = {value:g}" for name, value in (values or {}).items())
-        raise ProblemFileError(f"{fault}{f' (with {drawn})' * bool(drawn)}", fault.line) from None
+        message = f"{fault} (with {drawn})" if drawn else str(fault)
+        raise ProblemFileError(message, fault.line) from None
 
 
 def read_template(text: str) -> Template:

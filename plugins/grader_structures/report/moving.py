@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
+from typing import assert_never
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import (
@@ -21,8 +22,8 @@ from grader_structures.mechanics import (
     Result,
     Structure,
     StructureError,
-    Train,
 )
+from grader_structures.mechanics.model import is_in_member, needs_section
 from grader_structures.numerals import numeral
 from grader_structures.report import wording
 from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
@@ -47,11 +48,11 @@ def influence_lines(
     unit_loads: dict[Effect, list[float]] = defaultdict(list)
     for name, find in structure.finds.items():
         result, effect = results[name], find.effect
-        if isinstance(effect, MemberEffect) and effect.at is None:
+        if needs_section(effect):
             effect = replace(effect, at=result.section)
         if find.unit_load_at is not None:
             unit_loads[effect].append(find.unit_load_at)
-        elif find.under and (isinstance(effect, NodeEffect) or effect.at is not None):
+        elif find.under and not needs_section(effect):
             caption = (
                 f"{name} = {wording.value_of(result)}. {wording.question(structure, find)}. "
                 f"{wording.whereabouts(structure, find, result)}"
@@ -74,7 +75,7 @@ def influence_lines(
         wheeled = bool(placements and places)
         figure.graph(
             [(origin + x, value) for x, value in line.outline(steps)],
-            "Influence line" + f" ({unit})" * bool(unit),
+            f"Influence line ({unit})" if unit else "Influence line",
             ordinates=[origin + x for x in places]
             if wheeled
             else [*(origin + x for x in (*places, *_corners(line))), *chain(*covered)],
@@ -116,15 +117,19 @@ def _corners(line: Piecewise) -> list[float]:
 
 def _marked(structure: Structure, deck: Deck, effect: Effect) -> Figure:
     """The structure, with the member, section or node that the effect belongs to picked out."""
-    member = structure.members[effect.member] if isinstance(effect, MemberEffect) else None
-    bars = [member.name] if member and member.kind == "bar" else []
+    member = structure.members[effect.member] if is_in_member(effect) else None
+    bars = [member.name] if member and not member.bends else []
     figure = Figure(structure, loads=False, dimensions=False, highlight=bars)
     if not all(deck.beams):
         figure.deck()
-    if isinstance(effect, NodeEffect):
-        figure.mark(effect.node)
-    elif not bars:
-        figure.section(effect.member, effect.at or 0.0)
+    match effect:
+        case NodeEffect():
+            figure.mark(effect.node)
+        case MemberEffect():
+            if not bars:
+                figure.section(effect.member, effect.at or 0.0)
+        case _:
+            assert_never(effect)
     return figure
 
 
@@ -132,7 +137,7 @@ def _stand(figure: Figure, structure: Structure, deck: Deck, placement: Placemen
     load, origin = structure.moving[placement.load], structure.nodes[deck.nodes[0]][0]
     for start, end in placement.covered:
         figure.patch(origin + start, origin + end, load.udl)
-    if isinstance(load, Train):
+    if load.wheels:
         shown = [
             index
             for index, x in enumerate(placement.wheels)
@@ -145,21 +150,22 @@ def _stand(figure: Figure, structure: Structure, deck: Deck, placement: Placemen
         )
 
 
-def _chosen(structure: Structure, kind: str, most: int) -> tuple[list[Member], str]:
-    """Every member of the kind, or if there are too many, those that the finds ask about."""
-    members = [member for member in structure.members.values() if member.kind == kind]
+def _chosen(structure: Structure, most: int, *, bends: bool) -> tuple[list[Member], str]:
+    """All the beams, or all the bars. If there are too many, those that the finds ask about."""
+    members = [member for member in structure.members.values() if member.bends == bends]
     if len(members) <= most:
         return members, ""
     effects = (find.effect for find in structure.finds.values() if find.under)
-    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
+    asked = {effect.member for effect in effects if is_in_member(effect)}
     chosen = [member for member in members if member.name in asked][:most]
-    return chosen, f" Of the {len(members)} {kind}s, only those asked about are included."
+    kind = "beams" if bends else "bars"
+    return chosen, f" Of the {len(members)} {kind}, only those asked about are included."
 
 
 def _beam_envelopes(
     structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
 ) -> Iterator[Block]:
-    beams, proviso = _chosen(structure, "beam", MOST_ENVELOPED_BEAMS)
+    beams, proviso = _chosen(structure, MOST_ENVELOPED_BEAMS, bends=True)
     actions: tuple[Action, ...] = ("shear", "moment") if beams else ()
     # The peak that the figure labels must be the true one, not the best of a grid.
     peaks = {beam.name: _peak_sections(analysis, beam, under, with_loads) for beam in beams}
@@ -173,7 +179,7 @@ def _beam_envelopes(
                 beam.name, action, under, sorted(sections), with_loads
             )
         figure = Figure(structure, loads=False, supports=False, dimensions=False)
-        side = ", on the tension side" * (action == "moment")
+        side = ", on the tension side" if action == "moment" else ""
         yield Picture.of(
             figure.envelope(drawn, action),
             f"Greatest and least {action} ({wording.action_unit(structure, action)}) under "
@@ -192,7 +198,7 @@ def _peak_sections(
 def _bar_envelopes(
     structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
 ) -> Iterator[Block]:
-    bars, proviso = _chosen(structure, "bar", MOST_ENVELOPED_BARS)
+    bars, proviso = _chosen(structure, MOST_ENVELOPED_BARS, bends=False)
     ranges = {
         bar.name: analysis.envelope(bar.name, "axial", under, [0.0], with_loads) for bar in bars
     }

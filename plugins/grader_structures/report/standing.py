@@ -37,8 +37,7 @@ def reactions(structure: Structure, analysis: Analysis) -> Chapter:
 def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
     if not structure.loads:
         return Chapter("Member forces", [])
-    members = structure.members
-    beams = [member for member in members.values() if member.kind == "beam"]
+    members, beams = structure.members, structure.beams
     curves = {
         action: {
             member.name: analysis.diagram(member.name, action)
@@ -46,7 +45,10 @@ def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
         }
         for action in _CONVENTIONS
     }
-    peaks = {action: max(map(_peak, curves[action].values()), default=0.0) for action in curves}
+    peaks = {
+        action: max(map(Piecewise.largest_magnitude, by_member.values()), default=0.0)
+        for action, by_member in curves.items()
+    }
     longest = max(member.length for member in members.values())
     force = max(peaks["axial"], peaks["shear"], peaks["moment"] / longest)
     blocks: list[Block] = []
@@ -67,23 +69,20 @@ def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
 def deflection(structure: Structure, analysis: Analysis) -> Chapter:
     if not structure.loads:
         return Chapter("Deflected shape", [])
-    beams = [member for member in structure.members.values() if member.kind == "beam"]
+    beams = structure.beams
     dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y")
     moves = any(analysis.displacement(node, dof) for node in structure.nodes for dof in dofs)
-    if not moves and not any(_peak(analysis.diagram(beam.name, "deflection")) for beam in beams):
+    deflections = (analysis.diagram(beam.name, "deflection") for beam in beams)
+    if not moves and not any(curve.largest_magnitude() for curve in deflections):
         still = "Nothing moves. A member that has no EA keeps its length."
         return Chapter("Deflected shape", [Paragraph(still)])
-    caption = "Deflected shape, exaggerated" + ", with the largest movement" * (
-        not structure.in_space
-    )
+    caption = "Deflected shape, exaggerated"
+    if not structure.in_space:
+        caption += ", with the largest movement"
     if beams and all(beam.EI == 1 for beam in beams):
         caption += ". EI is 1 throughout"
     figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
     return Chapter("Deflected shape", [Picture.of(figure, f"{caption}.")])
-
-
-def _peak(curve: Piecewise) -> float:
-    return max(abs(value) for _, value in curve.key_points())
 
 
 def _table(

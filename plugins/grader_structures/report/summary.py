@@ -30,7 +30,8 @@ def givens(structure: Structure) -> Chapter:
         figure.deck()
     blocks: list[Block] = [Picture.of(figure, "The structure.")]
     if len(structure.nodes) > _NODES_DRAWN:
-        axes = [f"{axis} ({structure.units.length})" for axis in "xyz"[: 2 + structure.in_space]]
+        names = "xyz" if structure.in_space else "xy"
+        axes = [f"{axis} ({structure.units.length})" for axis in names]
         rows = [[name, *map(_given, place)] for name, place in structure.nodes.items()]
         blocks.append(Table("Nodes", ["Node", *axes], rows))
     for name, load in structure.moving.items():
@@ -76,7 +77,7 @@ def _given(value: float) -> str:
 
 def _rigidities(structure: Structure) -> dict[str, Symbol]:
     """Each beam's EI, unless all are alike."""
-    beams = [member for member in structure.members.values() if member.kind == "beam"]
+    beams = structure.beams
     if len({beam.EI for beam in beams}) < 2:
         return {}
     return {beam.name: Symbol("EI", after=f" = {_given(beam.EI)}") for beam in beams}

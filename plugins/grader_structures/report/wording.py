@@ -2,18 +2,22 @@
 
 import math
 from itertools import pairwise
+from typing import assert_never
 
 from grader_structures.drawing import Vehicle
 from grader_structures.mechanics import (
     Effect,
     Find,
+    MemberEffect,
     MovingLoad,
     NodeEffect,
     Pattern,
     Placement,
     Result,
     Structure,
+    Train,
 )
+from grader_structures.mechanics.model import needs_section
 from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
 
 ACTIONS = {
@@ -35,7 +39,7 @@ def capitalised(words: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def value_of(result: Result) -> str:
@@ -43,19 +47,28 @@ def value_of(result: Result) -> str:
 
 
 def action_unit(structure: Structure, action: str) -> str:
-    return structure.units.force + f"·{structure.units.length}" * (action == "moment")
+    force, length = structure.units.force, structure.units.length
+    return f"{force}·{length}" if action == "moment" else force
 
 
 def effect_name(structure: Structure, effect: Effect) -> str:
-    if isinstance(effect, NodeEffect):
-        return f"{_AT_NODES[effect.quantity][effect.dof]} at {effect.node}"
+    match effect:
+        case NodeEffect():
+            return f"{_AT_NODES[effect.quantity][effect.dof]} at {effect.node}"
+        case MemberEffect():
+            return _member_effect_name(structure, effect)
+        case _:
+            assert_never(effect)
+
+
+def _member_effect_name(structure: Structure, effect: MemberEffect) -> str:
     member = structure.members[effect.member]
     if effect.clockwise:
         return f"end moment on {member.name} at {member.ends[bool(effect.at)]}"
     words = f"{ACTIONS[effect.quantity]} in {member.name}"
-    if effect.at is None or (member.kind == "bar" and effect.quantity == "axial"):
+    if effect.at is None or (not member.bends and effect.quantity == "axial"):
         return words
-    just = ", just before a load there" * (effect.side == "before")
+    just = ", just before a load there" if effect.side == "before" else ""
     return f"{words} {_section(structure, member.name, effect.at)}{just}"
 
 
@@ -73,14 +86,15 @@ def question(structure: Structure, find: Find) -> str:
 
 
 def loading(under: tuple[str, ...], with_loads: bool) -> str:
-    return " and ".join([*(f"“{name}”" for name in under), *["the standing loads"] * with_loads])
+    names = [f"“{name}”" for name in under]
+    return " and ".join([*names, "the standing loads"] if with_loads else names)
 
 
 def whereabouts(structure: Structure, find: Find, result: Result) -> str:
     """The section and the load positions that give the result, as sentences."""
     sentences = []
     effect = find.effect
-    if not isinstance(effect, NodeEffect) and effect.at is None and result.section is not None:
+    if needs_section(effect) and result.section is not None:
         sentences.append(capitalised(_section(structure, effect.member, result.section)))
     if find.unit_load_at is not None:
         sentences.append(f"Unit load at {with_unit(find.unit_load_at, structure.units.length)}")
@@ -93,16 +107,20 @@ def whereabouts(structure: Structure, find: Find, result: Result) -> str:
 
 
 def vehicle_of(load: MovingLoad) -> Vehicle:
-    if isinstance(load, Pattern):
-        return Vehicle(udl=load.udl, pattern=True)
-    return Vehicle(
-        load.wheels,
-        [behind - ahead for ahead, behind in pairwise(load.offsets)],
-        load.udl,
-        load.udl_start - max(load.offsets, default=0.0),
-        None if math.isinf(load.udl_end) else load.udl_end - load.udl_start,
-        travel="both" if len(load.directions) > 1 else load.directions[0],
-    )
+    match load:
+        case Pattern():
+            return Vehicle(udl=load.udl, pattern=True)
+        case Train():
+            return Vehicle(
+                load.wheels,
+                [behind - ahead for ahead, behind in pairwise(load.offsets)],
+                load.udl,
+                load.udl_start - max(load.offsets, default=0.0),
+                None if math.isinf(load.udl_end) else load.udl_end - load.udl_start,
+                travel="both" if len(load.directions) > 1 else load.directions[0],
+            )
+        case _:
+            assert_never(load)
 
 
 def vehicle_words(structure: Structure, vehicle: Vehicle) -> str:

@@ -13,7 +13,7 @@ from ..model import (
     Quantity,
     Side,
     Structure,
-    Train,
+    needs_section,
 )
 from .fields import (
     MOST_FINDS,
@@ -56,7 +56,7 @@ def parse_finds(value: object, frame: Structure) -> Mapping[str, Find]:
 def _find(value: object, place: str, frame: Structure) -> Find:
     entry = table(value, place)
     effect = _effect(entry, place, frame)
-    searched = isinstance(effect, MemberEffect) and effect.at is None
+    searched = needs_section(effect)
     if not searched and entry.keys().isdisjoint(_ADDED):
         return Find(effect)
     with_loads = flag(entry, "with_loads", place)
@@ -121,7 +121,7 @@ def _section(
             raise refusal(place, f"no wheel passes over {name}, as it is not a panel of the deck")
         return MemberEffect(quantity, name, None)
     if "at" not in entry:
-        if member.kind == "beam" or quantity == "deflection":
+        if member.bends or quantity == "deflection":
             raise refusal(place, f"'at' is missing: give a distance along {name}, or 'anywhere'")
         return MemberEffect(quantity, name, 0.0)
     if isinstance(entry["at"], str):
@@ -142,7 +142,7 @@ def _under(value: object, place: str, frame: Structure) -> tuple[str, ...]:
 
 def _wheel(value: object, place: str, under: tuple[str, ...], frame: Structure) -> int:
     loads = [frame.moving[name] for name in under]
-    counts = [len(load.wheels) for load in loads if isinstance(load, Train) and load.wheels]
+    counts = [len(load.wheels) for load in loads if load.wheels]
     if len(counts) != 1:
         raise refusal(place, "exactly one of the loads in 'under' must have wheels")
     wheel = number(value, place)

@@ -72,7 +72,7 @@ def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
 def _on_member(entry: Table, place: str, frame: Structure) -> Load:
     name = reference(entry["member"], f"{place}.member", frame.members, "member")
     member = frame.members[name]
-    if member.kind == "bar":
+    if not member.bends:
         raise refusal(place, f"{name} is a bar, which is loaded only at its nodes")
     if "wx" in entry or "wy" in entry:
         return _spread(fields(entry, place, _SPREAD_KEYS), place, member)

@@ -44,7 +44,7 @@ def parse_deck(file: Table, nodes: Nodes, members: Mapping[str, Member]) -> Deck
         raise refusal("deck", "expected two or more nodes, each listed once")
     joining: dict[frozenset[str], list[str]] = {}
     for member in members.values():
-        if member.kind == "beam" and not floor_beams:
+        if member.bends and not floor_beams:
             joining.setdefault(frozenset(member.ends), []).append(member.name)
     widths = [_run(nodes[left], nodes[right]) for left, right in pairwise(path)]
     narrowest = max(SAME_PLACE * sum(widths), SMALLEST)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice, pairwise
+from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
@@ -15,6 +16,7 @@ from grader_structures.mechanics import (
     Structure,
     Train,
 )
+from grader_structures.mechanics.model import is_movement, needs_section
 from grader_structures.mechanics.piecewise import SIGN
 from grader_structures.methods import criterion_steps, uniform_loads, wheel_criterion
 from grader_structures.methods.free_bodies import Term
@@ -32,7 +34,6 @@ from grader_structures.problem_file.by_hand.working import (
     total,
     units_of,
 )
-from grader_structures.problem_file.kinds import is_movement, is_searched, is_standing
 from grader_structures.report.wording import vehicle_of
 
 MOST_WHEELS = 20
@@ -45,7 +46,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
         return
     asked: dict[Effect, list[Find]] = defaultdict(list)
     for find in dict.fromkeys(structure.finds.values()):
-        if not (is_movement(find.effect) or is_searched(find.effect) or is_standing(find)):
+        if not (is_movement(find.effect) or needs_section(find.effect) or find.is_standing):
             asked[find.effect].append(find)
     for effect, finds in islice(asked.items(), _MOST_LINES):
         with suppress(ValueError, LookupError):
@@ -160,13 +161,17 @@ def _uniform(
 ) -> tuple[float, str]:
     load, length = structure.moving[placement.load], structure.units.length
     cover: uniform_loads.Cover = placement.covered
-    rule = (
-        "Move the load for as long as the ordinate that it gains at one end is worse than the one "
-        "that it loses at the other."
-    )
-    if isinstance(load, Pattern):
-        cover = uniform_loads.same_sign(line, sign)
-        rule = f"Load the deck only where the line is {'positive' if sign > 0 else 'negative'}."
+    match load:
+        case Train():
+            rule = (
+                "Move the load for as long as the ordinate that it gains at one end is worse than "
+                "the one that it loses at the other."
+            )
+        case Pattern():
+            cover = uniform_loads.same_sign(line, sign)
+            rule = f"Load the deck only where the line is {'positive' if sign > 0 else 'negative'}."
+        case _:
+            assert_never(load)
     rows = [
         [
             f"{numeral(x1, scale=deck.length)} to {numeral(x2)}",

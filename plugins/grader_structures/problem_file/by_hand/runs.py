@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from grader_structures.mechanics import (
     Member,
     MemberEffect,
     NodeLoad,
     PointLoad,
+    Settlement,
     Side,
     SpreadLoad,
     Structure,
@@ -99,10 +100,16 @@ def at_nodes(structure: Structure) -> dict[str, Point]:
     forces: dict[str, complex] = defaultdict(complex)
     couples: dict[str, float] = defaultdict(float)
     for load in structure.loads:
-        node = load.node if isinstance(load, NodeLoad) else None
-        if isinstance(load, PointLoad):
-            node = _end_under(structure.members[load.member], load)
-        if node is not None and isinstance(load, NodeLoad | PointLoad):
+        match load:
+            case NodeLoad():
+                node: str | None = load.node
+            case PointLoad():
+                node = _end_under(structure.members[load.member], load)
+            case SpreadLoad() | Settlement():
+                continue
+            case _:
+                assert_never(load)
+        if node is not None:
             forces[node] += complex(load.fx, load.fy)
             couples[node] += load.mz
     return {node: Point(0.0, forces[node], couples[node]) for node in forces}
@@ -136,13 +143,19 @@ def run_of(structure: Structure, members: Sequence[Member], ends: tuple[str, str
     ]
     spreads = []
     for load in structure.loads:
-        if isinstance(load, PointLoad | SpreadLoad) and load.member in places:
-            member, (start, way) = structure.members[load.member], places[load.member]
-            if isinstance(load, SpreadLoad):
+        match load:
+            case SpreadLoad() if load.member in places:
+                member, (start, way) = structure.members[load.member], places[load.member]
                 cos, sin = map(abs, member.axis) if load.projected else (1, 1)
                 a, b = (complex(x * sin, y * cos) for x, y in zip(load.wx, load.wy, strict=True))
                 low, high = start + way * load.start, start + way * load.end
                 spreads.append(Spread(low, high, a, b) if way > 0 else Spread(high, low, b, a))
-            elif _end_under(member, load) is None:
-                points.append(Point(start + way * load.at, complex(load.fx, load.fy), load.mz))
+            case PointLoad() if load.member in places:
+                member, (start, way) = structure.members[load.member], places[load.member]
+                if _end_under(member, load) is None:
+                    points.append(Point(start + way * load.at, complex(load.fx, load.fy), load.mz))
+            case SpreadLoad() | PointLoad() | NodeLoad() | Settlement():
+                pass
+            case _:
+                assert_never(load)
     return Run(ends, origin, axis, length, places, points, spreads)

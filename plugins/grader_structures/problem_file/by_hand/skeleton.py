@@ -9,7 +9,6 @@ import numpy as np
 
 from grader_structures.mechanics import Member, Settlement, Structure
 from grader_structures.problem_file.by_hand.runs import SAME, Run, at_nodes, position, run_of
-from grader_structures.problem_file.kinds import is_truss
 from grader_structures.problem_file.naming import is_level
 
 # Each joint's movement, as a complex number.
@@ -24,7 +23,7 @@ class Skeleton:
 
     def __init__(self, structure: Structure) -> None:
         members = list(structure.members.values())
-        if structure.in_space or is_truss(structure):
+        if structure.in_space or structure.is_truss:
             raise ValueError("nothing bends")
         if any(member.EA for member in members) and not all(map(is_level, members)):
             raise ValueError("members stretch")
@@ -90,7 +89,7 @@ class Skeleton:
         return self._movement(list(np.linalg.lstsq(np.array(matrix), amounts, rcond=None)[0]))
 
     def settlements(self, node: str) -> list[Settlement]:
-        return [s for s in self.structure.loads if isinstance(s, Settlement) and s.node == node]
+        return [s for s in self.structure.settlements if s.node == node]
 
     def _constraints(self) -> Iterator[tuple[list[float], float]]:
         for span in self.spans:

@@ -21,7 +21,6 @@ from grader_structures.problem_file.by_hand.working import (
     total,
     units_of,
 )
-from grader_structures.problem_file.kinds import is_truss
 from grader_structures.problem_file.naming import member_name
 
 _SUMS = {
@@ -63,7 +62,7 @@ class Statics:
 
 
 def bodies_of(structure: Structure) -> TrussBodies | RigidBodies:
-    return TrussBodies(structure) if is_truss(structure) else RigidBodies(structure)
+    return TrussBodies(structure) if structure.is_truss else RigidBodies(structure)
 
 
 def _truss(

@@ -1,8 +1,9 @@
 """A determinate truss as free bodies: the whole, the part beside a section, and each joint."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
-from grader_structures.mechanics import Dof, NodeLoad, Structure
+from grader_structures.mechanics import Dof, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
 from grader_structures.methods.free_bodies import Statics, Term
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file.by_hand.equilibrium import Balance
@@ -26,7 +27,15 @@ class TrussBodies:
             for dof in (*support.holds, *support.springs)
             if dof != "rz"
         }
-        loads = [load for load in structure.loads if isinstance(load, NodeLoad)]
+        loads = []
+        for load in structure.loads:
+            match load:
+                case NodeLoad():
+                    loads.append(load)
+                case Settlement() | PointLoad() | SpreadLoad():
+                    pass  # A settlement does not strain this truss, and bars carry no loads.
+                case _:
+                    assert_never(load)
         mapping = {
             "nodes": structure.nodes,
             "members": {self.symbols[n]: {"ends": m.ends} for n, m in structure.members.items()},

@@ -15,8 +15,8 @@ from grader_structures.mechanics import (
     NodeLoad,
     Piecewise,
     PointLoad,
-    Settlement,
 )
+from grader_structures.mechanics.model import is_force, is_movement
 from grader_structures.methods.free_bodies import Term
 from grader_structures.methods.notation import table
 from grader_structures.numerals import GIVEN_FIGURES, numeral
@@ -28,16 +28,14 @@ from grader_structures.problem_file.by_hand.working import (
     title,
     total,
 )
-from grader_structures.problem_file.kinds import is_movement
 from grader_structures.problem_file.naming import member_name
 from grader_structures.report.wording import whereabouts
 
 
 def workings(analysis: Analysis) -> Iterator[Working]:
     structure = analysis.structure
-    if any(support.springs for support in structure.supports.values()) or any(
-        isinstance(load, Settlement) for load in structure.loads
-    ):
+    has_springs = any(support.springs for support in structure.supports.values())
+    if has_springs or not all(map(is_force, structure.loads)):
         return
     for find in standing_finds(structure):
         if not is_movement(find.effect):

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from grader import Step
 from grader_structures.mechanics import Analysis, Dof, Effect, Find, NodeEffect, Structure
+from grader_structures.mechanics.model import needs_section
 from grader_structures.methods.free_bodies import Term
 from grader_structures.methods.free_body_steps import wrapped, written
 from grader_structures.methods.notation import Units, display, paragraphs, tex
 from grader_structures.problem_file import labels, naming
-from grader_structures.problem_file.kinds import is_searched, is_standing
 from grader_structures.report.wording import capitalised
 
 _LETTERS = {"axial": "N", "shear": "V", "moment": "M", "deflection": r"\delta"}
@@ -41,9 +41,9 @@ def standing_finds(structure: Structure) -> Iterator[Find]:
     """What is asked under the standing loads, and what those add to an extreme at a section."""
     found: dict[Find, None] = {}
     for find in structure.finds.values():
-        if is_standing(find):
+        if find.is_standing:
             found[replace(find, with_loads=False)] = None
-        elif find.with_loads and not is_searched(find.effect):
+        elif find.with_loads and not needs_section(find.effect):
             found[Find(find.effect)] = None
     return iter(found if structure.loads else ())
 
