@@ -12,7 +12,7 @@ from grader.accounts import roles
 from grader.authoring import preview_runs, sharing, trials
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.plugin.records import FileError, PluginError, TypeInfo
-from grader.plugin.trial import Finding, Survey
+from grader.plugin.trial import Finding, TrialReport
 from grader.site import Site
 from grader.store.tables import Problem, User
 from grader.store.tables.problem_files import FileVersion, ProblemFile
@@ -42,7 +42,7 @@ class Opened(Entry):
     """One `version` in full. `versions` are newest first, and `used` says that it is assigned."""
 
     version: FileVersion
-    survey: Survey | None
+    survey: TrialReport | None
     versions: list[FileVersion]
     used: bool
 

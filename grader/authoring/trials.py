@@ -6,7 +6,7 @@ from typing import Final
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.plugin.trial import Finding, Outcome, Survey, summarise
+from grader.plugin.trial import Finding, Outcome, TrialReport, summarise
 from grader.store import jobs
 from grader.store.tables.problem_files import FileVersion, ProblemFile
 
@@ -73,8 +73,8 @@ def take_up_again(session: Session, version_id: int) -> bool:
     return True
 
 
-def survey_of(version: FileVersion) -> Survey | None:
-    return Survey.model_validate(version.survey) if version.survey else None
+def survey_of(version: FileVersion) -> TrialReport | None:
+    return TrialReport.model_validate(version.survey) if version.survey else None
 
 
 def why_unusable(version: FileVersion) -> str:

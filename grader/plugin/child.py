@@ -24,7 +24,7 @@ from grader.plugin.records import (
     PluginError,
     RenderedQuestion,
     RenderedStep,
-    Trial,
+    SeedFacts,
     TypeInfo,
     Variant,
 )
@@ -38,7 +38,7 @@ _parts: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
 
 @contextmanager
-def _blame(name: str, doing: str) -> Iterator[None]:
+def _as_plugin_error(name: str, doing: str) -> Iterator[None]:
     """Turn whatever a plugin raises, `SystemExit` included, into a reason."""
     try:
         yield
@@ -77,7 +77,7 @@ def _describe(name: str, plugin: Plugin) -> TypeInfo:
 
 
 def _generate(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Value:
-    with _blame(name, "in generate"):
+    with _as_plugin_error(name, "in generate"):
         givens = plugin.generate(Draw(seed), _options(name, plugin, options))
         if not isinstance(givens, Value):
             raise TypeError("the givens must be a grader.Value")
@@ -93,15 +93,15 @@ def _rework(
 ) -> Variant:
     """The seed is drawn only to learn the givens' class: a mended type may now draw otherwise."""
     kind = type(_generate(name, plugin, seed, options))
-    with _blame(name, "to read the stored givens"):
+    with _as_plugin_error(name, "to read the stored givens"):
         stored = kind.model_validate_json(json.dumps(givens))
     return _variant(name, plugin, stored)
 
 
 def _variant(name: str, plugin: Plugin, givens: Value) -> Variant:
-    with _blame(name, "in solve"):
+    with _as_plugin_error(name, "in solve"):
         solution = Solution.model_validate(plugin.solve(givens))
-    with _blame(name, "in present"):
+    with _as_plugin_error(name, "in present"):
         shown = Presentation.model_validate(plugin.present(givens))
     return Variant(
         version=plugin.version,
@@ -132,8 +132,8 @@ def _check(
     return {part: Verdict.model_validate(verdicts[part]) for part in answers}
 
 
-def _trial(name: str, plugin: Any, seed: int) -> Trial:
-    return Trial.model_validate(plugin.trial(Draw(seed)))
+def _trial(name: str, plugin: Any, seed: int) -> SeedFacts:
+    return SeedFacts.model_validate(plugin.trial(Draw(seed)))
 
 
 _CALLS: dict[str, Callable[..., Any]] = {
@@ -149,9 +149,9 @@ _any: TypeAdapter[Any] = TypeAdapter(Any)
 
 def _reply(call: str, name: str, arguments: dict[str, Any], text: str | None) -> bytes:
     try:
-        with _blame(name, "to load"):
+        with _as_plugin_error(name, "to load"):
             plugin = registry.load(name) if text is None else registry.load_file(text)
-        with _blame(name, f"in {call}"):
+        with _as_plugin_error(name, f"in {call}"):
             reply = _any.dump_json({"result": _CALLS[call](name, plugin, **arguments)})
         if len(reply) > MAX_REPLY_BYTES:
             who = name if text is None else "The problem file"

@@ -15,7 +15,7 @@ DEFAULT_SEEDS = 100
 # So many of the first hundred seeds must give different problems.
 LEAST_DIFFERENT = 95
 REPEAT_EVERY = 10
-MAX_FAULTS = 20
+MAX_ERRORS = 20
 
 
 @dataclass
@@ -55,7 +55,7 @@ def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> 
             except PluginError as error:
                 faults = [str(error)]
             report.faults += [f"Seed {seed}: {fault}" for fault in dict.fromkeys(faults)]
-            if len(report.faults) >= MAX_FAULTS:
+            if len(report.faults) >= MAX_ERRORS:
                 return report
     first = questions[:100]
     report.different = len(set(first))

@@ -165,7 +165,7 @@ def labels_are_clear(variant: Variant, _: Checker) -> Iterator[str]:
     figures = {"the question": variant.question.figure}
     figures |= {f"step {n}": step.figure for n, step in enumerate(variant.steps, 1)}
     for where, svg in figures.items():
-        for fault in labels.faults(svg) if svg else ():
+        for fault in labels.errors(svg) if svg else ():
             yield f"the figure of {where}: {fault}"
 
 

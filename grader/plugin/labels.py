@@ -98,7 +98,7 @@ def words(svg: str) -> list[str]:
     return [" ".join(text.itertext()) for text in _parse(svg).iterfind(".//{*}text")]
 
 
-def faults(svg: str) -> Iterator[str]:
+def errors(svg: str) -> Iterator[str]:
     """A sentence for each label that overlaps another or leaves the figure."""
     root = _parse(svg)
     frame = _numbers(root.get("viewBox", ""))

@@ -74,7 +74,7 @@ class Condition(Value):
     tried: int
 
 
-class Trial(Value):
+class SeedFacts(Value):
     """What a problem file says of one seed, whether or not its variant can be built.
 
     `all_met` counts the draws that met every condition, and `lines` has the line of each part.

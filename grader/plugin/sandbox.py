@@ -20,8 +20,8 @@ from grader.plugin.records import (
     FileError,
     OptionsError,
     PluginError,
+    SeedFacts,
     StalledError,
-    Trial,
     TypeInfo,
     Variant,
 )
@@ -142,9 +142,9 @@ class Sandbox:
         """A problem file's title and mistakes. Raises `FileError` for a fault in it."""
         return TypeInfo.model_validate(self._call("describe", registry.FILE, text))
 
-    def trial(self, text: str, seed: int) -> Trial:
+    def trial(self, text: str, seed: int) -> SeedFacts:
         """What a survey needs to know of one seed of a problem file."""
-        return Trial.model_validate(self._call("trial", registry.FILE, text, seed=seed))
+        return SeedFacts.model_validate(self._call("trial", registry.FILE, text, seed=seed))
 
     def catalogue(self) -> tuple[list[TypeInfo], dict[str, str]]:
         """The types that load, and the reason of each that does not."""

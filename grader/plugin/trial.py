@@ -12,7 +12,14 @@ from typing import Any
 from grader.answers import NumberPart, Rules, Value
 from grader.answers.tolerance import ROUND_OFF
 from grader.plugin import inspection, registry
-from grader.plugin.records import Condition, FileError, PluginError, StalledError, Trial, Variant
+from grader.plugin.records import (
+    Condition,
+    FileError,
+    PluginError,
+    SeedFacts,
+    StalledError,
+    Variant,
+)
 from grader.plugin.sandbox import Sandbox, checker
 
 FEWEST_VARIANTS = 30
@@ -51,7 +58,7 @@ class Outcome(Value):
     """What one seed gave. `faults` make its variant unusable, and `line` is where they lie."""
 
     seed: int
-    trial: Trial | None = None
+    trial: SeedFacts | None = None
     keys: tuple[Key, ...] = ()
     faults: tuple[str, ...] = ()
     line: int | None = None
@@ -78,7 +85,7 @@ class KeyRange(Value):
     greatest: float
 
 
-class Survey(Value):
+class TrialReport(Value):
     """`faults` block the file's use, and `warnings` do not. `failed` counts seeds.
 
     `topic` is the one under which dashboards count the problem, if that is known.
@@ -120,7 +127,7 @@ def try_seeds(sandbox: Sandbox, text: str, seeds: Iterable[int]) -> list[Outcome
     return outcomes
 
 
-def _inspected(sandbox: Sandbox, seed: int, trial: Trial, variant: Variant) -> Outcome:
+def _inspected(sandbox: Sandbox, seed: int, trial: SeedFacts, variant: Variant) -> Outcome:
     mark = checker(sandbox, registry.FILE, variant.parts, Rules(), own_check=False)
     printed = inspection.printed_keys(variant)
     keys = [
@@ -146,7 +153,7 @@ def _inspected(sandbox: Sandbox, seed: int, trial: Trial, variant: Variant) -> O
     return Outcome(seed=seed, trial=trial, keys=tuple(keys), faults=faults, warnings=warnings)
 
 
-def summarise(outcomes: Sequence[Outcome]) -> Survey:
+def summarise(outcomes: Sequence[Outcome]) -> TrialReport:
     built = [outcome for outcome in outcomes if outcome.keys]
     by_part: dict[str, list[tuple[Outcome, Key]]] = defaultdict(list)
     for outcome in built:
@@ -162,14 +169,14 @@ def summarise(outcomes: Sequence[Outcome]) -> Survey:
     different = len({json.dumps([key.value for key in outcome.keys]) for outcome in built})
     rare, hopeless = _rare_conditions(conditions, sum(trial.all_met for trial in trials))
     warnings = [
-        *_doubts(outcomes),
-        *_too_few(different, len(built)),
+        *_file_warnings(outcomes),
+        *_too_few_variants(different, len(built)),
         *rare,
-        *(finding for name, keys in by_part.items() for finding in _unfair(name, keys)),
+        *(finding for name, keys in by_part.items() for finding in _key_warnings(name, keys)),
         *_grouped([(o, text) for o in outcomes for text in o.warnings], len(outcomes)),
     ]
     faults = _grouped([(o, text) for o in outcomes for text in o.faults], len(outcomes))
-    return Survey(
+    return TrialReport(
         seeds=len(outcomes),
         failed=sum(bool(outcome.faults) for outcome in outcomes),
         different=different,
@@ -209,7 +216,7 @@ def _grouped(met: Sequence[tuple[Outcome, str]], total: int) -> list[Finding]:
     return findings
 
 
-def _doubts(outcomes: Sequence[Outcome]) -> list[Finding]:
+def _file_warnings(outcomes: Sequence[Outcome]) -> list[Finding]:
     """Each once, with the first variant that raises it."""
     found: dict[str, Finding] = {}
     for each in outcomes:
@@ -219,7 +226,7 @@ def _doubts(outcomes: Sequence[Outcome]) -> list[Finding]:
     return list(found.values())[:_MOST_FINDINGS]
 
 
-def _too_few(different: int, built: int) -> Iterator[Finding]:
+def _too_few_variants(different: int, built: int) -> Iterator[Finding]:
     if different < min(FEWEST_VARIANTS, 0.6 * built):
         differ = f"Only {different} of {built} variants differ in their keys"
         same = "Every student gets the same keys"
@@ -248,7 +255,7 @@ def _rare_conditions(
     return rare, []
 
 
-def _unfair(name: str, keys: Sequence[tuple[Outcome, Key]]) -> Iterator[Finding]:
+def _key_warnings(name: str, keys: Sequence[tuple[Outcome, Key]]) -> Iterator[Finding]:
     trial, total = keys[0][0].trial, len(keys)
     line = trial.lines.get(name) if trial else None
     zero = [outcome for outcome, key in keys if key.is_zero]

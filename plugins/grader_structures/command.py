@@ -48,9 +48,9 @@ def _structure_in(file: Path) -> Any:
     mapping = read_structure_file(file)
     if not has_problem_keys(mapping):
         return mapping
-    from grader_structures.problem_file.template import without_chance
+    from grader_structures.problem_file.template import as_structure_file
 
-    return without_chance(mapping)
+    return as_structure_file(mapping)
 
 
 def _entry(result: Result) -> dict[str, Any]:

@@ -95,7 +95,7 @@ def test_each_fault_is_found(change, fault):
     ],
 )
 def test_labels_are_placed_by_anchor_size_and_transform(second, collides):
-    found = list(labels.faults(svg(f'<text x="50" y="50">AAAAA</text>{second}')))
+    found = list(labels.errors(svg(f'<text x="50" y="50">AAAAA</text>{second}')))
     assert [" overlaps " in fault for fault in found] == ([True] if collides else [])
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from grader.plugin import child
 from grader_structures.problem_file import load
-from grader_structures.problem_file.lines import ProblemFileError
+from grader_structures.problem_file.line_numbers import ProblemFileError
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))

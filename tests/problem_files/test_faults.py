@@ -8,7 +8,7 @@ import tomllib
 import pytest
 
 from grader_structures.problem_file import load
-from grader_structures.problem_file.lines import ProblemFileError
+from grader_structures.problem_file.line_numbers import ProblemFileError
 from tests.problem_files.helpers import BEAM, build, changed, refusal, span
 
 FAULTS = [

@@ -8,7 +8,7 @@ import pytest
 from grader.answers import Rules, check_parts
 from grader.answers.formulas import parse_formula
 from grader_structures.mechanics import Analysis, StructureError, parse
-from grader_structures.problem_file import follows
+from grader_structures.problem_file import follow_through
 from tests.problem_files.helpers import ROOT, build, span
 from tests.problem_files.test_by_hand import random_file
 
@@ -112,7 +112,7 @@ def test_every_formula_holds_for_other_forces_that_balance_the_same_loads():
             analysis = Analysis(parse(file))
         except StructureError:
             continue
-        found = follows.formulas(analysis, analysis.structure.finds)
+        found = follow_through.formulas(analysis, analysis.structure.finds)
         for member in file["members"].values():
             member["EI"] *= pick.uniform(0.2, 5)
         keys = {name: result.value for name, result in analysis.results().items()}

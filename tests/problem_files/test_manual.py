@@ -5,8 +5,8 @@ import re
 import pytest
 
 from grader.plugin import files, markup
-from grader_structures.problem_file import chance, expressions, questions, template
-from grader_structures.problem_file.slips import SLIPS
+from grader_structures.problem_file import expressions, questions, random_values, template
+from grader_structures.problem_file.mistakes import MISTAKES
 from tests.problem_files.helpers import ROOT, build, span
 
 MANUAL = (ROOT / "docs" / "problem-files.md").read_text(encoding="utf-8")
@@ -41,9 +41,9 @@ def test_the_table_of_values_in_text():
 
 def test_every_function_mistake_and_limit_is_stated():
     quoted = {word for code in re.findall(r"`([^`\n]+)`", MANUAL) for word in code.split()}
-    assert quoted >= {*expressions.FUNCTIONS, *SLIPS}
+    assert quoted >= {*expressions.FUNCTIONS, *MISTAKES}
     limits = {files.MAX_FILE_BYTES, *template.MOST_ENTRIES.values()}
-    for module in (chance, expressions, questions, template):
+    for module in (random_values, expressions, questions, template):
         limits |= {
             value
             for name, value in vars(module).items()

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from grader.answers import Value
 from grader.authoring import library, preview_runs, sharing
 from grader.errors import InvalidError
-from grader.plugin.trial import Survey
+from grader.plugin.trial import TrialReport
 from grader.store.tables import MAX_ID
 from grader.store.tables.problem_files import FileVersion
 from grader.web import problem_download, uploads
@@ -51,7 +51,7 @@ class VersionItem(BaseModel):
 
 
 class VersionDetail(VersionItem):
-    trial: Survey | None = Field(description="Null until its trial has ended.")
+    trial: TrialReport | None = Field(description="Null until its trial has ended.")
 
 
 class FileItem(BaseModel):

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, Self
 
-from grader_structures.drawing import diagrams, members, point_loads, standing, trains
+from grader_structures.drawing import diagrams, members, placed_loads, point_loads, trains
+from grader_structures.drawing.auto_dimensions import dimension_structure
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.dimensions import SIDES, Side, chain
 from grader_structures.drawing.geometry import UP, unit
@@ -11,7 +12,6 @@ from grader_structures.drawing.graphs import Curve, Graph, draw_graph
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.layout import Layer, Stage, lay_out
 from grader_structures.drawing.lettering import Text
-from grader_structures.drawing.measures import dimension_structure
 from grader_structures.drawing.spread_loads import draw_spread_loads
 from grader_structures.drawing.supports import draw_supports
 from grader_structures.drawing.views import View
@@ -54,7 +54,7 @@ class Figure:
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
         self._curves: dict[str, list[complex]] = {}
-        self._standing = standing.Standing()
+        self._standing = placed_loads.PlacedLoads()
 
         def body(view: View) -> None:
             members.draw_members(
@@ -115,7 +115,7 @@ class Figure:
         """Wheels, each (x, load), standing on the deck or beyond it. `critical` is an index."""
         self._reach += [x for x, _ in wheels]
         if wheels:
-            self._standing.trains.append(standing.Wheels(wheels, critical, numbers, gaps))
+            self._standing.trains.append(placed_loads.Wheels(wheels, critical, numbers, gaps))
         return self
 
     def patch(self, start: float, end: float, intensity: float) -> Self:
@@ -124,7 +124,7 @@ class Figure:
         return self
 
     def resultant(self, x: float, text: Text) -> Self:
-        return self._first(lambda view: standing.draw_resultant(view, x, text), Stage.RESULTANT)
+        return self._first(lambda view: placed_loads.draw_resultant(view, x, text), Stage.RESULTANT)
 
     def dimension(
         self,

@@ -48,13 +48,13 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: 
     facts += [
         _load(structure, load)
         for load in structure.loads
-        if not is_force(load) or inclined.of(structure, load) or not legend.gives_loads
+        if not is_force(load) or inclined.as_inclined(structure, load) or not legend.gives_loads
     ]
     facts += () if legend.places_nodes else _sections(structure)
     return paragraphs(
         authored or f"Analyse the {kind_of(structure)} shown. Ignore its own weight.",
         escaped(" ".join(facts)),
-        escaped(" ".join(_traffic(structure))),
+        escaped(" ".join(_moving_loads(structure))),
         "" if legend.places_nodes else _geometry(structure),
         escaped(" ".join(_ordinates(structure, labelled))),
         escaped(labels.conventions(structure, labelled)),
@@ -72,7 +72,7 @@ def in_words(analysis: Analysis) -> str:
             *stiffness.sentences(analysis),
             *(_load(structure, load) for load in structure.loads),
             *_sections(structure),
-            *_traffic(structure),
+            *_moving_loads(structure),
         ]
     )
 
@@ -171,7 +171,7 @@ def _load(structure: Structure, load: Load) -> str:
 def _at_a_point(structure: Structure, load: NodeLoad | PointLoad) -> str:
     force = structure.units.force
     couple = f"{force}·{structure.units.length}"
-    if slant := inclined.of(structure, load):
+    if slant := inclined.as_inclined(structure, load):
         way = f"{_WAYS['y'][load.fy < 0]} and {_WAYS['x'][load.fx < 0]}"
         words = f"{given(slant.size, force)} {way}, at {slant.angle} to the horizontal"
         if load.mz:
@@ -216,7 +216,7 @@ def _ordinates(structure: Structure, finds: Sequence[Find]) -> Iterator[str]:
             yield f"Find the {labels.question(structure, find)}."
 
 
-def _traffic(structure: Structure) -> Iterator[str]:
+def _moving_loads(structure: Structure) -> Iterator[str]:
     deck = structure.deck
     if deck is None:
         return

@@ -101,7 +101,7 @@ class Legend:
                         return False  # Only words can say by which length the load is measured.
                     sizes += [*load.wx, *load.wy]
                 case NodeLoad() | PointLoad():
-                    force = inclined.of(self._structure, load)
+                    force = inclined.as_inclined(self._structure, load)
                     sizes += [force.size] if force else [load.fx, load.fy]
                     sizes += [load.mz, load.fz if isinstance(load, NodeLoad) else 0]
                 case Settlement():

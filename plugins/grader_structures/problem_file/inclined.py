@@ -19,7 +19,7 @@ class Inclined(NamedTuple):
         return f"{numeral(self.degrees, GIVEN_FIGURES)}°"
 
 
-def of(structure: Structure, load: Load) -> Inclined | None:
+def as_inclined(structure: Structure, load: Load) -> Inclined | None:
     """Where the size and angle are round numbers, and the components are not."""
     match load:
         case NodeLoad() | PointLoad():
@@ -38,7 +38,7 @@ def _polar(load: NodeLoad | PointLoad) -> Inclined | None:
 
 
 def forces(structure: Structure) -> list[Inclined]:
-    return [force for load in structure.loads if (force := of(structure, load))]
+    return [force for load in structure.loads if (force := as_inclined(structure, load))]
 
 
 def _is_round(value: float) -> bool:

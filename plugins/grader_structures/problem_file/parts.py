@@ -5,22 +5,22 @@ from typing import Literal
 
 from grader import NumberPart
 from grader_structures.mechanics import Effect, Structure
-from grader_structures.problem_file import follows, labels
+from grader_structures.problem_file import follow_through, labels
 from grader_structures.problem_file.expressions import Values
+from grader_structures.problem_file.mistakes import MISTAKES, Misreadings
 from grader_structures.problem_file.questions import Question
 from grader_structures.problem_file.scales import Scales
-from grader_structures.problem_file.slips import SLIPS, Misreadings
-from grader_structures.problem_file.template import Instance
+from grader_structures.problem_file.template import SolvedVariant
 
 _ZERO = 1e-6
 
 
 def parts_of(
-    instance: Instance, questions: Sequence[Question], values: Values
+    instance: SolvedVariant, questions: Sequence[Question], values: Values
 ) -> tuple[NumberPart, ...]:
     structure = instance.structure
     scales, misreadings = Scales(instance.analysis), Misreadings(instance.analysis)
-    formulas = follows.formulas(
+    formulas = follow_through.formulas(
         instance.analysis, {q.name: structure.finds[q.find] for q in questions}
     )
     parts = []
@@ -30,7 +30,7 @@ def parts_of(
         # A zero, as at a hinge, is to be seen and not worked out.
         is_zero = abs(result.value) <= _ZERO * scale
         parts.append(
-            SLIPS.part(
+            MISTAKES.part(
                 question.name,
                 question.label.filled(values) if question.label else labels.label(structure, find),
                 result.value,

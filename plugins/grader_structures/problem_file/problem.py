@@ -8,19 +8,19 @@ from pydantic import ConfigDict
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures.mechanics import Analysis
-from grader_structures.mechanics.parsing.fields import refusal
+from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.problem_file import (
-    conditioning,
     description,
-    doubts,
     figure,
     parts,
+    sensitivity,
     solution,
+    warnings,
 )
-from grader_structures.problem_file.amounts import plain
-from grader_structures.problem_file.lines import ProblemFileError
-from grader_structures.problem_file.slips import SLIPS
-from grader_structures.problem_file.template import Instance, Template, located
+from grader_structures.problem_file.line_numbers import ProblemFileError
+from grader_structures.problem_file.mistakes import MISTAKES
+from grader_structures.problem_file.numeric_fields import int_if_whole
+from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
 
 _SAMPLES = 8
 _TALLIED_DRAWS = 100
@@ -39,19 +39,21 @@ class Givens(Value):
 
 class FileProblem(ProblemType[Options, Givens]):
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = MISTAKES.titles
 
     def __init__(self, template: Template) -> None:
         self._template = template
 
     def generate(self, draw: Draw, options: Options) -> Givens:
-        with located(self._template.lines):
+        with errors_with_line(self._template.lines):
             values = self._template.chance.values(draw)
-        return Givens.model_validate({name: plain(values[name]) for name in self._template.names})
+        return Givens.model_validate(
+            {name: int_if_whole(values[name]) for name in self._template.names}
+        )
 
     def present(self, givens: Givens) -> Presentation:
         template, values = self._template, self._values(givens)
-        with located(template.lines, values):
+        with errors_with_line(template.lines, values):
             instance = _instance(self, tuple(values.items()))
             analysis, authored = instance.analysis, template.statement.filled(values)
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
@@ -64,7 +66,7 @@ class FileProblem(ProblemType[Options, Givens]):
 
     def solve(self, givens: Givens) -> Solution:
         template, values = self._template, self._values(givens)
-        with located(template.lines, values):
+        with errors_with_line(template.lines, values):
             instance = _instance(self, tuple(values.items()))
             finds = {each.name: instance.mapping["find"][each.find] for each in template.questions}
             asked = parts.parts_of(instance, template.questions, values)
@@ -92,25 +94,27 @@ class FileProblem(ProblemType[Options, Givens]):
             "conditions": conditions,
             "all_met": sum(map(all, rows)),
             "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.questions},
-            "ill_conditioned": conditioning.delicate_parts(template, values),
-            "doubts": {d: template.lines.fault(d).line for d in doubts.of(template, values)},
+            "ill_conditioned": sensitivity.ill_conditioned_parts(template, values),
+            "doubts": {
+                d: template.lines.fault(d).line for d in warnings.find_warnings(template, values)
+            },
         }
 
     def _values(self, givens: Givens) -> dict[str, float]:
         """Stored givens may be older than the file, which can derive a value but not draw one."""
         template, values = self._template, dict(givens.model_dump())
-        with located(template.lines):
+        with errors_with_line(template.lines):
             for variable in template.chance.variables:
                 if variable.is_derived and values.keys() >= set(variable.needs):
                     values[variable.name] = variable.amounts[0].value(values)
             for name in sorted(template.used - values.keys()):
                 cause = f"the file now needs {name}, which was not drawn for this student's problem"
-                raise refusal(f"random.{name}", cause)
+                raise error_at(f"random.{name}", cause)
         return values
 
 
 @lru_cache(maxsize=1)
-def _instance(problem: FileProblem, values: tuple[tuple[str, float], ...]) -> Instance:
+def _instance(problem: FileProblem, values: tuple[tuple[str, float], ...]) -> SolvedVariant:
     """`present` follows `solve` with the same givens."""
     return problem._template.instance(dict(values))
 
@@ -140,13 +144,13 @@ def _topic(analysis: Analysis) -> str:
     return "Indeterminate beams" if analysis.indeterminacy >= max(along, 1) else "Beams"
 
 
-def _sample(template: Template) -> Instance:
+def _sample(template: Template) -> SolvedVariant:
     faults = []
     for seed in range(_SAMPLES if template.names else 1):
-        with located(template.lines):
+        with errors_with_line(template.lines):
             values = template.chance.values(Draw(seed))
         try:
-            with located(template.lines, values):
+            with errors_with_line(template.lines, values):
                 template.statement.filled(values)
                 for question in template.questions:
                     question.points(values)

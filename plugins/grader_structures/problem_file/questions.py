@@ -9,11 +9,11 @@ from typing import Literal
 from pydantic import ValidationError
 
 from grader import Tolerance
-from grader_structures.mechanics.parsing.fields import Table, choice, fields, refusal, shown
-from grader_structures.problem_file.amounts import Amount, Reader
+from grader_structures.mechanics.parsing.fields import Table, choice, error_at, fields, quoted
 from grader_structures.problem_file.expressions import Values
-from grader_structures.problem_file.lines import Lines
-from grader_structures.problem_file.texts import Text, read_text, words
+from grader_structures.problem_file.line_numbers import LineNumbers
+from grader_structures.problem_file.numeric_fields import Amount, Reader
+from grader_structures.problem_file.placeholders import Text, checked_text, read_text
 
 LONGEST_LABEL = 500
 MOST_POINTS = 1000
@@ -38,7 +38,7 @@ class Question:
         points = self.weight.value(values)
         if not 0 < points <= MOST_POINTS:
             rule = f"must be above 0 and at most {MOST_POINTS:,}"
-            raise refusal(self.weight.place, f"{rule}, not {shown(points)}")
+            raise error_at(self.weight.place, f"{rule}, not {quoted(points)}")
         return points
 
     def tolerance(self, values: Values) -> Tolerance | None:
@@ -46,28 +46,30 @@ class Question:
             return None
         kind, amount = self.allowance
         if (value := amount.value(values)) <= 0:
-            raise refusal(amount.place, f"must be positive, not {shown(value)}")
+            raise error_at(amount.place, f"must be positive, not {quoted(value)}")
         try:
             return Tolerance(kind=kind, value=value)
         except ValidationError as error:
-            raise refusal(amount.place, str(error.errors()[0]["ctx"]["error"])) from None
+            raise error_at(amount.place, str(error.errors()[0]["ctx"]["error"])) from None
 
 
-def read_question(find: str, name: str, entry: Table, reader: Reader, lines: Lines) -> Question:
+def read_question(
+    find: str, name: str, entry: Table, reader: Reader, lines: LineNumbers
+) -> Question:
     place = f"find.{find}"
-    label = " ".join(words(entry.get("label", ""), f"{place}.label", LONGEST_LABEL).split())
+    label = " ".join(checked_text(entry.get("label", ""), f"{place}.label", LONGEST_LABEL).split())
     return Question(
         find,
         name,
         read_text(label, f"{place}.label", reader, lines) if label else None,
         reader.amount(entry.get("points", 1), f"{place}.points"),
-        _allowance(entry["tolerance"], f"{place}.tolerance", reader)
+        _read_tolerance(entry["tolerance"], f"{place}.tolerance", reader)
         if "tolerance" in entry
         else None,
     )
 
 
-def _allowance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount]:
+def _read_tolerance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount]:
     kind: _Kind = "relative"
     if isinstance(value, dict):
         entry = fields(value, place, ("kind", "value"), ("value",))
@@ -80,7 +82,7 @@ def _allowance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount
 
 def part_names(finds: Iterable[str]) -> dict[str, str]:
     """A find keeps its name if a part may have it. "θ B" becomes `theta_B`."""
-    spelt = {find: _spelt(find) for find in finds}
+    spelt = {find: _ascii_name(find) for find in finds}
     taken = {find for find, name in spelt.items() if find == name}
     for find, name in spelt.items():
         if find != name:
@@ -89,7 +91,7 @@ def part_names(finds: Iterable[str]) -> dict[str, str]:
     return spelt
 
 
-def _spelt(find: str) -> str:
+def _ascii_name(find: str) -> str:
     if re.fullmatch(r"[A-Za-z]\w*", find, re.ASCII):
         return find[:_LONGEST_PART_NAME]
     letters = "".join(map(_letter, unicodedata.normalize("NFKD", find)))

@@ -10,7 +10,7 @@ from grader_structures.methods.notation import display, paragraphs, table, tex
 from grader_structures.numerals import with_unit
 from grader_structures.problem_file import by_hand, inclined, stiffness
 from grader_structures.problem_file.naming import escaped, member_name
-from grader_structures.problem_file.template import Instance
+from grader_structures.problem_file.template import SolvedVariant
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Picture, Table
 from grader_structures.report.wording import value_of
@@ -20,8 +20,8 @@ MOST_INFLUENCE_LINES = 16
 _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_moment")
 
 
-def steps(instance: Instance, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
-    analysis = _as_students_name_it(instance)
+def steps(instance: SolvedVariant, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
+    analysis = _with_members_named_by_ends(instance)
     structure, chapters = analysis.structure, []
     if any(find.with_loads or find.is_standing for find in structure.finds.values()):
         chapters += [standing.reactions(structure, analysis)]
@@ -51,7 +51,7 @@ def _resolving(structure: Structure) -> Iterator[Step]:
         yield Step(title="Resolve each inclined force", text=paragraphs(*lines))
 
 
-def _as_students_name_it(instance: Instance) -> Analysis:
+def _with_members_named_by_ends(instance: SolvedVariant) -> Analysis:
     """The report calls members by the file's names, which the question never shows."""
     names = {name: member_name(member) for name, member in instance.structure.members.items()}
     called = set(names.values())

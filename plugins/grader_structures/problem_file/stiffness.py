@@ -33,7 +33,7 @@ def is_relative(structure: Structure) -> bool:
     )
 
 
-def is_real(structure: Structure) -> bool:
+def is_absolute(structure: Structure) -> bool:
     """Whether every stiffness is in the file's units, so that a movement is a true length."""
     return all(
         member.EI > _LARGEST_MULTIPLE if member.bends else member.EA != 1

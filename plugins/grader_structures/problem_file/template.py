@@ -7,14 +7,18 @@ from typing import Any
 
 from grader_structures.mechanics import Analysis, Result, Structure, StructureError, parse
 from grader_structures.mechanics.parsing import KEYS as STRUCTURE_KEYS
-from grader_structures.mechanics.parsing.fields import fields, listed, named, refusal, table
+from grader_structures.mechanics.parsing.fields import error_at, fields, listed, named, table
 from grader_structures.mechanics.parsing.finds import EVERY_KEY as FIND_KEYS
 from grader_structures.problem_file import questions
-from grader_structures.problem_file.amounts import Amount, Reader, worked_out
-from grader_structures.problem_file.chance import Chance, random_names, read_chance
 from grader_structures.problem_file.expressions import Values
-from grader_structures.problem_file.lines import Lines, ProblemFileError
-from grader_structures.problem_file.texts import Text, read_text, words
+from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
+from grader_structures.problem_file.numeric_fields import Amount, Reader, evaluated
+from grader_structures.problem_file.placeholders import Text, checked_text, read_text
+from grader_structures.problem_file.random_values import (
+    RandomValues,
+    random_names,
+    read_random_values,
+)
 from grader_structures.reading import looks_like_json, parse_text, tidied
 
 LONGEST_FILE = 100_000
@@ -29,7 +33,7 @@ KEYS = ("title", "statement", "random", "require")
 
 
 @dataclass(frozen=True)
-class Instance:
+class SolvedVariant:
     """One student's structure, solved. `mapping` is its structure file, with plain numbers."""
 
     mapping: dict[str, Any]
@@ -50,22 +54,22 @@ class Template:
 
     title: str
     statement: Text
-    chance: Chance
+    chance: RandomValues
     names: Sequence[str]
     used: frozenset[str]
     amounts: Sequence[Amount]
     questions: Sequence[questions.Question]
     tree: dict[str, Any]
-    lines: Lines
+    lines: LineNumbers
 
-    def instance(self, values: Values) -> Instance:
-        mapping = worked_out(self.tree, values)
+    def instance(self, values: Values) -> SolvedVariant:
+        mapping = evaluated(self.tree, values)
         analysis = Analysis(parse(mapping))
-        return Instance(mapping, analysis, analysis.results())
+        return SolvedVariant(mapping, analysis, analysis.results())
 
 
 @contextmanager
-def located(lines: Lines, values: Values | None = None) -> Iterator[None]:
+def errors_with_line(lines: LineNumbers, values: Values | None = None) -> Iterator[None]:
     """Give a refusal its line, and the values with which it came about."""
     try:
         yield
@@ -89,31 +93,31 @@ def read_template(text: str) -> Template:
         mapping = parse_text(text, is_json=is_json)
     except StructureError as error:
         raise ProblemFileError.unparsed(str(error), text) from None
-    lines = Lines(text, is_json=is_json)
-    with located(lines):
-        return template_of(mapping, lines)
+    lines = LineNumbers(text, is_json=is_json)
+    with errors_with_line(lines):
+        return _template_of(mapping, lines)
 
 
-def template_of(mapping: object, lines: Lines) -> Template:
+def _template_of(mapping: object, lines: LineNumbers) -> Template:
     file = fields(mapping, "", (*KEYS, *STRUCTURE_KEYS), ("units", "nodes", "members"))
     _check_size(file)
-    _check_strays(file)
+    _check_misplaced_keys(file)
     finds = file.get("find", {})
     if not finds:
-        raise refusal("find", "a problem needs at least one thing to find")
+        raise error_at("find", "a problem needs at least one thing to find")
     names = random_names(file.get("random", {}))
     drawing, reader, asked = Reader(names), Reader(names), []
-    chance = read_chance(file.get("random", {}), file.get("require", ()), drawing)
+    chance = read_random_values(file.get("random", {}), file.get("require", ()), drawing)
     tree = {key: value for key, value in file.items() if key not in KEYS}
     tree["find"] = {}
     for find, name in questions.part_names(finds).items():
         entry = fields(finds[find], f"find.{find}", (*FIND_KEYS, *questions.KEYS))
         asked.append(questions.read_question(find, name, entry, reader, lines))
-        tree["find"][find] = _as_asked(entry)
+        tree["find"][find] = _without_question_keys(entry)
     tree = reader.structure(tree)
-    statement = words(file.get("statement", ""), "statement", LONGEST_STATEMENT)
+    statement = checked_text(file.get("statement", ""), "statement", LONGEST_STATEMENT)
     return Template(
-        " ".join(words(file.get("title", ""), "title", LONGEST_TITLE).split()),
+        " ".join(checked_text(file.get("title", ""), "title", LONGEST_TITLE).split()),
         read_text(statement, "statement", reader, lines),
         chance,
         names,
@@ -125,23 +129,23 @@ def template_of(mapping: object, lines: Lines) -> Template:
     )
 
 
-def without_chance(mapping: Mapping[str, Any]) -> dict[str, Any]:
+def as_structure_file(mapping: Mapping[str, Any]) -> dict[str, Any]:
     """The structure file that a problem file with nothing random comes to."""
     if mapping.get("random"):
         raise StructureError("is a problem with random values; use `grader generate` for it")
     tree = {key: value for key, value in mapping.items() if key not in KEYS}
     tree["find"] = {
-        name: _as_asked(table(entry, f"find.{name}"))
+        name: _without_question_keys(table(entry, f"find.{name}"))
         for name, entry in table(mapping.get("find", {}), "find").items()
     }
-    return dict(worked_out(Reader(()).structure(tree), {}))
+    return dict(evaluated(Reader(()).structure(tree), {}))
 
 
-def _as_asked(find: Mapping[str, Any]) -> dict[str, Any]:
+def _without_question_keys(find: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in find.items() if key not in questions.KEYS}
 
 
-def _check_strays(file: Mapping[str, Any]) -> None:
+def _check_misplaced_keys(file: Mapping[str, Any]) -> None:
     """In TOML, a key written below a `[table]` belongs to that table."""
     for name in ("random", "nodes", "members", "supports", "moving", "find"):
         entries = file.get(name)
@@ -150,7 +154,7 @@ def _check_strays(file: Mapping[str, Any]) -> None:
             conditions = isinstance(value, list) and any(set(str(v)) & set("<>=≤≥≠") for v in value)
             if (key in ("title", "statement") and text) or (key == "require" and conditions):
                 cause = f"{key!r} belongs at the top of the file, above the first [table]"
-                raise refusal(f"{name}.{key}", cause)
+                raise error_at(f"{name}.{key}", cause)
 
 
 def _check_size(file: Mapping[str, Any]) -> None:

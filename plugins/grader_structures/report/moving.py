@@ -67,7 +67,7 @@ def influence_lines(
     for effect, placements, places, caption in cases[:MOST_INFLUENCE_LINES]:
         figure = _marked(structure, deck, effect)
         for placement in placements:
-            _stand(figure, structure, deck, placement)
+            _draw_placement(figure, structure, deck, placement)
         covered = [(origin + a, origin + b) for p in placements for a, b in p.covered]
         unit = analysis.result(Find(effect, unit_load_at=0.0)).unit
         steps = max(2, 32 // len(deck.beams))
@@ -133,7 +133,7 @@ def _marked(structure: Structure, deck: Deck, effect: Effect) -> Figure:
     return figure
 
 
-def _stand(figure: Figure, structure: Structure, deck: Deck, placement: Placement) -> None:
+def _draw_placement(figure: Figure, structure: Structure, deck: Deck, placement: Placement) -> None:
     load, origin = structure.moving[placement.load], structure.nodes[deck.nodes[0]][0]
     for start, end in placement.covered:
         figure.patch(origin + start, origin + end, load.udl)

@@ -1,7 +1,7 @@
 """From a structure file's mapping to the frozen model, refusing whatever does not make sense."""
 
 from ..model import Structure
-from .fields import fields, refusal
+from .fields import error_at, fields
 from .finds import parse_finds
 from .frame import parse_members, parse_nodes, parse_supports, parse_units
 from .loads import parse_loads
@@ -20,7 +20,7 @@ def parse(mapping: object) -> Structure:
     supports = parse_supports(file.get("supports", {}), nodes)
     deck = parse_deck(file, nodes, members)
     if deck is None and file.get("moving"):
-        raise refusal("moving", "moving loads need a deck to travel over")
+        raise error_at("moving", "moving loads need a deck to travel over")
     moving = parse_moving(file["moving"], deck.length if deck else 0.0) if "moving" in file else {}
     frame = Structure(units, nodes, members, hinges, supports, (), deck, moving, {})
     loads = parse_loads(file.get("loads", ()), frame)

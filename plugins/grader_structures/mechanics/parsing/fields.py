@@ -29,11 +29,11 @@ Table = Mapping[str, Any]
 _Word = TypeVar("_Word", bound=str)
 
 
-def refusal(place: str, cause: str) -> StructureError:
+def error_at(place: str, cause: str) -> StructureError:
     return StructureError(f"{place or 'the file'}: {cause}")
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """A value as a message may quote it: short, and never walking into a nested one."""
     if isinstance(value, str):
         return repr(value if len(value) <= 40 else value[:40] + "...")
@@ -60,7 +60,7 @@ def has_problem_keys(file: object) -> bool:
 def table(value: object, place: str) -> Table:
     if isinstance(value, (dict, Mapping)):
         return value
-    raise refusal(place, f"expected a table of keys and values, not {shown(value)}")
+    raise error_at(place, f"expected a table of keys and values, not {quoted(value)}")
 
 
 def fields(value: object, place: str, known: Collection[str], needed: Sequence[str] = ()) -> Table:
@@ -71,12 +71,12 @@ def fields(value: object, place: str, known: Collection[str], needed: Sequence[s
             continue
         if key in _PROBLEM_KEYS and (not place or place.startswith("find.")):
             cause = f"{key!r} belongs to randomised problems; use `grader generate` for those"
-            raise refusal(place, cause)
+            raise error_at(place, cause)
         hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
-        raise refusal(place, f"unknown key {shown(key)}{hint}")
+        raise error_at(place, f"unknown key {quoted(key)}{hint}")
     for key in needed:
         if key not in entry:
-            raise refusal(place, f"{key!r} is missing")
+            raise error_at(place, f"{key!r} is missing")
     return entry
 
 
@@ -87,13 +87,13 @@ def named(value: object, place: str, most: int) -> Table:
     for name in entries:
         if not (isinstance(name, str) and 0 < len(name) <= LONGEST_NAME and name.isprintable()):
             rule = f"a name is printable text of 1 to {LONGEST_NAME} characters"
-            raise refusal(place, f"{rule}, not {shown(name)}")
+            raise error_at(place, f"{rule}, not {quoted(name)}")
     return entries
 
 
 def listed(value: object, place: str, most: int) -> Sequence[Any]:
     if not isinstance(value, (list, tuple)):
-        raise refusal(place, f"expected a list, not {shown(value)}")
+        raise error_at(place, f"expected a list, not {quoted(value)}")
     _check_count(value, place, most)
     return value
 
@@ -101,29 +101,29 @@ def listed(value: object, place: str, most: int) -> Sequence[Any]:
 def number(value: Any, place: str) -> float:
     if type(value) not in (float, int):
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-            raise refusal(place, f"expected a number, not {shown(value)}")
+            raise error_at(place, f"expected a number, not {quoted(value)}")
         # A whole number or a fraction can be too large to become a float.
         with suppress(OverflowError):
             value = float(value)
     if -LARGEST <= value <= LARGEST:
         return float(value)
     if value != value:
-        raise refusal(place, "expected a finite number, not NaN")
-    raise refusal(place, f"expected a finite number, of size {LARGEST:g} at most")
+        raise error_at(place, "expected a finite number, not NaN")
+    raise error_at(place, f"expected a finite number, of size {LARGEST:g} at most")
 
 
 def positive(value: object, place: str) -> float:
     amount = number(value, place)
     if amount < SMALLEST:
         rule = "be positive" if amount <= 0 else f"be at least {SMALLEST:g}"
-        raise refusal(place, f"must {rule}, not {shown(amount)}")
+        raise error_at(place, f"must {rule}, not {quoted(amount)}")
     return amount
 
 
 def flag(entry: Table, key: str, place: str) -> bool:
     value = entry.get(key, False)
     if not isinstance(value, bool):
-        raise refusal(f"{place}.{key}".lstrip("."), f"expected true or false, not {shown(value)}")
+        raise error_at(f"{place}.{key}".lstrip("."), f"expected true or false, not {quoted(value)}")
     return value
 
 
@@ -132,15 +132,15 @@ def choice(value: object, place: str, options: Sequence[_Word]) -> _Word:
         for option in options:
             if value == option:
                 return option
-    raise refusal(place, f"expected one of {', '.join(options)}, not {shown(value)}")
+    raise error_at(place, f"expected one of {', '.join(options)}, not {quoted(value)}")
 
 
 def reference(value: object, place: str, names: Collection[str], kind: str) -> str:
     """The name of a node, member or moving load that the file defines."""
     if not isinstance(value, str):
-        raise refusal(place, f"expected the name of a {kind}, in quotes, not {shown(value)}")
+        raise error_at(place, f"expected the name of a {kind}, in quotes, not {quoted(value)}")
     if value not in names:
-        raise refusal(place, f"unknown {kind} {shown(value)}{suggestion(value, names)}")
+        raise error_at(place, f"unknown {kind} {quoted(value)}{suggestion(value, names)}")
     return value
 
 
@@ -148,8 +148,8 @@ def position(value: object, place: str, length: float, along: str) -> float:
     """A distance from 0 to `length`, moved onto an end that it only misses by rounding."""
     distance = number(value, place)
     if not -_OVERSHOOT * length <= distance <= (1 + _OVERSHOOT) * length:
-        raise refusal(
-            place, f"{shown(distance)} is off {along}, which runs from 0 to {length:.10g}"
+        raise error_at(
+            place, f"{quoted(distance)} is off {along}, which runs from 0 to {length:.10g}"
         )
     if distance <= SAME_PLACE * length:
         return 0.0
@@ -162,7 +162,7 @@ def position(value: object, place: str, length: float, along: str) -> float:
 
 def _check_count(entries: Collection[object], place: str, most: int) -> None:
     if len(entries) > most:
-        raise refusal(place, f"too many entries: {len(entries):,}, where the limit is {most:,}")
+        raise error_at(place, f"too many entries: {len(entries):,}, where the limit is {most:,}")
 
 
 def suggestion(word: object, options: Collection[str]) -> str:

@@ -20,15 +20,15 @@ from .fields import (
     MOST_LISTED_LOADS,
     Table,
     choice,
+    error_at,
     fields,
     flag,
     listed,
     named,
     number,
     position,
+    quoted,
     reference,
-    refusal,
-    shown,
     table,
 )
 from .frame import dofs_of
@@ -63,20 +63,20 @@ def _find(value: object, place: str, frame: Structure) -> Find:
     if "unit_load_at" in entry:
         if searched or with_loads or "under" in entry or "extreme" in entry:
             cause = "'unit_load_at' gives one ordinate at one section"
-            raise refusal(place, f"{cause}: drop under, extreme, with_loads, wheel and 'anywhere'")
+            raise error_at(place, f"{cause}: drop under, extreme, with_loads, wheel and 'anywhere'")
         if frame.deck is None:
-            raise refusal(place, "'unit_load_at' needs a deck")
+            raise error_at(place, "'unit_load_at' needs a deck")
         here = f"{place}.unit_load_at"
         return Find(effect, position(entry["unit_load_at"], here, frame.deck.length, "the deck"))
     if "under" not in entry:
         if with_loads or "wheel" in entry:
-            raise refusal(place, f"{'with_loads' if with_loads else 'wheel'!r} needs 'under'")
+            raise error_at(place, f"{'with_loads' if with_loads else 'wheel'!r} needs 'under'")
         if not searched:
             if "extreme" in entry:
-                raise refusal(place, "'extreme' needs 'under' or at = 'anywhere'")
+                raise error_at(place, "'extreme' needs 'under' or at = 'anywhere'")
             return Find(effect)
     if "extreme" not in entry:
-        raise refusal(place, "'extreme' is missing: say max or min")
+        raise error_at(place, "'extreme' is missing: say max or min")
     extreme = choice(entry["extreme"], f"{place}.extreme", _EXTREMES)
     under = _under(entry["under"], f"{place}.under", frame) if "under" in entry else ()
     wheel = _wheel(entry["wheel"], f"{place}.wheel", under, frame) if "wheel" in entry else None
@@ -87,7 +87,7 @@ def _effect(entry: Table, place: str, frame: Structure) -> Effect:
     quantities = [key for key in entry if key in _KEYS]
     if len(quantities) != 1:
         fields(entry, place, EVERY_KEY)
-        raise refusal(place, f"expected exactly one of {', '.join(_KEYS)}")
+        raise error_at(place, f"expected exactly one of {', '.join(_KEYS)}")
     quantity = quantities[0]
     here = f"{place}.{quantity}"
     if quantity in ("reaction", "displacement"):
@@ -97,7 +97,7 @@ def _effect(entry: Table, place: str, frame: Structure) -> Effect:
         if quantity == "displacement":
             return NodeEffect("displacement", node, dof)
         if node not in frame.supports:
-            raise refusal(here, f"node {node} has no support")
+            raise error_at(here, f"node {node} has no support")
         return NodeEffect("reaction", node, dof)
     fields(entry, place, _KEYS[quantity], ("node",) if quantity == "end_moment" else ())
     member = frame.members[reference(entry[quantity], here, frame.members, "member")]
@@ -112,22 +112,22 @@ def _section(
 ) -> Effect:
     name = member.name
     if quantity == "deflection" and frame.in_space:
-        raise refusal(place, "a bar in space has no local y; find a node's displacement instead")
+        raise error_at(place, "a bar in space has no local y; find a node's displacement instead")
     side = choice(entry["side"], f"{place}.side", _SIDES) if "side" in entry else "after"
     if "wheel" in entry:
         if "at" in entry:
-            raise refusal(place, "'wheel' takes the place of 'at'; keep one of them")
+            raise error_at(place, "'wheel' takes the place of 'at'; keep one of them")
         if frame.deck is None or frame.deck.panel_of(member) is None:
-            raise refusal(place, f"no wheel passes over {name}, as it is not a panel of the deck")
+            raise error_at(place, f"no wheel passes over {name}, as it is not a panel of the deck")
         return MemberEffect(quantity, name, None)
     if "at" not in entry:
         if member.bends or quantity == "deflection":
-            raise refusal(place, f"'at' is missing: give a distance along {name}, or 'anywhere'")
+            raise error_at(place, f"'at' is missing: give a distance along {name}, or 'anywhere'")
         return MemberEffect(quantity, name, 0.0)
     if isinstance(entry["at"], str):
         if entry["at"] != "anywhere":
-            cause = f"expected a number or 'anywhere', not {shown(entry['at'])}"
-            raise refusal(f"{place}.at", cause)
+            cause = f"expected a number or 'anywhere', not {quoted(entry['at'])}"
+            raise error_at(f"{place}.at", cause)
         return MemberEffect(quantity, name, None)
     at = position(entry["at"], f"{place}.at", member.length, f"member {name}")
     return MemberEffect(quantity, name, at, side)
@@ -136,7 +136,7 @@ def _section(
 def _under(value: object, place: str, frame: Structure) -> tuple[str, ...]:
     names = listed(value, place, MOST_LISTED_LOADS) if isinstance(value, list | tuple) else [value]
     if not names:
-        raise refusal(place, "expected at least one moving load")
+        raise error_at(place, "expected at least one moving load")
     return tuple(reference(name, place, frame.moving, "moving load") for name in names)
 
 
@@ -144,8 +144,8 @@ def _wheel(value: object, place: str, under: tuple[str, ...], frame: Structure) 
     loads = [frame.moving[name] for name in under]
     counts = [len(load.wheels) for load in loads if load.wheels]
     if len(counts) != 1:
-        raise refusal(place, "exactly one of the loads in 'under' must have wheels")
+        raise error_at(place, "exactly one of the loads in 'under' must have wheels")
     wheel = number(value, place)
     if not (wheel.is_integer() and 1 <= wheel <= counts[0]):
-        raise refusal(place, f"expected a whole number from 1 to {counts[0]}, not {shown(wheel)}")
+        raise error_at(place, f"expected a whole number from 1 to {counts[0]}, not {quoted(wheel)}")
     return int(wheel)

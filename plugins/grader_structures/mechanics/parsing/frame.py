@@ -10,14 +10,14 @@ from .fields import (
     MOST_NODES,
     SMALLEST,
     choice,
+    error_at,
     fields,
     listed,
     named,
     number,
     positive,
+    quoted,
     reference,
-    refusal,
-    shown,
     table,
 )
 
@@ -35,10 +35,10 @@ def dofs_of(nodes: Nodes) -> tuple[Dof, ...]:
 def parse_units(value: object) -> Units:
     force, _, length = value.partition("-") if isinstance(value, str) else ("", "", "")
     if force not in _FORCES or length not in _LENGTHS:
-        raise refusal(
+        raise error_at(
             "units",
             f"expected a force ({', '.join(_FORCES)}) and a length ({', '.join(_LENGTHS)}) "
-            f"joined like 'kN-m', not {shown(value)}",
+            f"joined like 'kN-m', not {quoted(value)}",
         )
     return Units(force, length)
 
@@ -49,13 +49,13 @@ def parse_nodes(value: object) -> Nodes:
     for name, point in named(value, "nodes", MOST_NODES).items():
         place = f"nodes.{name}"
         if not isinstance(point, (list, tuple)) or len(point) not in (2, 3):
-            raise refusal(place, "expected [x, y], or [x, y, z] in a space truss")
+            raise error_at(place, "expected [x, y], or [x, y, z] in a space truss")
         dimensions = dimensions or len(point)
         if len(point) != dimensions:
-            raise refusal(place, f"has {len(point)} coordinates; the first node has {dimensions}")
+            raise error_at(place, f"has {len(point)} coordinates; the first node has {dimensions}")
         nodes[name] = tuple([number(coordinate, place) for coordinate in point])
     if not nodes:
-        raise refusal("nodes", "a structure needs at least two nodes")
+        raise error_at("nodes", "a structure needs at least two nodes")
     return nodes
 
 
@@ -68,7 +68,7 @@ def parse_members(
     )
     entries = named(value, "members", MOST_MEMBERS)
     if not entries:
-        raise refusal("members", "a structure needs at least one member")
+        raise error_at("members", "a structure needs at least one member")
     extent = max([max(axis) - min(axis) for axis in zip(*nodes.values(), strict=True)])
     shortest = max(SAME_PLACE * extent, SMALLEST)
     members = {name: _member(name, entries[name], nodes, hinges, shortest) for name in entries}
@@ -82,17 +82,17 @@ def _member(
     entry = fields(value, place, _MEMBER_KEYS, ("ends",))
     ends, ends_place = entry["ends"], f"{place}.ends"
     if not isinstance(ends, (list, tuple)) or len(ends) != 2:
-        raise refusal(ends_place, "expected a list of two nodes")
+        raise error_at(ends_place, "expected a list of two nodes")
     first = reference(ends[0], ends_place, nodes, "node")
     second = reference(ends[1], ends_place, nodes, "node")
     run = list(map(sub, nodes[second], nodes[first]))
     length = math.hypot(*run)
     if length <= shortest:
-        raise refusal(place, f"has zero length: its ends {first} and {second} are at one point")
+        raise error_at(place, f"has zero length: its ends {first} and {second} are at one point")
     axis = tuple([component / length for component in run])
     bar = "kind" in entry and choice(entry["kind"], f"{place}.kind", ("beam", "bar")) == "bar"
     if len(axis) == 3 and not bar:
-        raise refusal(place, "a space truss has only bars, so this member needs kind = 'bar'")
+        raise error_at(place, "a space truss has only bars, so this member needs kind = 'bar'")
     released: Collection[str] = ()
     if "release" in entry:
         here = f"{place}.release"
@@ -130,7 +130,7 @@ def _support(value: object, place: str, dofs: tuple[Dof, ...]) -> Support:
         return Support(_held(value, place, dofs), {})
     if not isinstance(value, Mapping):
         expected = "fixed, pin, roller, a list of held directions or a table"
-        raise refusal(place, f"expected {expected}, not {shown(value)}")
+        raise error_at(place, f"expected {expected}, not {quoted(value)}")
     entry = fields(value, place, ("holds", "springs", "incline"))
     holds = _held(entry.get("holds", ()), f"{place}.holds", dofs)
     springs = {
@@ -139,13 +139,15 @@ def _support(value: object, place: str, dofs: tuple[Dof, ...]) -> Support:
     }
     for dof in springs:
         if dof in holds:
-            raise refusal(place, f"{dof} is both held and on a spring; keep one of them")
+            raise error_at(place, f"{dof} is both held and on a spring; keep one of them")
     if "incline" not in entry:
         return Support(holds, springs)
     if "z" in dofs:
-        raise refusal(f"{place}.incline", "a space truss cannot have an inclined roller")
+        raise error_at(f"{place}.incline", "a space truss cannot have an inclined roller")
     if "x" in holds or "y" in holds:
-        raise refusal(place, "incline already holds the node on its surface; holds may add only rz")
+        raise error_at(
+            place, "incline already holds the node on its surface; holds may add only rz"
+        )
     return Support(holds, springs, number(entry["incline"], f"{place}.incline"))
 
 

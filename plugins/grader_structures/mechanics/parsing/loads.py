@@ -7,13 +7,13 @@ from .fields import (
     MOST_LOADS,
     MOST_LOADS_ON_A_MEMBER,
     Table,
+    error_at,
     fields,
     flag,
     listed,
     number,
     position,
     reference,
-    refusal,
     table,
 )
 
@@ -39,10 +39,10 @@ def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
             counts[name] = counts.get(name, 0) + 1
             if counts[name] > MOST_LOADS_ON_A_MEMBER:
                 cause = f"{name} has more loads than the limit of {MOST_LOADS_ON_A_MEMBER:,}"
-                raise refusal(place, cause)
+                raise error_at(place, cause)
         else:
             fields(entry, place, dict.fromkeys(_PLANE_KEYS + _POINT_KEYS + _SPREAD_KEYS))
-            raise refusal(place, "a load needs a 'node' or a 'member' to act on")
+            raise error_at(place, "a load needs a 'node' or a 'member' to act on")
     return tuple(loads)
 
 
@@ -51,7 +51,7 @@ def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
     fields(entry, place, keys)
     node = reference(entry["node"], f"{place}.node", frame.nodes, "node")
     if len(entry) == 1:
-        raise refusal(place, f"the load on {node} needs one of {', '.join(keys[1:])}")
+        raise error_at(place, f"the load on {node} needs one of {', '.join(keys[1:])}")
     if not entry.keys().isdisjoint(_FORCES):
         fx, fy, fz, mz = _amounts(entry, place, _FORCES)
         yield NodeLoad(node, fx, fy, fz, mz, place)
@@ -65,7 +65,7 @@ def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
         for key, dof in _MOVEMENTS.items():
             if entry.get(key) and dof not in held:
                 cause = f"no support holds {node} in {dof}, so it cannot be moved that way"
-                raise refusal(f"{place}.{key}", cause)
+                raise error_at(f"{place}.{key}", cause)
         yield Settlement(node, dx, dy, dz, rz, place)
 
 
@@ -73,12 +73,12 @@ def _on_member(entry: Table, place: str, frame: Structure) -> Load:
     name = reference(entry["member"], f"{place}.member", frame.members, "member")
     member = frame.members[name]
     if not member.bends:
-        raise refusal(place, f"{name} is a bar, which is loaded only at its nodes")
+        raise error_at(place, f"{name} is a bar, which is loaded only at its nodes")
     if "wx" in entry or "wy" in entry:
         return _spread(fields(entry, place, _SPREAD_KEYS), place, member)
     if entry.keys().isdisjoint(_FORCES):
         fields(entry, place, dict.fromkeys(_POINT_KEYS + _SPREAD_KEYS))
-        raise refusal(place, f"the load on {name} needs one of fx, fy, mz, wx, wy")
+        raise error_at(place, f"the load on {name} needs one of fx, fy, mz, wx, wy")
     fields(entry, place, _POINT_KEYS, ("at",))
     at = position(entry["at"], f"{place}.at", member.length, f"member {name}")
     return PointLoad(name, at, *_amounts(entry, place, _POINT_KEYS[2:]))
@@ -91,7 +91,7 @@ def _spread(entry: Table, place: str, member: Member) -> SpreadLoad:
     if "to" in entry:
         end = position(entry["to"], f"{place}.to", member.length, f"member {member.name}")
     if start >= end:
-        raise refusal(place, f"on {member.name}, 'from' ({start:g}) must be below 'to' ({end:g})")
+        raise error_at(place, f"on {member.name}, 'from' ({start:g}) must be below 'to' ({end:g})")
     wx, wy = _intensities(entry, "wx", place), _intensities(entry, "wy", place)
     return SpreadLoad(member.name, start, end, wx, wy, flag(entry, "projected", place))
 
@@ -104,7 +104,7 @@ def _intensities(entry: Table, key: str, place: str) -> tuple[float, float]:
         uniform = number(value, place)
         return uniform, uniform
     if len(value) != 2:
-        raise refusal(place, "expected a number, or two as [start, end]")
+        raise error_at(place, "expected a number, or two as [start, end]")
     return number(value[0], place), number(value[1], place)
 
 

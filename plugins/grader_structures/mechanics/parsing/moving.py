@@ -12,15 +12,15 @@ from .fields import (
     SMALLEST,
     Table,
     choice,
+    error_at,
     fields,
     flag,
     listed,
     named,
     number,
     positive,
+    quoted,
     reference,
-    refusal,
-    shown,
 )
 from .frame import Nodes
 
@@ -41,7 +41,7 @@ def parse_deck(file: Table, nodes: Nodes, members: Mapping[str, Member]) -> Deck
         return None
     path = [reference(n, "deck", nodes, "node") for n in listed(file["deck"], "deck", MOST_NODES)]
     if len(path) < 2 or len(set(path)) < len(path):
-        raise refusal("deck", "expected two or more nodes, each listed once")
+        raise error_at("deck", "expected two or more nodes, each listed once")
     joining: dict[frozenset[str], list[str]] = {}
     for member in members.values():
         if member.bends and not floor_beams:
@@ -52,10 +52,10 @@ def parse_deck(file: Table, nodes: Nodes, members: Mapping[str, Member]) -> Deck
     for (left, right), width in zip(pairwise(path), widths, strict=True):
         if width <= narrowest:
             cause = f"nodes go from left to right, but {right} is not to the right of {left}"
-            raise refusal("deck", cause)
+            raise error_at("deck", cause)
         between = joining.get(frozenset((left, right)), [])
         if len(between) > 1:
-            raise refusal("deck", f"both {between[0]} and {between[1]} join {left} to {right}")
+            raise error_at("deck", f"both {between[0]} and {between[1]} join {left} to {right}")
         beams.append(between[0] if between else None)
     return Deck(tuple(path), (0.0, *accumulate(widths)), tuple(beams))
 
@@ -83,17 +83,19 @@ def _moving_load(value: object, place: str, deck_length: float) -> MovingLoad:
         return Pattern(udl)
     wheels, offsets = _wheels(entry, place)
     if not wheels and not udl:
-        raise refusal(place, "a moving load needs 'wheels' or 'udl'")
+        raise error_at(place, "a moving load needs 'wheels' or 'udl'")
     if "udl_length" in entry and not udl:
-        raise refusal(place, "'udl_length' needs 'udl'")
+        raise error_at(place, "'udl_length' needs 'udl'")
     if "udl_gap" in entry and not udl:
-        raise refusal(place, "'udl_gap' needs 'udl'")
+        raise error_at(place, "'udl_gap' needs 'udl'")
     udl_start = _gap(entry.get("udl_gap", 0), f"{place}.udl_gap")
     if udl_start and not wheels:
-        raise refusal(place, "'udl_gap' is measured from the last wheel, so it needs 'wheels'")
+        raise error_at(place, "'udl_gap' is measured from the last wheel, so it needs 'wheels'")
     udl_start += offsets[-1] if wheels else 0.0
     if udl_start > LONGEST_TRAIN * deck_length:
-        raise refusal(place, f"the gaps add up to over the limit of {LONGEST_TRAIN:,} deck lengths")
+        raise error_at(
+            place, f"the gaps add up to over the limit of {LONGEST_TRAIN:,} deck lengths"
+        )
     udl_end = math.inf
     if "udl_length" in entry:
         udl_end = udl_start + positive(entry["udl_length"], f"{place}.udl_length")
@@ -106,7 +108,7 @@ def _wheels(entry: Table, place: str) -> tuple[tuple[float, ...], tuple[float, .
     needed = max(len(weights) - 1, 0)
     if len(gaps) != needed:
         cause = f"expected {needed} for {len(weights)} wheels, but there are {len(gaps)}"
-        raise refusal(f"{place}.gaps", cause)
+        raise error_at(f"{place}.gaps", cause)
     wheels = tuple(positive(weight, f"{place}.wheels[{i}]") for i, weight in enumerate(weights))
     behind = accumulate(_gap(gap, f"{place}.gaps[{i}]") for i, gap in enumerate(gaps))
     return wheels, (0.0, *behind) if wheels else ()
@@ -115,5 +117,5 @@ def _wheels(entry: Table, place: str) -> tuple[tuple[float, ...], tuple[float, .
 def _gap(value: object, place: str) -> float:
     gap = number(value, place)
     if gap < 0:
-        raise refusal(place, f"a distance cannot be negative, as {shown(gap)} is")
+        raise error_at(place, f"a distance cannot be negative, as {quoted(gap)} is")
     return gap

@@ -28,7 +28,7 @@ from grader_structures.problems.common import Outcome, Slip, Slips
 _MOST_LOADS = 6
 _MOST_WHEELS = 20
 
-SLIPS = Slips(
+MISTAKES = Slips(
     {
         "load-left-out": Slip(
             "A load left out", "You seem to have left out a load. Count every one that is shown."

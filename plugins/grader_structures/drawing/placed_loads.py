@@ -32,7 +32,7 @@ class Wheels:
 
 
 @dataclass
-class Standing:
+class PlacedLoads:
     """Trains, and uniform loads as (start, end, intensity)."""
 
     trains: list[Wheels] = field(default_factory=list)
@@ -41,12 +41,12 @@ class Standing:
     def layers(self, structure: Structure, loaded: bool) -> list[Layer]:
         """One load bears on the deck if nothing is in its way; others ride on rails above."""
         intensities = dict.fromkeys(intensity for *_, intensity in self.patches)
-        rows = [Standing([train]) for train in self.trains]
+        rows = [PlacedLoads([train]) for train in self.trains]
         for intensity in intensities:
             patches = [patch for patch in self.patches if patch[2] == intensity]
             row = next((row for row in rows if row.has_room_for(patches)), None)
             if row is None:
-                rows.append(Standing([], patches))
+                rows.append(PlacedLoads([], patches))
             else:
                 row.patches = patches
         road = _road(structure) if rows else []

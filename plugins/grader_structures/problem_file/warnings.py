@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from grader_structures.mechanics import StructureError
-from grader_structures.mechanics.parsing.fields import shown
+from grader_structures.mechanics.parsing.fields import quoted
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
-from grader_structures.problem_file.amounts import amounts_in
 from grader_structures.problem_file.expressions import Values
-from grader_structures.problem_file.template import Instance, Template
+from grader_structures.problem_file.numeric_fields import amounts_in
+from grader_structures.problem_file.template import SolvedVariant, Template
 
 # No structure that is analysed by hand moves by this share of its size.
 _LARGE = 1 / 20
 _MOST_NAMED = 5
 
 
-def of(template: Template, values: Values) -> list[str]:
-    found = [*_angles(template, values), *_idle_values(template), *_formats(template)]
+def find_warnings(template: Template, values: Values) -> list[str]:
+    found = [*_angles(template, values), *_unused_values(template), *_formats(template)]
     with suppress(StructureError):  # The variant's fault is reported by building it.
         instance = template.instance(values)
         found += [*_inclines(instance), *_stiffnesses(instance), *_movements(instance)]
@@ -31,12 +31,12 @@ def _angles(template: Template, values: Values) -> Iterator[str]:
         with suppress(ArithmeticError, ValueError):  # It may be a choice that was not drawn.
             if any(abs(angle(values)) > math.tau for angle in amount.expression.angles):
                 yield (
-                    f"{amount.place}: {shown(amount.expression.text)} takes its angle in radians, "
+                    f"{amount.place}: {quoted(amount.expression.text)} takes its angle in radians, "
                     "and this is over a full turn; for degrees, write as in sin(radians(60))"
                 )
 
 
-def _inclines(instance: Instance) -> Iterator[str]:
+def _inclines(instance: SolvedVariant) -> Iterator[str]:
     for node, support in instance.structure.supports.items():
         tilt = abs(support.incline or 0)
         if tilt < math.pi / 2 and tilt != round(tilt, 3):
@@ -46,7 +46,7 @@ def _inclines(instance: Instance) -> Iterator[str]:
             )
 
 
-def _idle_values(template: Template) -> Iterator[str]:
+def _unused_values(template: Template) -> Iterator[str]:
     needed = {name for amount in amounts_in(template.tree) for name in amount.expression.names}
     for variable in reversed(template.chance.variables):
         if variable.name in needed:
@@ -62,7 +62,7 @@ def _formats(template: Template) -> Iterator[str]:
                 yield f"statement: {found[0]} is shown as it is written; write {{{found[1]}}}"
 
 
-def _stiffnesses(instance: Instance) -> Iterator[str]:
+def _stiffnesses(instance: SolvedVariant) -> Iterator[str]:
     structure, written = instance.structure, instance.mapping["members"]
     beams = [beam.name for beam in structure.beams]
     bare = [name for name in beams if "EI" not in written[name]]
@@ -77,7 +77,7 @@ def _stiffnesses(instance: Instance) -> Iterator[str]:
         yield "members: a movement is asked for, but no bar has EA, so none of them stretches"
 
 
-def _movements(instance: Instance) -> Iterator[str]:
+def _movements(instance: SolvedVariant) -> Iterator[str]:
     structure, unit = instance.structure, instance.structure.units.length
     size = max(max(each) - min(each) for each in zip(*structure.nodes.values(), strict=True))
     for load in structure.settlements:
@@ -86,7 +86,7 @@ def _movements(instance: Instance) -> Iterator[str]:
                 f"{load.place}: the support moves by over a twentieth of the structure's size; "
                 f"its movement is in {unit}, like every length"
             )
-    if stiffness.is_real(structure):
+    if stiffness.is_absolute(structure):
         for name, result in instance.results.items():
             is_length = result.unit == unit and structure.finds[name].unit_load_at is None
             if is_length and abs(result.value) > _LARGE * size:

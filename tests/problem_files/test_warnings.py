@@ -3,7 +3,7 @@
 import pytest
 
 from grader import Draw
-from grader_structures.problem_file import doubts
+from grader_structures.problem_file import warnings
 from grader_structures.problem_file.template import read_template
 from tests.problem_files.helpers import EXAMPLES, changed
 
@@ -19,7 +19,7 @@ def stiff(text, rigidity):
 
 def doubted(text):
     template = read_template(text)
-    found = doubts.of(template, template.chance.values(Draw(0)))
+    found = warnings.find_warnings(template, template.chance.values(Draw(0)))
     return {doubt: template.lines.fault(doubt).line for doubt in found}
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader_structures.mechanics import Analysis, StructureError
 from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.scales import Scales
-from grader_structures.problem_file.template import Instance, Template
+from grader_structures.problem_file.template import SolvedVariant, Template
 
 # A fourth figure is good to about a part in 3,000, and so many times that is the tolerance of 1 %.
 _MOST_GAIN = 30
@@ -15,7 +15,7 @@ _NUDGE = 1e-6
 _MOST_TRIED = 12
 
 
-def delicate_parts(template: Template, values: Values) -> list[str]:
+def ill_conditioned_parts(template: Template, values: Values) -> list[str]:
     """The names of those parts. A variant that cannot be solved has none."""
     try:
         instance = template.instance(values)
@@ -32,7 +32,7 @@ def delicate_parts(template: Template, values: Values) -> list[str]:
     ]
 
 
-def _small_differences(instance: Instance) -> Iterator[str]:
+def _small_differences(instance: SolvedVariant) -> Iterator[str]:
     """Finds to which the loads make large contributions that nearly cancel."""
     structure = instance.structure
     if not 1 < len(structure.loads) <= _MOST_TRIED:
@@ -46,7 +46,7 @@ def _small_differences(instance: Instance) -> Iterator[str]:
                     yield name
 
 
-def _sensitive(template: Template, instance: Instance, values: Values) -> Iterator[str]:
+def _sensitive(template: Template, instance: SolvedVariant, values: Values) -> Iterator[str]:
     """Finds that change far faster than a drawn value does. A jump, to one side, is no matter."""
     if any(find.under for find in instance.structure.finds.values()):
         return  # An extreme is a sum of terms of one sign, and is slow to find again.

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from grader_structures.mechanics.parsing.fields import number, refusal, shown, suggestion
+from grader_structures.mechanics.parsing.fields import error_at, number, quoted, suggestion
 from grader_structures.problem_file.expressions import (
     Expression,
     ExpressionError,
@@ -33,7 +33,7 @@ class Amount:
         try:
             return self.expression.value(values)
         except ExpressionError as error:
-            raise refusal(self.place, f"{shown(self.expression.text)} {error}") from None
+            raise error_at(self.place, f"{quoted(self.expression.text)} {error}") from None
 
 
 class Reader:
@@ -46,15 +46,15 @@ class Reader:
     def amount(self, value: object, place: str, *, condition: bool = False) -> Amount:
         if not isinstance(value, str):
             if condition:
-                raise refusal(place, f"expected a condition in quotes, not {shown(value)}")
+                raise error_at(place, f"expected a condition in quotes, not {quoted(value)}")
             fixed = number(value, place)
             return Amount(Expression(f"{fixed:g}", frozenset(), 1, lambda _: fixed), place)
         try:
             expression = parse_expression(value, condition=condition)
         except ExpressionError as error:
-            raise refusal(place, f"{shown(value)} {error}") from None
+            raise error_at(place, f"{quoted(value)} {error}") from None
         for name in sorted(expression.names.difference(self.names)):
-            raise refusal(place, f"unknown name {shown(name)}{self.hint(name, place)}")
+            raise error_at(place, f"unknown name {quoted(name)}{self.hint(name, place)}")
         self.seen.append(amount := Amount(expression, place))
         if not expression.names and "pi" not in self.names:
             amount.value({})
@@ -95,17 +95,17 @@ def amounts_in(tree: Any) -> Iterator[Amount]:
             yield from amounts_in(item)
 
 
-def worked_out(tree: Any, values: Values, depth: int = 0) -> Any:
+def evaluated(tree: Any, values: Values, depth: int = 0) -> Any:
     """The tree with plain numbers."""
     if isinstance(tree, Amount):
-        return plain(tree.value(values))
+        return int_if_whole(tree.value(values))
     if isinstance(tree, list) and depth < _DEEPEST_NUMBER:
-        return [worked_out(item, values, depth + 1) for item in tree]
+        return [evaluated(item, values, depth + 1) for item in tree]
     if isinstance(tree, dict) and depth < _DEEPEST_NUMBER:
-        return {key: worked_out(item, values, depth + 1) for key, item in tree.items()}
-    return plain(tree) if isinstance(tree, float) else tree
+        return {key: evaluated(item, values, depth + 1) for key, item in tree.items()}
+    return int_if_whole(tree) if isinstance(tree, float) else tree
 
 
-def plain(value: float) -> float:
+def int_if_whole(value: float) -> float:
     """A whole number is written as one, whether the file was TOML or JSON."""
     return int(value) if abs(value) < 1e15 and value == int(value) else value

@@ -37,14 +37,14 @@ class ProblemFileError(StructureError):
         if "end of document" in cause:
             line = text.rstrip().count("\n") + 1
         elif twice := re.search(r"duplicate key '(.*)'", cause):
-            line = Lines(text, is_json=True).repeated.get(twice[1])
+            line = LineNumbers(text, is_json=True).repeated.get(twice[1])
         if "TOML: Invalid value" in cause:
             cause += '; names and expressions go in quotes, as in "L / 2"'
         cause = re.sub(r"^line \d+: ", "is ", cause)
         return cls(f"The file {cause}" if cause.startswith("is ") else cause, line)
 
 
-class Lines:
+class LineNumbers:
     """`repeated` has the line of each key that a JSON object gives for the second time."""
 
     def __init__(self, text: str, *, is_json: bool) -> None:

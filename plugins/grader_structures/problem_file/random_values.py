@@ -7,9 +7,9 @@ from graphlib import CycleError, TopologicalSorter
 
 from grader import Draw
 from grader_structures.mechanics import StructureError
-from grader_structures.mechanics.parsing.fields import fields, listed, named, refusal, shown
-from grader_structures.problem_file.amounts import Amount, Reader
+from grader_structures.mechanics.parsing.fields import error_at, fields, listed, named, quoted
 from grader_structures.problem_file.expressions import NAME, WORDS, Values
+from grader_structures.problem_file.numeric_fields import Amount, Reader
 
 MOST_RANDOM_VALUES = 50
 MOST_CHOICES = 1000
@@ -51,11 +51,11 @@ class Variable:
         low, high, step = (amount.value(values) for amount in self.amounts)
         place = f"random.{self.name}"
         if step <= 0:
-            raise refusal(f"{place}.step", f"must be positive, not {shown(step)}")
+            raise error_at(f"{place}.step", f"must be positive, not {quoted(step)}")
         if high < low:
             raise _EmptyRangeError(f"{place}: 'from' ({low:g}) is above 'to' ({high:g})")
         if (high - low) / step > MOST_STEPS:
-            raise refusal(place, f"the range has more steps than the limit of {MOST_STEPS:,}")
+            raise error_at(place, f"the range has more steps than the limit of {MOST_STEPS:,}")
         return draw.number(low, high, step) + 0.0
 
 
@@ -64,7 +64,7 @@ class _EmptyRangeError(StructureError):
 
 
 @dataclass(frozen=True)
-class Chance:
+class RandomValues:
     """`variables` are in the order of drawing, which is not that of the file's lines."""
 
     variables: Sequence[Variable]
@@ -95,7 +95,9 @@ class Chance:
         rarest = self.conditions[met.index(min(met))]
         others = " together with the other conditions" if min(met) else ""
         draws = f" in {tried:,} draws" if self.variables else ""
-        raise refusal(rarest.place, f"{shown(rarest.expression.text)} was never met{others}{draws}")
+        raise error_at(
+            rarest.place, f"{quoted(rarest.expression.text)} was never met{others}{draws}"
+        )
 
     def tally(self, draw: Draw, count: int) -> list[list[bool]]:
         """Which conditions each of up to so many draws meets."""
@@ -130,24 +132,26 @@ def random_names(value: object) -> list[str]:
     names = list(named(value, "random", MOST_RANDOM_VALUES))
     for name in names:
         if name in (*WORDS, "anywhere"):
-            raise refusal(f"random.{name}", f"{name!r} has a meaning already; choose another name")
+            raise error_at(f"random.{name}", f"{name!r} has a meaning already; choose another name")
         if not re.fullmatch(NAME, name) or re.search("[²³]", name):
             rule = "a name is a letter followed by letters, digits or underscores"
-            raise refusal(f"random.{name}", rule)
+            raise error_at(f"random.{name}", rule)
     return names
 
 
-def read_chance(random: Mapping[str, object], require: object, reader: Reader) -> Chance:
+def read_random_values(
+    random: Mapping[str, object], require: object, reader: Reader
+) -> RandomValues:
     variables = {name: _variable(name, random[name], reader) for name in sorted(random)}
     try:
         order = list(TopologicalSorter({n: v.needs for n, v in variables.items()}).static_order())
     except CycleError as error:
         circle = error.args[1][::-1]
         cause = f"a value cannot depend on itself: {' needs '.join(circle)}"
-        raise refusal(f"random.{circle[0]}", cause) from None
+        raise error_at(f"random.{circle[0]}", cause) from None
     texts = [require] if isinstance(require, str) else listed(require, "require", MOST_CONDITIONS)
     conditions = [reader.amount(t, f"require[{i}]", condition=True) for i, t in enumerate(texts)]
-    return Chance([variables[name] for name in order], conditions)
+    return RandomValues([variables[name] for name in order], conditions)
 
 
 def _variable(name: str, value: object, reader: Reader) -> Variable:
@@ -156,6 +160,6 @@ def _variable(name: str, value: object, reader: Reader) -> Variable:
         entry = fields(value, place, _RANGE, _RANGE)
         return Variable(name, [reader.amount(entry[k], f"{place}.{k}") for k in _RANGE], True)
     if not isinstance(value, list) or not value:
-        raise refusal(place, "expected a list of one or more choices, or from, to and step")
+        raise error_at(place, "expected a list of one or more choices, or from, to and step")
     choices = enumerate(listed(value, place, MOST_CHOICES))
     return Variable(name, [reader.amount(each, f"{place}[{i}]") for i, each in choices], False)

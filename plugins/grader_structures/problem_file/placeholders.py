@@ -8,16 +8,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader_structures.mechanics.parsing.fields import refusal, shown
+from grader_structures.mechanics.parsing.fields import error_at, quoted
 from grader_structures.numerals import GIVEN_FIGURES, numeral, tex_numeral
-from grader_structures.problem_file.amounts import Amount, Reader
 from grader_structures.problem_file.expressions import (
     NAME,
     ExpressionError,
     Values,
     parse_expression,
 )
-from grader_structures.problem_file.lines import Lines, ProblemFileError
+from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
+from grader_structures.problem_file.numeric_fields import Amount, Reader
 
 _STRETCH = re.compile(
     r"\\.|(?P<code>`++)[^`]*+(?P=code)|(?P<maths>\$\$(?:[^$\\]|\\.)++\$\$|\$(?:[^$\\]|\\.)++\$)"
@@ -32,7 +32,7 @@ _TAKES_ONE = re.compile(
     r"|(wide)?(hat|tilde)|bar|vec|d*dot|(over|under)\w+|\w?phantom|hspace|cancel|substack)"
 )
 # What a backslash in double quotes makes of \frac, \beta, \rho, \theta and \nu.
-_SWALLOWED = re.compile(r"[\f\b\r]|\t(?=heta|imes|ext|au\b|an\b|frac)|(?<=\$)\n(?=u[\W_])")
+_LOST_BACKSLASH = re.compile(r"[\f\b\r]|\t(?=heta|imes|ext|au\b|an\b|frac)|(?<=\$)\n(?=u[\W_])")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 
 
@@ -51,21 +51,21 @@ class Text:
         )
 
 
-def words(value: object, place: str, longest: int) -> str:
+def checked_text(value: object, place: str, longest: int) -> str:
     if not isinstance(value, str):
-        raise refusal(place, f"expected text in quotes, not {shown(value)}")
+        raise error_at(place, f"expected text in quotes, not {quoted(value)}")
     if len(value) > longest:
-        raise refusal(place, f"is longer than the limit of {longest:,} characters")
+        raise error_at(place, f"is longer than the limit of {longest:,} characters")
     value = value.replace("\r\n", "\n")
-    if _SWALLOWED.search(value):
+    if _LOST_BACKSLASH.search(value):
         cure = "use single quotes in TOML, or write each backslash twice"
-        raise refusal(place, f"double quotes have swallowed a backslash of the maths; {cure}")
+        raise error_at(place, f"double quotes have swallowed a backslash of the maths; {cure}")
     if found := _UNPRINTABLE.search(value):
-        raise refusal(place, f"holds the unprintable character U+{ord(found[0]):04X}")
+        raise error_at(place, f"holds the unprintable character U+{ord(found[0]):04X}")
     return value.strip()
 
 
-def read_text(text: str, place: str, reader: Reader, lines: Lines) -> Text:
+def read_text(text: str, place: str, reader: Reader, lines: LineNumbers) -> Text:
     pieces: list[str | tuple[Amount, bool]] = []
     done = 0
     for start, end, in_maths in _braces(text):
