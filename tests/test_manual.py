@@ -26,7 +26,9 @@ def example(name, language):
 
 
 def test_the_example_type_conforms(tmp_path):
-    (tmp_path / "my_package.py").write_text(example("plugins.md", "python"), encoding="utf-8")
+    (tmp_path / "my_package.py").write_text(
+        example("reference/plugin-contract.md", "python"), encoding="utf-8"
+    )
     plugins.install(tmp_path, {"resistor": "my_package:Resistor"})
     done = Installation(tmp_path, PYTHONPATH=tmp_path).run("plugin", "check", "resistor")
     assert done.returncode == 0, done.stdout + done.stderr
@@ -40,7 +42,11 @@ def test_the_example_assignment_is_valid():
 
 
 def test_every_public_name_command_and_setting_is_described():
-    manual = page("plugins.md") + page("reference/answers.md") + page("running.md")
+    manual = (
+        page("reference/plugin-contract.md")
+        + page("reference/answers.md")
+        + page("running/start.md")
+    )
     commands = main.list_commands(click.Context(main))
     wanted = [
         *(rf"`(grader\.)?{name}\b" for name in grader.__all__),

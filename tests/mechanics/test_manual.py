@@ -14,7 +14,9 @@ from grader_structures.mechanics import extremes
 from grader_structures.mechanics.parsing import moving
 from tests.mechanics.builders import analyse
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "structure-file.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/reference/structure-file.md").read_text(
+    encoding="utf-8"
+)
 EXAMPLES = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
 

@@ -9,7 +9,7 @@ from grader_structures.problem_file import expressions, questions, random_values
 from grader_structures.problem_file.mistakes import MISTAKES
 from tests.problem_files.helpers import ROOT, build, span
 
-MANUAL = (ROOT / "docs" / "problem-files.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/reference/problem-files.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
 

@@ -112,7 +112,7 @@ def test_an_empty_group_of_tick_boxes_is_refused(name):
 
 @every_type
 def test_its_options_make_a_form_and_the_manual_lists_them_with_its_mistakes(name):
-    pages = (Path(__file__).parents[2] / "docs" / "problem-types").glob("*.md")
+    pages = (Path(__file__).parents[2] / "docs/reference/problem-types").glob("*.md")
     (page,) = (text for each in pages if f"\n## {name}\n" in (text := each.read_text("utf-8")))
     for option, field in fields(name).items():
         assert {"title", "description", "default"} <= field.keys()
