@@ -1,4 +1,4 @@
-# The service on one machine. docs/running.md says what to put in .env, and how to scale.
+# The service on one machine. docs/running/docker.md says what to put in .env, and how to scale.
 
 x-grader: &grader
   build: .

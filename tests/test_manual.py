@@ -27,7 +27,7 @@ def example(name, language):
 
 def test_the_example_type_conforms(tmp_path):
     (tmp_path / "my_package.py").write_text(
-        example("reference/plugin-contract.md", "python"), encoding="utf-8"
+        example("extending/problem-types.md", "python"), encoding="utf-8"
     )
     plugins.install(tmp_path, {"resistor": "my_package:Resistor"})
     done = Installation(tmp_path, PYTHONPATH=tmp_path).run("plugin", "check", "resistor")
@@ -42,11 +42,8 @@ def test_the_example_assignment_is_valid():
 
 
 def test_every_public_name_command_and_setting_is_described():
-    manual = (
-        page("reference/plugin-contract.md")
-        + page("reference/answers.md")
-        + page("running/start.md")
-    )
+    names = ("plugin-contract", "answers", "commands", "server-settings")
+    manual = "".join(page(f"reference/{name}.md") for name in names)
     commands = main.list_commands(click.Context(main))
     wanted = [
         *(rf"`(grader\.)?{name}\b" for name in grader.__all__),
@@ -68,3 +65,9 @@ def test_links_between_pages_lead_somewhere():
             target = source.parent / link if link else source
             assert target.exists(), (source.name, link)
             assert not anchor or anchor in anchors(target), (source.name, link, anchor)
+
+
+def test_the_index_leads_to_every_page():
+    docs, index = ROOT / "docs", page("README.md")
+    pages = [path.relative_to(docs).as_posix() for path in docs.glob("*/*.md")]
+    assert [name for name in pages if f"]({name})" not in index] == []

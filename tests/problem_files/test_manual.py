@@ -10,7 +10,8 @@ from grader_structures.problem_file.mistakes import MISTAKES
 from tests.problem_files.helpers import ROOT, build, span
 
 MANUAL = (ROOT / "docs/reference/problem-files.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+TUTORIAL = (ROOT / "docs/writing-problems/first-problem.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"```toml\n(.*?)```", TUTORIAL, re.DOTALL)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))
@@ -27,11 +28,11 @@ def test_each_key_is_the_formula_in_its_comment(example):
 def test_the_printed_report(grader, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "span.toml").write_text(EXAMPLES[1], encoding="utf-8")
-    assert f"```text\n{grader('plugin', 'check', 'span.toml').stdout}```" in MANUAL
+    assert f"```text\n{grader('plugin', 'check', 'span.toml').stdout}```" in TUTORIAL
 
 
 def test_the_table_of_values_in_text():
-    section = MANUAL.partition("### Values in text")[2].partition("###")[0]
+    section = MANUAL.partition("## Values in text")[2].partition("##")[0]
     rows = re.findall(r"^\| `(.*?)` \| `(.*?)` \|", section, re.MULTILINE)
     assert rows
     for written, shown in rows:
@@ -49,5 +50,5 @@ def test_every_function_mistake_and_limit_is_stated():
             for name, value in vars(module).items()
             if name.startswith(("MOST", "LONGEST", "DEEPEST")) and isinstance(value, int)
         }
-    stated = re.findall(r"\| ([\d,]+) \|$", MANUAL.partition("### Limits")[2], re.MULTILINE)
+    stated = re.findall(r"\| ([\d,]+) \|$", MANUAL.partition("## Limits")[2], re.MULTILINE)
     assert set(stated) == {f"{limit:,}" for limit in limits}
