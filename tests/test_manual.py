@@ -26,9 +26,8 @@ def example(name, language):
 
 
 def test_the_example_type_conforms(tmp_path):
-    (tmp_path / "my_package.py").write_text(
-        example("extending/problem-types.md", "python"), encoding="utf-8"
-    )
+    source = example("extending/problem-types.md", "python")
+    (tmp_path / "my_package.py").write_text(source, encoding="utf-8")
     plugins.install(tmp_path, {"resistor": "my_package:Resistor"})
     done = Installation(tmp_path, PYTHONPATH=tmp_path).run("plugin", "check", "resistor")
     assert done.returncode == 0, done.stdout + done.stderr
