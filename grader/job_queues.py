@@ -66,14 +66,14 @@ def overview(site: Site, actor: User) -> Overview:
         return Overview(_queues(session), list(failed), list(session.scalars(faltering)))
 
 
-def _redeal(session: Session, which: ColumnElement[bool]) -> int:
+def _rebuild_instances(session: Session, which: ColumnElement[bool]) -> int:
     """A failed instance gets a new seed and a new job, as it does when its instructor retries."""
     builds = which & (Job.kind == instances.BUILD)
-    theirs = Instance.id.in_(select(Job.target_id).where(builds, jobs.has_failed()))
+    failed = Instance.id.in_(select(Job.target_id).where(builds, jobs.has_failed()))
     courses = select(Assignment.course_id).join_from(Instance, Problem).join(Assignment)
-    for course_id in session.scalars(courses.where(theirs).distinct().order_by("course_id")).all():
+    for course_id in session.scalars(courses.where(failed).distinct().order_by("course_id")).all():
         access.lock_course(session, course_id)
-    count = instances.rebuild_failed(session, theirs & ~Instance.retired)
+    count = instances.rebuild_failed(session, failed & ~Instance.retired)
     # Of those that are left, the instance has been replaced or deleted.
     session.connection().execute(delete(Job).where(builds, jobs.has_failed()))
     return count
@@ -89,6 +89,6 @@ def retry(site: Site, actor: User, job_id: int | None = None) -> int:
     for start in range(0, len(failed), _BATCH):  # Short transactions hold up no submission.
         which = Job.id.in_(failed[start : start + _BATCH])
         with site.db.write() as session:
-            count += _redeal(session, which)
+            count += _rebuild_instances(session, which)
             count += jobs.reopen(session, which & (Job.kind != instances.BUILD))
     return count

@@ -16,20 +16,10 @@ from grader.courses.access import AssignmentAccess
 from grader.errors import ConflictError, InvalidError, NotFoundError
 from grader.inputs import instant
 from grader.site import Site
-from grader.store.tables import (
-    Assignment,
-    Content,
-    Course,
-    Extension,
-    Instance,
-    Problem,
-    Regrade,
-    Submission,
-    User,
-    now,
-)
+from grader.store.tables import Assignment, Course, Extension, Problem, Regrade, User, now
+from grader.store.tables.instances import Content, Instance, Submission
 
-TIMES = ("opens", "due", "closes")
+TIMES = {"opens": "opening time", "due": "due time", "closes": "closing time"}
 
 
 def settings_of(assignment: Assignment) -> dict[str, Any]:
@@ -40,18 +30,18 @@ def settings_of(assignment: Assignment) -> dict[str, Any]:
     }
 
 
-def setting_columns(terms: Mapping[str, Any], timezone: str) -> dict[str, Any]:
+def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any]:
     """The reverse of `terms_of`, refusing terms that contradict each other."""
-    times = {name: instant(terms[name], timezone) for name in TIMES}
-    given = [(name, time) for name, time in times.items() if time]
+    times = {name: instant(settings[name], timezone) for name in TIMES}
+    given = [(TIMES[name], time) for name, time in times.items() if time]
     for (first, early), (second, late) in pairwise(given):
         if late < early:
-            raise InvalidError(f"The time for {second!r} comes before that for {first!r}.")
-    if terms["feedback"] == "after_close" and terms["solutions"] == "when_finished":
+            raise InvalidError(f"The {second} is before the {first}.")
+    if settings["feedback"] == "after_close" and settings["solutions"] == "when_finished":
         raise InvalidError("While marks are withheld until the close, solutions must be too.")
-    if terms["practice"] and (terms["minutes"] or terms["feedback"] == "after_close"):
+    if settings["practice"] and (settings["minutes"] or settings["feedback"] == "after_close"):
         raise InvalidError("Practice is not timed, and its marks are not withheld.")
-    others = {name: terms[name] for name in AssignmentSettings.model_fields if name not in TIMES}
+    others = {name: settings[name] for name in AssignmentSettings.model_fields if name not in TIMES}
     return others | {f"{name}_at": time for name, time in times.items()}
 
 
@@ -78,12 +68,9 @@ def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> d
     check_marking(site, spec.marking, problems)
     if unknown := sorted(spec.pools.keys() - {problem.pool for problem in problems}):
         raise InvalidError(f"No problem is in the pool {unknown[0]!r}.")
-    own = {
-        "problems": problems,
-        "pools": spec.pools,
-        "marking": spec.marking.model_dump(mode="json"),
-    }
-    return own | setting_columns(dict(spec), course.timezone)
+    marking = spec.marking.model_dump(mode="json")
+    settings = setting_columns(dict(spec), course.timezone)
+    return settings | {"problems": problems, "pools": spec.pools, "marking": marking}
 
 
 def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int:
@@ -126,9 +113,7 @@ def get_taught(site: Site, actor: User, assignment_id: int) -> Assignment:
 
 def require_draft(assignment: Assignment) -> None:
     if assignment.published_at:
-        raise ConflictError(
-            "A published assignment's problems and marking change only by a regrade."
-        )
+        raise ConflictError("This is published. Use a regrade to change its problems or marking.")
 
 
 @contextmanager
@@ -204,11 +189,8 @@ def withdraw(site: Site, actor: User, assignment_id: int) -> None:
         session.execute(delete(Content).where(Content.id.in_(instance_ids)))
         session.execute(delete(Instance).where(ours))
         session.execute(delete(Regrade).where(Regrade.assignment_id == assignment_id))
-        session.execute(
-            update(Extension)
-            .where(Extension.assignment_id == assignment_id)
-            .values(started_at=None)
-        )
+        extensions = update(Extension).where(Extension.assignment_id == assignment_id)
+        session.execute(extensions.values(started_at=None))
         assignment.published_at = None
         audit.record(session, actor.id, assignment, "withdraw", "made a draft again")
 

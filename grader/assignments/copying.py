@@ -36,13 +36,13 @@ def _shifted(time: datetime | None, days: int, timezone: str) -> datetime | None
     return max(local.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
 
 
-def _draft(assignment: Assignment, course: Course, terms: Mapping[str, Any]) -> Assignment:
+def _draft(assignment: Assignment, course: Course, settings: Mapping[str, Any]) -> Assignment:
     return Assignment(
         course=course,
         marking=assignment.marking,
         pools=assignment.pools,
         problems=[Problem(**{n: getattr(p, n) for n in _PROBLEM}) for p in assignment.problems],
-        **assignments.setting_columns(terms, course.timezone),
+        **assignments.setting_columns(settings, course.timezone),
     )
 
 
@@ -50,13 +50,11 @@ def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title
     """A draft like another of the course's assignments, without its times."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
-        model = session.get(Assignment, assignment_id)
-        if model is None or model.course_id != course_id:
-            raise InvalidError(
-                "This course has no such assignment to copy. It may have been deleted."
-            )
-        terms = assignments.settings_of(model) | dict.fromkeys(assignments.TIMES) | {"title": title}
-        session.add(draft := _draft(model, course, terms))
+        original = session.get(Assignment, assignment_id)
+        if original is None or original.course_id != course_id:
+            raise InvalidError("This course has no such assignment to copy. Was it deleted?")
+        settings = assignments.settings_of(original) | dict.fromkeys(assignments.TIMES)
+        session.add(draft := _draft(original, course, settings | {"title": title}))
         session.flush()
         return draft.id
 
@@ -65,16 +63,17 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
     """The settings, and every assignment as a draft. No people and no work come along."""
     roles.require_instructor(actor)
     with site.db.write() as session:
-        seen = access.course(session, actor, course_id)
-        seen.require_teaching()
-        old = seen.course
+        viewer = access.course(session, actor, course_id)
+        viewer.require_teaching()
+        old = viewer.course
         new = Course(title=spec.title, timezone=old.timezone, decimal_mark=old.decimal_mark)
         session.add(new)
         session.flush()
         session.add(Enrolment(course_id=new.id, user_id=actor.id, role=roles.INSTRUCTOR))
-        for each in access.assignments(session, seen):
-            terms = assignments.settings_of(each)
-            terms |= {n: _shifted(terms[n], spec.days, new.timezone) for n in assignments.TIMES}
-            session.add(_draft(each, new, terms))
+        for each in access.assignments(session, viewer):
+            settings = assignments.settings_of(each)
+            for name in assignments.TIMES:
+                settings[name] = _shifted(settings[name], spec.days, new.timezone)
+            session.add(_draft(each, new, settings))
             session.flush()
         return new.id

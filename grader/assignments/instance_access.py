@@ -10,23 +10,13 @@ from grader.accounts.roles import DROPPED
 from grader.assignments import student_settings
 from grader.assignments.student_settings import StudentSettings
 from grader.courses import access
-from grader.courses.access import RoleChecks, missing
 from grader.errors import ConflictError
-from grader.store.tables import (
-    Assignment,
-    Content,
-    Course,
-    Enrolment,
-    Extension,
-    Instance,
-    Problem,
-    User,
-    now,
-)
+from grader.store.tables import Content, Course, Enrolment, Instance, User, now
+from grader.store.tables.assignments import Assignment, Extension, Problem
 
 
 @dataclass(frozen=True)
-class InstanceAccess(RoleChecks):
+class InstanceAccess(access.RoleChecks):
     """`parts` is their JSON, keys and all. The assignment comes without its list of problems."""
 
     instance: Instance
@@ -37,11 +27,11 @@ class InstanceAccess(RoleChecks):
     role: str
 
 
-def require_shown(own: StudentSettings, time: datetime) -> None:
+def require_shown(settings: StudentSettings, time: datetime) -> None:
     """A student sees no problem before it opens, or before their sitting begins."""
-    if not own.is_open_yet(time):
+    if not settings.is_open_yet(time):
         raise ConflictError("This assignment has not opened yet.")
-    if own.awaits_start(time):
+    if settings.awaits_start(time):
         raise ConflictError("This is a timed sitting, and it has not been started.")
 
 
@@ -77,25 +67,23 @@ def instance(
     session: Session, actor: User, instance_id: int, time: datetime, *, to_mark: bool = False
 ) -> InstanceAccess:
     """The actor's own instance, or a student's of theirs; with `to_mark`, only what that needs."""
-    row = session.execute(
-        _TO_MARK if to_mark else _INSTANCE, {"id": instance_id, "actor": actor.id}
-    ).one_or_none()
+    query = _TO_MARK if to_mark else _INSTANCE
+    row = session.execute(query, {"id": instance_id, "actor": actor.id}).one_or_none()
     if row is None:
-        raise missing("problem")
-    found, problem, assigned, extension, parts, role = row
-    seen = InstanceAccess(
-        found, problem, assigned, student_settings.of(assigned, extension), parts, role
-    )
-    if not seen.staff:
+        raise access.missing("problem")
+    found, problem, assignment, extension, parts, role = row
+    settings = student_settings.of(assignment, extension)
+    viewer = InstanceAccess(found, problem, assignment, settings, parts, role)
+    if not viewer.staff:
         if found.user_id != actor.id:
-            raise missing("problem")
-        require_shown(seen.settings, time)
-    return seen
+            raise access.missing("problem")
+        require_shown(settings, time)
+    return viewer
 
 
 def locked(session: Session, actor: User, instance_id: int) -> InstanceAccess:
     """Read again under the course's lock, since the terms may change while we wait for it."""
-    seen = instance(session, actor, instance_id, now())
-    access.lock_course(session, seen.assignment.course_id)
+    viewer = instance(session, actor, instance_id, now())
+    access.lock_course(session, viewer.assignment.course_id)
     session.expunge_all()
     return instance(session, actor, instance_id, now())

@@ -49,7 +49,7 @@ def new_seed() -> int:
 def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
     """Each student's missing problems, with a pool's drawn at random."""
     pools = pools_of(assignment).values()
-    has = (
+    owned = (
         select(func.count())
         .where(Instance.user_id == Enrolment.user_id, Instance.generation == 0)
         .where(Instance.problem_id.in_([problem.id for problem in assignment.problems]))
@@ -57,16 +57,12 @@ def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
     )
     # A student's problems are dealt in one transaction, so they have all or none.
     newcomers = select(Enrolment.user_id).where(
-        Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT, has == 0
+        Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT, owned == 0
     )
     for user_id in session.scalars(newcomers.order_by(Enrolment.id)).all():
-        drawn = {
-            problem
-            for pool in pools
-            for problem in sorted(pool.problems, key=lambda p: (p.dropped, new_seed()))[
-                : pool.count
-            ]
-        }
+        drawn: list[Problem] = []
+        for pool in pools:
+            drawn += sorted(pool.problems, key=lambda p: (p.dropped, new_seed()))[: pool.count]
         yield from ((p.id, user_id) for p in assignment.problems if not p.pool or p in drawn)
 
 
@@ -76,11 +72,11 @@ def add_missing(session: Session, course_id: int) -> None:
         Assignment.course_id == course_id, Assignment.published_at.is_not(None)
     )
     for assignment in session.scalars(published.order_by(Assignment.id)).all():
-        lacking = _missing(session, assignment)
-        while batch := list(islice(lacking, _BATCH)):
+        missing = _missing(session, assignment)
+        while batch := list(islice(missing, _BATCH)):
             rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]
-            made = session.scalars(insert(Instance).returning(Instance.id), rows)
-            jobs.add(session, BUILD, sorted(made))
+            new_ids = session.scalars(insert(Instance).returning(Instance.id), rows)
+            jobs.add(session, BUILD, sorted(new_ids))
 
 
 def problem_ids(assignment_id: int) -> Select[int]:

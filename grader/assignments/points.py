@@ -52,9 +52,8 @@ def points_possible(assignments: Iterable[Assignment]) -> float:
     total = 0.0
     for each in assignments:
         total += sum(p.points for p in each.problems if not (p.pool or p.dropped))
-        total += sum(
-            p.count * p.problems[0].points for p in pools_of(each).values() if not p.dropped
-        )
+        pools = pools_of(each).values()
+        total += sum(pool.count * pool.problems[0].points for pool in pools if not pool.dropped)
     return total
 
 
@@ -65,6 +64,6 @@ def points_earned(assignment: Assignment, problem: Problem, score: float | None)
     get its points.
     """
     if problem.dropped:
-        alive = problem.pool and not pools_of(assignment)[problem.pool].dropped
-        return problem.points if alive else None
+        pool_counts = problem.pool and not pools_of(assignment)[problem.pool].dropped
+        return problem.points if pool_counts else None
     return None if score is None else score * problem.points

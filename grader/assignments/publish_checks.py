@@ -25,16 +25,16 @@ def obstacle(draft: Assignment) -> str | None:
 
 def cautions(assignment: Assignment) -> list[str]:
     """These are allowed, since each can be meant, but more often a time was forgotten."""
-    terms, found = student_settings.of(assignment), []
-    if terms.late_penalty and terms.due_at in (None, terms.closes_at):
+    settings, found = student_settings.of(assignment), []
+    if settings.late_penalty and settings.due_at in (None, settings.closes_at):
         found.append("The late penalty needs a due time, and a later closing time.")
-    if not assignment.published_at and terms.is_late(now()) and not terms.is_closed(now()):
+    if not assignment.published_at and settings.is_late(now()) and not settings.is_closed(now()):
         found.append("Its due time has passed, so every answer will be late.")
     held = {
-        "marks": terms.feedback == "after_close",
-        "hints": terms.feedback != "full",
-        "solutions": terms.solutions == "after_close",
+        "marks": settings.feedback == "after_close",
+        "hints": settings.feedback != "full",
+        "solutions": settings.solutions == "after_close",
     }
-    if not terms.closes_at and (what := next((name for name in held if held[name]), None)):
+    if not settings.closes_at and (what := next((name for name in held if held[name]), None)):
         found.append(f"With no due time, students see no {what} until you close it yourself.")
     return found

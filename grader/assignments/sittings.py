@@ -11,17 +11,17 @@ from grader.store.tables import User, now
 def start(site: Site, actor: User, assignment_id: int) -> StudentSettings:
     """Begin the actor's timed sitting. Once it has begun, this changes nothing."""
     with site.db.write() as session:
-        seen = access.assignment(session, actor, assignment_id, lock=True)
-        assignment = seen.assignment
-        if seen.staff:
+        viewer = access.assignment(session, actor, assignment_id, lock=True)
+        assignment = viewer.assignment
+        if viewer.staff:
             raise ForbiddenError("Only a student can start their sitting.")
         if not assignment.minutes:
             raise ConflictError("This assignment is not timed, so it needs no starting.")
-        own = extension_of(session, assignment, actor.id)
-        if not own.started_at:
-            before = student_settings.of(assignment, own)
+        extension = extension_of(session, assignment, actor.id)
+        if not extension.started_at:
+            before = student_settings.of(assignment, extension)
             if before.is_closed(now()) or not before.is_open_yet(now()):
                 raise ConflictError("This assignment is not open.")
-            own.started_at = now()
-            session.add(own)
-        return student_settings.of(assignment, own)
+            extension.started_at = now()
+            session.add(extension)
+        return student_settings.of(assignment, extension)

@@ -35,8 +35,8 @@ class StudentSettings:
         """When answers stop: at the close, or earlier if a timed sitting runs out."""
         if not (self.minutes and self.started_at):
             return self.closes_at
-        out = self.started_at + timedelta(minutes=self.minutes)
-        return min(out, self.closes_at or out)
+        time_up = self.started_at + timedelta(minutes=self.minutes)
+        return min(time_up, self.closes_at or time_up)
 
     def is_open_yet(self, time: datetime) -> bool:
         return self.opens_at is None or time >= self.opens_at
@@ -81,14 +81,14 @@ class StudentSettings:
             zone = ZoneInfo(self.timezone)
             late = received.astimezone(zone) - self.due_at.astimezone(zone)
             periods = max(1, math.ceil(late / timedelta(days=1)))
-        return _left(self.late_penalty, periods)
+        return _share_left(self.late_penalty, periods)
 
     def attempt_share(self, earlier: int) -> float:
         """The share of its credit that an answer keeps after so many earlier attempts."""
-        return _left(self.attempt_penalty, earlier)
+        return _share_left(self.attempt_penalty, earlier)
 
 
-def _left(penalty: float, times: int) -> float:
+def _share_left(penalty: float, times: int) -> float:
     return max(0.0, round(1 - penalty * times, 12))
 
 
@@ -97,21 +97,22 @@ def _later(time: datetime | None, *extended: datetime | None) -> datetime | None
     return time and max(time, *(each or time for each in extended))
 
 
-def of(assignment: Assignment, own: Extension | None = None) -> StudentSettings:
+def of(assignment: Assignment, extension: Extension | None = None) -> StudentSettings:
     """The class's settings, or those of the student whose extension is given."""
     due, closes = assignment.due_at, assignment.closes_at or assignment.due_at
     attempts, minutes, solutions = assignment.attempts, assignment.minutes, assignment.solutions
-    if own:
-        due, closes = _later(due, own.due_at), _later(closes, own.due_at, own.closes_at)
-        attempts = attempts and attempts + own.extra_attempts
-        minutes = minutes and minutes + own.extra_minutes
+    if extension:
+        due = _later(due, extension.due_at)
+        closes = _later(closes, extension.due_at, extension.closes_at)
+        attempts = attempts and attempts + extension.extra_attempts
+        minutes = minutes and minutes + extension.extra_minutes
     return StudentSettings(
         attempts=attempts,
         opens_at=assignment.opens_at,
         due_at=due,
         closes_at=closes,
         minutes=minutes,
-        started_at=own.started_at if own else None,
+        started_at=extension.started_at if extension else None,
         late_penalty=assignment.late_penalty,
         late_per=assignment.late_per,
         attempt_penalty=assignment.attempt_penalty,
@@ -135,8 +136,8 @@ class ClassSettings:
         self.extensions = {(a.assignment_id, a.user_id): a for a in session.scalars(query)}
 
     def of(self, assignment: Assignment, user_id: int) -> StudentSettings:
-        own = self.extensions.get((assignment.id, user_id))
-        return of(assignment, own) if own else self._common[assignment.id]
+        extension = self.extensions.get((assignment.id, user_id))
+        return of(assignment, extension) if extension else self._common[assignment.id]
 
 
 def extension_of(session: Session, assignment: Assignment, user_id: int) -> Extension:

@@ -22,15 +22,11 @@ from grader.store.tables.problem_files import FileVersion, ProblemFile
 TOPIC = "Your problems"
 
 
-def _held(course_id: int | None, file_id: int) -> Select[Problem]:
+def _in_course(course_id: int | None, file_id: int) -> Select[Problem]:
     ours = select(Assignment.id).where(Assignment.course_id == course_id)
     return select(Problem).where(
         Problem.assignment_id.in_(ours), Problem.type == sharing.type_name(file_id)
     )
-
-
-def _passed(file_id: int) -> Select[FileVersion]:
-    return select(FileVersion).filter_by(file_id=file_id, status=trials.PASSED)
 
 
 def _file(session: Session, actor: User, file_id: int, course_id: int | None) -> ProblemFile | None:
@@ -40,7 +36,7 @@ def _file(session: Session, actor: User, file_id: int, course_id: int | None) ->
         return sharing.file(session, actor, file_id)
     access.taught_course(session, actor, course_id)
     file = sharing.find(session, [actor.id], file_id)
-    if session.scalar(select(_held(course_id, file_id).exists())):
+    if session.scalar(select(_in_course(course_id, file_id).exists())):
         return file
     if file is None:
         raise sharing.missing()
@@ -96,9 +92,11 @@ def offered(site: Site, actor: User, course_id: int | None = None) -> list[TypeI
 def describe(site: Site, actor: User, file_id: int, course_id: int | None) -> TypeInfo:
     with site.db.read() as session:
         file = _file(session, actor, file_id, course_id)
-        titles = {p.file_version or 0: p.title for p in session.scalars(_held(course_id, file_id))}
+        problems = session.scalars(_in_course(course_id, file_id))
+        titles = {problem.file_version or 0: problem.title for problem in problems}
         if file:
-            titles |= {each.number: each.title for each in session.scalars(_passed(file_id))}
+            passed = select(FileVersion).filter_by(file_id=file_id, status=trials.PASSED)
+            titles |= {each.number: each.title for each in session.scalars(passed)}
             if not titles:
                 latest = library.version_of(session, file_id, file.latest)
                 raise InvalidError(trials.why_unusable(latest))
@@ -106,11 +104,10 @@ def describe(site: Site, actor: User, file_id: int, course_id: int | None) -> Ty
     return _info(file_id, titles[max(titles)], sorted(titles, reverse=True), summary)
 
 
-def _number(options: Mapping[str, Any]) -> int | None:
+def _version_option(options: Mapping[str, Any]) -> int | None:
     number = options.get("version")
-    if options.keys() - {"version"} or not (
-        number is None or (type(number) is int and 1 <= number <= library.MAX_VERSIONS)
-    ):
+    valid = number is None or (type(number) is int and 1 <= number <= library.MAX_VERSIONS)
+    if not valid or options.keys() - {"version"}:
         raise InvalidError("A problem file's only option is 'version', the number of one.")
     return number
 
@@ -120,7 +117,7 @@ def columns(
 ) -> dict[str, Any]:
     """What an assignment stores of the version that the options name, or else of the newest."""
     with site.db.read() as session:
-        file, number = _file(session, actor, file_id, course_id), _number(options)
+        file, number = _file(session, actor, file_id, course_id), _version_option(options)
         if file:
             if number and number > file.latest:
                 raise InvalidError(f"This problem has no version {number}.")
@@ -128,7 +125,7 @@ def columns(
             if version.status != trials.PASSED:
                 raise InvalidError(trials.why_unusable(version))
             return _columns(version)
-        query = _held(course_id, file_id).order_by(Problem.file_version.desc())
+        query = _in_course(course_id, file_id).order_by(Problem.file_version.desc())
         held = session.scalar(query.filter_by(file_version=number) if number else query)
         if held is None:
             raise InvalidError(f"This course has no version {number} of this problem.")
@@ -159,5 +156,5 @@ def topic(site: Site, problem: Problem) -> str:
     """As the trial noted it. The reports of older trials have none."""
     version = {"file_id": sharing.file_id_of(problem.type), "number": problem.file_version}
     with site.db.read() as session:
-        survey = session.scalar(select(FileVersion.survey).filter_by(**version))
-    return str((survey or {}).get("topic", ""))
+        report = session.scalar(select(FileVersion.survey).filter_by(**version))
+    return str((report or {}).get("topic", ""))

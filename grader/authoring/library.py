@@ -21,6 +21,8 @@ MAX_FILES = 2000
 MAX_VERSIONS = 1000
 UNTITLED = "Untitled problem"
 
+_FirstLook = TypeInfo | FileError | None
+
 
 @dataclass(frozen=True)
 class Example:
@@ -107,13 +109,13 @@ def opened(site: Site, actor: User, file_id: int, number: int | None = None) -> 
             latest=versions[0],
             usable=next((each.number for each in versions if each.status == trials.PASSED), None),
             version=version,
-            survey=trials.survey_of(version),
+            survey=trials.report_of(version),
             versions=versions,
             used=_is_used(session, file_id),
         )
 
 
-def _first_look(site: Site, actor: User, text: str) -> TypeInfo | FileError | None:
+def _first_look(site: Site, actor: User, text: str) -> _FirstLook:
     """A busy or stalled sandbox must not cost anyone their text: the worker looks again."""
     try:
         with preview_runs.turns.take(actor.id):
@@ -124,13 +126,8 @@ def _first_look(site: Site, actor: User, text: str) -> TypeInfo | FileError | No
         return None
 
 
-def _add(
-    session: Session,
-    actor: User,
-    file: ProblemFile,
-    text: str,
-    look: TypeInfo | FileError | None,
-    last_title: str,
+def _add_version(
+    session: Session, actor: User, file: ProblemFile, text: str, look: _FirstLook, last_title: str
 ) -> None:
     version = FileVersion(
         file_id=file.id,
@@ -155,13 +152,13 @@ def create(site: Site, actor: User, given: str | bytes) -> int:
     text = preview_runs.text_of(given)
     look = _first_look(site, actor, text)
     with site.db.write() as session:
-        own = select(func.count()).where(ProblemFile.author_id == actor.id)
-        if (session.scalar(own) or 0) >= MAX_FILES:
+        file_count = select(func.count()).where(ProblemFile.author_id == actor.id)
+        if (session.scalar(file_count) or 0) >= MAX_FILES:
             raise InvalidError(f"An instructor has at most {MAX_FILES:,} problems. Delete some.")
         file = ProblemFile(author_id=actor.id, latest=1)
         session.add(file)
         session.flush()
-        _add(session, actor, file, text, look, UNTITLED)
+        _add_version(session, actor, file, text, look, UNTITLED)
         return file.id
 
 
@@ -194,7 +191,7 @@ def save(site: Site, actor: User, file_id: int, given: str | bytes, base: int) -
         for earlier in _on_trial(session, file_id):
             trials.stop(earlier)
         file.latest += 1
-        _add(session, actor, file, text, look, last.title)
+        _add_version(session, actor, file, text, look, last.title)
         return file.latest
 
 

@@ -10,7 +10,7 @@ from grader.plugin.trial import Finding, Outcome, TrialReport, summarise
 from grader.store import jobs
 from grader.store.tables.problem_files import FileVersion, ProblemFile
 
-SURVEY = "try-file"
+TRIAL = "try-file"
 SEEDS = 200
 MAX_SECONDS = 600
 
@@ -24,7 +24,7 @@ _NOT_RUN = "The trial could not be run: "
 
 def queue(session: Session, version: FileVersion) -> None:
     """Nothing is known of a new file, so students' problems are built first."""
-    jobs.add(session, SURVEY, [version.id], jobs.Rank.SUSPECT)
+    jobs.add(session, TRIAL, [version.id], jobs.Rank.SUSPECT)
 
 
 def reset(version: FileVersion) -> None:
@@ -37,14 +37,14 @@ def stop(version: FileVersion) -> None:
 
 
 def finish(
-    version: FileVersion, outcomes: Sequence[Outcome], fault: Finding | None = None, topic: str = ""
+    version: FileVersion, outcomes: Sequence[Outcome], error: Finding | None = None, topic: str = ""
 ) -> None:
     """`fault` is one that belongs to no seed."""
-    survey = summarise(outcomes)
-    faults = (fault, *survey.faults) if fault else survey.faults
-    survey = survey.model_copy(update={"faults": faults, "topic": topic})
-    version.status, version.done = FAILED if survey.faults else PASSED, len(outcomes)
-    version.outcomes, version.survey = [], survey.model_dump(mode="json")
+    report = summarise(outcomes)
+    errors = (error, *report.faults) if error else report.faults
+    report = report.model_copy(update={"faults": errors, "topic": topic})
+    version.status, version.done = FAILED if report.faults else PASSED, len(outcomes)
+    version.outcomes, version.survey = [], report.model_dump(mode="json")
 
 
 def give_up(version: FileVersion, reason: str) -> None:
@@ -52,11 +52,11 @@ def give_up(version: FileVersion, reason: str) -> None:
 
 
 def _was_given_up(version: FileVersion) -> bool:
-    survey = survey_of(version) if version.status == FAILED else None
-    return bool(survey and survey.faults[0].message.startswith(_NOT_RUN))
+    report = report_of(version) if version.status == FAILED else None
+    return bool(report and report.faults[0].message.startswith(_NOT_RUN))
 
 
-def take_up_again(session: Session, version_id: int) -> bool:
+def restart(session: Session, version_id: int) -> bool:
     """Restart a trial that was given up. False if it must wait for that of another version."""
     version = session.get(FileVersion, version_id)
     if version is None or not _was_given_up(version):
@@ -73,7 +73,7 @@ def take_up_again(session: Session, version_id: int) -> bool:
     return True
 
 
-def survey_of(version: FileVersion) -> TrialReport | None:
+def report_of(version: FileVersion) -> TrialReport | None:
     return TrialReport.model_validate(version.survey) if version.survey else None
 
 

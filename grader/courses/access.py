@@ -81,16 +81,16 @@ def course(session: Session, actor: User, course_id: int) -> CourseAccess:
 
 def staffed_course(session: Session, actor: User, course_id: int) -> Course:
     """A course that the actor teaches or assists in."""
-    seen = course(session, actor, course_id)
-    seen.require_staff()
-    return seen.course
+    viewer = course(session, actor, course_id)
+    viewer.require_staff()
+    return viewer.course
 
 
 def taught_course(session: Session, actor: User, course_id: int, *, lock: bool = False) -> Course:
     """A course that the actor teaches."""
-    seen = course(session, actor, course_id)
-    seen.require_teaching()
-    return lock_course(session, course_id) if lock else seen.course
+    viewer = course(session, actor, course_id)
+    viewer.require_teaching()
+    return lock_course(session, course_id) if lock else viewer.course
 
 
 def assignment(
@@ -100,11 +100,11 @@ def assignment(
     found = session.get(Assignment, assignment_id)
     if found is None:
         raise missing("assignment")
-    seen = AssignmentAccess(found, _role(session, actor, found.course_id, "assignment"))
-    if not seen.staff and found.published_at is None:
+    viewer = AssignmentAccess(found, _role(session, actor, found.course_id, "assignment"))
+    if not viewer.staff and found.published_at is None:
         raise missing("assignment")
     if not lock:
-        return seen
+        return viewer
     lock_course(session, found.course_id)
     session.expunge_all()  # It may have changed while we waited for the lock.
     return assignment(session, actor, assignment_id)
@@ -114,24 +114,24 @@ def staffed_assignment(
     session: Session, actor: User, assignment_id: int, *, lock: bool = False
 ) -> Assignment:
     """An assignment of a course that the actor teaches or assists in."""
-    seen = assignment(session, actor, assignment_id, lock=lock)
-    seen.require_staff()
-    return seen.assignment
+    viewer = assignment(session, actor, assignment_id, lock=lock)
+    viewer.require_staff()
+    return viewer.assignment
 
 
 def taught_assignment(
     session: Session, actor: User, assignment_id: int, *, lock: bool = False
 ) -> Assignment:
     """An assignment of a course that the actor teaches."""
-    seen = assignment(session, actor, assignment_id, lock=lock)
-    seen.require_teaching()
-    return seen.assignment
+    viewer = assignment(session, actor, assignment_id, lock=lock)
+    viewer.require_teaching()
+    return viewer.assignment
 
 
-def assignments(session: Session, seen: CourseAccess) -> list[Assignment]:
+def assignments(session: Session, viewer: CourseAccess) -> list[Assignment]:
     """A course's assignments, oldest first; for a student, without the drafts."""
-    query = select(Assignment).where(Assignment.course_id == seen.course.id)
-    if not seen.staff:
+    query = select(Assignment).where(Assignment.course_id == viewer.course.id)
+    if not viewer.staff:
         query = query.where(Assignment.published_at.is_not(None))
     return list(session.scalars(query.order_by(Assignment.id)))
 

@@ -35,7 +35,7 @@ def when(time: datetime, course: Course) -> str:
     return f"{local:%a} {local.day} {local:%b %Y, %H:%M %Z}"
 
 
-def _word(row: object, name: str, value: object, course: Course) -> str:
+def _value_text(row: object, name: str, value: object, course: Course) -> str:
     if isinstance(value, datetime):
         return when(value, course)
     if isinstance(value, float):  # Every such column is a share, which forms show in per cent.
@@ -52,7 +52,7 @@ def set_and_describe(row: object, columns: dict[str, object], course: Course) ->
         if (before := getattr(row, name)) != value:
             setattr(row, name, value)
             label = name.removesuffix("_at").replace("_", " ")
-            old, new = (_word(row, name, each, course) for each in (before, value))
+            old, new = (_value_text(row, name, each, course) for each in (before, value))
             changes.append(f"{label} from {old} to {new}")
     return changes
 

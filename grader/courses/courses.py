@@ -74,9 +74,7 @@ def delete_unused(site: Site, actor: User, course_id: int) -> None:
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         if _in_use(session, actor, course_id):
-            raise ConflictError(
-                "This course has had other people or is linked to an LMS, so it stays."
-            )
+            raise ConflictError("You cannot delete a course that has other people or an LMS link.")
         for assignment in session.scalars(select(Assignment).filter_by(course_id=course_id)).all():
             session.delete(assignment)
         session.flush()

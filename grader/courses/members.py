@@ -15,17 +15,17 @@ def plain(text: str) -> str:
     return "".join(each for each in letters if not unicodedata.combining(each))
 
 
-def _words(member: Enrolment) -> str:
+def _matches(member: Enrolment, words: list[str]) -> bool:
     user = member.user
-    return plain(f"{member.name} {user.login} {user.username or ''} {member.student_id or ''}")
+    text = plain(f"{member.name} {user.login} {user.username or ''} {member.student_id or ''}")
+    return all(word in text for word in words)
 
 
 def narrow(among: list[Enrolment], section: str | None, search: str | None) -> list[Enrolment]:
-    """Those of a section in whose names, logins or ID each word is found, accents aside."""
+    """Filter by section, and by words that must all be in a member's name, logins or ID."""
     among = [member for member in among if not section or member.section == section]
-    if words := plain(search or "").split():
-        return [m for m in among for text in [_words(m)] if all(word in text for word in words)]
-    return among
+    words = plain(search or "").split()
+    return [member for member in among if not words or _matches(member, words)]
 
 
 def with_roles(session: Session, course_id: int, *roles: str) -> list[Enrolment]:

@@ -64,7 +64,7 @@ def write(session: Session, actor: User, course: Course, change: Change) -> Enro
 def send_scores(session: Session, course: Course, user_ids: list[int]) -> None:
     """For those who are students again: their scores may have moved while they were away."""
     for each in session.scalars(select(Assignment).filter_by(course_id=course.id)).all():
-        passback.queue(session, each, user_ids)
+        passback.queue(session, each)
 
 
 def enrol(

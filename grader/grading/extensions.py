@@ -26,30 +26,29 @@ class StudentExtension:
 def get(site: Site, actor: User, assignment_id: int, user_id: int) -> StudentExtension:
     """For staff, or for the student it concerns."""
     with site.db.read() as session:
-        seen = access.assignment(session, actor, assignment_id)
+        viewer = access.assignment(session, actor, assignment_id)
         if user_id != actor.id:
-            seen.require_staff()
-        student = access.student(session, seen.assignment.course_id, user_id)
-        own = extension_of(session, seen.assignment, user_id)
-        return StudentExtension(
-            seen.assignment, student, own, student_settings.of(seen.assignment, own)
-        )
+            viewer.require_staff()
+        student = access.student(session, viewer.assignment.course_id, user_id)
+        extension = extension_of(session, viewer.assignment, user_id)
+        settings = student_settings.of(viewer.assignment, extension)
+        return StudentExtension(viewer.assignment, student, extension, settings)
 
 
-def _check(assignment: Assignment, own: Extension) -> None:
+def _check(assignment: Assignment, extension: Extension) -> None:
     """Refuse what would be stored and yet change nothing."""
     common = student_settings.of(assignment)
     for name, time, usual in (
-        ("due", own.due_at, common.due_at),
-        ("closing", own.closes_at, common.closes_at),
+        ("due", extension.due_at, common.due_at),
+        ("closing", extension.closes_at, common.closes_at),
     ):
         if time and not usual:
             raise InvalidError(f"This assignment has no {name} time to extend.")
         if time and usual and time < usual:
             raise InvalidError(f"That {name} time is earlier than the class's.")
-    if own.due_at and own.closes_at and own.closes_at < own.due_at:
+    if extension.due_at and extension.closes_at and extension.closes_at < extension.due_at:
         raise InvalidError("That closing time is earlier than the due time.")
-    if own.extra_minutes and not assignment.minutes:
+    if extension.extra_minutes and not assignment.minutes:
         raise InvalidError("This assignment is not timed. Extend its due time instead.")
 
 
@@ -62,18 +61,18 @@ def save(site: Site, actor: User, assignment_id: int, user_id: int, spec: Extens
         assignment = access.staffed_assignment(session, actor, assignment_id, lock=True)
         course = assignment.course
         access.student(session, course.id, user_id)
-        own = extension_of(session, assignment, user_id)
+        extension = extension_of(session, assignment, user_id)
         columns: dict[str, object] = {
             "due_at": instant(spec.due, course.timezone),
             "closes_at": instant(spec.closes, course.timezone),
             "extra_attempts": spec.extra_attempts,
             "extra_minutes": spec.extra_minutes,
-            "started_at": None if spec.restart else own.started_at,
+            "started_at": None if spec.restart else extension.started_at,
         }
-        if not (changes := audit.set_and_describe(own, columns, course)):
+        if not (changes := audit.set_and_describe(extension, columns, course)):
             return 0
-        _check(assignment, own)
-        session.add(own)
+        _check(assignment, extension)
+        session.add(extension)
         detail = "; ".join(changes) + (f". Reason: {spec.reason}" if spec.reason else "")
         audit.record(session, actor.id, assignment, "arrangement", detail, user_id)
         score_updates.recompute(session, assignment, user_id)

@@ -86,8 +86,8 @@ class Gradebook:
         return self.entries[user_id].get(problem.id)
 
     def dealt(self, user_id: int, assignment: Assignment) -> list[tuple[Problem, Entry]]:
-        own = self.entries[user_id]
-        return [(each, entry) for each in assignment.problems if (entry := own.get(each.id))]
+        row = self.entries[user_id]
+        return [(each, entry) for each in assignment.problems if (entry := row.get(each.id))]
 
     def points(self, user_id: int, assignments: Iterable[Assignment]) -> float | None:
         """The points earned, or None if nothing was attempted."""
@@ -141,46 +141,44 @@ def fill(
     return Gradebook(course, True, assignments, students, class_settings, entries)
 
 
-def _own(session: Session, actor: User, course: Course, assignments: list[Assignment]) -> Gradebook:
-    book = fill(session, course, assignments, actor.id)
-    book.staff, own = False, book.entries[actor.id]
-    for each in assignments:
+def _own_row(session: Session, actor: User, course: Course, listed: list[Assignment]) -> Gradebook:
+    book = fill(session, course, listed, actor.id)
+    book.staff, row = False, book.entries[actor.id]
+    for each in listed:
         if book.settings(actor.id, each).withholds_scores(now()):
             for problem, (id_, status, score, _) in book.dealt(actor.id, each):
-                own.put(problem.id, id_, status, None, withheld=score is not None)
+                row.put(problem.id, id_, status, None, withheld=score is not None)
     return book
 
 
 def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = False) -> Gradebook:
     """With `whole_class`, a student is refused rather than given their own row."""
     with site.db.read() as session:
-        seen = access.course(session, actor, course_id)
+        viewer = access.course(session, actor, course_id)
         if whole_class:
-            seen.require_staff()
-        assignments = access.assignments(session, seen)
-        if seen.staff:
-            return fill(session, seen.course, assignments)
-        return _own(session, actor, seen.course, assignments)
+            viewer.require_staff()
+        assignments = access.assignments(session, viewer)
+        if viewer.staff:
+            return fill(session, viewer.course, assignments)
+        return _own_row(session, actor, viewer.course, assignments)
 
 
 def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
     with site.db.quick_read() as session:
-        seen = access.assignment(session, actor, assignment_id)
-    return of_seen(site, actor, seen)
+        viewer = access.assignment(session, actor, assignment_id)
+    return of_seen(site, actor, viewer)
 
 
-def of_seen(site: Site, actor: User, seen: AssignmentAccess) -> Gradebook:
+def of_seen(site: Site, actor: User, viewer: AssignmentAccess) -> Gradebook:
     """The same, for a caller who has been let in already."""
-    course, assignments = seen.assignment.course, [seen.assignment]
-    if seen.staff:
+    course, assignments = viewer.assignment.course, [viewer.assignment]
+    if viewer.staff:
         with site.db.read() as session:
             return fill(session, course, assignments)
     with site.db.quick_read() as session:
-        book = _own(session, actor, course, assignments)
-    own = book.dealt(actor.id, seen.assignment)
-    instances.build_first(
-        site, [entry.instance_id for _, entry in own if entry.status == "waiting"]
-    )
+        book = _own_row(session, actor, course, assignments)
+    entries = [entry for _, entry in book.dealt(actor.id, viewer.assignment)]
+    instances.build_first(site, [each.instance_id for each in entries if each.status == "waiting"])
     return book
 
 

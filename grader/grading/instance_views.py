@@ -8,8 +8,8 @@ from sqlalchemy import bindparam, or_, select, update
 
 from grader.accounts import roles
 from grader.answers import Part, Rules
-from grader.assignments import instance_access, instances, student_settings
-from grader.assignments.student_settings import StudentSettings
+from grader.assignments import instance_access, instances
+from grader.assignments.student_settings import ClassSettings, StudentSettings
 from grader.courses import access
 from grader.grading import mark_answers, submissions
 from grader.grading.scorecard import Scorecard, weights
@@ -89,21 +89,20 @@ class Work(Summary):
         return next(iter(self.siblings[self.number :]), None)
 
 
-def _released(
-    instance: Instance, own: StudentSettings, scorecard: Scorecard, time: datetime
+def _may_see_keys(
+    instance: Instance, settings: StudentSettings, scorecard: Scorecard, time: datetime
 ) -> bool:
-    finished = instance.retired or scorecard.finished or own.is_over(time)
-    return instance.status == "ready" and own.shows_solution(time, finished=finished)
+    finished = instance.retired or scorecard.finished or settings.is_over(time)
+    return instance.status == "ready" and settings.shows_solution(time, finished=finished)
 
 
-def _note_seen(site: Site, summaries: Sequence[Summary], terms: StudentSettings) -> None:
+def _record_view(site: Site, summaries: Sequence[Summary], settings: StudentSettings) -> None:
     """Hurry what a student waits for, and record the keys, or missed sitting, that they see."""
-    own = [each for each in summaries if not each.staff]
-    missed = terms.minutes and not terms.started_at
-    instances.build_first(
-        site, [each.instance.id for each in own if each.instance.status == "waiting"]
-    )
-    shown = [each.instance for each in own if each.reveal or missed]
+    students = [each for each in summaries if not each.staff]
+    waiting = [each.instance.id for each in students if each.instance.status == "waiting"]
+    instances.build_first(site, waiting)
+    missed_sitting = settings.minutes and not settings.started_at
+    shown = [each.instance for each in students if each.reveal or missed_sitting]
     if newly := [instance.id for instance in shown if not instance.revealed]:
         with site.db.write() as session:
             session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))
@@ -112,79 +111,72 @@ def _note_seen(site: Site, summaries: Sequence[Summary], terms: StudentSettings)
 def get(site: Site, actor: User, instance_id: int) -> Work:
     time = now()
     with site.db.quick_read() as session:
-        seen = instance_access.instance(session, actor, instance_id, time)
-        instance, assignment = seen.instance, seen.assignment
+        viewer = instance_access.instance(session, actor, instance_id, time)
+        instance, assignment = viewer.instance, viewer.assignment
         earlier = submissions.history(session, instance)
         ids = {"course": assignment.course_id, "assignment": assignment.id, "id": instance_id}
         ids |= {"user": instance.user_id, "problem": instance.problem_id}
         student = session.scalars(_STUDENT, ids).one()
         theirs = session.connection().execute(_THEIRS, ids).all()
-        parts = mark_answers.PARTS.validate_json(seen.parts or "[]")
-        told = submissions.feedback(seen, time)
-        scorecard = Scorecard(weights(parts), seen.settings, feedback=told)
-        receipts = submissions.receipts(instance, scorecard, earlier, told)
-        reveal = seen.staff or _released(instance, seen.settings, scorecard, time)
-        text = (
-            session.connection().execute(_SOLVED if reveal else _QUESTION, ids).first()
-            if parts
-            else None
-        )
-    shown = Work(
+        parts = mark_answers.PARTS.validate_json(viewer.parts or "[]")
+        feedback = submissions.feedback(viewer, time)
+        scorecard = Scorecard(weights(parts), viewer.settings, feedback=feedback)
+        receipts = submissions.receipts(instance, scorecard, earlier, feedback)
+        reveal = viewer.staff or _may_see_keys(instance, viewer.settings, scorecard, time)
+        query = _SOLVED if reveal else _QUESTION
+        text = session.connection().execute(query, ids).first() if parts else None
+    work = Work(
         instance=instance,
-        problem=seen.problem,
+        problem=viewer.problem,
         student=student,
         parts=parts,
         scorecard=scorecard,
-        staff=seen.staff,
+        staff=viewer.staff,
         reveal=reveal,
         assignment=assignment,
-        settings=seen.settings,
-        closed=instance.retired or seen.settings.is_over(time),
-        rules=mark_answers.rules(assignment, seen.problem.tolerances),
+        settings=viewer.settings,
+        closed=instance.retired or viewer.settings.is_over(time),
+        rules=mark_answers.rules(assignment, viewer.problem.tolerances),
         question=RenderedQuestion.model_validate(text.question) if text else None,
         steps=[RenderedStep.model_validate(s) for s in text.steps] if text and reveal else [],
         receipts=receipts,
         siblings=[row.id for row in theirs if not row.retired],
         variants=[row.id for row in theirs if row.problem_id == instance.problem_id],
     )
-    if seen.staff and instance.status == "waiting":
+    if viewer.staff and instance.status == "waiting":
         instances.build_first(site, [instance_id])
-    _note_seen(site, [shown], seen.settings)
-    return shown
+    _record_view(site, [work], viewer.settings)
+    return work
 
 
 def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int) -> list[Summary]:
     """An assignment's current instances with ids above `after`: the class's, or a student's own."""
     time = now()
     with site.db.read() as session:
-        seen = access.assignment(session, actor, assignment_id)
-        assignment = seen.assignment
-        own = student_settings.ClassSettings(session, [assignment], actor.id).of(
-            assignment, actor.id
-        )
+        viewer = access.assignment(session, actor, assignment_id)
+        assignment, staff = viewer.assignment, viewer.staff
+        settings = ClassSettings(session, [assignment], actor.id).of(assignment, actor.id)
         query = (
             select(Instance, Enrolment, Content.parts)
             .join(Enrolment, Enrolment.user_id == Instance.user_id)
             .outerjoin(Content, Content.id == Instance.id)
             .where(Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT)
-            .where(
-                Instance.problem_id.in_(instances.problem_ids(assignment_id)), Instance.id > after
-            )
-            .where(~Instance.retired)
+            .where(Instance.problem_id.in_(instances.problem_ids(assignment_id)))
+            .where(Instance.id > after, ~Instance.retired)
         )
-        if not seen.staff:
-            instance_access.require_shown(own, time)
+        if not staff:
+            instance_access.require_shown(settings, time)
             query = query.where(Instance.user_id == actor.id)
         rows = session.execute(query.order_by(Instance.id).limit(limit)).all()
-        histories = submissions.histories(session, [] if seen.staff else [r[0].id for r in rows])
+        histories = submissions.histories(session, [] if staff else [r[0].id for r in rows])
     problems = {problem.id: problem for problem in assignment.problems}
-    told = "full" if seen.staff else own.feedback_at(time)
+    feedback = "full" if staff else settings.feedback_at(time)
     summaries = []
     for instance, student, stored in rows:
         parts = mark_answers.PARTS.validate_python(stored or ())
-        scorecard = Scorecard(weights(parts), own, histories[instance.id], told)
-        reveal = seen.staff or _released(instance, own, scorecard, time)
+        scorecard = Scorecard(weights(parts), settings, histories[instance.id], feedback)
+        reveal = staff or _may_see_keys(instance, settings, scorecard, time)
         problem = problems[instance.problem_id]
-        summaries.append(Summary(instance, problem, student, parts, scorecard, seen.staff, reveal))
-    _note_seen(site, summaries, own)
+        summaries.append(Summary(instance, problem, student, parts, scorecard, staff, reveal))
+    _record_view(site, summaries, settings)
     return summaries

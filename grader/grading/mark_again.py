@@ -46,7 +46,7 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
     instance = session.get_one(Instance, instance_id)
     problem = session.get_one(Problem, instance.problem_id)
     assignment = session.get_one(Assignment, problem.assignment_id)
-    own = student_settings.ClassSettings(session, [assignment], instance.user_id)
+    class_settings = student_settings.ClassSettings(session, [assignment], instance.user_id)
     content = session.execute(
         select(Content.parts, Content.givens).where(Content.id == instance_id)
     ).first()
@@ -54,7 +54,7 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
     earlier = select(Instance).filter_by(generation=instance.generation - 1, **chain)
     record = Record(
         instance=instance,
-        settings=own.of(assignment, instance.user_id),
+        settings=class_settings.of(assignment, instance.user_id),
         parts=content.parts if content else [],
         givens=content.givens if content else {},
         history=history(session, instance),
@@ -76,13 +76,13 @@ def mark(
     own_check = (variant or record.instance).own_check
     rules = mark_answers.rules(assignment, problem.tolerances)
     scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
-    changed, stood = {}, dict[str, str]()
+    changed, accepted = {}, dict[str, str]()
     for place, submission in enumerate(record.history):
-        stood |= mark_answers.taken(submission)
+        accepted |= mark_answers.accepted(submission)
         if place >= keep:
-            then = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
-            check = mark_answers.checker(site, problem, parts, then, own_check=own_check)
-            new = mark_answers.stored(mark_answers.again(check, scorecard, submission, stood))
+            as_sent = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
+            check = mark_answers.checker(site, problem, parts, as_sent, own_check=own_check)
+            new = mark_answers.stored(mark_answers.again(check, scorecard, submission, accepted))
             if new != submission.marks:
                 changed[submission] = new
     return Outcome(record, variant, changed, scorecard)
@@ -103,9 +103,6 @@ def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
         keys = variant.model_dump(mode="json", include={"parts", "steps", "structure"})
         session.execute(update(Content).where(Content.id == instance.id).values(**keys))
     for submission, new in outcome.marks.items():
-        session.execute(
-            update(Submission)
-            .where(Submission.id == submission.id)
-            .values(marks=new, first_marks=submission.first_marks or submission.marks)
-        )
+        columns = {"marks": new, "first_marks": submission.original_marks}
+        session.execute(update(Submission).where(Submission.id == submission.id).values(columns))
     return True

@@ -25,8 +25,8 @@ _log = logging.getLogger(__name__)
 
 def rules(assignment: Assignment, tolerances: Mapping[str, Any]) -> Rules:
     """How one of its problems, with those tolerances of single parts, is marked."""
-    own = {"part_tolerances": tolerances, "decimal_mark": assignment.course.decimal_mark}
-    return Rules.model_validate(assignment.marking | own)
+    extra = {"part_tolerances": tolerances, "decimal_mark": assignment.course.decimal_mark}
+    return Rules.model_validate(assignment.marking | extra)
 
 
 def checker(
@@ -36,42 +36,39 @@ def checker(
     return lambda answers: check(answers) if answers else {}
 
 
-def _mark(text: str, verdict: Verdict, before: PartScorecard, *, settled: bool) -> Mark:
+def _mark(text: str, verdict: Verdict, part: PartScorecard, *, settled: bool) -> Mark:
+    """A readable answer to an unsettled part stands. It uses an attempt, unless it is a repeat."""
     stands = verdict.status != "unreadable" and not settled
-    repeat = any(
-        (each.reading, each.mark.status) == (verdict.reading or text.strip(), verdict.status)
-        for each in before.counted
-    )
+    reading = verdict.reading or text.strip()
+    repeat = any(t.reading == reading and t.mark.status == verdict.status for t in part.counted)
     return Mark(**verdict.model_dump(), stands=stands, counted=stands and not repeat)
 
 
 def _marks(
-    check: Checker,
-    scorecard: Scorecard,
-    answers: Mapping[str, str],
-    settled: set[str],
-    spent: set[str],
+    check: Checker, card: Scorecard, answers: Mapping[str, str], settled: set[str], closed: set[str]
 ) -> dict[str, Mark]:
-    """Later parts follow only from answers that stand, so free tries can earn nothing."""
-    parts = scorecard.parts
-    earlier = {name: answer.text for name, part in parts.items() if (answer := part.answer)}
-    done = {name: text for name, text in answers.items() if name in settled}
-    live = {name: text for name, text in answers.items() if not (name in spent or name in done)}
-    first = check(earlier | live)
-    unread = {name: v for name, v in first.items() if name in live and v.status == "unreadable"}
-    # Unreadable text displaces no answer that stands.
-    restored = {name: earlier[name] for name in unread if name in earlier}
-    current = check(earlier | live | restored) if restored else first
-    sent = {name: v for name, v in current.items() if name in live} | unread | check(done)
-    marks = {
-        name: CLOSED
-        if name in spent
-        else _mark(text, sent[name], parts[name], settled=name in done)
-        for name, text in answers.items()
-    }
-    # An answer checked before the part that it follows from gets its credit now.
+    """Mark one submission. `settled` parts are right already; `closed` parts take no answer."""
+    earlier = {name: part.answer.text for name, part in card.parts.items() if part.answer}
+    free = {name: text for name, text in answers.items() if name in settled}
+    live = {name: text for name, text in answers.items() if name not in settled | closed}
+
+    # Later parts follow only from answers that stand, so a free try can earn nothing.
+    current = check(earlier | live)
+    unreadable = {n: v for n, v in current.items() if n in live and v.status == "unreadable"}
+    # Unreadable text does not replace an answer that stands.
+    if restored := {name: earlier[name] for name in unreadable if name in earlier}:
+        current = check(earlier | live | restored)
+    verdicts = {name: v for name, v in current.items() if name in live} | unreadable | check(free)
+
+    marks = {}
+    for name, text in answers.items():
+        if name in closed:
+            marks[name] = CLOSED
+        else:
+            marks[name] = _mark(text, verdicts[name], card.parts[name], settled=name in settled)
+    # An answer that was sent before the part that it follows from gets its credit here.
     for name, verdict in current.items():
-        if name not in live and verdict.credit > parts[name].merit:
+        if name not in live and verdict.credit > card.parts[name].merit:
             marks[name] = Mark(**verdict.model_dump(), stands=True, revisited=earlier[name])
     return marks
 
@@ -79,39 +76,39 @@ def _marks(
 def new(check: Checker, scorecard: Scorecard, answers: Mapping[str, str]) -> dict[str, Mark]:
     """Mark answers that have just arrived. If the checker fails, they are kept unmarked."""
     settled = {name for name in answers if scorecard.parts[name].settled}
-    spent = {name for name in answers if scorecard.parts[name].attempts_left == 0} - settled
+    closed = {name for name in answers if scorecard.parts[name].attempts_left == 0} - settled
     try:
-        return _marks(check, scorecard, answers, settled, spent)
+        return _marks(check, scorecard, answers, settled, closed)
     except Exception:
         _log.exception("A checker failed")
-        return {name: CLOSED if name in spent else _UNMARKED for name in answers}
+        return {name: CLOSED if name in closed else _UNMARKED for name in answers}
 
 
-def taken(submission: Submission) -> dict[str, str]:
-    """The answers that stood when it was first marked."""
-    told = submission.first_marks or submission.marks
+def accepted(submission: Submission) -> dict[str, str]:
+    """The answers of a submission that stood when it was first marked."""
+    original = submission.original_marks
     return {
         name: text
         for name, text in submission.answers.items()
-        if told[name].get("stands") and not told[name].get("revisited")
+        if original[name].get("stands") and not original[name].get("revisited")
     }
 
 
-def _from_either(check: Checker, displaced: Mapping[str, str]) -> Checker:
-    """Let later parts follow from those answers too, if that earns them more."""
+def _best_of_both(check: Checker, replaced: Mapping[str, str]) -> Checker:
+    """A checker that lets later parts follow from the replaced answers too, if that earns more."""
 
     def better(answers: Mapping[str, str]) -> dict[str, Verdict]:
-        verdicts, others = check(answers), check({**answers, **displaced})
+        verdicts, others = check(answers), check({**answers, **replaced})
         return {
-            name: others[name] if name not in displaced and others[name].credit > v.credit else v
+            name: others[name] if name not in replaced and others[name].credit > v.credit else v
             for name, v in verdicts.items()
         }
 
-    return better if displaced else check
+    return better if replaced else check
 
 
-def _has_no_room(part: PartScorecard) -> bool:
-    """Unmarked answers are free, but a fault of ours gives no endless guesses."""
+def _no_free_tries_left(part: PartScorecard) -> bool:
+    """Unmarked answers are free, but a failed checker must not allow endless guesses."""
     free = {t.reading for t in part.tries if t.mark.stands} - {t.reading for t in part.counted}
     return part.attempts_left is not None and len(free) >= max(1, part.attempts_left)
 
@@ -119,34 +116,36 @@ def _has_no_room(part: PartScorecard) -> bool:
 def again(
     check: Checker, scorecard: Scorecard, submission: Submission, stood: Mapping[str, str]
 ) -> dict[str, Mark]:
-    """Mark a stored submission afresh, and count it in. A checker's failure is raised.
+    """Mark a stored submission again and add it to the scorecard. A checker's failure is raised.
 
-    The student acted on what they were told then. So an answer that was taken is taken still, one
-    that was refused stays refused, and one that went unmarked takes no attempt. Nor does one that
-    was unreadable, which stays so unless it is now right. `stood` is each part's answer as it was
-    then, which they may have worked on from.
+    The student acted on the original marks, so the rules below respect them. `stood` holds the
+    answer that stood for each part at that time.
     """
-    told, parts = submission.first_marks or submission.marks, scorecard.parts
+    original, parts = submission.original_marks, scorecard.parts
     answers = {name: text for name, text in submission.answers.items() if name in parts}
+    status = {name: original[name]["status"] for name in answers}
     settled = {name for name, part in parts.items() if part.right and not submission.withheld}
-    unread = {name: text for name, text in answers.items() if told[name]["status"] == "unreadable"}
-    kept = {
-        name: Mark.model_validate(told[name])
-        for name, verdict in check(unread).items()
-        if verdict.status != "correct"
-    }
+
+    # An unreadable answer keeps its mark, unless it turns out to be right.
+    unreadable = {name: text for name, text in answers.items() if status[name] == "unreadable"}
+    wrong = [name for name, verdict in check(unreadable).items() if verdict.status != "correct"]
+    kept = {name: Mark.model_validate(original[name]) for name in wrong}
     answers = {name: text for name, text in answers.items() if name not in kept}
-    free = {name for name in answers if told[name]["status"] in ("unmarked", "unreadable")}
-    spent = {name for name in answers if parts[name].attempts_left == 0} - free
-    spent |= {name for name in free if _has_no_room(parts[name])}
-    spent -= settled | taken(submission).keys()
-    spent |= {n for n in answers if told[n]["status"] == "closed" or told[n].get("revisited")}
-    displaced = {
+    # An answer that was unmarked or unreadable uses no attempt.
+    free = {name for name in answers if status[name] in ("unmarked", "unreadable")}
+    closed = {name for name in answers if parts[name].attempts_left == 0} - free
+    closed |= {name for name in free if _no_free_tries_left(parts[name])}
+    # An answer that was accepted stays accepted. One that was refused stays refused.
+    closed -= settled | accepted(submission).keys()
+    closed |= {n for n in answers if status[n] == "closed" or original[n].get("revisited")}
+    # Another answer may have settled a part, but the student worked on from the one that stood.
+    replaced = {
         name: stood[name]
         for name in settled & stood.keys()
         if (answer := parts[name].answer) and answer.text != stood[name]
     }
-    marks = _marks(_from_either(check, displaced), scorecard, answers, settled, spent)
+
+    marks = _marks(_best_of_both(check, replaced), scorecard, answers, settled, closed)
     marks |= {name: marks[name].model_copy(update={"counted": False}) for name in free}
     marks |= kept
     scorecard.count(submission.answers, marks, submission.received_at)

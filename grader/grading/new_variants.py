@@ -10,7 +10,6 @@ from grader.errors import ConflictError
 from grader.grading import score_updates
 from grader.site import Site
 from grader.store import jobs
-from grader.store.jobs import Rank
 from grader.store.tables import Assignment, Instance, Problem, User, now
 
 MAX_VARIANTS = 10_000
@@ -54,11 +53,12 @@ def replace_if_keys_seen(
 ) -> int:
     """Nobody answers a problem whose keys they have seen: if it is open again, they get another."""
     session.flush()
-    seen = Instance.revealed & ~Instance.retired
+    revealed = Instance.revealed & ~Instance.retired
+    found = score_updates.scorecards(session, assignment, user_id, revealed)
     exposed = [
         instance
-        for instance, own, scorecard in score_updates.scorecards(session, assignment, user_id, seen)
-        if not (own.is_over(now()) or scorecard.finished or instance.carried == 1)
+        for instance, settings, scorecard in found
+        if not (settings.is_over(now()) or scorecard.finished or instance.carried == 1)
     ]
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
     for instance in exposed:
@@ -71,15 +71,15 @@ def replace_if_keys_seen(
 def new_variant(site: Site, actor: User, instance_id: int) -> int:
     """Give the student new numbers, and their attempts afresh. In practice they ask themselves."""
     with site.db.write() as session:
-        seen = locked(session, actor, instance_id)
-        if seen.staff:
-            detail = f"new variant of problem {seen.problem.position + 1}"
-            student_id = seen.instance.user_id
-            audit.record(session, actor.id, seen.assignment, "variant", detail, student_id)
-        elif not seen.assignment.practice:
-            seen.require_staff()
-        elif seen.settings.is_over(now()):
+        viewer = locked(session, actor, instance_id)
+        if viewer.staff:
+            detail = f"new variant of problem {viewer.problem.position + 1}"
+            student_id = viewer.instance.user_id
+            audit.record(session, actor.id, viewer.assignment, "variant", detail, student_id)
+        elif not viewer.assignment.practice:
+            viewer.require_staff()
+        elif viewer.settings.is_over(now()):
             raise ConflictError("This assignment is closed.")
-        if seen.instance.status == "waiting":
+        if viewer.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")
-        return replace(session, instance_id, Rank.AWAITED)
+        return replace(session, instance_id, jobs.Rank.AWAITED)

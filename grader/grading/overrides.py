@@ -12,9 +12,9 @@ from grader.store.tables import User
 def override(site: Site, actor: User, instance_id: int, spec: Override) -> None:
     """Set a problem's score by hand. It stands through later answers and regrades."""
     with site.db.write() as session:
-        seen = locked(session, actor, instance_id)
-        seen.require_staff()
-        instance, assignment = seen.instance, seen.assignment
+        viewer = locked(session, actor, instance_id)
+        viewer.require_staff()
+        instance, assignment = viewer.instance, viewer.assignment
         if instance.retired:
             raise ConflictError("This variant has been replaced. Override the current one.")
         score_updates.outdate(session, assignment, instance.user_id)
@@ -24,7 +24,7 @@ def override(site: Site, actor: User, instance_id: int, spec: Override) -> None:
         instance.override_reason = None if spec.score is None else spec.reason
         score_updates.recompute(session, assignment, instance.user_id)
         detail = (
-            f"problem {seen.problem.position + 1} from {audit.score_text(before)} to "
+            f"problem {viewer.problem.position + 1} from {audit.score_text(before)} to "
             f"{audit.score_text(instance.score)}"
             f"{', override removed' if spec.score is None else ''}. Reason: {spec.reason}"
         )

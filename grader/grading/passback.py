@@ -1,6 +1,5 @@
 """Asking for scores to be sent to the learning platform that an assignment is linked to."""
 
-from collections.abc import Iterable
 from datetime import timedelta
 
 from sqlalchemy import ColumnElement, select, update
@@ -21,7 +20,7 @@ def queue_links(session: Session, which: ColumnElement[bool]) -> None:
     jobs.add(session, SEND, session.scalars(columns).all(), at=now() + GATHER)
 
 
-def queue(session: Session, assignment: Assignment, user_ids: Iterable[int] | None = None) -> None:
+def queue(session: Session, assignment: Assignment) -> None:
     """Called in each transaction that may move those students' points, or with None, anyone's.
 
     Whose they are is not kept: the job sends whatever differs from what the column was told.

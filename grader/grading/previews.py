@@ -75,19 +75,21 @@ def variant(
         raise InvalidError(str(error)) from error
 
 
-def attempt(site: Site, name: str, tried: Variant, answers: Mapping[str, str]) -> Trial:
+def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str]) -> Trial:
     """Mark answers to a variant as if they were the first."""
-    rules, scorecard = Rules(), Scorecard(weights(tried.parts), StudentSettings())
+    rules, scorecard = Rules(), Scorecard(weights(variant.parts), StudentSettings())
     try:
-        verdicts = checker(site.types, name, tried.parts, rules, own_check=tried.own_check)(answers)
+        verdicts = checker(site.types, name, variant.parts, rules, own_check=variant.own_check)(
+            answers
+        )
     except PluginError as error:
         raise InvalidError(str(error)) from error
     for part, verdict in verdicts.items():
         read = verdict.status != "unreadable"
         mark = Mark(**verdict.model_dump(), counted=read, stands=read)
         scorecard.parts[part].add(answers[part], mark, now())
-    return Trial(tried, scorecard, rules)
+    return Trial(variant, scorecard, rules)
 
 
-def read_back(tried: Variant, name: str, text: str) -> Echo | None:
-    return None if tried.own_check else echo(part_named(tried.parts, name), text, Rules())
+def read_back(variant: Variant, name: str, text: str) -> Echo | None:
+    return None if variant.own_check else echo(part_named(variant.parts, name), text, Rules())

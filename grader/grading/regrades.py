@@ -63,34 +63,32 @@ def corrected(assignment: Assignment, regrade: Regrade) -> Assignment:
     return copy
 
 
-def _wanted(site: Site, problem: Problem, correction: Correction) -> dict[str, Any]:
-    named = {"points", "tolerances", "dropped"}
-    wanted = correction.model_dump(mode="json", include=named)
+def _changed_columns(site: Site, problem: Problem, correction: Correction) -> dict[str, Any]:
+    wanted = correction.model_dump(mode="json", include={"points", "tolerances", "dropped"})
     wanted = {name: value for name, value in wanted.items() if value is not None}
     if correction.solve_again:
         wanted |= problem_types.corrected_columns(site, problem)
     return {name: value for name, value in wanted.items() if value != getattr(problem, name)}
 
 
-def _word(setting: float | dict[str, Any] | None) -> str:
+def _setting_text(setting: float | dict[str, Any] | None) -> str:
     """A share of credit, or a tolerance."""
     if not isinstance(setting, dict):
         return "the default" if setting is None else audit.score_text(setting)
     kind, value = setting["kind"], setting["value"]
-    return {"relative": f"{100 * value:g}%", "figures": f"{value:g} figures"}.get(
-        kind, f"±{value:g}"
-    )
+    texts = {"relative": f"{100 * value:g}%", "figures": f"{value:g} figures"}
+    return texts.get(kind, f"±{value:g}")
 
 
 def _differences(what: str, before: dict[str, Any], after: dict[str, Any]) -> list[str]:
     return [
-        f"{what}{name} from {_word(before.get(name))} to {_word(after.get(name))}"
+        f"{what}{name} from {_setting_text(before.get(name))} to {_setting_text(after.get(name))}"
         for name in before | after
         if before.get(name) != after.get(name)
     ]
 
 
-def _marking_in_words(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+def _marking_changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
     old, new = (
         {"tolerance": each["tolerance"], "follow-through": each["follow_through"]}
         | {f"credit for {name}": share for name, share in each["mistake_credit"].items()}
@@ -99,17 +97,18 @@ def _marking_in_words(before: dict[str, Any], after: dict[str, Any]) -> list[str
     return _differences("", old, new)
 
 
-def _in_words(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
+def _problem_changes(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
     words = {
         "points": f"points from {problem.points:g} to {wanted.get('points', 0):g}",
         "dropped": "dropped" if wanted.get("dropped") else "counts again",
         "file_version": f"version {wanted.get('file_version')} of its file",
     }
-    told = [text for name, text in words.items() if name in wanted]
-    told += _differences(
-        "tolerance of ", problem.tolerances, wanted.get("tolerances", problem.tolerances)
-    )
-    return [f"problem {problem.position + 1}: {t}" for t in told + ["solved again"] * solve_again]
+    changes = [text for name, text in words.items() if name in wanted]
+    if "tolerances" in wanted:
+        changes += _differences("tolerance of ", problem.tolerances, wanted["tolerances"])
+    if solve_again:
+        changes.append("solved again")
+    return [f"problem {problem.position + 1}: {change}" for change in changes]
 
 
 def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> None:
@@ -129,31 +128,26 @@ def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> Non
 
 
 def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
-    regrade = Regrade(
-        assignment_id=assignment.id,
-        reason=spec.reason,
-        marking=assignment.marking,
-        changes=[],
-        problems={},
-        solve_again=[],
-    )
+    regrade = Regrade(assignment_id=assignment.id, reason=spec.reason, marking=assignment.marking)
+    regrade.changes, regrade.problems, regrade.solve_again = [], {}, []
     if spec.marking:
         assignments.check_marking(site, spec.marking, assignment.problems)
         # What the request leaves out stays as it is.
         given = spec.marking.model_dump(mode="json")
         regrade.marking = assignment.marking | {n: given[n] for n in spec.marking.model_fields_set}
-        regrade.changes += _marking_in_words(assignment.marking, regrade.marking)
+        regrade.changes += _marking_changes(assignment.marking, regrade.marking)
     for correction in spec.problems:
         if correction.problem > len(assignment.problems):
             raise InvalidError(f"This assignment has no problem {correction.problem}.")
         problem = assignment.problems[correction.problem - 1]
         if str(problem.id) in regrade.problems:
             raise InvalidError(f"Problem {correction.problem} is listed twice.")
-        if not correction.solve_again:
+        if correction.solve_again:
+            regrade.solve_again += [problem.id]
+        else:
             _check_part_names(site, problem, correction.tolerances or ())
-        regrade.problems[str(problem.id)] = wanted = _wanted(site, problem, correction)
-        regrade.changes += _in_words(problem, wanted, solve_again=correction.solve_again)
-        regrade.solve_again += [problem.id] * correction.solve_again
+        regrade.problems[str(problem.id)] = wanted = _changed_columns(site, problem, correction)
+        regrade.changes += _problem_changes(problem, wanted, solve_again=correction.solve_again)
     check_pools(corrected(assignment, regrade))
     return regrade
 
@@ -180,16 +174,15 @@ def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int
     with site.db.read() as session:
         taught = access.taught_assignment(session, actor, assignment_id)
         ours = Regrade.assignment_id == assignment_id
-        done = session.scalar(select(func.count()).where(ours, Regrade.status == "applied"))
+        count_applied = select(func.count()).where(ours, Regrade.status == "applied")
+        applied_before = session.scalar(count_applied)
     regrade = _draft(site, taught, spec)
     regrade.actor_id, regrade.moves = actor.id, []
     with site.db.write() as session:
         if not access.taught_assignment(session, actor, assignment_id, lock=True).published_at:
             raise ConflictError("This is a draft: change it as you like, with no regrade.")
         busy = session.scalar(select(exists().where(ours, Regrade.status == "applying")))
-        if busy or done != session.scalar(
-            select(func.count()).where(ours, Regrade.status == "applied")
-        ):
+        if busy or session.scalar(count_applied) != applied_before:
             raise ConflictError("Another regrade is being applied. Wait for it to finish.")
         unused = Regrade.status.in_(("checking", "checked"))
         session.execute(update(Regrade).where(ours, unused).values(status="replaced"))
@@ -212,25 +205,21 @@ def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
         if regrade.status in ("applying", "applied"):
             jobs.add(session, REGRADE, [regrade.id] if _failure(session, regrade) else [])
             return
+        if regrade.status == "replaced":
+            raise ConflictError("A later dry run has replaced this one.")
         if regrade.status != "checked":
-            raise ConflictError(
-                "A later dry run has replaced this one."
-                if regrade.status == "replaced"
-                else "The dry run has not finished."
-            )
+            raise ConflictError("The dry run has not finished.")
         assignment.marking = regrade.marking
         for problem in assignment.problems:
             for name, value in regrade.problems.get(str(problem.id), {}).items():
                 setattr(problem, name, value)
         regrade.actor_id = actor.id
         changes = "; ".join(regrade.changes) or "marked again"
-        audit.record(
-            session, actor.id, assignment, "regrade", f"{changes}. Reason: {regrade.reason}"
-        )
+        detail = f"{changes}. Reason: {regrade.reason}"
+        audit.record(session, actor.id, assignment, "regrade", detail)
         score_updates.outdate(session, assignment)
-        instances.rebuild_failed(
-            session, Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired
-        )
+        to_solve = Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired
+        instances.rebuild_failed(session, to_solve)
         passback.queue(session, assignment)
         _begin(session, regrade, "applying")
 

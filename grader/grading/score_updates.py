@@ -1,7 +1,6 @@
 """Working scores out again from the stored marks, after the terms have changed."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
@@ -15,14 +14,14 @@ from grader.store.tables import Assignment, Content, Instance
 _BATCH = 500
 
 
-def _of(assignment: Assignment, user_id: int | None) -> ColumnElement[bool]:
+def _instances_of(assignment: Assignment, user_id: int | None) -> ColumnElement[bool]:
     ours = Instance.problem_id.in_(instances.problem_ids(assignment.id))
     return ours & (Instance.user_id == user_id) if user_id else ours
 
 
 def outdate(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
     """Wait for the answers being stored, and have those being marked start again."""
-    outdated = update(Instance).where(_of(assignment, user_id))
+    outdated = update(Instance).where(_instances_of(assignment, user_id))
     session.connection().execute(outdated.values(revision=Instance.revision + 1))
 
 
@@ -31,8 +30,10 @@ def scorecards(
 ) -> Iterator[tuple[Instance, StudentSettings, Scorecard]]:
     """In order of id, so that a variant comes after the one it replaced."""
     class_settings = student_settings.ClassSettings(session, [assignment], user_id)
-    query = select(Instance.id).where(_of(assignment, user_id), which).order_by(Instance.id)
-    ids: Sequence[int] = session.scalars(query).all()
+    query = (
+        select(Instance.id).where(_instances_of(assignment, user_id), which).order_by(Instance.id)
+    )
+    ids = session.scalars(query).all()
     for start in range(0, len(ids), _BATCH):
         batch = ids[start : start + _BATCH]
         histories = submissions.histories(session, batch)
@@ -43,25 +44,24 @@ def scorecards(
             .order_by(Instance.id)
             .execution_options(populate_existing=True)
         ).all():
-            own = class_settings.of(assignment, instance.user_id)
+            settings = class_settings.of(assignment, instance.user_id)
             points = {part["name"]: part["points"] for part in parts or ()}
-            yield instance, own, Scorecard(points, own, histories[instance.id])
+            yield instance, settings, Scorecard(points, settings, histories[instance.id])
 
 
 def recompute(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
     """Bring the class's scores, or one student's, into line with the terms."""
     session.flush()
     outdate(session, assignment, user_id)
-    scored = (
-        Instance.score.is_not(None) | Instance.override.is_not(None) | (Instance.generation > 0)
-    )
+    has_score = Instance.score.is_not(None) | Instance.override.is_not(None)
+    scored = has_score | (Instance.generation > 0)
     latest: dict[tuple[int, int], float | None] = {}
     for instance, _, scorecard in scorecards(session, assignment, user_id, scored):
         chain = instance.problem_id, instance.user_id
         carried = latest.get(chain)
-        columns: dict[str, Any] = scorecard.summary(instance, carried) | {"carried": carried}
+        columns = scorecard.summary(instance, carried) | {"carried": carried}
         for name, value in columns.items():
             setattr(instance, name, value)
         latest[chain] = instance.score
     session.flush()
-    passback.queue(session, assignment, [user_id] if user_id else None)
+    passback.queue(session, assignment)

@@ -52,8 +52,8 @@ def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) 
         elif feedback == "verdict":
             kept[name] = mark.model_copy(update={"message": "", "mistake": None})
         elif not mark.revisited:
-            told = mark.model_dump(include={"reading", "counted", "stands"})
-            kept[name] = Mark(status="saved", message="It is marked once this closes.", **told)
+            visible = mark.model_dump(include={"reading", "counted", "stands"})
+            kept[name] = Mark(status="saved", message="It is marked once this closes.", **visible)
         elif name in answers:
             kept[name] = CLOSED
     return kept
@@ -110,10 +110,10 @@ class PartScorecard:
 
     def _scoring(self) -> list[Try]:
         """Under `last`, the last answer counts at its best, so sending it again never costs."""
-        scorecard = [each for each in reversed(self.tries) if each.mark.stands]
+        standing = [each for each in reversed(self.tries) if each.mark.stands]
         if self.settings.keep == "best":
-            return scorecard
-        return list(takewhile(lambda each: each.reading == scorecard[0].reading, scorecard))
+            return standing
+        return list(takewhile(lambda each: each.reading == standing[0].reading, standing))
 
     @property
     def merit(self) -> float:

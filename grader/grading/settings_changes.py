@@ -18,10 +18,12 @@ from grader.store.tables import Assignment, Extension, User, now
 _SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
 
-def _apply(session: Session, actor: User, assignment: Assignment, terms: Mapping[str, Any]) -> int:
+def _apply(
+    session: Session, actor: User, assignment: Assignment, settings: Mapping[str, Any]
+) -> int:
     """Scores follow in the same transaction. Returns how many variants had to be replaced."""
     before = settings_of(assignment)
-    columns = setting_columns(before | dict(terms), assignment.course.timezone)
+    columns = setting_columns(before | dict(settings), assignment.course.timezone)
     changes = audit.set_and_describe(assignment, columns, assignment.course)
     if not (changes and assignment.published_at):
         return 0
@@ -41,7 +43,7 @@ def change(
     site: Site,
     actor: User,
     assignment_id: int,
-    terms: SettingsChange,
+    settings: SettingsChange,
     marking: Marking | None = None,
 ) -> int:
     """Change the terms that are given and, in a draft, the marking.
@@ -51,19 +53,19 @@ def change(
     with editing(site, actor, assignment_id, draft=marking is not None) as (session, assignment):
         if marking:
             assignment.marking = marking.model_dump(mode="json")
-        return _apply(session, actor, assignment, terms.model_dump(exclude_unset=True))
+        return _apply(session, actor, assignment, settings.model_dump(exclude_unset=True))
 
 
 def close(site: Site, actor: User, assignment_id: int) -> None:
     """Take no more answers from now on, but from those with an extension."""
     with editing(site, actor, assignment_id) as (session, assignment):
         if not student_settings.of(assignment).is_closed(time := now()):
-            terms = settings_of(assignment)
+            settings = settings_of(assignment)
             session.execute(  # Those who can still answer are no later for this.
                 update(Extension)
                 .where(Extension.assignment_id == assignment_id, Extension.due_at.is_(None))
                 .where(Extension.closes_at > time)
                 .values(due_at=assignment.due_at or Extension.closes_at)
             )
-            times = {name: min(terms[name], time) for name in TIMES if terms[name]}
+            times = {name: min(settings[name], time) for name in TIMES if settings[name]}
             _apply(session, actor, assignment, {"due": time} | times)

@@ -5,15 +5,7 @@ from typing import Annotated
 from pydantic import Field, StringConstraints
 
 from grader.answers import MAX_ANSWER_LENGTH, Share, Value
-from grader.assignments.specs import (
-    MAX_ATTEMPTS,
-    MAX_MINUTES,
-    MAX_PARTS,
-    MAX_PROBLEMS,
-    Marking,
-    PartTolerances,
-    Points,
-)
+from grader.assignments import specs
 from grader.inputs import Line, Reason, Time
 
 
@@ -25,8 +17,8 @@ class ExtensionSpec(Value):
 
     due: Time | None = None
     closes: Time | None = None
-    extra_attempts: int = Field(default=0, ge=0, le=MAX_ATTEMPTS)
-    extra_minutes: int = Field(default=0, ge=0, le=MAX_MINUTES)
+    extra_attempts: int = Field(default=0, ge=0, le=specs.MAX_ATTEMPTS)
+    extra_minutes: int = Field(default=0, ge=0, le=specs.MAX_MINUTES)
     restart: bool = False
     reason: Reason | None = None
 
@@ -43,9 +35,9 @@ class Correction(Value):
     """What to change in the problem at that place, from 1. `solve_again` takes new keys from the
     type or file as it is now."""
 
-    problem: int = Field(ge=1, le=MAX_PROBLEMS)
-    points: Points | None = None
-    tolerances: PartTolerances | None = None
+    problem: int = Field(ge=1, le=specs.MAX_PROBLEMS)
+    points: specs.Points | None = None
+    tolerances: specs.PartTolerances | None = None
     dropped: bool | None = None
     solve_again: bool = False
 
@@ -54,13 +46,13 @@ class RegradeSpec(Value):
     """Corrections to a published assignment. With none, the answers are just marked again."""
 
     reason: Reason
-    marking: Marking | None = None
-    problems: list[Correction] = Field(default_factory=list, max_length=MAX_PROBLEMS)
+    marking: specs.Marking | None = None
+    problems: list[Correction] = Field(default_factory=list, max_length=specs.MAX_PROBLEMS)
 
 
 class Answers(Value):
     """Typed text for any of an instance's parts, by name."""
 
     answers: dict[Line, Annotated[str, StringConstraints(max_length=MAX_ANSWER_LENGTH)]] = Field(
-        min_length=1, max_length=MAX_PARTS
+        min_length=1, max_length=specs.MAX_PARTS
     )

@@ -24,21 +24,15 @@ MARK = "mark-instance"
 MAX_SUBMISSIONS = 2000
 MAX_KEY_LENGTH = 200
 
-_RACES = 100
+_MAX_RETRIES = 100
 # Building a statement costs more than running it, so those of a submission are built once.
-_MARKED = (
-    select(
-        Submission.id,
-        Submission.idempotency_key,
-        Submission.answers,
-        Submission.marks,
-        Submission.received_at,
-    )
-    .where(Submission.instance_id == bindparam("id"))
-    .order_by(Submission.number)
-)
-_HISTORY = (
-    select(Submission).where(Submission.instance_id == bindparam("id")).order_by(Submission.number)
+_HISTORY = select(Submission).filter_by(instance_id=bindparam("id")).order_by(Submission.number)
+_MARKED = _HISTORY.with_only_columns(
+    Submission.id,
+    Submission.idempotency_key,
+    Submission.answers,
+    Submission.marks,
+    Submission.received_at,
 )
 
 
@@ -63,9 +57,9 @@ def histories(session: Session, instance_ids: Iterable[int]) -> dict[int, list[S
     return found
 
 
-def feedback(seen: InstanceAccess, time: datetime) -> str:
+def feedback(viewer: InstanceAccess, time: datetime) -> str:
     """How much of a mark this viewer may see."""
-    return "full" if seen.staff else seen.settings.feedback_at(time)
+    return "full" if viewer.staff else viewer.settings.feedback_at(time)
 
 
 def _score(instance: Instance, scorecard: Scorecard, feedback: str) -> float | None:
@@ -78,20 +72,17 @@ def receipts(
     instance: Instance, scorecard: Scorecard, submissions: Sequence[Submission], feedback: str
 ) -> list[Receipt]:
     """Play submissions onto a scorecard, one by one."""
-    return [
-        Receipt(
-            each,
-            shown(each.answers, scorecard.add(each), feedback),
-            _score(instance, scorecard, feedback),
-        )
-        for each in submissions
-    ]
+    found = []
+    for submission in submissions:
+        marks = shown(submission.answers, scorecard.add(submission), feedback)
+        found.append(Receipt(submission, marks, _score(instance, scorecard, feedback)))
+    return found
 
 
-def _parts(seen: InstanceAccess) -> tuple[Part, ...]:
-    if (status := seen.instance.status) != "ready":
+def _parts(viewer: InstanceAccess) -> tuple[Part, ...]:
+    if (status := viewer.instance.status) != "ready":
         raise ConflictError(f"This problem is not ready to be answered: it is {status}.")
-    return mark_answers.PARTS.validate_json(seen.parts or "[]")
+    return mark_answers.PARTS.validate_json(viewer.parts or "[]")
 
 
 def part_named(parts: Sequence[Part], name: str) -> Part:
@@ -103,35 +94,32 @@ def part_named(parts: Sequence[Part], name: str) -> Part:
 
 
 def _refuse_if_closed(
-    seen: InstanceAccess, scorecard: Scorecard, answers: Mapping[str, str], received: datetime
+    viewer: InstanceAccess, scorecard: Scorecard, answers: Mapping[str, str], received: datetime
 ) -> None:
-    instance_access.require_shown(seen.settings, received)
-    if seen.settings.is_closed(received):
+    instance_access.require_shown(viewer.settings, received)
+    if viewer.settings.is_closed(received):
         raise ConflictError("This assignment is closed, so the answers were not taken.")
-    if seen.settings.is_over(received):
+    if viewer.settings.is_over(received):
         raise ConflictError("The time for this sitting is up, so the answers were not taken.")
-    if seen.instance.retired:
+    if viewer.instance.retired:
         raise ConflictError("A new variant has replaced this one, so the answers were not taken.")
     if all(scorecard.parts[name].attempts_left == 0 for name in answers):
         raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
 
 
 def _store(
-    site: Site,
-    seen: InstanceAccess,
-    scorecard: Scorecard,
-    row: Mapping[str, Any],
-    *,
-    unmarked: bool,
+    site: Site, viewer: InstanceAccess, scorecard: Scorecard, row: Mapping[str, Any]
 ) -> int | None:
-    instance = seen.instance
+    """Store a submission and return its id, or None if the instance has changed meanwhile."""
+    instance = viewer.instance
     summary = scorecard.summary(instance, instance.carried)
-    if not (unmarked or seen.assignment.passback):
+    unmarked = any(mark["status"] == "unmarked" for mark in row["marks"].values())
+    if not (unmarked or viewer.assignment.passback):
         return revisions.add_alone(site.db, instance, summary, row)
     with site.db.write() as session:
         if stored := revisions.add(session, instance, summary, row):
             jobs.add(session, MARK, [instance.id] if unmarked else [])
-            passback.queue(session, seen.assignment, [instance.user_id])
+            passback.queue(session, viewer.assignment)
         return stored
 
 
@@ -144,30 +132,31 @@ def _try_submit(
     received: datetime,
 ) -> Receipt | None:
     with site.db.quick_read() as session:
-        seen = instance_access.instance(session, actor, instance_id, received, to_mark=True)
-        instance, earlier = seen.instance, []
+        viewer = instance_access.instance(session, actor, instance_id, received, to_mark=True)
+        instance, earlier = viewer.instance, []
         if instance.answered_at:
             earlier = list(session.connection().execute(_MARKED, {"id": instance_id}))
-    if seen.staff:
-        seen.require_teaching()
-    parts, told = _parts(seen), feedback(seen, received)
+    if viewer.staff:
+        viewer.require_teaching()
+    parts, level = _parts(viewer), feedback(viewer, received)
     for name in answers:
         part_named(parts, name)
-    scorecard = Scorecard(weights(parts), seen.settings)
-    for stored_id, stored_key, sent, marked, time in earlier:
-        played = scorecard.count(sent, from_stored(marked), time)
+    scorecard = Scorecard(weights(parts), viewer.settings)
+    # Replay the earlier submissions. If one has the same key, this request only repeats it.
+    for stored_id, stored_key, sent, stored_marks, time in earlier:
+        marks = scorecard.count(sent, from_stored(stored_marks), time)
         if key is not None and stored_key == key:
             if sent != answers:
                 raise InvalidError("That Idempotency-Key was used for other answers.")
             with site.db.quick_read() as session:
                 first = session.get_one(Submission, stored_id)
-            return Receipt(first, shown(sent, played, told), _score(instance, scorecard, told))
-    _refuse_if_closed(seen, scorecard, answers, received)
+            return Receipt(first, shown(sent, marks, level), _score(instance, scorecard, level))
+    _refuse_if_closed(viewer, scorecard, answers, received)
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
-    rules = mark_answers.rules(seen.assignment, seen.problem.tolerances)
-    check = mark_answers.checker(site, seen.problem, parts, rules, own_check=instance.own_check)
-    given = scorecard.count(answers, mark_answers.new(check, scorecard, answers), received)
+    rules = mark_answers.rules(viewer.assignment, viewer.problem.tolerances)
+    check = mark_answers.checker(site, viewer.problem, parts, rules, own_check=instance.own_check)
+    marks = scorecard.count(answers, mark_answers.new(check, scorecard, answers), received)
     row = {
         "instance_id": instance_id,
         "number": len(earlier) + 1,
@@ -175,15 +164,14 @@ def _try_submit(
         "received_at": received,
         "idempotency_key": key,
         "answers": answers,
-        "marks": mark_answers.stored(given),
-        "withheld": seen.settings.withholds_scores(received),
+        "marks": mark_answers.stored(marks),
+        "withheld": viewer.settings.withholds_scores(received),
         "decimal_mark": rules.decimal_mark,
     }
-    unmarked = any(mark.status == "unmarked" for mark in given.values())
-    if not (stored := _store(site, seen, scorecard, row, unmarked=unmarked)):
+    if not (stored := _store(site, viewer, scorecard, row)):
         return None
     submission = Submission(id=stored, sender=actor, **row)
-    return Receipt(submission, shown(answers, given, told), _score(instance, scorecard, told))
+    return Receipt(submission, shown(answers, marks, level), _score(instance, scorecard, level))
 
 
 def submit(
@@ -202,7 +190,7 @@ def submit(
     received = received or now()
     if key is not None and not (0 < len(key) <= MAX_KEY_LENGTH and key.isprintable()):
         raise InvalidError(f"An Idempotency-Key has 1 to {MAX_KEY_LENGTH} printable characters.")
-    for _ in range(_RACES):
+    for _ in range(_MAX_RETRIES):
         if receipt := _try_submit(site, actor, instance_id, given.answers, key, received):
             return receipt
     raise ConflictError("Too many answers to this problem arrived at once. Send this one again.")
@@ -211,17 +199,17 @@ def submit(
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
     """An instance's parts, keys and all, for reading what was typed into them."""
     with site.db.quick_read() as session:
-        seen = instance_access.instance(session, actor, instance_id, now(), to_mark=True)
-    return seen, _parts(seen)
+        viewer = instance_access.instance(session, actor, instance_id, now(), to_mark=True)
+    return viewer, _parts(viewer)
 
 
 def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -> Echo | None:
     """How a text would be read. It is free, and says nothing of the key."""
-    seen, asked = parts(site, actor, instance_id)
+    viewer, asked = parts(site, actor, instance_id)
     part = part_named(asked, name)
-    if seen.instance.own_check:  # Only the type knows how it reads text.
+    if viewer.instance.own_check:  # Only the type knows how it reads text.
         return None
-    return echo(part, text, mark_answers.rules(seen.assignment, seen.problem.tolerances))
+    return echo(part, text, mark_answers.rules(viewer.assignment, viewer.problem.tolerances))
 
 
 def has_work(session: Session, user_id: int, course_ids: Collection[int] | None = None) -> bool:

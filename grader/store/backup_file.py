@@ -23,7 +23,7 @@ VERSION = 1
 MAX_LINE_BYTES = 256 * 2**20
 
 DAMAGED = "The backup is cut short or damaged."
-_FOREIGN = "This is not a file that `grader backup` wrote."
+_NOT_A_BACKUP = "This is not a file that `grader backup` wrote."
 _MAX_HEAD_BYTES = 4096
 _UNREADABLE = (gzip.BadGzipFile, EOFError, zlib.error, ValueError, RecursionError)
 
@@ -69,7 +69,7 @@ def read(source: IO[bytes]) -> tuple[str, Iterator[Any]]:
     """The schema's revision, and the lines between head and foot. Damage shows as they are read."""
     packed = gzip.GzipFile("", "rb", fileobj=source)
     if (head := _head(packed)) is None:
-        raise InvalidError(_FOREIGN)
+        raise InvalidError(_NOT_A_BACKUP)
     if head.get("version") != VERSION:
         raise InvalidError("The backup was written by a newer release; upgrade this one.")
     return str(head.get("revision")), _body(packed)

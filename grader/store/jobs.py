@@ -4,18 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from enum import IntEnum
 
-from sqlalchemy import (
-    ColumnElement,
-    Select,
-    bindparam,
-    case,
-    delete,
-    exists,
-    insert,
-    literal,
-    select,
-    update,
-)
+import sqlalchemy as sa
 from sqlalchemy.orm import Session, aliased
 
 from grader.store.tables import Job, now
@@ -40,42 +29,44 @@ def add(
     common = {"kind": kind, "rank": rank, "available_at": at or now()}
     rows = [common | {"target_id": target} for target in target_ids]
     if rows:
-        session.execute(insert(Job), rows)
+        session.execute(sa.insert(Job), rows)
 
 
-def rerank(session: Session, kind: str, targets: Iterable[int] | Select[int], rank: Rank) -> None:
+def rerank(
+    session: Session, kind: str, targets: Iterable[int] | sa.Select[int], rank: Rank
+) -> None:
     """Move the ordinary open jobs of those targets forward or back."""
     session.execute(
-        update(Job)
+        sa.update(Job)
         .where(Job.kind == kind, Job.target_id.in_(targets))
         .where(Job.status == "open", Job.rank == Rank.NORMAL)
         .values(rank=rank, sent_at=None)
     )
 
 
-def _claimable() -> ColumnElement[bool]:
+def _claimable() -> sa.ColumnElement[bool]:
     return (Job.status == "open") & (Job.available_at <= now())
 
 
 def next_ids(session: Session, count: int) -> list[int]:
     """The jobs that should run next."""
-    query = select(Job.id).where(_claimable()).order_by(Job.rank, Job.id).limit(count)
+    query = sa.select(Job.id).where(_claimable()).order_by(Job.rank, Job.id).limit(count)
     return list(session.scalars(query))
 
 
 # Building a statement costs more than running it, so those that every job needs are built once.
-_DUE = (Job.status == "open") & (Job.available_at <= bindparam("now"))
+_DUE = (Job.status == "open") & (Job.available_at <= sa.bindparam("now"))
 _TAKE = (
-    update(Job)
-    .values(tries=Job.tries + 1, available_at=bindparam("until"), sent_at=None)
+    sa.update(Job)
+    .values(tries=Job.tries + 1, available_at=sa.bindparam("until"), sent_at=None)
     .returning(*Job.__table__.columns)
 )
-_FIRST = select(Job.id).where(_DUE).order_by(Job.rank, Job.id).limit(1)
-_CLAIM = _TAKE.where(Job.id == bindparam("this"), _DUE)
+_FIRST = sa.select(Job.id).where(_DUE).order_by(Job.rank, Job.id).limit(1)
+_CLAIM = _TAKE.where(Job.id == sa.bindparam("this"), _DUE)
 _CLAIM_FIRST = _TAKE.where(
     Job.id == _FIRST.with_for_update(skip_locked=True).correlate(None).scalar_subquery()
 )
-_END = update(Job).where(Job.id == bindparam("this"), Job.status == "open")
+_END = sa.update(Job).where(Job.id == sa.bindparam("this"), Job.status == "open")
 
 
 def claim(session: Session, job_id: int | None, lease: timedelta) -> Job | None:
@@ -101,7 +92,7 @@ def end(session: Session, job_id: int, error: str | None = None) -> bool:
 def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> None:
     """Give up this try, and say why."""
     session.execute(
-        update(Job)
+        sa.update(Job)
         .where(Job.id == job_id, Job.status == "open")
         .values(available_at=now() + delay, sent_at=None, error=error)
     )
@@ -109,20 +100,20 @@ def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> Non
 
 def hand_back(session: Session, job: Job, delay: timedelta) -> None:
     """Undo a claim, so that its try does not count. A later claim keeps its lease."""
-    again = literal(now() + delay, Job.available_at.type)
+    again = sa.literal(now() + delay, Job.available_at.type)
     session.execute(
-        update(Job)
+        sa.update(Job)
         .where(Job.id == job.id, Job.status == "open", Job.tries >= job.tries)
         .values(
             tries=Job.tries - 1,
-            available_at=case((Job.tries == job.tries, again), else_=Job.available_at),
+            available_at=sa.case((Job.tries == job.tries, again), else_=Job.available_at),
         )
     )
 
 
 def latest(session: Session, kind: str, target_id: int) -> Job | None:
     """A target's newest job, which says whether its work has failed."""
-    query = select(Job).where(Job.kind == kind, Job.target_id == target_id)
+    query = sa.select(Job).where(Job.kind == kind, Job.target_id == target_id)
     return session.scalar(query.order_by(Job.id.desc()).limit(1))
 
 
@@ -135,9 +126,9 @@ def take_for_sending(
     """
     due = Job.sent_at.is_(None) | (Job.sent_at < now() - resend)
     # Skipping the rows that others hold, a sweep never waits, and so cannot deadlock.
-    free = select(Job.id).where(Job.id.in_(job_ids), _claimable(), due)
+    free = sa.select(Job.id).where(Job.id.in_(job_ids), _claimable(), due)
     taken = session.execute(
-        update(Job)
+        sa.update(Job)
         .where(Job.id.in_(free.with_for_update(skip_locked=True)))
         .values(sent_at=now())
         .returning(Job.rank, Job.id)
@@ -145,27 +136,27 @@ def take_for_sending(
     return sorted((rank, job_id) for rank, job_id in taken)
 
 
-def _followed() -> ColumnElement[bool]:
+def _has_later_job() -> sa.ColumnElement[bool]:
     later = aliased(Job)
     same = (later.kind == Job.kind) & (later.target_id == Job.target_id)
-    return exists().where(same, later.id > Job.id)
+    return sa.exists().where(same, later.id > Job.id)
 
 
-def has_failed() -> ColumnElement[bool]:
+def has_failed() -> sa.ColumnElement[bool]:
     """The job failed, and no later one has taken up its work."""
-    return (Job.status == "failed") & ~_followed()
+    return (Job.status == "failed") & ~_has_later_job()
 
 
-def reopen(session: Session, which: ColumnElement[bool]) -> int:
+def reopen(session: Session, which: sa.ColumnElement[bool]) -> int:
     """Give the failed among those jobs all their tries again."""
     fresh = {"status": "open", "tries": 0, "available_at": now(), "sent_at": None, "error": None}
-    query = update(Job).where(which, has_failed()).values(fresh)
+    query = sa.update(Job).where(which, has_failed()).values(fresh)
     return session.connection().execute(query).rowcount
 
 
 def prune(session: Session, age: timedelta, most: int) -> int:
     """Delete up to so many jobs that were done so long ago, and count them."""
     # First, or a failure would come to light again once the job that mended it had gone.
-    session.connection().execute(delete(Job).where(Job.status == "failed", _followed()))
-    old = select(Job.id).where(Job.status == "done", Job.available_at < now() - age).limit(most)
-    return session.connection().execute(delete(Job).where(Job.id.in_(old))).rowcount
+    session.connection().execute(sa.delete(Job).where(Job.status == "failed", _has_later_job()))
+    old = sa.select(Job.id).where(Job.status == "done", Job.available_at < now() - age).limit(most)
+    return session.connection().execute(sa.delete(Job).where(Job.id.in_(old))).rowcount

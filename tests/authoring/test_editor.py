@@ -164,7 +164,7 @@ def test_a_trial_waits_for_students_problems_and_does_not_hang_on_a_dying_worker
     world.assign("sum")
     with world.site.db.write() as session:
         queue = [session.get(Job, job_id) for job_id in jobs.next_ids(session, 10)]
-        assert [job.kind == trials.SURVEY for job in queue] == [False, False, True]
+        assert [job.kind == trials.TRIAL for job in queue] == [False, False, True]
         queue[-1].tries = trial.KIND.tries
     world.work()
     assert "could not be run" in version(world.teacher, file, 1)["trial"]["faults"][0]["message"]
@@ -197,7 +197,7 @@ def test_a_stray_job_does_not_restart_a_trial_that_found_faults(world, monkeypat
     world.teacher.made("/problem-files", data=BROKEN)
     world.work()
     with world.site.db.write() as session:
-        jobs.add(session, trials.SURVEY, session.scalars(select(library.FileVersion.id)).all())
+        jobs.add(session, trials.TRIAL, session.scalars(select(library.FileVersion.id)).all())
     restarted = []
     monkeypatch.setattr(trials, "reset", restarted.append)
     world.work()

@@ -40,7 +40,7 @@ def _unknown(_site: Site, job: Job) -> None:
     raise TryLaterError(f"This worker has no job of the kind {job.kind}. Is it an older release?")
 
 
-def _falter(site: Site, kind: Kind, job: Job, reason: str, delay: timedelta) -> str:
+def _postpone_or_fail(site: Site, kind: Kind, job: Job, reason: str, delay: timedelta) -> str:
     reason = reason.replace("\0", "").encode(errors="replace").decode()[:MAX_REASON_LENGTH]
     with site.db.write() as session:
         if job.tries < kind.tries:
@@ -57,16 +57,16 @@ def _do(site: Site, job: Job) -> str:
     kind = _kinds().get(job.kind) or Kind(job.kind, _unknown)
     if job.tries > kind.tries:
         reason = f"The worker stopped {kind.tries} times during this job."
-        return _falter(site, kind, job, reason, timedelta())
+        return _postpone_or_fail(site, kind, job, reason, timedelta())
     try:
         kind.run(site, job)
     except TryLaterError as error:
-        return _falter(site, kind, job, str(error), error.delay)
+        return _postpone_or_fail(site, kind, job, str(error), error.delay)
     except Exception as error:
         if is_outage(error):
             raise
         _log.exception("Job %d failed", job.id)
-        return _falter(site, kind, job, f"{type(error).__name__}: {error}", timedelta())
+        return _postpone_or_fail(site, kind, job, f"{type(error).__name__}: {error}", timedelta())
     return "ended"
 
 

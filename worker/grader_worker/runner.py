@@ -12,7 +12,7 @@ from grader.supervisor import wait_for_parent
 from grader_worker import jobs, pruning
 
 POLL_SECONDS = 0.2
-FAULT_PAUSE_SECONDS = 2.0
+ERROR_PAUSE_SECONDS = 2.0
 # Each thread drives one plugin process; at least two, so that one stall stops nothing else.
 THREADS = min(4, max(2, os.cpu_count() or 1))
 
@@ -33,7 +33,7 @@ def _work(site: Site) -> None:
                 time.sleep(POLL_SECONDS)
         except Exception:
             _log.exception("A job was interrupted; it runs again when its lease ends")
-            time.sleep(FAULT_PAUSE_SECONDS)
+            time.sleep(ERROR_PAUSE_SECONDS)
 
 
 def main() -> None:

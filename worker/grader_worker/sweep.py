@@ -20,7 +20,7 @@ from grader_worker import celery_app, pruning
 
 POLL_SECONDS = 0.2
 BUSY_POLL_SECONDS = 0.1
-FAULT_PAUSE_SECONDS = 2.0
+ERROR_PAUSE_SECONDS = 2.0
 REMIND_SECONDS = 60
 RESEND_AFTER = timedelta(seconds=15)
 # Only the head of the queue is in Redis, so that a job that is moved forward does go first.
@@ -87,7 +87,7 @@ def keep_sweeping(site: Site, heartbeat: Path | None = None) -> None:
                     time.sleep(BUSY_POLL_SECONDS if sent else POLL_SECONDS)
         except Exception as error:
             outage.note(error)
-            time.sleep(FAULT_PAUSE_SECONDS)
+            time.sleep(ERROR_PAUSE_SECONDS)
 
 
 def main() -> None:

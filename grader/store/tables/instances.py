@@ -84,3 +84,7 @@ class Submission(Base):
     first_marks: Mapped[dict[str, Any] | None]
 
     sender: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def original_marks(self) -> dict[str, Any]:
+        return self.first_marks or self.marks

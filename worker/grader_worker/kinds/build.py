@@ -41,7 +41,7 @@ def _fail(session: Session, job: Job, reason: str) -> None:
     )
 
 
-def _contain(session: Session, problem_id: int, reason: str) -> None:
+def _limit_stalls(session: Session, problem_id: int, reason: str) -> None:
     """Keep a type that stalls from holding up the others, one time limit after another."""
     ours = Instance.problem_id == problem_id
     waiting = ours & (Instance.status == "waiting")
@@ -75,7 +75,7 @@ def _build(site: Site, job: Job) -> None:
         elif reason:
             _fail(session, job, reason)
             if stalled:
-                _contain(session, row.Problem.id, reason)
+                _limit_stalls(session, row.Problem.id, reason)
 
 
 KIND = Kind(BUILD, _build, give_up=_fail)

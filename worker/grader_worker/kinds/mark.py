@@ -1,23 +1,27 @@
 """Marking the answers that a faulty checker left unmarked, and bringing the tally up to date."""
 
+from itertools import takewhile
+
 from grader.courses import access
 from grader.grading import mark_again, passback, score_updates
 from grader.grading.submissions import MARK
 from grader.plugin.records import PluginError
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Assignment, Job
+from grader.store.tables import Assignment, Job, Submission
 from grader_worker.kinds import Kind, TryLaterError
+
+
+def _is_marked(submission: Submission) -> bool:
+    return all(mark["status"] != "unmarked" for mark in submission.marks.values())
 
 
 def _mark(site: Site, job: Job) -> None:
     with site.db.read() as session:
         assignment, problem, record = mark_again.read(session, job.target_id)
-    sound = [all(m["status"] != "unmarked" for m in each.marks.values()) for each in record.history]
+    marked = list(takewhile(_is_marked, record.history))
     try:
-        outcome = mark_again.mark(
-            site, assignment, problem, record, keep=[*sound, False].index(False)
-        )
+        outcome = mark_again.mark(site, assignment, problem, record, keep=len(marked))
     except PluginError as error:
         raise TryLaterError(str(error)) from error
     instance = record.instance
@@ -28,11 +32,10 @@ def _mark(site: Site, job: Job) -> None:
         if not mark_again.store(session, outcome, instance.carried):
             jobs.add(session, MARK, [instance.id])
         elif outcome.marks and instance.retired:  # Its successors carry its score.
-            score_updates.recompute(
-                session, session.get_one(Assignment, assignment.id), instance.user_id
-            )
+            assignment = session.get_one(Assignment, assignment.id)
+            score_updates.recompute(session, assignment, instance.user_id)
         elif outcome.marks:
-            passback.queue(session, assignment, [instance.user_id])
+            passback.queue(session, assignment)
 
 
 # With its pauses, this keeps trying for about a day and a half.

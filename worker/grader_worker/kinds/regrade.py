@@ -21,7 +21,7 @@ from grader_worker.kinds import Kind
 
 STEP_SECONDS = 2.0
 MAX_STEP = 200
-MAX_FAULTS = 20
+MAX_ERRORS = 20
 
 # An instance's outcome, its problem, and why it was left as it was, if it was.
 Result = tuple[Outcome, Problem, str | None]
@@ -49,9 +49,11 @@ def _differ(before: float | None, after: float | None) -> bool:
     return gradebook.points_text(before) != gradebook.points_text(after)
 
 
-def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Result) -> bool:
+def _record_result(
+    session: Session, regrade: Regrade, assignment: Assignment, result: Result
+) -> bool:
     """Note or store one outcome. False if its instance has changed, and must be done again."""
-    outcome, problem, fault = result
+    outcome, problem, error = result
     instance, carried = outcome.record.instance, None
     if before := outcome.record.before:
         stored = session.scalar(select(Instance.score).where(Instance.id == before.id))
@@ -66,8 +68,8 @@ def _take(session: Session, regrade: Regrade, assignment: Assignment, result: Re
         was, became = audit.score_text(instance.score), audit.score_text(score)
         detail = f"problem {problem.position + 1} from {was} to {became}"
         audit.record(session, regrade.actor_id, assignment, "regrade", detail, instance.user_id)
-    if fault and (fault in regrade.faults or len(regrade.faults) < MAX_FAULTS):
-        regrade.faults = dict(Counter(regrade.faults) + Counter([fault]))
+    if error and (error in regrade.faults or len(regrade.faults) < MAX_ERRORS):
+        regrade.faults = dict(Counter(regrade.faults) + Counter([error]))
     regrade.cursor, regrade.done = instance.id, min(regrade.done + 1, regrade.total)
     return True
 
@@ -76,10 +78,10 @@ def _moves(session: Session, regrade: Regrade, assignment: Assignment) -> list[l
     book = gradebook.fill(session, assignment.course, [assignment])
     after, moves = regrades.corrected(assignment, regrade), []
     for student in book.students:
-        was, own = book.points(student.user_id, [assignment]), book.entries[student.user_id]
+        was, row = book.points(student.user_id, [assignment]), book.entries[student.user_id]
         for problem, entry in book.dealt(student.user_id, assignment):
             score = regrade.scores.get(str(entry.instance_id), entry.score)
-            own.put(problem.id, entry.instance_id, entry.status, score)
+            row.put(problem.id, entry.instance_id, entry.status, score)
         if _differ(was, becomes := book.points(student.user_id, [after])):
             moves.append([student.user_id, was, becomes])
     return moves
@@ -123,7 +125,9 @@ def _step(site: Site, job: Job) -> None:
         regrade.scores = dict(regrade.scores)
         flag_modified(regrade, "scores")
         with session.no_autoflush:
-            all(_take(session, regrade, assignment, result) for result in results)
+            for result in results:
+                if not _record_result(session, regrade, assignment, result):
+                    break
         if ids:
             jobs.add(session, REGRADE, [regrade.id], jobs.Rank(job.rank))
         else:

@@ -27,7 +27,7 @@ class _Step:
 
     info: TypeInfo | None = None
     outcomes: list[Outcome] = field(default_factory=list)
-    fault: Finding | None = None
+    error: Finding | None = None
     hopeless: bool = False
 
 
@@ -36,7 +36,7 @@ def _try(site: Site, version: FileVersion) -> _Step:
     try:
         step.info = site.types.describe_file(version.text)
     except PluginError as error:
-        return _Step(fault=Finding(message=str(error), line=getattr(error, "line", None)))
+        return _Step(error=Finding(message=str(error), line=getattr(error, "line", None)))
     for seed in range(version.done, version.total):
         began = time.monotonic()
         (outcome,) = try_seeds(site.types, version.text, [seed])
@@ -53,13 +53,13 @@ def _store(session: Session, version: FileVersion, step: _Step) -> None:
     if step.info:
         version.title, version.mistakes = step.info.title, step.info.mistakes
     stored = [*version.outcomes, *(each.model_dump(mode="json") for each in step.outcomes)]
-    fault, is_whole = step.fault, len(stored) >= version.total
-    if version.seconds > trials.MAX_SECONDS and not is_whole:
+    error, complete = step.error, len(stored) >= version.total
+    if version.seconds > trials.MAX_SECONDS and not complete:
         took = f"{len(stored)} variants took over {trials.MAX_SECONDS} s"
-        fault = Finding(message=f"The problem is too slow to build for a class: {took}")
-    if fault or step.hopeless or is_whole:
+        error = Finding(message=f"The problem is too slow to build for a class: {took}")
+    if error or step.hopeless or complete:
         topic = step.info.topic if step.info else ""
-        trials.finish(version, [Outcome.model_validate(each) for each in stored], fault, topic)
+        trials.finish(version, [Outcome.model_validate(each) for each in stored], error, topic)
     else:
         version.outcomes, version.done = stored, len(stored)
         trials.queue(session, version)
@@ -76,7 +76,7 @@ def _run(site: Site, job: Job) -> None:
     with site.db.write() as session:
         # A job that failed is open again only if an operator has retried it.
         is_open = session.scalar(select(Job.status).filter_by(id=job.id)) == "open"
-        if is_open and not trials.take_up_again(session, job.target_id):
+        if is_open and not trials.restart(session, job.target_id):
             jobs.hand_back(session, job, WAIT_FOR_TURN)
             return
     with site.db.write() as session:
@@ -100,4 +100,4 @@ def _give_up(session: Session, job: Job, reason: str) -> None:
         trials.give_up(version, reason)
 
 
-KIND = Kind(trials.SURVEY, _run, give_up=_give_up)
+KIND = Kind(trials.TRIAL, _run, give_up=_give_up)
