@@ -1,4 +1,4 @@
-"""What an operator sees of the jobs, and trying the failed ones again."""
+"""Showing the job queues to an operator, and retrying failed jobs."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -20,7 +20,7 @@ _BATCH = 500
 
 @dataclass
 class Queue:
-    """One kind's jobs. A `held` one is running, or pausing between two tries."""
+    """The jobs of one kind. A `held` job is running, or pausing between two tries."""
 
     kind: str
     waiting: int = 0
@@ -52,7 +52,7 @@ def _queues(session: Session) -> list[Queue]:
 
 
 def figures(site: Site) -> tuple[list[Queue], int]:
-    """The queues, and the last submission's id: counting submissions would read them all."""
+    """The queues, and the last submission's id. Counting the submissions would be too slow."""
     with site.db.read() as session:
         return _queues(session), session.scalar(select(func.max(Submission.id))) or 0
 
@@ -67,14 +67,14 @@ def overview(site: Site, actor: User) -> Overview:
 
 
 def _rebuild_instances(session: Session, which: ColumnElement[bool]) -> int:
-    """A failed instance gets a new seed and a new job, as it does when its instructor retries."""
+    """Give each failed instance a new seed and a new job, as an instructor's retry does."""
     builds = which & (Job.kind == instances.BUILD)
     failed = Instance.id.in_(select(Job.target_id).where(builds, jobs.has_failed()))
     courses = select(Assignment.course_id).join_from(Instance, Problem).join(Assignment)
     for course_id in session.scalars(courses.where(failed).distinct().order_by("course_id")).all():
         access.lock_course(session, course_id)
     count = instances.rebuild_failed(session, failed & ~Instance.retired)
-    # Of those that are left, the instance has been replaced or deleted.
+    # The failed jobs that remain belong to instances that were replaced or deleted.
     session.connection().execute(delete(Job).where(builds, jobs.has_failed()))
     return count
 
@@ -86,7 +86,7 @@ def retry(site: Site, actor: User, job_id: int | None = None) -> int:
     with site.db.read() as session:
         failed = session.scalars(select(Job.id).where(chosen, jobs.has_failed())).all()
     count = 0
-    for start in range(0, len(failed), _BATCH):  # Short transactions hold up no submission.
+    for start in range(0, len(failed), _BATCH):  # Long transactions would delay submissions.
         which = Job.id.in_(failed[start : start + _BATCH])
         with site.db.write() as session:
             count += _rebuild_instances(session, which)

@@ -1,4 +1,4 @@
-"""What every use case works with."""
+"""The `Site`, through which all other code reaches the database and the problem types."""
 
 from grader.plugin.sandbox import Sandbox
 from grader.settings import Settings
@@ -19,7 +19,7 @@ class Site:
 
 
 def open_site(settings: Settings) -> Site:
-    """A site whose database has been brought up to date."""
+    """Create a site and migrate its database."""
     site = Site(settings)
     site.db.migrate()
     return site

@@ -1,4 +1,4 @@
-"""Building, publishing and changing assignments."""
+"""Creating, editing, publishing and withdrawing assignments."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -23,7 +23,7 @@ TIMES = {"opens": "opening time", "due": "due time", "closes": "closing time"}
 
 
 def settings_of(assignment: Assignment) -> dict[str, Any]:
-    """An assignment's terms, by the names that `Terms` gives them."""
+    """An assignment's settings, under the names that `AssignmentSettings` uses."""
     return {
         name: getattr(assignment, f"{name}_at" if name in TIMES else name)
         for name in AssignmentSettings.model_fields
@@ -31,16 +31,16 @@ def settings_of(assignment: Assignment) -> dict[str, Any]:
 
 
 def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any]:
-    """The reverse of `terms_of`, refusing terms that contradict each other."""
+    """Turn settings into an assignment's columns. Refuses settings that contradict each other."""
     times = {name: instant(settings[name], timezone) for name in TIMES}
     given = [(TIMES[name], time) for name, time in times.items() if time]
     for (first, early), (second, late) in pairwise(given):
         if late < early:
             raise InvalidError(f"The {second} is before the {first}.")
     if settings["feedback"] == "after_close" and settings["solutions"] == "when_finished":
-        raise InvalidError("While marks are withheld until the close, solutions must be too.")
+        raise InvalidError("Marks are hidden until the close, so solutions must be hidden too.")
     if settings["practice"] and (settings["minutes"] or settings["feedback"] == "after_close"):
-        raise InvalidError("Practice is not timed, and its marks are not withheld.")
+        raise InvalidError("Practice is not timed, and its marks cannot be hidden until the close.")
     others = {name: settings[name] for name in AssignmentSettings.model_fields if name not in TIMES}
     return others | {f"{name}_at": time for name, time in times.items()}
 
@@ -48,7 +48,7 @@ def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any
 def check_marking(site: Site, marking: Marking, problems: list[Problem]) -> None:
     known = problem_types.mistake_titles(site, problems)
     if unknown := sorted(marking.mistake_credit.keys() - known.keys()):
-        raise InvalidError(f"There is no mistake {unknown[0]!r}. Known: {', '.join(known)}.")
+        raise InvalidError(f"There is no mistake {unknown[0]!r}. Choose from: {', '.join(known)}.")
 
 
 def _publish(session: Session, actor: User, assignment: Assignment) -> None:
@@ -87,7 +87,7 @@ def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int
 
 
 def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -> None:
-    """Replace all of a draft."""
+    """Replace a draft's settings, problems and marking."""
     columns = _columns(site, actor, get_taught(site, actor, assignment_id).course, spec)
     with editing(site, actor, assignment_id, draft=True) as (session, assignment):
         for name, value in columns.items():
@@ -159,7 +159,7 @@ def save_problem(
 def move_problem(
     site: Site, actor: User, assignment_id: int, problem_id: int, places: int | None
 ) -> None:
-    """Move a draft's problem so many places down, or with None, out."""
+    """Move a draft's problem down by `places`. If `places` is None, remove it."""
     with editing(site, actor, assignment_id, draft=True) as (_, assignment):
         problem = problem_of(assignment, problem_id)
         order = [other for other in assignment.problems if other is not problem]
@@ -176,7 +176,7 @@ def publish(site: Site, actor: User, assignment_id: int) -> None:
 
 
 def withdraw(site: Site, actor: User, assignment_id: int) -> None:
-    """Make a draft again of an assignment that nobody has answered."""
+    """Turn a published assignment back into a draft, if nobody has answered it."""
     with editing(site, actor, assignment_id) as (session, assignment):
         ours = Instance.problem_id.in_(instances.problem_ids(assignment_id))
         instance_ids = select(Instance.id).where(ours)

@@ -20,19 +20,19 @@ _PROBLEM = ("position", "type", "title", "points", "options", "tolerances", "poo
 
 
 class CopySpec(Value):
-    """A course's copy for a new term. Every time moves by so many days on the wall clock."""
+    """A copy of a course for a new term. Every date moves by `days` and keeps its time of day."""
 
     title: Line
     days: int = Field(default=0, ge=-3660, le=3660)
 
 
 def _shifted(time: datetime | None, days: int, timezone: str) -> datetime | None:
-    """The same time on the wall clock. One that clocks skip or repeat is taken at its latest."""
+    """The same local time, `days` later. If clocks skip or repeat it, take the later instant."""
     if time is None:
         return None
     local = time.astimezone(ZoneInfo(timezone)) + timedelta(days=days)
     if not 2000 <= local.year <= 2200:
-        raise InvalidError(f"That shift would put a time in the year {local.year}.")
+        raise InvalidError(f"That number of days would move a date to the year {local.year}.")
     return max(local.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
 
 
@@ -47,12 +47,14 @@ def _draft(assignment: Assignment, course: Course, settings: Mapping[str, Any]) 
 
 
 def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title: str) -> int:
-    """A draft like another of the course's assignments, without its times."""
+    """Copy an assignment as a draft in the same course, without its times."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         original = session.get(Assignment, assignment_id)
         if original is None or original.course_id != course_id:
-            raise InvalidError("This course has no such assignment to copy. Was it deleted?")
+            raise InvalidError(
+                "This course has no such assignment to copy. It may have been deleted."
+            )
         settings = assignments.settings_of(original) | dict.fromkeys(assignments.TIMES)
         session.add(draft := _draft(original, course, settings | {"title": title}))
         session.flush()
@@ -60,7 +62,7 @@ def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title
 
 
 def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
-    """The settings, and every assignment as a draft. No people and no work come along."""
+    """Copy a course, with every assignment as a draft. Members and their work are not copied."""
     roles.require_instructor(actor)
     with site.db.write() as session:
         viewer = access.course(session, actor, course_id)

@@ -17,7 +17,7 @@ from grader.store.tables.assignments import Assignment, Extension, Problem
 
 @dataclass(frozen=True)
 class InstanceAccess(access.RoleChecks):
-    """`parts` is their JSON, keys and all. The assignment comes without its list of problems."""
+    """`parts` is JSON text that includes the keys. `assignment.problems` is not loaded."""
 
     instance: Instance
     problem: Problem
@@ -28,14 +28,14 @@ class InstanceAccess(access.RoleChecks):
 
 
 def require_shown(settings: StudentSettings, time: datetime) -> None:
-    """A student sees no problem before it opens, or before their sitting begins."""
+    """Refuse a student until the assignment has opened and they have started any sitting."""
     if not settings.is_open_yet(time):
         raise ConflictError("This assignment has not opened yet.")
     if settings.awaits_start(time):
         raise ConflictError("This is a timed sitting, and it has not been started.")
 
 
-# One statement, so that an instance's revision is read together with all that it vouches for.
+# One statement, so that an instance's revision and the data that it covers are read together.
 _INSTANCE = (
     select(Instance, Problem, Assignment, Extension, cast(Content.parts, Text), Enrolment.role)
     .join(Problem, Instance.problem_id == Problem.id)
@@ -52,7 +52,7 @@ _INSTANCE = (
     .where(Instance.id == bindparam("id"), Enrolment.role != DROPPED)
     .options(raiseload(Assignment.problems))
 )
-# With many threads, each column read costs a turn at Python's lock.
+# Marking loads few columns: with many threads, each column costs a wait for Python's global lock.
 _TO_MARK = _INSTANCE.options(
     load_only(
         *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
@@ -66,7 +66,7 @@ _TO_MARK = _INSTANCE.options(
 def instance(
     session: Session, actor: User, instance_id: int, time: datetime, *, to_mark: bool = False
 ) -> InstanceAccess:
-    """The actor's own instance, or a student's of theirs; with `to_mark`, only what that needs."""
+    """The actor's instance, or a student's of theirs. `to_mark` loads only what marking needs."""
     query = _TO_MARK if to_mark else _INSTANCE
     row = session.execute(query, {"id": instance_id, "actor": actor.id}).one_or_none()
     if row is None:
@@ -82,7 +82,7 @@ def instance(
 
 
 def locked(session: Session, actor: User, instance_id: int) -> InstanceAccess:
-    """Read again under the course's lock, since the terms may change while we wait for it."""
+    """Lock the course and read the instance again, since settings may change during the wait."""
     viewer = instance(session, actor, instance_id, now())
     access.lock_course(session, viewer.assignment.course_id)
     session.expunge_all()

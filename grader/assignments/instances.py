@@ -1,4 +1,4 @@
-"""Giving every student an instance of every published problem, and following the workers."""
+"""Giving each student an instance of each published problem, and showing how the builds go."""
 
 import secrets
 from collections.abc import Iterator
@@ -42,12 +42,12 @@ class Progress:
 
 
 def new_seed() -> int:
-    """Unrelated to any id: with a seed, anyone who has the plugin has the keys."""
+    """A secret seed, unrelated to any id. Anyone with the seed and the plugin can find the keys."""
     return secrets.randbits(SEED_BITS)
 
 
 def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, int]]:
-    """Each student's missing problems, with a pool's drawn at random."""
+    """The problem id and user id of each missing instance. Pools are drawn at random."""
     pools = pools_of(assignment).values()
     owned = (
         select(func.count())
@@ -55,7 +55,7 @@ def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
         .where(Instance.problem_id.in_([problem.id for problem in assignment.problems]))
         .scalar_subquery()
     )
-    # A student's problems are dealt in one transaction, so they have all or none.
+    # A student's problems are created in one transaction, so they have all or none.
     newcomers = select(Enrolment.user_id).where(
         Enrolment.course_id == assignment.course_id, Enrolment.role == roles.STUDENT, owned == 0
     )
@@ -67,7 +67,7 @@ def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
 
 
 def add_missing(session: Session, course_id: int) -> None:
-    """Add the instances that a course lacks, each with the job that will fill it."""
+    """Add a course's missing instances, each with a job that will build it."""
     published = select(Assignment).where(
         Assignment.course_id == course_id, Assignment.published_at.is_not(None)
     )
@@ -84,7 +84,7 @@ def problem_ids(assignment_id: int) -> Select[int]:
 
 
 def build_first(site: Site, instance_ids: list[int]) -> None:
-    """Put first the instances that someone is waiting to see."""
+    """Move to the front of the queue the instances that someone is waiting to see."""
     if instance_ids:
         with site.db.write() as session:
             jobs.rerank(session, BUILD, instance_ids, jobs.Rank.AWAITED)
@@ -108,7 +108,7 @@ def progress(site: Site, actor: User, assignment_id: int) -> Progress:
 
 
 def rebuild_failed(session: Session, which: ColumnElement[bool]) -> int:
-    """Try the failed among those instances again. Nobody has seen them, so they get new seeds."""
+    """Build the failed instances again. Nobody has seen them, so they get new seeds."""
     failed = session.scalars(select(Instance.id).where(which, Instance.status == "failed")).all()
     rows = [{"id": i, "status": "waiting", "error": None, "seed": new_seed()} for i in failed]
     if rows:

@@ -30,11 +30,11 @@ def pools_of(assignment: Assignment) -> dict[str, Pool]:
 
 
 def check_pools(assignment: Assignment) -> None:
-    """Whichever problems a student draws, they must be able to earn the same."""
+    """Check that all students can earn the same points, whichever problems they get."""
     for pool in pools_of(assignment).values():
         if pool.count > len(pool.problems):
             raise InvalidError(
-                f"Each student is to get {pool.count} problems of the pool {pool.name!r}, "
+                f"Each student should get {pool.count} problems of the pool {pool.name!r}, "
                 f"which has only {len(pool.problems)}."
             )
         if len({problem.points for problem in pool.problems}) > 1:
@@ -58,10 +58,10 @@ def points_possible(assignments: Iterable[Assignment]) -> float:
 
 
 def points_earned(assignment: Assignment, problem: Problem, score: float | None) -> float | None:
-    """The points that a score on a problem gives; None if it was not attempted or does not count.
+    """The points for a score on a problem. None if it was not attempted or does not count.
 
-    A dropped problem of a pool stays in everyone's total, since most did not draw it. Those who did
-    get its points.
+    If a pool's problem is dropped, the total stays the same, because most students did not get that
+    problem. The students who did get it receive its full points.
     """
     if problem.dropped:
         pool_counts = problem.pool and not pools_of(assignment)[problem.pool].dropped

@@ -1,4 +1,4 @@
-"""From the name of a problem type to what an assignment stores of it."""
+"""Looking up a problem's type or file, to find what an assignment stores about it."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -14,9 +14,10 @@ from grader.store.tables import Problem, User
 
 
 def problem_columns(site: Site, actor: User, course_id: int, spec: ProblemSpec) -> dict[str, Any]:
-    """Options are stored with their defaults, so that late joiners get the same kind of problem.
+    """The columns of a new problem.
 
-    A type that is installed but broken is let through: its instances then say what is wrong.
+    Default options are stored too, so that students who join late get the same kind of problem. A
+    type that is installed but broken is accepted, and its instances then show the error.
     """
     if file_id := sharing.file_id_of(spec.type):
         try:
@@ -39,13 +40,13 @@ def problem_columns(site: Site, actor: User, course_id: int, spec: ProblemSpec) 
 
 
 def corrected_columns(site: Site, problem: Problem) -> dict[str, Any]:
-    """What a regrade that solves the problem again must change to take in its latest version."""
+    """The columns that a regrade must change to solve the problem with its newest version."""
     file_id = sharing.file_id_of(problem.type)
     return file_versions.corrected(site, problem, file_id) if file_id else {}
 
 
 def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:
-    """The mistakes that the problems can name."""
+    """The title of each mistake that these problems can recognise, by its name."""
     titles = dict(GENERAL_MISTAKES)
     for problem in problems:
         if file_id := sharing.file_id_of(problem.type):

@@ -1,4 +1,4 @@
-"""What stops a draft from being published, and terms that will not do what they seem to."""
+"""Errors that stop a draft from being published, and warnings about an assignment's settings."""
 
 from grader.assignments import student_settings
 from grader.assignments.points import check_pools
@@ -10,12 +10,12 @@ def check(draft: Assignment) -> None:
     if not draft.problems:
         raise InvalidError("An assignment needs at least one problem before it is published.")
     if student_settings.of(draft).is_closed(now()):
-        raise InvalidError("Its due time has passed. Change that before publishing.")
+        raise InvalidError("The due time has passed. Change it before you publish.")
     check_pools(draft)
 
 
 def obstacle(draft: Assignment) -> str | None:
-    """Why publishing would be refused, if it would."""
+    """Why the draft cannot be published, or None if it can."""
     try:
         check(draft)
     except InvalidError as error:
@@ -24,7 +24,7 @@ def obstacle(draft: Assignment) -> str | None:
 
 
 def cautions(assignment: Assignment) -> list[str]:
-    """These are allowed, since each can be meant, but more often a time was forgotten."""
+    """Warnings about settings that are allowed, but usually mean that a time was forgotten."""
     settings, found = student_settings.of(assignment), []
     if settings.late_penalty and settings.due_at in (None, settings.closes_at):
         found.append("The late penalty needs a due time, and a later closing time.")

@@ -9,14 +9,14 @@ from grader.store.tables import User, now
 
 
 def start(site: Site, actor: User, assignment_id: int) -> StudentSettings:
-    """Begin the actor's timed sitting. Once it has begun, this changes nothing."""
+    """Start the actor's sitting. If it has started already, nothing changes."""
     with site.db.write() as session:
         viewer = access.assignment(session, actor, assignment_id, lock=True)
         assignment = viewer.assignment
         if viewer.staff:
             raise ForbiddenError("Only a student can start their sitting.")
         if not assignment.minutes:
-            raise ConflictError("This assignment is not timed, so it needs no starting.")
+            raise ConflictError("This assignment is not timed, so you do not need to start it.")
         extension = extension_of(session, assignment, actor.id)
         if not extension.started_at:
             before = student_settings.of(assignment, extension)

@@ -1,4 +1,4 @@
-"""What an instructor or a student may ask for, with every limit. Forms and the API share these."""
+"""What a request about an assignment may hold, with every limit. Forms and the API share these."""
 
 import json
 from typing import Annotated, Any, Literal
@@ -32,9 +32,9 @@ class Marking(Value):
 
 
 class ProblemSpec(Value):
-    """A problem type with its options. `tolerances` sets those of single parts, by name.
+    """A problem type with its options. `tolerances` sets the tolerance of single parts, by name.
 
-    Of the problems that name one `pool`, each student gets only some.
+    Problems with the same `pool` form a group, and each student gets only some of them.
     """
 
     type: Line
@@ -51,11 +51,11 @@ class ProblemSpec(Value):
 
 
 class AssignmentSettings(Value):
-    """What can still change once an assignment is published, `practice` apart.
+    """An assignment's settings. All but `practice` can still change after it is published.
 
-    A time without an offset is in the course's time zone. Answers are taken until `closes`, or
-    without that, until `due`. `minutes` makes it a timed sitting. `attempts` is for each part; null
-    means no limit. Penalties are shares of an answer's credit.
+    A time without an offset is in the course's time zone. Answers are accepted until `closes`, or
+    until `due` if `closes` is null. `minutes` makes it a timed sitting. `attempts` is for each
+    part; null means no limit. Penalties are shares of an answer's credit.
     """
 
     title: Line
@@ -74,7 +74,7 @@ class AssignmentSettings(Value):
 
 
 class SettingsChange(AssignmentSettings):
-    """Terms to change. Those left out stay as they are."""
+    """The settings to change. Those that are left out stay as they are."""
 
     title: Line = "Unchanged"
 
@@ -82,7 +82,7 @@ class SettingsChange(AssignmentSettings):
 class AssignmentSpec(AssignmentSettings):
     """An assignment. Students see it only once it is published.
 
-    `pools` says how many of each pool's problems a student gets; one, unless it is listed.
+    `pools` says how many problems a student gets from each pool. The default is one.
     """
 
     problems: list[ProblemSpec] = Field(default_factory=list, max_length=MAX_PROBLEMS)

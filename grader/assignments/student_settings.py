@@ -1,4 +1,4 @@
-"""An assignment's terms as they apply to one student, and what follows from them at a time."""
+"""An assignment's settings for one student, and what they allow at a given time."""
 
 import math
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from grader.store.tables import Assignment, Extension
 
 @dataclass(frozen=True)
 class StudentSettings:
-    """The defaults are those of a trial: no limit, no deadline and no penalty."""
+    """The defaults suit a preview: no limit, no deadline and no penalty."""
 
     attempts: int | None = None
     opens_at: datetime | None = None
@@ -45,7 +45,7 @@ class StudentSettings:
         return self.closes_at is not None and time > self.closes_at
 
     def is_over(self, time: datetime) -> bool:
-        """Whether an answer received at that time is too late to be taken."""
+        """Whether an answer received at that time is too late to be accepted."""
         return (end := self.ends_at) is not None and time > end
 
     def is_late(self, time: datetime) -> bool:
@@ -58,7 +58,7 @@ class StudentSettings:
         return self.is_open_yet(time) and not self.awaits_start(time)
 
     def feedback_at(self, time: datetime) -> str:
-        """How much of a mark the student sees. Once it has closed for them, all of it."""
+        """How much of a mark the student sees. After their closing time, they see all of it."""
         return "full" if self.is_closed(time) else self.feedback
 
     def withholds_scores(self, time: datetime) -> bool:
@@ -71,20 +71,20 @@ class StudentSettings:
         return self.is_closed(time) or (self.solutions == "when_finished" and finished)
 
     def late_share(self, received: datetime) -> float:
-        """The share of its credit that lateness leaves an answer. A period begun counts whole."""
+        """The share of credit left after the late penalty. Part of a period counts as a whole."""
         if not (self.late_penalty and self.due_at and received > self.due_at):
             return 1.0
         periods = 1
         if self.late_per == "hour":
             periods = math.ceil((received - self.due_at) / timedelta(hours=1))
-        elif self.late_per == "day":  # Times in one zone subtract as the wall clock shows them.
+        elif self.late_per == "day":  # Local times, so that a clock change does not matter.
             zone = ZoneInfo(self.timezone)
             late = received.astimezone(zone) - self.due_at.astimezone(zone)
             periods = max(1, math.ceil(late / timedelta(days=1)))
         return _share_left(self.late_penalty, periods)
 
     def attempt_share(self, earlier: int) -> float:
-        """The share of its credit that an answer keeps after so many earlier attempts."""
+        """The share of credit that an answer keeps after `earlier` attempts."""
         return _share_left(self.attempt_penalty, earlier)
 
 
@@ -93,7 +93,7 @@ def _share_left(penalty: float, times: int) -> float:
 
 
 def _later(time: datetime | None, *extended: datetime | None) -> datetime | None:
-    """No time means never, and nothing is later than that."""
+    """The latest of the times. If `time` is None there is no deadline, so the result is None."""
     return time and max(time, *(each or time for each in extended))
 
 

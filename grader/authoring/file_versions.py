@@ -1,7 +1,7 @@
-"""Problem files as types: the versions that an assignment may take, and what it stores of one.
+"""Using a problem file in an assignment: which versions are allowed, and what is stored.
 
-An assignment keeps its own copy of the text. So a course can go on with a version that it holds,
-whatever becomes of the file or its author.
+An assignment keeps its own copy of the text. So a course can go on using a version that it has,
+whatever happens to the file or its author.
 """
 
 from collections.abc import Mapping
@@ -30,7 +30,7 @@ def _in_course(course_id: int | None, file_id: int) -> Select[Problem]:
 
 
 def _file(session: Session, actor: User, file_id: int, course_id: int | None) -> ProblemFile | None:
-    """The file, or None where the course may have only the versions that it holds."""
+    """The file, or None if the course may use only the versions that it already has."""
     roles.require_instructor(actor)
     if course_id is None:
         return sharing.file(session, actor, file_id)
@@ -53,10 +53,10 @@ def _columns(version: FileVersion) -> dict[str, Any]:
 
 
 def _info(file_id: int, title: str, numbers: list[int], summary: str = "") -> TypeInfo:
-    """The version is a file's one option, and the newest is its default."""
+    """Describe a file as a problem type. Its only option is the version, by default the newest."""
     version = {
         "title": "Version",
-        "description": "Those that have passed their trial.",
+        "description": "Only versions that passed their trial are listed.",
         "enum": numbers,
         "default": numbers[0],
     }
@@ -108,14 +108,14 @@ def _version_option(options: Mapping[str, Any]) -> int | None:
     number = options.get("version")
     valid = number is None or (type(number) is int and 1 <= number <= library.MAX_VERSIONS)
     if not valid or options.keys() - {"version"}:
-        raise InvalidError("A problem file's only option is 'version', the number of one.")
+        raise InvalidError("A problem file has only one option: the number of a version.")
     return number
 
 
 def columns(
     site: Site, actor: User, file_id: int, course_id: int | None, options: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """What an assignment stores of the version that the options name, or else of the newest."""
+    """The columns that an assignment stores for the chosen version, by default the newest."""
     with site.db.read() as session:
         file, number = _file(session, actor, file_id, course_id), _version_option(options)
         if file:
@@ -133,7 +133,7 @@ def columns(
 
 
 def corrected(site: Site, problem: Problem, file_id: int) -> dict[str, Any]:
-    """The newest version. A course whose instructors cannot see the file keeps the one it has."""
+    """The columns for the newest version. Empty if the course's instructors cannot see the file."""
     with site.db.read() as session:
         course_id = session.get_one(Assignment, problem.assignment_id).course_id
         file = sharing.find(session, list(session.scalars(sharing.instructors(course_id))), file_id)
@@ -146,14 +146,14 @@ def corrected(site: Site, problem: Problem, file_id: int) -> dict[str, Any]:
 
 
 def mistakes(site: Site, file_id: int, number: int | None) -> dict[str, str]:
-    """As the trial noted them, so that no page has to run the file."""
+    """A version's mistakes, as its trial stored them, so that no page has to run the file."""
     query = select(FileVersion.mistakes).filter_by(file_id=file_id, number=number)
     with site.db.read() as session:
         return session.scalar(query) or {}
 
 
 def topic(site: Site, problem: Problem) -> str:
-    """As the trial noted it. The reports of older trials have none."""
+    """A problem's topic, as its trial stored it. Older trials stored none."""
     version = {"file_id": sharing.file_id_of(problem.type), "number": problem.file_version}
     with site.db.read() as session:
         report = session.scalar(select(FileVersion.survey).filter_by(**version))

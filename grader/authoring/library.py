@@ -32,7 +32,7 @@ class Example:
 
 @dataclass(frozen=True)
 class Entry:
-    """A file with its newest version. `usable` is the newest that has passed its trial."""
+    """A file with its newest version. `usable` is the newest version that passed its trial."""
 
     file: ProblemFile
     latest: FileVersion
@@ -41,7 +41,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Opened(Entry):
-    """One `version` in full. `versions` are newest first, and `used` says that it is assigned."""
+    """A file with one `version` in full. `versions` are newest first. `used` means assigned."""
 
     version: FileVersion
     survey: TrialReport | None
@@ -56,7 +56,7 @@ class Opened(Entry):
 
 @cache
 def examples() -> dict[str, Example]:
-    """The files to start from, by name."""
+    """The example files that an instructor can start from, by name."""
     texts = {
         each.name.removesuffix(".toml"): each.read_text(encoding="utf-8")
         for each in resources.files("grader_examples").iterdir()
@@ -69,7 +69,7 @@ def examples() -> dict[str, Example]:
 
 
 def entries(site: Site, actor: User) -> list[Entry]:
-    """All that the actor may see, the last saved first."""
+    """All files that the actor may see, the most recently saved first."""
     roles.require_instructor(actor)
     passed = select(func.max(FileVersion.number)).where(
         FileVersion.file_id == ProblemFile.id, FileVersion.status == trials.PASSED
@@ -98,7 +98,7 @@ def _is_used(session: Session, file_id: int) -> bool:
 
 
 def opened(site: Site, actor: User, file_id: int, number: int | None = None) -> Opened:
-    """Without a number, at its newest version."""
+    """A file at the given version, by default the newest."""
     with site.db.read() as session:
         file = sharing.file(session, actor, file_id)
         version = version_of(session, file_id, number or file.latest)
@@ -116,13 +116,13 @@ def opened(site: Site, actor: User, file_id: int, number: int | None = None) -> 
 
 
 def _first_look(site: Site, actor: User, text: str) -> _FirstLook:
-    """A busy or stalled sandbox must not cost anyone their text: the worker looks again."""
+    """Check the text quickly. None if the sandbox is busy or stalls: a worker will check it."""
     try:
         with preview_runs.turns.take(actor.id):
             return site.types.describe_file(text)
     except FileError as error:
         return error
-    except (ConflictError, PluginError):
+    except (ConflictError, PluginError):  # The text must still be saved.
         return None
 
 
@@ -147,7 +147,7 @@ def _add_version(
 
 
 def create(site: Site, actor: User, given: str | bytes) -> int:
-    """A file with errors is saved too, as work in progress."""
+    """Create a file and return its id. A file with errors is saved too, as work in progress."""
     roles.require_instructor(actor)
     text = preview_runs.text_of(given)
     look = _first_look(site, actor, text)
@@ -168,9 +168,9 @@ def _on_trial(session: Session, file_id: int) -> list[FileVersion]:
 
 
 def save(site: Site, actor: User, file_id: int, given: str | bytes, base: int) -> int:
-    """Add a version after `base`, the newest that the actor knows of, and return its number.
+    """Add a version and return its number. `base` is the newest version that the actor knows of.
 
-    Text that the newest version has already adds none, so that a save can be sent again.
+    If the text equals the newest version, nothing is added. So it is safe to send a save twice.
     """
     with site.db.read() as session:
         sharing.file(session, actor, file_id)
@@ -184,7 +184,7 @@ def save(site: Site, actor: User, file_id: int, given: str | bytes, base: int) -
         if base != last.number:
             raise ConflictError(
                 f"Not saved: the newest version is now {last.number}, saved by "
-                f"{last.saver.login}, and yours does not start from it."
+                f"{last.saver.login}, and you edited an older one."
             )
         if last.number >= MAX_VERSIONS:
             raise InvalidError(f"A problem has at most {MAX_VERSIONS:,} versions. Make a copy.")
@@ -196,11 +196,11 @@ def save(site: Site, actor: User, file_id: int, given: str | bytes, base: int) -
 
 
 def try_again(site: Site, actor: User, file_id: int, number: int) -> None:
-    """Run again a trial that was stopped or has failed, perhaps because the server was busy."""
+    """Repeat a trial that was stopped or failed, perhaps only because the server was busy."""
     with site.db.write() as session:
         sharing.file(session, actor, file_id, lock=True)
         if running := _on_trial(session, file_id):
-            raise ConflictError(f"Version {running[0].number} is on trial. Wait for it to end.")
+            raise ConflictError(f"Version {running[0].number} is on trial. Wait until it ends.")
         version = version_of(session, file_id, number, lock=True)
         if version.status == trials.PASSED:
             raise ConflictError("This version has passed its trial already.")
@@ -209,12 +209,12 @@ def try_again(site: Site, actor: User, file_id: int, number: int) -> None:
 
 
 def copy(site: Site, actor: User, file_id: int, number: int) -> int:
-    """A new problem of the actor's own, with the text of that version."""
+    """Copy one version to a new file that belongs to the actor."""
     return create(site, actor, opened(site, actor, file_id, number).version.text)
 
 
 def archive(site: Site, actor: User, file_id: int, *, archived: bool) -> None:
-    """An archived problem is offered to no more courses. Assignments that have it keep it."""
+    """Archive or restore a file. No new course can add it, but assignments keep it."""
     with site.db.write() as session:
         sharing.own_file(session, actor, file_id).archived = archived
 

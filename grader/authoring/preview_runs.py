@@ -1,5 +1,5 @@
-"""Running a file's text while a request waits. Each run holds one of the threads that students
-need, for up to the sandbox's time limit, so few may run or wait at once."""
+"""Running a problem file while a request waits. Only a few may run or wait at once, because each
+holds a thread that students need, for up to the sandbox's time limit."""
 
 import threading
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ WAIT_SECONDS = 2.0
 
 
 class Turns:
-    """Each instructor has at most one turn running and one waiting."""
+    """A queue for previews. Each instructor has at most one running and one waiting."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
@@ -43,7 +43,7 @@ class Turns:
     def take(self, user_id: int) -> Iterator[None]:
         with self._changed:
             if not self._wait(user_id):
-                raise ConflictError("Other previews are being worked out. Try again in a moment.")
+                raise ConflictError("Other previews are running. Try again in a moment.")
             self._running.add(user_id)
         try:
             yield
@@ -58,7 +58,7 @@ turns = Turns()
 
 @dataclass(frozen=True)
 class Preview:
-    """A variant, or else the fault that there is in its place."""
+    """A variant, or the error that stopped it from being built."""
 
     title: str = ""
     variant: Variant | None = None
@@ -67,7 +67,7 @@ class Preview:
 
 
 def text_of(given: str | bytes) -> str:
-    """Typed text or an uploaded file, as it is stored."""
+    """Check typed text or an uploaded file, and return the text to store."""
     try:
         text = decode_file(given if isinstance(given, bytes) else given.encode(errors="replace"))
     except FileError as error:
@@ -82,7 +82,7 @@ def text_of(given: str | bytes) -> str:
 
 
 def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
-    """One variant of a text that need not have been saved."""
+    """Build one variant of a text, which need not be saved."""
     roles.require_instructor(actor)
     try:
         text = text_of(given)

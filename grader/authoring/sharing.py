@@ -1,7 +1,8 @@
-"""Who may see a problem file. Whoever may see one may also copy it and save new versions of it.
+"""Who may see a problem file. Anyone who may see it may also copy it and save new versions.
 
-A file belongs to its author's courses. But any instructor can add another to a course without
-asking, so a course that the author did not make shares only the files that it uses.
+An author shares their files with the other instructors of their courses. But any instructor can add
+another to a course without asking. So in a course that the author did not create, only the files
+that the course uses are shared.
 """
 
 import re
@@ -23,7 +24,7 @@ def type_name(file_id: int) -> str:
 
 
 def file_id_of(name: str) -> int | None:
-    """None for a type name that is not a file's."""
+    """The id in a type name such as `file:12`. None for any other type name."""
     found = re.fullmatch(rf"{_PREFIX}([1-9][0-9]{{0,9}})", name)
     return int(found[1]) if found and int(found[1]) <= MAX_ID else None
 
@@ -63,7 +64,7 @@ def find(
 
 
 def missing() -> NotFoundError:
-    return NotFoundError("There is no such problem file among yours.")
+    return NotFoundError("There is no such problem file in your library.")
 
 
 def file(session: Session, actor: User, file_id: int, *, lock: bool = False) -> ProblemFile:

@@ -1,4 +1,4 @@
-"""The trial of a version over many seeds. A worker runs it; this is how it begins and ends."""
+"""Starting and ending the trial of a version. A worker runs the trial itself."""
 
 from collections.abc import Sequence
 from typing import Final
@@ -23,7 +23,7 @@ _NOT_RUN = "The trial could not be run: "
 
 
 def queue(session: Session, version: FileVersion) -> None:
-    """Nothing is known of a new file, so students' problems are built first."""
+    """Queue a trial behind students' problems, because a new file may be slow."""
     jobs.add(session, TRIAL, [version.id], jobs.Rank.SUSPECT)
 
 
@@ -39,7 +39,7 @@ def stop(version: FileVersion) -> None:
 def finish(
     version: FileVersion, outcomes: Sequence[Outcome], error: Finding | None = None, topic: str = ""
 ) -> None:
-    """`fault` is one that belongs to no seed."""
+    """End a trial and store its report. `error` is an error that belongs to no single seed."""
     report = summarise(outcomes)
     errors = (error, *report.faults) if error else report.faults
     report = report.model_copy(update={"faults": errors, "topic": topic})
@@ -57,7 +57,7 @@ def _was_given_up(version: FileVersion) -> bool:
 
 
 def restart(session: Session, version_id: int) -> bool:
-    """Restart a trial that was given up. False if it must wait for that of another version."""
+    """Restart a trial that was given up. False if another version's trial must end first."""
     version = session.get(FileVersion, version_id)
     if version is None or not _was_given_up(version):
         return True
@@ -80,7 +80,7 @@ def report_of(version: FileVersion) -> TrialReport | None:
 def why_unusable(version: FileVersion) -> str:
     cause = {
         TRYING: "its trial has not ended",
-        FAILED: "its trial found faults",
+        FAILED: "its trial found errors",
         STOPPED: "its trial was stopped",
     }[version.status]
     return f"Version {version.number} of “{version.title}” cannot be used: {cause}."

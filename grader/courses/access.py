@@ -1,10 +1,10 @@
-"""The one place that decides who may see and do what.
+"""The one place that decides who may see and do what in a course.
 
-Use cases get courses, assignments and instances only from here. Whatever lies outside the asker's
-courses is reported as missing, so that ids cannot be probed.
+Other modules get courses and assignments only from here. Anything outside the actor's courses is
+reported as missing, so that nobody can find out which ids exist.
 
-A course's staff are its instructors and assistants. Assistants see all that instructors see, and
-may deal with single students; only instructors change the course, its people and its assignments.
+Assistants see all that instructors see, and may act for single students. Only instructors change
+the course, its members and its assignments.
 """
 
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ class AssignmentAccess(RoleChecks):
 
 
 def missing(thing: str) -> NotFoundError:
-    return NotFoundError(f"There is no such {thing} among yours.")
+    return NotFoundError(f"There is no such {thing} in your courses.")
 
 
 _ROLE = select(Enrolment.role).where(
@@ -66,9 +66,9 @@ def _role(session: Session, actor: User, course_id: int, thing: str) -> str:
 
 
 def lock_course(session: Session, course_id: int) -> Course:
-    """Whatever changes a course's people, terms or corrections takes this lock first.
+    """Take this lock before you change a course's members, settings or regrades.
 
-    So a student who joins during publishing is seen by one of the two transactions.
+    Then, if a student joins during publishing, one of the two transactions sees the other.
     """
     return session.get_one(Course, course_id, with_for_update=True)
 
@@ -96,7 +96,7 @@ def taught_course(session: Session, actor: User, course_id: int, *, lock: bool =
 def assignment(
     session: Session, actor: User, assignment_id: int, *, lock: bool = False
 ) -> AssignmentAccess:
-    """An assignment of one of the actor's courses. To a student, a draft does not exist."""
+    """An assignment in one of the actor's courses. Students cannot see drafts."""
     found = session.get(Assignment, assignment_id)
     if found is None:
         raise missing("assignment")
@@ -137,7 +137,7 @@ def assignments(session: Session, viewer: CourseAccess) -> list[Assignment]:
 
 
 def student(session: Session, course_id: int, user_id: int) -> Enrolment:
-    """A student of a course, for staff who have been let into it."""
+    """A student of a course. The caller must check first that the actor may see them."""
     found = session.scalar(
         select(Enrolment).where(
             Enrolment.course_id == course_id,

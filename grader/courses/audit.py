@@ -1,4 +1,4 @@
-"""The audit trail: who changed what that bears on grades, when, and why."""
+"""The audit trail: who made each change that affects grades, when, and why."""
 
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -19,7 +19,7 @@ def record(
     detail: str,
     student_id: int | None = None,
 ) -> None:
-    """Add an event in the transaction that it tells of, which holds the course's lock."""
+    """Add an event. Call this in the transaction of the change, with the course locked."""
     if isinstance(about, Assignment):
         place = {"course_id": about.course_id, "assignment_id": about.id}
         detail = f"{about.title}: {detail}"
@@ -38,7 +38,7 @@ def when(time: datetime, course: Course) -> str:
 def _value_text(row: object, name: str, value: object, course: Course) -> str:
     if isinstance(value, datetime):
         return when(value, course)
-    if isinstance(value, float):  # Every such column is a share, which forms show in per cent.
+    if isinstance(value, float):  # Every float column is a share. Forms show it in per cent.
         return score_text(value)
     if value is None and isinstance(row, Extension) and name != "started_at":
         return "the class's"
@@ -46,7 +46,7 @@ def _value_text(row: object, name: str, value: object, course: Course) -> str:
 
 
 def set_and_describe(row: object, columns: dict[str, object], course: Course) -> list[str]:
-    """Set a row's columns, and put each real change into words."""
+    """Set a row's columns, and describe each one that changed."""
     changes = []
     for name, value in columns.items():
         if (before := getattr(row, name)) != value:
@@ -71,7 +71,7 @@ def trail(
     before: int | None = None,
     student_id: int | None = None,
 ) -> list[Event]:
-    """Events with ids above `after`, oldest first; or else the newest, from below `before`."""
+    """Events with ids above `after`, oldest first. Otherwise those below `before`, newest first."""
     query = select(Event).where(Event.course_id == course_id).limit(limit)
     if student_id:
         query = query.where(Event.student_id == student_id)
@@ -87,7 +87,7 @@ def trail(
 
 
 def names(site: Site, actor: User, course_id: int, events: list[Event]) -> dict[int, str]:
-    """By user id, what the course calls the students whom the events concern."""
+    """The names of the students in these events, by user id."""
     concerned = Enrolment.user_id.in_({event.student_id for event in events if event.student_id})
     with site.db.read() as session:
         access.staffed_course(session, actor, course_id)

@@ -1,4 +1,4 @@
-"""Making, listing and deleting courses."""
+"""Creating, changing, listing and deleting courses."""
 
 from functools import cache
 from zoneinfo import available_timezones
@@ -21,12 +21,12 @@ from grader.store.tables.lti import Context
 
 @cache
 def timezones() -> list[str]:
-    """Every IANA time zone's name."""
+    """The names of all IANA time zones."""
     return sorted(available_timezones() - {"localtime", "Factory"})
 
 
 class CourseSpec(Value):
-    """A course. With a decimal mark, text such as 12,500 has one reading."""
+    """A course. Its decimal mark decides how a number such as 12,500 is read."""
 
     title: Line
     timezone: Line = "UTC"
@@ -50,7 +50,7 @@ def create(site: Site, actor: User, spec: CourseSpec) -> Course:
 
 
 def change(site: Site, actor: User, course_id: int, spec: CourseSpec) -> None:
-    """Due times stay the same instants, and marks already given stay as they are."""
+    """Change a course. Due times stay at the same instants, and marks stay as they are."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id)
         course.title, course.timezone = spec.title, spec.timezone
@@ -70,11 +70,13 @@ def can_delete(site: Site, actor: User, course_id: int) -> bool:
 
 
 def delete_unused(site: Site, actor: User, course_id: int) -> None:
-    """Delete a course that nobody else has ever been in, and which so holds nobody's work."""
+    """Delete a course that never had another member, and so holds nobody's work."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         if _in_use(session, actor, course_id):
-            raise ConflictError("You cannot delete a course that has other people or an LMS link.")
+            raise ConflictError(
+                "This course cannot be deleted: it has had other people, or is linked to an LMS."
+            )
         for assignment in session.scalars(select(Assignment).filter_by(course_id=course_id)).all():
             session.delete(assignment)
         session.flush()

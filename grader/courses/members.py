@@ -1,4 +1,4 @@
-"""Who is in a course, and the links that let them in."""
+"""Finding and listing the members of a course."""
 
 import unicodedata
 
@@ -10,7 +10,7 @@ from grader.store.tables import Enrolment
 
 
 def plain(text: str) -> str:
-    """Without case or accents."""
+    """The text in lower case and without accents, for comparing names."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(each for each in letters if not unicodedata.combining(each))
 
@@ -29,7 +29,7 @@ def narrow(among: list[Enrolment], section: str | None, search: str | None) -> l
 
 
 def with_roles(session: Session, course_id: int, *roles: str) -> list[Enrolment]:
-    """Those with any of the roles, by family name."""
+    """The members who have any of the roles, sorted by family name."""
     query = select(Enrolment).where(Enrolment.course_id == course_id, Enrolment.role.in_(roles))
     return sorted(
         session.scalars(query),

@@ -1,1 +1,1 @@
-"""All that gives or moves a score: submissions, extensions, overrides, regrades, the gradebook."""
+"""All that gives or changes a score: submissions, extensions, overrides, regrades, gradebook."""

@@ -1,4 +1,4 @@
-"""Dealing with one student: extensions, timed sittings, new variants and overrides."""
+"""Giving one student extra time or attempts."""
 
 from dataclasses import dataclass
 
@@ -36,7 +36,7 @@ def get(site: Site, actor: User, assignment_id: int, user_id: int) -> StudentExt
 
 
 def _check(assignment: Assignment, extension: Extension) -> None:
-    """Refuse what would be stored and yet change nothing."""
+    """Refuse an extension that would have no effect."""
     common = student_settings.of(assignment)
     for name, time, usual in (
         ("due", extension.due_at, common.due_at),
@@ -53,7 +53,7 @@ def _check(assignment: Assignment, extension: Extension) -> None:
 
 
 def save(site: Site, actor: User, assignment_id: int, user_id: int, spec: ExtensionSpec) -> int:
-    """Replace a student's extension, and their scores with it.
+    """Replace a student's extension and update their scores.
 
     Returns how many of their problems got new numbers because they had seen the keys.
     """

@@ -1,4 +1,4 @@
-"""Students against problems and assignments. Pages, API and exports all read their scores here."""
+"""Each student's scores. The pages, the API and the exports all read them here."""
 
 from array import array
 from collections import defaultdict
@@ -36,7 +36,7 @@ class Entry(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _state(status: str, score: float | None, withheld: bool) -> tuple[str, float | None, bool]:
-    """A class has few that differ, and each is kept once."""
+    """Share one tuple between equal states, to save memory. A class has few different states."""
     return status, score, withheld
 
 
@@ -119,7 +119,7 @@ class Gradebook:
 def fill(
     session: Session, course: Course, assignments: list[Assignment], user_id: int | None = None
 ) -> Gradebook:
-    """As staff see it, for a caller who has settled access: the class, or that student alone."""
+    """The staff's view of the class, or of one student. The caller must check access first."""
     problem_ids = (problem.id for each in assignments for problem in each.problems)
     places = {id_: place for place, id_ in enumerate(problem_ids)}
     students = [] if user_id else members.with_roles(session, course.id, roles.STUDENT)
@@ -132,7 +132,7 @@ def fill(
         query = query.where(ours, Instance.user_id == user_id)
     else:
         if session.get_bind().dialect.name == "sqlite":
-            # Rows lie student by student. Problem by problem, it would read each page many times.
+            # Rows are stored by student. Reading by problem would read each page many times.
             ours = Instance.id.in_(select(Instance.id).where(ours))
         query = query.where(ours).execution_options(yield_per=_BATCH)
     entries = defaultdict[int, _Row](lambda: _Row(places))
@@ -152,7 +152,7 @@ def _own_row(session: Session, actor: User, course: Course, listed: list[Assignm
 
 
 def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = False) -> Gradebook:
-    """With `whole_class`, a student is refused rather than given their own row."""
+    """A course's gradebook. A student gets their own row, or with `whole_class` is refused."""
     with site.db.read() as session:
         viewer = access.course(session, actor, course_id)
         if whole_class:
@@ -170,7 +170,7 @@ def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
 
 
 def of_seen(site: Site, actor: User, viewer: AssignmentAccess) -> Gradebook:
-    """The same, for a caller who has been let in already."""
+    """An assignment's gradebook, for a caller who has checked access already."""
     course, assignments = viewer.assignment.course, [viewer.assignment]
     if viewer.staff:
         with site.db.read() as session:

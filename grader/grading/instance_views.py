@@ -37,7 +37,7 @@ _SOLVED = _QUESTION.add_columns(Content.steps)
 
 @dataclass(frozen=True)
 class Summary:
-    """`parts` hold their keys: show them only if `reveal`. Show `score`, not the instance's."""
+    """`parts` include the keys: show those only if `reveal`. Show `score`, not `instance.score`."""
 
     instance: Instance
     problem: Problem
@@ -57,16 +57,16 @@ class Summary:
 
     @property
     def error(self) -> str | None:
-        """A plugin's message may hold anything, keys included."""
+        """Why the build failed. Only staff see the plugin's message, since it may hold keys."""
         return self.instance.error if self.staff else self.instance.error and STUDENTS_REASON
 
 
 @dataclass(frozen=True)
 class Work(Summary):
-    """`steps` is empty unless `reveal`.
+    """All that an instance's page shows. `steps` is empty unless `reveal`.
 
-    `siblings` are the student's current instances, in order, and `variants` all theirs of this
-    problem, oldest first.
+    `siblings` are the ids of the student's current instances, in order. `variants` are the ids of
+    all their instances of this problem, oldest first.
     """
 
     assignment: Assignment
@@ -97,7 +97,7 @@ def _may_see_keys(
 
 
 def _record_view(site: Site, summaries: Sequence[Summary], settings: StudentSettings) -> None:
-    """Hurry what a student waits for, and record the keys, or missed sitting, that they see."""
+    """Hurry the builds that a student waits for. Record that they saw keys or a missed sitting."""
     students = [each for each in summaries if not each.staff]
     waiting = [each.instance.id for each in students if each.instance.status == "waiting"]
     instances.build_first(site, waiting)

@@ -20,8 +20,7 @@ from grader.store.tables import Assignment, Content, Instance, Problem, Submissi
 
 @dataclass(frozen=True)
 class Record:
-    """All that is stored of an instance and bears on its score. `before` is the variant that it
-    replaced."""
+    """All stored data that affects an instance's score. `before` is the variant it replaced."""
 
     instance: Instance
     settings: StudentSettings
@@ -33,7 +32,7 @@ class Record:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`marks` holds only those that changed, by submission."""
+    """The result of marking again. `marks` holds only the submissions whose marks changed."""
 
     record: Record
     variant: Variant | None
@@ -42,7 +41,7 @@ class Outcome:
 
 
 def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Record]:
-    """The instance is read first, so its revision is no newer than the rest."""
+    """Read an instance's record. The instance comes first, so its revision is never the newer."""
     instance = session.get_one(Instance, instance_id)
     problem = session.get_one(Problem, instance.problem_id)
     assignment = session.get_one(Assignment, problem.assignment_id)
@@ -89,7 +88,7 @@ def mark(
 
 
 def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
-    """False, with nothing written, if the instance has changed since it was read.
+    """Store an outcome. Returns False and writes nothing if the instance changed after it was read.
 
     The statement and figure stay as the student saw them.
     """

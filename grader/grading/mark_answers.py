@@ -1,4 +1,4 @@
-"""From a checker's verdicts to marks: which answers stand, and which take an attempt."""
+"""Turning a checker's verdicts into marks: which answers stand, and which use an attempt."""
 
 import logging
 from collections.abc import Mapping, Sequence
@@ -17,14 +17,14 @@ PARTS: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
 _UNMARKED = Mark(
     status="unmarked",
-    message="Your answer is saved, but marking failed. It cost no attempt, and it will be marked "
-    "once the fault is mended.",
+    message="Your answer is saved, but marking failed. It used no attempt. It will be marked "
+    "when the error is fixed.",
 )
 _log = logging.getLogger(__name__)
 
 
 def rules(assignment: Assignment, tolerances: Mapping[str, Any]) -> Rules:
-    """How one of its problems, with those tolerances of single parts, is marked."""
+    """The marking rules for one of the assignment's problems, given its parts' tolerances."""
     extra = {"part_tolerances": tolerances, "decimal_mark": assignment.course.decimal_mark}
     return Rules.model_validate(assignment.marking | extra)
 

@@ -16,7 +16,7 @@ MAX_VARIANTS = 10_000
 
 
 def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORMAL) -> int:
-    """Retire an instance, and return the id of the one that takes its place, and its override."""
+    """Retire an instance and return the id of its replacement. An override moves to the new one."""
     old = session.scalar(
         update(Instance)
         .where(Instance.id == instance_id, ~Instance.retired)
@@ -41,7 +41,7 @@ def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORM
     session.add(new)
     session.flush()
     jobs.add(session, instances.BUILD, [new.id], rank)
-    if old.override is not None:  # What is carried is the score that was earned.
+    if old.override is not None:  # Carry the earned score, not the override.
         old.override = old.override_reason = None
         assignment_id = session.get_one(Problem, old.problem_id).assignment_id
         score_updates.recompute(session, session.get_one(Assignment, assignment_id), old.user_id)
@@ -51,7 +51,7 @@ def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORM
 def replace_if_keys_seen(
     session: Session, actor_id: int, assignment: Assignment, user_id: int | None = None
 ) -> int:
-    """Nobody answers a problem whose keys they have seen: if it is open again, they get another."""
+    """Give new numbers to students who saw a problem's keys and can now answer it again."""
     session.flush()
     revealed = Instance.revealed & ~Instance.retired
     found = score_updates.scorecards(session, assignment, user_id, revealed)
@@ -63,13 +63,15 @@ def replace_if_keys_seen(
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
     for instance in exposed:
         replace(session, instance.id)
-        detail = f"new variant of problem {places[instance.problem_id]}, since it had been shown"
+        detail = (
+            f"new variant of problem {places[instance.problem_id]}, because the student had seen it"
+        )
         audit.record(session, actor_id, assignment, "variant", detail, instance.user_id)
     return len(exposed)
 
 
 def new_variant(site: Site, actor: User, instance_id: int) -> int:
-    """Give the student new numbers, and their attempts afresh. In practice they ask themselves."""
+    """Give a student new numbers and fresh attempts. Students may ask for this only in practice."""
     with site.db.write() as session:
         viewer = locked(session, actor, instance_id)
         if viewer.staff:

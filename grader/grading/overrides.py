@@ -10,7 +10,7 @@ from grader.store.tables import User
 
 
 def override(site: Site, actor: User, instance_id: int, spec: Override) -> None:
-    """Set a problem's score by hand. It stands through later answers and regrades."""
+    """Set or remove an override. Later answers and regrades do not change it."""
     with site.db.write() as session:
         viewer = locked(session, actor, instance_id)
         viewer.require_staff()

@@ -1,4 +1,4 @@
-"""Asking for scores to be sent to the learning platform that an assignment is linked to."""
+"""Queuing the jobs that send an assignment's scores to its LMS."""
 
 from datetime import timedelta
 
@@ -15,15 +15,15 @@ GATHER = timedelta(seconds=3)
 
 
 def queue_links(session: Session, which: ColumnElement[bool]) -> None:
-    """Only adds rows that nothing else refers to, so it waits for no lock and loses no race."""
+    """Queue a job for each link. This only adds rows, so it waits for no lock and loses no race."""
     columns = select(Link.id).where(which, Link.lineitem_url.is_not(None))
     jobs.add(session, SEND, session.scalars(columns).all(), at=now() + GATHER)
 
 
 def queue(session: Session, assignment: Assignment) -> None:
-    """Called in each transaction that may move those students' points, or with None, anyone's.
+    """Call this in every transaction that may change anyone's points.
 
-    Whose they are is not kept: the job sends whatever differs from what the column was told.
+    The job needs no list of students: it sends each score that differs from the one last sent.
     """
     if assignment.passback and not assignment.practice:
         queue_links(session, Link.assignment_id == assignment.id)

@@ -69,14 +69,14 @@ def variant(
         if file_id := sharing.file_id_of(spec.type):
             stored = file_versions.columns(site, actor, file_id, course_id, spec.options)
             return _built_file(site, actor.id, stored["options"]["text"], seed)
-        registry.find(spec.type)  # The sandbox would also take the bare name of all files.
+        registry.find(spec.type)  # The sandbox alone would also accept the bare type `file`.
         return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True))
     except PluginError as error:
         raise InvalidError(str(error)) from error
 
 
 def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str]) -> Trial:
-    """Mark answers to a variant as if they were the first."""
+    """Mark answers to a variant as a first attempt."""
     rules, scorecard = Rules(), Scorecard(weights(variant.parts), StudentSettings())
     try:
         verdicts = checker(site.types, name, variant.parts, rules, own_check=variant.own_check)(

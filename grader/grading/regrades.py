@@ -1,4 +1,4 @@
-"""Correcting a published assignment: a dry run that shows whose score moves, then the real one."""
+"""Correcting a published assignment: first a dry run that shows what changes, then the regrade."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ class Move:
 
 @dataclass(frozen=True)
 class Report:
-    """`error` is why its job has failed. `possible` is the assignment's worth once corrected."""
+    """`error` is why the job failed. `possible` is the assignment's points after the regrade."""
 
     regrade: Regrade
     assignment: Assignment
@@ -53,7 +53,7 @@ def _columns(row: Assignment | Problem) -> dict[str, Any]:
 
 
 def corrected(assignment: Assignment, regrade: Regrade) -> Assignment:
-    """The assignment as the regrade leaves it: a copy that belongs to no session."""
+    """A copy of the assignment with the regrade's changes. It belongs to no session."""
     copy = Assignment(**_columns(assignment) | {"marking": regrade.marking})
     copy.course = assignment.course
     copy.problems = [
@@ -72,7 +72,7 @@ def _changed_columns(site: Site, problem: Problem, correction: Correction) -> di
 
 
 def _setting_text(setting: float | dict[str, Any] | None) -> str:
-    """A share of credit, or a tolerance."""
+    """Describe a share of credit or a tolerance."""
     if not isinstance(setting, dict):
         return "the default" if setting is None else audit.score_text(setting)
     kind, value = setting["kind"], setting["value"]
@@ -112,7 +112,7 @@ def _problem_changes(problem: Problem, wanted: dict[str, Any], *, solve_again: b
 
 
 def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> None:
-    """Variants may differ in their parts, so a name is unknown only if none has it."""
+    """Refuse a part name that no variant has. Variants may have different parts."""
     unknown, known = set(names) - problem.tolerances.keys(), set()
     query = select(Content.parts).join(Instance).where(Instance.problem_id == problem.id)
     with site.db.read() as session:
@@ -170,7 +170,7 @@ def _failure(session: Session, regrade: Regrade) -> str | None:
 
 
 def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int:
-    """Start a dry run, which changes nothing. It replaces any that has not been applied."""
+    """Start a dry run. It changes no score, and replaces any dry run that was not applied."""
     with site.db.read() as session:
         taught = access.taught_assignment(session, actor, assignment_id)
         ours = Regrade.assignment_id == assignment_id
@@ -180,7 +180,7 @@ def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int
     regrade.actor_id, regrade.moves = actor.id, []
     with site.db.write() as session:
         if not access.taught_assignment(session, actor, assignment_id, lock=True).published_at:
-            raise ConflictError("This is a draft: change it as you like, with no regrade.")
+            raise ConflictError("This is a draft, so it needs no regrade. Edit it instead.")
         busy = session.scalar(select(exists().where(ours, Regrade.status == "applying")))
         if busy or session.scalar(count_applied) != applied_before:
             raise ConflictError("Another regrade is being applied. Wait for it to finish.")
@@ -198,7 +198,7 @@ def _find(session: Session, assignment: Assignment, regrade_id: int) -> Regrade:
 
 
 def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
-    """Make the corrections now, and start marking again. A regrade whose job failed goes on."""
+    """Make the corrections and start marking again. If the regrade's job failed, restart it."""
     with site.db.write() as session:
         assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
         regrade = _find(session, assignment, regrade_id)
@@ -225,7 +225,7 @@ def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
 
 
 def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[str, str]]:
-    """Each problem's parts that take a tolerance, as its first few variants have them."""
+    """The labels of each problem's parts that take a tolerance, from its first few variants."""
     with site.db.read() as session:
         problems = access.staffed_assignment(session, actor, assignment_id).problems
         labels = {each.id: {name: name for name in each.tolerances} for each in problems}
@@ -245,7 +245,7 @@ def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[s
 
 
 def of_assignment(site: Site, actor: User, assignment_id: int) -> list[Regrade]:
-    """Newest first."""
+    """An assignment's regrades, newest first."""
     with site.db.read() as session:
         access.staffed_assignment(session, actor, assignment_id)
         query = select(Regrade).where(Regrade.assignment_id == assignment_id)

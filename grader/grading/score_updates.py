@@ -1,4 +1,4 @@
-"""Working scores out again from the stored marks, after the terms have changed."""
+"""Working out scores again from the stored marks, after the settings have changed."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def _instances_of(assignment: Assignment, user_id: int | None) -> ColumnElement[
 
 
 def outdate(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
-    """Wait for the answers being stored, and have those being marked start again."""
+    """Raise the revisions. This waits for answers being stored, and restarts those being marked."""
     outdated = update(Instance).where(_instances_of(assignment, user_id))
     session.connection().execute(outdated.values(revision=Instance.revision + 1))
 
@@ -28,7 +28,7 @@ def outdate(session: Session, assignment: Assignment, user_id: int | None = None
 def scorecards(
     session: Session, assignment: Assignment, user_id: int | None, which: ColumnElement[bool]
 ) -> Iterator[tuple[Instance, StudentSettings, Scorecard]]:
-    """In order of id, so that a variant comes after the one it replaced."""
+    """The instances' scorecards in order of id, so a variant comes after the one it replaced."""
     class_settings = student_settings.ClassSettings(session, [assignment], user_id)
     query = (
         select(Instance.id).where(_instances_of(assignment, user_id), which).order_by(Instance.id)
@@ -50,7 +50,7 @@ def scorecards(
 
 
 def recompute(session: Session, assignment: Assignment, user_id: int | None = None) -> None:
-    """Bring the class's scores, or one student's, into line with the terms."""
+    """Update the scores of the class, or of one student, to fit the current settings."""
     session.flush()
     outdate(session, assignment, user_id)
     has_score = Instance.score.is_not(None) | Instance.override.is_not(None)

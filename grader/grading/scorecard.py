@@ -1,4 +1,4 @@
-"""Where a student stands on an instance. All of it follows from the submissions and the terms."""
+"""A student's progress on an instance, worked out only from the submissions and the settings."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,12 +16,12 @@ Status = Literal["correct", "incorrect", "unreadable", "closed", "unmarked", "sa
 
 
 class Mark(Value):
-    """What became of one answer.
+    """The result of one answer.
 
-    `closed`: its part had no attempts left. `unmarked`: the checker failed. `saved` is shown for a
-    verdict that is withheld. `counted` says whether it took an attempt; `stands`, whether it bears
-    on the score. `revisited` is the text of an earlier answer that this submission let follow
-    through.
+    The status is `closed` if the part had no attempts left, `unmarked` if the checker failed, and
+    `saved` while the result is hidden. `counted` says whether the answer used an attempt. `stands`
+    says whether it affects the score. `revisited` is the text of an earlier answer that earned
+    follow-through credit because of this submission.
     """
 
     status: Status
@@ -44,7 +44,7 @@ def from_stored(marks: Mapping[str, Any]) -> dict[str, Mark]:
 
 
 def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) -> dict[str, Mark]:
-    """Marks with only as much left in them as that kind of feedback allows."""
+    """The marks, without whatever this level of feedback hides from the student."""
     kept = {}
     for name, mark in marks.items():
         if feedback == "full" or mark.status not in ("correct", "incorrect"):
@@ -53,7 +53,9 @@ def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) 
             kept[name] = mark.model_copy(update={"message": "", "mistake": None})
         elif not mark.revisited:
             visible = mark.model_dump(include={"reading", "counted", "stands"})
-            kept[name] = Mark(status="saved", message="It is marked once this closes.", **visible)
+            kept[name] = Mark(
+                status="saved", message="You see the mark after the close.", **visible
+            )
         elif name in answers:
             kept[name] = CLOSED
     return kept
@@ -61,7 +63,7 @@ def shown(answers: Mapping[str, str], marks: Mapping[str, Mark], feedback: str) 
 
 @dataclass(frozen=True)
 class Try:
-    """`share` is what penalties leave of the mark's credit."""
+    """One answer to a part. `share` is the share of its credit that is left after penalties."""
 
     text: str
     mark: Mark
@@ -74,7 +76,7 @@ class Try:
 
 
 class PartTally(TypedDict):
-    """A part's history in brief. `credit` is before penalties, and `first` the first try's."""
+    """A summary of a part. `credit` is before penalties. `first` is the first try's credit."""
 
     credit: float
     first: float
@@ -105,11 +107,14 @@ class PartScorecard:
 
     @property
     def settled(self) -> bool:
-        """A right part takes no more answers, unless that would give a withheld verdict away."""
+        """A right part takes no more answers, unless refusing them would reveal a hidden mark."""
         return self.settings.feedback != "after_close" and self.right
 
     def _scoring(self) -> list[Try]:
-        """Under `last`, the last answer counts at its best, so sending it again never costs."""
+        """The tries that can give the score: all that stand, or only those of the last answer.
+
+        If the last answer was sent several times in a row, each counts, so repeating costs nothing.
+        """
         standing = [each for each in reversed(self.tries) if each.mark.stands]
         if self.settings.keep == "best":
             return standing
@@ -134,7 +139,7 @@ class PartScorecard:
         return self.settled or self.attempts_left == 0
 
     def add(self, text: str, mark: Mark, received: datetime) -> None:
-        """An answer that takes no attempt bears the penalty of the one that it repeats."""
+        """Add a try. A repeated answer gets the same attempt penalty as when it was first sent."""
         readings = [each.reading for each in self.counted]
         reading = mark.reading or text.strip()
         earlier = readings.index(reading) if reading in readings else len(readings)
@@ -157,9 +162,9 @@ def weights(parts: Sequence[Part]) -> dict[str, float]:
 
 
 class Scorecard:
-    """Each part's credit counts, weighed by its points.
+    """The tries at each part. The score is the parts' credit, weighted by their points.
 
-    With less than full `feedback`, it holds only what the student may know.
+    If `feedback` is not full, the scorecard holds only what the student may know.
     """
 
     def __init__(
@@ -176,7 +181,7 @@ class Scorecard:
             self.add(submission)
 
     def add(self, submission: Submission) -> Mapping[str, Mark]:
-        """Count a submission in, and return its marks."""
+        """Add a stored submission, and return its marks."""
         return self.count(submission.answers, from_stored(submission.marks), submission.received_at)
 
     def count(
@@ -202,7 +207,7 @@ class Scorecard:
 
     @property
     def earned(self) -> float:
-        """From 0 to 1, by these submissions alone."""
+        """The score from these submissions alone, from 0 to 1."""
         earned = sum(points * self.parts[name].credit for name, points in self._points.items())
         return earned / sum(self._points.values())
 
@@ -213,7 +218,8 @@ class Scorecard:
         return max(self.earned, carried or 0.0) if self.started else carried
 
     def summary(self, instance: Instance, carried: float | None) -> dict[str, Any]:
-        """The instance's derived columns. `misses` is the most tries at a part not yet right."""
+        """The columns to store on the instance. `misses` is the most tries at a part not yet right.
+        """
         tally = {name: part.tally() for name, part in self.parts.items() if part.answer}
         return {
             "score": self.score(instance.override, carried),

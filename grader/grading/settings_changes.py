@@ -21,20 +21,20 @@ _SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 def _apply(
     session: Session, actor: User, assignment: Assignment, settings: Mapping[str, Any]
 ) -> int:
-    """Scores follow in the same transaction. Returns how many variants had to be replaced."""
+    """Change settings and scores in one transaction. Returns how many variants were replaced."""
     before = settings_of(assignment)
     columns = setting_columns(before | dict(settings), assignment.course.timezone)
     changes = audit.set_and_describe(assignment, columns, assignment.course)
     if not (changes and assignment.published_at):
         return 0
     if assignment.practice != before["practice"]:
-        raise ConflictError("Whether an assignment is practice cannot change once it is published.")
+        raise ConflictError("You cannot turn practice on or off after publishing.")
     audit.record(session, actor.id, assignment, "terms", "; ".join(changes))
     after = settings_of(assignment)
     scoring = (*_SCORING, "due") if assignment.late_penalty else _SCORING
     if any(before[name] != after[name] for name in scoring):
         score_updates.recompute(session, assignment)
-    else:  # Withheld scores may now be due at another time.
+    else:  # The time at which hidden scores are sent may have changed.
         passback.queue(session, assignment)
     return new_variants.replace_if_keys_seen(session, actor.id, assignment)
 
@@ -46,7 +46,7 @@ def change(
     settings: SettingsChange,
     marking: Marking | None = None,
 ) -> int:
-    """Change the terms that are given and, in a draft, the marking.
+    """Change the given settings. The marking can change only in a draft.
 
     Returns how many problems got new numbers because their keys had been seen.
     """
@@ -57,11 +57,11 @@ def change(
 
 
 def close(site: Site, actor: User, assignment_id: int) -> None:
-    """Take no more answers from now on, but from those with an extension."""
+    """Close the assignment now. Students with an extension can still answer."""
     with editing(site, actor, assignment_id) as (session, assignment):
         if not student_settings.of(assignment).is_closed(time := now()):
             settings = settings_of(assignment)
-            session.execute(  # Those who can still answer are no later for this.
+            session.execute(  # Closing early must not make students with an extension late.
                 update(Extension)
                 .where(Extension.assignment_id == assignment_id, Extension.due_at.is_(None))
                 .where(Extension.closes_at > time)

@@ -10,9 +10,9 @@ from grader.inputs import Line, Reason, Time
 
 
 class ExtensionSpec(Value):
-    """One student's own terms. None of them is ever stricter than the class's.
+    """Extra time or attempts for one student. It is never stricter than the class's settings.
 
-    `restart` lets them begin a timed sitting again.
+    `restart` lets the student start a timed sitting again.
     """
 
     due: Time | None = None
@@ -24,16 +24,16 @@ class ExtensionSpec(Value):
 
 
 class Override(Value):
-    """A score from 0 to 1 in place of the one earned, or null to remove it. The student sees the
-    reason."""
+    """A score from 0 to 1 that replaces the earned score. Null removes the override. The student
+    sees the reason."""
 
     score: Share | None
     reason: Reason
 
 
 class Correction(Value):
-    """What to change in the problem at that place, from 1. `solve_again` takes new keys from the
-    type or file as it is now."""
+    """A change to one problem. `problem` is its position, counted from 1. `solve_again` takes new
+    keys from the current version of the type or file."""
 
     problem: int = Field(ge=1, le=specs.MAX_PROBLEMS)
     points: specs.Points | None = None

@@ -1,4 +1,4 @@
-"""Marking and storing answers. A submission is committed before anyone is told of it."""
+"""Marking and storing answers. A submission is committed before its marks are shown."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -38,7 +38,7 @@ _MARKED = _HISTORY.with_only_columns(
 
 @dataclass(frozen=True)
 class Receipt:
-    """A stored submission, with the instance's score once it had been marked, unless withheld."""
+    """A stored submission and the instance's score just after it. A hidden score is None."""
 
     submission: Submission
     marks: Mapping[str, Mark]
@@ -71,7 +71,7 @@ def _score(instance: Instance, scorecard: Scorecard, feedback: str) -> float | N
 def receipts(
     instance: Instance, scorecard: Scorecard, submissions: Sequence[Submission], feedback: str
 ) -> list[Receipt]:
-    """Play submissions onto a scorecard, one by one."""
+    """Add the submissions to a scorecard one by one, and return a receipt for each."""
     found = []
     for submission in submissions:
         marks = shown(submission.answers, scorecard.add(submission), feedback)
@@ -98,11 +98,11 @@ def _refuse_if_closed(
 ) -> None:
     instance_access.require_shown(viewer.settings, received)
     if viewer.settings.is_closed(received):
-        raise ConflictError("This assignment is closed, so the answers were not taken.")
+        raise ConflictError("This assignment is closed, so your answers were not saved.")
     if viewer.settings.is_over(received):
-        raise ConflictError("The time for this sitting is up, so the answers were not taken.")
+        raise ConflictError("The time for this sitting is up, so your answers were not saved.")
     if viewer.instance.retired:
-        raise ConflictError("A new variant has replaced this one, so the answers were not taken.")
+        raise ConflictError("A new variant has replaced this one, so your answers were not saved.")
     if all(scorecard.parts[name].attempts_left == 0 for name in answers):
         raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
 
@@ -184,8 +184,8 @@ def submit(
 ) -> Receipt:
     """Mark and store answers. Sending a `key` again returns the first receipt and stores nothing.
 
-    Marking holds no lock. Of two submissions that read the same history, the database takes one,
-    and the other is marked afresh against the new history.
+    Marking holds no lock. If two submissions read the same history, the database accepts one. The
+    other is then marked again with the new history.
     """
     received = received or now()
     if key is not None and not (0 < len(key) <= MAX_KEY_LENGTH and key.isprintable()):
@@ -197,14 +197,14 @@ def submit(
 
 
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
-    """An instance's parts, keys and all, for reading what was typed into them."""
+    """An instance's parts, for reading typed answers. They include the keys."""
     with site.db.quick_read() as session:
         viewer = instance_access.instance(session, actor, instance_id, now(), to_mark=True)
     return viewer, _parts(viewer)
 
 
 def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -> Echo | None:
-    """How a text would be read. It is free, and says nothing of the key."""
+    """Show how a text would be read. This uses no attempt and reveals nothing about the key."""
     viewer, asked = parts(site, actor, instance_id)
     part = part_named(asked, name)
     if viewer.instance.own_check:  # Only the type knows how it reads text.
@@ -213,7 +213,7 @@ def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -
 
 
 def has_work(session: Session, user_id: int, course_ids: Collection[int] | None = None) -> bool:
-    """In those courses, or in any."""
+    """Whether a user has an answer or an override in those courses, by default in any course."""
     answered = exists().where(Submission.instance_id == Instance.id)
     worked = or_(answered, Instance.override.is_not(None))
     query = select(Instance.id).where(Instance.user_id == user_id, worked)

@@ -29,7 +29,7 @@ _UNREADABLE = (gzip.BadGzipFile, EOFError, zlib.error, ValueError, RecursionErro
 
 
 def write(out: IO[bytes], revision: str, lines: Iterable[Any]) -> int:
-    """Write the head, those lines and the foot. Returns the number of rows."""
+    """Write the first line, the given lines and the row count. Returns the number of rows."""
     rows = 0
     with gzip.GzipFile("", "wb", compresslevel=3, fileobj=out) as packed:
 
@@ -66,7 +66,7 @@ def _body(packed: gzip.GzipFile) -> Iterator[Any]:
 
 
 def read(source: IO[bytes]) -> tuple[str, Iterator[Any]]:
-    """The schema's revision, and the lines between head and foot. Damage shows as they are read."""
+    """The schema's revision and the lines of data. Damage is found only as the lines are read."""
     packed = gzip.GzipFile("", "rb", fileobj=source)
     if (head := _head(packed)) is None:
         raise InvalidError(_NOT_A_BACKUP)
@@ -84,7 +84,7 @@ def _may_replace(path: Path) -> bool:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that only its owner can read, which takes that name once it is whole and on disk."""
+    """Write a file that only its owner can read. It gets its name once it is complete on disk."""
     if path.exists() and not _may_replace(path):
         raise InvalidError(f"{path} exists and is not a backup, so it was not replaced.")
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".backup-", suffix=".partial")

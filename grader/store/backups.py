@@ -37,7 +37,7 @@ def _tables(connection: sa.Connection, revision: str) -> dict[str, sa.Table]:
     found, ours = sa.MetaData(), schema.table_names(revision)
     found.reflect(connection, only=lambda name, _: name in ours)
     if missing := set(ours) - set(found.tables):
-        raise InvalidError(f"The database lacks its table {min(missing)}.")
+        raise InvalidError(f"The table {min(missing)} is missing from the database.")
     return {name: found.tables[name] for name in ours}
 
 
@@ -60,7 +60,7 @@ def _converter(columns: list[sa.Column[Any]], way: int) -> Callable[[Any], list[
 
 
 def _counter(connection: sa.Connection, table: sa.Table) -> str | None:
-    """The name of what numbers a table's rows, if anything remembers the numbers given."""
+    """The name of the sequence that numbers a table's rows, if it has one."""
     if _is_sqlite(connection):
         query = "SELECT name FROM sqlite_master WHERE name = :name AND sql LIKE '%AUTOINCREMENT%'"
     elif "id" in table.c:
@@ -72,7 +72,7 @@ def _counter(connection: sa.Connection, table: sa.Table) -> str | None:
 
 
 def _last_id(connection: sa.Connection, table: sa.Table) -> int:
-    """The greatest id ever given, though its row be deleted: old links must lead nowhere."""
+    """The highest id ever used, even by a deleted row. An old link must not lead to a new row."""
     if not (name := _counter(connection, table)):
         return 0
     query = (
@@ -105,13 +105,13 @@ def _lines(connection: sa.Connection, revision: str) -> Iterator[Any]:
 
 
 def write(database: Database, out: IO[bytes]) -> int:
-    """Write the database as it was at one instant, holding up nobody. Returns the rows written."""
+    """Write a snapshot of the database without blocking anyone. Returns the number of rows."""
     url, nothing = database.engine.url, f"There is nothing to back up in {database.name}."
     if url.get_backend_name() == "sqlite" and not Path(url.database or "").exists():
         raise InvalidError(nothing)
     try:
         with database.engine.connect() as connection:
-            if not _is_sqlite(connection):  # There, every transaction sees one instant.
+            if not _is_sqlite(connection):  # In SQLite, every transaction is a snapshot.
                 connection.execution_options(isolation_level="REPEATABLE READ")
             if (revision := database.known_revision(connection)) is None:
                 raise InvalidError(nothing)
@@ -148,11 +148,11 @@ def _clear(database: Database, connection: sa.Connection) -> None:
 def _references_checked_last(
     connection: sa.Connection, tables: dict[str, sa.Table]
 ) -> Iterator[None]:
-    """Rows may then come in any order, even where tables refer to each other."""
+    """Check foreign keys only at the end, so that rows may be loaded in any order."""
     if _is_sqlite(connection):
         yield
         if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-            raise InvalidError(f"A row of {broken[0]} refers to {broken[2]} that the backup lacks.")
+            raise InvalidError(f"A row of {broken[0]} refers to a missing row of {broken[2]}.")
         return
     references = [each for table in tables.values() for each in table.foreign_key_constraints]
     for reference in references:
@@ -165,10 +165,10 @@ def _references_checked_last(
 def _load_table(
     connection: sa.Connection, table: sa.Table, head: dict[str, Any], lines: Iterator[Any]
 ) -> tuple[int, Any]:
-    """Returns the number of rows, and the line that follows them."""
+    """Load one table. Returns the number of rows, and the line that follows them."""
     names = head["columns"]
     if sorted(names) != sorted(table.c.keys()):
-        raise InvalidError(f"The backup's table {table.name} has other columns than it should.")
+        raise InvalidError(f"The backup's table {table.name} has the wrong columns.")
     columns = [table.c[name] for name in names]
     # With no type, a JSON column's text goes in as it is.
     typed = (sa.column(c.name, None if isinstance(c.type, sa.JSON) else c.type) for c in columns)
@@ -214,7 +214,7 @@ def restore(database: Database, source: IO[bytes]) -> int:
             schema.upgrade(connection, revision)
             rows = _load(connection, revision, lines)
             schema.upgrade(connection, "head")
-            if not _is_sqlite(connection):  # Until it has statistics, it plans for empty tables.
+            if not _is_sqlite(connection):  # Without statistics, it plans for empty tables.
                 connection.exec_driver_sql("ANALYZE")
     except DBAPIError as error:
         raise InvalidError(f"Cannot restore into {database.name}: {error.orig}") from error

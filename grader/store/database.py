@@ -28,14 +28,14 @@ _ODD_PASSWORD = "If its password has any of @ / ? # %, give that as GRADER_DATAB
 
 
 def is_outage(error: BaseException) -> bool:
-    """Whether the database was at fault and not the statement, which may yet succeed as it is."""
+    """Whether the database itself failed, so that the same statement may succeed later."""
     if not isinstance(error, DBAPIError):
         return isinstance(error, PoolTimeoutError)
     if isinstance(error.orig, sqlite3.Error):
         return getattr(error.orig, "sqlite_errorname", "").startswith(_SQLITE_OUTAGES)
     if state := getattr(error.orig, "sqlstate", None):
         return bool(state.startswith(_POSTGRESQL_OUTAGES))
-    # With no word from the server, the connection was lost, or never made.
+    # The server sent no error code. It is an outage if the connection was lost or never made.
     return error.connection_invalidated or error.statement is None
 
 
@@ -91,7 +91,7 @@ def _engine(url: URL, seconds: float) -> Engine:
 
 
 class Database:
-    """Rows stay readable after their transaction, as plain snapshots."""
+    """The database. Rows stay readable after their transaction ends, as plain snapshots."""
 
     def __init__(self, settings: Settings) -> None:
         self.engine = _engine(_url(settings), settings.database_seconds)
@@ -110,15 +110,15 @@ class Database:
 
     @contextmanager
     def quick_read(self) -> Iterator[Session]:
-        """For a few quick reads, each of which sees its own moment: it is no transaction."""
-        # SQLite gives up Python's lock for each column, so threads get on faster by taking turns.
+        """For a few quick reads. It is not a transaction, so data may change between them."""
+        # SQLite releases Python's lock for each column, so threads are faster if they take turns.
         with self._quick_turn, Session(self._quick_engine, autoflush=False) as session:
             yield session
 
     @contextmanager
     def write(self) -> Iterator[Session]:
         """A transaction that commits whole or not at all. On SQLite it is the only writer."""
-        # SQLite waits for its lock by sleeping, ever longer. Our own threads can queue instead.
+        # SQLite waits for its lock with longer and longer sleeps. Our threads queue instead.
         if self._turn and not self._turn.acquire(timeout=self._seconds):
             raise PoolTimeoutError("Another transaction is still writing.")
         try:
@@ -129,12 +129,12 @@ class Database:
                 self._turn.release()
 
     def write_once(self) -> AbstractContextManager[Session]:
-        """For a single statement, which PostgreSQL then commits in one round trip, not three."""
+        """A session for one statement. PostgreSQL commits it in one round trip instead of three."""
         return self.write() if self._turn else Session(self._quick_engine)
 
     @property
     def name(self) -> str:
-        """The database's address, fit to show."""
+        """The database's address without secrets, safe to show."""
         return str(self.engine.url.set(query={}))
 
     @contextmanager
@@ -154,7 +154,7 @@ class Database:
                 yield connection
 
     def known_revision(self, connection: Connection) -> str | None:
-        """The schema's revision, if it has one. A later release's is refused."""
+        """The schema's revision, if it has one. A revision from a newer release is refused."""
         found = schema.revision(connection)
         if found and found not in schema.revisions():
             raise InvalidError(

@@ -1,4 +1,4 @@
-"""The job table: the only truth about what work is left, whatever carries it to a worker."""
+"""The job table. It is the only record of what work is left, with or without a broker."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
@@ -11,7 +11,7 @@ from grader.store.tables import Job, now
 
 
 class Rank(IntEnum):
-    """Lower goes first."""
+    """A job's priority. Lower goes first."""
 
     AWAITED = 0
     NORMAL = 1
@@ -35,7 +35,7 @@ def add(
 def rerank(
     session: Session, kind: str, targets: Iterable[int] | sa.Select[int], rank: Rank
 ) -> None:
-    """Move the ordinary open jobs of those targets forward or back."""
+    """Change the rank of those targets' open jobs, if it is still normal."""
     session.execute(
         sa.update(Job)
         .where(Job.kind == kind, Job.target_id.in_(targets))
@@ -70,9 +70,9 @@ _END = sa.update(Job).where(Job.id == sa.bindparam("this"), Job.status == "open"
 
 
 def claim(session: Session, job_id: int | None, lease: timedelta) -> Job | None:
-    """Take a job for the length of a lease, unless it has ended or someone else holds it.
+    """Take a job for the length of a lease, unless it has ended or another worker holds it.
 
-    With no id, take the one that should run next.
+    With no id, take the job that should run next.
     """
     values: dict[str, object] = {"now": now(), "until": now() + lease}
     if job_id is None:
@@ -90,7 +90,7 @@ def end(session: Session, job_id: int, error: str | None = None) -> bool:
 
 
 def postpone(session: Session, job_id: int, delay: timedelta, error: str) -> None:
-    """Give up this try, and say why."""
+    """End this try, record why, and let the job run again after `delay`."""
     session.execute(
         sa.update(Job)
         .where(Job.id == job_id, Job.status == "open")
@@ -143,20 +143,20 @@ def _has_later_job() -> sa.ColumnElement[bool]:
 
 
 def has_failed() -> sa.ColumnElement[bool]:
-    """The job failed, and no later one has taken up its work."""
+    """A condition on `Job`: it failed, and there is no later job for the same work."""
     return (Job.status == "failed") & ~_has_later_job()
 
 
 def reopen(session: Session, which: sa.ColumnElement[bool]) -> int:
-    """Give the failed among those jobs all their tries again."""
+    """Open the failed jobs again, with all their tries."""
     fresh = {"status": "open", "tries": 0, "available_at": now(), "sent_at": None, "error": None}
     query = sa.update(Job).where(which, has_failed()).values(fresh)
     return session.connection().execute(query).rowcount
 
 
 def prune(session: Session, age: timedelta, most: int) -> int:
-    """Delete up to so many jobs that were done so long ago, and count them."""
-    # First, or a failure would come to light again once the job that mended it had gone.
+    """Delete up to `most` finished jobs that are older than `age`. Returns how many."""
+    # Failures go first. Otherwise one would show again when the job that fixed it is deleted.
     session.connection().execute(sa.delete(Job).where(Job.status == "failed", _has_later_job()))
     old = sa.select(Job.id).where(Job.status == "done", Job.available_at < now() - age).limit(most)
     return session.connection().execute(sa.delete(Job).where(Job.id.in_(old))).rowcount

@@ -1,4 +1,4 @@
-"""Connections to PostgreSQL that give up on a server that has gone silent."""
+"""Connections to PostgreSQL that time out if the server stops replying."""
 
 import time
 from typing import Any
@@ -8,7 +8,7 @@ from sqlalchemy import URL, Engine, create_engine, event
 from sqlalchemy.exc import InvalidatePoolError
 
 CONNECT_SECONDS = 10
-# No server restarts this quickly, so a connection used so lately needs no testing.
+# No server restarts this quickly, so a connection used this recently needs no test.
 FRESH_SECONDS = 0.1
 
 # The default method takes most of the server's time in storing a problem. Not every server has lz4.
@@ -19,7 +19,7 @@ _QUICK_COMPRESSION = (
 
 
 class _Connection(psycopg.Connection[Any]):
-    """A frozen server's kernel still acknowledges packets, so no TCP setting would notice it."""
+    """A connection with its own time-out. TCP cannot notice a frozen server: its kernel replies."""
 
     seconds: float | None = None
     heard_at = 0.0
@@ -38,7 +38,7 @@ class _Connection(psycopg.Connection[Any]):
 
 
 def engine(url: URL, seconds: float, **options: Any) -> Engine:
-    """An engine that waits so many seconds for any one reply."""
+    """An engine that waits at most `seconds` for each reply."""
     made = create_engine(url, **options)
 
     @event.listens_for(made, "do_connect")
@@ -46,7 +46,7 @@ def engine(url: URL, seconds: float, **options: Any) -> Engine:
         defaults: dict[str, Any] = {"connect_timeout": int(min(seconds, CONNECT_SECONDS)) + 1}
         connection = _Connection.connect(*args, **defaults | params)
         connection.seconds = seconds
-        # The server, for its part, must not queue for a client that has left, nor keep its locks.
+        # If the client has gone, the server must stop waiting for locks and release its own.
         connection.execute(
             f"SET lock_timeout = {int(900 * seconds) + 1};"
             "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 5;" + _QUICK_COMPRESSION

@@ -1,4 +1,4 @@
-"""Writing an instance's columns and its next submission, unless someone else has been first.
+"""Writing an instance and its next submission, unless someone else changed the instance first.
 
 Building a statement costs more than running it, so these are built once.
 """
@@ -33,7 +33,7 @@ def _which(instance: Instance) -> dict[str, int]:
 
 
 def revise(session: Session, instance: Instance, columns: Mapping[str, Any]) -> bool:
-    """False, with nothing written, if the instance has changed since it was read."""
+    """Update an instance. Returns False and writes nothing if it changed after it was read."""
     values = {**columns, "revision": instance.revision + 1, **_which(instance)}
     return bool(session.connection().execute(_REVISE, values).rowcount)
 
@@ -41,7 +41,7 @@ def revise(session: Session, instance: Instance, columns: Mapping[str, Any]) -> 
 def add(
     session: Session, instance: Instance, summary: Mapping[str, Any], submission: Mapping[str, Any]
 ) -> int | None:
-    """The new submission's id; or None, as for `revise`."""
+    """Update an instance and add a submission. Returns its id, or None if the instance changed."""
     if not revise(session, instance, summary):
         return None
     key = session.connection().execute(_INSERT, submission).inserted_primary_key
@@ -55,7 +55,7 @@ def add_alone(
     summary: Mapping[str, Any],
     submission: Mapping[str, Any],
 ) -> int | None:
-    """The same, committed. PostgreSQL does it in one round trip in place of four."""
+    """Like `add`, in its own transaction. PostgreSQL needs one round trip instead of four."""
     if database.engine.dialect.name != "postgresql":
         with database.write() as session:
             return add(session, instance, summary, submission)

@@ -21,7 +21,7 @@ def _config() -> "Config":
 
 @cache
 def revisions() -> list[str]:
-    """Those that this release knows, the newest first."""
+    """The revisions that this release knows, newest first."""
     from alembic.script import ScriptDirectory
 
     return [each.revision for each in ScriptDirectory.from_config(_config()).walk_revisions()]
@@ -46,7 +46,7 @@ def upgrade(connection: Connection, target: str) -> None:
 
 @cache
 def table_names(target: str) -> list[str]:
-    """The tables that were ours at a revision. A database may hold other people's too."""
+    """The names of our tables at a revision. A database may hold other people's tables too."""
     engine = create_engine("sqlite://")
     with engine.begin() as connection:
         upgrade(connection, target)

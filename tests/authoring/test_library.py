@@ -103,7 +103,7 @@ def test_only_a_version_that_has_passed_is_assigned(world):
     assert (broken["status"], broken["title"]) == ("failed", "Sample beam")
     assert [fault["line"] for fault in broken["trial"]["faults"]] == [BROKEN_LINE]
     for options in ({}, {"version": 2}):
-        assert "found faults" in draft(teacher, world.course, file, **options).json["detail"]
+        assert "found errors" in draft(teacher, world.course, file, **options).json["detail"]
     for options in ({"version": 3}, {"version": True}, {"version": 10**30}, {"text": BEAM}):
         assert draft(teacher, world.course, file, **options).status_code == 422
     made = draft(teacher, world.course, file, version=1).json["id"]

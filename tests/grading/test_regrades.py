@@ -267,7 +267,10 @@ def test_an_override_passes_to_a_new_variant(world, clock):
     change(world, mine, due="2030-02-10T17:00")
     fresh = current(world, mine)
     assert (fresh["id"] != mine["id"], score(world, mine)) == (True, 1)
-    assert "since it had been shown" in world.teacher.get(f"/courses/{world.course}/audit").text
+    assert (
+        "because the student had seen it"
+        in world.teacher.get(f"/courses/{world.course}/audit").text
+    )
     removal = {"score": "", "reason": "Ours"}
     assert world.teacher.post(f"/instances/{mine['id']}/override", removal).status_code == 409
     world.teacher.post(f"/instances/{fresh['id']}/override", removal)

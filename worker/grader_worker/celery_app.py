@@ -1,4 +1,4 @@
-"""Celery on Redis. A message is a job's id and nothing else; the row is the job."""
+"""Celery on Redis. A message holds only a job's id; the job itself is in the database."""
 
 import time
 from functools import cache
@@ -26,7 +26,7 @@ def _site() -> Site:
 
 
 def _run_job(job_id: int) -> None:
-    """Then go on to the jobs that are next, since a message costs a good part of a job."""
+    """Run a job and then the next ones for a while, since each message has a high cost."""
     stop = time.monotonic() + CARRY_ON_SECONDS
     jobs.run(_site(), job_id)
     while time.monotonic() < stop and jobs.run(_site()):
@@ -38,7 +38,7 @@ def _keep_our_logging(**_: Any) -> None:
 
 
 class _Heartbeat(bootsteps.StartStopStep):  # type: ignore[misc]
-    """Runs in the loop that takes messages, and so stops when that does."""
+    """Touches a file from the loop that takes messages, so it stops if that loop stops."""
 
     requires = ("celery.worker.consumer.tasks:Tasks",)
     timer: Any = None

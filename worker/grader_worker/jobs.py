@@ -1,4 +1,4 @@
-"""Running one job by its id. Safe to call twice, or at once, for the same job."""
+"""Running one job. It is safe to run the same job twice, even at the same time."""
 
 import logging
 import pkgutil
@@ -53,7 +53,7 @@ def _postpone_or_fail(site: Site, kind: Kind, job: Job, reason: str, delay: time
 
 
 def _do(site: Site, job: Job) -> str:
-    """Returns the outcome, for the log."""
+    """Do a claimed job, and return the outcome for the log."""
     kind = _kinds().get(job.kind) or Kind(job.kind, _unknown)
     if job.tries > kind.tries:
         reason = f"The worker stopped {kind.tries} times during this job."
@@ -71,7 +71,7 @@ def _do(site: Site, job: Job) -> str:
 
 
 def _hand_back(site: Site, job: Job) -> None:
-    """Wait for the database, however long: without it there is no other work to do."""
+    """Give a job back. Wait for as long as the database is down: there is no other work."""
     while True:
         try:
             with site.db.write() as session:
@@ -83,7 +83,7 @@ def _hand_back(site: Site, job: Job) -> None:
 
 
 def run(site: Site, job_id: int | None = None) -> bool:
-    """Claim that job, or else the next, and do it. False if it was not there to be claimed."""
+    """Claim and do that job, or by default the next one. False if none could be claimed."""
     with site.db.write_once() as session:
         job = jobs.claim(session, job_id, lease(site))
     if job is None:

@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 def run_next(site: Site) -> bool:
     """Run the first job that can be claimed. False if there was none."""
-    with site.db.quick_read() as session:  # While there is none, nobody waits for SQLite's lock.
+    with site.db.quick_read() as session:  # Look first, to avoid SQLite's write lock when idle.
         waiting = job_table.next_ids(session, 1)
     return bool(waiting) and jobs.run(site)
 

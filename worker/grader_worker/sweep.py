@@ -32,10 +32,10 @@ _log = logging.getLogger(__name__)
 
 
 def sweep(site: Site, app: Celery, connection: Any) -> int:
-    """Send what is due, and count it."""
+    """Send the jobs that are due, and return how many."""
     # Asked even when there is no work, so that a sweep that cannot reach Redis is not healthy.
     queued = connection.default_channel.queue_declare(celery_app.QUEUE).message_count
-    # A full queue has lost nothing, and its messages will wake the workers for the other jobs too.
+    # If the queue is full, nothing was lost. Its messages wake the workers for the other jobs too.
     if queued >= WINDOW:
         return 0
     with site.db.quick_read() as session:
@@ -51,7 +51,7 @@ def sweep(site: Site, app: Celery, connection: Any) -> int:
 
 
 class _Outage:
-    """Logs a fault's start, a reminder each minute and its end, rather than every try."""
+    """Logs an outage when it starts, once a minute, and when it ends, rather than at every try."""
 
     def __init__(self) -> None:
         self._cause: str | None = None
@@ -70,7 +70,7 @@ class _Outage:
 
 
 def keep_sweeping(site: Site, heartbeat: Path | None = None) -> None:
-    """Never returns. `heartbeat` is touched after each round that went well."""
+    """Sweep for ever. `heartbeat` is touched after each round that went well."""
     assert site.settings.broker_url
     app = celery_app.create(site.settings.broker_url)
     pruning.start(site)
@@ -91,7 +91,7 @@ def keep_sweeping(site: Site, heartbeat: Path | None = None) -> None:
 
 
 def main() -> None:
-    """The sweep that `grader worker` keeps beside it."""
+    """Run the sweep that `grader worker` starts beside itself."""
     site = Site(settings.from_environment())
     logs.configure(site.settings)
     threading.Thread(target=keep_sweeping, args=(site,), daemon=True).start()

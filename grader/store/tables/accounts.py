@@ -1,4 +1,4 @@
-"""Accounts, the secrets that open them, and the mail that carries those."""
+"""Accounts, their credentials, and the mail that is sent to them."""
 
 from datetime import datetime
 
@@ -11,9 +11,9 @@ from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
 class User(Base):
     """An account. Changing `session_key` signs it out everywhere.
 
-    `chosen_login` is what a newcomer with a join code typed. They sign in with it, but nobody has
-    vouched for it, so no class list or appointment finds the account by it. `password_by` is the
-    id of the instructor whose link set the password.
+    `chosen_login` is what someone typed when they joined with a code. They sign in with it, but
+    nobody has confirmed it, so it is never used to find the account for a class list or a staff
+    role. `password_by` is the id of the instructor whose link set the password.
     """
 
     __tablename__ = "users"
@@ -33,7 +33,7 @@ class User(Base):
 
     @validates("email")
     def _note_amendment(self, _name: str, email: str | None) -> str | None:
-        """Whoever gives an existing account an address may have given their own."""
+        """Record a change of address, since whoever changed it may have entered their own."""
         if self.id and email != self.email:
             self.email_amended = True
         return email
@@ -45,7 +45,7 @@ class User(Base):
 
     @property
     def login(self) -> str:
-        """What to show: never empty, and no other account's."""
+        """The name to show. It is never empty, and no other account has it."""
         chosen = self.chosen_login and f"{self.chosen_login} (unconfirmed)"
         return self.email or self.username or chosen or f"Account {self.id}"
 
@@ -57,7 +57,7 @@ class User(Base):
 class Credential(Base):
     """The digest of an API `token`, a set-password `link`, or a link to `confirm` an email.
 
-    A link opens only what the instructor `issued_by` may open, and one that was mailed holds only
+    A link gives access only to what the instructor `issued_by` may access. A mailed link works only
     while the account has the address `sent_to`.
     """
 
@@ -83,7 +83,7 @@ class EndedSession(Base):
 
 
 class Tally(Base):
-    """How often something limited has been tried, in a period that ends at `until`."""
+    """The count for a rate limit, in a period that ends at `until`."""
 
     __tablename__ = "tallies"
 

@@ -1,4 +1,4 @@
-"""Assignments, their problems, and what is arranged for single students."""
+"""Assignments, their problems, and students' extensions."""
 
 from datetime import datetime
 from typing import Any
@@ -11,8 +11,9 @@ from grader.store.tables.courses import Course
 
 
 class Assignment(Base):
-    """`specs.Terms` explains the terms. `marking` holds the rules of marking, and `pools` how many
-    problems of each pool a student gets. `passback` says that an LMS wants the scores."""
+    """`specs.AssignmentSettings` explains the settings. `marking` holds the marking rules. `pools`
+    says how many problems a student gets from each pool. `passback` says that an LMS wants the
+    scores."""
 
     __tablename__ = "assignments"
     __table_args__ = NEVER_REUSE_IDS
@@ -43,9 +44,9 @@ class Assignment(Base):
 
 
 class Problem(Base):
-    """A problem type's place in an assignment.
+    """A problem type or problem file in an assignment.
 
-    An instructor's own problem has the type `file:ID`, with the text of `file_version` as option.
+    A problem file has the type `file:ID`, and its options hold the text of `file_version`.
     """
 
     __tablename__ = "problems"
@@ -69,7 +70,7 @@ class Problem(Base):
 
 
 class Extension(Base):
-    """Where one student's terms differ from the class's, and when they began a timed sitting."""
+    """One student's extra time and attempts, and when they started a timed sitting."""
 
     __tablename__ = "arrangements"
     __table_args__ = (UniqueConstraint("assignment_id", "user_id"),)

@@ -20,7 +20,7 @@ class Course(Base):
 
 
 class Enrolment(Base):
-    """A role in a course. Names live here, so that no class list renames anyone elsewhere."""
+    """A role in a course. Names are kept here, so a class list renames nobody in other courses."""
 
     __tablename__ = "enrolments"
     __table_args__ = (UniqueConstraint("course_id", "user_id"),)

@@ -13,12 +13,12 @@ from grader.store.tables.base import NEVER_REUSE_IDS, Base
 class Instance(Base):
     """One student's variant of a problem: `waiting`, `ready` or `failed`.
 
-    A new variant has the next `generation`, retires the one before, and takes its score as
-    `carried`. `revealed` says that the student has been shown the keys.
+    A new variant has the next `generation`. It retires the one before and keeps that score as
+    `carried`. `revealed` says that the student has seen the keys.
 
-    `score`, `tally`, `misses` and `answered_at` repeat what `Scorecard.summary` derives, for
-    gradebooks and dashboards. Whoever writes them, or changes what they follow from, raises
-    `revision` in the same transaction, and whoever worked from an older one starts again.
+    `score`, `tally`, `misses` and `answered_at` are copies of `Scorecard.summary`, for gradebooks
+    and dashboards. If you change them, or the data that they come from, raise `revision` in the
+    same transaction. Work that read an older revision then starts again.
     """
 
     __tablename__ = "instances"
@@ -45,7 +45,7 @@ class Instance(Base):
 
 
 class Content(Base):
-    """A ready instance, whole, so that no upgrade changes it. A regrade may replace its keys."""
+    """A built variant, stored in full so that no upgrade changes it. A regrade may replace keys."""
 
     __tablename__ = "contents"
 
@@ -60,10 +60,11 @@ class Content(Base):
 
 
 class Submission(Base):
-    """Append-only. `number` is unique, so two submissions cannot both spend one attempt.
+    """Answers that were sent together. Submissions are only added, never deleted.
 
-    `withheld` and `decimal_mark` are the terms it was sent under, which a regrade must use too.
-    If marking again changes `marks`, `first_marks` keeps what the student was told at the time.
+    `number` is unique, so two submissions cannot use the same attempt. `withheld` and
+    `decimal_mark` are the settings at the time, which a regrade must use too. If a regrade changes
+    `marks`, `first_marks` keeps the marks that the student first saw.
     """
 
     __tablename__ = "submissions"

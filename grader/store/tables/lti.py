@@ -1,4 +1,4 @@
-"""What links courses and accounts to learning platforms."""
+"""The tables that link courses and accounts to an LMS."""
 
 from datetime import datetime
 from typing import Any
@@ -11,7 +11,7 @@ from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
 
 
 class SigningKey(Base):
-    """One of our keys. A retired one has lost its private half, and is published a while longer."""
+    """One of our keys. A retired key has no private half, but stays published for a while."""
 
     __tablename__ = "lti_keys"
 
@@ -22,7 +22,7 @@ class SigningKey(Base):
 
 
 class Platform(Base):
-    """A registered LMS. `addresses` are its origins beyond those of its issuer and its URLs."""
+    """A registered LMS. `addresses` lists its origins other than those of its issuer and URLs."""
 
     __tablename__ = "lti_platforms"
     __table_args__ = (UniqueConstraint("issuer", "client_id"), NEVER_REUSE_IDS)
@@ -49,10 +49,10 @@ class Invitation(Base):
 
 
 class Launch(Base):
-    """A login on its way to a page.
+    """A sign-in from an LMS that is in progress.
 
-    The platform's answer spends `state` and `nonce`, and leaves its `claims` and the digest of a
-    `ticket`. Signing in spends the ticket, by setting `user_id`. `browser` is a cookie's digest.
+    The platform's reply uses up `state` and `nonce`, and stores its `claims` and the digest of a
+    `ticket`. Signing in uses up the ticket by setting `user_id`. `browser` is a cookie's digest.
     """
 
     __tablename__ = "lti_launches"
@@ -71,9 +71,9 @@ class Launch(Base):
 
 
 class Identity(Base):
-    """A person as a platform knows them. They have no account while a class list may hold theirs.
+    """A person as a platform knows them. `user_id` is None while they may match a class list.
 
-    `proof` is None until their first launch, then `launch`, or `password` if they gave that.
+    `proof` is None until their first launch. Then it is `launch`, or `password` if they gave one.
     """
 
     __tablename__ = "lti_identities"
@@ -90,7 +90,7 @@ class Identity(Base):
 
 
 class Context(Base):
-    """A course of a platform, linked to one of ours. `progress` is that of an unfinished sync."""
+    """An LMS course that is linked to one of ours. `progress` is that of an unfinished sync."""
 
     __tablename__ = "lti_contexts"
     __table_args__ = (UniqueConstraint("platform_id", "deployment", "key"), NEVER_REUSE_IDS)
@@ -115,8 +115,8 @@ class Context(Base):
 class Member(Base):
     """Someone in a context, with the role that the platform gives them, or `dropped`.
 
-    `email` and `student_id` only suggest matches. `distinct` says that an instructor has turned
-    the suggestion down. `granted` is the last role that the platform changed their enrolment to.
+    `email` and `student_id` only suggest a match. `distinct` says that an instructor rejected the
+    match. `granted` is the last role that the platform set on their enrolment.
     """
 
     __tablename__ = "lti_members"
@@ -144,11 +144,11 @@ class Member(Base):
 
 
 class Link(Base):
-    """An activity of a context, with the assignment that it opens and its gradebook column.
+    """An LMS activity, with the assignment that it opens and its gradebook column.
 
-    `named` is the assignment that the platform names, which may be gone or another course's.
-    One job at a time sends its scores, until `busy_until`. After `failures` in a row, none does
-    before `retry_at`.
+    `named` is the assignment that the platform names. It may be deleted, or in another course. Only
+    one job sends the scores at a time, until `busy_until`. After `failures` in a row, sending waits
+    until `retry_at`.
     """
 
     __tablename__ = "lti_links"
@@ -170,9 +170,9 @@ class Link(Base):
 
 
 class Score(Base):
-    """What a column was last told of a student: `waiting`, `sent` or `failed`.
+    """The last score for a student in an LMS column: `waiting`, `sent` or `failed`.
 
-    `stamp` is the timestamp that it bore, and `answered_at` the last answer that the column knows.
+    `stamp` is the timestamp sent with it. `answered_at` is the time of the last answer it includes.
     """
 
     __tablename__ = "lti_scores"

@@ -27,8 +27,8 @@ class FileVersion(Base):
     """A text that never changes, and its trial: `trying`, `passed`, `failed`, or `stopped` by a
     later version.
 
-    The trial has tried `done` seeds of `total` in so many `seconds`. Their `outcomes` are kept
-    until `survey` sums them up.
+    The trial has tried `done` of `total` seeds, which took `seconds`. Their `outcomes` are kept
+    until the report, `survey`, sums them up.
     """
 
     __tablename__ = "file_versions"

@@ -11,11 +11,11 @@ from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
 
 
 class Regrade(Base):
-    """A correction: `checking`, `checked`, `applying`, `applied`, or `replaced` by a later one.
+    """A regrade: `checking`, `checked`, `applying`, `applied`, or `replaced` by a later one.
 
-    `marking` and `problems` hold the columns to set, the latter by problem id. Its jobs take the
-    instances in order of id, and have got as far as `cursor`. `scores` holds those that the dry run
-    has found to move, until `moves` sums them by student.
+    `marking` is the new marking, and `problems` holds the columns to set by problem id. Jobs take
+    the instances in order of id, and have reached `cursor`. `scores` holds the changed scores that
+    the dry run finds, until `moves` sums them by student.
     """
 
     __tablename__ = "regrades"
@@ -41,7 +41,7 @@ class Regrade(Base):
 
 
 class Event(Base):
-    """Who changed what that bears on grades. Append-only, and it outlives its assignment."""
+    """An entry in the audit trail. It never changes, and stays if its assignment is deleted."""
 
     __tablename__ = "events"
 

@@ -11,7 +11,7 @@ from grader.store.tables import Job
 
 
 class TryLaterError(Exception):
-    """The job cannot be done just now. It waits for its pause, or a longer `delay`."""
+    """The job cannot be done yet. It runs again after its pause, or after `delay` if longer."""
 
     def __init__(self, reason: str, delay: timedelta = timedelta()) -> None:
         super().__init__(reason)
@@ -20,10 +20,10 @@ class TryLaterError(Exception):
 
 @dataclass(frozen=True)
 class Kind:
-    """`run` must end its job, with `jobs.end`, in the transaction that stores its result.
+    """A kind of job. `run` must call `jobs.end` in the transaction that stores its result.
 
-    If it raises, the job runs again after `pause`, which doubles each time. After so many `tries`
-    the job fails, and `give_up` is told why in that transaction.
+    If `run` raises, the job runs again after `pause`, which doubles each time. After the last of
+    its `tries` the job fails, and `give_up` is called with the reason in the same transaction.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Randomising and solving one student's problem."""
+"""Building one student's instance: drawing its numbers and solving it."""
 
 from sqlalchemy import bindparam, exists, func, insert, select, update
 from sqlalchemy.orm import Session
@@ -10,7 +10,7 @@ from grader.store import jobs
 from grader.store.tables import Content, Instance, Job, Problem
 from grader_worker.kinds import Kind
 
-# After so many stalls and no success, a problem's other instances fail without being tried.
+# After this many stalls and no success, a problem's other instances fail without being tried.
 MAX_STALLS = 3
 
 _STALL = "Stalled: "
@@ -42,7 +42,7 @@ def _fail(session: Session, job: Job, reason: str) -> None:
 
 
 def _limit_stalls(session: Session, problem_id: int, reason: str) -> None:
-    """Keep a type that stalls from holding up the others, one time limit after another."""
+    """Stop a problem that stalls from delaying others: each stall costs a whole time limit."""
     ours = Instance.problem_id == problem_id
     waiting = ours & (Instance.status == "waiting")
     jobs.rerank(session, BUILD, select(Instance.id).where(waiting), jobs.Rank.SUSPECT)
@@ -56,7 +56,7 @@ def _build(site: Site, job: Job) -> None:
     variant, reason = None, None
     with site.db.quick_read() as session:
         row = session.execute(_WANTED, {"this": job.target_id}).one_or_none()
-        if not row:  # An instance that was failed untried fails its job too, for operators to see.
+        if not row:  # If the instance failed without a try, fail its job too, so operators see it.
             reason = session.scalar(select(Instance.error).where(Instance.id == job.target_id))
     try:
         variant = row and site.types.build(row.Problem.plugin, row.seed, row.Problem.options)

@@ -1,4 +1,4 @@
-"""Asking a learning platform for the gradebook columns of links that nobody has opened yet."""
+"""Asking an LMS for the gradebook columns of links that nobody has opened yet."""
 
 from datetime import timedelta
 

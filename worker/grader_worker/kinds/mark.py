@@ -1,4 +1,4 @@
-"""Marking the answers that a faulty checker left unmarked, and bringing the tally up to date."""
+"""Marking the answers that stayed unmarked because a checker failed, and updating the score."""
 
 from itertools import takewhile
 
@@ -31,7 +31,7 @@ def _mark(site: Site, job: Job) -> None:
             return
         if not mark_again.store(session, outcome, instance.carried):
             jobs.add(session, MARK, [instance.id])
-        elif outcome.marks and instance.retired:  # Its successors carry its score.
+        elif outcome.marks and instance.retired:  # Later variants carry its score.
             assignment = session.get_one(Assignment, assignment.id)
             score_updates.recompute(session, assignment, instance.user_id)
         elif outcome.marks:

@@ -1,4 +1,4 @@
-"""A regrade or its dry run, a few seconds at a time. Each job leaves the next to carry on."""
+"""A regrade or its dry run. Each job works for a few seconds and then queues the next."""
 
 import time
 from collections import Counter
@@ -23,7 +23,7 @@ STEP_SECONDS = 2.0
 MAX_STEP = 200
 MAX_ERRORS = 20
 
-# An instance's outcome, its problem, and why it was left as it was, if it was.
+# An instance's outcome, its problem, and the error if it could not be marked again.
 Result = tuple[Outcome, Problem, str | None]
 
 

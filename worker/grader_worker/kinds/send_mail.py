@@ -1,4 +1,4 @@
-"""Sending one letter."""
+"""Sending one mail."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""Sending a link's scores to its learning platform."""
+"""Sending a link's scores to its LMS."""
 
 from grader.grading import passback
 from grader.site import Site

@@ -1,4 +1,4 @@
-"""Reading a class list from a learning platform. Each job leaves the next to carry on."""
+"""Reading a class list from an LMS. Each job reads a part and then queues the next."""
 
 from grader.lms.lti import class_list_sync
 from grader.site import Site

@@ -23,7 +23,7 @@ WAIT_FOR_TURN = timedelta(seconds=10)
 
 @dataclass
 class _Step:
-    """`hopeless` says that other seeds would fare no better."""
+    """The result of one job. `hopeless` says that other seeds would fail too."""
 
     info: TypeInfo | None = None
     outcomes: list[Outcome] = field(default_factory=list)
