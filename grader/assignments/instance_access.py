@@ -66,7 +66,7 @@ _TO_MARK = _INSTANCE.options(
 def instance(
     session: Session, actor: User, instance_id: int, time: datetime, *, to_mark: bool = False
 ) -> InstanceAccess:
-    """The actor's instance, or a student's of theirs. `to_mark` loads only what marking needs."""
+    """The actor's or their student's instance. `to_mark` loads only what marking needs."""
     query = _TO_MARK if to_mark else _INSTANCE
     row = session.execute(query, {"id": instance_id, "actor": actor.id}).one_or_none()
     if row is None:

@@ -79,9 +79,8 @@ def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str])
     """Mark answers to a variant as a first attempt."""
     rules, scorecard = Rules(), Scorecard(weights(variant.parts), StudentSettings())
     try:
-        verdicts = checker(site.types, name, variant.parts, rules, own_check=variant.own_check)(
-            answers
-        )
+        check = checker(site.types, name, variant.parts, rules, own_check=variant.own_check)
+        verdicts = check(answers)
     except PluginError as error:
         raise InvalidError(str(error)) from error
     for part, verdict in verdicts.items():

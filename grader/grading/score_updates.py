@@ -30,10 +30,8 @@ def scorecards(
 ) -> Iterator[tuple[Instance, StudentSettings, Scorecard]]:
     """The instances' scorecards in order of id, so a variant comes after the one it replaced."""
     class_settings = student_settings.ClassSettings(session, [assignment], user_id)
-    query = (
-        select(Instance.id).where(_instances_of(assignment, user_id), which).order_by(Instance.id)
-    )
-    ids = session.scalars(query).all()
+    query = select(Instance.id).where(_instances_of(assignment, user_id), which)
+    ids = session.scalars(query.order_by(Instance.id)).all()
     for start in range(0, len(ids), _BATCH):
         batch = ids[start : start + _BATCH]
         histories = submissions.histories(session, batch)

@@ -218,8 +218,7 @@ class Scorecard:
         return max(self.earned, carried or 0.0) if self.started else carried
 
     def summary(self, instance: Instance, carried: float | None) -> dict[str, Any]:
-        """The columns to store on the instance. `misses` is the most tries at a part not yet right.
-        """
+        """The instance's summary columns. `misses` is the most tries at a part not yet right."""
         tally = {name: part.tally() for name, part in self.parts.items() if part.answer}
         return {
             "score": self.score(instance.override, carried),

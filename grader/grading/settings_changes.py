@@ -1,6 +1,5 @@
 """Changing an assignment's settings. Once it is published, its scores change with them."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from sqlalchemy import update
@@ -18,12 +17,10 @@ from grader.store.tables import Assignment, Extension, User, now
 _SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
 
-def _apply(
-    session: Session, actor: User, assignment: Assignment, settings: Mapping[str, Any]
-) -> int:
+def _apply(session: Session, actor: User, assignment: Assignment, given: dict[str, Any]) -> int:
     """Change settings and scores in one transaction. Returns how many variants were replaced."""
     before = settings_of(assignment)
-    columns = setting_columns(before | dict(settings), assignment.course.timezone)
+    columns = setting_columns(before | given, assignment.course.timezone)
     changes = audit.set_and_describe(assignment, columns, assignment.course)
     if not (changes and assignment.published_at):
         return 0

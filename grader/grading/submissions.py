@@ -81,7 +81,8 @@ def receipts(
 
 def _parts(viewer: InstanceAccess) -> tuple[Part, ...]:
     if (status := viewer.instance.status) != "ready":
-        raise ConflictError(f"This problem is not ready to be answered: it is {status}.")
+        reason = "it is still being prepared" if status == "waiting" else "it could not be prepared"
+        raise ConflictError(f"This problem is not ready to be answered: {reason}.")
     return mark_answers.PARTS.validate_json(viewer.parts or "[]")
 
 

@@ -96,13 +96,11 @@ class Database:
     def __init__(self, settings: Settings) -> None:
         self.engine = _engine(_url(settings), settings.database_seconds)
         self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
-        autocommit: dict[str, Any] = {"isolation_level": "AUTOCOMMIT"}
         sqlite = self.engine.dialect.name == "sqlite"
         self._turn, self._seconds = threading.Lock() if sqlite else None, settings.database_seconds
         self._quick_turn = threading.Lock() if sqlite else nullcontext()
-        self._quick_engine = self.engine.execution_options(
-            **({"begin": None} if sqlite else autocommit)
-        )
+        no_begin: dict[str, Any] = {"begin": None} if sqlite else {"isolation_level": "AUTOCOMMIT"}
+        self._quick_engine = self.engine.execution_options(**no_begin)
 
     def read(self) -> Session:
         """A transaction that only reads; use it in a `with`."""

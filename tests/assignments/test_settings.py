@@ -256,8 +256,8 @@ def test_practice_has_endless_variants_and_stays_out_of_the_gradebook(world):
 def test_terms_that_contradict_each_other_are_refused(world):
     pool = [{"type": "sum", "pool": "A"}, {"type": "sum", "pool": "A", "points": 2}]
     for terms, cause in [
-        ({"opens": WEEK["due"], "closes": WEEK["opens"]}, "'closes' comes before"),
-        ({"feedback": "after_close", "solutions": "when_finished"}, "withheld"),
+        ({"opens": WEEK["due"], "closes": WEEK["opens"]}, "closing time is before"),
+        ({"feedback": "after_close", "solutions": "when_finished"}, "hidden too"),
         ({"practice": True, "minutes": 5}, "not timed"),
         ({"late_penalty": 10}, "late_penalty"),
         ({"pools": {"B": 1}}, "pool 'B'"),

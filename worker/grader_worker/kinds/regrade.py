@@ -49,9 +49,7 @@ def _differ(before: float | None, after: float | None) -> bool:
     return gradebook.points_text(before) != gradebook.points_text(after)
 
 
-def _record_result(
-    session: Session, regrade: Regrade, assignment: Assignment, result: Result
-) -> bool:
+def _record(session: Session, regrade: Regrade, assignment: Assignment, result: Result) -> bool:
     """Note or store one outcome. False if its instance has changed, and must be done again."""
     outcome, problem, error = result
     instance, carried = outcome.record.instance, None
@@ -126,7 +124,7 @@ def _step(site: Site, job: Job) -> None:
         flag_modified(regrade, "scores")
         with session.no_autoflush:
             for result in results:
-                if not _record_result(session, regrade, assignment, result):
+                if not _record(session, regrade, assignment, result):
                     break
         if ids:
             jobs.add(session, REGRADE, [regrade.id], jobs.Rank(job.rank))
