@@ -33,16 +33,16 @@ class Queue:
 class Overview:
     queues: list[Queue]
     failed: list[Job]
-    faltering: list[Job]
+    retrying: list[Job]
 
 
 def _queues(session: Session) -> list[Queue]:
     time, found = now(), dict[str, Queue]()
     due = Job.available_at <= time
-    counts = (func.count().filter(due), func.count().filter(~due), func.min(Job.available_at))
+    columns = (func.count().filter(due), func.count().filter(~due), func.min(Job.available_at))
     oldest: datetime
     for kind, waiting, held, oldest in session.execute(
-        select(Job.kind, *counts).where(Job.status == "open").group_by(Job.kind)
+        select(Job.kind, *columns).where(Job.status == "open").group_by(Job.kind)
     ):
         found[kind] = Queue(kind, waiting, held, 0, max(0.0, (time - oldest).total_seconds()))
     failures = select(Job.kind, func.count()).where(jobs.has_failed()).group_by(Job.kind)
@@ -51,7 +51,7 @@ def _queues(session: Session) -> list[Queue]:
     return [found[kind] for kind in sorted(found)]
 
 
-def figures(site: Site) -> tuple[list[Queue], int]:
+def counts(site: Site) -> tuple[list[Queue], int]:
     """The queues, and the last submission's id. Counting the submissions would be too slow."""
     with site.db.read() as session:
         return _queues(session), session.scalar(select(func.max(Submission.id))) or 0
@@ -62,8 +62,8 @@ def overview(site: Site, actor: User) -> Overview:
     newest = select(Job).order_by(Job.id.desc()).limit(MAX_SHOWN)
     with site.db.read() as session:
         failed = session.scalars(newest.where(jobs.has_failed()))
-        faltering = newest.where(Job.status == "open", Job.error != "")
-        return Overview(_queues(session), list(failed), list(session.scalars(faltering)))
+        retrying = newest.where(Job.status == "open", Job.error != "")
+        return Overview(_queues(session), list(failed), list(session.scalars(retrying)))
 
 
 def _rebuild_instances(session: Session, which: ColumnElement[bool]) -> int:

@@ -23,7 +23,7 @@ def obstacle(draft: Assignment) -> str | None:
     return None
 
 
-def cautions(assignment: Assignment) -> list[str]:
+def warnings(assignment: Assignment) -> list[str]:
     """Warnings about settings that are allowed, but usually mean that a time was forgotten."""
     settings, found = student_settings.of(assignment), []
     if settings.late_penalty and settings.due_at in (None, settings.closes_at):

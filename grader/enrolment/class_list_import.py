@@ -61,7 +61,7 @@ def write(session: Session, actor: User, course: Course, change: Change) -> Enro
     return member
 
 
-def send_scores(session: Session, course: Course, user_ids: list[int]) -> None:
+def send_scores(session: Session, course: Course) -> None:
     """For those who are students again: their scores may have moved while they were away."""
     for each in session.scalars(select(Assignment).filter_by(course_id=course.id)).all():
         passback.queue(session, each)
@@ -106,7 +106,7 @@ def enrol(
                     session, actor.id, course, "role", "Restored by a class list.", user_id
                 )
             if returning:
-                send_scores(session, course, returning)
+                send_scores(session, course)
             session.flush()
             instances.add_missing(session, course_id)
             return Counts(

@@ -69,7 +69,7 @@ def _set_role(session: Session, actor: User, course: Course, member: Enrolment, 
     audit.record(session, actor.id, course, action, detail, member.user_id)
     if role == roles.STUDENT:
         instances.add_missing(session, course.id)
-        class_list_import.send_scores(session, course, [member.user_id])
+        class_list_import.send_scores(session, course)
 
 
 def _require_free_id(session: Session, member: Enrolment) -> None:

@@ -85,7 +85,7 @@ class Gradebook:
         """None for a pool's problem that the student did not draw."""
         return self.entries[user_id].get(problem.id)
 
-    def dealt(self, user_id: int, assignment: Assignment) -> list[tuple[Problem, Entry]]:
+    def problems_of(self, user_id: int, assignment: Assignment) -> list[tuple[Problem, Entry]]:
         row = self.entries[user_id]
         return [(each, entry) for each in assignment.problems if (entry := row.get(each.id))]
 
@@ -94,7 +94,7 @@ class Gradebook:
         earned = [
             points
             for each in assignments
-            for problem, entry in self.dealt(user_id, each)
+            for problem, entry in self.problems_of(user_id, each)
             if (points := points_earned(each, problem, entry.score)) is not None
         ]
         return sum(earned) if earned else None
@@ -105,7 +105,8 @@ class Gradebook:
         return [entry.score for entry in entries if entry and entry.score is not None]
 
     def has_started(self, user_id: int, assignment: Assignment) -> bool:
-        return any(e.withheld or e.score is not None for _, e in self.dealt(user_id, assignment))
+        problems = self.problems_of(user_id, assignment)
+        return any(entry.withheld or entry.score is not None for _, entry in problems)
 
     @property
     def untouched(self) -> bool:
@@ -146,7 +147,7 @@ def _own_row(session: Session, actor: User, course: Course, listed: list[Assignm
     book.staff, row = False, book.entries[actor.id]
     for each in listed:
         if book.settings(actor.id, each).withholds_scores(now()):
-            for problem, (id_, status, score, _) in book.dealt(actor.id, each):
+            for problem, (id_, status, score, _) in book.problems_of(actor.id, each):
                 row.put(problem.id, id_, status, None, withheld=score is not None)
     return book
 
@@ -166,10 +167,10 @@ def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = Fa
 def of_assignment(site: Site, actor: User, assignment_id: int) -> Gradebook:
     with site.db.quick_read() as session:
         viewer = access.assignment(session, actor, assignment_id)
-    return of_seen(site, actor, viewer)
+    return for_viewer(site, actor, viewer)
 
 
-def of_seen(site: Site, actor: User, viewer: AssignmentAccess) -> Gradebook:
+def for_viewer(site: Site, actor: User, viewer: AssignmentAccess) -> Gradebook:
     """An assignment's gradebook, for a caller who has checked access already."""
     course, assignments = viewer.assignment.course, [viewer.assignment]
     if viewer.staff:
@@ -177,7 +178,7 @@ def of_seen(site: Site, actor: User, viewer: AssignmentAccess) -> Gradebook:
             return fill(session, course, assignments)
     with site.db.quick_read() as session:
         book = _own_row(session, actor, course, assignments)
-    entries = [entry for _, entry in book.dealt(actor.id, viewer.assignment)]
+    entries = [entry for _, entry in book.problems_of(actor.id, viewer.assignment)]
     instances.build_first(site, [each.instance_id for each in entries if each.status == "waiting"])
     return book
 

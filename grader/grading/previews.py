@@ -21,7 +21,7 @@ from grader.store.tables import User, now
 
 
 @dataclass(frozen=True)
-class Trial:
+class MarkedPreview:
     """A variant as a student would see it, marked by the default rules."""
 
     variant: Variant
@@ -75,7 +75,7 @@ def variant(
         raise InvalidError(str(error)) from error
 
 
-def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str]) -> Trial:
+def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str]) -> MarkedPreview:
     """Mark answers to a variant as a first attempt."""
     rules, scorecard = Rules(), Scorecard(weights(variant.parts), StudentSettings())
     try:
@@ -87,7 +87,7 @@ def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str])
         read = verdict.status != "unreadable"
         mark = Mark(**verdict.model_dump(), counted=read, stands=read)
         scorecard.parts[part].add(answers[part], mark, now())
-    return Trial(variant, scorecard, rules)
+    return MarkedPreview(variant, scorecard, rules)
 
 
 def read_back(variant: Variant, name: str, text: str) -> Echo | None:

@@ -50,7 +50,7 @@ class _Stored(Collector):
     def collect(self) -> Iterator[Metric]:
         up = ("grader_database_up", "Whether the database answered this scrape.")
         try:
-            queues, submissions = job_queues.figures(self.site)
+            queues, submissions = job_queues.counts(self.site)
         except SQLAlchemyError as error:
             _log.warning("The database failed: %s", error)
             yield GaugeMetricFamily(*up, 0)

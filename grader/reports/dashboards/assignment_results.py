@@ -100,7 +100,7 @@ def _problem(
     (assignment,), problem, attempted = book.assignments, work.problem, work.attempted
     pairs = []
     for instance in attempted:
-        dealt = book.dealt(instance.user_id, assignment)
+        dealt = book.problems_of(instance.user_id, assignment)
         own = points_earned(assignment, problem, instance.score) or 0.0
         alone = all(other is problem or other.dropped for other, _ in dealt)
         pairs.append(

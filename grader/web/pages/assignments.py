@@ -32,12 +32,12 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
             types=types,
             broken=broken,
             obstacle=publish_checks.obstacle(seen.assignment),
-            cautions=publish_checks.cautions(seen.assignment),
+            cautions=publish_checks.warnings(seen.assignment),
             **context,
         )
     if seen.staff:
         return scores.dashboard(assignment_id)
-    book = gradebook.of_seen(site(), actor(), seen)
+    book = gradebook.for_viewer(site(), actor(), seen)
     return render_template("assignment_student.html", book=book, **context)
 
 
@@ -63,7 +63,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
         # A draft's page shows its own cautions.
-        cautions = publish_checks.cautions(saved) if saved.published_at else []
+        cautions = publish_checks.warnings(saved) if saved.published_at else []
         return back(assignment_id, " ".join([renewed(count), *cautions]))
 
     return form_page(

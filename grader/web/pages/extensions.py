@@ -24,7 +24,7 @@ def arranged(assignment_id: int) -> ResponseReturnValue:
         return redirect(url_for(".student", assignment_id=assignment_id, user_id=user_id))
     seen = assignments.get(site(), actor(), assignment_id)
     seen.require_staff()
-    book = gradebook.of_seen(site(), actor(), seen)
+    book = gradebook.for_viewer(site(), actor(), seen)
     return render_template(
         "arranged.html", book=book, assignment=book.assignments[0], course=book.course
     )

@@ -77,7 +77,7 @@ def _moves(session: Session, regrade: Regrade, assignment: Assignment) -> list[l
     after, moves = regrades.corrected(assignment, regrade), []
     for student in book.students:
         was, row = book.points(student.user_id, [assignment]), book.entries[student.user_id]
-        for problem, entry in book.dealt(student.user_id, assignment):
+        for problem, entry in book.problems_of(student.user_id, assignment):
             score = regrade.scores.get(str(entry.instance_id), entry.score)
             row.put(problem.id, entry.instance_id, entry.status, score)
         if _differ(was, becomes := book.points(student.user_id, [after])):
