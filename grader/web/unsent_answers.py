@@ -41,5 +41,7 @@ def page(status: int, detail: str) -> Response | None:
     if len(posted) > MAX_FIELDS or not any(text.strip() for _, text in answers):
         return None
     fields = answers + [(name, text) for name, text in posted if name in _STATE]
-    shown = render_template("unsent.html", detail=detail, fields=fields, signed_out=status == 401)
+    shown = render_template(
+        "unsent_answers.html", detail=detail, fields=fields, signed_out=status == 401
+    )
     return Response(shown, status)

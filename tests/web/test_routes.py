@@ -16,7 +16,7 @@ STAFF = {"assistant", "instructor"}
 RULES = [
     (
         {"anonymous", *ROLES},
-        """static healthz health.readyz api.openapi sign_in.sign_in account.reset joining.join
+        """static healthz health.readyz api.openapi sign_in.sign_in account.reset join_codes.join
         lti.jwks lti.login lti.launch""",
     ),
     (
@@ -28,12 +28,12 @@ RULES = [
     (
         {"instructor", "outsider", "admin"},
         """courses.home:POST api.create_course gallery.gallery gallery.thumbnail gallery.show
-        gallery.attempt gallery.echo problem_files.library problem_files.new problem_files.preview
+        gallery.attempt gallery.echo problem_files.index problem_files.new problem_files.preview
         api.list_problem_files api.create_problem_file api.preview_problem_file""",
     ),
     (
         {"admin"},
-        """admin.jobs admin.retry admin.retry_all platforms.platforms platforms.platform
+        """admin.jobs admin.retry admin.retry_all platforms.index platforms.platform
         platforms.remove platforms.rotate""",
     ),
     (
@@ -45,28 +45,29 @@ RULES = [
     ({"student", "instructor"}, "problem.answer api.submit"),
     (
         {"student", *STAFF},
-        """problem.problem problem.echo insight.student api.get_instance api.list_submissions
+        """problem.problem problem.echo dashboards.student api.get_instance api.list_submissions
         api.get_student_terms api.get_standing""",
     ),
     (
         STAFF,
-        """assignments.progress scores.grades people.people:GET corrections.report corrections.trail
-        students.arranged students.student problem.override problem.variant exports.export
-        exports.fill exports.grades_csv exports.scores papers.papers papers.sheets insight.course
-        insight.course_students insight.assignment insight.assignment_students insight.problem
-        insight.problem_students api.get_assignment api.arrange api.override_score api.new_variant
-        api.list_regrades api.get_regrade api.list_events api.list_people api.get_person
-        api.get_join_code api.export_gradebook api.export_scores api.fill_lms_gradebook
-        api.preview_lms_gradebook api.print_papers api.list_grades api.get_course_statistics
-        api.get_assignment_statistics api.get_problem_statistics api.list_course_figure
-        api.list_assignment_figure api.list_problem_figure""",
+        """assignments.progress scores.grades people.people:GET regrades.report
+        regrades.audit_trail extensions.index extensions.edit problem.override problem.variant
+        exports.export exports.fill exports.grades_csv exports.scores papers.papers papers.sheets
+        dashboards.course dashboards.course_students dashboards.assignment
+        dashboards.assignment_students dashboards.problem dashboards.problem_students
+        api.get_assignment api.arrange api.override_score api.new_variant api.list_regrades
+        api.get_regrade api.list_events api.list_people api.get_person api.get_join_code
+        api.export_gradebook api.export_scores api.fill_lms_gradebook api.preview_lms_gradebook
+        api.print_papers api.list_grades api.get_course_statistics api.get_assignment_statistics
+        api.get_problem_statistics api.list_course_figure api.list_assignment_figure
+        api.list_problem_figure""",
     ),
     (
         {"instructor"},
         """courses.course:POST courses.settings assignments.close assignments.delete
         assignments.pools assignments.publish assignments.retry assignments.settings
         assignments.withdraw builder.add builder.edit builder.move class_list.upload
-        corrections.regrade corrections.apply people.people:POST people.add people.person
+        regrades.regrade regrades.apply people.people:POST people.add people.person
         people.drop people.restore people.confirm people.join_code people.links people.mail
         lms.course lms.sync lms.match lms.unlink lms.choose lms.forget lms.scores
         problem_files.edit problem_files.upload problem_files.progress problem_files.download
@@ -83,8 +84,8 @@ RULES = [
     ),
     (
         set(),  # Only a secret opens these, whatever the role. Their own tests hold one.
-        """health.metrics sign_in.set_password account.confirm_email lti.register visits.visit
-        visits.picked""",
+        """health.metrics sign_in.set_password account.confirm_email lti.register lti_launch.visit
+        lti_launch.picked""",
     ),
 ]
 # Sound bodies, so that each request gets as far as the question of who is asking.

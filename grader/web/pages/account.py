@@ -25,7 +25,7 @@ def _install(state: BlueprintSetupState) -> None:
 
 def _page(**context: Any) -> str:
     return render_template(
-        "people/account.html",
+        "account/account.html",
         tokens=held(site(), actor()),
         unconfirmed=mail_queue.unconfirmed_address(actor()),
         idle_days=sessions.IDLE_LIFE.days,
@@ -92,7 +92,7 @@ def confirm_email(secret: str) -> ResponseReturnValue:
         return _back("Your email is confirmed.")
 
     address = confirm_logins.address(site(), actor(), secret)
-    return form_page("people/confirm_email.html", save, address=address)
+    return form_page("account/confirm_email.html", save, address=address)
 
 
 @pages.route("/reset-password", methods=["GET", "POST"])
@@ -103,4 +103,4 @@ def reset() -> ResponseReturnValue:
         flash("If that account has a confirmed email, a link is on its way to it.")
         return redirect(url_for(".reset"), 303)
 
-    return form_page("people/reset.html", save)
+    return form_page("account/reset.html", save)

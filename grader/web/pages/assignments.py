@@ -24,11 +24,11 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     seen = assignments.get(site(), actor(), assignment_id)
     context = {"assignment": seen.assignment, "course": seen.assignment.course}
     if not (seen.assignment.published_at or seen.teaches):
-        return render_template("draft.html", **context)
+        return render_template("assignments/draft.html", **context)
     if not seen.assignment.published_at:
         types, broken = previews.catalogue(site(), actor())
         return render_template(
-            "draft.html",
+            "assignments/draft.html",
             types=types,
             broken=broken,
             obstacle=publish_checks.obstacle(seen.assignment),
@@ -38,14 +38,14 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     if seen.staff:
         return scores.dashboard(assignment_id)
     book = gradebook.for_viewer(site(), actor(), seen)
-    return render_template("assignment_student.html", book=book, **context)
+    return render_template("assignments/student.html", book=book, **context)
 
 
 @pages.get("/progress")
 def progress(assignment_id: int) -> ResponseReturnValue:
     state = instances.progress(site(), actor(), assignment_id)
     response = make_response(
-        render_template("progress.html", progress=state, assignment_id=assignment_id)
+        render_template("assignments/progress.html", progress=state, assignment_id=assignment_id)
     )
     if not state.waiting:
         response.headers["HX-Refresh"] = "true"
@@ -67,7 +67,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         return back(assignment_id, " ".join([renewed(count), *cautions]))
 
     return form_page(
-        "assignment_settings.html",
+        "assignments/settings.html",
         save,
         assignment=taught,
         course=taught.course,

@@ -72,7 +72,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
     except (InvalidError, ConflictError) as error:
         context["error"], status = str(error), errors.status_of(error)
     page = render_template(
-        "files/class_preview.html",
+        "class_list/preview.html",
         table=table,
         carried=uploads.carried(data),
         reading=reading,
@@ -92,14 +92,14 @@ def upload(course_id: int) -> ResponseReturnValue:
     course = get_taught(site(), actor(), course_id)
     context = {"course": course, "encodings": class_list_file.ENCODINGS}
     if request.method != "POST":
-        return render_template("files/class_list.html", **context)
+        return render_template("class_list/upload.html", **context)
     try:
         data = uploads.posted("Choose a file, or paste the list.")
         table = class_list_file.read_table(data, _layout())
     except InvalidError as error:
         ask = isinstance(error, class_list_file.EncodingError)
         page = render_template(
-            "files/class_list.html", error=str(error), ask_encoding=ask, **context
+            "class_list/upload.html", error=str(error), ask_encoding=ask, **context
         )
         return page, 422
     return _preview(course_id, data, table, **context)

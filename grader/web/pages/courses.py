@@ -21,7 +21,7 @@ def home() -> ResponseReturnValue:
         made = create(site(), actor(), forms.course(request.form))
         return redirect(url_for(".course", course_id=made.id), 303)
 
-    return form_page("home.html", save, courses=mine(site(), actor()))
+    return form_page("courses/home.html", save, courses=mine(site(), actor()))
 
 
 @pages.route("/courses/<id:course_id>", methods=["GET", "POST"])
@@ -36,7 +36,7 @@ def course(course_id: int) -> ResponseReturnValue:
         return redirect(url_for("assignments.assignment", assignment_id=made), 303)
 
     book = gradebook.of_course(site(), actor(), course_id, whole_class=request.method == "POST")
-    template = "course_staff.html" if book.staff else "course_student.html"
+    template = "courses/staff.html" if book.staff else "courses/student.html"
     return form_page(template, save, book=book, course=book.course)
 
 
@@ -58,4 +58,4 @@ def settings(course_id: int) -> ResponseReturnValue:
 
     taught = get_taught(site(), actor(), course_id)
     unused = can_delete(site(), actor(), course_id)
-    return form_page("course_settings.html", save, course=taught, unused=unused)
+    return form_page("courses/settings.html", save, course=taught, unused=unused)

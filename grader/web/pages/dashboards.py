@@ -22,7 +22,7 @@ from grader.web.garbage_collection import collector_paused
 
 MOST_PIECES = 10
 
-pages = Blueprint("insight", __name__)
+pages = Blueprint("dashboards", __name__)
 
 _PROBLEM = "/assignments/<id:assignment_id>/problems/<id:problem_id>/statistics"
 _COMMON = {
@@ -50,7 +50,7 @@ def _render(name: str, dashboard: Dashboard[Any], **context: Any) -> str:
     if "assignment_id" in (request.view_args or {}):
         context["assignment"] = dashboard.assignments[0]
     return render_template(
-        f"insight/{name}.html",
+        f"dashboards/{name}.html",
         course=dashboard.course,
         sections=dashboard.selection.sections,
         section=request.args.get("section") or None,
@@ -124,5 +124,5 @@ def problem_students(assignment_id: int, problem_id: int) -> ResponseReturnValue
 def student(course_id: int, user_id: int) -> ResponseReturnValue:
     profile = student_results.of(site(), actor(), course_id, user_id)
     return render_template(
-        "insight/student.html", profile=profile, course=profile.course, **_COMMON
+        "dashboards/student.html", profile=profile, course=profile.course, **_COMMON
     )

@@ -21,7 +21,7 @@ def grades_csv(course_id: int) -> ResponseReturnValue:
 
 def _start(choices: exports.Choices, **context: str) -> str:
     return render_template(
-        "files/export.html",
+        "exports/export.html",
         choices=choices,
         course=choices.course,
         assignments=[(each.id, each.title) for each in choices.assignments],
@@ -67,7 +67,7 @@ def fill(course_id: int) -> ResponseReturnValue:
         return _start(choices, error=str(error)), 422
     columns = [(str(each.place + 1), each.heading) for each in filling.columns]
     page = render_template(
-        "files/fill.html",
+        "exports/fill.html",
         filling=filling,
         course=choices.course,
         carried=uploads.carried(data),

@@ -8,7 +8,7 @@ from grader.grading import extensions, gradebook
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 
-pages = Blueprint("students", __name__, url_prefix="/assignments/<id:assignment_id>/students")
+pages = Blueprint("extensions", __name__, url_prefix="/assignments/<id:assignment_id>/students")
 
 
 def renewed(count: int) -> str:
@@ -19,30 +19,30 @@ def renewed(count: int) -> str:
 
 
 @pages.get("")
-def arranged(assignment_id: int) -> ResponseReturnValue:
+def index(assignment_id: int) -> ResponseReturnValue:
     if user_id := request.args.get("student", type=int):
-        return redirect(url_for(".student", assignment_id=assignment_id, user_id=user_id))
+        return redirect(url_for(".edit", assignment_id=assignment_id, user_id=user_id))
     seen = assignments.get(site(), actor(), assignment_id)
     seen.require_staff()
     book = gradebook.for_viewer(site(), actor(), seen)
     return render_template(
-        "arranged.html", book=book, assignment=book.assignments[0], course=book.course
+        "extensions/list.html", book=book, assignment=book.assignments[0], course=book.course
     )
 
 
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
-def student(assignment_id: int, user_id: int) -> ResponseReturnValue:
+def edit(assignment_id: int, user_id: int) -> ResponseReturnValue:
     assignments.get(site(), actor(), assignment_id).require_staff()
     own = extensions.get(site(), actor(), assignment_id, user_id)
 
     def save() -> ResponseReturnValue:
         spec = forms.extension(request.form, own.extension)
         flash(renewed(extensions.save(site(), actor(), assignment_id, user_id, spec)))
-        return redirect(url_for(".arranged", assignment_id=assignment_id), 303)
+        return redirect(url_for(".index", assignment_id=assignment_id), 303)
 
     course = own.assignment.course
     return form_page(
-        "arrangement.html",
+        "extensions/edit.html",
         save,
         own=own,
         assignment=own.assignment,

@@ -35,7 +35,7 @@ def _variant(settings: dict[str, Any]) -> Variant:
 @pages.get("")
 def gallery() -> ResponseReturnValue:
     types, broken = previews.catalogue(site(), actor())
-    return render_template("gallery.html", types=types, broken=broken)
+    return render_template("gallery/list.html", types=types, broken=broken)
 
 
 @pages.get("/<type_name>/thumbnail")
@@ -47,9 +47,9 @@ def thumbnail(type_name: str) -> ResponseReturnValue:
 def show(type_name: str) -> ResponseReturnValue:
     settings = _settings(type_name)
     try:
-        return render_template("type.html", variant=_variant(settings), **settings)
+        return render_template("gallery/type.html", variant=_variant(settings), **settings)
     except InvalidError as error:
-        return render_template("type.html", error=str(error), **settings), 422
+        return render_template("gallery/type.html", error=str(error), **settings), 422
 
 
 @pages.route("/<type_name>/try", methods=["GET", "POST"])

@@ -12,7 +12,7 @@ from grader.web import errors
 from grader.web.context import public, site
 from grader.web.pages import sign_in
 
-pages = Blueprint("joining", __name__)
+pages = Blueprint("join_codes", __name__)
 
 
 def _enter(course: Course) -> ResponseReturnValue:
@@ -32,7 +32,7 @@ def _enter(course: Course) -> ResponseReturnValue:
 def join() -> ResponseReturnValue:
     """The first post has only the code, and shows whose it is. The second joins."""
     if request.method != "POST":
-        return render_template("people/join.html")
+        return render_template("join_codes/join.html")
     actor, course = g.get("actor"), None
     names = join_codes.known_names(site(), actor) if actor else None
     try:
@@ -42,6 +42,6 @@ def join() -> ResponseReturnValue:
         if "given" in request.form:
             return _enter(course)
     except (InvalidError, ConflictError) as error:
-        page = render_template("people/join.html", found=course, names=names, error=str(error))
+        page = render_template("join_codes/join.html", found=course, names=names, error=str(error))
         return page, errors.status_of(error)
-    return render_template("people/join.html", found=course, names=names)
+    return render_template("join_codes/join.html", found=course, names=names)

@@ -56,7 +56,7 @@ def login() -> ResponseReturnValue:
 @public
 def launch() -> ResponseReturnValue:
     ticket = launches.accept(site(), request.form.to_dict())
-    return redirect(url_for("visits.visit", ticket=ticket), 303)
+    return redirect(url_for("lti_launch.visit", ticket=ticket), 303)
 
 
 @pages.get("/jwks")

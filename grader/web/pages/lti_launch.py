@@ -18,7 +18,7 @@ from grader.web.context import absolute, actor, form_page, public, site
 from grader.web.pages import sign_in
 from grader.web.pages.lms import posted_id, posted_ids
 
-pages = Blueprint("visits", __name__, url_prefix="/lti/visit/<ticket>")
+pages = Blueprint("lti_launch", __name__, url_prefix="/lti/visit/<ticket>")
 
 _LAUNCHED = "launched"
 

@@ -20,7 +20,7 @@ def _spec() -> PaperSpec:
 def papers(assignment_id: int) -> ResponseReturnValue:
     found = batches(site(), actor(), assignment_id, spec := _spec())
     return render_template(
-        "files/papers.html",
+        "exports/papers.html",
         batches=found,
         spec=spec,
         assignment=found.assignment,

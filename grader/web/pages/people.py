@@ -64,14 +64,14 @@ def people(course_id: int) -> ResponseReturnValue:
     code = listed.course.join_code
     return _form_page(
         course_id,
-        "people.html",
+        "people/list.html",
         save,
         people=listed,
         course=listed.course,
         groups=groups,
         show=show,
         leaf=paging.leaf(shown),
-        join_link=absolute(url_for("joining.join", code=code)),
+        join_link=absolute(url_for("join_codes.join", code=code)),
     )
 
 
@@ -145,7 +145,7 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
         name = f"set-password-links-{course_id}.csv"
         return uploads.attachment(spreadsheets.csv_file(name, [[*exports.IDENTITY, "Link"], *rows]))
     course = get_taught(site(), actor(), course_id)
-    return render_template("links.html", links=made, course=course)
+    return render_template("people/links.html", links=made, course=course)
 
 
 @pages.post("/mail")

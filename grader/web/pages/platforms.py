@@ -6,8 +6,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.inputs import parse
-from grader.lms.lti import platforms as registry
-from grader.lms.lti import signing_keys
+from grader.lms.lti import platforms, signing_keys
 from grader.web import headers
 from grader.web.context import absolute, actor, form_page, site
 
@@ -16,33 +15,33 @@ pages = Blueprint("platforms", __name__, url_prefix="/platforms")
 _LISTS = ("deployments", "addresses")
 
 
-def _spec() -> registry.PlatformSpec:
+def _spec() -> platforms.PlatformSpec:
     given: dict[str, Any] = {name: text for name, text in request.form.items() if text.strip()}
     given |= {name: request.form.get(name, "").split() for name in _LISTS}
-    return parse(registry.PlatformSpec, given)
+    return parse(platforms.PlatformSpec, given)
 
 
 def _back(message: str) -> ResponseReturnValue:
     headers.forget_origins()
     flash(message)
-    return redirect(url_for(".platforms"), 303)
+    return redirect(url_for(".index"), 303)
 
 
 @pages.route("", methods=["GET", "POST"])
-def platforms() -> ResponseReturnValue:
+def index() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if "address" not in request.form:
-            return _back(f"{registry.save(site(), actor(), _spec()).name} is registered.")
-        spec = parse(registry.InvitationSpec, request.form.to_dict())
-        link = absolute(registry.invite(site(), actor(), spec))
+            return _back(f"{platforms.save(site(), actor(), _spec()).name} is registered.")
+        spec = parse(platforms.InvitationSpec, request.form.to_dict())
+        link = absolute(platforms.invite(site(), actor(), spec))
         return render_template("lms/platforms.html", invitation=link, **shown)
 
     shown = {
-        "platforms": registry.registered(site(), actor()),
+        "platforms": platforms.registered(site(), actor()),
         "keys": signing_keys.published(site()),
         "own": absolute(""),
         "values": request.form.to_dict(),
-        "invitation_days": registry.INVITATION_LIFETIME.days,
+        "invitation_days": platforms.INVITATION_LIFETIME.days,
         "key_days": signing_keys.STILL_PUBLISHED.days,
     }
     return form_page("lms/platforms.html", save, **shown)
@@ -51,11 +50,11 @@ def platforms() -> ResponseReturnValue:
 @pages.route("/<id:platform_id>", methods=["GET", "POST"])
 def platform(platform_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        registry.save(site(), actor(), _spec(), platform_id)
+        platforms.save(site(), actor(), _spec(), platform_id)
         return _back("Saved.")
 
-    found = registry.get(site(), actor(), platform_id)
-    stored = {name: value or "" for name, value in registry.fields(found).items()}
+    found = platforms.get(site(), actor(), platform_id)
+    stored = {name: value or "" for name, value in platforms.fields(found).items()}
     stored |= {name: " ".join(stored[name]) for name in _LISTS}
     values = request.form.to_dict() or stored
     return form_page("lms/platform.html", save, platform=found, values=values)
@@ -63,7 +62,7 @@ def platform(platform_id: int) -> ResponseReturnValue:
 
 @pages.post("/<id:platform_id>/remove")
 def remove(platform_id: int) -> ResponseReturnValue:
-    registry.remove(site(), actor(), platform_id)
+    platforms.remove(site(), actor(), platform_id)
     return _back("Removed.")
 
 

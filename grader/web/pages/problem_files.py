@@ -8,8 +8,7 @@ from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
 from grader.accounts import roles
-from grader.authoring import file_versions, preview_runs, sharing
-from grader.authoring import library as files
+from grader.authoring import file_versions, library, preview_runs, sharing
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
 from grader.web import errors, forms, problem_download
@@ -46,7 +45,7 @@ def _keep_text(response: Response) -> Response:
     # Anyone may post, so the reply must stay small. A form spends up to three bytes on one.
     if (request.content_length or 0) > 3 * MAX_FILE_BYTES or not request.form.get("text"):
         return response
-    return Response(render_template("editor/unsaved.html", status=status), status)
+    return Response(render_template("problem_files/unsaved.html", status=status), status)
 
 
 def _number(text: str | None) -> int:
@@ -66,17 +65,17 @@ def _to_editor(file_id: int, message: str | None = None, **query: Any) -> Respon
 
 
 @pages.route("", methods=["GET", "POST"])
-def library() -> ResponseReturnValue:
+def index() -> ResponseReturnValue:
     return form_page(
-        "editor/library.html",
-        lambda: _to_editor(files.create(site(), actor(), _uploaded())),
-        entries=files.entries(site(), actor()),
-        examples=files.examples(),
+        "problem_files/library.html",
+        lambda: _to_editor(library.create(site(), actor(), _uploaded())),
+        entries=library.entries(site(), actor()),
+        examples=library.examples(),
     )
 
 
 def _editor(
-    opened: files.Opened | None, text: str, base: int, refused: RefusedError | None = None
+    opened: library.Opened | None, text: str, base: int, refused: RefusedError | None = None
 ) -> ResponseReturnValue:
     seed = forms.seed(request.values, another=request.form.get("do") == "another")
     shown = None
@@ -86,7 +85,7 @@ def _editor(
         except ConflictError as error:
             shown = preview_runs.Preview(fault=str(error))
     page = render_template(
-        "editor/editor.html",
+        "problem_files/editor.html",
         opened=opened,
         text=text,
         base=base,
@@ -110,14 +109,14 @@ def _is_saving() -> bool:
 def new() -> ResponseReturnValue:
     roles.require_instructor(actor())
     if request.method == "GET":
-        examples = files.examples()
+        examples = library.examples()
         example = examples.get(request.args.get("example", min(examples)))
         if example is None:
             raise NotFoundError("There is no such example.")
         return _editor(None, example.text, 0)
     try:
         if _is_saving():
-            file_id = files.create(site(), actor(), _typed())
+            file_id = library.create(site(), actor(), _typed())
             return _to_editor(file_id, version=1, seed=request.form.get("seed"))
     except InvalidError as error:
         return _editor(None, _typed(), 0, error)
@@ -126,7 +125,7 @@ def new() -> ResponseReturnValue:
 
 @pages.route("/<id:file_id>", methods=["GET", "POST"])
 def edit(file_id: int) -> ResponseReturnValue:
-    opened = files.opened(site(), actor(), file_id, _number(request.args.get("version")))
+    opened = library.opened(site(), actor(), file_id, _number(request.args.get("version")))
     if request.method == "GET":
         return _editor(opened, opened.version.text, opened.file.latest)
     base = _number(request.form.get("base"))
@@ -137,15 +136,15 @@ def edit(file_id: int) -> ResponseReturnValue:
 
 def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
     try:
-        number = files.save(site(), actor(), file_id, text, base)
+        number = library.save(site(), actor(), file_id, text, base)
     except (ConflictError, InvalidError) as error:
-        return _editor(files.opened(site(), actor(), file_id), text, base, error)
+        return _editor(library.opened(site(), actor(), file_id), text, base, error)
     return _to_editor(file_id, version=number, seed=request.form.get("seed"))
 
 
 @pages.post("/<id:file_id>/upload")
 def upload(file_id: int) -> ResponseReturnValue:
-    opened = files.opened(site(), actor(), file_id)
+    opened = library.opened(site(), actor(), file_id)
     try:
         text = preview_runs.text_of(_uploaded())
     except InvalidError as error:
@@ -157,40 +156,40 @@ def upload(file_id: int) -> ResponseReturnValue:
 def preview() -> ResponseReturnValue:
     seed = forms.seed(request.form, another=False)
     shown = preview_runs.preview(site(), actor(), _typed(), seed)
-    return render_template("editor/preview.html", preview=shown, seed=seed)
+    return render_template("problem_files/preview.html", preview=shown, seed=seed)
 
 
 @pages.get("/<id:file_id>/versions/<id:number>/progress")
 def progress(file_id: int, number: int) -> ResponseReturnValue:
-    opened = files.opened(site(), actor(), file_id, number)
-    return render_template("editor/progress.html", opened=opened)
+    opened = library.opened(site(), actor(), file_id, number)
+    return render_template("problem_files/progress.html", opened=opened)
 
 
 @pages.get("/<id:file_id>/versions/<id:number>/file")
 def download(file_id: int, number: int) -> ResponseReturnValue:
-    return problem_download.of(files.opened(site(), actor(), file_id, number).version)
+    return problem_download.of(library.opened(site(), actor(), file_id, number).version)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/trial")
 def retry(file_id: int, number: int) -> ResponseReturnValue:
-    files.try_again(site(), actor(), file_id, number)
+    library.try_again(site(), actor(), file_id, number)
     return _to_editor(file_id, version=number)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/copy")
 def copy(file_id: int, number: int) -> ResponseReturnValue:
-    return _to_editor(files.copy(site(), actor(), file_id, number), "This is your own copy.")
+    return _to_editor(library.copy(site(), actor(), file_id, number), "This is your own copy.")
 
 
 @pages.post("/<id:file_id>/<any(archive, restore):change>")
 def archive(file_id: int, change: str) -> ResponseReturnValue:
-    files.archive(site(), actor(), file_id, archived=change == "archive")
+    library.archive(site(), actor(), file_id, archived=change == "archive")
     done = "Archived. Assignments that have it keep it." if change == "archive" else "Restored."
     return _to_editor(file_id, done)
 
 
 @pages.post("/<id:file_id>/delete")
 def delete(file_id: int) -> ResponseReturnValue:
-    files.delete(site(), actor(), file_id)
+    library.delete(site(), actor(), file_id)
     flash("The problem is deleted.")
-    return redirect(url_for(".library"), 303)
+    return redirect(url_for(".index"), 303)

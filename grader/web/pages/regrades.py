@@ -12,7 +12,7 @@ from grader.web import forms
 from grader.web.api.operations import Paging
 from grader.web.context import actor, form_page, from_htmx, site
 
-pages = Blueprint("corrections", __name__)
+pages = Blueprint("regrades", __name__)
 
 _REGRADES = "/assignments/<id:assignment_id>/regrades"
 
@@ -33,7 +33,7 @@ def regrade(assignment_id: int) -> ResponseReturnValue:
         return _to_report(assignment_id, regrades.check(site(), actor(), assignment_id, spec))
 
     return form_page(
-        "regrade.html",
+        "regrades/new.html",
         save,
         assignment=taught,
         course=taught.course,
@@ -50,8 +50,8 @@ def report(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
     found = regrades.report(site(), actor(), assignment_id, regrade_id)
     context = {"report": found, "assignment": found.assignment, "course": found.assignment.course}
     if not from_htmx():
-        return render_template("regrade_report.html", **context)
-    response = make_response(render_template("regrade_progress.html", **context))
+        return render_template("regrades/report.html", **context)
+    response = make_response(render_template("regrades/progress.html", **context))
     if not found.running:
         response.headers["HX-Refresh"] = "true"
     return response
@@ -64,7 +64,7 @@ def apply(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
 
 
 @pages.get("/courses/<id:course_id>/audit")
-def trail(course_id: int) -> ResponseReturnValue:
+def audit_trail(course_id: int) -> ResponseReturnValue:
     """Newest first, so `after` is the last id shown, and the next page lies below it."""
     paging = parse(Paging, request.args.to_dict())
     student_id = forms.chosen_id(request.args, "student")
@@ -73,7 +73,7 @@ def trail(course_id: int) -> ResponseReturnValue:
     )
     older = events[-2].id if len(events) > paging.limit else None
     return render_template(
-        "audit.html",
+        "regrades/audit.html",
         events=events[: paging.limit],
         names=audit.names(site(), actor(), course_id, events),
         older=older,

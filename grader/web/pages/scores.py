@@ -29,7 +29,9 @@ def _render(template: str, grid: Grid, **context: object) -> str:
 @pages.get("/courses/<id:course_id>/gradebook")
 @collector_paused()
 def grades(course_id: int) -> ResponseReturnValue:
-    return _render("gradebook.html", score_grids.of_course(site(), actor(), course_id, _search()))
+    return _render(
+        "scores/gradebook.html", score_grids.of_course(site(), actor(), course_id, _search())
+    )
 
 
 @collector_paused()
@@ -38,4 +40,6 @@ def dashboard(assignment_id: int) -> ResponseReturnValue:
     # Read before the grid, so that a finished bar never stands above an unfinished grid.
     progress = instances.progress(site(), actor(), assignment_id)
     grid = score_grids.of_assignment(site(), actor(), assignment_id, _search())
-    return _render("dashboard.html", grid, progress=progress, assignment=grid.book.assignments[0])
+    return _render(
+        "scores/assignment.html", grid, progress=progress, assignment=grid.book.assignments[0]
+    )

@@ -103,7 +103,7 @@ def _enter(user: User) -> ResponseReturnValue:
 @pages.route("/sign-in", methods=["GET", "POST"])
 @public
 def sign_in() -> ResponseReturnValue:
-    return form_page("sign_in.html", lambda: _enter(proven_user()))
+    return form_page("account/sign_in.html", lambda: _enter(proven_user()))
 
 
 @pages.post("/sign-out")
@@ -122,7 +122,7 @@ def set_password(secret: str) -> ResponseReturnValue:
 
     try:
         return form_page(
-            "set_password.html", save, account=authentication.link_holder(site(), secret)
+            "account/set_password.html", save, account=authentication.link_holder(site(), secret)
         )
     except NotFoundError as error:
-        return render_template("set_password.html", reason=str(error)), 404
+        return render_template("account/set_password.html", reason=str(error)), 404
