@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, StringConstraints, ValidationError
 
-from grader.errors import InvalidError, explain
+from grader.errors import InvalidError, explain, explain_plainly
 
 MAX_REASON_LENGTH = 500
 MAX_TITLE_LENGTH = 200
@@ -43,31 +43,33 @@ Reason = Annotated[
 
 def _has_time(time: Any) -> Any:
     if isinstance(time, str) and ":" not in time:
-        raise ValueError("give a date and a time, such as 2030-02-01T17:00")
+        raise ValueError("must be a date and a time, such as 2030-02-01T17:00")
     return time
 
 
 def _plausible(time: datetime) -> datetime:
     if not 2000 <= time.year <= 2200:
-        raise ValueError("the year must be from 2000 to 2200")
+        raise ValueError("must be in a year from 2000 to 2200")
     return time
 
 
 Time = Annotated[datetime, BeforeValidator(_has_time), AfterValidator(_plausible)]
 
 
-def parse(spec: type[SpecT], given: Mapping[str, Any] | bytes) -> SpecT:
-    """Check form values, or JSON, against a spec."""
+def parse(
+    spec: type[SpecT], given: Mapping[str, Any] | bytes, labels: Mapping[str, str] | None = None
+) -> SpecT:
+    """Check values, or JSON, against a spec. Errors name fields by `labels`, or else by path."""
     try:
         if isinstance(given, bytes):
             return spec.model_validate_json(given.removeprefix(b"\xef\xbb\xbf"))
         return spec.model_validate(given)
     except ValidationError as error:
-        raise InvalidError(explain(error)) from error
+        raise InvalidError(explain_plainly(error, labels) if labels else explain(error)) from error
 
 
 def instant(time: datetime | None, timezone: str) -> datetime | None:
-    """Place a wall-clock time in a zone. Of an hour that happens twice, students get the later."""
+    """Convert a local time to UTC. If the hour happens twice, students get the later one."""
     if time is None or time.tzinfo:
         return time
     zone = ZoneInfo(timezone)

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from grader.answers import Part, Rules, Value, Verdict
-from grader.errors import explain
+from grader.errors import explain, explain_plainly
 from grader.plugin import markup, registry
 from grader.plugin.contract import Presentation, ProblemType, Solution
 from grader.plugin.draws import Draw
@@ -56,7 +56,19 @@ def _as_plugin_error(name: str, doing: str) -> Iterator[None]:
         ) from error
 
 
-def _options(name: str, plugin: Plugin, options: dict[str, Any]) -> Value:
+def _options(plugin: Plugin, options: dict[str, Any]) -> Value:
+    """The options for a variant. Pages show the error, so it names each option by its title."""
+    try:
+        return plugin.options.model_validate(options)
+    except ValidationError as error:
+        fields = plugin.options.model_fields
+        titles = {name: name.replace("_", " ").title() for name in (*options, *fields)}
+        titles |= {name: field.title for name, field in fields.items() if field.title}
+        raise OptionsError(explain_plainly(error, titles)) from error
+
+
+def _complete_options(name: str, plugin: Plugin, options: dict[str, Any]) -> Value:
+    """The options to store. Only the API sends unchecked ones, so the error gives field paths."""
     try:
         return plugin.options.model_validate(options)
     except ValidationError as error:
@@ -78,7 +90,7 @@ def _describe(name: str, plugin: Plugin) -> TypeInfo:
 
 def _generate(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Value:
     with _as_plugin_error(name, "in generate"):
-        givens = plugin.generate(Draw(seed), _options(name, plugin, options))
+        givens = plugin.generate(Draw(seed), _options(plugin, options))
         if not isinstance(givens, Value):
             raise TypeError("the givens must be a grader.Value")
     return givens
@@ -138,7 +150,7 @@ def _trial(name: str, plugin: Any, seed: int) -> SeedFacts:
 
 _CALLS: dict[str, Callable[..., Any]] = {
     "describe": _describe,
-    "options": _options,
+    "options": _complete_options,
     "build": _build,
     "rework": _rework,
     "check": _check,

@@ -1,4 +1,4 @@
-"""Between instructors' forms and the specs. Shares are shown as percentages."""
+"""Converting between forms and specs. Forms show shares as percentages."""
 
 import re
 from collections.abc import Mapping
@@ -6,18 +6,53 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from grader import inputs
 from grader.assignments import assignments, specs
 from grader.assignments.specs import Marking, SettingsChange
 from grader.courses.courses import CourseSpec
 from grader.errors import InvalidError
 from grader.grading import regrades
 from grader.grading.specs import ExtensionSpec, Override, RegradeSpec
-from grader.inputs import parse
 from grader.store.tables import MAX_ID, Assignment, Course, Extension, Regrade
 
 Form = Mapping[str, str]
 
-_PENALTIES = {"late_penalty": "The late penalty", "attempt_penalty": "The attempt penalty"}
+_PENALTIES = {"late_penalty": "Late penalty", "attempt_penalty": "Penalty for each earlier attempt"}
+# What the forms call the specs' fields, where that is not the field's own name.
+_LABELS = {
+    "address": "The LMS's address",
+    "addresses": "Other addresses",
+    "attempts": "Attempts for each part",
+    "audience": "Token audience",
+    "auth_url": "Authentication URL",
+    "by": "A column for each",
+    "client_id": "Client ID",
+    "code": "Join code",
+    "days": "The number of days",
+    "deployments": "Deployment IDs",
+    "family": "Last name",
+    "given": "First name",
+    "header": "Header's line",
+    "jwks_url": "Public key set URL",
+    "keep": "The answer that counts",
+    "late_per": "How the late penalty is taken",
+    "login": "Email or username",
+    "minutes": "Time limit",
+    "pools": "The number that each student gets from a pool",
+    "practice": "Kind",
+    "show": "What to print",
+    "student_id": "Student ID",
+    "timezone": "Time zone",
+    "token_url": "Access token URL",
+    "tolerances": "Tolerance",
+}
+
+
+def parse(spec: type[inputs.SpecT], given: Mapping[str, Any], **labels: str) -> inputs.SpecT:
+    """Check a page's values against a spec. Errors name each field as the form does."""
+    names = {*spec.model_fields, "points"} - {"problems"}  # A regrade's points are in its problems.
+    plain = {name: name.replace("_", " ").capitalize() for name in names}
+    return inputs.parse(spec, given, plain | _LABELS | labels)
 
 
 def _number(text: str, what: str) -> float:
@@ -25,7 +60,7 @@ def _number(text: str, what: str) -> float:
         return float(text)
     except ValueError:
         typed = f", not {text[:40]!r}" if text else ""
-        raise InvalidError(f"{what} needs a number{typed}.") from None
+        raise InvalidError(f"{what} must be a number{typed}.") from None
 
 
 def _share(text: str, what: str) -> float:
@@ -46,10 +81,10 @@ def seed(form: Form, *, another: bool) -> int:
 
 
 def chosen_id(form: Form, name: str) -> int | None:
-    """The id that a list or a link gives, if it gives one."""
+    """The id that was chosen in a list or given in a link, if any."""
     text = form.get(name, "")
     if text and not (re.fullmatch(r"[0-9]{1,18}", text) and int(text) <= MAX_ID):
-        raise InvalidError(f"{name}: {text[:40]!r} is not an id.")
+        raise InvalidError("That choice is not valid. Reload the page and choose again.")
     return int(text) if text else None
 
 
@@ -64,7 +99,9 @@ def tolerance(form: Form, field: str) -> dict[str, Any] | None:
         return None
     if not kind:
         raise InvalidError(f"Choose what kind of tolerance {text[:40]} is, or empty its box.")
-    value = _number(text, "A tolerance")
+    value = _number(text, "Tolerance")
+    if kind == "relative" and value >= 100:
+        raise InvalidError("Tolerance must be less than 100 %.")
     return {"kind": kind, "value": float(f"{value / 100:.12g}") if kind == "relative" else value}
 
 
@@ -89,16 +126,16 @@ def _time_text(time: datetime | None, course: Course) -> str:
     return f"{time.astimezone(ZoneInfo(course.timezone)):%Y-%m-%dT%H:%M}" if time else ""
 
 
-def _shown(name: str, text: str) -> dict[str, str]:
+def _with_original(name: str, text: str) -> dict[str, str]:
     return {name: text, f"{name}_shown": text}
 
 
 def _untouched(form: Form, name: str) -> bool:
-    """Such a term stays: the form may predate another's change, and shows no seconds or offset."""
+    """An untouched field is not saved: it may be out of date, and shows no seconds or offset."""
     return form.get(name) == form.get(f"{name}_shown")
 
 
-def terms(form: Form) -> SettingsChange:
+def settings(form: Form) -> SettingsChange:
     given: dict[str, Any] = {
         name: _share(text or "0", _PENALTIES[name]) if name in _PENALTIES else text or None
         for name, text in form.items()
@@ -141,7 +178,7 @@ def assignment_values(assignment: Assignment) -> dict[str, str]:
             text = _percent(value)
         else:
             text = "" if value is None else str(value)
-        values |= _shown(name, text)
+        values |= _with_original(name, text)
     return values
 
 
@@ -160,17 +197,17 @@ def extension(form: Form, before: Extension) -> ExtensionSpec:
     return parse(ExtensionSpec, given)
 
 
-def extension_values(own: Extension, course: Course) -> dict[str, str]:
+def extension_values(extension: Extension, course: Course) -> dict[str, str]:
     return {
-        **_shown("due", _time_text(own.due_at, course)),
-        **_shown("closes", _time_text(own.closes_at, course)),
-        "extra_attempts": str(own.extra_attempts or ""),
-        "extra_minutes": str(own.extra_minutes or ""),
+        **_with_original("due", _time_text(extension.due_at, course)),
+        **_with_original("closes", _time_text(extension.closes_at, course)),
+        "extra_attempts": str(extension.extra_attempts or ""),
+        "extra_minutes": str(extension.extra_minutes or ""),
     }
 
 
 def override(form: Form) -> Override:
-    score = _share(text, "A score") if (text := form.get("score", "").strip()) else None
+    score = _share(text, "Score") if (text := form.get("score", "").strip()) else None
     return parse(Override, {"score": score, "reason": form.get("reason", "")})
 
 
@@ -189,12 +226,12 @@ def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
     return parse(RegradeSpec, given)
 
 
-def regrade_values(assignment: Assignment, tried: Regrade | None = None) -> dict[str, str]:
+def regrade_values(assignment: Assignment, dry_run: Regrade | None = None) -> dict[str, str]:
     """The assignment as it is, or as a dry run would have left it."""
-    assignment = regrades.corrected(assignment, tried) if tried else assignment
-    values = _marking_values(assignment) | {"reason": tried.reason if tried else ""}
+    assignment = regrades.corrected(assignment, dry_run) if dry_run else assignment
+    values = _marking_values(assignment) | {"reason": dry_run.reason if dry_run else ""}
     for place, problem in enumerate(assignment.problems, 1):
-        if tried and problem.id in tried.solve_again:
+        if dry_run and problem.id in dry_run.solve_again:
             values[f"{place}.solve_again"] = "on"
         values[f"{place}.points"] = f"{problem.points:.12g}"
         if problem.dropped:

@@ -49,9 +49,10 @@ class Option:
         if self.control != "json":
             return by_text.get(text, text)
         try:
-            return json.loads(text)
+            json.dumps(value := json.loads(text), allow_nan=False)
         except (ValueError, RecursionError):
             raise InvalidError(f"{self.title} must be written as JSON.") from None
+        return value
 
 
 def _resolved(schema: Mapping[str, Any], root: Mapping[str, Any]) -> dict[str, Any]:

@@ -167,7 +167,7 @@ def test_the_audit_trail_names_students_and_narrows_to_one(world):
 
 @sqlite_only
 def test_a_blank_title_is_refused_in_plain_words(world):
-    assert "title: must not be blank" in world.teacher.post("/", {"title": " "}).text
+    assert "Title must not be blank." in world.teacher.post("/", {"title": " "}).text
 
 
 @sqlite_only

@@ -11,7 +11,7 @@ from grader.accounts.authentication import change_password
 from grader.accounts.tokens import TokenSpec, held, make, revoke
 from grader.enrolment import confirm_logins
 from grader.errors import InvalidError
-from grader.inputs import parse
+from grader.web import forms
 from grader.web.context import actor, form_page, public, site
 from grader.web.pages import sign_in
 
@@ -58,7 +58,7 @@ def password() -> ResponseReturnValue:
 @pages.post("/account/tokens")
 def make_token() -> ResponseReturnValue:
     try:
-        spec = parse(TokenSpec, {"name": request.form.get("name", "")})
+        spec = forms.parse(TokenSpec, {"name": request.form.get("name", "")})
         made = make(site(), actor(), spec, request.form.get("token_password", ""))
     except InvalidError as error:
         return _page(error=str(error)), 422

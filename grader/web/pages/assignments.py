@@ -59,7 +59,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         marking = forms.marking(request.form) if "follow_through" in request.form else None
         count = settings_changes.change(
-            site(), actor(), assignment_id, forms.terms(request.form), marking
+            site(), actor(), assignment_id, forms.settings(request.form), marking
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
         # A draft's page shows its own cautions.

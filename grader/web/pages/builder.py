@@ -10,7 +10,6 @@ from grader.assignments import assignments
 from grader.assignments.specs import ProblemSpec
 from grader.errors import ConflictError, InvalidError
 from grader.grading import mark_answers, previews
-from grader.inputs import parse
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
@@ -36,7 +35,7 @@ def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) ->
     tolerances = forms.part_tolerances(values, _TOLERANCE)
     given = {"options": option_form.read(options, values), "points": values.get("points")}
     given["pool"] = values.get("pool", "").strip() or None
-    return parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
+    return forms.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
 
 
 def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> ResponseReturnValue:

@@ -9,9 +9,8 @@ from grader.courses.courses import get_taught
 from grader.enrolment import class_list_file, class_list_import
 from grader.enrolment.class_list_file import Layout, Table
 from grader.errors import ConflictError, InvalidError
-from grader.inputs import parse
 from grader.lms.lti import course_status
-from grader.web import errors, uploads
+from grader.web import errors, forms, uploads
 from grader.web.context import actor, site
 
 pages = Blueprint("class_list", __name__)
@@ -28,7 +27,7 @@ def _layout() -> Layout:
     given = uploads.filled("encoding", "separator", "sheet", "header")
     if _changed("sheet", "separator", "encoding") and not _changed("header"):
         given.pop("header", None)
-    return parse(Layout, given)
+    return forms.parse(Layout, given)
 
 
 def _chosen(table: Table) -> list[str]:
@@ -57,7 +56,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
     drop = bool(request.form.get("set_drop", request.form.get("drop")))
     reading, meanings, status = _reading(table), _chosen(table), 200
     try:
-        table.places = parse(Layout, {"columns": ",".join(meanings)}).places()
+        table.places = forms.parse(Layout, {"columns": ",".join(meanings)}).places()
         people = class_list_file.students(table)
         context["plan"] = class_list_import.preview(site(), actor(), course_id, people, drop=drop)
         if previewed := request.form.get("previewed"):

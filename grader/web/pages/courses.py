@@ -7,7 +7,6 @@ from grader.assignments import assignments, specs
 from grader.assignments.copying import CopySpec, copy, duplicate
 from grader.courses.courses import can_delete, change, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
-from grader.inputs import parse
 from grader.web import forms
 from grader.web.context import actor, form_page, site
 from grader.web.garbage_collection import collector_paused
@@ -28,7 +27,7 @@ def home() -> ResponseReturnValue:
 @collector_paused()
 def course(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
+        spec = forms.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
         if like := forms.chosen_id(request.form, "like"):
             made = duplicate(site(), actor(), course_id, like, spec.title)
         else:
@@ -49,7 +48,7 @@ def settings(course_id: int) -> ResponseReturnValue:
             return redirect(url_for(".home"), 303)
         if "copy_title" in request.form:
             given = {"title": request.form["copy_title"], "days": request.form.get("days")}
-            made = copy(site(), actor(), course_id, parse(CopySpec, given))
+            made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
             flash("Copied. Its assignments are drafts until you publish them.")
             return redirect(url_for(".course", course_id=made), 303)
         change(site(), actor(), course_id, forms.course(request.form))

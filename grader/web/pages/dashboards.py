@@ -5,7 +5,6 @@ from typing import Any
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.inputs import parse
 from grader.reports.dashboards import (
     assignment_results,
     averages,
@@ -16,7 +15,7 @@ from grader.reports.dashboards import (
     student_results,
 )
 from grader.reports.dashboards.counts import Count, Dashboard, Pick
-from grader.web import charts, paging
+from grader.web import charts, forms, paging
 from grader.web.context import actor, site
 from grader.web.garbage_collection import collector_paused
 
@@ -37,7 +36,7 @@ _COMMON = {
 
 
 def _pick() -> Pick:
-    return parse(Pick, request.args.to_dict())
+    return forms.parse(Pick, request.args.to_dict())
 
 
 def _address(endpoint: str, **query: Any) -> str:

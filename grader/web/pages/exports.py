@@ -4,11 +4,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.errors import InvalidError
-from grader.inputs import parse
 from grader.lms import gradebook_files
 from grader.lms.gradebook_files import FillSpec
 from grader.reports import exports
-from grader.web import uploads
+from grader.web import forms, uploads
 from grader.web.context import actor, site
 
 pages = Blueprint("exports", __name__, url_prefix="/courses/<id:course_id>")
@@ -37,7 +36,7 @@ def export(course_id: int) -> ResponseReturnValue:
 
 @pages.get("/export/scores")
 def scores(course_id: int) -> ResponseReturnValue:
-    spec = parse(exports.ExportSpec, uploads.filled(*exports.ExportSpec.model_fields))
+    spec = forms.parse(exports.ExportSpec, uploads.filled(*exports.ExportSpec.model_fields))
     return uploads.attachment(exports.export(site(), actor(), course_id, spec))
 
 
@@ -55,7 +54,7 @@ def fill(course_id: int) -> ResponseReturnValue:
     try:
         data = uploads.posted("Choose the file that you downloaded.")
         try:
-            spec = parse(FillSpec, {**chosen, "zero": "zero" in request.form})
+            spec = forms.parse(FillSpec, {**chosen, "zero": "zero" in request.form})
             filling = gradebook_files.fill(site(), actor(), course_id, data, spec)
             if "download" in request.form:
                 return uploads.attachment(filling.file())

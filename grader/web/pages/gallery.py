@@ -8,7 +8,6 @@ from flask.typing import ResponseReturnValue
 from grader.assignments.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.grading import previews
-from grader.inputs import parse
 from grader.plugin.records import Variant
 from grader.web import forms, option_form, widgets
 from grader.web.context import actor, from_htmx, site
@@ -28,7 +27,7 @@ def _settings(type_name: str) -> dict[str, Any]:
 
 def _variant(settings: dict[str, Any]) -> Variant:
     options = option_form.read(settings["options"], settings["values"])
-    spec = parse(ProblemSpec, {"type": settings["info"].name, "options": options})
+    spec = forms.parse(ProblemSpec, {"type": settings["info"].name, "options": options})
     return previews.variant(site(), actor(), spec, settings["seed"])
 
 

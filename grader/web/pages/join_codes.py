@@ -6,9 +6,8 @@ from flask.typing import ResponseReturnValue
 from grader.enrolment import join_codes
 from grader.enrolment.specs import JoinSpec, Newcomer
 from grader.errors import ConflictError, InvalidError
-from grader.inputs import parse
 from grader.store.tables import Course
-from grader.web import errors
+from grader.web import errors, forms
 from grader.web.context import public, site
 from grader.web.pages import sign_in
 
@@ -18,9 +17,9 @@ pages = Blueprint("join_codes", __name__)
 def _enter(course: Course) -> ResponseReturnValue:
     given = {name: request.form.get(name, "") for name in ("code", "given", "family")}
     if "actor" in g:
-        join_codes.join(site(), g.actor, parse(JoinSpec, given))
+        join_codes.join(site(), g.actor, forms.parse(JoinSpec, given))
     else:
-        spec = parse(Newcomer, given | {"login": request.form.get("login", "")})
+        spec = forms.parse(Newcomer, given | {"login": request.form.get("login", "")})
         user = join_codes.register(site(), spec, sign_in.new_password(), request.remote_addr)
         sign_in.start_session(user)
     flash("You are in this course.")

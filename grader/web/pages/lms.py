@@ -9,7 +9,6 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.courses import get_taught
 from grader.errors import InvalidError
-from grader.inputs import parse
 from grader.lms.lti import (
     activity_links,
     class_list_sync,
@@ -18,6 +17,7 @@ from grader.lms.lti import (
     undo_match,
 )
 from grader.lms.lti.messages import an_id
+from grader.web import forms
 from grader.web.context import actor, site
 
 pages = Blueprint("lms", __name__)
@@ -33,13 +33,13 @@ def _options(rows: Iterable[Any], *columns: str) -> list[Any]:
 def posted_ids(name: str) -> list[int]:
     ids = [an_id(text) for text in request.form.getlist(name)]
     if None in ids:
-        raise InvalidError(f"The {name} must be one of those offered.")
+        raise InvalidError("That choice is not one of those offered.")
     return [each for each in ids if each]
 
 
 def posted_id(name: str) -> int:
     if not (ids := posted_ids(name)):
-        raise InvalidError(f"No {name} was chosen.")
+        raise InvalidError("Nothing was chosen.")
     return ids[0]
 
 
@@ -72,7 +72,7 @@ def match(course_id: int) -> ResponseReturnValue:
     if "member" in form:
         decided.append({"member_id": form["member"], "user_id": form.get("listed", "")})
     if decided:
-        spec = parse(student_matching.Matches, {"matches": decided})
+        spec = forms.parse(student_matching.Matches, {"matches": decided})
         student_matching.decide(site(), actor(), course_id, spec)
     return _back(course_id, "Saved." if decided else "Nothing was decided.")
 
@@ -80,7 +80,7 @@ def match(course_id: int) -> ResponseReturnValue:
 @pages.post(f"{_COURSE}/matches/undo")
 def unmatch(course_id: int) -> ResponseReturnValue:
     get_taught(site(), actor(), course_id)
-    spec = parse(undo_match.Mismatch, request.args.to_dict())
+    spec = forms.parse(undo_match.Mismatch, request.args.to_dict())
     undo_match.undo(site(), actor(), course_id, spec)
     return _back(course_id, "The match is undone. Answers stay in the account they were given in.")
 

@@ -9,11 +9,10 @@ from sqlalchemy.orm.attributes import set_committed_value
 from grader.assignments import assignments
 from grader.assignments.copying import CopySpec
 from grader.courses.courses import CourseSpec
-from grader.inputs import parse
 from grader.lms.lti import addresses, deep_linking, launch_sign_in, launches
 from grader.lms.lti.launches import Visit
 from grader.store.tables import User
-from grader.web import headers
+from grader.web import forms, headers
 from grader.web.context import absolute, actor, form_page, public, site
 from grader.web.pages import sign_in
 from grader.web.pages.lms import posted_id, posted_ids
@@ -68,11 +67,11 @@ def _link_course(found: Visit) -> ResponseReturnValue:
             launch_sign_in.link_course(site(), actor(), found, posted_id("course"))
         elif "original" in form:
             given = {"title": form.get("copy_title"), "days": form.get("days")}
-            copy = posted_id("original"), parse(CopySpec, given)
+            copy = posted_id("original"), forms.parse(CopySpec, given)
             launch_sign_in.link_course(site(), actor(), found, copy)
         else:
             given = {"title": form.get("title"), "timezone": form.get("timezone")}
-            launch_sign_in.link_course(site(), actor(), found, parse(CourseSpec, given))
+            launch_sign_in.link_course(site(), actor(), found, forms.parse(CourseSpec, given))
         return redirect(request.path, 303)
 
     choices = launch_sign_in.choices(site(), actor(), found)

@@ -3,17 +3,16 @@
 from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
-from grader.inputs import parse
 from grader.reports import exports
 from grader.reports.papers import PaperSpec, batches
-from grader.web import printing, uploads
+from grader.web import forms, printing, uploads
 from grader.web.context import actor, site
 
 pages = Blueprint("papers", __name__, url_prefix="/assignments/<id:assignment_id>/papers")
 
 
 def _spec() -> PaperSpec:
-    return parse(PaperSpec, uploads.filled(*PaperSpec.model_fields))
+    return forms.parse(PaperSpec, uploads.filled(*PaperSpec.model_fields))
 
 
 @pages.get("")

@@ -12,9 +12,8 @@ from grader.courses.courses import get_taught
 from grader.enrolment import confirm_logins, edit_members, join_codes, people_list
 from grader.enrolment.specs import Chosen, PersonChange, PersonSpec
 from grader.errors import ConflictError, InvalidError
-from grader.inputs import parse
 from grader.reports import exports, spreadsheets
-from grader.web import errors, paging, uploads
+from grader.web import errors, forms, paging, uploads
 from grader.web.context import absolute, actor, site
 
 pages = Blueprint("people", __name__, url_prefix="/courses/<id:course_id>/people")
@@ -48,7 +47,8 @@ def _form_page(
 def people(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         given = {"role": roles.INSTRUCTOR, "username": request.form.get("instructor")}
-        edit_members.add(site(), actor(), course_id, parse(PersonSpec, given))
+        spec = forms.parse(PersonSpec, given, username="The instructor's email")
+        edit_members.add(site(), actor(), course_id, spec)
         return _back(course_id, "Instructor added.")
 
     listed = people_list.people(site(), actor(), course_id)
@@ -78,7 +78,7 @@ def people(course_id: int) -> ResponseReturnValue:
 @pages.route("/new", methods=["GET", "POST"])
 def add(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = parse(PersonSpec, _posted(*PersonSpec.model_fields))
+        spec = forms.parse(PersonSpec, _posted(*PersonSpec.model_fields))
         user_id = edit_members.add(site(), actor(), course_id, spec)
         flash(f"Added as {spec.role}.")
         return redirect(url_for(".person", course_id=course_id, user_id=user_id), 303)
@@ -98,7 +98,7 @@ def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> Res
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
 def person(course_id: int, user_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        spec = parse(PersonChange, _posted(*PersonChange.model_fields))
+        spec = forms.parse(PersonChange, _posted(*PersonChange.model_fields))
         return _changed(course_id, user_id, spec, "Saved {}.")
 
     course = get_taught(site(), actor(), course_id)
@@ -124,7 +124,7 @@ def confirm(course_id: int) -> ResponseReturnValue:
     get_taught(site(), actor(), course_id)
     if not (ticked := request.form.getlist("user_id")):
         return _back(course_id, "Nobody was ticked, so nobody was confirmed.")
-    chosen = parse(Chosen, {"user_ids": ticked})
+    chosen = forms.parse(Chosen, {"user_ids": ticked})
     count = confirm_logins.by_instructor(site(), actor(), course_id, chosen.user_ids)
     return _back(course_id, f"{count} confirmed.")
 

@@ -5,9 +5,8 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.inputs import parse
 from grader.lms.lti import platforms, signing_keys
-from grader.web import headers
+from grader.web import forms, headers
 from grader.web.context import absolute, actor, form_page, site
 
 pages = Blueprint("platforms", __name__, url_prefix="/platforms")
@@ -18,7 +17,7 @@ _LISTS = ("deployments", "addresses")
 def _spec() -> platforms.PlatformSpec:
     given: dict[str, Any] = {name: text for name, text in request.form.items() if text.strip()}
     given |= {name: request.form.get(name, "").split() for name in _LISTS}
-    return parse(platforms.PlatformSpec, given)
+    return forms.parse(platforms.PlatformSpec, given)
 
 
 def _back(message: str) -> ResponseReturnValue:
@@ -32,7 +31,7 @@ def index() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if "address" not in request.form:
             return _back(f"{platforms.save(site(), actor(), _spec()).name} is registered.")
-        spec = parse(platforms.InvitationSpec, request.form.to_dict())
+        spec = forms.parse(platforms.InvitationSpec, request.form.to_dict())
         link = absolute(platforms.invite(site(), actor(), spec))
         return render_template("lms/platforms.html", invitation=link, **shown)
 

@@ -11,7 +11,6 @@ from grader.errors import ConflictError, InvalidError
 from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.instance_views import Work
 from grader.grading.specs import Answers
-from grader.inputs import parse
 from grader.web import errors, forms, widgets
 from grader.web.context import actor, from_htmx, received, site
 
@@ -35,7 +34,7 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
     }
     if not chosen:
         raise InvalidError("Enter an answer first.")
-    answers = parse(Answers, {"answers": chosen})
+    answers = forms.parse(Answers, {"answers": chosen})
     # The same answers from the same state of the page are a double click or a reload.
     state = f"{request.form.get('seen')} {answers.model_dump_json()}"
     key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"

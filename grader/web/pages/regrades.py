@@ -7,7 +7,6 @@ from grader.assignments import assignments, problem_types
 from grader.courses import audit
 from grader.courses.courses import get
 from grader.grading import regrades
-from grader.inputs import parse
 from grader.web import forms
 from grader.web.api.operations import Paging
 from grader.web.context import actor, form_page, from_htmx, site
@@ -66,7 +65,7 @@ def apply(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
 @pages.get("/courses/<id:course_id>/audit")
 def audit_trail(course_id: int) -> ResponseReturnValue:
     """Newest first, so `after` is the last id shown, and the next page lies below it."""
-    paging = parse(Paging, request.args.to_dict())
+    paging = forms.parse(Paging, request.args.to_dict())
     student_id = forms.chosen_id(request.args, "student")
     events = audit.trail(
         site(), actor(), course_id, paging.limit + 1, before=paging.after, student_id=student_id

@@ -4,11 +4,10 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.assignments import instances
-from grader.inputs import parse
 from grader.reports.dashboards import score_grids
 from grader.reports.dashboards.class_work import Search
 from grader.reports.dashboards.score_grids import Grid
-from grader.web import paging
+from grader.web import forms, paging
 from grader.web.context import actor, site
 from grader.web.garbage_collection import collector_paused
 
@@ -16,7 +15,7 @@ pages = Blueprint("scores", __name__)
 
 
 def _search() -> Search:
-    return parse(Search, request.args.to_dict())
+    return forms.parse(Search, request.args.to_dict())
 
 
 def _render(template: str, grid: Grid, **context: object) -> str:

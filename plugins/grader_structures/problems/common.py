@@ -55,7 +55,8 @@ class TypeOptions(Value):
     def _ticked_and_ordered(self) -> Self:
         for name, value in self:
             if value == () and not (name == "parts" and self.asks_more):
-                raise ValueError(f"tick at least one of the {name}")
+                title = type(self).model_fields[name].title
+                raise ValueError(f"tick at least one box under {title}")
             things = name.removeprefix("fewest_")
             if things != name and value > getattr(self, f"most_{things}"):
                 raise ValueError(f"the fewest {things} cannot be more than the most {things}")
