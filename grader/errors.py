@@ -9,7 +9,7 @@ MAX_CAUSES = 5
 
 # What to tell a user, by the type of pydantic's error. The first pattern that fits is used.
 _RULES = {
-    "missing": "must be filled in",
+    "missing|string_type": "must be filled in",
     "string_too_short": "must have {min_length} or more characters",
     "extra_forbidden": "is not known here",
     "greater_than": "must be more than {gt}",

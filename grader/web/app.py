@@ -1,4 +1,4 @@
-"""The application: its parts, and what holds for every request."""
+"""Building the Flask application, with the hooks that run for every request."""
 
 import logging
 import pkgutil
@@ -29,7 +29,7 @@ from grader.web import (
 from grader.web.api import routing
 from grader.web.pages import sign_in
 
-# A class list, and the form around it.
+# Room for the largest class list and the form around it.
 MAX_REQUEST_BYTES = class_list_file.MAX_BYTES + 2**20
 
 
@@ -44,7 +44,7 @@ class _Id(IntegerConverter):
 
 class _App(Flask):
     def log_exception(self, exc_info: Any) -> None:
-        """Flask's own would log the address, which may be a set-password link."""
+        """Log the route. Flask would log the address, which may be a set-password link."""
         self.logger.error("%s %s failed", request.method, request_log.route(), exc_info=exc_info)
 
 
@@ -68,7 +68,7 @@ def create_app(site: Site) -> Flask:
         SECRET_KEY=site.settings.secret(),
         MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES,
         MAX_FORM_MEMORY_SIZE=MAX_REQUEST_BYTES,
-        WTF_CSRF_TIME_LIMIT=None,  # A problem may lie open all evening.
+        WTF_CSRF_TIME_LIMIT=None,  # A problem may stay open all evening.
     )
     app.url_map.converters["id"] = _Id
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
@@ -78,7 +78,7 @@ def create_app(site: Site) -> Flask:
         # Each proxy adds an address, but most pass on the scheme and host that the first saw.
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=proxies, x_proto=1, x_host=1)  # type: ignore[method-assign]
 
-    app.before_request(arrival_time.note)
+    app.before_request(arrival_time.record)
     request_log.install(app, site.settings)
     garbage_collection.install(app)
     sign_in.install(app)

@@ -1,6 +1,7 @@
-"""When a request had arrived whole. Waiting for a thread makes nobody late, nor a slow body early.
+"""The time at which the whole request had arrived, which decides whether an answer is late.
 
-Each server says what it knows in the request's environment; without that, receipt is now.
+Waiting for a thread does not count against a student, but sending the body slowly does. Each
+server puts what it knows in the request's environment. Without that, the time is now.
 """
 
 import time
@@ -10,7 +11,7 @@ from typing import Any
 
 from flask import g, request
 
-from grader.web import context
+from grader.store.tables import now
 
 # The seconds that the request waited for a thread.
 QUEUED = "grader.queued"
@@ -19,7 +20,7 @@ STREAMED = "grader.streamed"
 
 
 class _Body:
-    """A body that moves the time of receipt on by however long it keeps us waiting."""
+    """A request body that adds the time spent waiting for it to the arrival time."""
 
     def __init__(self, stream: Any) -> None:
         self._stream = stream
@@ -37,8 +38,8 @@ class _Body:
         return self._timed(self._stream.readline, *size)
 
 
-def note() -> None:
-    context.note_receipt()
+def record() -> None:
+    g.received = now()
     environ = request.environ
     if queued := environ.get(QUEUED):
         g.received -= timedelta(seconds=queued)

@@ -23,7 +23,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Timeline:
-    """`levels` are the heights of some counts, and `times` the places of some dates."""
+    """A chart of progress. `levels` label the vertical axis, and `times` the horizontal one."""
 
     started: list[Point]
     answered_all: list[Point]
@@ -44,7 +44,7 @@ def _time_label(time: datetime, span: timedelta) -> str:
 
 
 def timeline(progress: ProgressOverTime, students: int, timezone: str) -> Timeline:
-    """For progress that has points. A due time far from them all is left off."""
+    """Lay out progress that has points. A due time outside the axis is left off."""
     points, zone = progress.points, ZoneInfo(timezone)
     # By timestamp, since times in one zone would subtract as the wall clock shows them.
     first, last = progress.axis[0].timestamp(), progress.axis[-1].timestamp()

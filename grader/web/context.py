@@ -1,15 +1,15 @@
-"""What a view needs of the request it serves."""
+"""Helpers for views: the site, the user, the arrival time, forms and redirects."""
 
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any, TypeVar
 
-from flask import current_app, g, render_template, request
+from flask import current_app, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.errors import InvalidError
 from grader.site import Site
-from grader.store.tables import User, now
+from grader.store.tables import User
 
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
 
@@ -20,13 +20,9 @@ def site() -> Site:
 
 
 def actor() -> User:
-    """Who is asking. Only public views run without one."""
+    """The signed-in user. Only public views run without one."""
     user: User = g.actor
     return user
-
-
-def note_receipt() -> None:
-    g.received = now()
 
 
 def received() -> datetime:
@@ -36,7 +32,7 @@ def received() -> datetime:
 
 
 def public(view: ViewT) -> ViewT:
-    """Let a view run without sign-in; every other needs it."""
+    """Let a view run without sign-in; all other views need it."""
     view.is_public = True  # type: ignore[attr-defined]
     return view
 
@@ -56,10 +52,17 @@ def absolute(path: str) -> str:
     return (site().settings.url or request.url_root).rstrip("/") + path
 
 
+def go_to(endpoint: str, message: str | None = None, **values: Any) -> ResponseReturnValue:
+    """Redirect after a post. The next page shows `message`."""
+    if message:
+        flash(message)
+    return redirect(url_for(endpoint, **values), 303)
+
+
 def form_page(
     template: str, save: Callable[[], ResponseReturnValue], **context: Any
 ) -> ResponseReturnValue:
-    """Show a form; on a post, save it, or show it again as typed with the cause."""
+    """Show a form, or save a posted one. If it is invalid, show it as typed, with the error."""
     if request.method != "POST":
         return render_template(template, **context)
     try:

@@ -1,4 +1,4 @@
-"""Refusals and faults as a page, a line for a script, or an RFC 9457 problem document."""
+"""Showing an error as a page, a line of text for a script, or an RFC 9457 problem document."""
 
 import json
 from http import HTTPStatus
@@ -34,9 +34,9 @@ def reply(status: int, detail: str) -> Response:
         return Response(detail, status, mimetype="text/plain")
     if (status in (401, 429) or status >= 500) and (kept := unsent_answers.page(status, detail)):
         return kept
-    undone = status in (409, 422)
-    title = "That cannot be done" if undone else title
-    page = render_template("error.html", title=title, detail=detail, undone=undone)
+    refused = status in (409, 422)
+    title = "That cannot be done" if refused else title
+    page = render_template("error.html", title=title, detail=detail, refused=refused)
     return Response(page, status)
 
 
@@ -44,21 +44,21 @@ def _refused(error: RefusedError) -> Response:
     return reply(status_of(error), str(error))
 
 
-def _fault(cause: str) -> str:
+def _failure_message(cause: str) -> str:
     if request.method in ("GET", "HEAD"):
         return f"{cause.capitalize()}. Try again in a moment."
     return f"Not saved: {cause}. Try again in a moment."
 
 
-def _unverified(error: CSRFError) -> str:
-    """Why a form was not believed. Where the service is wrongly reached, no reload would help."""
+def _csrf_message(error: CSRFError) -> str:
+    """Why a form failed its CSRF check. A wrong address or proxy needs more than a reload."""
     url = site().settings.url or ""
     if url.startswith("https:") and (request.origin or "").startswith("http:"):
         return f"Nothing was saved: this service works only over HTTPS. Open it at {url}"
     if "referrer does not match" in (error.description or ""):
         return (
-            "Nothing was saved: the form came from another address than the one that reached the "
-            "server. Whoever runs it should check that its proxy passes on the Host header."
+            "Nothing was saved: the form came from a different address from the one that reached "
+            "the server. The operator should check that the proxy passes on the Host header."
         )
     return "This page is out of date, and nothing was saved. Reload it and try again."
 
@@ -66,11 +66,11 @@ def _unverified(error: CSRFError) -> str:
 def _http(error: HTTPException) -> Response:
     detail = error.description or ""
     if isinstance(error, CSRFError):
-        if kept := unsent_answers.page(400, "The page was older than your sign-in. Try again now."):
+        if kept := unsent_answers.page(400, "You signed in after this page was opened. Try again."):
             return kept
-        detail = _unverified(error)
+        detail = _csrf_message(error)
     elif isinstance(error, InternalServerError):
-        detail = _fault("the server failed")
+        detail = _failure_message("the server failed")
     elif isinstance(error, RequestEntityTooLarge):
         detail = f"This request may be at most {(request.max_content_length or 0) // 2**20} MB."
     response = reply(error.code or 500, detail)
@@ -81,13 +81,13 @@ def _http(error: HTTPException) -> Response:
 def _database(error: exc.SQLAlchemyError) -> Response:
     # In an outage every request fails, and a traceback for each would say nothing more.
     current_app.logger.error("The database failed: %s", error, exc_info=not is_outage(error))
-    response = reply(503, _fault("the database is not answering"))
+    response = reply(503, _failure_message("the database is not answering"))
     response.headers["Retry-After"] = str(_RETRY_SECONDS)
     return response
 
 
 def _keep_answers(response: Response) -> Response:
-    """Sending someone who is signed out to sign in would drop what they had posted."""
+    """Give posted answers back to a signed-out student. A redirect to sign in would lose them."""
     if response.status_code in (302, 303) and "actor" not in g:
         return unsent_answers.page(401, "You are signed out.") or response
     return response
@@ -96,6 +96,6 @@ def _keep_answers(response: Response) -> Response:
 def install(app: Flask) -> None:
     app.register_error_handler(RefusedError, _refused)
     app.register_error_handler(HTTPException, _http)
-    for fault in (exc.OperationalError, exc.InternalError, exc.TimeoutError):
-        app.register_error_handler(fault, _database)
+    for kind in (exc.OperationalError, exc.InternalError, exc.TimeoutError):
+        app.register_error_handler(kind, _database)
     app.after_request(_keep_answers)

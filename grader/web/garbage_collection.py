@@ -1,4 +1,4 @@
-"""Keeping the collector of reference cycles out of requests' way, and tidying after large ones."""
+"""Tuning the garbage collector, so that it does not slow requests and frees memory after them."""
 
 import ctypes
 import gc
@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from flask import Flask, g
 
 YOUNG_OBJECTS = 20_000
-# A request that takes so much of the processor was about a whole class.
+# A request that takes this much processor time was about a whole class.
 LARGE_SECONDS = 0.25
 
-# Left to itself, glibc lets each thread keep the memory of the largest page that it has made.
+# By default, glibc lets each thread keep the memory of the largest page that it has made.
 _libc = ctypes.CDLL(None) if sys.platform == "linux" else None
 _glibc = _libc if hasattr(_libc, "malloc_trim") else None
 _M_MMAP_THRESHOLD = -3
@@ -36,7 +36,7 @@ def install(app: Flask) -> None:
 
 
 def settle() -> None:
-    """Once a server has loaded: leave what it holds alone, and look at the new less often."""
+    """Call once a server has loaded. Never scan what it holds, and scan new objects less often."""
     gc.collect()
     gc.freeze()
     gc.set_threshold(YOUNG_OBJECTS)
@@ -46,12 +46,12 @@ def settle() -> None:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Put off the collection of reference cycles. It may be used as a decorator.
+    """Delay the collection of reference cycles. It may be used as a decorator.
 
     A template's context is a cycle, and for a page about a whole class it holds tens of megabytes.
-    Collections during the view would move that to the oldest generation, which is seldom looked at.
-    Put off, the first one frees it all. Only the view that paused the collector resumes it, so
-    views that overlap cannot keep it paused between them.
+    Collections during the view would move that to the oldest generation, which is seldom scanned.
+    With the delay, the first collection frees it all. Only the view that paused the collector
+    resumes it, so overlapping views cannot keep it paused.
     """
     pausing = gc.isenabled()
     if pausing:

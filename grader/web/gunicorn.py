@@ -18,7 +18,7 @@ from grader.errors import RefusedError
 from grader.store.database import Database
 from grader.web import arrival_time
 
-# A client that neither sends nor takes a byte for so long loses its thread.
+# A client that sends and reads nothing for this long loses its thread.
 SILENCE_SECONDS = 10
 
 _METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
@@ -41,11 +41,11 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         super().load_wsgi()
         application: Any = self.wsgi  # type: ignore[has-type]
 
-        def told(environ: dict[str, Any], start_response: Any) -> Any:
+        def with_queue_time(environ: dict[str, Any], start_response: Any) -> Any:
             environ[arrival_time.QUEUED], environ[arrival_time.STREAMED] = _current.queued, True
             return application(environ, start_response)
 
-        self.wsgi = told
+        self.wsgi = with_queue_time
 
 
 wsgi_app = "grader.web.wsgi:app"
@@ -56,9 +56,9 @@ threads = 8
 timeout = 120
 graceful_timeout = 20
 control_socket_disable = True
-# Until `on_starting` has given its lines our format.
+# Quiet until `on_starting` has set our log format.
 loglevel = "warning"
-# GRADER_PROXIES alone says whose headers to believe.
+# GRADER_PROXIES alone decides which proxies' headers to trust.
 forwarded_allow_ips = ""
 
 
@@ -73,16 +73,16 @@ def on_starting(server: Any) -> None:
     logs.configure(chosen)
     idle = () if chosen.broker_url else (_NO_BROKER,)
     logs.started(chosen, database.name, *chosen.web_doubts(), *idle)
-    own = logging.getLogger("gunicorn.error")
-    own.handlers, own.propagate = [], True
-    own.setLevel(logging.INFO)
+    logger = logging.getLogger("gunicorn.error")
+    logger.handlers, logger.propagate = [], True
+    logger.setLevel(logging.INFO)
     if chosen.metrics_token:  # Prometheus's client reads this as each worker imports it.
         server.metrics_folder = tempfile.mkdtemp(prefix="grader-metrics-")
         os.environ[_METRICS_FOLDER] = server.metrics_folder
 
 
 def when_ready(server: Any) -> None:
-    """Connections inherit these from their listener, and gunicorn has no such limit of its own."""
+    """Set timeouts on the listeners, which connections inherit. gunicorn has no such limit."""
     for listener in server.LISTENERS:
         for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
             listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", SILENCE_SECONDS, 0))

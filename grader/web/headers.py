@@ -1,4 +1,4 @@
-"""What every reply says to the browser: the content policy, caching and the cookies' terms."""
+"""The headers of every reply: the content security policy, caching and cookie settings."""
 
 import math
 import secrets
@@ -33,9 +33,9 @@ def forget_origins() -> None:
     _origins.pop(site(), None)
 
 
-def _platform_origins(*, ask: bool) -> list[str]:
+def _platform_origins(*, refresh: bool) -> list[str]:
     read_at, known = _origins.get(site(), (-math.inf, []))
-    if ask and time.monotonic() - read_at > ORIGINS_SECONDS:
+    if refresh and time.monotonic() - read_at > ORIGINS_SECONDS:
         _origins[site()] = time.monotonic(), known  # One thread asks; the others do not wait.
         with suppress(SQLAlchemyError):
             known = platforms.origins(site())
@@ -44,7 +44,7 @@ def _platform_origins(*, ask: bool) -> list[str]:
 
 
 def allow_frames(origins: Iterable[str]) -> None:
-    """Let those sites frame this one reply, beside the registered platforms."""
+    """Let these sites, as well as the registered platforms, show this reply in a frame."""
     g.frame_origins = sorted(origins)
 
 
@@ -56,7 +56,8 @@ def allow_forms(origins: Iterable[str]) -> None:
 def _protect(response: Response) -> Response:
     framers = []
     if response.mimetype == "text/html" and not from_htmx():
-        framers = [*_platform_origins(ask=response.status_code < 500), *g.get("frame_origins", ())]
+        registered = _platform_origins(refresh=response.status_code < 500)
+        framers = [*registered, *g.get("frame_origins", ())]
     targets = " ".join(["'self'", *g.get("form_origins", ())])
     ancestors = " ".join(dict.fromkeys(framers)) or "'none'"
     policy = f"{_POLICY}; form-action {targets}; frame-ancestors {ancestors}"
@@ -77,7 +78,7 @@ def browser_marks() -> list[str]:
 
 
 def browser_mark() -> str:
-    """The one that it has, so that launches in two tabs do not undo each other, or a new one."""
+    """The browser's mark, or a new one. Reusing it lets launches in two tabs both work."""
     return next(iter(browser_marks()), None) or secrets.token_hex(24)
 
 
@@ -90,8 +91,8 @@ def mark_browser(response: Response, mark: str) -> None:
 
 
 def _framed() -> bool:
-    has = request.cookies
-    return _secure() and (_FRAME_SESSION in has or (_FRAME_MARK in has and _MARK not in has))
+    sent = request.cookies
+    return _secure() and (_FRAME_SESSION in sent or (_FRAME_MARK in sent and _MARK not in sent))
 
 
 class _Sessions(SecureCookieSessionInterface):
@@ -101,7 +102,7 @@ class _Sessions(SecureCookieSessionInterface):
     """
 
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
-        """The API has none: it neither reads a cookie nor sets one."""
+        """The API has no session: it neither reads a cookie nor sets one."""
         return None if request.path.startswith("/api/") else super().open_session(app, request)
 
     def get_cookie_name(self, app: Flask) -> str:

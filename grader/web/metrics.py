@@ -16,18 +16,18 @@ from grader.site import Site
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
-_OWN = CollectorRegistry()
+_REGISTRY = CollectorRegistry()
 _REQUESTS = Counter(
-    "grader_requests", "Requests answered.", ("method", "route", "status"), registry=_OWN
+    "grader_requests", "Requests answered.", ("method", "route", "status"), registry=_REGISTRY
 )
 _SECONDS = Histogram(
     "grader_request_seconds",
     "From a request's arrival to its reply.",
     ("method", "route"),
     buckets=(0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 30),
-    registry=_OWN,
+    registry=_REGISTRY,
 )
-_OF_QUEUES = (
+_QUEUE_GAUGES = (
     ("grader_jobs_waiting", "waiting", "Jobs that are due and that no worker has."),
     ("grader_jobs_held", "held", "Jobs that are running, or pausing between tries."),
     ("grader_jobs_failed", "failed", "Jobs that have used up their tries."),
@@ -43,7 +43,7 @@ def observe(method: str, route: str, status: int, seconds: float) -> None:
 
 @dataclass(frozen=True)
 class _Stored(Collector):
-    """Read from the database at each scrape, and so the same from every web process."""
+    """Metrics that are read from the database at each scrape, so every web process agrees."""
 
     site: Site
 
@@ -57,7 +57,7 @@ class _Stored(Collector):
             return
         yield GaugeMetricFamily(*up, 1)
         yield CounterMetricFamily("grader_submissions", "Submissions stored.", submissions)
-        for name, field, meaning in _OF_QUEUES:
+        for name, field, meaning in _QUEUE_GAUGES:
             family = GaugeMetricFamily(name, meaning, labels=["kind"])
             for queue in queues or [job_queues.Queue(instances.BUILD)]:  # Idle reads 0, not absent.
                 family.add_metric([queue.kind], getattr(queue, field))
@@ -66,5 +66,5 @@ class _Stored(Collector):
 
 def text(site: Site) -> bytes:
     shared = "PROMETHEUS_MULTIPROC_DIR" in os.environ
-    requests = multiprocess.MultiProcessCollector(None) if shared else _OWN  # type: ignore[no-untyped-call]
+    requests = multiprocess.MultiProcessCollector(None) if shared else _REGISTRY  # type: ignore[no-untyped-call]
     return generate_latest(requests) + generate_latest(_Stored(site))

@@ -14,7 +14,7 @@ ItemT = TypeVar("ItemT")
 
 
 @dataclass(frozen=True)
-class Leaf(Generic[ItemT]):
+class Page(Generic[ItemT]):
     rows: Sequence[ItemT]
     total: int
     number: int
@@ -28,8 +28,8 @@ class Leaf(Generic[ItemT]):
         return f"?{urlencode(request.args.to_dict() | {'page': str(number)})}"
 
 
-def leaf(rows: Sequence[ItemT]) -> Leaf[ItemT]:
-    """The page that the request asks for, or the nearest that there is."""
+def current_page(rows: Sequence[ItemT]) -> Page[ItemT]:
+    """The page that the request asks for, or the nearest one that exists."""
     last = max(1, math.ceil(len(rows) / PAGE_SIZE))
     number = max(1, min(last, request.args.get("page", 1, type=int)))
-    return Leaf(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE], len(rows), number, last)
+    return Page(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE], len(rows), number, last)

@@ -1,4 +1,4 @@
-"""A line in the log and a figure in the metrics for each request, if either is wanted."""
+"""Logging and measuring each request, if the server settings ask for either."""
 
 import random
 import re
@@ -16,7 +16,7 @@ _PROBES = {"/healthz", "/readyz", "/metrics"}
 
 
 def route() -> str:
-    """The rule and not the address, which may hold a secret and has no bound on its variety."""
+    """The request's URL rule. The address may hold a secret, and would make endless labels."""
     return request.url_rule.rule if request.url_rule else "unknown"
 
 

@@ -47,7 +47,7 @@ def _warm_up(site: Site) -> None:
 
 
 def serve(site: Site, host: str, port: int, announce: Callable[[str], None]) -> None:
-    """Serve until interrupted. `announce` is told where it listens, once it will answer."""
+    """Serve until interrupted. `announce` is called with the address once the server is ready."""
     logs.configure(site.settings)
     with ExitStack() as stack:
         stack.enter_context(closing(site))

@@ -1,4 +1,4 @@
-"""Handing posted answers back in a form that sends them again, for a browser without scripts."""
+"""Giving unsaved answers back in a form that sends them again, for a browser without scripts."""
 
 from urllib.parse import urlsplit
 
@@ -17,7 +17,7 @@ _STATE = ("seen", "only")
 
 
 def _from_our_page() -> bool:
-    """Another site must not get its own answers put before a student with a good token."""
+    """Another site must not be able to show a student its answers in a form with a valid token."""
     if fetched := request.headers.get("Sec-Fetch-Site"):
         return fetched == "same-origin"
     origin = request.headers.get("Origin")
@@ -28,7 +28,7 @@ def _from_our_page() -> bool:
 
 
 def page(status: int, detail: str) -> Response | None:
-    """None if the request posted no answers to keep."""
+    """The page that gives the answers back, or None if the request posted none to keep."""
     if request.endpoint != _ENDPOINT or from_htmx() or not _from_our_page():
         return None
     if (request.content_length or 0) > MAX_BYTES:

@@ -1,16 +1,18 @@
-"""Files that come with a request, and files that go back.
+"""Uploads and downloads, for pages and the API.
 
-A form that previews a file carries it on to the next step, so the server keeps nothing between.
+A form that previews a file carries it to the next step, so the server stores nothing in between.
 """
 
 import base64
 import zlib
 
 from flask import Response, request
+from werkzeug.utils import secure_filename
 
 from grader.enrolment import class_list_file
 from grader.errors import InvalidError
 from grader.reports.spreadsheets import File
+from grader.store.tables.problem_files import FileVersion
 
 
 def sent(body: bytes) -> bytes:
@@ -25,7 +27,7 @@ def carried(data: bytes) -> str:
 
 
 def posted(missing: str) -> bytes:
-    """A page's file: chosen, pasted or carried."""
+    """The file that a form uploaded, pasted or carried. Without one, the error is `missing`."""
     if upload := request.files.get("file"):
         return upload.stream.read()
     if (pasted := request.form.get("pasted", "")).strip():
@@ -52,3 +54,10 @@ def filled(*names: str) -> dict[str, str]:
 def attachment(file: File) -> Response:
     headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
     return Response(file.data, content_type=file.media, headers=headers)
+
+
+def problem_file(version: FileVersion) -> Response:
+    stem = secure_filename(version.title).lower().replace("_", "-")[:60] or "problem"
+    kind = "json" if version.text.lstrip().startswith("{") else "toml"
+    headers = {"Content-Disposition": f'attachment; filename="{stem}-v{version.number}.{kind}"'}
+    return Response(version.text, mimetype="text/plain", headers=headers)

@@ -1,4 +1,4 @@
-"""A connection of waitress, as `grader serve` needs it."""
+"""The waitress connection class that `grader serve` uses."""
 
 import time
 from typing import Any
@@ -25,8 +25,10 @@ class _Task(WSGITask):
 
 
 class Channel(HTTPChannel):
-    """Tells the application how long each request waited for its thread, and keeps the loop from
-    spinning, over every connection, on output that a thread is itself sending."""
+    """Tells the application how long each request waited for its thread.
+
+    It also stops the main loop from spinning over every connection while a thread sends output.
+    """
 
     parser_class = _Parser
     task_class = _Task

@@ -1,4 +1,4 @@
-"""One's own account. A token makes no other, so that revoking a leaked one is the end of it."""
+"""The user's own account. A token cannot create tokens, so revoking a leaked one is enough."""
 
 from datetime import datetime
 from typing import Self
@@ -42,7 +42,7 @@ class TokenItem(BaseModel):
 
 @operation("GET", "/me")
 def get_me() -> Me:
-    """The account that the token opens."""
+    """The account that the token belongs to."""
     return Me.of(actor())
 
 

@@ -1,4 +1,4 @@
-"""Assignments, and the terms of single students."""
+"""Assignments, and students' extensions."""
 
 from datetime import datetime
 from typing import Any, Self
@@ -20,7 +20,7 @@ from grader.web.context import actor, site
 
 
 class AssignmentItem(AssignmentSettings):
-    """An assignment with the class's terms."""
+    """An assignment with the class's settings."""
 
     id: int
     opens: datetime | None
@@ -57,24 +57,24 @@ class AssignmentDetail(AssignmentItem):
 
 
 class StudentTerms(BaseModel):
-    """The terms that hold for one student."""
+    """The settings that apply to one student."""
 
     attempts: int | None
     due: datetime | None
     closes: datetime | None
     minutes: int | None
     started: datetime | None = Field(description="When their timed sitting began.")
-    ends: datetime | None = Field(description="When their answers stop being taken.")
+    ends: datetime | None = Field(description="When their answers stop being accepted.")
 
     @classmethod
-    def of(cls, own: StudentSettings) -> Self:
+    def of(cls, settings: StudentSettings) -> Self:
         return cls(
-            attempts=own.attempts,
-            due=own.due_at,
-            closes=own.closes_at,
-            minutes=own.minutes,
-            started=own.started_at,
-            ends=own.ends_at,
+            attempts=settings.attempts,
+            due=settings.due_at,
+            closes=settings.closes_at,
+            minutes=settings.minutes,
+            started=settings.started_at,
+            ends=settings.ends_at,
         )
 
 
@@ -86,16 +86,16 @@ def list_assignments(course_id: int, paging: Paging) -> Page[AssignmentItem]:
 
 @operation("POST", "/courses/<id:course_id>/assignments", 201)
 def create_assignment(course_id: int, body: AssignmentSpec) -> Created:
-    """Make an assignment, published or as a draft."""
+    """Create an assignment, published or as a draft."""
     return Created(id=assignments.create(site(), actor(), course_id, body))
 
 
 @operation("GET", "/assignments/<id:assignment_id>")
 def get_assignment(assignment_id: int) -> AssignmentDetail:
     """An assignment with its problems and marking, for staff."""
-    seen = assignments.get(site(), actor(), assignment_id)
-    seen.require_staff()
-    found = seen.assignment
+    access = assignments.get(site(), actor(), assignment_id)
+    access.require_staff()
+    found = access.assignment
     return AssignmentDetail.of(
         found,
         marking=found.marking,
@@ -106,14 +106,14 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
 
 @operation("PATCH", "/assignments/<id:assignment_id>")
 def change_assignment(assignment_id: int, body: SettingsChange) -> AssignmentDetail:
-    """Change the terms that are sent. Scores follow at once."""
+    """Change the settings that are sent. Scores are updated at once."""
     settings_changes.change(site(), actor(), assignment_id, body)
     return get_assignment(assignment_id)
 
 
 @operation("PUT", "/assignments/<id:assignment_id>")
 def rewrite_draft(assignment_id: int, body: AssignmentSpec) -> AssignmentDetail:
-    """Replace a draft's terms, problems and marking."""
+    """Replace a draft's settings, problems and marking."""
     assignments.rewrite(site(), actor(), assignment_id, body)
     return get_assignment(assignment_id)
 
@@ -127,7 +127,7 @@ def delete_draft(assignment_id: int) -> Created:
 
 @operation("POST", "/assignments/<id:assignment_id>/withdraw")
 def withdraw_assignment(assignment_id: int) -> Created:
-    """Make a draft again of an assignment that nobody has answered."""
+    """Turn an assignment that nobody has answered back into a draft."""
     assignments.withdraw(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
@@ -148,7 +148,7 @@ def publish_assignment(assignment_id: int) -> Created:
 
 @operation("POST", "/assignments/<id:assignment_id>/close")
 def close_assignment(assignment_id: int) -> Created:
-    """Take no more answers, but from those with an extension."""
+    """Stop accepting answers, except from students with an extension."""
     settings_changes.close(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
@@ -161,7 +161,7 @@ def start_sitting(assignment_id: int) -> StudentTerms:
 
 @operation("GET", "/assignments/<id:assignment_id>/students/<id:user_id>/terms")
 def get_student_terms(assignment_id: int, user_id: int) -> StudentTerms:
-    """The terms that hold for a student of yours, or for you."""
+    """The settings that apply to a student of yours, or for you."""
     return StudentTerms.of(extensions.get(site(), actor(), assignment_id, user_id).settings)
 
 

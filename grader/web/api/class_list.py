@@ -29,7 +29,7 @@ class RosterCounts(BaseModel):
     updated: int
     unchanged: int
     dropped: int = Field(default=0, description="Only with `drop`.")
-    notes: list[str] = Field(default=[], description="Only if there is something to warn of.")
+    notes: list[str] = Field(default=[], description="Only if there is a warning.")
 
 
 class RosterDifference(BaseModel):
@@ -80,14 +80,14 @@ def _row(change: Change) -> RosterRow:
 
 
 def _student(member: Enrolment) -> RosterStudent:
-    own = {name: getattr(member, name) for name in ("given", "family", "student_id", "section")}
-    return RosterStudent(**own, email=member.user.email, username=member.user.username)
+    details = {name: getattr(member, name) for name in ("given", "family", "student_id", "section")}
+    return RosterStudent(**details, email=member.user.email, username=member.user.username)
 
 
-def _doubles(course_id: int, added: int) -> list[str]:
+def _lms_warnings(course_id: int, added: int) -> list[str]:
     warning = (
-        "This course is linked to an LMS, which brings its own class list. Anyone added who is "
-        "here from the LMS already will be in the course twice, until you match them."
+        "This course is linked to an LMS, which has its own class list. If you add a student who "
+        "already came from the LMS, they will be in the course twice until you match them."
     )
     return [warning] if added and course_status.is_linked(site(), actor(), course_id) else []
 
@@ -106,7 +106,7 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
         unchanged=len(plan.unchanged),
         absent=[_student(each) for each in plan.absent],
         dropped=[_student(each) for each in plan.dropped],
-        notes=table.warnings + table.notes + _doubles(course_id, len(plan.added)) + plan.notes,
+        notes=table.warnings + table.notes + _lms_warnings(course_id, len(plan.added)) + plan.notes,
         reading=RosterReading(
             encoding=table.source.encoding if table.source else None,
             separator=table.separator,
@@ -124,19 +124,16 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
 def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCounts:
     """Add the students of a class list, sent as the file's bytes."""
     get_taught(site(), actor(), course_id)
-    data, seen = uploads.sent(body), query.previewed
-    table = (
-        class_list_file.read_table(data, query)
-        if seen
-        else class_list_file.read_table_strictly(data, query)
-    )
+    previewed = query.previewed
+    read = class_list_file.read_table if previewed else class_list_file.read_table_strictly
+    table = read(uploads.sent(body), query)
     people = class_list_file.students(table)
     done = class_list_import.enrol(
-        site(), actor(), course_id, people, drop=query.drop, previewed=seen
+        site(), actor(), course_id, people, drop=query.drop, previewed=previewed
     )
     counts = RosterCounts(added=done.added, updated=done.updated, unchanged=done.unchanged)
     if query.drop:
         counts.dropped = done.dropped
-    if notes := table.notes + _doubles(course_id, done.added):
+    if notes := table.notes + _lms_warnings(course_id, done.added):
         counts.notes = notes
     return counts

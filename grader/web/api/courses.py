@@ -21,20 +21,15 @@ class CourseItem(BaseModel):
 def list_courses(paging: Paging) -> Page[CourseItem]:
     """The courses that you teach or take."""
     items = (
-        CourseItem(
-            id=each.course.id,
-            title=each.course.title,
-            timezone=each.course.timezone,
-            role=each.role,
-        )
-        for each in mine(site(), actor())
+        CourseItem(id=c.course.id, title=c.course.title, timezone=c.course.timezone, role=c.role)
+        for c in mine(site(), actor())
     )
     return page(items, paging)
 
 
 @operation("POST", "/courses", 201)
 def create_course(body: CourseSpec) -> Created:
-    """Make a course."""
+    """Create a course."""
     return Created(id=create(site(), actor(), body).id)
 
 

@@ -1,4 +1,4 @@
-"""The gradebook and the dashboards' figures, with the students behind each."""
+"""The gradebook and the dashboards' counts, with the students in each."""
 
 from typing import Any, Self
 
@@ -67,7 +67,7 @@ class CountedWork(BaseModel):
     assignment_id: int
     problem: int = Field(description="The problem's place in the assignment, from 1.")
     score: float | None
-    note: str | None = Field(description="What put it in this figure.")
+    note: str | None = Field(description="Why it is in this count.")
 
 
 class CountedStudent(ListedStudent):
@@ -80,7 +80,9 @@ def _page_of(students: list[Enrolment], paging: Paging) -> list[Enrolment]:
     return sorted(rest, key=lambda each: each.user_id)[: paging.limit + 1]
 
 
-def _behind(dashboard: Dashboard[Any], pick: Pick, paging: Paging) -> Page[CountedStudent]:
+def _counted_students(
+    dashboard: Dashboard[Any], pick: Pick, paging: Paging
+) -> Page[CountedStudent]:
     listing = counts.listing(dashboard, pick)
 
     def item(member: Enrolment) -> CountedStudent:
@@ -131,9 +133,9 @@ def get_course_statistics(course_id: int, query: Scope) -> CourseStatistics:
 
 @operation("GET", "/courses/<id:course_id>/statistics/students")
 def list_course_figure(course_id: int, query: Pick, paging: Paging) -> Page[CountedStudent]:
-    """The students behind one of the course's figures, and their work."""
+    """The students in one of the course's counts, and their work."""
     found = course_overview.of_course(site(), actor(), course_id, query, query.figure)
-    return _behind(found, query, paging)
+    return _counted_students(found, query, paging)
 
 
 @operation("GET", "/assignments/<id:assignment_id>/statistics")
@@ -144,9 +146,9 @@ def get_assignment_statistics(assignment_id: int, query: Scope) -> AssignmentSta
 
 @operation("GET", "/assignments/<id:assignment_id>/statistics/students")
 def list_assignment_figure(assignment_id: int, query: Pick, paging: Paging) -> Page[CountedStudent]:
-    """The students behind one of the assignment's figures, and their work."""
+    """The students in one of the assignment's counts, and their work."""
     found = assignment_results.of_assignment(site(), actor(), assignment_id, query, query.figure)
-    return _behind(found, query, paging)
+    return _counted_students(found, query, paging)
 
 
 @operation("GET", _PROBLEM)
@@ -159,14 +161,14 @@ def get_problem_statistics(assignment_id: int, problem_id: int, query: Scope) ->
 def list_problem_figure(
     assignment_id: int, problem_id: int, query: Pick, paging: Paging
 ) -> Page[CountedStudent]:
-    """The students behind one of the problem's figures, and their work."""
+    """The students in one of the problem's counts, and their work."""
     found = problem_results.of_problem(
         site(), actor(), assignment_id, problem_id, query, query.figure
     )
-    return _behind(found, query, paging)
+    return _counted_students(found, query, paging)
 
 
 @operation("GET", "/courses/<id:course_id>/students/<id:user_id>/standing")
 def get_standing(course_id: int, user_id: int) -> StudentStanding:
-    """How a student of yours stands by topic, or how you do, and what to practise."""
+    """Results by topic, and what to practise, for one of your students or for you."""
     return student_results.of(site(), actor(), course_id, user_id).standing

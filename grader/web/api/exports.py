@@ -56,7 +56,7 @@ class LmsPreview(BaseModel):
 
 @operation("GET", "/courses/<id:course_id>/gradebook.csv")
 def export_gradebook(course_id: int) -> Response:
-    """The gradebook: a header, and a row a student."""
+    """The gradebook: a header, and one row for each student."""
     return uploads.attachment(exports.gradebook_csv(site(), actor(), course_id))
 
 
@@ -68,7 +68,7 @@ def export_scores(course_id: int, query: ExportSpec) -> Response:
 
 @operation("POST", "/courses/<id:course_id>/lms-gradebook/preview")
 def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPreview:
-    """How a learning system's gradebook file would be filled, and who is not matched."""
+    """How an LMS's gradebook file would be filled, and who is not matched."""
     filling = gradebook_files.fill(site(), actor(), course_id, uploads.sent(body), query)
     return LmsPreview(
         lms=filling.system.name,

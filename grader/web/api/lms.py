@@ -47,7 +47,7 @@ class LmsMatch(BaseModel):
     member_id: int
     name: str
     email: str | None
-    user_id: int = Field(description="The student on the class list whom they are taken for.")
+    user_id: int = Field(description="The student on the class list whom they are matched to.")
     by: str = Field(json_schema_extra={"enum": ["instructor", "password"]})
 
 
@@ -99,7 +99,7 @@ def _course(connection: course_status.Connection) -> LmsCourse:
     )
 
 
-def _told(each: student_matching.Doubt | undo_match.Pair) -> dict[str, Any]:
+def _match_fields(each: student_matching.Doubt | undo_match.Pair) -> dict[str, Any]:
     member, user_id = each.member, each.listed.user_id if each.listed else None
     who = {"member_id": member.id, "name": member.name, "email": member.email}
     return who | {"user_id": user_id, "by": each.by}
@@ -111,8 +111,8 @@ def get_lms(course_id: int) -> LmsStatus:
     found = course_status.of_course(site(), actor(), course_id)
     return LmsStatus(
         courses=list(map(_course, found.connections)),
-        to_match=[LmsDoubt(**_told(each)) for each in found.doubts],
-        matched=[LmsMatch(**_told(each)) for each in found.pairs],
+        to_match=[LmsDoubt(**_match_fields(each)) for each in found.doubts],
+        matched=[LmsMatch(**_match_fields(each)) for each in found.pairs],
     )
 
 
@@ -125,14 +125,14 @@ def sync_lms(course_id: int) -> LmsStatus:
 
 @operation("POST", "/courses/<id:course_id>/lms/matches")
 def match_lms_students(course_id: int, body: student_matching.Matches) -> LmsStatus:
-    """Say which of the LMS's students are which on the class list."""
+    """Match LMS students to students on the class list."""
     student_matching.decide(site(), actor(), course_id, body)
     return get_lms(course_id)
 
 
 @operation("POST", "/courses/<id:course_id>/lms/matches/undo")
 def undo_lms_match(course_id: int, body: undo_match.Mismatch) -> LmsStatus:
-    """Part one of the LMS's students from the student on the class list whom they are not."""
+    """Undo a wrong match between an LMS student and a student on the class list."""
     undo_match.undo(site(), actor(), course_id, body)
     return get_lms(course_id)
 

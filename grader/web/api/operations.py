@@ -1,11 +1,11 @@
-"""Declaring an operation once, for routing, validation and the OpenAPI document alike."""
+"""API operations. Routing, validation and the OpenAPI document all use one declaration."""
 
 import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.metadata import version
-from typing import Any, get_type_hints
+from typing import Any
 
 from flask import Response, request
 from pydantic import BaseModel, Field
@@ -29,8 +29,11 @@ class Paging(BaseModel):
 
 @dataclass(frozen=True)
 class Operation:
-    """A view's annotations say the rest: `body` is a spec or bytes, `query` is a model of the query
-    string, `paging` makes it a list, and it returns a model, or else a file of type `media`."""
+    """One API route. The view's annotations describe its input and output.
+
+    `body` is a spec or bytes, `query` is a model of the query string, and `paging` makes it a list.
+    It returns a model, or else a file of type `media`.
+    """
 
     method: str
     path: str
@@ -38,12 +41,6 @@ class Operation:
     media: str
     view: Callable[..., Any]
     hints: dict[str, Any]
-
-    @classmethod
-    def of(
-        cls, method: str, path: str, status: int, media: str, view: Callable[..., Any]
-    ) -> "Operation":
-        return cls(method, path, status, media, view, get_type_hints(view))
 
     def serve(self, **arguments: Any) -> Response:
         body = self.hints.get("body")

@@ -1,4 +1,4 @@
-"""A course's people, and how they get in."""
+"""A course's people, and how they sign in."""
 
 from datetime import datetime
 from typing import Literal, Self
@@ -127,7 +127,7 @@ def drop_person(course_id: int, user_id: int) -> PersonItem:
 
 @operation("POST", f"{_PEOPLE}/confirm")
 def confirm_people(course_id: int, body: Chosen) -> ConfirmedCount:
-    """Vouch that those who joined by code own the logins that they chose."""
+    """Confirm that those who joined by code own the logins that they chose."""
     count = confirm_logins.by_instructor(site(), actor(), course_id, body.user_ids)
     return ConfirmedCount(confirmed=count)
 
@@ -145,7 +145,7 @@ def make_links(course_id: int, body: Recipient) -> PasswordLinks:
 
 @operation("POST", f"{_PEOPLE}/mail", 202)
 def mail_links(course_id: int, body: Recipient) -> MailCount:
-    """Mail set-password links. Each person's `mail` says how theirs fares."""
+    """Mail set-password links. Each person's `mail` shows the result."""
     return MailCount(queued=people_list.mail_links(site(), actor(), course_id, body.user_id))
 
 

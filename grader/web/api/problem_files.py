@@ -12,7 +12,7 @@ from grader.errors import InvalidError
 from grader.plugin.trial import TrialReport
 from grader.store.tables import MAX_ID
 from grader.store.tables.problem_files import FileVersion
-from grader.web import problem_download, uploads
+from grader.web import uploads
 from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page, PartItem
@@ -151,10 +151,10 @@ def get_file_version(file_id: int, number: int) -> VersionDetail:
     return VersionDetail.of(opened.version, trial=opened.survey)
 
 
-@operation("GET", f"{_VERSION}/file", media=problem_download.MEDIA)
+@operation("GET", f"{_VERSION}/file", media="text/plain")
 def download_file_version(file_id: int, number: int) -> Response:
     """A version's text, in UTF-8."""
-    return problem_download.of(library.opened(site(), actor(), file_id, number).version)
+    return uploads.problem_file(library.opened(site(), actor(), file_id, number).version)
 
 
 @operation("POST", f"{_VERSION}/trial")

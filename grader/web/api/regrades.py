@@ -20,7 +20,7 @@ class RegradeItem(BaseModel):
     )
     reason: str
     changes: list[str]
-    done: int = Field(description="How many instances have been gone through, of `total`.")
+    done: int = Field(description="How many instances have been processed, of `total`.")
     total: int
     faults: dict[str, int] = Field(
         description="Why instances were left as they were, and how many."
@@ -37,7 +37,7 @@ class MoveItem(BaseModel):
 class RegradeDetail(RegradeItem):
     error: str | None = Field(description="Why its job has failed.")
     points: float = Field(description="What a student can earn once it is applied.")
-    moves: list[MoveItem] = Field(description="Whose points move, as the dry run found.")
+    moves: list[MoveItem] = Field(description="Whose points change, as the dry run found.")
 
 
 class EventItem(BaseModel):
@@ -65,7 +65,7 @@ def list_regrades(assignment_id: int, paging: Paging) -> Page[RegradeItem]:
 
 @operation("GET", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>")
 def get_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
-    """A regrade's progress, and whose points it moves."""
+    """A regrade's progress, and whose points it changes."""
     report = regrades.report(site(), actor(), assignment_id, regrade_id)
     moves = [
         MoveItem(

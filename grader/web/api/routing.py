@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_type_hints
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, g, request
@@ -15,7 +15,6 @@ from grader.web.context import ViewT, absolute, is_public, public, site
 
 api = Blueprint("api", __name__, url_prefix=PREFIX)
 
-
 ItemT = TypeVar("ItemT")
 
 _operations: list[Operation] = []
@@ -27,7 +26,8 @@ def operation(
     """`media` is the type of the file that a view returns in place of a model."""
 
     def register(view: ViewT) -> ViewT:
-        _operations.append(made := Operation.of(method, path, status, media, view))
+        made = Operation(method, path, status, media, view, get_type_hints(view))
+        _operations.append(made)
         api.add_url_rule(path, view.__name__, made.serve, methods=[method])
         return view
 

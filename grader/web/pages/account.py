@@ -1,8 +1,8 @@
-"""One's own account: its password, email, tokens and sessions."""
+"""The user's own account: its password, email, tokens and sessions."""
 
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
@@ -12,7 +12,7 @@ from grader.accounts.tokens import TokenSpec, held, make, revoke
 from grader.enrolment import confirm_logins
 from grader.errors import InvalidError
 from grader.web import forms
-from grader.web.context import actor, form_page, public, site
+from grader.web.context import actor, form_page, go_to, public, site
 from grader.web.pages import sign_in
 
 pages = Blueprint("account", __name__)
@@ -34,11 +34,6 @@ def _page(**context: Any) -> str:
     )
 
 
-def _back(message: str) -> ResponseReturnValue:
-    flash(message)
-    return redirect(url_for(".account"), 303)
-
-
 @pages.get("/account")
 def account() -> ResponseReturnValue:
     return _page()
@@ -52,7 +47,7 @@ def password() -> ResponseReturnValue:
     except InvalidError as error:
         return _page(error=str(error)), 422
     sign_in.start_session(user)
-    return _back("Your password is changed, and other browsers are signed out.")
+    return go_to(".account", "Your password is changed, and other browsers are signed out.")
 
 
 @pages.post("/account/tokens")
@@ -68,28 +63,27 @@ def make_token() -> ResponseReturnValue:
 @pages.post("/account/tokens/<id:token_id>/revoke")
 def revoke_token(token_id: int) -> ResponseReturnValue:
     revoke(site(), actor(), token_id)
-    return _back("The token is revoked.")
+    return go_to(".account", "The token is revoked.")
 
 
 @pages.post("/account/sign-out")
 def sign_out_everywhere() -> ResponseReturnValue:
     sessions.end_all(site(), actor())
     sign_in.end_session()
-    flash("You are signed out everywhere.")
-    return redirect(url_for("sign_in.sign_in"), 303)
+    return go_to("sign_in.sign_in", "You are signed out everywhere.")
 
 
 @pages.post("/account/confirm-email")
 def ask_confirmation() -> ResponseReturnValue:
     confirm_logins.ask(site(), actor())
-    return _back("A link is on its way to your email.")
+    return go_to(".account", "A link is on its way to your email.")
 
 
 @pages.route("/confirm-email/<secret>", methods=["GET", "POST"])
 def confirm_email(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         confirm_logins.by_mail(site(), actor(), secret)
-        return _back("Your email is confirmed.")
+        return go_to(".account", "Your email is confirmed.")
 
     address = confirm_logins.address(site(), actor(), secret)
     return form_page("account/confirm_email.html", save, address=address)
@@ -100,7 +94,6 @@ def confirm_email(secret: str) -> ResponseReturnValue:
 def reset() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         mail_queue.ask_reset(site(), request.form.get("login", ""), request.remote_addr)
-        flash("If that account has a confirmed email, a link is on its way to it.")
-        return redirect(url_for(".reset"), 303)
+        return go_to(".reset", "If that account has a confirmed email, a link is on its way to it.")
 
     return form_page("account/reset.html", save)

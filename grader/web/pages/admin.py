@@ -1,10 +1,10 @@
 """The operator's page of jobs."""
 
-from flask import Blueprint, flash, redirect, render_template, url_for
+from flask import Blueprint, render_template
 from flask.typing import ResponseReturnValue
 
 from grader import job_queues
-from grader.web.context import actor, site
+from grader.web.context import actor, go_to, site
 
 pages = Blueprint("admin", __name__, url_prefix="/admin/jobs")
 
@@ -12,8 +12,7 @@ pages = Blueprint("admin", __name__, url_prefix="/admin/jobs")
 def _retry(job_id: int | None) -> ResponseReturnValue:
     count = job_queues.retry(site(), actor(), job_id)
     queued = f"{count:,} job{'s are' if count > 1 else ' is'} queued again."
-    flash(queued if count else "There was nothing left to retry.")
-    return redirect(url_for(".jobs"), 303)
+    return go_to(".jobs", queued if count else "There was nothing left to retry.")
 
 
 @pages.get("")

@@ -1,55 +1,49 @@
 """An assignment: a student's list of problems, a draft, or the class's dashboard."""
 
-from flask import Blueprint, flash, make_response, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments, instances, problem_types, publish_checks, sittings
 from grader.grading import gradebook, previews, settings_changes
 from grader.web import forms
-from grader.web.context import actor, form_page, site
+from grader.web.context import actor, form_page, go_to, site
 from grader.web.pages import scores
-from grader.web.pages.extensions import renewed
+from grader.web.pages.extensions import saved_message
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
 
 def back(assignment_id: int, message: str | None = None) -> ResponseReturnValue:
-    if message:
-        flash(message)
-    return redirect(url_for("assignments.assignment", assignment_id=assignment_id), 303)
+    return go_to("assignments.assignment", message, assignment_id=assignment_id)
 
 
 @pages.get("")
 def assignment(assignment_id: int) -> ResponseReturnValue:
-    seen = assignments.get(site(), actor(), assignment_id)
-    context = {"assignment": seen.assignment, "course": seen.assignment.course}
-    if not (seen.assignment.published_at or seen.teaches):
+    access = assignments.get(site(), actor(), assignment_id)
+    context = {"assignment": access.assignment, "course": access.assignment.course}
+    if not (access.assignment.published_at or access.teaches):
         return render_template("assignments/draft.html", **context)
-    if not seen.assignment.published_at:
+    if not access.assignment.published_at:
         types, broken = previews.catalogue(site(), actor())
         return render_template(
             "assignments/draft.html",
             types=types,
             broken=broken,
-            obstacle=publish_checks.obstacle(seen.assignment),
-            cautions=publish_checks.warnings(seen.assignment),
+            obstacle=publish_checks.obstacle(access.assignment),
+            cautions=publish_checks.warnings(access.assignment),
             **context,
         )
-    if seen.staff:
+    if access.staff:
         return scores.dashboard(assignment_id)
-    book = gradebook.for_viewer(site(), actor(), seen)
+    book = gradebook.for_viewer(site(), actor(), access)
     return render_template("assignments/student.html", book=book, **context)
 
 
 @pages.get("/progress")
 def progress(assignment_id: int) -> ResponseReturnValue:
     state = instances.progress(site(), actor(), assignment_id)
-    response = make_response(
-        render_template("assignments/progress.html", progress=state, assignment_id=assignment_id)
-    )
-    if not state.waiting:
-        response.headers["HX-Refresh"] = "true"
-    return response
+    page = render_template("assignments/progress.html", progress=state, assignment_id=assignment_id)
+    return page, {} if state.waiting else {"HX-Refresh": "true"}
 
 
 @pages.route("/settings", methods=["GET", "POST"])
@@ -62,9 +56,9 @@ def settings(assignment_id: int) -> ResponseReturnValue:
             site(), actor(), assignment_id, forms.settings(request.form), marking
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
-        # A draft's page shows its own cautions.
+        # A draft's page shows its own warnings.
         cautions = publish_checks.warnings(saved) if saved.published_at else []
-        return back(assignment_id, " ".join([renewed(count), *cautions]))
+        return back(assignment_id, " ".join([saved_message(count), *cautions]))
 
     return form_page(
         "assignments/settings.html",
@@ -115,5 +109,4 @@ def retry(assignment_id: int) -> ResponseReturnValue:
 @pages.post("/delete")
 def delete(assignment_id: int) -> ResponseReturnValue:
     course_id = assignments.delete_draft(site(), actor(), assignment_id)
-    flash("The draft is deleted.")
-    return redirect(url_for("courses.course", course_id=course_id), 303)
+    return go_to("courses.course", "The draft is deleted.", course_id=course_id)

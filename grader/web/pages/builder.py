@@ -1,4 +1,4 @@
-"""One problem's options beside a live preview: to set up in a draft, and afterwards to look at."""
+"""One problem's options beside a live preview. They can be edited only in a draft."""
 
 from typing import Any
 

@@ -1,8 +1,8 @@
-"""Importing a class list: choose it, look at what it would do, and save that."""
+"""Importing a class list: choose the file, preview the changes, and save them."""
 
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.courses.courses import get_taught
@@ -11,7 +11,7 @@ from grader.enrolment.class_list_file import Layout, Table
 from grader.errors import ConflictError, InvalidError
 from grader.lms.lti import course_status
 from grader.web import errors, forms, uploads
-from grader.web.context import actor, site
+from grader.web.context import actor, go_to, site
 
 pages = Blueprint("class_list", __name__)
 
@@ -23,15 +23,15 @@ def _changed(*names: str) -> bool:
 
 
 def _layout() -> Layout:
-    """Another sheet has its own header, and another header its own columns."""
+    """How to read the file. If the sheet, separator or encoding changed, find the header again."""
     given = uploads.filled("encoding", "separator", "sheet", "header")
     if _changed("sheet", "separator", "encoding") and not _changed("header"):
         given.pop("header", None)
     return forms.parse(Layout, given)
 
 
-def _chosen(table: Table) -> list[str]:
-    """What each column holds. Those left as recognised follow a new reading of the file."""
+def _column_meanings(table: Table) -> list[str]:
+    """What each column holds. Unless the user changed them, they follow the file's new reading."""
     if "column.0" not in request.form or _changed("sheet", "separator"):
         return table.meanings
     chosen = [request.form.get(f"column.{place}", "") for place in range(len(table.meanings))]
@@ -40,7 +40,7 @@ def _chosen(table: Table) -> list[str]:
 
 
 def _reading(table: Table) -> dict[str, Any]:
-    """The settings that bear on this file, as they were taken, with the columns as recognised."""
+    """The settings that were used to read this file, with the columns that were recognised."""
     source = table.source
     settings = {
         "sheet": table.sheet if len(table.sheets) > 1 else None,
@@ -54,7 +54,7 @@ def _reading(table: Table) -> dict[str, Any]:
 
 def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> ResponseReturnValue:
     drop = bool(request.form.get("set_drop", request.form.get("drop")))
-    reading, meanings, status = _reading(table), _chosen(table), 200
+    reading, meanings, status = _reading(table), _column_meanings(table), 200
     try:
         table.places = forms.parse(Layout, {"columns": ",".join(meanings)}).places()
         people = class_list_file.students(table)
@@ -64,10 +64,10 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
                 site(), actor(), course_id, people, drop=drop, previewed=previewed
             )
             dropped = f", {done.dropped} dropped" if drop else ""
-            flash(
+            text = (
                 f"{done.added} added, {done.updated} updated, {done.unchanged} unchanged{dropped}."
             )
-            return redirect(url_for("people.people", course_id=course_id), 303)
+            return go_to("people.people", text, course_id=course_id)
     except (InvalidError, ConflictError) as error:
         context["error"], status = str(error), errors.status_of(error)
     page = render_template(

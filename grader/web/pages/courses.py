@@ -1,6 +1,6 @@
 """The list of courses, a course's own page, and its settings."""
 
-from flask import Blueprint, flash, redirect, request, url_for
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments, specs
@@ -8,7 +8,7 @@ from grader.assignments.copying import CopySpec, copy, duplicate
 from grader.courses.courses import can_delete, change, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
 from grader.web import forms
-from grader.web.context import actor, form_page, site
+from grader.web.context import actor, form_page, go_to, site
 from grader.web.garbage_collection import collector_paused
 
 pages = Blueprint("courses", __name__)
@@ -18,7 +18,7 @@ pages = Blueprint("courses", __name__)
 def home() -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         made = create(site(), actor(), forms.course(request.form))
-        return redirect(url_for(".course", course_id=made.id), 303)
+        return go_to(".course", course_id=made.id)
 
     return form_page("courses/home.html", save, courses=mine(site(), actor()))
 
@@ -32,7 +32,7 @@ def course(course_id: int) -> ResponseReturnValue:
             made = duplicate(site(), actor(), course_id, like, spec.title)
         else:
             made = assignments.create(site(), actor(), course_id, spec)
-        return redirect(url_for("assignments.assignment", assignment_id=made), 303)
+        return go_to("assignments.assignment", assignment_id=made)
 
     book = gradebook.of_course(site(), actor(), course_id, whole_class=request.method == "POST")
     template = "courses/staff.html" if book.staff else "courses/student.html"
@@ -44,16 +44,17 @@ def settings(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if "delete" in request.form:
             delete_unused(site(), actor(), course_id)
-            flash("The course is deleted.")
-            return redirect(url_for(".home"), 303)
+            return go_to(".home", "The course is deleted.")
         if "copy_title" in request.form:
             given = {"title": request.form["copy_title"], "days": request.form.get("days")}
             made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
-            flash("Copied. Its assignments are drafts until you publish them.")
-            return redirect(url_for(".course", course_id=made), 303)
+            return go_to(
+                ".course",
+                "Copied. Its assignments are drafts until you publish them.",
+                course_id=made,
+            )
         change(site(), actor(), course_id, forms.course(request.form))
-        flash("Saved.")
-        return redirect(url_for(".course", course_id=course_id), 303)
+        return go_to(".course", "Saved.", course_id=course_id)
 
     taught = get_taught(site(), actor(), course_id)
     unused = can_delete(site(), actor(), course_id)

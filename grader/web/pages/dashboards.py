@@ -1,4 +1,4 @@
-"""Dashboards: of a course, an assignment, a problem and a student, and the lists behind them."""
+"""Dashboards: of a course, an assignment, a problem and a student, and their lists of students."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ def _pick() -> Pick:
 
 
 def _address(endpoint: str, **query: Any) -> str:
-    """Another page about the same thing and the same section."""
+    """The address of another page, with this page's ids and section."""
     section = request.args.get("section") or None
     return url_for(endpoint, **(request.view_args or {}), section=section, **query)
 
@@ -59,17 +59,19 @@ def _render(name: str, dashboard: Dashboard[Any], **context: Any) -> str:
 
 
 def _page(name: str, dashboard: Dashboard[Any]) -> str:
-    def behind(figure: Count) -> str:
+    def students_url(figure: Count) -> str:
         return _address(f".{name}_students", figure=figure.key)
 
     by_id = {each.id: each for each in dashboard.assignments}
-    return _render(name, dashboard, report=dashboard.report, behind=behind, assignments=by_id)
+    return _render(
+        name, dashboard, report=dashboard.report, students_url=students_url, assignments=by_id
+    )
 
 
 def _students(name: str, dashboard: Dashboard[Any], pick: Pick) -> str:
     listing = counts.listing(dashboard, pick)
-    leaf = paging.leaf(listing.students)
-    return _render("students", dashboard, listing=listing, leaf=leaf, back=_address(f".{name}"))
+    page = paging.current_page(listing.students)
+    return _render("students", dashboard, listing=listing, page=page, back=_address(f".{name}"))
 
 
 @pages.get("/courses/<id:course_id>/statistics")

@@ -59,7 +59,7 @@ def fill(course_id: int) -> ResponseReturnValue:
             if "download" in request.form:
                 return uploads.attachment(filling.file())
         except InvalidError as error:
-            # If the choices are at fault and not the file, they are shown again as made.
+            # If the choices are wrong but the file is not, show the choices again.
             filling = gradebook_files.fill(site(), actor(), course_id, data, FillSpec())
             context["error"] = str(error)
     except InvalidError as error:

@@ -1,30 +1,30 @@
-"""Extensions, and whatever else is arranged for single students."""
+"""Extensions: more time or attempts for one student."""
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments
 from grader.grading import extensions, gradebook
 from grader.web import forms
-from grader.web.context import actor, form_page, site
+from grader.web.context import actor, form_page, go_to, site
 
 pages = Blueprint("extensions", __name__, url_prefix="/assignments/<id:assignment_id>/students")
 
 
-def renewed(count: int) -> str:
+def saved_message(count: int) -> str:
     if not count:
         return "Saved."
     what = "1 problem has" if count == 1 else f"{count} problems have"
-    return f"Saved. {what} new numbers, because the keys had been seen. Points earned are kept."
+    return f"Saved. {what} new numbers, because the keys had been shown. Points earned are kept."
 
 
 @pages.get("")
 def index(assignment_id: int) -> ResponseReturnValue:
     if user_id := request.args.get("student", type=int):
         return redirect(url_for(".edit", assignment_id=assignment_id, user_id=user_id))
-    seen = assignments.get(site(), actor(), assignment_id)
-    seen.require_staff()
-    book = gradebook.for_viewer(site(), actor(), seen)
+    access = assignments.get(site(), actor(), assignment_id)
+    access.require_staff()
+    book = gradebook.for_viewer(site(), actor(), access)
     return render_template(
         "extensions/list.html", book=book, assignment=book.assignments[0], course=book.course
     )
@@ -33,19 +33,19 @@ def index(assignment_id: int) -> ResponseReturnValue:
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
 def edit(assignment_id: int, user_id: int) -> ResponseReturnValue:
     assignments.get(site(), actor(), assignment_id).require_staff()
-    own = extensions.get(site(), actor(), assignment_id, user_id)
+    current = extensions.get(site(), actor(), assignment_id, user_id)
 
     def save() -> ResponseReturnValue:
-        spec = forms.extension(request.form, own.extension)
-        flash(renewed(extensions.save(site(), actor(), assignment_id, user_id, spec)))
-        return redirect(url_for(".index", assignment_id=assignment_id), 303)
+        spec = forms.extension(request.form, current.extension)
+        message = saved_message(extensions.save(site(), actor(), assignment_id, user_id, spec))
+        return go_to(".index", message, assignment_id=assignment_id)
 
-    course = own.assignment.course
+    course = current.assignment.course
     return form_page(
         "extensions/edit.html",
         save,
-        own=own,
-        assignment=own.assignment,
+        current=current,
+        assignment=current.assignment,
         course=course,
-        values=forms.extension_values(own.extension, course) | request.form.to_dict(),
+        values=forms.extension_values(current.extension, course) | request.form.to_dict(),
     )

@@ -16,7 +16,7 @@ pages = Blueprint("gallery", __name__, url_prefix="/types")
 
 
 def _settings(type_name: str) -> dict[str, Any]:
-    """The address says which variant is meant. Without a seed in it, options are the defaults."""
+    """The options and seed in the address. Without a seed, the options are the defaults."""
     info = previews.describe(site(), actor(), type_name)
     options = option_form.fields(info.options)
     values = request.args if "seed" in request.args else option_form.values(options, {})
@@ -70,5 +70,5 @@ def attempt(type_name: str) -> ResponseReturnValue:
 @pages.post("/<type_name>/try/echo/<name>")
 def echo(type_name: str, name: str) -> ResponseReturnValue:
     text = request.form.get(f"answer.{name}", "")
-    heard = previews.read_back(_variant(_settings(type_name)), name, text)
-    return render_template("parts/echo.html", echo=heard if text.strip() else None)
+    reading = previews.read_back(_variant(_settings(type_name)), name, text)
+    return render_template("parts/echo.html", echo=reading if text.strip() else None)

@@ -1,4 +1,4 @@
-"""What load balancers and Prometheus ask. None of it touches Redis, which students do not need."""
+"""Probes for load balancers and Prometheus. They do not use Redis, which students do not need."""
 
 import hmac
 

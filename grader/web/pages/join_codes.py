@@ -1,6 +1,6 @@
 """Joining a course with its code."""
 
-from flask import Blueprint, flash, g, redirect, render_template, request, url_for
+from flask import Blueprint, g, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.enrolment import join_codes
@@ -8,13 +8,13 @@ from grader.enrolment.specs import JoinSpec, Newcomer
 from grader.errors import ConflictError, InvalidError
 from grader.store.tables import Course
 from grader.web import errors, forms
-from grader.web.context import public, site
+from grader.web.context import go_to, public, site
 from grader.web.pages import sign_in
 
 pages = Blueprint("join_codes", __name__)
 
 
-def _enter(course: Course) -> ResponseReturnValue:
+def _join(course: Course) -> ResponseReturnValue:
     given = {name: request.form.get(name, "") for name in ("code", "given", "family")}
     if "actor" in g:
         join_codes.join(site(), g.actor, forms.parse(JoinSpec, given))
@@ -22,14 +22,13 @@ def _enter(course: Course) -> ResponseReturnValue:
         spec = forms.parse(Newcomer, given | {"login": request.form.get("login", "")})
         user = join_codes.register(site(), spec, sign_in.new_password(), request.remote_addr)
         sign_in.start_session(user)
-    flash("You are in this course.")
-    return redirect(url_for("courses.course", course_id=course.id), 303)
+    return go_to("courses.course", "You are in this course.", course_id=course.id)
 
 
 @pages.route("/join", methods=["GET", "POST"])
 @public
 def join() -> ResponseReturnValue:
-    """The first post has only the code, and shows whose it is. The second joins."""
+    """The first post has only the code, and shows its course. The second post joins the course."""
     if request.method != "POST":
         return render_template("join_codes/join.html")
     actor, course = g.get("actor"), None
@@ -39,7 +38,7 @@ def join() -> ResponseReturnValue:
             site(), request.form.get("code", ""), actor, request.remote_addr
         )
         if "given" in request.form:
-            return _enter(course)
+            return _join(course)
     except (InvalidError, ConflictError) as error:
         page = render_template("join_codes/join.html", found=course, names=names, error=str(error))
         return page, errors.status_of(error)

@@ -1,10 +1,10 @@
-"""A course's links to an LMS: its class list, who is who, and the scores that were sent."""
+"""A course's links to an LMS: its class list, matching students, and the scores that were sent."""
 
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.courses.courses import get_taught
@@ -18,7 +18,7 @@ from grader.lms.lti import (
 )
 from grader.lms.lti.messages import an_id
 from grader.web import forms
-from grader.web.context import actor, site
+from grader.web.context import actor, go_to, site
 
 pages = Blueprint("lms", __name__)
 
@@ -44,8 +44,7 @@ def posted_id(name: str) -> int:
 
 
 def _back(course_id: int, message: str) -> ResponseReturnValue:
-    flash(message)
-    return redirect(url_for(".course", course_id=course_id), 303)
+    return go_to(".course", message, course_id=course_id)
 
 
 @pages.get(_COURSE)
@@ -82,7 +81,7 @@ def unmatch(course_id: int) -> ResponseReturnValue:
     get_taught(site(), actor(), course_id)
     spec = forms.parse(undo_match.Mismatch, request.args.to_dict())
     undo_match.undo(site(), actor(), course_id, spec)
-    return _back(course_id, "The match is undone. Answers stay in the account they were given in.")
+    return _back(course_id, "The match is undone. Answers stay in their account.")
 
 
 @pages.post(f"{_COURSE}/<id:context_id>/unlink")
@@ -109,7 +108,7 @@ def scores(assignment_id: int) -> ResponseReturnValue:
     if request.method == "POST":
         everything = "everything" in request.form
         course_status.send_again(site(), actor(), assignment_id, everything=everything)
-        flash("The scores are on their way. Reload in a moment to see how they fared.")
+        flash("The scores are on their way. Reload in a moment to see the result.")
         return redirect(request.path, 303)
     assignment, activities = course_status.of_assignment(site(), actor(), assignment_id)
     return render_template(

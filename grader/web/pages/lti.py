@@ -1,4 +1,4 @@
-"""What a learning platform calls: the login, the launch, our keys, and dynamic registration."""
+"""The addresses that an LMS calls: the login, the launch, our keys, and dynamic registration."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from grader.errors import InvalidError
 from grader.lms.lti import launches, platforms, signing_keys
 from grader.lms.lti.messages import TokenError
 from grader.web import errors, headers
-from grader.web.context import absolute, public, site
+from grader.web.context import absolute, go_to, public, site
 
 pages = Blueprint("lti", __name__, url_prefix="/lti")
 
@@ -24,7 +24,7 @@ def _exempt(state: BlueprintSetupState) -> None:
 
 
 @pages.before_request
-def _read_platforms_afresh() -> None:
+def _reload_platforms() -> None:
     headers.forget_origins()
 
 
@@ -37,17 +37,17 @@ def _unauthorised(error: TokenError) -> ResponseReturnValue:
 @pages.route("/login", methods=["GET", "POST"])
 @public
 def login() -> ResponseReturnValue:
-    begun, platform = launches.read_login(site(), request.values.to_dict(), absolute(""))
+    login_request, platform = launches.read_login(site(), request.values.to_dict(), absolute(""))
     mark = headers.browser_mark()
     # A platform answers a login only once, so find out first whether a frame keeps cookies.
     if request.headers.get("Sec-Fetch-Dest") in ("iframe", "frame") and not headers.browser_marks():
         if _CHECKING in request.args:
             reason = "Your browser does not let this service keep you signed in inside the LMS."
-            return render_template("lms/new_window.html", login=begun, reason=reason)
-        onward = f"{url_for('.login')}?{begun.query()}&{_CHECKING}=1"
+            return render_template("lms/new_window.html", login=login_request, reason=reason)
+        next_url = f"{url_for('.login')}?{login_request.query()}&{_CHECKING}=1"
     else:
-        onward = launches.begin(site(), begun, platform, mark, absolute(""))
-    response = make_response(redirect(onward))
+        next_url = launches.begin(site(), login_request, platform, mark, absolute(""))
+    response = make_response(redirect(next_url))
     headers.mark_browser(response, mark)
     return response
 
@@ -56,7 +56,7 @@ def login() -> ResponseReturnValue:
 @public
 def launch() -> ResponseReturnValue:
     ticket = launches.accept(site(), request.form.to_dict())
-    return redirect(url_for("lti_launch.visit", ticket=ticket), 303)
+    return go_to("lti_launch.visit", ticket=ticket)
 
 
 @pages.get("/jwks")

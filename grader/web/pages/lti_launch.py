@@ -1,4 +1,4 @@
-"""What follows a launch: signing in, linking the course, picking assignments, and arriving."""
+"""The steps after an LTI launch: signing in, linking the course, and picking or opening work."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from grader.lms.lti import addresses, deep_linking, launch_sign_in, launches
 from grader.lms.lti.launches import Visit
 from grader.store.tables import User
 from grader.web import forms, headers
-from grader.web.context import absolute, actor, form_page, public, site
+from grader.web.context import absolute, actor, form_page, go_to, public, site
 from grader.web.pages import sign_in
 from grader.web.pages.lms import posted_id, posted_ids
 
@@ -24,7 +24,7 @@ _LAUNCHED = "launched"
 
 @pages.before_app_request
 def _withhold_administration() -> None:
-    """A platform can launch as any of its users, so its word opens no administrator's pages."""
+    """A platform can launch as any of its users, so a launch never opens admin pages."""
     if "actor" in g and g.actor.is_admin and session.get(_LAUNCHED):
         set_committed_value(g.actor, "is_admin", False)
 
@@ -38,24 +38,24 @@ def _visit(ticket: str) -> Visit:
     return launches.visit(site(), ticket, headers.browser_marks())
 
 
-def _enter(found: Visit, proven: User | None = None) -> ResponseReturnValue:
+def _sign_in(found: Visit, proven: User | None = None) -> ResponseReturnValue:
     g.actor = launch_sign_in.enter(site(), found, proven)
     sign_in.start_session(g.actor)
     session[_LAUNCHED] = True
     if request.method == "POST":
         return redirect(request.path, 303)
     _withhold_administration()
-    return _go_on(replace(found, user_id=g.actor.id))
+    return _next_step(replace(found, user_id=g.actor.id))
 
 
 def _welcome(found: Visit) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        return _enter(found, sign_in.proven_user() if "login" in request.form else None)
+        return _sign_in(found, sign_in.proven_user() if "login" in request.form else None)
 
-    sign = launch_sign_in.may_have_account(site(), found)
+    has_account = launch_sign_in.may_have_account(site(), found)
     signed_in = "actor" in g and g.actor.password_hash
-    if sign is None or not (sign or signed_in or request.method == "POST"):
-        return _enter(found)
+    if has_account is None or not (has_account or signed_in or request.method == "POST"):
+        return _sign_in(found)
     g.pop("actor", None)  # It may be someone else's session, which is about to end.
     return form_page("lms/welcome.html", save, visit=found)
 
@@ -90,33 +90,33 @@ def _pick(place: launch_sign_in.Place, target: str, *, several: bool = False) ->
     )
 
 
-def _arrive(place: launch_sign_in.Place) -> ResponseReturnValue:
+def _open_target(place: launch_sign_in.Place) -> ResponseReturnValue:
     seen, link, assignment = place.seen, place.link, place.assignment
     if link and not assignment and seen.teaches:
         return _pick(place, url_for("lms.choose", course_id=seen.course.id, link_id=link.id))
     if place.doubts:
-        flash("Some students of the LMS may be on your class list already. See the LMS tab.")
+        flash("Some LMS students may be on your class list already. See the LMS tab.")
     if assignment and (assignment.published_at or seen.staff):
-        return redirect(url_for("assignments.assignment", assignment_id=assignment.id), 303)
+        return go_to("assignments.assignment", assignment_id=assignment.id)
     if link:
         flash("Your instructor has not made that assignment available yet.")
-    return redirect(url_for("courses.course", course_id=seen.course.id), 303)
+    return go_to("courses.course", course_id=seen.course.id)
 
 
-def _go_on(found: Visit) -> ResponseReturnValue:
+def _next_step(found: Visit) -> ResponseReturnValue:
     if not (place := launch_sign_in.place(site(), found.require_own(g.get("actor")), found)):
         return _link_course(found)
     if found.message.picks:
         several = bool(deep_linking.settings(found).accept_multiple)
         return _pick(place, f"{request.path}/picked", several=several)
-    return _arrive(place)
+    return _open_target(place)
 
 
 @pages.route("", methods=["GET", "POST"])
 @public
 def visit(ticket: str) -> ResponseReturnValue:
     found = _visit(ticket)
-    return _go_on(found) if found.user_id else _welcome(found)
+    return _next_step(found) if found.user_id else _welcome(found)
 
 
 @pages.post("/picked")

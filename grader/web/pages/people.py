@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.accounts import roles
@@ -14,14 +14,13 @@ from grader.enrolment.specs import Chosen, PersonChange, PersonSpec
 from grader.errors import ConflictError, InvalidError
 from grader.reports import exports, spreadsheets
 from grader.web import errors, forms, paging, uploads
-from grader.web.context import absolute, actor, site
+from grader.web.context import absolute, actor, go_to, site
 
 pages = Blueprint("people", __name__, url_prefix="/courses/<id:course_id>/people")
 
 
 def _back(course_id: int, message: str) -> ResponseReturnValue:
-    flash(message)
-    return redirect(url_for(".people", course_id=course_id), 303)
+    return go_to(".people", message, course_id=course_id)
 
 
 def _posted(*names: str) -> dict[str, str]:
@@ -31,7 +30,7 @@ def _posted(*names: str) -> dict[str, str]:
 def _form_page(
     course_id: int, template: str, save: Callable[[], ResponseReturnValue], **context: Any
 ) -> ResponseReturnValue:
-    """These forms also come back as typed when the course's state refuses them."""
+    """Like `form_page`, but it also shows the form again after a conflict."""
     if request.method != "POST":
         return render_template(template, **context)
     get_taught(site(), actor(), course_id)
@@ -70,7 +69,7 @@ def people(course_id: int) -> ResponseReturnValue:
         course=listed.course,
         groups=groups,
         show=show,
-        leaf=paging.leaf(shown),
+        page=paging.current_page(shown),
         join_link=absolute(url_for("join_codes.join", code=code)),
     )
 
@@ -80,18 +79,16 @@ def add(course_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         spec = forms.parse(PersonSpec, _posted(*PersonSpec.model_fields))
         user_id = edit_members.add(site(), actor(), course_id, spec)
-        flash(f"Added as {spec.role}.")
-        return redirect(url_for(".person", course_id=course_id, user_id=user_id), 303)
+        return go_to(".person", f"Added as {spec.role}.", course_id=course_id, user_id=user_id)
 
     course = get_taught(site(), actor(), course_id)
     return _form_page(course_id, "people/add.html", save, course=course)
 
 
-def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
+def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
     member = edit_members.change(site(), actor(), course_id, user_id, spec)
     if user_id == actor().id and member.role not in roles.STAFF:
-        flash("You no longer teach that course.")
-        return redirect(url_for("courses.home"), 303)
+        return go_to("courses.home", "You no longer teach that course.")
     return _back(course_id, done.format(member.name))
 
 
@@ -99,7 +96,7 @@ def _changed(course_id: int, user_id: int, spec: PersonChange, done: str) -> Res
 def person(course_id: int, user_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         spec = forms.parse(PersonChange, _posted(*PersonChange.model_fields))
-        return _changed(course_id, user_id, spec, "Saved {}.")
+        return _change(course_id, user_id, spec, "Saved {}.")
 
     course = get_taught(site(), actor(), course_id)
     listed = people_list.people(site(), actor(), course_id, user_id)
@@ -109,14 +106,14 @@ def person(course_id: int, user_id: int) -> ResponseReturnValue:
 
 @pages.post("/<id:user_id>/drop")
 def drop(course_id: int, user_id: int) -> ResponseReturnValue:
-    done = "{} is out of the course. Any work is kept, and returns if you restore them."
-    return _changed(course_id, user_id, PersonChange(role=roles.DROPPED), done)
+    done = "{} is removed from the course. Their work is kept, and returns if you restore them."
+    return _change(course_id, user_id, PersonChange(role=roles.DROPPED), done)
 
 
 @pages.post("/<id:user_id>/restore")
 def restore(course_id: int, user_id: int) -> ResponseReturnValue:
     done = "{} is a student of the course, with any work that they had."
-    return _changed(course_id, user_id, PersonChange(role=roles.STUDENT), done)
+    return _change(course_id, user_id, PersonChange(role=roles.STUDENT), done)
 
 
 @pages.post("/confirm")
@@ -152,5 +149,6 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
 @pages.post("/<id:user_id>/mail")
 def mail(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
     if count := people_list.mail_links(site(), actor(), course_id, user_id):
-        return _back(course_id, f"Mailing {count} link{'s' * (count > 1)}. Any failure shows here.")
-    return _back(course_id, "Nothing more to mail: the links are on their way, or have just gone.")
+        links = "1 link" if count == 1 else f"{count} links"
+        return _back(course_id, f"Mailing {links}. Any failure will be shown here.")
+    return _back(course_id, "Nothing more to mail: the links are on their way, or were just sent.")

@@ -1,13 +1,13 @@
-"""The administrator's pages for learning platforms and for our signing keys."""
+"""The administrator's pages for LMS platforms and for our signing keys."""
 
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.lms.lti import platforms, signing_keys
 from grader.web import forms, headers
-from grader.web.context import absolute, actor, form_page, site
+from grader.web.context import absolute, actor, form_page, go_to, site
 
 pages = Blueprint("platforms", __name__, url_prefix="/platforms")
 
@@ -22,8 +22,7 @@ def _spec() -> platforms.PlatformSpec:
 
 def _back(message: str) -> ResponseReturnValue:
     headers.forget_origins()
-    flash(message)
-    return redirect(url_for(".index"), 303)
+    return go_to(".index", message)
 
 
 @pages.route("", methods=["GET", "POST"])
@@ -33,17 +32,17 @@ def index() -> ResponseReturnValue:
             return _back(f"{platforms.save(site(), actor(), _spec()).name} is registered.")
         spec = forms.parse(platforms.InvitationSpec, request.form.to_dict())
         link = absolute(platforms.invite(site(), actor(), spec))
-        return render_template("lms/platforms.html", invitation=link, **shown)
+        return render_template("lms/platforms.html", invitation=link, **context)
 
-    shown = {
+    context = {
         "platforms": platforms.registered(site(), actor()),
         "keys": signing_keys.published(site()),
-        "own": absolute(""),
+        "base_url": absolute(""),
         "values": request.form.to_dict(),
         "invitation_days": platforms.INVITATION_LIFETIME.days,
         "key_days": signing_keys.STILL_PUBLISHED.days,
     }
-    return form_page("lms/platforms.html", save, **shown)
+    return form_page("lms/platforms.html", save, **context)
 
 
 @pages.route("/<id:platform_id>", methods=["GET", "POST"])

@@ -1,10 +1,10 @@
-"""One student's problem: answering it, or as their instructor, looking through it."""
+"""One student's problem: the student answers it, and staff review it."""
 
 import hashlib
 from collections.abc import Collection
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from grader.errors import ConflictError, InvalidError
@@ -12,7 +12,7 @@ from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.instance_views import Work
 from grader.grading.specs import Answers
 from grader.web import errors, forms, widgets
-from grader.web.context import actor, from_htmx, received, site
+from grader.web.context import actor, from_htmx, go_to, received, site
 
 pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
 
@@ -72,14 +72,14 @@ def answer(instance_id: int) -> ResponseReturnValue:
 @pages.post("/echo/<name>")
 def echo(instance_id: int, name: str) -> ResponseReturnValue:
     text = request.form.get(f"answer.{name}", "")
-    heard = submissions.read_back(site(), actor(), instance_id, name, text)
-    return render_template("parts/echo.html", echo=heard if text.strip() else None)
+    reading = submissions.read_back(site(), actor(), instance_id, name, text)
+    return render_template("parts/echo.html", echo=reading if text.strip() else None)
 
 
 @pages.post("/variant")
 def variant(instance_id: int) -> ResponseReturnValue:
     made = new_variants.new_variant(site(), actor(), instance_id)
-    return redirect(url_for(".problem", instance_id=made), 303)
+    return go_to(".problem", instance_id=made)
 
 
 @pages.post("/override")
@@ -90,5 +90,4 @@ def override(instance_id: int) -> ResponseReturnValue:
         return _page(
             instance_views.get(site(), actor(), instance_id), typed={}, error=str(error)
         ), 422
-    flash("Saved.")
-    return redirect(url_for(".problem", instance_id=instance_id), 303)
+    return go_to(".problem", "Saved.", instance_id=instance_id)

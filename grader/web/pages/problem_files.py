@@ -1,9 +1,8 @@
 """Instructors' own problems: the list of them, and the editor."""
 
 import re
-from typing import Any
 
-from flask import Blueprint, Response, flash, g, redirect, render_template, request, url_for
+from flask import Blueprint, Response, g, render_template, request
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
 
@@ -11,8 +10,8 @@ from grader.accounts import roles
 from grader.authoring import file_versions, library, preview_runs, sharing
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
-from grader.web import errors, forms, problem_download
-from grader.web.context import actor, form_page, from_htmx, site
+from grader.web import errors, forms, uploads
+from grader.web.context import actor, form_page, from_htmx, go_to, site
 
 pages = Blueprint("problem_files", __name__, url_prefix="/problems")
 
@@ -36,13 +35,13 @@ def _install(state: BlueprintSetupState) -> None:
 
 @pages.after_request
 def _keep_text(response: Response) -> Response:
-    """Without scripts, the page of an error or of signing in would drop what had been typed."""
+    """Give the typed text back. Without scripts, an error page or a sign-in page would lose it."""
     sent_to_sign_in = response.status_code in (302, 303) and "actor" not in g
     status = 401 if sent_to_sign_in else response.status_code
     ours = request.headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"
     if not (ours and (status in (400, 401) or status >= 500)) or from_htmx():
         return response
-    # Anyone may post, so the reply must stay small. A form spends up to three bytes on one.
+    # Anyone may post, so the reply must stay small. Form encoding can triple the size.
     if (request.content_length or 0) > 3 * MAX_FILE_BYTES or not request.form.get("text"):
         return response
     return Response(render_template("problem_files/unsaved.html", status=status), status)
@@ -58,17 +57,11 @@ def _uploaded() -> bytes:
     return upload.stream.read(MAX_FILE_BYTES + 1)
 
 
-def _to_editor(file_id: int, message: str | None = None, **query: Any) -> ResponseReturnValue:
-    if message:
-        flash(message)
-    return redirect(url_for(".edit", file_id=file_id, **query), 303)
-
-
 @pages.route("", methods=["GET", "POST"])
 def index() -> ResponseReturnValue:
     return form_page(
         "problem_files/library.html",
-        lambda: _to_editor(library.create(site(), actor(), _uploaded())),
+        lambda: go_to(".edit", file_id=library.create(site(), actor(), _uploaded())),
         entries=library.entries(site(), actor()),
         examples=library.examples(),
     )
@@ -79,7 +72,7 @@ def _editor(
 ) -> ResponseReturnValue:
     seed = forms.seed(request.values, another=request.form.get("do") == "another")
     shown = None
-    if not from_htmx():  # The editor's script asks for its previews apart.
+    if not from_htmx():  # The editor's script asks for its previews separately.
         try:
             shown = preview_runs.preview(site(), actor(), text, seed)
         except ConflictError as error:
@@ -117,7 +110,7 @@ def new() -> ResponseReturnValue:
     try:
         if _is_saving():
             file_id = library.create(site(), actor(), _typed())
-            return _to_editor(file_id, version=1, seed=request.form.get("seed"))
+            return go_to(".edit", file_id=file_id, version=1, seed=request.form.get("seed"))
     except InvalidError as error:
         return _editor(None, _typed(), 0, error)
     return _editor(None, _typed(), 0)
@@ -139,7 +132,7 @@ def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
         number = library.save(site(), actor(), file_id, text, base)
     except (ConflictError, InvalidError) as error:
         return _editor(library.opened(site(), actor(), file_id), text, base, error)
-    return _to_editor(file_id, version=number, seed=request.form.get("seed"))
+    return go_to(".edit", file_id=file_id, version=number, seed=request.form.get("seed"))
 
 
 @pages.post("/<id:file_id>/upload")
@@ -167,29 +160,32 @@ def progress(file_id: int, number: int) -> ResponseReturnValue:
 
 @pages.get("/<id:file_id>/versions/<id:number>/file")
 def download(file_id: int, number: int) -> ResponseReturnValue:
-    return problem_download.of(library.opened(site(), actor(), file_id, number).version)
+    return uploads.problem_file(library.opened(site(), actor(), file_id, number).version)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/trial")
 def retry(file_id: int, number: int) -> ResponseReturnValue:
     library.try_again(site(), actor(), file_id, number)
-    return _to_editor(file_id, version=number)
+    return go_to(".edit", file_id=file_id, version=number)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/copy")
 def copy(file_id: int, number: int) -> ResponseReturnValue:
-    return _to_editor(library.copy(site(), actor(), file_id, number), "This is your own copy.")
+    return go_to(
+        ".edit", "This is your own copy.", file_id=library.copy(site(), actor(), file_id, number)
+    )
 
 
 @pages.post("/<id:file_id>/<any(archive, restore):change>")
 def archive(file_id: int, change: str) -> ResponseReturnValue:
     library.archive(site(), actor(), file_id, archived=change == "archive")
-    done = "Archived. Assignments that have it keep it." if change == "archive" else "Restored."
-    return _to_editor(file_id, done)
+    done = (
+        "Archived. Assignments that use it are not changed." if change == "archive" else "Restored."
+    )
+    return go_to(".edit", done, file_id=file_id)
 
 
 @pages.post("/<id:file_id>/delete")
 def delete(file_id: int) -> ResponseReturnValue:
     library.delete(site(), actor(), file_id)
-    flash("The problem is deleted.")
-    return redirect(url_for(".index"), 303)
+    return go_to(".index", "The problem is deleted.")

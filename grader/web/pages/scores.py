@@ -19,10 +19,10 @@ def _search() -> Search:
 
 
 def _render(template: str, grid: Grid, **context: object) -> str:
-    book, leaf = grid.book, paging.leaf(grid.students)
-    page = render_template(template, grid=grid, book=book, course=book.course, leaf=leaf, **context)
-    book.entries.clear()  # Left in the template's context, a cycle, they would be slow to free.
-    return page
+    book, page = grid.book, paging.current_page(grid.students)
+    html = render_template(template, grid=grid, book=book, course=book.course, page=page, **context)
+    book.entries.clear()  # The template's context is a cycle, so it would be slow to free them.
+    return html
 
 
 @pages.get("/courses/<id:course_id>/gradebook")
@@ -36,7 +36,7 @@ def grades(course_id: int) -> ResponseReturnValue:
 @collector_paused()
 def dashboard(assignment_id: int) -> ResponseReturnValue:
     """What staff see at a published assignment's own address."""
-    # Read before the grid, so that a finished bar never stands above an unfinished grid.
+    # Read before the grid, so that a finished bar is never shown above an unfinished grid.
     progress = instances.progress(site(), actor(), assignment_id)
     grid = score_grids.of_assignment(site(), actor(), assignment_id, _search())
     return _render(

@@ -24,12 +24,12 @@ from grader.accounts import authentication, rate_limits, sessions
 from grader.errors import InvalidError, NotFoundError
 from grader.store.tables import User
 from grader.web import errors
-from grader.web.context import form_page, from_htmx, is_public, public, site
+from grader.web.context import form_page, from_htmx, go_to, is_public, public, site
 
 pages = Blueprint("sign_in", __name__)
 
-# Browsers take a backslash for a slash and drop tabs, so only printable ASCII without it will do.
-_OWN_PATH = re.compile(r"/(?!/)[!-\[\]-~]{0,2000}")
+# Browsers read a backslash as a slash and drop tabs, so allow only other printable ASCII.
+_LOCAL_PATH = re.compile(r"/(?!/)[!-\[\]-~]{0,2000}")
 _TICKET = "_user_id"
 _MARKS, _MARKS_LIFE = "grader-known", timedelta(days=365)
 
@@ -65,7 +65,7 @@ def end_session() -> None:
 
 
 def start_session(user: User) -> None:
-    """Sign this browser in, in place of whoever was. The caller has settled who it is."""
+    """Sign this browser in, replacing any other user. The caller has checked who it is."""
     end_session()
     session[_TICKET] = sessions.begin(site(), user)
     marks = sessions.remember_browser(site(), user, request.cookies.get(_MARKS, ""))
@@ -89,34 +89,36 @@ def proven_user() -> User:
 def new_password() -> str:
     password = request.form.get("password", "")
     if password != request.form.get("again"):
-        raise InvalidError("The two passwords differ.")
+        raise InvalidError("The two passwords differ. Type them again.")
     return password
 
 
-def _enter(user: User) -> ResponseReturnValue:
+def _sign_in_and_redirect(user: User) -> ResponseReturnValue:
     start_session(user)
     wanted = request.args.get("next", "")
-    own = _OWN_PATH.fullmatch(wanted) and "//" not in wanted.partition("?")[0]
-    return redirect(wanted if own else url_for("courses.home"), 303)
+    is_local = _LOCAL_PATH.fullmatch(wanted) and "//" not in wanted.partition("?")[0]
+    return redirect(wanted if is_local else url_for("courses.home"), 303)
 
 
 @pages.route("/sign-in", methods=["GET", "POST"])
 @public
 def sign_in() -> ResponseReturnValue:
-    return form_page("account/sign_in.html", lambda: _enter(proven_user()))
+    return form_page("account/sign_in.html", lambda: _sign_in_and_redirect(proven_user()))
 
 
 @pages.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
     end_session()
-    return redirect(url_for(".sign_in"), 303)
+    return go_to(".sign_in")
 
 
 @pages.route("/set-password/<secret>", methods=["GET", "POST"])
 @public
 def set_password(secret: str) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        response = _enter(authentication.set_password(site(), secret, new_password()))
+        response = _sign_in_and_redirect(
+            authentication.set_password(site(), secret, new_password())
+        )
         flash("Your password is set.")
         return response
 

@@ -1,5 +1,5 @@
-// What was typed and not yet sent. It is flagged, outlasts a slow reply, and is kept through a
-// reload or a new sign-in, in this tab only.
+// Answers that are typed but not yet sent. They are flagged, and kept through a slow reply,
+// a reload or a new sign-in, in this tab only.
 
 const isTick = (box) => box.type === "checkbox" || box.type === "radio";
 const boxesOf = (root) => [...root.querySelectorAll("[name^='answer.']:enabled")];
@@ -20,7 +20,7 @@ function flag(form) {
 }
 
 // A reply replaces the parts that were sent, and they may have been typed in since.
-function outlastReplies(form) {
+function keepThroughReplies(form) {
   let sent = {};
   let since = [];
   form.addEventListener("htmx:beforeRequest", ({ target }) => {
@@ -40,7 +40,7 @@ function outlastReplies(form) {
   });
 }
 
-function outlastReloads(form) {
+function keepThroughReloads(form) {
   const key = `drafts ${form.dataset.drafts}`;
   let typed;
   try {
@@ -54,15 +54,15 @@ function outlastReloads(form) {
   onEdit(() => sessionStorage.setItem(key, JSON.stringify(entries(form))));
 }
 
-// On the document, so as to come after the ticks that clear each other.
+// Listens on the document, so that it runs after the tick boxes have cleared each other.
 function onEdit(listener) {
   for (const name of ["input", "change"]) document.addEventListener(name, listener);
 }
 
 export function keepDrafts(form) {
   if (!form) return;
-  outlastReloads(form);
-  outlastReplies(form);
+  keepThroughReloads(form);
+  keepThroughReplies(form);
   onEdit(() => flag(form));
   flag(form);
 }

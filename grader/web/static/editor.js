@@ -58,7 +58,7 @@ function keepDraft() {
   storage((kept) => (unsaved ? kept.setItem(draftKey(), draft) : kept.removeItem(draftKey())));
 }
 
-// A draft brings its own base, so that it cannot pass for an edit of a newer version.
+// A draft keeps its base version, so that it is not mistaken for an edit of a newer one.
 function load(draft) {
   text.value = draft.text;
   base.value = draft.base;
@@ -70,7 +70,7 @@ function load(draft) {
 const parse = (html) => new DOMParser().parseFromString(html, "text/html");
 const ask = (url, options) => fetch(url, { headers: { "HX-Request": "true" }, signal: AbortSignal.timeout(90_000), ...options });
 
-// Gives a `page`, or else the `trouble` in words.
+// Returns a `page`, or else an `error` message.
 async function post(url, fields) {
   const send = () => ask(url, { method: "POST", body: new URLSearchParams({ ...fields, csrf_token: token.value }) });
   try {
@@ -84,24 +84,24 @@ async function post(url, fields) {
     const page = parse(body);
     const plain = reply.headers.get("Content-Type")?.startsWith("text/plain");
     if (!plain && page.getElementById("fault")) return { page, status: reply.status, url: reply.url };
-    return { trouble: plain ? body : "The server failed.", status: reply.status };
+    return { error: plain ? body : "The server failed.", status: reply.status };
   } catch {
-    return { trouble: "No reply from the server." };
+    return { error: "No reply from the server." };
   }
 }
 
-function tell(place, { trouble, status }) {
+function showError(place, { error, status }) {
   const notice = Object.assign(document.createElement("p"), { className: "notice bad" });
   if (status === 401) {
     const link = Object.assign(document.createElement("a"), { href: form.dataset.signIn, target: "_blank" });
     link.textContent = "Sign in, in a new tab";
     notice.append("You are signed out. ", link, ", then save. Your text is still here.");
-  } else notice.append(`${trouble} Your text is still here.`);
+  } else notice.append(`${error} Your text is still here.`);
   if (place.textContent !== notice.textContent) place.replaceChildren(notice);
 }
 
 // What is unchanged is left alone, so that a screen reader does not say it again.
-function take(page, id) {
+function replaceFrom(page, id) {
   const [old, fresh] = [byId(id), page.getElementById(id)];
   if (old.innerHTML !== fresh.innerHTML) old.replaceChildren(...fresh.childNodes);
 }
@@ -112,13 +112,13 @@ let timer;
 let previewing = false;
 
 function show({ page }) {
-  take(page, "fault");
+  replaceFrom(page, "fault");
   markLine(byId("fault").querySelector("[data-line]")?.dataset.line);
   const good = page.getElementById("variant");
   if (good) {
     const open = [...preview.querySelectorAll("details")].map((each) => each.open);
     good.querySelectorAll("details").forEach((each, index) => (each.open = open[index]));
-    take(page, "variant");
+    replaceFrom(page, "variant");
   }
   const behind = !good && !preview.querySelector(".empty");
   preview.classList.toggle("is-behind", behind);
@@ -140,8 +140,8 @@ async function refresh() {
   if (sent.text !== text.value || sent.seed !== seed.value) return refreshIn(PAUSE);
   if (reply.page) return show(reply);
   if (reply.status === 409) refreshIn(RETRY);
-  if (reply.status !== 401) return tell(byId("fault"), reply);
-  tell(byId("refusal"), reply);
+  if (reply.status !== 401) return showError(byId("fault"), reply);
+  showError(byId("refusal"), reply);
 }
 
 function changed() {
@@ -160,8 +160,8 @@ async function save(over) {
   const sent = text.value;
   const reply = await post(form.action, { text: sent, base: over ?? base.value, seed: seed.value, do: "save" });
   saving = false;
-  if (!reply.page) return tell(byId("refusal"), reply);
-  take(reply.page, "refusal");
+  if (!reply.page) return showError(byId("refusal"), reply);
+  replaceFrom(reply.page, "refusal");
   if (reply.status !== 200) return;
   storage((kept) => kept.removeItem(draftKey()));
   history.replaceState(null, "", reply.url.split("?")[0]);
@@ -173,7 +173,7 @@ async function save(over) {
   byId("restored").hidden = true;
   if (byId("status")) htmx.trigger("#status", "htmx:abort");
   for (const id of ["heading", "record"]) {
-    take(reply.page, id);
+    replaceFrom(reply.page, id);
     htmx.process(byId(id));
   }
 }

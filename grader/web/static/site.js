@@ -3,14 +3,14 @@
 import { keepDrafts } from "./drafts.js";
 import { drawSketches } from "./sketch.js";
 
-const trouble = document.getElementById("trouble");
+const banner = document.getElementById("trouble");
 
 function report(text) {
-  trouble.textContent = text;
-  trouble.hidden = false;
+  banner.textContent = text;
+  banner.hidden = false;
 }
 
-// Echoes and polls fail silently: only what the user asked for is worth a banner.
+// Echoes and polls fail silently. Only a request that the user made shows a banner.
 const asked = ({ detail: { elt } }) => elt.matches("#answers, .builder *");
 
 document.addEventListener("htmx:responseError", (event) => {
@@ -30,7 +30,7 @@ for (const name of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
   });
 }
 document.addEventListener("htmx:beforeRequest", (event) => {
-  if (asked(event)) trouble.hidden = true;
+  if (asked(event)) banner.hidden = true;
 });
 
 // htmx queues a submit that comes during another, and sends it with the newer state of the page.
@@ -67,7 +67,7 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
-// Enter checks the part that it is pressed in. In a table it moves on, and spends no attempt.
+// Enter checks the part that it is pressed in. In a table it moves on, and uses no attempt.
 document.addEventListener("keydown", (event) => {
   const part = event.target.closest("[data-part]");
   if (event.key !== "Enter" || event.isComposing || !part || !event.target.matches("input")) return;
