@@ -88,7 +88,7 @@ def test_without_scripts_answers_outlast_an_expired_sign_in(grader, new_page, ad
     click(opened.value, "Sign in")
     expect(opened.value.get_by_role("button", name="Sign out")).to_be_visible()
     click(page, "Send again")
-    expect(page.get_by_role("alert")).to_contain_text("older than your sign-in")
+    expect(page.get_by_role("alert")).to_contain_text("after this page was opened")
     click(page, "Send again")
     expect(page.locator("#part-R")).to_contain_text("2 attempts left")
     expect(page.locator("#part-T").get_by_role("textbox")).to_have_value("3*7")

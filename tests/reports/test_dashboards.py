@@ -215,7 +215,7 @@ def test_pools_and_practice(world):
     assert report["distribution"]["mean"] == 0.25
     assert sum(each["dealt"]["count"] for each in report["problems"]) == 2
     assert report["progress"]["points"][-1]["answered_all"]["count"] == 2
-    assert world.teacher.get(f"/assignments/{pooled}").text.count("Not drawn") == 2
+    assert world.teacher.get(f"/assignments/{pooled}").text.count("Not assigned") == 2
     overview = world.teacher.api("GET", f"/courses/{world.course}/statistics").json
     assert [each["id"] for each in overview["assignments"]] == [pooled]
     assert overview["topics"][0]["mean_score"] == 0.25

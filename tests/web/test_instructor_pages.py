@@ -189,7 +189,7 @@ def test_a_dry_runs_corrections_can_be_taken_up_again(world):
     typed |= {"1.tolerance.R.kind": "relative", "1.tolerance.R.value": "5", "1.solve_again": "on"}
     report = world.teacher.post(f"/assignments/{live}/regrades", typed).location
     world.work()
-    link = re.search(r'href="([^"]+)">Change the corrections', world.teacher.get(report).text)[1]
+    link = re.search(r'href="([^"]+)">Edit the changes', world.teacher.get(report).text)[1]
     page = world.teacher.get(link).text
     for name in ("reason", "follow_through", "1.points", "1.tolerance.R.value"):
         assert f'name="{name}" value="{typed[name]}"' in page
