@@ -1,6 +1,6 @@
 """Reading and marking answers: numbers with units, choices, tables and sketches."""
 
-from grader.answers.forms import (
+from grader.answers.kinds.boxes import (
     NONE_OF_THEM,
     choice_text,
     chosen,
@@ -34,8 +34,8 @@ from grader.answers.parts import (
     Tolerance,
     Value,
 )
-from grader.answers.reading import MAX_NUMBER_LENGTH
-from grader.answers.units import unit_text
+from grader.answers.reading.numbers import MAX_NUMBER_LENGTH
+from grader.answers.reading.units import unit_text
 from grader.answers.validation import validate_parts
 from grader.answers.verdict import DEFAULT_FOLLOW_THROUGH, DecimalMark, Echo, Rules, Share, Verdict
 

@@ -4,14 +4,14 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from grader.answers.characters import UnreadableError
-from grader.answers.checker import Checker
-from grader.answers.choice import ChoiceChecker
-from grader.answers.ledger import Ledger
-from grader.answers.number import NumberChecker
+from grader.answers.follow_through import Ledger
+from grader.answers.kinds.base import Checker
+from grader.answers.kinds.choice.kind import ChoiceChecker
+from grader.answers.kinds.number.kind import NumberChecker
+from grader.answers.kinds.sketch.kind import SketchChecker
+from grader.answers.kinds.table.kind import TableChecker
 from grader.answers.parts import NumberPart, Part, TablePart, Tolerance
-from grader.answers.sketch import SketchChecker
-from grader.answers.table import TableChecker
+from grader.answers.reading.characters import UnreadableError
 from grader.answers.verdict import Echo, Rules, Verdict
 
 MAX_ANSWER_LENGTH = 20_000

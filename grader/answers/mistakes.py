@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
 from grader.answers.parts import Mistake
+from grader.answers.reading.units import declared_terms
 from grader.answers.tolerance import Target
-from grader.answers.units import declared_terms
 
 WRONG_SIGN = "wrong-sign"
 GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(

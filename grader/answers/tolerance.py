@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from grader.answers.numerals import round_to, write_number
 from grader.answers.parts import NumberPart, SketchPart, TablePart, Tolerance
-from grader.answers.units import with_unit
+from grader.answers.reading.numerals import round_to, write_number
+from grader.answers.reading.units import with_unit
 from grader.answers.verdict import DecimalMark, Rules
 
 DEFAULT_TOLERANCE = Tolerance()

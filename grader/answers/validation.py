@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from grader.answers.characters import UnreadableError
-from grader.answers.diagrams import key_diagram, mistaken_diagram
-from grader.answers.forms import NONE_OF_THEM, open_cells
 from grader.answers.formulas import parse_formula
+from grader.answers.kinds.boxes import NONE_OF_THEM, open_cells
+from grader.answers.kinds.sketch.diagram import key_diagram, mistaken_diagram
+from grader.answers.kinds.table.kind import scales
 from grader.answers.parts import Cell, ChoicePart, NumberPart, Part, SketchPart, Station, TablePart
-from grader.answers.table import scales
-from grader.answers.units import is_known
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.units import is_known
 
 # With these, the key of the largest table or sketch still fits in one answer.
 MAX_CELLS = 600

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from grader.answers.numerals import write_number
+from grader.answers.reading.numerals import write_number
 from grader.answers.tolerance import Target
 from grader.answers.verdict import DecimalMark, Rules
 

@@ -5,7 +5,7 @@ from random import Random
 
 from grader import answers
 from grader.answers import ChoicePart, NumberPart, Part, SketchPart, TablePart
-from grader.answers.forms import open_cells
+from grader.answers.kinds.boxes import open_cells
 
 MOST_ROUNDS = 4
 

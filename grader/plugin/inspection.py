@@ -8,8 +8,8 @@ from typing import Any
 
 from grader import answers
 from grader.answers import ChoicePart, Mistake, NumberPart, Part, TablePart
-from grader.answers.forms import open_cells
 from grader.answers.formulas import parse_formula
+from grader.answers.kinds.boxes import open_cells
 from grader.plugin import labels
 from grader.plugin.records import Variant
 from grader.plugin.sandbox import Checker

@@ -12,10 +12,10 @@ from grader.answers import (
     Station,
     Tolerance,
 )
-from grader.answers.arithmetic import MAX_NESTING
 from grader.answers.formulas import MAX_DEPTH, MAX_TERMS
 from grader.answers.parts import MAX_FIGURES
-from grader.answers.spellings import MAX_UNIT_WORDS
+from grader.answers.reading.arithmetic import MAX_NESTING
+from grader.answers.reading.unit_spellings import MAX_UNIT_WORDS
 from grader.answers.validation import MAX_CELLS, MAX_STATIONS
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number
 

@@ -4,8 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from grader import check_number
-from grader.answers import spellings, unit_text, units, validate_parts
-from grader.answers.reading import read_number
+from grader.answers import unit_text, validate_parts
+from grader.answers.reading import unit_spellings, units
+from grader.answers.reading.numbers import read_number
 from tests.answers.helpers import number
 
 LBF, FT, IN = 4.4482216152605, 0.3048, 0.0254
@@ -193,14 +194,14 @@ def test_units_are_shown_as_in_print():
 
 
 def test_pint_knows_every_symbol_in_the_tables():
-    words = spellings._STRUCTURAL | spellings._GENERAL
+    words = unit_spellings._STRUCTURAL | unit_spellings._GENERAL
     symbols = {symbol for symbols in words.values() for symbol in symbols}
     assert [symbol for symbol in symbols if units._measure(((symbol, 1),)) is None] == []
 
 
 def test_no_two_structural_spellings_differ_only_in_case():
-    for word, symbols in spellings._FOLDABLE.items():
-        assert spellings._FOLDED[word.lower()] == symbols, word
+    for word, symbols in unit_spellings._FOLDABLE.items():
+        assert unit_spellings._FOLDED[word.lower()] == symbols, word
 
 
 def test_threads_share_one_registry():

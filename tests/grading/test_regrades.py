@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select
 
-from grader.answers import reading
+from grader.answers.reading import numbers
 from grader.grading import mark_again
 from grader.plugin.records import PluginError
 from grader.store.tables import Content, Submission
@@ -322,7 +322,7 @@ def test_text_that_a_later_release_can_read_may_earn_credit_but_costs_nothing(
     mine = world.problem(keep="last", marking={"mistake_credit": {"wrong-sign": 0.5}})
     world.ada.submit(mine, R=-mine["keys"]["R"])
     with monkeypatch.context() as earlier_release:
-        earlier_release.setattr(reading, "_HABITS", [])
+        earlier_release.setattr(numbers, "_HABITS", [])
         told = world.ada.submit(mine, R=f"about {times * mine['keys']['R']:.5g}").json
     assert (told["parts"]["R"]["status"], told["score"]) == ("unreadable", 0.125)
     regrade(world, mine)

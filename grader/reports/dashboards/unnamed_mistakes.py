@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, Field
 
 from grader.answers import DecimalMark, TablePart, table_cells
-from grader.answers.characters import UnreadableError
-from grader.answers.forms import open_cells
-from grader.answers.reading import read_number
-from grader.answers.table import scales
+from grader.answers.kinds.boxes import open_cells
+from grader.answers.kinds.table.kind import scales
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.numbers import read_number
 from grader.answers.tolerance import ROUND_OFF
 from grader.reports.dashboards.class_work import InstanceRow
 from grader.reports.dashboards.counts import Count, Counts

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from grader import answers
 from grader.answers import ChoicePart, Part, SketchPart, TablePart
-from grader.answers.forms import open_cells
+from grader.answers.kinds.boxes import open_cells
 from grader.grading.instance_views import Summary
 from grader.grading.scorecard import Status
 from grader.grading.submissions import Receipt

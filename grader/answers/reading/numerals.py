@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from grader.answers.characters import UnreadableError, quoted
+from grader.answers.reading.characters import UnreadableError, quoted
 from grader.answers.verdict import DecimalMark
 
 # Enough to tell any two answers apart, and few enough to drop the noise of a unit conversion.

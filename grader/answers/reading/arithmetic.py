@@ -3,8 +3,8 @@
 import math
 import re
 
-from grader.answers.characters import FRACTION_SLASH, UnreadableError, quoted
-from grader.answers.numerals import read_numeral, two_readings
+from grader.answers.reading.characters import FRACTION_SLASH, UnreadableError, quoted
+from grader.answers.reading.numerals import read_numeral, two_readings
 from grader.answers.verdict import DecimalMark
 
 MAX_NESTING = 20

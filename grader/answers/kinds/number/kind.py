@@ -1,12 +1,12 @@
 """Marking one typed quantity."""
 
-from grader.answers.checker import Checker
-from grader.answers.ledger import Ledger
-from grader.answers.numerals import write_number
+from grader.answers.follow_through import Ledger
+from grader.answers.kinds.base import Checker
 from grader.answers.parts import NumberPart
-from grader.answers.reading import Reading, describe, read_number
+from grader.answers.reading.numbers import Reading, describe, read_number
+from grader.answers.reading.numerals import write_number
+from grader.answers.reading.units import with_unit
 from grader.answers.tolerance import Target, in_words, tolerance_of
-from grader.answers.units import with_unit
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, INCORRECT, shown_key
 

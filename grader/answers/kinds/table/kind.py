@@ -1,12 +1,12 @@
 """Marking a table cell by cell, in reading order."""
 
-from grader.answers.characters import UnreadableError
-from grader.answers.checker import Checker
-from grader.answers.forms import count_cells, open_cells, table_cells, table_text
-from grader.answers.ledger import Ledger, Mark, overall_credit
-from grader.answers.numerals import write_number
+from grader.answers.follow_through import Ledger, Mark, overall_credit
+from grader.answers.kinds.base import Checker
+from grader.answers.kinds.boxes import count_cells, open_cells, table_cells, table_text
 from grader.answers.parts import TablePart
-from grader.answers.reading import read_number
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.numbers import read_number
+from grader.answers.reading.numerals import write_number
 from grader.answers.tolerance import Target, in_words, tolerance_of
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, carried_text, plain, shown_key

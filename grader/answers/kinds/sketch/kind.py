@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.answers.checker import Checker
-from grader.answers.diagrams import (
+from grader.answers.follow_through import Ledger, Mark, overall_credit
+from grader.answers.kinds.base import Checker
+from grader.answers.kinds.boxes import sketch_text
+from grader.answers.kinds.sketch.diagram import (
     Diagram,
     key_diagram,
     mistaken_diagram,
     read_diagram,
     stretch_name,
 )
-from grader.answers.forms import sketch_text
-from grader.answers.ledger import Ledger, Mark, overall_credit
 from grader.answers.mistakes import WRONG_SIGN, recognise
-from grader.answers.numerals import write_number
 from grader.answers.parts import Mistake, Shape, SketchPart, Tolerance
+from grader.answers.reading.numerals import write_number
 from grader.answers.tolerance import Target, in_words, tolerance_of
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, carried_text, shown_key

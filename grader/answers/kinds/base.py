@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Generic, TypeVar
 
-from grader.answers.ledger import Ledger
+from grader.answers.follow_through import Ledger
 from grader.answers.verdict import Rules, Verdict
 
 PartT = TypeVar("PartT")

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from grader.answers.characters import UnreadableError
-from grader.answers.checker import Checker
-from grader.answers.forms import NONE_OF_THEM, choice_text, chosen
-from grader.answers.ledger import Ledger
+from grader.answers.follow_through import Ledger
+from grader.answers.kinds.base import Checker
+from grader.answers.kinds.boxes import NONE_OF_THEM, choice_text, chosen
 from grader.answers.parts import ChoicePart
+from grader.answers.reading.characters import UnreadableError
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, INCORRECT, plain
 

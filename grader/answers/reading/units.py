@@ -7,8 +7,8 @@ from collections import Counter
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from grader.answers.characters import UnreadableError, normalise, quoted
-from grader.answers.spellings import (
+from grader.answers.reading.characters import UnreadableError, normalise, quoted
+from grader.answers.reading.unit_spellings import (
     JOULES,
     Terms,
     as_declared,

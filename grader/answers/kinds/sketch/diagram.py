@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from grader.answers.characters import UnreadableError
-from grader.answers.forms import count_stations, sketch_fields
+from grader.answers.kinds.boxes import count_stations, sketch_fields
 from grader.answers.parts import Mistake, Shape, SketchPart, Tolerance
-from grader.answers.reading import read_number
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.numbers import read_number
 from grader.answers.tolerance import Ordinate, Target
 from grader.answers.verdict import DecimalMark
 from grader.answers.wording import plain

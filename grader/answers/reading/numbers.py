@@ -5,10 +5,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.answers.arithmetic import calculate
-from grader.answers.characters import FRACTION_SLASH, UnreadableError, normalise, quoted
-from grader.answers.numerals import READ_FIGURES, two_readings, write_number
-from grader.answers.units import conversion, unit_text, with_unit
+from grader.answers.reading.arithmetic import calculate
+from grader.answers.reading.characters import FRACTION_SLASH, UnreadableError, normalise, quoted
+from grader.answers.reading.numerals import READ_FIGURES, two_readings, write_number
+from grader.answers.reading.units import conversion, unit_text, with_unit
 from grader.answers.verdict import DecimalMark
 
 MAX_NUMBER_LENGTH = 200

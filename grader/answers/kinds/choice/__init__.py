@@ -1,0 +1,1 @@
+"""A choice of one, or of all that apply."""

@@ -1,0 +1,1 @@
+"""A diagram, given by its ordinates and shapes."""

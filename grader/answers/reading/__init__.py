@@ -1,0 +1,1 @@
+"""Reading typed numbers, arithmetic and units. Nothing here knows a key."""
