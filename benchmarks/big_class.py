@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import delete, insert, select, update
 
 from grader.accounts.users import add_user, find
-from grader.answers import NumberPart
+from grader.answers.kinds.number.part import NumberPart
 from grader.assignments import assignments, specs
 from grader.courses.courses import CourseSpec, create
 from grader.enrolment import class_list_import

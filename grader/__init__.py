@@ -1,22 +1,10 @@
 """The public names: what a problem type is built from, and the number checker."""
 
-from grader.answers import (
-    Cell,
-    Choice,
-    ChoicePart,
-    Mistake,
-    NumberPart,
-    Part,
-    Row,
-    Rules,
-    SketchPart,
-    Station,
-    TablePart,
-    Tolerance,
-    Value,
-    Verdict,
-    check_number,
-)
+from grader.answers import Mistake, Part, Rules, Tolerance, Value, Verdict, check_number
+from grader.answers.kinds.choice.part import Choice, ChoicePart
+from grader.answers.kinds.number.part import NumberPart
+from grader.answers.kinds.sketch.part import SketchPart, Station
+from grader.answers.kinds.table.part import Cell, Row, TablePart
 from grader.plugin.contract import Presentation, ProblemType, Solution, Step
 from grader.plugin.draws import Draw
 

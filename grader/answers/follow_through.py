@@ -2,31 +2,44 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from grader.answers.formulas import parse_formula
 from grader.answers.mistakes import recognise
-from grader.answers.parts import Cell, Mistake, NumberPart
+from grader.answers.parts import Mistake
 from grader.answers.tolerance import Target
 from grader.answers.verdict import Rules
 
-# A wrong answer more than this many times larger or smaller than its key is absurd.
+# Nothing follows from an answer that is more than this many times larger or smaller than its key.
 PLAUSIBLE_FACTOR = 10
 
 
+class Quantity(Protocol):
+    """One number to mark, such as a number part or a table's cell."""
+
+    @property
+    def name(self) -> str | None: ...
+    @property
+    def key(self) -> float: ...
+    @property
+    def mistakes(self) -> tuple[Mistake, ...]: ...
+    @property
+    def follows(self) -> str | None: ...
+
+
 @dataclass(frozen=True)
-class Mark:
-    """What one value earned. `carried` says that it was rightly worked from a wrong one."""
+class ValueMark:
+    """What one value earned. `followed` says that it was rightly worked from a wrong one."""
 
     right: bool
     credit: float
     mistake: Mistake | None = None
-    carried: bool = False
+    followed: bool = False
 
     @property
     def status(self) -> str:
         """The word for it in a verdict's `details`."""
-        return "correct" if self.right else "followed" if self.carried else "incorrect"
+        return "correct" if self.right else "followed" if self.followed else "incorrect"
 
 
 class _Entry(NamedTuple):
@@ -36,41 +49,41 @@ class _Entry(NamedTuple):
     plausible: bool = True
 
 
-class Ledger:
-    """The student's values so far. One not yet answered stands at its key."""
+class EarlierAnswers:
+    """The student's values so far. The key stands in for one that has no answer yet."""
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self._entries: dict[str, _Entry] = {}
 
-    def declare(self, item: NumberPart | Cell) -> None:
+    def declare(self, item: Quantity) -> None:
         """Make an item's name known to those that follow from it."""
         if item.name:
             self._entries[item.name] = _Entry(item.key, item.key)
 
-    def mark(self, item: NumberPart | Cell, answer: float, key: Target, unit: str) -> Mark:
+    def mark(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
         """Mark one value and remember it."""
         mark = self._judge(item, answer, key, unit)
         if item.name:
-            explained = mark.carried or mark.mistake in item.mistakes
+            explained = mark.followed or mark.mistake in item.mistakes
             plausible = bool(answer) and (explained or _is_plausible(answer, key))
             self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible)
         return mark
 
     def carried(self, follows: str | None, key: float) -> tuple[float, float]:
-        """Both results of a formula on the student's values. Where none follows, the key stands."""
+        """A formula's result on the student's values, as typed and unrounded; else the key."""
         as_typed, unrounded = (key if each is None else each for each in self._results(follows))
         return as_typed, unrounded
 
-    def _judge(self, item: NumberPart | Cell, answer: float, key: Target, unit: str) -> Mark:
+    def _judge(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
         if key.accepts(answer):
-            return Mark(right=True, credit=1.0)
+            return ValueMark(right=True, credit=1.0)
         mistake = recognise(answer, key, unit, item.mistakes)
         credit = self.rules.mistake_credit.get(mistake.name, 0.0) if mistake else 0.0
-        # A slip carried forward is not a second slip, unless naming it earns the student more.
+        # Follow-through comes before a named mistake, unless the mistake earns more credit.
         if credit <= self.rules.follow_through and self._follows(item.follows, answer, key):
-            return Mark(right=False, credit=self.rules.follow_through, carried=True)
-        return Mark(right=False, credit=credit, mistake=mistake)
+            return ValueMark(right=False, credit=self.rules.follow_through, followed=True)
+        return ValueMark(right=False, credit=credit, mistake=mistake)
 
     def _follows(self, follows: str | None, answer: float, key: Target) -> bool:
         results = self._results(follows) if answer else ()
@@ -96,10 +109,10 @@ def _is_plausible(answer: float, key: Target) -> bool:
     return least * (1 - 1e-9) <= abs(answer) <= most * (1 + 1e-9)
 
 
-def overall_credit(marks: Iterable[tuple[Mark, bool]]) -> float:
-    """The mean credit of cells or stretches, each given with whether zero is right for it.
+def overall_credit(marks: Iterable[tuple[ValueMark, bool]]) -> float:
+    """The mean credit of cells or stretches. Each comes with whether its key is zero.
 
-    Those count only when wrong, so that an answer of nothing but zeros earns nothing.
+    A zero counts only when it is wrong, so that an answer of nothing but zeros earns nothing.
     """
     counted = [mark.credit for mark, trivial in marks if not (trivial and mark.right)]
     return min(1.0, sum(counted) / len(counted)) if counted else 1.0

@@ -4,26 +4,29 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from grader.answers.follow_through import Ledger
-from grader.answers.kinds.base import Checker
-from grader.answers.kinds.choice.kind import ChoiceChecker
-from grader.answers.kinds.number.kind import NumberChecker
-from grader.answers.kinds.sketch.kind import SketchChecker
-from grader.answers.kinds.table.kind import TableChecker
-from grader.answers.parts import NumberPart, Part, TablePart, Tolerance
+from grader.answers.follow_through import EarlierAnswers
+from grader.answers.kinds import Part, kind_of
+from grader.answers.kinds.base import Kind
+from grader.answers.kinds.number.part import NumberPart
+from grader.answers.parts import Tolerance
 from grader.answers.reading.characters import UnreadableError
+from grader.answers.validation import located, refuse_repeats
 from grader.answers.verdict import Echo, Rules, Verdict
 
 MAX_ANSWER_LENGTH = 20_000
 
-_CHECKERS: dict[str, type[Checker[Any, Any]]] = {
-    "number": NumberChecker,
-    "choice": ChoiceChecker,
-    "table": TableChecker,
-    "sketch": SketchChecker,
-}
-_DEFAULT_RULES = Rules()
 _EXACT = Rules(tolerance=Tolerance(kind="absolute", value=sys.float_info.min))
+
+
+def validate_parts(parts: Sequence[Part]) -> None:
+    """Raise `ValueError`, naming the part and the cause, unless every part can be marked."""
+    inner = [each for part in parts for each in kind_of(part).quantities() if each is not part]
+    names = [part.name for part in parts] + [each.name for each in inner if each.name]
+    refuse_repeats(names, "parts and cells need names of their own")
+    keys: dict[str, float] = {}
+    for part in parts:
+        with located(f"part {part.name!r}:"):
+            kind_of(part).validate(keys)
 
 
 def check_number(typed: str, expected: float, unit: str = "", *, scale: float = 0.0) -> Verdict:
@@ -32,23 +35,20 @@ def check_number(typed: str, expected: float, unit: str = "", *, scale: float = 
     `scale` is the size of such quantities in the problem; it gives a zero key its tolerance.
     """
     part = NumberPart(name="answer", label="", key=expected, unit=unit, scale=scale)
-    return _check(part, typed, Ledger(_DEFAULT_RULES))
+    return _check(part, typed, EarlierAnswers(Rules()))
 
 
 def check_parts(
     parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
 ) -> dict[str, Verdict]:
     """Give a verdict for each answer. Later parts may follow through from earlier answers."""
-    ledger = Ledger(rules)
+    earlier = EarlierAnswers(rules)
     verdicts = {}
     for part in parts:
-        if isinstance(part, NumberPart):
-            ledger.declare(part)
-        elif isinstance(part, TablePart):
-            for cell in (cell for row in part.rows for cell in row.cells if cell):
-                ledger.declare(cell)
+        for quantity in kind_of(part).quantities():
+            earlier.declare(quantity)
         if part.name in answers:
-            verdicts[part.name] = _check(part, answers[part.name], ledger)
+            verdicts[part.name] = _check(part, answers[part.name], earlier)
     for name in answers:
         if name not in verdicts:
             verdicts[name] = Verdict(status="unreadable", message="The problem has no such part.")
@@ -57,16 +57,16 @@ def check_parts(
 
 def echo(part: Part, text: str, rules: Rules) -> Echo:
     """Say how a text is read, without regard to the key."""
-    checker = _checker(part, rules)
+    kind = kind_of(part, rules)
     try:
-        return Echo(readable=True, message=f"Read as {checker.describe(_read(checker, text))}")
+        return Echo(readable=True, message=f"Read as {kind.describe(_read(kind, text))}")
     except UnreadableError as error:
         return Echo(readable=False, message=str(error))
 
 
 def key_text(part: Part, rules: Rules | None = None) -> str:
     """The key as displayed, in the part's unit. Typed back under `rules`, it earns full marks."""
-    return _checker(part, rules or _DEFAULT_RULES).key_text()
+    return kind_of(part, rules).key_text()
 
 
 def key_value(part: Part) -> float | str:
@@ -76,25 +76,21 @@ def key_value(part: Part) -> float | str:
 
 def tolerance_text(part: Part, rules: Rules) -> str:
     """What earns full marks, in plain words that say nothing of the key."""
-    return _checker(part, rules).rule()
+    return kind_of(part, rules).rule()
 
 
-def _checker(part: Part, rules: Rules) -> Checker[Any, Any]:
-    return _CHECKERS[part.kind](part, rules)
-
-
-def _read(checker: Checker[Any, Any], text: str) -> Any:
+def _read(kind: Kind[Any, Any], text: str) -> Any:
     if len(text) > MAX_ANSWER_LENGTH:
         raise UnreadableError(f"An answer can be at most {MAX_ANSWER_LENGTH} characters long.")
-    return checker.read(text)
+    return kind.read(text)
 
 
-def _check(part: Part, text: str, ledger: Ledger) -> Verdict:
-    checker = _checker(part, ledger.rules)
+def _check(part: Part, text: str, earlier: EarlierAnswers) -> Verdict:
+    kind = kind_of(part, earlier.rules)
     try:
-        answer = _read(checker, text)
+        answer = _read(kind, text)
     except UnreadableError as error:
         # This costs no attempt, so it must not say whether the readable boxes were right.
         details = dict.fromkeys(error.places, "unreadable")
         return Verdict(status="unreadable", message=str(error), details=details)
-    return checker.mark(answer, ledger)
+    return kind.mark(answer, earlier)

@@ -1,4 +1,4 @@
-"""Recognising a slip from the value that it leads to."""
+"""Recognising a mistake from the value that it leads to."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -29,8 +29,8 @@ MAX_POWER = 12
 
 _POUND, _FOOT, _INCH = 4.4482216152605, 0.3048, 25.4  # in N, m and mm
 _KSI, _KSF = 1000 * _POUND / _INCH**2, _POUND / _FOOT**2  # in MPa and kPa
-# The size of each unit's usual counterpart, in that unit. Pint could say, but a wrong bare number
-# should not have to wait for its registry.
+# The size of each unit's usual counterpart, in that unit. Pint knows these, but it takes a
+# second to load, and a wrong number without a unit should not wait for that.
 _COUNTERPARTS = {
     **dict.fromkeys(["N", "kN"], _POUND),
     **dict.fromkeys(["lbf", "kip"], 1 / _POUND),
@@ -53,17 +53,17 @@ _COUNTERPARTS = {
 def recognise(
     answer: float, key: Target, unit: str, known: Sequence[Mistake] = ()
 ) -> Mistake | None:
-    """The one slip that explains a wrong answer. A type's own come before the general ones."""
-    slips = [
-        (slip, key.at(slip.value))
-        for slip in known
-        if not isinstance(slip.value, str) and not key.accepts(slip.value)
+    """The one mistake that explains a wrong answer. A type's own come before the general ones."""
+    mistakes = [
+        (mistake, key.at(mistake.value))
+        for mistake in known
+        if not isinstance(mistake.value, str) and not key.accepts(mistake.value)
     ]
-    for slip, target in slips:
+    for mistake, target in mistakes:
         if target.accepts(answer):
-            rivals = (rival for other, rival in slips if other.name != slip.name)
+            rivals = (rival for other, rival in mistakes if other.name != mistake.name)
             blurred = any(rival.accepts(answer) or rival.accepts(target.value) for rival in rivals)
-            return None if blurred else slip
+            return None if blurred else mistake
     name = _general(answer, key, unit)
     return Mistake(name=name, hint=_HINTS[name], value=answer) if name else None
 
@@ -84,7 +84,7 @@ def _general(answer: float, key: Target, unit: str) -> str | None:
     factors = [("other-unit-system", other), ("other-unit-system", 1 / other)]
     if abs(power) <= MAX_POWER:
         factors.append(("power-of-ten", 10.0**power))
-    # Bounded, so that a loose tolerance does not find a slip in every wrong answer.
+    # Bounded, so that a loose tolerance does not find a mistake in every wrong answer.
     window = min(max(0.01, share), 0.05) + 1e-9
     names = {
         name

@@ -1,4 +1,4 @@
-"""What a problem asks: the four kinds of part, as frozen values that are stored as JSON.
+"""What all kinds of part share. A part is a frozen value, which is stored as JSON.
 
 Labels are Markdown with `$maths$`. Hints are plain text.
 
@@ -11,7 +11,6 @@ from typing import Annotated, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,39}$")]
-Shape = Literal["straight", "bulges_up", "bulges_down"]
 
 MAX_FIGURES = 10
 
@@ -23,7 +22,7 @@ class Value(BaseModel):
 
 
 class Tolerance(Value):
-    """How near is near enough: a fraction of the key, an amount in its unit, or figures."""
+    """The error allowed: a share of the key, an amount in its unit, or significant figures."""
 
     kind: Literal["relative", "absolute", "figures"] = "relative"
     value: float = Field(default=0.01, gt=0)
@@ -38,10 +37,10 @@ class Tolerance(Value):
 
 
 class Mistake(Value):
-    """A known slip: its name, a hint that does not give the key away, and where it leads.
+    """A known wrong way to work a part: its name, a hint, and the answer that it leads to.
 
-    In a choice part, `value` is the choice that the slip leads to. In a sketch it is the whole
-    wrong diagram, written as an answer with decimal points: `"0; 0.6 > -0.4; 0"`.
+    The hint must not give the key away. In a choice part, `value` is a choice. In a sketch it is
+    the whole wrong diagram, written as an answer with decimal points: `"0; 0.6 > -0.4; 0"`.
     """
 
     name: str = Field(pattern=r"^[a-z][a-z0-9-]{0,59}$")
@@ -55,98 +54,3 @@ class BasePart(Value):
     name: Name
     label: str
     points: float = Field(default=1.0, gt=0)
-
-
-class NumberPart(BasePart):
-    """One typed quantity.
-
-    `scale` is the size of such quantities in this problem; it gives a zero key its tolerance.
-    `sign` names the positive sense, and lets a student write `T`, `C`, `sagging` or `hogging`.
-    """
-
-    kind: Literal["number"] = "number"
-    key: float
-    unit: str = ""
-    scale: float = Field(default=0.0, ge=0)
-    sign: Literal["tension", "sagging"] | None = None
-    tolerance: Tolerance | None = None
-    mistakes: tuple[Mistake, ...] = ()
-    follows: str | None = None
-
-
-class Choice(Value):
-    """One thing to pick. `value` is what is sent and stored."""
-
-    value: str = Field(pattern=r"^[A-Za-z0-9_-]{1,40}$")
-    label: str
-
-
-class ChoicePart(BasePart):
-    """Pick one, where any value in `key` is right; or with `many`, pick exactly those in `key`."""
-
-    kind: Literal["choice"] = "choice"
-    choices: tuple[Choice, ...]
-    key: tuple[str, ...]
-    many: bool = False
-    mistakes: tuple[Mistake, ...] = ()
-
-
-class Cell(Value):
-    """One number in a table. A `given` cell is shown filled in. `follows` may use its `name`."""
-
-    key: float
-    name: Name | None = None
-    given: bool = False
-    mistakes: tuple[Mistake, ...] = ()
-    follows: str | None = None
-
-
-class Row(Value):
-    """One line of a table, with None where a column has nothing to fill in."""
-
-    label: str
-    cells: tuple[Cell | None, ...]
-    unit: str = ""
-    scale: float = Field(default=0.0, ge=0)
-
-
-class TablePart(BasePart):
-    """A table of numbers, marked cell by cell in reading order."""
-
-    kind: Literal["table"] = "table"
-    columns: tuple[str, ...]
-    rows: tuple[Row, ...]
-    tolerance: Tolerance | None = None
-
-
-class Station(Value):
-    """A place on a sketch's axis, with the ordinate there and, at a jump, just after it.
-
-    `follows` is the formula for `ordinate`, and `after_follows` that for `after`.
-    """
-
-    x: float
-    label: str
-    ordinate: float
-    after: float | None = None
-    follows: str | None = None
-    after_follows: str | None = None
-
-
-class SketchPart(BasePart):
-    """A diagram: ordinates at stations from left to right, and the shape of each stretch.
-
-    Students see the stations' places and labels. With no `shapes`, every stretch is straight.
-    A relative tolerance is a share of the largest ordinate.
-    """
-
-    kind: Literal["sketch"] = "sketch"
-    stations: tuple[Station, ...]
-    shapes: tuple[Shape, ...] = ()
-    unit: str = ""
-    x_unit: str = ""
-    tolerance: Tolerance | None = None
-    mistakes: tuple[Mistake, ...] = ()
-
-
-Part = Annotated[NumberPart | ChoicePart | TablePart | SketchPart, Field(discriminator="kind")]

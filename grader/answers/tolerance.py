@@ -1,16 +1,16 @@
-"""How near is near enough."""
+"""Whether a number is near enough to its key."""
 
 from dataclasses import dataclass, replace
 
-from grader.answers.parts import NumberPart, SketchPart, TablePart, Tolerance
+from grader.answers.parts import Tolerance
 from grader.answers.reading.numerals import round_to, write_number
 from grader.answers.reading.units import with_unit
-from grader.answers.verdict import DecimalMark, Rules
+from grader.answers.verdict import DecimalMark
 
 DEFAULT_TOLERANCE = Tolerance()
-SKETCH_TOLERANCE = Tolerance(value=0.03)
+# This share of a part's scale is always allowed, so that a key near zero can be hit.
 FLOOR = 0.001
-# A key this small beside its scale is a solver's zero.
+# A key below this share of its scale is zero, apart from the solver's round-off.
 ROUND_OFF = 1e-6
 
 # Keeps the edge inside: in floats, 1.01 - 1 is more than 0.01.
@@ -19,7 +19,7 @@ _SLACK = 1e-11
 
 @dataclass(frozen=True)
 class Target:
-    """A value to hit, and how nearly.
+    """A value with its tolerance.
 
     `negligible` lets zero stand for a value within the floor, as it does in a hand-worked table.
     """
@@ -73,34 +73,8 @@ class Target:
         return abs(answer - self.value) <= error + _SLACK * max(abs(self.value), error)
 
 
-class Ordinate(Target):
-    """A sketch's ordinate. A relative tolerance is a share of `scale`, the largest of them.
-
-    A point is dragged no more finely for being near the axis, but it can be put on the right side.
-    """
-
-    @property
-    def allowance(self) -> float:
-        if self.tolerance.kind == "relative":
-            return self.tolerance.value * self.scale
-        return super().allowance
-
-    def accepts(self, answer: float) -> bool:
-        if self.tolerance.kind == "relative":
-            same_side = answer > 0 if self.value > 0 else answer < 0
-            if not (same_side or self.is_zero or self._within(0.0, self._floor)):
-                return False
-        return super().accepts(answer)
-
-
-def tolerance_of(part: NumberPart | TablePart | SketchPart, rules: Rules) -> Tolerance:
-    """The tolerance that applies to a part."""
-    chosen = rules.part_tolerances.get(part.name) or rules.tolerance or part.tolerance
-    return chosen or (SKETCH_TOLERANCE if isinstance(part, SketchPart) else DEFAULT_TOLERANCE)
-
-
 def in_words(tolerance: Tolerance, unit: str, mark: DecimalMark | None) -> str:
-    """What a value must be. The floor goes unsaid, since a scale can betray the key."""
+    """What a value must be. The floor is left out, since it could give the key away."""
     if tolerance.kind == "figures":
         plural = "s" if tolerance.value > 1 else ""
         return f"right to {tolerance.value:g} significant figure{plural}"

@@ -1,4 +1,4 @@
-"""What marking is told, and what it says."""
+"""The rules that marking takes, and the verdicts that it gives."""
 
 from typing import Annotated, Literal
 
@@ -31,9 +31,9 @@ class Verdict(Value):
 
     `credit` is the share of the part's points earned; it is 1 for a correct answer unless given.
     `reading` is the answer as understood; two texts with one reading are the same answer.
-    `mistake` names the slip recognised. `followed` says that credit came from follow-through.
+    `mistake` names the mistake recognised. `followed` says that credit came from follow-through.
     `details` holds the status of each cell of a table, or of each stretch of a sketch; one
-    rightly worked from a wrong one is `followed`. An unreadable answer lists only its faulty boxes.
+    rightly worked from a wrong one is `followed`. An unreadable answer lists only its bad boxes.
     """
 
     status: Literal["correct", "incorrect", "unreadable"]
@@ -46,7 +46,7 @@ class Verdict(Value):
 
 
 class Echo(Value):
-    """How a text is read, or why it cannot be. It owes nothing to the key."""
+    """How a text is read, or why it cannot be. It does not depend on the key."""
 
     readable: bool
     message: str

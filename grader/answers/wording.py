@@ -36,7 +36,7 @@ def shown_key(key: Target, mark: DecimalMark | None) -> str:
     return text.replace(".", mark or ".")
 
 
-def carried_text(count: int, one: str, many: str, rules: Rules) -> str:
+def followed_text(count: int, one: str, many: str, rules: Rules) -> str:
     """That so many cells or stretches follow through."""
     subject = f"One {one} follows" if count == 1 else f"{count} {many} follow"
     earning = ", for part credit" if rules.follow_through else ""

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from grader import answers, settings
+from grader.answers.kinds.number.part import NumberPart
 from grader.cli.common import json_option, print_table
 from grader.plugin import conformance, files, registry, scaffold, trial
 from grader.plugin.records import FileError, PluginError, Variant
@@ -82,7 +83,7 @@ def _place(name: str, line: int | None) -> str:
 
 
 def _as_row(part: answers.Part) -> tuple[str, ...]:
-    unit = part.unit if isinstance(part, answers.NumberPart) else ""
+    unit = part.unit if isinstance(part, NumberPart) else ""
     return "", part.name, answers.key_text(part), unit
 
 

@@ -1,11 +1,12 @@
 """What a simulated student types: the key, a mistake that the type names, or one of their own."""
 
+import re
 from collections.abc import Iterator, Sequence
 from random import Random
 
 from grader import answers
-from grader.answers import ChoicePart, NumberPart, Part, SketchPart, TablePart
-from grader.answers.kinds.boxes import open_cells
+from grader.answers import Part
+from grader.answers.kinds.number.part import NumberPart
 
 MOST_ROUNDS = 4
 
@@ -15,7 +16,7 @@ _GIVES_UP = 0.2
 def _wrong_number(chance: Random, part: NumberPart) -> str:
     named = [each.value for each in part.mistakes if not isinstance(each.value, str)]
     roll, size = chance.random(), part.key or part.scale or 1.0
-    halved = Random(part.name).random() < 0.3  # A class shares a slip on only some parts.
+    halved = Random(part.name).random() < 0.3  # A class shares a mistake on only some parts.
     if named and roll < (0.3 if halved else 0.7):
         value = named[0] if chance.random() < 0.6 else chance.choice(named)
     elif halved and roll < 0.8:
@@ -27,38 +28,16 @@ def _wrong_number(chance: Random, part: NumberPart) -> str:
     return f"{value:.4g}"
 
 
-def _wrong_choice(chance: Random, part: ChoicePart) -> str:
-    named = [str(each.value) for each in part.mistakes]
-    others = named or [each.value for each in part.choices if each.value not in part.key]
-    picked = [chance.choice(others)] if others else []
-    kept = part.key if part.many and picked else ()
-    return answers.choice_text(part, [*kept, *picked]) or answers.NONE_OF_THEM
-
-
-def _wrong_table(chance: Random, part: TablePart) -> str:
-    cells = {place: cell.key for place, _, _, cell in open_cells(part)}
-    place = chance.choice(list(cells))
-    cells[place] = cells[place] / 2 or 1.0
-    return answers.table_text(part, {place: f"{value:.4g}" for place, value in cells.items()})
-
-
-def _wrong_sketch(chance: Random, part: SketchPart) -> str:
-    if part.mistakes and chance.random() < 0.7:
-        return str(chance.choice(part.mistakes).value)
-    fields = answers.sketch_fields(part, answers.key_text(part))
-    for index, station in enumerate(part.stations):
-        fields[f"ordinate.{index}"] = f"{station.ordinate / 2:.4g}"
-    return answers.sketch_text(part, fields)
-
-
 def _wrong(chance: Random, part: Part) -> str:
     if isinstance(part, NumberPart):
         return _wrong_number(chance, part)
-    if isinstance(part, ChoicePart):
-        return _wrong_choice(chance, part)
-    if isinstance(part, TablePart):
-        return _wrong_table(chance, part)
-    return _wrong_sketch(chance, part)
+    kind = answers.kind_of(part)
+    named = [text for *_, text in kind.mistaken_answers()]
+    if named and chance.random() < 0.7:
+        return chance.choice(named)
+    if choices := kind.outline().get("choices"):
+        return str(chance.choice(list(choices)))
+    return re.sub(r"\d+\.\d+", lambda found: f"{float(found[0]) / 2:.4g}", kind.key_text(), count=1)
 
 
 def rounds(

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import exists, func, select, update
 from sqlalchemy.orm import Session
 
+from grader.answers.kinds import KINDS
 from grader.assignments import assignments, instances, problem_types
 from grader.assignments.points import check_pools, points_possible
 from grader.courses import access, audit
@@ -240,7 +241,9 @@ def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[s
             .join(Content, Content.id == ranked.c.id)
             .where(ranked.c.place <= _SAMPLE)
         ):
-            labels[problem_id] |= {p["name"]: p["label"] for p in parts if p["kind"] != "choice"}
+            labels[problem_id] |= {
+                p["name"]: p["label"] for p in parts if KINDS[p["kind"]].default_tolerance
+            }
         return labels
 
 

@@ -1,4 +1,4 @@
-"""The conformance kit's checks of one variant. Each yields a sentence for each fault."""
+"""The conformance kit's checks of one variant. Each yields a sentence for each error."""
 
 import html
 import math
@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from grader import answers
-from grader.answers import ChoicePart, Mistake, NumberPart, Part, TablePart
+from grader.answers import Mistake, Part, kind_of
 from grader.answers.formulas import parse_formula
-from grader.answers.kinds.boxes import open_cells
+from grader.answers.kinds.number.part import NumberPart
 from grader.plugin import labels
 from grader.plugin.records import Variant
 from grader.plugin.sandbox import Checker
@@ -17,8 +17,8 @@ from grader.plugin.sandbox import Checker
 ROUND_FIGURES = 5
 LEAST_SHARE_OF_SCALE = 0.005
 _ZERO_SHARE = 1e-6
-# A key is told from a count or a coincidence by having at least so many figures.
-_TELLING_FIGURES = 3
+# With fewer figures, a printed number that equals a key is likely a count or a coincidence.
+_LEAST_FIGURES = 3
 
 
 def _figures(value: float, count: int) -> float:
@@ -51,8 +51,7 @@ def _question_in_words(variant: Variant) -> str:
     question = variant.question
     texts = [_plain(question.statement), question.description]
     for part in variant.parts:
-        texts.append(part.label)
-        texts += [each.label for each in part.choices] if isinstance(part, ChoicePart) else []
+        texts += [part.label, *kind_of(part).outline().get("choices", {}).values()]
     return " ; ".join(texts)
 
 
@@ -95,10 +94,8 @@ def keys_earn_full_marks(variant: Variant, mark: Checker) -> Iterator[str]:
 
 def four_figures_are_enough(variant: Variant, mark: Checker) -> Iterator[str]:
     """No part is the small difference of the large ones that it follows from."""
-    values = {part.name: _figures(part.key, 4) for part in _numbers(variant)}
-    for table in (part for part in variant.parts if isinstance(part, TablePart)):
-        cells = (cell for row in table.rows for cell in row.cells)
-        values |= {cell.name: _figures(cell.key, 4) for cell in cells if cell and cell.name}
+    quantities = (each for part in variant.parts for each in kind_of(part).quantities())
+    values = {each.name: _figures(each.key, 4) for each in quantities if each.name}
     for part in _numbers(variant):
         if part.follows:
             worked = parse_formula(part.follows).value(values)
@@ -107,33 +104,13 @@ def four_figures_are_enough(variant: Variant, mark: Checker) -> Iterator[str]:
                 yield f"{part.name} leaves its tolerance when worked from four-figure answers"
 
 
-def _mistaken_answers(part: Part) -> Iterator[tuple[str, Mistake, str]]:
-    """Each mistake, after its place and before an answer in which it is the only fault."""
-
-    def typed(mistake: Mistake) -> str:
-        return mistake.value if isinstance(mistake.value, str) else f"{mistake.value:.4g}"
-
-    if not isinstance(part, TablePart):
-        yield from ((part.name, mistake, typed(mistake)) for mistake in part.mistakes)
-        return
-    right = answers.table_cells(part, answers.key_text(part))
-    for place, _, _, cell in open_cells(part):
-        for mistake in cell.mistakes:
-            text = answers.table_text(part, right | {place: typed(mistake)})
-            yield f"{part.name}, cell {place}", mistake, text
-
-
-def _mistakes(variant: Variant) -> Iterator[Mistake]:
-    for part in variant.parts:
-        if isinstance(part, TablePart):
-            yield from (each for *_, cell in open_cells(part) for each in cell.mistakes)
-        else:
-            yield from part.mistakes
+def _mistakes(variant: Variant) -> list[Mistake]:
+    return [each for part in variant.parts for _, each, _ in kind_of(part).mistaken_answers()]
 
 
 def mistakes_get_their_names(variant: Variant, mark: Checker) -> Iterator[str]:
     for part in variant.parts:
-        for where, mistake, text in _mistaken_answers(part):
+        for where, mistake, text in kind_of(part).mistaken_answers():
             verdict = mark({part.name: text})[part.name]
             if (named := verdict.mistake) != mistake.name:
                 outcome = f"named {named}" if named else f"marked {verdict.status}"
@@ -148,9 +125,9 @@ def printed_keys(variant: Variant) -> dict[str, float]:
     texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
     shown = _printed(" ; ".join(texts)) - {abs(each) for each in _given_numbers(variant.givens)}
     for part in _numbers(variant):
-        for count in range(_TELLING_FIGURES, 8):
+        for count in range(_LEAST_FIGURES, 8):
             rounded = _figures(abs(part.key), count)
-            if rounded in shown and rounded != _figures(rounded, _TELLING_FIGURES - 1):
+            if rounded in shown and rounded != _figures(rounded, _LEAST_FIGURES - 1):
                 printed[part.name] = rounded
                 break
     return printed
@@ -165,8 +142,8 @@ def labels_are_clear(variant: Variant, _: Checker) -> Iterator[str]:
     figures = {"the question": variant.question.figure}
     figures |= {f"step {n}": step.figure for n, step in enumerate(variant.steps, 1)}
     for where, svg in figures.items():
-        for fault in labels.errors(svg) if svg else ():
-            yield f"the figure of {where}: {fault}"
+        for error in labels.errors(svg) if svg else ():
+            yield f"the figure of {where}: {error}"
 
 
 def maths_is_typeset(variant: Variant, _: Checker) -> Iterator[str]:

@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from grader.answers import NumberPart, Rules, Value
+from grader.answers import Rules, Value
+from grader.answers.kinds.number.part import NumberPart
 from grader.answers.tolerance import ROUND_OFF
 from grader.plugin import inspection, registry
 from grader.plugin.records import (

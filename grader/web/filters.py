@@ -8,6 +8,8 @@ from markupsafe import Markup
 from grader import answers
 from grader.accounts import passwords
 from grader.accounts.credentials import LINK_LIFETIME
+from grader.answers.reading.numbers import MAX_NUMBER_LENGTH
+from grader.answers.reading.units import unit_text
 from grader.assignments import specs, student_settings
 from grader.assignments.points import points_possible, pools_of, problems_each
 from grader.courses import audit
@@ -71,7 +73,8 @@ def install(app: Flask) -> None:
         points=_points,
         counted=_counted,
         inline=lambda text: Markup(markup.inline(text)),
-        unit=answers.unit_text,
+        unit=unit_text,
+        widget=widgets.template,
     )
     app.jinja_env.tests["closed"] = _closed
     app.jinja_env.globals.update(
@@ -85,9 +88,8 @@ def install(app: Flask) -> None:
         timezones=timezones,
         key_text=answers.key_text,
         tolerance_text=answers.tolerance_text,
-        boxes=widgets.boxes,
-        MAX_NUMBER_LENGTH=answers.MAX_NUMBER_LENGTH,
-        NONE_OF_THEM=answers.NONE_OF_THEM,
+        kind_of=answers.kind_of,
+        MAX_NUMBER_LENGTH=MAX_NUMBER_LENGTH,
         MAX_ATTEMPTS=specs.MAX_ATTEMPTS,
         MAX_MINUTES=specs.MAX_MINUTES,
         MAX_REASON_LENGTH=MAX_REASON_LENGTH,

@@ -1,40 +1,14 @@
 """Papers and keys as one HTML document, for the page and the API alike."""
 
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from flask import current_app, render_template
 
-from grader.answers import SketchPart
 from grader.reports import papers
 from grader.reports.papers import PaperSpec
 from grader.web.context import actor, site
 
 _STYLES = ("site.css", "problem.css", "papers.css")
-_LEFT, _LENGTH, _MIDDLE, _REACH = 30, 540, 90, 60
-_BULGE = {"straight": 0, "bulges_up": -1, "bulges_down": 1}
-
-
-def _axes(part: SketchPart) -> dict[str, Any]:
-    """Where a sketch's stations lie on paper, and the path of its key."""
-    first, last = part.stations[0].x, part.stations[-1].x
-    xs = [round(_LEFT + _LENGTH * (each.x - first) / (last - first), 1) for each in part.stations]
-    sides = [(s.ordinate, s.ordinate if s.after is None else s.after) for s in part.stations]
-    scale = _REACH / (max(abs(value) for pair in sides for value in pair) or 1)
-    points = [
-        (x, _MIDDLE - scale * before, _MIDDLE - scale * after)
-        for x, (before, after) in zip(xs, sides, strict=True)
-    ]
-    path = f"M{xs[0]} {_MIDDLE}V{points[0][2]:.1f}"
-    shapes = part.shapes or ["straight"] * len(points)
-    for ((x0, _, y0), (x1, y1, after)), shape in zip(pairwise(points), shapes, strict=False):
-        # A key gives only the way that a stretch bulges, so invent no peak that can be avoided.
-        bend = (y0 + y1) / 2 + _BULGE[shape] * (
-            abs(y1 - y0) / 2 if abs(y1 - y0) > 1 else _REACH / 2
-        )
-        path += f"Q{(x0 + x1) / 2:.1f} {bend:.1f} {x1} {y1:.1f}V{after:.1f}"
-    return {"xs": xs, "key": f"{path}V{_MIDDLE}"}
 
 
 def document(assignment_id: int, spec: PaperSpec, *, alone: bool) -> tuple[str, int]:
@@ -42,5 +16,5 @@ def document(assignment_id: int, spec: PaperSpec, *, alone: bool) -> tuple[str, 
     batch = papers.batch(site(), actor(), assignment_id, spec)
     folder = Path(current_app.static_folder or "")
     css = "".join((folder / name).read_text("utf-8") for name in _STYLES) if alone else None
-    context = {"batch": batch, "spec": spec, "axes": _axes, "styles": _STYLES, "css": css}
+    context = {"batch": batch, "spec": spec, "styles": _STYLES, "css": css}
     return render_template("files/sheets.html", **context), batch.pages

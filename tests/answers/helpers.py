@@ -1,18 +1,7 @@
 """Small problems to mark."""
 
-from grader.answers import (
-    Cell,
-    Choice,
-    ChoicePart,
-    Mistake,
-    NumberPart,
-    Row,
-    Rules,
-    SketchPart,
-    Station,
-    TablePart,
-    check_parts,
-)
+from grader import Cell, Choice, ChoicePart, NumberPart, Row, SketchPart, Station, TablePart
+from grader.answers import Mistake, Rules, check_parts
 
 
 def number(key, unit="", name="M", **fields):

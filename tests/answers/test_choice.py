@@ -1,6 +1,8 @@
 import pytest
 
-from grader.answers import Choice, ChoicePart, choice_text, chosen, key_text
+from grader import Choice, ChoicePart
+from grader.answers import key_text
+from grader.answers.kinds.choice.part import choice_text, chosen
 from tests.answers.helpers import choice, mark, slip
 
 ONE = choice(("AB", "BC"), mistakes=(slip("heaviest", "CD"), slip("tied", "BC")))

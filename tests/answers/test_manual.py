@@ -4,19 +4,15 @@ import doctest
 import re
 from pathlib import Path
 
-from grader.answers import (
-    GENERAL_MISTAKES,
-    MAX_ANSWER_LENGTH,
-    MAX_NUMBER_LENGTH,
-    SketchPart,
-    Station,
-    Tolerance,
-)
+from grader import SketchPart, Station
+from grader.answers import GENERAL_MISTAKES, MAX_ANSWER_LENGTH, Tolerance
 from grader.answers.formulas import MAX_DEPTH, MAX_TERMS
+from grader.answers.kinds.sketch.diagram import MAX_STATIONS
+from grader.answers.kinds.table.kind import MAX_CELLS
 from grader.answers.parts import MAX_FIGURES
 from grader.answers.reading.arithmetic import MAX_NESTING
+from grader.answers.reading.numbers import MAX_NUMBER_LENGTH
 from grader.answers.reading.unit_spellings import MAX_UNIT_WORDS
-from grader.answers.validation import MAX_CELLS, MAX_STATIONS
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number
 
 MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "answers.md"

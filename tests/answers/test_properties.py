@@ -1,24 +1,11 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.answers import (
-    Cell,
-    Row,
-    Rules,
-    SketchPart,
-    Station,
-    TablePart,
-    Tolerance,
-    check_parts,
-    echo,
-    key_text,
-    key_value,
-    sketch_fields,
-    sketch_text,
-    table_cells,
-    table_text,
-    unit_text,
-)
+from grader import Cell, Row, SketchPart, Station, TablePart
+from grader.answers import Rules, Tolerance, check_parts, echo, key_text, key_value
+from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
+from grader.answers.kinds.table.part import table_cells, table_text
+from grader.answers.reading.units import unit_text
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300)

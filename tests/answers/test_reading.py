@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from grader import check_number
-from grader.answers import MAX_NUMBER_LENGTH, Rules, echo
-from grader.answers.reading.numbers import read_number
+from grader.answers import Rules, echo
+from grader.answers.reading.numbers import MAX_NUMBER_LENGTH, read_number
 from tests.answers.helpers import mark, number
 
 CASES = json.loads((Path(__file__).parent / "typed-answers.json").read_text(encoding="utf-8"))

@@ -1,17 +1,8 @@
 import pytest
 
-from grader.answers import (
-    Rules,
-    SketchPart,
-    Station,
-    Tolerance,
-    check_parts,
-    key_text,
-    sketch_fields,
-    sketch_text,
-    tolerance_text,
-    validate_parts,
-)
+from grader import SketchPart, Station
+from grader.answers import Rules, Tolerance, check_parts, key_text, tolerance_text, validate_parts
+from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
 from tests.answers.helpers import SKETCH, mark, number, slip
 
 SHAPES = " | straight; bulges_up; straight"

@@ -1,6 +1,8 @@
 import pytest
 
-from grader.answers import Cell, Row, Rules, TablePart, check_parts, key_text, table_cells
+from grader import Cell, Row, TablePart
+from grader.answers import Rules, check_parts, key_text
+from grader.answers.kinds.table.part import table_cells
 from tests.answers.helpers import TABLE, mark, number
 
 KEY = "-30; 30; 0 | -12; -18 | -6"

@@ -4,9 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from grader import check_number
-from grader.answers import unit_text, validate_parts
+from grader.answers import validate_parts
 from grader.answers.reading import unit_spellings, units
 from grader.answers.reading.numbers import read_number
+from grader.answers.reading.units import unit_text
 from tests.answers.helpers import number
 
 LBF, FT, IN = 4.4482216152605, 0.3048, 0.0254

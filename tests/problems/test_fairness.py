@@ -6,7 +6,8 @@ from typing import get_args
 import pytest
 
 from grader import NumberPart, TablePart
-from grader.answers import GENERAL_MISTAKES, table_text
+from grader.answers import GENERAL_MISTAKES
+from grader.answers.kinds.table.part import table_text
 from grader.plugin.markup import block
 from grader_structures.problems.indeterminate import moment_distribution
 from grader_structures.problems.indeterminate.moment_distribution import MomentDistribution

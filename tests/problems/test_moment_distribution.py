@@ -2,7 +2,7 @@ from typing import get_args
 
 import pytest
 
-from grader.answers import table_text
+from grader.answers.kinds.table.part import table_text
 from grader_structures import solve
 from grader_structures.methods.continuous_beams import (
     BeamEnd,

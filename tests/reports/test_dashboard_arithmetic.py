@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.stats import pearsonr
 
-from grader.answers import NumberPart
+from grader import NumberPart
 from grader.reports.dashboards import (
     averages,
     hard_givens,

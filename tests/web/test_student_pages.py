@@ -42,8 +42,11 @@ def test_a_closed_problem_offers_no_attempts(world, clock):
 
 
 def test_the_help_s_examples_are_read():
-    source = Path(grader.web.__file__).parent / "templates" / "parts" / "help.html"
-    examples = re.findall("<kbd>(.*?)</kbd>", html.unescape(source.read_text(encoding="utf-8")))
+    folder = Path(grader.web.__file__).parent / "templates"
+    texts = [
+        (folder / name).read_text("utf-8") for name in ("parts/help.html", "kinds/number.html")
+    ]
+    examples = re.findall("<kbd>(.*?)</kbd>", html.unescape("".join(texts)))
     parts = [
         *[number(1)] * 4,
         number(1, "kN"),

@@ -1,21 +1,46 @@
-"""What each kind of part must be able to do."""
+"""What each kind of answer must be able to do."""
 
 from abc import ABC, abstractmethod
-from typing import Generic, TypeVar
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from grader.answers.follow_through import Ledger
+from grader.answers.follow_through import EarlierAnswers, Quantity
+from grader.answers.parts import BasePart, Mistake, Tolerance
 from grader.answers.verdict import Rules, Verdict
 
-PartT = TypeVar("PartT")
+PartT = TypeVar("PartT", bound=BasePart)
 AnswerT = TypeVar("AnswerT")
 
 
-class Checker(ABC, Generic[PartT, AnswerT]):
-    """One part under one set of rules. Only `mark` and `key_text` may look at the key."""
+class TypedNumber(NamedTuple):
+    """One number of an answer, as it was typed, beside its key."""
+
+    text: str
+    key: float
+    unit: str
+    scale: float
+    sign: str | None = None
+
+
+class Kind(ABC, Generic[PartT, AnswerT]):
+    """One part under one set of rules. An answer is always sent and stored as one text.
+
+    Students see what `read`, `describe`, `rule` and `outline` say, so those never use the key.
+    """
+
+    # None for a kind that takes no tolerance.
+    default_tolerance: ClassVar[Tolerance | None] = Tolerance()
 
     def __init__(self, part: PartT, rules: Rules) -> None:
         self.part = part
         self.rules = rules
+
+    @abstractmethod
+    def validate(self, keys: dict[str, float]) -> None:
+        """Raise `ValueError` if the part cannot be marked.
+
+        `keys` holds the keys of earlier quantities. Add those of this part.
+        """
 
     @abstractmethod
     def read(self, text: str) -> AnswerT:
@@ -23,10 +48,10 @@ class Checker(ABC, Generic[PartT, AnswerT]):
 
     @abstractmethod
     def describe(self, answer: AnswerT) -> str:
-        """The answer as understood, for the student who is typing it."""
+        """The answer as it was understood."""
 
     @abstractmethod
-    def mark(self, answer: AnswerT, ledger: Ledger) -> Verdict:
+    def mark(self, answer: AnswerT, earlier: EarlierAnswers) -> Verdict:
         """Judge a readable answer."""
 
     @abstractmethod
@@ -36,3 +61,34 @@ class Checker(ABC, Generic[PartT, AnswerT]):
     @abstractmethod
     def rule(self) -> str:
         """What earns full marks, in plain words."""
+
+    def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
+        """For each mistake: its place, itself, and an answer in which it is the only error."""
+        for each in getattr(self.part, "mistakes", ()):
+            text = each.value if isinstance(each.value, str) else f"{each.value:.4g}"
+            yield self.part.name, each, text
+
+    def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
+        """The answer from a form's fields `answer.PART.BOX` and `answer.PART`."""
+        return values[0] if values else ""
+
+    def to_boxes(self, text: str) -> Mapping[str, str]:
+        """The text of each box, for a kind that has several."""
+        return {}
+
+    def outline(self) -> dict[str, Any]:
+        """What the API says of the part, besides its kind, label and unit."""
+        return {}
+
+    def quantities(self) -> Iterable[Quantity]:
+        """The numbers that later parts may follow from."""
+        return ()
+
+    def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber | None:
+        """The first wrong number in a wrong answer, which dashboards compare with its key."""
+        return None
+
+    def tolerance(self) -> Tolerance:
+        own: Tolerance | None = getattr(self.part, "tolerance", None)
+        chosen = self.rules.part_tolerances.get(self.part.name) or self.rules.tolerance or own
+        return chosen or self.default_tolerance or Tolerance()

@@ -1,4 +1,4 @@
-"""Bring what keyboards, phones and word processors produce down to a small alphabet."""
+"""Replacing the look-alike characters of keyboards, phones and word processors by plain ones."""
 
 import re
 import unicodedata
@@ -28,7 +28,7 @@ _PLAIN = {ord(alike): plain for plain, alikes in _LOOKALIKES.items() for alike i
 
 
 class UnreadableError(ValueError):
-    """Text that is no answer at all. The message says why, and `places` in which boxes."""
+    """Text that cannot be read as an answer. The message says why, and `places` in which boxes."""
 
     def __init__(self, message: str, places: Iterable[str] = ()) -> None:
         super().__init__(message)

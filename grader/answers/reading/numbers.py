@@ -20,7 +20,7 @@ _SENSES = {
     "sagging": ("sagging|sag", "hogging|hog"),
 }
 _LABEL = re.compile(r"(?:(?:[^\W\d]|[∆|\\])[\w ,.'|(){}\[\]^/+-]{0,30}[=:]|=)? ?~? ?")
-# What is said aloud, written by hand, or added by a phone's keyboard, and the same in signs.
+# Words, habits of handwriting and a phone keyboard's additions, each with what it stands for.
 _HABITS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
@@ -33,7 +33,7 @@ _HABITS = [
         (r"(\d[.,]\d+)\.\.\.(?= ?[^\W\d]|$)", r"\1"),
     ]
 ]
-# What follows a number and is no unit, with what to do about it. The first that fits is told.
+# What follows a number and is no unit, with what to do about it. The first match is shown.
 _NO_UNITS = [
     (re.compile(pattern, re.IGNORECASE), advice)
     for pattern, advice in [

@@ -26,8 +26,8 @@ _COMMA = _convention(",", ".")
 def read_numeral(text: str, mark: DecimalMark | None) -> str:
     """`text` as digits with a decimal point and no grouping.
 
-    Only a lone mark before three digits has two readings. A course that uses the comma still
-    meets the point on calculators, so there `12.500` is refused rather than guessed.
+    Only a single mark before three digits has two readings. In a course that uses the decimal
+    comma, calculators still show a point. So there `12.500` is refused, not guessed.
     """
     point, comma = _digits(_POINT, text), _digits(_COMMA, text)
     if point and comma and point != comma:

@@ -47,7 +47,7 @@ _OTHERS = {
     "%": "percent",
     **dict.fromkeys(["bar", "psi", "ksi", "psf", "ksf", "pcf", "kcf", "plf", "klf"], ""),
 }
-# Real, but never what a slip of the shift key means: `mpa` is MPa, and only `mPa` is not.
+# Real, but never what a mistyped capital means: `mpa` is MPa, and only `mPa` is not.
 _CASE_SENSITIVE = ("mN", "mPa", "Mm")
 
 _PREFIXES = {

@@ -1,6 +1,6 @@
 """Wrong answers that no named mistake explains, as multiples of the key.
 
-Every student has other numbers, so a slip that many share shows only in the ratio.
+Every student has other numbers, so a mistake that many share shows only in the ratio.
 """
 
 import math
@@ -9,11 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from statistics import median_low
 from typing import Any, NamedTuple
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, TypeAdapter
 
-from grader.answers import DecimalMark, TablePart, table_cells
-from grader.answers.kinds.boxes import open_cells
-from grader.answers.kinds.table.kind import scales
+from grader.answers import DecimalMark, Part, kind_of
 from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.numbers import read_number
 from grader.answers.tolerance import ROUND_OFF
@@ -25,15 +23,16 @@ WIDTH = 0.02
 MAX_CLUSTERS = 12
 
 _NOTE_LENGTH = 60
+_PART: TypeAdapter[Part] = TypeAdapter(Part)
 
 # A part's name, the answer's text, and the verdict on each cell if it is a table.
 Answer = tuple[str, str, Mapping[str, str]]
 
 
 class Wrong(NamedTuple):
-    """`ratio` is None if the answer is no number, or else if `zero_key`."""
+    """A wrong answer. It has no `ratio` if it is not a number, or if its key is zero."""
 
-    piece: InstanceRow
+    row: InstanceRow
     part: str
     text: str
     ratio: float | None = None
@@ -55,37 +54,23 @@ class UnnamedAnswers(BaseModel):
 
 
 def _read(
-    piece: InstanceRow,
-    part: dict[str, Any],
-    text: str,
-    cells: Mapping[str, str],
-    mark: DecimalMark | None,
+    row: InstanceRow, part: Part, text: str, cells: Mapping[str, str], mark: DecimalMark | None
 ) -> Wrong:
-    """A table is judged by its first wrong cell, as it is when a mistake is named."""
-    name, quantity = part["name"], part if part["kind"] == "number" else None
-    if part["kind"] == "table":
-        table = TablePart.model_validate(part)
-        for place, row, _, cell in open_cells(table):
-            if cells.get(place) == "incorrect":
-                text = table_cells(table, text)[place].strip() or "0"
-                scale = scales(table)[int(place.partition(",")[0])]
-                quantity = {"key": cell.key, "unit": row.unit, "scale": scale}
-                break
-    if quantity is None:
-        return Wrong(piece, name, text)
-    if abs(quantity["key"]) <= ROUND_OFF * quantity["scale"]:
-        return Wrong(piece, name, text, zero_key=True)
+    name, number = part.name, kind_of(part).wrong_number(text, cells)
+    if number is None:
+        return Wrong(row, name, text)
+    text = number.text
+    if abs(number.key) <= ROUND_OFF * number.scale:
+        return Wrong(row, name, text, zero_key=True)
     try:
-        ratio = (
-            read_number(text, quantity["unit"], mark, quantity.get("sign")).value / quantity["key"]
-        )
+        ratio = read_number(text, number.unit, mark, number.sign).value / number.key
     except UnreadableError:
-        return Wrong(piece, name, text)
-    return Wrong(piece, name, text, ratio + 0.0 if math.isfinite(ratio) else None)
+        return Wrong(row, name, text)
+    return Wrong(row, name, text, ratio + 0.0 if math.isfinite(ratio) else None)
 
 
 def unexplained(sent: Iterable[tuple[dict[str, str], dict[str, Any]]]) -> list[Answer]:
-    """From an instance's submissions' answers and marks, in order."""
+    """The wrong answers with no named mistake, from an instance's submissions in order."""
     latest = {
         (name, mark.get("revisited") or answers[name]): mark
         for answers, marks in sent
@@ -94,7 +79,7 @@ def unexplained(sent: Iterable[tuple[dict[str, str], dict[str, Any]]]) -> list[A
     }
     found: list[Answer] = []
     for (name, text), mark in latest.items():
-        cells = mark.get("details", {})  # A table may hold a slip, and cells that follow from it.
+        cells = mark.get("details", {})  # A table may hold an error, and cells that follow from it.
         followed = "incorrect" not in cells.values() if cells else mark.get("followed")
         if mark["status"] == "incorrect" and not (mark.get("mistake") or followed):
             found.append((name, text, cells))
@@ -102,13 +87,13 @@ def unexplained(sent: Iterable[tuple[dict[str, str], dict[str, Any]]]) -> list[A
 
 
 def unnamed(
-    piece: InstanceRow, parts: list[dict[str, Any]], answers: list[Answer], mark: DecimalMark | None
+    row: InstanceRow, parts: list[dict[str, Any]], answers: list[Answer], mark: DecimalMark | None
 ) -> Iterator[Wrong]:
-    """From an instance's stored parts, and its answers that are `unexplained`."""
+    """Compare an instance's `unexplained` answers with the keys in its stored parts."""
     asked = {part["name"]: part for part in parts}
     for name, text, cells in answers:
         if name in asked:
-            yield _read(piece, asked[name], text, cells, mark)
+            yield _read(row, _PART.validate_python(asked[name]), text, cells, mark)
 
 
 def _fullest(points: Sequence[tuple[float, int]]) -> tuple[int, slice]:
@@ -133,7 +118,7 @@ def clusters(answers: Iterable[Wrong]) -> tuple[list[list[Wrong]], list[Wrong]]:
         left[each.part].append(each)
 
     def fullest(part: str) -> tuple[int, slice]:
-        return _fullest([(each.ratio or 0.0, each.piece.user_id) for each in left[part]])
+        return _fullest([(each.ratio or 0.0, each.row.user_id) for each in left[part]])
 
     windows, found = {part: fullest(part) for part in sorted(left)}, list[list[Wrong]]()
     while windows and len(found) < MAX_CLUSTERS:
@@ -159,9 +144,9 @@ def _count(figures: Counts, key: str, title: str, answers: Sequence[Wrong]) -> C
     for each in answers if key == figures.wanted else ():
         text = each.text if len(each.text) <= _NOTE_LENGTH else f"{each.text[:_NOTE_LENGTH]}…"
         ratio = "" if each.ratio is None else f" ({each.ratio:.3g} × the key)"
-        notes[each.piece.id].append(f"{each.part}: {text}{ratio}")
-    pieces = list(dict.fromkeys(each.piece for each in answers))
-    return figures.add(key, title, pieces, {id_: "; ".join(n) for id_, n in notes.items()})
+        notes[each.row.id].append(f"{each.part}: {text}{ratio}")
+    rows = list(dict.fromkeys(each.row for each in answers))
+    return figures.add(key, title, rows, {id_: "; ".join(n) for id_, n in notes.items()})
 
 
 def summary(figures: Counts, answers: Sequence[Wrong]) -> UnnamedAnswers:

@@ -6,8 +6,7 @@ from typing import Any, Generic, Self, TypeVar
 from pydantic import BaseModel, Field
 
 from grader import answers
-from grader.answers import ChoicePart, Part, SketchPart, TablePart
-from grader.answers.kinds.boxes import open_cells
+from grader.answers import Part
 from grader.grading.instance_views import Summary
 from grader.grading.scorecard import Status
 from grader.grading.submissions import Receipt
@@ -33,7 +32,7 @@ class Created(BaseModel):
     id: int
 
 
-class PartItem(BaseModel):
+class PartItem(BaseModel, extra="allow"):
     kind: str
     label: str = Field(description="Markdown with $maths$.")
     unit: str
@@ -51,12 +50,7 @@ class PartItem(BaseModel):
     @classmethod
     def of(cls, part: Part, reveal: bool) -> Self:
         extra: dict[str, Any] = {"key": answers.key_value(part)} if reveal else {}
-        if isinstance(part, ChoicePart):
-            extra["choices"] = {choice.value: choice.label for choice in part.choices}
-        elif isinstance(part, TablePart):
-            extra["cells"] = [(row.label, column) for _, row, column, _ in open_cells(part)]
-        elif isinstance(part, SketchPart):
-            extra["stations"] = [(station.label, station.x) for station in part.stations]
+        extra |= answers.kind_of(part).outline()
         return cls(kind=part.kind, label=part.label, unit=getattr(part, "unit", ""), **extra)
 
 

@@ -1,7 +1,6 @@
 // What every page needs. All of it is a convenience: pages work without scripts.
 
 import { keepDrafts } from "./drafts.js";
-import { drawSketches } from "./sketch.js";
 
 const banner = document.getElementById("trouble");
 
@@ -74,16 +73,8 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   const check = part.querySelector("button[name=only]");
   if (!event.target.matches("[data-box]")) return check?.click();
-  const boxes = [...part.querySelectorAll("[data-box][name]:not([data-box^=after])"), check];
+  const boxes = [...part.querySelectorAll("[data-box][name]:not([data-optional])"), check];
   boxes.find((box) => event.target.compareDocumentPosition(box) & Node.DOCUMENT_POSITION_FOLLOWING)?.focus();
-});
-
-// "None of them" and the other ticks exclude each other.
-document.addEventListener("change", ({ target }) => {
-  if (!target.matches(".choices [type=checkbox]:checked")) return;
-  for (const other of target.closest(".choices").querySelectorAll("input")) {
-    if (other !== target && ("alone" in other.dataset || "alone" in target.dataset)) other.checked = false;
-  }
 });
 
 for (const input of document.querySelectorAll("[data-local-zone]")) {
@@ -91,20 +82,16 @@ for (const input of document.querySelectorAll("[data-local-zone]")) {
   if ([...input.list.options].some((option) => option.value === zone)) input.value = zone;
 }
 
-// A blank cell counts as zero, so a column that is out of sight could cost an attempt.
-const widths = new ResizeObserver((changes) => {
-  for (const { target } of changes) {
-    const table = target.querySelector(":scope > .scroll");
-    target.classList.toggle("clipped", table?.scrollWidth > table?.clientWidth + 8);
+// A widget names its script in kinds/, whose default export is called once with its element.
+const started = new WeakSet();
+function startWidgets() {
+  for (const root of document.querySelectorAll("[data-script]")) {
+    if (!started.has(root)) import(`./kinds/${root.dataset.script}.js`).then((script) => script.default(root));
+    started.add(root);
   }
-});
-function watchTables() {
-  for (const part of document.querySelectorAll("[data-part]")) widths.observe(part);
 }
 
 keepDrafts(document.querySelector("form[data-drafts]"));
-watchTables();
-document.addEventListener("htmx:oobAfterSwap", watchTables);
-drawSketches();
-document.addEventListener("htmx:afterSettle", drawSketches);
-document.addEventListener("htmx:oobAfterSwap", drawSketches);
+startWidgets();
+document.addEventListener("htmx:afterSettle", startWidgets);
+document.addEventListener("htmx:oobAfterSwap", startWidgets);

@@ -1,18 +1,40 @@
 """Marking a choice of one, or of all that apply."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from grader.answers.follow_through import Ledger
-from grader.answers.kinds.base import Checker
-from grader.answers.kinds.boxes import NONE_OF_THEM, choice_text, chosen
-from grader.answers.parts import ChoicePart
+from grader.answers.follow_through import EarlierAnswers
+from grader.answers.kinds.base import Kind
+from grader.answers.kinds.choice.part import NONE_OF_THEM, ChoicePart, choice_text, chosen
 from grader.answers.reading.characters import UnreadableError
+from grader.answers.validation import refuse_repeats
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, INCORRECT, plain
 
 
-class ChoiceChecker(Checker[ChoicePart, frozenset[str]]):
+class ChoiceKind(Kind[ChoicePart, frozenset[str]]):
     """All or nothing: credit for each right tick would reward ticking at random."""
+
+    default_tolerance = None
+    none_of_them = NONE_OF_THEM
+
+    def validate(self, keys: dict[str, float]) -> None:
+        part = self.part
+        values = [choice.value for choice in part.choices]
+        if not values:
+            raise ValueError("there are no choices")
+        refuse_repeats(values, "choices need values of their own")
+        if part.many and NONE_OF_THEM in values:
+            raise ValueError(f"{NONE_OF_THEM!r} is offered already; an empty key makes it right")
+        if not (part.key or part.many):
+            raise ValueError("the key is empty, so no choice is right")
+        for value in part.key:
+            if value not in values:
+                raise ValueError(f"the key {value!r} is not among the choices")
+        for mistake in part.mistakes:
+            if mistake.value not in values:
+                raise ValueError(f"mistake {mistake.name!r} leads to none of the choices")
 
     def read(self, text: str) -> frozenset[str]:
         picked = frozenset(chosen(self.part, text))
@@ -37,22 +59,24 @@ class ChoiceChecker(Checker[ChoicePart, frozenset[str]]):
         ]
         return "; ".join(names) or "none of them"
 
-    def mark(self, answer: frozenset[str], ledger: Ledger) -> Verdict:
+    def mark(self, answer: frozenset[str], earlier: EarlierAnswers) -> Verdict:
         key, reading = set(self.part.key), self.describe(answer)
         if (answer == key) if self.part.many else (answer <= key):
             return Verdict(status="correct", message=CORRECT, reading=reading)
-        slips = {slip.name: slip for slip in self.part.mistakes if slip.value in answer - key}
-        if len(slips) != 1:
+        mistakes = {
+            mistake.name: mistake for mistake in self.part.mistakes if mistake.value in answer - key
+        }
+        if len(mistakes) != 1:
             return Verdict(status="incorrect", message=INCORRECT, reading=reading)
-        (slip,) = slips.values()
-        # The slip earns its credit only if it is the one wrong tick and no right tick is missing.
-        alone = not self.part.many or answer ^ key == {slip.value}
+        (mistake,) = mistakes.values()
+        # A mistake earns its credit only if every other tick is right.
+        alone = not self.part.many or answer ^ key == {mistake.value}
         return Verdict(
             status="incorrect",
-            message=f"{INCORRECT} {slip.hint}",
-            credit=self.rules.mistake_credit.get(slip.name, 0.0) if alone else 0.0,
+            message=f"{INCORRECT} {mistake.hint}",
+            credit=self.rules.mistake_credit.get(mistake.name, 0.0) if alone else 0.0,
             reading=reading,
-            mistake=slip.name,
+            mistake=mistake.name,
         )
 
     def key_text(self) -> str:
@@ -61,3 +85,12 @@ class ChoiceChecker(Checker[ChoicePart, frozenset[str]]):
 
     def rule(self) -> str:
         return "Choose all that apply, or none of them." if self.part.many else "Choose one."
+
+    def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
+        return choice_text(self.part, values)
+
+    def to_boxes(self, text: str) -> Mapping[str, str]:
+        return dict.fromkeys(chosen(self.part, text), "")
+
+    def outline(self) -> dict[str, Any]:
+        return {"choices": {choice.value: choice.label for choice in self.part.choices}}

@@ -1,18 +1,25 @@
 """Marking one typed quantity."""
 
-from grader.answers.follow_through import Ledger
-from grader.answers.kinds.base import Checker
-from grader.answers.parts import NumberPart
+from collections.abc import Iterable, Mapping
+
+from grader.answers.follow_through import EarlierAnswers, Quantity
+from grader.answers.kinds.base import Kind, TypedNumber
+from grader.answers.kinds.number.part import NumberPart
 from grader.answers.reading.numbers import Reading, describe, read_number
 from grader.answers.reading.numerals import write_number
 from grader.answers.reading.units import with_unit
-from grader.answers.tolerance import Target, in_words, tolerance_of
+from grader.answers.tolerance import Target, in_words
+from grader.answers.validation import validate_quantity, validate_unit
 from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, INCORRECT, shown_key
 
 
-class NumberChecker(Checker[NumberPart, Reading]):
-    """Right; or else carried through from an earlier slip; or else perhaps a known slip."""
+class NumberKind(Kind[NumberPart, Reading]):
+    """An answer is right, or follows from an earlier wrong one, or may be a known mistake."""
+
+    def validate(self, keys: dict[str, float]) -> None:
+        validate_unit(self.part.unit)
+        validate_quantity(self.part, self.part.scale, keys)
 
     def read(self, text: str) -> Reading:
         return read_number(text, self.part.unit, self.rules.decimal_mark, self.part.sign)
@@ -20,12 +27,12 @@ class NumberChecker(Checker[NumberPart, Reading]):
     def describe(self, answer: Reading) -> str:
         return describe(answer, self.part.unit, self.rules.decimal_mark, self.part.sign)
 
-    def mark(self, answer: Reading, ledger: Ledger) -> Verdict:
-        mark = ledger.mark(self.part, answer.value, self._key(), self.part.unit)
+    def mark(self, answer: Reading, earlier: EarlierAnswers) -> Verdict:
+        mark = earlier.mark(self.part, answer.value, self._key(), self.part.unit)
         message = CORRECT if mark.right else INCORRECT
         if mark.mistake:
             message += f" {mark.mistake.hint}"
-        if mark.carried:
+        if mark.followed:
             message = "This follows correctly from an earlier answer that is wrong"
             message += f", and earns {100 * mark.credit:.3g} % of the part." if mark.credit else "."
         number = write_number(answer.value, mark=self.rules.decimal_mark)
@@ -35,7 +42,7 @@ class NumberChecker(Checker[NumberPart, Reading]):
             credit=mark.credit,
             reading=with_unit(number, self.part.unit),
             mistake=mark.mistake.name if mark.mistake else None,
-            followed=mark.carried and mark.credit > 0,
+            followed=mark.followed and mark.credit > 0,
         )
 
     def key_text(self) -> str:
@@ -45,5 +52,11 @@ class NumberChecker(Checker[NumberPart, Reading]):
         words = in_words(self._key().tolerance, self.part.unit, self.rules.decimal_mark)
         return f"Your answer must be {words}."
 
+    def quantities(self) -> Iterable[Quantity]:
+        return [self.part]
+
+    def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber:
+        return TypedNumber(text, self.part.key, self.part.unit, self.part.scale, self.part.sign)
+
     def _key(self) -> Target:
-        return Target(self.part.key, tolerance_of(self.part, self.rules), self.part.scale)
+        return Target(self.part.key, self.tolerance(), self.part.scale)

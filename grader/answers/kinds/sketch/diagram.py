@@ -1,15 +1,26 @@
-"""A sketch as numbers: reading one, and setting it beside another."""
+"""A sketch as numbers: reading and checking one, and comparing it with another."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
-from grader.answers.kinds.boxes import count_stations, sketch_fields
-from grader.answers.parts import Mistake, Shape, SketchPart, Tolerance
+from grader.answers.kinds.sketch.part import (
+    Shape,
+    SketchPart,
+    Station,
+    count_stations,
+    sketch_fields,
+)
+from grader.answers.parts import Mistake, Tolerance
 from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.numbers import read_number
-from grader.answers.tolerance import Ordinate, Target
+from grader.answers.tolerance import Target
+from grader.answers.validation import located, validate_formula, validate_unit
 from grader.answers.verdict import DecimalMark
 from grader.answers.wording import plain
+
+# With this many, the key of the largest sketch still fits in one answer.
+MAX_STATIONS = 200
 
 _SHAPES: dict[str, Shape] = {
     "": "straight",
@@ -19,6 +30,27 @@ _SHAPES: dict[str, Shape] = {
     "bulgesdown": "bulges_down",
     "down": "bulges_down",
 }
+
+
+class Ordinate(Target):
+    """A sketch's ordinate. A relative tolerance is a share of `scale`, the largest of them.
+
+    A point near the axis is no easier to drag, so it gets the same allowance as the others. But it
+    must be on the right side of the axis.
+    """
+
+    @property
+    def allowance(self) -> float:
+        if self.tolerance.kind == "relative":
+            return self.tolerance.value * self.scale
+        return super().allowance
+
+    def accepts(self, answer: float) -> bool:
+        if self.tolerance.kind == "relative":
+            same_side = answer > 0 if self.value > 0 else answer < 0
+            if not (same_side or self.is_zero or self._within(0.0, self._floor)):
+                return False
+        return super().accepts(answer)
 
 
 class Diagram(NamedTuple):
@@ -38,7 +70,7 @@ class Diagram(NamedTuple):
         return Ordinate(0.0, tolerance, self.largest, negligible=True)
 
     def ends(self, answer: "Diagram", index: int, zero: Target) -> list[tuple[float, Target]]:
-        """The ordinates of `answer` that a stretch answers for, each with this diagram's.
+        """The ordinates of `answer` at the ends of a stretch, each with this diagram's.
 
         Off the ends of the axis a diagram may close to zero or stay open, as textbooks differ.
         """
@@ -111,3 +143,30 @@ def stretch_name(part: SketchPart, index: int) -> str:
 
 def _station_name(part: SketchPart, index: int) -> str:
     return plain(part.stations[index].label) or f"station {index + 1}"
+
+
+def validate_sketch(part: SketchPart, keys: dict[str, float]) -> None:
+    if not 2 <= (count := len(part.stations)) <= MAX_STATIONS:
+        raise ValueError(f"a sketch needs 2 to {MAX_STATIONS} stations, not {count}")
+    for left, right in pairwise(part.stations):
+        if right.x <= left.x:
+            raise ValueError(f"station {right.label!r} is not to the right of {left.label!r}")
+    if part.shapes and len(part.shapes) != count - 1:
+        raise ValueError(f"there are {len(part.shapes)} shapes for {count - 1} stretches")
+    validate_unit(part.unit)
+    validate_unit(part.x_unit)
+    scale = key_diagram(part).largest
+    for station in part.stations:
+        with located(f"station {station.label!r}:"):
+            _validate_station(station, scale, keys)
+    for mistake in part.mistakes:
+        with located(f"mistake {mistake.name!r} must lead to a sketch."):
+            mistaken_diagram(part, mistake)
+
+
+def _validate_station(station: Station, scale: float, keys: dict[str, float]) -> None:
+    validate_formula("follows", station.follows, station.ordinate, scale, keys)
+    if station.after is not None:
+        validate_formula("after_follows", station.after_follows, station.after, scale, keys)
+    elif station.after_follows is not None:
+        raise ValueError("after_follows needs a jump, but there is no ordinate after one")

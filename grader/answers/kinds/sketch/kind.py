@@ -1,24 +1,26 @@
 """Marking a diagram stretch by stretch, for shape, sign and size."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from grader.answers.follow_through import Ledger, Mark, overall_credit
-from grader.answers.kinds.base import Checker
-from grader.answers.kinds.boxes import sketch_text
+from grader.answers.follow_through import EarlierAnswers, ValueMark, overall_credit
+from grader.answers.kinds.base import Kind
 from grader.answers.kinds.sketch.diagram import (
     Diagram,
     key_diagram,
     mistaken_diagram,
     read_diagram,
     stretch_name,
+    validate_sketch,
 )
+from grader.answers.kinds.sketch.paper import on_paper
+from grader.answers.kinds.sketch.part import Shape, SketchPart, sketch_fields, sketch_text
 from grader.answers.mistakes import WRONG_SIGN, recognise
-from grader.answers.parts import Mistake, Shape, SketchPart, Tolerance
+from grader.answers.parts import Mistake, Tolerance
 from grader.answers.reading.numerals import write_number
-from grader.answers.tolerance import Target, in_words, tolerance_of
+from grader.answers.tolerance import Target, in_words
 from grader.answers.verdict import Verdict
-from grader.answers.wording import CORRECT, carried_text, shown_key
+from grader.answers.wording import CORRECT, followed_text, shown_key
 
 STRETCHES_NAMED = 3
 
@@ -26,13 +28,18 @@ _MIRRORED = {"straight": "straight", "bulges_up": "bulges_down", "bulges_down": 
 
 
 class _Stretch(NamedTuple):
-    mark: Mark
+    mark: ValueMark
     on_axis: bool
     faults: str
 
 
-class SketchChecker(Checker[SketchPart, Diagram]):
+class SketchKind(Kind[SketchPart, Diagram]):
     """A stretch is right when both its ends and its shape are."""
+
+    default_tolerance = Tolerance(value=0.03)  # Nobody can drag a point to within 1 %.
+
+    def validate(self, keys: dict[str, float]) -> None:
+        validate_sketch(self.part, keys)
 
     def read(self, text: str) -> Diagram:
         return read_diagram(self.part, text, self.rules.decimal_mark)
@@ -40,24 +47,24 @@ class SketchChecker(Checker[SketchPart, Diagram]):
     def describe(self, answer: Diagram) -> str:
         return self._write(answer, as_key=False)
 
-    def mark(self, answer: Diagram, ledger: Ledger) -> Verdict:
-        stretches = self._stretches(answer, self._carried(ledger) if answer.largest else ())
+    def mark(self, answer: Diagram, earlier: EarlierAnswers) -> Verdict:
+        stretches = self._stretches(answer, self._carried(earlier) if answer.largest else ())
         credit = overall_credit((each.mark, each.on_axis) for each in stretches)
         right = all(each.mark.right for each in stretches)
         own = None if right else self._own_mistake(answer)
         if own and (share := self.rules.mistake_credit.get(own.name, 0.0)) > credit:
             stretches, credit = self._stretches(answer, ()), share
         marks = [each.mark for each in stretches]
-        # A slip carried forward is not a second slip.
-        slips = [mark.mistake for mark in marks if not (mark.right or mark.carried)]
-        slip = (own or _shared(slips)) if slips else None
+        # A mistake that is carried forward is not a second mistake.
+        mistakes = [mark.mistake for mark in marks if not (mark.right or mark.followed)]
+        mistake = (own or _shared(mistakes)) if mistakes else None
         return Verdict(
             status="correct" if right else "incorrect",
-            message=CORRECT if right else self._feedback(stretches, slip),
+            message=CORRECT if right else self._feedback(stretches, mistake),
             credit=credit,
             reading=self.describe(answer),
-            mistake=slip.name if slip else None,
-            followed=any(mark.carried and mark.credit for mark in marks),
+            mistake=mistake.name if mistake else None,
+            followed=any(mark.followed and mark.credit for mark in marks),
             details={str(index): mark.status for index, mark in enumerate(marks)},
         )
 
@@ -65,7 +72,7 @@ class SketchChecker(Checker[SketchPart, Diagram]):
         return self._write(key_diagram(self.part), as_key=True)
 
     def rule(self) -> str:
-        tolerance, mark = self._tolerance(), self.rules.decimal_mark
+        tolerance, mark = self.tolerance(), self.rules.decimal_mark
         if tolerance.kind != "relative":
             words = in_words(tolerance, self.part.unit, mark)
             return f"Each ordinate must be {words}, and each stretch must have the right shape."
@@ -75,36 +82,45 @@ class SketchChecker(Checker[SketchPart, Diagram]):
             "Each stretch must have the right shape."
         )
 
-    def _tolerance(self) -> Tolerance:
-        return tolerance_of(self.part, self.rules)
+    def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
+        return sketch_text(self.part, boxes)
 
-    def _carried(self, ledger: Ledger) -> list[Diagram]:
+    def to_boxes(self, text: str) -> Mapping[str, str]:
+        return sketch_fields(self.part, text)
+
+    def outline(self) -> dict[str, Any]:
+        return {"stations": [(station.label, station.x) for station in self.part.stations]}
+
+    def on_paper(self) -> dict[str, Any]:
+        return on_paper(self.part)
+
+    def _carried(self, earlier: EarlierAnswers) -> list[Diagram]:
         """The diagrams that the student's own earlier values lead to."""
         before, after = [], []
         for station in self.part.stations:
-            before.append(ledger.carried(station.follows, station.ordinate))
+            before.append(earlier.carried(station.follows, station.ordinate))
             after.append(
                 before[-1]
                 if station.after is None
-                else ledger.carried(station.after_follows, station.after)
+                else earlier.carried(station.after_follows, station.after)
             )
         key = key_diagram(self.part)
         sides = zip(zip(*before, strict=True), zip(*after, strict=True), strict=True)
         return [each for pair in sides if (each := Diagram(*pair, key.shapes)) != key]
 
     def _own_mistake(self, answer: Diagram) -> Mistake | None:
-        key, tolerance = key_diagram(self.part), self._tolerance()
-        wrong = ((slip, mistaken_diagram(self.part, slip)) for slip in self.part.mistakes)
+        key, tolerance = key_diagram(self.part), self.tolerance()
+        wrong = ((mistake, mistaken_diagram(self.part, mistake)) for mistake in self.part.mistakes)
         return _shared(
             [
-                slip
-                for slip, diagram in wrong
+                mistake
+                for mistake, diagram in wrong
                 if diagram.accepts(answer, tolerance) and not key.accepts(diagram, tolerance)
             ]
         )
 
     def _stretches(self, answer: Diagram, carried: Sequence[Diagram]) -> list[_Stretch]:
-        key, tolerance = key_diagram(self.part), self._tolerance()
+        key, tolerance = key_diagram(self.part), self.tolerance()
         zero, stretches = key.zero(tolerance), []
         others = [(other, other.zero(tolerance)) for other in carried]
         for index, (drawn, shape) in enumerate(zip(answer.shapes, key.shapes, strict=True)):
@@ -113,20 +129,24 @@ class SketchChecker(Checker[SketchPart, Diagram]):
             mark = self._mark_stretch(wrong, drawn, shape)
             may_follow = wrong and drawn == shape and mark.credit <= self.rules.follow_through
             if may_follow and any(_follows(ends, o.ends(answer, index, z)) for o, z in others):
-                mark = Mark(right=False, credit=self.rules.follow_through, carried=True)
+                mark = ValueMark(right=False, credit=self.rules.follow_through, followed=True)
             on_axis = shape == "straight" and all(end.accepts(0) for _, end in ends[:2])
             stretches.append(_Stretch(mark, on_axis, _faults(wrong, drawn != shape)))
         return stretches
 
-    def _mark_stretch(self, wrong: list[tuple[float, Target]], drawn: Shape, shape: Shape) -> Mark:
+    def _mark_stretch(
+        self, wrong: list[tuple[float, Target]], drawn: Shape, shape: Shape
+    ) -> ValueMark:
         if not wrong:
-            return Mark(right=drawn == shape, credit=float(drawn == shape))
-        slip = _shared([recognise(value, target, self.part.unit) for value, target in wrong])
-        if slip and (drawn == shape or (slip.name == WRONG_SIGN and drawn == _MIRRORED[shape])):
-            return Mark(False, self.rules.mistake_credit.get(slip.name, 0.0), slip)
-        return Mark(right=False, credit=0.0)
+            return ValueMark(right=drawn == shape, credit=float(drawn == shape))
+        mistake = _shared([recognise(value, target, self.part.unit) for value, target in wrong])
+        if mistake and (
+            drawn == shape or (mistake.name == WRONG_SIGN and drawn == _MIRRORED[shape])
+        ):
+            return ValueMark(False, self.rules.mistake_credit.get(mistake.name, 0.0), mistake)
+        return ValueMark(right=False, credit=0.0)
 
-    def _feedback(self, stretches: Sequence[_Stretch], slip: Mistake | None) -> str:
+    def _feedback(self, stretches: Sequence[_Stretch], mistake: Mistake | None) -> str:
         sentences = [
             f"From {stretch_name(self.part, index)}, {each.faults}."
             for index, each in enumerate(stretches)
@@ -134,14 +154,14 @@ class SketchChecker(Checker[SketchPart, Diagram]):
         ]
         if len(sentences) > STRETCHES_NAMED:
             sentences[STRETCHES_NAMED:] = [f"In all, {len(sentences)} stretches are off."]
-        if slip:
-            sentences.append(slip.hint)
-        if count := sum(each.mark.carried for each in stretches):
-            sentences.append(carried_text(count, "stretch", "stretches", self.rules))
+        if mistake:
+            sentences.append(mistake.hint)
+        if count := sum(each.mark.followed for each in stretches):
+            sentences.append(followed_text(count, "stretch", "stretches", self.rules))
         return " ".join(sentences)
 
     def _write(self, diagram: Diagram, *, as_key: bool) -> str:
-        mark, zero = self.rules.decimal_mark, diagram.zero(self._tolerance())
+        mark, zero = self.rules.decimal_mark, diagram.zero(self.tolerance())
         fields: dict[str, str] = {f"shape.{i}": shape for i, shape in enumerate(diagram.shapes)}
         for index, pair in enumerate(zip(diagram.before, diagram.after, strict=True)):
             before, after = (
@@ -153,9 +173,9 @@ class SketchChecker(Checker[SketchPart, Diagram]):
         return sketch_text(self.part, fields)
 
 
-def _shared(slips: Sequence[Mistake | None]) -> Mistake | None:
-    """The one slip that they all are."""
-    return slips[0] if len({slip and slip.name for slip in slips}) == 1 else None
+def _shared(mistakes: Sequence[Mistake | None]) -> Mistake | None:
+    """The one mistake that they all are."""
+    return mistakes[0] if len({mistake and mistake.name for mistake in mistakes}) == 1 else None
 
 
 def _follows(ends: list[tuple[float, Target]], carried: list[tuple[float, Target]]) -> bool:

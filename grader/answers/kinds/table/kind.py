@@ -1,15 +1,28 @@
 """Marking a table cell by cell, in reading order."""
 
-from grader.answers.follow_through import Ledger, Mark, overall_credit
-from grader.answers.kinds.base import Checker
-from grader.answers.kinds.boxes import count_cells, open_cells, table_cells, table_text
-from grader.answers.parts import TablePart
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from grader.answers.follow_through import EarlierAnswers, Quantity, ValueMark, overall_credit
+from grader.answers.kinds.base import Kind, TypedNumber
+from grader.answers.kinds.table.part import (
+    TablePart,
+    count_cells,
+    open_cells,
+    table_cells,
+    table_text,
+)
+from grader.answers.parts import Mistake
 from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.numbers import read_number
 from grader.answers.reading.numerals import write_number
-from grader.answers.tolerance import Target, in_words, tolerance_of
+from grader.answers.tolerance import Target, in_words
+from grader.answers.validation import located, validate_quantity, validate_unit
 from grader.answers.verdict import Verdict
-from grader.answers.wording import CORRECT, carried_text, plain, shown_key
+from grader.answers.wording import CORRECT, followed_text, plain, shown_key
+
+# With this many, the key of the largest table still fits in one answer.
+MAX_CELLS = 600
 
 
 def scales(part: TablePart) -> list[float]:
@@ -21,8 +34,22 @@ def scales(part: TablePart) -> list[float]:
     return [row.scale or largest[row.unit] for row in part.rows]
 
 
-class TableChecker(Checker[TablePart, dict[str, float]]):
+class TableKind(Kind[TablePart, dict[str, float]]):
     """A blank cell is zero, as it is in a table worked by hand."""
+
+    def validate(self, keys: dict[str, float]) -> None:
+        part = self.part
+        for row, scale in zip(part.rows, scales(part), strict=True):
+            if len(row.cells) != len(part.columns):
+                counts = f"{len(row.cells)} cells for {len(part.columns)} columns"
+                raise ValueError(f"row {row.label!r} has {counts}")
+            validate_unit(row.unit)
+            for column, cell in zip(part.columns, row.cells, strict=True):
+                with located(f"row {row.label!r}, column {column!r}:"):
+                    if cell:
+                        validate_quantity(cell, scale, keys)
+        if not 1 <= (count := len(list(open_cells(part)))) <= MAX_CELLS:
+            raise ValueError(f"a table needs 1 to {MAX_CELLS} cells to fill in, not {count}")
 
     def read(self, text: str) -> dict[str, float]:
         texts = {place: cell.strip() for place, cell in table_cells(self.part, text).items()}
@@ -48,23 +75,23 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
         cells = {place: write_number(value, mark=mark) for place, value in answer.items()}
         return table_text(self.part, cells)
 
-    def mark(self, answer: dict[str, float], ledger: Ledger) -> Verdict:
+    def mark(self, answer: dict[str, float], earlier: EarlierAnswers) -> Verdict:
         keys = self._keys()
         marks = {
-            place: ledger.mark(cell, answer[place], keys[place], row.unit)
+            place: earlier.mark(cell, answer[place], keys[place], row.unit)
             for place, row, _, cell in open_cells(self.part)
         }
-        slips = [place for place, mark in marks.items() if not (mark.right or mark.carried)]
-        first = marks[slips[0]].mistake if slips else None
+        wrong = [place for place, mark in marks.items() if not (mark.right or mark.followed)]
+        first = marks[wrong[0]].mistake if wrong else None
         credit = overall_credit((mark, keys[place].accepts(0)) for place, mark in marks.items())
         right = all(mark.right for mark in marks.values())
         return Verdict(
             status="correct" if right else "incorrect",
-            message=CORRECT if right else self._feedback(marks, slips),
+            message=CORRECT if right else self._feedback(marks, wrong),
             credit=credit if right or any(answer.values()) else 0.0,
             reading=self.describe(answer),
             mistake=first.name if first else None,
-            followed=any(mark.carried and mark.credit for mark in marks.values()),
+            followed=any(mark.followed and mark.credit for mark in marks.values()),
             details={place: mark.status for place, mark in marks.items()},
         )
 
@@ -76,11 +103,37 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
     def rule(self) -> str:
         units = {row.unit for _, row, _, _ in open_cells(self.part)}
         unit = units.pop() if len(units) == 1 else ""
-        words = in_words(tolerance_of(self.part, self.rules), unit, self.rules.decimal_mark)
+        words = in_words(self.tolerance(), unit, self.rules.decimal_mark)
         return f"Each entry must be {words}. A blank cell counts as zero."
 
+    def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
+        right = table_cells(self.part, self.key_text())
+        for place, _, _, cell in open_cells(self.part):
+            for mistake in cell.mistakes:
+                text = table_text(self.part, right | {place: f"{mistake.value:.4g}"})
+                yield f"{self.part.name}, cell {place}", mistake, text
+
+    def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
+        return table_text(self.part, boxes)
+
+    def to_boxes(self, text: str) -> Mapping[str, str]:
+        return table_cells(self.part, text)
+
+    def outline(self) -> dict[str, Any]:
+        return {"cells": [(row.label, column) for _, row, column, _ in open_cells(self.part)]}
+
+    def quantities(self) -> Iterable[Quantity]:
+        return (cell for row in self.part.rows for cell in row.cells if cell)
+
+    def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber | None:
+        for place, row, _, _ in open_cells(self.part):
+            if details.get(place) == "incorrect":
+                typed, key = table_cells(self.part, text)[place].strip(), self._keys()[place]
+                return TypedNumber(typed or "0", key.value, row.unit, key.scale)
+        return None
+
     def _keys(self) -> dict[str, Target]:
-        tolerance, scale = tolerance_of(self.part, self.rules), scales(self.part)
+        tolerance, scale = self.tolerance(), scales(self.part)
         return {
             place: Target(cell.key, tolerance, scale[int(place.split(",")[0])], negligible=True)
             for place, _, _, cell in open_cells(self.part)
@@ -95,12 +148,12 @@ class TableChecker(Checker[TablePart, dict[str, float]]):
         heading = plain(self.part.columns[column])
         return f"row {name}, column " + (f"“{heading}”" if heading else str(column + 1))
 
-    def _feedback(self, marks: dict[str, Mark], slips: list[str]) -> str:
+    def _feedback(self, marks: dict[str, ValueMark], wrong: list[str]) -> str:
         sentences = []
-        if slips:
-            sentences.append(f"The first wrong cell is in {self._name(slips[0])}.")
-            if mistake := marks[slips[0]].mistake:
+        if wrong:
+            sentences.append(f"The first wrong cell is in {self._name(wrong[0])}.")
+            if mistake := marks[wrong[0]].mistake:
                 sentences.append(mistake.hint)
-        if count := sum(mark.carried for mark in marks.values()):
-            sentences.append(carried_text(count, "cell", "cells", self.rules))
+        if count := sum(mark.followed for mark in marks.values()):
+            sentences.append(followed_text(count, "cell", "cells", self.rules))
         return " ".join(sentences)

@@ -191,11 +191,4 @@ class Sketch {
   }
 }
 
-const drawn = new WeakSet();
-
-export function drawSketches() {
-  for (const root of document.querySelectorAll(".sketch")) {
-    if (!drawn.has(root)) new Sketch(root);
-    drawn.add(root);
-  }
-}
+export default (root) => new Sketch(root);
