@@ -12,7 +12,7 @@ from sqlalchemy import select, text, update
 from sqlalchemy.exc import OperationalError
 
 from grader import job_queues, logs
-from grader.accounts import users
+from grader.accounts import authentication, users
 from grader.grading import submissions
 from grader.plugin.records import PluginError, StalledError
 from grader.settings import Settings
@@ -244,7 +244,7 @@ def test_every_address_that_holds_a_secret_is_known_to_the_log(shared_app, capsy
 @sqlite_only
 def test_a_failed_request_is_logged_by_its_route_and_no_proxy_is_trusted(site, monkeypatch, capsys):
     site.settings = site.settings.model_copy(update={"log_format": "json"})
-    monkeypatch.setattr(users, "link_holder", None)
+    monkeypatch.setattr(authentication, "link_holder", None)
     forged = {"X-Forwarded-For": "192.0.2.7", "X-Request-ID": "a-forged-id"}
     with logging_as("json"):
         reply = create_app(site).test_client().get("/set-password/hush", headers=forged)

@@ -11,7 +11,7 @@ from grader.accounts.tokens import new_token, token_holder
 from grader.accounts.users import add_user
 from grader.courses.courses import CourseSpec, create, mine
 from grader.demo import sample_course, schedule, simulated_class
-from grader.grading import gradebook, submissions
+from grader.grading import gradebook
 from grader.reports.dashboards import assignment_results, course_overview
 from grader.reports.dashboards.class_work import Scope
 from grader.store.tables import Submission, now
@@ -53,7 +53,7 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
     while runner.run_next(site):
         pass
 
-    stop, sent, submit = threading.Event(), [], submissions.submit
+    stop, sent, submit = threading.Event(), [], simulated_class.submit
 
     def counting(*arguments):
         receipt = submit(*arguments)
@@ -62,7 +62,7 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
             stop.set()
         return receipt
 
-    monkeypatch.setattr(submissions, "submit", counting)
+    monkeypatch.setattr(simulated_class, "submit", counting)
     sample_course.simulate(site, stop)
     before = len(sent)
     sample_course.simulate(site, threading.Event())
