@@ -1,4 +1,4 @@
-"""The least that storing an answer can take with Flask and SQLAlchemy: the service's yardstick.
+"""The least work that storing an answer takes with Flask and SQLAlchemy, to compare against.
 
 Two selects, one insert and one commit, on the service's own tables and database settings.
 """

@@ -38,13 +38,13 @@ class Target:
     login: str
     keys: dict[str, float]
 
-    def answer(self, chance: random.Random) -> tuple[str, str]:
+    def answer(self, rng: random.Random) -> tuple[str, str]:
         """One part's answer, as a student sends it: wrong two times in five."""
-        name, key = chance.choice(list(self.keys.items()))
-        return name, f"{key if chance.random() < 0.6 else key * chance.uniform(1.1, 3) + 1:.4g}"
+        name, key = rng.choice(list(self.keys.items()))
+        return name, f"{key if rng.random() < 0.6 else key * rng.uniform(1.1, 3) + 1:.4g}"
 
-    def body(self, chance: random.Random) -> bytes:
-        return json.dumps({"answers": dict([self.answer(chance)])}).encode()
+    def body(self, rng: random.Random) -> bytes:
+        return json.dumps({"answers": dict([self.answer(rng)])}).encode()
 
 
 def course(site: Site, students: int) -> tuple[User, int]:

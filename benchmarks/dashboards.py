@@ -96,14 +96,12 @@ _types = Sandbox(60)
 @cache
 def worked(name: str, seed: int) -> tuple[Columns, Columns, list[Columns]]:
     """A real variant, answered by a simulated student and marked: instance, content, answers."""
-    variant, chance = _types.build(name, seed, {}), Random(f"{name} {seed}")
+    variant, rng = _types.build(name, seed, {}), Random(f"{name} {seed}")
     scorecard, sent = (
         Scorecard(weights(variant.parts), StudentSettings(attempts=3)),
         list[Columns](),
     )
-    for typed in simulated_answers.rounds(
-        chance, variant.parts, chance.uniform(0.4, 1), feedback=True
-    ):
+    for typed in simulated_answers.rounds(rng, variant.parts, rng.uniform(0.4, 1), feedback=True):
         received = START + timedelta(hours=5 * seed + len(sent))
         given = mark_answers.new(
             lambda each: check_parts(variant.parts, each, Rules()), scorecard, typed
@@ -118,10 +116,10 @@ def worked(name: str, seed: int) -> tuple[Columns, Columns, list[Columns]]:
 def answer(session: Session, assignment: Assignment, user_ids: list[int], first_id: int) -> None:
     """One problem in ten is left unanswered. Only the first assignment's pages are loaded, so only
     it gets submissions and whole contents, which would otherwise fill gigabytes."""
-    chance, instances, contents, submissions = Random(assignment.id), [], [], []
+    rng, instances, contents, submissions = Random(assignment.id), [], [], []
     for id_, (user_id, problem) in enumerate(product(user_ids, assignment.problems), first_id):
-        summary, content, sent = worked(problem.type, seed := chance.randrange(VARIANTS))
-        if chance.random() < 0.1:
+        summary, content, sent = worked(problem.type, seed := rng.randrange(VARIANTS))
+        if rng.random() < 0.1:
             summary, sent = dict.fromkeys(summary) | {"misses": 0}, []
         whose = {"id": id_, "problem_id": problem.id, "user_id": user_id}
         instances.append(whose | summary | {"seed": seed, "status": "ready"})
@@ -175,7 +173,7 @@ def signed_in(site: Site) -> tuple[FlaskClient, dict[str, str]]:
 
 
 def timer(site: Site) -> Callable[[str], tuple[float, int]]:
-    """What gives a page's seconds and its number of queries."""
+    """A function that gives a page's seconds and its number of queries."""
     (client, headers), queries = signed_in(site), []
     clock = time.perf_counter if site.settings.database_url else time.process_time
 

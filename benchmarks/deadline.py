@@ -29,7 +29,7 @@ ARRIVAL_SECONDS = 50
 
 
 def _cookies(site: Site) -> dict[str, str]:
-    """Signed in beforehand: hashing a thousand passwords takes two processors most of a minute."""
+    """Signs the students in beforehand, as hashing their passwords would take most of a minute."""
     app, cookies = create_app(site), {}
     with site.db.read() as reading:
         users = reading.scalars(select(User)).all()
@@ -46,8 +46,8 @@ async def _student(
     client: Client, target: Target, cookie: str, statuses: Counter[int]
 ) -> list[tuple[int, str, str]]:
     """Returns the answers that were acknowledged."""
-    chance, page = random.Random(target.instance_id), f"/instances/{target.instance_id}"
-    await asyncio.sleep(chance.uniform(0, ARRIVAL_SECONDS))
+    rng, page = random.Random(target.instance_id), f"/instances/{target.instance_id}"
+    await asyncio.sleep(rng.uniform(0, ARRIVAL_SECONDS))
     for path in ("/assignments/1", page):
         status, html = await client.send("GET", path, {"Cookie": cookie})
         statuses[status] += 1
@@ -55,7 +55,7 @@ async def _student(
     kind = "application/x-www-form-urlencoded"
     headers, taken = {"Cookie": cookie, "Content-Type": kind, "HX-Request": "true"}, []
     for seen in range(2):
-        name, text = target.answer(chance)
+        name, text = target.answer(rng)
         form = {"csrf_token": token, f"answer.{name}": text, "only": name, "seen": seen}
         for path in (f"{page}/echo/{name}", page)[seen:]:
             status, _ = await client.send("POST", path, headers, urlencode(form).encode())

@@ -38,7 +38,7 @@ class Subject:
     pid: int
     targets: list[Target]
     tokens: dict[str, str]
-    chance: random.Random = field(default_factory=lambda: random.Random(1))
+    rng: random.Random = field(default_factory=lambda: random.Random(1))
     seconds: list[float] = field(default_factory=list)
     elapsed: float = 0.0
 
@@ -82,8 +82,8 @@ def _subject(made: Rig, name: str, stored: int, *, bare: bool = False) -> Subjec
 
 
 async def _round(subject: Subject) -> None:
-    queue = [subject.chance.choice(subject.targets) for _ in range(ROUND_SIZE)]
-    work = [(target, target.body(subject.chance)) for target in queue]
+    queue = [subject.rng.choice(subject.targets) for _ in range(ROUND_SIZE)]
+    work = [(target, target.body(subject.rng)) for target in queue]
 
     async def submit(client: Client) -> None:
         while work:

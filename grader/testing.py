@@ -14,7 +14,7 @@ _SECONDS = 60
 def assert_conforms(
     name: str, *, seeds: int = conformance.DEFAULT_SEEDS, options: Mapping[str, Any] | None = None
 ) -> None:
-    """Fail as `grader plugin check` would, with every fault found in the installed type."""
+    """Fail as `grader plugin check` would, and list the errors in the installed type."""
     __tracebackhide__ = True
-    if faults := conformance.check(name, seeds, options or {}, _SECONDS).faults:
-        raise AssertionError("\n".join([f"{name} does not conform:", *faults]))
+    if errors := conformance.check(name, seeds, options or {}, _SECONDS).errors:
+        raise AssertionError("\n".join([f"{name} does not conform:", *errors]))

@@ -56,7 +56,7 @@ def _options(pairs: tuple[str, ...]) -> dict[str, Any]:
 
 @contextmanager
 def _chosen(name: str, pairs: tuple[str, ...]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The type and options that the arguments mean. A file's faults are given its name and line."""
+    """The type and options that the arguments mean. Adds the name and line to a file's errors."""
     path = Path(name)
     if name in registry.names() or not (path.suffix or path.name != name or os.path.lexists(path)):
         registry.find(name)
@@ -100,7 +100,7 @@ def _as_json(name: str, seed: int, variant: Variant) -> str:
 @click.argument("name", metavar="TYPE_OR_FILE")
 @click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
 @click.option(
-    "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="So many seeds in a row."
+    "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="How many seeds to print."
 )
 @_option_pairs
 @json_option
@@ -146,7 +146,7 @@ def new(name: str) -> None:
 )
 @_option_pairs
 def check(name: str, seeds: int, pairs: tuple[str, ...]) -> None:
-    """Try a problem type or a problem file over many seeds. Exits 1 if it has faults."""
+    """Try a problem type or a problem file over many seeds. Exits with 1 if it has errors."""
     with _chosen(name, pairs) as (kind, options):
         if kind == registry.FILE:
             _check_file(name, options["text"], seeds)
@@ -158,7 +158,7 @@ def _check_file(name: str, text: str, seeds: int) -> None:
     with _sandbox() as sandbox:
         sandbox.describe_file(text)
         found = trial.summarise(trial.try_seeds(sandbox, text, range(seeds)))
-    for kind, findings in (("fault", found.faults), ("warning", found.warnings)):
+    for kind, findings in (("error", found.faults), ("warning", found.warnings)):
         for finding in findings:
             click.echo(f"{_place(name, finding.line)}: {kind}: {finding.message}")
             if finding.givens:
@@ -177,9 +177,9 @@ def _check_file(name: str, text: str, seeds: int) -> None:
 def _check_type(name: str, options: dict[str, Any], seeds: int) -> None:
     seconds = settings.from_environment().plugin_seconds
     report = conformance.check(name, seeds, options, seconds)
-    for fault in report.faults:
-        click.echo(fault)
-    if report.faults:
+    for error in report.errors:
+        click.echo(error)
+    if report.errors:
         raise click.exceptions.Exit(1)
     click.echo(
         f"{name} conforms over {report.seeds} seeds: {report.different} of the first "

@@ -1,4 +1,4 @@
-"""The process in which plugins run: a JSON request a line in, a JSON reply a line out."""
+"""The process in which plugins run. It reads JSON requests and writes replies, one a line."""
 
 import json
 import math
@@ -39,7 +39,7 @@ _parts: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
 
 @contextmanager
 def _as_plugin_error(name: str, doing: str) -> Iterator[None]:
-    """Turn whatever a plugin raises, `SystemExit` included, into a reason."""
+    """Turn whatever a plugin raises, even `SystemExit`, into a `PluginError`."""
     try:
         yield
     except PluginError:
@@ -103,7 +103,7 @@ def _build(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Var
 def _rework(
     name: str, plugin: Plugin, seed: int, options: dict[str, Any], givens: dict[str, Any]
 ) -> Variant:
-    """The seed is drawn only to learn the givens' class: a mended type may now draw otherwise."""
+    """Build from stored givens. The seed only gives their class: a fixed type may draw others."""
     kind = type(_generate(name, plugin, seed, options))
     with _as_plugin_error(name, "to read the stored givens"):
         stored = kind.model_validate_json(json.dumps(givens))
@@ -177,7 +177,7 @@ def _reply(call: str, name: str, arguments: dict[str, Any], text: str | None) ->
 
 
 def _alarm(seconds: float) -> None:
-    """End this process after so long, even if the parent is no longer there to do it."""
+    """End this process after `seconds`, even if the parent is no longer there to do it."""
     if sys.platform != "win32":
         signal.alarm(math.ceil(seconds))
 

@@ -12,7 +12,7 @@ from grader.plugin.records import PluginError, StalledError, Variant
 from grader.plugin.sandbox import Sandbox, checker
 
 DEFAULT_SEEDS = 100
-# So many of the first hundred seeds must give different problems.
+# At least this many of the first hundred seeds must give different problems.
 LEAST_DIFFERENT = 95
 REPEAT_EVERY = 10
 MAX_ERRORS = 20
@@ -20,12 +20,12 @@ MAX_ERRORS = 20
 
 @dataclass
 class Report:
-    """`different` is among the first hundred seeds. `mistakes` are those that were met."""
+    """The kit's result. `different` counts the distinct variants among the first hundred seeds."""
 
     seeds: int = 0
     different: int = 0
     mistakes: set[str] = field(default_factory=set)
-    faults: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
 
 
 def _inspect(sandbox: Sandbox, name: str, variant: Variant) -> Iterator[str]:
@@ -35,7 +35,7 @@ def _inspect(sandbox: Sandbox, name: str, variant: Variant) -> Iterator[str]:
 
 
 def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> Report:
-    """Try seeds from 0. Some are built again in a second process, where sets iterate otherwise."""
+    """Try seeds from 0. Some are rebuilt in a second process, where sets have another order."""
     report, questions = Report(), []
     with closing(Sandbox(seconds)) as sandbox, closing(Sandbox(seconds)) as second:
         declared = set(sandbox.describe(name).mistakes)
@@ -44,23 +44,23 @@ def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> 
             report.seeds += 1
             try:
                 variant = sandbox.build(name, seed, options)
-                faults = list(_inspect(sandbox, name, variant))
+                errors = list(_inspect(sandbox, name, variant))
                 if seed % REPEAT_EVERY == 0 and second.build(name, seed, options) != variant:
-                    faults.append("it gave another problem when built again")
+                    errors.append("it gave another problem when built again")
                 report.mistakes |= inspection.mistake_names(variant)
                 questions.append(json.dumps(variant.givens, sort_keys=True))
             except StalledError as error:
-                report.faults.append(f"Seed {seed}: {error}")
+                report.errors.append(f"Seed {seed}: {error}")
                 return report
             except PluginError as error:
-                faults = [str(error)]
-            report.faults += [f"Seed {seed}: {fault}" for fault in dict.fromkeys(faults)]
-            if len(report.faults) >= MAX_ERRORS:
+                errors = [str(error)]
+            report.errors += [f"Seed {seed}: {error}" for error in dict.fromkeys(errors)]
+            if len(report.errors) >= MAX_ERRORS:
                 return report
     first = questions[:100]
     report.different = len(set(first))
     if len(first) - report.different > 100 - LEAST_DIFFERENT:
-        report.faults.append(f"Only {report.different} of {len(first)} variants differ.")
+        report.errors.append(f"Only {report.different} of {len(first)} variants differ.")
     for mistake in sorted(report.mistakes - declared - GENERAL_MISTAKES.keys()):
-        report.faults.append(f"The mistake {mistake} has no title in the type's `mistakes`.")
+        report.errors.append(f"The mistake {mistake} has no title in the type's `mistakes`.")
     return report

@@ -46,7 +46,7 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
     """A kind of question. Its name is that of its entry point in `grader.problem_types`.
 
     Every field of `options` needs a default. Raise `version` whenever a seed's problem changes.
-    `mistakes` maps the name of each slip that the type recognises to a title for instructors.
+    `mistakes` maps the name of each mistake that the type recognises to a title for instructors.
     """
 
     title: ClassVar[str]
@@ -58,7 +58,7 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
 
     @abstractmethod
     def generate(self, draw: Draw, options: OptionsT) -> GivensT:
-        """Draw one student's givens. `draw` is the only source of chance."""
+        """Draw one student's givens. `draw` is the only source of randomness."""
 
     @abstractmethod
     def solve(self, givens: GivensT) -> Solution:
@@ -71,5 +71,5 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
     def check(
         self, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
     ) -> Mapping[str, Verdict]:
-        """Give a verdict for each answer. `answers` includes those that stand from before."""
+        """Give a verdict for each answer. `answers` includes the student's earlier answers."""
         return check_parts(parts, answers, rules)

@@ -21,7 +21,7 @@ _UNREADABLE = re.compile("[\udc80-\udcff]")
 def decode_file(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, with any line endings. Raises `FileError`.
 
-    Another code page is let pass in a comment only: elsewhere a wrong guess would reach students.
+    Other encodings are allowed only in comments: elsewhere a wrong guess would reach students.
     """
     if len(data) > MAX_FILE_BYTES:
         raise FileError(f"The file is larger than the limit of {MAX_FILE_BYTES:,} bytes")

@@ -1,4 +1,4 @@
-"""Where the text of any SVG lies, near enough to tell when labels collide or leave the figure.
+"""Estimates where an SVG's text lies, to tell when labels collide or leave the figure.
 
 Widths are estimated a little short, so that a complaint is seldom false. Text is taken to run on
 one line from its `x` and `y`.

@@ -73,7 +73,7 @@ _PAGE_FORMS = {
 
 
 def _heading_cell(found: re.Match[str]) -> str:
-    """An empty cell heads nothing, and not every screen reader finds a name in maths alone."""
+    """Makes an empty heading a plain cell, and labels one of only maths for screen readers."""
     attributes, content = found[1] or "", found[2]
     if not content:
         return f"<td{attributes}></td>"

@@ -10,11 +10,11 @@ class PluginError(Exception):
 
 
 class OptionsError(PluginError):
-    """The type is sound, but refuses the options that it was given."""
+    """The type works, but refuses the options that it was given."""
 
 
 class FileError(OptionsError):
-    """A fault in a problem file. `line` counts from 1, and is None if no one line is to blame."""
+    """An error in a problem file. `line` counts from 1, and is None if no single line is wrong."""
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
@@ -22,7 +22,7 @@ class FileError(OptionsError):
 
 
 class StalledError(PluginError):
-    """The type ran out of time, or took its process down."""
+    """The type ran out of time, or its process ended."""
 
 
 class TypeInfo(Value):
@@ -66,7 +66,7 @@ class Variant(Value):
 
 
 class Condition(Value):
-    """One of a problem file's `require` conditions, and how many draws of so many met it."""
+    """One of a problem file's `require` conditions. Of `tried` draws, `met` met it."""
 
     text: str
     line: int | None
@@ -75,10 +75,10 @@ class Condition(Value):
 
 
 class SeedFacts(Value):
-    """What a problem file says of one seed, whether or not its variant can be built.
+    """What a problem file reports about one seed, even if its variant cannot be built.
 
     `all_met` counts the draws that met every condition, and `lines` has the line of each part.
-    `doubts` are the author's likely slips, each with its line.
+    `doubts` maps each warning to its line; it keeps that name because it is stored.
     """
 
     givens: dict[str, Any]

@@ -50,10 +50,10 @@ def load(name: str) -> ProblemType[Any, Any]:
 
 
 def load_file(text: str) -> ProblemType[Any, Any]:
-    """The type that a problem file describes. Only the sandbox's child does this.
+    """The type that a problem file describes. Only the sandbox's child calls this.
 
-    That type also has `trial(draw)`, which gives a `Trial`. It and its loader report a fault in
-    the file as a `ValueError` that has a `line`.
+    That type also has `trial(draw)`, which gives `SeedFacts`. The type and its loader report an
+    error in the file as a `ValueError` that has a `line`.
     """
     loaded: ProblemType[Any, Any] = _file_loader()(text)
     return loaded

@@ -1,7 +1,7 @@
 """Calling problem types in child processes, under a time limit.
 
 No other process imports a plugin, so one that hangs, exits or exhausts memory costs one call.
-This guards against faults, not malice: an installed plugin has the server's rights.
+This guards against bugs, not attacks: an installed plugin has the server's rights.
 """
 
 import json
@@ -125,7 +125,7 @@ class Sandbox:
         return reply["result"]
 
     def describe(self, name: str, *, retry: bool = False) -> TypeInfo:
-        """A type's title and options. A failure is remembered too, so that it is paid for once."""
+        """A type's title and options. A failure is cached too, because it can be slow."""
         registry.find(name)
         known = self._described.get(name)
         if known is None or (retry and isinstance(known, str)):
@@ -139,11 +139,11 @@ class Sandbox:
         return known
 
     def describe_file(self, text: str) -> TypeInfo:
-        """A problem file's title and mistakes. Raises `FileError` for a fault in it."""
+        """A problem file's title and mistakes. Raises `FileError` if the file has an error."""
         return TypeInfo.model_validate(self._call("describe", registry.FILE, text))
 
     def trial(self, text: str, seed: int) -> SeedFacts:
-        """What a survey needs to know of one seed of a problem file."""
+        """What a trial needs to know of one seed of a problem file."""
         return SeedFacts.model_validate(self._call("trial", registry.FILE, text, seed=seed))
 
     def catalogue(self) -> tuple[list[TypeInfo], dict[str, str]]:
@@ -200,7 +200,7 @@ def _text_of(options: Mapping[str, Any]) -> str:
 def checker(
     sandbox: Sandbox, name: str, parts: Sequence[Part], rules: Rules, *, own_check: bool
 ) -> Checker:
-    """What marks answers to those parts. Only a type's own `check` needs a child process."""
+    """A function that marks answers to the parts. Only a type's own `check` needs a child."""
     if own_check:
         return lambda answers: sandbox.check(name, parts, answers, rules)
     return lambda answers: check_parts(parts, answers, rules)

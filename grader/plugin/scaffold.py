@@ -24,7 +24,7 @@ _FILES = {
 
 
 def write_package(name: str, parent: Path) -> None:
-    """Make the folder `name`, whole or not at all, with a type of that name."""
+    """Make the folder `name`, with a type of that name. A failure leaves nothing behind."""
     if len(name) > LONGEST_NAME or not _NAME.fullmatch(name):
         raise InvalidError(
             f"A plugin's name is up to {LONGEST_NAME} lower-case letters, digits and single "

@@ -1,4 +1,4 @@
-"""Trying a problem file over many seeds, and saying what an instructor should know before use.
+"""The trial of a problem file: it builds many seeds, and reports errors and warnings.
 
 `try_seeds` does the work, a few seeds at a time if need be. `summarise` only reads its outcomes.
 """
@@ -25,9 +25,9 @@ from grader.plugin.sandbox import Sandbox, checker
 
 FEWEST_VARIANTS = 30
 RARELY_MET = 0.05
-# Below this, some student's draws could all miss.
+# Below this share, all of one student's draws could fail the conditions.
 HARDLY_MET = 0.001
-# A key that equals a given in fewer variants than this does so by chance, which helps nobody.
+# A key that equals a given in fewer variants than this is a coincidence, and gives no help.
 GIVEN_AWAY = 0.2
 
 _MOST_FINDINGS = 20
@@ -56,7 +56,7 @@ class Key(Value):
 
 
 class Outcome(Value):
-    """What one seed gave. `faults` make its variant unusable, and `line` is where they lie."""
+    """What one seed gave. `faults` are the errors that make it unusable, and `line` is theirs."""
 
     seed: int
     trial: SeedFacts | None = None
@@ -87,9 +87,9 @@ class KeyRange(Value):
 
 
 class TrialReport(Value):
-    """`faults` block the file's use, and `warnings` do not. `failed` counts seeds.
+    """The result of a trial. `faults` are errors, which block the file's use; `warnings` do not.
 
-    `topic` is the one under which dashboards count the problem, if that is known.
+    `failed` counts seeds. `topic` is the one under which dashboards count the problem, if known.
     """
 
     seeds: int
@@ -103,9 +103,9 @@ class TrialReport(Value):
 
 
 def try_seeds(sandbox: Sandbox, text: str, seeds: Iterable[int]) -> list[Outcome]:
-    """An outcome for each seed. Whatever is wrong with the file is in them, and is not raised.
+    """An outcome for each seed. Errors in the file are put in the outcomes, and are not raised.
 
-    Once a seed has run out of time, the rest share its fate untried.
+    After one seed runs out of time, the rest get the same error without being tried.
     """
     fatal: PluginError | None = None
     try:
@@ -147,11 +147,11 @@ def _inspected(sandbox: Sandbox, seed: int, trial: SeedFacts, variant: Variant) 
         for part in variant.parts
         if isinstance(part, NumberPart)
     ]
-    faults, warnings = (
-        tuple(dict.fromkeys(fault for check in checks for fault in check(variant, mark)))
+    errors, warnings = (
+        tuple(dict.fromkeys(text for check in checks for text in check(variant, mark)))
         for checks in (_BLOCKING, _ADVISORY)
     )
-    return Outcome(seed=seed, trial=trial, keys=tuple(keys), faults=faults, warnings=warnings)
+    return Outcome(seed=seed, trial=trial, keys=tuple(keys), faults=errors, warnings=warnings)
 
 
 def summarise(outcomes: Sequence[Outcome]) -> TrialReport:
@@ -176,12 +176,12 @@ def summarise(outcomes: Sequence[Outcome]) -> TrialReport:
         *(finding for name, keys in by_part.items() for finding in _key_warnings(name, keys)),
         *_grouped([(o, text) for o in outcomes for text in o.warnings], len(outcomes)),
     ]
-    faults = _grouped([(o, text) for o in outcomes for text in o.faults], len(outcomes))
+    errors = _grouped([(o, text) for o in outcomes for text in o.faults], len(outcomes))
     return TrialReport(
         seeds=len(outcomes),
         failed=sum(bool(outcome.faults) for outcome in outcomes),
         different=different,
-        faults=(*faults, *hopeless),
+        faults=(*errors, *hopeless),
         warnings=tuple(warnings),
         conditions=tuple(conditions),
         ranges=tuple(
@@ -218,7 +218,7 @@ def _grouped(met: Sequence[tuple[Outcome, str]], total: int) -> list[Finding]:
 
 
 def _file_warnings(outcomes: Sequence[Outcome]) -> list[Finding]:
-    """Each once, with the first variant that raises it."""
+    """The file's own warnings, each once, with the first variant that has it."""
     found: dict[str, Finding] = {}
     for each in outcomes:
         for text, line in each.trial.doubts.items() if each.trial else ():
@@ -238,7 +238,7 @@ def _too_few_variants(different: int, built: int) -> Iterator[Finding]:
 def _rare_conditions(
     conditions: Sequence[Condition], all_met: int
 ) -> tuple[list[Finding], list[Finding]]:
-    """The warnings, and the fault if there is one."""
+    """The warnings and the errors about conditions that few draws meet."""
     if not conditions or not (tried := conditions[0].tried):
         return [], []
     rare = [
@@ -272,10 +272,10 @@ def _key_warnings(name: str, keys: Sequence[tuple[Outcome, Key]]) -> Iterator[Fi
         ],
     }
     givens = dict.fromkeys(given for _, key in keys for given in key.equals)
-    telling = {f"is given away by {g}": [o for o, k in keys if g in k.equals] for g in givens}
-    telling["is printed in the question"] = [o for o, key in keys if key.is_printed]
+    revealing = {f"is given away by {g}": [o for o, k in keys if g in k.equals] for g in givens}
+    revealing["is printed in the question"] = [o for o, key in keys if key.is_printed]
     least = max(GIVEN_AWAY * total, min(total, 3))
-    found |= {words: shown for words, shown in telling.items() if len(shown) >= least}
+    found |= {words: shown for words, shown in revealing.items() if len(shown) >= least}
     for words, shown_by in found.items():
         if shown_by:
             yield _finding(f"the key of {name} {words}", shown_by, total, line)

@@ -94,14 +94,14 @@ def _decode(data: bytes) -> str:
 
 
 def _refuse_other_code_pages(text: str) -> None:
-    """Their letters are harmless in a comment. Elsewhere, a wrong guess would change a name."""
+    """Refuses other encodings, except in comments. Guessing the encoding could change a name."""
     for number, line in enumerate(text.split("\n"), 1):
         if _UNREADABLE.search(line.partition("#")[0]):
             raise StructureError(f"line {number} is not UTF-8; save the file as UTF-8")
 
 
 def _refuse_long_dotted_keys(text: str) -> None:
-    """`tomllib` takes time and memory in the square of a key's depth."""
+    """Refuses deep keys, as `tomllib` needs time and memory that grow as the depth squared."""
     if found := _DEEP_KEY.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise StructureError(f"line {line}: nested too deeply to be part of a structure file")

@@ -53,7 +53,7 @@ def test_a_bad_file_exits_2_with_its_name_line_and_cause(grader, saved, command)
 def test_check_exits_1_for_faults_and_0_for_warnings(grader, saved):
     failing = grader("plugin", "check", saved(changed("a < L - 1", "a < L + 3")), "--seeds", 30)
     assert failing.exit_code == 1
-    assert "line 10: fault: In " in failing.stdout
+    assert "line 10: error: In " in failing.stdout
     assert "\n  Seed " in failing.stdout
     warned = grader("plugin", "check", saved(span()), "--seeds", 3)
     assert warned.exit_code == 0

@@ -19,8 +19,8 @@ def stiff(text, rigidity):
 
 def doubted(text):
     template = read_template(text)
-    found = warnings.find_warnings(template, template.chance.values(Draw(0)))
-    return {doubt: template.lines.fault(doubt).line for doubt in found}
+    found = warnings.find_warnings(template, template.random.values(Draw(0)))
+    return {doubt: template.lines.error(doubt).line for doubt in found}
 
 
 @pytest.mark.parametrize(

@@ -11,25 +11,6 @@ Positions are in the structure's own coordinates and units. A place is a node's 
 Text is a plain string, which is never read as markup, or a `Symbol` such as
 `Symbol("R", "A", " = 30 kN")`. Methods may be called in any order, and return the figure.
 
-Figure(structure, loads=True, supports=True, dimensions=True, names=True, notes={},
-       highlight=(), only=None, wide=False)
-    .deck()                                   mark the deck
-    .curve(member, [(x, y), ...])             draw a member curved, through these points
-    .section(member, at, name)                a tick across a member
-    .cut(members, name)                       a dashed section through several members
-    .vehicle(Vehicle, numbered=False)         a moving load above the span, with its way of travel
-    .wheels([(x, load), ...], critical=index, numbers=[...], gaps=True)    standing on the deck
-    .patch(start, end, intensity)             a uniform moving load standing on the deck
-    .resultant(x, text)                       a heavy arrow above the wheels
-    .dimension([x, ...], texts=None, side="below")       each call adds a row
-    .force(place, (fx, fy), text, pulls=False)   .couple(place, sense, text)
-    .label(place, text)   .mark(place, text)   .line([place, ...], dashed=True)
-    .graph(curve, title, ordinates=[x, ...], shade=[(x0, x1)], notes=[(x, text)],
-           zeros=[(x, text)], positive_down=False)       a strip beneath, to the same scale
-    .reactions(analysis)   .diagram(analysis, "axial" | "shear" | "moment")   .deflected(analysis)
-    .envelope({member: Envelope}, "shear" | "moment")
-    .svg()
-
 `only=[members]` draws a free body: those members, with the loads and supports that are on them.
 """
 

@@ -1,4 +1,4 @@
-"""The dimensions that fix a structure and its loads."""
+"""Chooses and draws the dimensions of a structure and its loads."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -57,7 +57,7 @@ def _stations(points: Iterable[complex], side: Side) -> list[complex]:
 
 
 def _is_warren(view: View, stations: Sequence[complex]) -> bool:
-    """Whether every second joint stands over the middle of a panel, so that panels say it all."""
+    """Whether every second joint is above the middle of a panel, so panel lengths are enough."""
     steps = {round(b.real - a.real, 3) for a, b in pairwise(stations)}
     lower, upper = stations[::2], stations[1::2]
     return (
@@ -69,9 +69,10 @@ def _is_warren(view: View, stations: Sequence[complex]) -> bool:
 
 
 def _main_levels(view: View, heights: list[complex]) -> list[complex]:
-    """Where levels are too close to chain, as along a curved chord, verticals carry their lengths.
+    """The top, the bottom and the levels that most nodes share.
 
-    The chain keeps the top, the bottom and the levels that most nodes share.
+    This is for levels that are too close to dimension, as along a curved chord. Each vertical
+    member is labelled with its length instead.
     """
     posts = [member for member in view.members.values() if abs(view.axis(member).real) < _SAME]
     if not view.sheet.tight:

@@ -1,4 +1,4 @@
-"""Bars with their forces. A web member's is written in a break in its line, to be unmistakable."""
+"""Bars with their forces. A web member's force is written in a gap in its line, for clarity."""
 
 from collections.abc import Mapping
 

@@ -60,7 +60,7 @@ class Canvas:
         self._add(shape, arc(centre, radius), pen, fill, layer=1)
 
     def text(self, runs: list[Run], origin: complex, size: float, accent: bool) -> None:
-        """Write text with the middle of its baseline at `origin`. `Labels` chooses the place."""
+        """Write text with the middle of its baseline at `origin`. `labels.place` chooses that."""
         box = text_box(runs, size, origin)
         self.obstacles.add_box(box)
         self._corners += box.corners

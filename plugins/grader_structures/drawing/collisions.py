@@ -30,23 +30,23 @@ def overlaps(svg: str) -> list[str]:
         for disc in root.iterfind(".//{*}circle[@class='paper']")
         if float(disc.attrib["r"]) > SIZE / 2
     ]
-    faults: list[str] = []
+    errors: list[str] = []
     words_in: dict[Box, str] = {}
     for words, exact in text_boxes(root):
         box = exact.grown(-_ROUNDING, -_ROUNDING)
-        faults += [
+        errors += [
             f"{words!r} overlaps {words_in[other]!r}" for other in {*obstacles.boxes_in(box)}
         ]
         on_a_disc = any(
             all(abs(corner - centre) < radius for corner in box.corners) for centre, radius in discs
         )
         if any(obstacles.lines_in(box)) and not on_a_disc:
-            faults.append(f"{words!r} is crossed by a line")
+            errors.append(f"{words!r} is crossed by a line")
         if any(frame.nearest(corner) != corner for corner in box.corners):
-            faults.append(f"{words!r} leaves the figure")
+            errors.append(f"{words!r} leaves the figure")
         obstacles.add_box(box)
         words_in[box] = words
-    return faults
+    return errors
 
 
 def text_boxes(root: ElementTree.Element) -> Iterator[tuple[str, Box]]:

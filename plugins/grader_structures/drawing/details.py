@@ -18,7 +18,7 @@ _ARROW, _OUTER, _INNER = 72.0, 60.0, 50.0
 
 
 def joint_figure(name: str, bars: Sequence[Pull], outside: Sequence[Pull]) -> str:
-    """Bars pull away from the joint. An outside force is drawn on whichever side is free."""
+    """The forces at a joint. Bars pull away from it, and other forces go on a free side."""
     sheet, taken = _sheet(), [unit(complex(*way)) for way, _ in bars]
     sheet.canvas.circle(0j, 3.2)
     for side, (_, text) in zip(taken, bars, strict=True):
@@ -35,7 +35,7 @@ def joint_figure(name: str, bars: Sequence[Pull], outside: Sequence[Pull]) -> st
 
 
 def tube_figure(outer: Text, inner: Text, wall: Text) -> str:
-    """The wall is drawn thick enough to see, and not to scale."""
+    """A tube's cross-section. The wall is drawn thick enough to see, not to scale."""
     sheet = _sheet()
     sheet.canvas.circle(0j, _OUTER, Pen(1.6), "tint")
     sheet.canvas.circle(0j, _INNER, Pen(1.6), "paper")

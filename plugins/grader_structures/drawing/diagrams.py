@@ -23,7 +23,7 @@ _MANY_BEAMS = 10
 
 
 def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
-    """Moment lies on the tension side; positive shear and tension on the local y side.
+    """Draws moment on the tension side, and positive shear and tension on the local y side.
 
     An axial diagram draws the bars itself, with their forces.
     """
@@ -38,7 +38,7 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
     beams = {name: line for name, line in outlines.items() if name not in bars}
     keys = {name: plateaus(curves[name].key_points(), largest) for name in beams}
     if len(beams) > _MANY_BEAMS and view.sheet.frame.height >= 1:
-        # Round the joints of a big frame, a reader could not tell whose ordinate was whose.
+        # Label one ordinate on each member, as a big frame's joints would be too crowded to read.
         keys = {name: [max(found, key=lambda key: abs(key.value))] for name, found in keys.items()}
     if largest:
         _plot(view, [(beams, keys)], action, largest)
@@ -63,7 +63,7 @@ def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action)
 
 
 def draw_deflected(view: View, analysis: Analysis) -> None:
-    """Exaggerated to be seen, with the largest movement written at its place."""
+    """Draws the deflected shape, exaggerated, and labels the largest movement."""
     shapes = [list(_movements(view, analysis, member)) for member in view.members.values()]
     point, furthest = max((pair for shape in shapes for pair in shape), key=lambda p: abs(p[1]))
     if not furthest:

@@ -76,7 +76,7 @@ def chain(
 def _links(
     stations: Sequence[float], lengths: Sequence[float], unit: str, along: complex, *, spare: bool
 ) -> tuple[list[_Link], bool]:
-    """The fullest wording that fits, and whether it leaves the unit to be said once.
+    """The fullest labels that fit, and whether they omit the unit, which is then written once.
 
     With room to `spare` on the line's far side, one label may go there.
     """

@@ -1,6 +1,7 @@
 """The figure that callers build: a structure, and whatever they add to it."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from typing import Any, Self
 
 from grader_structures.drawing import diagrams, members, placed_loads, point_loads, trains
@@ -54,7 +55,7 @@ class Figure:
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
         self._curves: dict[str, list[complex]] = {}
-        self._standing = placed_loads.PlacedLoads()
+        self._placed = placed_loads.PlacedLoads()
 
         def body(view: View) -> None:
             members.draw_members(
@@ -69,15 +70,11 @@ class Figure:
         self._each(body)
         self._last = [members.name_nodes] if names else []
         if dimensions:
-            self._layers.append(
-                (
-                    Stage.DIMENSIONS,
-                    lambda views: dimension_structure(views, self._sections, loads=loads),
-                )
-            )
+            measure = partial(dimension_structure, sections=self._sections, loads=loads)
+            self._layers.append((Stage.DIMENSIONS, measure))
 
     def svg(self) -> str:
-        layers = [*self._layers, *self._standing.layers(self._structure, self._loads)]
+        layers = [*self._layers, *self._placed.layers(self._structure, self._loads)]
         layers += [(Stage.STRUCTURE, _in_each(draw)) for draw in self._last]
         return lay_out(self._structure, self._members, layers, self._reach, wide=self._wide)
 
@@ -115,12 +112,12 @@ class Figure:
         """Wheels, each (x, load), standing on the deck or beyond it. `critical` is an index."""
         self._reach += [x for x, _ in wheels]
         if wheels:
-            self._standing.trains.append(placed_loads.Wheels(wheels, critical, numbers, gaps))
+            self._placed.trains.append(placed_loads.Wheels(wheels, critical, numbers, gaps))
         return self
 
     def patch(self, start: float, end: float, intensity: float) -> Self:
         """A uniform moving load standing from x = `start` to `end`."""
-        self._standing.patches.append((min(start, end), max(start, end), intensity))
+        self._placed.patches.append((min(start, end), max(start, end), intensity))
         return self
 
     def resultant(self, x: float, text: Text) -> Self:
@@ -210,7 +207,6 @@ class Figure:
         shade: Sequence[tuple[float, float]] | None = None,
         notes: Sequence[tuple[float, Text]] = (),
         zeros: Sequence[tuple[float, Text]] = (),
-        positive_down: bool = False,
     ) -> Self:
         """A strip beneath the structure, such as an influence line, through points (x, value).
 
@@ -219,7 +215,7 @@ class Figure:
         """
         if len(curve) < 2:
             raise ValueError("A graph needs two or more points")
-        graph = Graph(curve, title, ordinates, peaks, shade, notes, zeros, positive_down)
+        graph = Graph(curve, title, ordinates, peaks, shade, notes, zeros)
         return self._first(lambda view: draw_graph(view.sheet, graph), Stage.STRIPS)
 
     def reactions(self, analysis: Analysis) -> Self:

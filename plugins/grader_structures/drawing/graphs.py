@@ -37,20 +37,18 @@ class Graph:
     shade: Sequence[tuple[float, float]] | None
     notes: Sequence[tuple[float, Text]]
     zeros: Sequence[tuple[float, Text]]
-    positive_down: bool
 
 
 def draw_graph(sheet: Sheet, graph: Graph) -> None:
     curve = graph.curve
-    sign = -1 if graph.positive_down else 1
-    heights = [0.0, *(sign * value for _, value in curve)]
+    heights = [0.0, *(value for _, value in curve)]
     size = max(heights) - min(heights)
     rise = _HEIGHT / size if size > _ROUND_OFF**2 else 0.0
     title_level = sheet.canvas.bounds.bottom - 26
     axis = title_level - 32 - max(heights) * rise
 
     def at(x: float, value: float = 0.0) -> complex:
-        return complex(sheet.x(x), axis + sign * value * rise)
+        return complex(sheet.x(x), axis + value * rise)
 
     start, end = curve[0][0], curve[-1][0]
     title = runs_of(graph.title)
@@ -74,7 +72,7 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
             continue
         written.append(tip)
         sheet.canvas.line([at(x), tip], Pen(0.7, accent=True))
-        way = UP if sign * value > 0 else DOWN
+        way = UP if value > 0 else DOWN
         others = (abs(other - x) * sheet.scale for other in graph.ordinates)
         room = min((gap for gap in others if gap >= 1), default=math.inf)
         # Among close ordinates a reader could not tell which one a number belongs to.
@@ -89,7 +87,7 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
         )
     for x, text in graph.notes:
         value = max(_values_at(curve, x), key=abs, default=0.0)
-        spots = [(at(x, value / 2), 0j), (at(x), DOWN if sign * value > 0 else UP)]
+        spots = [(at(x, value / 2), 0j), (at(x), DOWN if value > 0 else UP)]
         sheet.label(Label(text, spots, accent=True, size=15, turn=0), rank=1)
     sheet.place_labels()
 

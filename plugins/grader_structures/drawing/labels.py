@@ -20,8 +20,10 @@ _LEADER_START, _LEADER_STEP, _LEADER_LONGEST = 24, 12, 132
 
 @dataclass(frozen=True)
 class Label:
-    """`spots` are tried in order. A label that fits at none moves round the first, and then away
-    from it on a leader line; an `optional` one is left out instead of moving away.
+    """Text that is waiting for a place. `spots` are tried in order.
+
+    If it fits at none, it moves round the first, and then away from it on a leader line. An
+    `optional` label is left out instead of moving away.
     """
 
     text: Text
@@ -34,8 +36,8 @@ class Label:
     """How far, in degrees, it may move round its point before it needs a leader."""
 
 
-def place(canvas: Canvas, label: Label) -> bool:
-    """Write the label, and say whether it was written."""
+def place(canvas: Canvas, label: Label) -> None:
+    """Write the label in the first free place, if it has one."""
     runs = runs_of(label.text)
     shape = text_box(runs, label.size)
     for point, way, gap, leader in _candidates(label):
@@ -49,8 +51,7 @@ def place(canvas: Canvas, label: Label) -> bool:
                 continue
             canvas.line(line, Pen(0.6, accent=label.accent))
         canvas.text(runs, origin, label.size, label.accent)
-        return True
-    return False
+        return
 
 
 def _candidates(label: Label) -> Iterator[tuple[complex, complex, float, bool]]:

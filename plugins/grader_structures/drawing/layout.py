@@ -37,10 +37,10 @@ def lay_out(
     *,
     wide: bool,
 ) -> str:
-    """`reach` has the x of things drawn beyond the structure, which the scale must allow for."""
+    """The figure's SVG. `reach` has the x of things beyond the structure, which must fit too."""
     ends = {node for name in members for node in structure.members[name].ends}
-    seen = projections(structure, [node for node in structure.nodes if node in ends])
-    extent = Box.around(point for projection in seen for point in projection.points.values())
+    projected = projections(structure, [node for node in structure.nodes if node in ends])
+    extent = Box.around(point for projection in projected for point in projection.points.values())
     breadth = max([extent.right, *reach]) - min([extent.left, *reach])
     typical = median(structure.members[name].length for name in members)
     roomy = _ROOMY_BEAM if any(structure.members[name].bends for name in members) else _ROOMY_BAR
@@ -53,7 +53,7 @@ def lay_out(
 
     for _ in range(3):
         sheet = Sheet(extent, scale, typical)
-        views = [View(sheet, structure, projection, members) for projection in seen]
+        views = [View(sheet, structure, projection, members) for projection in projected]
         for stage in Stage:
             for draw in (draw for at, draw in layers if at == stage):
                 draw(views)

@@ -23,7 +23,7 @@ def draw_members(
     light: bool,
     bars: bool,
 ) -> None:
-    """`light` is for a structure that is only the base line of a diagram, which may draw `bars`."""
+    """Draws members and joints. `light` is for a diagram's base line; `bars=False` omits bars."""
     canvas, crowded = view.sheet.canvas, view.sheet.crowded
     weight = 0.3 if crowded else 0.5 if light else 1.0
     for member in sorted(view.members.values(), key=lambda member: member.name in highlight):

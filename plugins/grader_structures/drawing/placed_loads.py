@@ -39,7 +39,7 @@ class PlacedLoads:
     patches: list[tuple[float, float, float]] = field(default_factory=list)
 
     def layers(self, structure: Structure, loaded: bool) -> list[Layer]:
-        """One load bears on the deck if nothing is in its way; others ride on rails above."""
+        """The first load stands on the deck if there is room. The others stand on rails above."""
         intensities = dict.fromkeys(intensity for *_, intensity in self.patches)
         rows = [PlacedLoads([train]) for train in self.trains]
         for intensity in intensities:
@@ -90,14 +90,14 @@ class PlacedLoads:
         def on_rail(x: float) -> complex:
             return complex(x, float(np.interp(x, xs, ys)))
 
-        said: set[str] = set()
+        labelled: set[str] = set()
         for start, end, intensity in sorted(self.patches, key=lambda patch: patch[0] - patch[1]):
             left, right = sheet.x(start), sheet.x(end)
             bends = [x for x in xs if left < x < right] if len(set(ys)) > 1 else []
             words = with_unit(intensity, f"{units.force}/{units.length}", GIVEN_FIGURES)
             feet = [on_rail(x) for x in (left, *bends, right)]
-            draw_patch(sheet, feet, words if words not in said or right - left > 90 else None)
-            said.add(words)
+            draw_patch(sheet, feet, words if words not in labelled or right - left > 90 else None)
+            labelled.add(words)
         feet = []
         for train in self.trains:
             feet = [on_rail(sheet.x(x)) for x, _ in train.wheels]

@@ -51,14 +51,14 @@ def draw_spread_loads(view: View) -> list[Band]:
     size = 0.3 if view.sheet.crowded else 1.0
     levels = _projected_levels(view, bands)
     stacks: dict[str, list[Band]] = defaultdict(list)
-    said: set[tuple[str, complex]] = set()
+    labelled: set[tuple[str, complex]] = set()
     for band in sorted(bands, key=lambda band: (band.projected, band.start - band.end)):
         height = size * (_SHORTEST + (_TALLEST - _SHORTEST) * max(band.intensities) / heaviest)
         under = [other.top for other in stacks[band.member.name] if _overlap(band, other)]
         base = max(under) + _LABEL_ROOM * size if under else _clearance(view, band) * size
         band = replace(band, base=base, top=base + (12 if band.is_axial else height))
         stacks[band.member.name].append(band)
-        _draw(view, band, levels, said)
+        _draw(view, band, levels, labelled)
     return [band for stack in stacks.values() for band in stack]
 
 
@@ -110,7 +110,10 @@ def _projected_levels(view: View, bands: list[Band]) -> dict[tuple[str, complex]
 
 
 def _draw(
-    view: View, band: Band, levels: dict[tuple[str, complex], float], said: set[tuple[str, complex]]
+    view: View,
+    band: Band,
+    levels: dict[tuple[str, complex], float],
+    labelled: set[tuple[str, complex]],
 ) -> None:
     sheet, units = view.sheet, view.structure.units
     ends = [view.along(band.member, distance) for distance in (band.start, band.end)]
@@ -143,13 +146,13 @@ def _draw(
         ]
         short = False
     for text, spots in labels:
-        # A load that runs on over short members, or meets its like at a peak, is labelled once.
+        # A load that runs on over short members, or meets an equal one at a peak, is labelled once.
         places = {
             (text, _rounded(top)) for top in (tops if texts[0] == texts[1] else [spots[0][0]])
         }
-        if not (places & said and (short or texts[0] != texts[1])):
+        if not (places & labelled and (short or texts[0] != texts[1])):
             sheet.label(Label(text, spots, 2, accent=True, size=15, optional=sheet.crowded))
-        said |= places
+        labelled |= places
 
 
 def _rounded(point: complex) -> complex:

@@ -1,4 +1,4 @@
-"""Chooses each support's sign, and the side of its node on which it stands."""
+"""Chooses each support's symbol, and the side of its node on which it stands."""
 
 from collections.abc import Sequence
 
@@ -53,7 +53,7 @@ def _bearing(view: View, node: str, support: Support, labelled: bool) -> None:
 
 
 def _slope(view: View, ground: complex, incline: float) -> None:
-    """The surface run on uphill, with its angle to the horizontal."""
+    """Extends the surface uphill, and labels its angle to the horizontal."""
     angle = (incline + 90) % 180 - 90
     level = RIGHT if angle > 0 else LEFT
     corner = ground + 20 * level * turned(angle)

@@ -1,4 +1,4 @@
-"""The conventional signs: arrows and supports. `way` points from a node towards its ground."""
+"""The usual symbols for arrows and supports. `way` points from a node towards its ground."""
 
 from collections.abc import Sequence
 from itertools import pairwise

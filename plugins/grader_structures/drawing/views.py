@@ -1,4 +1,4 @@
-"""A structure as it lies on the sheet: one view of a plane one, plan and elevation in space."""
+"""A structure as it lies on the sheet. A space truss has two views: plan and elevation."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

@@ -67,7 +67,7 @@ class Analysis:
         sections: Iterable[float],
         with_loads: bool = False,
     ) -> Envelope:
-        """Standing loads count on the worse side of a jump."""
+        """The greatest and least values. At a jump, the standing loads count on the worse side."""
         effect, places = MemberEffect(quantity, member, None), tuple(sections)
         greatest, least = (
             tuple(map(self._extremes(effect, under, sign, with_loads).value_at, places))
@@ -133,7 +133,7 @@ class Analysis:
         return Extremes(self._surface(effect), loads, sign, standing)
 
     def _surface(self, effect: Effect) -> Surface:
-        """Finds of one quantity usually come together, so the last surface is kept."""
+        """The effect's influence surface. The last is cached, as similar finds come together."""
         deck = self.structure.deck
         if deck is None:
             raise StructureError("an influence line needs a deck")

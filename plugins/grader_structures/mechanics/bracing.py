@@ -31,7 +31,7 @@ class _Truss(NamedTuple):
 
 
 class Bracing:
-    """Cutting the `redundants` leaves nothing braced.
+    """The rigid members that brace one another. Cutting the `redundants` removes all bracing.
 
     The truss is made only when needed: most beams have no axial force to share, and no misfit.
     """

@@ -37,7 +37,7 @@ class Track(NamedTuple):
 
 
 class Peak(NamedTuple):
-    """`value` has the sign of the extreme applied, so that greater is always worse."""
+    """The worst point of a crossing. `value` is signed so that greater is always worse."""
 
     value: float
     section: float
@@ -51,7 +51,7 @@ class Crossing:
     def __init__(self, surface: Surface, train: Train, sign: float) -> None:
         self.surface, self.train, self.sign = surface, train, sign
         length, offsets = surface.deck_length, train.offsets
-        # A uniform load longer than the deck only repeats states, and would cost the travel digits.
+        # A uniform load longer than the deck only repeats states, and would lose precision.
         self._udl_end = min(train.udl_end, train.udl_start + 2 * length)
         self._endless = math.isinf(train.udl_end)
         edges = [train.udl_start] if self._endless else [train.udl_start, self._udl_end]
@@ -78,7 +78,7 @@ class Crossing:
         return tracks
 
     def under(self, wheel: int, stops: Sequence[float]) -> list[Track]:
-        """The section rides under a wheel (from 0), with an event at each section in `stops`."""
+        """Tracks on which the section follows a wheel (from 0). Each of `stops` is an event."""
         surface, marks, offset = self.surface, self._marks, self.train.offsets[wheel]
         places = [place for x in stops if (place := surface.place_of(x)) is not None]
         tracks = []
@@ -95,7 +95,7 @@ class Crossing:
         return tracks
 
     def peak(self, tracks: list[Track], standing: Piecewise | None = None) -> Peak:
-        """The worst moment on any track, with the diagram `standing` added at the section."""
+        """The worst point on any track, with the diagram `standing` added at the section."""
         events = np.array([event for track in tracks for event in track.events])
         owners = np.arange(len(tracks)).repeat([len(track.events) for track in tracks])
         widths = events[1:] - events[:-1]

@@ -72,7 +72,7 @@ class Equations:
         return len(self.flexibility) - 1
 
     def _add_axial(self, member: Member) -> int:
-        """The unknown is the mean tension, which is all that the change of length depends on."""
+        """Adds a row for the mean tension, which alone decides the change of length."""
         first, second = self.freedoms[member.ends[0]]["x"], self.freedoms[member.ends[1]]["x"]
         entries = {}
         for axis, cosine in enumerate(member.axis):
@@ -84,7 +84,7 @@ class Equations:
         return row
 
     def _add_bending(self, member: Member) -> list[Bending]:
-        """Uniform moment and pure shear do no work on each other, which keeps F diagonal."""
+        """Adds rows for uniform moment and pure shear. They are orthogonal, so F stays diagonal."""
         if member.pinned == (True, True):
             return []
         length, lever, (cos, sin) = member.length, self.lever, member.axis
@@ -126,7 +126,7 @@ class Equations:
 
 
 def _number_freedoms(structure: Structure) -> dict[str, dict[Dof, int]]:
-    """A node has a rotation only if a member's end or its support can put a couple on it."""
+    """Numbers the freedoms. A node has a rotation only if a member or support gives it a couple."""
     turning = {
         node
         for member in structure.members.values()

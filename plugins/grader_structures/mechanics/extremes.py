@@ -51,7 +51,7 @@ class Extremes:
         self._limit_work(sections=1)
 
     def at(self, section: float, side: Side | None = None) -> Worst:
-        """With no `side`, the standing loads count on the worse side of a jump."""
+        """The worst at a section. With no `side`, standing loads count on a jump's worse side."""
         placements = tuple(
             self._placement(name, load, section)
             for name, load in zip(self._names, self._loads, strict=True)

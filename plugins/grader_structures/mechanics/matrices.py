@@ -1,4 +1,4 @@
-"""What is asked of a matrix, done densely when it is small and sparsely when large.
+"""Matrix operations: dense for small matrices, and sparse for large ones.
 
 SciPy takes longer to import than a thousand small structures take to solve, so it is loaded only
 for large ones.
@@ -80,14 +80,14 @@ def _banded_order(matrix: Array) -> list[int]:
 
 
 def _pivot_from(matrix: Array, column: int) -> tuple[int, int] | None:
-    """Climbs from a column's largest entry, or clears the column if that is round-off."""
+    """Finds a pivot, starting at the column's largest entry. Clears a column of round-off."""
     row = int(abs(matrix[:, column]).argmax())
     if abs(matrix[row, column]) <= SINGULAR:
         matrix[:, column] = 0.0
         return None
     while True:
         best = int(abs(matrix[row]).argmax())
-        # Climbing for a small gain would only stray from the band.
+        # Moving to a slightly larger entry would only leave the band.
         if abs(matrix[row, best]) <= 2 * abs(matrix[row, column]):
             return row, column
         row, column = int(abs(matrix[:, best]).argmax()), best
@@ -125,7 +125,7 @@ def _null_filter(matrix: Any) -> Callable[[Array], Array]:
 
 
 def probes(height: int, count: int) -> Array:
-    """Columns in no special direction; the same on every call."""
+    """Random columns, which are the same on every call."""
     return np.random.default_rng(0).standard_normal((height, count))
 
 
@@ -185,7 +185,7 @@ def factorise(matrix: Any, diagonal: Array) -> Factors | None:
 
 
 def horner(coefficients: Array, x: Array | float) -> Array:
-    """Polynomials whose coefficients run along the first axis."""
+    """Evaluates polynomials whose coefficients run along the first axis."""
     values: Array = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
         values = values * x + coefficient

@@ -30,10 +30,10 @@ class Units:
 
 @dataclass(frozen=True, slots=True)
 class Member:
-    """`pinned` is true at each end that carries no moment: a release, a hinge or a bar's end.
+    """A beam or a bar. `axis` is the unit vector from the first end to the second.
 
-    `axis` is the unit vector from the first end to the second. With `EA` None, the member keeps
-    its length.
+    `pinned` is true at each end that carries no moment: a release, a hinge or a bar's end. With
+    `EA` None, the member keeps its length.
     """
 
     name: str
@@ -73,7 +73,7 @@ class Support:
 
 @dataclass(frozen=True, slots=True)
 class NodeLoad:
-    """`place` is where the file gives the load, for a refusal to cite."""
+    """A force or couple on a node. `place` is its place in the file, for error messages."""
 
     node: str
     fx: float = 0.0

@@ -59,7 +59,7 @@ class Solver:
 
 
 def _refuse_mechanism(equations: Equations) -> None:
-    """A mechanism is a movement that deforms nothing: a null vector of B, which has no units."""
+    """Raises if some movement deforms nothing: that is a null vector of B, which has no units."""
     count = equations.freedom_count
     movements = null_space(equations.matrix[count:, :count])
     if not movements.size:
@@ -81,9 +81,9 @@ def _refuse_mechanism(equations: Equations) -> None:
 
 
 def _refuse_inaccuracy(factors: Factors, count: int, stiffest: float) -> None:
-    """Forces in a very stiff loop that rides on something soft hang on digits that floats lack.
+    """Raises if floats have too few digits, as for a very stiff loop on something soft.
 
-    Trial loads must satisfy each equation, and give forces that round-off cannot move.
+    The solution for test loads must satisfy each equation, and round-off must not move its forces.
     """
     loads = probes(factors.matrix.shape[0], 2)
     loads[count:] = 0.0

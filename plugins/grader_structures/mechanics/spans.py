@@ -77,7 +77,7 @@ def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomi
 
 
 def axial(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewise:
-    """Like the other diagrams, it is given its value at the first end, before any load there."""
+    """The axial force. In each diagram, `start` is the value at the first end, before any load."""
     return _running_force(member, loads, -start, 0).scaled(-1.0) if loads else _level(member, start)
 
 

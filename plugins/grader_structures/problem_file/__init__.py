@@ -1,8 +1,8 @@
-"""Problem files: a structure file with chance and words in it, made into a problem type.
+"""Problem files: a structure file with random values and a statement, made into a problem type.
 
-template.py    reads and checks the file, with amounts.py, chance.py, questions.py and texts.py
+template.py    reads and checks the file
 problem.py     is the type, made of parts.py, figure.py, description.py and solution.py
-doubts.py      points out likely slips of the author's, and follows.py carries those of a student
+warnings.py    points out what the author probably did not mean
 by_hand/       recognises the structures that a hand method covers
 """
 
@@ -16,5 +16,5 @@ __all__ = ["load"]
 
 @lru_cache(maxsize=16)
 def load(text: str) -> FileProblem:
-    """The type that a TOML or JSON file describes. Its faults are `ValueError`s with a `line`."""
+    """The problem type in a TOML or JSON file. A bad file raises a `ValueError` with a `line`."""
     return problem_of(read_template(text))

@@ -1,4 +1,4 @@
-"""The problem in words: the figure described, and the statement with what the figure leaves out."""
+"""The problem in words: a description of the figure, and the statement."""
 
 from collections.abc import Iterator, Sequence
 from typing import assert_never
@@ -41,7 +41,10 @@ def kind_of(structure: Structure) -> str:
 
 
 def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: str) -> str:
-    """`labelled` finds have labels of the author's own, which may not give signs or places."""
+    """The statement, with what the figure omits.
+
+    The `labelled` finds have the author's own labels, which may omit signs or places.
+    """
     structure, legend = analysis.structure, Legend(analysis.structure, svg)
     facts = [*stiffness.sentences(analysis)]
     facts += _supports(structure, plain=not legend.places_nodes)
@@ -118,7 +121,7 @@ def _members(structure: Structure) -> Iterator[str]:
 
 
 def _supports(structure: Structure, *, plain: bool) -> Iterator[str]:
-    """Without `plain`, only those that a student may not know by their sign."""
+    """Describes the unusual supports. With `plain`, also pins, rollers and fixed supports."""
     for node, support in structure.supports.items():
         usual = support.holds in _BEARINGS and not support.springs and support.incline is None
         if usual and not structure.in_space:
@@ -141,7 +144,7 @@ def _restraints(structure: Structure, support: Support) -> Iterator[str]:
 
 
 def _components(amounts: Sequence[float], straight: str, turning: str) -> str:
-    """The amounts are along x, y and z, and about z."""
+    """Describes amounts along x, y and z, and about z."""
     words = [
         f"{given(abs(amount), turning if dof == 'rz' else straight)} {_WAYS[dof][amount < 0]}"
         for dof, amount in zip(_WAYS, amounts, strict=True)
@@ -210,7 +213,7 @@ def _sections(structure: Structure) -> Iterator[str]:
 
 
 def _ordinates(structure: Structure, finds: Sequence[Find]) -> Iterator[str]:
-    """The figure does not show where a unit load stands."""
+    """Says where each unit load stands, because the figure does not show it."""
     for find in finds:
         if find.unit_load_at is not None:
             yield f"Find the {labels.question(structure, find)}."

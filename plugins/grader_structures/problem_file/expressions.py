@@ -42,7 +42,7 @@ def _add(a: float, b: float) -> float:
 
 
 def _trigonometric(function: Callable[[float], float]) -> Callable[[float], float]:
-    """`cos(pi / 2)` is 0, so that a member meant to be upright is."""
+    """Makes `cos(pi / 2)` exactly 0, so that a vertical member is exactly vertical."""
     return lambda angle: 0.0 if abs(v := function(angle)) < 1e-15 * abs(angle) else v
 
 
@@ -74,9 +74,9 @@ FUNCTIONS = _OF_ONE | _OF_SEVERAL
 
 @dataclass(frozen=True)
 class Expression:
-    """`names` are those that need a value; `pi` has one unless the file draws its own.
+    """A parsed expression. `angles` are the arguments of its sines, cosines and tangents.
 
-    `angles` are what it takes a sine, cosine or tangent of.
+    `names` are those that need a value. `pi` is built in, unless the file draws its own.
     """
 
     text: str
@@ -103,7 +103,7 @@ def parse_expression(text: str, *, condition: bool = False) -> Expression:
     tokens = _TOKEN.findall(text.translate(_PASTED))
     parser = _Parser(tokens[::-1])
     term = parser.either()
-    if parser.left:
+    if parser.tokens:
         raise parser.unexpected()
     if parser.is_condition(term) != condition:
         raise ExpressionError(
@@ -121,10 +121,10 @@ def _bounded(value: float) -> float:
 
 
 class _Parser:
-    """One method for each level of precedence, loosest first. `left` is read from its end."""
+    """One method for each level of precedence, loosest first. `tokens` are in reverse order."""
 
-    def __init__(self, left: list[str]) -> None:
-        self.left = left
+    def __init__(self, tokens: list[str]) -> None:
+        self.tokens = tokens
         self.names: set[str] = set()
         self.angles: list[_Term] = []
         self._conditions: set[_Term] = set()
@@ -134,9 +134,9 @@ class _Parser:
         return term in self._conditions
 
     def unexpected(self) -> ExpressionError:
-        if not self.left:
+        if not self.tokens:
             return ExpressionError("is unfinished")
-        token = self.left[-1]
+        token = self.tokens[-1]
         hint = "; write * to multiply" if re.match(r"[\w(]", token) else _HINTS.get(token, "")
         return ExpressionError(f"cannot be read at {token[:20]!r}{hint}")
 
@@ -144,7 +144,7 @@ class _Parser:
         return self._joined("or", any, lambda: self._joined("and", all, self._negation))
 
     def _take(self, *tokens: str) -> str:
-        return self.left.pop() if self.left and self.left[-1] in tokens else ""
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in tokens else ""
 
     def _nested(self, read: Callable[[], _Term]) -> _Term:
         self._depth += 1
@@ -237,15 +237,15 @@ class _Parser:
     def _atom(self) -> _Term:
         if self._take("("):
             return self._closed(self._nested(self.either))
-        if not self.left or self.left[-1] in WORDS:
-            raise self.unexpected() if not self.left else ExpressionError("lacks a number")
-        if re.match(r"\.?[0-9]", self.left[-1]):
-            if (number := float(self.left.pop())) > LARGEST:
+        if not self.tokens or self.tokens[-1] in WORDS:
+            raise self.unexpected() if not self.tokens else ExpressionError("lacks a number")
+        if re.match(r"\.?[0-9]", self.tokens[-1]):
+            if (number := float(self.tokens.pop())) > LARGEST:
                 raise ExpressionError(f"is larger than the limit of {LARGEST:g}")
             return lambda _: number
-        if not re.fullmatch(NAME, self.left[-1]):
+        if not re.fullmatch(NAME, self.tokens[-1]):
             raise self.unexpected()
-        name = self.left.pop()
+        name = self.tokens.pop()
         if self._take("("):
             return self._call(name)
         if name == "pi":
@@ -255,7 +255,7 @@ class _Parser:
 
     def _closed(self, term: _Term) -> _Term:
         if not self._take(")"):
-            raise self.unexpected() if self.left else ExpressionError("lacks a closing bracket")
+            raise self.unexpected() if self.tokens else ExpressionError("lacks a closing bracket")
         return term
 
     def _call(self, name: str) -> _Term:

@@ -1,4 +1,4 @@
-"""The question's figure, and what it turned out to have no room for."""
+"""The question's figure, and a check of which labels it had room for."""
 
 import html
 import math
@@ -34,7 +34,7 @@ def question(analysis: Analysis) -> str:
     effects = [find.effect for find in structure.finds.values()]
     asked = {effect.member for effect in effects if is_in_member(effect)}
     bars = [name for name, bar in structure.members.items() if not bar.bends and name in asked]
-    # An inclined force has one arrow. What is left of it keeps its place among the dimensions.
+    # An inclined force has one arrow. A copy with no force keeps its place in the dimensions.
     slanting = inclined.forces(structure)
     rest: dict[Load, Load] = {f.load: replace(f.load, fx=0.0, fy=0.0) for f in slanting}
     square = replace(structure, loads=tuple(rest.get(load, load) for load in structure.loads))
@@ -57,7 +57,7 @@ def question(analysis: Analysis) -> str:
 
 
 def _pulls(structure: Structure, load: NodeLoad | PointLoad) -> bool:
-    """Its arrow lies above the point, unless a member is in the way there and not below."""
+    """Whether the arrow starts at the point. It lies above, unless there is more room below."""
     size, crowding = math.hypot(load.fx, load.fy), {True: _CLEAR, False: _CLEAR}
     for member in structure.members.values():
         if isinstance(load, NodeLoad) and load.node in member.ends:
@@ -68,7 +68,7 @@ def _pulls(structure: Structure, load: NodeLoad | PointLoad) -> bool:
 
 
 class Legend:
-    """The text of a figure, from which a crowded one leaves labels out."""
+    """The labels in a finished figure. A crowded figure leaves some out."""
 
     def __init__(self, structure: Structure, svg: str) -> None:
         self._structure = structure
@@ -92,7 +92,7 @@ class Legend:
 
     @property
     def gives_loads(self) -> bool:
-        """Loads that share a place are drawn as their sum, and so do not count as given."""
+        """Whether every load's size is shown. Loads at one place show only their sum."""
         sizes: list[float] = []
         for load in self._structure.loads:
             match load:

@@ -1,7 +1,7 @@
-"""Follow-through: each part's formula over the earlier parts that give it by statics.
+"""Follow-through: a formula for each part, in terms of the earlier parts that give it by statics.
 
-The factors come from equations of equilibrium and the constant from the keys, so a formula is
-what a correct method makes of the student's own values.
+The factors come from equations of equilibrium, and the constant comes from the keys. So a formula
+gives what a correct method would give from the student's own values.
 """
 
 import keyword
@@ -15,12 +15,12 @@ from grader_structures.problem_file.by_hand import MOST_MEMBERS
 from grader_structures.problem_file.by_hand.relations import Rates, Relations
 from grader_structures.problem_file.by_hand.runs import run_of
 
-# In characters, and so within the limit on a formula's terms.
+# In characters. This keeps a formula within the limit on its number of terms.
 _LONGEST_PEAK = 1000
 
 
 def formulas(analysis: Analysis, finds: Mapping[str, Find]) -> dict[str, str]:
-    """`finds` are under their parts' names, in order."""
+    """The formula of each part that has one. `finds` are keyed by part name, in order."""
     forces = {
         name: find
         for name, find in finds.items()

@@ -8,7 +8,7 @@ from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 
 class Inclined(NamedTuple):
-    """`degrees` is its acute angle to the horizontal."""
+    """A force with its size, and its acute angle to the horizontal in `degrees`."""
 
     load: NodeLoad | PointLoad
     size: float
@@ -20,7 +20,7 @@ class Inclined(NamedTuple):
 
 
 def as_inclined(structure: Structure, load: Load) -> Inclined | None:
-    """Where the size and angle are round numbers, and the components are not."""
+    """The load as an inclined force, if its size and angle are round but its components are not."""
     match load:
         case NodeLoad() | PointLoad():
             return None if structure.in_space else _polar(load)

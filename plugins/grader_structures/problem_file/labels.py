@@ -24,7 +24,7 @@ _WAYS = {"x": "to the right", "y": "upward", "rz": "anticlockwise"}
 
 
 class Convention(NamedTuple):
-    """`things` are `positive`, as in "bending moments" are positive "when sagging"."""
+    """A sign convention: `things` ("bending moments") are `positive` ("when sagging")."""
 
     things: str
     positive: str
@@ -62,7 +62,7 @@ def question(structure: Structure, find: Find) -> str:
 
 
 def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
-    """A section at a member's end is just inside it, so a load on that node is outside."""
+    """Words that put a load on the node outside the member. The end section is just inside it."""
     effect = find.effect
     if not is_in_member(effect) or effect.quantity not in ("shear", "axial"):
         return ""
@@ -175,7 +175,7 @@ def _member_convention(structure: Structure, effect: MemberEffect) -> Convention
 
 
 def conventions(structure: Structure, finds: Iterable[Find]) -> str:
-    """A sentence with the signs of those finds."""
+    """A sentence that gives the sign conventions of the finds."""
     each = dict.fromkeys(convention(structure, find.effect) for find in finds)
     clauses = [
         f"{things} {'' if index else 'are positive '}{positive}"

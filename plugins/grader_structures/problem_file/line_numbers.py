@@ -1,7 +1,7 @@
-"""The line on which each place of a file is written, which neither `tomllib` nor `json` says.
+"""Finds the line number of each place in a file, which `tomllib` and `json` do not report.
 
-The text has been parsed already, so this scanner can trust its grammar. A place is spelt as
-refusals spell it, such as `loads[2].at`.
+The text has been parsed already, so this scanner can trust its grammar. A place is written as in
+error messages, such as `loads[2].at`.
 """
 
 import json
@@ -23,7 +23,7 @@ _LINE = re.compile(r"\bline (\d+)")
 
 
 class ProblemFileError(StructureError):
-    """A fault in a problem file. The service knows it by its `line`, which counts from 1."""
+    """An error in a problem file. The service recognises it by its `line`, which counts from 1."""
 
     def __init__(self, message: str, line: int | None) -> None:
         super().__init__(message)
@@ -31,7 +31,7 @@ class ProblemFileError(StructureError):
 
     @classmethod
     def unparsed(cls, cause: str, text: str) -> "ProblemFileError":
-        """For a refusal by `reading`, whose causes follow a file's name."""
+        """Converts an error from `reading`, whose messages are written to follow a file's name."""
         named = _LINE.findall(cause)
         line = int(named[-1]) if named else None
         if "end of document" in cause:
@@ -52,13 +52,13 @@ class LineNumbers:
         self._is_json = is_json
         self._lines: dict[str, int] = {}
         self._texts: dict[str, str] = {}
-        self._left: list[tuple[str, int]] = []
+        self._tokens: list[tuple[str, int]] = []
         line = 1
         for token in _TOKEN.findall(text):
             if token[0] != "#" and not (is_json and token == "\n"):
-                self._left.append((token, line))
+                self._tokens.append((token, line))
             line += token.count("\n")
-        self._left = [("", line), *reversed(self._left)]
+        self._tokens = [("", line), *reversed(self._tokens)]
         if is_json:
             self._value("", 0)
         else:
@@ -68,12 +68,12 @@ class LineNumbers:
         return self._lines.get(place)
 
     def holding(self, place: str, fragment: str) -> int | None:
-        """The line of a fragment of the text at that place, which may run over several."""
+        """The line of a fragment of the text at that place. The text may have several lines."""
         line, text = self.of(place), self._texts.get(place, "")
         return line and line + text.count("\n", 0, max(text.find(fragment), 0))
 
-    def fault(self, message: str) -> ProblemFileError:
-        """A refusal that begins with its place, given the line of what it names there."""
+    def error(self, message: str) -> ProblemFileError:
+        """Adds the line number to an error message that begins with its place."""
         ends = [found.start() for found in re.finditer(r": |\.|\[| \(", message)]
         place = next((message[:n] for n in reversed(ends) if message[:n] in self._lines), "")
         if quoted := _QUOTED.search(message, len(place)):
@@ -89,10 +89,10 @@ class LineNumbers:
         return ProblemFileError(message, self.of(place))
 
     def _next(self) -> str:
-        return self._left[-1][0]
+        return self._tokens[-1][0]
 
     def _take(self, token: str) -> bool:
-        return self._next() == token and bool(self._left.pop())
+        return self._next() == token and bool(self._tokens.pop())
 
     def _document(self) -> None:
         table, counts = "", Counter[str]()
@@ -102,7 +102,7 @@ class LineNumbers:
             if not self._take("["):
                 self._entry(table, 0)
                 continue
-            is_item, line = self._take("["), self._left[-1][1]
+            is_item, line = self._take("["), self._tokens[-1][1]
             table = self._key("")
             if is_item:
                 counts[table] += 1
@@ -111,7 +111,7 @@ class LineNumbers:
 
     def _key(self, place: str) -> str:
         while True:
-            name, line = self._left.pop()
+            name, line = self._tokens.pop()
             if name[0] in "\"'":
                 with suppress(ValueError):
                     name = json.loads(name) if self._is_json else tomllib.loads(f"k={name}")["k"]
@@ -124,18 +124,18 @@ class LineNumbers:
 
     def _entry(self, table: str, depth: int) -> None:
         place = self._key(table)
-        self._left.pop()
+        self._tokens.pop()
         self._value(place, depth)
 
     def _value(self, place: str, depth: int) -> None:
         if depth > DEEPEST_NESTING:
             cause = f"The file is nested deeper than the limit of {DEEPEST_NESTING}"
-            raise ProblemFileError(cause, self._left[-1][1])
+            raise ProblemFileError(cause, self._tokens[-1][1])
         close = "}" if self._take("{") else "]" if self._take("[") else ""
         if not close:
             self._texts[place] = self._next()
             while self._next() not in ("", "\n", ",", "]", "}"):
-                self._left.pop()
+                self._tokens.pop()
             return
         count = 0
         while not self._take(close):
@@ -144,6 +144,6 @@ class LineNumbers:
             if close == "}":
                 self._entry(place, depth + 1)
             else:
-                self._lines[f"{place}[{count}]"] = self._left[-1][1]
+                self._lines[f"{place}[{count}]"] = self._tokens[-1][1]
                 self._value(f"{place}[{count}]", depth + 1)
                 count += 1

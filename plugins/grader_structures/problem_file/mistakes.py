@@ -1,4 +1,4 @@
-"""Mistakes that any structure invites. Each is worked out by solving the misread problem."""
+"""Mistakes that are possible in any structure. Each is found by solving the misread problem."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -98,20 +98,22 @@ class Misreadings:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._structure = analysis, analysis.structure
         self._misread: list[tuple[str, Analysis]] = []
-        for slip, structure in _misread(self._structure):
+        for mistake, structure in _misread(self._structure):
             with suppress(StructureError):
-                self._misread.append((slip, Analysis(structure)))
+                self._misread.append((mistake, Analysis(structure)))
 
     def outcomes(self, find: Find) -> list[Outcome]:
-        """Zero is left out: a student may type it for any number of reasons."""
-        tries = [(slip, analysis, find) for slip, analysis in self._misread if find.is_standing]
-        tries += [(slip, self._analysis, other) for slip, other in self._other_finds(find)]
+        """Each mistake's value. Zero is left out, as students type it for many reasons."""
+        tries = [
+            (mistake, analysis, find) for mistake, analysis in self._misread if find.is_standing
+        ]
+        tries += [(mistake, self._analysis, other) for mistake, other in self._other_finds(find)]
         tries += [("one-direction", analysis, find) for analysis in self._one_way(find)]
         found = list(self._components(find))
-        for slip, analysis, asked in tries:
+        for mistake, analysis, asked in tries:
             with suppress(StructureError):
-                found.append((slip, analysis.result(asked).value))
-        return [(slip, value) for slip, value in found if value]
+                found.append((mistake, analysis.result(asked).value))
+        return [(mistake, value) for mistake, value in found if value]
 
     def _other_finds(self, find: Find) -> Iterator[tuple[str, Find]]:
         effect, supports = find.effect, self._structure.supports
@@ -135,7 +137,7 @@ class Misreadings:
                 assert_never(effect)
 
     def _is_quick(self, find: Find) -> bool:
-        """A search over sections and positions is not worth repeating for a hint."""
+        """False if both sections and positions must be searched: too slow for a hint."""
         return not (find.under and needs_section(find.effect))
 
     def _one_way(self, find: Find) -> Iterator[Analysis]:
@@ -169,8 +171,8 @@ def _misread(structure: Structure) -> Iterator[tuple[str, Structure]]:
         before, after = loads[:index], loads[index + 1 :]
         if len(loads) > 1 and is_force(load):
             yield "load-left-out", replace(structure, loads=(*before, *after))
-        for slip, wrong in _misread_load(structure, load):
-            yield slip, replace(structure, loads=(*before, wrong, *after))
+        for mistake, wrong in _misread_load(structure, load):
+            yield mistake, replace(structure, loads=(*before, wrong, *after))
     if settlements:
         others = tuple(load for load in loads if load not in settlements)
         yield "settlement-ignored", replace(structure, loads=others)

@@ -13,12 +13,12 @@ _LEVEL = 1e-9
 
 
 def escaped(text: str) -> str:
-    """Plain text as Markdown that reads the same. An underscore within a word is no markup."""
+    """Escapes plain text for Markdown. An underscore inside a word needs no escape."""
     return re.sub(r"[\\`*$<>\[\]|&#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
 def member_name(member: Member) -> str:
-    """By its ends, since the figure names only nodes."""
+    """Names a member by its ends, because the figure names only nodes."""
     first, second = member.ends
     if member.name == second + first:
         return member.name

@@ -1,4 +1,4 @@
-"""A number in a problem file, which may be an expression, and the places where one can stand."""
+"""The fields of a problem file that hold a number or an expression."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -13,7 +13,7 @@ from grader_structures.problem_file.expressions import (
     parse_expression,
 )
 
-# A path is spelt with * for a name of the author's choosing, and # for a place in a list.
+# In a path, * stands for a name that the author chose, and # for an index in a list.
 _NUMERIC = re.compile(
     r"nodes/\*/#|members/\*/E[IA]|supports/\*/(incline|springs/\w+)"
     r"|loads/#/([fd][xyz]|[mr]z|at|from|to|w[xy](/#)?)"
@@ -24,7 +24,7 @@ _DEEPEST_NUMBER = 4
 
 @dataclass(frozen=True)
 class Amount:
-    """A number or a condition, with the place that its faults cite."""
+    """A number or a condition, with its place in the file for error messages."""
 
     expression: Expression
     place: str
@@ -37,11 +37,11 @@ class Amount:
 
 
 class Reader:
-    """Reads amounts over the names that the file draws, and keeps them all in `seen`."""
+    """Reads amounts that may use the given names, and collects them in `amounts`."""
 
     def __init__(self, names: Collection[str]) -> None:
         self.names = names
-        self.seen: list[Amount] = []
+        self.amounts: list[Amount] = []
 
     def amount(self, value: object, place: str, *, condition: bool = False) -> Amount:
         if not isinstance(value, str):
@@ -55,7 +55,7 @@ class Reader:
             raise error_at(place, f"{quoted(value)} {error}") from None
         for name in sorted(expression.names.difference(self.names)):
             raise error_at(place, f"unknown name {quoted(name)}{self.hint(name, place)}")
-        self.seen.append(amount := Amount(expression, place))
+        self.amounts.append(amount := Amount(expression, place))
         if not expression.names and "pi" not in self.names:
             amount.value({})
         return amount
@@ -66,7 +66,7 @@ class Reader:
         return suggestion(name, [*self.names, *words]) or drawn
 
     def structure(self, value: Any, place: str = "", path: tuple[str, ...] = ()) -> Any:
-        """The same tree, with an `Amount` for each text that stands where a number belongs."""
+        """A copy of the tree, with an `Amount` for each text in a numeric field."""
         if isinstance(value, str):
             is_word = value == "anywhere" and path[::2] == ("find", "at")
             numeric = not is_word and _NUMERIC.fullmatch("/".join(path))
@@ -96,7 +96,7 @@ def amounts_in(tree: Any) -> Iterator[Amount]:
 
 
 def evaluated(tree: Any, values: Values, depth: int = 0) -> Any:
-    """The tree with plain numbers."""
+    """A copy of the tree, with each `Amount` replaced by its value."""
     if isinstance(tree, Amount):
         return int_if_whole(tree.value(values))
     if isinstance(tree, list) and depth < _DEEPEST_NUMBER:
@@ -107,5 +107,5 @@ def evaluated(tree: Any, values: Values, depth: int = 0) -> Any:
 
 
 def int_if_whole(value: float) -> float:
-    """A whole number is written as one, whether the file was TOML or JSON."""
+    """This makes TOML and JSON files agree, since JSON's numbers are all read as floats."""
     return int(value) if abs(value) < 1e15 and value == int(value) else value

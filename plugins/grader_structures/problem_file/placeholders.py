@@ -31,14 +31,14 @@ _TAKES_ONE = re.compile(
     r"[_^]|\\(sqrt|text\w*|math\w+|operatorname|boldsymbol|bm|[mhf]box|boxed|end|color|tag|si"
     r"|(wide)?(hat|tilde)|bar|vec|d*dot|(over|under)\w+|\w?phantom|hspace|cancel|substack)"
 )
-# What a backslash in double quotes makes of \frac, \beta, \rho, \theta and \nu.
+# In double quotes, \frac, \beta, \rho, \theta and \nu begin with these control characters.
 _LOST_BACKSLASH = re.compile(r"[\f\b\r]|\t(?=heta|imes|ext|au\b|an\b|frac)|(?<=\$)\n(?=u[\W_])")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
 class Text:
-    """Each piece is literal, or else an amount and whether it stands in maths."""
+    """Text with placeholders. A piece is a string, or an amount and whether it is inside maths."""
 
     pieces: Sequence[str | tuple[Amount, bool]]
 
@@ -58,8 +58,8 @@ def checked_text(value: object, place: str, longest: int) -> str:
         raise error_at(place, f"is longer than the limit of {longest:,} characters")
     value = value.replace("\r\n", "\n")
     if _LOST_BACKSLASH.search(value):
-        cure = "use single quotes in TOML, or write each backslash twice"
-        raise error_at(place, f"double quotes have swallowed a backslash of the maths; {cure}")
+        fix = "use single quotes in TOML, or write each backslash twice"
+        raise error_at(place, f"the maths has lost a backslash inside double quotes; {fix}")
     if found := _UNPRINTABLE.search(value):
         raise error_at(place, f"holds the unprintable character U+{ord(found[0]):04X}")
     return value.strip()

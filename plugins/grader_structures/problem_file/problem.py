@@ -46,7 +46,7 @@ class FileProblem(ProblemType[Options, Givens]):
 
     def generate(self, draw: Draw, options: Options) -> Givens:
         with errors_with_line(self._template.lines):
-            values = self._template.chance.values(draw)
+            values = self._template.random.values(draw)
         return Givens.model_validate(
             {name: int_if_whole(values[name]) for name in self._template.names}
         )
@@ -77,9 +77,9 @@ class FileProblem(ProblemType[Options, Givens]):
             )
 
     def trial(self, draw: Draw) -> Mapping[str, Any]:
-        """What a survey needs to know of one seed, beyond its variant: see `records.Trial`."""
+        """What a trial needs to know of one seed, beyond its variant: see `records.SeedFacts`."""
         template, givens = self._template, self.generate(draw, Options())
-        values, rows = self._values(givens), template.chance.tally(draw, _TALLIED_DRAWS)
+        values, rows = self._values(givens), template.random.tally(draw, _TALLIED_DRAWS)
         conditions = [
             {
                 "text": condition.expression.text,
@@ -87,7 +87,7 @@ class FileProblem(ProblemType[Options, Givens]):
                 "met": sum(row[index] for row in rows),
                 "tried": len(rows),
             }
-            for index, condition in enumerate(template.chance.conditions)
+            for index, condition in enumerate(template.random.conditions)
         ]
         return {
             "givens": givens.model_dump(),
@@ -96,15 +96,15 @@ class FileProblem(ProblemType[Options, Givens]):
             "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.questions},
             "ill_conditioned": sensitivity.ill_conditioned_parts(template, values),
             "doubts": {
-                d: template.lines.fault(d).line for d in warnings.find_warnings(template, values)
+                d: template.lines.error(d).line for d in warnings.find_warnings(template, values)
             },
         }
 
     def _values(self, givens: Givens) -> dict[str, float]:
-        """Stored givens may be older than the file, which can derive a value but not draw one."""
+        """The givens, with derived values worked out again, since the file may have changed."""
         template, values = self._template, dict(givens.model_dump())
         with errors_with_line(template.lines):
-            for variable in template.chance.variables:
+            for variable in template.random.variables:
                 if variable.is_derived and values.keys() >= set(variable.needs):
                     values[variable.name] = variable.amounts[0].value(values)
             for name in sorted(template.used - values.keys()):
@@ -115,12 +115,12 @@ class FileProblem(ProblemType[Options, Givens]):
 
 @lru_cache(maxsize=1)
 def _instance(problem: FileProblem, values: tuple[tuple[str, float], ...]) -> SolvedVariant:
-    """`present` follows `solve` with the same givens."""
+    """Cached, because `present` is called after `solve` with the same givens."""
     return problem._template.instance(dict(values))
 
 
 def problem_of(template: Template) -> FileProblem:
-    """A file is refused if none of its first variants works. A survey finds the rarer faults."""
+    """The file's problem type. One of its first variants must work; a trial finds rarer errors."""
     sample = _sample(template)
 
     class Titled(FileProblem):
@@ -131,7 +131,7 @@ def problem_of(template: Template) -> FileProblem:
 
 
 def _topic(analysis: Analysis) -> str:
-    """That of the bundled types which it is most like."""
+    """The topic of the bundled types that the structure is most like."""
     structure, kind = analysis.structure, description.kind_of(analysis.structure)
     if any(find.under for find in structure.finds.values()):
         return "Moving loads"
@@ -145,10 +145,10 @@ def _topic(analysis: Analysis) -> str:
 
 
 def _sample(template: Template) -> SolvedVariant:
-    faults = []
+    errors = []
     for seed in range(_SAMPLES if template.names else 1):
         with errors_with_line(template.lines):
-            values = template.chance.values(Draw(seed))
+            values = template.random.values(Draw(seed))
         try:
             with errors_with_line(template.lines, values):
                 template.statement.filled(values)
@@ -157,9 +157,9 @@ def _sample(template: Template) -> SolvedVariant:
                     question.tolerance(values)
                 return template.instance(values)
         except ProblemFileError as error:
-            faults.append(error)
+            errors.append(error)
     # A misspelling has nothing to do with the values, so its message leaves them out.
-    causes = {str(fault).rpartition(" (with ")[0] for fault in faults}
-    if len(faults) > 1 and len(causes) == 1:
-        raise ProblemFileError(causes.pop(), faults[0].line)
-    raise faults[0]
+    causes = {str(error).rpartition(" (with ")[0] for error in errors}
+    if len(errors) > 1 and len(causes) == 1:
+        raise ProblemFileError(causes.pop(), errors[0].line)
+    raise errors[0]

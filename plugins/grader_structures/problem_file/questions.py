@@ -32,7 +32,7 @@ class Question:
     name: str
     label: Text | None
     weight: Amount
-    allowance: tuple[_Kind, Amount] | None
+    tolerance_field: tuple[_Kind, Amount] | None
 
     def points(self, values: Values) -> float:
         points = self.weight.value(values)
@@ -42,9 +42,9 @@ class Question:
         return points
 
     def tolerance(self, values: Values) -> Tolerance | None:
-        if self.allowance is None:
+        if self.tolerance_field is None:
             return None
-        kind, amount = self.allowance
+        kind, amount = self.tolerance_field
         if (value := amount.value(values)) <= 0:
             raise error_at(amount.place, f"must be positive, not {quoted(value)}")
         try:
@@ -81,14 +81,14 @@ def _read_tolerance(value: object, place: str, reader: Reader) -> tuple[_Kind, A
 
 
 def part_names(finds: Iterable[str]) -> dict[str, str]:
-    """A find keeps its name if a part may have it. "θ B" becomes `theta_B`."""
-    spelt = {find: _ascii_name(find) for find in finds}
-    taken = {find for find, name in spelt.items() if find == name}
-    for find, name in spelt.items():
+    """The part name of each find: its own name if that is valid. "θ B" becomes `theta_B`."""
+    names = {find: _ascii_name(find) for find in finds}
+    taken = {find for find, name in names.items() if find == name}
+    for find, name in names.items():
         if find != name:
-            spelt[find] = _unused(name, taken)
-            taken.add(spelt[find])
-    return spelt
+            names[find] = _unused(name, taken)
+            taken.add(names[find])
+    return names
 
 
 def _ascii_name(find: str) -> str:

@@ -25,7 +25,7 @@ _RANGE = ("from", "to", "step")
 
 @dataclass(frozen=True)
 class Variable:
-    """`amounts` are the choices, or else from, to and step."""
+    """One entry of `random`. `amounts` are its choices, or else from, to and step."""
 
     name: str
     amounts: Sequence[Amount]
@@ -37,7 +37,7 @@ class Variable:
 
     @property
     def is_derived(self) -> bool:
-        """Whether it has only one choice, so that no chance is involved."""
+        """Whether it has only one choice, and so is not random."""
         return len(self.amounts) == 1
 
     @property
@@ -60,12 +60,12 @@ class Variable:
 
 
 class _EmptyRangeError(StructureError):
-    """Where a range's ends depend on other values, those are drawn again."""
+    """A range has no values. If its ends depend on other values, those are drawn again."""
 
 
 @dataclass(frozen=True)
 class RandomValues:
-    """`variables` are in the order of drawing, which is not that of the file's lines."""
+    """`variables` are in the order of drawing, which may differ from the order in the file."""
 
     variables: Sequence[Variable]
     conditions: Sequence[Amount]
@@ -100,7 +100,7 @@ class RandomValues:
         )
 
     def tally(self, draw: Draw, count: int) -> list[list[bool]]:
-        """Which conditions each of up to so many draws meets."""
+        """For each of up to `count` draws, which conditions it meets."""
         rows = []
         for _ in range(min(count, self.most_draws) if self.conditions else 0):
             try:
@@ -116,7 +116,7 @@ class RandomValues:
         return values
 
     def _verdicts(self, values: Values) -> list[bool]:
-        """A condition may have no value where an earlier one fails: `a != b`, `1/(a - b) < 2`."""
+        """Which conditions are met. After `a != b` fails, `1/(a - b) < 2` is not an error."""
         verdicts: list[bool] = []
         for condition in self.conditions:
             try:

@@ -30,19 +30,19 @@ class Scales:
         self._peaks: dict[Quantity, float] = {}
 
     def of(self, find: Find, result: Result) -> float:
-        """That of its own kind; or if those are all zero, what such loads might do."""
+        """The size of quantities of the same kind. If all are zero, an estimate from the loads."""
         effect = find.effect
         if needs_section(effect):
             effect = replace(effect, at=result.section or 0.0)
         if find.unit_load_at is not None:
-            own, force = self._analysis.influence_line(effect).largest_magnitude(), 1.0
+            size, force = self._analysis.influence_line(effect).largest_magnitude(), 1.0
         elif find.under:
             opposite = Find(effect, None, "min" if find.extreme == "max" else "max", find.under)
-            own, force = abs(self._analysis.result(opposite).value), self._weight(find.under)
+            size, force = abs(self._analysis.result(opposite).value), self._weight(find.under)
         else:
-            own, force = self._standing(effect), self._force
-        own, general = max(own, abs(result.value)), self._general(effect, force)
-        return own if own > _ROUND_OFF * general else general or 1.0
+            size, force = self._standing(effect), self._force
+        size, general = max(size, abs(result.value)), self._general(effect, force)
+        return size if size > _ROUND_OFF * general else general or 1.0
 
     def _standing(self, effect: Effect) -> float:
         match effect:
@@ -85,7 +85,7 @@ class Scales:
 
     @cached_property
     def _flexibility(self) -> float:
-        """The stiffest member's, so that no real movement is taken for round-off."""
+        """The stiffest member's flexibility, so that no real movement is taken for round-off."""
         members = self._structure.members.values()
         stretching = [m.length / m.EA for m in members if m.EA]
         bending = [m.length**3 / (48 * m.EI) for m in self._structure.beams]

@@ -1,4 +1,4 @@
-"""Which keys could not be reached, within the usual tolerance, by working to four figures."""
+"""Finds the keys that a student who works to four figures could miss by the usual tolerance."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,14 +9,14 @@ from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.scales import Scales
 from grader_structures.problem_file.template import SolvedVariant, Template
 
-# A fourth figure is good to about a part in 3,000, and so many times that is the tolerance of 1 %.
+# Four figures are accurate to about 1 part in 3,000. Thirty times that is the tolerance of 1 %.
 _MOST_GAIN = 30
 _NUDGE = 1e-6
 _MOST_TRIED = 12
 
 
 def ill_conditioned_parts(template: Template, values: Values) -> list[str]:
-    """The names of those parts. A variant that cannot be solved has none."""
+    """The names of the parts with such keys. A variant that cannot be solved has none."""
     try:
         instance = template.instance(values)
     except StructureError:
@@ -47,7 +47,7 @@ def _small_differences(instance: SolvedVariant) -> Iterator[str]:
 
 
 def _sensitive(template: Template, instance: SolvedVariant, values: Values) -> Iterator[str]:
-    """Finds that change far faster than a drawn value does. A jump, to one side, is no matter."""
+    """Finds that change far faster than a drawn value does. A jump does not count."""
     if any(find.under for find in instance.structure.finds.values()):
         return  # An extreme is a sum of terms of one sign, and is slow to find again.
     for name in sorted(template.used)[:_MOST_TRIED]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, assert_never
 
 from grader import NumberPart, Step
 from grader_structures.mechanics import Analysis, Result, Structure, parse
@@ -12,7 +12,7 @@ from grader_structures.problem_file import by_hand, inclined, stiffness
 from grader_structures.problem_file.naming import escaped, member_name
 from grader_structures.problem_file.template import SolvedVariant
 from grader_structures.report import moving, standing
-from grader_structures.report.blocks import Chapter, Picture, Table
+from grader_structures.report.blocks import Chapter, Paragraph, Picture, Table
 from grader_structures.report.wording import value_of
 
 MOST_INFLUENCE_LINES = 16
@@ -52,7 +52,7 @@ def _resolving(structure: Structure) -> Iterator[Step]:
 
 
 def _with_members_named_by_ends(instance: SolvedVariant) -> Analysis:
-    """The report calls members by the file's names, which the question never shows."""
+    """The analysis with members renamed, because the question never shows the file's names."""
     names = {name: member_name(member) for name, member in instance.structure.members.items()}
     called = set(names.values())
     if called == names.keys() or len(called) < len(names) or max(map(len, called)) > 100:
@@ -75,21 +75,24 @@ def _steps_of(chapter: Chapter, results: Mapping[str, Result]) -> Iterator[Step]
     texts: list[str] = []
     title, figure = chapter.heading, None
     for block in chapter.blocks:
-        if isinstance(block, Picture):
-            if figure:
-                yield Step(title=title, text=paragraphs(*texts), figure=figure)
-                texts = []
-            caption, figure = block.caption, block.svg
-            for name, result in results.items():
-                caption = caption.removeprefix(f"{name} = {value_of(result)}. ")
-            if chapter.heading == "Member forces":
-                title = f"{caption.partition(' (')[0]} diagram"
-            texts.append(escaped(caption))
-        elif isinstance(block, Table):
-            rows = ([escaped(cell) for cell in row] for row in block.rows)
-            texts.append(table([escaped(cell) for cell in block.head], rows))
-        else:
-            texts.append(escaped(block.text))
+        match block:
+            case Picture():
+                if figure:
+                    yield Step(title=title, text=paragraphs(*texts), figure=figure)
+                    texts = []
+                caption, figure = block.caption, block.svg
+                for name, result in results.items():
+                    caption = caption.removeprefix(f"{name} = {value_of(result)}. ")
+                if chapter.heading == "Member forces":
+                    title = f"{caption.partition(' (')[0]} diagram"
+                texts.append(escaped(caption))
+            case Table():
+                rows = ([escaped(cell) for cell in row] for row in block.rows)
+                texts.append(table([escaped(cell) for cell in block.head], rows))
+            case Paragraph():
+                texts.append(escaped(block.text))
+            case _:
+                assert_never(block)
     if texts:
         yield Step(title=title, text=paragraphs(*texts), figure=figure)
 

@@ -1,4 +1,4 @@
-"""What a student must be told of the members' stiffness, which is nothing if statics is enough."""
+"""What a student must be told about the members' stiffness: nothing, if statics is enough."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

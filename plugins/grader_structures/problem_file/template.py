@@ -47,14 +47,14 @@ class SolvedVariant:
 
 @dataclass(frozen=True)
 class Template:
-    """`names` are drawn, in the file's order; `used` are those that a student's problem needs.
+    """A checked problem file. `amounts` are all of its expressions.
 
-    `amounts` are all of its expressions.
+    `names` are the random values, in the file's order. `used` are those that a variant needs.
     """
 
     title: str
     statement: Text
-    chance: RandomValues
+    random: RandomValues
     names: Sequence[str]
     used: frozenset[str]
     amounts: Sequence[Amount]
@@ -70,20 +70,20 @@ class Template:
 
 @contextmanager
 def errors_with_line(lines: LineNumbers, values: Values | None = None) -> Iterator[None]:
-    """Give a refusal its line, and the values with which it came about."""
+    """Adds the line number, and the values that caused it, to a `StructureError`."""
     try:
         yield
     except ProblemFileError:
         raise
     except StructureError as error:
-        fault = lines.fault(str(error))
+        located = lines.error(str(error))
         drawn = ", ".join(f"{name} = {value:g}" for name, value in (values or {}).items())
-        message = f"{fault} (with {drawn})" if drawn else str(fault)
-        raise ProblemFileError(message, fault.line) from None
+        message = f"{located} (with {drawn})" if drawn else str(located)
+        raise ProblemFileError(message, located.line) from None
 
 
 def read_template(text: str) -> Template:
-    """Raises `ProblemFileError`. The structure is checked only when it is worked out."""
+    """Reads a file, or raises `ProblemFileError`. The structure is checked later, in `instance`."""
     if len(text) > LONGEST_FILE:
         cause = f"The file is longer than the limit of {LONGEST_FILE:,} characters"
         raise ProblemFileError(cause, None)
@@ -106,8 +106,8 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
     if not finds:
         raise error_at("find", "a problem needs at least one thing to find")
     names = random_names(file.get("random", {}))
-    drawing, reader, asked = Reader(names), Reader(names), []
-    chance = read_random_values(file.get("random", {}), file.get("require", ()), drawing)
+    random_reader, reader, asked = Reader(names), Reader(names), []
+    random = read_random_values(file.get("random", {}), file.get("require", ()), random_reader)
     tree = {key: value for key, value in file.items() if key not in KEYS}
     tree["find"] = {}
     for find, name in questions.part_names(finds).items():
@@ -119,10 +119,10 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
     return Template(
         " ".join(checked_text(file.get("title", ""), "title", LONGEST_TITLE).split()),
         read_text(statement, "statement", reader, lines),
-        chance,
+        random,
         names,
-        frozenset(name for amount in reader.seen for name in amount.expression.names),
-        [*drawing.seen, *reader.seen],
+        frozenset(name for amount in reader.amounts for name in amount.expression.names),
+        [*random_reader.amounts, *reader.amounts],
         asked,
         tree,
         lines,
@@ -130,7 +130,7 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
 
 
 def as_structure_file(mapping: Mapping[str, Any]) -> dict[str, Any]:
-    """The structure file that a problem file with nothing random comes to."""
+    """Converts a problem file that has no random values to a structure file."""
     if mapping.get("random"):
         raise StructureError("is a problem with random values; use `grader generate` for it")
     tree = {key: value for key, value in mapping.items() if key not in KEYS}

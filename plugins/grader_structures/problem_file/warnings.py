@@ -1,4 +1,4 @@
-"""What a file may say, but its author is unlikely to mean. Each doubt begins with its place."""
+"""Warnings about what a file's author probably did not mean. Each begins with its place."""
 
 import math
 import re
@@ -20,7 +20,7 @@ _MOST_NAMED = 5
 
 def find_warnings(template: Template, values: Values) -> list[str]:
     found = [*_angles(template, values), *_unused_values(template), *_formats(template)]
-    with suppress(StructureError):  # The variant's fault is reported by building it.
+    with suppress(StructureError):  # Building the variant reports this error.
         instance = template.instance(values)
         found += [*_inclines(instance), *_stiffnesses(instance), *_movements(instance)]
     return found
@@ -48,7 +48,7 @@ def _inclines(instance: SolvedVariant) -> Iterator[str]:
 
 def _unused_values(template: Template) -> Iterator[str]:
     needed = {name for amount in amounts_in(template.tree) for name in amount.expression.names}
-    for variable in reversed(template.chance.variables):
+    for variable in reversed(template.random.variables):
         if variable.name in needed:
             needed.update(variable.needs)
         elif not variable.is_derived:

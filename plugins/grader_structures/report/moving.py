@@ -88,7 +88,7 @@ def influence_lines(
 
 
 def envelopes(structure: Structure, analysis: Analysis) -> Chapter:
-    """For each loading that a find uses, and each moving load that none does."""
+    """An envelope for each loading that a find uses, and for each unused moving load."""
     finds = structure.finds.values()
     loadings = list(dict.fromkeys((find.under, find.with_loads) for find in finds if find.under))
     used = {name for under, _ in loadings for name in under}
@@ -165,7 +165,7 @@ def _chosen(structure: Structure, most: int, *, bends: bool) -> tuple[list[Membe
 def _beam_envelopes(
     structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
 ) -> Iterator[Block]:
-    beams, proviso = _chosen(structure, MOST_ENVELOPED_BEAMS, bends=True)
+    beams, note = _chosen(structure, MOST_ENVELOPED_BEAMS, bends=True)
     actions: tuple[Action, ...] = ("shear", "moment") if beams else ()
     # The peak that the figure labels must be the true one, not the best of a grid.
     peaks = {beam.name: _peak_sections(analysis, beam, under, with_loads) for beam in beams}
@@ -183,7 +183,7 @@ def _beam_envelopes(
         yield Picture.of(
             figure.envelope(drawn, action),
             f"Greatest and least {action} ({wording.action_unit(structure, action)}) under "
-            f"{wording.loading(under, with_loads)}{side}.{proviso}",
+            f"{wording.loading(under, with_loads)}{side}.{note}",
         )
 
 
@@ -198,7 +198,7 @@ def _peak_sections(
 def _bar_envelopes(
     structure: Structure, analysis: Analysis, under: tuple[str, ...], with_loads: bool
 ) -> Iterator[Block]:
-    bars, proviso = _chosen(structure, MOST_ENVELOPED_BARS, bends=False)
+    bars, note = _chosen(structure, MOST_ENVELOPED_BARS, bends=False)
     ranges = {
         bar.name: analysis.envelope(bar.name, "axial", under, [0.0], with_loads) for bar in bars
     }
@@ -207,7 +207,7 @@ def _bar_envelopes(
         largest = max(abs(force) for pair in pairs.values() for force in pair)
         yield Table(
             f"Axial force ({structure.units.force}) under {wording.loading(under, with_loads)}, "
-            f"tension positive.{proviso}",
+            f"tension positive.{note}",
             ["Bar", "Greatest", "Least"],
             [[name, *(numeral(f, scale=largest) for f in pair)] for name, pair in pairs.items()],
         )

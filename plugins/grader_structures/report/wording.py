@@ -20,12 +20,7 @@ from grader_structures.mechanics import (
 from grader_structures.mechanics.model import needs_section
 from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
 
-ACTIONS = {
-    "axial": "axial force",
-    "shear": "shear",
-    "moment": "moment",
-    "deflection": "deflection",
-}
+ACTIONS = {"axial": "axial force", "shear": "shear", "moment": "moment", "deflection": "deflection"}
 _AT_NODES = {
     "reaction": {"x": "horizontal reaction", "y": "vertical reaction", "z": "reaction along z",
                  "rz": "reaction moment"},

@@ -1,4 +1,4 @@
-"""From a structure file's mapping to the frozen model, refusing whatever does not make sense."""
+"""Checks a structure file's mapping, and turns it into the frozen model."""
 
 from ..model import Structure
 from .fields import error_at, fields

@@ -34,7 +34,7 @@ def error_at(place: str, cause: str) -> StructureError:
 
 
 def quoted(value: object) -> str:
-    """A value as a message may quote it: short, and never walking into a nested one."""
+    """A short form of a value for an error message. It never looks inside a list or a table."""
     if isinstance(value, str):
         return repr(value if len(value) <= 40 else value[:40] + "...")
     if isinstance(value, bool):

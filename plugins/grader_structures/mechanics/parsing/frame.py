@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping
 from operator import sub
+from typing import Literal
 
 from ..model import SAME_PLACE, Dof, Member, Support, Units
 from .fields import (
@@ -97,19 +98,11 @@ def _member(
     if "release" in entry:
         here = f"{place}.release"
         released = [choice(end, here, ends) for end in listed(entry["release"], here, 2)]
-    return Member(
-        name,
-        (first, second),
-        "bar" if bar else "beam",
-        positive(entry["EI"], f"{place}.EI") if "EI" in entry else 1.0,
-        positive(entry["EA"], f"{place}.EA") if "EA" in entry else None,
-        (
-            bar or first in hinges or first in released,
-            bar or second in hinges or second in released,
-        ),
-        length,
-        axis,
-    )
+    stiffness = positive(entry["EI"], f"{place}.EI") if "EI" in entry else 1.0
+    axial = positive(entry["EA"], f"{place}.EA") if "EA" in entry else None
+    start, end = (bar or node in hinges or node in released for node in (first, second))
+    kind: Literal["beam", "bar"] = "bar" if bar else "beam"
+    return Member(name, (first, second), kind, stiffness, axial, (start, end), length, axis)
 
 
 def parse_supports(value: object, nodes: Nodes) -> Mapping[str, Support]:

@@ -84,10 +84,9 @@ def _moving_load(value: object, place: str, deck_length: float) -> MovingLoad:
     wheels, offsets = _wheels(entry, place)
     if not wheels and not udl:
         raise error_at(place, "a moving load needs 'wheels' or 'udl'")
-    if "udl_length" in entry and not udl:
-        raise error_at(place, "'udl_length' needs 'udl'")
-    if "udl_gap" in entry and not udl:
-        raise error_at(place, "'udl_gap' needs 'udl'")
+    for key in ("udl_length", "udl_gap"):
+        if key in entry and not udl:
+            raise error_at(place, f"{key!r} needs 'udl'")
     udl_start = _gap(entry.get("udl_gap", 0), f"{place}.udl_gap")
     if udl_start and not wheels:
         raise error_at(place, "'udl_gap' is measured from the last wheel, so it needs 'wheels'")
