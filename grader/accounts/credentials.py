@@ -18,10 +18,10 @@ def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def issue(session: Session, user_id: int, purpose: str, **terms: Any) -> str:
-    """A new secret, of which only the digest is kept. `terms` are the credential's columns."""
+def issue(session: Session, user_id: int, purpose: str, **columns: Any) -> str:
+    """Create a secret and return it. Only its digest is stored."""
     secret = secrets.token_hex(24)
-    session.add(Credential(user_id=user_id, purpose=purpose, digest=digest(secret), **terms))
+    session.add(Credential(user_id=user_id, purpose=purpose, digest=digest(secret), **columns))
     return secret
 
 
@@ -31,9 +31,9 @@ def revoke(session: Session, user_id: int, *purposes: str) -> None:
     )
 
 
-def issue_link(session: Session, user_id: int, **terms: Any) -> str:
-    """The path of a new set-password link. Earlier links last until one of them is used."""
-    return f"/set-password/{issue(session, user_id, 'link', **terms)}"
+def issue_link(session: Session, user_id: int, **columns: Any) -> str:
+    """Return a new set-password link's path. Earlier links work until one of them is used."""
+    return f"/set-password/{issue(session, user_id, 'link', **columns)}"
 
 
 def prune_links(session: Session) -> None:
@@ -58,4 +58,4 @@ def valid_link(session: Session, purpose: str, secret: str) -> Credential:
 
 
 def expired_link() -> NotFoundError:
-    return NotFoundError("This link has been used, or has expired. Ask for a new one if need be.")
+    return NotFoundError("This link has been used, or has expired. You can ask for a new one.")

@@ -1,4 +1,9 @@
-"""How far an instructor's say over an account goes, in two queries for any number of accounts."""
+"""For which accounts an instructor may create a set-password link.
+
+A link gives full control of an account, and an instructor can put anyone on a class list. So the
+instructor must teach all of the account's courses. One course is enough if they created the account
+and nobody has used it yet. They must always teach every course in which the account is staff.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,33 +19,36 @@ def _taught_by(actor: User) -> Select[int]:
     return select(Enrolment.course_id).filter_by(user_id=actor.id, role=roles.INSTRUCTOR)
 
 
-def _within(
+def _allowed_ids(
     session: Session, actor: User, users: Iterable[User], ids: Select[int] | list[int]
 ) -> set[int]:
-    places = select(Enrolment.user_id, Enrolment.course_id, Enrolment.role)
+    """This takes two queries, however many accounts there are."""
+    enrolments = select(Enrolment.user_id, Enrolment.course_id, Enrolment.role)
     courses, staffed = defaultdict(set), defaultdict(set)
-    for user_id, course_id, role in session.execute(places.where(Enrolment.user_id.in_(ids))):
+    for user_id, course_id, role in session.execute(enrolments.where(Enrolment.user_id.in_(ids))):
         courses[user_id].add(course_id)
         if role in roles.STAFF:
             staffed[user_id].add(course_id)
-    taught = set(session.scalars(_taught_by(actor)))
-    return {
-        user.id
-        for user in users
-        if may_issue_link(actor, user, courses[user.id], taught, staffed[user.id])
-    }
+    taught, found = set(session.scalars(_taught_by(actor))), set()
+    for user in users:
+        if user.is_instructor or user.is_admin or not staffed[user.id] <= taught:
+            continue
+        unused = user.created_by == actor.id and not user.claimed
+        if courses[user.id] <= taught or (unused and courses[user.id] & taught):
+            found.add(user.id)
+    return found
 
 
 def allowed_among(
     session: Session, actor: User, course_id: int, members: Iterable[Enrolment]
 ) -> set[int]:
-    """The user ids of those of a course's members whose accounts the actor may open."""
+    """The user ids of the `members` for whom the actor may create a link."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
-    return _within(session, actor, (member.user for member in members), everyone)
+    return _allowed_ids(session, actor, (member.user for member in members), everyone)
 
 
 def allowed(session: Session, actor: User, account: User) -> bool:
-    return bool(_within(session, actor, [account], [account.id]))
+    return bool(_allowed_ids(session, actor, [account], [account.id]))
 
 
 def is_shared(session: Session, actor: User, account: User) -> bool:
@@ -49,18 +57,3 @@ def is_shared(session: Session, actor: User, account: User) -> bool:
         Enrolment.user_id == account.id, Enrolment.role != roles.DROPPED
     )
     return not set(session.scalars(theirs)) <= set(session.scalars(_taught_by(actor)))
-
-
-def may_issue_link(
-    actor: User, account: User, course_ids: set[int], taught: set[int], staffed: set[int]
-) -> bool:
-    """Whether an instructor may make a set-password link for an account in `course_ids`.
-
-    A link is the account, and anyone can be put on a class list. So it must open nothing that the
-    instructor could not see already, unless they made the account, still teach it, and nobody has
-    claimed it. Even then it must not open another's course in which the account is `staffed`.
-    """
-    if account.is_instructor or account.is_admin or not staffed <= taught:
-        return False
-    unclaimed = account.created_by == actor.id and not account.claimed
-    return course_ids <= taught or (unclaimed and bool(course_ids & taught))

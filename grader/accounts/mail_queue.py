@@ -1,4 +1,4 @@
-"""Asking for mail. A mail is a row and a job; `mailing` writes and sends it."""
+"""Queueing mail. Each mail is a row and a job; `mail_sending` writes and sends it."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -22,10 +22,10 @@ INVITATION: Final = "invitation"
 RESET: Final = "reset"
 CONFIRMATION: Final = "confirmation"
 
-# Longer than the limit's period: whoever uses up another's resets leaves them live links.
+# Longer than TO_ONE_LOGIN's period, so if a stranger uses up your resets, you have a valid link.
 RESET_LIFETIME = timedelta(hours=2)
 NOT_AGAIN_WITHIN = timedelta(minutes=10)
-SHOWN_FOR = timedelta(days=3)  # Of mail to someone who has a password.
+SHOWN_FOR = timedelta(days=3)  # How long staff see a mail to someone who has a password.
 TO_ONE_LOGIN = Limit("mail to login", 3, HOUR)
 FROM_ONE_ADDRESS = Limit("resets from address", 500, HOUR)
 
@@ -36,7 +36,7 @@ def is_set_up(site: Site) -> bool:
 
 def require_set_up(site: Site) -> None:
     if not is_set_up(site):
-        raise ConflictError("This service sends no mail. Whoever runs it can set GRADER_SMTP_URL.")
+        raise ConflictError("This service sends no mail. Its operator can set GRADER_SMTP_URL.")
 
 
 def unconfirmed_address(user: User) -> str | None:
@@ -48,45 +48,46 @@ def unconfirmed_address(user: User) -> str | None:
 def queue(
     session: Session, kind: str, user_ids: Sequence[int], course_id: int | None = None
 ) -> None:
-    """Each mail takes the place of its account's last one of that kind, sent or not."""
+    """Queue a mail to each user. It replaces their last mail of that kind, sent or not."""
     if not user_ids:
         return
     same = delete(Mail).filter_by(kind=kind, course_id=course_id)
     session.connection().execute(same.where(Mail.user_id.in_(user_ids)))
     rows = [{"user_id": each, "course_id": course_id, "kind": kind} for each in user_ids]
-    made = session.scalars(insert(Mail).returning(Mail.id), rows)
+    ids = session.scalars(insert(Mail).returning(Mail.id), rows)
     rank = jobs.Rank.AWAITED if len(rows) == 1 else jobs.Rank.NORMAL
-    jobs.add(session, SEND, sorted(made), rank)
+    jobs.add(session, SEND, sorted(ids), rank)
     prune_links(session)
 
 
 def forget(session: Session, user_id: int) -> None:
-    """An account's letters, sent or not, say nothing of its new address."""
+    """Delete an account's mail, sent or not, since it tells nothing about a new address."""
     session.execute(delete(Mail).filter_by(user_id=user_id))
 
 
 def latest(session: Session, course_id: int) -> dict[int, Mail]:
-    """By user id, each member's last mail, other courses' aside."""
+    """Each member's latest mail, by user id. Mail about other courses is left out."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
     ours = (Mail.course_id == course_id) | Mail.course_id.is_(None)
-    matters = User.password_hash.is_(None) | (Mail.created_at > now() - SHOWN_FOR)
-    query = select(Mail).join(User).where(Mail.user_id.in_(everyone), ours, matters)
+    shown = User.password_hash.is_(None) | (Mail.created_at > now() - SHOWN_FOR)
+    query = select(Mail).join(User).where(Mail.user_id.in_(everyone), ours, shown)
     return {mail.user_id: mail for mail in session.scalars(query.order_by(Mail.id))}
 
 
 def is_waiting_or_just_sent(mail: Mail) -> bool:
-    """On its way, or just sent: a second click should not send a second one."""
+    """If so, a second click should not send a second mail."""
     recent = mail.created_at > now() - NOT_AGAIN_WITHIN
     return not mail.error and (recent or mail.status == "waiting")
 
 
 def ask_reset(site: Site, login: str, address: str | None) -> None:
-    """The reply and the limits are the same whether or not there is such an account."""
+    """Queue a reset mail. The reply and the limits do not reveal whether the account exists."""
     require_set_up(site)
     if not (login := normal_login(login[: 4 * MAX_LOGIN_LENGTH])):
         raise InvalidError("Give your email or username.")
-    counts = (TO_ONE_LOGIN, (RESET, login)), (FROM_ONE_ADDRESS, rate_limits.network(address))
-    with site.db.write() as session:  # One commit either way, which is most of the time taken.
-        rate_limits.count(site, session, *counts)
+    quotas = (TO_ONE_LOGIN, (RESET, login)), (FROM_ONE_ADDRESS, rate_limits.network(address))
+    # The commit takes most of the time and happens in both cases, so timing reveals little.
+    with site.db.write() as session:
+        rate_limits.count(site, session, *quotas)
         if (user := find(session, login)) and user.email:
             queue(session, RESET, [user.id])

@@ -1,4 +1,4 @@
-"""Writing and sending a mail. Its link is made at the last moment, and only its digest kept."""
+"""Writing and sending a mail. Its link is created just before sending, and never stored."""
 
 import re
 from dataclasses import dataclass
@@ -56,37 +56,36 @@ class _Draft:
 
 
 def _password_link(session: Session, mail: Mail, user: User) -> str:
-    """An address that the account's maker put in later may be the maker's own."""
-    maker = session.get(User, user.created_by or 0) if user.email_amended else None
-    if user.email_amended and not (maker and link_permissions.allowed(session, maker, user)):
+    """If the account's creator added the email later, the mailbox may be the creator's own."""
+    creator = session.get(User, user.created_by or 0) if user.email_amended else None
+    if user.email_amended and not (creator and link_permissions.allowed(session, creator, user)):
         raise MailError(
-            "This email was added to the account later, and its holder has not confirmed it.",
+            "This email was added to the account later, and its owner has not confirmed it.",
             permanent=True,
         )
     expires = now() + mail_queue.RESET_LIFETIME if mail.kind == mail_queue.RESET else None
     return issue_link(
-        session, user.id, sent_to=user.email, issued_by=maker and maker.id, expires_at=expires
+        session, user.id, sent_to=user.email, issued_by=creator and creator.id, expires_at=expires
     )
 
 
 def _write(site: Site, session: Session, mail: Mail) -> _Draft | None:
-    """None if there is no longer anything to say."""
+    """Write the mail, or return None if it is no longer needed."""
     user, title = session.get_one(User, mail.user_id), ""
     if mail.course_id:
         role = select(Enrolment.role).filter_by(course_id=mail.course_id, user_id=user.id)
         if session.scalars(role).one() == roles.DROPPED:
             return None
         title = session.get_one(Course, mail.course_id).title
-    to = (
-        mail_queue.unconfirmed_address(user) if mail.kind == mail_queue.CONFIRMATION else user.email
-    )
+    confirming = mail.kind == mail_queue.CONFIRMATION
+    to = mail_queue.unconfirmed_address(user) if confirming else user.email
     if to is None:
         return None
-    if mail.kind == mail_queue.CONFIRMATION:
+    if confirming:
         path = f"/confirm-email/{issue(session, user.id, 'confirm', sent_to=to)}"
     else:
         path = _password_link(session, mail, user)
-    words = {
+    fields = {
         "title": title,
         "to": to,
         "address": site.settings.address(),
@@ -94,26 +93,26 @@ def _write(site: Site, session: Session, mail: Mail) -> _Draft | None:
         "days": LINK_LIFETIME.days,
         "hours": mail_queue.RESET_LIFETIME.seconds // 3600,
     }
-    subject, text = (each.format(**words) for each in _TEXTS[mail.kind])
+    subject, text = (each.format(**fields) for each in _TEXTS[mail.kind])
     return _Draft(to, subject, text, path.rpartition("/")[2])
 
 
-def _note(session: Session, job: Job, status: str, error: str | None) -> None:
+def _set_status(session: Session, job: Job, status: str, error: str | None) -> None:
     session.execute(update(Mail).where(Mail.id == job.target_id).values(status=status, error=error))
 
 
 def give_up(session: Session, job: Job, reason: str) -> None:
-    _note(session, job, "failed", reason[:MAX_REASON_LENGTH])
+    _set_status(session, job, "failed", reason[:MAX_REASON_LENGTH])
 
 
-def _fit_to_keep(error: MailError) -> str:
-    """A spam filter's refusal may quote the link."""
+def _without_secrets(error: MailError) -> str:
+    """The error's text, safe to store. A spam filter's reply may quote the link."""
     reason = re.sub(r"[0-9a-fA-F=]{16,}", "…", str(error))
     return "".join(filter(str.isprintable, reason))[:MAX_REASON_LENGTH]
 
 
 def send(site: Site, job: Job) -> str | None:
-    """Do a job and end it, or return why it should be tried again."""
+    """Send a job's mail and end the job, or return why it should be tried again."""
     draft = None
     try:
         with site.db.write() as session:
@@ -124,16 +123,16 @@ def send(site: Site, job: Job) -> str | None:
                 return None
         smtp.send(site.settings, draft.to, draft.subject, draft.text)
     except MailError as error:
-        reason = _fit_to_keep(error)
+        reason = _without_secrets(error)
         with site.db.write() as session:
             if draft:
                 session.execute(delete(Credential).filter_by(digest=digest(draft.secret)))
             if not error.permanent:
-                _note(session, job, "waiting", reason)
+                _set_status(session, job, "waiting", reason)
             elif jobs.end(session, job.id, reason):
                 give_up(session, job, reason)
         return None if error.permanent else reason
     with site.db.write() as session:
         jobs.end(session, job.id)
-        _note(session, job, "sent", None)
+        _set_status(session, job, "sent", None)
     return None

@@ -17,20 +17,20 @@ _hasher = PasswordHasher()
 _hashing = threading.BoundedSemaphore(2)  # Each hash takes 64 MiB.
 
 
-def _typed(password: str) -> str:
-    """One spelling of an accent, whichever keyboard it came from."""
+def _normalised(password: str) -> str:
+    """Keyboards encode the same accent in different ways. This makes them equal."""
     return unicodedata.normalize("NFC", password)
 
 
 def check_length(password: str) -> None:
     if not MIN_LENGTH <= len(password) <= MAX_LENGTH:
-        raise InvalidError(f"A password has {MIN_LENGTH} to {MAX_LENGTH} characters.")
+        raise InvalidError(f"A password must have {MIN_LENGTH} to {MAX_LENGTH} characters.")
 
 
 def hashed(password: str) -> str:
     check_length(password)
     with _hashing:
-        return _hasher.hash(_typed(password))
+        return _hasher.hash(_normalised(password))
 
 
 @cache
@@ -39,9 +39,9 @@ def _decoy_hash() -> str:
 
 
 def matches(stored: str | None, password: str) -> bool:
-    """With no stored hash, it takes as long to say no."""
+    """With no stored hash it checks a decoy, so that the refusal takes just as long."""
     try:
         with _hashing:
-            return _hasher.verify(stored or _decoy_hash(), _typed(password[: MAX_LENGTH + 1]))
+            return _hasher.verify(stored or _decoy_hash(), _normalised(password[: MAX_LENGTH + 1]))
     except VerificationError:
         return False

@@ -1,8 +1,7 @@
-"""Limits on guessing, and on asking for mail. They are counted in the database, so that every
-process shares them.
+"""Limits on guesses and mail requests. All processes share the counts, through the database.
 
-A try is counted before it is made, and given back if it proves right. Parallel guesses therefore
-cannot slip past, and only failures add up.
+A try is counted before it is made, so parallel guesses cannot get past a limit. A try that succeeds
+is then taken off the count, so only failures add up.
 """
 
 import hmac
@@ -39,16 +38,17 @@ Quota = tuple[Limit, object]
 
 
 class TooManyError(RefusedError):
-    """A limit has been reached, and lifts in so many seconds."""
+    """A limit has been reached. `seconds` is how long to wait."""
 
     def __init__(self, until: datetime) -> None:
         self.seconds = max(1, math.ceil((until - now()).total_seconds()))
         minutes = math.ceil(self.seconds / 60)
-        super().__init__(f"Too many tries. Try again in {minutes} minute{'s' * (minutes > 1)}.")
+        wait = "1 minute" if minutes == 1 else f"{minutes} minutes"
+        super().__init__(f"Too many tries. Try again in {wait}.")
 
 
 def network(address: str | None) -> str:
-    """Whoever has one IPv6 address has its whole /64."""
+    """What to count an IP address as. For IPv6 it is the /64, since one user has all of that."""
     try:
         parsed = ipaddress.ip_address(address or "")
     except ValueError:
@@ -72,56 +72,55 @@ def insert(
 
 
 def prune(session: Session, table: type[Tally | EndedSession], time: datetime) -> None:
-    """Whatever adds a row deletes some old ones. It skips those that are held, and never waits."""
+    """Delete some expired rows; call it when adding one. It skips locked rows, so never waits."""
     old = select(table.id).where(table.until <= time).limit(_PRUNED_AT_ONCE)
     session.connection().execute(
         delete(table).where(table.id.in_(old.with_for_update(skip_locked=True)))
     )
 
 
-def _count(session: Session, key: str, limit: Limit, time: datetime) -> datetime:
-    over, end = Tally.until <= time, literal(time + limit.period, Tally.until.type)
+def _count_one(session: Session, key: str, limit: Limit, time: datetime) -> datetime:
+    expired, end = Tally.until <= time, literal(time + limit.period, Tally.until.type)
     again = {
-        "count": case((over, 1), else_=Tally.count + 1),
-        "until": case((over, end), else_=Tally.until),
+        "count": case((expired, 1), else_=Tally.count + 1),
+        "until": case((expired, end), else_=Tally.until),
     }
     first = insert(session, Tally).values(key=key, count=1, until=end)
-    either = first.on_conflict_do_update(index_elements=["key"], set_=again)
-    tries, until = session.execute(either.returning(Tally.count, Tally.until)).one()
+    upsert = first.on_conflict_do_update(index_elements=["key"], set_=again)
+    tries, until = session.execute(upsert.returning(Tally.count, Tally.until)).one()
     if tries > limit.most:
         raise TooManyError(until)
-    ends: datetime = until
-    return ends
+    return until
 
 
-def _keyed(site: Site, counts: tuple[Quota, ...]) -> dict[str, Limit]:
-    """Sealed, since people type their password into the box for their name."""
-    return {signature(site, limit.name, whose): limit for limit, whose in counts}
+def _limits_by_key(site: Site, quotas: tuple[Quota, ...]) -> dict[str, Limit]:
+    """The keys are digests, because people sometimes type their password as their login."""
+    return {signature(site, limit.name, whose): limit for limit, whose in quotas}
 
 
-def count(site: Site, session: Session, *counts: Quota) -> dict[str, datetime]:
-    """Count a try against all the limits. A refusal must undo the transaction."""
-    limits, time = _keyed(site, counts), now()
-    charged = {key: _count(session, key, limits[key], time) for key in sorted(limits)}
+def count(site: Site, session: Session, *quotas: Quota) -> dict[str, datetime]:
+    """Count a try against all the limits. If this raises, the caller must roll back."""
+    limits, time = _limits_by_key(site, quotas), now()
+    charged = {key: _count_one(session, key, limits[key], time) for key in sorted(limits)}
     prune(session, Tally, time)
     return charged
 
 
-def charge(site: Site, *counts: Quota) -> dict[str, datetime]:
+def charge(site: Site, *quotas: Quota) -> dict[str, datetime]:
     """Count a try against all the limits, or refuse it and count none."""
-    limits = _keyed(site, counts)
-    with site.db.read() as session:  # A flood of refusals takes no lock from the submissions.
+    limits = _limits_by_key(site, quotas)
+    with site.db.read() as session:  # Read first, so a flood of refusals blocks no submission.
         running = session.scalars(select(Tally).where(Tally.key.in_(limits), Tally.until > now()))
         if full := [each.until for each in running if each.count >= limits[each.key].most]:
             raise TooManyError(max(full))
     with site.db.write() as session:
-        return count(site, session, *counts)
+        return count(site, session, *quotas)
 
 
 @contextmanager
-def guess(site: Site, *counts: Quota) -> Iterator[None]:
-    """A try that counts only if its block raises."""
-    charged = charge(site, *counts)
+def guess(site: Site, *quotas: Quota) -> Iterator[None]:
+    """Count a try, and take it back unless the block raises."""
+    charged = charge(site, *quotas)
     yield
     with site.db.write() as session:
         for key, until in charged.items():

@@ -11,18 +11,16 @@ STUDENT: Final = "student"
 # The role of someone who has left: they see nothing, and their work stays.
 DROPPED: Final = "dropped"
 STAFF: Final = (INSTRUCTOR, ASSISTANT)
-
-
 EVERY_ROLE = (STUDENT, DROPPED, *STAFF)
 
 
 def require_instructor(actor: User) -> None:
-    """Making courses and looking through problem types is for instructors' accounts."""
+    """Only an instructor's account may create courses and browse problem types."""
     if not actor.is_instructor:
         raise ForbiddenError("Only instructors may do this.")
 
 
 def require_admin(actor: User) -> None:
-    """An administrator runs the service, and has no place in any course by that alone."""
+    """An administrator runs the service. That alone gives no access to any course."""
     if not actor.is_admin:
         raise ForbiddenError("Only administrators may do this.")

@@ -1,7 +1,7 @@
-"""What a signed-in browser holds.
+"""The cookies of a browser: its session, and ids that show where it has signed in before.
 
-A session's times travel in its signed cookie, so keeping it alive writes nothing. The database
-holds only those that were signed out.
+A session's times are in its signed cookie, so renewing it writes nothing to the database. The
+database stores only the sessions that were signed out.
 """
 
 import re
@@ -24,30 +24,31 @@ MAX_BROWSER_IDS = 20
 
 _TEXT = re.compile(r"(\d{1,10}):(\w+):(\w+):(\d{1,11}):(\d{1,11})", re.ASCII)
 _BROWSER_ID = re.compile(r"[0-9a-f]{16}-[0-9a-f]{32}")
-_HOLDER = select(User).where(
+_USER_IF_NOT_ENDED = select(User).where(
     User.id == bindparam("user"), ~exists().where(EndedSession.key == bindparam("key"))
 )
 
 
 @dataclass(frozen=True)
-class Ticket:
+class _Cookie:
     user_id: int
     account_key: str
     key: str
     began: int
-    seen: int
+    last_used: int
 
     def __str__(self) -> str:
-        return f"{self.user_id}:{self.account_key}:{self.key}:{self.began}:{self.seen}"
+        return f"{self.user_id}:{self.account_key}:{self.key}:{self.began}:{self.last_used}"
 
 
-def _read(text: str) -> Ticket | None:
+def _parse(text: str) -> _Cookie | None:
     found = _TEXT.fullmatch(text)
-    return found and Ticket(int(found[1]), found[2], found[3], int(found[4]), int(found[5]))
+    return found and _Cookie(int(found[1]), found[2], found[3], int(found[4]), int(found[5]))
 
 
 def new(user: User) -> str:
-    return str(Ticket(user.id, user.session_key, secrets.token_hex(16), int(time()), int(time())))
+    """The cookie text of a new session."""
+    return str(_Cookie(user.id, user.session_key, secrets.token_hex(16), int(time()), int(time())))
 
 
 def begin(site: Site, user: User) -> str:
@@ -58,25 +59,25 @@ def begin(site: Site, user: User) -> str:
 
 
 def resume(site: Site, text: str) -> tuple[User, str] | None:
-    """A live session's account, and the text that its cookie should hold from now on."""
-    if (ticket := _read(text)) is None:
+    """Return a valid session's account and its renewed cookie text."""
+    if (cookie := _parse(text)) is None:
         return None
-    idle, age = timedelta(seconds=time() - ticket.seen), timedelta(seconds=time() - ticket.began)
-    if idle > IDLE_LIFE or age > WHOLE_LIFE:
+    idle = timedelta(seconds=time() - cookie.last_used)
+    if idle > IDLE_LIFE or timedelta(seconds=time() - cookie.began) > WHOLE_LIFE:
         return None
     with site.db.quick_read() as session:
-        user = session.scalar(_HOLDER, {"user": ticket.user_id, "key": ticket.key})
-    if user is None or not secrets.compare_digest(user.session_key, ticket.account_key):
+        user = session.scalar(_USER_IF_NOT_ENDED, {"user": cookie.user_id, "key": cookie.key})
+    if user is None or not secrets.compare_digest(user.session_key, cookie.account_key):
         return None
-    return user, str(replace(ticket, seen=int(time()))) if idle > RENEW_AFTER else text
+    return user, str(replace(cookie, last_used=int(time()))) if idle > RENEW_AFTER else text
 
 
 def end(site: Site, text: str) -> None:
-    """End a session, in every copy of its cookie."""
-    if ticket := _read(text):
-        until = datetime.fromtimestamp(ticket.began, UTC) + WHOLE_LIFE + timedelta(days=1)
+    """End a session, so that no copy of its cookie works."""
+    if cookie := _parse(text):
+        until = datetime.fromtimestamp(cookie.began, UTC) + WHOLE_LIFE + timedelta(days=1)
         with site.db.write() as session:
-            ended = rate_limits.insert(session, EndedSession).values(key=ticket.key, until=until)
+            ended = rate_limits.insert(session, EndedSession).values(key=cookie.key, until=until)
             session.execute(ended.on_conflict_do_nothing())
             rate_limits.prune(session, EndedSession, datetime.fromtimestamp(time(), UTC))
 
@@ -95,7 +96,7 @@ def browser_id(site: Site, user: User, cookie: str) -> str | None:
     """Find the id in a browser's cookie that proves that it has signed in to this account."""
     for each in _BROWSER_ID.findall(cookie)[:MAX_BROWSER_IDS]:
         if secrets.compare_digest(each, _signed_id(site, user, each[:16])):
-            return each
+            return str(each)
     return None
 
 

@@ -9,14 +9,13 @@ from urllib.parse import SplitResult, unquote, urlsplit
 
 from grader.settings import Settings
 
-# For each step of the conversation.
-SECONDS = 10.0
+SECONDS = 10.0  # The time-out for each step of the exchange with the server.
 
 _PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 
 
 class MailError(Exception):
-    """The message did not go. If the fault is `permanent`, another try would not help."""
+    """The mail was not sent. If the error is `permanent`, trying again would not help."""
 
     def __init__(self, reason: str, *, permanent: bool = False) -> None:
         super().__init__(reason)
@@ -25,7 +24,7 @@ class MailError(Exception):
 
 def _server(settings: Settings) -> tuple[SplitResult, str, int]:
     if not settings.smtp_url:
-        raise MailError("GRADER_SMTP_URL is not set for the worker that took this.", permanent=True)
+        raise MailError("GRADER_SMTP_URL is not set for the mail worker.", permanent=True)
     with suppress(ValueError, KeyError):  # Their messages may quote the password.
         url = urlsplit(settings.smtp_url)
         if url.scheme == "smtp+plain" and url.username:
@@ -43,7 +42,7 @@ def _message(settings: Settings, to: str, subject: str, text: str) -> EmailMessa
     message = EmailMessage()
     with suppress(ValueError, IndexError, AttributeError):  # The parser raises all three.
         message["To"] = to
-    # In a header, brackets, colons and encoded words make an address mean another.
+    # In a header, brackets, colons and encoded words can turn one address into another.
     if [each.addr_spec for each in getattr(message["To"], "addresses", ())] != [to]:
         raise MailError("Mail cannot be addressed to this email.", permanent=True)
     message["From"] = settings.mail_from
@@ -55,9 +54,9 @@ def _message(settings: Settings, to: str, subject: str, text: str) -> EmailMessa
     return message
 
 
-def _converse(settings: Settings, message: EmailMessage) -> None:
+def _deliver(settings: Settings, message: EmailMessage) -> None:
     url, host, port = _server(settings)
-    name = urlsplit(settings.address()).hostname  # Else smtplib asks the DNS, with no time-out.
+    name = urlsplit(settings.address()).hostname  # Or smtplib asks DNS, with no time-out.
     server: smtplib.SMTP
     if url.scheme == "smtps":
         verified = ssl.create_default_context()
@@ -74,22 +73,22 @@ def _converse(settings: Settings, message: EmailMessage) -> None:
             server.quit()
 
 
-def _refusal(code: int, words: bytes | str, *, of_message: bool) -> MailError:
-    said = words.decode(errors="replace") if isinstance(words, bytes) else words
-    reason = f"The mail server answered {code}: {' '.join(said.split())}"
-    return MailError(reason, permanent=of_message and code >= 500)
+def _refusal(code: int, reply: bytes | str, *, about_message: bool) -> MailError:
+    text = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
+    reason = f"The mail server answered {code}: {' '.join(text.split())}"
+    return MailError(reason, permanent=about_message and code >= 500)
 
 
 def send(settings: Settings, to: str, subject: str, text: str) -> None:
     message = _message(settings, to, subject, text)
     try:
-        _converse(settings, message)
+        _deliver(settings, message)
     except smtplib.SMTPRecipientsRefused as error:
-        raise _refusal(*next(iter(error.recipients.values())), of_message=True) from error
+        raise _refusal(*next(iter(error.recipients.values())), about_message=True) from error
     except smtplib.SMTPResponseException as error:
-        of_message = isinstance(error, smtplib.SMTPDataError)
-        raise _refusal(error.smtp_code, error.smtp_error, of_message=of_message) from error
+        about_message = isinstance(error, smtplib.SMTPDataError)
+        raise _refusal(error.smtp_code, error.smtp_error, about_message=about_message) from error
     except smtplib.SMTPNotSupportedError as error:
-        raise MailError(f"The mail server will not do: {error}", permanent=True) from error
+        raise MailError(f"The mail server lacks a feature: {error}", permanent=True) from error
     except (OSError, UnicodeError) as error:
         raise MailError(f"The mail server could not be used: {error}") from error

@@ -1,4 +1,4 @@
-"""An account's API tokens. The operator names an account; anyone else has only their own."""
+"""API tokens. The operator can manage any account's tokens, and a user only their own."""
 
 from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
@@ -26,7 +26,7 @@ _TOKEN_HOLDER = (
 )
 
 
-def _held(session: Session, user_id: int) -> list[Credential]:
+def _tokens(session: Session, user_id: int) -> list[Credential]:
     query = select(Credential).filter_by(user_id=user_id, purpose="token")
     return list(session.scalars(query.order_by(Credential.id)))
 
@@ -38,17 +38,17 @@ def owner(site: Site, login: str) -> User:
 
 def held(site: Site, user: User) -> list[Credential]:
     with site.db.read() as session:
-        return _held(session, user.id)
+        return _tokens(session, user.id)
 
 
 def make(site: Site, actor: User, spec: TokenSpec, password: str) -> str:
-    """A token outlives its maker's session, so it takes the password if there is one."""
+    """Create a token. It outlasts the session, so the account's password, if any, is required."""
     if actor.password_hash:
         require_password(site, actor, password)
     with site.db.write() as session:
         if lock_if_same_password(session, actor).is_admin and not actor.password_hash:
             raise ForbiddenError("An administrator needs a password to make a token.")
-        if len(_held(session, actor.id)) >= MAX_TOKENS:
+        if len(_tokens(session, actor.id)) >= MAX_TOKENS:
             raise ConflictError(f"You have {MAX_TOKENS} tokens, which is the most. Revoke one.")
         return issue(session, actor.id, "token", name=spec.name)
 

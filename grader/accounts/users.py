@@ -1,4 +1,4 @@
-"""Accounts, signing in, and the links and tokens that open them."""
+"""Finding, creating and locking accounts, and revoking access to them."""
 
 import re
 import secrets
@@ -15,7 +15,6 @@ from grader.store.tables.lti import Identity, Member, Score
 
 MAX_LOGIN_LENGTH = 254
 
-
 _EMAIL = re.compile(r"[^\s@,;<>\"]+@[^\s@,;<>\".]+(\.[^\s@,;<>\".]+)*")
 
 
@@ -29,7 +28,7 @@ def is_email(text: str) -> bool:
 
 
 def find(session: Session, login: str) -> User | None:
-    """The account with that email or username. No text is one's email and another's username."""
+    """The account with that email or username. A login belongs to at most one account."""
     login = normal_login(login)
     if not login.isprintable():
         return None
@@ -37,7 +36,7 @@ def find(session: Session, login: str) -> User | None:
 
 
 def signing_in_as(session: Session, login: str) -> list[User]:
-    """The account that has that login, and then one whose holder has only chosen it."""
+    """The account that owns this login, followed by any that has it as an unconfirmed choice."""
     login = normal_login(login)
     if not login.isprintable():
         return []
@@ -46,47 +45,47 @@ def signing_in_as(session: Session, login: str) -> list[User]:
 
 
 def existing(session: Session, login: str) -> User:
-    """The account that an operator names."""
+    """The account with a login that the operator typed. Raises if there is none."""
     if found := signing_in_as(session, login):
         return found[0]
     raise NotFoundError(f"There is no account {login!r}. Make it with: grader user add")
 
 
 def locked(session: Session, user_id: int) -> User:
-    """Whatever changes who can open an account, or what it opens as staff, takes this lock."""
+    """Lock an account. Do so before changing who can sign in to it, or where it is staff."""
     return session.get_one(
         User, user_id, with_for_update={"key_share": True}, populate_existing=True
     )
 
 
-def new_user(email: str | None, username: str | None = None, maker: User | None = None) -> User:
-    """An account without a password, yet to be added to a session."""
+def new_user(email: str | None, username: str | None = None, creator: User | None = None) -> User:
+    """Build an account without a password. The caller adds it to the session."""
     return User(
         email=email,
         username=username,
         session_key=secrets.token_hex(16),
-        created_by=maker.id if maker else None,
+        created_by=creator.id if creator else None,
     )
 
 
 def detach_from_lms(session: Session, user_id: int, *conditions: ColumnElement[bool]) -> None:
-    """They are newcomers at their next launch, who can link the account again by its password."""
+    """Unlink an account from LMS users. At their next launch, its password can link it again."""
     which = (Identity.user_id == user_id, *conditions)
-    # Or the empty account that they may get next would clear their grades in the platform.
-    theirs = select(Member.id).join(Identity).where(*which)
-    session.execute(delete(Score).where(Score.member_id.in_(theirs)))
+    # They may get an empty account next, which would clear their LMS grades if these rows stayed.
+    member_ids = select(Member.id).join(Identity).where(*which)
+    session.execute(delete(Score).where(Score.member_id.in_(member_ids)))
     session.execute(update(Identity).where(*which).values(user_id=None, proof=None))
 
 
 def revoke_all_access(session: Session, user: User, but_identity: int | None = None) -> None:
-    """End every way into an account that a password, a cookie, a link, a token or an LMS gave."""
+    """Remove an account's password, sessions, links, tokens and LMS sign-ins."""
     user.password_hash, user.password_by, user.session_key = None, None, secrets.token_hex(16)
     revoke(session, user.id, "link", "token")
     detach_from_lms(session, user.id, Identity.id != but_identity)
 
 
 def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -> str:
-    """Make an account, or raise one's role; return its set-password path."""
+    """Create an account, or promote an existing one. Return its set-password path."""
     email, instructor = normal_login(email), instructor or admin
     if not is_email(email):
         raise InvalidError(f"{email!r} is not an email address.")
@@ -95,8 +94,8 @@ def add_user(site: Site, email: str, *, instructor: bool, admin: bool = False) -
         if user is None:
             session.add(user := new_user(email))
         elif instructor and not user.is_instructor:
-            # Whoever put this address on a class list may hold its password, a link, or, if it
-            # was listed as a username, the mailbox beside it.
+            # The instructor who put this address on a class list may have its password or a link.
+            # If they listed it as a username, they may also own the account's mailbox.
             revoke_all_access(session, locked(session, user.id))
             user.email = email
             user.email_amended = False

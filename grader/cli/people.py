@@ -98,7 +98,8 @@ def roster() -> None:
 def preview(file: BinaryIO, encoding: str | None, as_json: bool) -> None:
     """Show how a class list would be read."""
     layout = class_list_file.Layout(encoding=encoding)
-    table = class_list_file.read_table_strictly(file.read(class_list_file.MAX_BYTES + 1), layout)
+    data = file.read(class_list_file.MAX_BYTES + 1)
+    table = class_list_file.read_table(data, layout, strict=True)
     people = class_list_file.students(table)
     for note in table.notes:
         click.echo(note, err=True)

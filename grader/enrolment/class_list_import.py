@@ -1,4 +1,4 @@
-"""Bringing a class list into a course: a preview, and then the same changes for good."""
+"""Importing a class list into a course: first a preview, and then saving the same changes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ def _set_logins(session: Session, actor: User, course: Course, user: User, chang
 
 
 def write(session: Session, actor: User, course: Course, change: Change) -> Enrolment:
-    """All of a row but its role. A newcomer's enrolment is yet to be added to the session."""
+    """Apply a row, except for its role. The caller adds a new enrolment to the session."""
     before, after = change.before, change.after
     if change.user and (before.email, before.username) != (after.email, after.username):
         _set_logins(session, actor, course, change.user, change)
@@ -62,7 +62,7 @@ def write(session: Session, actor: User, course: Course, change: Change) -> Enro
 
 
 def send_scores(session: Session, course: Course) -> None:
-    """For those who are students again: their scores may have moved while they were away."""
+    """Queue passback for restored students, whose scores may have changed while they were away."""
     for each in session.scalars(select(Assignment).filter_by(course_id=course.id)).all():
         passback.queue(session, each)
 
@@ -76,10 +76,10 @@ def enrol(
     drop: bool = False,
     previewed: str | None = None,
 ) -> Counts:
-    """Add a class list, whole or not at all. Newcomers get every published assignment.
+    """Import a class list: all of it, or nothing. New students get every published assignment.
 
-    With `drop`, students who are not on it leave. With a preview's fingerprint, it does what that
-    preview showed, or nothing.
+    With `drop`, students who are not on the list are dropped. If `previewed` is a preview's
+    fingerprint, the import makes exactly the changes of that preview, or is refused.
     """
     try:
         with site.db.write() as session:
@@ -102,17 +102,14 @@ def enrol(
                 detail = "Dropped: not on the class list."
                 audit.record(session, actor.id, course, "drop", detail, member.user_id)
             for user_id in returning:
-                audit.record(
-                    session, actor.id, course, "role", "Restored by a class list.", user_id
-                )
+                detail = "Restored by a class list."
+                audit.record(session, actor.id, course, "role", detail, user_id)
             if returning:
                 send_scores(session, course)
             session.flush()
             instances.add_missing(session, course_id)
-            return Counts(
-                len(plan.added), len(plan.updated), len(plan.unchanged), len(plan.dropped)
-            )
     except IntegrityError as error:
         raise ConflictError(
-            "Another class list was making the same accounts. Nothing was saved: send it again."
+            "Another class list was creating the same accounts. Nothing was saved: send it again."
         ) from error
+    return Counts(len(plan.added), len(plan.updated), len(plan.unchanged), len(plan.dropped))

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import link_permissions, roles
 from grader.courses import members
-from grader.enrolment.class_list_file import MAX_ERRORS_SHOWN, Person
+from grader.enrolment.class_list_file.people import MAX_ERRORS_SHOWN, Person
 from grader.errors import InvalidError
 from grader.store.tables import Enrolment, User
 
@@ -29,7 +29,7 @@ class Details(NamedTuple):
 
 @dataclass(frozen=True)
 class Change:
-    """One row's effect. `user` is None for a new account, and `member` for a newcomer."""
+    """What one row changes. `user` is None for a new account, and `member` for a new member."""
 
     person: Person
     user: User | None
@@ -39,20 +39,20 @@ class Change:
 
     @property
     def differences(self) -> list[tuple[str, str | None, str | None]]:
-        """Each field that changes, from what and to what."""
+        """The name, old value and new value of each field that changes."""
         fields = zip(Details._fields, self.before, self.after, strict=True)
         return [(name, old, new) for name, old, new in fields if self.member and old != new]
 
     @property
     def logins(self) -> list[str]:
-        """Those of the row's logins that the account will have."""
+        """The row's logins that the account will have after the import."""
         listed = dict.fromkeys(filter(None, (self.person.email, self.person.username)))
         return [login for login in listed if login in (self.after.email, self.after.username)]
 
 
 @dataclass
 class Plan:
-    """`absent` are the students whom the list leaves out; they are dropped only if `drop`."""
+    """The changes of a whole list. `absent` students are not on it; `drop` drops them."""
 
     course_id: int
     drop: bool
@@ -68,7 +68,7 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        """Two plans with the same fingerprint write the same."""
+        """Two plans with the same fingerprint make the same changes."""
         writes = [
             (each.user and each.user.id, each.member and each.member.role, each.before, each.after)
             for each in self.added + self.updated
@@ -89,15 +89,15 @@ def _accounts_by_login(session: Session, logins: Iterable[str | None]) -> dict[s
 
 
 def clashes(person: Person, user: User) -> bool:
-    """Whether a row contradicts the account that it seems to mean. A shared email settles it."""
-    own = (user.email, user.username)
-    if person.email and person.email in own:
+    """Whether a row's logins contradict an account's. They never do if the email matches."""
+    current = (user.email, user.username)
+    if person.email and person.email in current:
         return False
     pairs = ((person.email, user.email), (person.username, user.username))
-    return any(theirs and ours and theirs not in own for theirs, ours in pairs)
+    return any(theirs and ours and theirs not in current for theirs, ours in pairs)
 
 
-def _unlike(person: Person, member: Enrolment) -> bool:
+def _names_differ(person: Person, member: Enrolment) -> bool:
     """Whether both have a name, and the two have no word in common."""
     ours, theirs = (
         set(re.findall(r"\w+", members.plain(f"{each.given or ''} {each.family or ''}")))
@@ -107,7 +107,7 @@ def _unlike(person: Person, member: Enrolment) -> bool:
 
 
 class Matcher:
-    """Finds what each of some rows means in a course. A bad row raises `ValueError`."""
+    """Matches rows to accounts and to a course's members. A bad row raises `ValueError`."""
 
     def __init__(
         self, session: Session, actor: User, course_id: int, people: Sequence[Person]
@@ -135,30 +135,29 @@ class Matcher:
                     "to let them sign in by ID, say that its column holds the username"
                 )
             return user
-        unlike = bool(logins) and _unlike(person, holder)
-        if holder.role == roles.DROPPED:  # Their ID is free for another to take.
-            return user if user or unlike or clashes(person, holder.user) else holder.user
+        other_name = bool(logins) and _names_differ(person, holder)
+        if holder.role == roles.DROPPED:  # Another student may take a dropped student's ID.
+            return user if user or other_name or clashes(person, holder.user) else holder.user
         if user:
             raise ValueError(
                 f"its login and student ID belong to different accounts: the ID is {holder.name}'s"
             )
-        if unlike:
-            raise ValueError(f"its student ID is that of {holder.name}, who has another name")
+        if other_name:
+            raise ValueError(f"its student ID belongs to {holder.name}, who has another name")
         return holder.user
 
     def _logins(self, person: Person, user: User) -> tuple[str | None, str | None]:
-        """An account's maker may add a login that it lacks, and mend one until it is claimed."""
-        maker = user.created_by == self._actor.id and not user.is_instructor
+        """An account's creator may add a missing login, and fix one until the account is used."""
+        is_creator = user.created_by == self._actor.id and not user.is_instructor
         if not clashes(person, user):
-            if maker:
+            if is_creator:
                 return user.email or person.email, user.username or person.username
             return user.email, user.username
         member = self._enrolled.get(user)
         same_name = member and (member.given, member.family) == (person.given, person.family)
-        if not (maker and same_name and person.family and not user.claimed):
+        if not (is_creator and same_name and person.family and not user.claimed):
             raise ValueError(
-                "its username or student ID is already that of someone "
-                "with another email or username"
+                "its username or student ID belongs to someone with another email or username"
             )
         if link_permissions.is_shared(self._session, self._actor, user):
             raise ValueError(
@@ -168,16 +167,16 @@ class Matcher:
         return person.email or user.email, person.username or user.username
 
     def _student_id(self, listed: str | None, member: Enrolment | None) -> str | None:
-        own = member.student_id if member else None
-        if member is None or own is None:
+        current = member.student_id if member else None
+        if member is None or current is None:
             return listed
-        if listed and listed != own.lstrip("0"):  # A spreadsheet takes zeros off.
+        if listed and listed != current.lstrip("0"):  # A spreadsheet removes leading zeros.
             return listed
-        taken = member.role == roles.DROPPED and own in self._ids_in_use
-        return listed if taken else own
+        taken = member.role == roles.DROPPED and current in self._ids_in_use
+        return listed if taken else current
 
     def change(self, person: Person) -> Change:
-        """A blank cell takes nothing away."""
+        """Work out what a row changes. A blank cell keeps the stored value."""
         user = self._account(person)
         member = self._enrolled.get(user) if user else None
         before = Details(email=user.email, username=user.username) if user else Details()
@@ -204,59 +203,59 @@ def _note_kept_logins(plan: Plan) -> None:
         more = f" and {len(lines) - 1} more" if len(lines) > 1 else ""
         plan.notes.append(
             f"Line {lines[0]}{more}: the account keeps the email and username that it has. "
-            "A list adds one only to an account that you made."
+            "A class list can add these only to an account that you created."
         )
 
 
 def _note_absent(plan: Plan, missing: list[Enrolment], people: Sequence[Person]) -> None:
-    """A login that was only chosen matches no row, but its holder may well be that student."""
+    """Find who is absent. An unconfirmed login matches no row, but may be a listed student's."""
     newcomers = {each.person.name.casefold(): each.person for each in plan.added}
     listed = {login: each for each in people for login in (each.email, each.username) if login}
     for member in missing:
         user = member.user
-        if twin := listed.get(user.chosen_login or ""):
+        if row := listed.get(user.chosen_login or ""):
             plan.notes.append(
-                f"Line {twin.line}: {member.name} joined by code as {user.login}, and stays. "
-                "Unless you confirm that under People first, this row is another account."
+                f"Line {row.line}: {member.name} joined by code as {user.login}, and stays. "
+                "Confirm that login under People first, or this row is a separate account."
             )
             continue
         if namesake := newcomers.get(member.name.casefold()):
             plan.notes.append(
-                f"Line {namesake.line}: {member.name} would be added beside a student of that "
-                "name who is not on the list. If they are one person, they would have two accounts."
+                f"Line {namesake.line}: {member.name} would be added, but a student of that name "
+                "is in the course and not on the list. If it is one person, they get two accounts."
             )
         if user.sign_in_name or member.student_id:
             plan.absent.append(member)
         elif plan.drop:
             plan.notes.append(
                 f"{member.name} stays: with no email, username or student ID, "
-                "they cannot be looked for on a list."
+                "they cannot be matched to a class list."
             )
 
 
 def plan(
     session: Session, actor: User, course_id: int, people: Sequence[Person], *, drop: bool
 ) -> Plan:
-    """For a caller who has settled access. Staff keep their role, on the list or off it."""
+    """Plan an import. The caller checks access. Staff keep their role, listed or not."""
     matcher = Matcher(session, actor, course_id, people)
-    made, lines, faults = Plan(course_id, drop), dict[User, int](), []
+    result, lines, errors = Plan(course_id, drop), dict[User, int](), []
     for person in people:
         try:
             change = matcher.change(person)
             if change.user in lines:
                 raise ValueError(f"it is the same student as line {lines[change.user]}")
         except ValueError as error:
-            faults.append(f"Line {person.line}: {error}.")
+            errors.append(f"Line {person.line}: {error}.")
             continue
         if change.user:
             lines[change.user] = person.line
         if change.member is None or change.member.role == roles.DROPPED:
-            made.added.append(change)
+            result.added.append(change)
         else:
-            (made.updated if change.differences else made.unchanged).append(change)
-    if faults:
-        raise InvalidError(" ".join(faults[:MAX_ERRORS_SHOWN]))
+            (result.updated if change.differences else result.unchanged).append(change)
+    if errors:
+        raise InvalidError(" ".join(errors[:MAX_ERRORS_SHOWN]))
     missing = [m for m in matcher.everyone if m.role == roles.STUDENT and m.user not in lines]
-    _note_kept_logins(made)
-    _note_absent(made, missing, people)
-    return made
+    _note_kept_logins(result)
+    _note_absent(result, missing, people)
+    return result

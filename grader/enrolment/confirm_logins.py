@@ -1,7 +1,8 @@
-"""Turning the login that a newcomer chose into the account's email or username.
+"""Confirming the login that a student chose when they joined by code.
 
-From then on, class lists and appointments that name it lead to this account. So it takes proof by
-mail, or the word of an instructor, who could have made an account of that name anyway.
+It becomes the account's email or username, so class lists and new staff roles that name it lead to
+this account. That needs proof by mail, or an instructor's confirmation. An instructor is trusted
+because they could have created an account with that login anyway.
 """
 
 from collections.abc import Iterable
@@ -21,7 +22,7 @@ from grader.store.tables import Enrolment, User
 from grader.store.tables.lti import Identity
 
 
-def _adopt(session: Session, user: User, email: str | None, username: str | None) -> None:
+def _set_logins(session: Session, user: User, email: str | None, username: str | None) -> None:
     user.email, user.username, user.chosen_login = email, username, None
     user.email_amended = False
     revoke(session, user.id, "confirm")
@@ -44,7 +45,7 @@ def ask(site: Site, actor: User) -> None:
 def _address(session: Session, user: User, secret: str) -> str:
     link = valid_link(session, "confirm", secret)
     if link.user_id != user.id:
-        raise NotFoundError("This link is for another account than the one you are signed in to.")
+        raise NotFoundError("This link is for another account. Sign in to that account first.")
     if not link.sent_to or link.sent_to != mail_queue.unconfirmed_address(user):
         raise expired_link()
     return link.sent_to
@@ -56,58 +57,56 @@ def address(site: Site, actor: User, secret: str) -> str:
 
 
 def by_mail(site: Site, actor: User, secret: str) -> None:
-    """It takes both the mailbox and the account, so a stranger's click confirms nothing."""
+    """Confirm an email. It needs the link and a sign-in, so a stranger's click does nothing."""
     with site.db.write() as session:
         user = locked(session, actor.id)
         email = _address(session, user, secret)
         if find(session, email) not in (None, user):
             raise ConflictError(
                 "A class list has since made another account for that address. Ask your "
-                "instructor to confirm you under People, which puts you in its place."
+                "instructor to confirm you under People, so that your account replaces it."
             )
-        _adopt(session, user, email, user.username)
+        _set_logins(session, user, email, user.username)
 
 
 def _unused_entry(session: Session, member: Enrolment, listed: User) -> Enrolment:
-    """The enrolment of an account that is no more than a row of this course's class list."""
+    """The enrolment of an unused account from this course's class list. Refuses any other."""
     listed = locked(session, listed.id)
-    own = session.scalars(select(Enrolment).where(Enrolment.user_id == listed.id)).all()
-    only_here = [(each.course_id, each.role in roles.STAFF) for each in own] == [
-        (member.course_id, False)
-    ]
+    enrolments = session.scalars(select(Enrolment).where(Enrolment.user_id == listed.id)).all()
+    places = [(each.course_id, each.role in roles.STAFF) for each in enrolments]
     used = listed.claimed or listed.is_instructor or has_work(session, listed.id)
     in_lms = session.scalar(select(exists().where(Identity.user_id == listed.id)))
-    if used or in_lms or not only_here:
+    if used or in_lms or places != [(member.course_id, False)]:
         raise ConflictError(
             f"{member.name} chose {member.user.chosen_login}, which belongs to an account that is "
             "in use or in another course. Nothing was saved. If it is theirs, add that account "
             "and drop this one."
         )
-    return own[0]
+    return enrolments[0]
 
 
 def _confirm(session: Session, member: Enrolment, login: str) -> str:
     if (listed := find(session, login)) is None:
         logins = (login, None) if is_email(login) else (None, login)
-        _adopt(session, member.user, *logins)
+        _set_logins(session, member.user, *logins)
         return f"Confirmed as {login}."
     entry = _unused_entry(session, member, listed)
     email, username, listed.email, listed.username = listed.email, listed.username, None, None
     revoke_all_access(session, listed)
     session.flush()
-    _adopt(session, member.user, email, username)
+    _set_logins(session, member.user, email, username)
     member.user.email_amended = email not in (None, login)
     if entry.given or entry.family:
         member.given, member.family = entry.given, entry.family
     member.section = entry.section or member.section
-    if entry.role != roles.DROPPED:  # A dropped student's ID may have gone to another.
+    if entry.role != roles.DROPPED:  # A dropped student's ID may be someone else's by now.
         member.student_id = entry.student_id or member.student_id
     entry.role, entry.student_id = roles.DROPPED, None
     return f"Confirmed as {login}, in place of the class list's unused account."
 
 
 def by_instructor(site: Site, actor: User, course_id: int, user_ids: Iterable[int]) -> int:
-    """Vouch for those members, all or none. Counts those who were not confirmed already."""
+    """Confirm these members' logins, all or none. Return how many were not yet confirmed."""
     count = 0
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)

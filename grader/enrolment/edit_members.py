@@ -17,11 +17,11 @@ from grader.store.tables import Course, Enrolment, User
 from grader.store.tables.lti import Identity
 
 _DETAILS = {"given", "family", "student_id", "section"}
-_NO_INSTRUCTOR = "No instructor has that account. Whoever runs this service can make one."
+_NO_INSTRUCTOR = "No instructor has that account. The operator of this service can create one."
 
 
 class UncheckedError(InvalidError):
-    """The instructor has to say that the account is in its owner's hands."""
+    """The instructor must first check that only the account's owner can sign in to it."""
 
 
 def _instructors(session: Session, course_id: int) -> set[int]:
@@ -29,17 +29,18 @@ def _instructors(session: Session, course_id: int) -> set[int]:
     return set(session.scalars(query))
 
 
-def _require_own_holder(session: Session, course_id: int, user: User, by_email: bool) -> None:
-    """Whoever made a link may have used it, and whoever listed a username chose its mailbox.
+def _require_sole_access(session: Session, course_id: int, user: User, by_email: bool) -> None:
+    """Refuse a new assistant if someone else may be able to sign in to their account.
 
-    Only the person can tell: if they chose the password that works, nobody else holds it.
+    An instructor who created a link may have used it, and one who listed a username chose its
+    email. Only the owner can tell: if the password that they chose works, nobody else has it.
     """
     others = {user.password_by, None if by_email or not user.email else user.created_by}
     if user.is_instructor:
         return
     if others - {None} - _instructors(session, course_id):
         raise UncheckedError(
-            "This account was set up through another instructor, who could hold its password. "
+            "This account was set up through another instructor, who could know its password. "
             "Ask its owner whether they can sign in to it, and then say that you have checked."
         )
     matched = (Identity.user_id == user.id) & Identity.proof.is_distinct_from("password")
@@ -51,21 +52,21 @@ def _require_own_holder(session: Session, course_id: int, user: User, by_email: 
 
 
 def _set_role(session: Session, actor: User, course: Course, member: Enrolment, role: str) -> None:
-    """For a member who is new, or whose role this changes."""
-    was = member.role
+    """Give a member a first or different role, and record it in the audit log."""
+    old = member.role
     if role == roles.INSTRUCTOR and not member.user.is_instructor:
         raise InvalidError(_NO_INSTRUCTOR)
-    if was == roles.INSTRUCTOR and len(_instructors(session, course.id)) == 1:
-        raise ConflictError("A course keeps its last instructor. Add another first.")
+    if old == roles.INSTRUCTOR and len(_instructors(session, course.id)) == 1:
+        raise ConflictError("A course keeps its last instructor. Add another instructor first.")
     member.role = role
     session.add(member)
     session.flush()
     if role == roles.DROPPED:
-        action, detail = "drop", "Dropped." if was == roles.STUDENT else f"Removed as {was}."
-    elif was in (None, roles.DROPPED):
-        action, detail = "role", f"{'Restored' if was else 'Added'} as {role}."
+        action, detail = "drop", "Dropped." if old == roles.STUDENT else f"Removed as {old}."
+    elif old in (None, roles.DROPPED):
+        action, detail = "role", f"{'Restored' if old else 'Added'} as {role}."
     else:
-        action, detail = "role", f"Role from {was} to {role}."
+        action, detail = "role", f"Role from {old} to {role}."
     audit.record(session, actor.id, course, action, detail, member.user_id)
     if role == roles.STUDENT:
         instances.add_missing(session, course.id)
@@ -73,7 +74,7 @@ def _set_role(session: Session, actor: User, course: Course, member: Enrolment, 
 
 
 def _require_free_id(session: Session, member: Enrolment) -> None:
-    """A class list finds a student by their ID."""
+    """A student ID must be unique in a course, because class lists find students by it."""
     others = exists().where(
         Enrolment.course_id == member.course_id,
         Enrolment.user_id != member.user_id,
@@ -91,7 +92,7 @@ def _account(session: Session, spec: PersonSpec) -> User | None:
     return next(iter(found), None)
 
 
-def _staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -> Enrolment:
+def _as_staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -> Enrolment:
     if user := _account(session, spec):
         user = locked(session, user.id)
         if spec.email and user.email and spec.email not in (user.email, user.username):
@@ -103,15 +104,15 @@ def _staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -> E
     if member and member.role in (spec.role, roles.INSTRUCTOR):
         raise ConflictError(f"{member.name} is this course's {member.role} already.")
     if spec.role == roles.ASSISTANT and not spec.checked:
-        _require_own_holder(session, course_id, user, user.email in (spec.email, spec.username))
+        _require_sole_access(session, course_id, user, user.email in (spec.email, spec.username))
     member = member or Enrolment(course_id=course_id, user=user)
     for name, value in spec.model_dump(include=_DETAILS, exclude_none=True).items():
         setattr(member, name, value)
     return member
 
 
-def _student(session: Session, actor: User, course: Course, spec: PersonSpec) -> Enrolment:
-    """As a class list of one row would write them."""
+def _as_student(session: Session, actor: User, course: Course, spec: PersonSpec) -> Enrolment:
+    """Add a student in the same way as a class list of one row."""
     user = _account(session, spec)
     member = members.find(session, course.id, user.id) if user else None
     if member and member.role != roles.DROPPED:
@@ -131,18 +132,18 @@ def add(site: Site, actor: User, course_id: int, spec: PersonSpec) -> int:
         with site.db.write() as session:
             course = access.taught_course(session, actor, course_id, lock=True)
             if spec.role == roles.STUDENT:
-                member = _student(session, actor, course, spec)
+                member = _as_student(session, actor, course, spec)
             else:
-                member = _staff(session, actor, course_id, spec)
+                member = _as_staff(session, actor, course_id, spec)
             _set_role(session, actor, course, member, spec.role)
             _require_free_id(session, member)
             return member.user_id
     except IntegrityError as error:
-        raise ConflictError("That account was made just now. Add them again.") from error
+        raise ConflictError("Someone has just created that account. Try again.") from error
 
 
 def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonChange) -> Enrolment:
-    """Whoever is dropped sees nothing of the course. Their work returns if they do."""
+    """Change a member. A dropped member sees nothing of the course, but their work is kept."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         member = members.get(session, course_id, user_id)
@@ -152,7 +153,7 @@ def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonCh
             audit.record(session, actor.id, course, "details", "; ".join(changes), user_id)
         if spec.role and spec.role != member.role:
             if spec.role == roles.ASSISTANT and not spec.checked:
-                _require_own_holder(session, course_id, locked(session, user_id), True)
+                _require_sole_access(session, course_id, locked(session, user_id), True)
             _set_role(session, actor, course, member, spec.role)
         if before != (member.student_id, member.role):
             _require_free_id(session, member)

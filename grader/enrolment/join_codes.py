@@ -9,7 +9,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, passwords, rate_limits, roles
-from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Limit, Quota
+from grader.accounts.rate_limits import HOUR, QUARTER_HOUR, Limit
 from grader.accounts.users import new_user, signing_in_as
 from grader.assignments import instances
 from grader.courses import access, audit, members
@@ -27,26 +27,32 @@ WRONG_CODES_AT_ADDRESS = Limit("code at address", 300, QUARTER_HOUR)
 WRONG_CODES_BY_ACCOUNT = Limit("code by account", 10, QUARTER_HOUR)
 NEW_ACCOUNTS = Limit("newcomers to course at address", 2000, HOUR)
 
+_WRONG_CODE = "No course has that join code. It may have been changed or turned off."
+_LOGIN_TAKEN = (
+    "That email or username has an account already, perhaps from a class list. Sign in to "
+    "it; the sign-in page says what to do if you have no password."
+)
 
-def _spelt(letters: str) -> str:
-    return f"{letters[: LENGTH // 2]}-{letters[LENGTH // 2 :]}"
+
+def _with_dash(characters: str) -> str:
+    return f"{characters[: LENGTH // 2]}-{characters[LENGTH // 2 :]}"
 
 
 def normal_code(typed: str) -> str:
-    """Case, spaces and dashes do not matter."""
+    """The stored form of a typed code. Case, spaces and dashes do not matter."""
     upper = unicodedata.normalize("NFKC", typed[:MAX_CODE_LENGTH]).upper()
-    return _spelt(re.sub(r"[\W_]", "", upper))
+    return _with_dash(re.sub(r"[\W_]", "", upper))
 
 
 def set_code(site: Site, actor: User, course_id: int, *, on: bool) -> str | None:
     """Give a course a new code, or none. The old one stops working."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
-        fresh = _spelt("".join(secrets.choice(ALPHABET) for _ in range(LENGTH)))
+        new_code = _with_dash("".join(secrets.choice(ALPHABET) for _ in range(LENGTH)))
         if on or course.join_code:
             detail = "Made a new join code." if on else "Turned the join code off."
             audit.record(session, actor.id, course, "join code", detail)
-        course.join_code = fresh if on else None
+        course.join_code = new_code if on else None
         return course.join_code
 
 
@@ -55,21 +61,13 @@ def code(site: Site, actor: User, course_id: int) -> str | None:
         return access.staffed_course(session, actor, course_id).join_code
 
 
-def _wrong_code() -> InvalidError:
-    return InvalidError("No course has that join code. It may have been changed or turned off.")
-
-
-def _guesser(actor: User | None, address: str | None) -> Quota:
-    if actor:
-        return WRONG_CODES_BY_ACCOUNT, actor.id
-    return WRONG_CODES_AT_ADDRESS, rate_limits.network(address)
-
-
 def course_of(site: Site, typed: str, actor: User | None, address: str | None = None) -> Course:
-    with rate_limits.guess(site, _guesser(actor, address)), site.db.read() as session:
+    network = rate_limits.network(address)
+    quota = (WRONG_CODES_BY_ACCOUNT, actor.id) if actor else (WRONG_CODES_AT_ADDRESS, network)
+    with rate_limits.guess(site, quota), site.db.read() as session:
         if found := session.scalar(select(Course).where(Course.join_code == normal_code(typed))):
             return found
-        raise _wrong_code()
+        raise InvalidError(_WRONG_CODE)
 
 
 def known_names(site: Site, actor: User) -> Names:
@@ -89,7 +87,7 @@ def _require_name(names: Names) -> None:
 def _lock(session: Session, found: Course) -> Course:
     course = access.lock_course(session, found.id)
     if course.join_code != found.join_code:
-        raise _wrong_code()
+        raise InvalidError(_WRONG_CODE)
     return course
 
 
@@ -108,7 +106,7 @@ def _enrol(session: Session, course: Course, user_id: int, names: Names) -> None
 
 
 def join(site: Site, actor: User, spec: JoinSpec) -> Course:
-    """Whoever is in the course already stays as they are."""
+    """Enrol the actor. If they are already a member, nothing changes."""
     found = course_of(site, spec.code, actor)
     names = spec if spec.given or spec.family else known_names(site, actor)
     with site.db.write() as session:
@@ -123,23 +121,16 @@ def join(site: Site, actor: User, spec: JoinSpec) -> Course:
         return course
 
 
-def _taken() -> ConflictError:
-    return ConflictError(
-        "That email or username has an account already, perhaps from a class list. Sign in to "
-        "it; the sign-in page says what to do if you have no password."
-    )
-
-
 def register(site: Site, spec: Newcomer, password: str, address: str | None) -> User:
-    """Make an account and enrol it. Its login stays a mere choice until it is confirmed."""
+    """Create an account and enrol it. Its login is only `chosen_login` until it is confirmed."""
     _require_name(spec)
     passwords.check_length(password)
     found = course_of(site, spec.code, None, address)
-    # Refusals count too, since they tell who has an account.
+    # Refusals count too, since they reveal who has an account.
     rate_limits.charge(site, (NEW_ACCOUNTS, (found.id, rate_limits.network(address))))
     with site.db.read() as session:
         if signing_in_as(session, spec.login):
-            raise _taken()
+            raise ConflictError(_LOGIN_TAKEN)
     user = new_user(None)
     user.chosen_login, user.password_hash = spec.login, passwords.hashed(password)
     try:
@@ -152,4 +143,4 @@ def register(site: Site, spec: Newcomer, password: str, address: str | None) -> 
                 mail_queue.queue(session, mail_queue.CONFIRMATION, [user.id])
             return user
     except IntegrityError as error:
-        raise _taken() from error
+        raise ConflictError(_LOGIN_TAKEN) from error

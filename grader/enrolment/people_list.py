@@ -6,27 +6,25 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import link_permissions, mail_queue, roles
 from grader.accounts.credentials import issue_link, prune_links
-from grader.accounts.roles import EVERY_ROLE
-from grader.courses import access, audit
-from grader.courses.members import get, with_roles
+from grader.courses import access, audit, members
 from grader.errors import ConflictError, ForbiddenError
 from grader.site import Site
 from grader.store.tables import Course, Enrolment, User
 from grader.store.tables.accounts import Mail
 
 
-def _takes_links(member: Enrolment) -> bool:
+def _can_get_link(member: Enrolment) -> bool:
     return member.role in (roles.STUDENT, roles.ASSISTANT) and bool(member.user.sign_in_name)
 
 
 def cannot_sign_in(member: Enrolment) -> bool:
-    """They have a login to set a password for, and have not come in by an LMS instead."""
-    return _takes_links(member) and not member.user.claimed
+    """Whether a member has a login, but no password and no sign-in through an LMS."""
+    return _can_get_link(member) and not member.user.claimed
 
 
 @dataclass(frozen=True)
 class People:
-    """`linkable` and `letters`, each member's latest, go by user id."""
+    """A course's members. `linkable` holds user ids; `mail` is each user id's latest mail."""
 
     course: Course
     teaches: bool
@@ -47,10 +45,9 @@ class People:
 
     @property
     def dropped(self) -> list[Enrolment]:
-        """Without the entries of a class list whose logins have gone to the student's own."""
-        return [
-            m for m in self.having(roles.DROPPED) if m.user.sign_in_name or not m.user.created_by
-        ]
+        """Dropped members, without unused accounts whose logins moved to a student's own."""
+        dropped = self.having(roles.DROPPED)
+        return [m for m in dropped if m.user.sign_in_name or not m.user.created_by]
 
     @property
     def unconfirmed(self) -> list[Enrolment]:
@@ -58,13 +55,13 @@ class People:
 
     @property
     def unmailed(self) -> list[Enrolment]:
-        """Those whose mail has failed, for good or for now."""
+        """Members whose latest mail failed, even if it will be tried again."""
         failed = {user_id for user_id, last in self.mail.items() if last.error}
         return [m for m in self.everyone if m.user_id in failed and m.role != roles.DROPPED]
 
     @property
     def twins(self) -> dict[int, Enrolment]:
-        """By user id, the member who has the login that another has only chosen."""
+        """For each user id with an unconfirmed login, the member who already owns that login."""
         owners = {
             login: m for m in self.everyone for login in (m.user.email, m.user.username) if login
         }
@@ -75,69 +72,64 @@ class People:
 def people(site: Site, actor: User, course_id: int, user_id: int | None = None) -> People:
     """Everyone in a course, or one of them."""
     with site.db.read() as session:
-        seen = access.course(session, actor, course_id)
-        seen.require_staff()
+        view = access.course(session, actor, course_id)
+        view.require_staff()
         if user_id:
-            everyone = [get(session, course_id, user_id)]
+            everyone = [members.get(session, course_id, user_id)]
         else:
-            everyone = with_roles(session, course_id, *EVERY_ROLE)
-        linkable = link_permissions.allowed_among(
-            session, actor, course_id, filter(_takes_links, everyone)
-        )
+            everyone = members.with_roles(session, course_id, *roles.EVERY_ROLE)
+        candidates = filter(_can_get_link, everyone) if view.teaches else ()
+        linkable = link_permissions.allowed_among(session, actor, course_id, candidates)
         mail = mail_queue.latest(session, course_id)
-        return People(
-            seen.course, seen.teaches, everyone, linkable if seen.teaches else set(), mail
-        )
+        return People(view.course, view.teaches, everyone, linkable, mail)
 
 
-def _wanted(session: Session, course_id: int, user_id: int | None) -> list[Enrolment]:
+def _recipients(session: Session, course_id: int, user_id: int | None) -> list[Enrolment]:
     if user_id is None:
-        return list(filter(cannot_sign_in, with_roles(session, course_id, *EVERY_ROLE)))
-    if not _takes_links(one := get(session, course_id, user_id)):
+        everyone = members.with_roles(session, course_id, *roles.EVERY_ROLE)
+        return list(filter(cannot_sign_in, everyone))
+    if not _can_get_link(member := members.get(session, course_id, user_id)):
         raise ForbiddenError("Links are for students and assistants who have an email or username.")
-    return [one]
+    return [member]
 
 
 def issue_links(
     site: Site, actor: User, course_id: int, user_id: int | None = None
 ) -> list[tuple[Enrolment, str]]:
-    """A set-password path for one person, or for all who have yet to get in."""
+    """Create a set-password path for one person, or for all who cannot sign in yet."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
-        wanted = _wanted(session, course_id, user_id)
-        allowed = link_permissions.allowed_among(session, actor, course_id, wanted)
+        recipients = _recipients(session, course_id, user_id)
+        allowed = link_permissions.allowed_among(session, actor, course_id, recipients)
         if user_id and not allowed:
             raise ForbiddenError(
-                "That account is not your student's alone. Its link must come by mail, or from "
-                "whoever runs this service."
+                "That account has access outside your courses. Its link must come by mail, or "
+                "from the operator of this service."
             )
-        if user_id and wanted[0].user.claimed:
+        if user_id and recipients[0].user.claimed:
             detail = "Made a set-password link for an account that is in use."
             audit.record(session, actor.id, course, "link", detail, user_id)
         prune_links(session)
         return [
             (each, issue_link(session, each.user_id, issued_by=actor.id))
-            for each in wanted
+            for each in recipients
             if each.user_id in allowed
         ]
 
 
 def mail_links(site: Site, actor: User, course_id: int, user_id: int | None = None) -> int:
-    """Mail a link to one person, or to all who have yet to get in. Counts the mails queued.
+    """Mail a link to one person, or to all who cannot sign in yet. Return how many were queued.
 
-    The instructor never sees these links, so they may go to accounts that other courses share.
+    The instructor never sees these links, so they may go to accounts that are in other courses too.
     """
     with site.db.write() as session:
         access.taught_course(session, actor, course_id, lock=True)
-        wanted = [m.user_id for m in _wanted(session, course_id, user_id) if m.user.email]
+        recipients = [m.user_id for m in _recipients(session, course_id, user_id) if m.user.email]
         mail_queue.require_set_up(site)
-        if user_id and not wanted:
+        if user_id and not recipients:
             raise ConflictError("That account has no confirmed email. Make a link instead.")
-        mail = mail_queue.latest(session, course_id)
-        due = [
-            each
-            for each in wanted
-            if not (each in mail and mail_queue.is_waiting_or_just_sent(mail[each]))
-        ]
+        latest = mail_queue.latest(session, course_id)
+        skip = {each for each, mail in latest.items() if mail_queue.is_waiting_or_just_sent(mail)}
+        due = [each for each in recipients if each not in skip]
         mail_queue.queue(session, mail_queue.INVITATION, due, course_id)
         return len(due)

@@ -1,4 +1,4 @@
-"""What may be asked about people and accounts, with every limit. Forms and the API share these."""
+"""The inputs about people and accounts, with their limits. Forms and the API share them."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 
 from grader.accounts.users import MAX_LOGIN_LENGTH, is_email, normal_login
 from grader.answers import Value
-from grader.enrolment import class_list_file
+from grader.enrolment.class_list_file import MAX_STUDENTS
 from grader.inputs import Line
 from grader.store.tables import MAX_ID
 
@@ -30,7 +30,9 @@ def _email(text: str) -> str:
     return email
 
 
+_Id = Annotated[int, Field(ge=1, le=MAX_ID)]
 _Short = Annotated[str, StringConstraints(max_length=MAX_LOGIN_LENGTH)]
+_Email = Annotated[_Short, AfterValidator(_email)]
 Login = Annotated[_Short, AfterValidator(_login)]
 Text = Annotated[Line | None, BeforeValidator(_blank_is_none)]
 Role = Literal["student", "assistant", "instructor"]
@@ -47,9 +49,7 @@ class Names(Value):
 
 class PersonSpec(Names):
     role: Role = "student"
-    email: Annotated[
-        Annotated[_Short, AfterValidator(_email)] | None, BeforeValidator(_blank_is_none)
-    ] = None
+    email: Annotated[_Email | None, BeforeValidator(_blank_is_none)] = None
     username: Annotated[Login | None, BeforeValidator(_blank_is_none)] = None
     student_id: Text = None
     section: Text = None
@@ -63,7 +63,7 @@ class PersonSpec(Names):
 
 
 class PersonChange(Names):
-    """What is left out stays as it is; null or a blank clears a name, an ID or a section."""
+    """A field that is left out does not change. Null or a blank clears a name, ID or section."""
 
     role: Literal[Role, "dropped"] | None = None
     student_id: Text = None
@@ -72,15 +72,11 @@ class PersonChange(Names):
 
 
 class Chosen(Value):
-    user_ids: list[Annotated[int, Field(ge=1, le=MAX_ID)]] = Field(
-        min_length=1, max_length=class_list_file.MAX_STUDENTS
-    )
+    user_ids: list[_Id] = Field(min_length=1, max_length=MAX_STUDENTS)
 
 
 class Recipient(Value):
-    user_id: int | None = Field(
-        default=None, ge=1, le=MAX_ID, description="Without it, all who have yet to get in."
-    )
+    user_id: _Id | None = Field(default=None, description="Without it, all who cannot sign in yet.")
 
 
 class JoinSpec(Names):

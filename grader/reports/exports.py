@@ -1,4 +1,4 @@
-"""Scores as files."""
+"""Exporting scores as CSV or xlsx files."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ Section = Annotated[str, Field(max_length=class_work.MAX_QUERY_LENGTH)]
 
 
 class ExportSpec(Value):
-    """Without `assignment`, all that count toward the course's total."""
+    """Without `assignment`, every assignment that counts toward the course's total is exported."""
 
     format: Literal["csv", "xlsx"] = "csv"
     by: Literal["assignment", "problem", "part"] = "assignment"
@@ -48,12 +48,11 @@ class Choices:
 
 def choices(site: Site, actor: User, course_id: int) -> Choices:
     with site.db.read() as session:
-        seen = access.course(session, actor, course_id)
-        seen.require_staff()
-        published = [each for each in access.assignments(session, seen) if each.published_at]
-        return Choices(
-            seen.course, published, members.with_roles(session, course_id, roles.STUDENT)
-        )
+        view = access.course(session, actor, course_id)
+        view.require_staff()
+        published = [each for each in access.assignments(session, view) if each.published_at]
+        students = members.with_roles(session, course_id, roles.STUDENT)
+        return Choices(view.course, published, students)
 
 
 def identity(student: Enrolment) -> list[str | None]:
@@ -74,36 +73,28 @@ def _out_of(title: str, points: float) -> str:
     return f"{title} (out of {points_text(points)})"
 
 
-def _total_headings(assignments: list[Assignment]) -> list[str]:
-    return [_out_of("Total", points_possible(assignments)), "Percent"]
-
-
-def _total(points: float | None, possible: float) -> list[Cell]:
-    return [points, round(100 * points / possible, 2) if points is not None and possible else None]
-
-
 def gradebook_csv(site: Site, actor: User, course_id: int) -> File:
-    """A row a student, with their points on each published assignment."""
+    """One row for each student, with their points on each published assignment."""
     book = gradebook.of_course(site, actor, course_id, whole_class=True)
     rows = _rows(book, book.graded, "assignment", part_points.Breakdown())
-    unsectioned = ([*row[: len(IDENTITY)], *row[len(IDENTITY) + 1 :]] for row in rows)
-    return spreadsheets.csv_file(f"gradebook-{course_id}.csv", unsectioned)
+    without_section = ([*row[: len(IDENTITY)], *row[len(IDENTITY) + 1 :]] for row in rows)
+    return spreadsheets.csv_file(f"gradebook-{course_id}.csv", without_section)
 
 
 def _problem_headings(name: str, problem: Problem, parts: list[str] | None) -> list[str]:
-    whole = f"{name} {problem.title}"
-    whole = f"{whole} (dropped)" if problem.dropped else _out_of(whole, problem.points)
+    total = f"{name} {problem.title}"
+    total = f"{total} (dropped)" if problem.dropped else _out_of(total, problem.points)
     if parts is None:
-        return [whole]
-    return [*(f"{name} part {each}" for each in parts), f"{name} adjustment", f"{name} why", whole]
+        return [total]
+    return [*(f"{name} part {each}" for each in parts), f"{name} adjustment", f"{name} why", total]
 
 
-def _part_cells(own: part_points.Parts | None, names: list[str]) -> list[Cell]:
-    if own is None:
+def _part_cells(parts: part_points.Parts | None, names: list[str]) -> list[Cell]:
+    if parts is None:
         return [NOT_DRAWN] * len(names) + [None, None]
-    points: dict[str, Cell] = dict(zip(own.names, own.points, strict=True))
-    missing = NOT_ASKED if own.names else None
-    return [*(points.get(name, missing) for name in names), own.adjustment, own.why]
+    points: dict[str, Cell] = dict(zip(parts.names, parts.points, strict=True))
+    missing = NOT_ASKED if parts.names else None
+    return [*(points.get(name, missing) for name in names), parts.adjustment, parts.why]
 
 
 def _rows(
@@ -116,42 +107,44 @@ def _rows(
             names = parts.names[problem.id] if by == "part" else None
             headings += _problem_headings(f"{each.title}: {number}.", problem, names)
         headings.append(_out_of(each.title, points_possible([each])))
-    yield [*headings, *_total_headings(assignments)]
     possible = points_possible(assignments)
+    yield [*headings, _out_of("Total", possible), "Percent"]
     for student in book.students:
         user_id = student.user_id
         row: list[Cell] = [*identity(student), student.section]
         for each in assignments:
             for problem in problems[each]:
                 if by == "part":
-                    own = parts.of[problem.id].get(user_id)
-                    row += _part_cells(own, parts.names[problem.id])
+                    names = parts.names[problem.id]
+                    row += _part_cells(parts.of[problem.id].get(user_id), names)
                 entry = book.entry(user_id, problem)
                 row.append(points_earned(each, problem, entry.score) if entry else NOT_DRAWN)
             row.append(book.points(user_id, [each]))
-        yield row + _total(book.points(user_id, assignments), possible)
+        total = book.points(user_id, assignments)
+        percent = round(100 * total / possible, 2) if total is not None and possible else None
+        yield [*row, total, percent]
 
 
-def _book(session: Session, actor: User, course_id: int, spec: ExportSpec) -> Gradebook:
-    seen = access.course(session, actor, course_id)
-    seen.require_staff()
+def _gradebook(session: Session, actor: User, course_id: int, spec: ExportSpec) -> Gradebook:
+    view = access.course(session, actor, course_id)
+    view.require_staff()
     chosen = [
         each
-        for each in access.assignments(session, seen)
+        for each in access.assignments(session, view)
         if each.published_at
         and (each.id == spec.assignment if spec.assignment else not each.practice)
     ]
     if spec.assignment and not chosen:
         raise NotFoundError("There is no such published assignment in this course.")
-    book = gradebook.fill(session, seen.course, chosen)
+    book = gradebook.fill(session, view.course, chosen)
     book.students = of_section(book.students, spec.section)
     return book
 
 
 def export(site: Site, actor: User, course_id: int, spec: ExportSpec) -> File:
-    """A row a student. A blank is not attempted, and 0 is attempted with no credit."""
+    """One row for each student. A blank means not attempted; 0 means attempted with no credit."""
     with site.db.read() as session:
-        book = _book(session, actor, course_id, spec)
+        book = _gradebook(session, actor, course_id, spec)
         parts = part_points.read(session, book) if spec.by == "part" else part_points.Breakdown()
     rows = _rows(book, book.assignments, spec.by, parts)
     about = f"assignment-{spec.assignment}" if spec.assignment else f"course-{course_id}"

@@ -1,4 +1,4 @@
-"""Each student's problems, or their keys, to print: a batch of students at a time."""
+"""Each student's problems or keys for printing, in batches of students."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -15,7 +15,6 @@ from grader.errors import ConflictError, NotFoundError
 from grader.grading import mark_answers
 from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.reports import exports
-from grader.reports.exports import Id, Section
 from grader.site import Site
 from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, User
 
@@ -28,9 +27,9 @@ class PaperSpec(Value):
     """`solutions` are the keys with the worked solutions. `student` is a user's id."""
 
     show: Literal["papers", "keys", "solutions"] = "papers"
-    section: Section | None = None
-    student: Id | None = None
-    page: Id = 1
+    section: exports.Section | None = None
+    student: exports.Id | None = None
+    page: exports.Id = 1
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ def batches(site: Site, actor: User, assignment_id: int, spec: PaperSpec) -> Bat
 
 
 def batch(site: Site, actor: User, assignment_id: int, spec: PaperSpec) -> Batch:
-    """The current variants of one group."""
+    """Load the current variants of the group of students on `spec.page`."""
     with site.db.read() as session:
         found = _batches(session, actor, assignment_id, spec)
         assignment, groups = found.assignment, found.groups or [[]]
@@ -89,9 +88,7 @@ def batch(site: Site, actor: User, assignment_id: int, spec: PaperSpec) -> Batch
             raise NotFoundError(f"The last page is {len(groups)}.")
         students = groups[spec.page - 1]
         problems = {problem.id: problem for problem in assignment.problems}
-        rules = {
-            key: mark_answers.rules(assignment, each.tolerances) for key, each in problems.items()
-        }
+        rules = {p.id: mark_answers.rules(assignment, p.tolerances) for p in assignment.problems}
         solved = spec.show == "solutions"
         rows = session.execute(
             select(Instance.user_id, Instance.problem_id, Content.question, Content.parts)
@@ -102,13 +99,9 @@ def batch(site: Site, actor: User, assignment_id: int, spec: PaperSpec) -> Batch
         ).all()
     tasks = defaultdict(list)
     for row in sorted(rows, key=lambda row: problems[row.problem_id].position):
-        tasks[row.user_id].append(
-            Task(
-                problems[row.problem_id],
-                rules[row.problem_id],
-                RenderedQuestion.model_validate(row.question) if row.question else None,
-                mark_answers.PARTS.validate_python(row.parts or ()),
-                [RenderedStep.model_validate(each) for each in (solved and row.steps) or ()],
-            )
-        )
+        question = RenderedQuestion.model_validate(row.question) if row.question else None
+        parts = mark_answers.PARTS.validate_python(row.parts or ())
+        steps = [RenderedStep.model_validate(each) for each in row.steps or ()] if solved else []
+        task = Task(problems[row.problem_id], rules[row.problem_id], question, parts, steps)
+        tasks[row.user_id].append(task)
     return Batch(assignment, [(each, tasks[each.user_id]) for each in students], len(groups))

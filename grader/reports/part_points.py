@@ -1,4 +1,4 @@
-"""A problem's points, taken apart: each part's before penalties, and what makes up the rest."""
+"""A problem's points split up: each part's points before penalties, and an adjustment."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -28,13 +28,13 @@ class Parts(NamedTuple):
 
 @dataclass
 class Breakdown:
-    """`names` has the parts of any of a problem's variants; `of` is by problem and student."""
+    """`names` lists each problem's parts over all variants. `of` is by problem, then student."""
 
     names: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
     of: dict[int, dict[int, Parts]] = field(default_factory=lambda: defaultdict(dict))
 
 
-def _why(problem: Problem, row: Any) -> str:
+def _reason(problem: Problem, row: Any) -> str:
     if problem.dropped:
         return "dropped"
     if row.override is not None:
@@ -50,30 +50,30 @@ def _parts(
     tally: Mapping[str, Any],
 ) -> Parts:
     points: list[float | None] = []
-    whole, exact, shown = sum(weights.values()), 0.0, 0.0
+    total_weight, exact, shown = sum(weights.values()), 0.0, 0.0
     for name, weight in weights.items():
         if name in tally:
             # Rounding the running sum makes three thirds add up to one.
-            exact += problem.points * tally[name]["credit"] * weight / whole
+            exact += problem.points * tally[name]["credit"] * weight / total_weight
             points.append(round(round(exact, _PLACES) - shown, _PLACES))
             shown = round(exact, _PLACES)
         else:
             points.append(None)
     earned = points_earned(assignment, problem, row.score) or 0.0
     rest = round(round(earned, _PLACES) - shown, _PLACES)
-    if rest and abs(earned - exact) < 1e-9:  # The two sums fell either side of a half.
+    if rest and abs(earned - exact) < 1e-9:  # The two sums differ only in how they were rounded.
         largest = max(range(len(points)), key=lambda place: points[place] or 0.0)
         points[largest], rest = round((points[largest] or 0.0) + rest, _PLACES), 0.0
-    why = _why(problem, row) if rest or problem.dropped or row.override is not None else None
+    why = _reason(problem, row) if rest or problem.dropped or row.override is not None else None
     return Parts(tuple(weights), tuple(points), rest if why else None, why)
 
 
 def read(session: Session, book: Gradebook) -> Breakdown:
-    """For the book's students. Its scores are read again with the parts, so the two agree."""
+    """Split up the points of the book's students. It refreshes the book's scores, so both agree."""
     problems = {p.id: (each, p) for each in book.assignments for p in each.problems}
     wanted = {student.user_id: student.user_id for student in book.students}
     current = Instance.problem_id.in_(problems) & ~Instance.retired
-    # Just after an upgrade, a job has yet to tally the answers from before it.
+    # Just after an upgrade, older answers have no tally until a job has run.
     untallied = defaultdict(list)
     for submission in session.scalars(
         select(Submission)
@@ -90,8 +90,8 @@ def read(session: Session, book: Gradebook) -> Breakdown:
         .where(current)
         .order_by(Instance.id)
     )
-    # Equal values are kept once: each student's own would fill hundreds of megabytes.
-    found, alike = Breakdown(), dict[Parts, Parts]()
+    # Equal values are shared. A copy for each student would fill hundreds of megabytes.
+    found, shared = Breakdown(), dict[Parts, Parts]()
     for row in session.execute(query.execution_options(yield_per=_BATCH)):
         if (user_id := wanted.get(row.user_id)) is None:
             continue
@@ -104,6 +104,6 @@ def read(session: Session, book: Gradebook) -> Breakdown:
         names = found.names[problem.id]
         names += [name for name in weights if name not in names]
         parts = _parts(assignment, problem, row, weights, tally)
-        found.of[problem.id][user_id] = alike.setdefault(parts, parts)
+        found.of[problem.id][user_id] = shared.setdefault(parts, parts)
         book.entries[user_id].put(problem.id, row.id, row.status, row.score)
     return found

@@ -1,4 +1,4 @@
-"""Writing CSV and xlsx in which no spreadsheet runs a cell."""
+"""Writing CSV and xlsx files in which a spreadsheet never runs a cell as a formula."""
 
 import csv
 import io
@@ -18,35 +18,35 @@ MAX_XLSX_COLUMNS = 16_384
 Cell = str | float | None
 
 _CONTROL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
-_SIGNS = "=+-@＝＋－＠"
-_INNER_START = re.compile(f'(?<=[;\t\r\n])(?=[\\s"]*[{re.escape(_SIGNS)}])')
+_FORMULA_SIGNS = "=+-@＝＋－＠"
+_INNER_START = re.compile(f'(?<=[;\t\r\n])(?=[\\s"]*[{re.escape(_FORMULA_SIGNS)}])')
 
 
 @dataclass(frozen=True)
 class File:
-    """`name` is ours, never a user's text."""
+    """A download. `name` must never come from a user's text."""
 
     name: str
     media: str
     data: bytes
 
 
-def _runs(text: str) -> bool:
-    return text.lstrip().startswith(tuple(_SIGNS))
+def _looks_like_formula(text: str) -> bool:
+    return text.lstrip().startswith(tuple(_FORMULA_SIGNS))
 
 
 def inert(text: str) -> str:
-    """Text that a spreadsheet takes as text when it opens a CSV file.
+    """Escape text so that a spreadsheet does not run it as a formula when it opens a CSV file.
 
-    Where the decimal mark is a comma, it splits the file at semicolons, and so may start a cell
-    inside this one. A word joiner goes there, which does not show and is dropped on reading.
+    Where the decimal mark is a comma, a spreadsheet splits at semicolons, so a new cell can start
+    inside this one. An invisible word joiner is put there; our own reader removes it again.
     """
     text = _CONTROL.sub(" ", text)
-    return ("'" if _runs(text) else "") + _INNER_START.sub("\u2060", text)
+    return ("'" if _looks_like_formula(text) else "") + _INNER_START.sub("\u2060", text)
 
 
 def csv_file(name: str, rows: Iterable[Sequence[Cell]]) -> File:
-    """CSV that Excel reads as UTF-8, and in which no spreadsheet runs a cell."""
+    """Write CSV that Excel reads as UTF-8, with all text escaped."""
     out = io.BytesIO()
     with io.TextIOWrapper(out, "utf-8-sig", newline="", write_through=True) as text:
         csv.writer(text).writerows(
@@ -66,7 +66,7 @@ def workbook(rows: Iterable[Sequence[Cell]], title: str, *, header: bool = True)
     book = Workbook(write_only=True)
     sheet = book.create_sheet(re.sub(r"[\\*?:/\[\]]", " ", _CONTROL.sub(" ", title))[:31])
 
-    def written(value: Cell) -> Any:
+    def xlsx_cell(value: Cell) -> Any:
         if not isinstance(value, str):
             return None if value is None else round(value, 4)
         if isinstance(value, Typed):
@@ -75,7 +75,7 @@ def workbook(rows: Iterable[Sequence[Cell]], title: str, *, header: bool = True)
             return cell
         cell = WriteOnlyCell(sheet, text := _CONTROL.sub(" ", value))
         cell.data_type = "s"  # The library takes `=A1` for a formula, and `#N/A` for an error.
-        if _runs(text) or text[:1].isdigit():
+        if _looks_like_formula(text) or text[:1].isdigit():
             cell.number_format = "@"  # So it stays text when someone edits it.
         return cell
 
@@ -84,7 +84,7 @@ def workbook(rows: Iterable[Sequence[Cell]], title: str, *, header: bool = True)
             raise InvalidError(
                 f"A sheet has at most {MAX_XLSX_COLUMNS:,} columns. Export one assignment, or CSV."
             )
-        cells = [written(None if value == "" else value) for value in row]
+        cells = [xlsx_cell(None if value == "" else value) for value in row]
         if header and not number:
             sheet.freeze_panes = "C2"
             for place, cell in enumerate(cells, 1):

@@ -59,7 +59,7 @@ def test_a_hall_behind_one_address_is_limited_by_its_failures_only(world, monkey
 
 @sqlite_only
 def test_a_classmate_cannot_lock_out_a_browser_that_has_signed_in_before(world, monkeypatch):
-    for name in ("AT_ALL_ADDRESSES", "IN_OWN_BROWSER"):
+    for name in ("AT_ALL_ADDRESSES", "IN_KNOWN_BROWSER"):
         lower(monkeypatch, name, 3)
     ada, bo = claim(world, world.ada.login), claim(world, world.bo.login)
     post_form(ada, "/sign-out")

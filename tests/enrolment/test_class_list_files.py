@@ -25,7 +25,7 @@ ZOE = [Person("Zoë", "de Sample", "z@example.edu", None, "007")]
 
 
 def students(data, layout=None):
-    return class_list_file.students(class_list_file.read_table_strictly(data, layout))
+    return class_list_file.students(class_list_file.read_table(data, layout, strict=True))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -254,7 +254,7 @@ def test_the_size_that_a_sheet_claims_is_ignored():
         (END, "<si/>", 1, "repeat"),
         (END, " ", 2**18, "128 KB in one"),
         (END, "<x>", 50, "40 levels"),
-        (END, '<row r="999999999999"/>', 1, "near its first corner"),
+        (END, '<row r="999999999999"/>', 1, "starting near A1"),
         (END, '<row><c r="XFD3"><v>1</v></c></row>', 1, "2,000 columns"),
         (END, "<row", 1, "damaged"),
     ],

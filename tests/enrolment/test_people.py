@@ -225,7 +225,7 @@ def test_an_account_that_another_instructor_could_hold_assists_only_once_checked
     other, course = other_course(world, f"email\n{world.ada.login}")
     path, wanted = f"/courses/{course}/people", {"role": "assistant", "email": world.ada.login}
     change = other.api("PATCH", f"{path}/{world.ada.user.id}", json={"role": "assistant"})
-    assert (change.status_code, "could hold its password" in change.json["detail"]) == (422, True)
+    assert (change.status_code, "could know its password" in change.json["detail"]) == (422, True)
     assert 'name="checked"' in other.post(f"{path}/new", wanted).text
     assert world.ada.get(path).status_code == 403
     other.post(f"{path}/new", wanted | {"checked": "on"})

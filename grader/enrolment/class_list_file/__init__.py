@@ -1,19 +1,13 @@
-"""Reading class lists as learning systems and spreadsheets save them."""
+"""Reading class lists in the formats that an LMS or a spreadsheet saves."""
 
 from grader.enrolment.class_list_file.columns import MEANINGS
-from grader.enrolment.class_list_file.people import (
-    MAX_ERRORS_SHOWN,
-    Person,
-    read_table_strictly,
-    students,
-)
+from grader.enrolment.class_list_file.people import Person, students
 from grader.enrolment.class_list_file.table import MAX_STUDENTS, Layout, Table, read_table
 from grader.enrolment.class_list_file.text import ENCODINGS, MAX_BYTES, SEPARATORS, EncodingError
 
 __all__ = [
     "ENCODINGS",
     "MAX_BYTES",
-    "MAX_ERRORS_SHOWN",
     "MAX_STUDENTS",
     "MEANINGS",
     "SEPARATORS",
@@ -22,6 +16,5 @@ __all__ = [
     "Person",
     "Table",
     "read_table",
-    "read_table_strictly",
     "students",
 ]

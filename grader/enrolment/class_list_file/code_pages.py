@@ -1,6 +1,6 @@
-"""Which legacy code page a file is in, judged by how much its words look like names.
+"""Guessing a file's old-style encoding (code page) from how much its words look like names.
 
-Guessing libraries want running prose, and misread a short list of names.
+Libraries for this need whole sentences, and guess wrong on a short list of names.
 """
 
 import re
@@ -11,7 +11,7 @@ from functools import cache
 from grader.enrolment.class_list_file import columns
 
 WESTERN = "cp1252"
-# Of two that read alike, the earlier is taken.
+# If two give the same text, the earlier one wins.
 CODE_PAGES = {
     WESTERN: "Western (Windows-1252)",
     "cp1250": "Central European (Windows-1250)",
@@ -35,7 +35,7 @@ CODE_PAGES = {
     "euc-jp": "Japanese (EUC-JP)",
 }
 _MAX_WORDS = 200
-_FAULT = 4.0
+_PENALTY = 4.0
 _CLEAR_LEAD = 1.5
 _RARITY = dict.fromkeys(("cp1257", "cp852", "iso8859-2"), 0.2)
 
@@ -78,58 +78,63 @@ def _script(letter: str) -> str:
     return unicodedata.name(letter, "?").split()[0]
 
 
-def _latin(word: str) -> float:
+def _latin_cost(word: str) -> float:
     lower = word.replace("İ", "ı").lower()
     accented = [letter for letter in lower if not letter.isascii()]
     fitting = (cost for letters, cost in _ALPHABETS.items() if set(accented) <= set(letters))
-    cost = min(fitting, default=_FAULT) + bool(_UNLIKELY.search(lower))
-    return cost + _FAULT * (len(accented) > max(1, 0.7 * len(word)))
+    cost = min(fitting, default=_PENALTY) + bool(_UNLIKELY.search(lower))
+    return cost + _PENALTY if len(accented) > max(1, 0.7 * len(word)) else cost
 
 
-def _ideographs(word: str, encoding: str) -> float:
+def _ideograph_cost(word: str, encoding: str) -> float:
     if encoding not in _EVERYDAY:
-        return _FAULT
+        return _PENALTY
     low, high = _EVERYDAY[encoding]
     cost = -0.6 if word[0] in _FAMILY_NAMES else 1.0
     for letter in word:
         code = letter.encode(encoding)
         everyday = low <= code <= high and (code[-1] > 0xA0 or encoding in ("cp950", "cp932"))
         cost += not (everyday or _script(letter) in ("HIRAGANA", "KATAKANA"))
-    return cost + 1.5 * (len(word) > 3) + (encoding == "cp949" and len(word) == 2) * 0.2
+    if encoding == "cp949" and len(word) == 2:
+        return cost + 0.2
+    return cost + 1.5 if len(word) > 3 else cost
 
 
-def _alphabetic(word: str, script: str) -> float:
+def _alphabet_cost(word: str, script: str) -> float:
     lower = word.lower()
-    rare = sum(letter not in _COMMON.get(script, lower) for letter in lower)
-    cost = rare + 2.0 * bool(_MISSPELT.search(lower)) + 2.0 * (len(word) < 3)
-    if script == "GREEK" and not word.isupper():
-        cost += 2.0 * (len(re.findall("[άέήίόύώ]", lower)) != 1)
+    cost = float(sum(letter not in _COMMON.get(script, lower) for letter in lower))
+    bad_accents = script == "GREEK" and len(re.findall("[άέήίόύώ]", lower)) != 1
+    flaws = (bool(_MISSPELT.search(lower)), len(word) < 3, bad_accents and not word.isupper())
+    cost += 2.0 * sum(flaws)
     # Names start with a capital, in the scripts that have them.
     return cost + (2.0 if word.islower() else 0.0 if word.istitle() else 1.2)
 
 
 def _cost(word: str, encoding: str) -> float:
-    """How unlike a name or a heading a word is."""
+    """A word's cost: the higher it is, the less the word looks like a name or a heading."""
     if len(word) > 1 and columns.is_heading(word):
-        return -_FAULT
+        return -_PENALTY
     if word in "£€¥°§©®™½«»•×±":
         return 0.0
     if not all(unicodedata.category(letter)[0] in "LM" for letter in word):
-        return 2 * _FAULT
+        return 2 * _PENALTY
     scripts = {_script(letter) for letter in word}
     if scripts <= {"CJK", "HANGUL", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "IDEOGRAPHIC"}:
-        return _ideographs(word, encoding)
+        return _ideograph_cost(word, encoding)
     if len(scripts) > 1 or not scripts <= {"LATIN", "THAI", *_COMMON}:
-        return 2 * _FAULT
+        return 2 * _PENALTY
     stem = re.sub(r"^Ma?c(?=[A-Z])", "", word).replace("ß", "")
     odd_case = not (stem[1:] == stem[1:].lower() or stem == stem.upper())
     script = scripts.pop()
-    cost = _latin(word) + 0.5 * word.islower() if script == "LATIN" else _alphabetic(word, script)
-    return cost + _FAULT * odd_case
+    if script == "LATIN":
+        cost = _latin_cost(word) + (0.5 if word.islower() else 0.0)
+    else:
+        cost = _alphabet_cost(word, script)
+    return cost + _PENALTY if odd_case else cost
 
 
 def guess(data: bytes) -> tuple[str | None, bool]:
-    """The likeliest code page, and whether it is beyond reasonable doubt."""
+    """Return the most likely code page, and whether the guess is safe."""
     pieces = (each for each in re.findall(rb'[^\0- ",;]+', data[: 2**20]) if not each.isascii())
     sample = b" ".join([each for each in dict.fromkeys(pieces) if len(each) < 200][:_MAX_WORDS])
     readings: dict[str, tuple[float, str]] = {}
@@ -147,6 +152,6 @@ def guess(data: bytes) -> tuple[str | None, bool]:
     if western - least < 0.5:
         return WESTERN, True
     rivals = [cost for cost, _ in ranked[1:]]
-    # Latin code pages share most letters, so the first that reads without a fault is taken.
+    # Latin code pages share most letters, so the first that gives likely names is accepted.
     latin = best in ("cp1250", "cp1254", "mac-roman", "cp850") and least < _CLEAR_LEAD
     return best, latin or min(rivals, default=float("inf")) - least >= _CLEAR_LEAD

@@ -18,48 +18,48 @@ MEANINGS = {
 IDENTIFYING = frozenset({"email", "username", "student_id"})
 
 
-def _bare(heading: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+def _plain(heading: str) -> str:
+    """A heading without case, accents, spaces or punctuation."""
     letters = unicodedata.normalize("NFKD", heading[:100].casefold().replace("ı", "i"))
     return "".join(letter for letter in letters if letter.isalnum())
 
 
 _SPELLINGS = {
-    field: [_bare(heading) for heading in headings.split(", ")]
+    field: [_plain(heading) for heading in headings.split(", ")]
     for field, headings in HEADINGS.items()
 }
 _KNOWN = {spelling for spellings in _SPELLINGS.values() for spelling in spellings}
-# A given name beside a family name, and the whole name otherwise.
-_WHOLE = {_bare(each) for each in ("nombre", "nome", "jméno", "meno", "имя", "όνομα", "ime", "ad")}
-_OWNER = re.compile(r"^(students?|learner|user|primary|university|school|campus|preferred|legal)")
-_ANOTHERS = re.compile(r"advis[eo]r|parent|guardian|instructor|teacher|supervisor|emergency")
+# These mean the given name if there is a family name column, and the full name otherwise.
+_AMBIGUOUS = set(map(_plain, ("nombre", "nome", "jméno", "meno", "имя", "όνομα", "ime", "ad")))
+_PREFIX = re.compile(r"^(students?|learner|user|primary|university|school|campus|preferred|legal)")
+_SOMEONE_ELSE = re.compile(r"advis[eo]r|parent|guardian|instructor|teacher|supervisor|emergency")
 
 
 def is_about_someone_else(heading: str) -> bool:
     """Whether a column is about someone other than the student, as `Email (advisor)` is."""
-    return bool(_ANOTHERS.search(_bare(heading)))
+    return bool(_SOMEONE_ELSE.search(_plain(heading)))
 
 
 def is_heading(text: str) -> bool:
-    return _bare(text) in _KNOWN
+    return _plain(text) in _KNOWN
 
 
-def _loosely(cell: str) -> str:
+def _heading_within(cell: str) -> str:
     """The known heading within `Email (university)`, `Vorname / First name` or `Student email`."""
     if "@" in cell or is_about_someone_else(cell):
         return ""
     for piece in (cell, *re.split(r"[/(\[\n]", cell[:100])[:1]):
-        for bare in (_bare(piece), _OWNER.sub("", _bare(piece))):
-            # Alone, these are also the titles of grade columns: `Group (12)`.
-            if bare in _KNOWN and not re.search(r"\d", cell):
-                return bare
+        for simple in (_plain(piece), _PREFIX.sub("", _plain(piece))):
+            # With a number, it may be the title of a grade column, such as `Group (12)`.
+            if simple in _KNOWN and not re.search(r"\d", cell):
+                return simple
     return ""
 
 
 def recognise(cells: Sequence[str]) -> dict[str, int]:
-    """The column of each field that this row names, were it the header."""
+    """Read a row as the header, and return the column of each field that it names."""
     found: dict[str, int] = {}
-    for headings in ([_bare(cell) for cell in cells], [_loosely(cell) for cell in cells]):
+    for headings in ([_plain(cell) for cell in cells], [_heading_within(cell) for cell in cells]):
         first = {each: place for place, each in reversed(list(enumerate(headings)))}
         for field, spellings in _SPELLINGS.items():
             places = (first[each] for each in spellings if each in first)
@@ -69,10 +69,10 @@ def recognise(cells: Sequence[str]) -> dict[str, int]:
     if "name" in found and ("given" in found) != ("family" in found):
         # Beside "Vorname" or "Prénom", "Name" is the family name; beside "Surname", the given.
         found["family" if "given" in found else "given"] = found.pop("name")
-    elif "given" in found and "family" not in found and _bare(cells[found["given"]]) in _WHOLE:
+    elif "given" in found and "family" not in found and _plain(cells[found["given"]]) in _AMBIGUOUS:
         found["name"] = found.pop("given")
     return found
 
 
 def is_canvas(cells: Sequence[str]) -> bool:
-    return "sisloginid" in map(_bare, cells)
+    return "sisloginid" in map(_plain, cells)

@@ -1,4 +1,4 @@
-"""The headings in use for each field. Where a file has two of them, the earlier here wins.
+"""The known headings of each field. If a file has two of them, the one listed first wins.
 
 Case, accents, spaces and punctuation do not matter.
 """

@@ -1,4 +1,4 @@
-"""The memory that reading one file may take. A small file can stand for a great deal."""
+"""A limit on the memory for reading one file. A small file can expand to a huge size."""
 
 from grader.errors import InvalidError
 
@@ -6,7 +6,7 @@ MAX_HELD_BYTES = 48 * 2**20
 
 
 class MemoryBudget:
-    """Whatever will be kept of a file is reckoned here first, in bytes."""
+    """The bytes that are left. Call `take` before keeping anything from the file."""
 
     def __init__(self) -> None:
         self.left = MAX_HELD_BYTES

@@ -1,4 +1,4 @@
-"""Rows of a class list that say, themselves, that they are no student of the class."""
+"""Finding the rows of a class list that are not students: staff, dropped students, footers."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -15,22 +15,22 @@ _FOOTER = re.compile(r"(total|count|number of|generated|printed)\b[^@]*[ :][^@]*
 
 
 class NonStudentFinder:
-    """Only a cell that is wholly one of the known words counts: in doubt, a student stays."""
+    """A whole cell must match a known word, so that an unclear row stays a student."""
 
     def __init__(self, headings: Sequence[str], places: Mapping[str, int]) -> None:
         words = (tidy(cell[:100].replace("_", " ")) for cell in headings)
         self._statuses = [place for place, cell in enumerate(words) if _STATUS.fullmatch(cell)]
         self._username = places.get("username")
 
-    def sign(self, cells: Sequence[str], *, last: bool) -> str | None:
-        """The cell that shows the row to be no student's."""
+    def evidence(self, cells: Sequence[str], *, last: bool) -> str | None:
+        """The cell that shows that this row is not a student, if there is one."""
 
         def cell(place: int | None) -> str:
             return tidy(cells[place][:100]) if place is not None and place < len(cells) else ""
 
         if found := next(filter(_NO_STUDENT.fullmatch, map(cell, self._statuses)), None):
             return found
-        if cell(self._username).endswith("_previewuser"):  # Blackboard's view as a student.
+        if cell(self._username).endswith("_previewuser"):  # Blackboard's test student.
             return cell(self._username)
         filled = list(filter(None, map(cell, range(len(cells))))) if last else []
         return filled[0] if len(filled) == 1 and _FOOTER.fullmatch(filled[0]) else None

@@ -1,4 +1,4 @@
-"""From rows to students. A list with a bad row is refused whole, with the lines named."""
+"""Turning a table's rows into students. One bad row refuses the list, and its line is named."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,7 @@ from dataclasses import dataclass, field, replace
 from grader.accounts.users import MAX_LOGIN_LENGTH, is_email, normal_login
 from grader.enrolment.class_list_file import columns, text
 from grader.enrolment.class_list_file.non_students import NonStudentFinder
-from grader.enrolment.class_list_file.table import (
-    MAX_STUDENTS,
-    NEEDS_HEADER,
-    Layout,
-    Table,
-    read_table,
-    too_long,
-)
+from grader.enrolment.class_list_file.table import MAX_STUDENTS, NEEDS_HEADER, Table, too_long
 from grader.errors import InvalidError
 
 MAX_ERRORS_SHOWN = 10
@@ -24,10 +17,10 @@ MAX_SECTION_LENGTH = 200
 _PARTICLES = {"de", "del", "da", "di", "dos", "du", "la", "le", "van", "von", "bin", "al", "ter"}
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
-_NOTHING = re.compile(r"#?(?i:n/a)|NULL|#[A-Z]+[!?]|[-–—]+|No groups")
-_ASIDE = re.compile(r" \([^()]*\)$")
+_EMPTY_VALUE = re.compile(r"#?(?i:n/a)|NULL|#[A-Z]+[!?]|[-–—]+|No groups")
+_BRACKETS = re.compile(r" \([^()]*\)$")
 _SUFFIX = re.compile(r",? ((?:Jr|Sr)\.?|II|III|IV)$")
-_ADDRESSED = re.compile(r'"?([^<>"]*?)"? ?<([^<>]+)>')
+_NAME_AND_EMAIL = re.compile(r'"?([^<>"]*?)"? ?<([^<>]+)>')
 
 
 @dataclass(frozen=True)
@@ -48,7 +41,7 @@ class Person:
 
 def _split_name(name: str) -> tuple[str, str]:
     """Given and family names from `Family, Given` or `Given Family`."""
-    name = _ASIDE.sub("", name)  # Pronouns, or the student's ID.
+    name = _BRACKETS.sub("", name)  # Pronouns, or the student's ID.
     if (suffix := _SUFFIX.search(name)) and all(names := _split_name(name[: suffix.start()])):
         return names[0], f"{names[1]} {suffix[1]}"
     if "," in name:
@@ -60,19 +53,19 @@ def _split_name(name: str) -> tuple[str, str]:
 
 
 def check_shape(cells: list[str], width: int, separator: str | None) -> None:
-    """In a text file, a stray separator or quotation mark shifts cells under other headings."""
+    """Refuse a text row whose cells were shifted by a stray separator or quotation mark."""
     if separator is None:
         return
-    mark = text.SEPARATORS[separator]
+    character = text.SEPARATORS[separator]
     for cell in cells:
         if "\n" in cell and any(
-            line.count(mark) >= width - 1 for line in cell.strip().split("\n")[1:]
+            line.count(character) >= width - 1 for line in cell.strip().split("\n")[1:]
         ):
             raise ValueError("a cell runs on into the next rows; is a quotation mark left open?")
     if any(cell.strip() for cell in cells[width:]):
         raise ValueError(
             f"it has {len(cells)} cells under {width} headings; "
-            f"put text that holds {mark!r} in quotes"
+            f"put text that holds {character!r} in quotes"
         )
 
 
@@ -81,12 +74,12 @@ def person(line: int, cells: list[str], places: Mapping[str, int]) -> Person:
     raw["section"] = raw.get("section", "")[:MAX_SECTION_LENGTH]
     for name, cell in raw.items():
         if len(cell) > MAX_LOGIN_LENGTH:
-            raise ValueError(f"its {name} has over {MAX_LOGIN_LENGTH} characters")
+            raise ValueError(f"its {columns.MEANINGS[name]} has over {MAX_LOGIN_LENGTH} characters")
     values = {name: text.tidy(cell) for name, cell in raw.items()}
     for name in values.keys() & {*columns.IDENTIFYING, "section"}:
-        if _NOTHING.fullmatch(values[name]):
+        if _EMPTY_VALUE.fullmatch(values[name]):
             del values[name]
-    if addressed := _ADDRESSED.fullmatch(values.get("email", "")):
+    if addressed := _NAME_AND_EMAIL.fullmatch(values.get("email", "")):
         values = {"name": addressed[1], **values, "email": addressed[2]}
     for name in values.keys() - columns.IDENTIFYING:
         values[name] = _CONTROL.sub("", values[name])
@@ -125,7 +118,7 @@ def _check(row: Person, seen: dict[tuple[str, str], Person]) -> None:
 
 
 def _merged(first: Person, again: Person) -> Person:
-    """A registrar's list may have a row for each of a student's sections."""
+    """Join a student's sections. A registrar's list may have one row for each section."""
     if not again.section or f", {again.section}, " in f", {first.section}, ":
         return first
     both = ", ".join(filter(None, (first.section, again.section)))
@@ -144,12 +137,12 @@ def students(table: Table) -> list[Person]:
         width = max(width, len(body[0][1]))
     people: dict[Person, Person] = {}
     seen: dict[tuple[str, str], Person] = {}
-    sieve, left_out, faults = NonStudentFinder(headings, table.places), [], []
+    finder, left_out, errors = NonStudentFinder(headings, table.places), [], []
     for line, cells in body:
         try:
             check_shape(cells, width, table.separator)
-            if sign := sieve.sign(cells, last=cells is body[-1][1]):
-                left_out.append(f"line {line} ({sign})")
+            if evidence := finder.evidence(cells, last=cells is body[-1][1]):
+                left_out.append(f"line {line} ({evidence})")
                 continue
             row = person(line, cells, table.places)
             if row in people:
@@ -158,23 +151,15 @@ def students(table: Table) -> list[Person]:
                 _check(row, seen)
                 people[row] = row
         except ValueError as error:
-            faults.append(f"Line {line}: {error}.")
-            if len(faults) == MAX_ERRORS_SHOWN:
+            errors.append(f"Line {line}: {error}.")
+            if len(errors) == MAX_ERRORS_SHOWN:
                 break
-    if faults:
-        raise InvalidError(" ".join(faults))
+    if errors:
+        raise InvalidError(" ".join(errors))
     if left_out:
-        more = len(left_out) - MAX_LEFT_OUT_SHOWN
-        named = left_out[:MAX_LEFT_OUT_SHOWN] + [f"and {more} more"] * (more > 0)
-        table.notes = [f"Left out: {', '.join(named)}."]
+        if (more := len(left_out) - MAX_LEFT_OUT_SHOWN) > 0:
+            left_out[MAX_LEFT_OUT_SHOWN:] = [f"and {more} more"]
+        table.notes = [f"Left out: {', '.join(left_out)}."]
     if not people:
         raise InvalidError(" ".join(["The class list has a header but no students.", *table.notes]))
     return list(people.values())
-
-
-def read_table_strictly(data: bytes, layout: Layout | None = None) -> Table:
-    """For a caller who shows no preview: a doubt is a refusal."""
-    table = read_table(data, layout)
-    if table.warnings:
-        raise InvalidError(" ".join(table.warnings))
-    return table

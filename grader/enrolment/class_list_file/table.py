@@ -26,8 +26,8 @@ MAX_LINES = 2**20
 
 _MAX_SHARED = 20_000
 
-# Nothing, or what frames a table that is pasted from a message.
-_RULE = re.compile(r"|```\w*|:?---[-: +|]*")
+# An empty row, or the border of a table that was pasted from a message.
+_BLANK_OR_BORDER = re.compile(r"|```\w*|:?---[-: +|]*")
 _RECIPIENT = re.compile(r'([^@<>;\t]{0,200}<[^<>]+>|[^\s@,;<>"|]++@[^\s@,;<>"|]+)(?:[,; ]+|$)')
 
 NEEDS_HEADER = (
@@ -37,7 +37,7 @@ NEEDS_HEADER = (
 
 
 class Layout(Value):
-    """What the instructor says of a file. Whatever is left out is worked out."""
+    """How the instructor says to read a file. Anything left out is detected."""
 
     encoding: str | None = Field(default=None, json_schema_extra={"enum": [*text.ENCODINGS, None]})
     separator: Literal["comma", "semicolon", "tab", "bar"] | None = None
@@ -68,11 +68,11 @@ class Layout(Value):
 
 @dataclass
 class Table:
-    """`rows` are all that hold something; `header` is a line, or 0.
+    """A file's rows, without the empty ones. `header` is the header's line number, or 0.
 
     A text file has `source` and `separator`; a workbook has `sheets` and `sheet`.
-    `doubts` are guesses that someone should look at before they are acted on.
-    `notes` tell of the rows that were left out, once the students have been read.
+    `warnings` describe guesses that someone should check before the import.
+    `notes` name the rows that were left out, once the students have been read.
     """
 
     rows: list[Row]
@@ -101,39 +101,39 @@ class Table:
         return [named.get(place, "") for place in range(width)]
 
 
-def _is_rule(cells: list[str]) -> bool:
-    """A workbook's row can repeat one long string, so it is measured before it is joined."""
+def _is_blank_or_border(cells: list[str]) -> bool:
+    """The row is measured before it is joined, since a workbook can repeat one long string."""
     short = sum(map(len, cells)) <= text.MAX_ROW_LENGTH
-    return short and bool(_RULE.fullmatch("".join(cells).strip()))
+    return short and bool(_BLANK_OR_BORDER.fullmatch("".join(cells).strip()))
 
 
-def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+def _filled_rows(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         if len(cells) > text.MAX_COLUMNS and any(cells[text.MAX_COLUMNS :]):
             raise InvalidError(f"Line {line}: a table has at most {text.MAX_COLUMNS:,} columns.")
-        if not _is_rule(cells):
+        if not _is_blank_or_border(cells):
             yield line, cells[: text.MAX_COLUMNS]
 
 
-def _all(rows: Iterable[Row], room: MemoryBudget) -> list[Row]:
+def _collect_rows(rows: Iterable[Row], budget: MemoryBudget) -> list[Row]:
     shared: dict[object, str] = {}
 
-    def held(cell: str) -> str:
-        """A gradebook has the same few marks over and over, and each is kept once."""
+    def stored(cell: str) -> str:
+        """Store equal short cells once, since a gradebook repeats the same few scores."""
         key = (cell, type(cell.value), cell.number_format) if isinstance(cell, Typed) else cell
         if key in shared:
             return shared[key]
         # Tidying makes a copy, which matters where a letter can take four bytes.
         copies = 1 if cell.isascii() else 2
-        room.take(copies * sys.getsizeof(cell) + (64 if isinstance(cell, Typed) else 8))
+        budget.take(copies * sys.getsizeof(cell) + (64 if isinstance(cell, Typed) else 8))
         if len(cell) <= 8 and len(shared) < _MAX_SHARED:
             shared[key] = cell
         return cell
 
     kept, width = [], 0
-    for line, cells in _filled(rows):
-        room.take(160 + sys.getsizeof(cells))
-        cells[:] = map(held, cells)
+    for line, cells in _filled_rows(rows):
+        budget.take(160 + sys.getsizeof(cells))
+        cells[:] = map(stored, cells)
         kept.append((line, cells))
         width = max(width, len(cells))
         if len(kept) > MAX_STUDENTS + MAX_TITLE_ROWS or width * len(kept) > MAX_CELLS:
@@ -151,26 +151,26 @@ def _holds_email(cell: str) -> bool:
     return "@" in cell and is_email(text.tidy(cell[:400]).rpartition("<")[2].removesuffix(">"))
 
 
-def _merit(cells: list[str]) -> tuple[bool, int]:
+def _header_score(cells: list[str]) -> tuple[bool, int]:
     """How much a row looks like a header. A row with an address in it is a student's."""
     places = {} if any(map(_holds_email, cells)) else columns.recognise(cells)
     return len(places) > 1 or bool(places.keys() & columns.IDENTIFYING), len(places)
 
 
-def _promise(rows: Iterable[Row]) -> tuple[int, int, int]:
+def _class_list_score(rows: Iterable[Row]) -> tuple[int, int, int]:
     """How much the first rows look like a class list."""
     named, emails, widths = 0, 0, []
     with suppress(InvalidError):  # Under the wrong separator, a file need not parse.
-        for _, cells in islice(_filled(rows), MAX_TITLE_ROWS):
-            fit, count = _merit(cells)
-            named = max(named, count if fit else 0)
+        for _, cells in islice(_filled_rows(rows), MAX_TITLE_ROWS):
+            is_header, count = _header_score(cells)
+            named = max(named, count if is_header else 0)
             emails += any(map(_holds_email, cells))
             widths.append(len(cells))
     return named, emails, min(widths, default=0)
 
 
 def _recipients(line: str) -> list[Row]:
-    """A row for each address, if the text is one line of several, as a mail's `To` is."""
+    """If the text is one line of addresses, like a mail's `To`, return a row for each."""
     if "\n" in line or len(line) > text.MAX_ROW_LENGTH:
         return []
     found, place = [], 0
@@ -180,43 +180,44 @@ def _recipients(line: str) -> list[Row]:
     return found if place == len(line) and len(found) > 1 else []
 
 
-def _of_text(data: bytes, layout: Layout) -> Table:
-    room, decoded = MemoryBudget(), text.decode(data, layout.encoding)
-    room.take(0 if decoded.data is data else len(data))
+def _read_text(data: bytes, layout: Layout) -> Table:
+    budget, decoded = MemoryBudget(), text.decode(data, layout.encoding)
+    budget.take(0 if decoded.data is data else len(data))
     if text.count_lines(decoded) > MAX_LINES:
         raise too_long()
     with decoded.open() as stream:
         start = stream.read(2**20)
     names = [layout.separator] if layout.separator else list(text.SEPARATORS)
     name = max(
-        names, key=lambda each: _promise(text.rows(io.StringIO(start), text.SEPARATORS[each]))
+        names,
+        key=lambda each: _class_list_score(text.rows(io.StringIO(start), text.SEPARATORS[each])),
     )
     with decoded.open() as stream:
-        said = layout.separator or "," in (layout.columns or "")
-        listed = not said and len(start) < 2**20 and _recipients(start.strip())
-        rows = _all(listed or text.rows(stream, text.SEPARATORS[name]), room)
+        specified = layout.separator or "," in (layout.columns or "")
+        listed = not specified and len(start) < 2**20 and _recipients(start.strip())
+        rows = _collect_rows(listed or text.rows(stream, text.SEPARATORS[name]), budget)
     table = Table(rows, decoded, None if listed else name)
     if not decoded.sure:
         table.warnings.append(
             f"The file does not say its encoding, and may be {text.ENCODINGS[decoded.encoding]}. "
-            "Choose the encoding in which the names read right, or save it as CSV UTF-8."
+            "Choose the encoding in which the names look right, or save it as CSV UTF-8."
         )
     return table
 
 
-def _of_workbook(data: bytes, layout: Layout) -> Table:
-    room = MemoryBudget()
-    book = Workbook(data, room)
+def _read_workbook(data: bytes, layout: Layout) -> Table:
+    budget = MemoryBudget()
+    book = Workbook(data, budget)
     if not book.names:
         raise InvalidError("The file is empty.")
     if layout.sheet is not None and layout.sheet not in book.names:
         raise InvalidError(f"The workbook's sheets are: {', '.join(book.names)}.")
     name, rivals = layout.sheet or book.names[0], []
     if layout.sheet is None and len(book.names) > 1:
-        promise = {each: _promise(book.rows(each)) for each in book.names}
-        name = max(book.names, key=promise.__getitem__)
-        rivals = [each for each in book.names if promise[each][0] >= max(1, promise[name][0])]
-    table = Table(_all(book.rows(name), room), sheets=book.names, sheet=name)
+        scores = {each: _class_list_score(book.rows(each)) for each in book.names}
+        name = max(book.names, key=scores.__getitem__)
+        rivals = [each for each in book.names if scores[each][0] >= max(1, scores[name][0])]
+    table = Table(_collect_rows(book.rows(name), budget), sheets=book.names, sheet=name)
     if len(rivals) > 1:
         table.warnings.append(
             f"Several sheets look like class lists: {', '.join(rivals)}. Choose one at a time."
@@ -234,7 +235,7 @@ def _email_columns(body: list[Row]) -> list[int]:
 
 
 def _guess_places(table: Table) -> None:
-    """Without headings, go by the cells: addresses, words and numbers."""
+    """Guess the columns from their cells (emails, words, numbers) when there are no headings."""
     emails, last = _email_columns(table.body), table.rows[-1][1]
     filled = [place for place, cell in enumerate(last) if cell.strip() and place not in emails]
     numbers = [place for place in filled if any(map(str.isdigit, last[place]))]
@@ -249,10 +250,10 @@ def _guess_places(table: Table) -> None:
 
 
 def _find_header(table: Table) -> int:
-    line, cells = max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _merit(row[1]))
-    if _merit(cells)[0]:
+    line, cells = max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _header_score(row[1]))
+    if _header_score(cells)[0]:
         return line
-    # In a language not known here, the header is the row above the first address.
+    # For headings in an unknown language, the header is the row above the first address.
     above = 0
     for line, cells in table.rows[:MAX_TITLE_ROWS]:
         if any("@" in cell for cell in cells):
@@ -261,8 +262,19 @@ def _find_header(table: Table) -> int:
     return 0
 
 
-def read_table(data: bytes, layout: Layout | None = None) -> Table:
-    """Read a file as far as its columns, however unclear they are."""
+def _find_places(table: Table) -> None:
+    table.places = columns.recognise(table.headings)
+    if not table.places:
+        _guess_places(table)
+    elif not table.places.keys() & {"email", "username"}:
+        others = [i for i, cell in enumerate(table.headings) if columns.is_about_someone_else(cell)]
+        emails = set(_email_columns(table.body)) - {*table.places.values(), *others}
+        if len(emails) == 1:
+            table.places["email"] = emails.pop()
+
+
+def read_table(data: bytes, layout: Layout | None = None, *, strict: bool = False) -> Table:
+    """Read a file and find its columns. With `strict` (no preview), a warning is an error."""
     layout = layout or Layout()
     if len(data) > text.MAX_BYTES:
         raise InvalidError(f"A file may be at most {text.MAX_BYTES // 2**20} MB.")
@@ -270,23 +282,12 @@ def read_table(data: bytes, layout: Layout | None = None) -> Table:
         raise InvalidError(
             f"The file is an old Excel workbook (.xls), or has a password. {text.SAVE_AS}"
         )
-    table = (_of_workbook if data.startswith(b"PK\x03\x04") else _of_text)(data, layout)
+    table = (_read_workbook if data.startswith(b"PK\x03\x04") else _read_text)(data, layout)
     table.header = _find_header(table) if layout.header is None else layout.header
-    if layout.columns is not None:
+    if layout.columns is None:
+        _find_places(table)
+    else:
         table.places = layout.places()
-        return table
-    table.places = columns.recognise(table.headings)
-    if not table.places:
-        _guess_places(table)
-    elif not table.places.keys() & {"email", "username"}:
-        others = [
-            place
-            for place, cell in enumerate(table.headings)
-            if columns.is_about_someone_else(cell)
-        ]
-        emails = [
-            e for e in _email_columns(table.body) if e not in (*table.places.values(), *others)
-        ]
-        if len(emails) == 1:
-            table.places["email"] = emails[0]
+    if strict and table.warnings:
+        raise InvalidError(" ".join(table.warnings))
     return table

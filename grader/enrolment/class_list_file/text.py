@@ -18,7 +18,7 @@ MAX_ROW_LENGTH = 2**18
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 ENCODINGS = {"utf-8": "Unicode (UTF-8)", **code_pages.CODE_PAGES}
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -28,7 +28,7 @@ _MARKS = {
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 SAVE_AS = "Save it from the spreadsheet as xlsx or CSV UTF-8."
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta)\b|%PDF-|\{\\rtf)", re.IGNORECASE)
-_PIECE = 2**16
+_CHUNK = 2**16
 
 Row = tuple[int, list[str]]
 
@@ -39,9 +39,9 @@ class EncodingError(InvalidError):
 
 @dataclass(frozen=True)
 class Text:
-    """`mark` is the byte-order mark that the file began with, if any.
+    """A text file. `mark` is the byte-order mark that it began with, if any.
 
-    It is decoded as it is read: held whole, one emoji would make every letter take four bytes.
+    It is decoded in chunks. In one whole string, an emoji would make every letter take four bytes.
     """
 
     data: bytes
@@ -64,7 +64,7 @@ class Text:
 
 
 def _declared(data: bytes) -> tuple[bytes, str | None]:
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return mark, encoding
     head = data[:200]
@@ -73,22 +73,22 @@ def _declared(data: bytes) -> tuple[bytes, str | None]:
     return b"", None
 
 
-def _pieces(data: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
-    pieces = (data[start : start + _PIECE] for start in range(0, len(data), _PIECE))
-    return codecs.iterdecode(pieces, encoding, errors)
+def _decoded_chunks(data: bytes, encoding: str, errors: str = "strict") -> Iterator[str]:
+    chunks = (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
+    return codecs.iterdecode(chunks, encoding, errors)
 
 
 def _is_utf8(data: bytes) -> bool:
-    """Even with a few stray bytes, which a code page would hide by garbling all the rest."""
+    """A few bad bytes still count as UTF-8. A code page would hide them and garble the rest."""
     others = stray = 0
-    for text in _pieces(data, "utf-8", "replace"):
+    for text in _decoded_chunks(data, "utf-8", "replace"):
         others += len(text) - len(text.encode("ascii", errors="ignore"))
         stray += text.count("\ufffd")
     return 2 * (stray - data.count("\ufffd".encode())) <= others
 
 
-def _bare(data: bytes, start: int, encoding: str) -> bytes:
-    """Without the mark before it, or the padding that old programs leave after it."""
+def _without_padding(data: bytes, start: int, encoding: str) -> bytes:
+    """Remove the byte-order mark, and the padding that old programs leave at the end."""
     width = len("\0".encode(encoding))
     padding = ("\0".encode(encoding), "\x1a".encode(encoding))
     end = max(start, len(data.rstrip(b"\x1a\0")))
@@ -100,7 +100,7 @@ def _bare(data: bytes, start: int, encoding: str) -> bytes:
 
 def _line_of(letter: str, data: bytes, encoding: str) -> int | None:
     line = 1
-    for text in _pieces(data, encoding, "replace"):
+    for text in _decoded_chunks(data, encoding, "replace"):
         before, found, _ = text.partition(letter)
         line += before.count("\n")
         if found:
@@ -109,7 +109,7 @@ def _line_of(letter: str, data: bytes, encoding: str) -> int | None:
 
 
 def decode(data: bytes, chosen: str | None = None) -> Text:
-    """What the file declares comes first, then the `chosen` encoding, then a guess."""
+    """Use the encoding that the file declares, or else the `chosen` one, or else a guess."""
     mark, encoding = _declared(data)
     encoding = encoding or chosen or ("utf-8" if _is_utf8(data) else None)
     guessed, sure = encoding is None, True
@@ -118,14 +118,14 @@ def decode(data: bytes, chosen: str | None = None) -> Text:
     unknown = f"The file is not text in a known encoding. {SAVE_AS}"
     if encoding is None:
         raise EncodingError(unknown)
-    data = _bare(data, len(mark), encoding)
+    data = _without_padding(data, len(mark), encoding)
     try:
-        for _ in _pieces(data, encoding):
+        for _ in _decoded_chunks(data, encoding):
             pass
     except UnicodeError as error:
         line = _line_of("\ufffd", data, encoding)
         raise EncodingError(f"{unknown} Line {line} is not {encoding}.") from error
-    if _MARKUP.match(next(_pieces(data, encoding), "")[:1000]):
+    if _MARKUP.match(next(_decoded_chunks(data, encoding), "")[:1000]):
         raise InvalidError(f"The file is a web page or a document, not a table. {SAVE_AS}")
     if line := _line_of("\0", data, encoding):
         raise InvalidError(f"{unknown} Line {line} holds a zero byte.")
@@ -134,7 +134,7 @@ def decode(data: bytes, chosen: str | None = None) -> Text:
 
 def count_lines(text: Text) -> int:
     with text.open() as stream:
-        return sum(piece.count("\n") for piece in iter(lambda: stream.read(_PIECE), ""))
+        return sum(chunk.count("\n") for chunk in iter(lambda: stream.read(_CHUNK), ""))
 
 
 def tidy(cell: str) -> str:
@@ -150,7 +150,7 @@ def rows(stream: IO[str], separator: str) -> Iterator[Row]:
     line, length = 1, 0
 
     def lines() -> Iterator[str]:
-        # The reader makes all of a row's cells before any can be counted.
+        # Limit the length here: the reader builds a whole row before its cells can be counted.
         nonlocal length
         while text := stream.readline(MAX_ROW_LENGTH + 1):
             length += len(text)

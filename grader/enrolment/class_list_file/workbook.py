@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from grader.enrolment.class_list_file import xlsx_limits
 from grader.enrolment.class_list_file.memory_limit import MemoryBudget
 from grader.enrolment.class_list_file.text import MAX_BYTES, SAVE_AS, Row
+from grader.enrolment.class_list_file.xlsx_limits import MAX_CELLS, Parts, too_much
 from grader.errors import InvalidError
 
 _EXACT = 10**15  # A spreadsheet keeps 15 digits.
@@ -19,7 +19,7 @@ _FORMAT_TOKEN = re.compile(r'"([^"]*)"|\\(.)|([0#])|([-/ ()])|(.)')
 
 
 class Typed(str):
-    """The text of a cell that holds a number or a date, which it remembers."""
+    """The text of a number or date cell, with its original value and format."""
 
     __slots__ = ("number_format", "value")
 
@@ -73,14 +73,14 @@ def _reading() -> Iterator[None]:
         raise InvalidError(f"The workbook is damaged. {SAVE_AS}") from error
 
 
-def _load(data: bytes, room: MemoryBudget) -> Any:
-    """Those steps of the library's `load_workbook` that the cells need."""
+def _load(data: bytes, budget: MemoryBudget) -> Any:
+    """Run only the steps of openpyxl's `load_workbook` that are needed to read cells."""
     # It is slow to import, and seldom needed.
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.styles.stylesheet import apply_stylesheet
     from openpyxl.xml.constants import SHARED_STRINGS
 
-    parts: Any = xlsx_limits.Parts(data, room)
+    parts: Any = Parts(data, budget)
     reader: Any = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     reader.archive, reader.valid_files = parts, parts.namelist()
     reader.read_chartsheet = lambda *_: None
@@ -95,7 +95,7 @@ def _load(data: bytes, room: MemoryBudget) -> Any:
 
 
 def _cells(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
-    """As the library's `iter_rows`, which would keep every row's height and style to the end."""
+    """Like openpyxl's `iter_rows`, but without keeping every row's height and style in memory."""
     from openpyxl.worksheet._reader import WorkSheetParser
 
     book, last = sheet.parent, 0
@@ -112,34 +112,32 @@ def _cells(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
 
 
 class Workbook:
-    """`names` are those of the sheets that are not hidden."""
+    """An open xlsx file. `names` lists the sheets that are not hidden."""
 
-    def __init__(self, data: bytes, room: MemoryBudget) -> None:
+    def __init__(self, data: bytes, budget: MemoryBudget) -> None:
         warnings.filterwarnings("ignore", module="openpyxl")
         with _reading():
-            book = _load(data, room)
+            book = _load(data, budget)
         self._sheets: dict[str, Any] = {
             sheet.title: sheet for sheet in book.worksheets if sheet.sheet_state == "visible"
         }
         self.names = list(self._sheets)
-        self._places, self._letters = 8 * xlsx_limits.MAX_CELLS, 2 * MAX_BYTES
+        self._cells_left, self._characters_left = 8 * MAX_CELLS, 2 * MAX_BYTES
 
     def _counted(self, cell: Any) -> str:
         text = _text(cell)
-        self._letters -= len(text)  # One long string can be shared by every cell.
-        if self._letters < 0:
-            raise xlsx_limits.too_much(f"{2 * MAX_BYTES // 2**20} MB of text")
+        self._characters_left -= len(text)  # One long string can be shared by every cell.
+        if self._characters_left < 0:
+            raise too_much(f"{2 * MAX_BYTES // 2**20} MB of text")
         return text
 
     def rows(self, name: str) -> Iterator[Row]:
-        """The rows that have cells. The size that a sheet claims is not believed."""
+        """The rows that have cells. The size that the sheet declares is not trusted."""
         with _reading():
             for line, cells in _cells(self._sheets[name]):
-                self._places -= len(cells) or 1
-                if line > _LAST_ROW or self._places < 0:
-                    raise xlsx_limits.too_much(
-                        f"{xlsx_limits.MAX_CELLS:,} cells, near its first corner"
-                    )
+                self._cells_left -= len(cells) or 1
+                if line > _LAST_ROW or self._cells_left < 0:
+                    raise too_much(f"{MAX_CELLS:,} cells, starting near A1")
                 if cells:
                     texts = list(map(self._counted, cells))
                     while texts and not texts[-1]:

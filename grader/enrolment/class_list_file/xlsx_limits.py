@@ -1,4 +1,4 @@
-"""An xlsx file is zipped XML. Nothing reaches the library that has not been measured here."""
+"""Size limits for an xlsx file, which is zipped XML. openpyxl gets only what is measured here."""
 
 import io
 import zipfile
@@ -28,7 +28,7 @@ _UNUSED = (
     *("customXml/", "xl/calcChain", "xl/comments", "xl/externalLinks/", "xl/pivot"),
     *("xl/charts/", "xl/drawings/", "xl/theme/", "xl/worksheets/_rels/"),
 )
-# The bytes that the library holds for each thing, from measurement.
+# The measured bytes of memory that openpyxl uses for each of these.
 _ELEMENT, _EMPTIED, _ATTRIBUTE, _RANGE, _LETTER = 700, 90, 70, 400, 4
 
 
@@ -36,34 +36,34 @@ def too_much(limit: str) -> InvalidError:
     return InvalidError(f"A workbook may have at most {limit}. {_SMALLER}")
 
 
-def _weight(attributes: dict[str, str]) -> int:
+def _attribute_bytes(attributes: dict[str, str]) -> int:
     letters = sum(len(each) * (1 if each.isascii() else _LETTER) for each in attributes.values())
     ranges = len(attributes.get("sqref", "").split())
     return _ATTRIBUTE * len(attributes) + letters + _RANGE * ranges
 
 
-class _Census:
-    """Counts and weighs a workbook's XML elements, and stops at the first limit passed.
+class _XmlMeter:
+    """Counts a workbook's XML elements and their memory, and raises when a limit is passed.
 
-    The library parses one row or shared string at a time, so only the heaviest such piece counts.
+    openpyxl parses one item (a row or shared string) at a time, so only the largest item counts.
     """
 
-    def __init__(self, room: MemoryBudget) -> None:
-        self.room = room
+    def __init__(self, budget: MemoryBudget) -> None:
+        self.budget = budget
         self.left = dict.fromkeys(_OF_CELLS, MAX_CELLS)
         self.left |= {_SHEET: MAX_SHEETS, "other": MAX_OTHER_ELEMENTS}
         self.depth = self.elements = self.attributes = self.rows = self.strings = 0
         self.in_string, self.letters, self.wide = False, 0, False
-        self.piece_depth = self.piece = self.heaviest = 0
+        self.item_depth = self.item_bytes = self.largest = 0
 
     def _hold(self, size: int) -> None:
-        if not self.piece_depth:
-            self.room.take(size)
+        if not self.item_depth:
+            self.budget.take(size)
             return
-        self.piece += size
-        if self.piece > self.heaviest:
-            self.room.take(self.piece - self.heaviest)
-            self.heaviest = self.piece
+        self.item_bytes += size
+        if self.item_bytes > self.largest:
+            self.budget.take(self.item_bytes - self.largest)
+            self.largest = self.item_bytes
 
     def _count(self, kind: str) -> None:
         self.left[kind] -= 1
@@ -79,19 +79,19 @@ class _Census:
         if self.depth > MAX_DEPTH:
             raise too_much(f"{MAX_DEPTH} levels of XML")
         if name == _ROW:
-            self.room.take(_EMPTIED)
+            self.budget.take(_EMPTIED)
             self.rows += 1
         elif name == _STRING:
-            self.room.take(2 * _EMPTIED)
+            self.budget.take(2 * _EMPTIED)
             self.strings += 1
-        if name in (_ROW, _STRING) and not self.piece_depth:
-            self.piece_depth, self.piece, self.in_string = self.depth, 0, name == _STRING
-        self._hold(_ELEMENT + _weight(attributes) if attributes else _ELEMENT)
+        if name in (_ROW, _STRING) and not self.item_depth:
+            self.item_depth, self.item_bytes, self.in_string = self.depth, 0, name == _STRING
+        self._hold(_ELEMENT + _attribute_bytes(attributes) if attributes else _ELEMENT)
 
     def _end(self, _: str) -> None:
-        if self.depth == self.piece_depth:
-            self.room.take(self.letters * (_LETTER if self.wide else 1))
-            self.piece_depth, self.in_string, self.letters, self.wide = 0, False, 0, False
+        if self.depth == self.item_depth:
+            self.budget.take(self.letters * (_LETTER if self.wide else 1))
+            self.item_depth, self.in_string, self.letters, self.wide = 0, False, 0, False
         self.depth -= 1
 
     def _text(self, text: str) -> None:
@@ -106,7 +106,7 @@ class _Census:
             raise too_much(f"{MAX_NAMESPACE_LENGTH} characters in an XML namespace")
 
     def _doctype(self, *_: object) -> None:
-        raise InvalidError(f"The workbook declares XML entities, as no spreadsheet does. {SAVE_AS}")
+        raise InvalidError(f"The workbook has XML entities, which are not allowed. {SAVE_AS}")
 
     def take(self, stream: IO[bytes]) -> None:
         names: dict[str, Any] = {}
@@ -114,13 +114,13 @@ class _Census:
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = self._text, self._doctype
         parser.StartNamespaceDeclHandler = self._namespace
-        unbroken = 0
+        tag_bytes = 0
         while chunk := stream.read(MAX_TAG_BYTES // 8):
             before = self.elements
             parser.Parse(chunk)
             # A tag is parsed whole before it can be counted.
-            unbroken = unbroken + len(chunk) if self.elements == before else 0
-            if unbroken >= MAX_TAG_BYTES:
+            tag_bytes = tag_bytes + len(chunk) if self.elements == before else 0
+            if tag_bytes >= MAX_TAG_BYTES:
                 raise too_much(f"{MAX_TAG_BYTES // 2**10} KB in one cell or tag")
             if sum(len(name or "") for name in names) > MAX_TAG_BYTES:
                 raise too_much(f"{MAX_TAG_BYTES // 2**10} KB of different XML names in one part")
@@ -137,15 +137,15 @@ def _check_kind(names: list[str]) -> None:
 
 
 class Parts:
-    """A workbook's measured XML parts, with as much of a zip file's manner as the library needs."""
+    """A workbook's measured XML parts, with the methods of `ZipFile` that openpyxl needs."""
 
-    def __init__(self, data: bytes, room: MemoryBudget) -> None:
+    def __init__(self, data: bytes, budget: MemoryBudget) -> None:
         if len(data) > MAX_WORKBOOK_BYTES:
             raise too_much(f"{MAX_WORKBOOK_BYTES // 2**20} MB")
-        # Each entry of the directory starts so, and opening the archive would read them all.
+        # These bytes start each entry of the zip directory. Opening the archive reads them all.
         if data.count(b"PK\x01\x02") > MAX_MEMBERS:
             raise too_much(f"{MAX_MEMBERS:,} parts")
-        self._room, self._packed = room, zipfile.ZipFile(io.BytesIO(data))
+        self._budget, self._packed = budget, zipfile.ZipFile(io.BytesIO(data))
         _check_kind(self._packed.namelist())
         self._parts = {
             p.filename: p
@@ -155,35 +155,35 @@ class Parts:
         size = sum(part.file_size for part in self._parts.values())
         if size > MAX_UNPACKED_BYTES:
             raise too_much(f"{MAX_UNPACKED_BYTES // 2**20} MB once unpacked")
-        self._allowance = 4 * size + 2**20
+        self._bytes_left = 4 * size + 2**20
         self._sheets: set[str] = set()
         self._strings: dict[str, int] = {}
-        census = _Census(room)
+        meter = _XmlMeter(budget)
         for name, part in self._parts.items():
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile("Only deflating can be stopped at a size.")
-            rows, strings = census.rows, census.strings
+            rows, strings = meter.rows, meter.strings
             with self.open(name) as stream:
-                census.take(stream)
-            if census.rows > rows:
+                meter.take(stream)
+            if meter.rows > rows:
                 self._sheets.add(name)
-            if census.strings > strings:
+            if meter.strings > strings:
                 self._strings[name] = 0
 
     def namelist(self) -> list[str]:
         return list(self._parts)
 
     def open(self, name: str) -> IO[bytes]:
-        """A workbook could name one large part as each of its sheets, to have it read often."""
-        self._allowance -= self._parts[name].file_size
+        """Open a part. Reads are limited, since every sheet could point to the same large part."""
+        self._bytes_left -= self._parts[name].file_size
         if name in self._strings:  # Opened twice, they are being read as a sheet.
             self._strings[name] += 1
-        if self._allowance < 0 or self._strings.get(name, 0) > 1:
+        if self._bytes_left < 0 or self._strings.get(name, 0) > 1:
             raise InvalidError(f"The workbook's sheets repeat one another's parts. {SAVE_AS}")
         return self._packed.open(self._parts[name])
 
     def check_rowless(self, name: str) -> None:
-        """Rows were weighed one at a time, which holds only where they are read as a sheet."""
+        """Refuse rows outside a sheet. Their measured size assumes reading them one at a time."""
         if name in self._sheets:
             raise zipfile.BadZipFile("Only a sheet has rows.")
 
@@ -192,6 +192,6 @@ class Parts:
         if name in self._strings:
             raise zipfile.BadZipFile("Shared strings have a part of their own.")
         size = self._parts[name].file_size
-        self._room.take(3 * size)  # The parser makes its own copy.
+        self._budget.take(3 * size)  # The parser makes its own copy.
         with self.open(name) as stream:
-            return stream.read(size)  # Unsized, it would inflate all that is there.
+            return stream.read(size)  # Without a size, it would unpack everything there is.

@@ -1,1 +1,1 @@
-"""What the dashboards show. `docs/reference/dashboards.md` says what counts in each figure."""
+"""What the dashboards show. `docs/reference/dashboards.md` defines each number."""

@@ -1,4 +1,4 @@
-"""An assignment's results: the spread of scores, and how each problem did its job."""
+"""An assignment's results: the spread of scores, and the statistics of each problem."""
 
 import statistics
 from collections import defaultdict
@@ -9,20 +9,10 @@ from grader.assignments.points import points_earned, points_possible
 from grader.courses import access
 from grader.grading import gradebook
 from grader.grading.gradebook import Gradebook
-from grader.reports.dashboards import (
-    averages,
-    class_work,
-    part_results,
-    participation,
-    timeline,
-    titles,
-)
-from grader.reports.dashboards.averages import Discrimination
+from grader.reports.dashboards import averages, class_work, part_results, participation, timeline
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
 from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
-from grader.reports.dashboards.part_results import PartStatistics
-from grader.reports.dashboards.participation import Turnout
-from grader.reports.dashboards.timeline import ProgressOverTime
+from grader.reports.dashboards.titles import numbered
 from grader.site import Site
 from grader.store.tables import User, now
 
@@ -38,7 +28,7 @@ class Band(BaseModel):
 
 
 class Distribution(BaseModel):
-    """Of those who have started, as shares of the assignment's points."""
+    """The scores of students who have started, as shares of the assignment's points."""
 
     mean: float | None
     median: float | None
@@ -56,14 +46,14 @@ class ProblemResults(BaseModel):
     attempted: Count
     mean_score: float | None = Field(description="Its difficulty: the lower, the harder.")
     mean_attempts: float | None = Field(description="For each part answered.")
-    discrimination: Discrimination
-    parts: list[PartStatistics]
+    discrimination: averages.Discrimination
+    parts: list[part_results.PartStatistics]
 
 
-class AssignmentStatistics(Turnout):
+class AssignmentStatistics(participation.Turnout):
     students: Count
     distribution: Distribution
-    progress: ProgressOverTime
+    progress: timeline.ProgressOverTime
     problems: list[ProblemResults]
 
 
@@ -95,26 +85,25 @@ def _problem(
     book: Gradebook,
     points: dict[int, float],
     work: ProblemWork,
-    asked: list[PartStatistics],
+    asked: list[part_results.PartStatistics],
 ) -> ProblemResults:
     (assignment,), problem, attempted = book.assignments, work.problem, work.attempted
     pairs = []
     for instance in attempted:
-        dealt = book.problems_of(instance.user_id, assignment)
-        own = points_earned(assignment, problem, instance.score) or 0.0
-        alone = all(other is problem or other.dropped for other, _ in dealt)
-        pairs.append(
-            (instance.score or 0.0, None if alone else points.get(instance.user_id, own) - own)
-        )
+        given = book.problems_of(instance.user_id, assignment)
+        earned = points_earned(assignment, problem, instance.score) or 0.0
+        has_rest = any(other is not problem and not other.dropped for other, _ in given)
+        rest = points.get(instance.user_id, earned) - earned if has_rest else None
+        pairs.append((instance.score or 0.0, rest))
     tries = [tally["tries"] for _, _, tally in work.tried()]
-    name = titles.numbered(problem)
+    name = numbered(problem)
     return ProblemResults(
         id=problem.id,
         problem=problem.position + 1,
         title=problem.title,
         pool=problem.pool,
         dropped=problem.dropped,
-        dealt=counts.add(f"dealt.{problem.id}", f"Were dealt {name}", work.current),
+        dealt=counts.add(f"dealt.{problem.id}", f"Were given {name}", work.current),
         attempted=counts.add(f"attempted.{problem.id}", f"Attempted {name}", attempted),
         mean_score=averages.mean([score for score, _ in pairs]),
         mean_attempts=averages.mean(tries),
@@ -126,27 +115,23 @@ def _problem(
 def of_assignment(
     site: Site, actor: User, assignment_id: int, scope: Scope, wanted: str | None = None
 ) -> Dashboard[AssignmentStatistics]:
-    """With `wanted`, only that figure is sure to be whole."""
+    """With `wanted`, the key of a count, the other counts may be incomplete."""
     counts, time = Counts(wanted), now()
     with site.db.read() as session:
         assignment = access.staffed_assignment(session, actor, assignment_id)
         book = gradebook.fill(session, assignment.course, [assignment])
         chosen = class_work.of(book.students, scope)
-        works = sorted(
-            class_work.work(
-                session, assignment.problems, chosen.students, counts.may_want("part.")
-            ),
-            key=lambda each: each.problem.position,
-        )
+        tallies = counts.may_want("part.")
+        unsorted = class_work.work(session, assignment.problems, chosen.students, tallies)
+        works = sorted(unsorted, key=lambda each: each.problem.position)
         current = [instance for each in works for instance in each.current]
         over_time = timeline.of(session, counts, assignment, book.class_settings, current, time)
         asked = part_results.of_assignment(session, counts, works)
-    points = {
-        each: book.points(each, [assignment]) or 0.0 for each in participation.starters(current)
-    }
+    started = participation.starters(current)
+    points = {user_id: book.points(user_id, [assignment]) or 0.0 for user_id in started}
     stuck = participation.stuck(assignment, book.class_settings, current, time)
     report = AssignmentStatistics(
-        students=counts.add(EVERYONE, f"Were set {assignment.title}", current),
+        students=counts.add(EVERYONE, f"Were given {assignment.title}", current),
         distribution=_distribution(counts, points, points_possible([assignment]), current),
         progress=over_time,
         problems=[_problem(counts, book, points, w, asked[w.problem.id]) for w in works],

@@ -1,4 +1,4 @@
-"""Averages and correlations that say why they are missing, and are never NaN."""
+"""Averages and correlations. One that cannot be worked out is None, never NaN."""
 
 import statistics
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ ROUND_OFF = 1e-9
 
 
 class Discrimination(BaseModel):
-    """The correlation of the score on an item with that on the rest of the assignment."""
+    """The correlation of the score on an item with the score on the rest of the assignment."""
 
     value: float | None
     students: int
@@ -31,7 +31,7 @@ def varies(values: Sequence[float]) -> bool:
 
 
 def discrimination(pairs: Sequence[tuple[float, float | None]]) -> Discrimination:
-    """From each student's item and rest. The rest is None for one who has nothing else."""
+    """Each pair is a student's score on the item and on the rest (None if there is no rest)."""
     items = [item for item, rest in pairs if rest is not None]
     rests = [rest for _, rest in pairs if rest is not None]
     if pairs and not items:

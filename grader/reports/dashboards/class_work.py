@@ -39,7 +39,7 @@ class Search(Scope):
 
 @dataclass(frozen=True)
 class Selection:
-    """`sections` are the whole course's, and empty if it has none."""
+    """The students of the chosen section. `sections` lists all of the course's, if it has any."""
 
     students: list[Enrolment]
     sections: list[str]
@@ -57,7 +57,7 @@ def of(students: list[Enrolment], scope: Scope) -> Selection:
 
 
 class InstanceRow(NamedTuple):
-    """An instance, as little of it as a figure needs."""
+    """The columns of an instance that the dashboards need."""
 
     id: int
     user_id: int
@@ -70,38 +70,40 @@ class InstanceRow(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The variants on which one part went the same way."""
+    """The instances that have the same tally for one part."""
 
     part: str
     tally: PartTally
     instances: list[InstanceRow]
 
 
-def _grouped(tallies: list[tuple[InstanceRow, str]], between: str) -> list[Outcome]:
-    alike = defaultdict(list)
+def _grouped(tallies: list[tuple[InstanceRow, str]], separator: str) -> list[Outcome]:
+    by_text = defaultdict(list)
     for instance, text in tallies:
-        for inner in text[2:-2].split(between):  # Without the {" and }} around them all.
-            alike[inner].append(instance)
+        for inner in text[2:-2].split(separator):  # Without the {" and }} around them all.
+            by_text[inner].append(instance)
     return [
         Outcome(part, tally, instances)
-        for inner, instances in alike.items()
+        for inner, instances in by_text.items()
         for part, tally in from_json('{"' + inner + "}}").items()
     ]
 
 
 def outcomes(tallies: list[tuple[InstanceRow, str]]) -> list[Outcome]:
-    """From each variant's tallies as JSON. A class has few distinct tallies of a part, so to group
-    their text and parse each once takes a fraction of the time and memory of parsing them all."""
+    """Group instances by the tally of each part, given each instance's tallies as JSON.
+
+    A class has few different tallies, so parsing each text once saves most of the time and memory.
+    """
     try:
         return _grouped(tallies, '}, "')
-    except ValueError:  # That text was inside a mistake's name, so leave the tallies whole.
+    except ValueError:  # A mistake's name contains the separator, so do not split.
         return _grouped(tallies, "\0")
 
 
 @dataclass(frozen=True)
 class ProblemWork:
-    """`current` has one piece for each student who was dealt the problem. `answered` and `outcomes`
-    are of every variant with an answer, the replaced ones too, each student's oldest first."""
+    """A class's work on one problem. `current` has one instance for each student who was given it.
+    `answered` and `outcomes` cover all answered instances, replaced ones too, oldest first."""
 
     problem: Problem
     current: list[InstanceRow]
@@ -110,27 +112,19 @@ class ProblemWork:
 
     @cached_property
     def latest(self) -> list[Outcome]:
-        """Of the last variant that each student has answered."""
+        """The outcomes of the last instance that each student has answered."""
         last = {instance.user_id: instance for instance in self.answered}
         if len(last) == len(self.answered):
             return self.outcomes
         return [
-            each._replace(instances=instances)
-            for each in self.outcomes
-            if (
-                instances := [
-                    instance for instance in each.instances if last[instance.user_id] is instance
-                ]
-            )
+            outcome._replace(instances=kept)
+            for outcome in self.outcomes
+            if (kept := [each for each in outcome.instances if last[each.user_id] is each])
         ]
 
     def tried(self) -> Iterator[tuple[InstanceRow, str, PartTally]]:
-        """The same, one student's part at a time."""
-        return (
-            (instance, part, tally)
-            for part, tally, instances in self.latest
-            for instance in instances
-        )
+        """`latest`, as one item for each student and part."""
+        return ((each, part, tally) for part, tally, group in self.latest for each in group)
 
     @property
     def attempted(self) -> list[InstanceRow]:
@@ -140,10 +134,10 @@ class ProblemWork:
 def work(
     session: Session, problems: Iterable[Problem], students: list[Enrolment], tallies: bool = True
 ) -> Iterator[ProblemWork]:
-    """Problem by problem, from one query. A large course's tallies would fill
-    hundreds of megabytes, so they are read as they are needed."""
+    """Yield the work on each problem, from one query. The rows are streamed, since a large course's
+    tallies would fill hundreds of megabytes."""
     waiting = {problem.id: problem for problem in problems}
-    # A large course has hundreds of thousands of pieces, so they share the numbers that they can.
+    # A large course has hundreds of thousands of rows, so equal numbers share one object.
     user_ids = {student.user_id: student.user_id for student in students}
     scores: dict[float | None, float | None] = {}
     query = (
@@ -161,14 +155,12 @@ def work(
         current, answered = [], []
         for id_, user_id, _, score, retired, misses, override, failed, tally in group:
             if user_id in user_ids:
-                user_id, score = user_ids[user_id], scores.setdefault(score, score)
-                instance = InstanceRow(
-                    id_, user_id, problem_id, score, retired, misses, override, failed
-                )
+                user, score = user_ids[user_id], scores.setdefault(score, score)
+                row = InstanceRow(id_, user, problem_id, score, retired, misses, override, failed)
                 if not retired:
-                    current.append(instance)
+                    current.append(row)
                 if tally:
-                    answered.append((instance, tally))
-        instances = [instance for instance, _ in answered]
+                    answered.append((row, tally))
+        instances = [row for row, _ in answered]
         yield ProblemWork(waiting.pop(problem_id), current, instances, outcomes(answered))
     yield from (ProblemWork(problem, [], [], []) for problem in waiting.values())

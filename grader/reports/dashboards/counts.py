@@ -1,7 +1,7 @@
-"""Every count on a dashboard is made here from the work that it counts.
+"""The counts of students on a dashboard, and the list of students behind each count.
 
-The list behind a figure comes from working the dashboard out again and keeping that work, so the
-two cannot disagree.
+To make a list, the dashboard is worked out again and the work behind that count is kept. So a count
+and its list cannot disagree.
 """
 
 from collections import defaultdict
@@ -14,18 +14,13 @@ from pydantic import BaseModel, Field
 from grader.courses import members
 from grader.errors import NotFoundError
 from grader.reports.dashboards import class_work
-from grader.reports.dashboards.class_work import (
-    MAX_QUERY_LENGTH,
-    InstanceRow,
-    Scope,
-    Search,
-    Selection,
-)
+from grader.reports.dashboards.class_work import MAX_QUERY_LENGTH, InstanceRow
 from grader.store.tables import Assignment, Course, Enrolment, Problem
 
 EVERYONE = "all"
 
 ReportT = TypeVar("ReportT")
+Notes = Mapping[int, str]  # By instance id, why that instance is counted.
 
 
 class Count(BaseModel):
@@ -34,38 +29,34 @@ class Count(BaseModel):
     count: int = Field(description="How many students.")
 
 
-class Pick(Search):
+class Pick(class_work.Search):
     figure: str = Field(default=EVERYONE, max_length=MAX_QUERY_LENGTH, description="Its `key`.")
     among: str = Field(
         default="",
         max_length=MAX_QUERY_LENGTH,
-        description="List only this section of the figure. `section` must be as the dashboard's.",
+        description="List only this section of the count. `section` must be as the dashboard's.",
     )
 
 
 class Counts:
-    """Counts students, and keeps the work behind the one figure that is `wanted`."""
+    """Creates a dashboard's counts, and keeps the work behind the one whose key is `wanted`."""
 
     def __init__(self, wanted: str | None = None) -> None:
         self.wanted = wanted
-        self.found: tuple[Count, Sequence[InstanceRow], Mapping[int, str]] | None = None
+        self.found: tuple[Count, Sequence[InstanceRow], Notes] | None = None
 
     def may_want(self, *prefixes: str) -> bool:
-        """False if only some other figure's list is asked for, so that these can be skipped."""
+        """Whether counts with these key prefixes are needed. For another's list, they are not."""
         return self.wanted is None or self.wanted.startswith(prefixes)
 
     def add(
-        self,
-        key: str,
-        title: str,
-        work: Sequence[InstanceRow],
-        notes: Mapping[int, str] | None = None,
+        self, key: str, title: str, work: Sequence[InstanceRow], notes: Notes | None = None
     ) -> Count:
-        """`notes` says, by instance id, what put a piece of work here."""
-        figure = Count(key=key, title=title, count=len({instance.user_id for instance in work}))
+        """Count the students in `work`."""
+        count = Count(key=key, title=title, count=len({instance.user_id for instance in work}))
         if key == self.wanted:
-            self.found = figure, work, notes or {}
-        return figure
+            self.found = count, work, notes or {}
+        return count
 
 
 @dataclass(frozen=True)
@@ -74,32 +65,33 @@ class Dashboard(Generic[ReportT]):
 
     course: Course
     assignments: list[Assignment]
-    selection: Selection
+    selection: class_work.Selection
     counts: Counts
     report: ReportT
 
 
 @dataclass(frozen=True)
 class Listing:
-    """The students behind a figure who match the search, by name, and their work by user id."""
+    """The students behind a count who match the search, in name order. `work` is by user id."""
 
     figure: Count
     students: list[Enrolment]
     work: dict[int, list[InstanceRow]]
-    notes: Mapping[int, str]
+    notes: Notes
     problems: dict[int, tuple[Assignment, Problem]]
 
 
 def listing(dashboard: Dashboard[ReportT], pick: Pick) -> Listing:
     if dashboard.counts.found is None:
         raise NotFoundError(
-            "This dashboard has no such figure. New answers may have regrouped it: load it again."
+            "This dashboard has no such count. New answers may have changed it, so load it again."
         )
-    figure, instances, notes = dashboard.counts.found
+    count, instances, notes = dashboard.counts.found
     work = defaultdict(list)
     for instance in instances:
         work[instance.user_id].append(instance)
-    among = class_work.of(dashboard.selection.students, Scope(section=pick.among)).students
+    scope = class_work.Scope(section=pick.among)
+    among = class_work.of(dashboard.selection.students, scope).students
     students = [each for each in among if each.user_id in work]
     problems = {p.id: (each, p) for each in dashboard.assignments for p in each.problems}
-    return Listing(figure, members.narrow(students, None, pick.search), work, notes, problems)
+    return Listing(count, members.narrow(students, None, pick.search), work, notes, problems)

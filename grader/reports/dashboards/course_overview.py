@@ -10,27 +10,20 @@ from sqlalchemy.orm import Session
 from grader.accounts import roles
 from grader.assignments import student_settings
 from grader.courses import access, members
-from grader.reports.dashboards import (
-    class_work,
-    named_mistakes,
-    part_results,
-    participation,
-    titles,
-)
+from grader.reports.dashboards import class_work, named_mistakes, participation, titles
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
 from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
-from grader.reports.dashboards.named_mistakes import CommonMistake
-from grader.reports.dashboards.participation import Turnout
+from grader.reports.dashboards.part_results import right_first
 from grader.site import Site
 from grader.store.tables import Assignment, Enrolment, User, now
 
 MOST_SHOWN = 10
 
-# Parts are ranked as if so many more students had got each right, lest one answer top the list.
-_BENEFIT_OF_DOUBT = 4
+# Parts are ranked as if this many more students were right, so one answer cannot top the list.
+_EXTRA_STUDENTS = 4
 
 
-class AssignmentTurnout(Turnout):
+class AssignmentTurnout(participation.Turnout):
     id: int
     title: str
     closed: bool = Field(description="For the class; some may have an extension.")
@@ -59,19 +52,17 @@ class CourseStatistics(BaseModel):
     assignments: list[AssignmentTurnout] = Field(description="Those that count and have opened.")
     topics: list[TopicScore] = Field(description="The weakest first.")
     weakest_parts: list[WeakPart]
-    mistakes: list[CommonMistake]
+    mistakes: list[named_mistakes.CommonMistake]
 
 
 def _weak_parts(counts: Counts, work: ProblemWork) -> list[tuple[WeakPart, int]]:
-    """Each with an instance that has its label."""
+    """The parts that someone missed, each with an instance id from which to read its label."""
     found, problem = [], work.problem
-    answered, wrong = (
-        defaultdict[str, list[InstanceRow]](list),
-        defaultdict[str, list[InstanceRow]](list),
-    )
+    answered: dict[str, list[InstanceRow]] = defaultdict(list)
+    wrong: dict[str, list[InstanceRow]] = defaultdict(list)
     for name, tally, instances in work.latest:
         answered[name] += instances
-        if not part_results.right_first(tally):
+        if not right_first(tally):
             wrong[name] += instances
     for name, missed in wrong.items():
         key, title = f"part.{problem.id}.{name}", f"{problem.title}, {name}"
@@ -89,25 +80,18 @@ def _weak_parts(counts: Counts, work: ProblemWork) -> list[tuple[WeakPart, int]]
 
 
 def _weakest(session: Session, found: list[tuple[WeakPart, int]]) -> list[WeakPart]:
-    found.sort(key=lambda p: -p[0].missed.count / (p[0].answered.count + _BENEFIT_OF_DOUBT))
+    found.sort(key=lambda p: -p[0].missed.count / (p[0].answered.count + _EXTRA_STUDENTS))
     labels = titles.labels(session, [example for _, example in found[:MOST_SHOWN]])
     for part, example in found[:MOST_SHOWN]:
         part.label = labels.get(example, {}).get(part.name, part.name)
     return [part for part, _ in found[:MOST_SHOWN]]
 
 
-def _topic(
-    counts: Counts, topic: str, attempted: list[InstanceRow], scores: list[float]
-) -> TopicScore:
-    students = counts.add(f"topic.{topic}", f"Attempted a problem on {topic}", attempted)
-    return TopicScore(topic=topic, mean_score=fmean(scores), students=students)
-
-
-def _gather(kept: list[InstanceRow], more: list[InstanceRow], *, whole: bool) -> None:
-    """Only a figure's list needs the `whole` of its work. A count needs one piece for each student,
-    which has a score if any of theirs has."""
+def _extend(kept: list[InstanceRow], more: list[InstanceRow], *, keep_all: bool) -> None:
+    """Add instances. Only a list needs all of them; a count needs one for each student, with a
+    score if any of theirs has one."""
     kept += more
-    if not whole:
+    if not keep_all:
         scored = {instance.user_id: instance for instance in kept if instance.score is not None}
         kept[:] = ({instance.user_id: instance for instance in kept} | scored).values()
 
@@ -122,40 +106,42 @@ def _report(
 ) -> CourseStatistics:
     graded = {each.id: each for each in published if not each.practice}
     class_settings = student_settings.ClassSettings(session, graded.values())
-    current, topics = (
-        defaultdict[int, list[InstanceRow]](list),
-        defaultdict[str, list[InstanceRow]](list),
-    )
-    held_up, scores = defaultdict[int, list[InstanceRow]](list), defaultdict[str, list[float]](list)
+    current: dict[int, list[InstanceRow]] = defaultdict(list)
+    stuck_on: dict[int, list[InstanceRow]] = defaultdict(list)
+    topics: dict[str, list[InstanceRow]] = defaultdict(list)
+    scores: dict[str, list[float]] = defaultdict(list)
     mistakes, weak = named_mistakes.Collector(site, counts), []
     problems = [problem for each in published for problem in each.problems]
     for work in class_work.work(session, problems, students, counts.may_want("part.", "mistake.")):
         problem, id_ = work.problem, work.problem.assignment_id
-        needing = (EVERYONE, "nothing-started", f"started.{id_}", f"not-started.{id_}")
-        _gather(current[id_], work.current, whole=counts.wanted in needing)
+        keys = (EVERYONE, "nothing-started", f"started.{id_}", f"not-started.{id_}")
+        _extend(current[id_], work.current, keep_all=counts.wanted in keys)
         if problem.dropped:
             continue
         if id_ in graded and (attempted := work.attempted):
             topic = titles.topic(site, problem)
-            _gather(topics[topic], attempted, whole=counts.wanted == f"topic.{topic}")
+            _extend(topics[topic], attempted, keep_all=counts.wanted == f"topic.{topic}")
             scores[topic] += (instance.score or 0.0 for instance in attempted)
-            held_up[id_] += participation.stuck(graded[id_], class_settings, work.current, time)
+            stuck_on[id_] += participation.stuck(graded[id_], class_settings, work.current, time)
         mistakes.add(work)
         weak += _weak_parts(counts, work)
     rows, stuck, opened = [], [], []
     for each in graded.values():
         if (common := student_settings.of(each)).is_open_yet(time):
-            turnout = dict(participation.of(counts, each, current[each.id], held_up[each.id]))
+            turnout = dict(participation.of(counts, each, current[each.id], stuck_on[each.id]))
             closed = common.is_closed(time)
             rows.append(AssignmentTurnout(id=each.id, title=each.title, closed=closed, **turnout))
-            stuck += held_up[each.id]
+            stuck += stuck_on[each.id]
             opened += current[each.id]
-    begun = participation.starters(opened)
-    idle = [instance for instance in opened if instance.user_id not in begun]
-    means = [_topic(counts, topic, topics[topic], scores[topic]) for topic in topics]
+    started = participation.starters(opened)
+    idle = [instance for instance in opened if instance.user_id not in started]
+    means = []
+    for topic, attempted in topics.items():
+        count = counts.add(f"topic.{topic}", f"Attempted a problem on {topic}", attempted)
+        means.append(TopicScore(topic=topic, mean_score=fmean(scores[topic]), students=count))
     everything = [instance for instances in current.values() for instance in instances]
     return CourseStatistics(
-        students=counts.add(EVERYONE, "All who have been set work", everything),
+        students=counts.add(EVERYONE, "All who have been given work", everything),
         nothing_started=counts.add("nothing-started", "Started nothing", idle),
         stuck=counts.add("stuck", "Stuck", stuck, participation.stuck_notes(stuck)),
         assignments=rows,
@@ -168,12 +154,12 @@ def _report(
 def of_course(
     site: Site, actor: User, course_id: int, scope: Scope, wanted: str | None = None
 ) -> Dashboard[CourseStatistics]:
-    """With `wanted`, only that figure is sure to be whole."""
+    """With `wanted`, the key of a count, the other counts may be incomplete."""
     counts = Counts(wanted)
     with site.db.read() as session:
-        seen = access.course(session, actor, course_id)
-        seen.require_staff()
-        published = [each for each in access.assignments(session, seen) if each.published_at]
+        view = access.course(session, actor, course_id)
+        view.require_staff()
+        published = [each for each in access.assignments(session, view) if each.published_at]
         chosen = class_work.of(members.with_roles(session, course_id, roles.STUDENT), scope)
         report = _report(site, session, counts, published, chosen.students, now())
-    return Dashboard(seen.course, published, chosen, counts, report)
+    return Dashboard(view.course, published, chosen, counts, report)

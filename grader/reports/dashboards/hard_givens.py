@@ -1,4 +1,4 @@
-"""Success against each drawn given, to expose a variant that is harder than the others."""
+"""Comparing success across the values of each given, to find variants that are harder."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -47,8 +47,8 @@ class GivenEffect(BaseModel):
 
 
 def flatten(value: Any, name: str = "") -> Iterator[tuple[str, Given]]:
-    """Names such as `beam.loads.2.size`. A list gives its length too, and a record that it is
-    there, since other variants may have none."""
+    """Yield each given with a name such as `beam.loads.2.size`. A list also yields its length, and
+    a record yields "present", since other variants may lack it."""
     if isinstance(value, dict):
         if name:
             yield name, "present"
@@ -71,7 +71,7 @@ def _text(value: Given) -> str:
 
 
 def _bins(numbers: Mapping[int, float]) -> dict[str, list[int]]:
-    """A few values stand alone. More are cut into bins of like size, with equal values together."""
+    """Group numbers into bins of similar size, keeping equal ones together. A few get one each."""
     ordered = sorted(numbers.values())
     tops = sorted(set(ordered))
     if len(tops) > MAX_BINS:
@@ -111,9 +111,8 @@ def effects(counts: Counts, drawn: Sequence[Drawn]) -> list[GivenEffect]:
     varying = [name for name, each in values.items() if len(set(each.values())) > 1]
     groupings = {name: grouped(values[name]) for name in varying[:MAX_GIVENS]}
     scores = [each.success for each in drawn]
-    chances = permutation_test.p_values(
-        scores, [list(each.values()) for each in groupings.values()]
-    )
+    indices = [list(each.values()) for each in groupings.values()]
+    chances = permutation_test.p_values(scores, indices)
 
     def group(name: str, label: str, members: list[int]) -> GivenGroup:
         key, instances = f"given.{name}={label}", [drawn[index].instance for index in members]
@@ -122,9 +121,8 @@ def effects(counts: Counts, drawn: Sequence[Drawn]) -> list[GivenEffect]:
             for index in (members if key == counts.wanted else ())
         }
         students = counts.add(key, f"Drew {name}: {label}", instances, notes)
-        return GivenGroup(
-            label=label, success=fmean([scores[i] for i in members]), students=students
-        )
+        success = fmean([scores[index] for index in members])
+        return GivenGroup(label=label, success=success, students=students)
 
     found = [
         GivenEffect(

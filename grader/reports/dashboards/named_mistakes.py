@@ -21,8 +21,8 @@ class CommonMistake(BaseModel):
 
 
 @dataclass
-class _Made:
-    """`examples` has one piece for each student, which is all that a count needs."""
+class _Mistake:
+    """Who made a mistake. `examples` has one instance for each student, which a count needs."""
 
     name: str
     title: str
@@ -39,46 +39,48 @@ class _Made:
 
 
 class Collector:
-    """Two types may use one name for different slips, so only the general ones are merged.
+    """Collects mistakes. Two types may use one name differently, so only general ones are merged.
 
-    All the work that has a mistake is kept only for the figure that is wanted, or with `whole`.
+    Every instance with a mistake is kept only for the wanted count, or if `whole` is set.
     """
 
     def __init__(self, site: Site, counts: Counts, *, whole: bool = False) -> None:
         self._site, self._counts, self._whole = site, counts, whole
-        self._made: dict[str, _Made] = {}
+        self._mistakes: dict[str, _Mistake] = {}
 
-    def _new(self, problem: Problem, name: str) -> _Made:
+    def _new(self, problem: Problem, name: str) -> _Mistake:
         if name in GENERAL_MISTAKES:
-            return _Made(name, GENERAL_MISTAKES[name], None)
+            return _Mistake(name, GENERAL_MISTAKES[name], None)
         titles = problem_types.mistake_titles(self._site, [problem])
-        return _Made(name, titles.get(name, name), problem.title)
+        return _Mistake(name, titles.get(name, name), problem.title)
 
     def add(self, work: ProblemWork) -> None:
         for outcome in work.outcomes:
             for name in outcome.tally["mistakes"]:
-                own = "" if name in GENERAL_MISTAKES else f"{work.problem.type}."
-                if (key := f"mistake.{own}{name}") not in self._made:
-                    self._made[key] = self._new(work.problem, name)
+                prefix = "" if name in GENERAL_MISTAKES else f"{work.problem.type}."
+                if (key := f"mistake.{prefix}{name}") not in self._mistakes:
+                    self._mistakes[key] = self._new(work.problem, name)
+                mistake = self._mistakes[key]
                 if self._whole or key == self._counts.wanted:
-                    self._made[key].outcomes.append(outcome)
-                self._made[key].examples |= {
-                    instance.user_id: instance for instance in outcome.instances
-                }
+                    mistake.outcomes.append(outcome)
+                mistake.examples |= {each.user_id: each for each in outcome.instances}
 
     def instances(self, mistake: CommonMistake) -> list[InstanceRow]:
-        return sorted(self._made[mistake.students.key].parts())
+        return sorted(self._mistakes[mistake.students.key].parts())
 
     def commonest(self) -> list[CommonMistake]:
         found = []
-        for key, made in self._made.items():
-            parts = made.parts()
+        for key, mistake in self._mistakes.items():
+            parts = mistake.parts()
             notes = {instance.id: f"in {', '.join(names)}" for instance, names in parts.items()}
-            instances = sorted(parts) or list(made.examples.values())
-            students = self._counts.add(key, f"Mistake: {made.title}", instances, notes)
+            instances = sorted(parts) or list(mistake.examples.values())
+            students = self._counts.add(key, f"Mistake: {mistake.title}", instances, notes)
             found.append(
                 CommonMistake(
-                    name=made.name, title=made.title, problem=made.problem, students=students
+                    name=mistake.name,
+                    title=mistake.title,
+                    problem=mistake.problem,
+                    students=students,
                 )
             )
         return sorted(found, key=lambda each: (-each.students.count, each.title))

@@ -1,4 +1,4 @@
-"""How a class fared on each part of a problem."""
+"""How a class did on each part of a problem."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -13,7 +13,6 @@ from grader.reports.dashboards.averages import Discrimination
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork
 from grader.reports.dashboards.counts import Count, Counts
 
-Tried = list[tuple[InstanceRow, PartTally]]
 Rest = Callable[[InstanceRow, PartTally], float | None]
 
 
@@ -33,8 +32,8 @@ def right_first(tally: PartTally) -> bool:
     return tally["right"] and (tally["tries"] <= 1 or tally["first"] == 1)
 
 
-def _rest_of(works: Sequence[ProblemWork]) -> Rest:
-    """What gives a student's mean credit on the other parts that they answered."""
+def _credit_on_other_parts(works: Sequence[ProblemWork]) -> Rest:
+    """Return a function for a student's mean credit on the other parts that they answered."""
     totals, answered = defaultdict[int, float](float), defaultdict[int, int](int)
     counted = {each.problem.id for each in works if not each.problem.dropped}
     for instance, _, tally in (tried for each in works for tried in each.tried()):
@@ -43,18 +42,17 @@ def _rest_of(works: Sequence[ProblemWork]) -> Rest:
             answered[instance.user_id] += 1
 
     def rest(instance: InstanceRow, tally: PartTally) -> float | None:
-        own = instance.problem_id in counted
-        others = answered[instance.user_id] - own
-        return (totals[instance.user_id] - own * tally["credit"]) / others if others else None
+        total, others = totals[instance.user_id], answered[instance.user_id]
+        if instance.problem_id in counted:
+            total, others = total - tally["credit"], others - 1
+        return total / others if others else None
 
     return rest
 
 
 def _part(counts: Counts, work: ProblemWork, name: str, label: str, rest: Rest) -> PartStatistics:
     key, title = f"part.{work.problem.id}.{name}", f"{titles.numbered(work.problem)}, {name}"
-    answers = [
-        (p, tally) for part, tally, instances in work.latest if part == name for p in instances
-    ]
+    answers = [(each, t) for part, t, group in work.latest if part == name for each in group]
     first = [instance for instance, t in answers if right_first(t)]
     later = [instance for instance, t in answers if t["right"] and not right_first(t)]
     never = [instance for instance, t in answers if not t["right"]]
@@ -62,9 +60,7 @@ def _part(counts: Counts, work: ProblemWork, name: str, label: str, rest: Rest) 
     return PartStatistics(
         name=name,
         label=label,
-        answered=counts.add(
-            key, f"{title}: answered", [instance for instance, _ in answers], notes
-        ),
+        answered=counts.add(key, f"{title}: answered", [each for each, _ in answers], notes),
         right_first=counts.add(f"{key}.first", f"{title}: right first time", first, notes),
         right_later=counts.add(f"{key}.later", f"{title}: right later", later, notes),
         not_right=counts.add(f"{key}.never", f"{title}: not right", never, notes),
@@ -83,7 +79,7 @@ def of_assignment(
         for name, _, instances in work.latest:
             examples[work.problem.id].setdefault(name, instances[0].id)
     labels = titles.labels(session, {id_ for each in examples.values() for id_ in each.values()})
-    rest, found = _rest_of(works), {}
+    rest, found = _credit_on_other_parts(works), {}
     for work in works:
         placed = []
         for name, example in examples[work.problem.id].items():
@@ -98,7 +94,7 @@ def attempts_text(tries: int) -> str:
     return f"{tries} attempt{'' if tries == 1 else 's'}"
 
 
-def _notes(answers: Tried) -> dict[int, str]:
+def _notes(answers: list[tuple[InstanceRow, PartTally]]) -> dict[int, str]:
     return {
         instance.id: f"{'right' if t['right'] else 'not right'} after {attempts_text(t['tries'])}"
         for instance, t in answers

@@ -21,17 +21,15 @@ class Turnout(BaseModel):
 
 
 def stuck(
-    assignment: Assignment,
-    class_settings: ClassSettings,
-    current: Iterable[InstanceRow],
-    time: datetime,
+    assignment: Assignment, settings: ClassSettings, current: Iterable[InstanceRow], time: datetime
 ) -> list[InstanceRow]:
-    """One wrong answer is not being stuck, even where it was the only attempt allowed."""
+    """The instances on which students are stuck. One wrong answer is never enough, even if only one
+    attempt was allowed."""
     dropped = {problem.id for problem in assignment.problems if problem.dropped}
     found = []
     for instance in current:
         if instance.misses > 1 and instance.override is None and instance.problem_id not in dropped:
-            own = class_settings.of(assignment, instance.user_id)
+            own = settings.of(assignment, instance.user_id)
             enough = min(STUCK_AFTER, own.attempts or STUCK_AFTER)
             if instance.misses >= enough and instance.score != 1 and not own.is_over(time):
                 found.append(instance)
@@ -40,8 +38,7 @@ def stuck(
 
 def stuck_notes(instances: Iterable[InstanceRow]) -> dict[int, str]:
     return {
-        instance.id: f"a part is not right after {attempts_text(instance.misses)}"
-        for instance in instances
+        each.id: f"a part is not right after {attempts_text(each.misses)}" for each in instances
     }
 
 
@@ -50,15 +47,13 @@ def starters(current: Iterable[InstanceRow]) -> set[int]:
 
 
 def of(
-    counts: Counts, assignment: Assignment, current: list[InstanceRow], held_up: list[InstanceRow]
+    counts: Counts, assignment: Assignment, current: list[InstanceRow], stuck: list[InstanceRow]
 ) -> Turnout:
-    begun, title = starters(current), assignment.title
-    started = [instance for instance in current if instance.user_id in begun]
-    waiting = [instance for instance in current if instance.user_id not in begun]
+    user_ids, title = starters(current), assignment.title
+    started = [instance for instance in current if instance.user_id in user_ids]
+    waiting = [instance for instance in current if instance.user_id not in user_ids]
     return Turnout(
         started=counts.add(f"started.{assignment.id}", f"Started {title}", started),
         not_started=counts.add(f"not-started.{assignment.id}", f"Not started {title}", waiting),
-        stuck=counts.add(
-            f"stuck.{assignment.id}", f"Stuck on {title}", held_up, stuck_notes(held_up)
-        ),
+        stuck=counts.add(f"stuck.{assignment.id}", f"Stuck on {title}", stuck, stuck_notes(stuck)),
     )

@@ -1,7 +1,7 @@
 """Whether groups of students differ by more than chance, when many groupings have been tried.
 
-This is a permutation test on the largest statistic (single-step max-T). It assumes nothing of the
-scores' distribution, and givens that move together are not paid for twice.
+This is a permutation test on the largest statistic (single-step max-T). It assumes nothing about
+the distribution of the scores, and does not count correlated givens as separate tests.
 """
 
 from collections.abc import Sequence
@@ -37,8 +37,8 @@ def _strengths(
 
 
 def p_values(scores: Sequence[float], groupings: Sequence[Grouping]) -> list[float | None]:
-    """For each grouping of the scores' indices, the chance that luck alone would set the groups of
-    some grouping as far apart. None if it lacks two groups that are large enough to compare."""
+    """For each grouping of the scores' indices, the chance that luck alone puts any grouping's
+    groups this far apart. None if it does not have two groups large enough to compare."""
     large = [[group for group in each if len(group) >= MIN_GROUP] for each in groupings]
     tested = [index for index, each in enumerate(large) if len(each) > 1]
     found = dict.fromkeys(tested, 1.0)
@@ -49,12 +49,12 @@ def p_values(scores: Sequence[float], groupings: Sequence[Grouping]) -> list[flo
             members[list(group), column] = 1
         starts = np.cumsum([0, *(len(large[index]) for index in tested[:-1])])
         standard = (np.array(scores) - np.mean(scores)) / np.std(scores)
-        (seen,) = _strengths(standard[np.newaxis], members, starts)
-        # Seeded, so that a page does not change its mind when it is loaded again.
-        shuffler, beaten = np.random.default_rng(0), np.ones(len(tested))
+        (observed,) = _strengths(standard[np.newaxis], members, starts)
+        # Seeded, so that a page shows the same result when it is loaded again.
+        shuffler, as_extreme = np.random.default_rng(0), np.ones(len(tested))
         for _ in range(SHUFFLES // _AT_ONCE):
             shuffled = shuffler.permuted(np.tile(standard, (_AT_ONCE, 1)), axis=1)
             largest = _strengths(shuffled, members, starts).max(axis=1, keepdims=True)
-            beaten += (largest >= seen - 1e-6).sum(axis=0)
-        found = dict(zip(tested, (beaten / (SHUFFLES + 1)).tolist(), strict=True))
+            as_extreme += (largest >= observed - 1e-6).sum(axis=0)
+        found = dict(zip(tested, (as_extreme / (SHUFFLES + 1)).tolist(), strict=True))
     return [found.get(index) for index in range(len(groupings))]

@@ -13,18 +13,12 @@ from grader.accounts import roles
 from grader.answers import DecimalMark
 from grader.assignments import assignments
 from grader.courses import access, members
-from grader.reports.dashboards import (
-    class_work,
-    hard_givens,
-    named_mistakes,
-    part_results,
-    titles,
-    unnamed_mistakes,
-)
+from grader.reports.dashboards import class_work, hard_givens, named_mistakes, unnamed_mistakes
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
 from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
 from grader.reports.dashboards.hard_givens import Drawn, GivenEffect
-from grader.reports.dashboards.named_mistakes import CommonMistake
+from grader.reports.dashboards.part_results import attempts_text
+from grader.reports.dashboards.titles import numbered
 from grader.reports.dashboards.unnamed_mistakes import UnnamedAnswers, Wrong
 from grader.site import Site
 from grader.store.tables import Content, Course, Instance, Submission, User
@@ -46,7 +40,7 @@ class ProblemStatistics(BaseModel):
     answered: Count
     labels: dict[str, str] = Field(description="By part, as one student's variant has them.")
     attempts: list[AttemptCount]
-    mistakes: list[CommonMistake]
+    mistakes: list[named_mistakes.CommonMistake]
     unnamed: UnnamedAnswers
     givens: list[GivenEffect]
 
@@ -59,17 +53,17 @@ def _attempts(counts: Counts, work: ProblemWork) -> list[AttemptCount]:
         by_tries[tries].append(instance)
     found = []
     for tries in range(1, max(by_tries, default=0) + 1):
-        title = part_results.attempts_text(tries) + (" or more" if tries == MOST_ATTEMPTS else "")
+        title = attempts_text(tries) + (" or more" if tries == MOST_ATTEMPTS else "")
         students = counts.add(f"attempts.{tries}", f"{title} at one part", by_tries[tries])
         found.append(AttemptCount(attempts=tries, students=students))
     return found
 
 
-def _read(
+def _read_details(
     session: Session, course: Course, work: ProblemWork
 ) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
-    """What only the contents and the submissions hold: labels, wrong answers and givens."""
-    ours = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
+    """Read the labels, wrong answers and givens, which need the contents and the submissions."""
+    is_answered = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
     answered = {instance.id: instance for instance in work.answered}
     latest = defaultdict[int, dict[str, float]](dict)
     for instance, name, tally in work.tried():
@@ -77,7 +71,7 @@ def _read(
     rows = session.execute(
         select(Submission.instance_id, Submission.answers, Submission.marks)
         .join(Instance, Submission.instance_id == Instance.id)
-        .where(ours)
+        .where(is_answered)
         .order_by(Submission.instance_id, Submission.number)
         .execution_options(yield_per=_BATCH)
     )
@@ -89,14 +83,14 @@ def _read(
     for id_, asked, given in session.execute(
         select(Content.id, Content.parts, Content.givens)
         .join(Instance, Content.id == Instance.id)
-        .where(ours)
+        .where(is_answered)
         .execution_options(yield_per=_BATCH)
     ):
         if id_ not in answered:
             continue
         instance = answered[id_]
-        mark = cast(DecimalMark | None, course.decimal_mark)
-        wrong += unnamed_mistakes.unnamed(instance, asked, unexplained.get(id_, []), mark)
+        decimal_mark = cast(DecimalMark | None, course.decimal_mark)
+        wrong += unnamed_mistakes.unnamed(instance, asked, unexplained.get(id_, []), decimal_mark)
         for part in asked:
             labels.setdefault(part["name"], part["label"])
         if credit := latest.get(id_):
@@ -113,15 +107,15 @@ def of_problem(
     scope: Scope,
     wanted: str | None = None,
 ) -> Dashboard[ProblemStatistics]:
-    """With `wanted`, only that figure is sure to be whole."""
+    """With `wanted`, the key of a count, the other counts may be incomplete."""
     counts = Counts(wanted)
     with site.db.read() as session:
         assignment = access.staffed_assignment(session, actor, assignment_id)
         problem, course = assignments.problem_of(assignment, problem_id), assignment.course
         chosen = class_work.of(members.with_roles(session, course.id, roles.STUDENT), scope)
         (work,) = class_work.work(session, [problem], chosen.students)
-        deep = counts.may_want("ratio", "given.")
-        labels, wrong, drawn = _read(session, course, work) if deep else ({}, [], [])
+        needed = counts.may_want("ratio", "given.")
+        labels, wrong, drawn = _read_details(session, course, work) if needed else ({}, [], [])
     mistakes = named_mistakes.Collector(site, counts)
     mistakes.add(work)
     answered = list({instance.user_id: instance for instance in work.answered}.values())
@@ -129,7 +123,7 @@ def of_problem(
         id=problem.id,
         problem=problem.position + 1,
         title=problem.title,
-        answered=counts.add(EVERYONE, f"Answered {titles.numbered(problem)}", answered),
+        answered=counts.add(EVERYONE, f"Answered {numbered(problem)}", answered),
         labels=labels,
         attempts=_attempts(counts, work),
         mistakes=mistakes.commonest(),

@@ -19,10 +19,6 @@ class Grid:
     sections: list[str]
     students: list[Enrolment]
 
-    @property
-    def untouched(self) -> bool:
-        return self.book.untouched
-
     def extended(self, user_id: int, assignment: Assignment) -> bool:
         """Whether the student has more time or attempts than the class."""
         own = self.book.class_settings.extensions.get((assignment.id, user_id))
@@ -31,7 +27,7 @@ class Grid:
         )
 
     def mean_points(self, assignment: Assignment) -> tuple[float | None, int]:
-        """Of those in the section who have started, and how many they are."""
+        """The mean points of the section's students who have started, and how many they are."""
         points = [
             self.book.points(each.user_id, [assignment]) or 0.0
             for each in self.book.students

@@ -1,7 +1,7 @@
-"""One student's standing by topic, and what to practise.
+"""One student's results by topic, and what to practise.
 
-What is withheld from them is left out before anything is worked out, so that not even the order
-of the advice can give it away.
+Withheld scores are left out before anything is worked out, so that even the order of the advice
+cannot reveal them.
 """
 
 from collections import defaultdict
@@ -15,9 +15,9 @@ from grader.reports.dashboards import averages, class_work, named_mistakes, titl
 from grader.reports.dashboards.class_work import InstanceRow
 from grader.reports.dashboards.counts import Counts
 from grader.site import Site
-from grader.store.tables import Assignment, Course, Enrolment, Problem, User, now
+from grader.store.tables import Course, Enrolment, User, now
 
-SECURE = 0.8
+SECURE = 0.8  # A topic with a lower score needs practice.
 MOST_MISTAKES = 5
 
 
@@ -83,23 +83,25 @@ def _topic(topic: str, problems: list[OwnProblem]) -> TopicStanding:
 
 
 def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
-    """For staff, from whom nothing is withheld, or for the student it concerns."""
+    """Build a student's profile, for that student or for staff. Staff see withheld scores too."""
     time = now()
     with site.db.read() as session:
-        seen = access.course(session, actor, course_id)
+        view = access.course(session, actor, course_id)
         if user_id != actor.id:
-            seen.require_staff()
+            view.require_staff()
         student = access.student(session, course_id, user_id)
-        published = [each for each in access.assignments(session, seen) if each.published_at]
+        published = [each for each in access.assignments(session, view) if each.published_at]
         class_settings = student_settings.ClassSettings(session, published, user_id)
-        terms = {each.id: class_settings.of(each, user_id) for each in published}
-        shown = {a.id: a for a in published if seen.staff or terms[a.id].shows_problems(time)}
+        settings = {each.id: class_settings.of(each, user_id) for each in published}
+        shown = {a.id: a for a in published if view.staff or settings[a.id].shows_problems(time)}
         problems = [problem for each in shown.values() for problem in each.problems]
         works = {each.problem.id: each for each in class_work.work(session, problems, [student])}
 
-    def item(assignment: Assignment, problem: Problem, instance: InstanceRow) -> OwnProblem:
-        own = terms[assignment.id]
-        hidden = not seen.staff and own.withholds_scores(time)
+    def item(instance: InstanceRow) -> OwnProblem:
+        problem = works[instance.problem_id].problem
+        assignment = shown[problem.assignment_id]
+        own = settings[assignment.id]
+        hidden = not view.staff and own.withholds_scores(time)
         return OwnProblem(
             instance_id=instance.id,
             assignment_id=assignment.id,
@@ -120,33 +122,20 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
     for problem in problems:
         assignment, work = shown[problem.assignment_id], works[problem.id]
         for instance in work.current:
-            current.append(own := item(assignment, problem, instance))
+            current.append(own := item(instance))
             # A problem that could not be prepared was not missed, and is no use as practice.
             if not instance.failed or instance.score is not None:
                 by_topic[own.topic].append(own)
-        told = seen.staff or terms[assignment.id].feedback_at(time) == "full"
-        if told and not problem.dropped:
+        full_feedback = view.staff or settings[assignment.id].feedback_at(time) == "full"
+        if full_feedback and not problem.dropped:
             mistakes.add(work)
     made = []
     for each in mistakes.commonest():
-        places = [
-            (works[instance.problem_id].problem, instance) for instance in mistakes.instances(each)
-        ]
-        found = [
-            item(shown[problem.assignment_id], problem, instance) for problem, instance in places
-        ]
+        found = [item(instance) for instance in mistakes.instances(each)]
         made.append(OwnMistake(name=each.name, title=each.title, work=found))
     topics = [_topic(topic, each) for topic, each in by_topic.items()]
-    standing = StudentStanding(
-        topics=sorted(
-            (each for each in topics if each.attempted or each.missed or each.practice),
-            key=lambda each: (
-                not (each.attempted or each.missed),
-                each.mean_score or 0,
-                each.topic,
-            ),
-        ),
-        mistakes=sorted(made, key=lambda each: -len(each.work))[:MOST_MISTAKES],
-        work=current,
-    )
-    return Profile(seen.course, student, seen.staff, standing)
+    topics = [each for each in topics if each.attempted or each.missed or each.practice]
+    topics.sort(key=lambda t: (not (t.attempted or t.missed), t.mean_score or 0, t.topic))
+    made.sort(key=lambda each: -len(each.work))
+    standing = StudentStanding(topics=topics, mistakes=made[:MOST_MISTAKES], work=current)
+    return Profile(view.course, student, view.staff, standing)

@@ -30,14 +30,14 @@ class ProgressPoint(BaseModel):
 
 
 class ProgressOverTime(BaseModel):
-    due: datetime | None = Field(description="The class's.")
+    due: datetime | None = Field(description="The due time of the class.")
     axis: list[datetime] = Field(description="The points' times, and any more up to the due time.")
-    points: list[ProgressPoint] = Field(description="The last may lie ahead, and still grow.")
+    points: list[ProgressPoint] = Field(description="The last may be in the future.")
     late: Count = Field(description="Those who answered after their own due time.")
 
 
 def steps(first: datetime, last: datetime, timezone: str) -> list[datetime]:
-    """Round times on the wall clock, from one not after `first` to one after `last`."""
+    """Round local times for the axis, from one at or before `first` to one after `last`."""
     zone, hours = ZoneInfo(timezone), (last - first) / timedelta(hours=1) / (MAX_STEPS - 2)
     step = next((each for each in _HOURS if each >= hours), 168 * math.ceil(hours / 168))
     local = first.astimezone(zone)
@@ -83,7 +83,7 @@ def of(
     finished = {user_id: max(each) for user_id, each in firsts.items() if user_id not in unfinished}
     course, due = assignment.course, assignment.due_at or assignment.closes_at
 
-    def by(key: str, what: str, times: dict[int, datetime], end: datetime) -> Count:
+    def count_before(key: str, what: str, times: dict[int, datetime], end: datetime) -> Count:
         work = [instance for instance in current if times.get(instance.user_id, end) < end]
         title = f"{what} before {audit.when(end, course)}"
         return counts.add(f"progress.{key}.{end:%Y%m%dT%H%M}", title, work)
@@ -96,13 +96,9 @@ def of(
             first, last = min(first, due), max(last, due)
         axis = steps(first, last, course.timezone)
         for end in axis:
-            points.append(
-                ProgressPoint(
-                    at=end,
-                    started=by("started", "Started", started, end),
-                    answered_all=by("all", "Answered every problem", finished, end),
-                )
-            )
+            begun = count_before("started", "Started", started, end)
+            answered_all = count_before("all", "Answered every problem", finished, end)
+            points.append(ProgressPoint(at=end, started=begun, answered_all=answered_all))
             if end > until:
                 break
     notes = {instance.id: f"last answered {audit.when(at, course)}" for instance, at in late}

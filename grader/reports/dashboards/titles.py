@@ -15,7 +15,7 @@ OWN_PROBLEMS = "The course's own problems"
 
 
 def topic(site: Site, problem: Problem) -> str:
-    """A type that is broken or no longer installed has none, nor has a file tried long ago."""
+    """A problem's topic. A broken or missing type has none, nor has a file with an old trial."""
     if problem.file_version:
         return file_versions.topic(site, problem) or OWN_PROBLEMS
     try:

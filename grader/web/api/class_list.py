@@ -125,8 +125,7 @@ def import_roster(course_id: int, body: bytes, query: RosterImport) -> RosterCou
     """Add the students of a class list, sent as the file's bytes."""
     get_taught(site(), actor(), course_id)
     previewed = query.previewed
-    read = class_list_file.read_table if previewed else class_list_file.read_table_strictly
-    table = read(uploads.sent(body), query)
+    table = class_list_file.read_table(uploads.sent(body), query, strict=not previewed)
     people = class_list_file.students(table)
     done = class_list_import.enrol(
         site(), actor(), course_id, people, drop=query.drop, previewed=previewed
