@@ -1,8 +1,8 @@
 """The tool's side of LTI 1.3 Advantage: launches, deep links, class lists and scores.
 
-`calls`, `verifying`, `registering`, `fetching` and `sending` load the HTTP and cryptography
-libraries. They are imported where they are used, so a site without an LMS never pays for them.
+`calls`, `launch_tokens`, `dynamic_registration`, `fetch_jobs` and `score_sending` load the HTTP and
+cryptography libraries. Import them inside functions, so a site without an LMS loads neither.
 
-pylti1p3 signs our messages and gets our tokens. Launches are checked here, with PyJWT: the library
-would take one twice, allows no clock skew, and checks neither `azp` nor the target.
+We use PyJWT and no LTI library. pylti1p3 would accept a launch twice, allows no clock skew, and
+checks neither `azp` nor the target.
 """

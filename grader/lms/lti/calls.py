@@ -1,10 +1,12 @@
 """Calling a platform: only at its own addresses, and with every call bounded in time and size."""
 
+import io
 import json
 import math
 import re
 import time
-from collections.abc import Iterable, Iterator, Sequence
+import uuid
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
@@ -14,12 +16,10 @@ from urllib.parse import urljoin
 
 import requests
 import urllib3
-from pylti1p3.exception import LtiServiceException
-from pylti1p3.service_connector import ServiceConnector
 
 from grader.errors import RefusedError
 from grader.lms.lti import addresses, signing_keys
-from grader.lms.lti.messages import CLAIM, tidy
+from grader.lms.lti.messages import tidy
 from grader.site import Site
 from grader.store.tables import now
 from grader.store.tables.lti import Context
@@ -34,7 +34,8 @@ USER_AGENT = f"structural-grader/{version('structural-grader')}"
 _LINK = re.compile(r'<([^<>]*)>((?:"(?:[^"\\]|\\.)*"|[^",])*)')
 _PARAMETER = re.compile(r';\s*([^\s;=]+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|[^;]*))?')
 
-_tokens: dict[str, tuple[str, float]] = {}
+# Access tokens and their expiry times, by issuer, token URL, client ID, deployment and scope.
+_tokens: dict[tuple[str, ...], tuple[str, float]] = {}
 
 
 class CallError(RefusedError):
@@ -116,7 +117,8 @@ class Caller(requests.Session):
                 timeout = urllib3.Timeout(total=left, connect=min(left, CONNECT_SECONDS))
                 bounds: dict[str, Any] = {"timeout": timeout, "stream": True}
                 with super().request(method, url, **options | bounds) as reply:
-                    reply._content = self._read(reply)
+                    content = self._read(reply)
+                reply.raw = io.BytesIO(content)  # `reply.content` reads from here.
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
                 slow = isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError)
                 fault = "did not answer in time" if slow else "could not be reached"
@@ -153,46 +155,50 @@ def next_page(reply: requests.Response) -> str | None:
     return None
 
 
-class Services(ServiceConnector):
-    """A context's services. Tokens are kept by token address, client id, deployment and scopes."""
+class Services(Caller):
+    """A session for the class list and gradebook services of one LMS course."""
 
     def __init__(self, site: Site, context: Context, seconds: float) -> None:
-        platform, self._deployment = context.platform, context.deployment
-        self._client = [platform.issuer, platform.token_url, platform.client_id, self._deployment]
-        self.caller = Caller(addresses.of(platform), seconds)
-        super().__init__(signing_keys.registration(site, platform), self.caller)
+        super().__init__(addresses.of(context.platform), seconds)
+        self._site, self._platform, self._deployment = site, context.platform, context.deployment
 
-    def close(self) -> None:
-        self.caller.close()
+    def _token_key(self, scope: str) -> tuple[str, ...]:
+        platform = self._platform
+        return platform.issuer, platform.token_url, platform.client_id, self._deployment, scope
 
-    def _scope_key(self, scopes: Iterable[str]) -> str:
-        return json.dumps([*self._client, sorted(scopes)])
+    def _request_token(self, scope: str) -> requests.Response:
+        claims = {
+            "sub": self._platform.client_id,
+            "aud": self._platform.audience or self._platform.token_url,
+            "jti": f"lti-service-token-{uuid.uuid4()}",
+        }
+        form = {
+            "grant_type": "client_credentials",
+            "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+            "client_assertion": signing_keys.sign(
+                self._site, self._platform, self._deployment, claims
+            ),
+            "scope": scope,
+        }
+        return self.request("POST", self._platform.token_url, data=form)
 
-    def _get_cached_access_token(self, scope_key: str) -> str | None:
-        token, good_until = _tokens.get(scope_key, (None, -math.inf))
-        return token if time.monotonic() < good_until else None
-
-    def _cache_access_token(self, scope_key: str, access_token: str, expires_in: float) -> None:
-        if not (access_token.isascii() and access_token.isprintable()):
-            raise ValueError("No header can carry this token.")
-        life = min(float(expires_in or 300), 3600)
-        _tokens[scope_key] = access_token, time.monotonic() + 0.9 * life
-
-    def encode_jwt(
-        self, message: dict[str, str | int], private_key: str, headers: dict[str, str]
-    ) -> str:
-        claims = {**message, **signing_keys.lifetime(), f"{CLAIM}deployment_id": self._deployment}
-        return super().encode_jwt(claims, private_key, headers)
-
-    def get_access_token(self, scopes: Sequence[str]) -> str:
-        """Without a token nothing can be sent, whatever the cause, so the fault always passes."""
+    def access_token(self, scope: str) -> str:
+        """Return a cached or new token. Every failure is temporary, since all calls need one."""
+        token, expires = _tokens.get(self._token_key(scope), ("", -math.inf))
+        if token and time.monotonic() < expires:
+            return token
         try:
-            return super().get_access_token(scopes)
+            reply = self._request_token(scope).json()
+            token, seconds = reply["access_token"], min(float(reply.get("expires_in") or 300), 3600)
+            if not (token.isascii() and token.isprintable()):
+                raise ValueError("This token cannot be sent in a header.")
         except CallError as error:
             error.args, error.passing, error.status = (f"No access token. {error}",), True, None
             raise
-        except (LtiServiceException, LookupError, TypeError, ValueError, AttributeError) as error:
+        except (LookupError, TypeError, ValueError, AttributeError) as error:
             raise CallError("The LMS's reply holds no access token.", passing=True) from error
+        _tokens[self._token_key(scope)] = token, time.monotonic() + 0.9 * seconds
+        return token
 
     def call(
         self, scope: str, url: str, media: str, payload: str | None = None
@@ -200,16 +206,16 @@ class Services(ServiceConnector):
         """Get that type of document, or post one. A token that is turned down is renewed once."""
 
         def attempt() -> requests.Response:
-            headers = {"Authorization": f"Bearer {self.get_access_token([scope])}"}
+            headers = {"Authorization": f"Bearer {self.access_token(scope)}"}
             if payload is None:
-                return self.caller.request("GET", url, headers=headers | {"Accept": media})
+                return self.request("GET", url, headers=headers | {"Accept": media})
             headers["Content-Type"] = media
-            return self.caller.request("POST", url, headers=headers, data=payload.encode())
+            return self.request("POST", url, headers=headers, data=payload.encode())
 
         try:
             return attempt()
         except CallError as error:
             if error.status != 401:
                 raise
-        _tokens.pop(self._scope_key([scope]), None)
+        _tokens.pop(self._token_key(scope), None)
         return attempt()

@@ -9,7 +9,7 @@ from grader.courses import access
 from grader.errors import ConflictError, InvalidError
 from grader.lms.lti import activity_links, addresses, class_list_sync, signing_keys
 from grader.lms.lti.launches import Visit
-from grader.lms.lti.messages import DEEP_LINKING, DeepLinking
+from grader.lms.lti.messages import CLAIM, DEEP_LINKING, DeepLinking
 from grader.site import Site
 from grader.store.tables import Assignment, User
 
@@ -29,24 +29,24 @@ def settings(visit: Visit) -> DeepLinking:
     return found
 
 
-def _item(assignment: Assignment, own: str, *, graded: bool) -> Any:
-    from pylti1p3.deep_link_resource import DeepLinkResource
-    from pylti1p3.lineitem import LineItem
-
-    item = DeepLinkResource().set_title(assignment.title)
-    item.set_url(f"{own}/lti/launch?assignment={assignment.id}")
-    item.set_custom_params({"assignment": str(assignment.id)})
+def _item(assignment: Assignment, own: str, *, graded: bool) -> dict[str, Any]:
+    item: dict[str, Any] = {
+        "type": "ltiResourceLink",
+        "title": assignment.title,
+        "url": f"{own}/lti/launch?assignment={assignment.id}",
+        "custom": {"assignment": str(assignment.id)},
+    }
     if graded and not assignment.practice:
-        column = LineItem().set_label(assignment.title)
-        column.set_score_maximum(points_possible([assignment]) or DEFAULT_POINTS)
-        item.set_lineitem(column.set_resource_id(f"{activity_links.RESOURCE}{assignment.id}"))
+        item["lineItem"] = {
+            "label": assignment.title,
+            "scoreMaximum": points_possible([assignment]) or DEFAULT_POINTS,
+            "resourceId": f"{activity_links.RESOURCE}{assignment.id}",
+        }
     return item
 
 
 def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: str) -> str:
     """The signed reply that links those assignments, or none. `own` is this service's address."""
-    from pylti1p3.deep_link import DeepLink
-
     visit.require_own(actor)
     accepted = settings(visit)
     if len(chosen) > 1 and not accepted.accept_multiple:
@@ -62,17 +62,14 @@ def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: st
         if chosen:
             class_list_sync.ask_for_columns(session, context, class_list_sync.AFTER_LINKING)
     graded = accepted.accept_lineitem is not False
-    reply = DeepLink(
-        signing_keys.registration(site, visit.platform),
-        visit.message.deployment,
-        {"data": accepted.data},
-    )
     items = [_item(ours[each], own, graded=graded) for each in dict.fromkeys(chosen)]
-    # The library's nonce holds this machine's hardware address.
-    claims = (
-        reply.get_message_jwt(items) | {"nonce": secrets.token_hex(24)} | signing_keys.lifetime()
-    )
-    if accepted.data is None:
-        del claims[f"{DEEP_LINKING}data"]
-    signed: str = reply.encode_jwt(claims)  # type: ignore[no-untyped-call]
-    return signed
+    claims = {
+        "aud": [visit.platform.issuer],
+        "nonce": secrets.token_hex(24),
+        f"{CLAIM}message_type": "LtiDeepLinkingResponse",
+        f"{CLAIM}version": "1.3.0",
+        f"{DEEP_LINKING}content_items": items,
+    }
+    if accepted.data is not None:
+        claims[f"{DEEP_LINKING}data"] = accepted.data
+    return signing_keys.sign(site, visit.platform, visit.message.deployment, claims)

@@ -1,7 +1,6 @@
 """The jobs that read a context's class list and its columns from the platform."""
 
 import time
-from contextlib import closing
 from datetime import datetime
 from typing import Annotated
 
@@ -88,7 +87,7 @@ def sync(site: Site, job: Job, seconds: float) -> None:
     whole, stop = not progress.url, time.monotonic() + STEP_SECONDS
     try:
         if context and progress.url:
-            with closing(calls.Services(site, context, seconds)) as services:
+            with calls.Services(site, context, seconds) as services:
                 while progress.url:
                     _read_page(services, progress, progress.url)
                     if time.monotonic() > stop:
@@ -116,7 +115,7 @@ def sync(site: Site, job: Job, seconds: float) -> None:
 def _columns_scope(services: calls.Services) -> str:
     """A platform may have granted the right to change its columns, and not the one to read them."""
     try:
-        services.get_access_token([READ_COLUMNS_SCOPE])
+        services.access_token(READ_COLUMNS_SCOPE)
     except CallError as error:
         if "invalid_scope" not in str(error):
             raise
@@ -127,7 +126,7 @@ def _columns_scope(services: calls.Services) -> str:
 def _columns(site: Site, context: Context, seconds: float) -> list[_Column]:
     found: list[_Column] = []
     url, visited = context.lineitems_url, set[str]()
-    with closing(calls.Services(site, context, seconds)) as services:
+    with calls.Services(site, context, seconds) as services:
         scope = _columns_scope(services)
         while url and url not in visited:
             visited.add(url)

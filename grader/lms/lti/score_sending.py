@@ -4,12 +4,12 @@ It compares the gradebook with what the column was last told, and sends the diff
 that changes during a send has a job of its own, which waits its turn, so the latest always wins.
 """
 
+import json
 import time
-from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import Any
 
-from pylti1p3.grade import Grade
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
@@ -68,21 +68,20 @@ def _text(time: datetime) -> str:
 
 def _payload(parcel: _Parcel, product: str | None) -> str:
     score = parcel.score
-    grade = Grade().set_user_id(parcel.subject).set_timestamp(_text(score.stamp))
+    grade: dict[str, Any] = {"userId": parcel.subject, "timestamp": _text(score.stamp)}
     if score.possible:  # Moodle reads it even when there is no score.
-        grade.set_score_maximum(score.possible)
+        grade["scoreMaximum"] = score.possible
     if score.points is None:  # This clears the cell.
-        grade.set_activity_progress("Initialized").set_grading_progress("NotReady")
+        grade |= {"activityProgress": "Initialized", "gradingProgress": "NotReady"}
     else:
-        grade.set_score_given(score.points)
-        grade.set_activity_progress("Submitted").set_grading_progress("FullyGraded")
-    # Without these, Canvas takes a regrade for a fresh attempt, and one made after the due time.
+        grade["scoreGiven"] = score.points
+        grade |= {"activityProgress": "Submitted", "gradingProgress": "FullyGraded"}
+    # Without these, Canvas counts a regrade as a new attempt, made after the due time.
     if parcel.answered_at and score.points is not None:
-        grade.set_submitted_at(_text(parcel.answered_at))
+        grade["submission"] = {"submittedAt": _text(parcel.answered_at)}
     if product == "canvas" and (score.points is None or parcel.answered_at == score.answered_at):
-        extension = "https://canvas.instructure.com/lti/submission"
-        grade.set_extra_claims({extension: {"new_submission": False}})
-    return grade.get_value()
+        grade["https://canvas.instructure.com/lti/submission"] = {"new_submission": False}
+    return json.dumps(grade)
 
 
 def _take_turn(session: Session, job: Job, lease: timedelta) -> Link | None:
@@ -151,7 +150,7 @@ def _post(services: calls.Services, url: str, parcel: _Parcel, product: str | No
 def _deliver(site: Site, link: Link, planned: _Round, seconds: float) -> CallError | None:
     """Send for a few seconds, or until a fault that may pass, which is returned."""
     url, stop = scores_url(link.lineitem_url or ""), time.monotonic() + STEP_SECONDS
-    with closing(calls.Services(site, planned.context, seconds)) as services:
+    with calls.Services(site, planned.context, seconds) as services:
         for parcel in planned.parcels:
             score = parcel.score
             try:

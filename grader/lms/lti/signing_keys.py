@@ -1,19 +1,20 @@
 """Our signing keys. They are in the database, which web and workers share and backups hold."""
 
+import base64
+import hashlib
+import json
 import time
 from datetime import timedelta
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import delete, or_, select, update
 
 from grader.lms.lti import platforms
+from grader.lms.lti.messages import CLAIM
 from grader.site import Site
 from grader.store.tables import User, now
 from grader.store.tables.lti import Platform, SigningKey
-
-if TYPE_CHECKING:
-    from pylti1p3.registration import Registration
 
 KEY_BITS = 2048
 STILL_PUBLISHED = timedelta(days=7)
@@ -22,10 +23,15 @@ SKEW_SECONDS = 60
 
 
 def _new() -> SigningKey:
-    from pylti1p3.dynamic_registration import generate_key_pair
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric import rsa
 
-    private, public = generate_key_pair(KEY_BITS)
-    return SigningKey(private=private, public=public)
+    key, pem = rsa.generate_private_key(65537, KEY_BITS), serialization.Encoding.PEM
+    private = key.private_bytes(
+        pem, serialization.PrivateFormat.TraditionalOpenSSL, serialization.NoEncryption()
+    )
+    public = key.public_key().public_bytes(pem, serialization.PublicFormat.SubjectPublicKeyInfo)
+    return SigningKey(private=private.decode(), public=public.decode())
 
 
 def published(site: Site) -> list[SigningKey]:
@@ -42,10 +48,19 @@ def published(site: Site) -> list[SigningKey]:
     return sorted(found, key=lambda key: not key.private)
 
 
-def key_set(site: Site) -> dict[str, Any]:
-    from pylti1p3.registration import Registration
+def _jwk(key: SigningKey) -> dict[str, str]:
+    """The public key as JSON. Its ID is its RFC 7638 thumbprint, which platforms remember."""
+    from jwt.algorithms import RSAAlgorithm
 
-    return {"keys": [Registration.get_jwk(key.public) for key in published(site)]}
+    numbers = RSAAlgorithm.to_jwk(RSAAlgorithm(RSAAlgorithm.SHA256).prepare_key(key.public), True)
+    jwk = {name: numbers[name] for name in ("e", "kty", "n")}
+    thumbprint = hashlib.sha256(json.dumps(jwk, separators=(",", ":")).encode()).digest()
+    kid = base64.urlsafe_b64encode(thumbprint).decode().rstrip("=")
+    return jwk | {"kid": kid, "alg": "RS256", "use": "sig"}
+
+
+def key_set(site: Site) -> dict[str, Any]:
+    return {"keys": [_jwk(key) for key in published(site)]}
 
 
 def rotate(site: Site, actor: User | None, *, withdraw: bool = False) -> None:
@@ -69,24 +84,12 @@ def _loaded(private: str) -> Any:
     return load_pem_private_key(private.encode(), None)
 
 
-def lifetime() -> dict[str, int]:
-    """The times of what we sign. Platforms refuse what is dated ahead of their own clocks."""
-    second = int(time.time())
-    return {"iat": second - SKEW_SECONDS, "exp": second + 4 * SKEW_SECONDS}
+def sign(site: Site, platform: Platform, deployment: str, claims: dict[str, Any]) -> str:
+    """Sign a message to a platform. It is backdated, in case the platform's clock is behind."""
+    import jwt
 
-
-def registration(site: Site, platform: Platform) -> "Registration":
-    """What the library needs in order to sign for a platform."""
-    from pylti1p3.registration import Registration
-
-    key = published(site)[0]
-    assert key.private
-    return (
-        Registration()
-        .set_issuer(platform.issuer)
-        .set_client_id(platform.client_id)
-        .set_auth_token_url(platform.token_url)
-        .set_auth_audience(platform.audience or platform.token_url)
-        .set_tool_private_key(_loaded(key.private))
-        .set_tool_public_key(key.public)
-    )
+    key, second = published(site)[0], int(time.time())
+    sender = {"iss": platform.client_id, f"{CLAIM}deployment_id": deployment}
+    times = {"iat": second - SKEW_SECONDS, "exp": second + 4 * SKEW_SECONDS}
+    headers = {"kid": _jwk(key)["kid"]}
+    return jwt.encode(claims | sender | times, _loaded(key.private), "RS256", headers)

@@ -16,7 +16,7 @@ SCORES = "/items/link/scores"
 
 def token(lms, platform, scope, deployment="1"):
     context = Context(platform=platform, deployment=deployment)
-    return calls.Services(lms.site, context, 30).get_access_token([scope])
+    return calls.Services(lms.site, context, 30).access_token(scope)
 
 
 class Homework:

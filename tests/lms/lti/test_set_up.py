@@ -6,9 +6,10 @@ from datetime import timedelta
 
 import pytest
 from click.testing import CliRunner
+from jwcrypto.jwk import JWK
 
 from grader.cli import main
-from grader.lms.lti import platforms
+from grader.lms.lti import platforms, signing_keys
 from grader.store.tables import User, now
 from grader.store.tables.lti import Context, Platform, SigningKey
 from tests.support.lms import ASSISTANT, CLAIM, DEEP, INSTRUCTOR, submit
@@ -145,6 +146,14 @@ def test_a_platform_is_registered_changed_and_removed_by_page(lms, course, admin
     assert "One of your courses" in lms.launch("teacher", INSTRUCTOR).text
     other = lms.launch("teacher", INSTRUCTOR, **{f"{CLAIM}deployment_id": "2"})
     assert other.status_code == 403
+
+
+@sqlite_only
+def test_a_keys_id_is_its_standard_thumbprint(site):
+    """Platforms remember the ID, so an upgrade must not change it."""
+    (key,) = signing_keys.published(site)
+    expected = JWK.from_pem(key.public.encode()).export_public(as_dict=True)
+    assert signing_keys.key_set(site) == {"keys": [expected | {"alg": "RS256", "use": "sig"}]}
 
 
 @sqlite_only
