@@ -1,10 +1,11 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+LOWEST := .venv-lowest
 # The tests start hundreds of processes, each of which would compile the source afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint conformance fuzz lock
+.PHONY: demo test lint conformance fuzz lowest lock
 
 demo: .venv/run.stamp
 	$(BIN)/grader demo --port $(PORT)
@@ -23,6 +24,22 @@ conformance: .venv/test.stamp
 
 fuzz: .venv/test.stamp
 	FUZZ_EXAMPLES=100 $(BIN)/pytest -n auto tests/web/test_*_fuzzing.py
+
+# Runs the main job on the lowest version of each direct dependency that pyproject.toml allows.
+# The other test files reach the libraries that the main job does not use.
+lowest: $(LOWEST)/stamp
+	$(LOWEST)/bin/pytest tests/cli/test_serving.py tests/lms/lti/test_scores.py \
+		tests/lms/lti/test_set_up.py tests/lms/test_gradebook_files.py tests/reports/test_exports.py \
+		tests/test_operating.py tests/web/test_waitress_connection.py
+
+$(LOWEST)/stamp: pyproject.toml Makefile examples/*.toml
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/pip install --quiet uv
+	$(LOWEST)/bin/uv pip compile pyproject.toml --quiet --python $(LOWEST) \
+		--resolution lowest-direct --no-annotate --no-header --output-file $(LOWEST)/versions.txt
+	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/versions.txt \
+		--editable . aiosmtpd build hatchling hypothesis lti1p3platform pytest pytest-xdist
+	touch $@
 
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
 lock:
