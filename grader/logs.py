@@ -1,4 +1,4 @@
-"""The log, on standard error: warnings as text, or every request and job as a line of JSON."""
+"""Logging to standard error: warnings as text, or every request and job as a line of JSON."""
 
 import json
 import logging
@@ -10,7 +10,7 @@ from grader.settings import Settings
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
-# We log routes, never addresses. But libraries log what they like, so their lines are searched.
+# We log routes, never URLs. Libraries may log anything, so we remove secrets from their lines.
 _SECRETS = re.compile(
     r"(/(?:set-password|confirm-email|register)/|Bearer |[?&]password=)[^\s'\"]+"
     r"|(://[^\s/:@]*:)\S+(?=@)"
@@ -21,19 +21,19 @@ _start.setLevel(logging.INFO)
 
 
 def event(name: str, **fields: object) -> None:
-    """Note something that is routine. Its fields must be ours, never a user's text."""
+    """Log a routine event. Its fields must never hold text from a user."""
     _events.info(name, extra={"fields": fields})
 
 
-def started(settings: Settings, database: str, *doubts: str) -> None:
-    """Say what this process works on, so that one with other settings than the rest stands out."""
+def started(settings: Settings, database: str, *warnings: str) -> None:
+    """Log this process's database and broker, so that a process with other settings is noticed."""
     if settings.broker_url:
         broker = re.sub(r"(?<=//)[^;]*@|\?[^;]*", "", settings.broker_url)
         _start.info("The database is %s, and jobs go to `grader worker` by %s", database, broker)
     else:
         _start.info("The database is %s", database)
-    for doubt in (*settings.doubts(), *doubts):
-        _start.warning(doubt)
+    for warning in (*settings.warnings(), *warnings):
+        _start.warning(warning)
 
 
 def _redact(text: str) -> str:
@@ -64,7 +64,7 @@ class _Json(logging.Formatter):
 
 
 def configure(settings: Settings) -> None:
-    """Call once, at the start of each process that serves or works."""
+    """Set up logging. Call this once, at the start of each server or worker process."""
     as_json = settings.log_format == "json"
     handler = logging.StreamHandler()
     handler.setFormatter(

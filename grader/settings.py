@@ -1,4 +1,4 @@
-"""Settings, read from `GRADER_*` environment variables, and the files of the data folder."""
+"""The server settings, read from `GRADER_*` variables, and the files in the data folder."""
 
 import difflib
 import logging
@@ -21,14 +21,14 @@ from grader.errors import InvalidError
 DEFAULT_PORT = 8000
 
 _PREFIX = "GRADER_"
-# docker-compose.yml reads it, from the file that holds the settings.
-_OF_COMPOSE = "GRADER_LISTEN"
+# Only docker-compose.yml reads this variable, but it is in the same file as our settings.
+_FOR_COMPOSE = "GRADER_LISTEN"
 
 _log = logging.getLogger(__name__)
 
 
-def _splits(url: str) -> bool:
-    """Whether its host and port can be read. The parser's own message may quote a password."""
+def _has_valid_host(url: str) -> bool:
+    """Whether the host and port can be read. Hides the parser's error: it may show a password."""
     try:
         return urlsplit(url).port != 0
     except ValueError:
@@ -77,24 +77,24 @@ class Settings(BaseSettings):
 
     @field_validator("url")
     @classmethod
-    def _of_a_site(cls, url: str | None) -> str | None:
-        if url is None or (re.fullmatch(r"https?://[^/\s?#]+/?", url) and _splits(url)):
+    def _check_url(cls, url: str | None) -> str | None:
+        if url is None or (re.fullmatch(r"https?://[^/\s?#]+/?", url) and _has_valid_host(url)):
             return url
         raise ValueError("It should be like https://grader.example.edu, without a path")
 
     @field_validator("broker_url")
     @classmethod
-    def _of_redis(cls, url: str | None) -> str | None:
-        # Celery takes several, between semicolons, and falls back from one to the next.
+    def _check_broker_url(cls, url: str | None) -> str | None:
+        # Celery accepts several URLs, separated by semicolons. If one fails, it tries the next.
         form = r"rediss?://[^/?#]*/*\d*(\?.*)?"
         each = filter(None, (url or "").split(";"))
-        if all(re.fullmatch(form, one) and _splits(one) for one in each):
+        if all(re.fullmatch(form, one) and _has_valid_host(one) for one in each):
             return url
         raise ValueError("It should be like redis://HOST:6379/0, with any password percent-encoded")
 
     @field_validator("smtp_url")
     @classmethod
-    def _of_a_mail_server(cls, url: str | None) -> str | None:
+    def _check_smtp_url(cls, url: str | None) -> str | None:
         if url is None or re.match(r"smtps?(\+plain)?://", url):
             return url
         raise ValueError("It should start with smtp://, smtps:// or smtp+plain://")
@@ -109,13 +109,13 @@ class Settings(BaseSettings):
             ) from error
 
     def folder(self) -> Path:
-        """The data folder, made on first use."""
+        """Return the data folder, and create it if necessary."""
         with self._using_folder():
             self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
         return self.data
 
     def secret(self, name: str = "secret") -> str:
-        """A random text kept in the data folder. Processes that start together get the same."""
+        """Return a random text kept in the data folder. Processes that start together share it."""
         if name == "secret" and self.secret_key:
             return self.secret_key
         path = self.folder() / name
@@ -124,10 +124,10 @@ class Settings(BaseSettings):
                 _write_secret(path)
             if secret := path.read_text().strip():
                 return secret
-        raise InvalidError(f"{path} is empty. Delete it, and a new one is made.")
+        raise InvalidError(f"{path} is empty. Delete it, and a new one will be created.")
 
     def remember_address(self, address: str) -> None:
-        """Note where the server listens, for the links that commands print without GRADER_URL."""
+        """Store the server's address. Commands use it in links when GRADER_URL is not set."""
         with suppress(InvalidError) if self.url else nullcontext(), self._using_folder():
             (self.folder() / "address").write_text(address)
 
@@ -144,8 +144,8 @@ class Settings(BaseSettings):
         others = {k: v for k, v in os.environ.items() if not k.startswith(_PREFIX)}
         return others | {_variable(k): str(v or "") for k, v in self.model_dump().items()}
 
-    def doubts(self) -> Iterator[str]:
-        """What is allowed, but is more often a setting forgotten."""
+    def warnings(self) -> Iterator[str]:
+        """Warn about settings that are allowed, but usually mean that another was forgotten."""
         if self.database_password and not self.database_url:
             yield "GRADER_DATABASE_PASSWORD is set without GRADER_DATABASE_URL, so SQLite is used."
         if self.smtp_url and not self.mail_from:
@@ -153,12 +153,12 @@ class Settings(BaseSettings):
         if self.smtp_url and not self.url:
             yield f"GRADER_URL is not set, so mailed links will lead to {self.address()}."
 
-    def web_doubts(self) -> Iterator[str]:
-        """The same, of what only a web server uses."""
+    def web_warnings(self) -> Iterator[str]:
+        """Like `warnings`, for the settings that only a web server uses."""
         if self.proxies and not self.url:
             yield f"GRADER_PROXIES is set without GRADER_URL, so links lead to {self.address()}."
         if (self.url or "").startswith("https:") and not self.proxies:
-            yield "GRADER_PROXIES is 0, so all behind the HTTPS proxy share its sign-in limits."
+            yield "GRADER_PROXIES is 0, so users behind the HTTPS proxy share one sign-in limit."
 
 
 def _variable(field: object) -> str:
@@ -168,18 +168,18 @@ def _variable(field: object) -> str:
 def _warn_of_unknown() -> None:
     for name in sorted(os.environ):
         field = name.removeprefix(_PREFIX).lower()
-        if name.startswith(_PREFIX) and name != _OF_COMPOSE and field not in Settings.model_fields:
+        if name.startswith(_PREFIX) and name != _FOR_COMPOSE and field not in Settings.model_fields:
             near = difflib.get_close_matches(field, Settings.model_fields, 1, 0.75)
             hint = f" Did you mean {_variable(near[0])}?" if near else ""
             _log.warning("%s is not a setting, and is ignored.%s", name, hint)
 
 
 def from_environment() -> Settings:
-    """Read the settings, naming each variable that is wrong or unknown."""
+    """Read the settings. Report each variable that is wrong or unknown."""
     _warn_of_unknown()
     try:
         return Settings()
     except ValidationError as error:
-        causes = {_variable(fault["loc"][0]): fault["msg"] for fault in error.errors()}
+        causes = {_variable(each["loc"][0]): each["msg"] for each in error.errors()}
         lines = [f"{k} is not valid. {v.removeprefix('Value error, ')}." for k, v in causes.items()]
         raise InvalidError("\n".join(lines)) from error

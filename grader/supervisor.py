@@ -31,7 +31,7 @@ def _keep_running(function: str, settings: Settings, stop: threading.Event) -> N
 
 @contextmanager
 def supervised(function: str, settings: Settings) -> Iterator[None]:
-    """Keep `module:function` running in a child process for the length of the block."""
+    """Keep `module:function` running in a child process until the block ends."""
     stop = threading.Event()
     thread = threading.Thread(target=_keep_running, args=(function, settings, stop), daemon=True)
     thread.start()
@@ -43,10 +43,10 @@ def supervised(function: str, settings: Settings) -> Iterator[None]:
 
 
 def wait_for_parent() -> None:
-    """In the child: return when the parent has gone, however it went."""
+    """Call this in the child. It returns when the parent has ended, for any reason."""
     if sys.platform == "win32":
         os.read(0, 1)
-    else:  # The parent's forks hold the pipe open too, so its end would prove nothing.
+    else:  # The parent's forks also hold the pipe open, so we cannot wait for it to close.
         while os.getppid() == int(sys.argv[2]):
             time.sleep(0.2)
 

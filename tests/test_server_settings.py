@@ -88,7 +88,7 @@ def test_an_unknown_variable_is_named_once(read, caplog):
 )
 def test_a_setting_that_needs_another_warns_at_the_start(read, caplog, variables, forgotten):
     chosen = read(**variables)
-    logs.started(chosen, "sqlite:///sample", *chosen.web_doubts())
+    logs.started(chosen, "sqlite:///sample", *chosen.web_warnings())
     assert [forgotten in each for each in caplog.messages[1:]] == ([True] if forgotten else [])
 
 

@@ -11,8 +11,8 @@ import click
 from grader.errors import RefusedError
 from grader.plugin.records import PluginError
 
-# Imported only when wanted, so that no command pays for another's libraries.
-_OWN = {
+# Each is imported only when it is used, so a command does not load the others' libraries.
+_BUILT_IN = {
     "demo": "grader.cli.serving:demo",
     "serve": "grader.cli.serving:serve",
     "migrate": "grader.cli.database:migrate",
@@ -33,10 +33,10 @@ class _BadInput(click.ClickException):
 
 
 def _commands() -> dict[str, str]:
-    return {entry.name: entry.value for entry in entry_points(group="grader.commands")} | _OWN
+    return {entry.name: entry.value for entry in entry_points(group="grader.commands")} | _BUILT_IN
 
 
-def _unloadable(name: str, error: Exception) -> click.Command:
+def _broken_command(name: str, error: Exception) -> click.Command:
     message = f"The command {name} failed to load: {type(error).__name__}: {error}"
 
     @click.command(name, help=message, context_settings={"ignore_unknown_options": True})
@@ -57,7 +57,7 @@ class _Grader(click.Group):
         try:
             command: click.Command = pkgutil.resolve_name(target)
         except Exception as error:
-            return _unloadable(cmd_name, error)
+            return _broken_command(cmd_name, error)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

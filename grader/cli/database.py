@@ -17,9 +17,9 @@ from grader.store.database import Database
 
 @contextmanager
 def _database() -> Iterator[Database]:
-    """As it stands: a backup taken before an upgrade must not be the thing that migrates it."""
+    """Open the database without migrating it, so a backup before an upgrade changes nothing."""
     database = Database(settings.from_environment())
-    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # So that drafts are removed.
+    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # Removes unfinished files.
     try:
         yield database
     finally:
@@ -38,9 +38,9 @@ def migrate() -> None:
 @click.command()
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True))
 def backup(file: str) -> None:
-    """Copy the database to FILE, or with - to standard output. The service may be running."""
+    """Copy the database to FILE. Use - for standard output. The service can keep running."""
     if file == "-" and sys.stdout.isatty():
-        raise InvalidError("A backup is not text: send it to a file or a pipe.")
+        raise InvalidError("A backup is not text. Send it to a file or a pipe.")
     with _database() as database:
         try:
             if file == "-":
@@ -57,7 +57,7 @@ def backup(file: str) -> None:
 @click.command()
 @click.argument("file", type=click.File("rb"))
 def restore(file: BinaryIO) -> None:
-    """Fill an empty database, SQLite or PostgreSQL, from a backup; - is standard input."""
+    """Fill an empty database, SQLite or PostgreSQL, from FILE. Use - for standard input."""
     with _database() as database:
         try:
             rows = backups.restore(database, file)

@@ -14,14 +14,14 @@ from grader.site import Site, open_site
 from grader.store.tables import MAX_ID
 
 _OPTIONS = (
-    click.option("--name", help="What instructors and students call it."),
-    click.option("--client-id"),
-    click.option("--deployment", "deployments", multiple=True, help="May be repeated."),
+    click.option("--name", help="The name that instructors and students see."),
+    click.option("--client-id", help="The client ID that the LMS gave this tool."),
+    click.option("--deployment", "deployments", multiple=True, help="A deployment ID. Repeatable."),
     click.option("--auth-url", help="Its OpenID Connect authentication URL."),
     click.option("--token-url", help="Its access token URL."),
     click.option("--jwks-url", help="Its public key set URL."),
-    click.option("--address", "addresses", multiple=True, help="Another of its addresses."),
-    click.option("--audience", help="For its access tokens, if it gives one."),
+    click.option("--address", "addresses", multiple=True, help="Another address of the LMS."),
+    click.option("--audience", help="The audience for access tokens, if the LMS names one."),
 )
 _platform_id = click.argument("platform_id", metavar="ID", type=click.IntRange(1, MAX_ID))
 
@@ -42,28 +42,28 @@ def _given(options: dict[str, Any]) -> dict[str, Any]:
 
 @click.group()
 def lti() -> None:
-    """Register learning platforms, and rotate the signing key."""
+    """Register an LMS as a platform, and rotate the signing key."""
 
 
 @lti.command()
 @click.option("--issuer", required=True, help="Also called the platform ID.")
 @_platform_options
 def add(**options: Any) -> None:
-    """Register a platform by hand, and print the addresses that it needs."""
+    """Register a platform by hand, and print the addresses to enter in the LMS."""
     named = {"name": options["issuer"].split("://")[-1]}
     spec = parse(platforms.PlatformSpec, named | _given(options))
     with _site() as site:
         click.echo(f"Registered as platform {platforms.save(site, None, spec).id}.")
-        own = site.settings.address()
+        base_url = site.settings.address()
     uses = {"Login initiation": "login", "Redirect and target": "launch", "Public key set": "jwks"}
-    print_table([(use, f"{own}/lti/{path}") for use, path in uses.items()])
+    print_table([(use, f"{base_url}/lti/{path}") for use, path in uses.items()])
 
 
 @lti.command()
 @_platform_id
 @_platform_options
 def change(platform_id: int, **options: Any) -> None:
-    """Change what is given. Deployments and addresses replace those that it had."""
+    """Change a platform. Any deployments or addresses that you give replace the old ones."""
     with _site() as site:
         stored = platforms.fields(platforms.get(site, None, platform_id))
         spec = parse(platforms.PlatformSpec, stored | _given(options))
@@ -94,7 +94,7 @@ def remove(platform_id: int) -> None:
 @lti.command()
 @click.argument("address")
 def invite(address: str) -> None:
-    """Print a link by which the LMS at ADDRESS may register itself, once."""
+    """Print a link that the LMS at ADDRESS can use once to register itself."""
     spec = parse(platforms.InvitationSpec, {"address": address})
     with _site() as site:
         click.echo(site.settings.address() + platforms.invite(site, None, spec))

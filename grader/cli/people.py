@@ -17,24 +17,20 @@ from grader.inputs import parse
 from grader.site import open_site
 from grader.store.tables import MAX_ID
 
+_ROLES = ("admin", "instructor", "student")
 _FIELDS = ("given", "family", "email", "username", "student_id")
 
 
 @click.group()
 def user() -> None:
-    """Make accounts and set-password links, and revoke tokens."""
+    """Create accounts and set-password links, and revoke tokens."""
 
 
 @user.command()
 @click.argument("email")
-@click.option(
-    "--role",
-    type=click.Choice(["admin", "instructor", "student"]),
-    default="student",
-    show_default=True,
-)
+@click.option("--role", type=click.Choice(_ROLES), default="student", show_default=True)
 def add(email: str, role: str) -> None:
-    """Make an account, or raise its role, and print its set-password link."""
+    """Create an account, or give it a higher role. Print its set-password link."""
     with closing(open_site(settings.from_environment())) as site:
         path = add_user(site, email, instructor=role == "instructor", admin=role == "admin")
         click.echo(site.settings.address() + path)
@@ -63,7 +59,7 @@ def list_tokens(email: str) -> None:
 @click.argument("token_id", metavar="[ID]", type=click.IntRange(1, MAX_ID), required=False)
 @click.option("--all", "every", is_flag=True, help="Revoke all of the account's tokens.")
 def revoke(email: str, token_id: int | None, every: bool) -> None:
-    """Revoke an API token, by the id that `grader user tokens` shows."""
+    """Revoke an API token. `grader user tokens` shows the IDs."""
     if every == bool(token_id):
         raise click.UsageError("Give a token's id, or --all.")
     with closing(open_site(settings.from_environment())) as site:
@@ -73,7 +69,7 @@ def revoke(email: str, token_id: int | None, every: bool) -> None:
 
 @click.command()
 @click.argument("email")
-@click.option("--name", help="What the account's page calls it.")
+@click.option("--name", help="The token's name on the account page.")
 def token(email: str, name: str | None) -> None:
     """Print a new API token for an email or a username."""
     if name is not None:
@@ -92,7 +88,7 @@ def roster() -> None:
 @click.option(
     "--encoding",
     type=click.Choice(list(class_list_file.ENCODINGS)),
-    help="The encoding of a text file that does not say its own. The default is to guess.",
+    help="The encoding of a text file, if the file does not state it. By default it is guessed.",
 )
 @json_option
 def preview(file: BinaryIO, encoding: str | None, as_json: bool) -> None:

@@ -15,7 +15,7 @@ _port = click.option(
     type=click.IntRange(0, 65535),
     default=settings.DEFAULT_PORT,
     show_default=True,
-    help="The port to listen on; 0 takes a free one.",
+    help="The port to listen on. Use 0 for any free port.",
 )
 
 
@@ -23,17 +23,17 @@ _port = click.option(
 @_port
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 def serve(host: str, port: int) -> None:
-    """Migrate the database and serve."""
+    """Bring the database up to date and run the service."""
     chosen = settings.from_environment()
     site = open_site(chosen)
-    staffed = users.has_instructor(site)
+    has_instructor = users.has_instructor(site)
 
     def announce(address: str) -> None:
         public = "" if chosen.address() == address else f" for {chosen.address()}"
         click.echo(f"Serving at {address}{public}, with its data folder at {chosen.data}")
-        if not staffed:
+        if not has_instructor:
             click.echo("Make an instructor's account with: grader user add EMAIL --role instructor")
-        logs.started(chosen, site.db.name, *chosen.web_doubts())
+        logs.started(chosen, site.db.name, *chosen.web_warnings())
 
     server.serve(site, host, port, announce)
 
@@ -41,10 +41,10 @@ def serve(host: str, port: int) -> None:
 @click.command()
 @_port
 def demo(port: int) -> None:
-    """Serve a sample course, from a data folder of its own."""
+    """Run the service with a sample course, in a separate data folder."""
     real = settings.from_environment()
-    apart = {"data": real.folder() / "demo", "database_url": None, "broker_url": None, "url": None}
-    site = open_site(real.model_copy(update=apart))
+    ignored = dict.fromkeys(("database_url", "broker_url", "url"))
+    site = open_site(real.model_copy(update={"data": real.folder() / "demo", **ignored}))
     sample_course.ensure(site)
     stop = threading.Event()
 
@@ -57,7 +57,7 @@ def demo(port: int) -> None:
             f"  Password    {sample_course.password(site)}\n\n"
             "The rest of the class is simulated. Its answers fill the dashboards in the first "
             "minute.\n"
-            f"Stop with Ctrl+C. To start afresh, delete {site.settings.data}"
+            f"Stop with Ctrl+C. To start again, delete {site.settings.data}"
         )
 
     try:

@@ -1,1 +1,1 @@
-"""The demo's simulated class. Only `grader demo` comes here."""
+"""The sample course and its simulated class. Only `grader demo` uses this package."""

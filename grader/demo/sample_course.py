@@ -1,4 +1,4 @@
-"""The demo's sample course. Only `grader demo` comes here."""
+"""Creates the demo's sample course, with its accounts and assignments."""
 
 import threading
 from datetime import timedelta
@@ -22,11 +22,11 @@ STUDENTS = [f"student{number}@example.edu" for number in range(1, 6)]
 
 
 def password(site: Site) -> str:
-    """Random, and different in each demo's data folder."""
+    """The password of the sample accounts. It is random, and differs for each data folder."""
     return site.settings.secret("demo-password")[:12].replace("-", "x").replace("_", "y")
 
 
-def _claimed(site: Site, login: str) -> User:
+def _account_with_password(site: Site, login: str) -> User:
     with site.db.read() as session:
         user = find(session, login)
     if user and user.password_hash:
@@ -35,27 +35,27 @@ def _claimed(site: Site, login: str) -> User:
     return set_password(site, link.rpartition("/")[2], password(site))
 
 
-def _note(site: Site, name: str) -> Path:
-    """A file that says that a stage is complete."""
+def _done_file(site: Site, name: str) -> Path:
+    """The file whose presence shows that a stage is complete."""
     return site.settings.folder() / f"simulation-{name}"
 
 
 def _person(number: int, name: str, email: str) -> Person:
-    return Person(None, name, email, None, f"{number:05}", number, simulated_class.section(number))
+    return Person(None, name, email, None, f"{number:05}", number, "A" if number % 2 else "B")
 
 
-def _set_work(site: Site, instructor: User, course: Course) -> None:
-    """Work that has closed cannot be published, so its due time is set afterwards."""
-    made = {each.title: each.id for each in assignments.of_course(site, instructor, course.id)}
+def _create_assignments(site: Site, instructor: User, course: Course) -> None:
+    """Create the assignments. A closed one cannot be published, so its times are set afterwards."""
+    existing = {each.title: each.id for each in assignments.of_course(site, instructor, course.id)}
     for spec in (each.spec for each in schedule.plan(course.created_at)):
         undated = spec.model_copy(update={"due": None, "closes": None})
-        id_ = made.get(spec.title) or assignments.create(site, instructor, course.id, undated)
+        id_ = existing.get(spec.title) or assignments.create(site, instructor, course.id, undated)
         times = specs.SettingsChange(due=spec.due, closes=spec.closes)
         settings_changes.change(site, instructor, id_, times)
 
 
-def _extend(site: Site, instructor: User, course: Course) -> None:
-    """Give one student longer for the work that is nearly due."""
+def _give_extension(site: Site, instructor: User, course: Course) -> None:
+    """Give one student an extension on the assignment that is nearly due."""
     with site.db.read() as session:
         student = find(session, simulated_class.LOGINS[6])
     for each in assignments.of_course(site, instructor, course.id):
@@ -65,11 +65,11 @@ def _extend(site: Site, instructor: User, course: Course) -> None:
 
 
 def ensure(site: Site) -> None:
-    """Make whatever is missing of the sample, so that an interrupted start can be run again.
+    """Create the missing parts of the sample, so that an interrupted start can be run again.
 
-    A data folder from before the class was simulated keeps its course, and gains this one.
+    If the data folder has an older sample with no simulated class, that course stays as well.
     """
-    instructor, done = _claimed(site, INSTRUCTOR), _note(site, "course")
+    instructor, done = _account_with_password(site, INSTRUCTOR), _done_file(site, "course")
     if done.exists() and done.read_text():
         return
     taught = (each.course for each in mine(site, instructor))
@@ -80,23 +80,21 @@ def ensure(site: Site) -> None:
         _person(100 + n, f"Simulated Student {n:02}", email)
         for n, email in enumerate(simulated_class.LOGINS, 1)
     ]
-    # Problems are prepared in the order that they are dealt, so the visitors' come first.
+    # Instances are prepared in the order of their creation, so enrol the visitors first.
     class_list_import.enrol(site, instructor, course.id, visitors)
     for login in STUDENTS:
-        _claimed(site, login)
-    _set_work(site, instructor, course)
+        _account_with_password(site, login)
+    _create_assignments(site, instructor, course)
     class_list_import.enrol(site, instructor, course.id, simulated)
-    _extend(site, instructor, course)
+    _give_extension(site, instructor, course)
     done.write_text(str(course.id))
 
 
 def simulate(site: Site, stop: threading.Event) -> None:
-    """Have the class answer, or go on from where it stopped. It waits for the workers."""
-    if (done := _note(site, "answers")).exists():
+    """Let the simulated class answer, or continue where it stopped. This waits for the workers."""
+    if (done := _done_file(site, "answers")).exists():
         return
-    instructor = _claimed(site, INSTRUCTOR)
-    course = get_taught(site, instructor, int(_note(site, "course").read_text()))
-    if simulated_class.run(
-        site, instructor, course, schedule.plan(course.created_at), STUDENTS, stop
-    ):
+    instructor = _account_with_password(site, INSTRUCTOR)
+    course = get_taught(site, instructor, int(_done_file(site, "course").read_text()))
+    if simulated_class.run(site, instructor, course, STUDENTS, stop):
         done.touch()

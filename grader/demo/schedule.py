@@ -1,4 +1,4 @@
-"""The demo's term, laid out around the day on which the demo was first started."""
+"""The demo's assignments, with dates counted from the day when the demo was first started."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -10,29 +10,31 @@ from grader.inputs import parse
 
 WEEKS_CLOSED = 3
 
-# Of the class, the share who have begun each week's work.
+# The share of the class that has started each week's work.
 _TURNOUT = (0.95, 0.9, 0.85, 0.7, 0.2)
 
 
 @dataclass(frozen=True)
 class Planned:
-    """`harder` has, by type, the givens of the variants that the class is to find hard."""
+    """An assignment. `harder` holds the givens that the class finds hard, by problem type."""
 
     spec: AssignmentSpec
     turnout: float
     harder: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
-def _planned(title: str, problems: list[dict[str, Any]], turnout: float, **terms: Any) -> Planned:
+def _planned(title: str, problems: list[dict[str, Any]], turnout: float, **fields: Any) -> Planned:
     plain = [{name: v for name, v in each.items() if name != "harder"} for each in problems]
-    given = {"title": title, "problems": plain, "published": True, **terms}
+    given = {"title": title, "problems": plain, "published": True, **fields}
     harder = {each["type"]: each["harder"] for each in problems if each.get("harder")}
     return Planned(parse(AssignmentSpec, given), turnout, harder)
 
 
 def plan(began: datetime) -> list[Planned]:
-    """Three weeks have closed and the fourth is nearly due. Their problems are all in a practice
-    assignment, and later weeks take late answers for years, so every type stays open to visitors.
+    """Plan a term in which three weeks have closed and the fourth is nearly due.
+
+    Every problem type stays open to visitors. A practice assignment holds the problems of the first
+    four weeks, and the later weeks accept late answers for years.
     """
     entries = entry_points(group="grader.internal", name="sample-assignments")
     weeks: list[dict[str, Any]] = [week for entry in entries for week in entry.load()]
@@ -43,15 +45,15 @@ def plan(began: datetime) -> list[Planned]:
     found = []
     for index, week in enumerate(weeks):
         problems, due = week["problems"], 7 * (index - WEEKS_CLOSED) + 3
-        terms: dict[str, Any] = {"opens": day(min(due - 7, -3)), "due": day(due)}
+        settings: dict[str, Any] = {"opens": day(min(due - 7, -3)), "due": day(due)}
         if index in (0, WEEKS_CLOSED):
-            terms |= {"closes": day(due + 3), "late_penalty": 0.1, "late_per": "day"}
+            settings |= {"closes": day(due + 3), "late_penalty": 0.1, "late_per": "day"}
         elif index == 1:
             problems = [problems[0], *(each | {"pool": "A"} for each in problems[1:])]
         elif index > WEEKS_CLOSED:
-            terms |= {"closes": day(3650), "solutions": "when_finished"}
+            settings |= {"closes": day(3650), "solutions": "when_finished"}
         turnout = _TURNOUT[index] if index < len(_TURNOUT) else 0.0
-        found.append(_planned(week["title"], problems, turnout, **terms))
+        found.append(_planned(week["title"], problems, turnout, **settings))
     early = [problem for week in weeks[: WEEKS_CLOSED + 1] for problem in week["problems"]]
     quiz = [week["problems"][0] | {"pool": "A"} for week in weeks[:WEEKS_CLOSED]]
     revision = [week["problems"][0] for week in weeks[-2:]]

@@ -72,7 +72,7 @@ def on_starting(server: Any) -> None:
         sys.exit(2)
     logs.configure(chosen)
     idle = () if chosen.broker_url else (_NO_BROKER,)
-    logs.started(chosen, database.name, *chosen.web_doubts(), *idle)
+    logs.started(chosen, database.name, *chosen.web_warnings(), *idle)
     logger = logging.getLogger("gunicorn.error")
     logger.handlers, logger.propagate = [], True
     logger.setLevel(logging.INFO)

@@ -165,7 +165,7 @@ def test_a_column_that_two_titles_fit_is_left_for_the_instructor_to_choose(cours
     text = "First name,Last name,ID number,Quiz: Week 1 (Real)\nAda,Sample,001,-\n"
     seen = course.send(text, "/preview").json
     assert [each["column"] for each in seen["assignments"]] == ["skip", "skip"]
-    assert "choose its column" in seen["notes"][0]
+    assert "Choose its column" in seen["notes"][0]
     assert course.send(text, columns=f"{course.id}:4,{other}:skip").text.endswith("001,3\n")
 
 

@@ -1,4 +1,4 @@
-"""Filling scores into a gradebook file that was downloaded from a learning system."""
+"""Fills scores into a gradebook file that was downloaded from an LMS."""
 
 from grader.lms.gradebook_files.filling import NEW, SKIP, Filling, FillSpec, fill
 

@@ -1,4 +1,4 @@
-"""Which assignment goes to which column, and the scores that go there."""
+"""Chooses a column of the gradebook file for each assignment, and fills in the scores."""
 
 import re
 from collections import Counter
@@ -27,7 +27,7 @@ _EXCUSED = ("ex", "excused", "exempt", "n/a")
 
 
 def _pairs(given: Any) -> Any:
-    """A query string spells a mapping as `12:7,13:new`."""
+    """Read a mapping from a query string, where it is written as `12:7,13:new`."""
     if isinstance(given, str):
         return dict(pair.partition(":")[::2] for pair in given.split(",") if pair)
     return given
@@ -37,7 +37,7 @@ _Pairs = BeforeValidator(_pairs, json_schema_input_type=str)
 
 
 class FillSpec(Value):
-    """`columns` and `out_of` are by assignment id. A file's columns count from 1."""
+    """The keys of `columns` and `out_of` are assignment ids. A file's columns count from 1."""
 
     columns: Annotated[dict[int, int | Literal["new", "skip"]], _Pairs] = Field(
         default_factory=dict, description="As in `12:7,13:new,14:skip`."
@@ -52,7 +52,7 @@ class FillSpec(Value):
 class Target:
     """Where an assignment goes: a column, `NEW` or `SKIP`.
 
-    Of the cells `filled`, `replaced` held another grade. `kept` are grades that stay.
+    It counts the cells `filled`, the old grades `replaced` in them, and the old grades `kept`.
     """
 
     assignment: Assignment
@@ -87,24 +87,24 @@ class Filling:
         return saving.save(system.table, self.edits, system.decimal_mark, stem)
 
 
-def _plain(title: str) -> str:
-    """Punctuation stays: `Set 1.1` is not `Set 11`."""
+def _comparable(title: str) -> str:
+    """Prepare a title for comparing. Punctuation stays, because `Set 1.1` is not `Set 11`."""
     return re.sub(r"\[(\d+)\]$", r"(\1)", class_list_file.text.tidy(title).casefold())
 
 
-def _by_title(filling: Filling, book: Gradebook, assignment: Assignment) -> Column | str:
-    title = _plain(assignment.title)
-    found = [each for each in filling.columns if title in map(_plain, each.titles)]
-    fitting = {title, *(_plain(name) for each in found for name in each.titles)}
-    if len(found) > 1 or sum(_plain(each.title) in fitting for each in book.graded) > 1:
-        filling.notes.append(f"More than one is called {assignment.title}: choose its column.")
+def _column_by_title(filling: Filling, book: Gradebook, assignment: Assignment) -> Column | str:
+    title = _comparable(assignment.title)
+    found = [each for each in filling.columns if title in map(_comparable, each.titles)]
+    titles = {title, *(_comparable(name) for each in found for name in each.titles)}
+    if len(found) > 1 or sum(_comparable(each.title) in titles for each in book.graded) > 1:
+        filling.notes.append(f"More than one is called {assignment.title}. Choose its column.")
         return SKIP
     return found[0] if found else NEW
 
 
-def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
+def _choose_columns(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
     if unknown := (spec.columns.keys() | spec.out_of.keys()) - {each.id for each in book.graded}:
-        raise InvalidError(f"Assignment {min(unknown)} is not among this course's graded ones.")
+        raise InvalidError(f"Assignment {min(unknown)} is not a graded assignment of this course.")
     numbered = {each.place + 1: each for each in filling.columns}
     for each in book.graded:
         choice, possible = spec.columns.get(each.id), points_possible([each])
@@ -112,7 +112,7 @@ def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
             raise InvalidError(f"Column {choice} of the file does not take points.")
         column: Column | str | None = numbered[choice] if isinstance(choice, int) else choice
         if column is None:
-            column = _by_title(filling, book, each)
+            column = _column_by_title(filling, book, each)
             if isinstance(column, Column) and column.place + 1 in spec.columns.values():
                 column = SKIP
         stated = column.out_of if isinstance(column, Column) else None
@@ -121,7 +121,7 @@ def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
         if isinstance(column, Column) and not (stated or each.id in spec.out_of):
             filling.notes.append(
                 f"The file does not say what {column.heading} is out of. "
-                f"It is taken as {points_text(possible)}: change that if it is not."
+                f"We assume {points_text(possible)}. Change that if it is wrong."
             )
     uses = Counter(each.column for each in filling.targets if isinstance(each.column, Column))
     for shared, count in uses.items():
@@ -130,16 +130,16 @@ def _choose(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
 
 
 def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) -> dict[int, Cell]:
-    """An excused student stays so, and no grade gives way to one that was not attempted.
+    """Return the scores by line. Keep excused cells, and the grades of students with no attempt.
 
-    A pool's dropped problem gives points without an attempt, so having points is not the test.
+    A dropped problem in a pool gives points without an attempt, so points do not prove an attempt.
     """
     assignment, column, time = target.assignment, target.column, now()
     scale, scores = target.out_of / points_possible([assignment]), dict[int, Cell]()
-    rows, early, withheld = dict(filling.system.table.rows), 0, 0
+    rows, still_open, withheld = dict(filling.system.table.rows), 0, 0
     for line, student in filling.matches.students.items():
-        there = rows[line][column.place :][:1] if isinstance(column, Column) else []
-        old, points = "".join(there).strip(), book.points(student.user_id, [assignment])
+        cell = rows[line][column.place :][:1] if isinstance(column, Column) else []
+        old, points = "".join(cell).strip(), book.points(student.user_id, [assignment])
         attempted = points is not None and book.has_started(student.user_id, assignment)
         if old.casefold() in _EXCUSED or not (attempted or old in _NO_GRADE):
             target.kept += 1
@@ -149,12 +149,12 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
             target.replaced += old not in _NO_GRADE and (
                 before is None or abs(before - score) > 0.00501
             )
-            own = book.settings(student.user_id, assignment)
-            early += points is None and not own.is_over(time)
-            withheld += attempted and own.withholds_scores(time)
+            settings = book.settings(student.user_id, assignment)
+            still_open += points is None and not settings.is_over(time)
+            withheld += attempted and settings.withholds_scores(time)
     target.filled = len(scores)
-    if early:
-        filling.notes.append(f"{assignment.title}: {early} of those given 0 can still answer.")
+    if still_open:
+        filling.notes.append(f"{assignment.title}: {still_open} of those given 0 can still answer.")
     if withheld:
         filling.notes.append(
             f"{assignment.title}: {withheld} of these scores cannot be seen here until it closes. "
@@ -164,12 +164,12 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
 
 
 def fill(site: Site, actor: User, course_id: int, data: bytes, spec: FillSpec) -> Filling:
-    """What would go into the file; its `file()` has that. Nothing is stored."""
+    """Work out what goes into the file. The result's `file()` returns it. Nothing is stored."""
     book = gradebook.of_course(site, actor, course_id, whole_class=True)
     system = layouts.recognise(class_list_file.read_table(data))
     edits = saving.Edits(len(system.headings), system.new_place(), system.left_out())
     filling = Filling(system, system.columns(), row_matching.match(system, book.students), edits)
-    _choose(filling, book, spec)
+    _choose_columns(filling, book, spec)
     for target in filling.targets:
         if target.column == SKIP:
             continue

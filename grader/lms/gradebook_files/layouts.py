@@ -21,7 +21,7 @@ _MOODLE_TOTAL = re.compile(r"[^:]*\b(total|totaal|totale|gesamt|summe)\b[^:]*", 
 
 @dataclass(frozen=True)
 class Column:
-    """One that takes points. `titles` are those that an assignment may match it by."""
+    """A column that takes points. An assignment matches it by any of its `titles`."""
 
     place: int
     heading: str
@@ -30,7 +30,7 @@ class Column:
 
 
 class System:
-    """A file of one learning system. `advice` says how to send it back."""
+    """The gradebook file of one LMS. `advice` says how to upload it again."""
 
     name: str
     advice: str
@@ -43,7 +43,7 @@ class System:
         self.decimal_mark = self._decimal_mark()
 
     def _decimal_mark(self) -> str:
-        """`1,499` may be a thousand and more, so three decimals prove nothing."""
+        """Guess the mark. Numbers such as `1,499` are ignored: that mark may group thousands."""
         decimal = re.compile(r"-?\d+([.,])(?:\d\d?|\d{4,})(?: ?%)?")
         marks = Counter(
             found[1]
@@ -72,15 +72,15 @@ class System:
         return self.table.body
 
     def new_place(self) -> int:
-        """Before which column new ones go."""
+        """The position at which new columns are inserted."""
         return len(self.headings)
 
     def new_cells(self, title: str, out_of: str) -> dict[int, str]:
-        """What a new column holds beside scores, by line."""
+        """The cells of a new column that are not scores, by line."""
         return {self.table.header: title}
 
     def left_out(self) -> set[int]:
-        """The columns that the system does not want back."""
+        """The columns that the LMS does not want in the upload."""
         return set()
 
 
@@ -93,8 +93,8 @@ class Canvas(System):
         return start and "Section" in self.headings
 
     def _points_row(self) -> Row | None:
-        early = self.table.body[:3]
-        return next((row for row in early if "Points Possible" in tidy(row[1][0][:400])), None)
+        first_rows = self.table.body[:3]
+        return next((row for row in first_rows if "Points Possible" in tidy(row[1][0][:400])), None)
 
     def columns(self) -> list[Column]:
         points = dict(enumerate((self._points_row() or (0, []))[1]))
@@ -102,20 +102,18 @@ class Canvas(System):
             Column(place, heading, (found[1] if found else heading,), out_of)
             for place, heading in enumerate(self.headings)
             if place > self.headings.index("Section")
-            # A column that was added here has points, and no id as yet.
+            # A column that we added has points, but no ID yet.
             for found, out_of in [(_CANVAS.fullmatch(heading), self.number(points.get(place, "")))]
             if (found or out_of) and not re.search(r"(Current|Final|Override) Score", heading)
         ]
 
     def student_rows(self) -> list[Row]:
-        own = self.headings.index("ID")
-        places = {name: self.places[name] for name in self.places.keys() - {"student_id"}}
+        places = self.places | {"student_id": self.headings.index("ID")}
         return [
             (line, cells)
             for line, cells in self.table.body
-            if not people.is_added_by_canvas(
-                people.person(line, [cell[:200] for cell in cells], places | {"student_id": own})
-            )
+            for person in [people.person(line, [cell[:200] for cell in cells], places)]
+            if not people.is_added_by_canvas(person)
         ]
 
     def new_place(self) -> int:
@@ -124,7 +122,7 @@ class Canvas(System):
         return next(places, len(self.headings))
 
     def new_cells(self, title: str, out_of: str) -> dict[int, str]:
-        # Canvas would take the 2 of `Week (2)` for the id of an assignment that it has.
+        # Canvas would read the 2 in `Week (2)` as the ID of an existing assignment.
         cells = {self.table.header: re.sub(r"\((\d+)\)$", r"[\1]", title)}
         return cells | ({row[0]: out_of} if (row := self._points_row()) else {})
 
@@ -142,7 +140,7 @@ class Blackboard(System):
         return "username" in self.places and (marked or "Availability" in self.headings)
 
     def columns(self) -> list[Column]:
-        """A calculated column says `up to`. In one that shows per cent, only 100 is safe."""
+        """Skip calculated columns, which say `up to`, and percentages that are not out of 100."""
         return [
             Column(place, heading, (found[1],), out_of)
             for place, heading in enumerate(self.headings)
@@ -202,14 +200,14 @@ class Moodle(System):
         return named and (graded or "Institution" in self.headings)
 
     def columns(self) -> list[Column]:
-        """Headings run `Assignment: Title (Real)`, in the site's language, and give no maximum."""
-        early = [cells for _, cells in self.table.body[:100]]
+        """A heading is like `Assignment: Title (Real)`, in any language. It gives no maximum."""
+        first_rows = [cells for _, cells in self.table.body[:100]]
         return [
             Column(place, heading, (found[1], found[1].partition(": ")[2]), None)
             for place, heading in enumerate(self.headings)
             if place not in self.places.values() and (found := _MOODLE.fullmatch(heading))
             if not (_NOT_POINTS.search(found[2]) or _MOODLE_TOTAL.fullmatch(found[1]))
-            if not any("%" in cells[place] for cells in early if place < len(cells))
+            if not any("%" in cells[place] for cells in first_rows if place < len(cells))
         ]
 
 

@@ -1,4 +1,4 @@
-"""Which row of a gradebook file is whose. A wrong match gives one student another's grade."""
+"""Matches the rows of a gradebook file to students. A wrong match gives someone the wrong grade."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -11,8 +11,8 @@ from grader.store.tables import Enrolment
 
 
 @dataclass(frozen=True)
-class Stranger:
-    """A row that is left as it is."""
+class UnmatchedRow:
+    """A row that matches no student. It is left unchanged."""
 
     line: int
     name: str
@@ -21,10 +21,10 @@ class Stranger:
 
 @dataclass(frozen=True)
 class Matches:
-    """`students` is by line. `missing` are the course's students who have no row."""
+    """The keys of `students` are line numbers. `missing` are the students who have no row."""
 
     students: dict[int, Enrolment]
-    strangers: list[Stranger]
+    unmatched: list[UnmatchedRow]
     missing: list[Enrolment]
 
 
@@ -39,14 +39,14 @@ def _rows(system: System) -> list[Person]:
     return rows
 
 
-def _whose(row: Person, found: set[Enrolment]) -> Enrolment | str:
-    """The student, or why there is none."""
+def _student_for(row: Person, found: set[Enrolment]) -> Enrolment | str:
+    """Return the row's student, or a message that says why there is none."""
     if not found:
         return "No student here has its email, username or student ID."
     if len(found) > 1:
         return f"It could be {' or '.join(sorted(each.name for each in found)[:3])}."
     (student,) = found
-    # A spreadsheet may have taken the leading zeros off.
+    # A spreadsheet may have removed the leading zeros.
     ids = {each.lstrip("0").casefold() for each in (row.student_id, student.student_id) if each}
     if len(ids) > 1:
         return f"It may be {student.name}, who has another student ID here."
@@ -56,35 +56,35 @@ def _whose(row: Person, found: set[Enrolment]) -> Enrolment | str:
 
 
 def match(system: System, students: list[Enrolment]) -> Matches:
-    """By email, username and student ID, which must agree. Names alone match nobody."""
+    """Match by email, username and student ID, which must agree. A name alone is not enough."""
     by_login, by_id = defaultdict(set), defaultdict(set)
     for each in students:
         for login in filter(None, (each.user.email, each.user.username)):
             by_login[login].add(each)
         if each.student_id:
             by_id[each.student_id].add(each)
-    # Canvas's own `ID` is a student ID only where the class list came from such a file.
-    own_ids = isinstance(system, Canvas) and "SIS User ID" not in system.headings
+    # Canvas's `ID` column holds our student IDs only if the class list came from such a file.
+    canvas_ids = isinstance(system, Canvas) and "SIS User ID" not in system.headings
     chosen = {each.user.chosen_login: each for each in students if each.user.chosen_login}
-    claims, strangers = defaultdict(list), []
+    rows_of, unmatched = defaultdict(list), []
     for row in _rows(system):
-        if own_ids and row.name not in {each.name for each in by_id[row.student_id or ""]}:
+        if canvas_ids and row.name not in {each.name for each in by_id[row.student_id or ""]}:
             row = replace(row, student_id=None)
         found = by_login[row.email or ""] | by_login[row.username or ""]
-        student = _whose(row, found | by_id[row.student_id or ""])
-        if twin := chosen.get(row.email or "") or chosen.get(row.username or ""):
-            student = f"It may be {twin.name}, whose login is yet to be confirmed under People."
+        student = _student_for(row, found | by_id[row.student_id or ""])
+        if other := chosen.get(row.email or "") or chosen.get(row.username or ""):
+            student = f"It may be {other.name}, whose login is not yet confirmed under People."
         if isinstance(student, str):
-            strangers.append(Stranger(row.line, row.name, student))
+            unmatched.append(UnmatchedRow(row.line, row.name, student))
         else:
-            claims[student].append(row)
-    for student, rows in claims.items():
+            rows_of[student].append(row)
+    for student, rows in rows_of.items():
         if len(rows) > 1:
             why = f"{len(rows)} rows seem to be {student.name}."
-            strangers += [Stranger(row.line, row.name, why) for row in rows]
-    matched = {student: rows[0].line for student, rows in claims.items() if len(rows) == 1}
+            unmatched += [UnmatchedRow(row.line, row.name, why) for row in rows]
+    matched = {student: rows[0].line for student, rows in rows_of.items() if len(rows) == 1}
     return Matches(
         {line: student for student, line in matched.items()},
-        sorted(strangers, key=lambda each: each.line),
+        sorted(unmatched, key=lambda each: each.line),
         [each for each in students if each not in matched],
     )

@@ -1,4 +1,4 @@
-"""Writing a gradebook file back, with every cell that was not filled as it came."""
+"""Writes the gradebook file again. Cells that were not filled stay exactly as they were."""
 
 import codecs
 import re
@@ -20,7 +20,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 
 @dataclass
 class Edits:
-    """`cells` are by column and then line; `new` columns, by line, go before `new_place`."""
+    """`cells` is by column, then line. Each `new` column is by line, and goes at `new_place`."""
 
     width: int
     new_place: int
@@ -42,7 +42,7 @@ class Edits:
 
 
 def _records(content: str, separator: str) -> Iterator[tuple[int, list[str], str]]:
-    """Each row's line, its cells with their quotation marks, and its line end."""
+    """Yield each row's line number, its cells with their quotation marks, and its line ending."""
     plain = f"[^{re.escape(separator)}\\r\\n]*+"
     cell = re.compile(f'((?: *+"(?:[^"]++|"")*+")?{plain})(\\r\\n|.|\\Z)', re.DOTALL)
     line, cells = 1, []
@@ -67,7 +67,7 @@ def _as_text(table: class_list_file.Table, source: Text, edits: Edits, decimal_m
         quoted = quote_all or separator in text or '"' in text
         return '"' + text.replace('"', '""') + '"' if quoted else text
 
-    try:  # Row by row, since one wide character would make the whole text four times the size.
+    try:  # Encode row by row: one wide character makes a whole string four times as large.
         for line, cells, end in _records(source.content, separator):
             if line == table.header:
                 quote_all = all(cell.startswith('"') for cell in cells)
@@ -77,13 +77,13 @@ def _as_text(table: class_list_file.Table, source: Text, edits: Edits, decimal_m
     except UnicodeEncodeError as error:
         raise InvalidError(
             f"The file's encoding cannot hold the {error.object[error.start]!r} of a new column's "
-            "title. Make that column in the learning system first, or save the file as UTF-8."
+            "title. Create that column in the LMS first, or save the file as UTF-8."
         ) from error
 
 
 def save(table: class_list_file.Table, edits: Edits, decimal_mark: str, stem: str) -> File:
     if source := table.source:
-        # Blackboard wants its tab-separated text named as it names it.
+        # Blackboard expects the extension .xls on tab-separated text.
         tabbed = "xls" if stem.startswith("blackboard") else "txt"
         name = f"{stem}.{tabbed if table.separator == 'tab' else 'csv'}"
         return File(name, "application/octet-stream", _as_text(table, source, edits, decimal_mark))

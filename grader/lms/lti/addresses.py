@@ -1,4 +1,4 @@
-"""Which addresses are a platform's. Only they are called, posted to, or let frame our pages."""
+"""A platform's addresses. We call and post to these only, and only these may frame our pages."""
 
 import ipaddress
 import re
@@ -7,7 +7,7 @@ from grader.store.tables.lti import Platform
 
 MAX_URL_LENGTH = 4000
 
-# Stricter than any URL parser, so that no two can disagree on the host, and fit for a header.
+# Stricter than any URL parser, so parsers cannot disagree on the host. A match is safe in a header.
 _URL = re.compile(
     r"(https?)://([a-z0-9_-]+(?:\.[a-z0-9_-]+)*|\[[0-9a-f:]+\])(?::([0-9]{1,5}))?(?:[/?#][!-~]*)?",
     re.ASCII | re.IGNORECASE,
@@ -16,7 +16,7 @@ _PORTS = {"http": 80, "https": 443}
 
 
 def origin(url: str) -> str | None:
-    """The scheme, host and port of a plain web address, in one spelling."""
+    """Return the scheme, host and port in one standard form, or None if the URL is not valid."""
     if len(url) > MAX_URL_LENGTH or not (found := _URL.fullmatch(url)):
         return None
     scheme, host = found[1].lower(), found[2].lower()
@@ -36,7 +36,7 @@ def is_loopback(url: str) -> bool:
 
 
 def safe_origin(url: str) -> str | None:
-    """The origin, if it is https or on this machine."""
+    """Return the origin if it uses https or is on this machine."""
     found = origin(url)
     return found if found and (found.startswith("https:") or is_loopback(found)) else None
 
@@ -46,8 +46,8 @@ def of(platform: Platform) -> set[str]:
     return {found for url in (*urls, *platform.addresses) if (found := safe_origin(url))}
 
 
-def foreign(url: str) -> str:
-    """Why an address that is not the platform's is refused."""
+def refusal(url: str) -> str:
+    """The message for an address that is not registered for the platform."""
     return (
         f"{origin(url) or repr(url[:80])} is not among the platform's registered addresses. "
         "If it is the LMS's own, an administrator can add it under Platforms."

@@ -1,4 +1,4 @@
-"""Calling a platform: only at its own addresses, and with every call bounded in time and size."""
+"""HTTP calls to a platform. They go only to its own addresses, and are limited in time and size."""
 
 import io
 import json
@@ -30,7 +30,7 @@ MAX_REDIRECTS = 3
 MAX_RETRY_AFTER = timedelta(hours=1)
 USER_AGENT = f"structural-grader/{version('structural-grader')}"
 
-# RFC 8288. The parser in requests loses a `rel` that follows a bare parameter, or one with a comma.
+# Link headers (RFC 8288). requests loses a `rel` after a parameter with no value or with a comma.
 _LINK = re.compile(r'<([^<>]*)>((?:"(?:[^"\\]|\\.)*"|[^",])*)')
 _PARAMETER = re.compile(r';\s*([^\s;=]+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|[^;]*))?')
 
@@ -39,71 +39,69 @@ _tokens: dict[tuple[str, ...], tuple[str, float]] = {}
 
 
 class CallError(RefusedError):
-    """A call failed. If the fault is `passing`, the same call may work later."""
+    """A call failed. If the error is `temporary`, the same call may work later."""
 
     def __init__(
-        self, reason: str, reply: requests.Response | None = None, *, passing: bool = False
+        self, reason: str, reply: requests.Response | None = None, *, temporary: bool = False
     ) -> None:
         super().__init__(reason)
-        self.passing = passing
+        self.temporary = temporary
         self.status = None if reply is None else reply.status_code
         self.headers = {} if reply is None else reply.headers
+        self.platform_time = self._header_time("Date")
 
-    def _time(self, header: str) -> datetime | None:
+    def _header_time(self, header: str) -> datetime | None:
         with suppress(ValueError, OverflowError):
-            told = parsedate_to_datetime(self.headers.get(header, ""))
-            return told if told.tzinfo else told.replace(tzinfo=UTC)
+            moment = parsedate_to_datetime(self.headers.get(header, ""))
+            return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
         return None
 
     @property
-    def platform_time(self) -> datetime | None:
-        return self._time("Date")
-
-    @property
     def delay(self) -> timedelta:
-        """How long the platform asked us to wait, in seconds or by a date."""
+        """How long the platform asked us to wait. It may give seconds or a date."""
         if (asked := self.headers.get("Retry-After", "").strip()).isdecimal():
             wait = timedelta(seconds=int(asked[:9]))
         else:
-            wait = (self._time("Retry-After") or now()) - now()
+            wait = (self._header_time("Retry-After") or now()) - now()
         return max(timedelta(), min(wait, MAX_RETRY_AFTER))
 
 
-def _refusal(reply: requests.Response) -> CallError:
-    status, words = reply.status_code, tidy(reply.content[:2000].decode(errors="replace"), 300)
-    # Moodle gives its reason in the status line, and Canvas throttles with a 403.
-    if not words or words.startswith("<") or words == "[]":
-        words = tidy(reply.reason) or "no reason given"
-    throttled = status == 403 and "rate limit exceeded" in words.lower()
-    passing = status in (401, 408, 429) or status >= 500 or throttled
-    return CallError(f"The LMS answered {status}: {words.rstrip('.')}.", reply, passing=passing)
+def _status_error(reply: requests.Response) -> CallError:
+    status, reason = reply.status_code, tidy(reply.content[:2000].decode(errors="replace"), 300)
+    # Moodle gives its reason in the status line, and Canvas answers 403 to too many calls.
+    if not reason or reason.startswith("<") or reason == "[]":
+        reason = tidy(reply.reason) or "no reason given"
+    reason = reason.rstrip(".")
+    throttled = status == 403 and "rate limit exceeded" in reason.lower()
+    temporary = status in (401, 408, 429) or status >= 500 or throttled
+    return CallError(f"The LMS answered {status}: {reason}.", reply, temporary=temporary)
 
 
 class Caller(requests.Session):
-    """A session for those origins, whose calls together take at most so many seconds."""
+    """A session that may call only `origins`. All its calls together may take `seconds`."""
 
     def __init__(self, origins: Iterable[str], seconds: float) -> None:
         super().__init__()
         self._origins, self._deadline = set(origins), time.monotonic() + seconds
         self.headers.update({"User-Agent": USER_AGENT, "Accept": "application/json"})
-        self.auth = lambda request: request  # Or a .netrc file would replace our tokens.
+        self.auth = lambda request: request  # Otherwise .netrc would replace our tokens.
 
     def resolve_redirects(self, *_: Any, **__: Any) -> Iterator[Any]:
-        """The library's own would read the reply without bound, and go anywhere."""
+        """Follow no redirects here: requests would read a reply of any size, and go to any host."""
         return iter(())
 
-    def _left(self) -> float:
+    def _seconds_left(self) -> float:
         if (left := self._deadline - time.monotonic()) <= 0:
             raise requests.Timeout
         return left
 
     def _read(self, reply: requests.Response) -> bytes:
         body = bytearray()
-        while piece := reply.raw.read1(2**16, decode_content=True):
-            if len(body) + len(piece) > MAX_REPLY_BYTES:
+        while chunk := reply.raw.read1(2**16, decode_content=True):
+            if len(body) + len(chunk) > MAX_REPLY_BYTES:
                 raise CallError(f"The LMS's reply is over {MAX_REPLY_BYTES // 2**20} MB.")
-            body += piece
-            left, connection = self._left(), reply.raw.connection
+            body += chunk
+            left, connection = self._seconds_left(), reply.raw.connection
             if connection and connection.sock:
                 connection.sock.settimeout(left)
         return bytes(body)
@@ -111,47 +109,47 @@ class Caller(requests.Session):
     def request(self, method: Any, url: Any, **options: Any) -> requests.Response:  # type: ignore[override]
         for _ in range(MAX_REDIRECTS + 1):
             if (origin := addresses.origin(url)) not in self._origins:
-                raise CallError(addresses.foreign(url))
+                raise CallError(addresses.refusal(url))
             try:
-                left = self._left()
+                left = self._seconds_left()
                 timeout = urllib3.Timeout(total=left, connect=min(left, CONNECT_SECONDS))
-                bounds: dict[str, Any] = {"timeout": timeout, "stream": True}
-                with super().request(method, url, **options | bounds) as reply:
+                limits: dict[str, Any] = {"timeout": timeout, "stream": True}
+                with super().request(method, url, **options | limits) as reply:
                     content = self._read(reply)
                 reply.raw = io.BytesIO(content)  # `reply.content` reads from here.
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
                 slow = isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError)
-                fault = "did not answer in time" if slow else "could not be reached"
+                failure = "did not answer in time" if slow else "could not be reached"
                 if isinstance(error, requests.exceptions.SSLError):
-                    fault = "has no certificate that this server trusts"
-                raise CallError(f"The LMS at {origin} {fault}.", passing=True) from error
+                    failure = "has no certificate that this server trusts"
+                raise CallError(f"The LMS at {origin} {failure}.", temporary=True) from error
             if not (reply.is_redirect and method.upper() == "GET"):
                 break
-            url = _beside(url, reply.headers["Location"])
+            url = _absolute_url(url, reply.headers["Location"])
         if not 200 <= reply.status_code < 300:
-            raise _refusal(reply)
+            raise _status_error(reply)
         return reply
 
 
-def _beside(url: str, other: str) -> str:
+def _absolute_url(url: str, other: str) -> str:
     try:
         return urljoin(url, other)
     except ValueError as error:
-        raise CallError(addresses.foreign(other)) from error
+        raise CallError(addresses.refusal(other)) from error
 
 
 def body(reply: requests.Response) -> Any:
     try:
         return json.loads(reply.content)
     except (ValueError, RecursionError) as error:
-        raise CallError("The LMS's reply is not JSON.", passing=True) from error
+        raise CallError("The LMS's reply is not JSON.", temporary=True) from error
 
 
 def next_page(reply: requests.Response) -> str | None:
     for url, parameters in _LINK.findall(reply.headers.get("Link", "")):
         for name, value in _PARAMETER.findall(parameters.lower()):
             if name == "rel" and "next" in value.strip("\"' ").split():
-                return _beside(reply.url, url.strip())
+                return _absolute_url(reply.url, url.strip())
     return None
 
 
@@ -193,17 +191,17 @@ class Services(Caller):
             if not (token.isascii() and token.isprintable()):
                 raise ValueError("This token cannot be sent in a header.")
         except CallError as error:
-            error.args, error.passing, error.status = (f"No access token. {error}",), True, None
+            error.args, error.temporary, error.status = (f"No access token. {error}",), True, None
             raise
         except (LookupError, TypeError, ValueError, AttributeError) as error:
-            raise CallError("The LMS's reply holds no access token.", passing=True) from error
+            raise CallError("The LMS's reply holds no access token.", temporary=True) from error
         _tokens[self._token_key(scope)] = token, time.monotonic() + 0.9 * seconds
         return token
 
     def call(
         self, scope: str, url: str, media: str, payload: str | None = None
     ) -> requests.Response:
-        """Get that type of document, or post one. A token that is turned down is renewed once."""
+        """GET a document of type `media`, or POST `payload`. A refused token is renewed once."""
 
         def attempt() -> requests.Response:
             headers = {"Authorization": f"Bearer {self.access_token(scope)}"}

@@ -1,21 +1,16 @@
-"""What an instructor sees of a course's links to platforms, and may do about them."""
+"""A course's links to an LMS: what an instructor sees, and the actions that they can take."""
 
 from collections import Counter
 from dataclasses import dataclass
 
-from sqlalchemy import select, update
+from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
 
 from grader.courses import access, audit
 from grader.errors import ConflictError, NotFoundError
 from grader.grading import passback
-from grader.lms.lti import (
-    activity_links,
-    class_list_sync,
-    score_columns,
-    student_matching,
-    undo_match,
-)
+from grader.lms.lti import activity_links, class_list_sync, student_matching, undo_match
+from grader.lms.lti.score_columns import STATES, Cell, cells
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, User
 from grader.store.tables.lti import Context, Link, Member, Platform, Score
@@ -25,12 +20,12 @@ from grader.store.tables.lti import Context, Link, Member, Platform, Score
 class Activity:
     link: Link
     assignment: Assignment | None
-    cells: list[score_columns.Cell]
+    cells: list[Cell]
 
     @property
     def counts(self) -> dict[str, int]:
         counted = Counter(cell.state for cell in self.cells)
-        return {state: counted[state] for state in score_columns.STATES}
+        return {state: counted[state] for state in STATES}
 
 
 @dataclass(frozen=True)
@@ -42,26 +37,28 @@ class Connection:
 
 @dataclass(frozen=True)
 class Overview:
-    """`unknown` are the students whom no platform knows, and `unsettled` those they may be."""
+    """`unknown` are our students whom no LMS knows. They may be among the `lms_only` members."""
 
     course: Course
     platforms: list[str]
     connections: list[Connection]
     assignments: list[Assignment]
-    doubts: list[student_matching.Doubt]
+    pending_matches: list[student_matching.PendingMatch]
     unknown: list[Enrolment]
-    unsettled: list[Member]
+    lms_only: list[Member]
     pairs: list[undo_match.Pair]
 
 
-def _activity(session: Session, link: Link) -> Activity:
-    assignment = session.get(Assignment, link.assignment_id or 0)
-    return Activity(link, assignment, score_columns.cells(session, link))
+def _activities(session: Session, condition: ColumnElement[bool]) -> list[Activity]:
+    links = session.scalars(select(Link).where(condition).order_by(Link.id)).all()
+    return [
+        Activity(link, session.get(Assignment, link.assignment_id or 0), cells(session, link))
+        for link in links
+    ]
 
 
 def _connection(session: Session, context: Context) -> Connection:
-    own = session.scalars(select(Link).where(Link.context_id == context.id).order_by(Link.id))
-    activities = [_activity(session, link) for link in own.all()]
+    activities = _activities(session, Link.context_id == context.id)
     return Connection(context, class_list_sync.is_running(session, context.id), activities)
 
 
@@ -75,9 +72,9 @@ def of_course(site: Site, actor: User, course_id: int) -> Overview:
             list(session.scalars(select(Platform.name).order_by(Platform.name))),
             [_connection(session, context) for context in contexts],
             access.assignments(session, access.course(session, actor, course_id)),
-            student_matching.doubts(session, course_id),
+            student_matching.pending_matches(session, course_id),
             student_matching.unknown(session, course_id) if contexts else [],
-            student_matching.unsettled(session, course_id),
+            student_matching.lms_only(session, course_id),
             undo_match.pairs(session, course_id) if contexts else [],
         )
 
@@ -91,27 +88,24 @@ def is_linked(site: Site, actor: User, course_id: int) -> bool:
 def of_assignment(site: Site, actor: User, assignment_id: int) -> tuple[Assignment, list[Activity]]:
     with site.db.read() as session:
         assignment = access.taught_assignment(session, actor, assignment_id)
-        own = session.scalars(
-            select(Link).where(Link.assignment_id == assignment_id).order_by(Link.id)
-        )
-        return assignment, [_activity(session, link) for link in own.all()]
+        return assignment, _activities(session, Link.assignment_id == assignment_id)
 
 
 def send_again(site: Site, actor: User, assignment_id: int, *, everything: bool = False) -> None:
-    """Send what has failed or is waiting, without further delay; or every score."""
+    """Send the failed and waiting scores at once. With `everything`, send all scores again."""
     with site.db.write() as session:
         assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
-        ours = (Link.assignment_id == assignment_id) & Link.lineitem_url.is_not(None)
-        wake = update(Link).where(ours).values(retry_at=None, failures=0)
-        if assignment.practice or not (woken := session.scalars(wake.returning(Link.id)).all()):
+        has_column = (Link.assignment_id == assignment_id) & Link.lineitem_url.is_not(None)
+        reset = update(Link).where(has_column).values(retry_at=None, failures=0)
+        if assignment.practice or not (link_ids := session.scalars(reset.returning(Link.id)).all()):
             raise ConflictError("No LMS takes the scores of this assignment.")
-        again = update(Score).where(Score.link_id.in_(woken)).values(status="waiting")
-        session.execute(again if everything else again.where(Score.status == "failed"))
-        passback.queue_links(session, ours)
+        resend = update(Score).where(Score.link_id.in_(link_ids)).values(status="waiting")
+        session.execute(resend if everything else resend.where(Score.status == "failed"))
+        passback.queue_links(session, has_column)
 
 
 def unlink(site: Site, actor: User, course_id: int, context_id: int) -> None:
-    """People and work stay. The next launch by an instructor can link the context anew."""
+    """Unlink an LMS course. People and work stay. An instructor's next launch can link it again."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         context = session.get(Context, context_id)
@@ -121,4 +115,4 @@ def unlink(site: Site, actor: User, course_id: int, context_id: int) -> None:
         audit.record(session, actor.id, course, "link", detail)
         session.delete(context)
         session.flush()
-        activity_links.flag(session, course_id)
+        activity_links.update_passback(session, course_id)

@@ -1,4 +1,4 @@
-"""Answering a platform that asks which assignments to link to."""
+"""Deep linking: replying to an LMS that asks which assignments to link to."""
 
 import secrets
 from collections.abc import Sequence
@@ -13,41 +13,41 @@ from grader.lms.lti.messages import CLAIM, DEEP_LINKING, DeepLinking
 from grader.site import Site
 from grader.store.tables import Assignment, User
 
-# What the column of a draft without problems is out of. Scores are scaled to their column.
+# The maximum for the column of a draft that has no problems. Scores are scaled to their column.
 DEFAULT_POINTS = 100.0
 
 
 def settings(visit: Visit) -> DeepLinking:
-    """What the platform accepts, if we can answer it at all."""
+    """Return what the LMS accepts in a reply. Refuse a launch that we cannot reply to."""
     found = visit.message.deep_linking
-    if not (visit.message.picks and found):
+    if not (visit.message.is_deep_linking and found):
         raise InvalidError("This launch did not ask for assignments.")
     if "ltiResourceLink" not in found.accept_types:
-        raise InvalidError("This place in the LMS takes no links to a tool. Add an assignment.")
+        raise InvalidError("The LMS allows no tool links in this place. Add an assignment.")
     if addresses.origin(found.deep_link_return_url) not in addresses.of(visit.platform):
-        raise InvalidError(addresses.foreign(found.deep_link_return_url))
+        raise InvalidError(addresses.refusal(found.deep_link_return_url))
     return found
 
 
-def _item(assignment: Assignment, own: str, *, graded: bool) -> dict[str, Any]:
+def _link(assignment: Assignment, base_url: str, *, graded: bool) -> dict[str, Any]:
     item: dict[str, Any] = {
         "type": "ltiResourceLink",
         "title": assignment.title,
-        "url": f"{own}/lti/launch?assignment={assignment.id}",
+        "url": f"{base_url}/lti/launch?assignment={assignment.id}",
         "custom": {"assignment": str(assignment.id)},
     }
     if graded and not assignment.practice:
         item["lineItem"] = {
             "label": assignment.title,
             "scoreMaximum": points_possible([assignment]) or DEFAULT_POINTS,
-            "resourceId": f"{activity_links.RESOURCE}{assignment.id}",
+            "resourceId": f"{activity_links.RESOURCE_PREFIX}{assignment.id}",
         }
     return item
 
 
-def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: str) -> str:
-    """The signed reply that links those assignments, or none. `own` is this service's address."""
-    visit.require_own(actor)
+def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], base_url: str) -> str:
+    """Return the signed reply that links the `chosen` assignments. There may be none."""
+    visit.require_user(actor)
     accepted = settings(visit)
     if len(chosen) > 1 and not accepted.accept_multiple:
         raise InvalidError("This place in the LMS takes one assignment at a time.")
@@ -55,14 +55,14 @@ def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], own: st
         if not (context := visit.context(session)):
             raise ConflictError("This LMS course is not linked to a course here.")
         access.taught_course(session, actor, context.course_id, lock=True)
-        seen = access.course(session, actor, context.course_id)
-        ours = {each.id: each for each in access.assignments(session, seen)}
-        if not ours.keys() >= set(chosen):
+        course_access = access.course(session, actor, context.course_id)
+        by_id = {each.id: each for each in access.assignments(session, course_access)}
+        if not by_id.keys() >= set(chosen):
             raise InvalidError("That assignment is not in this course.")
         if chosen:
-            class_list_sync.ask_for_columns(session, context, class_list_sync.AFTER_LINKING)
+            class_list_sync.ask_for_columns(session, context, class_list_sync.DELAY_AFTER_LINKING)
     graded = accepted.accept_lineitem is not False
-    items = [_item(ours[each], own, graded=graded) for each in dict.fromkeys(chosen)]
+    items = [_link(by_id[each], base_url, graded=graded) for each in dict.fromkeys(chosen)]
     claims = {
         "aud": [visit.platform.issuer],
         "nonce": secrets.token_hex(24),

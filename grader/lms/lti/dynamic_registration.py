@@ -1,4 +1,4 @@
-"""Dynamic registration: a platform that holds an invitation registers itself."""
+"""Dynamic registration: an LMS that has an invitation registers itself."""
 
 from typing import Any
 
@@ -7,15 +7,15 @@ from sqlalchemy import delete
 
 from grader.errors import InvalidError, explain
 from grader.inputs import MAX_TITLE_LENGTH
-from grader.lms.lti import addresses, calls, platforms
-from grader.lms.lti.messages import MEMBERS_SCOPE, READ_COLUMNS_SCOPE, SCORE_SCOPE, Loose, Opaque
+from grader.lms.lti import addresses, calls, messages, platforms
+from grader.lms.lti.messages import AnyObject, Identifier
 from grader.lms.lti.platforms import PlatformSpec, Url
 from grader.site import Site
 from grader.store.tables.lti import Invitation, Platform
 
 NAME = "Structural Grader"
 CALL_SECONDS = 15.0
-SCOPES = (SCORE_SCOPE, READ_COLUMNS_SCOPE, MEMBERS_SCOPE)
+SCOPES = (messages.SCORE_SCOPE, messages.READ_COLUMNS_SCOPE, messages.MEMBERS_SCOPE)
 
 _TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 
@@ -26,8 +26,8 @@ class _Configuration(BaseModel):
     token_endpoint: Url
     jwks_uri: Url
     registration_endpoint: Url
-    authorization_server: Opaque | None = None
-    lti: Loose = Field(alias="https://purl.imsglobal.org/spec/lti-platform-configuration")
+    authorization_server: Identifier | None = None
+    lti: AnyObject = Field(alias="https://purl.imsglobal.org/spec/lti-platform-configuration")
 
     @property
     def is_canvas(self) -> bool:
@@ -35,21 +35,21 @@ class _Configuration(BaseModel):
 
     @property
     def audience(self) -> str | None:
-        """Canvas gives a bare host name here, and yet expects its token URL."""
+        """Canvas gives only a host name here, but expects its token URL as the audience."""
         return None if self.is_canvas else self.authorization_server
 
 
 class _Registered(BaseModel):
-    client_id: Opaque
-    tool: Loose = Field(default={}, alias=_TOOL)
+    client_id: Identifier
+    tool: AnyObject = Field(default={}, alias=_TOOL)
 
 
-def _request(own: str, configuration: _Configuration) -> dict[str, Any]:
-    launch = f"{own}/lti/launch"
-    picking: dict[str, Any] = {"type": "LtiDeepLinkingRequest", "target_link_uri": launch}
-    offered = [picking | {"label": NAME}]
+def _describe_tool(base_url: str, configuration: _Configuration) -> dict[str, Any]:
+    launch = f"{base_url}/lti/launch"
+    deep_link: dict[str, Any] = {"type": "LtiDeepLinkingRequest", "target_link_uri": launch}
+    offered = [deep_link | {"label": NAME}]
     tool = {
-        "domain": own.partition("://")[2],
+        "domain": base_url.partition("://")[2],
         "target_link_uri": launch,
         "description": "Homework in structural analysis",
         "claims": ["iss", "sub", "name", "given_name", "family_name", "email"],
@@ -66,55 +66,54 @@ def _request(own: str, configuration: _Configuration) -> dict[str, Any]:
         "grant_types": ["implicit", "client_credentials"],
         "token_endpoint_auth_method": "private_key_jwt",
         "client_name": NAME,
-        "initiate_login_uri": f"{own}/lti/login",
+        "initiate_login_uri": f"{base_url}/lti/login",
         "redirect_uris": [launch],
-        "jwks_uri": f"{own}/lti/jwks",
+        "jwks_uri": f"{base_url}/lti/jwks",
         "scope": " ".join(SCOPES),
         _TOOL: tool,
     }
 
 
-def _reachable(url: str, invitation: Invitation) -> str:
-    """An LMS elsewhere has no business with this machine's own ports."""
+def _allowed_origin(url: str, invitation: Invitation) -> str:
+    """Return the URL's origin if we may call it. A remote LMS may not name a local port."""
     origin = addresses.safe_origin(url)
     if not origin or (addresses.is_loopback(url) and not addresses.is_loopback(invitation.address)):
         raise InvalidError(f"The LMS gave {url[:80]!r}, which is not a public https address.")
     return origin
 
 
+def _path(url: str) -> list[str]:
+    return url.partition("?")[0].split("/")[3:]
+
+
 def _configuration(url: str, invitation: Invitation, headers: dict[str, str]) -> _Configuration:
-    origin = _reachable(url, invitation)
+    origin = _allowed_origin(url, invitation)
     with calls.Caller([origin], CALL_SECONDS) as caller:
-        found = _Configuration.model_validate(
-            calls.body(caller.request("GET", url, headers=headers))
-        )
-    # Users are known by their issuer, so whoever may claim one may be any of its users.
-    path, issuer_path = (
-        x.partition("?")[0].split("/")[3:] for x in (url, found.issuer.rstrip("/"))
-    )
+        reply = caller.request("GET", url, headers=headers)
+    found = _Configuration.model_validate(calls.body(reply))
+    # Users are identified by their issuer, so an LMS with a false issuer could sign in as them.
+    path, issuer_path = _path(url), _path(found.issuer.rstrip("/"))
     climbs = any(step.lower().replace("%2e", ".") == ".." for step in path)
-    if (
-        addresses.origin(found.issuer) != origin
-        or path[: len(issuer_path)] != issuer_path
-        or climbs
-    ):
+    under_issuer = path[: len(issuer_path)] == issuer_path and not climbs
+    if addresses.origin(found.issuer) != origin or not under_issuer:
         raise InvalidError(
             f"The LMS calls itself {found.issuer}, but its configuration is not at that address. "
             "An administrator can register it by hand."
         )
     for each in (found.authorization_endpoint, found.token_endpoint, found.jwks_uri):
-        _reachable(each, invitation)
+        _allowed_origin(each, invitation)
     return found
 
 
-def _register(site: Site, invitation: Invitation, url: str, token: str, own: str) -> Platform:
+def _register(site: Site, invitation: Invitation, url: str, token: str, base_url: str) -> Platform:
     if not (token.isascii() and token.isprintable()):
         raise InvalidError("The LMS's registration token cannot be used.")
     headers = {"Authorization": f"Bearer {token}"} if token else {}
     configuration = _configuration(url, invitation, headers)
+    description = _describe_tool(base_url, configuration)
     endpoint = configuration.registration_endpoint
-    with calls.Caller([_reachable(endpoint, invitation)], CALL_SECONDS) as caller:
-        reply = caller.request("POST", endpoint, headers=headers, json=_request(own, configuration))
+    with calls.Caller([_allowed_origin(endpoint, invitation)], CALL_SECONDS) as caller:
+        reply = caller.request("POST", endpoint, headers=headers, json=description)
     registered = _Registered.model_validate(calls.body(reply))
     deployment = registered.tool.get("deployment_id")
     fields = {
@@ -131,14 +130,14 @@ def _register(site: Site, invitation: Invitation, url: str, token: str, own: str
     return platforms.save(site, None, PlatformSpec.model_validate(fields))
 
 
-def register(site: Site, invitation: Invitation, url: str, token: str, own: str) -> Platform:
-    """Register the platform whose configuration is at `url`. A failure spends no invitation."""
+def register(site: Site, invitation: Invitation, url: str, token: str, base_url: str) -> Platform:
+    """Register the LMS whose configuration is at `url`. If this fails, the invitation is kept."""
     with site.db.write() as session:
-        spend = delete(Invitation).where(Invitation.digest == invitation.digest)
-        if session.scalar(spend.returning(Invitation.id)) is None:
-            raise platforms.spent_invitation()
+        use_up = delete(Invitation).where(Invitation.digest == invitation.digest)
+        if session.scalar(use_up.returning(Invitation.id)) is None:
+            raise platforms.used_invitation()
     try:
-        return _register(site, invitation, url, token, own)
+        return _register(site, invitation, url, token, base_url)
     except Exception as error:
         kept = {name: getattr(invitation, name) for name in ("digest", "address", "created_at")}
         with site.db.write() as session:

@@ -1,4 +1,4 @@
-"""The jobs that read a context's class list and its columns from the platform."""
+"""The jobs that fetch an LMS course's class list and gradebook columns."""
 
 import time
 from datetime import datetime
@@ -11,18 +11,9 @@ from sqlalchemy.orm import Session, undefer
 from grader.courses import access
 from grader.enrolment import class_list_file
 from grader.errors import explain
-from grader.lms.lti import activity_links, calls, class_list_sync
+from grader.lms.lti import activity_links, calls, class_list_sync, messages
 from grader.lms.lti.calls import CallError
-from grader.lms.lti.messages import (
-    COLUMNS_SCOPE,
-    MEMBERS_SCOPE,
-    READ_COLUMNS_SCOPE,
-    Address,
-    Opaque,
-    Person,
-    Words,
-    an_id,
-)
+from grader.lms.lti.messages import Address, Identifier, Person, TidyText, parse_id
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Job, now
@@ -30,7 +21,7 @@ from grader.store.tables.lti import Context
 
 MAX_PAGES = 2000
 MAX_MEMBERS = 2 * class_list_file.MAX_STUDENTS
-# After this long a job asks for no further page, and leaves the rest to the next job.
+# After this time, a job stops fetching pages. The next job continues.
 STEP_SECONDS = 2.0
 
 _MEMBERS = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
@@ -50,15 +41,15 @@ class _Progress(BaseModel):
 
 class _Column(BaseModel):
     id: Address
-    label: Words = None
-    resourceId: Words = None
-    resourceLinkId: Annotated[Opaque | None, BeforeValidator(lambda it: it or None)] = None
+    label: TidyText = None
+    resourceId: TidyText = None
+    resourceLinkId: Annotated[Identifier | None, BeforeValidator(lambda it: it or None)] = None
 
 
 def _read_page(services: calls.Services, progress: _Progress, url: str) -> None:
     if url in progress.visited or len(progress.visited) >= MAX_PAGES:
         raise CallError(f"The LMS's pages go round in a circle, or number over {MAX_PAGES:,}.")
-    reply = services.call(MEMBERS_SCOPE, url, _MEMBERS)
+    reply = services.call(messages.MEMBERS_SCOPE, url, _MEMBERS)
     try:
         progress.members += _Page.model_validate(calls.body(reply)).members
     except ValidationError as error:
@@ -68,23 +59,23 @@ def _read_page(services: calls.Services, progress: _Progress, url: str) -> None:
     if len(progress.members) > MAX_MEMBERS:
         raise CallError(f"The LMS's class list has over {MAX_MEMBERS:,} people.")
     if not (progress.url or progress.members):
-        raise CallError("The LMS's class list is empty, without even an instructor.")
+        raise CallError("The LMS's class list is empty. It does not even list an instructor.")
 
 
 def _finish(session: Session, job: Job, context: Context | None) -> Context | None:
-    """End a job, and return its context as it now is, unless the job's result is to be dropped."""
+    """End the job and return its context, read again. None means: discard the job's result."""
     if context:
         access.lock_course(session, context.course_id)
     return session.get(Context, job.target_id) if jobs.end(session, job.id) else None
 
 
 def sync(site: Site, job: Job, seconds: float) -> None:
-    """Read some pages. The course changes only once all are read, and then in a job of its own."""
+    """Fetch some pages of the class list. After the last page, a separate job applies the list."""
     with site.db.read() as session:
         context = session.get(Context, job.target_id, options=[undefer(Context.progress)])
-    fresh = {"began": now(), "url": context and context.members_url}
-    progress = _Progress.model_validate((context and context.progress) or fresh)
-    whole, stop = not progress.url, time.monotonic() + STEP_SECONDS
+    first_page = {"began": now(), "url": context and context.members_url}
+    progress = _Progress.model_validate((context and context.progress) or first_page)
+    complete, stop = not progress.url, time.monotonic() + STEP_SECONDS
     try:
         if context and progress.url:
             with calls.Services(site, context, seconds) as services:
@@ -94,18 +85,18 @@ def sync(site: Site, job: Job, seconds: float) -> None:
                         break
     except CallError as error:
         with site.db.write() as session:
-            if error.passing:
-                ours = update(Context).where(Context.id == job.target_id)
-                session.execute(ours.values(sync_error=str(error)))
+            if error.temporary:
+                change = update(Context).where(Context.id == job.target_id)
+                session.execute(change.values(sync_error=str(error)))
             elif jobs.end(session, job.id, str(error)):
                 class_list_sync.give_up(session, job, str(error))
-        if error.passing:
+        if error.temporary:
             raise
         return
     with site.db.write() as session:
         if not (context := _finish(session, job, context)):
             return
-        if whole:
+        if complete:
             class_list_sync.apply(session, context, progress.members, progress.began)
         else:
             context.progress, context.sync_error = progress.model_dump(mode="json"), None
@@ -113,14 +104,14 @@ def sync(site: Site, job: Job, seconds: float) -> None:
 
 
 def _columns_scope(services: calls.Services) -> str:
-    """A platform may have granted the right to change its columns, and not the one to read them."""
+    """Choose the scope for reading columns. Some platforms grant only the read-write scope."""
     try:
-        services.access_token(READ_COLUMNS_SCOPE)
+        services.access_token(messages.READ_COLUMNS_SCOPE)
     except CallError as error:
         if "invalid_scope" not in str(error):
             raise
-        return COLUMNS_SCOPE
-    return READ_COLUMNS_SCOPE
+        return messages.COLUMNS_SCOPE
+    return messages.READ_COLUMNS_SCOPE
 
 
 def _columns(site: Site, context: Context, seconds: float) -> list[_Column]:
@@ -137,9 +128,9 @@ def _columns(site: Site, context: Context, seconds: float) -> list[_Column]:
 
 
 def find_columns(site: Site, job: Job, seconds: float) -> None:
-    """Learn the columns of links that nobody has opened yet.
+    """Find the columns of links that nobody has opened yet.
 
-    A launch tells the same, so a platform that will not list its columns is no fault.
+    A launch also gives the column, so it is not an error if the LMS refuses to list them.
     """
     with site.db.read() as session:
         context = session.get(Context, job.target_id)
@@ -147,14 +138,14 @@ def find_columns(site: Site, job: Job, seconds: float) -> None:
     try:
         columns = _columns(site, context, seconds) if context else []
     except (CallError, ValidationError) as error:
-        if isinstance(error, CallError) and error.passing and job.tries == 1:
+        if isinstance(error, CallError) and error.temporary and job.tries == 1:
             raise
     with site.db.write() as session:
         if not (context := _finish(session, job, context)):
             return
         for column in columns:
-            before, _, number = (column.resourceId or "").partition(activity_links.RESOURCE)
-            if (key := column.resourceLinkId) and not before and (named := an_id(number)):
+            before, _, number = (column.resourceId or "").partition(activity_links.RESOURCE_PREFIX)
+            if (key := column.resourceLinkId) and not before and (named_id := parse_id(number)):
                 link = activity_links.find(session, context, key)
                 if not (link and link.lineitem_url):
-                    activity_links.note(session, context, key, column.label, named, column.id)
+                    activity_links.save(session, context, key, column.label, named_id, column.id)

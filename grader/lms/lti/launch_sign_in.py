@@ -1,4 +1,4 @@
-"""From a verified launch to an account, a course and a page."""
+"""Takes a verified launch to an account, a course and a page."""
 
 from dataclasses import dataclass
 
@@ -23,24 +23,24 @@ from grader.store.tables.lti import Context, Identity, Launch, Link, Member
 
 @dataclass(frozen=True)
 class Place:
-    """Where a launch leads. A `link` without an `assignment` has yet to be given one."""
+    """Where a launch leads. If there is a `link` but no `assignment`, staff must choose one."""
 
-    seen: access.CourseAccess
+    course_access: access.CourseAccess
     link: Link | None
     assignment: Assignment | None
-    doubts: int
+    pending_matches: int
 
 
 @dataclass(frozen=True)
 class Choices:
-    """An instructor's courses, and the one of them that the launch's link was made for."""
+    """An instructor's courses. `original` is the one that the launch's link was made for."""
 
     taught: list[Course]
     original: Course | None
 
 
-def _context(session: Session, visit: Visit) -> Context | None:
-    """None only for an instructor, who can then link it."""
+def _linked_context(session: Session, visit: Visit) -> Context | None:
+    """Return the linked LMS course. If there is none, only an instructor may go on, to link it."""
     context = visit.context(session)
     if context is None and visit.message.person.role != roles.INSTRUCTOR:
         raise ConflictError(
@@ -50,10 +50,10 @@ def _context(session: Session, visit: Visit) -> Context | None:
 
 
 def may_have_account(site: Site, visit: Visit) -> bool | None:
-    """Whether there is a sign that a newcomer has an account already. None if they are not new."""
+    """Whether a new LMS user seems to have an account here already. None if they are not new."""
     person = visit.message.person
     with site.db.read() as session:
-        context = _context(session, visit)
+        context = _linked_context(session, visit)
         identity = session.scalar(
             select(Identity).where(
                 Identity.issuer == visit.platform.issuer, Identity.subject == person.user_id
@@ -66,12 +66,12 @@ def may_have_account(site: Site, visit: Visit) -> bool | None:
             return True
         if person.email and signing_in_as(session, person.email):
             return True
-        unplaced = user is None or student_matching.was_parted(session, user)
-        return unplaced and bool(student_matching.unknown(session, context.course_id))
+        unmatched = user is None or student_matching.was_unmatched(session, user)
+        return unmatched and bool(student_matching.unknown(session, context.course_id))
 
 
-def _join(session: Session, visit: Visit, context: Context, identity: Identity) -> None:
-    """Bring the course into line with what the launch says."""
+def _update_course(session: Session, visit: Visit, context: Context, identity: Identity) -> None:
+    """Update the course and its members from what the launch says."""
     message, user = visit.message, lms_members.give_account(session, identity)
     context.title = message.title
     context.product = tidy(message.product.get("product_family_code")) or context.product
@@ -83,16 +83,16 @@ def _join(session: Session, visit: Visit, context: Context, identity: Identity) 
         context.lineitems_url = message.grades.lineitems or context.lineitems_url
     query = select(Member).where(Member.context_id == context.id, Member.identity_id == identity.id)
     member = session.scalar(query) or Member(context_id=context.id, identity=identity)
-    news = (member.role, bool(member.launched_at)) != (message.person.role, True)
-    lms_members.note(session, member, message.person)
+    changed = (member.role, bool(member.launched_at)) != (message.person.role, True)
+    lms_members.update_member(session, member, message.person)
     member.launched_at = now()
     session.add(member)
     session.flush()
-    lms_members.settle(session, context.course_id, user.id)
-    if news and has_work(session, user.id):
+    lms_members.update_enrolments(session, context.course_id, user.id)
+    if changed and has_work(session, user.id):
         lms_members.send_scores(session, context.course_id)
     if link := message.activity:
-        activity_links.note(
+        activity_links.save(
             session, context, link.id, link.title, message.assignment_id, message.lineitem
         )
     class_list_sync.ask_if_stale(session, context)
@@ -101,11 +101,11 @@ def _join(session: Session, visit: Visit, context: Context, identity: Identity) 
 def _require_unshared(
     session: Session, identity: Identity, user: User, context: Context | None
 ) -> None:
-    """Two classmates in one account would both be graded on the work of one."""
-    own = Member.context_id.in_(select(Member.context_id).filter_by(identity_id=identity.id))
+    """Refuse an account that a classmate uses: both would be graded on the same work."""
+    theirs = Member.context_id.in_(select(Member.context_id).filter_by(identity_id=identity.id))
     others = select(Member.id).join(Identity).where(Identity.user_id == user.id)
     others = others.where(Identity.id != identity.id, Member.role != roles.DROPPED)
-    if session.scalar(others.where(own | (Member.context_id == (context.id if context else 0)))):
+    if session.scalar(others.where(theirs | (Member.context_id == (context.id if context else 0)))):
         raise InvalidError(
             "That account is already someone else's in your LMS course. If it is yours, tell "
             "your instructor."
@@ -119,11 +119,11 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
         locked = lms_members.courses_of(
             session, Identity.issuer == issuer, Identity.subject == person.user_id
         )
-    if context := _context(session, visit):
+    if context := _linked_context(session, visit):
         locked.add(context.course_id)
     lms_members.lock(session, locked)
     session.expire_all()  # It may have changed while we waited for the lock.
-    context = _context(session, visit)
+    context = _linked_context(session, visit)
     identity = lms_members.identities(session, issuer, [person.user_id])[person.user_id]
     if proven:
         if identity.proof or (identity.user_id and has_work(session, identity.user_id)):
@@ -131,55 +131,51 @@ def _enter(session: Session, visit: Visit, proven: User | None) -> User:
         _require_unshared(session, identity, proven, context)
         identity.proof = "password"
         for course_id in lms_members.move(session, identity, session.get_one(User, proven.id)):
-            lms_members.settle(session, course_id, proven.id)
+            lms_members.update_enrolments(session, course_id, proven.id)
             lms_members.send_scores(session, course_id)
     user, identity.proof = lms_members.give_account(session, identity), identity.proof or "launch"
     session.flush()
-    spend = update(Launch).where(Launch.id == visit.id, Launch.user_id.is_(None))
-    if session.scalar(spend.values(user_id=user.id).returning(Launch.id)) is None:
-        raise launches.used()
+    use_up = update(Launch).where(Launch.id == visit.id, Launch.user_id.is_(None))
+    if session.scalar(use_up.values(user_id=user.id).returning(Launch.id)) is None:
+        raise launches.already_used()
     if person.role == roles.INSTRUCTOR and not user.is_instructor:
         lms_members.make_instructor(session, identity, person.details()["email"])
     if context:
-        _join(session, visit, context, identity)
+        _update_course(session, visit, context, identity)
     return user
 
 
 def enter(site: Site, visit: Visit, proven: User | None = None) -> User:
-    """Spend a launch, and return whom it signs in: `proven`, if a newcomer gave its password."""
+    """Use up a launch and return its user. `proven` is an account whose password they just gave."""
     try:
         with site.db.write() as session:
             return _enter(session, visit, proven)
-    except IntegrityError:  # Their launch in another window made the same rows first.
+    except IntegrityError:  # Their launch in another window created the same rows first.
         with site.db.write() as session:
             return _enter(session, visit, proven)
 
 
 def choices(site: Site, actor: User, visit: Visit) -> Choices:
-    taught = [seen.course for seen in mine(site, actor) if seen.teaches]
+    taught = [each.course for each in mine(site, actor) if each.teaches]
     with site.db.read() as session:
         named = session.get(Assignment, visit.message.assignment_id or 0)
     return Choices(taught, next((c for c in taught if named and c.id == named.course_id), None))
 
 
-def _require_unlinked(session: Session, visit: Visit) -> None:
-    if visit.message.person.role != roles.INSTRUCTOR:
-        raise ForbiddenError("Only an instructor of the LMS course may link it.")
-    if visit.context(session):
-        raise _linked()
-
-
-def _linked() -> ConflictError:
-    return ConflictError(f"This LMS course has been linked meanwhile. {launches.AGAIN}")
+def _already_linked() -> ConflictError:
+    return ConflictError(f"This LMS course has been linked meanwhile. {launches.OPEN_AGAIN}")
 
 
 def link_course(
     site: Site, actor: User, visit: Visit, course: int | CourseSpec | tuple[int, CopySpec]
 ) -> None:
-    """Link the launch's context to one of the actor's courses, a new one, or a copy of one."""
-    visit.require_own(actor)
+    """Link the launch's LMS course to an existing course, a new course or a copy of a course."""
+    visit.require_user(actor)
+    if visit.message.person.role != roles.INSTRUCTOR:
+        raise ForbiddenError("Only an instructor of the LMS course may link it.")
     with site.db.read() as session:
-        _require_unlinked(session, visit)
+        if visit.context(session):
+            raise _already_linked()
     if isinstance(course, CourseSpec):
         course = create(site, actor, course).id
     elif isinstance(course, tuple):
@@ -197,24 +193,26 @@ def link_course(
             taught = access.taught_course(session, actor, course, lock=True)
             session.add(context)
             known = lms_members.identities(session, visit.platform.issuer, [message.sub])
-            _join(session, visit, context, known[message.sub])
+            _update_course(session, visit, context, known[message.sub])
             detail = f"linked to {context.title} of {visit.platform.name}"
             audit.record(session, actor.id, taught, "link", detail)
     except IntegrityError as error:
-        raise _linked() from error
+        raise _already_linked() from error
 
 
 def place(site: Site, actor: User, visit: Visit) -> Place | None:
-    """None while the context is linked to no course."""
-    visit.require_own(actor)
+    """Return where the launch leads, or None if its LMS course is not linked yet."""
+    visit.require_user(actor)
     with site.db.read() as session:
-        if not (context := _context(session, visit)):
+        if not (context := _linked_context(session, visit)):
             return None
-        seen, named = access.course(session, actor, context.course_id), visit.message.activity
-        link = activity_links.find(session, context, named.id) if named else None
-        wanted = link.assignment_id if link else visit.message.assignment_id
-        assignment = session.get(Assignment, wanted or 0)
+        course_access = access.course(session, actor, context.course_id)
+        activity = visit.message.activity
+        link = activity_links.find(session, context, activity.id) if activity else None
+        assignment_id = link.assignment_id if link else visit.message.assignment_id
+        assignment = session.get(Assignment, assignment_id or 0)
         if assignment and assignment.course_id != context.course_id:
             assignment = None
-        doubts = len(student_matching.doubts(session, context.course_id)) if seen.teaches else 0
-        return Place(seen, link, assignment, doubts)
+        teaches = course_access.teaches
+        pending = student_matching.pending_matches(session, context.course_id) if teaches else []
+        return Place(course_access, link, assignment, len(pending))

@@ -1,7 +1,7 @@
-"""Making a course's enrolments follow its platforms' members. Callers hold the course's lock.
+"""Updates a course's enrolments from its LMS members. Callers must hold the course's lock.
 
-An account made here has no email and no username. What a platform says of either is kept on the
-member, where it can open nobody's account and catch nobody's class list.
+An account created here has no email and no username. The LMS's values are stored on the member
+instead. There they cannot be used to sign in, and a class list cannot match them.
 """
 
 from collections import Counter, defaultdict
@@ -24,7 +24,7 @@ _BATCH = 5000
 
 
 def identities(session: Session, issuer: str, subjects: Collection[str]) -> dict[str, Identity]:
-    """Those people, locked. Any who are new are added, as yet without an account."""
+    """Lock and return the identities of those LMS users. New ones are added without an account."""
     found, wanted = dict[str, Identity](), sorted(subjects)
     for start in range(0, len(wanted), _BATCH):
         query = select(Identity).where(
@@ -41,20 +41,20 @@ def identities(session: Session, issuer: str, subjects: Collection[str]) -> dict
 
 
 def members(session: Session, course_id: int, *conditions: ColumnElement[bool]) -> list[Member]:
-    """Everyone in the contexts that are linked to a course."""
+    """Return the members of all the LMS courses that are linked to a course."""
     query = select(Member).join(Context).join(Identity).where(Context.course_id == course_id)
     return list(session.scalars(query.where(*conditions).order_by(Member.id)))
 
 
 def courses_of(session: Session, *conditions: ColumnElement[bool]) -> set[int]:
-    """The courses in which those identities are members."""
+    """Return the IDs of the courses in which the matching identities are members."""
     query = select(Context.course_id).join(Member).join(Identity).where(*conditions)
     return set(session.scalars(query))
 
 
-def note(session: Session, member: Member, person: Person) -> None:
+def update_member(session: Session, member: Member, person: Person) -> None:
     if member.id and member.role != person.role == roles.STUDENT:
-        # Moodle deletes the grades of those who leave, and no platform takes any meanwhile.
+        # Resend the scores: Moodle deletes them on leaving, and no LMS takes any until return.
         session.execute(update(Score).where(Score.member_id == member.id).values(status="waiting"))
     member.role = person.role
     for name, value in person.details().items():
@@ -68,11 +68,11 @@ def give_account(session: Session, identity: Identity) -> User:
     return identity.user
 
 
-def secure(session: Session, identity: Identity, email: str | None) -> None:
-    """Before an account gets more staff rights, shut out whoever else can open it.
+def secure_account(session: Session, identity: Identity, email: str | None) -> None:
+    """Shut out anyone else who can open an account, before it gets more staff rights.
 
-    An instructor may have made its set-password link, and kept the password or a token, have listed
-    it with a mailbox of their own, or have matched someone else to it. `email` is the platform's.
+    An instructor may have used its set-password link and kept the password or a token. They may
+    have listed it with their own email, or matched someone else to it. `email` is from the LMS.
     """
     user = give_account(session, identity)
     if user.is_instructor or user.is_admin:
@@ -82,16 +82,16 @@ def secure(session: Session, identity: Identity, email: str | None) -> None:
     if identity.proof == "password":
         detach_from_lms(session, user.id, Identity.proof.is_distinct_from("password"))
         return
-    user.email_amended |= user.email not in (None, email)  # No reset is mailed to it then.
+    user.email_amended |= user.email not in (None, email)  # If set, no reset is mailed.
     revoke_all_access(session, user, identity.id)
 
 
 def make_instructor(session: Session, identity: Identity, email: str | None) -> None:
-    """The account keeps only a login that is the platform's `email` for its holder.
+    """Make the account an instructor's, and remove every login except the LMS's `email`.
 
-    Operators and colleagues trust an instructor's login, and anyone's can be put on a class list.
+    Operators and colleagues trust an instructor's login, but a class list can hold any login.
     """
-    secure(session, identity, email)
+    secure_account(session, identity, email)
     user = give_account(session, identity)
     for login in ("email", "username", "chosen_login"):
         if getattr(user, login) != email:
@@ -99,19 +99,19 @@ def make_instructor(session: Session, identity: Identity, email: str | None) -> 
     user.is_instructor = True
 
 
-def _role(enrolment: Enrolment | None, own: list[Member], instructors: int) -> str:
-    """Staff whom the platform did not appoint keep their role, and so does the last instructor."""
-    wanted = highest(member.role for member in own)
+def _new_role(enrolment: Enrolment | None, memberships: list[Member], instructors: int) -> str:
+    """Choose the role. The LMS cannot demote the last instructor, or staff it did not appoint."""
+    lms_role = highest(member.role for member in memberships)
     if enrolment is None or enrolment.role not in roles.STAFF:
-        return wanted
-    appointed = any(member.granted == enrolment.role for member in own)
+        return lms_role
+    appointed = any(member.granted == enrolment.role for member in memberships)
     if appointed and (enrolment.role != roles.INSTRUCTOR or instructors > 1):
-        return wanted
-    return highest([wanted, enrolment.role])
+        return lms_role
+    return highest([lms_role, enrolment.role])
 
 
-def _name(enrolment: Enrolment, member: Member, user: User, taken: set[str | None]) -> None:
-    """Names from a class list stay as they are."""
+def _copy_details(enrolment: Enrolment, member: Member, user: User, taken: set[str | None]) -> None:
+    """Copy the member's name and student ID to the enrolment. Names from a class list stay."""
     if not (user.sign_in_name and (enrolment.given or enrolment.family)):
         named = member.given or member.family or user.sign_in_name
         enrolment.given, enrolment.family = member.given if named else member.name, member.family
@@ -120,41 +120,39 @@ def _name(enrolment: Enrolment, member: Member, user: User, taken: set[str | Non
         taken.add(member.student_id)
 
 
-def settle(session: Session, course_id: int, user_id: int | None = None) -> Counter[str]:
-    """Enrol, drop and rename a course's members, or one. Counts who was `added` or `dropped`."""
+def update_enrolments(session: Session, course_id: int, user_id: int | None = None) -> Counter[str]:
+    """Enrol, drop and rename all members, or one user. Count the `added` and the `dropped`."""
     session.flush()
-    ours = Enrolment.course_id == course_id
-    query = select(Enrolment).where(ours)
-    whose: ColumnElement[bool] = Identity.user_id.is_not(None)
+    in_course = Enrolment.course_id == course_id
+    query = select(Enrolment).where(in_course)
+    has_account: ColumnElement[bool] = Identity.user_id.is_not(None)
     if user_id:
-        query, whose = query.where(Enrolment.user_id == user_id), Identity.user_id == user_id
+        query, has_account = query.where(Enrolment.user_id == user_id), Identity.user_id == user_id
     enrolled = {each.user_id: each for each in session.scalars(query)}
-    everyone = session.execute(select(Enrolment.role, Enrolment.student_id).where(ours)).all()
+    everyone = session.execute(select(Enrolment.role, Enrolment.student_id).where(in_course)).all()
     instructors = sum(role == roles.INSTRUCTOR for role, _ in everyone)
     taken = {student_id for role, student_id in everyone if role != roles.DROPPED}
     by_user = defaultdict(list)
-    for member in members(session, course_id, whose):
+    for member in members(session, course_id, has_account):
         by_user[give_account(session, member.identity)].append(member)
     counts = Counter[str]()
-    for user, own in by_user.items():
+    for user, memberships in by_user.items():
         enrolment = enrolled.get(user.id)
-        was, role = (
-            enrolment.role if enrolment else roles.DROPPED,
-            _role(enrolment, own, instructors),
-        )
-        if role != was:
+        old_role = enrolment.role if enrolment else roles.DROPPED
+        role = _new_role(enrolment, memberships, instructors)
+        if role != old_role:
             if role in roles.STAFF:
-                raised = next(each for each in own if each.role == role)
-                secure(session, raised.identity, raised.email)
+                promoted = next(each for each in memberships if each.role == role)
+                secure_account(session, promoted.identity, promoted.email)
             enrolment = enrolment or Enrolment(course_id=course_id, user=user)
             enrolment.role = role
             session.add(enrolment)
-            for member in own:
+            for member in memberships:
                 member.granted = role
-            instructors += (role == roles.INSTRUCTOR) - (was == roles.INSTRUCTOR)
-            counts["added" if was == roles.DROPPED else role] += 1
+            instructors += (role == roles.INSTRUCTOR) - (old_role == roles.INSTRUCTOR)
+            counts["added" if old_role == roles.DROPPED else role] += 1
         if enrolment and role != roles.DROPPED:
-            _name(enrolment, own[-1], user, taken)
+            _copy_details(enrolment, memberships[-1], user, taken)
     session.flush()
     if counts:
         instances.add_missing(session, course_id)
@@ -162,7 +160,7 @@ def settle(session: Session, course_id: int, user_id: int | None = None) -> Coun
 
 
 def send_scores(session: Session, course_id: int) -> None:
-    """Someone newly known to the platform may have scores here already."""
+    """Queue the course's scores, because a new LMS member may have scores here already."""
     contexts = select(Context.id).where(Context.course_id == course_id)
     passback.queue_links(session, Link.context_id.in_(contexts))
 
@@ -173,13 +171,11 @@ def lock(session: Session, course_ids: Iterable[int]) -> None:
 
 
 def move(session: Session, identity: Identity, user: User) -> set[int]:
-    """Give someone another account. Returns their courses, which are locked and yet to settle."""
+    """Move an identity to another account. Return its courses: locked, but not yet updated."""
     old, identity.user = identity.user, user
     courses = courses_of(session, Identity.id == identity.id)
     if old and old is not user:
-        query = select(Enrolment).where(
-            Enrolment.user_id == old.id, Enrolment.course_id.in_(courses)
-        )
+        query = select(Enrolment).filter_by(user_id=old.id).where(Enrolment.course_id.in_(courses))
         for enrolment in session.scalars(query):
             enrolment.role = roles.DROPPED
     return courses

@@ -1,4 +1,4 @@
-"""What platforms say, read into typed values. Ids must be sound; names are merely tidied."""
+"""Typed models of what an LMS sends. IDs must be valid; names are only tidied."""
 
 import re
 from collections.abc import Iterable
@@ -22,7 +22,7 @@ READ_COLUMNS_SCOPE = f"{COLUMNS_SCOPE}.readonly"
 MEMBERS_SCOPE = "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly"
 MAX_ID_LENGTH = 255
 
-# A role in the course itself: in full, by its short name, or as LTI 1.1 spelt it.
+# A role in a course: its full name, its short name, or its LTI 1.1 name.
 _ROLE = re.compile(
     r"(?:https?://purl\.imsglobal\.org/vocab/lis/v2/membership[#/]|urn:lti:role:ims/lis/)?"
     r"(instructor|learner|teachingassistant)(?:[#/](\w+))?"
@@ -31,15 +31,16 @@ _RANK = (DROPPED, STUDENT, ASSISTANT, INSTRUCTOR)
 
 
 def role_of(roles: Iterable[str]) -> str:
-    """Our role for a platform's. One that gives no place in the course is `dropped`.
+    """Convert LMS roles to our role. Someone with no role in the course is `dropped`.
 
-    Assistants come with the instructor's role as well as their own, so theirs is looked for first.
+    An LMS gives assistants the instructor's role too, so we look for the assistant's role first.
     """
-    held = [found.groups("") for role in roles if (found := _ROLE.fullmatch(role.strip().lower()))]
-    teaching = [sub or main for main, sub in held if main != "learner"]
+    matches = (_ROLE.fullmatch(role.strip().lower()) for role in roles)
+    parsed = [found.groups("") for found in matches if found]
+    teaching = [sub or main for main, sub in parsed if main != "learner"]
     if any(name.startswith("teachingassistant") or name == "grader" for name in teaching):
         return ASSISTANT
-    return INSTRUCTOR if teaching else STUDENT if held else DROPPED
+    return INSTRUCTOR if teaching else STUDENT if parsed else DROPPED
 
 
 def highest(roles: Iterable[str]) -> str:
@@ -47,7 +48,7 @@ def highest(roles: Iterable[str]) -> str:
 
 
 def tidy(text: object, length: int = MAX_TITLE_LENGTH) -> str | None:
-    """One line that any database and page can hold, or None."""
+    """Return the text as one line that is safe for any database and page. None if empty."""
     if not isinstance(text, str):
         return None
     plain = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text[: 10 * length])
@@ -60,33 +61,33 @@ def _printable(text: str) -> str:
     return text
 
 
-def _spelt(value: object) -> object:
+def _number_as_text(value: object) -> object:
     """Moodle gives some ids as numbers."""
     return str(value) if type(value) is int else value
 
 
-Opaque = Annotated[
+Identifier = Annotated[
     str,
     StringConstraints(min_length=1, max_length=MAX_ID_LENGTH),
-    BeforeValidator(_spelt),
+    BeforeValidator(_number_as_text),
     AfterValidator(_printable),
 ]
 Address = Annotated[str, StringConstraints(max_length=MAX_URL_LENGTH), AfterValidator(_printable)]
-Words = Annotated[str | None, BeforeValidator(tidy)]
-Loose = Annotated[dict[str, Any], BeforeValidator(lambda it: it if isinstance(it, dict) else {})]
+TidyText = Annotated[str | None, BeforeValidator(tidy)]
+AnyObject = Annotated[dict[str, Any], BeforeValidator(lambda v: v if isinstance(v, dict) else {})]
 
 
 class Person(BaseModel):
-    """Someone as a launch or a class list tells of them."""
+    """A person, as a launch or a class list describes them."""
 
-    user_id: Opaque
+    user_id: Identifier
     roles: list[str]
-    status: Words = None
-    name: Words = None
-    given_name: Words = None
-    family_name: Words = None
-    email: Words = None
-    lis_person_sourcedid: Words = None
+    status: TidyText = None
+    name: TidyText = None
+    given_name: TidyText = None
+    family_name: TidyText = None
+    email: TidyText = None
+    lis_person_sourcedid: TidyText = None
 
     @property
     def role(self) -> str:
@@ -94,7 +95,7 @@ class Person(BaseModel):
         return role_of(self.roles) if active else DROPPED
 
     def details(self) -> dict[str, str | None]:
-        """As the columns of a member."""
+        """The values for the columns of a `Member`."""
         split = self.given_name or self.family_name
         return {
             "given": self.given_name if split else self.name,
@@ -105,9 +106,9 @@ class Person(BaseModel):
 
 
 class Named(BaseModel):
-    id: Opaque
-    title: Words = None
-    label: Words = None
+    id: Identifier
+    title: TidyText = None
+    label: TidyText = None
 
 
 class Grades(BaseModel):
@@ -135,14 +136,14 @@ class Message(BaseModel):
         alias=f"{CLAIM}message_type"
     )
     version: Literal["1.3.0"] = Field(alias=f"{CLAIM}version")
-    deployment: Opaque = Field(alias=f"{CLAIM}deployment_id")
+    deployment: Identifier = Field(alias=f"{CLAIM}deployment_id")
     target: Address = Field(default="", alias=f"{CLAIM}target_link_uri")
     roles: list[str] = Field(alias=f"{CLAIM}roles")
     context: Named | None = Field(default=None, alias=f"{CLAIM}context")
     link: Named | None = Field(default=None, alias=f"{CLAIM}resource_link")
-    custom: Loose = Field(default={}, alias=f"{CLAIM}custom")
-    lis: Loose = Field(default={}, alias=f"{CLAIM}lis")
-    product: Loose = Field(default={}, alias=f"{CLAIM}tool_platform")
+    custom: AnyObject = Field(default={}, alias=f"{CLAIM}custom")
+    lis: AnyObject = Field(default={}, alias=f"{CLAIM}lis")
+    product: AnyObject = Field(default={}, alias=f"{CLAIM}tool_platform")
     deep_linking: DeepLinking | None = Field(
         default=None, alias=f"{DEEP_LINKING}deep_linking_settings"
     )
@@ -152,15 +153,15 @@ class Message(BaseModel):
     members: Members | None = Field(
         default=None, alias="https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice"
     )
-    sub: Opaque
-    name: Words = None
-    given_name: Words = None
-    family_name: Words = None
-    email: Words = None
+    sub: Identifier
+    name: TidyText = None
+    given_name: TidyText = None
+    family_name: TidyText = None
+    email: TidyText = None
 
     @property
-    def picks(self) -> bool:
-        """Whether it asks for assignments to link to, rather than for a page."""
+    def is_deep_linking(self) -> bool:
+        """Whether the launch asks for assignments to link to, instead of a page."""
         return self.kind == "LtiDeepLinkingRequest"
 
     @property
@@ -174,21 +175,22 @@ class Message(BaseModel):
 
     @property
     def person(self) -> Person:
-        told = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
-        given = self.lis.get("person_sourcedid")
-        # For someone who has no such ID, Canvas leaves the name of its variable.
-        student_id = None if given == "$Person.sourcedId" else given
-        return Person(user_id=self.sub, lis_person_sourcedid=student_id, **told)
+        details = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
+        sourced_id = self.lis.get("person_sourcedid")
+        # If the person has no student ID, Canvas sends the name of its variable.
+        student_id = None if sourced_id == "$Person.sourcedId" else sourced_id
+        return Person(user_id=self.sub, lis_person_sourcedid=student_id, **details)
 
     @property
     def activity(self) -> Named | None:
-        """The link that was opened, if it has an id of its own.
+        """The link that was opened, if it has its own ID.
 
-        Canvas gives the course's id for its menu, and for any address that a student has it open.
+        Canvas sends the course's ID instead for its menu, and for any URL that a student has it
+        open.
         """
         canvas = self.product.get("product_family_code") == "canvas"
-        shared = canvas and self.link and self.link.id == self.course.id and not self.lineitem
-        return None if self.picks or shared else self.link
+        is_course_id = canvas and self.link and self.link.id == self.course.id and not self.lineitem
+        return None if self.is_deep_linking or is_course_id else self.link
 
     @property
     def lineitem(self) -> str | None:
@@ -197,17 +199,17 @@ class Message(BaseModel):
 
     @property
     def assignment_id(self) -> int | None:
-        """What our deep link said. Not every platform keeps both its parameters and its URL."""
+        """The assignment in our deep link. Some platforms keep only its parameters or its URL."""
         query = parse_qs(self.target.partition("?")[2])
-        return an_id(self.custom.get("assignment")) or an_id(query.get("assignment", [""])[0])
+        return parse_id(self.custom.get("assignment")) or parse_id(query.get("assignment", [""])[0])
 
 
-def an_id(text: object) -> int | None:
-    """A number that a row's id could be."""
+def parse_id(text: object) -> int | None:
+    """Return the text as a number, if that number could be the ID of a row."""
     if re.fullmatch(r"[0-9]{1,10}", digits := str(text)) and 0 < int(digits) <= MAX_ID:
         return int(digits)
     return None
 
 
 class TokenError(InvalidError):
-    """The token is not the platform's, not for us, or not of now."""
+    """The token is not from the platform, is not for us, or is not valid at this time."""

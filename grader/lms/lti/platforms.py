@@ -1,4 +1,4 @@
-"""Registering platforms. The actor is None for the operator's commands."""
+"""Registering platforms. `actor` is None when the operator runs a command."""
 
 import secrets
 from datetime import timedelta
@@ -14,7 +14,7 @@ from grader.accounts.credentials import digest
 from grader.errors import InvalidError, NotFoundError
 from grader.inputs import Line
 from grader.lms.lti import addresses
-from grader.lms.lti.messages import Opaque
+from grader.lms.lti.messages import Identifier
 from grader.site import Site
 from grader.store.tables import User, now
 from grader.store.tables.lti import Invitation, Platform
@@ -40,18 +40,18 @@ Origin = Annotated[str, StringConstraints(strip_whitespace=True), AfterValidator
 
 
 class PlatformSpec(BaseModel):
-    """With no deployment given, that of the first launch is taken."""
+    """A platform's registration. If it lists no deployment, the first launch sets one."""
 
     model_config = ConfigDict(str_strip_whitespace=True)
 
     name: Line
-    issuer: Opaque
-    client_id: Opaque
-    deployments: list[Opaque] = Field(default=[], max_length=MAX_DEPLOYMENTS)
+    issuer: Identifier
+    client_id: Identifier
+    deployments: list[Identifier] = Field(default=[], max_length=MAX_DEPLOYMENTS)
     auth_url: Url
     token_url: Url
     jwks_url: Url
-    audience: Opaque | None = None
+    audience: Identifier | None = None
     addresses: list[Origin] = Field(default=[], max_length=MAX_ADDRESSES)
 
 
@@ -87,22 +87,22 @@ def fields(platform: Platform) -> dict[str, Any]:
 
 
 def origins(site: Site) -> list[str]:
-    """Every address of every platform."""
+    """Return the addresses of all platforms."""
     return sorted({origin for each in registered(site, None) for origin in addresses.of(each)})
 
 
 def save(
     site: Site, actor: User | None, spec: PlatformSpec, platform_id: int | None = None
 ) -> Platform:
-    """Register a platform, or change the one with that id."""
+    """Register a platform, or change the one with `platform_id`."""
     authorise(actor)
     try:
         with site.db.write() as session:
             platform = _existing(session, platform_id) if platform_id else Platform()
             if platform_id and platform.issuer != spec.issuer:
                 raise InvalidError(
-                    "A platform's issuer cannot change, since its users are known by it. "
-                    "Register the new one beside it."
+                    "A platform's issuer cannot change, because it identifies the users. "
+                    "Register a new platform instead."
                 )
             for name, value in spec:
                 setattr(platform, name, value)
@@ -113,14 +113,14 @@ def save(
 
 
 def remove(site: Site, actor: User | None, platform_id: int) -> None:
-    """Its courses are unlinked. Accounts and work stay, for when it is registered again."""
+    """Remove a platform and unlink its courses. Accounts and work stay, in case it returns."""
     authorise(actor)
     with site.db.write() as session:
         session.delete(_existing(session, platform_id))
 
 
 def invite(site: Site, actor: User | None, spec: InvitationSpec) -> str:
-    """The path by which the LMS at that address may register itself, once."""
+    """Return a path that the LMS at that address can use once to register itself."""
     authorise(actor)
     secret = secrets.token_hex(24)
     with site.db.write() as session:
@@ -130,7 +130,7 @@ def invite(site: Site, actor: User | None, spec: InvitationSpec) -> str:
     return f"/lti/register/{secret}"
 
 
-def spent_invitation() -> NotFoundError:
+def used_invitation() -> NotFoundError:
     return NotFoundError(
         f"This registration link has been used, or is over {INVITATION_LIFETIME.days} days old. "
         "Ask whoever runs Structural Grader for a new one."
@@ -142,5 +142,5 @@ def invitation(site: Site, secret: str) -> Invitation:
     with site.db.read() as session:
         found = session.scalar(select(Invitation).where(Invitation.digest == digest(secret), fresh))
     if found is None:
-        raise spent_invitation()
+        raise used_invitation()
     return found

@@ -1,4 +1,4 @@
-"""A column of the platform's gradebook beside ours: what it should hold, and what it was told."""
+"""Compares a column of the LMS's gradebook with ours: what it should hold, and what we sent."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ STATES = ("sent", "waiting", "failed", "withheld", "unattempted", "unmatched")
 
 @dataclass(frozen=True)
 class Cell:
-    """One student's. `member` is None if the link's context does not have them as a student."""
+    """One student's cell. `member` is None if they are not a student in the link's LMS course."""
 
     student: Enrolment
     member: Member | None
@@ -35,23 +35,19 @@ class Cell:
         if self.points is None and self.score is None:
             return "unattempted"
         score = self.score
-        told = score and (score.points, score.possible) == (self.points, self.possible)
-        if score and told and score.status != "waiting":
+        up_to_date = score and (score.points, score.possible) == (self.points, self.possible)
+        if score and up_to_date and score.status != "waiting":
             return score.status
         return "withheld" if self.withheld else "waiting"
 
     @property
-    def is_due(self) -> bool:
-        return self.state == "waiting"
-
-    @property
     def tries(self) -> int:
-        """Those that have failed least go first, so that one bad score holds up no other."""
+        """Scores with the fewest failed tries go first, so one bad score does not delay others."""
         return self.score.tries if self.score else 0
 
 
 def cells(session: Session, link: Link) -> list[Cell]:
-    """None at all for practice, or for a link without a column or an assignment."""
+    """Return the column's cells. A practice assignment has none, and nor has an incomplete link."""
     assignment = session.get(Assignment, link.assignment_id or 0)
     if not (assignment and link.lineitem_url) or assignment.practice:
         return []
@@ -60,22 +56,16 @@ def cells(session: Session, link: Link) -> list[Cell]:
     members = defaultdict[int | None, list[Member | None]](list)
     for each in session.scalars(query.order_by(Member.id)):
         members[each.identity.user_id].append(each)
-    told = {s.member_id: s for s in session.scalars(select(Score).where(Score.link_id == link.id))}
+    sent = {s.member_id: s for s in session.scalars(select(Score).where(Score.link_id == link.id))}
     possible, time, found = round(points_possible([assignment]), 4), now(), list[Cell]()
     for student in book.students:
-        own = book.settings(student.user_id, assignment)
-        points, withheld = book.points(student.user_id, [assignment]), own.withholds_scores(time)
-        # Someone whom the platform has twice gets both cells filled, since either may count.
-        found += (
-            Cell(
-                student,
-                member,
-                None if points is None else round(points, 4),
-                possible,
-                told.get(member.id) if member else None,
-                withheld,
-                own.closes_at if withheld else None,
-            )
-            for member in members[student.user_id] or [None]
-        )
+        settings = book.settings(student.user_id, assignment)
+        points = book.points(student.user_id, [assignment])
+        points = None if points is None else round(points, 4)
+        withheld = settings.withholds_scores(time)
+        released_at = settings.closes_at if withheld else None
+        # If the LMS has a student twice, fill both cells, because either may count.
+        for member in members[student.user_id] or [None]:
+            score = sent.get(member.id) if member else None
+            found.append(Cell(student, member, points, possible, score, withheld, released_at))
     return found

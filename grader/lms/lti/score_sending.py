@@ -1,7 +1,7 @@
-"""The job that sends a link's scores.
+"""The job that sends a link's scores to the LMS.
 
-It compares the gradebook with what the column was last told, and sends the difference. A score
-that changes during a send has a job of its own, which waits its turn, so the latest always wins.
+It compares the gradebook with what was last sent, and sends the differences. A score that changes
+meanwhile gets its own job. That job waits for this one, so the latest score always wins.
 """
 
 import json
@@ -24,36 +24,36 @@ from grader.store.tables import Instance, Job, now
 from grader.store.tables.lti import Context, Link, Score
 
 MAX_BATCH = 100
-# After this long a job begins no further score, and leaves the rest to the next job.
+# After this time, a job stops sending scores. The next job continues.
 STEP_SECONDS = 3.0
 FIRST_PAUSE = timedelta(seconds=5)
 MAX_PAUSE = timedelta(hours=1)
 MAX_CLOCK_LEAD = timedelta(minutes=5)
-# An answer that was being marked as a link was made has asked for no job: look again after it.
-SECOND_LOOK = timedelta(minutes=1)
+# An answer that is marked while its link is being created queues no job. So check again later.
+RECHECK_AFTER = timedelta(minutes=1)
 
 _SECOND = timedelta(seconds=1)
 _MEDIA = "application/vnd.ims.lis.v1.score+json"
 
 
 @dataclass
-class _Parcel:
+class _OutgoingScore:
     score: Score
     subject: str
     answered_at: datetime | None
 
 
 @dataclass
-class _Round:
-    """What one job has to do, and when the next is due if it does all that."""
+class _Batch:
+    """The scores that one job must send, and when the next job is due if all are sent."""
 
     context: Context
-    parcels: list[_Parcel] = field(default_factory=list)
+    outgoing: list[_OutgoingScore] = field(default_factory=list)
     again_at: datetime | None = None
 
 
 def stamp_after(last: datetime | None) -> datetime:
-    """Now, unless Moodle, which compares whole seconds, would not take that as later."""
+    """Return the present time, or the second after `last`: Moodle compares whole seconds."""
     return max(now(), last.replace(microsecond=0) + _SECOND) if last else now()
 
 
@@ -62,13 +62,13 @@ def scores_url(lineitem: str) -> str:
     return f"{path.rstrip('/')}/scores{mark}{query}"
 
 
-def _text(time: datetime) -> str:
+def _timestamp(time: datetime) -> str:
     return time.isoformat(timespec="milliseconds")
 
 
-def _payload(parcel: _Parcel, product: str | None) -> str:
-    score = parcel.score
-    grade: dict[str, Any] = {"userId": parcel.subject, "timestamp": _text(score.stamp)}
+def _payload(item: _OutgoingScore, product: str | None) -> str:
+    score = item.score
+    grade: dict[str, Any] = {"userId": item.subject, "timestamp": _timestamp(score.stamp)}
     if score.possible:  # Moodle reads it even when there is no score.
         grade["scoreMaximum"] = score.possible
     if score.points is None:  # This clears the cell.
@@ -77,15 +77,15 @@ def _payload(parcel: _Parcel, product: str | None) -> str:
         grade["scoreGiven"] = score.points
         grade |= {"activityProgress": "Submitted", "gradingProgress": "FullyGraded"}
     # Without these, Canvas counts a regrade as a new attempt, made after the due time.
-    if parcel.answered_at and score.points is not None:
-        grade["submission"] = {"submittedAt": _text(parcel.answered_at)}
-    if product == "canvas" and (score.points is None or parcel.answered_at == score.answered_at):
+    if item.answered_at and score.points is not None:
+        grade["submission"] = {"submittedAt": _timestamp(item.answered_at)}
+    if product == "canvas" and (score.points is None or item.answered_at == score.answered_at):
         grade["https://canvas.instructure.com/lti/submission"] = {"new_submission": False}
     return json.dumps(grade)
 
 
 def _take_turn(session: Session, job: Job, lease: timedelta) -> Link | None:
-    """The link, if this job may send now. It stands in for the others that are waiting."""
+    """Return the link if this job may send now. This job replaces the link's other open jobs."""
     link = session.get(Link, job.target_id, with_for_update={"key_share": True})
     if link is None or session.scalar(select(Job.status).where(Job.id == job.id)) != "open":
         jobs.end(session, job.id)
@@ -105,61 +105,61 @@ def _take_turn(session: Session, job: Job, lease: timedelta) -> Link | None:
     return link
 
 
-def _plan(site: Site, link: Link) -> _Round | None:
+def _plan(site: Site, link: Link) -> _Batch | None:
     with site.db.read() as session:
         if not (context := session.get(Context, link.context_id)):
             return None
         cells = score_columns.cells(session, link)
         last = select(Instance.user_id, func.max(Instance.answered_at)).group_by(Instance.user_id)
         last = last.where(Instance.problem_id.in_(instances.problem_ids(link.assignment_id or 0)))
-        due = sorted((cell for cell in cells if cell.is_due), key=lambda cell: cell.tries)
-        batch = last.where(Instance.user_id.in_([cell.student.user_id for cell in due[:MAX_BATCH]]))
-        answered = dict(session.execute(batch).all())
+        due = sorted((c for c in cells if c.state == "waiting"), key=lambda cell: cell.tries)
+        query = last.where(Instance.user_id.in_([cell.student.user_id for cell in due[:MAX_BATCH]]))
+        answered = dict(session.execute(query).all())
     later = [cell.released_at + _SECOND for cell in cells if cell.released_at]
     later += [now()] if len(due) > MAX_BATCH else []
-    later += [look] if (look := link.changed_at + SECOND_LOOK) > now() else []
-    planned = _Round(context, again_at=min(later, default=None))
+    later += [recheck] if (recheck := link.changed_at + RECHECK_AFTER) > now() else []
+    plan = _Batch(context, again_at=min(later, default=None))
     for cell in due[:MAX_BATCH]:
         assert cell.member
         score = cell.score or Score(link_id=link.id, member_id=cell.member.id, tries=0)
         score.points, score.possible, score.status = cell.points, cell.possible, "waiting"
         score.stamp = stamp_after(cell.score.stamp if cell.score else None)
         subject = cell.member.identity.subject
-        planned.parcels.append(_Parcel(score, subject, answered.get(cell.student.user_id)))
-    if planned.parcels:
-        # Kept before sending: a score that timed out may have arrived, and its stamp with it.
+        plan.outgoing.append(_OutgoingScore(score, subject, answered.get(cell.student.user_id)))
+    if plan.outgoing:
+        # Save before sending: a call that times out may still deliver the score and timestamp.
         with site.db.write() as session:
             if not session.get(Link, link.id, with_for_update={"key_share": True}):
                 return None
-            session.add_all(parcel.score for parcel in planned.parcels)
-    return planned
+            session.add_all(item.score for item in plan.outgoing)
+    return plan
 
 
-def _post(services: calls.Services, url: str, parcel: _Parcel, product: str | None) -> None:
+def _post(services: calls.Services, url: str, item: _OutgoingScore, product: str | None) -> None:
     try:
-        services.call(SCORE_SCOPE, url, _MEDIA, _payload(parcel, product))
+        services.call(SCORE_SCOPE, url, _MEDIA, _payload(item, product))
     except CallError as error:
         if not (error.status == 409 or (error.status == 400 and "timestamp" in str(error))):
             raise
-        # The platform has a later grade by its own clock, which may be ahead of ours.
-        theirs = min(error.platform_time or now(), now() + MAX_CLOCK_LEAD)
-        parcel.score.stamp = stamp_after(max(parcel.score.stamp, theirs))
-        services.call(SCORE_SCOPE, url, _MEDIA, _payload(parcel, product))
+        # The LMS has a grade with a later timestamp. Its clock may be ahead of ours.
+        lms_time = min(error.platform_time or now(), now() + MAX_CLOCK_LEAD)
+        item.score.stamp = stamp_after(max(item.score.stamp, lms_time))
+        services.call(SCORE_SCOPE, url, _MEDIA, _payload(item, product))
 
 
-def _deliver(site: Site, link: Link, planned: _Round, seconds: float) -> CallError | None:
-    """Send for a few seconds, or until a fault that may pass, which is returned."""
+def _deliver(site: Site, link: Link, plan: _Batch, seconds: float) -> CallError | None:
+    """Send scores for a few seconds. Stop at the first temporary error, and return it."""
     url, stop = scores_url(link.lineitem_url or ""), time.monotonic() + STEP_SECONDS
-    with calls.Services(site, planned.context, seconds) as services:
-        for parcel in planned.parcels:
-            score = parcel.score
+    with calls.Services(site, plan.context, seconds) as services:
+        for item in plan.outgoing:
+            score = item.score
             try:
-                _post(services, url, parcel, planned.context.product)
+                _post(services, url, item, plan.context.product)
                 score.status, score.error, score.tries = "sent", None, 0
-                score.answered_at = parcel.answered_at
+                score.answered_at = item.answered_at
             except CallError as error:
                 score.error, score.tries = str(error), score.tries + 1
-                if error.passing:
+                if error.temporary:
                     return error
                 score.status = "failed"
             if time.monotonic() > stop:
@@ -168,18 +168,19 @@ def _deliver(site: Site, link: Link, planned: _Round, seconds: float) -> CallErr
 
 
 def _record(
-    session: Session, job: Job, taken: Link, planned: _Round | None, fault: CallError | None
+    session: Session, job: Job, leased: Link, plan: _Batch | None, error: CallError | None
 ) -> timedelta | None:
-    """Keep the outcome and give up the turn. Returns the pause that a fault calls for."""
-    link = session.get(Link, taken.id, with_for_update={"key_share": True})
-    if not (link and planned):
+    """Store the results and release the link. After an error, return how long to wait."""
+    link = session.get(Link, leased.id, with_for_update={"key_share": True})
+    if not (link and plan):
         jobs.end(session, job.id)
         return None
-    scores, ours = [parcel.score for parcel in planned.parcels], link.busy_until == taken.busy_until
-    if ours:
+    scores = [item.score for item in plan.outgoing]
+    has_lease = link.busy_until == leased.busy_until
+    if has_lease:
         link.busy_until = None
-    if not ours or link.lineitem_url != taken.lineitem_url:
-        # Another job has had the turn, or the column has moved: nothing is known to be there.
+    if not has_lease or link.lineitem_url != leased.lineitem_url:
+        # Another job took over, or the column changed. We cannot know what the column holds.
         unsure = update(Score).where(Score.id.in_([score.id for score in scores]))
         session.execute(unsure.values(status="waiting"))
         jobs.end(session, job.id)
@@ -187,33 +188,32 @@ def _record(
         return None
     session.add_all(scores)
     link.retry_at = link.error = None
-    if not fault or any(score.status == "sent" for score in scores):
+    if not error or any(score.status == "sent" for score in scores):
         link.failures = 0
-    if fault:
-        pause: timedelta = max(
-            fault.delay, min(MAX_PAUSE, FIRST_PAUSE * 2 ** min(link.failures, 20))
-        )
-        link.failures, link.retry_at, link.error = link.failures + 1, now() + pause, str(fault)
+    if error:
+        backoff: timedelta = min(MAX_PAUSE, FIRST_PAUSE * 2 ** min(link.failures, 20))
+        pause = max(error.delay, backoff)
+        link.failures, link.retry_at, link.error = link.failures + 1, now() + pause, str(error)
         return pause
     unsent = any(score.status == "waiting" for score in scores)
-    if jobs.end(session, job.id) and (again_at := now() if unsent else planned.again_at):
+    if jobs.end(session, job.id) and (again_at := now() if unsent else plan.again_at):
         jobs.add(session, passback.SEND, [link.id], at=again_at)
     return None
 
 
 def send(site: Site, job: Job, lease: timedelta, seconds: float) -> tuple[str, timedelta] | None:
-    """Do a job, with so many seconds for its calls. If it must wait, returns why and how long."""
+    """Run the job, with `seconds` for its calls. If it must wait, return why and for how long."""
     with site.db.write() as session:
-        if not (taken := _take_turn(session, job, lease)):
+        if not (leased := _take_turn(session, job, lease)):
             return None
     try:
-        planned = _plan(site, taken)
-        fault = _deliver(site, taken, planned, seconds) if planned and planned.parcels else None
+        plan = _plan(site, leased)
+        error = _deliver(site, leased, plan, seconds) if plan and plan.outgoing else None
     except Exception:
         with site.db.write() as session:
-            ours = update(Link).where(Link.id == taken.id, Link.busy_until == taken.busy_until)
-            session.execute(ours.values(busy_until=None))
+            release = update(Link).where(Link.id == leased.id, Link.busy_until == leased.busy_until)
+            session.execute(release.values(busy_until=None))
         raise
     with site.db.write() as session:
-        pause = _record(session, job, taken, planned, fault)
-    return (str(fault), pause) if pause else None
+        pause = _record(session, job, leased, plan, error)
+    return (str(error), pause) if pause else None

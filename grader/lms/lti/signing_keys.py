@@ -1,4 +1,4 @@
-"""Our signing keys. They are in the database, which web and workers share and backups hold."""
+"""Our signing keys. They are in the database, so that all processes and backups have them."""
 
 import base64
 import hashlib
@@ -18,11 +18,11 @@ from grader.store.tables.lti import Platform, SigningKey
 
 KEY_BITS = 2048
 STILL_PUBLISHED = timedelta(days=7)
-# How far a platform's clock may be from ours.
+# How much a platform's clock may differ from ours.
 SKEW_SECONDS = 60
 
 
-def _new() -> SigningKey:
+def _new_key() -> SigningKey:
     from cryptography.hazmat.primitives import serialization
     from cryptography.hazmat.primitives.asymmetric import rsa
 
@@ -35,14 +35,14 @@ def _new() -> SigningKey:
 
 
 def published(site: Site) -> list[SigningKey]:
-    """The key in use, made at first need, and then those lately retired."""
+    """Return the key in use, and then the recently retired keys. Create a key if there is none."""
     live = or_(SigningKey.retired_at.is_(None), SigningKey.retired_at > now() - STILL_PUBLISHED)
     query = select(SigningKey).where(live)
     with site.db.read() as session:
         found = session.scalars(query.order_by(SigningKey.id.desc())).all()
     if not any(key.private for key in found):
-        # Two processes may each make one. Both are then published, so either will do.
-        found = [_new(), *found]
+        # Two processes may each create one. Both are then published, so either key works.
+        found = [_new_key(), *found]
         with site.db.write() as session:
             session.add(found[0])
     return sorted(found, key=lambda key: not key.private)
@@ -64,21 +64,21 @@ def key_set(site: Site) -> dict[str, Any]:
 
 
 def rotate(site: Site, actor: User | None, *, withdraw: bool = False) -> None:
-    """Sign with a new key. With `withdraw`, as after a leak, no older one stays published."""
+    """Start signing with a new key. After a leak, use `withdraw` to unpublish the older keys."""
     platforms.authorise(actor)
-    new = _new()
+    new = _new_key()
     with site.db.write() as session:
         in_use = SigningKey.retired_at.is_(None)
         session.execute(update(SigningKey).where(in_use).values(private=None, retired_at=now()))
-        gone = delete(SigningKey)
+        remove = delete(SigningKey)
         stale = SigningKey.retired_at <= now() - STILL_PUBLISHED
-        session.execute(gone if withdraw else gone.where(stale))
+        session.execute(remove if withdraw else remove.where(stale))
         session.add(new)
 
 
 @lru_cache(maxsize=1)
-def _loaded(private: str) -> Any:
-    """Loading checks the key's primes, which takes far longer than signing."""
+def _load_private_key(private: str) -> Any:
+    """Load a private key. It is cached, because checking its primes is much slower than signing."""
     from cryptography.hazmat.primitives.serialization import load_pem_private_key
 
     return load_pem_private_key(private.encode(), None)
@@ -92,4 +92,4 @@ def sign(site: Site, platform: Platform, deployment: str, claims: dict[str, Any]
     sender = {"iss": platform.client_id, f"{CLAIM}deployment_id": deployment}
     times = {"iat": second - SKEW_SECONDS, "exp": second + 4 * SKEW_SECONDS}
     headers = {"kid": _jwk(key)["kid"]}
-    return jwt.encode(claims | sender | times, _loaded(key.private), "RS256", headers)
+    return jwt.encode(claims | sender | times, _load_private_key(key.private), "RS256", headers)

@@ -1,7 +1,7 @@
-"""Undoing a wrong match. Work is never moved or lost: it stays in the account that it was done in.
+"""Undoes a wrong match. Work is never moved or lost: it stays in the account where it was done.
 
-A match either moved the platform's student into the class list's account, or kept their own and
-retired the class list's. The audit trail tells which.
+A match either moved the LMS student into the class list's account, or kept their own account and
+retired the class list's. The audit trail says which.
 """
 
 import secrets
@@ -32,7 +32,7 @@ class Mismatch(BaseModel):
 
 @dataclass(frozen=True)
 class Pair:
-    """A platform's student, and the one on the class list whom they are taken for."""
+    """An LMS student, and the student on the class list to whom they are matched."""
 
     member: Member
     listed: Enrolment
@@ -48,7 +48,7 @@ class Pair:
 
 
 def _retired(session: Session, course_id: int) -> dict[int | None, int | None]:
-    """For each account that a match retired, the one that was kept."""
+    """Map each account that a match retired to the account that was kept."""
     query = select(Event.action, Event.student_id).where(
         Event.course_id == course_id, Event.action.in_((MATCH, MERGE, UNMATCH))
     )
@@ -62,35 +62,34 @@ def _retired(session: Session, course_id: int) -> dict[int | None, int | None]:
 
 
 def pairs(session: Session, course_id: int) -> list[Pair]:
-    """Those that an instructor made, in any course, or a student by giving a password."""
+    """Return the matches that an instructor made in any course, or that a password proved."""
     everyone = members.with_roles(session, course_id, roles.STUDENT, roles.DROPPED)
     confirmed = exists().where(Event.action == MATCH, Event.student_id == Identity.user_id)
     moved = dict[int | None, list[Member]]()
-    for member in lms_members.members(
-        session, course_id, confirmed | (Identity.proof == "password")
-    ):
+    matched = confirmed | (Identity.proof == "password")
+    for member in lms_members.members(session, course_id, matched):
         moved.setdefault(member.identity.user_id, []).append(member)
     retired = _retired(session, course_id)
     kept = lms_members.members(session, course_id, Identity.user_id.in_(set(retired.values())))
     holders, found = {member.identity.user_id: member for member in kept}, list[Pair]()
     for listed in everyone:
         found += (Pair(member, listed) for member in moved.get(listed.user_id, ()))
-        aside = listed.role == roles.DROPPED or not listed.user.sign_in_name
-        if aside and (holder := holders.get(retired.get(listed.user_id))):
+        set_aside = listed.role == roles.DROPPED or not listed.user.sign_in_name
+        if set_aside and (holder := holders.get(retired.get(listed.user_id))):
             found.append(Pair(holder, listed))
     return found
 
 
-def _require_reach(session: Session, actor: User, user: User, name: str) -> None:
+def _require_may_reset(session: Session, actor: User, user: User, name: str) -> None:
     if not link_permissions.allowed(session, actor, user):
         raise ForbiddenError(
             f"Undoing this would end the password of {name}, who is not your student alone. "
-            "It takes an instructor of all their courses."
+            "Only an instructor of all their courses can do it."
         )
 
 
 def _require_harmless(session: Session, actor: User, pair: Pair) -> None:
-    """The match holds in every course of the platform's, and so would its undoing."""
+    """Refuse to affect staff or others' grades: the undo applies to all the student's courses."""
     user, theirs = pair.listed.user, Identity.id == pair.member.identity_id
     staffed = lms_members.courses_of(session, theirs, Member.role.in_(roles.STAFF))
     if staffed or user.is_instructor or user.is_admin:
@@ -100,26 +99,26 @@ def _require_harmless(session: Session, actor: User, pair: Pair) -> None:
     if has_work(session, user.id, others):
         raise ForbiddenError(
             f"{pair.member.name} also has work in a course that you do not teach, whose grades "
-            "this would clear. It takes an instructor of both."
+            "this would clear. Only an instructor of both courses can do it."
         )
 
 
-def _disown(listed: Enrolment, member: Member, course: Course) -> list[str]:
-    """A name or an ID that is the platform's student's may have come with the match."""
-    gone: dict[str, object] = {}
+def _clear_copied_details(listed: Enrolment, member: Member, course: Course) -> list[str]:
+    """Remove a name or ID that equals the LMS student's, because the match may have copied it."""
+    cleared: dict[str, object] = {}
     if listed.name == member.name or (listed.given, listed.family) == (member.given, member.family):
-        gone |= {"given": None, "family": None}
+        cleared |= {"given": None, "family": None}
     if listed.student_id == member.student_id:
-        gone["student_id"] = None
-    return audit.set_and_describe(listed, gone, course)
+        cleared["student_id"] = None
+    return audit.set_and_describe(listed, cleared, course)
 
 
 def _move_out(session: Session, actor: User, course: Course, pair: Pair) -> list[str]:
-    """Their new account is empty, which clears the scores that the platform was sent for them."""
+    """Give the LMS student a new account. It is empty, so their scores in the LMS are cleared."""
     identity, user = pair.member.identity, locked(session, pair.listed.user_id)
     _require_harmless(session, actor, pair)
     if identity.proof == "password":
-        _require_reach(session, actor, user, pair.listed.name)
+        _require_may_reset(session, actor, user, pair.listed.name)
         user.password_hash = user.password_by = None
     if identity.proof:
         user.session_key = secrets.token_hex(16)
@@ -128,26 +127,26 @@ def _move_out(session: Session, actor: User, course: Course, pair: Pair) -> list
     lms_members.give_account(session, identity)
     theirs = Score.member_id.in_(select(Member.id).filter_by(identity_id=identity.id))
     session.execute(update(Score).where(theirs).values(status="waiting", answered_at=None))
-    return _disown(pair.listed, pair.member, course)
+    return _clear_copied_details(pair.listed, pair.member, course)
 
 
 def _reinstate(session: Session, actor: User, pair: Pair) -> None:
-    """Enrol the class list's account again, with any logins and ID that it handed over."""
+    """Enrol the class list's account again, and give back its logins and student ID."""
     member, listed, old = pair.member, pair.listed, pair.listed.user
-    own = locked(session, lms_members.give_account(session, member.identity).id)
-    kept = members.get(session, listed.course_id, own.id)
+    lms_user = locked(session, lms_members.give_account(session, member.identity).id)
+    kept = members.get(session, listed.course_id, lms_user.id)
     if not old.sign_in_name:
-        _require_reach(session, actor, own, member.name)
-        revoke_all_access(session, own, member.identity_id)
-        logins, own.email, own.username = (own.email, own.username), None, None
+        _require_may_reset(session, actor, lms_user, member.name)
+        revoke_all_access(session, lms_user, member.identity_id)
+        logins, lms_user.email, lms_user.username = (lms_user.email, lms_user.username), None, None
         session.flush()
         old.email, old.username = logins
         if kept.student_id != member.student_id:
             listed.student_id = kept.student_id
     if kept.student_id == listed.student_id:
         kept.student_id = None
-    rivals = members.with_roles(session, listed.course_id, roles.STUDENT, *roles.STAFF)
-    if listed.student_id and any(e.student_id == listed.student_id for e in rivals if e != listed):
+    current = members.with_roles(session, listed.course_id, roles.STUDENT, *roles.STAFF)
+    if listed.student_id and any(e.student_id == listed.student_id for e in current if e != listed):
         raise ConflictError(f"Someone else in this course has the student ID {listed.student_id}.")
     listed.role = roles.STUDENT
     session.flush()
@@ -155,28 +154,28 @@ def _reinstate(session: Session, actor: User, pair: Pair) -> None:
 
 
 def undo(site: Site, actor: User, course_id: int, spec: Mismatch) -> None:
-    """Part the two, so that each can be matched anew."""
+    """Separate the two students, so that each can be matched again."""
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id)
-        named = Identity.id.in_(select(Member.identity_id).filter_by(id=spec.member_id))
-        touched = {course_id, *lms_members.courses_of(session, named)}
-        lms_members.lock(session, touched)
-        session.execute(select(Identity.id).where(named).with_for_update(key_share=True))
+        is_identity = Identity.id.in_(select(Member.identity_id).filter_by(id=spec.member_id))
+        affected = {course_id, *lms_members.courses_of(session, is_identity)}
+        lms_members.lock(session, affected)
+        session.execute(select(Identity.id).where(is_identity).with_for_update(key_share=True))
         found = {(each.member.id, each.listed.user_id): each for each in pairs(session, course_id)}
         if not (pair := found.get((spec.member_id, spec.user_id))):
             raise InvalidError("Those two are not matched in this course. Nothing was changed.")
         member, name = pair.member, pair.listed.name
-        told = [f"parted from {member.name} of the LMS"]
+        changes = [f"parted from {member.name} of the LMS"]
         if pair.retired:
             _reinstate(session, actor, pair)
         else:
-            told += _move_out(session, actor, course, pair)
-        for each in sorted(touched):
-            lms_members.settle(session, each)
+            changes += _move_out(session, actor, course, pair)
+        for each in sorted(affected):
+            lms_members.update_enrolments(session, each)
             lms_members.send_scores(session, each)
             if members.find(session, each, spec.user_id):
-                about = session.get_one(Course, each)
-                detail = "; ".join(told) if each == course_id else told[0]
-                audit.record(session, actor.id, about, UNMATCH, detail, spec.user_id)
+                affected_course = session.get_one(Course, each)
+                detail = "; ".join(changes) if each == course_id else changes[0]
+                audit.record(session, actor.id, affected_course, UNMATCH, detail, spec.user_id)
         detail = f"parted from {name} of the class list"
         audit.record(session, actor.id, course, UNMATCH, detail, member.identity.user_id)

@@ -89,7 +89,7 @@ def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPr
             for each in filling.targets
         ],
         matched=len(filling.matches.students),
-        unmatched_rows=[LmsRow(**vars(each)) for each in filling.matches.strangers],
+        unmatched_rows=[LmsRow(**vars(each)) for each in filling.matches.unmatched],
         unmatched_students=[
             LmsStudent(
                 id=each.user_id, name=each.name, login=each.user.login, student_id=each.student_id
@@ -105,7 +105,7 @@ def fill_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> Response
     """A gradebook file from Canvas, Moodle, Blackboard or Brightspace, with the scores in it."""
     filling = gradebook_files.fill(site(), actor(), course_id, uploads.sent(body), query)
     response = uploads.attachment(filling.file())
-    response.headers["Unmatched-Rows"] = str(len(filling.matches.strangers))
+    response.headers["Unmatched-Rows"] = str(len(filling.matches.unmatched))
     response.headers["Unmatched-Students"] = str(len(filling.matches.missing))
     return response
 

@@ -99,7 +99,7 @@ def _course(connection: course_status.Connection) -> LmsCourse:
     )
 
 
-def _match_fields(each: student_matching.Doubt | undo_match.Pair) -> dict[str, Any]:
+def _match_fields(each: student_matching.PendingMatch | undo_match.Pair) -> dict[str, Any]:
     member, user_id = each.member, each.listed.user_id if each.listed else None
     who = {"member_id": member.id, "name": member.name, "email": member.email}
     return who | {"user_id": user_id, "by": each.by}
@@ -111,7 +111,7 @@ def get_lms(course_id: int) -> LmsStatus:
     found = course_status.of_course(site(), actor(), course_id)
     return LmsStatus(
         courses=list(map(_course, found.connections)),
-        to_match=[LmsDoubt(**_match_fields(each)) for each in found.doubts],
+        to_match=[LmsDoubt(**_match_fields(each)) for each in found.pending_matches],
         matched=[LmsMatch(**_match_fields(each)) for each in found.pairs],
     )
 

@@ -16,7 +16,7 @@ from grader.lms.lti import (
     student_matching,
     undo_match,
 )
-from grader.lms.lti.messages import an_id
+from grader.lms.lti.messages import parse_id
 from grader.web import forms
 from grader.web.context import actor, go_to, site
 
@@ -31,7 +31,7 @@ def _options(rows: Iterable[Any], *columns: str) -> list[Any]:
 
 
 def posted_ids(name: str) -> list[int]:
-    ids = [an_id(text) for text in request.form.getlist(name)]
+    ids = [parse_id(text) for text in request.form.getlist(name)]
     if None in ids:
         raise InvalidError("That choice is not one of those offered.")
     return [each for each in ids if each]

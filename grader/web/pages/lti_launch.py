@@ -79,7 +79,7 @@ def _link_course(found: Visit) -> ResponseReturnValue:
 
 
 def _pick(place: launch_sign_in.Place, target: str, *, several: bool = False) -> str:
-    course = place.seen.course
+    course = place.course_access.course
     return render_template(
         "lms/pick.html",
         course=course,
@@ -91,10 +91,10 @@ def _pick(place: launch_sign_in.Place, target: str, *, several: bool = False) ->
 
 
 def _open_target(place: launch_sign_in.Place) -> ResponseReturnValue:
-    seen, link, assignment = place.seen, place.link, place.assignment
+    seen, link, assignment = place.course_access, place.link, place.assignment
     if link and not assignment and seen.teaches:
         return _pick(place, url_for("lms.choose", course_id=seen.course.id, link_id=link.id))
-    if place.doubts:
+    if place.pending_matches:
         flash("Some LMS students may be on your class list already. See the LMS tab.")
     if assignment and (assignment.published_at or seen.staff):
         return go_to("assignments.assignment", assignment_id=assignment.id)
@@ -104,9 +104,9 @@ def _open_target(place: launch_sign_in.Place) -> ResponseReturnValue:
 
 
 def _next_step(found: Visit) -> ResponseReturnValue:
-    if not (place := launch_sign_in.place(site(), found.require_own(g.get("actor")), found)):
+    if not (place := launch_sign_in.place(site(), found.require_user(g.get("actor")), found)):
         return _link_course(found)
-    if found.message.picks:
+    if found.message.is_deep_linking:
         several = bool(deep_linking.settings(found).accept_multiple)
         return _pick(place, f"{request.path}/picked", several=several)
     return _open_target(place)

@@ -375,7 +375,7 @@ def test_tokens_are_kept_apart_by_client_scope_and_deployment(lms):
     for words in ("invalid_client", "holds no access token"):
         with pytest.raises(calls.CallError, match=words) as raised:
             token(lms, first, "c")
-        assert raised.value.passing
+        assert raised.value.temporary
 
 
 def test_unlinking_stops_the_scores_and_keeps_the_work(lms, homework):

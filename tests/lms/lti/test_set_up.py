@@ -71,7 +71,7 @@ def test_deep_linking_refuses_what_it_should(lms, course):
     for chosen in ([other], [ours, ours], ["x"]):
         assert picked(lms, pick(lms), assignment=chosen)[0].status_code == 422
     assert pick(lms, [INSTRUCTOR, ASSISTANT]).status_code == 403
-    assert "takes no links" in pick(lms, accept_types=["file"]).text
+    assert "allows no tool links" in pick(lms, accept_types=["file"]).text
     assert "is not among" in pick(lms, deep_link_return_url="javascript:alert(1)").text
     page = pick(lms)
     assert page.browser.post(f"{page.request.path}/picked").status_code == 400
