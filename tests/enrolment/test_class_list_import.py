@@ -96,7 +96,7 @@ def test_a_login_that_was_only_chosen_matches_no_row(world):
     course = f"/courses/{world.course}"
     moodle = "First name,Last name,Email,Institution\nCy,Sample,cy@example.edu,"
     filled = world.teacher.api("POST", f"{course}/lms-gradebook/preview", data=moodle).json
-    assert "yet to be confirmed" in filled["unmatched_rows"][0]["why"]
+    assert "not yet confirmed" in filled["unmatched_rows"][0]["why"]
     assert ",guest (unconfirmed)," in world.teacher.api("GET", f"{course}/export").text
     seen = send(world, LIST, "/preview", drop=1).json
     assert [each["given"] for each in seen["dropped"]] == ["guest", "Bo"]

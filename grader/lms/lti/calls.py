@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 import re
 import time
 import uuid
@@ -182,12 +181,13 @@ class Services(Caller):
 
     def access_token(self, scope: str) -> str:
         """Return a cached or new token. Every failure is temporary, since all calls need one."""
-        token, expires = _tokens.get(self._token_key(scope), ("", -math.inf))
-        if token and time.monotonic() < expires:
-            return token
+        cached, expires = _tokens.get(self._token_key(scope), ("", 0.0))
+        if cached and time.monotonic() < expires:
+            return cached
         try:
             reply = self._request_token(scope).json()
-            token, seconds = reply["access_token"], min(float(reply.get("expires_in") or 300), 3600)
+            token: str = reply["access_token"]
+            seconds = min(float(reply.get("expires_in") or 300), 3600)
             if not (token.isascii() and token.isprintable()):
                 raise ValueError("This token cannot be sent in a header.")
         except CallError as error:
