@@ -8,7 +8,6 @@ from typing import Any
 
 from flask import Flask, request
 from flask_wtf import CSRFProtect
-from sqlalchemy import select
 from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter, Map
 
@@ -18,7 +17,6 @@ from grader.store.tables import MAX_ID
 from grader.web import (
     api,
     arrival_time,
-    context,
     errors,
     filters,
     garbage_collection,
@@ -46,13 +44,6 @@ class _App(Flask):
     def log_exception(self, exc_info: Any) -> None:
         """Log the route. Flask would log the address, which may be a set-password link."""
         self.logger.error("%s %s failed", request.method, request_log.route(), exc_info=exc_info)
-
-
-@context.public
-def _healthz() -> dict[str, str]:
-    with context.site().db.read() as session:
-        session.execute(select(1))
-    return {"status": "ok"}
 
 
 def _modules(package: ModuleType) -> list[ModuleType]:
@@ -88,7 +79,6 @@ def create_app(site: Site) -> Flask:
         app.register_blueprint(module.pages)
     _modules(api)
     app.register_blueprint(routing.api)
-    app.add_url_rule("/healthz", "healthz", _healthz)
     headers.install(app, site.settings)
     errors.install(app)
     filters.install(app)

@@ -74,6 +74,12 @@ def _percent(share: float) -> str:
     return f"{100 * share:.12g}"
 
 
+def with_prefix(form: Form, prefix: str) -> dict[str, str]:
+    """The fields named `PREFIX.KEY` that are not blank, by key."""
+    found = ((*name.partition("."), text) for name, text in form.items())
+    return {key: text for first, _, key, text in found if first == prefix and text}
+
+
 def seed(form: Form, *, another: bool) -> int:
     """The variant that a preview shows."""
     text = form.get("seed", "")
@@ -145,19 +151,14 @@ def settings(form: Form) -> SettingsChange:
 
 
 def marking(form: Form) -> Marking:
-    credit = {
-        name.removeprefix("credit."): _share(text, "Credit for a mistake")
-        for name, text in form.items()
-        if name.startswith("credit.") and text
+    typed = with_prefix(form, "credit")
+    credit = {name: _share(text, "Credit for a mistake") for name, text in typed.items()}
+    given = {
+        "tolerance": tolerance(form, "tolerance"),
+        "follow_through": _share(form.get("follow_through", ""), "Follow-through credit"),
+        "mistake_credit": {name: share for name, share in credit.items() if share},
     }
-    return parse(
-        Marking,
-        {
-            "tolerance": tolerance(form, "tolerance"),
-            "follow_through": _share(form.get("follow_through", ""), "Follow-through credit"),
-            "mistake_credit": {name: share for name, share in credit.items() if share},
-        },
-    )
+    return parse(Marking, given)
 
 
 def _marking_values(assignment: Assignment) -> dict[str, str]:

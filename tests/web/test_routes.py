@@ -16,8 +16,8 @@ STAFF = {"assistant", "instructor"}
 RULES = [
     (
         {"anonymous", *ROLES},
-        """static healthz health.readyz api.openapi sign_in.sign_in account.reset join_codes.join
-        lti.jwks lti.login lti.launch""",
+        """static health.healthz health.readyz api.openapi sign_in.sign_in account.reset
+        join_codes.join lti.jwks lti.login lti.launch""",
     ),
     (
         ROLES,

@@ -39,9 +39,8 @@ def submit(instance_id: int, body: Answers, idempotency_key: str | None) -> Subm
 @operation("GET", "/instances/<id:instance_id>/submissions")
 def list_submissions(instance_id: int, paging: Paging) -> Page[SubmissionItem]:
     """An instance's submissions, oldest first."""
-    return page(
-        map(SubmissionItem.of, instance_views.get(site(), actor(), instance_id).receipts), paging
-    )
+    receipts = instance_views.get(site(), actor(), instance_id).receipts
+    return page(map(SubmissionItem.of, receipts), paging)
 
 
 @operation("POST", "/instances/<id:instance_id>/variants", 201)

@@ -68,15 +68,9 @@ def _parameters(operation: Operation) -> list[dict[str, Any]]:
     ]
     for model in (operation.hints[name] for name in _QUERIES if name in operation.hints):
         schema = model.model_json_schema()
-        found += [
-            {
-                "name": name,
-                "in": "query",
-                "required": name in schema.get("required", ()),
-                "schema": s,
-            }
-            for name, s in schema["properties"].items()
-        ]
+        for name, field in schema["properties"].items():
+            required = name in schema.get("required", ())
+            found.append({"name": name, "in": "query", "required": required, "schema": field})
     if "idempotency_key" in operation.hints:
         found.append({"name": "Idempotency-Key", "in": "header", "schema": {"type": "string"}})
     return found

@@ -47,7 +47,7 @@ class PersonItem(BaseModel):
     mail: MailItem | None = Field(default=None, description="Their latest, when reading.")
 
     @classmethod
-    def of(cls, member: Enrolment, letters: dict[int, Mail] | None = None) -> Self:
+    def of(cls, member: Enrolment, mails: dict[int, Mail] | None = None) -> Self:
         user = member.user
         item = cls(
             id=user.id,
@@ -61,9 +61,9 @@ class PersonItem(BaseModel):
             section=member.section,
             has_password=bool(user.password_hash),
         )
-        if letters and (last := letters.get(user.id)):
+        if mails and (last := mails.get(user.id)):
             item.mail = MailItem(status=last.status, error=last.error, asked_at=last.created_at)
-        elif letters is not None:
+        elif mails is not None:
             item.mail = None
         return item
 
@@ -135,12 +135,11 @@ def confirm_people(course_id: int, body: Chosen) -> ConfirmedCount:
 @operation("POST", f"{_PEOPLE}/links", 201)
 def make_links(course_id: int, body: Recipient) -> PasswordLinks:
     """Make set-password links, which are shown only here."""
-    return PasswordLinks(
-        links=[
-            PasswordLink(user_id=each.user_id, login=each.user.sign_in_name, link=absolute(path))
-            for each, path in people_list.issue_links(site(), actor(), course_id, body.user_id)
-        ]
-    )
+    links = [
+        PasswordLink(user_id=each.user_id, login=each.user.sign_in_name, link=absolute(path))
+        for each, path in people_list.issue_links(site(), actor(), course_id, body.user_id)
+    ]
+    return PasswordLinks(links=links)
 
 
 @operation("POST", f"{_PEOPLE}/mail", 202)

@@ -30,7 +30,7 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
             types=types,
             broken=broken,
             obstacle=publish_checks.obstacle(access.assignment),
-            cautions=publish_checks.warnings(access.assignment),
+            warnings=publish_checks.warnings(access.assignment),
             **context,
         )
     if access.staff:
@@ -57,8 +57,8 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
         # A draft's page shows its own warnings.
-        cautions = publish_checks.warnings(saved) if saved.published_at else []
-        return back(assignment_id, " ".join([saved_message(count), *cautions]))
+        warnings = publish_checks.warnings(saved) if saved.published_at else []
+        return back(assignment_id, " ".join([saved_message(count), *warnings]))
 
     return form_page(
         "assignments/settings.html",

@@ -66,9 +66,8 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
         context["fault"] = str(error)
     if from_htmx():
         return render_template("preview.html", **context)
-    return render_template(
-        "assignments/builder.html", **context
-    ), 422 if "fault" in context else 200
+    status = 422 if "fault" in context else 200
+    return render_template("assignments/builder.html", **context), status
 
 
 @pages.route("/new/<type_name>", methods=["GET", "POST"])

@@ -48,11 +48,8 @@ def settings(course_id: int) -> ResponseReturnValue:
         if "copy_title" in request.form:
             given = {"title": request.form["copy_title"], "days": request.form.get("days")}
             made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
-            return go_to(
-                ".course",
-                "Copied. Its assignments are drafts until you publish them.",
-                course_id=made,
-            )
+            message = "Copied. Its assignments are drafts until you publish them."
+            return go_to(".course", message, course_id=made)
         change(site(), actor(), course_id, forms.course(request.form))
         return go_to(".course", "Saved.", course_id=course_id)
 

@@ -91,9 +91,8 @@ def course_students(course_id: int) -> ResponseReturnValue:
 @pages.get("/assignments/<id:assignment_id>/statistics")
 @collector_paused()
 def assignment(assignment_id: int) -> ResponseReturnValue:
-    return _page(
-        "assignment", assignment_results.of_assignment(site(), actor(), assignment_id, _pick())
-    )
+    found = assignment_results.of_assignment(site(), actor(), assignment_id, _pick())
+    return _page("assignment", found)
 
 
 @pages.get("/assignments/<id:assignment_id>/statistics/students")

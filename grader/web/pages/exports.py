@@ -40,17 +40,11 @@ def scores(course_id: int) -> ResponseReturnValue:
     return uploads.attachment(exports.export(site(), actor(), course_id, spec))
 
 
-def _by_assignment(prefix: str) -> dict[str, str]:
-    fields = request.form.items()
-    return {
-        name.removeprefix(prefix): text for name, text in fields if name.startswith(prefix) and text
-    }
-
-
 @pages.post("/export/lms")
 def fill(course_id: int) -> ResponseReturnValue:
     choices, context = exports.choices(site(), actor(), course_id), {}
-    chosen = {"columns": _by_assignment("column."), "out_of": _by_assignment("out_of.")}
+    chosen = {"columns": forms.with_prefix(request.form, "column")}
+    chosen["out_of"] = forms.with_prefix(request.form, "out_of")
     try:
         data = uploads.posted("Choose the file that you downloaded.")
         try:
@@ -65,16 +59,13 @@ def fill(course_id: int) -> ResponseReturnValue:
     except InvalidError as error:
         return _start(choices, error=str(error)), 422
     columns = [(str(each.place + 1), each.heading) for each in filling.columns]
+    columns += [(gradebook_files.NEW, "A new column"), (gradebook_files.SKIP, "Leave out")]
     page = render_template(
         "exports/fill.html",
         filling=filling,
         course=choices.course,
         carried=uploads.carried(data),
-        columns=[
-            *columns,
-            (gradebook_files.NEW, "A new column"),
-            (gradebook_files.SKIP, "Leave out"),
-        ],
+        columns=columns,
         **context,
     )
     return page, 422 if context else 200

@@ -4,11 +4,20 @@ import hmac
 
 from flask import Blueprint, Response, abort, current_app, request
 from flask.typing import ResponseReturnValue
+from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
 from grader.web.context import public, site
 
 pages = Blueprint("health", __name__)
+
+
+@pages.get("/healthz")
+@public
+def healthz() -> ResponseReturnValue:
+    with site().db.read() as session:
+        session.execute(select(1))
+    return {"status": "ok"}
 
 
 @pages.get("/readyz")

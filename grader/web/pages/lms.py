@@ -64,9 +64,8 @@ def match(course_id: int) -> ResponseReturnValue:
     get_taught(site(), actor(), course_id)
     form = request.form
     decided = [
-        {"member_id": name.removeprefix("member."), "user_id": None if text == "new" else text}
-        for name, text in form.items()
-        if name.startswith("member.") and text
+        {"member_id": member_id, "user_id": None if text == "new" else text}
+        for member_id, text in forms.with_prefix(form, "member").items()
     ]
     if "member" in form:
         decided.append({"member_id": form["member"], "user_id": form.get("listed", "")})

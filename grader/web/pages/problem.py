@@ -87,7 +87,6 @@ def override(instance_id: int) -> ResponseReturnValue:
     try:
         overrides.override(site(), actor(), instance_id, forms.override(request.form))
     except InvalidError as error:
-        return _page(
-            instance_views.get(site(), actor(), instance_id), typed={}, error=str(error)
-        ), 422
+        unchanged = instance_views.get(site(), actor(), instance_id)
+        return _page(unchanged, typed={}, error=str(error)), 422
     return go_to(".problem", "Saved.", instance_id=instance_id)

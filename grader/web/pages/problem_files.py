@@ -171,9 +171,8 @@ def retry(file_id: int, number: int) -> ResponseReturnValue:
 
 @pages.post("/<id:file_id>/versions/<id:number>/copy")
 def copy(file_id: int, number: int) -> ResponseReturnValue:
-    return go_to(
-        ".edit", "This is your own copy.", file_id=library.copy(site(), actor(), file_id, number)
-    )
+    copy_id = library.copy(site(), actor(), file_id, number)
+    return go_to(".edit", "This is your own copy.", file_id=copy_id)
 
 
 @pages.post("/<id:file_id>/<any(archive, restore):change>")

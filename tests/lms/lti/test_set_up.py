@@ -129,9 +129,9 @@ def test_a_platform_is_registered_changed_and_removed_by_page(lms, course, admin
     form = lms.fields | {"deployments": "1 2", "addresses": "https://lms.example.edu/home"}
     for change, words in [
         ({}, "registered with that client ID already"),
-        ({"token_url": "http://lms.example.edu/token"}, "token_url: must be an address"),
-        ({"addresses": "https://a.example;script-src"}, "addresses 1"),
-        ({"client_id": " "}, "client_id"),
+        ({"token_url": "http://lms.example.edu/token"}, "Access token URL must be an address"),
+        ({"addresses": "https://a.example;script-src"}, "Other addresses must be an address"),
+        ({"client_id": " "}, "Client ID must be filled in."),
     ]:
         reply = admin.post("/platforms", form | change)
         assert (reply.status_code, words in reply.text) == (422, True)
