@@ -39,7 +39,7 @@ $(LOWEST)/stamp: pyproject.toml Makefile examples/*.toml
 	$(LOWEST)/bin/uv pip compile pyproject.toml --quiet --python $(LOWEST) \
 		--resolution lowest-direct --no-annotate --no-header --output-file $(LOWEST)/versions.txt
 	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/versions.txt \
-		--editable . aiosmtpd build hatchling hypothesis lti1p3platform pytest pytest-xdist
+		--editable . aiosmtpd build hatchling hypothesis lti1p3platform pytest pytest-xdist pyyaml
 	touch $@
 
 # Needs uv. Keeps the versions already locked, unless given UPGRADE=--upgrade.
