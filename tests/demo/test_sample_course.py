@@ -45,7 +45,7 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
     (site.settings.folder() / "sample-made").touch()
 
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(sample_course, "_extend", lambda *_: 1 / 0)
+        patch.setattr(sample_course, "_give_extension", lambda *_: 1 / 0)
         sample_course.ensure(site)
     sample_course.ensure(site)
     course, kept = (each.course for each in mine(site, teacher))
