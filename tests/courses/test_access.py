@@ -7,6 +7,7 @@ import pytest
 from sqlalchemy import select
 
 from grader.store.tables import Instance
+from tests.support.people import other_course
 from tests.support.sample_types import SOLUTION_WORDS
 
 
@@ -22,6 +23,17 @@ def everything_shown_to_ada(world, mine):
     ]
     assert {reply.status_code for reply in replies} == {200}
     return "".join(reply.text for reply in replies)
+
+
+def test_a_list_of_instances_holds_only_that_assignments_and_for_a_student_only_their_own(world):
+    first, second = world.assign("sum"), world.assign("sum")
+    other_course(world, b"email\nada@example.edu\n")
+    assert [each["student"] for each in world.teacher.instances(first)] == [
+        world.ada.login,
+        world.bo.login,
+    ]
+    (own,) = world.bo.instances(second)
+    assert own["id"] == world.teacher.instances(second)[1]["id"]
 
 
 def released(world, mine):
