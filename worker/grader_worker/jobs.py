@@ -14,13 +14,12 @@ from grader.store import jobs
 from grader.store.database import is_outage
 from grader.store.tables import Job
 from grader_worker import kinds
-from grader_worker.kinds import Kind, TryLaterError
+from grader_worker.kinds import Kind, TryLaterError, lease
 
 MAX_PAUSE = timedelta(hours=1)
 MAX_REASON_LENGTH = 1000
 OUTAGE_PAUSE_SECONDS = 1.0
 
-_LEASE_MARGIN = 15
 _log = logging.getLogger(__name__)
 
 
@@ -29,11 +28,6 @@ def _kinds() -> dict[str, Kind]:
     modules = pkgutil.iter_modules(kinds.__path__, f"{kinds.__name__}.")
     found: list[Kind] = [pkgutil.resolve_name(f"{module.name}:KIND") for module in modules]
     return {kind.name: kind for kind in found}
-
-
-def lease(site: Site) -> timedelta:
-    """How long a job may be silent before it is given to another worker."""
-    return timedelta(seconds=site.settings.plugin_seconds + _LEASE_MARGIN)
 
 
 def _unknown(_site: Site, job: Job) -> None:

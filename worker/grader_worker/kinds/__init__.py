@@ -9,6 +9,13 @@ from sqlalchemy.orm import Session
 from grader.site import Site
 from grader.store.tables import Job
 
+_LEASE_MARGIN = 15
+
+
+def lease(site: Site) -> timedelta:
+    """How long a job may be silent before it is given to another worker."""
+    return timedelta(seconds=site.settings.plugin_seconds + _LEASE_MARGIN)
+
 
 class TryLaterError(Exception):
     """The job cannot be done yet. It runs again after its pause, or after `delay` if longer."""

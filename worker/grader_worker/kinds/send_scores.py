@@ -3,8 +3,7 @@
 from grader.grading import passback
 from grader.site import Site
 from grader.store.tables import Job
-from grader_worker import jobs
-from grader_worker.kinds import Kind, TryLaterError
+from grader_worker.kinds import Kind, TryLaterError, lease
 
 # Short enough for any lease, and for a dead platform not to hold a worker long.
 CALL_SECONDS = 12.0
@@ -13,7 +12,7 @@ CALL_SECONDS = 12.0
 def _send(site: Site, job: Job) -> None:
     from grader.lms.lti import score_sending
 
-    if wait := score_sending.send(site, job, jobs.lease(site), CALL_SECONDS):
+    if wait := score_sending.send(site, job, lease(site), CALL_SECONDS):
         raise TryLaterError(*wait)
 
 

@@ -3,8 +3,7 @@
 from grader.lms.lti import class_list_sync
 from grader.site import Site
 from grader.store.tables import Job
-from grader_worker import jobs
-from grader_worker.kinds import Kind, TryLaterError
+from grader_worker.kinds import Kind, TryLaterError, lease
 
 STORING_SECONDS = 5.0
 
@@ -13,7 +12,7 @@ def _sync(site: Site, job: Job) -> None:
     from grader.lms.lti import calls, fetch_jobs
 
     try:
-        fetch_jobs.sync(site, job, jobs.lease(site).total_seconds() - STORING_SECONDS)
+        fetch_jobs.sync(site, job, lease(site).total_seconds() - STORING_SECONDS)
     except calls.CallError as error:
         raise TryLaterError(str(error), error.delay) from error
 

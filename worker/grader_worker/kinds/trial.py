@@ -14,8 +14,7 @@ from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Job
 from grader.store.tables.problem_files import FileVersion
-from grader_worker.jobs import lease
-from grader_worker.kinds import Kind
+from grader_worker.kinds import Kind, lease
 
 STEP_SECONDS = 1.0
 WAIT_FOR_TURN = timedelta(seconds=10)
