@@ -14,26 +14,3 @@ from grader.answers.marking import (
 from grader.answers.mistakes import GENERAL_MISTAKES
 from grader.answers.parts import Mistake, Tolerance, Value
 from grader.answers.verdict import DEFAULT_FOLLOW_THROUGH, DecimalMark, Echo, Rules, Share, Verdict
-
-__all__ = [
-    "DEFAULT_FOLLOW_THROUGH",
-    "GENERAL_MISTAKES",
-    "MAX_ANSWER_LENGTH",
-    "DecimalMark",
-    "Echo",
-    "Mistake",
-    "Part",
-    "Rules",
-    "Share",
-    "Tolerance",
-    "Value",
-    "Verdict",
-    "check_number",
-    "check_parts",
-    "echo",
-    "key_text",
-    "key_value",
-    "kind_of",
-    "tolerance_text",
-    "validate_parts",
-]

@@ -4,17 +4,3 @@ from grader.enrolment.class_list_file.columns import MEANINGS
 from grader.enrolment.class_list_file.people import Person, students
 from grader.enrolment.class_list_file.table import MAX_STUDENTS, Layout, Table, read_table
 from grader.enrolment.class_list_file.text import ENCODINGS, MAX_BYTES, SEPARATORS, EncodingError
-
-__all__ = [
-    "ENCODINGS",
-    "MAX_BYTES",
-    "MAX_STUDENTS",
-    "MEANINGS",
-    "SEPARATORS",
-    "EncodingError",
-    "Layout",
-    "Person",
-    "Table",
-    "read_table",
-    "students",
-]

@@ -8,24 +8,3 @@ from grader.store.tables.courses import Course, Enrolment
 from grader.store.tables.instances import Content, Instance, Submission
 from grader.store.tables.jobs import Job
 from grader.store.tables.regrades import Event, Regrade
-
-__all__ = [
-    "MAX_ID",
-    "Assignment",
-    "Base",
-    "Content",
-    "Course",
-    "Credential",
-    "Enrolment",
-    "Event",
-    "Extension",
-    "Instance",
-    "Job",
-    "Problem",
-    "Regrade",
-    "Submission",
-    "User",
-    "lti",
-    "now",
-    "problem_files",
-]

@@ -48,35 +48,3 @@ from .model import (
 from .parsing import parse
 from .piecewise import Piecewise
 from .results import Envelope, Placement, Result
-
-__all__ = [
-    "Analysis",
-    "Deck",
-    "Direction",
-    "Dof",
-    "Effect",
-    "Envelope",
-    "Extreme",
-    "Find",
-    "Load",
-    "Member",
-    "MemberEffect",
-    "MovingLoad",
-    "NodeEffect",
-    "NodeLoad",
-    "Pattern",
-    "Piecewise",
-    "Placement",
-    "PointLoad",
-    "Quantity",
-    "Result",
-    "Settlement",
-    "Side",
-    "SpreadLoad",
-    "Structure",
-    "StructureError",
-    "Support",
-    "Train",
-    "Units",
-    "parse",
-]
