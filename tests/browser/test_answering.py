@@ -181,7 +181,7 @@ def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new
     page.get_by_label("Tolerance of R: value").fill("3")
     page.get_by_label("Largest load").fill("5")
     page.get_by_label("Largest load").blur()
-    expect(page.get_by_role("alert")).to_contain_text("greater than or equal to 200")
+    expect(page.get_by_role("alert")).to_contain_text("Largest load must be at least 200.")
     page.get_by_label("Largest load").fill("300")
     page.get_by_label("Unit", exact=True).select_option("kip")
     expect(page.locator(".statement")).to_contain_text("kip")
