@@ -31,6 +31,11 @@ def with_unit(value: float, unit: str, figures: int = 4, *, scale: float = 0.0) 
     return f"{numeral(value, figures, scale=scale)} {unit}".rstrip()
 
 
+def given(value: float, unit: str = "") -> str:
+    """A number that a problem gives, in full, with its unit if it has one."""
+    return with_unit(value, unit, GIVEN_FIGURES)
+
+
 def _write(value: float, figures: int, scale: float, signed: bool, *, tex: bool) -> str:
     if not math.isfinite(value):
         raise ValueError(f"{value} cannot be written as a numeral")

@@ -8,7 +8,7 @@ from grader_structures.drawing.dimensions import SIDES, Side, chain
 from grader_structures.drawing.geometry import RIGHT, UP, dot
 from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
-from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.numerals import given
 
 _SAME = 1e-4
 _FEW = 4
@@ -76,7 +76,7 @@ def _main_levels(view: View, heights: list[complex]) -> list[complex]:
     """
     posts = [member for member in view.members.values() if abs(view.axis(member).real) < _SAME]
     if not view.sheet.tight:
-        lengths = {post.name: numeral(post.length, GIVEN_FIGURES) for post in posts}
+        lengths = {post.name: given(post.length) for post in posts}
         note_members(view, lengths, optional=True)
     shared = Counter(round(point.imag, 2) for point in view.points.values())
     kept = [heights[0], heights[-1]]

@@ -11,7 +11,6 @@ from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Analysis, Envelope, Member, Structure
-from grader_structures.mechanics.model import is_force
 from grader_structures.numerals import MINUS, numeral, with_unit
 
 Action = Literal["axial", "shear", "moment"]
@@ -87,7 +86,7 @@ def _is_in_terms_of_rigidity(structure: Structure) -> bool:
     return (
         all(member.EI == 1 and member.EA is None for member in structure.members.values())
         and not any(support.springs for support in structure.supports.values())
-        and all(map(is_force, structure.loads))
+        and all(load.is_force for load in structure.loads)
     )
 
 

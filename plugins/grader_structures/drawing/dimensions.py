@@ -10,7 +10,7 @@ from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.lettering import Text, runs_of, text_box
 from grader_structures.drawing.sheet import Sheet
-from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
+from grader_structures.numerals import given
 
 Side = Literal["below", "above", "left", "right"]
 
@@ -82,10 +82,10 @@ def _links(
     """
     gaps = list(zip(pairwise(stations), lengths, strict=True))
     full: list[_Link] = []
-    for words, equal in groupby(gaps, key=lambda gap: with_unit(gap[1], unit, GIVEN_FIGURES)):
+    for words, equal in groupby(gaps, key=lambda gap: given(gap[1], unit)):
         run = list(equal)
         singly = [_Link(*ends, words) for ends, _ in run]
-        total = with_unit(math.fsum(length for _, length in run), unit, GIVEN_FIGURES)
+        total = given(math.fsum(length for _, length in run), unit)
         together = _Link(singly[0].start, singly[-1].end, f"{len(run)} × {words} = {total}")
         if not _fits(together, along):
             together = together._replace(text=f"{len(run)} × {words}")
@@ -93,7 +93,7 @@ def _links(
         full += [together] if collapse else singly
     if sum(not _fits(link, along) for link in full) <= spare or along == UP:
         return full, False
-    return [_Link(*ends, numeral(length, GIVEN_FIGURES)) for ends, length in gaps], True
+    return [_Link(*ends, given(length)) for ends, length in gaps], True
 
 
 def _fits(link: _Link, along: complex) -> bool:

@@ -50,7 +50,7 @@ class Figure:
         for name in (*self._members, *highlight, *(notes or ())):
             self._member(name)
         self._loads, self._wide, self._light = loads, wide, False
-        self._plain_bars = True
+        self._names, self._plain_bars = names, True
         self._layers: list[Layer] = []
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
@@ -68,14 +68,14 @@ class Figure:
             members.note_members(view, notes or {})
 
         self._each(body)
-        self._last = [members.name_nodes] if names else []
         if dimensions:
             measure = partial(dimension_structure, sections=self._sections, loads=loads)
             self._layers.append((Stage.DIMENSIONS, measure))
 
     def svg(self) -> str:
         layers = [*self._layers, *self._placed.layers(self._structure, self._loads)]
-        layers += [(Stage.STRUCTURE, _in_each(draw)) for draw in self._last]
+        if self._names:
+            layers.append((Stage.STRUCTURE, _in_each(members.name_nodes)))
         return lay_out(self._structure, self._members, layers, self._reach, wide=self._wide)
 
     def deck(self) -> Self:

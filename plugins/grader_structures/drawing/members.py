@@ -1,7 +1,6 @@
 """Members, joints and hinges, their names, and the marks made on them."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import assert_never
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
@@ -29,13 +28,7 @@ def draw_members(
     for member in sorted(view.members.values(), key=lambda member: member.name in highlight):
         if not member.bends and not bars:
             continue
-        match member.kind:
-            case "beam":
-                pen = Pen(4.0 * weight)
-            case "bar":
-                pen = Pen(2.0 * weight)
-            case _:
-                assert_never(member.kind)
+        pen = Pen((4.0 if member.bends else 2.0) * weight)
         course = [view.sheet.at(point) for point in curves.get(member.name, ())]
         canvas.line(
             course or view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen

@@ -16,7 +16,7 @@ from grader_structures.drawing.symbols import arrow
 from grader_structures.drawing.trains import draw_patch, draw_wheels
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Structure
-from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.numerals import given
 
 _LEAST_GAP = 28.0
 
@@ -94,7 +94,7 @@ class PlacedLoads:
         for start, end, intensity in sorted(self.patches, key=lambda patch: patch[0] - patch[1]):
             left, right = sheet.x(start), sheet.x(end)
             bends = [x for x in xs if left < x < right] if len(set(ys)) > 1 else []
-            words = with_unit(intensity, f"{units.force}/{units.length}", GIVEN_FIGURES)
+            words = given(intensity, units.intensity)
             feet = [on_rail(x) for x in (left, *bends, right)]
             draw_patch(sheet, feet, words if words not in labelled or right - left > 90 else None)
             labelled.add(words)

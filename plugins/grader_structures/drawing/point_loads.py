@@ -15,7 +15,7 @@ from grader_structures.drawing.spread_loads import Band
 from grader_structures.drawing.symbols import arrow, turning_arrow
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Analysis, Dof, NodeLoad, PointLoad, Settlement, SpreadLoad
-from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.numerals import GIVEN_FIGURES, given, with_unit
 
 ARROW = 44.0
 _LABEL_WIDTH = 62.0
@@ -123,8 +123,8 @@ def _components(x: float, y: float, z: float, rz: float) -> list[tuple[Dof, floa
 
 
 def _words(view: View, dof: Dof, value: float, figures: int) -> str:
-    force, length = view.structure.units.force, view.structure.units.length
-    return with_unit(abs(value), f"{force}·{length}" if dof == "rz" else force, figures)
+    units = view.structure.units
+    return with_unit(abs(value), units.moment if dof == "rz" else units.force, figures)
 
 
 def _length(view: View, side: complex, bands: Sequence[Band]) -> float:
@@ -169,12 +169,12 @@ def _settlement(view: View, node: str, dof: Dof, value: float) -> None:
     sheet, point, length = view.sheet, view.points[node], view.structure.units.length
     side, reach = max(view.footing[node][::3], key=lambda pair: pair[1], default=(DOWN, 4.0))
     if dof == "rz":
-        text = Symbol("θ", after=f" = {with_unit(abs(value), 'rad', GIVEN_FIGURES)}")
+        text = Symbol("θ", after=f" = {given(abs(value), 'rad')}")
         turning_arrow(sheet.canvas, point, 32, math.degrees(cmath.phase(side)), value, INK)
         spots = [(point + 32 * way, way) for way in (UP, DOWN, side)]
     elif dof in view.axes:
         ratio, unit = _SMALL_LENGTHS.get(length, (1, length))
-        text = Symbol("", after=f"Δ = {with_unit(abs(ratio * value), unit, GIVEN_FIGURES)}")
+        text = Symbol("", after=f"Δ = {given(abs(ratio * value), unit)}")
         if view.is_level_beam and side == DOWN:
             reach += _NAME_HEIGHT
         way = view.axes[dof] * math.copysign(1, value)

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import assert_never
 
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.geometry import RIGHT, UP, dot, unit
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.symbols import arrow, load_band
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Member, NodeLoad, PointLoad, Settlement, SpreadLoad
-from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.mechanics import Member, SpreadLoad
+from grader_structures.numerals import given
 
 _TALLEST, _SHORTEST = 34.0, 18.0
 _LABEL_ROOM = 25.0
@@ -39,14 +38,9 @@ class Band:
 
 def draw_spread_loads(view: View) -> list[Band]:
     bands: list[Band] = []
-    for load in view.structure.loads:
-        match load:
-            case SpreadLoad() if load.member in view.members:
-                bands += _bands(load, view.members[load.member])
-            case SpreadLoad() | NodeLoad() | PointLoad() | Settlement():
-                pass
-            case _:
-                assert_never(load)
+    for load in view.structure.loads_by_kind.spread:
+        if load.member in view.members:
+            bands += _bands(load, view.members[load.member])
     heaviest = max((max(band.intensities) for band in bands), default=0.0)
     size = 0.3 if view.sheet.crowded else 1.0
     levels = _projected_levels(view, bands)
@@ -133,7 +127,7 @@ def _draw(
         load_band(sheet.canvas, feet, heights)
 
     tops = [foot + height for foot, height in zip(feet, heights, strict=True)]
-    texts = [with_unit(w, f"{units.force}/{units.length}", GIVEN_FIGURES) for w in band.intensities]
+    texts = [given(w, units.intensity) for w in band.intensities]
     out = back if band.is_axial else unit(tops[1] - tops[0]) * 1j
     out *= 1 if dot(out, back) > 0 else -1
     if texts[0] == texts[1]:

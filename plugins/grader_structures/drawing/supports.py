@@ -9,7 +9,7 @@ from grader_structures.drawing.labels import Label
 from grader_structures.drawing.lettering import Symbol
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Dof, Support
-from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
+from grader_structures.numerals import given
 
 _SQUARE = (DOWN, LEFT, RIGHT, UP)
 
@@ -60,7 +60,7 @@ def _slope(view: View, ground: complex, incline: float) -> None:
     view.sheet.canvas.line([corner + 34 * level, corner, corner + 34 * level * turned(angle)], THIN)
     view.sheet.canvas.line(arc(corner, 24, 0 if angle > 0 else 180, angle), THIN)
     between = level * turned(angle / 2)
-    text = f"{numeral(abs(angle), GIVEN_FIGURES)}°"
+    text = f"{given(abs(angle))}°"
     view.sheet.label(Label(text, [(corner + 30 * between, between)], size=15))
 
 
@@ -83,18 +83,18 @@ def _spring(view: View, node: str, dof: Dof, stiffness: float | None) -> None:
         way = clearest((LEFT, RIGHT, UP, DOWN), view.taken[node])
         spots = [(symbols.spiral_spring(canvas, point, way), way * (1 - 1j))]
         spots.append((spots[0][0], way))
-        unit = f"{units.force}·{units.length}/rad"
+        unit = f"{units.moment}/rad"
     elif dof in view.axes:
         way = _footing((-view.axes[dof], view.axes[dof]), view.taken[node])
         middle = symbols.spring(canvas, point, way)
         inward = -1 if dot(way * 1j, view.sheet.frame.centre - point) < 0 else 1
         spots = [(middle + 12 * side, side) for side in (inward * way * 1j, -inward * way * 1j)]
-        unit = f"{units.force}/{units.length}"
+        unit = units.intensity
     else:
         return
     _occupy(view, node, way, 48)
     if stiffness is not None:
-        text = Symbol("k", after=f" = {with_unit(stiffness, unit, GIVEN_FIGURES)}")
+        text = Symbol("k", after=f" = {given(stiffness, unit)}")
         view.sheet.label(Label(text, spots, size=15, optional=view.sheet.crowded), rank=2)
 
 

@@ -13,7 +13,7 @@ from grader_structures.drawing.lettering import Text, runs_of, text_box
 from grader_structures.drawing.sheet import Sheet
 from grader_structures.drawing.symbols import arrow, load_band
 from grader_structures.drawing.views import View
-from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
+from grader_structures.numerals import given
 
 Travel = Literal["right", "left", "both"]
 
@@ -58,8 +58,8 @@ def draw_wheels(
     numbered = bool(numbers) and closest >= 2 * disc + 1
     radius = disc if numbered else max(1.5, min(_RADIUS, closest / 2 - 0.5))
     pen = ACCENT if closest > 10 else Pen(0.9, accent=True)
-    whole = [with_unit(load, unit, GIVEN_FIGURES) for load in loads]
-    bare = [numeral(load, GIVEN_FIGURES) for load in loads]
+    whole = [given(load, unit) for load in loads]
+    bare = [given(load) for load in loads]
     inline, stacked = _fit(whole, feet), _fit(bare, feet) and closest > _width(unit)
     # Labels too wide to stand side by side take turns on long and short arrows.
     staggered = not inline and not stacked and closest > max(map(_width, bare)) / 2 + 2
@@ -96,7 +96,7 @@ def draw_patch(sheet: Sheet, feet: Sequence[complex], text: Text | None) -> None
 
 def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
     """Short gaps are stretched until their labels fit. The vehicle faces the way it travels."""
-    sheet, force, length = view.sheet, view.structure.units.force, view.structure.units.length
+    sheet, units = view.sheet, view.structure.units
     cut_short = len(vehicle.wheels) > _MOST_SKETCHED
     loads = list(vehicle.wheels[: _FIRST_WHEELS if cut_short else None])
     gaps = list(vehicle.gaps[: max(0, len(loads) - 1)])
@@ -112,10 +112,10 @@ def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
     rear = stations[-1] - facing * band
     if loads:
         numbers = range(1, len(loads) + 1) if numbered else ()
-        draw_wheels(sheet, stations[: len(loads)], loads, force, numbers=numbers)
+        draw_wheels(sheet, stations[: len(loads)], loads, units.force, numbers=numbers)
     sheet.canvas.line([head + 14 * facing, rear - 14 * facing], THIN)
     if trailing:
-        words = with_unit(vehicle.udl, f"{force}/{length}", GIVEN_FIGURES)
+        words = given(vehicle.udl, units.intensity)
         if vehicle.udl_length is not None:
             stations.append(rear)
             gaps.append(vehicle.udl_length)
@@ -129,7 +129,7 @@ def draw_vehicle(view: View, vehicle: Vehicle, numbered: bool) -> None:
         _travel_arrow(sheet, head + 30 * facing + 14j, facing, vehicle.travel == "both")
     sheet.place_labels()
     if gaps:
-        chain(sheet, stations, "above", length, lengths=gaps)
+        chain(sheet, stations, "above", units.length, lengths=gaps)
 
 
 def _travel_arrow(sheet: Sheet, tail: complex, facing: complex, both: bool) -> None:

@@ -1,22 +1,11 @@
 """A solved structure, and the answers to its finds."""
 
 from collections.abc import Iterable, Sequence
-from typing import assert_never
 
 from .equations import Equations
 from .extremes import Extremes
 from .influence import influence_surface
-from .model import (
-    Dof,
-    Effect,
-    Find,
-    MemberEffect,
-    NodeEffect,
-    Quantity,
-    Structure,
-    StructureError,
-    is_in_member,
-)
+from .model import Dof, Effect, Find, MemberEffect, NodeEffect, Quantity, Structure, StructureError
 from .piecewise import SIGN, Piecewise, total
 from .results import Envelope, Result, unit_of
 from .solver import Solver
@@ -53,7 +42,7 @@ class Analysis:
 
     def influence_line(self, effect: Effect) -> Piecewise:
         """The effect of a unit downward load, against its deck position."""
-        if not is_in_member(effect):
+        if isinstance(effect, NodeEffect):
             return self._surface(effect).line(0.0)
         if effect.at is None:
             raise ValueError("an influence line belongs to one section, so `at` must be a number")
@@ -85,16 +74,9 @@ class Analysis:
         return results
 
     def result(self, find: Find) -> Result:
-        unit = unit_of(find, self.structure.units)
-        match find.effect:
-            case NodeEffect():
-                return self._at_node(find, find.effect, unit)
-            case MemberEffect():
-                return self._in_member(find, find.effect, unit)
-            case _:
-                assert_never(find.effect)
-
-    def _in_member(self, find: Find, effect: MemberEffect, unit: str) -> Result:
+        effect, unit = find.effect, unit_of(find, self.structure.units)
+        if isinstance(effect, NodeEffect):
+            return self._at_node(find, effect, unit)
         section = effect.at
         if find.under:
             sign = SIGN[find.extreme or "max"] * effect.sense
@@ -127,7 +109,7 @@ class Analysis:
         self, effect: Effect, under: Sequence[str], sign: float, with_loads: bool
     ) -> Extremes:
         standing = None
-        if with_loads and is_in_member(effect):
+        if with_loads and isinstance(effect, MemberEffect):
             standing = self.diagram(effect.member, effect.quantity)
         loads = [(name, self.structure.moving[name]) for name in under]
         return Extremes(self._surface(effect), loads, sign, standing)
@@ -137,7 +119,7 @@ class Analysis:
         deck = self.structure.deck
         if deck is None:
             raise StructureError("an influence line needs a deck")
-        key = (effect.member, effect.quantity) if is_in_member(effect) else effect
+        key = (effect.member, effect.quantity) if isinstance(effect, MemberEffect) else effect
         if self._last_surface is None or self._last_surface[0] != key:
             surface = influence_surface(self.structure, deck, self._equations, self._solver, effect)
             self._last_surface = key, surface

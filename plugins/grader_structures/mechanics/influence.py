@@ -9,7 +9,7 @@ from typing import assert_never
 import numpy as np
 
 from .equations import Equations
-from .model import Deck, Effect, Member, MemberEffect, NodeEffect, Quantity, Structure
+from .model import Deck, Effect, Member, NodeEffect, Quantity, Structure
 from .polynomials import Polynomial, add, substitute
 from .solver import Solver
 from .statics import Reading, node_reading
@@ -23,14 +23,11 @@ def influence_surface(
     structure: Structure, deck: Deck, equations: Equations, solver: Solver, effect: Effect
 ) -> Surface:
     """The lines of the effect's quantity at every section of its member, or its one at a node."""
-    match effect:
-        case NodeEffect():
-            readings = [node_reading(equations, effect)]
-        case MemberEffect():
-            member = structure.members[effect.member]
-            readings = _member_readings(equations, member, effect.quantity)
-        case _:
-            assert_never(effect)
+    if isinstance(effect, NodeEffect):
+        readings = [node_reading(equations, effect)]
+    else:
+        member = structure.members[effect.member]
+        readings = _member_readings(equations, member, effect.quantity)
     weights = np.zeros((equations.size, len(readings)))
     for column, reading in enumerate(readings):
         for row, weight in reading.items():

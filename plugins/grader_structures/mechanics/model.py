@@ -4,9 +4,9 @@ x is to the right and y is up; couples and rotations are positive anticlockwise.
 member run from its first end, and its local y is a quarter turn anticlockwise from that direction.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Literal, TypeGuard, assert_never
+from typing import ClassVar, Literal, NamedTuple, TypeGuard, assert_never
 
 Dof = Literal["x", "y", "z", "rz"]
 Side = Literal["before", "after"]
@@ -26,6 +26,14 @@ class StructureError(ValueError):
 class Units:
     force: str
     length: str
+
+    @property
+    def moment(self) -> str:
+        return f"{self.force}·{self.length}"
+
+    @property
+    def intensity(self) -> str:
+        return f"{self.force}/{self.length}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +56,7 @@ class Member:
     @property
     def bends(self) -> bool:
         """Whether it can carry shear and moment. If not, it carries only an axial force."""
-        match self.kind:
-            case "beam":
-                return True
-            case "bar":
-                return False
-            case _:
-                assert_never(self.kind)
+        return self.kind == "beam"
 
     def local(self, x: float, y: float) -> tuple[float, float]:
         """A global vector's components along the member and along its local y."""
@@ -81,6 +83,7 @@ class NodeLoad:
     fz: float = 0.0
     mz: float = 0.0
     place: str = "loads"
+    is_force: ClassVar[bool] = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +96,7 @@ class Settlement:
     dz: float = 0.0
     rz: float = 0.0
     place: str = "loads"
+    is_force: ClassVar[bool] = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +106,7 @@ class PointLoad:
     fx: float = 0.0
     fy: float = 0.0
     mz: float = 0.0
+    is_force: ClassVar[bool] = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,20 +122,37 @@ class SpreadLoad:
     wx: tuple[float, float] = (0.0, 0.0)
     wy: tuple[float, float] = (0.0, 0.0)
     projected: bool = False
+    is_force: ClassVar[bool] = True
 
 
+# A load `is_force` if it is a force or a couple. Any other load imposes a movement.
 Load = NodeLoad | Settlement | PointLoad | SpreadLoad
 
 
-def is_force(load: Load) -> bool:
-    """Whether the load is a force or a couple. Any other load imposes a movement."""
-    match load:
-        case NodeLoad() | PointLoad() | SpreadLoad():
-            return True
-        case Settlement():
-            return False
-        case _:
-            assert_never(load)
+class LoadsByKind(NamedTuple):
+    """Code that must handle every kind unpacks this, so that mypy reports a new kind there."""
+
+    on_nodes: list[NodeLoad]
+    settlements: list[Settlement]
+    points: list[PointLoad]
+    spread: list[SpreadLoad]
+
+
+def by_kind(loads: Iterable[Load]) -> LoadsByKind:
+    kinds = LoadsByKind([], [], [], [])
+    for load in loads:
+        match load:
+            case NodeLoad():
+                kinds.on_nodes.append(load)
+            case Settlement():
+                kinds.settlements.append(load)
+            case PointLoad():
+                kinds.points.append(load)
+            case SpreadLoad():
+                kinds.spread.append(load)
+            case _:
+                assert_never(load)
+    return kinds
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,19 +236,9 @@ class MemberEffect:
 Effect = NodeEffect | MemberEffect
 
 
-def is_in_member(effect: Effect) -> TypeGuard[MemberEffect]:
-    match effect:
-        case MemberEffect():
-            return True
-        case NodeEffect():
-            return False
-        case _:
-            assert_never(effect)
-
-
 def needs_section(effect: Effect) -> TypeGuard[MemberEffect]:
     """Whether the solver must find the section, as it must for an extreme "anywhere"."""
-    return is_in_member(effect) and effect.at is None
+    return isinstance(effect, MemberEffect) and effect.at is None
 
 
 def is_movement(effect: Effect) -> bool:
@@ -241,13 +253,7 @@ def is_movement(effect: Effect) -> bool:
 
 def is_turning(effect: Effect) -> bool:
     """Whether the effect is a moment or a rotation."""
-    match effect:
-        case NodeEffect():
-            return effect.dof == "rz"
-        case MemberEffect():
-            return effect.quantity == "moment"
-        case _:
-            assert_never(effect)
+    return effect.dof == "rz" if isinstance(effect, NodeEffect) else effect.quantity == "moment"
 
 
 @dataclass(frozen=True, slots=True)
@@ -292,29 +298,11 @@ class Structure:
         return not self.beams
 
     @property
-    def settlements(self) -> list[Settlement]:
-        found = []
-        for load in self.loads:
-            match load:
-                case Settlement():
-                    found.append(load)
-                case NodeLoad() | PointLoad() | SpreadLoad():
-                    pass
-                case _:
-                    assert_never(load)
-        return found
+    def loads_by_kind(self) -> LoadsByKind:
+        return by_kind(self.loads)
 
     def load_positions(self) -> list[tuple[str, float]]:
         """(member, distance) of each point load on a member, and of each end of a spread load."""
-        found = []
-        for load in self.loads:
-            match load:
-                case PointLoad():
-                    found.append((load.member, load.at))
-                case SpreadLoad():
-                    found += [(load.member, load.start), (load.member, load.end)]
-                case NodeLoad() | Settlement():
-                    pass
-                case _:
-                    assert_never(load)
-        return found
+        _, _, points, spread = self.loads_by_kind
+        edges = [(load.member, edge) for load in spread for edge in (load.start, load.end)]
+        return [(load.member, load.at) for load in points] + edges

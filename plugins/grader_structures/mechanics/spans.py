@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, assert_never
 
-from .model import Member, PointLoad, SpreadLoad
+from .model import Member, PointLoad, SpreadLoad, by_kind
 from .piecewise import Piecewise
 from .polynomials import Polynomial, add
 
@@ -86,21 +86,7 @@ def shear(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewis
 
 
 def moment(shear: Piecewise, loads: Sequence[MemberLoad], start: float) -> Piecewise:
-    points, _ = _by_kind(loads)
-    return shear.integral(start, [(load.at, -load.mz) for load in points])
-
-
-def _by_kind(loads: Sequence[MemberLoad]) -> tuple[list[PointLoad], list[SpreadLoad]]:
-    points, spread = [], []
-    for load in loads:
-        match load:
-            case PointLoad():
-                points.append(load)
-            case SpreadLoad():
-                spread.append(load)
-            case _:
-                assert_never(load)
-    return points, spread
+    return shear.integral(start, [(load.at, -load.mz) for load in by_kind(loads).points])
 
 
 def _level(member: Member, value: float) -> Piecewise:
@@ -111,7 +97,7 @@ def _running_force(
     member: Member, loads: Sequence[MemberLoad], start: float, component: int
 ) -> Piecewise:
     """`start` plus the loads passed so far: along the member (component 0) or across it (1)."""
-    points, spread = _by_kind(loads)
+    _, _, points, spread = by_kind(loads)
     jumps = [(load.at, member.local(load.fx, load.fy)[component]) for load in points]
     edges = [edge for load in spread for edge in (load.start, load.end)]
     breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})

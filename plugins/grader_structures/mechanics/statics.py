@@ -29,16 +29,12 @@ _Entries = Iterator[tuple[int, float]]
 
 def node_reading(equations: Equations, effect: NodeEffect) -> Reading:
     node, dof = effect.node, effect.dof
-    match effect.quantity:
-        case "reaction":
-            held = equations.restraints.get(node, [])
-            return {each.unknown: each.components[dof] for each in held if dof in each.components}
-        case "displacement":
-            if dof not in equations.freedoms[node]:
-                raise StructureError(f"node {node} is a hinge, so it has no single rotation")
-            return {equations.freedoms[node][dof]: equations.scale(dof)}
-        case _:
-            assert_never(effect.quantity)
+    if effect.quantity == "reaction":
+        held = equations.restraints.get(node, [])
+        return {each.unknown: each.components[dof] for each in held if dof in each.components}
+    if dof not in equations.freedoms[node]:
+        raise StructureError(f"node {node} is a hinge, so it has no single rotation")
+    return {equations.freedoms[node][dof]: equations.scale(dof)}
 
 
 class Statics:
@@ -146,7 +142,7 @@ class Statics:
         conflict = set(rows)
         members = [name for name, row in self._equations.axial.items() if row in conflict]
         load = max(
-            self._structure.settlements,
+            self._structure.loads_by_kind.settlements,
             key=lambda load: sum(
                 abs(d) for row, d in self._settlement_entries(load) if row in conflict
             ),

@@ -15,12 +15,11 @@ from grader_structures.mechanics import (
     Structure,
     Support,
 )
-from grader_structures.mechanics.model import is_force
 from grader_structures.methods.notation import listed, paragraphs, table
-from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.numerals import given
 from grader_structures.problem_file import inclined, labels, naming, stiffness
 from grader_structures.problem_file.figure import Legend
-from grader_structures.problem_file.naming import escaped, given, member_name
+from grader_structures.problem_file.naming import escaped, member_name
 from grader_structures.report.wording import capitalised, vehicle_of
 
 _WAYS = {
@@ -51,7 +50,7 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: 
     facts += [
         _load(structure, load)
         for load in structure.loads
-        if not is_force(load) or inclined.as_inclined(structure, load) or not legend.gives_loads
+        if not load.is_force or inclined.as_inclined(structure, load) or not legend.gives_loads
     ]
     facts += () if legend.places_nodes else _sections(structure)
     return paragraphs(
@@ -66,7 +65,7 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: 
 
 def in_words(analysis: Analysis) -> str:
     structure = analysis.structure
-    nodes = (f"{name} ({', '.join(map(_number, at))})" for name, at in structure.nodes.items())
+    nodes = (f"{name} ({', '.join(map(given, at))})" for name, at in structure.nodes.items())
     return " ".join(
         [
             f"A {kind_of(structure)}. {_axes(structure)}, its nodes are {listed(nodes)}.",
@@ -80,10 +79,6 @@ def in_words(analysis: Analysis) -> str:
     )
 
 
-def _number(value: float) -> str:
-    return numeral(value, GIVEN_FIGURES)
-
-
 def _axes(structure: Structure) -> str:
     ways = "x to the right, y up" + (" and z towards you" if structure.in_space else "")
     return f"With {ways}, in {structure.units.length}"
@@ -91,7 +86,7 @@ def _axes(structure: Structure) -> str:
 
 def _geometry(structure: Structure) -> str:
     axes = "xyz" if structure.in_space else "xy"
-    rows = ([escaped(name), *map(_number, at)] for name, at in structure.nodes.items())
+    rows = ([escaped(name), *map(given, at)] for name, at in structure.nodes.items())
     return paragraphs(
         escaped(" ".join([*_members(structure), f"{_axes(structure)}, the nodes are at:"])),
         table(["Node", *(f"${axis}$" for axis in axes)], rows),
@@ -99,16 +94,8 @@ def _geometry(structure: Structure) -> str:
 
 
 def _members(structure: Structure) -> Iterator[str]:
-    beams, bars = [], []
-    for member in structure.members.values():
-        match member.kind:
-            case "beam":
-                beams.append(member_name(member))
-            case "bar":
-                bars.append(member_name(member))
-            case _:
-                assert_never(member.kind)
-    for noun, names in (("Beam", beams), ("Pin-ended bar", bars)):
+    for kind, noun in (("beam", "Beam"), ("bar", "Pin-ended bar")):
+        names = [member_name(m) for m in structure.members.values() if m.kind == kind]
         if names:
             yield f"{noun}{'s' if len(names) > 1 else ''}: {listed(names)}."
     if structure.hinges:
@@ -132,14 +119,13 @@ def _supports(structure: Structure, *, plain: bool) -> Iterator[str]:
 
 
 def _restraints(structure: Structure, support: Support) -> Iterator[str]:
-    force, length = structure.units.force, structure.units.length
     if support.incline is not None:
         turned = _WAYS["rz"][support.incline < 0]
-        yield f"on a roller whose surface is turned {_number(abs(support.incline))}° {turned}"
+        yield f"on a roller whose surface is turned {given(abs(support.incline))}° {turned}"
     if support.holds:
         yield f"held {listed(_HELD[dof] for dof in support.holds)}"
     for dof, amount in support.springs.items():
-        unit = f"{force}·{length}/rad" if dof == "rz" else f"{force}/{length}"
+        unit = f"{structure.units.moment}/rad" if dof == "rz" else structure.units.intensity
         yield f"restrained {_HELD[dof]} by a spring of {given(amount, unit)}"
 
 
@@ -172,8 +158,7 @@ def _load(structure: Structure, load: Load) -> str:
 
 
 def _at_a_point(structure: Structure, load: NodeLoad | PointLoad) -> str:
-    force = structure.units.force
-    couple = f"{force}·{structure.units.length}"
+    force, couple = structure.units.force, structure.units.moment
     if slant := inclined.as_inclined(structure, load):
         way = f"{_WAYS['y'][load.fy < 0]} and {_WAYS['x'][load.fx < 0]}"
         words = f"{given(slant.size, force)} {way}, at {slant.angle} to the horizontal"
@@ -187,12 +172,12 @@ def _at_a_point(structure: Structure, load: NodeLoad | PointLoad) -> str:
 def _spread(structure: Structure, load: SpreadLoad) -> str:
     member, units = structure.members[load.member], structure.units
     start, end = (
-        _components((wx, wy, 0, 0), f"{units.force}/{units.length}", "")
+        _components((wx, wy, 0, 0), units.intensity, "")
         for wx, wy in zip(load.wx, load.wy, strict=True)
     )
     stretch = f"from {member.ends[0]} to {member.ends[1]}"
     if (load.start, load.end) != (0, member.length):
-        stretch = f"between {_number(load.start)} and "
+        stretch = f"between {given(load.start)} and "
         stretch += naming.distance(structure, load.end, member.ends[0])
     words = start if start == end else f"a load that varies evenly from {start} to {end},"
     if load.projected:
@@ -239,7 +224,7 @@ def _moving_loads(structure: Structure) -> Iterator[str]:
 
 def _moving(structure: Structure, load: MovingLoad) -> str:
     force, length, vehicle = structure.units.force, structure.units.length, vehicle_of(load)
-    uniform = given(load.udl, f"{force}/{length}")
+    uniform = given(load.udl, structure.units.intensity)
     if vehicle.pattern:
         return f"is {uniform}, and may cover any parts of the deck"
     extent = vehicle.udl_length
@@ -248,7 +233,7 @@ def _moving(structure: Structure, load: MovingLoad) -> str:
     if len(load.wheels) == 1:
         words = f"is one wheel of {given(load.wheels[0], force)}"
     elif load.wheels:
-        wheels, gaps = (listed(map(_number, each)) for each in (load.wheels, vehicle.gaps))
+        wheels, gaps = (listed(map(given, each)) for each in (load.wheels, vehicle.gaps))
         words = f"has, from the front, wheels of {wheels} {force} at spacings of {gaps} {length}"
     if load.wheels and load.udl:
         gap = f"after {given(vehicle.udl_gap, length)}" if vehicle.udl_gap else "at once"

@@ -6,20 +6,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
-from typing import assert_never
 
 from grader_structures.drawing import Figure
-from grader_structures.mechanics import (
-    Analysis,
-    Load,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    SpreadLoad,
-    Structure,
-)
-from grader_structures.mechanics.model import is_in_member
-from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.mechanics import Analysis, Load, MemberEffect, NodeLoad, PointLoad, Structure
+from grader_structures.numerals import given, numeral
 from grader_structures.problem_file import inclined, naming, stiffness
 from grader_structures.report.wording import vehicle_of
 
@@ -32,7 +22,7 @@ _CLEAR = 0.9
 def question(analysis: Analysis) -> str:
     structure = analysis.structure
     effects = [find.effect for find in structure.finds.values()]
-    asked = {effect.member for effect in effects if is_in_member(effect)}
+    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
     bars = [name for name, bar in structure.members.items() if not bar.bends and name in asked]
     # An inclined force has one arrow. A copy with no force keeps its place in the dimensions.
     slanting = inclined.forces(structure)
@@ -40,7 +30,7 @@ def question(analysis: Analysis) -> str:
     square = replace(structure, loads=tuple(rest.get(load, load) for load in structure.loads))
     figure = Figure(square, notes=stiffness.notes(analysis), highlight=bars)
     for force in slanting:
-        load, text = force.load, naming.given(force.size, structure.units.force)
+        load, text = force.load, given(force.size, structure.units.force)
         place = load.node if isinstance(load, NodeLoad) else _point(structure, load.member, load.at)
         figure.force(
             place, (load.fx, load.fy), f"{text} at {force.angle}", pulls=_pulls(structure, load)
@@ -93,25 +83,18 @@ class Legend:
     @property
     def gives_loads(self) -> bool:
         """Whether every load's size is shown. Loads at one place show only their sum."""
-        sizes: list[float] = []
-        for load in self._structure.loads:
-            match load:
-                case SpreadLoad():
-                    if naming.is_sloping(self._structure.members[load.member]):
-                        return False  # Only words can say by which length the load is measured.
-                    sizes += [*load.wx, *load.wy]
-                case NodeLoad() | PointLoad():
-                    force = inclined.as_inclined(self._structure, load)
-                    sizes += [force.size] if force else [load.fx, load.fy]
-                    sizes += [load.mz, load.fz if isinstance(load, NodeLoad) else 0]
-                case Settlement():
-                    pass
-                case _:
-                    assert_never(load)
+        on_nodes, _, points, spread = self._structure.loads_by_kind
+        if any(naming.is_sloping(self._structure.members[load.member]) for load in spread):
+            return False  # Only words can say by which length the load is measured.
+        sizes = [w for load in spread for w in (*load.wx, *load.wy)]
+        sizes += [load.fz for load in on_nodes]
+        for load in on_nodes + points:
+            force = inclined.as_inclined(self._structure, load)
+            sizes += [force.size, load.mz] if force else [load.fx, load.fy, load.mz]
         return self.places_nodes and self._has(sizes)
 
     def _has(self, values: Iterable[float]) -> bool:
-        return all(numeral(abs(value), GIVEN_FIGURES) in self._words for value in values if value)
+        return all(given(abs(value)) in self._words for value in values if value)
 
 
 def _point(structure: Structure, name: str, at: float) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from grader_structures.mechanics import Analysis, Effect, Find, MemberEffect, Side
-from grader_structures.mechanics.model import is_in_member, is_movement
+from grader_structures.mechanics.model import is_movement
 from grader_structures.problem_file.by_hand import MOST_MEMBERS
 from grader_structures.problem_file.by_hand.relations import Rates, Relations
 from grader_structures.problem_file.by_hand.runs import run_of
@@ -40,7 +40,7 @@ class _Writer:
     def formulas(self, finds: Mapping[str, Find]) -> Iterator[tuple[str, str]]:
         for name, find in finds.items():
             effect = find.effect
-            if is_in_member(effect) and find.extreme:
+            if isinstance(effect, MemberEffect) and find.extreme:
                 if effect.quantity == "moment" and (formula := self._peak(find, effect.member)):
                     yield name, formula
             elif effect not in self._names:

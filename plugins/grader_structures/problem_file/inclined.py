@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple, assert_never
 
 from grader_structures.mechanics import Load, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
-from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.numerals import given
 
 
 class Inclined(NamedTuple):
@@ -16,7 +16,7 @@ class Inclined(NamedTuple):
 
     @property
     def angle(self) -> str:
-        return f"{numeral(self.degrees, GIVEN_FIGURES)}°"
+        return f"{given(self.degrees)}°"
 
 
 def as_inclined(structure: Structure, load: Load) -> Inclined | None:

@@ -3,19 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple, assert_never
 
-from grader_structures.mechanics import (
-    Effect,
-    Find,
-    Member,
-    MemberEffect,
-    NodeEffect,
-    NodeLoad,
-    PointLoad,
-    Settlement,
-    SpreadLoad,
-    Structure,
-)
-from grader_structures.mechanics.model import is_in_member
+from grader_structures.mechanics import Effect, Find, Member, MemberEffect, NodeEffect, Structure
 from grader_structures.problem_file import naming
 from grader_structures.report.wording import ACTIONS, capitalised, effect_name
 
@@ -64,7 +52,7 @@ def question(structure: Structure, find: Find) -> str:
 def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
     """Words that put a load on the node outside the member. The end section is just inside it."""
     effect = find.effect
-    if not is_in_member(effect) or effect.quantity not in ("shear", "axial"):
+    if isinstance(effect, NodeEffect) or effect.quantity not in ("shear", "axial"):
         return ""
     member = structure.members[effect.member]
     at_end = dict(zip((0.0, member.length), member.ends, strict=True)).get(effect.at or 0.0)
@@ -72,16 +60,9 @@ def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
 
 
 def effect_words(structure: Structure, find: Find) -> str:
-    match find.effect:
-        case NodeEffect():
-            return effect_name(structure, find.effect)
-        case MemberEffect():
-            return _member_effect_words(structure, find, find.effect)
-        case _:
-            assert_never(find.effect)
-
-
-def _member_effect_words(structure: Structure, find: Find, effect: MemberEffect) -> str:
+    effect = find.effect
+    if isinstance(effect, NodeEffect):
+        return effect_name(structure, effect)
     member = structure.members[effect.member]
     name, noun = naming.member_name(member), _NOUNS[effect.quantity]
     if effect.clockwise:
@@ -111,16 +92,10 @@ def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
             return False
         x = deck.positions[deck.nodes.index(member.ends[0])] + (effect.at or 0) * member.axis[0]
         return abs(x - find.unit_load_at) <= near
-    for load in structure.loads:
-        match load:
-            case PointLoad():
-                here = load.member == effect.member and abs(load.at - (effect.at or 0.0)) <= near
-                if here and (load.mz if effect.quantity == "moment" else load.fx or load.fy):
-                    return True
-            case NodeLoad() | Settlement() | SpreadLoad():
-                pass
-            case _:
-                assert_never(load)
+    for load in structure.loads_by_kind.points:
+        here = load.member == effect.member and abs(load.at - (effect.at or 0.0)) <= near
+        if here and (load.mz if effect.quantity == "moment" else load.fx or load.fy):
+            return True
     return False
 
 
@@ -132,19 +107,11 @@ def _side(member: Member, effect: MemberEffect) -> str:
 
 
 def convention(structure: Structure, effect: Effect) -> Convention:
-    match effect:
-        case NodeEffect():
-            things = effect_name(structure, effect).removesuffix(f" at {effect.node}")
-            if effect.dof == "z":
-                return Convention(things.replace(" along z", "s along z"), "as z increases")
-            return Convention(f"{things}s", _WAYS[effect.dof])
-        case MemberEffect():
-            return _member_convention(structure, effect)
-        case _:
-            assert_never(effect)
-
-
-def _member_convention(structure: Structure, effect: MemberEffect) -> Convention:
+    if isinstance(effect, NodeEffect):
+        things = effect_name(structure, effect).removesuffix(f" at {effect.node}")
+        if effect.dof == "z":
+            return Convention(things.replace(" along z", "s along z"), "as z increases")
+        return Convention(f"{things}s", _WAYS[effect.dof])
     member = structure.members[effect.member]
     name, (cos, sin, *_) = naming.member_name(member), member.axis
     match effect.quantity:

@@ -20,7 +20,7 @@ from grader_structures.mechanics import (
     StructureError,
     Train,
 )
-from grader_structures.mechanics.model import is_force, is_in_member, needs_section
+from grader_structures.mechanics.model import needs_section
 from grader_structures.problem_file.naming import is_sloping
 from grader_structures.problems.common import Outcome, Slip, Slips
 
@@ -121,20 +121,16 @@ class Misreadings:
             yield "standing-loads-left-out", replace(find, with_loads=False)
         if find.extreme and self._is_quick(find):
             yield "other-extreme", replace(find, extreme="min" if find.extreme == "max" else "max")
-        match effect:
-            case NodeEffect():
-                if effect.quantity == "reaction" and effect.dof == "y" and len(supports) == 2:
-                    other = next(node for node in supports if node != effect.node)
-                    yield "reactions-swapped", replace(find, effect=replace(effect, node=other))
-            case MemberEffect():
-                if effect.at is not None:
-                    across = replace(effect, side="before" if effect.side == "after" else "after")
-                    yield "wrong-side", replace(find, effect=across)
-                elif effect.quantity in ("moment", "deflection") and not find.wheel:
-                    middle = replace(effect, at=self._structure.members[effect.member].length / 2)
-                    yield "midspan-for-peak", replace(find, effect=middle)
-            case _:
-                assert_never(effect)
+        if isinstance(effect, NodeEffect):
+            if effect.quantity == "reaction" and effect.dof == "y" and len(supports) == 2:
+                other = next(node for node in supports if node != effect.node)
+                yield "reactions-swapped", replace(find, effect=replace(effect, node=other))
+        elif effect.at is not None:
+            across = replace(effect, side="before" if effect.side == "after" else "after")
+            yield "wrong-side", replace(find, effect=across)
+        elif effect.quantity in ("moment", "deflection") and not find.wheel:
+            middle = replace(effect, at=self._structure.members[effect.member].length / 2)
+            yield "midspan-for-peak", replace(find, effect=middle)
 
     def _is_quick(self, find: Find) -> bool:
         """False if both sections and positions must be searched: too slow for a hint."""
@@ -155,7 +151,7 @@ class Misreadings:
 
     def _components(self, find: Find) -> Iterator[Outcome]:
         effect = find.effect
-        if is_in_member(effect) and effect.quantity == "axial":
+        if isinstance(effect, MemberEffect) and effect.quantity == "axial":
             bar = self._structure.members[effect.member]
             if not bar.bends:
                 force = self._analysis.result(find).value
@@ -163,13 +159,13 @@ class Misreadings:
 
 
 def _misread(structure: Structure) -> Iterator[tuple[str, Structure]]:
-    loads, settlements = structure.loads, structure.settlements
-    forces = [load for load in loads if is_force(load)]
+    loads, settlements = structure.loads, structure.loads_by_kind.settlements
+    forces = [load for load in loads if load.is_force]
     if not loads:
         return
     for index, load in enumerate(loads if len(forces) <= _MOST_LOADS else ()):
         before, after = loads[:index], loads[index + 1 :]
-        if len(loads) > 1 and is_force(load):
+        if len(loads) > 1 and load.is_force:
             yield "load-left-out", replace(structure, loads=(*before, *after))
         for mistake, wrong in _misread_load(structure, load):
             yield mistake, replace(structure, loads=(*before, wrong, *after))

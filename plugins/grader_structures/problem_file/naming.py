@@ -3,9 +3,8 @@
 import re
 from itertools import chain, count
 
-from grader_structures.mechanics import Member, Structure
-from grader_structures.mechanics.model import is_in_member
-from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.mechanics import Member, MemberEffect, Structure
+from grader_structures.numerals import given
 
 Section = tuple[str, float]
 
@@ -38,10 +37,6 @@ def is_sloping(member: Member) -> bool:
     return not (is_level(member) or is_upright(member))
 
 
-def given(value: float, unit: str) -> str:
-    return with_unit(value, unit, GIVEN_FIGURES)
-
-
 def distance(structure: Structure, length: float, node: str) -> str:
     return f"{given(length, structure.units.length)} from {node}"
 
@@ -51,7 +46,7 @@ def sections(structure: Structure) -> dict[Section, str]:
     places = dict.fromkeys(
         (effect.member, effect.at)
         for effect in (find.effect for find in structure.finds.values())
-        if is_in_member(effect)
+        if isinstance(effect, MemberEffect)
         and effect.at is not None
         and 0 < effect.at < structure.members[effect.member].length
         and (structure.members[effect.member].bends or effect.quantity == "deflection")

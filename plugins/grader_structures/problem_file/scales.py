@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
@@ -12,7 +11,6 @@ from grader_structures.mechanics import (
     Effect,
     Find,
     MemberEffect,
-    NodeEffect,
     Piecewise,
     Quantity,
     Result,
@@ -45,21 +43,14 @@ class Scales:
         return size if size > _ROUND_OFF * general else general or 1.0
 
     def _standing(self, effect: Effect) -> float:
-        match effect:
-            case MemberEffect():
-                return self._peak(effect.quantity)
-            case NodeEffect() if is_movement(effect):
-                return self._displacements(effect.dof)
-            case NodeEffect():
-                return self._reactions([effect.dof])
-            case _:
-                assert_never(effect)
-
-    def _displacements(self, dof: Dof) -> float:
+        if isinstance(effect, MemberEffect):
+            return self._peak(effect.quantity)
+        if effect.quantity == "reaction":
+            return self._reactions([effect.dof])
         sizes = [0.0]
         for node in self._structure.nodes:
             with suppress(StructureError):  # A hinge has no rotation.
-                sizes.append(abs(self._analysis.displacement(node, dof)))
+                sizes.append(abs(self._analysis.displacement(node, effect.dof)))
         return max(sizes)
 
     def _general(self, effect: Effect, force: float) -> float:

@@ -23,7 +23,8 @@ _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_mom
 def steps(instance: SolvedVariant, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
     analysis = _with_members_named_by_ends(instance)
     structure, chapters = analysis.structure, []
-    if any(find.with_loads or find.is_standing for find in structure.finds.values()):
+    finds = structure.finds.values()
+    if structure.loads and any(find.with_loads or find.is_standing for find in finds):
         chapters += [standing.reactions(structure, analysis)]
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):

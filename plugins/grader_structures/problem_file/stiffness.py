@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from grader_structures.drawing import Symbol
 from grader_structures.mechanics import Analysis, Member, Structure
-from grader_structures.mechanics.model import is_force, is_movement
+from grader_structures.mechanics.model import is_movement
 from grader_structures.methods.notation import listed
-from grader_structures.numerals import GIVEN_FIGURES, numeral
-from grader_structures.problem_file.naming import given, member_name
+from grader_structures.numerals import given
+from grader_structures.problem_file.naming import member_name
 
 # Larger rigidities are surely meant in the file's units, and not as multiples of some EI.
 _LARGEST_MULTIPLE = 20
@@ -27,7 +27,7 @@ def is_relative(structure: Structure) -> bool:
     members = structure.members.values()
     return not (
         asks_movement(structure)
-        or not all(map(is_force, structure.loads))
+        or not all(load.is_force for load in structure.loads)
         or any(support.springs for support in structure.supports.values())
         or any(member.EA or member.EI > _LARGEST_MULTIPLE for member in members)
     )
@@ -48,7 +48,7 @@ def notes(analysis: Analysis) -> dict[str, Symbol]:
         return {}
     if is_relative(analysis.structure):
         return {beam.name: Symbol(_multiple(beam.EI)) for beam in beams}
-    return {b.name: Symbol("EI", after=f" = {numeral(b.EI, GIVEN_FIGURES)}") for b in beams}
+    return {b.name: Symbol("EI", after=f" = {given(b.EI)}") for b in beams}
 
 
 def sentences(analysis: Analysis) -> Iterator[str]:
@@ -59,7 +59,7 @@ def sentences(analysis: Analysis) -> Iterator[str]:
     rigidities = {
         beam.name: _multiple(beam.EI)
         if is_relative(structure)
-        else f"EI = {given(beam.EI, f'{units.force}·{units.length}²')}"
+        else f"EI = {given(beam.EI, f'{units.moment}²')}"
         for beam in beams
     }
     if beams and is_relative(structure) and not notes(analysis):
@@ -84,7 +84,7 @@ def sentences(analysis: Analysis) -> Iterator[str]:
 
 
 def _multiple(times: float) -> str:
-    return "EI" if times == 1 else f"{numeral(times, GIVEN_FIGURES)}EI"
+    return "EI" if times == 1 else f"{given(times)}EI"
 
 
 def _grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:

@@ -70,8 +70,8 @@ def _stiffnesses(instance: SolvedVariant) -> Iterator[str]:
     if bare and stiffness.matters(instance.analysis) and not stiffness.is_relative(structure):
         names = listed(bare if len(bare) <= _MOST_NAMED else [*bare[:_MOST_NAMED], "others"])
         yield (
-            f"members.{bare[0]}: EI is left out of {names}, and so is 1 {structure.units.force}·"
-            f"{structure.units.length}²; give EI, or write EI = 1 if that is meant"
+            f"members.{bare[0]}: EI is left out of {names}, and so is 1 {structure.units.moment}²; "
+            "give EI, or write EI = 1 if that is meant"
         )
     if not beams and stiffness.asks_movement(structure) and not any(m.EA for m in members):
         yield "members: a movement is asked for, but no bar has EA, so none of them stretches"
@@ -80,7 +80,7 @@ def _stiffnesses(instance: SolvedVariant) -> Iterator[str]:
 def _movements(instance: SolvedVariant) -> Iterator[str]:
     structure, unit = instance.structure, instance.structure.units.length
     size = max(max(each) - min(each) for each in zip(*structure.nodes.values(), strict=True))
-    for load in structure.settlements:
+    for load in structure.loads_by_kind.settlements:
         if math.hypot(load.dx, load.dy, load.dz) > _LARGE * size:
             yield (
                 f"{load.place}: the support moves by over a twentieth of the structure's size; "

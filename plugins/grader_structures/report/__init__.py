@@ -14,15 +14,13 @@ def report_html(structure: Structure, title: str) -> str:
     """Raises `StructureError` if the structure cannot be solved."""
     analysis = Analysis(structure)
     results = analysis.results()
-    chapters = [
-        summary.givens(structure),
-        summary.results(structure, results),
-        standing.reactions(structure, analysis),
-        standing.member_forces(structure, analysis),
-        standing.deflection(structure, analysis),
-        moving.influence_lines(structure, analysis, results),
-        moving.envelopes(structure, analysis),
-    ]
+    chapters = [summary.givens(structure), summary.results(structure, results)]
+    if structure.loads:
+        chapters.append(standing.reactions(structure, analysis))
+        chapters.append(standing.member_forces(structure, analysis))
+        chapters.append(standing.deflection(structure, analysis))
+    chapters.append(moving.influence_lines(structure, analysis, results))
+    chapters.append(moving.envelopes(structure, analysis))
     here = files(__name__)
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader_structures.drawing import Figure
-
 _FITS_THE_COLUMN = 720
 
 
@@ -20,10 +18,6 @@ class Picture:
     svg: str
     caption: str
     kind = "picture"
-
-    @classmethod
-    def of(cls, figure: Figure, caption: str) -> "Picture":
-        return cls(figure.svg(), caption)
 
     @property
     def scrolls(self) -> bool:

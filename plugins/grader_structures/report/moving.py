@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
-from typing import assert_never
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import (
@@ -23,7 +22,7 @@ from grader_structures.mechanics import (
     Structure,
     StructureError,
 )
-from grader_structures.mechanics.model import is_in_member, needs_section
+from grader_structures.mechanics.model import needs_section
 from grader_structures.numerals import numeral
 from grader_structures.report import wording
 from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
@@ -53,10 +52,8 @@ def influence_lines(
         if find.unit_load_at is not None:
             unit_loads[effect].append(find.unit_load_at)
         elif find.under and not needs_section(effect):
-            caption = (
-                f"{name} = {wording.value_of(result)}. {wording.question(structure, find)}. "
-                f"{wording.whereabouts(structure, find, result)}"
-            )
+            words = wording.what_and_where(structure, find, result)
+            caption = f"{name} = {wording.value_of(result)}. {words}"
             wheels = [x for placement in result.placements for x in placement.wheels]
             cases.append((effect, result.placements, wheels, caption))
     for effect, positions in unit_loads.items():
@@ -81,7 +78,7 @@ def influence_lines(
             else [*(origin + x for x in (*places, *_corners(line))), *chain(*covered)],
             shade=covered if covered or (placements and not wheeled) else None,
         )
-        blocks.append(Picture.of(figure, caption))
+        blocks.append(Picture(figure.svg(), caption))
     if len(cases) > MOST_INFLUENCE_LINES:
         blocks.append(Paragraph(f"These are the first {MOST_INFLUENCE_LINES} of {len(cases)}."))
     return Chapter("Influence lines", blocks)
@@ -117,19 +114,15 @@ def _corners(line: Piecewise) -> list[float]:
 
 def _marked(structure: Structure, deck: Deck, effect: Effect) -> Figure:
     """The structure, with the member, section or node that the effect belongs to picked out."""
-    member = structure.members[effect.member] if is_in_member(effect) else None
+    member = structure.members[effect.member] if isinstance(effect, MemberEffect) else None
     bars = [member.name] if member and not member.bends else []
     figure = Figure(structure, loads=False, dimensions=False, highlight=bars)
     if not all(deck.beams):
         figure.deck()
-    match effect:
-        case NodeEffect():
-            figure.mark(effect.node)
-        case MemberEffect():
-            if not bars:
-                figure.section(effect.member, effect.at or 0.0)
-        case _:
-            assert_never(effect)
+    if isinstance(effect, NodeEffect):
+        figure.mark(effect.node)
+    elif not bars:
+        figure.section(effect.member, effect.at or 0.0)
     return figure
 
 
@@ -156,7 +149,7 @@ def _chosen(structure: Structure, most: int, *, bends: bool) -> tuple[list[Membe
     if len(members) <= most:
         return members, ""
     effects = (find.effect for find in structure.finds.values() if find.under)
-    asked = {effect.member for effect in effects if is_in_member(effect)}
+    asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
     chosen = [member for member in members if member.name in asked][:most]
     kind = "beams" if bends else "bars"
     return chosen, f" Of the {len(members)} {kind}, only those asked about are included."
@@ -180,8 +173,8 @@ def _beam_envelopes(
             )
         figure = Figure(structure, loads=False, supports=False, dimensions=False)
         side = ", on the tension side" if action == "moment" else ""
-        yield Picture.of(
-            figure.envelope(drawn, action),
+        yield Picture(
+            figure.envelope(drawn, action).svg(),
             f"Greatest and least {action} ({wording.action_unit(structure, action)}) under "
             f"{wording.loading(under, with_loads)}{side}.{note}",
         )

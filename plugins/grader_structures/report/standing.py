@@ -1,6 +1,6 @@
 """The report's chapters on the standing loads: reactions, member forces and deflection."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import Analysis, Dof, Member, Piecewise, Structure
@@ -17,8 +17,6 @@ _CONVENTIONS: dict[Action, str] = {
 
 
 def reactions(structure: Structure, analysis: Analysis) -> Chapter:
-    if not structure.loads:
-        return Chapter("Reactions", [])
     dofs: list[Dof] = ["x", "y", "z"] if structure.in_space else ["x", "y"]
     if any("rz" in (*held.holds, *held.springs) for held in structure.supports.values()):
         dofs.append("rz")
@@ -26,17 +24,15 @@ def reactions(structure: Structure, analysis: Analysis) -> Chapter:
     largest = max(abs(value) for row in values.values() for value in row)
     if not largest:
         return Chapter("Reactions", [Paragraph("Every reaction is zero.")])
-    force, moment = (action_unit(structure, action) for action in ("shear", "moment"))
+    force, moment = structure.units.force, structure.units.moment
     head = [f"Moment ({moment})" if dof == "rz" else f"Along {dof} ({force})" for dof in dofs]
     rows = [[node, *(numeral(v, scale=largest) for v in row)] for node, row in values.items()]
     figure = Figure(structure, loads=False, dimensions=False, wide=len(values) > 4)
-    picture = Picture.of(figure.reactions(analysis), "Reactions, in the sense that they act.")
+    picture = Picture(figure.reactions(analysis).svg(), "Reactions, in the sense that they act.")
     return Chapter("Reactions", [picture, Table("", ["Support", *head], rows)])
 
 
 def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
-    if not structure.loads:
-        return Chapter("Member forces", [])
     members, beams = structure.members, structure.beams
     curves = {
         action: {
@@ -58,17 +54,14 @@ def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
             if action == "axial" and len(beams) < len(members):
                 convention += "; bars in tension are coloured"
             figure = Figure(structure, loads=False, supports=False, dimensions=False, wide=True)
-            blocks.append(Picture.of(figure.diagram(analysis, action), f"{name}, {convention}."))
-            rows = [members[member] for member in curves[action]]
-            blocks.append(_table(name, rows, curves[action], peaks[action]))
+            blocks.append(Picture(figure.diagram(analysis, action).svg(), f"{name}, {convention}."))
+            blocks.append(_table(name, members, curves[action], peaks[action]))
         elif curves[action]:
             blocks.append(Paragraph(f"The {ACTIONS[action]} is zero throughout."))
     return Chapter("Member forces", blocks)
 
 
 def deflection(structure: Structure, analysis: Analysis) -> Chapter:
-    if not structure.loads:
-        return Chapter("Deflected shape", [])
     beams = structure.beams
     dofs: Sequence[Dof] = ("x", "y", "z") if structure.in_space else ("x", "y")
     moves = any(analysis.displacement(node, dof) for node in structure.nodes for dof in dofs)
@@ -82,19 +75,18 @@ def deflection(structure: Structure, analysis: Analysis) -> Chapter:
     if beams and all(beam.EI == 1 for beam in beams):
         caption += ". EI is 1 throughout"
     figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
-    return Chapter("Deflected shape", [Picture.of(figure, f"{caption}.")])
+    return Chapter("Deflected shape", [Picture(figure.svg(), f"{caption}.")])
 
 
 def _table(
-    name: str, members: Sequence[Member], curves: dict[str, Piecewise], largest: float
+    name: str, members: Mapping[str, Member], curves: dict[str, Piecewise], largest: float
 ) -> Table:
     """Every member has a row, since a figure leaves out the ordinates that it has no room for."""
     rows = []
-    for member in members:
-        curve = curves[member.name]
-        ends = curve.at(0), curve.at(member.length)
+    for member, curve in curves.items():
+        ends = curve.at(0), curve.at(members[member].length)
         values = *ends, curve.extreme("max")[1], curve.extreme("min")[1]
-        rows.append([member.name, *(numeral(value, scale=largest) for value in values)])
+        rows.append([member, *(numeral(value, scale=largest) for value in values)])
     if all(len(set(row[1:])) == 1 for row in rows):
         return Table("", ["Member", name], [row[:2] for row in rows])
     return Table(name, ["Member", "First end", "Second end", "Greatest", "Least"], rows)

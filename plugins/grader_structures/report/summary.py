@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Result, Structure
-from grader_structures.numerals import GIVEN_FIGURES, numeral
+from grader_structures.numerals import given
 from grader_structures.report import wording
 from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
 
@@ -28,35 +28,29 @@ def givens(structure: Structure) -> Chapter:
     figure = Figure(structure, notes=_rigidities(structure), wide=True)
     if structure.deck and not all(structure.deck.beams):
         figure.deck()
-    blocks: list[Block] = [Picture.of(figure, "The structure.")]
+    blocks: list[Block] = [Picture(figure.svg(), "The structure.")]
     if len(structure.nodes) > _NODES_DRAWN:
         names = "xyz" if structure.in_space else "xy"
         axes = [f"{axis} ({structure.units.length})" for axis in names]
-        rows = [[name, *map(_given, place)] for name, place in structure.nodes.items()]
+        rows = [[name, *map(given, place)] for name, place in structure.nodes.items()]
         blocks.append(Table("Nodes", ["Node", *axes], rows))
     for name, load in structure.moving.items():
         vehicle = wording.vehicle_of(load)
         caption = f"Moving load “{name}”: {wording.vehicle_words(structure, vehicle)}."
         figure = Figure(structure, loads=False, dimensions=False, names=False)
-        blocks.append(
-            Picture.of(figure.vehicle(vehicle, numbered=len(vehicle.wheels) > 2), caption)
-        )
+        figure.vehicle(vehicle, numbered=len(vehicle.wheels) > 2)
+        blocks.append(Picture(figure.svg(), caption))
         if len(vehicle.wheels) > _WHEELS_DRAWN:
             head = ["Wheel", f"Load ({structure.units.force})", f"Gap ({structure.units.length})"]
-            wheels = zip(vehicle.wheels, ["", *map(_given, vehicle.gaps)], strict=True)
-            rows = [[str(k), _given(wheel), gap] for k, (wheel, gap) in enumerate(wheels, 1)]
+            wheels = zip(vehicle.wheels, ["", *map(given, vehicle.gaps)], strict=True)
+            rows = [[str(k), given(wheel), gap] for k, (wheel, gap) in enumerate(wheels, 1)]
             blocks.append(Table(f"Wheels of “{name}”, each with the gap ahead of it", head, rows))
     return Chapter("Structure", blocks)
 
 
 def results(structure: Structure, found: Mapping[str, Result]) -> Chapter:
     rows = [
-        [
-            name,
-            wording.value_of(found[name]),
-            f"{wording.question(structure, find)}. "
-            f"{wording.whereabouts(structure, find, found[name])}",
-        ]
+        [name, wording.value_of(found[name]), wording.what_and_where(structure, find, found[name])]
         for name, find in structure.finds.items()
     ]
     if not rows:
@@ -71,13 +65,9 @@ def results(structure: Structure, found: Mapping[str, Result]) -> Chapter:
     return Chapter("Results", [table, Paragraph(signs)])
 
 
-def _given(value: float) -> str:
-    return numeral(value, GIVEN_FIGURES)
-
-
 def _rigidities(structure: Structure) -> dict[str, Symbol]:
     """Each beam's EI, unless all are alike."""
     beams = structure.beams
     if len({beam.EI for beam in beams}) < 2:
         return {}
-    return {beam.name: Symbol("EI", after=f" = {_given(beam.EI)}") for beam in beams}
+    return {beam.name: Symbol("EI", after=f" = {given(beam.EI)}") for beam in beams}

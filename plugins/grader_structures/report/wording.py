@@ -8,7 +8,6 @@ from grader_structures.drawing import Vehicle
 from grader_structures.mechanics import (
     Effect,
     Find,
-    MemberEffect,
     MovingLoad,
     NodeEffect,
     Pattern,
@@ -18,7 +17,7 @@ from grader_structures.mechanics import (
     Train,
 )
 from grader_structures.mechanics.model import needs_section
-from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
+from grader_structures.numerals import given, numeral, with_unit
 
 ACTIONS = {"axial": "axial force", "shear": "shear", "moment": "moment", "deflection": "deflection"}
 _AT_NODES = {
@@ -42,21 +41,12 @@ def value_of(result: Result) -> str:
 
 
 def action_unit(structure: Structure, action: str) -> str:
-    force, length = structure.units.force, structure.units.length
-    return f"{force}·{length}" if action == "moment" else force
+    return structure.units.moment if action == "moment" else structure.units.force
 
 
 def effect_name(structure: Structure, effect: Effect) -> str:
-    match effect:
-        case NodeEffect():
-            return f"{_AT_NODES[effect.quantity][effect.dof]} at {effect.node}"
-        case MemberEffect():
-            return _member_effect_name(structure, effect)
-        case _:
-            assert_never(effect)
-
-
-def _member_effect_name(structure: Structure, effect: MemberEffect) -> str:
+    if isinstance(effect, NodeEffect):
+        return f"{_AT_NODES[effect.quantity][effect.dof]} at {effect.node}"
     member = structure.members[effect.member]
     if effect.clockwise:
         return f"end moment on {member.name} at {member.ends[bool(effect.at)]}"
@@ -67,7 +57,7 @@ def _member_effect_name(structure: Structure, effect: MemberEffect) -> str:
     return f"{words} {_section(structure, member.name, effect.at)}{just}"
 
 
-def question(structure: Structure, find: Find) -> str:
+def what_and_where(structure: Structure, find: Find, result: Result) -> str:
     words = effect_name(structure, find.effect)
     if find.unit_load_at is not None:
         words = f"influence ordinate for {words}"
@@ -77,7 +67,7 @@ def question(structure: Structure, find: Find) -> str:
         words += f" at wheel {find.wheel}"
     if find.under:
         words += f" under {loading(find.under, find.with_loads)}"
-    return capitalised(words)
+    return f"{capitalised(words)}. {whereabouts(structure, find, result)}"
 
 
 def loading(under: tuple[str, ...], with_loads: bool) -> str:
@@ -119,16 +109,16 @@ def vehicle_of(load: MovingLoad) -> Vehicle:
 
 
 def vehicle_words(structure: Structure, vehicle: Vehicle) -> str:
-    force, length = structure.units.force, structure.units.length
+    length = structure.units.length
     parts = [counted(len(vehicle.wheels), "wheel")] if vehicle.wheels else []
     if vehicle.udl:
-        words = with_unit(vehicle.udl, f"{force}/{length}", GIVEN_FIGURES)
+        words = given(vehicle.udl, structure.units.intensity)
         if vehicle.pattern:
             return f"{words} on any parts of the deck"
         if vehicle.udl_length is not None:
-            words += f" over {with_unit(vehicle.udl_length, length, GIVEN_FIGURES)}"
+            words += f" over {given(vehicle.udl_length, length)}"
         if vehicle.udl_gap:
-            words += f" after a gap of {with_unit(vehicle.udl_gap, length, GIVEN_FIGURES)}"
+            words += f" after a gap of {given(vehicle.udl_gap, length)}"
         parts.append(words)
     travel = "either way" if vehicle.travel == "both" else vehicle.travel
     return f"{', then '.join(parts)}, travelling {travel}"

@@ -141,21 +141,17 @@ def run_of(structure: Structure, members: Sequence[Member], ends: tuple[str, str
         for node, load in at_nodes(structure).items()
         if node in inner
     ]
+    _, _, point_loads, spread_loads = structure.loads_by_kind
+    for point in point_loads:
+        if point.member in places and _end_under(structure.members[point.member], point) is None:
+            start, way = places[point.member]
+            points.append(Point(start + way * point.at, complex(point.fx, point.fy), point.mz))
     spreads = []
-    for load in structure.loads:
-        match load:
-            case SpreadLoad() if load.member in places:
-                member, (start, way) = structure.members[load.member], places[load.member]
-                cos, sin = map(abs, member.axis) if load.projected else (1, 1)
-                a, b = (complex(x * sin, y * cos) for x, y in zip(load.wx, load.wy, strict=True))
-                low, high = start + way * load.start, start + way * load.end
-                spreads.append(Spread(low, high, a, b) if way > 0 else Spread(high, low, b, a))
-            case PointLoad() if load.member in places:
-                member, (start, way) = structure.members[load.member], places[load.member]
-                if _end_under(member, load) is None:
-                    points.append(Point(start + way * load.at, complex(load.fx, load.fy), load.mz))
-            case SpreadLoad() | PointLoad() | NodeLoad() | Settlement():
-                pass
-            case _:
-                assert_never(load)
+    for load in spread_loads:
+        if load.member in places:
+            member, (start, way) = structure.members[load.member], places[load.member]
+            cos, sin = map(abs, member.axis) if load.projected else (1, 1)
+            a, b = (complex(x * sin, y * cos) for x, y in zip(load.wx, load.wy, strict=True))
+            low, high = start + way * load.start, start + way * load.end
+            spreads.append(Spread(low, high, a, b) if way > 0 else Spread(high, low, b, a))
     return Run(ends, origin, axis, length, places, points, spreads)

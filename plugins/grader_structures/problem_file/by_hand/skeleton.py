@@ -89,7 +89,7 @@ class Skeleton:
         return self._movement(list(np.linalg.lstsq(np.array(matrix), amounts, rcond=None)[0]))
 
     def settlements(self, node: str) -> list[Settlement]:
-        return [s for s in self.structure.settlements if s.node == node]
+        return [s for s in self.structure.loads_by_kind.settlements if s.node == node]
 
     def _constraints(self) -> Iterator[tuple[list[float], float]]:
         for span in self.spans:

@@ -1,9 +1,8 @@
 """A determinate truss as free bodies: the whole, the part beside a section, and each joint."""
 
 from collections.abc import Iterator
-from typing import assert_never
 
-from grader_structures.mechanics import Dof, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
+from grader_structures.mechanics import Dof, Structure
 from grader_structures.methods.free_bodies import Statics, Term
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file.by_hand.equilibrium import Balance
@@ -27,15 +26,8 @@ class TrussBodies:
             for dof in (*support.holds, *support.springs)
             if dof != "rz"
         }
-        loads = []
-        for load in structure.loads:
-            match load:
-                case NodeLoad():
-                    loads.append(load)
-                case Settlement() | PointLoad() | SpreadLoad():
-                    pass  # A settlement does not strain this truss, and bars carry no loads.
-                case _:
-                    assert_never(load)
+        # A settlement does not strain this truss, and bars carry no loads.
+        loads, _, _, _ = structure.loads_by_kind
         mapping = {
             "nodes": structure.nodes,
             "members": {self.symbols[n]: {"ends": m.ends} for n, m in structure.members.items()},

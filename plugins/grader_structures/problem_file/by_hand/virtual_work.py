@@ -16,7 +16,7 @@ from grader_structures.mechanics import (
     Piecewise,
     PointLoad,
 )
-from grader_structures.mechanics.model import is_force, is_movement
+from grader_structures.mechanics.model import is_movement
 from grader_structures.methods.free_bodies import Term
 from grader_structures.methods.notation import table
 from grader_structures.numerals import GIVEN_FIGURES, numeral
@@ -35,7 +35,7 @@ from grader_structures.report.wording import whereabouts
 def workings(analysis: Analysis) -> Iterator[Working]:
     structure = analysis.structure
     has_springs = any(support.springs for support in structure.supports.values())
-    if has_springs or not all(map(is_force, structure.loads)):
+    if has_springs or not all(load.is_force for load in structure.loads):
         return
     for find in standing_finds(structure):
         if not is_movement(find.effect):
