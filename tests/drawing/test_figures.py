@@ -4,9 +4,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from grader_structures.drawing import Figure, Symbol, Vehicle, overlaps
+from grader_structures.drawing import Figure, Symbol, Vehicle
 from grader_structures.mechanics import Analysis, parse
 from tests.drawing.samples import beam, every_sign, labels, pratt, stacked_loads, words
+from tests.support.collisions import overlaps
 
 ELEMENTS = {"svg", "g", "polyline", "polygon", "circle", "text", "tspan"}
 ATTRIBUTES = {

@@ -7,10 +7,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from grader_structures.drawing import Figure, Symbol
-from grader_structures.drawing.collisions import text_boxes
 from grader_structures.mechanics import parse
 from grader_structures.report import report_html
 from tests.drawing.samples import beam, every_sign, pratt
+from tests.support.collisions import text_boxes
 
 CHROMIUM = shutil.which("chromium")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH")

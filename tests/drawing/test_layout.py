@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader_structures.drawing import Figure, Symbol, Vehicle, overlaps
+from grader_structures.drawing import Figure, Symbol, Vehicle
 from tests.drawing.samples import beam, words
+from tests.support.collisions import overlaps
 
 seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 UNITS = {"f": "kN", "m": "kN·m", "w": "kN/m"}

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from grader_structures.drawing import overlaps
 from grader_structures.mechanics import parse
 from grader_structures.numerals import numeral
 from grader_structures.report import report_html
 from tests.drawing.samples import TRUCK, beam, figures_in, long_train, pratt, tower, words
+from tests.support.collisions import overlaps
 
 CASES = Path(__file__).parents[1] / "mechanics/cases"
 SOLVABLE = [

@@ -14,9 +14,9 @@ import grader_structures
 from grader.answers import GENERAL_MISTAKES
 from grader.plugin.sandbox import Sandbox
 from grader.testing import assert_conforms
-from grader_structures.drawing import overlaps
 from grader_structures.sample_course import ASSIGNMENTS
 from tests.problems.helpers import drawn, keys, variant
+from tests.support.collisions import overlaps
 
 SEEDS = int(os.environ.get("CONFORMANCE_SEEDS", "16"))
 TYPES = {

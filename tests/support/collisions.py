@@ -14,7 +14,7 @@ _ROUNDING = 0.15
 def overlaps(svg: str) -> list[str]:
     """A sentence for each label that touches a line or another label, or leaves the figure.
 
-    It reads the SVG that this library writes. Tints have no outline, so text may lie on them.
+    It reads the SVG that `Figure` writes. Tints have no outline, so text may lie on them.
     """
     root = ElementTree.fromstring(svg)
     x, y, width, height = map(float, root.attrib["viewBox"].split())
