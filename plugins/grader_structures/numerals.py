@@ -21,9 +21,9 @@ def numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool 
     return _write(value, figures, scale, signed, tex=False)
 
 
-def tex_numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool = False) -> str:
+def tex_numeral(value: float, figures: int = 4) -> str:
     """The same number for use inside `$maths$`."""
-    return _write(value, figures, scale, signed, tex=True)
+    return _write(value, figures, scale=0.0, signed=False, tex=True)
 
 
 def with_unit(value: float, unit: str, figures: int = 4, *, scale: float = 0.0) -> str:

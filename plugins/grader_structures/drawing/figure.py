@@ -205,17 +205,15 @@ class Figure:
         ordinates: Sequence[float] = (),
         peaks: bool = True,
         shade: Sequence[tuple[float, float]] | None = None,
-        notes: Sequence[tuple[float, Text]] = (),
-        zeros: Sequence[tuple[float, Text]] = (),
     ) -> Self:
         """A strip beneath the structure, such as an influence line, through points (x, value).
 
         Values are written at the peaks and at each x in `ordinates`. All of the area is shaded, or
-        only the stretches in `shade`. `notes` name areas, and `zeros` name points on the axis.
+        only the stretches in `shade`.
         """
         if len(curve) < 2:
             raise ValueError("A graph needs two or more points")
-        graph = Graph(curve, title, ordinates, peaks, shade, notes, zeros)
+        graph = Graph(curve, title, ordinates, peaks, shade)
         return self._first(lambda view: draw_graph(view.sheet, graph), Stage.STRIPS)
 
     def reactions(self, analysis: Analysis) -> Self:

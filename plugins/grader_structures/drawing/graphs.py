@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from grader_structures.drawing.canvas import ACCENT, INK, THIN, Pen
+from grader_structures.drawing.canvas import ACCENT, INK, Pen
 from grader_structures.drawing.geometry import DOWN, UP
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.lettering import Text, runs_of, text_box
@@ -35,8 +35,6 @@ class Graph:
     ordinates: Sequence[float]
     peaks: bool
     shade: Sequence[tuple[float, float]] | None
-    notes: Sequence[tuple[float, Text]]
-    zeros: Sequence[tuple[float, Text]]
 
 
 def draw_graph(sheet: Sheet, graph: Graph) -> None:
@@ -80,15 +78,6 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
             needed = index < min(len(found), 2) or (index >= len(found) and room >= 2 * _LEAST_ROOM)
             spots = [(tip, way)]
             sheet.label(Label(numeral(value), spots, 2, size=15, optional=not needed, turn=65))
-    for x, text in graph.zeros:
-        sheet.canvas.circle(at(x), 2.6, THIN, "ink")
-        sheet.label(
-            Label(text, [(at(x), way) for way in (1 + 1j, -1 - 1j, 1 - 1j, -1 + 1j)], size=15)
-        )
-    for x, text in graph.notes:
-        value = max(_values_at(curve, x), key=abs, default=0.0)
-        spots = [(at(x, value / 2), 0j), (at(x), DOWN if value > 0 else UP)]
-        sheet.label(Label(text, spots, accent=True, size=15, turn=0), rank=1)
     sheet.place_labels()
 
 
