@@ -1,40 +1,22 @@
-"""Fuller terms, pools, arrangements, new variants, regrades and the audit trail."""
+"""More assignment settings, pools, extensions, new variants, regrades and the audit trail."""
 
 from datetime import UTC, datetime
 
 import sqlalchemy as sa
 from alembic import op
 
+from grader_migrations.tables import create_table, flag, optional, required
+
 revision = "0002"
 down_revision = "0001"
 
 
-def _flag(name: str) -> sa.Column[bool]:
-    return sa.Column(name, sa.Boolean(), nullable=False, server_default=sa.false())
-
-
-def _count(name: str) -> sa.Column[int]:
-    return sa.Column(name, sa.Integer(), nullable=False, server_default="0")
-
-
-def _needed(kind: type[sa.types.TypeEngine], *names: str) -> list[sa.Column[object]]:  # type: ignore[type-arg]
-    return [sa.Column(name, kind(), nullable=False) for name in names]
-
-
-def _reference(
-    table: str, column: str, target: str, ondelete: str | None = None
-) -> sa.ForeignKeyConstraint:
-    return sa.ForeignKeyConstraint(
-        [column], [f"{target}.id"], name=op.f(f"fk_{table}_{column}"), ondelete=ondelete
-    )
-
-
 def _add_columns() -> None:
-    op.add_column("users", _flag("is_admin"))
+    op.add_column("users", flag("is_admin"))
     op.add_column("enrolments", sa.Column("section", sa.Text()))
     op.add_column("submissions", sa.Column("first_marks", sa.JSON()))
     op.add_column("submissions", sa.Column("decimal_mark", sa.Text()))
-    op.add_column("submissions", _flag("withheld"))
+    op.add_column("submissions", flag("withheld"))
     for column in (
         sa.Column("opens_at", sa.DateTime()),
         sa.Column("closes_at", sa.DateTime()),
@@ -45,12 +27,12 @@ def _add_columns() -> None:
         sa.Column("keep", sa.Text(), nullable=False, server_default="best"),
         sa.Column("feedback", sa.Text(), nullable=False, server_default="full"),
         sa.Column("pools", sa.JSON(), nullable=False, server_default="{}"),
-        _flag("practice"),
-        _flag("passback"),
+        flag("practice"),
+        flag("passback"),
     ):
         op.add_column("assignments", column)
     op.add_column("problems", sa.Column("pool", sa.Text()))
-    op.add_column("problems", _flag("dropped"))
+    op.add_column("problems", flag("dropped"))
     op.add_column("problems", sa.Column("file_version", sa.Integer()))
 
 
@@ -63,9 +45,9 @@ def _rebuild_instances() -> None:
         )
     with op.batch_alter_table("instances", table_kwargs={"sqlite_autoincrement": True}) as table:
         for name in ("generation", "revision", "misses"):
-            table.add_column(_count(name))
-        table.add_column(_flag("retired"))
-        table.add_column(_flag("revealed"))
+            table.add_column(sa.Column(name, sa.Integer(), nullable=False, server_default="0"))
+        table.add_column(flag("retired"))
+        table.add_column(flag("revealed"))
         table.add_column(sa.Column("carried", sa.Double()))
         table.add_column(sa.Column("override", sa.Double()))
         table.add_column(sa.Column("override_reason", sa.Text()))
@@ -81,43 +63,35 @@ def _rebuild_instances() -> None:
 
 
 def _add_tables() -> None:
-    op.create_table(
+    create_table(
         "arrangements",
-        *_needed(sa.Integer, "id", "assignment_id", "user_id", "extra_attempts", "extra_minutes"),
-        *(sa.Column(name, sa.DateTime()) for name in ("due_at", "closes_at", "started_at")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_arrangements")),
-        _reference("arrangements", "assignment_id", "assignments", "CASCADE"),
-        _reference("arrangements", "user_id", "users"),
-        sa.UniqueConstraint(
-            "assignment_id", "user_id", name=op.f("uq_arrangements_assignment_id_user_id")
-        ),
+        *required(sa.Integer, "assignment_id", "user_id", "extra_attempts", "extra_minutes"),
+        *optional(sa.DateTime, "due_at", "closes_at", "started_at"),
+        owners={"assignment_id": "assignments"},
+        references={"user_id": "users"},
+        unique=["assignment_id user_id"],
     )
-    op.create_table(
+    create_table(
         "regrades",
-        *_needed(sa.Integer, "id", "assignment_id", "actor_id", "cursor", "done", "total"),
-        *_needed(sa.DateTime, "created_at"),
-        *_needed(sa.Text, "reason", "status"),
-        *_needed(
-            sa.JSON, "changes", "marking", "problems", "solve_again", "scores", "moves", "faults"
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_regrades")),
-        _reference("regrades", "assignment_id", "assignments", "CASCADE"),
-        _reference("regrades", "actor_id", "users"),
-        sqlite_autoincrement=True,
+        *required(sa.Integer, "assignment_id", "actor_id", "cursor", "done", "total"),
+        *required(sa.DateTime, "created_at"),
+        *required(sa.Text, "reason", "status"),
+        *required(sa.JSON, "changes", "marking", "problems", "solve_again"),
+        *required(sa.JSON, "scores", "moves", "faults"),
+        owners={"assignment_id": "assignments"},
+        references={"actor_id": "users"},
+        indexes=["assignment_id"],
+        never_reuse_ids=True,
     )
-    op.create_index(op.f("ix_regrades_assignment_id"), "regrades", ["assignment_id"])
-    op.create_table(
+    create_table(
         "events",
-        *_needed(sa.Integer, "id", "course_id", "actor_id"),
-        *(sa.Column(name, sa.Integer()) for name in ("assignment_id", "student_id")),
-        *_needed(sa.DateTime, "at"),
-        *_needed(sa.Text, "action", "detail"),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_events")),
-        _reference("events", "course_id", "courses"),
-        _reference("events", "student_id", "users"),
-        _reference("events", "actor_id", "users"),
+        *required(sa.Integer, "course_id", "actor_id"),
+        *optional(sa.Integer, "assignment_id", "student_id"),
+        *required(sa.DateTime, "at"),
+        *required(sa.Text, "action", "detail"),
+        references={"course_id": "courses", "student_id": "users", "actor_id": "users"},
+        indexes=["course_id"],
     )
-    op.create_index(op.f("ix_events_course_id"), "events", ["course_id"])
 
 
 def _fill_in() -> None:

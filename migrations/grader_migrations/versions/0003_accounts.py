@@ -3,12 +3,10 @@
 import sqlalchemy as sa
 from alembic import op
 
+from grader_migrations.tables import create_table, flag, optional, required
+
 revision = "0003"
 down_revision = "0002"
-
-
-def _flag(name: str) -> sa.Column[bool]:
-    return sa.Column(name, sa.Boolean(), nullable=False, server_default=sa.false())
 
 
 def _add_columns() -> None:
@@ -16,8 +14,8 @@ def _add_columns() -> None:
     op.create_index(op.f("ix_courses_join_code"), "courses", ["join_code"], unique=True)
     op.add_column("users", sa.Column("chosen_login", sa.Text()))
     op.create_index(op.f("ix_users_chosen_login"), "users", ["chosen_login"], unique=True)
-    op.add_column("users", _flag("email_amended"))
-    op.add_column("users", _flag("has_signed_in"))
+    op.add_column("users", flag("email_amended"))
+    op.add_column("users", flag("has_signed_in"))
     op.add_column("users", sa.Column("password_by", sa.Integer()))
     op.add_column("credentials", sa.Column("name", sa.Text()))
     op.add_column("credentials", sa.Column("issued_by", sa.Integer()))
@@ -35,35 +33,31 @@ def _add_columns() -> None:
     )
 
 
-def _add_expiring(table: str, *columns: sa.Column[int]) -> None:
-    op.create_table(
-        table,
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("key", sa.Text(), nullable=False),
-        *columns,
-        sa.Column("until", sa.DateTime(), nullable=False),
-        sa.PrimaryKeyConstraint("id", name=op.f(f"pk_{table}")),
-        sa.UniqueConstraint("key", name=op.f(f"uq_{table}_key")),
-    )
-    op.create_index(op.f(f"ix_{table}_until"), table, ["until"])
-
-
 def upgrade() -> None:
     _add_columns()
-    _add_expiring("ended_sessions")
-    _add_expiring("tallies", sa.Column("count", sa.Integer(), nullable=False))
-    op.create_table(
-        "letters",
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("user_id", sa.Integer(), nullable=False),
-        sa.Column("course_id", sa.Integer()),
-        sa.Column("kind", sa.Text(), nullable=False),
-        sa.Column("status", sa.Text(), nullable=False),
-        sa.Column("error", sa.Text()),
-        sa.Column("created_at", sa.DateTime(), nullable=False),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_letters")),
-        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_letters_user_id")),
-        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_letters_course_id")),
-        sqlite_autoincrement=True,
+    create_table(
+        "ended_sessions",
+        *required(sa.Text, "key"),
+        *required(sa.DateTime, "until"),
+        unique=["key"],
+        indexes=["until"],
     )
-    op.create_index(op.f("ix_letters_user_id"), "letters", ["user_id"])
+    create_table(
+        "tallies",
+        *required(sa.Text, "key"),
+        *required(sa.Integer, "count"),
+        *required(sa.DateTime, "until"),
+        unique=["key"],
+        indexes=["until"],
+    )
+    create_table(
+        "letters",
+        *required(sa.Integer, "user_id"),
+        *optional(sa.Integer, "course_id"),
+        *required(sa.Text, "kind", "status"),
+        *optional(sa.Text, "error"),
+        *required(sa.DateTime, "created_at"),
+        references={"user_id": "users", "course_id": "courses"},
+        indexes=["user_id"],
+        never_reuse_ids=True,
+    )
