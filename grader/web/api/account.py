@@ -8,10 +8,9 @@ from pydantic import BaseModel, Field
 from grader.accounts import authentication, sessions
 from grader.accounts.authentication import PasswordChange
 from grader.accounts.tokens import held, revoke
-from grader.store.tables import Credential, User
-from grader.web.api.operations import Paging
+from grader.store.tables import User
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Page
+from grader.web.api.schemas import Page, Paging, copied
 from grader.web.context import actor, site
 
 
@@ -25,19 +24,13 @@ class Me(BaseModel):
     @classmethod
     def of(cls, user: User) -> Self:
         role = "admin" if user.is_admin else "instructor" if user.is_instructor else "student"
-        return cls(
-            id=user.id, login=user.login, email=user.email, username=user.username, role=role
-        )
+        return copied(cls, user, role=role)
 
 
 class TokenItem(BaseModel):
     id: int
     name: str | None
     created_at: datetime
-
-    @classmethod
-    def of(cls, token: Credential) -> Self:
-        return cls(id=token.id, name=token.name, created_at=token.created_at)
 
 
 @operation("GET", "/me")
@@ -62,10 +55,10 @@ def end_sessions() -> Me:
 @operation("GET", "/me/tokens")
 def list_tokens(paging: Paging) -> Page[TokenItem]:
     """Your tokens, without their secrets."""
-    return page(map(TokenItem.of, held(site(), actor())), paging)
+    return page((copied(TokenItem, token) for token in held(site(), actor())), paging)
 
 
 @operation("DELETE", "/me/tokens/<id:token_id>")
 def revoke_token(token_id: int) -> TokenItem:
     """Revoke one of your tokens."""
-    return TokenItem.of(revoke(site(), actor(), token_id)[0])
+    return copied(TokenItem, revoke(site(), actor(), token_id)[0])

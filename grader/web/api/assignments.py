@@ -13,9 +13,8 @@ from grader.assignments.student_settings import StudentSettings
 from grader.grading import extensions, settings_changes
 from grader.grading.specs import ExtensionSpec
 from grader.store.tables import Assignment
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, Page
+from grader.web.api.schemas import Created, Page, Paging, copied
 from grader.web.context import actor, site
 
 
@@ -100,7 +99,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
         found,
         marking=found.marking,
         pools={name: pool.count for name, pool in pools_of(found).items()},
-        problems=[ProblemItem.model_validate(p, from_attributes=True) for p in found.problems],
+        problems=[copied(ProblemItem, problem) for problem in found.problems],
     )
 
 

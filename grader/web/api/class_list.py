@@ -11,6 +11,7 @@ from grader.lms.lti import course_status
 from grader.store.tables import Enrolment
 from grader.web import uploads
 from grader.web.api.routing import operation
+from grader.web.api.schemas import copied
 from grader.web.context import actor, site
 
 
@@ -80,8 +81,7 @@ def _row(change: Change) -> RosterRow:
 
 
 def _student(member: Enrolment) -> RosterStudent:
-    details = {name: getattr(member, name) for name in ("given", "family", "student_id", "section")}
-    return RosterStudent(**details, email=member.user.email, username=member.user.username)
+    return copied(RosterStudent, member, email=member.user.email, username=member.user.username)
 
 
 def _lms_warnings(course_id: int, added: int) -> list[str]:
@@ -100,6 +100,8 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
     plan = class_list_import.preview(
         site(), actor(), course_id, class_list_file.students(table), drop=query.drop
     )
+    encoding = table.source.encoding if table.source else None
+    columns = ",".join(table.meanings).rstrip(",")
     return RosterPreview(
         added=[_row(each) for each in plan.added],
         updated=[_row(each) for each in plan.updated],
@@ -107,15 +109,7 @@ def preview_roster(course_id: int, body: bytes, query: RosterQuery) -> RosterPre
         absent=[_student(each) for each in plan.absent],
         dropped=[_student(each) for each in plan.dropped],
         notes=table.warnings + table.notes + _lms_warnings(course_id, len(plan.added)) + plan.notes,
-        reading=RosterReading(
-            encoding=table.source.encoding if table.source else None,
-            separator=table.separator,
-            sheet=table.sheet,
-            sheets=table.sheets,
-            header=table.header,
-            headings=table.headings,
-            columns=",".join(table.meanings).rstrip(","),
-        ),
+        reading=copied(RosterReading, table, encoding=encoding, columns=columns),
         fingerprint=plan.fingerprint,
     )
 

@@ -4,9 +4,8 @@ from pydantic import BaseModel, Field
 
 from grader.assignments.copying import CopySpec, copy
 from grader.courses.courses import CourseSpec, create, mine
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, Page
+from grader.web.api.schemas import Created, Page, Paging, copied
 from grader.web.context import actor, site
 
 
@@ -20,10 +19,7 @@ class CourseItem(BaseModel):
 @operation("GET", "/courses")
 def list_courses(paging: Paging) -> Page[CourseItem]:
     """The courses that you teach or take."""
-    items = (
-        CourseItem(id=c.course.id, title=c.course.title, timezone=c.course.timezone, role=c.role)
-        for c in mine(site(), actor())
-    )
+    items = (copied(CourseItem, each.course, role=each.role) for each in mine(site(), actor()))
     return page(items, paging)
 
 

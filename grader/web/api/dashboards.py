@@ -20,9 +20,8 @@ from grader.reports.dashboards.course_overview import CourseStatistics
 from grader.reports.dashboards.problem_results import ProblemStatistics
 from grader.reports.dashboards.student_results import StudentStanding
 from grader.store.tables import Enrolment
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Page
+from grader.web.api.schemas import Page, Paging, copied
 from grader.web.context import actor, site
 
 _PROBLEM = "/assignments/<id:assignment_id>/problems/<id:problem_id>/statistics"
@@ -38,15 +37,7 @@ class ListedStudent(BaseModel):
 
     @classmethod
     def of(cls, member: Enrolment, **more: Any) -> Self:
-        return cls(
-            id=member.user_id,
-            user_id=member.user_id,
-            student=member.user.login,
-            name=member.name,
-            student_id=member.student_id,
-            section=member.section,
-            **more,
-        )
+        return copied(cls, member, id=member.user_id, student=member.user.login, **more)
 
 
 class AssignmentPoints(BaseModel):
@@ -109,16 +100,12 @@ def list_grades(course_id: int, query: Search, paging: Paging) -> Page[Gradebook
     possible = {each.id: points_possible([each]) for each in graded}
 
     def row(member: Enrolment) -> GradebookRow:
+        user_id = member.user_id
         each = [
-            AssignmentPoints(
-                id=a.id,
-                title=a.title,
-                points=book.points(member.user_id, [a]),
-                possible=possible[a.id],
-            )
+            copied(AssignmentPoints, a, points=book.points(user_id, [a]), possible=possible[a.id])
             for a in graded
         ]
-        points = book.points(member.user_id, graded)
+        points = book.points(user_id, graded)
         return GradebookRow.of(member, assignments=each, points=points, possible=total)
 
     total = points_possible(graded)

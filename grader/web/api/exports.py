@@ -12,6 +12,7 @@ from grader.reports.exports import ExportSpec
 from grader.reports.papers import PaperSpec
 from grader.web import printing, uploads
 from grader.web.api.routing import operation
+from grader.web.api.schemas import copied
 from grader.web.context import absolute, actor, site
 
 
@@ -72,28 +73,15 @@ def preview_lms_gradebook(course_id: int, body: bytes, query: FillSpec) -> LmsPr
     filling = gradebook_files.fill(site(), actor(), course_id, uploads.sent(body), query)
     return LmsPreview(
         lms=filling.system.name,
-        columns=[
-            LmsColumn(number=each.place + 1, heading=each.heading, out_of=each.out_of)
-            for each in filling.columns
-        ],
+        columns=[copied(LmsColumn, each, number=each.place + 1) for each in filling.columns],
         assignments=[
-            LmsTarget(
-                id=each.assignment.id,
-                title=each.assignment.title,
-                column=each.choice,
-                out_of=each.out_of,
-                filled=each.filled,
-                replaced=each.replaced,
-                kept=each.kept,
-            )
-            for each in filling.targets
+            copied(LmsTarget, t, id=t.assignment.id, title=t.assignment.title, column=t.choice)
+            for t in filling.targets
         ],
         matched=len(filling.matches.students),
-        unmatched_rows=[LmsRow(**vars(each)) for each in filling.matches.unmatched],
+        unmatched_rows=[copied(LmsRow, each) for each in filling.matches.unmatched],
         unmatched_students=[
-            LmsStudent(
-                id=each.user_id, name=each.name, login=each.user.login, student_id=each.student_id
-            )
+            copied(LmsStudent, each, id=each.user_id, login=each.user.login)
             for each in filling.matches.missing
         ],
         notes=filling.notes,

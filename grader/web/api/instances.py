@@ -2,9 +2,15 @@
 
 from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.specs import Answers, Override
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, InstanceDetail, InstanceItem, Page, SubmissionItem
+from grader.web.api.schemas import (
+    Created,
+    InstanceDetail,
+    InstanceItem,
+    Page,
+    Paging,
+    SubmissionItem,
+)
 from grader.web.context import actor, received, site
 
 

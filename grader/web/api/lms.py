@@ -13,6 +13,7 @@ from grader.lms.lti import (
     undo_match,
 )
 from grader.web.api.routing import operation
+from grader.web.api.schemas import copied
 from grader.web.context import actor, site
 
 
@@ -77,26 +78,12 @@ class Sending(BaseModel):
 
 
 def _course(connection: course_status.Connection) -> LmsCourse:
-    context = connection.context
-    return LmsCourse(
-        id=context.id,
-        platform=context.platform.name,
-        title=context.title,
-        syncing=connection.syncing,
-        synced_at=context.synced_at,
-        sync_error=context.sync_error,
-        links=[
-            LmsLink(
-                id=each.link.id,
-                title=each.link.title,
-                assignment_id=each.link.assignment_id,
-                graded=bool(each.link.lineitem_url),
-                error=each.link.error,
-                scores=each.counts,
-            )
-            for each in connection.activities
-        ],
-    )
+    links = [
+        copied(LmsLink, each.link, graded=bool(each.link.lineitem_url), scores=each.counts)
+        for each in connection.activities
+    ]
+    context, platform = connection.context, connection.context.platform.name
+    return copied(LmsCourse, context, platform=platform, syncing=connection.syncing, links=links)
 
 
 def _match_fields(each: student_matching.PendingMatch | undo_match.Pair) -> dict[str, Any]:

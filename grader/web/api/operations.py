@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 from flask import Response, request
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 from grader.inputs import parse
@@ -20,11 +20,6 @@ MAX_JSON_BYTES = 2**20
 
 _QUERIES = ("query", "paging")
 _ID = re.compile(r"<id:(\w+)>")
-
-
-class Paging(BaseModel):
-    after: int = Field(default=0, ge=0, le=MAX_ID)
-    limit: int = Field(default=200, ge=1, le=1000)
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,8 @@ from grader.enrolment import confirm_logins, edit_members, join_codes, people_li
 from grader.enrolment.specs import Chosen, JoinSpec, PersonChange, PersonSpec, Recipient, Role
 from grader.store.tables import Enrolment
 from grader.store.tables.accounts import Mail
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, Page
+from grader.web.api.schemas import Created, Page, Paging, copied
 from grader.web.context import absolute, actor, site
 
 _PEOPLE = "/courses/<id:course_id>/people"
@@ -49,20 +48,17 @@ class PersonItem(BaseModel):
     @classmethod
     def of(cls, member: Enrolment, mails: dict[int, Mail] | None = None) -> Self:
         user = member.user
-        item = cls(
+        item = copied(
+            cls,
+            member,
             id=user.id,
-            role=member.role,
-            given=member.given,
-            family=member.family,
             email=user.email,
             username=user.username,
             unconfirmed_login=user.chosen_login,
-            student_id=member.student_id,
-            section=member.section,
             has_password=bool(user.password_hash),
         )
         if mails and (last := mails.get(user.id)):
-            item.mail = MailItem(status=last.status, error=last.error, asked_at=last.created_at)
+            item.mail = copied(MailItem, last, asked_at=last.created_at)
         elif mails is not None:
             item.mail = None
         return item

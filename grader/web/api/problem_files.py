@@ -13,9 +13,8 @@ from grader.plugin.trial import TrialReport
 from grader.store.tables import MAX_ID
 from grader.store.tables.problem_files import FileVersion
 from grader.web import uploads
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, Page, PartItem
+from grader.web.api.schemas import Created, Page, Paging, PartItem, copied
 from grader.web.context import actor, site
 
 _FILE = "/problem-files/<id:file_id>"
@@ -45,9 +44,7 @@ class VersionItem(BaseModel):
 
     @classmethod
     def of(cls, version: FileVersion, **more: Any) -> Self:
-        same = ("number", "title", "saved_at", "status", "done", "total")
-        fields = {name: getattr(version, name) for name in same}
-        return cls(saved_by=version.saver.login, **fields, **more)
+        return copied(cls, version, saved_by=version.saver.login, **more)
 
 
 class VersionDetail(VersionItem):

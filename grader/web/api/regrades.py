@@ -7,9 +7,8 @@ from pydantic import BaseModel, Field
 from grader.courses import audit
 from grader.grading import regrades
 from grader.grading.specs import RegradeSpec
-from grader.web.api.operations import Paging
 from grader.web.api.routing import operation, page
-from grader.web.api.schemas import Created, Page
+from grader.web.api.schemas import Created, Page, Paging, copied
 from grader.web.context import actor, site
 
 
@@ -60,7 +59,7 @@ def check_regrade(assignment_id: int, body: RegradeSpec) -> Created:
 def list_regrades(assignment_id: int, paging: Paging) -> Page[RegradeItem]:
     """An assignment's regrades and dry runs."""
     found = regrades.of_assignment(site(), actor(), assignment_id)
-    return page((RegradeItem.model_validate(r, from_attributes=True) for r in found), paging)
+    return page((copied(RegradeItem, each) for each in found), paging)
 
 
 @operation("GET", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>")
@@ -68,13 +67,12 @@ def get_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
     """A regrade's progress, and whose points it changes."""
     report = regrades.report(site(), actor(), assignment_id, regrade_id)
     moves = [
-        MoveItem(
-            user_id=m.student.user_id, student=m.student.user.login, before=m.before, after=m.after
-        )
-        for m in report.moves
+        copied(MoveItem, move, user_id=move.student.user_id, student=move.student.user.login)
+        for move in report.moves
     ]
-    common = dict(RegradeItem.model_validate(report.regrade, from_attributes=True))
-    return RegradeDetail(error=report.error, points=report.possible, moves=moves, **common)
+    return copied(
+        RegradeDetail, report.regrade, error=report.error, points=report.possible, moves=moves
+    )
 
 
 @operation("POST", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>/apply")
@@ -87,16 +85,9 @@ def apply_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
 @operation("GET", "/courses/<id:course_id>/audit")
 def list_events(course_id: int, paging: Paging) -> Page[EventItem]:
     """The audit trail, oldest first."""
+    events = audit.trail(site(), actor(), course_id, paging.limit + 1, after=paging.after)
     items = (
-        EventItem(
-            id=event.id,
-            at=event.at,
-            by=event.actor.login,
-            action=event.action,
-            assignment_id=event.assignment_id,
-            student=event.student.login if event.student else None,
-            detail=event.detail,
-        )
-        for event in audit.trail(site(), actor(), course_id, paging.limit + 1, after=paging.after)
+        copied(EventItem, each, by=each.actor.login, student=each.student and each.student.login)
+        for each in events
     )
     return page(items, paging)

@@ -9,8 +9,8 @@ from flask import Blueprint, Response, g, request
 
 from grader.accounts.tokens import token_holder
 from grader.web import errors
-from grader.web.api.operations import PREFIX, Operation, Paging, document
-from grader.web.api.schemas import Page
+from grader.web.api.operations import PREFIX, Operation, document
+from grader.web.api.schemas import Page, Paging
 from grader.web.context import ViewT, absolute, is_public, public, site
 
 api = Blueprint("api", __name__, url_prefix=PREFIX)

@@ -1,4 +1,4 @@
-"""The replies that several operations share."""
+"""The models that several operations share."""
 
 from datetime import datetime
 from typing import Any, Generic, Self, TypeVar
@@ -10,8 +10,21 @@ from grader.answers import Part
 from grader.grading.instance_views import Summary
 from grader.grading.scorecard import Status
 from grader.grading.submissions import Receipt
+from grader.store.tables import MAX_ID
 
 ItemT = TypeVar("ItemT")
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+def copied(model: type[ModelT], source: object, /, **given: Any) -> ModelT:
+    """Build a reply. Each required field that is not given is copied from `source`, by name."""
+    names = (name for name, field in model.model_fields.items() if field.is_required())
+    return model(**{name: getattr(source, name) for name in names if name not in given}, **given)
+
+
+class Paging(BaseModel):
+    after: int = Field(default=0, ge=0, le=MAX_ID)
+    limit: int = Field(default=200, ge=1, le=1000)
 
 
 class Page(BaseModel, Generic[ItemT]):

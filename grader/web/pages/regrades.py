@@ -8,7 +8,7 @@ from grader.courses import audit
 from grader.courses.courses import get
 from grader.grading import regrades
 from grader.web import forms
-from grader.web.api.operations import Paging
+from grader.web.api.schemas import Paging
 from grader.web.context import actor, form_page, from_htmx, go_to, site
 
 pages = Blueprint("regrades", __name__)
