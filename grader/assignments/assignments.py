@@ -98,7 +98,8 @@ def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -
 
 def of_course(site: Site, actor: User, course_id: int) -> list[Assignment]:
     with site.db.read() as session:
-        return access.assignments(session, access.course(session, actor, course_id))
+        viewer = access.course(session, actor, course_id)
+        return access.assignments(session, course_id, drafts=viewer.staff)
 
 
 def get(site: Site, actor: User, assignment_id: int) -> AssignmentAccess:

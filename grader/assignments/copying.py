@@ -65,14 +65,12 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
     """Copy a course, with every assignment as a draft. Members and their work are not copied."""
     roles.require_instructor(actor)
     with site.db.write() as session:
-        viewer = access.course(session, actor, course_id)
-        viewer.require_teaching()
-        old = viewer.course
+        old = access.taught_course(session, actor, course_id)
         new = Course(title=spec.title, timezone=old.timezone, decimal_mark=old.decimal_mark)
         session.add(new)
         session.flush()
         session.add(Enrolment(course_id=new.id, user_id=actor.id, role=roles.INSTRUCTOR))
-        for each in access.assignments(session, viewer):
+        for each in access.assignments(session, course_id, drafts=True):
             settings = assignments.settings_of(each)
             for name in assignments.TIMES:
                 settings[name] = _shifted(settings[name], spec.days, new.timezone)

@@ -68,10 +68,7 @@ def _missing(session: Session, assignment: Assignment) -> Iterator[tuple[int, in
 
 def add_missing(session: Session, course_id: int) -> None:
     """Add a course's missing instances, each with a job that will build it."""
-    published = select(Assignment).where(
-        Assignment.course_id == course_id, Assignment.published_at.is_not(None)
-    )
-    for assignment in session.scalars(published.order_by(Assignment.id)).all():
+    for assignment in access.assignments(session, course_id, drafts=False):
         missing = _missing(session, assignment)
         while batch := list(islice(missing, _BATCH)):
             rows = [{"problem_id": p, "user_id": user, "seed": new_seed()} for p, user in batch]

@@ -13,6 +13,7 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.roles import DROPPED, INSTRUCTOR, STAFF, STUDENT
+from grader.courses import members
 from grader.errors import ForbiddenError, NotFoundError
 from grader.store.tables import Assignment, Course, Enrolment, User
 
@@ -128,23 +129,17 @@ def taught_assignment(
     return viewer.assignment
 
 
-def assignments(session: Session, viewer: CourseAccess) -> list[Assignment]:
-    """A course's assignments, oldest first; for a student, without the drafts."""
-    query = select(Assignment).where(Assignment.course_id == viewer.course.id)
-    if not viewer.staff:
+def assignments(session: Session, course_id: int, *, drafts: bool) -> list[Assignment]:
+    """A course's assignments, oldest first. The caller checks access: only staff see drafts."""
+    query = select(Assignment).where(Assignment.course_id == course_id)
+    if not drafts:
         query = query.where(Assignment.published_at.is_not(None))
     return list(session.scalars(query.order_by(Assignment.id)))
 
 
 def student(session: Session, course_id: int, user_id: int) -> Enrolment:
     """A student of a course. The caller must check first that the actor may see them."""
-    found = session.scalar(
-        select(Enrolment).where(
-            Enrolment.course_id == course_id,
-            Enrolment.user_id == user_id,
-            Enrolment.role == STUDENT,
-        )
-    )
-    if found is None:
+    found = members.find(session, course_id, user_id)
+    if found is None or found.role != STUDENT:
         raise NotFoundError("There is no such student in this course.")
     return found

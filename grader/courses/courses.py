@@ -14,7 +14,7 @@ from grader.courses.access import CourseAccess
 from grader.errors import ConflictError
 from grader.inputs import Line
 from grader.site import Site
-from grader.store.tables import Assignment, Course, Enrolment, Event, User
+from grader.store.tables import Course, Enrolment, Event, User
 from grader.store.tables.accounts import Mail
 from grader.store.tables.lti import Context
 
@@ -77,7 +77,7 @@ def delete_unused(site: Site, actor: User, course_id: int) -> None:
             raise ConflictError(
                 "This course cannot be deleted: it has had other people, or is linked to an LMS."
             )
-        for assignment in session.scalars(select(Assignment).filter_by(course_id=course_id)).all():
+        for assignment in access.assignments(session, course_id, drafts=True):
             session.delete(assignment)
         session.flush()
         for table in (Event, Mail, Enrolment):

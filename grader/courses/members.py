@@ -5,6 +5,7 @@ import unicodedata
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.accounts.roles import STUDENT
 from grader.errors import NotFoundError
 from grader.store.tables import Enrolment
 
@@ -37,10 +38,12 @@ def with_roles(session: Session, course_id: int, *roles: str) -> list[Enrolment]
     )
 
 
+def students(session: Session, course_id: int) -> list[Enrolment]:
+    return with_roles(session, course_id, STUDENT)
+
+
 def find(session: Session, course_id: int, user_id: int) -> Enrolment | None:
-    return session.scalar(
-        select(Enrolment).where(Enrolment.course_id == course_id, Enrolment.user_id == user_id)
-    )
+    return session.scalar(select(Enrolment).filter_by(course_id=course_id, user_id=user_id))
 
 
 def get(session: Session, course_id: int, user_id: int) -> Enrolment:

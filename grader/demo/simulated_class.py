@@ -13,7 +13,6 @@ from random import Random
 
 from sqlalchemy import select
 
-from grader.accounts import roles
 from grader.assignments import assignments, sittings
 from grader.assignments.student_settings import StudentSettings
 from grader.courses import members
@@ -67,7 +66,7 @@ def _hours(chance: Random, times: StudentSettings, began: datetime) -> tuple[dat
 def _all_work(site: Site, instructor: User, course: Course, visitors: list[str]) -> Iterator[_Work]:
     """Yield the work to do. Visitors' accounts answer only closed work, to give them a history."""
     with site.db.read() as session:
-        students = members.with_roles(session, course.id, roles.STUDENT)
+        students = members.students(session, course.id)
     by_title = {each.title: each for each in assignments.of_course(site, instructor, course.id)}
     for planned in plan(course.created_at):
         if not (assignment := by_title.get(planned.spec.title)):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
@@ -18,7 +17,7 @@ from grader.enrolment.class_list_plan import Change, Plan
 from grader.errors import ConflictError
 from grader.grading import passback
 from grader.site import Site
-from grader.store.tables import Assignment, Course, Enrolment, User
+from grader.store.tables import Course, Enrolment, User
 
 
 @dataclass
@@ -63,7 +62,7 @@ def write(session: Session, actor: User, course: Course, change: Change) -> Enro
 
 def send_scores(session: Session, course: Course) -> None:
     """Queue passback for restored students, whose scores may have changed while they were away."""
-    for each in session.scalars(select(Assignment).filter_by(course_id=course.id)).all():
+    for each in access.assignments(session, course.id, drafts=True):
         passback.queue(session, each)
 
 

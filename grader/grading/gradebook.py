@@ -10,7 +10,6 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import roles
 from grader.assignments import instances
 from grader.assignments.points import points_earned
 from grader.assignments.student_settings import ClassSettings, StudentSettings
@@ -123,7 +122,7 @@ def fill(
     """The staff's view of the class, or of one student. The caller must check access first."""
     problem_ids = (problem.id for each in assignments for problem in each.problems)
     places = {id_: place for place, id_ in enumerate(problem_ids)}
-    students = [] if user_id else members.with_roles(session, course.id, roles.STUDENT)
+    students = [] if user_id else members.students(session, course.id)
     class_settings = ClassSettings(session, assignments, user_id)
     query = select(
         Instance.user_id, Instance.problem_id, Instance.id, Instance.status, Instance.score
@@ -158,7 +157,7 @@ def of_course(site: Site, actor: User, course_id: int, *, whole_class: bool = Fa
         viewer = access.course(session, actor, course_id)
         if whole_class:
             viewer.require_staff()
-        assignments = access.assignments(session, viewer)
+        assignments = access.assignments(session, course_id, drafts=viewer.staff)
         if viewer.staff:
             return fill(session, viewer.course, assignments)
         return _own_row(session, actor, viewer.course, assignments)

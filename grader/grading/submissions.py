@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import bindparam, exists, or_, select
+from sqlalchemy import Select, bindparam, exists, or_, select
 from sqlalchemy.orm import Session
 
 from grader.answers import Echo, Part, echo
@@ -49,9 +49,10 @@ def history(session: Session, instance: Instance) -> Sequence[Submission]:
     return session.scalars(_HISTORY, {"id": instance.id}).all() if instance.answered_at else []
 
 
-def histories(session: Session, instance_ids: Iterable[int]) -> dict[int, list[Submission]]:
+def histories(session: Session, ids: Iterable[int] | Select[int]) -> dict[int, list[Submission]]:
+    """The submissions of those instances, by instance id."""
     found = defaultdict(list)
-    query = select(Submission).where(Submission.instance_id.in_(instance_ids))
+    query = select(Submission).where(Submission.instance_id.in_(ids))
     for submission in session.scalars(query.order_by(Submission.number)):
         found[submission.instance_id].append(submission)
     return found

@@ -7,7 +7,6 @@ from typing import Annotated, Literal
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.accounts import roles
 from grader.answers import Value
 from grader.assignments.points import points_earned, points_possible
 from grader.courses import access, members
@@ -48,11 +47,10 @@ class Choices:
 
 def choices(site: Site, actor: User, course_id: int) -> Choices:
     with site.db.read() as session:
-        view = access.course(session, actor, course_id)
-        view.require_staff()
-        published = [each for each in access.assignments(session, view) if each.published_at]
-        students = members.with_roles(session, course_id, roles.STUDENT)
-        return Choices(view.course, published, students)
+        course = access.staffed_course(session, actor, course_id)
+        published = access.assignments(session, course_id, drafts=False)
+        students = members.students(session, course_id)
+        return Choices(course, published, students)
 
 
 def identity(student: Enrolment) -> list[str | None]:
@@ -126,17 +124,15 @@ def _rows(
 
 
 def _gradebook(session: Session, actor: User, course_id: int, spec: ExportSpec) -> Gradebook:
-    view = access.course(session, actor, course_id)
-    view.require_staff()
-    chosen = [
-        each
-        for each in access.assignments(session, view)
-        if each.published_at
-        and (each.id == spec.assignment if spec.assignment else not each.practice)
-    ]
+    course = access.staffed_course(session, actor, course_id)
+    published = access.assignments(session, course_id, drafts=False)
+    if spec.assignment:
+        chosen = [each for each in published if each.id == spec.assignment]
+    else:
+        chosen = [each for each in published if not each.practice]
     if spec.assignment and not chosen:
         raise NotFoundError("There is no such published assignment in this course.")
-    book = gradebook.fill(session, view.course, chosen)
+    book = gradebook.fill(session, course, chosen)
     book.students = of_section(book.students, spec.section)
     return book
 

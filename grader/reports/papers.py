@@ -7,7 +7,6 @@ from typing import Literal
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import roles
 from grader.answers import Part, Rules, Value
 from grader.assignments.points import problems_each
 from grader.courses import access, members
@@ -63,7 +62,7 @@ def _batches(session: Session, actor: User, assignment_id: int, spec: PaperSpec)
     assignment = access.staffed_assignment(session, actor, assignment_id)
     if assignment.published_at is None:
         raise ConflictError("Students get their problems once the assignment is published.")
-    everyone = members.with_roles(session, assignment.course_id, roles.STUDENT)
+    everyone = members.students(session, assignment.course_id)
     if spec.student:
         chosen = [access.student(session, assignment.course_id, spec.student)]
     else:

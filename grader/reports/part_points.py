@@ -9,9 +9,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.assignments.points import points_earned
+from grader.grading import submissions
 from grader.grading.gradebook import Gradebook
 from grader.grading.scorecard import Scorecard
-from grader.store.tables import Assignment, Content, Instance, Problem, Submission
+from grader.store.tables import Assignment, Content, Instance, Problem
 
 _PLACES = 4
 _BATCH = 200
@@ -74,14 +75,8 @@ def read(session: Session, book: Gradebook) -> Breakdown:
     wanted = {student.user_id: student.user_id for student in book.students}
     current = Instance.problem_id.in_(problems) & ~Instance.retired
     # Just after an upgrade, older answers have no tally until a job has run.
-    untallied = defaultdict(list)
-    for submission in session.scalars(
-        select(Submission)
-        .join(Instance, Instance.id == Submission.instance_id)
-        .where(current, Instance.tally.is_(None))
-        .order_by(Submission.number)
-    ):
-        untallied[submission.instance_id].append(submission)
+    without_tally = select(Instance.id).where(current, Instance.tally.is_(None))
+    untallied = submissions.histories(session, without_tally)
     query = (
         select(Instance.id, Instance.user_id, Instance.problem_id, Instance.status, Instance.score)
         .add_columns(Instance.tally, Instance.carried, Instance.override, Instance.override_reason)

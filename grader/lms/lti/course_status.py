@@ -71,7 +71,7 @@ def of_course(site: Site, actor: User, course_id: int) -> Overview:
             course,
             list(session.scalars(select(Platform.name).order_by(Platform.name))),
             [_connection(session, context) for context in contexts],
-            access.assignments(session, access.course(session, actor, course_id)),
+            access.assignments(session, course_id, drafts=True),
             student_matching.pending_matches(session, course_id),
             student_matching.unknown(session, course_id) if contexts else [],
             student_matching.lms_only(session, course_id),

@@ -55,8 +55,8 @@ def answer(site: Site, actor: User, visit: Visit, chosen: Sequence[int], base_ur
         if not (context := visit.context(session)):
             raise ConflictError("This LMS course is not linked to a course here.")
         access.taught_course(session, actor, context.course_id, lock=True)
-        course_access = access.course(session, actor, context.course_id)
-        by_id = {each.id: each for each in access.assignments(session, course_access)}
+        assignments = access.assignments(session, context.course_id, drafts=True)
+        by_id = {each.id: each for each in assignments}
         if not by_id.keys() >= set(chosen):
             raise InvalidError("That assignment is not in this course.")
         if chosen:

@@ -54,11 +54,8 @@ def may_have_account(site: Site, visit: Visit) -> bool | None:
     person = visit.message.person
     with site.db.read() as session:
         context = _linked_context(session, visit)
-        identity = session.scalar(
-            select(Identity).where(
-                Identity.issuer == visit.platform.issuer, Identity.subject == person.user_id
-            )
-        )
+        query = select(Identity).filter_by(issuer=visit.platform.issuer, subject=person.user_id)
+        identity = session.scalar(query)
         user = identity.user if identity else None
         if identity and user and (identity.proof or user.sign_in_name):
             return None

@@ -55,7 +55,7 @@ class PendingMatch:
 def unknown(session: Session, course_id: int) -> list[Enrolment]:
     """Return the course's students whom no LMS knows."""
     known = {member.identity.user_id for member in lms_members.members(session, course_id)}
-    students = members.with_roles(session, course_id, roles.STUDENT)
+    students = members.students(session, course_id)
     return [each for each in students if each.user_id not in known]
 
 

@@ -7,7 +7,6 @@ from statistics import fmean
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
-from grader.accounts import roles
 from grader.assignments import student_settings
 from grader.courses import access, members
 from grader.reports.dashboards import class_work, named_mistakes, participation, titles
@@ -157,9 +156,8 @@ def of_course(
     """With `wanted`, the key of a count, the other counts may be incomplete."""
     counts = Counts(wanted)
     with site.db.read() as session:
-        view = access.course(session, actor, course_id)
-        view.require_staff()
-        published = [each for each in access.assignments(session, view) if each.published_at]
-        chosen = class_work.of(members.with_roles(session, course_id, roles.STUDENT), scope)
+        course = access.staffed_course(session, actor, course_id)
+        published = access.assignments(session, course_id, drafts=False)
+        chosen = class_work.of(members.students(session, course_id), scope)
         report = _report(site, session, counts, published, chosen.students, now())
-    return Dashboard(view.course, published, chosen, counts, report)
+    return Dashboard(course, published, chosen, counts, report)

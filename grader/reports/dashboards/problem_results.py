@@ -9,7 +9,6 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import roles
 from grader.answers import DecimalMark
 from grader.assignments import assignments
 from grader.courses import access, members
@@ -112,7 +111,7 @@ def of_problem(
     with site.db.read() as session:
         assignment = access.staffed_assignment(session, actor, assignment_id)
         problem, course = assignments.problem_of(assignment, problem_id), assignment.course
-        chosen = class_work.of(members.with_roles(session, course.id, roles.STUDENT), scope)
+        chosen = class_work.of(members.students(session, course.id), scope)
         (work,) = class_work.work(session, [problem], chosen.students)
         needed = counts.may_want("ratio", "given.")
         labels, wrong, drawn = _read_details(session, course, work) if needed else ({}, [], [])

@@ -90,7 +90,7 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
         if user_id != actor.id:
             view.require_staff()
         student = access.student(session, course_id, user_id)
-        published = [each for each in access.assignments(session, view) if each.published_at]
+        published = access.assignments(session, course_id, drafts=False)
         class_settings = student_settings.ClassSettings(session, published, user_id)
         settings = {each.id: class_settings.of(each, user_id) for each in published}
         shown = {a.id: a for a in published if view.staff or settings[a.id].shows_problems(time)}
