@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from grader.store.tables.base import NEVER_REUSE_IDS, Base
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, owned_by
 from grader.store.tables.courses import Course
 
 
@@ -75,7 +75,7 @@ class Extension(Base):
     __tablename__ = "arrangements"
     __table_args__ = (UniqueConstraint("assignment_id", "user_id"),)
 
-    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"))
+    assignment_id: Mapped[int] = owned_by("assignments")
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     due_at: Mapped[datetime | None]
     closes_at: Mapped[datetime | None]

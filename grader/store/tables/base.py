@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, DateTime, Dialect, Double, MetaData, Text, TypeDecorator
+from sqlalchemy import JSON, DateTime, Dialect, Double, ForeignKey, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 MAX_ID = 2**31 - 1
@@ -47,6 +47,11 @@ class Base(DeclarativeBase):
     }
 
     id: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
+
+
+def owned_by(table: str, *, index: bool = False) -> Mapped[Any]:
+    """A column that refers to a row of `table`. Deleting that row deletes this one too."""
+    return mapped_column(ForeignKey(f"{table}.id", ondelete="CASCADE"), index=index)
 
 
 # SQLite otherwise hands a deleted row's id to the next one, and old links would lead to it.

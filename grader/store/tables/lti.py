@@ -7,7 +7,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.accounts import User
-from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, now, owned_by
 
 
 class SigningKey(Base):
@@ -57,7 +57,7 @@ class Launch(Base):
 
     __tablename__ = "lti_launches"
 
-    platform_id: Mapped[int] = mapped_column(ForeignKey("lti_platforms.id", ondelete="CASCADE"))
+    platform_id: Mapped[int] = owned_by("lti_platforms")
     state: Mapped[str] = mapped_column(unique=True)
     nonce: Mapped[str]
     browser: Mapped[str]
@@ -65,7 +65,7 @@ class Launch(Base):
     created_at: Mapped[datetime] = mapped_column(default=now, index=True)
     ticket: Mapped[str | None] = mapped_column(unique=True)
     claims: Mapped[str | None]
-    user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+    user_id: Mapped[int | None] = owned_by("users")
 
     platform: Mapped[Platform] = relationship(lazy="joined", innerjoin=True)
 
@@ -81,9 +81,7 @@ class Identity(Base):
 
     issuer: Mapped[str]
     subject: Mapped[str]
-    user_id: Mapped[int | None] = mapped_column(
-        ForeignKey("users.id", ondelete="CASCADE"), index=True
-    )
+    user_id: Mapped[int | None] = owned_by("users", index=True)
     proof: Mapped[str | None]
 
     user: Mapped[User | None] = relationship(lazy="joined")
@@ -95,10 +93,10 @@ class Context(Base):
     __tablename__ = "lti_contexts"
     __table_args__ = (UniqueConstraint("platform_id", "deployment", "key"), NEVER_REUSE_IDS)
 
-    platform_id: Mapped[int] = mapped_column(ForeignKey("lti_platforms.id", ondelete="CASCADE"))
+    platform_id: Mapped[int] = owned_by("lti_platforms")
     deployment: Mapped[str]
     key: Mapped[str]
-    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"), index=True)
+    course_id: Mapped[int] = owned_by("courses", index=True)
     title: Mapped[str]
     product: Mapped[str | None]
     members_url: Mapped[str | None]
@@ -122,10 +120,8 @@ class Member(Base):
     __tablename__ = "lti_members"
     __table_args__ = (UniqueConstraint("context_id", "identity_id"), NEVER_REUSE_IDS)
 
-    context_id: Mapped[int] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
-    identity_id: Mapped[int] = mapped_column(
-        ForeignKey("lti_identities.id", ondelete="CASCADE"), index=True
-    )
+    context_id: Mapped[int] = owned_by("lti_contexts")
+    identity_id: Mapped[int] = owned_by("lti_identities", index=True)
     role: Mapped[str]
     given: Mapped[str | None]
     family: Mapped[str | None]
@@ -154,7 +150,7 @@ class Link(Base):
     __tablename__ = "lti_links"
     __table_args__ = (UniqueConstraint("context_id", "key"), NEVER_REUSE_IDS)
 
-    context_id: Mapped[int] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
+    context_id: Mapped[int] = owned_by("lti_contexts")
     key: Mapped[str]
     title: Mapped[str | None]
     named: Mapped[int | None]
@@ -178,10 +174,8 @@ class Score(Base):
     __tablename__ = "lti_scores"
     __table_args__ = (UniqueConstraint("link_id", "member_id"),)
 
-    link_id: Mapped[int] = mapped_column(ForeignKey("lti_links.id", ondelete="CASCADE"))
-    member_id: Mapped[int] = mapped_column(
-        ForeignKey("lti_members.id", ondelete="CASCADE"), index=True
-    )
+    link_id: Mapped[int] = owned_by("lti_links")
+    member_id: Mapped[int] = owned_by("lti_members", index=True)
     points: Mapped[float | None]
     possible: Mapped[float]
     status: Mapped[str]

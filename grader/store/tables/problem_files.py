@@ -7,7 +7,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.accounts import User
-from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, now, owned_by
 
 
 class ProblemFile(Base):
@@ -34,7 +34,7 @@ class FileVersion(Base):
     __tablename__ = "file_versions"
     __table_args__ = (UniqueConstraint("file_id", "number"), NEVER_REUSE_IDS)
 
-    file_id: Mapped[int] = mapped_column(ForeignKey("problem_files.id", ondelete="CASCADE"))
+    file_id: Mapped[int] = owned_by("problem_files")
     number: Mapped[int]
     text: Mapped[str] = mapped_column(deferred=True)
     title: Mapped[str]

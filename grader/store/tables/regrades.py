@@ -7,7 +7,7 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.accounts import User
-from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, now, owned_by
 
 
 class Regrade(Base):
@@ -21,9 +21,7 @@ class Regrade(Base):
     __tablename__ = "regrades"
     __table_args__ = NEVER_REUSE_IDS
 
-    assignment_id: Mapped[int] = mapped_column(
-        ForeignKey("assignments.id", ondelete="CASCADE"), index=True
-    )
+    assignment_id: Mapped[int] = owned_by("assignments", index=True)
     actor_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     created_at: Mapped[datetime] = mapped_column(default=now)
     reason: Mapped[str]
