@@ -11,6 +11,7 @@ from grader.errors import InvalidError
 from grader.site import Site
 from grader.store.tables import User
 
+Reply = ResponseReturnValue  # What a view returns.
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
 
 
@@ -52,16 +53,14 @@ def absolute(path: str) -> str:
     return (site().settings.url or request.url_root).rstrip("/") + path
 
 
-def go_to(endpoint: str, message: str | None = None, **values: Any) -> ResponseReturnValue:
+def go_to(endpoint: str, message: str | None = None, **values: Any) -> Reply:
     """Redirect after a post. The next page shows `message`."""
     if message:
         flash(message)
     return redirect(url_for(endpoint, **values), 303)
 
 
-def form_page(
-    template: str, save: Callable[[], ResponseReturnValue], **context: Any
-) -> ResponseReturnValue:
+def form_page(template: str, save: Callable[[], Reply], **context: Any) -> Reply:
     """Show a form, or save a posted one. If it is invalid, show it as typed, with the error."""
     if request.method != "POST":
         return render_template(template, **context)

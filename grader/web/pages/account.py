@@ -3,8 +3,6 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.blueprints import BlueprintSetupState
-from flask.typing import ResponseReturnValue
 
 from grader.accounts import mail_queue, sessions
 from grader.accounts.authentication import change_password
@@ -12,15 +10,15 @@ from grader.accounts.tokens import TokenSpec, held, make, revoke
 from grader.enrolment import confirm_logins
 from grader.errors import InvalidError
 from grader.web import forms
-from grader.web.context import actor, form_page, go_to, public, site
+from grader.web.context import Reply, actor, form_page, go_to, public, site
 from grader.web.pages import sign_in
 
 pages = Blueprint("account", __name__)
 
 
-@pages.record_once
-def _install(state: BlueprintSetupState) -> None:
-    state.app.jinja_env.globals["sends_mail"] = lambda: mail_queue.is_set_up(site())
+@pages.app_template_global("sends_mail")
+def _sends_mail() -> bool:
+    return mail_queue.is_set_up(site())
 
 
 def _page(**context: Any) -> str:
@@ -35,12 +33,12 @@ def _page(**context: Any) -> str:
 
 
 @pages.get("/account")
-def account() -> ResponseReturnValue:
+def account() -> Reply:
     return _page()
 
 
 @pages.post("/account/password")
-def password() -> ResponseReturnValue:
+def password() -> Reply:
     try:
         current = request.form.get("current", "")
         user = change_password(site(), actor(), current, sign_in.new_password())
@@ -51,7 +49,7 @@ def password() -> ResponseReturnValue:
 
 
 @pages.post("/account/tokens")
-def make_token() -> ResponseReturnValue:
+def make_token() -> Reply:
     try:
         spec = forms.parse(TokenSpec, {"name": request.form.get("name", "")})
         made = make(site(), actor(), spec, request.form.get("token_password", ""))
@@ -61,27 +59,27 @@ def make_token() -> ResponseReturnValue:
 
 
 @pages.post("/account/tokens/<id:token_id>/revoke")
-def revoke_token(token_id: int) -> ResponseReturnValue:
+def revoke_token(token_id: int) -> Reply:
     revoke(site(), actor(), token_id)
     return go_to(".account", "The token is revoked.")
 
 
 @pages.post("/account/sign-out")
-def sign_out_everywhere() -> ResponseReturnValue:
+def sign_out_everywhere() -> Reply:
     sessions.end_all(site(), actor())
     sign_in.end_session()
     return go_to("sign_in.sign_in", "You are signed out everywhere.")
 
 
 @pages.post("/account/confirm-email")
-def ask_confirmation() -> ResponseReturnValue:
+def ask_confirmation() -> Reply:
     confirm_logins.ask(site(), actor())
     return go_to(".account", "A link is on its way to your email.")
 
 
 @pages.route("/confirm-email/<secret>", methods=["GET", "POST"])
-def confirm_email(secret: str) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def confirm_email(secret: str) -> Reply:
+    def save() -> Reply:
         confirm_logins.by_mail(site(), actor(), secret)
         return go_to(".account", "Your email is confirmed.")
 
@@ -91,8 +89,8 @@ def confirm_email(secret: str) -> ResponseReturnValue:
 
 @pages.route("/reset-password", methods=["GET", "POST"])
 @public
-def reset() -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def reset() -> Reply:
+    def save() -> Reply:
         mail_queue.ask_reset(site(), request.form.get("login", ""), request.remote_addr)
         return go_to(".reset", "If that account has a confirmed email, a link is on its way to it.")
 

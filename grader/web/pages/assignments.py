@@ -1,24 +1,23 @@
 """An assignment: a student's list of problems, a draft, or the class's dashboard."""
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments, instances, problem_types, publish_checks, sittings
 from grader.grading import gradebook, previews, settings_changes
 from grader.web import forms
-from grader.web.context import actor, form_page, go_to, site
+from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.pages import scores
 from grader.web.pages.extensions import saved_message
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
 
-def back(assignment_id: int, message: str | None = None) -> ResponseReturnValue:
+def back(assignment_id: int, message: str | None = None) -> Reply:
     return go_to("assignments.assignment", message, assignment_id=assignment_id)
 
 
 @pages.get("")
-def assignment(assignment_id: int) -> ResponseReturnValue:
+def assignment(assignment_id: int) -> Reply:
     access = assignments.get(site(), actor(), assignment_id)
     context = {"assignment": access.assignment, "course": access.assignment.course}
     if not (access.assignment.published_at or access.teaches):
@@ -40,17 +39,17 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
 
 
 @pages.get("/progress")
-def progress(assignment_id: int) -> ResponseReturnValue:
+def progress(assignment_id: int) -> Reply:
     state = instances.progress(site(), actor(), assignment_id)
     page = render_template("assignments/progress.html", progress=state, assignment_id=assignment_id)
     return page, {} if state.waiting else {"HX-Refresh": "true"}
 
 
 @pages.route("/settings", methods=["GET", "POST"])
-def settings(assignment_id: int) -> ResponseReturnValue:
+def settings(assignment_id: int) -> Reply:
     taught = assignments.get_taught(site(), actor(), assignment_id)
 
-    def save() -> ResponseReturnValue:
+    def save() -> Reply:
         marking = forms.marking(request.form) if "follow_through" in request.form else None
         count = settings_changes.change(
             site(), actor(), assignment_id, forms.settings(request.form), marking
@@ -71,42 +70,42 @@ def settings(assignment_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/publish")
-def publish(assignment_id: int) -> ResponseReturnValue:
+def publish(assignment_id: int) -> Reply:
     assignments.publish(site(), actor(), assignment_id)
     return back(assignment_id, "Published.")
 
 
 @pages.post("/pools")
-def pools(assignment_id: int) -> ResponseReturnValue:
+def pools(assignment_id: int) -> Reply:
     assignments.set_pools(site(), actor(), assignment_id, forms.pools(request.form))
     return back(assignment_id, "Saved.")
 
 
 @pages.post("/start")
-def start(assignment_id: int) -> ResponseReturnValue:
+def start(assignment_id: int) -> Reply:
     sittings.start(site(), actor(), assignment_id)
     return back(assignment_id)
 
 
 @pages.post("/close")
-def close(assignment_id: int) -> ResponseReturnValue:
+def close(assignment_id: int) -> Reply:
     settings_changes.close(site(), actor(), assignment_id)
     return back(assignment_id, "Closed. To open it again, change its times under Settings.")
 
 
 @pages.post("/withdraw")
-def withdraw(assignment_id: int) -> ResponseReturnValue:
+def withdraw(assignment_id: int) -> Reply:
     assignments.withdraw(site(), actor(), assignment_id)
     return back(assignment_id, "It is a draft again.")
 
 
 @pages.post("/retry")
-def retry(assignment_id: int) -> ResponseReturnValue:
+def retry(assignment_id: int) -> Reply:
     instances.retry_failed(site(), actor(), assignment_id)
     return back(assignment_id)
 
 
 @pages.post("/delete")
-def delete(assignment_id: int) -> ResponseReturnValue:
+def delete(assignment_id: int) -> Reply:
     course_id = assignments.delete_draft(site(), actor(), assignment_id)
     return go_to("courses.course", "The draft is deleted.", course_id=course_id)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from grader.assignments import assignments
@@ -13,7 +12,7 @@ from grader.grading import mark_answers, previews
 from grader.plugin.records import TypeInfo
 from grader.store.tables import Assignment, Problem
 from grader.web import forms, option_form
-from grader.web.context import actor, from_htmx, site
+from grader.web.context import Reply, actor, from_htmx, site
 from grader.web.option_form import Option
 from grader.web.pages.assignments import back
 
@@ -38,7 +37,7 @@ def _spec(info: TypeInfo, options: list[Option], values: MultiDict[str, str]) ->
     return forms.parse(ProblemSpec, {"type": info.name, "tolerances": tolerances, **given})
 
 
-def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> ResponseReturnValue:
+def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Reply:
     options = option_form.fields(info.options)
     editing = request.method == "POST" and not assignment.published_at
     values = request.form if editing else _starting_values(options, problem)
@@ -71,7 +70,7 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
 
 
 @pages.route("/new/<type_name>", methods=["GET", "POST"])
-def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
+def add(assignment_id: int, type_name: str) -> Reply:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     assignments.require_draft(assignment)
     info = previews.describe(site(), actor(), type_name, assignment.course_id)
@@ -79,7 +78,7 @@ def add(assignment_id: int, type_name: str) -> ResponseReturnValue:
 
 
 @pages.route("/<id:problem_id>", methods=["GET", "POST"])
-def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
+def edit(assignment_id: int, problem_id: int) -> Reply:
     assignment = assignments.get_taught(site(), actor(), assignment_id)
     problem = assignments.problem_of(assignment, problem_id)
     info = previews.describe(site(), actor(), problem.type, assignment.course_id)
@@ -87,7 +86,7 @@ def edit(assignment_id: int, problem_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/<id:problem_id>/<any(up, down, remove):move>")
-def move(assignment_id: int, problem_id: int, move: str) -> ResponseReturnValue:
+def move(assignment_id: int, problem_id: int, move: str) -> Reply:
     places = {"up": -1, "down": 1}.get(move)
     assignments.move_problem(site(), actor(), assignment_id, problem_id, places)
     return back(assignment_id)

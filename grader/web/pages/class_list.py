@@ -3,7 +3,6 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.courses.courses import get_taught
 from grader.enrolment import class_list_file, class_list_import
@@ -11,7 +10,7 @@ from grader.enrolment.class_list_file import Layout, Table
 from grader.errors import ConflictError, InvalidError
 from grader.lms.lti import course_status
 from grader.web import errors, forms, uploads
-from grader.web.context import actor, go_to, site
+from grader.web.context import Reply, actor, go_to, site
 
 pages = Blueprint("class_list", __name__)
 
@@ -52,7 +51,7 @@ def _reading(table: Table) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
-def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> ResponseReturnValue:
+def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Reply:
     drop = bool(request.form.get("set_drop", request.form.get("drop")))
     reading, meanings, status = _reading(table), _column_meanings(table), 200
     try:
@@ -87,7 +86,7 @@ def _preview(course_id: int, data: bytes, table: Table, **context: Any) -> Respo
 
 
 @pages.route("/courses/<id:course_id>/class-list", methods=["GET", "POST"])
-def upload(course_id: int) -> ResponseReturnValue:
+def upload(course_id: int) -> Reply:
     course = get_taught(site(), actor(), course_id)
     context = {"course": course, "encodings": class_list_file.ENCODINGS}
     if request.method != "POST":

@@ -1,22 +1,21 @@
 """The list of courses, a course's own page, and its settings."""
 
 from flask import Blueprint, request
-from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments, specs
 from grader.assignments.copying import CopySpec, copy, duplicate
 from grader.courses.courses import can_delete, change, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
 from grader.web import forms
-from grader.web.context import actor, form_page, go_to, site
+from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.garbage_collection import collector_paused
 
 pages = Blueprint("courses", __name__)
 
 
 @pages.route("/", methods=["GET", "POST"])
-def home() -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def home() -> Reply:
+    def save() -> Reply:
         made = create(site(), actor(), forms.course(request.form))
         return go_to(".course", course_id=made.id)
 
@@ -25,8 +24,8 @@ def home() -> ResponseReturnValue:
 
 @pages.route("/courses/<id:course_id>", methods=["GET", "POST"])
 @collector_paused()
-def course(course_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def course(course_id: int) -> Reply:
+    def save() -> Reply:
         spec = forms.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
         if like := forms.chosen_id(request.form, "like"):
             made = duplicate(site(), actor(), course_id, like, spec.title)
@@ -40,8 +39,8 @@ def course(course_id: int) -> ResponseReturnValue:
 
 
 @pages.route("/courses/<id:course_id>/settings", methods=["GET", "POST"])
-def settings(course_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def settings(course_id: int) -> Reply:
+    def save() -> Reply:
         if "delete" in request.form:
             delete_unused(site(), actor(), course_id)
             return go_to(".home", "The course is deleted.")

@@ -3,7 +3,6 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
-from flask.typing import ResponseReturnValue
 
 from grader.reports.dashboards import (
     assignment_results,
@@ -16,7 +15,7 @@ from grader.reports.dashboards import (
 )
 from grader.reports.dashboards.counts import Count, Dashboard, Pick
 from grader.web import charts, forms, paging
-from grader.web.context import actor, site
+from grader.web.context import Reply, actor, site
 from grader.web.garbage_collection import collector_paused
 
 MOST_PIECES = 10
@@ -76,13 +75,13 @@ def _students(name: str, dashboard: Dashboard[Any], pick: Pick) -> str:
 
 @pages.get("/courses/<id:course_id>/statistics")
 @collector_paused()
-def course(course_id: int) -> ResponseReturnValue:
+def course(course_id: int) -> Reply:
     return _page("course", course_overview.of_course(site(), actor(), course_id, _pick()))
 
 
 @pages.get("/courses/<id:course_id>/statistics/students")
 @collector_paused()
-def course_students(course_id: int) -> ResponseReturnValue:
+def course_students(course_id: int) -> Reply:
     pick = _pick()
     found = course_overview.of_course(site(), actor(), course_id, pick, pick.figure)
     return _students("course", found, pick)
@@ -90,14 +89,14 @@ def course_students(course_id: int) -> ResponseReturnValue:
 
 @pages.get("/assignments/<id:assignment_id>/statistics")
 @collector_paused()
-def assignment(assignment_id: int) -> ResponseReturnValue:
+def assignment(assignment_id: int) -> Reply:
     found = assignment_results.of_assignment(site(), actor(), assignment_id, _pick())
     return _page("assignment", found)
 
 
 @pages.get("/assignments/<id:assignment_id>/statistics/students")
 @collector_paused()
-def assignment_students(assignment_id: int) -> ResponseReturnValue:
+def assignment_students(assignment_id: int) -> Reply:
     pick = _pick()
     found = assignment_results.of_assignment(site(), actor(), assignment_id, pick, pick.figure)
     return _students("assignment", found, pick)
@@ -105,14 +104,14 @@ def assignment_students(assignment_id: int) -> ResponseReturnValue:
 
 @pages.get(_PROBLEM)
 @collector_paused()
-def problem(assignment_id: int, problem_id: int) -> ResponseReturnValue:
+def problem(assignment_id: int, problem_id: int) -> Reply:
     found = problem_results.of_problem(site(), actor(), assignment_id, problem_id, _pick())
     return _page("problem", found)
 
 
 @pages.get(f"{_PROBLEM}/students")
 @collector_paused()
-def problem_students(assignment_id: int, problem_id: int) -> ResponseReturnValue:
+def problem_students(assignment_id: int, problem_id: int) -> Reply:
     pick = _pick()
     found = problem_results.of_problem(
         site(), actor(), assignment_id, problem_id, pick, pick.figure
@@ -121,7 +120,7 @@ def problem_students(assignment_id: int, problem_id: int) -> ResponseReturnValue
 
 
 @pages.get("/courses/<id:course_id>/students/<id:user_id>/standing")
-def student(course_id: int, user_id: int) -> ResponseReturnValue:
+def student(course_id: int, user_id: int) -> Reply:
     profile = student_results.of(site(), actor(), course_id, user_id)
     return render_template(
         "dashboards/student.html", profile=profile, course=profile.course, **_COMMON

@@ -1,20 +1,19 @@
 """Scores as files."""
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.errors import InvalidError
 from grader.lms import gradebook_files
 from grader.lms.gradebook_files import FillSpec
 from grader.reports import exports
 from grader.web import forms, uploads
-from grader.web.context import actor, site
+from grader.web.context import Reply, actor, site
 
 pages = Blueprint("exports", __name__, url_prefix="/courses/<id:course_id>")
 
 
 @pages.get("/gradebook.csv")
-def grades_csv(course_id: int) -> ResponseReturnValue:
+def grades_csv(course_id: int) -> Reply:
     return uploads.attachment(exports.gradebook_csv(site(), actor(), course_id))
 
 
@@ -30,18 +29,18 @@ def _start(choices: exports.Choices, **context: str) -> str:
 
 
 @pages.get("/export")
-def export(course_id: int) -> ResponseReturnValue:
+def export(course_id: int) -> Reply:
     return _start(exports.choices(site(), actor(), course_id))
 
 
 @pages.get("/export/scores")
-def scores(course_id: int) -> ResponseReturnValue:
+def scores(course_id: int) -> Reply:
     spec = forms.parse(exports.ExportSpec, uploads.filled(*exports.ExportSpec.model_fields))
     return uploads.attachment(exports.export(site(), actor(), course_id, spec))
 
 
 @pages.post("/export/lms")
-def fill(course_id: int) -> ResponseReturnValue:
+def fill(course_id: int) -> Reply:
     choices, context = exports.choices(site(), actor(), course_id), {}
     chosen = {"columns": forms.with_prefix(request.form, "column")}
     chosen["out_of"] = forms.with_prefix(request.form, "out_of")

@@ -1,12 +1,11 @@
 """Extensions: more time or attempts for one student."""
 
 from flask import Blueprint, redirect, render_template, request, url_for
-from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments
 from grader.grading import extensions, gradebook
 from grader.web import forms
-from grader.web.context import actor, form_page, go_to, site
+from grader.web.context import Reply, actor, form_page, go_to, site
 
 pages = Blueprint("extensions", __name__, url_prefix="/assignments/<id:assignment_id>/students")
 
@@ -19,7 +18,7 @@ def saved_message(count: int) -> str:
 
 
 @pages.get("")
-def index(assignment_id: int) -> ResponseReturnValue:
+def index(assignment_id: int) -> Reply:
     if user_id := request.args.get("student", type=int):
         return redirect(url_for(".edit", assignment_id=assignment_id, user_id=user_id))
     access = assignments.get(site(), actor(), assignment_id)
@@ -31,11 +30,11 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
-def edit(assignment_id: int, user_id: int) -> ResponseReturnValue:
+def edit(assignment_id: int, user_id: int) -> Reply:
     assignments.get(site(), actor(), assignment_id).require_staff()
     current = extensions.get(site(), actor(), assignment_id, user_id)
 
-    def save() -> ResponseReturnValue:
+    def save() -> Reply:
         spec = forms.extension(request.form, current.extension)
         message = saved_message(extensions.save(site(), actor(), assignment_id, user_id, spec))
         return go_to(".index", message, assignment_id=assignment_id)

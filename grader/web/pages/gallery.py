@@ -3,14 +3,13 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.assignments.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.grading import previews
 from grader.plugin.records import Variant
 from grader.web import forms, option_form, widgets
-from grader.web.context import actor, from_htmx, site
+from grader.web.context import Reply, actor, from_htmx, site
 
 pages = Blueprint("gallery", __name__, url_prefix="/types")
 
@@ -32,18 +31,18 @@ def _variant(settings: dict[str, Any]) -> Variant:
 
 
 @pages.get("")
-def gallery() -> ResponseReturnValue:
+def gallery() -> Reply:
     types, broken = previews.catalogue(site(), actor())
     return render_template("gallery/list.html", types=types, broken=broken)
 
 
 @pages.get("/<type_name>/thumbnail")
-def thumbnail(type_name: str) -> ResponseReturnValue:
+def thumbnail(type_name: str) -> Reply:
     return _variant(_settings(type_name)).question.figure or ""
 
 
 @pages.get("/<type_name>")
-def show(type_name: str) -> ResponseReturnValue:
+def show(type_name: str) -> Reply:
     settings = _settings(type_name)
     try:
         return render_template("gallery/type.html", variant=_variant(settings), **settings)
@@ -52,7 +51,7 @@ def show(type_name: str) -> ResponseReturnValue:
 
 
 @pages.route("/<type_name>/try", methods=["GET", "POST"])
-def attempt(type_name: str) -> ResponseReturnValue:
+def attempt(type_name: str) -> Reply:
     settings = _settings(type_name)
     variant, only = _variant(settings), request.form.get("only")
     # Nothing is stored, so the page itself carries the answers that are right already.
@@ -68,7 +67,7 @@ def attempt(type_name: str) -> ResponseReturnValue:
 
 
 @pages.post("/<type_name>/try/echo/<name>")
-def echo(type_name: str, name: str) -> ResponseReturnValue:
+def echo(type_name: str, name: str) -> Reply:
     text = request.form.get(f"answer.{name}", "")
     reading = previews.read_back(_variant(_settings(type_name)), name, text)
     return render_template("parts/echo.html", echo=reading if text.strip() else None)

@@ -3,18 +3,17 @@
 import hmac
 
 from flask import Blueprint, Response, abort, current_app, request
-from flask.typing import ResponseReturnValue
 from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
-from grader.web.context import public, site
+from grader.web.context import Reply, public, site
 
 pages = Blueprint("health", __name__)
 
 
 @pages.get("/healthz")
 @public
-def healthz() -> ResponseReturnValue:
+def healthz() -> Reply:
     with site().db.read() as session:
         session.execute(select(1))
     return {"status": "ok"}
@@ -22,7 +21,7 @@ def healthz() -> ResponseReturnValue:
 
 @pages.get("/readyz")
 @public
-def readyz() -> ResponseReturnValue:
+def readyz() -> Reply:
     try:
         migrated = site().db.is_migrated()
     except SQLAlchemyError as error:
@@ -35,7 +34,7 @@ def readyz() -> ResponseReturnValue:
 
 @pages.get("/metrics")
 @public
-def metrics() -> ResponseReturnValue:
+def metrics() -> Reply:
     if not (token := site().settings.metrics_token):
         abort(404)
     given = request.headers.get("Authorization", "")

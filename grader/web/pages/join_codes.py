@@ -1,20 +1,19 @@
 """Joining a course with its code."""
 
 from flask import Blueprint, g, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.enrolment import join_codes
 from grader.enrolment.specs import JoinSpec, Newcomer
 from grader.errors import ConflictError, InvalidError
 from grader.store.tables import Course
 from grader.web import errors, forms
-from grader.web.context import go_to, public, site
+from grader.web.context import Reply, go_to, public, site
 from grader.web.pages import sign_in
 
 pages = Blueprint("join_codes", __name__)
 
 
-def _join(course: Course) -> ResponseReturnValue:
+def _join(course: Course) -> Reply:
     given = {name: request.form.get(name, "") for name in ("code", "given", "family")}
     if "actor" in g:
         join_codes.join(site(), g.actor, forms.parse(JoinSpec, given))
@@ -27,7 +26,7 @@ def _join(course: Course) -> ResponseReturnValue:
 
 @pages.route("/join", methods=["GET", "POST"])
 @public
-def join() -> ResponseReturnValue:
+def join() -> Reply:
     """The first post has only the code, and shows its course. The second post joins the course."""
     if request.method != "POST":
         return render_template("join_codes/join.html")

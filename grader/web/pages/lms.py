@@ -5,7 +5,6 @@ from operator import attrgetter
 from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.courses.courses import get_taught
 from grader.errors import InvalidError
@@ -18,7 +17,7 @@ from grader.lms.lti import (
 )
 from grader.lms.lti.messages import parse_id
 from grader.web import forms
-from grader.web.context import actor, go_to, site
+from grader.web.context import Reply, actor, go_to, site
 
 pages = Blueprint("lms", __name__)
 
@@ -43,24 +42,24 @@ def posted_id(name: str) -> int:
     return ids[0]
 
 
-def _back(course_id: int, message: str) -> ResponseReturnValue:
+def _back(course_id: int, message: str) -> Reply:
     return go_to(".course", message, course_id=course_id)
 
 
 @pages.get(_COURSE)
-def course(course_id: int) -> ResponseReturnValue:
+def course(course_id: int) -> Reply:
     found = course_status.of_course(site(), actor(), course_id)
     return render_template("lms/course.html", overview=found, course=found.course)
 
 
 @pages.post(f"{_COURSE}/sync")
-def sync(course_id: int) -> ResponseReturnValue:
+def sync(course_id: int) -> Reply:
     class_list_sync.ask(site(), actor(), course_id)
     return _back(course_id, "The LMS has been asked for its class list.")
 
 
 @pages.post(f"{_COURSE}/matches")
-def match(course_id: int) -> ResponseReturnValue:
+def match(course_id: int) -> Reply:
     get_taught(site(), actor(), course_id)
     form = request.form
     decided = [
@@ -76,7 +75,7 @@ def match(course_id: int) -> ResponseReturnValue:
 
 
 @pages.post(f"{_COURSE}/matches/undo")
-def unmatch(course_id: int) -> ResponseReturnValue:
+def unmatch(course_id: int) -> Reply:
     get_taught(site(), actor(), course_id)
     spec = forms.parse(undo_match.Mismatch, request.args.to_dict())
     undo_match.undo(site(), actor(), course_id, spec)
@@ -84,26 +83,26 @@ def unmatch(course_id: int) -> ResponseReturnValue:
 
 
 @pages.post(f"{_COURSE}/<id:context_id>/unlink")
-def unlink(course_id: int, context_id: int) -> ResponseReturnValue:
+def unlink(course_id: int, context_id: int) -> Reply:
     course_status.unlink(site(), actor(), course_id, context_id)
     return _back(course_id, "Unlinked. People and work stay.")
 
 
 @pages.post(f"{_COURSE}/links/<id:link_id>")
-def choose(course_id: int, link_id: int) -> ResponseReturnValue:
+def choose(course_id: int, link_id: int) -> Reply:
     get_taught(site(), actor(), course_id)
     activity_links.choose(site(), actor(), course_id, link_id, posted_id("assignment"))
     return _back(course_id, "Linked.")
 
 
 @pages.post(f"{_COURSE}/links/<id:link_id>/forget")
-def forget(course_id: int, link_id: int) -> ResponseReturnValue:
+def forget(course_id: int, link_id: int) -> Reply:
     activity_links.forget(site(), actor(), course_id, link_id)
     return _back(course_id, "The link is forgotten.")
 
 
 @pages.route("/assignments/<id:assignment_id>/lms", methods=["GET", "POST"])
-def scores(assignment_id: int) -> ResponseReturnValue:
+def scores(assignment_id: int) -> Reply:
     if request.method == "POST":
         everything = "everything" in request.form
         course_status.send_again(site(), actor(), assignment_id, everything=everything)

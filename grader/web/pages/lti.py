@@ -4,13 +4,12 @@ from typing import Any
 
 from flask import Blueprint, make_response, redirect, render_template, request, url_for
 from flask.blueprints import BlueprintSetupState
-from flask.typing import ResponseReturnValue
 
 from grader.errors import InvalidError
 from grader.lms.lti import launches, platforms, signing_keys
 from grader.lms.lti.messages import TokenError
 from grader.web import errors, headers
-from grader.web.context import absolute, go_to, public, site
+from grader.web.context import Reply, absolute, go_to, public, site
 
 pages = Blueprint("lti", __name__, url_prefix="/lti")
 
@@ -29,14 +28,14 @@ def _reload_platforms() -> None:
 
 
 @pages.errorhandler(TokenError)
-def _unauthorised(error: TokenError) -> ResponseReturnValue:
+def _unauthorised(error: TokenError) -> Reply:
     """The status that the Security Framework gives a token for another audience."""
     return errors.reply(401, str(error))
 
 
 @pages.route("/login", methods=["GET", "POST"])
 @public
-def login() -> ResponseReturnValue:
+def login() -> Reply:
     login_request, platform = launches.read_login(site(), request.values.to_dict(), absolute(""))
     mark = headers.browser_mark()
     # A platform answers a login only once, so find out first whether a frame keeps cookies.
@@ -54,7 +53,7 @@ def login() -> ResponseReturnValue:
 
 @pages.route("/launch", methods=["GET", "POST"])
 @public
-def launch() -> ResponseReturnValue:
+def launch() -> Reply:
     ticket = launches.accept(site(), request.form.to_dict())
     return go_to("lti_launch.visit", ticket=ticket)
 
@@ -67,7 +66,7 @@ def jwks() -> dict[str, Any]:
 
 @pages.get("/register/<secret>")
 @public
-def register(secret: str) -> ResponseReturnValue:
+def register(secret: str) -> Reply:
     from grader.lms.lti import dynamic_registration
 
     invitation = platforms.invitation(site(), secret)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from flask import Blueprint, flash, g, redirect, render_template, request, session, url_for
-from flask.typing import ResponseReturnValue
 from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.assignments import assignments
@@ -13,7 +12,7 @@ from grader.lms.lti import addresses, deep_linking, launch_sign_in, launches
 from grader.lms.lti.launches import Visit
 from grader.store.tables import User
 from grader.web import forms, headers
-from grader.web.context import absolute, actor, form_page, go_to, public, site
+from grader.web.context import Reply, absolute, actor, form_page, go_to, public, site
 from grader.web.pages import sign_in
 from grader.web.pages.lms import posted_id, posted_ids
 
@@ -30,7 +29,7 @@ def _withhold_administration() -> None:
 
 
 @pages.errorhandler(launches.OtherBrowserError)
-def _offer_a_window(error: launches.OtherBrowserError) -> ResponseReturnValue:
+def _offer_a_window(error: launches.OtherBrowserError) -> Reply:
     return render_template("lms/new_window.html", login=error.login, reason=str(error)), 403
 
 
@@ -38,7 +37,7 @@ def _visit(ticket: str) -> Visit:
     return launches.visit(site(), ticket, headers.browser_marks())
 
 
-def _sign_in(found: Visit, proven: User | None = None) -> ResponseReturnValue:
+def _sign_in(found: Visit, proven: User | None = None) -> Reply:
     g.actor = launch_sign_in.enter(site(), found, proven)
     sign_in.start_session(g.actor)
     session[_LAUNCHED] = True
@@ -48,8 +47,8 @@ def _sign_in(found: Visit, proven: User | None = None) -> ResponseReturnValue:
     return _next_step(replace(found, user_id=g.actor.id))
 
 
-def _welcome(found: Visit) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def _welcome(found: Visit) -> Reply:
+    def save() -> Reply:
         return _sign_in(found, sign_in.proven_user() if "login" in request.form else None)
 
     has_account = launch_sign_in.may_have_account(site(), found)
@@ -60,8 +59,8 @@ def _welcome(found: Visit) -> ResponseReturnValue:
     return form_page("lms/welcome.html", save, visit=found)
 
 
-def _link_course(found: Visit) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def _link_course(found: Visit) -> Reply:
+    def save() -> Reply:
         form = request.form
         if "course" in form:
             launch_sign_in.link_course(site(), actor(), found, posted_id("course"))
@@ -90,7 +89,7 @@ def _pick(place: launch_sign_in.Place, target: str, *, several: bool = False) ->
     )
 
 
-def _open_target(place: launch_sign_in.Place) -> ResponseReturnValue:
+def _open_target(place: launch_sign_in.Place) -> Reply:
     seen, link, assignment = place.course_access, place.link, place.assignment
     if link and not assignment and seen.teaches:
         return _pick(place, url_for("lms.choose", course_id=seen.course.id, link_id=link.id))
@@ -103,7 +102,7 @@ def _open_target(place: launch_sign_in.Place) -> ResponseReturnValue:
     return go_to("courses.course", course_id=seen.course.id)
 
 
-def _next_step(found: Visit) -> ResponseReturnValue:
+def _next_step(found: Visit) -> Reply:
     if not (place := launch_sign_in.place(site(), found.require_user(g.get("actor")), found)):
         return _link_course(found)
     if found.message.is_deep_linking:
@@ -114,13 +113,13 @@ def _next_step(found: Visit) -> ResponseReturnValue:
 
 @pages.route("", methods=["GET", "POST"])
 @public
-def visit(ticket: str) -> ResponseReturnValue:
+def visit(ticket: str) -> Reply:
     found = _visit(ticket)
     return _next_step(found) if found.user_id else _welcome(found)
 
 
 @pages.post("/picked")
-def picked(ticket: str) -> ResponseReturnValue:
+def picked(ticket: str) -> Reply:
     found = _visit(ticket)
     chosen = [] if "cancel" in request.form else posted_ids("assignment")
     answer = deep_linking.answer(site(), actor(), found, chosen, absolute(""))

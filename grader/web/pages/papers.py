@@ -1,12 +1,11 @@
 """Printing each student's paper, and the keys."""
 
 from flask import Blueprint, render_template
-from flask.typing import ResponseReturnValue
 
 from grader.reports import exports
 from grader.reports.papers import PaperSpec, batches
 from grader.web import forms, printing, uploads
-from grader.web.context import actor, site
+from grader.web.context import Reply, actor, site
 
 pages = Blueprint("papers", __name__, url_prefix="/assignments/<id:assignment_id>/papers")
 
@@ -16,7 +15,7 @@ def _spec() -> PaperSpec:
 
 
 @pages.get("")
-def papers(assignment_id: int) -> ResponseReturnValue:
+def papers(assignment_id: int) -> Reply:
     found = batches(site(), actor(), assignment_id, spec := _spec())
     return render_template(
         "exports/papers.html",
@@ -30,5 +29,5 @@ def papers(assignment_id: int) -> ResponseReturnValue:
 
 
 @pages.get("/sheets")
-def sheets(assignment_id: int) -> ResponseReturnValue:
+def sheets(assignment_id: int) -> Reply:
     return printing.document(assignment_id, _spec(), alone=False)[0]

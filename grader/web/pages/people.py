@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
-from flask.typing import ResponseReturnValue
 
 from grader.accounts import roles
 from grader.courses import members
@@ -14,12 +13,12 @@ from grader.enrolment.specs import Chosen, PersonChange, PersonSpec
 from grader.errors import ConflictError, InvalidError
 from grader.reports import exports, spreadsheets
 from grader.web import errors, forms, paging, uploads
-from grader.web.context import absolute, actor, go_to, site
+from grader.web.context import Reply, absolute, actor, go_to, site
 
 pages = Blueprint("people", __name__, url_prefix="/courses/<id:course_id>/people")
 
 
-def _back(course_id: int, message: str) -> ResponseReturnValue:
+def _back(course_id: int, message: str) -> Reply:
     return go_to(".people", message, course_id=course_id)
 
 
@@ -27,9 +26,7 @@ def _posted(*names: str) -> dict[str, str]:
     return {name: request.form[name] for name in names if name in request.form}
 
 
-def _form_page(
-    course_id: int, template: str, save: Callable[[], ResponseReturnValue], **context: Any
-) -> ResponseReturnValue:
+def _form_page(course_id: int, template: str, save: Callable[[], Reply], **context: Any) -> Reply:
     """Like `form_page`, but it also shows the form again after a conflict."""
     if request.method != "POST":
         return render_template(template, **context)
@@ -43,8 +40,8 @@ def _form_page(
 
 
 @pages.route("", methods=["GET", "POST"])
-def people(course_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def people(course_id: int) -> Reply:
+    def save() -> Reply:
         given = {"role": roles.INSTRUCTOR, "username": request.form.get("instructor")}
         spec = forms.parse(PersonSpec, given, username="The instructor's email")
         edit_members.add(site(), actor(), course_id, spec)
@@ -75,8 +72,8 @@ def people(course_id: int) -> ResponseReturnValue:
 
 
 @pages.route("/new", methods=["GET", "POST"])
-def add(course_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def add(course_id: int) -> Reply:
+    def save() -> Reply:
         spec = forms.parse(PersonSpec, _posted(*PersonSpec.model_fields))
         user_id = edit_members.add(site(), actor(), course_id, spec)
         return go_to(".person", f"Added as {spec.role}.", course_id=course_id, user_id=user_id)
@@ -85,7 +82,7 @@ def add(course_id: int) -> ResponseReturnValue:
     return _form_page(course_id, "people/add.html", save, course=course)
 
 
-def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> ResponseReturnValue:
+def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> Reply:
     member = edit_members.change(site(), actor(), course_id, user_id, spec)
     if user_id == actor().id and member.role not in roles.STAFF:
         return go_to("courses.home", "You no longer teach that course.")
@@ -93,8 +90,8 @@ def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> Resp
 
 
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
-def person(course_id: int, user_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def person(course_id: int, user_id: int) -> Reply:
+    def save() -> Reply:
         spec = forms.parse(PersonChange, _posted(*PersonChange.model_fields))
         return _change(course_id, user_id, spec, "Saved {}.")
 
@@ -105,19 +102,19 @@ def person(course_id: int, user_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/<id:user_id>/drop")
-def drop(course_id: int, user_id: int) -> ResponseReturnValue:
+def drop(course_id: int, user_id: int) -> Reply:
     done = "{} is removed from the course. Their work is kept, and returns if you restore them."
     return _change(course_id, user_id, PersonChange(role=roles.DROPPED), done)
 
 
 @pages.post("/<id:user_id>/restore")
-def restore(course_id: int, user_id: int) -> ResponseReturnValue:
+def restore(course_id: int, user_id: int) -> Reply:
     done = "{} is a student of the course, with any work that they had."
     return _change(course_id, user_id, PersonChange(role=roles.STUDENT), done)
 
 
 @pages.post("/confirm")
-def confirm(course_id: int) -> ResponseReturnValue:
+def confirm(course_id: int) -> Reply:
     get_taught(site(), actor(), course_id)
     if not (ticked := request.form.getlist("user_id")):
         return _back(course_id, "Nobody was ticked, so nobody was confirmed.")
@@ -127,14 +124,14 @@ def confirm(course_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/join-code")
-def join_code(course_id: int) -> ResponseReturnValue:
+def join_code(course_id: int) -> Reply:
     code = join_codes.set_code(site(), actor(), course_id, on="off" not in request.form)
     return _back(course_id, f"The join code is now {code or 'off'}.")
 
 
 @pages.post("/links")
 @pages.post("/<id:user_id>/link")
-def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
+def links(course_id: int, user_id: int | None = None) -> Reply:
     issued = people_list.issue_links(site(), actor(), course_id, user_id)
     made = [(student, absolute(path)) for student, path in issued]
     if "csv" in request.form:
@@ -147,7 +144,7 @@ def links(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
 
 @pages.post("/mail")
 @pages.post("/<id:user_id>/mail")
-def mail(course_id: int, user_id: int | None = None) -> ResponseReturnValue:
+def mail(course_id: int, user_id: int | None = None) -> Reply:
     if count := people_list.mail_links(site(), actor(), course_id, user_id):
         links = "1 link" if count == 1 else f"{count} links"
         return _back(course_id, f"Mailing {links}. Any failure will be shown here.")

@@ -3,11 +3,10 @@
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.lms.lti import platforms, signing_keys
 from grader.web import forms, headers
-from grader.web.context import absolute, actor, form_page, go_to, site
+from grader.web.context import Reply, absolute, actor, form_page, go_to, site
 
 pages = Blueprint("platforms", __name__, url_prefix="/platforms")
 
@@ -20,14 +19,14 @@ def _spec() -> platforms.PlatformSpec:
     return forms.parse(platforms.PlatformSpec, given)
 
 
-def _back(message: str) -> ResponseReturnValue:
+def _back(message: str) -> Reply:
     headers.forget_origins()
     return go_to(".index", message)
 
 
 @pages.route("", methods=["GET", "POST"])
-def index() -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def index() -> Reply:
+    def save() -> Reply:
         if "address" not in request.form:
             return _back(f"{platforms.save(site(), actor(), _spec()).name} is registered.")
         spec = forms.parse(platforms.InvitationSpec, request.form.to_dict())
@@ -46,8 +45,8 @@ def index() -> ResponseReturnValue:
 
 
 @pages.route("/<id:platform_id>", methods=["GET", "POST"])
-def platform(platform_id: int) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def platform(platform_id: int) -> Reply:
+    def save() -> Reply:
         platforms.save(site(), actor(), _spec(), platform_id)
         return _back("Saved.")
 
@@ -59,12 +58,12 @@ def platform(platform_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/<id:platform_id>/remove")
-def remove(platform_id: int) -> ResponseReturnValue:
+def remove(platform_id: int) -> Reply:
     platforms.remove(site(), actor(), platform_id)
     return _back("Removed.")
 
 
 @pages.post("/key")
-def rotate() -> ResponseReturnValue:
+def rotate() -> Reply:
     signing_keys.rotate(site(), actor(), withdraw="withdraw" in request.form)
     return _back("A new key is in use.")

@@ -5,14 +5,13 @@ from collections.abc import Collection
 from typing import Any
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.errors import ConflictError, InvalidError
 from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.instance_views import Work
 from grader.grading.specs import Answers
 from grader.web import errors, forms, widgets
-from grader.web.context import actor, from_htmx, go_to, received, site
+from grader.web.context import Reply, actor, from_htmx, go_to, received, site
 
 pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
 
@@ -42,7 +41,7 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
 
 
 @pages.get("")
-def problem(instance_id: int) -> ResponseReturnValue:
+def problem(instance_id: int) -> Reply:
     shown = instance_views.get(site(), actor(), instance_id)
     if from_htmx():  # A waiting page asks whether it is ready.
         return "", 204, {} if shown.instance.status == "waiting" else {"HX-Refresh": "true"}
@@ -50,7 +49,7 @@ def problem(instance_id: int) -> ResponseReturnValue:
 
 
 @pages.post("")
-def answer(instance_id: int) -> ResponseReturnValue:
+def answer(instance_id: int) -> Reply:
     _, parts = submissions.parts(site(), actor(), instance_id)
     typed = {part.name: widgets.answer(part, request.form) for part in parts}
     drafts = {name: text for name, text in typed.items() if text}
@@ -70,20 +69,20 @@ def answer(instance_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/echo/<name>")
-def echo(instance_id: int, name: str) -> ResponseReturnValue:
+def echo(instance_id: int, name: str) -> Reply:
     text = request.form.get(f"answer.{name}", "")
     reading = submissions.read_back(site(), actor(), instance_id, name, text)
     return render_template("parts/echo.html", echo=reading if text.strip() else None)
 
 
 @pages.post("/variant")
-def variant(instance_id: int) -> ResponseReturnValue:
+def variant(instance_id: int) -> Reply:
     made = new_variants.new_variant(site(), actor(), instance_id)
     return go_to(".problem", instance_id=made)
 
 
 @pages.post("/override")
-def override(instance_id: int) -> ResponseReturnValue:
+def override(instance_id: int) -> Reply:
     try:
         overrides.override(site(), actor(), instance_id, forms.override(request.form))
     except InvalidError as error:

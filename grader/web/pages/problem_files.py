@@ -4,14 +4,13 @@ import re
 
 from flask import Blueprint, Response, g, render_template, request
 from flask.blueprints import BlueprintSetupState
-from flask.typing import ResponseReturnValue
 
 from grader.accounts import roles
 from grader.authoring import file_versions, library, preview_runs, sharing
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
 from grader.web import errors, forms, uploads
-from grader.web.context import actor, form_page, from_htmx, go_to, site
+from grader.web.context import Reply, actor, form_page, from_htmx, go_to, site
 
 pages = Blueprint("problem_files", __name__, url_prefix="/problems")
 
@@ -58,7 +57,7 @@ def _uploaded() -> bytes:
 
 
 @pages.route("", methods=["GET", "POST"])
-def index() -> ResponseReturnValue:
+def index() -> Reply:
     return form_page(
         "problem_files/library.html",
         lambda: go_to(".edit", file_id=library.create(site(), actor(), _uploaded())),
@@ -69,7 +68,7 @@ def index() -> ResponseReturnValue:
 
 def _editor(
     opened: library.Opened | None, text: str, base: int, refused: RefusedError | None = None
-) -> ResponseReturnValue:
+) -> Reply:
     seed = forms.seed(request.values, another=request.form.get("do") == "another")
     shown = None
     if not from_htmx():  # The editor's script asks for its previews separately.
@@ -99,7 +98,7 @@ def _is_saving() -> bool:
 
 
 @pages.route("/new", methods=["GET", "POST"])
-def new() -> ResponseReturnValue:
+def new() -> Reply:
     roles.require_instructor(actor())
     if request.method == "GET":
         examples = library.examples()
@@ -117,7 +116,7 @@ def new() -> ResponseReturnValue:
 
 
 @pages.route("/<id:file_id>", methods=["GET", "POST"])
-def edit(file_id: int) -> ResponseReturnValue:
+def edit(file_id: int) -> Reply:
     opened = library.opened(site(), actor(), file_id, _number(request.args.get("version")))
     if request.method == "GET":
         return _editor(opened, opened.version.text, opened.file.latest)
@@ -127,7 +126,7 @@ def edit(file_id: int) -> ResponseReturnValue:
     return _save(file_id, _typed(), _number(request.form.get("over")) or base)
 
 
-def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
+def _save(file_id: int, text: str, base: int) -> Reply:
     try:
         number = library.save(site(), actor(), file_id, text, base)
     except (ConflictError, InvalidError) as error:
@@ -136,7 +135,7 @@ def _save(file_id: int, text: str, base: int) -> ResponseReturnValue:
 
 
 @pages.post("/<id:file_id>/upload")
-def upload(file_id: int) -> ResponseReturnValue:
+def upload(file_id: int) -> Reply:
     opened = library.opened(site(), actor(), file_id)
     try:
         text = preview_runs.text_of(_uploaded())
@@ -146,37 +145,37 @@ def upload(file_id: int) -> ResponseReturnValue:
 
 
 @pages.post("/preview")
-def preview() -> ResponseReturnValue:
+def preview() -> Reply:
     seed = forms.seed(request.form, another=False)
     shown = preview_runs.preview(site(), actor(), _typed(), seed)
     return render_template("problem_files/preview.html", preview=shown, seed=seed)
 
 
 @pages.get("/<id:file_id>/versions/<id:number>/progress")
-def progress(file_id: int, number: int) -> ResponseReturnValue:
+def progress(file_id: int, number: int) -> Reply:
     opened = library.opened(site(), actor(), file_id, number)
     return render_template("problem_files/progress.html", opened=opened)
 
 
 @pages.get("/<id:file_id>/versions/<id:number>/file")
-def download(file_id: int, number: int) -> ResponseReturnValue:
+def download(file_id: int, number: int) -> Reply:
     return uploads.problem_file(library.opened(site(), actor(), file_id, number).version)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/trial")
-def retry(file_id: int, number: int) -> ResponseReturnValue:
+def retry(file_id: int, number: int) -> Reply:
     library.try_again(site(), actor(), file_id, number)
     return go_to(".edit", file_id=file_id, version=number)
 
 
 @pages.post("/<id:file_id>/versions/<id:number>/copy")
-def copy(file_id: int, number: int) -> ResponseReturnValue:
+def copy(file_id: int, number: int) -> Reply:
     copy_id = library.copy(site(), actor(), file_id, number)
     return go_to(".edit", "This is your own copy.", file_id=copy_id)
 
 
 @pages.post("/<id:file_id>/<any(archive, restore):change>")
-def archive(file_id: int, change: str) -> ResponseReturnValue:
+def archive(file_id: int, change: str) -> Reply:
     library.archive(site(), actor(), file_id, archived=change == "archive")
     done = (
         "Archived. Assignments that use it are not changed." if change == "archive" else "Restored."
@@ -185,6 +184,6 @@ def archive(file_id: int, change: str) -> ResponseReturnValue:
 
 
 @pages.post("/<id:file_id>/delete")
-def delete(file_id: int) -> ResponseReturnValue:
+def delete(file_id: int) -> Reply:
     library.delete(site(), actor(), file_id)
     return go_to(".index", "The problem is deleted.")

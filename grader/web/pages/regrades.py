@@ -1,7 +1,6 @@
 """Regrading an assignment, and the course's audit trail."""
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.assignments import assignments, problem_types
 from grader.courses import audit
@@ -9,7 +8,7 @@ from grader.courses.courses import get
 from grader.grading import regrades
 from grader.web import forms
 from grader.web.api.schemas import Paging
-from grader.web.context import actor, form_page, from_htmx, go_to, site
+from grader.web.context import Reply, actor, form_page, from_htmx, go_to, site
 
 pages = Blueprint("regrades", __name__)
 
@@ -17,13 +16,13 @@ _REGRADES = "/assignments/<id:assignment_id>/regrades"
 
 
 @pages.route(_REGRADES, methods=["GET", "POST"])
-def regrade(assignment_id: int) -> ResponseReturnValue:
+def regrade(assignment_id: int) -> Reply:
     taught = assignments.get_taught(site(), actor(), assignment_id)
     earlier = regrades.of_assignment(site(), actor(), assignment_id)
     like = forms.chosen_id(request.args, "like")
     dry_run = next((each for each in earlier if each.id == like), None)
 
-    def save() -> ResponseReturnValue:
+    def save() -> Reply:
         spec = forms.regrade(request.form, taught)
         regrade_id = regrades.check(site(), actor(), assignment_id, spec)
         return go_to(".report", assignment_id=assignment_id, regrade_id=regrade_id)
@@ -42,7 +41,7 @@ def regrade(assignment_id: int) -> ResponseReturnValue:
 
 
 @pages.get(f"{_REGRADES}/<id:regrade_id>")
-def report(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
+def report(assignment_id: int, regrade_id: int) -> Reply:
     found = regrades.report(site(), actor(), assignment_id, regrade_id)
     context = {"report": found, "assignment": found.assignment, "course": found.assignment.course}
     if not from_htmx():
@@ -52,13 +51,13 @@ def report(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
 
 
 @pages.post(f"{_REGRADES}/<id:regrade_id>/apply")
-def apply(assignment_id: int, regrade_id: int) -> ResponseReturnValue:
+def apply(assignment_id: int, regrade_id: int) -> Reply:
     regrades.apply(site(), actor(), assignment_id, regrade_id)
     return go_to(".report", assignment_id=assignment_id, regrade_id=regrade_id)
 
 
 @pages.get("/courses/<id:course_id>/audit")
-def audit_trail(course_id: int) -> ResponseReturnValue:
+def audit_trail(course_id: int) -> Reply:
     """Newest first. `after` is the last id shown, so the next page has lower ids."""
     paging = forms.parse(Paging, request.args.to_dict())
     student_id = forms.chosen_id(request.args, "student")

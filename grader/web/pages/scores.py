@@ -1,14 +1,13 @@
 """The class's scores, on the course and on one assignment."""
 
 from flask import Blueprint, render_template, request
-from flask.typing import ResponseReturnValue
 
 from grader.assignments import instances
 from grader.reports.dashboards import score_grids
 from grader.reports.dashboards.class_work import Search
 from grader.reports.dashboards.score_grids import Grid
 from grader.web import forms, paging
-from grader.web.context import actor, site
+from grader.web.context import Reply, actor, site
 from grader.web.garbage_collection import collector_paused
 
 pages = Blueprint("scores", __name__)
@@ -27,14 +26,14 @@ def _render(template: str, grid: Grid, **context: object) -> str:
 
 @pages.get("/courses/<id:course_id>/gradebook")
 @collector_paused()
-def grades(course_id: int) -> ResponseReturnValue:
+def grades(course_id: int) -> Reply:
     return _render(
         "scores/gradebook.html", score_grids.of_course(site(), actor(), course_id, _search())
     )
 
 
 @collector_paused()
-def dashboard(assignment_id: int) -> ResponseReturnValue:
+def dashboard(assignment_id: int) -> Reply:
     """What staff see at a published assignment's own address."""
     # Read before the grid, so that a finished bar is never shown above an unfinished grid.
     progress = instances.progress(site(), actor(), assignment_id)

@@ -17,14 +17,13 @@ from flask import (
     session,
     url_for,
 )
-from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
 from grader.accounts import authentication, rate_limits, sessions
 from grader.errors import InvalidError, NotFoundError
 from grader.store.tables import User
 from grader.web import errors
-from grader.web.context import form_page, from_htmx, go_to, is_public, public, site
+from grader.web.context import Reply, form_page, from_htmx, go_to, is_public, public, site
 
 pages = Blueprint("sign_in", __name__)
 
@@ -34,7 +33,7 @@ _TICKET = "_user_id"
 _MARKS, _MARKS_LIFE = "grader-known", timedelta(days=365)
 
 
-def _require_sign_in() -> ResponseReturnValue | None:
+def _require_sign_in() -> Reply | None:
     if errors.is_api() or request.endpoint == "static":
         return None
     if resumed := sessions.resume(site(), session.get(_TICKET, "")):
@@ -49,7 +48,7 @@ def _require_sign_in() -> ResponseReturnValue | None:
     return None
 
 
-def _too_many(error: rate_limits.TooManyError) -> ResponseReturnValue:
+def _too_many(error: rate_limits.TooManyError) -> Reply:
     refusal = TooManyRequests(str(error), retry_after=error.seconds)
     return current_app.handle_http_exception(refusal)
 
@@ -93,7 +92,7 @@ def new_password() -> str:
     return password
 
 
-def _sign_in_and_redirect(user: User) -> ResponseReturnValue:
+def _sign_in_and_redirect(user: User) -> Reply:
     start_session(user)
     wanted = request.args.get("next", "")
     is_local = _LOCAL_PATH.fullmatch(wanted) and "//" not in wanted.partition("?")[0]
@@ -102,20 +101,20 @@ def _sign_in_and_redirect(user: User) -> ResponseReturnValue:
 
 @pages.route("/sign-in", methods=["GET", "POST"])
 @public
-def sign_in() -> ResponseReturnValue:
+def sign_in() -> Reply:
     return form_page("account/sign_in.html", lambda: _sign_in_and_redirect(proven_user()))
 
 
 @pages.post("/sign-out")
-def sign_out() -> ResponseReturnValue:
+def sign_out() -> Reply:
     end_session()
     return go_to(".sign_in")
 
 
 @pages.route("/set-password/<secret>", methods=["GET", "POST"])
 @public
-def set_password(secret: str) -> ResponseReturnValue:
-    def save() -> ResponseReturnValue:
+def set_password(secret: str) -> Reply:
+    def save() -> Reply:
         response = _sign_in_and_redirect(
             authentication.set_password(site(), secret, new_password())
         )
