@@ -1,5 +1,3 @@
 """Fills scores into a gradebook file that was downloaded from an LMS."""
 
 from grader.lms.gradebook_files.filling import NEW, SKIP, Filling, FillSpec, fill
-
-__all__ = ["NEW", "SKIP", "FillSpec", "Filling", "fill"]
