@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, roles
@@ -80,35 +79,33 @@ def enrol(
     With `drop`, students who are not on the list are dropped. If `previewed` is a preview's
     fingerprint, the import makes exactly the changes of that preview, or is refused.
     """
-    try:
-        with site.db.write() as session:
-            course = access.taught_course(session, actor, course_id, lock=True)
-            plan = class_list_plan.plan(session, actor, course_id, people, drop=drop)
-            if previewed is not None and previewed != plan.fingerprint:
-                raise ConflictError(
-                    "The course, the list or your choices have changed since the preview. "
-                    "Nothing was saved: look at a new preview."
-                )
-            returning = [each.member.user_id for each in plan.added if each.member]
-            for change in plan.updated:
-                write(session, actor, course, change)
-            for change in plan.added:
-                member = write(session, actor, course, change)
-                member.role = roles.STUDENT
-                session.add(member)
-            for member in plan.dropped:
-                member.role = roles.DROPPED
-                detail = "Dropped: not on the class list."
-                audit.record(session, actor.id, course, "drop", detail, member.user_id)
-            for user_id in returning:
-                detail = "Restored by a class list."
-                audit.record(session, actor.id, course, "role", detail, user_id)
-            if returning:
-                send_scores(session, course)
-            session.flush()
-            instances.add_missing(session, course_id)
-    except IntegrityError as error:
-        raise ConflictError(
-            "Another class list was creating the same accounts. Nothing was saved: send it again."
-        ) from error
+    clash = ConflictError(
+        "Another class list was creating the same accounts. Nothing was saved: send it again."
+    )
+    with site.db.write(if_duplicate=clash) as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        plan = class_list_plan.plan(session, actor, course_id, people, drop=drop)
+        if previewed is not None and previewed != plan.fingerprint:
+            raise ConflictError(
+                "The course, the list or your choices have changed since the preview. "
+                "Nothing was saved: look at a new preview."
+            )
+        returning = [each.member.user_id for each in plan.added if each.member]
+        for change in plan.updated:
+            write(session, actor, course, change)
+        for change in plan.added:
+            member = write(session, actor, course, change)
+            member.role = roles.STUDENT
+            session.add(member)
+        for member in plan.dropped:
+            member.role = roles.DROPPED
+            detail = "Dropped: not on the class list."
+            audit.record(session, actor.id, course, "drop", detail, member.user_id)
+        for user_id in returning:
+            detail = "Restored by a class list."
+            audit.record(session, actor.id, course, "role", detail, user_id)
+        if returning:
+            send_scores(session, course)
+        session.flush()
+        instances.add_missing(session, course_id)
     return Counts(len(plan.added), len(plan.updated), len(plan.unchanged), len(plan.dropped))

@@ -1,7 +1,6 @@
 """Adding one person to a course, and changing their role or their details."""
 
 from sqlalchemy import exists, select
-from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import roles
@@ -128,18 +127,16 @@ def _as_student(session: Session, actor: User, course: Course, spec: PersonSpec)
 
 def add(site: Site, actor: User, course_id: int, spec: PersonSpec) -> int:
     """Add someone, and return their user id. A student or assistant may have no account yet."""
-    try:
-        with site.db.write() as session:
-            course = access.taught_course(session, actor, course_id, lock=True)
-            if spec.role == roles.STUDENT:
-                member = _as_student(session, actor, course, spec)
-            else:
-                member = _as_staff(session, actor, course_id, spec)
-            _set_role(session, actor, course, member, spec.role)
-            _require_free_id(session, member)
-            return member.user_id
-    except IntegrityError as error:
-        raise ConflictError("Someone has just created that account. Try again.") from error
+    clash = ConflictError("Someone has just created that account. Try again.")
+    with site.db.write(if_duplicate=clash) as session:
+        course = access.taught_course(session, actor, course_id, lock=True)
+        if spec.role == roles.STUDENT:
+            member = _as_student(session, actor, course, spec)
+        else:
+            member = _as_staff(session, actor, course_id, spec)
+        _set_role(session, actor, course, member, spec.role)
+        _require_free_id(session, member)
+        return member.user_id
 
 
 def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonChange) -> Enrolment:

@@ -5,7 +5,6 @@ import secrets
 import unicodedata
 
 from sqlalchemy import func, select
-from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import mail_queue, passwords, rate_limits, roles
@@ -133,14 +132,11 @@ def register(site: Site, spec: Newcomer, password: str, address: str | None) -> 
             raise ConflictError(_LOGIN_TAKEN)
     user = new_user(None)
     user.chosen_login, user.password_hash = spec.login, passwords.hashed(password)
-    try:
-        with site.db.write() as session:
-            course = _lock(session, found)
-            session.add(user)
-            session.flush()
-            _enrol(session, course, user.id, spec)
-            if mail_queue.is_set_up(site) and mail_queue.unconfirmed_address(user):
-                mail_queue.queue(session, mail_queue.CONFIRMATION, [user.id])
-            return user
-    except IntegrityError as error:
-        raise ConflictError(_LOGIN_TAKEN) from error
+    with site.db.write(if_duplicate=ConflictError(_LOGIN_TAKEN)) as session:
+        course = _lock(session, found)
+        session.add(user)
+        session.flush()
+        _enrol(session, course, user.id, spec)
+        if mail_queue.is_set_up(site) and mail_queue.unconfirmed_address(user):
+            mail_queue.queue(session, mail_queue.CONFIRMATION, [user.id])
+        return user

@@ -9,11 +9,11 @@ from functools import partial
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.orm import Session
 
-from grader.errors import InvalidError
+from grader.errors import InvalidError, RefusedError
 from grader.settings import Settings
 from grader.store import schema
 
@@ -114,14 +114,21 @@ class Database:
             yield session
 
     @contextmanager
-    def write(self) -> Iterator[Session]:
-        """A transaction that commits whole or not at all. On SQLite it is the only writer."""
+    def write(self, *, if_duplicate: RefusedError | None = None) -> Iterator[Session]:
+        """A transaction that commits whole or not at all. On SQLite it is the only writer.
+
+        If a constraint refuses a row, `if_duplicate` is raised instead of the database's error.
+        """
         # SQLite waits for its lock with longer and longer sleeps. Our threads queue instead.
         if self._turn and not self._turn.acquire(timeout=self._seconds):
             raise PoolTimeoutError("Another transaction is still writing.")
         try:
             with Session(self._writer, expire_on_commit=False) as session, session.begin():
                 yield session
+        except IntegrityError as error:
+            if if_duplicate:
+                raise if_duplicate from error
+            raise
         finally:
             if self._turn:
                 self._turn.release()

@@ -185,16 +185,13 @@ def link_course(
         course_id=course,
         title=message.title,
     )
-    try:
-        with site.db.write() as session:
-            taught = access.taught_course(session, actor, course, lock=True)
-            session.add(context)
-            known = lms_members.identities(session, visit.platform.issuer, [message.sub])
-            _update_course(session, visit, context, known[message.sub])
-            detail = f"linked to {context.title} of {visit.platform.name}"
-            audit.record(session, actor.id, taught, "link", detail)
-    except IntegrityError as error:
-        raise _already_linked() from error
+    with site.db.write(if_duplicate=_already_linked()) as session:
+        taught = access.taught_course(session, actor, course, lock=True)
+        session.add(context)
+        known = lms_members.identities(session, visit.platform.issuer, [message.sub])
+        _update_course(session, visit, context, known[message.sub])
+        detail = f"linked to {context.title} of {visit.platform.name}"
+        audit.record(session, actor.id, taught, "link", detail)
 
 
 def place(site: Site, actor: User, visit: Visit) -> Place | None:

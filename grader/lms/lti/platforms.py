@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 from sqlalchemy import delete, select
-from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.accounts import roles
@@ -96,20 +95,18 @@ def save(
 ) -> Platform:
     """Register a platform, or change the one with `platform_id`."""
     authorise(actor)
-    try:
-        with site.db.write() as session:
-            platform = _existing(session, platform_id) if platform_id else Platform()
-            if platform_id and platform.issuer != spec.issuer:
-                raise InvalidError(
-                    "A platform's issuer cannot change, because it identifies the users. "
-                    "Register a new platform instead."
-                )
-            for name, value in spec:
-                setattr(platform, name, value)
-            session.add(platform)
-            return platform
-    except IntegrityError as error:
-        raise InvalidError("That issuer is registered with that client ID already.") from error
+    taken = InvalidError("That issuer is registered with that client ID already.")
+    with site.db.write(if_duplicate=taken) as session:
+        platform = _existing(session, platform_id) if platform_id else Platform()
+        if platform_id and platform.issuer != spec.issuer:
+            raise InvalidError(
+                "A platform's issuer cannot change, because it identifies the users. "
+                "Register a new platform instead."
+            )
+        for name, value in spec:
+            setattr(platform, name, value)
+        session.add(platform)
+        return platform
 
 
 def remove(site: Site, actor: User | None, platform_id: int) -> None:
