@@ -82,5 +82,5 @@ def test_options():
     assert all(tower.reach < tower.arm for tower in towers)
     assert {tower.safety > 1 for tower in towers} == {True, False}
     assert [*keys(solved(TOWER, parts=("least width",)))] == ["L2_least"]
-    with pytest.raises(ValidationError, match="at least one of the parts"):
+    with pytest.raises(ValidationError, match="at least one box under Parts"):
         Options(parts=())
