@@ -5,10 +5,14 @@ LOWEST := .venv-lowest
 # The tests start hundreds of processes, each of which would compile the source afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint conformance fuzz lowest lock
+.PHONY: demo quick test lint conformance fuzz lowest lock
 
 demo: .venv/run.stamp
 	$(BIN)/grader demo --port $(PORT)
+
+quick: .venv/test.stamp
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not server and not slow" \
+		-p no:schemathesis --ignore tests/browser --ignore tests/faults --ignore-glob '*_fuzzing.py'
 
 test: .venv/test.stamp
 	$(BIN)/pytest -n 3 --dist loadgroup

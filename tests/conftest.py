@@ -7,10 +7,21 @@ from grader.web import garbage_collection
 pytest_plugins = ["tests.support.fixtures", "tests.support.site_fixtures"]
 
 
+def _needs_server(item):
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    return (
+        item.path.parent.name in ("browser", "faults")
+        or "new_postgres_database" in item.fixturenames
+        or "postgresql" in [each for each in parameters if isinstance(each, str)]
+    )
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share servers run in one process, and first, since they take longest."""
     for item in items:
+        if _needs_server(item):
+            item.add_marker(pytest.mark.server)
         if (folder := item.path.parent.name) in ("browser", "faults"):
             item.add_marker(
                 pytest.mark.xdist_group(folder if folder == "faults" else item.path.stem)

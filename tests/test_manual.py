@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import click
+import pytest
 
 import grader
 from grader.assignments import specs
@@ -25,6 +26,7 @@ def example(name, language):
     return re.search(rf"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
 
 
+@pytest.mark.slow
 def test_the_example_type_conforms(tmp_path):
     source = example("extending/problem-types.md", "python")
     (tmp_path / "my_package.py").write_text(source, encoding="utf-8")

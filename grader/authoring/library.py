@@ -44,7 +44,7 @@ class Opened(Entry):
     """A file with one `version` in full. `versions` are newest first. `used` means assigned."""
 
     version: FileVersion
-    survey: TrialReport | None
+    trial: TrialReport | None
     versions: list[FileVersion]
     used: bool
 
@@ -109,7 +109,7 @@ def opened(site: Site, actor: User, file_id: int, number: int | None = None) -> 
             latest=versions[0],
             usable=next((each.number for each in versions if each.status == trials.PASSED), None),
             version=version,
-            survey=trials.report_of(version),
+            trial=trials.report_of(version),
             versions=versions,
             used=_is_used(session, file_id),
         )

@@ -62,7 +62,7 @@ class Preview:
 
     title: str = ""
     variant: Variant | None = None
-    fault: str | None = None
+    error: str | None = None
     line: int | None = None
 
 
@@ -90,4 +90,4 @@ def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
             title = site.types.describe_file(text).title
             return Preview(title, site.types.build(registry.FILE, seed, {"text": text}))
     except (InvalidError, PluginError) as error:
-        return Preview(fault=str(error), line=getattr(error, "line", None))
+        return Preview(error=str(error), line=getattr(error, "line", None))

@@ -53,13 +53,15 @@ def _agenda(book: gradebook.Gradebook, user_id: int) -> dict[str, list[Assignmen
     own = {each.id: book.settings(user_id, each) for each in book.assignments}
 
     def deadline(assignment: Assignment) -> float:
-        terms = own[assignment.id]
-        return min((t.timestamp() for t in (terms.due_at, terms.ends_at) if t), default=math.inf)
+        settings = own[assignment.id]
+        return min(
+            (t.timestamp() for t in (settings.due_at, settings.ends_at) if t), default=math.inf
+        )
 
     groups: dict[str, list[Assignment]] = {"Open": [], "To come": [], "Past": []}
     for each in sorted(book.assignments, key=deadline):
-        terms = own[each.id]
-        over, begun = terms.is_over(time), terms.is_open_yet(time)
+        settings = own[each.id]
+        over, begun = settings.is_over(time), settings.is_open_yet(time)
         groups["Past" if over else "Open" if begun else "To come"].append(each)
     groups["Past"].reverse()
     return groups
@@ -81,7 +83,7 @@ def install(app: Flask) -> None:
         possible=points_possible,
         pools=pools_of,
         problems_each=problems_each,
-        class_conditions=student_settings.of,
+        class_settings=student_settings.of,
         teaches=_teaches,
         agenda=_agenda,
         now=now,

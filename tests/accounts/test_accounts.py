@@ -19,6 +19,7 @@ from tests.support.statements import statements
 from tests.support.world import Person, post_form, sqlite_only
 
 
+@pytest.mark.slow
 def test_a_link_sets_a_password_once(world):
     link, browser = new_link(world.site, world.ada.login), world.app.test_client()
     assert "You are signed in as teacher@" in world.teacher.get(link).text

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -55,6 +56,7 @@ def diagrams(draw):
     return SketchPart(name="s", label="", stations=stations)
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=1000)
 @given(numbers | st.sampled_from([TABLE, SKETCH, choice(("AB",), many=True)]), texts, rules)
 def test_any_text_gets_a_verdict_that_agrees_with_the_echo(part, text, rules):
@@ -72,6 +74,7 @@ def test_the_echo_owes_nothing_to_the_key(part, other, text, rules):
         assert echo(part, typed, rules) == echo(twin, typed, rules)
 
 
+@pytest.mark.slow
 @seeded
 @given(numbers | diagrams(), rules)
 def test_a_displayed_key_earns_full_marks(part, rules):
@@ -96,6 +99,7 @@ def test_a_reading_typed_back_gets_the_same_verdict(part, answer, rules):
     assert mark(part, verdict.reading, tolerance=rules.tolerance) == verdict
 
 
+@pytest.mark.slow
 @seeded
 @given(st.lists(texts, min_size=11, max_size=11))
 def test_boxes_survive_the_round_trip(boxes):

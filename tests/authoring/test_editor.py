@@ -246,6 +246,7 @@ def test_one_request_waits_for_an_instructors_turn_and_the_next_is_refused(monke
     assert outcomes == ["refused", "ran"]
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_files_words_stay_text_on_every_page(world):
     tag = '</textarea>"><img src=x onerror=alert(1)>'

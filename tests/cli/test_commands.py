@@ -11,6 +11,8 @@ from tests.support import plugins
 from tests.support.api import BUNDLED
 from tests.support.servers import Installation, free_port
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def grader(tmp_path):

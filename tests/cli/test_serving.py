@@ -10,11 +10,14 @@ import venv
 from contextlib import closing
 from pathlib import Path
 
+import pytest
 import requests
 
 from tests.support import servers
 from tests.support.api import Api, whole_job
 from tests.support.servers import Installation
+
+pytestmark = pytest.mark.server
 
 ROOT = Path(__file__).parents[2]
 

@@ -215,6 +215,7 @@ def test_lists_come_in_pages(world):
     assert (len(second["items"]), second["next"]) == (3, None)
 
 
+@pytest.mark.slow
 def test_the_openapi_document_is_valid_and_whole(world):
     document = world.app.test_client().get("/api/v1/openapi.json").json
     validate(document)

@@ -29,6 +29,7 @@ def test_every_bundled_type_stays_open_to_visitors_for_years():
     assert open_types == {problem["type"] for week in ASSIGNMENTS for problem in week["problems"]}
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, monkeypatch):
     names = [["sum", "widgets"], ["sum", "sum", "sum"], ["sum"], ["sum"]]

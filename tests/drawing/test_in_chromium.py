@@ -13,7 +13,10 @@ from tests.drawing.samples import beam, every_sign, pratt
 from tests.support.collisions import text_boxes
 
 CHROMIUM = shutil.which("chromium")
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH")
+pytestmark = [
+    pytest.mark.server,
+    pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH"),
+]
 QUIET = [
     *("--disable-gpu", "--disable-quic", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync", "--no-first-run"),

@@ -32,6 +32,7 @@ def test_the_cases_are_found():
     assert len(SOLVABLE) >= 70
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", SOLVABLE, ids=lambda path: path.stem)
 def test_each_case_has_its_values_and_legible_figures(path):
     page = page_of(json.loads(path.read_text("utf-8")))
@@ -70,6 +71,7 @@ def test_names_stay_text():
     assert name in [row[0] for row in rows(page)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mapping", [pratt(200), tower(20, 10)], ids=["truss", "frame"])
 def test_big_structures_list_every_member(mapping):
     page = page_of(mapping)
@@ -77,6 +79,7 @@ def test_big_structures_list_every_member(mapping):
     assert [fault for svg in figures_in(page) for fault in overlaps(svg)] == []
 
 
+@pytest.mark.slow
 def test_a_long_train_is_listed():
     page = page_of(long_train(200))
     assert ["200", "230", "1.8"] in rows(page)

@@ -241,6 +241,7 @@ def test_the_size_that_a_sheet_claims_is_ignored():
         assert len(students(altered(SMALL, SHEET, "A1:A2", claim))) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "times", "cause"),
     [
@@ -360,6 +361,7 @@ names = st.from_regex(r"[A-Za-zÀ-öα-ω李][a-z'\",; -]{0,8}[a-z]", fullmatch=
 )
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.tuples(names, names), min_size=1, max_size=5))
 def test_our_own_export_reads_back(pairs):

@@ -130,6 +130,7 @@ def test_a_type_that_fails_in_a_regrade_is_named_and_moves_nothing(world, monkey
     assert (report["faults"], score(world, mine)) == ({"Problem 1: sum failed in solve": 2}, 1)
 
 
+@pytest.mark.slow
 def test_points_change_and_dropped_problems_leave_the_total(world):
     problems = [{"type": "sum"}, {"type": "sum", "points": 4}] + [{"type": "sum", "pool": "A"}] * 2
     mine = world.problem(problems=problems)

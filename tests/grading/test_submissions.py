@@ -69,6 +69,7 @@ def test_follow_through_uses_the_answer_sent_earlier(world):
     assert later["score"] == pytest.approx(0.75 * 0.8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "steps",
     [["RT"], ["R", "T"], ["T", "R"], ["T", "RT"], ["R", "?T"], ["?T", "R"]],

@@ -30,6 +30,7 @@ def test_a_mesh_of_rigid_bars_shares_load_as_equal_bars_do(dimensions, count):
     assert solve(file) == pytest.approx(solve({**file, "members": elastic}), rel=1e-8, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_the_longest_beam_with_a_pin_at_every_node():
     file = {
         "units": "kN-m",

@@ -11,6 +11,7 @@ from grader_structures.mechanics import matrices
 CASES = sorted((Path(__file__).parent / "cases").glob("*/*.json"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("largest_dense", [matrices.LARGEST_DENSE, 0], ids=["dense", "sparse"])
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_case(path, largest_dense, monkeypatch):

@@ -93,6 +93,7 @@ class Scan:
         return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_at_a_section_or_node(seed):
     scan = Scan(seed)
@@ -106,6 +107,7 @@ def test_at_a_section_or_node(seed):
         scan.check(find, scan.scanned(find, at))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_anywhere(seed):
     scan = Scan(1000 + seed)
@@ -129,6 +131,7 @@ def test_anywhere(seed):
             assert min(envelope.least) >= result.value - slack
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_under_a_wheel(seed):
     scan = Scan(2000 + seed)

@@ -51,6 +51,7 @@ def assert_nodes_agree(file, analysis, model, dofs):
                 assert analysis.reaction(name, dof) == pytest.approx(reaction, rel=1e-6, abs=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_frames(seed):
     rng, dofs = Random(seed), ("x", "y", "rz")
@@ -74,6 +75,7 @@ def test_frames(seed):
         assert along == pytest.approx(member.d()[6, 0], rel=1e-6, abs=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dofs", ["xy", "xyz"])
 @pytest.mark.parametrize("seed", range(8))
 def test_trusses(seed, dofs):

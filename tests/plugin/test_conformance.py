@@ -99,10 +99,12 @@ def test_labels_are_placed_by_anchor_size_and_transform(second, collides):
     assert [" overlaps " in fault for fault in found] == ([True] if collides else [])
 
 
+@pytest.mark.slow
 def test_a_sound_type_conforms(sandbox):
     assert_conforms("sum", seeds=20, options={"unit": "kip"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "fault"),
     [

@@ -94,6 +94,7 @@ def test_a_label_expands_no_macros(define):
     assert markup.inline(f"${define}\\a$<b>") == f"<code>${define}\\a$&lt;b&gt;</code>"
 
 
+@pytest.mark.slow
 def test_faulty_types_fail_only_their_own_instances(world):
     assignment = world.assign("raises", "sum", "no-module")
     world.work()
@@ -106,6 +107,7 @@ def test_faulty_types_fail_only_their_own_instances(world):
     assert world.ada.submit(own, R=1).status_code == 409
 
 
+@pytest.mark.slow
 def test_a_type_that_hangs_is_stopped(sandbox):
     with closing(Sandbox(0.5)) as quick, pytest.raises(StalledError, match=r"within 0\.5 s"):
         quick.build("hangs", 1, {})

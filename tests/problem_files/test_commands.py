@@ -4,6 +4,8 @@ import pytest
 
 from tests.problem_files.helpers import BEAM, EXAMPLES, SPAN, changed, span
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def saved(tmp_path):

@@ -50,6 +50,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("old", "new", "line", "words"), FAULTS, ids=[f[1] for f in FAULTS])
 def test_a_fault_is_found_at_its_line(old, new, line, words):
     error = refusal(changed(old, new))

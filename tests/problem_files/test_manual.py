@@ -25,6 +25,7 @@ def test_each_key_is_the_formula_in_its_comment(example):
         }
 
 
+@pytest.mark.slow
 def test_the_printed_report(grader, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "span.toml").write_text(EXAMPLES[1], encoding="utf-8")

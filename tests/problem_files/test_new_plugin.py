@@ -56,6 +56,7 @@ def _python(*arguments, **options):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.slow
 def test_a_new_package_is_installed_published_answered_and_reported(
     grader, folder, tmp_path, monkeypatch
 ):

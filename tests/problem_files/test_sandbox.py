@@ -80,6 +80,7 @@ def _with_tip_load(sizes):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [

@@ -41,6 +41,7 @@ def test_worked_examples(name):
         assert found == pytest.approx(value, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, ANY_TRAIN])
 def test_the_hand_method_agrees_with_the_solver(options):
     for made in variants(AbsoluteMaximumMoment, 24, **options):
@@ -62,6 +63,7 @@ def test_the_hand_method_agrees_with_the_solver(options):
         assert parked["M"] == pytest.approx(key["M_max"], rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("off", [0, 1])
 def test_every_size_of_train_stands_as_arranged(units, off):

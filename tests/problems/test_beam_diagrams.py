@@ -81,6 +81,7 @@ def test_sketches_follow_through_from_wrong_reactions(solution, closing):
         assert verdicts["shear_diagram"].followed == bool(credit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_areas_agree_with_the_solver_and_shapes_with_the_areas(arrangement):
     for made in variants(BeamDiagrams, 8, arrangements=(arrangement,), units="US"):

@@ -56,6 +56,7 @@ def test_a_hinged_beam_by_hand():
     assert found == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_equilibrium_agrees_with_the_solver(arrangement):
     options = {"arrangements": (arrangement,), "fewest_loads": 2, "most_loads": 4}

@@ -61,6 +61,7 @@ def sandboxes():
         Sandbox.close(each)
 
 
+@pytest.mark.slow
 @every_type
 @both_settings
 def test_it_passes_the_conformance_kit(name, widest, sandboxes, monkeypatch):
@@ -69,6 +70,7 @@ def test_it_passes_the_conformance_kit(name, widest, sandboxes, monkeypatch):
     assert_conforms(name, seeds=seeds, options=options)
 
 
+@pytest.mark.slow
 @every_type
 @both_settings
 def test_its_structure_and_its_steps_give_its_keys_and_its_labels_clear_every_line(name, widest):
@@ -89,6 +91,7 @@ def test_its_structure_and_its_steps_give_its_keys_and_its_labels_clear_every_li
             assert named == {part: found[part] for part in named}, seed
 
 
+@pytest.mark.slow
 @every_type
 @pytest.mark.parametrize("units", ["SI", "US"])
 def test_a_hundred_seeds_give_as_many_variants(name, units):

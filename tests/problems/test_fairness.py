@@ -49,6 +49,7 @@ def words_in(svg):
     return " ; ".join(re.sub(r"<.*?>", "", text) for text in texts)
 
 
+@pytest.mark.slow
 def test_no_key_is_lost_in_its_scale(sample):
     for made in sample[1]:
         for part in made.solution.parts:
@@ -56,6 +57,7 @@ def test_no_key_is_lost_in_its_scale(sample):
                 assert 0.01 * part.scale < abs(part.key) < 3 * part.scale, part.name
 
 
+@pytest.mark.slow
 def test_working_to_four_figures_all_the_way_earns_full_marks(sample):
     kind, made = sample
     for each in made:

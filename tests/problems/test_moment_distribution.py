@@ -53,6 +53,7 @@ def test_worked_examples(name, beam):
     assert finals == pytest.approx({n: expected[n] for n in finals}, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 @pytest.mark.parametrize("units", ["SI", "US"])
 def test_the_hand_method_agrees_with_the_solver_and_the_beam_stays_down(arrangement, units):

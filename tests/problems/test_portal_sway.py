@@ -31,6 +31,7 @@ def test_worked_example(method):
     assert ("antisymmetric" in titles) == ("antisymmetric" in method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("feet", ["fixed", "pinned"])
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 @pytest.mark.parametrize("units", ["SI", "US"])

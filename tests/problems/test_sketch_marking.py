@@ -79,6 +79,7 @@ def test_a_line_follows_from_the_ordinates_given(solutions, kind, earlier, part,
     assert not mark(kind, solutions[kind], **{part: typed})[part].followed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "options"),
     [

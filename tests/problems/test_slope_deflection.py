@@ -39,6 +39,7 @@ def test_a_settlement_changes_the_end_moments_but_not_the_fixed_end_moments():
     assert [found[name] for name in ("FEM_AB", "M_AB", "M_BA")] == pytest.approx([-60, -110, 10])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("settlement", [True, False])
 def test_the_equations_agree_with_the_solver(units, settlement):

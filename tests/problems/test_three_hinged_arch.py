@@ -77,6 +77,7 @@ def on_a_tangent(givens, structure):
     return {n: -y if n[0] == "N" else y for n, y in solve(bent | {"find": find}).items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_the_hand_method_agrees_with_the_solver(arrangement):
     for givens in drawn(ThreeHingedArch, 6, arrangements=(arrangement,), most_wheels=4):

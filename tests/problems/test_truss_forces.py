@@ -64,6 +64,7 @@ def test_a_wrong_reaction_follows_through(solution):
     assert [verdicts[name].credit for name in ("R_left", "F_end_post", "F_web")] == [0, 0.5, 0.5]
 
 
+@pytest.mark.slow
 def test_the_hand_methods_agree_with_the_solver():
     made = variants(TrussForces, 24, most_panels=8)
     assert {each.givens.web for each in made} == set(Options().arrangements)

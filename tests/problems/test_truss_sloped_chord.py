@@ -54,6 +54,7 @@ def test_wrong_ordinates_follow_through_to_the_force():
     assert [verdicts[name].credit for name in PARTS.values()] == [0, 0, 0.5, 0.5]
 
 
+@pytest.mark.slow
 def test_moments_about_the_meeting_point_and_the_criterion_agree_with_the_solver():
     trains = ("wheels alone", "trailing uniform load")
     made = variants(TrussSlopedChord, 16, arrangements=trains, fewest_wheels=3, most_wheels=9)

@@ -55,6 +55,7 @@ def cut_to(old, new):
     return new
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
 def test_an_earlier_releases_data_opens_whole(
@@ -119,6 +120,7 @@ def served(site, shared_app):
     return SimpleNamespace(site=site, app=shared_app)
 
 
+@pytest.mark.slow
 def test_an_earlier_releases_backup_gives_the_same_replies(recorded, served):
     def get(route):
         headers = {"Authorization": f"Bearer {recorded['tokens']['teacher']}"}
@@ -130,6 +132,7 @@ def test_an_earlier_releases_backup_gives_the_same_replies(recorded, served):
     assert sign_in(served.site, *recorded["password"])
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_an_earlier_releases_instances_are_solved_again_with_no_score_moving_and_take_answers(
     recorded, served
@@ -172,6 +175,7 @@ def test_an_earlier_releases_instances_are_solved_again_with_no_score_moving_and
         assert ada.submit(instance, **keys).json["score"] == 1, instance["type"]
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_an_earlier_releases_instances_mark_new_answers_as_they_are_stored(recorded, served):
     teacher, ada = (Person(served, f"{name}@example.edu") for name in ("teacher", "ada"))

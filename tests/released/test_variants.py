@@ -20,6 +20,7 @@ def near(recorded):
     return recorded
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.stem)
 def test_each_seed_gives_what_was_recorded(path):
     heading, rows = variants.read(path)

@@ -170,6 +170,7 @@ def test_a_type_that_has_gone_breaks_no_dashboard(world, type_name):
     )
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_an_instructors_own_problem_has_a_topic_and_mistakes(world):
     assignment = world.assign(problem_files.stored(world)["type"])
@@ -226,6 +227,7 @@ def test_the_gradebook_is_paged_and_searched_and_agrees_with_its_export(world, m
         assert "section=A&amp;page=2" in world.teacher.get(f"{grid}?section=A").text
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_pages_queries_do_not_grow_with_the_class(world):
     assignment = world.assign("sum", "sum")

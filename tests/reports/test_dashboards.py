@@ -85,6 +85,7 @@ def test_a_courses_overview_and_a_problems_mistakes(world):
     assert {given["name"] for given in report["givens"]} == {"a", "b"}
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_every_figure_lists_as_many_students_as_it_counts(world):
     worked = WorkedClass(world)

@@ -21,6 +21,7 @@ from grader.store.tables import Base, Instance, Job, User
 from tests.released.test_upgrades import RELEASED, load
 from tests.support.world import sqlite_only
 
+pytestmark = pytest.mark.server
 OTHER = {"sqlite": "postgresql", "postgresql": "sqlite"}
 
 

@@ -12,6 +12,8 @@ from tests.support.furnished import furnish
 from tests.support.world import sqlite_only
 from tests.web.test_routes import FORM, Visitor, routes
 
+pytestmark = pytest.mark.slow
+
 ODD = [
     "",
     "\0",

@@ -150,6 +150,7 @@ def refused(reply):
     )
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_every_route_lets_in_those_that_its_rule_names_and_nobody_else(world):
     values = furnish(world)
@@ -201,6 +202,7 @@ def test_forms_need_their_csrf_token_and_the_api_takes_no_cookie(world):
             assert "out of date" in world.teacher.browser.post(path).text, path
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_every_page_has_a_strict_content_policy(world):
     for method, _, path in routes(world.app, furnish(world)):

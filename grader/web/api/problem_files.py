@@ -102,7 +102,7 @@ def preview_problem_file(body: bytes, query: Seed) -> FilePreview:
     """One variant of a file, sent as its bytes. Nothing is stored."""
     shown = preview_runs.preview(site(), actor(), uploads.sent(body), query.seed)
     if shown.variant is None:
-        raise InvalidError(f"Line {shown.line}: {shown.fault}" if shown.line else shown.fault)
+        raise InvalidError(f"Line {shown.line}: {shown.error}" if shown.line else shown.error)
     return FilePreview(
         title=shown.title,
         statement=shown.variant.question.statement,
@@ -145,7 +145,7 @@ def save_file_version(file_id: int, body: bytes, query: Base) -> VersionDetail:
 def get_file_version(file_id: int, number: int) -> VersionDetail:
     """A version, with the progress or the report of its trial."""
     opened = library.opened(site(), actor(), file_id, number)
-    return VersionDetail.of(opened.version, trial=opened.survey)
+    return VersionDetail.of(opened.version, trial=opened.trial)
 
 
 @operation("GET", f"{_VERSION}/file", media="text/plain")

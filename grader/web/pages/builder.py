@@ -62,10 +62,10 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
             assignments.save_problem(site(), actor(), assignment.id, spec, problem_id)
             return back(assignment.id, "Saved." if problem else f"Added: {info.title}.")
     except (InvalidError, ConflictError) as error:
-        context["fault"] = str(error)
+        context["preview_error"] = str(error)
     if from_htmx():
         return render_template("preview.html", **context)
-    status = 422 if "fault" in context else 200
+    status = 422 if "preview_error" in context else 200
     return render_template("assignments/builder.html", **context), status
 
 

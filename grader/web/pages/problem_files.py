@@ -75,7 +75,7 @@ def _editor(
         try:
             shown = preview_runs.preview(site(), actor(), text, seed)
         except ConflictError as error:
-            shown = preview_runs.Preview(fault=str(error))
+            shown = preview_runs.Preview(error=str(error))
     page = render_template(
         "problem_files/editor.html",
         opened=opened,

@@ -24,8 +24,8 @@ function numberLines() {
 }
 
 function markLine(number) {
-  lines.querySelector(".at-fault")?.classList.remove("at-fault");
-  lines.children[number - 1]?.classList.add("at-fault");
+  lines.querySelector(".has-error")?.classList.remove("has-error");
+  lines.children[number - 1]?.classList.add("has-error");
 }
 
 function goToLine(number) {
@@ -83,7 +83,7 @@ async function post(url, fields) {
     const body = await reply.text();
     const page = parse(body);
     const plain = reply.headers.get("Content-Type")?.startsWith("text/plain");
-    if (!plain && page.getElementById("fault")) return { page, status: reply.status, url: reply.url };
+    if (!plain && page.getElementById("error")) return { page, status: reply.status, url: reply.url };
     return { error: plain ? body : "The server failed.", status: reply.status };
   } catch {
     return { error: "No reply from the server." };
@@ -112,8 +112,8 @@ let timer;
 let previewing = false;
 
 function show({ page }) {
-  replaceFrom(page, "fault");
-  markLine(byId("fault").querySelector("[data-line]")?.dataset.line);
+  replaceFrom(page, "error");
+  markLine(byId("error").querySelector("[data-line]")?.dataset.line);
   const good = page.getElementById("variant");
   if (good) {
     const open = [...preview.querySelectorAll("details")].map((each) => each.open);
@@ -140,7 +140,7 @@ async function refresh() {
   if (sent.text !== text.value || sent.seed !== seed.value) return refreshIn(PAUSE);
   if (reply.page) return show(reply);
   if (reply.status === 409) refreshIn(RETRY);
-  if (reply.status !== 401) return showError(byId("fault"), reply);
+  if (reply.status !== 401) return showError(byId("error"), reply);
   showError(byId("refusal"), reply);
 }
 

@@ -70,6 +70,7 @@ def test_two_classmates_cannot_share_an_account(lms):
     assert (second.status_code, "already someone else" in second.text) == (422, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["Learner", INSTRUCTOR])
 def test_a_match_opens_no_course_of_anothers(lms, role):
     world, new = lms.world, {"title": "Theirs", "timezone": "UTC"}

@@ -191,6 +191,7 @@ def test_an_instructor_cannot_hand_over_an_account_that_is_not_theirs_to_give(lm
     assert colleague.api("GET", f"/courses/{world.course}/lms").status_code == 404
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize("worked_in", ["neither", "lms", "both"])
 def test_a_student_who_is_there_twice_keeps_the_account_with_work(lms, clock, worked_in):

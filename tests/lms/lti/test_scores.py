@@ -105,6 +105,7 @@ def test_a_regrade_is_sent_and_canvas_is_told_that_it_is_no_new_attempt(lms, hom
     assert (first.get(extension), second[extension]) == (None, {"new_submission": False})
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_canvas_counts_an_attempt_in_a_new_column_and_none_for_a_clearing(lms, homework):
     """Its ScoresController takes every score for a new submission unless it is told."""
@@ -121,6 +122,7 @@ def test_canvas_counts_an_attempt_in_a_new_column_and_none_for_a_clearing(lms, h
     assert told == [None, {"new_submission": False}] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("returns_by", ["launch", "sync"])
 def test_a_student_who_returns_to_the_platform_gets_their_grade_back(lms, homework, returns_by):
     """Moodle's enrol_user recovers old grades only if it is asked to."""

@@ -80,6 +80,7 @@ def test_a_name_and_an_id_that_came_with_the_match_go_with_it(lms, clock):
     assert (after["cy@example.edu"], after["Di"]) == (("cy@example.edu", None), (None, "S4"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("used", [False, True])
 @sqlite_only
 def test_an_account_that_a_match_retired_comes_back_and_work_stays_put(lms, clock, used):
@@ -125,6 +126,7 @@ def test_an_account_taken_by_its_password_is_freed_by_an_instructor_of_all_its_c
     assert proof["login"] in submit(lms.launch("ada"), **proof).text
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(("role", "words"), [("Learner", "do not teach"), (ASSISTANT, "assists")])
 def test_an_undoing_takes_nothing_from_a_colleagues_course(lms, clock, role, words):

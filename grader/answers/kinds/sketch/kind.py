@@ -30,7 +30,7 @@ _MIRRORED = {"straight": "straight", "bulges_up": "bulges_down", "bulges_down": 
 class _Stretch(NamedTuple):
     mark: ValueMark
     on_axis: bool
-    faults: str
+    errors: str
 
 
 class SketchKind(Kind[SketchPart, Diagram]):
@@ -131,7 +131,7 @@ class SketchKind(Kind[SketchPart, Diagram]):
             if may_follow and any(_follows(ends, o.ends(answer, index, z)) for o, z in others):
                 mark = ValueMark(right=False, credit=self.rules.follow_through, followed=True)
             on_axis = shape == "straight" and all(end.accepts(0) for _, end in ends[:2])
-            stretches.append(_Stretch(mark, on_axis, _faults(wrong, drawn != shape)))
+            stretches.append(_Stretch(mark, on_axis, _errors(wrong, drawn != shape)))
         return stretches
 
     def _mark_stretch(
@@ -148,7 +148,7 @@ class SketchKind(Kind[SketchPart, Diagram]):
 
     def _feedback(self, stretches: Sequence[_Stretch], mistake: Mistake | None) -> str:
         sentences = [
-            f"From {stretch_name(self.part, index)}, {each.faults}."
+            f"From {stretch_name(self.part, index)}, {each.errors}."
             for index, each in enumerate(stretches)
             if each.mark.status == "incorrect"
         ]
@@ -186,11 +186,11 @@ def _follows(ends: list[tuple[float, Target]], carried: list[tuple[float, Target
     )
 
 
-def _faults(wrong: list[tuple[float, Target]], misshapen: bool) -> str:
+def _errors(wrong: list[tuple[float, Target]], misshapen: bool) -> str:
     found = {
         "shape": misshapen,
         "sign": any(value * key.value < 0 and not key.is_zero for value, key in wrong),
         "size": any(not key.accepts(-value) for value, key in wrong),
     }
-    *others, last = [fault for fault, present in found.items() if present] or ["size"]
+    *others, last = [name for name, present in found.items() if present] or ["size"]
     return f"the {', '.join(others)} and {last} are off" if others else f"the {last} is off"

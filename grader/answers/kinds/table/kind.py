@@ -58,16 +58,16 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         count = count_cells(text.rstrip())
         if not count <= len(texts) <= count_cells(text):  # closing blank lines may be blank cells
             raise UnreadableError(f"The table has {len(texts)} cells to fill in, not {count}.")
-        values, faults = {}, {}
+        values, errors = {}, {}
         for place, row, _, _ in open_cells(self.part):
             try:
                 reading = read_number(texts[place] or "0", row.unit, self.rules.decimal_mark)
                 values[place] = reading.value
             except UnreadableError as error:
-                faults[place] = error
-        if faults:
-            place, fault = next(iter(faults.items()))
-            raise UnreadableError(f"In {self._name(place)}: {fault}", places=faults)
+                errors[place] = error
+        if errors:
+            place, first = next(iter(errors.items()))
+            raise UnreadableError(f"In {self._name(place)}: {first}", places=errors)
         return values
 
     def describe(self, answer: dict[str, float]) -> str:
