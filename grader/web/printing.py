@@ -17,4 +17,4 @@ def document(assignment_id: int, spec: PaperSpec, *, alone: bool) -> tuple[str, 
     folder = Path(current_app.static_folder or "")
     css = "".join((folder / name).read_text("utf-8") for name in _STYLES) if alone else None
     context = {"batch": batch, "spec": spec, "styles": _STYLES, "css": css}
-    return render_template("files/sheets.html", **context), batch.pages
+    return render_template("exports/sheets.html", **context), batch.pages

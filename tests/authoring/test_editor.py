@@ -58,7 +58,7 @@ def test_without_scripts_the_editor_previews_marks_a_fault_and_saves(world):
     teacher, typed = world.teacher, "\n" + BROKEN
     page = teacher.post("/problems/new", {"text": typed.replace("\n", "\r\n"), "do": "preview"})
     assert text_in(page) == typed
-    assert f'id="line-{BROKEN_LINE + 1}" class="at-fault">supports' in page.text
+    assert f'id="line-{BROKEN_LINE + 1}" class="has-error">supports' in page.text
     assert f'href="#line-{BROKEN_LINE + 1}"' in page.text
     page = teacher.post("/problems/new", {"text": BEAM, "do": "another", "seed": "4"})
     givens = teacher.made("/problem-files/preview?seed=5", data=BEAM)["givens"]
@@ -127,7 +127,7 @@ def test_the_report_leads_to_the_variants_that_fail(world, monkeypatch):
     assert "is met by only" in page
     link = html.unescape(re.search(r'href="([^"]+)" data-seed', page)[1])
     assert link.endswith(f"seed={report['trial']['faults'][0]['seed']}")
-    assert 'id="line-9" class="at-fault"' in world.teacher.get(link).text
+    assert 'id="line-9" class="has-error"' in world.teacher.get(link).text
 
 
 @sqlite_only

@@ -22,7 +22,7 @@ def test_writing_a_problem_loses_no_text(grader, new_page):
     click(page, f"Line {BROKEN_LINE}", "link")
     expect(text).to_be_focused()
     assert text.evaluate("box => box.selectionStart") == BROKEN.index("supports")
-    expect(page.locator(".at-fault")).to_contain_text("rollr")
+    expect(page.locator(".has-error")).to_contain_text("rollr")
     expect(statement).to_contain_text("A span of")
     page.keyboard.press("Tab")
     expect(text).not_to_be_focused()

@@ -61,7 +61,7 @@ def attempt(type_name: str) -> Reply:
     }
     answers = {name: text for name, text in typed.items() if text.strip() or name == only}
     trial = previews.attempt(site(), type_name, variant, answers)
-    template = "marked.html" if from_htmx() else "trial.html"
+    template = "marked.html" if from_htmx() else "try_type.html"
     sent = [name for name in answers if only in (None, name)]
     return render_template(template, work=trial, typed=typed, sent=sent, **settings)
 
