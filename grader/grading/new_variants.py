@@ -13,9 +13,13 @@ from grader.store import jobs
 from grader.store.tables import Assignment, Instance, Problem, User, now
 
 MAX_VARIANTS = 10_000
+_REOPENED = "You have new numbers, because this problem was reopened after you saw its solution."
+_BY_STAFF = "Your course's staff gave you new numbers. The better of your scores counts."
 
 
-def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORMAL) -> int:
+def replace(
+    session: Session, instance_id: int, reason: str | None, rank: jobs.Rank = jobs.Rank.NORMAL
+) -> int:
     """Retire an instance and return the id of its replacement. An override moves to the new one."""
     old = session.scalar(
         update(Instance)
@@ -33,6 +37,7 @@ def replace(session: Session, instance_id: int, rank: jobs.Rank = jobs.Rank.NORM
         user_id=old.user_id,
         seed=instances.new_seed(),
         generation=old.generation + 1,
+        reason=reason,
         carried=old.score,
         score=old.score,
         override=old.override,
@@ -62,7 +67,7 @@ def replace_if_keys_seen(
     ]
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
     for instance in exposed:
-        replace(session, instance.id)
+        replace(session, instance.id, _REOPENED)
         detail = (
             f"new variant of problem {places[instance.problem_id]}, because the student had seen it"
         )
@@ -84,4 +89,4 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
             raise ConflictError("This assignment is closed.")
         if viewer.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")
-        return replace(session, instance_id, jobs.Rank.AWAITED)
+        return replace(session, instance_id, _BY_STAFF if viewer.staff else None, jobs.Rank.AWAITED)

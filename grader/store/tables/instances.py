@@ -14,7 +14,8 @@ class Instance(Base):
     """One student's variant of a problem: `waiting`, `ready` or `failed`.
 
     A new variant has the next `generation`. It retires the one before and keeps that score as
-    `carried`. `revealed` says that the student has seen the keys.
+    `carried`. Its `reason` tells the student why their numbers changed. `revealed` says that the
+    student has seen the keys.
 
     `score`, `tally`, `misses` and `answered_at` are copies of `Scorecard.summary`, for gradebooks
     and dashboards. If you change them, or the data that they come from, raise `revision` in the
@@ -35,6 +36,7 @@ class Instance(Base):
     retired: Mapped[bool] = mapped_column(default=False, server_default=false())
     revealed: Mapped[bool] = mapped_column(default=False, server_default=false())
     carried: Mapped[float | None]
+    reason: Mapped[str | None]
     override: Mapped[float | None]
     override_reason: Mapped[str | None]
     revision: Mapped[int] = mapped_column(default=0, server_default="0")
