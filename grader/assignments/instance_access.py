@@ -56,7 +56,8 @@ _INSTANCE = (
 _TO_MARK = _INSTANCE.options(
     load_only(
         *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
-        *(Instance.carried, Instance.override, Instance.revision, Instance.answered_at),
+        *(Instance.carried, Instance.kept, Instance.override),
+        *(Instance.revision, Instance.answered_at),
     ),
     load_only(Problem.type, Problem.file_version, Problem.tolerances),
     joinedload(Assignment.course).load_only(Course.timezone, Course.decimal_mark),

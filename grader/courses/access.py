@@ -54,6 +54,17 @@ def missing(thing: str) -> NotFoundError:
     return NotFoundError(f"There is no such {thing} in your courses.")
 
 
+def require_someone_else(actor: User, student_id: int) -> None:
+    """Call this before staff do anything that can move one student's score.
+
+    Staff who were once students of the course still have their work in it.
+    """
+    if actor.id == student_id:
+        raise ForbiddenError(
+            "This is your own work, so you cannot change its score. Ask someone else on the staff."
+        )
+
+
 _ROLE = select(Enrolment.role).where(
     Enrolment.course_id == bindparam("course"), Enrolment.user_id == bindparam("user")
 )

@@ -120,7 +120,9 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
         theirs = session.connection().execute(_THEIRS, ids).all()
         parts = mark_answers.PARTS.validate_json(viewer.parts or "[]")
         feedback = submissions.feedback(viewer, time)
-        scorecard = Scorecard(weights(parts), viewer.settings, feedback=feedback)
+        scorecard = Scorecard(
+            weights(parts), viewer.settings, feedback=feedback, kept=instance.kept
+        )
         receipts = submissions.receipts(instance, scorecard, earlier, feedback)
         reveal = viewer.staff or _may_see_keys(instance, viewer.settings, scorecard, time)
         query = _SOLVED if reveal else _QUESTION
@@ -174,7 +176,8 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
     summaries = []
     for instance, student, stored in rows:
         parts = mark_answers.PARTS.validate_python(stored or ())
-        scorecard = Scorecard(weights(parts), settings, histories[instance.id], feedback)
+        history = histories[instance.id]
+        scorecard = Scorecard(weights(parts), settings, history, feedback, instance.kept)
         reveal = staff or _may_see_keys(instance, settings, scorecard, time)
         problem = problems[instance.problem_id]
         summaries.append(Summary(instance, problem, student, parts, scorecard, staff, reveal))

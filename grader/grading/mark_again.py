@@ -75,6 +75,7 @@ def mark(
     own_check = (variant or record.instance).own_check
     rules = mark_answers.rules(assignment, problem.tolerances)
     scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
+    scorecard.keep(record.instance.kept)
     changed, accepted = {}, dict[str, str]()
     for place, submission in enumerate(record.history):
         accepted |= mark_answers.accepted(submission)
@@ -94,6 +95,7 @@ def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
     """
     instance, variant = outcome.record.instance, outcome.variant
     columns = outcome.scorecard.summary(instance, carried) | {"carried": carried}
+    columns["kept"] = outcome.scorecard.kept
     if variant:
         columns |= {"version": variant.version, "own_check": variant.own_check}
     if not revisions.revise(session, instance, columns):

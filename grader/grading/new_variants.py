@@ -5,22 +5,34 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import instances
 from grader.assignments.instance_access import locked
-from grader.courses import audit
+from grader.courses import access, audit
 from grader.errors import ConflictError
 from grader.grading import score_updates
+from grader.grading.scorecard import KeptPart
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Assignment, Instance, Problem, User, now
 
 MAX_VARIANTS = 10_000
 _REOPENED = "You have new numbers, because this problem was reopened after you saw its solution."
+_MISSED = "You have new numbers, because this problem was reopened after you read it."
+_BY_PART = (
+    "You keep the credit of each part, so you need not answer again the parts that were right."
+)
 _BY_STAFF = "Your course's staff gave you new numbers. The better of your scores counts."
 
 
 def replace(
-    session: Session, instance_id: int, reason: str | None, rank: jobs.Rank = jobs.Rank.NORMAL
+    session: Session,
+    instance_id: int,
+    reason: str | None,
+    rank: jobs.Rank = jobs.Rank.NORMAL,
+    kept: list[KeptPart] | None = None,
 ) -> int:
-    """Retire an instance and return the id of its replacement. An override moves to the new one."""
+    """Retire an instance and return the id of its replacement. An override moves to the new one.
+
+    With `kept`, the better of old and new counts for each part, and not only for the whole problem.
+    """
     old = session.scalar(
         update(Instance)
         .where(Instance.id == instance_id, ~Instance.retired)
@@ -39,6 +51,7 @@ def replace(
         generation=old.generation + 1,
         reason=reason,
         carried=old.score,
+        kept=kept,
         score=old.score,
         override=old.override,
         override_reason=old.override_reason,
@@ -59,15 +72,21 @@ def replace_if_keys_seen(
     """Give new numbers to students who saw a problem's keys and can now answer it again."""
     session.flush()
     revealed = Instance.revealed & ~Instance.retired
+    score_updates.outdate(session, assignment, user_id, revealed)
     found = score_updates.scorecards(session, assignment, user_id, revealed)
     exposed = [
-        instance
+        (instance, scorecard)
         for instance, settings, scorecard in found
         if not (settings.is_over(now()) or scorecard.finished or instance.carried == 1)
     ]
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
-    for instance in exposed:
-        replace(session, instance.id, _REOPENED)
+    for instance, scorecard in exposed:
+        missed_sitting = assignment.minutes and not scorecard.started
+        reason = _MISSED if missed_sitting else _REOPENED
+        kept = None if assignment.practice else scorecard.to_keep()
+        if kept and scorecard.started:
+            reason = f"{reason} {_BY_PART}"
+        replace(session, instance.id, reason, kept=kept)
         detail = (
             f"new variant of problem {places[instance.problem_id]}, because the student had seen it"
         )
@@ -80,6 +99,7 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
     with site.db.write() as session:
         viewer = locked(session, actor, instance_id)
         if viewer.staff:
+            access.require_someone_else(actor, viewer.instance.user_id)
             detail = f"new variant of problem {viewer.problem.position + 1}"
             student_id = viewer.instance.user_id
             audit.record(session, actor.id, viewer.assignment, "variant", detail, student_id)

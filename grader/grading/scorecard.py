@@ -85,12 +85,22 @@ class PartTally(TypedDict):
     mistakes: list[str]
 
 
+class KeptPart(TypedDict):
+    """What a part earned before its problem was reopened. `credit` is after penalties."""
+
+    name: str
+    points: float
+    credit: float
+    tally: PartTally | None
+
+
 @dataclass
 class PartScorecard:
-    """One part's tries, oldest first."""
+    """One part's tries, oldest first, and what it has `kept` from the variant before."""
 
     settings: StudentSettings
     tries: list[Try] = field(default_factory=list)
+    kept: KeptPart | None = None
 
     @property
     def counted(self) -> list[Try]:
@@ -130,6 +140,15 @@ class PartScorecard:
         return max((each.mark.credit * each.share for each in self._scoring()), default=0.0)
 
     @property
+    def kept_credit(self) -> float:
+        return self.kept["credit"] if self.kept else 0.0
+
+    @property
+    def best_credit(self) -> float:
+        """The credit that counts: that of these tries, or the kept credit if it is more."""
+        return max(self.credit, self.kept_credit)
+
+    @property
     def attempts_left(self) -> int | None:
         limit = self.settings.attempts
         return None if limit is None else max(0, limit - len(self.counted))
@@ -137,6 +156,11 @@ class PartScorecard:
     @property
     def finished(self) -> bool:
         return self.settled or self.attempts_left == 0
+
+    @property
+    def needs_no_answer(self) -> bool:
+        """A part that has kept its full credit still takes answers, to check the new working."""
+        return self.finished or (self.settings.feedback != "after_close" and self.kept_credit == 1)
 
     def add(self, text: str, mark: Mark, received: datetime) -> None:
         """Add a try. A repeated answer gets the same attempt penalty as when it was first sent."""
@@ -156,9 +180,30 @@ class PartScorecard:
             "mistakes": sorted({mark.mistake for mark in marks if mark.mistake}),
         }
 
+    def best_tally(self) -> PartTally | None:
+        """The tally behind `best_credit`. Mistakes stay with the variant that they were made on."""
+        new, old = self.tally() if self.answer else None, self.kept and self.kept["tally"]
+        if not old or (new and (self.credit, self.merit) > (self.kept_credit, old["credit"])):
+            return new
+        return {**old, "mistakes": new["mistakes"] if new else []}
+
 
 def weights(parts: Sequence[Part]) -> dict[str, float]:
     return {part.name: part.points for part in parts}
+
+
+def _matched(points: Mapping[str, float], kept: Sequence[KeptPart]) -> dict[str, KeptPart]:
+    """Match the old variant's parts to the new one's by name.
+
+    Variants may ask about different members. So a part that is no longer asked is matched to the
+    first new part of equal points that has no match.
+    """
+    matched = {each["name"]: each for each in kept if each["name"] in points}
+    for each in kept:
+        free = [name for name in points if name not in matched and points[name] == each["points"]]
+        if free and each["name"] not in points:
+            matched[free[0]] = each
+    return matched
 
 
 class Scorecard:
@@ -173,12 +218,28 @@ class Scorecard:
         settings: StudentSettings,
         history: Iterable[Submission] = (),
         feedback: str = "full",
+        kept: list[KeptPart] | None = None,
     ) -> None:
         self._points, self._feedback = points, feedback
         self._answered_at: datetime | None = None
         self.parts = {name: PartScorecard(settings) for name in points}
+        self.keep(kept)
         for submission in history:
             self.add(submission)
+
+    def keep(self, kept: list[KeptPart] | None) -> None:
+        """Give each part of a reopened problem the credit that it had before."""
+        self.kept = kept
+        matched = _matched(self._points, kept) if kept and not self.withheld else {}
+        for name, part in self.parts.items():
+            part.kept = matched.get(name)
+
+    def to_keep(self) -> list[KeptPart]:
+        """What the next variant keeps, if this one is replaced because its keys were seen."""
+        return [
+            KeptPart(name=name, points=points, credit=part.best_credit, tally=part.best_tally())
+            for (name, points), part in zip(self._points.items(), self.parts.values(), strict=True)
+        ]
 
     def add(self, submission: Submission) -> Mapping[str, Mark]:
         """Add a stored submission, and return its marks."""
@@ -199,16 +260,16 @@ class Scorecard:
 
     @property
     def started(self) -> bool:
-        return any(part.answer for part in self.parts.values())
+        return any(part.answer or part.kept_credit for part in self.parts.values())
 
     @property
     def finished(self) -> bool:
-        return all(part.finished for part in self.parts.values())
+        return all(part.needs_no_answer for part in self.parts.values())
 
     @property
     def earned(self) -> float:
-        """The score from these submissions alone, from 0 to 1."""
-        earned = sum(points * self.parts[name].credit for name, points in self._points.items())
+        """The score from these submissions and the kept credit, from 0 to 1."""
+        earned = sum(points * self.parts[name].best_credit for name, points in self._points.items())
         return earned / sum(self._points.values())
 
     def score(self, override: float | None, carried: float | None) -> float | None:
@@ -219,10 +280,11 @@ class Scorecard:
 
     def summary(self, instance: Instance, carried: float | None) -> dict[str, Any]:
         """The instance's summary columns. `misses` is the most tries at a part not yet right."""
-        tally = {name: part.tally() for name, part in self.parts.items() if part.answer}
+        tally = {name: each for name, part in self.parts.items() if (each := part.best_tally())}
+        missed = [self.parts[name] for name in tally if not tally[name]["right"]]
         return {
             "score": self.score(instance.override, carried),
             "tally": tally or None,
-            "misses": max((t["tries"] for t in tally.values() if not t["right"]), default=0),
+            "misses": max((len(part.counted) for part in missed), default=0),
             "answered_at": self._answered_at,
         }

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from grader.answers import Echo, Part, echo
 from grader.assignments import instance_access
 from grader.assignments.instance_access import InstanceAccess
+from grader.courses import access
 from grader.errors import ConflictError, InvalidError
 from grader.grading import mark_answers, passback
 from grader.grading.scorecard import Mark, Scorecard, from_stored, shown, weights
@@ -140,10 +141,11 @@ def _try_submit(
             earlier = list(session.connection().execute(_MARKED, {"id": instance_id}))
     if viewer.staff:
         viewer.require_teaching()
+        access.require_someone_else(actor, instance.user_id)
     parts, level = _parts(viewer), feedback(viewer, received)
     for name in answers:
         part_named(parts, name)
-    scorecard = Scorecard(weights(parts), viewer.settings)
+    scorecard = Scorecard(weights(parts), viewer.settings, kept=instance.kept)
     # Replay the earlier submissions. If one has the same key, this request only repeats it.
     for stored_id, stored_key, sent, stored_marks, time in earlier:
         marks = scorecard.count(sent, from_stored(stored_marks), time)

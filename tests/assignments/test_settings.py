@@ -204,7 +204,7 @@ def test_whoever_saw_the_keys_gets_new_numbers_with_their_extension(world, clock
     assert fresh["keys"] != mine["keys"]
     assert SOLUTION_WORDS not in world.ada.get(f"/instances/{fresh['id']}").text
     assert world.ada.submit(fresh, R=1).json["score"] == score(world, mine) == 0.25
-    assert world.ada.submit(fresh, T=fresh["keys"]["T"]).json["score"] == 0.75
+    assert world.ada.submit(fresh, T=fresh["keys"]["T"]).json["score"] == 0.25 + 0.75
     assert world.bo.submit(bos, R=1).status_code == 409
     change(world, mine, due="2030-02-12T17:00")  # Bo never looked, so he keeps his numbers.
     assert world.bo.submit(bos, R=1).status_code == 201

@@ -13,7 +13,7 @@ from grader.store.tables.courses import Course
 class Assignment(Base):
     """`specs.AssignmentSettings` explains the settings. `marking` holds the marking rules. `pools`
     says how many problems a student gets from each pool. `passback` says that an LMS wants the
-    scores."""
+    scores. `closed_at` is when it was closed by hand, which leaves its other times alone."""
 
     __tablename__ = "assignments"
     __table_args__ = NEVER_REUSE_IDS
@@ -24,6 +24,7 @@ class Assignment(Base):
     opens_at: Mapped[datetime | None]
     due_at: Mapped[datetime | None]
     closes_at: Mapped[datetime | None]
+    closed_at: Mapped[datetime | None]
     minutes: Mapped[int | None]
     late_penalty: Mapped[float] = mapped_column(server_default="0")
     late_per: Mapped[str] = mapped_column(server_default="once")

@@ -15,7 +15,8 @@ class Instance(Base):
 
     A new variant has the next `generation`. It retires the one before and keeps that score as
     `carried`. Its `reason` tells the student why their numbers changed. `revealed` says that the
-    student has seen the keys.
+    student has seen the keys. If that was the reason, `kept` lists what each part of the variant
+    before had earned, as `Scorecard.to_keep` gives it. Otherwise it is None.
 
     `score`, `tally`, `misses` and `answered_at` are copies of `Scorecard.summary`, for gradebooks
     and dashboards. If you change them, or the data that they come from, raise `revision` in the
@@ -36,6 +37,7 @@ class Instance(Base):
     retired: Mapped[bool] = mapped_column(default=False, server_default=false())
     revealed: Mapped[bool] = mapped_column(default=False, server_default=false())
     carried: Mapped[float | None]
+    kept: Mapped[list[Any] | None]
     reason: Mapped[str | None]
     override: Mapped[float | None]
     override_reason: Mapped[str | None]

@@ -31,6 +31,8 @@ def get_instance(instance_id: int) -> InstanceDetail:
         attempts_left={name: part.attempts_left for name, part in shown.scorecard.parts.items()},
         variants=shown.variants,
         override_reason=shown.override_reason,
+        variant_reason=shown.instance.reason,
+        kept={name: p.kept_credit for name, p in shown.scorecard.parts.items() if p.kept_credit},
         **(shown.question.model_dump() if shown.question else blank),
     )
 

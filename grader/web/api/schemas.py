@@ -101,6 +101,10 @@ class InstanceDetail(InstanceItem):
     attempts_left: dict[str, int | None] = Field(description="By part; null for no limit.")
     variants: list[int] = Field(description="The student's instances of this problem, in order.")
     override_reason: str | None = Field(description="Why its score was set by hand.")
+    variant_reason: str | None = Field(description="Why the student was given new numbers.")
+    kept: dict[str, float] = Field(
+        description="By part, the credit kept from before it was reopened; empty while withheld."
+    )
 
 
 class MarkItem(BaseModel):

@@ -1,9 +1,12 @@
 """Building one student's instance: drawing its numbers and solving it."""
 
+from typing import Any
+
 from sqlalchemy import bindparam, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
 from grader.assignments.instances import BUILD
+from grader.grading import score_updates
 from grader.plugin.records import PluginError, StalledError, Variant
 from grader.site import Site
 from grader.store import jobs
@@ -16,19 +19,24 @@ MAX_STALLS = 3
 _STALL = "Stalled: "
 # Building a statement costs more than running it, so those of every job are built once.
 _WAITING = (Instance.id == bindparam("this")) & (Instance.status == "waiting")
-_WANTED = select(Instance.seed, Instance.revision, Problem).join(Problem).where(_WAITING)
+_WANTED = (
+    select(Instance.seed, Instance.revision, Instance.kept, Problem).join(Problem).where(_WAITING)
+)
 _READY = update(Instance).where(
     _WAITING, Instance.seed == bindparam("drawn"), Instance.revision == bindparam("read")
 )
 _FILL = insert(Content)
 
 
-def _store(session: Session, job: Job, seed: int, revision: int, variant: Variant) -> None:
+def _store(session: Session, job: Job, row: Any, variant: Variant) -> None:
     this, connection = {"this": job.target_id}, session.connection()
     ready = {"status": "ready", "version": variant.version, "own_check": variant.own_check}
-    if connection.execute(_READY, {**this, "drawn": seed, "read": revision, **ready}).rowcount:
+    read = {"drawn": row.seed, "read": row.revision}
+    if connection.execute(_READY, this | read | ready).rowcount:
         content = variant.model_dump(mode="json", exclude={"version", "own_check"})
         connection.execute(_FILL, {"id": job.target_id, **content})
+        if row.kept:
+            score_updates.count_kept(session, job.target_id)
     else:  # A regrade may have corrected the problem meanwhile, or a retry changed the seed.
         jobs.add(session, BUILD, session.scalars(select(Instance.id).where(_WAITING), this).all())
 
@@ -71,7 +79,7 @@ def _build(site: Site, job: Job) -> None:
         if not (jobs.end(session, job.id, reason) and row):
             return
         if variant:
-            _store(session, job, row.seed, row.revision, variant)
+            _store(session, job, row, variant)
         elif reason:
             _fail(session, job, reason)
             if stalled:

@@ -45,6 +45,15 @@ def _rework(site: Site, regrade: Regrade, instance_id: int) -> Result:
         return kept, problem, f"Problem {problem.position + 1}: {error}"
 
 
+def _rework_with_kept(site: Site, regrade: Regrade, instance_id: int) -> Result:
+    """A reopened problem keeps the credit of the variant before, which the regrade changes too."""
+    outcome, problem, error = _rework(site, regrade, instance_id)
+    if outcome.scorecard.kept is not None and (before := outcome.record.before):
+        earlier, _, _ = _rework_with_kept(site, regrade, before.id)
+        outcome.scorecard.keep(earlier.scorecard.to_keep())
+    return outcome, problem, error
+
+
 def _differ(before: float | None, after: float | None) -> bool:
     return gradebook.points_text(before) != gradebook.points_text(after)
 
@@ -110,7 +119,7 @@ def _step(site: Site, job: Job) -> None:
     stop = time.monotonic() + STEP_SECONDS
     for instance_id in ids:
         if found and (not results or time.monotonic() < stop):
-            results.append(_rework(site, found, instance_id))
+            results.append(_rework_with_kept(site, found, instance_id))
     with site.db.write() as session:
         if found:
             access.lock_course(session, course_id)
