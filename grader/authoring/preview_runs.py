@@ -4,7 +4,7 @@ holds a thread that students need, for up to the sandbox's time limit."""
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grader.accounts import roles
 from grader.errors import ConflictError, InvalidError
@@ -58,10 +58,11 @@ turns = Turns()
 
 @dataclass(frozen=True)
 class Preview:
-    """A variant, or the error that stopped it from being built."""
+    """A variant and its warnings, each with its line; or the error that stopped its building."""
 
     title: str = ""
     variant: Variant | None = None
+    warnings: dict[str, int | None] = field(default_factory=dict)
     error: str | None = None
     line: int | None = None
 
@@ -88,6 +89,7 @@ def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
         text = text_of(given)
         with turns.take(actor.id):
             title = site.types.describe_file(text).title
-            return Preview(title, site.types.build(registry.FILE, seed, {"text": text}))
+            variant = site.types.build(registry.FILE, seed, {"text": text})
+            return Preview(title, variant, site.types.warnings(text, seed))
     except (InvalidError, PluginError) as error:
         return Preview(error=str(error), line=getattr(error, "line", None))

@@ -172,6 +172,8 @@ def _check_file(name: str, text: str, seeds: int) -> None:
     if found.faults:
         raise click.exceptions.Exit(1)
     click.echo(f"{_place(name, None)} conforms over {seeds} seeds: {found.different} differ.")
+    if found.warnings:
+        click.echo("Read the warnings above before you assign it.")
 
 
 def _check_type(name: str, options: dict[str, Any], seeds: int) -> None:

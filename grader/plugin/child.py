@@ -148,6 +148,10 @@ def _trial(name: str, plugin: Any, seed: int) -> SeedFacts:
     return SeedFacts.model_validate(plugin.trial(Draw(seed)))
 
 
+def _warnings(name: str, plugin: Any, seed: int) -> Any:
+    return plugin.warnings(_generate(name, plugin, seed, {}))
+
+
 _CALLS: dict[str, Callable[..., Any]] = {
     "describe": _describe,
     "options": _complete_options,
@@ -155,6 +159,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "rework": _rework,
     "check": _check,
     "trial": _trial,
+    "warnings": _warnings,
 }
 _any: TypeAdapter[Any] = TypeAdapter(Any)
 

@@ -146,6 +146,10 @@ class Sandbox:
         """What a trial needs to know of one seed of a problem file."""
         return SeedFacts.model_validate(self._call("trial", registry.FILE, text, seed=seed))
 
+    def warnings(self, text: str, seed: int) -> dict[str, int | None]:
+        """A problem file's warnings for one seed, each with its line."""
+        return dict(self._call("warnings", registry.FILE, text, seed=seed))
+
     def catalogue(self) -> tuple[list[TypeInfo], dict[str, str]]:
         """The types that load, and the reason of each that does not."""
         working, broken = [], {}

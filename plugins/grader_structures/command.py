@@ -11,6 +11,7 @@ import click
 
 from grader_structures.mechanics import Analysis, Placement, Result, StructureError, parse
 from grader_structures.mechanics.parsing.fields import has_problem_keys
+from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.reading import read_structure_file
 
 
@@ -36,9 +37,13 @@ def solve(file: Path, as_json: bool, report: Path | None) -> None:
             _write_report(analysis, file, report)
     except StructureError as error:
         raise _BadInput(f"{click.format_filename(file)}: {error}") from None
+    warnings = unjoined_nodes(analysis.structure)
+    for warning in warnings:
+        click.echo(f"{click.format_filename(file)}: warning: {warning}", err=True)
     if as_json:
         entries = {name: _entry(result) for name, result in results.items()}
-        click.echo(json.dumps({"results": entries, "indeterminacy": analysis.indeterminacy}))
+        reply = {"results": entries, "indeterminacy": analysis.indeterminacy}
+        click.echo(json.dumps((reply | {"warnings": warnings}) if warnings else reply))
         return
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     click.echo(_table(analysis, results).encode(encoding, "backslashreplace").decode(encoding))

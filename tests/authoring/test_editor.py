@@ -276,3 +276,12 @@ def test_a_files_words_stay_text_on_every_page(world):
         assert not re.search(r'<img|href="javascript', reply.text), reply.request.path
     name = teacher.get(f"{file['page']}/versions/1/file").headers["Content-Disposition"]
     assert re.fullmatch(r'attachment; filename="[\w-]+\.toml"', name)
+
+
+@sqlite_only
+def test_the_preview_shows_warnings_before_the_file_is_saved(world):
+    text = BEAM.replace('"-P"', '"-P * sin(60)"')
+    page = world.teacher.post("/problems/new", {"text": text, "do": "preview"})
+    assert re.search(r'notice warn">.*#line-9.*takes its angle in radians', page.text)
+    assert len(world.teacher.made("/problem-files/preview", data=text)["warnings"]) == 1
+    assert world.teacher.made("/problem-files/preview", data=BEAM)["warnings"] == []

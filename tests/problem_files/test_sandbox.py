@@ -136,3 +136,30 @@ def test_a_file_that_stalls_is_not_tried_again(files, monkeypatch):
     monkeypatch.setattr(files, "build", stall)
     survey = surveyed(files, BEAM)
     assert (len(calls), survey.failed, len(survey.faults)) == (1, 12, 1)
+
+
+def test_a_node_that_only_looks_joined_is_a_warning_at_its_line(files):
+    text = changed('B = ["L", 0] }', 'B = ["L", 0], C = [3, 0], D = [3, -2] }')
+    text = changed(
+        "supports = { ", 'members.DC = { ends = ["D", "C"] }\nsupports = { D = "fixed", ', text
+    )
+    found = summarise(try_seeds(files, text, range(2))).warnings[0]
+    assert (found.line, "C lies on the member AB" in found.message) == (5, True)
+    assert files.warnings(text, 0) == {found.message: 5}
+
+
+@pytest.mark.parametrize(
+    "tolerance",
+    [
+        '"absolute", value = 0.01',
+        '"absolute", value = 1e-6',
+        '"figures", value = 5',
+        '"figures", value = 10',
+        '"relative", value = 1e-5',
+    ],
+)
+def test_a_strict_tolerance_passes_the_trial(files, tolerance):
+    text = changed(
+        '"L / 2" }', f'"L / 2", tolerance = {{ kind = {tolerance} }} }}', changed("-17", "-17.777")
+    )
+    assert summarise(try_seeds(files, text, range(4))).faults == ()

@@ -83,6 +83,7 @@ class FilePreview(BaseModel):
     figure: str | None = Field(description="SVG.")
     givens: dict[str, Any]
     parts: dict[str, PartItem]
+    warnings: list[str] = Field(description="What the author probably did not mean.")
 
 
 @operation("GET", "/problem-files")
@@ -108,6 +109,7 @@ def preview_problem_file(body: bytes, query: Seed) -> FilePreview:
         statement=shown.variant.question.statement,
         figure=shown.variant.question.figure,
         givens=shown.variant.givens,
+        warnings=list(shown.warnings),
         parts={part.name: PartItem.of(part, reveal=True) for part in shown.variant.parts},
     )
 

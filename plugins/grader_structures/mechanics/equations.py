@@ -37,7 +37,7 @@ class Equations:
     """`matrix` is [[0, Bᵀ], [B, 0]]; the other attributes say which unknown is which."""
 
     def __init__(self, structure: Structure) -> None:
-        members = structure.members.values()
+        self.structure, members = structure, structure.members.values()
         self.lever = sum([member.length for member in members]) / len(members)
         self.freedoms = _number_freedoms(structure)
         self.freedom_count = sum(map(len, self.freedoms.values()))

@@ -6,6 +6,7 @@ from .bracing import Bracing
 from .equations import Equations
 from .matrices import EPSILON, Array, Factors, factorise, null_space, probes
 from .model import StructureError
+from .unjoined import unjoined_nodes
 
 ACCURACY = 1e-6
 _MOST_NODES_NAMED = 40
@@ -74,9 +75,10 @@ def _refuse_mechanism(equations: Equations) -> None:
     names = ", ".join(nodes[:_MOST_NODES_NAMED])
     if len(nodes) > _MOST_NODES_NAMED:
         names += f" and {len(nodes) - _MOST_NODES_NAMED:,} more"
+    cause = "".join(f". See {warning}" for warning in unjoined_nodes(equations.structure)[:1])
     raise StructureError(
         f"the structure is unstable: {'nodes' if len(nodes) > 1 else 'node'} {names} can move "
-        "without straining any member or support"
+        f"without straining any member or support{cause}"
     )
 
 

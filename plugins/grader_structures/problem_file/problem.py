@@ -95,10 +95,13 @@ class FileProblem(ProblemType[Options, Givens]):
             "all_met": sum(map(all, rows)),
             "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.questions},
             "ill_conditioned": sensitivity.ill_conditioned_parts(template, values),
-            "doubts": {
-                d: template.lines.error(d).line for d in warnings.find_warnings(template, values)
-            },
+            "doubts": self.warnings(givens),
         }
+
+    def warnings(self, givens: Givens) -> dict[str, int | None]:
+        """What the author probably did not mean, each with its line."""
+        found = warnings.find_warnings(self._template, self._values(givens))
+        return {text: self._template.lines.error(text).line for text in found}
 
     def _values(self, givens: Givens) -> dict[str, float]:
         """The givens, with derived values worked out again, since the file may have changed."""

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from grader_structures.mechanics import StructureError
 from grader_structures.mechanics.parsing.fields import quoted
+from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
 from grader_structures.problem_file.expressions import Values
@@ -22,6 +23,7 @@ def find_warnings(template: Template, values: Values) -> list[str]:
     found = [*_angles(template, values), *_unused_values(template), *_formats(template)]
     with suppress(StructureError):  # Building the variant reports this error.
         instance = template.instance(values)
+        found += unjoined_nodes(instance.structure)
         found += [*_inclines(instance), *_stiffnesses(instance), *_movements(instance)]
     return found
 

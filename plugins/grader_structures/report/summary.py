@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Result, Structure
+from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.numerals import given
 from grader_structures.report import wording
 from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
@@ -29,6 +30,7 @@ def givens(structure: Structure) -> Chapter:
     if structure.deck and not all(structure.deck.beams):
         figure.deck()
     blocks: list[Block] = [Picture(figure.svg(), "The structure.")]
+    blocks += [Paragraph(f"Warning: {warning}.") for warning in unjoined_nodes(structure)]
     if len(structure.nodes) > _NODES_DRAWN:
         names = "xyz" if structure.in_space else "xy"
         axes = [f"{axis} ({structure.units.length})" for axis in names]
