@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from html import escape
+from html import escape, unescape
 from typing import Any
+from xml.etree.ElementTree import tostring
 
 import nh3
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -53,9 +54,14 @@ _svg_cleaner = nh3.Cleaner(tags=_SVG_TAGS, attributes=dict.fromkeys(_SVG_TAGS, _
 
 def _maths(latex: str, options: Mapping[str, Any]) -> str:
     try:
-        return convert(latex, display="block" if options["display_mode"] else "inline")
+        root = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
     except Exception:  # The converter has no common base for its errors.
         return f"<code>{escape(latex)}</code>"
+    # The converter's own output leaves `<` unescaped in text, where it would start a tag.
+    for element in root.iter():
+        if element.text and "&" in element.text:
+            element.text = re.sub(r"&#?\w+;", lambda found: unescape(found[0]), element.text)
+    return tostring(root, encoding="unicode")
 
 
 _markdown = (

@@ -1,3 +1,5 @@
+import html
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -183,3 +185,11 @@ def test_jobs_that_stall_together_all_end(world, monkeypatch):
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(lambda job_id: jobs.run(world.site, job_id), (1, 2))) == [True, True]
     assert [each["status"] for each in world.teacher.instances(assignment)] == ["failed"] * 2
+
+
+@pytest.mark.parametrize("text", ["if a<b and c>d", "<i>x</i>", "R&D <!-- x", "a&b<c"])
+@pytest.mark.parametrize("command", ["text", "textbf", "mbox"])
+def test_text_in_maths_stays_text(command, text):
+    for render in (markup.inline, markup.block):
+        shown = html.unescape(re.sub(r"<[^>]*>", "", render(f"$\\{command}{{{text}}}$")))
+        assert shown.split() == text.split()
