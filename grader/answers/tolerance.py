@@ -1,5 +1,6 @@
 """Whether a number is near enough to its key."""
 
+import math
 from dataclasses import dataclass, replace
 
 from grader.answers.parts import Tolerance
@@ -44,6 +45,13 @@ class Target:
         if self.is_zero:
             return 0.0
         return 0.5 * 10 ** (round_to(self.value, 12).adjusted() + 1 - self.tolerance.value)
+
+    @property
+    def working_figures(self) -> int:
+        """How many significant figures a student must keep: four, or more if it is strict."""
+        if self.is_zero or not self.allowance:
+            return 4
+        return min(15, max(4, 2 + math.floor(math.log10(abs(self.value) / self.allowance))))
 
     def at(self, value: float) -> "Target":
         """The same rule about another value."""

@@ -10,6 +10,7 @@ from grader import answers
 from grader.answers import Mistake, Part, kind_of
 from grader.answers.formulas import parse_formula
 from grader.answers.kinds.number.part import NumberPart
+from grader.answers.tolerance import Target
 from grader.plugin import labels
 from grader.plugin.records import Variant
 from grader.plugin.sandbox import Checker
@@ -78,30 +79,31 @@ def no_key_is_accidentally_small(variant: Variant, _: Checker) -> Iterator[str]:
             yield f"{part.name} = {part.key:.4g} is nearly zero beside its scale {part.scale:.4g}"
 
 
-def _four_figure_answer(part: Part) -> str:
+def _rounded_answer(part: Part) -> str:
     if isinstance(part, NumberPart):
-        return f"{part.key:.4g}"
+        return kind_of(part).typed(part.key)
     return answers.key_text(part)
 
 
 def keys_earn_full_marks(variant: Variant, mark: Checker) -> Iterator[str]:
-    for write in (_four_figure_answer, answers.key_text):
+    for write in (_rounded_answer, answers.key_text):
         typed = {part.name: write(part) for part in variant.parts}
         for name, verdict in mark(typed).items():
             if verdict.status != "correct" or verdict.credit != 1:
                 yield f"{name}: the key, typed as {typed[name][:60]!r}, is {verdict.status}"
 
 
-def four_figures_are_enough(variant: Variant, mark: Checker) -> Iterator[str]:
+def rounded_answers_are_enough(variant: Variant, mark: Checker) -> Iterator[str]:
     """No part is the small difference of the large ones that it follows from."""
-    quantities = (each for part in variant.parts for each in kind_of(part).quantities())
-    values = {each.name: _figures(each.key, 4) for each in quantities if each.name}
+    quantities = [each for part in variant.parts for each in kind_of(part).quantities()]
     for part in _numbers(variant):
         if part.follows:
+            count = Target(part.key, kind_of(part).tolerance(), part.scale).working_figures
+            values = {each.name: _figures(each.key, count) for each in quantities if each.name}
             worked = parse_formula(part.follows).value(values)
-            typed = "" if worked is None else f"{worked:.6g}"
+            typed = "" if worked is None else f"{worked:.{count + 2}g}"
             if mark({part.name: typed})[part.name].status != "correct":
-                yield f"{part.name} leaves its tolerance when worked from four-figure answers"
+                yield f"{part.name} leaves its tolerance when worked from {count}-figure answers"
 
 
 def _mistakes(variant: Variant) -> list[Mistake]:
@@ -157,7 +159,7 @@ CHECKS = (
     figure_is_described,
     no_key_is_accidentally_small,
     keys_earn_full_marks,
-    four_figures_are_enough,
+    rounded_answers_are_enough,
     mistakes_get_their_names,
     question_holds_no_key,
     labels_are_clear,

@@ -67,7 +67,6 @@ def test_the_mistakes_of_sketches_and_cells_are_counted():
         ({"key": 50.2}, "slip is marked correct"),
         ({"parts": [sketch("0; 1.02")]}, "line: the mistake drawn is marked correct"),
         ({"parts": [table(8.01)]}, "t, cell 0,1: the mistake filled is marked correct"),
-        ({"tolerance": {"kind": "absolute", "value": 0.001}}, "typed as '123.5', is incorrect"),
         ({"statement": "12.5 kN gives 123.5."}, "shows 123.5, the key of R"),
         ({"figure": svg('<text x="9" y="50">123</text>')}, "shows 123, the key of R"),
         ({"figure": svg("")}, "no description"),
@@ -81,6 +80,13 @@ def test_the_mistakes_of_sketches_and_cells_are_counted():
 )
 def test_each_fault_is_found(change, fault):
     assert fault in faults(**change)
+
+
+@pytest.mark.parametrize(
+    ("kind", "value"), [("absolute", 0.001), ("figures", 6), ("relative", 1e-6)]
+)
+def test_a_strict_tolerance_is_tried_with_the_figures_that_it_needs(kind, value):
+    assert not faults(tolerance={"kind": kind, "value": value})
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from grader.answers.follow_through import EarlierAnswers, Quantity
 from grader.answers.parts import BasePart, Mistake, Tolerance
+from grader.answers.tolerance import Target
 from grader.answers.verdict import Rules, Verdict
 
 PartT = TypeVar("PartT", bound=BasePart)
@@ -65,8 +66,12 @@ class Kind(ABC, Generic[PartT, AnswerT]):
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         """For each mistake: its place, itself, and an answer in which it is the only error."""
         for each in getattr(self.part, "mistakes", ()):
-            text = each.value if isinstance(each.value, str) else f"{each.value:.4g}"
-            yield self.part.name, each, text
+            value = each.value
+            yield self.part.name, each, value if isinstance(value, str) else self.typed(value)
+
+    def typed(self, value: float) -> str:
+        """A value to as many figures as a student must keep for this part."""
+        return f"{value:.{Target(value, self.tolerance()).working_figures}g}"
 
     def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
         """The answer from a form's fields `answer.PART.BOX` and `answer.PART`."""

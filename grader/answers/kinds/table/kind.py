@@ -110,7 +110,7 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         right = table_cells(self.part, self.key_text())
         for place, _, _, cell in open_cells(self.part):
             for mistake in cell.mistakes:
-                text = table_text(self.part, right | {place: f"{mistake.value:.4g}"})
+                text = table_text(self.part, right | {place: self.typed(float(mistake.value))})
                 yield f"{self.part.name}, cell {place}", mistake, text
 
     def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
