@@ -5,6 +5,13 @@ from playwright.sync_api import expect
 from tests.browser.steps import PHONE, claim, click, sound
 from tests.support.api import BUNDLED, ROSTER
 
+# On a phone, the figure's median label is at least 12 px.
+LABELS_ARE_LARGE = """() => {
+  const sizes = [...document.querySelectorAll(".question .figure text")]
+    .map((each) => parseFloat(getComputedStyle(each).fontSize) * each.getScreenCTM().a);
+  return sizes.sort((a, b) => a - b)[sizes.length >> 1] >= 12;
+}"""
+
 
 def build_assignment(page):
     click(page, "Assignments", "link")
@@ -79,6 +86,7 @@ def test_from_making_the_course_to_the_score_on_the_dashboard(grader, new_page):
     expect(first).to_contain_text("1 attempt left")
     for instance in adas:
         expect(student).to_have_url(f"/instances/{instance['id']}")
+        student.wait_for_function(LABELS_ARE_LARGE)
         answer_all(student, instance)
         sound(student)
         assert "Worked solution" not in student.content()
