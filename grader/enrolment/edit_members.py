@@ -1,5 +1,7 @@
 """Adding one person to a course, and changing their role or their details."""
 
+from collections.abc import Container
+
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
@@ -21,6 +23,28 @@ _NO_INSTRUCTOR = "No instructor has that account. The operator of this service c
 
 class UncheckedError(InvalidError):
     """The instructor must first check that only the account's owner can sign in to it."""
+
+
+class StudentToStaffError(InvalidError):
+    """The instructor must first agree that this student, current or dropped, becomes staff."""
+
+    def __init__(self, member: Enrolment, role: str) -> None:
+        self.user_id, self.name, self.role = member.user_id, member.name, role
+        place = "is a student of" if member.role == roles.STUDENT else "was dropped from"
+        super().__init__(
+            f"Nothing is saved yet: {member.name} {place} this course. As an {role}, they could "
+            "see every key and solution, including those of their own problems and of drafts. "
+            "They could see every student's answers and scores, and change other students' "
+            "scores. They would not be in the gradebook, but any work of theirs is kept."
+        )
+
+
+def _check_new_role(member: Enrolment, role: str, agreed: Container[int] | None) -> None:
+    if role == roles.INSTRUCTOR and not member.user.is_instructor:
+        raise InvalidError(_NO_INSTRUCTOR)
+    promoted = member.role in (roles.STUDENT, roles.DROPPED) and role in roles.STAFF
+    if promoted and agreed is not None and member.user_id not in agreed:
+        raise StudentToStaffError(member, role)
 
 
 def _instructors(session: Session, course_id: int) -> set[int]:
@@ -53,8 +77,6 @@ def _require_sole_access(session: Session, course_id: int, user: User, by_email:
 def _set_role(session: Session, actor: User, course: Course, member: Enrolment, role: str) -> None:
     """Give a member a first or different role, and record it in the audit log."""
     old = member.role
-    if role == roles.INSTRUCTOR and not member.user.is_instructor:
-        raise InvalidError(_NO_INSTRUCTOR)
     if old == roles.INSTRUCTOR and len(_instructors(session, course.id)) == 1:
         raise ConflictError("A course keeps its last instructor. Add another instructor first.")
     member.role = role
@@ -91,7 +113,9 @@ def _account(session: Session, spec: PersonSpec) -> User | None:
     return next(iter(found), None)
 
 
-def _as_staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -> Enrolment:
+def _as_staff(
+    session: Session, actor: User, course_id: int, spec: PersonSpec, agreed: Container[int] | None
+) -> Enrolment:
     if user := _account(session, spec):
         user = locked(session, user.id)
         if spec.email and user.email and spec.email not in (user.email, user.username):
@@ -102,9 +126,10 @@ def _as_staff(session: Session, actor: User, course_id: int, spec: PersonSpec) -
     member = members.find(session, course_id, user.id)
     if member and member.role in (spec.role, roles.INSTRUCTOR):
         raise ConflictError(f"{member.name} is this course's {member.role} already.")
+    member = member or Enrolment(course_id=course_id, user=user)
+    _check_new_role(member, spec.role, agreed)
     if spec.role == roles.ASSISTANT and not spec.checked:
         _require_sole_access(session, course_id, user, user.email in (spec.email, spec.username))
-    member = member or Enrolment(course_id=course_id, user=user)
     for name, value in spec.model_dump(include=_DETAILS, exclude_none=True).items():
         setattr(member, name, value)
     return member
@@ -125,22 +150,37 @@ def _as_student(session: Session, actor: User, course: Course, spec: PersonSpec)
     return class_list_import.write(session, actor, course, row)
 
 
-def add(site: Site, actor: User, course_id: int, spec: PersonSpec) -> int:
-    """Add someone, and return their user id. A student or assistant may have no account yet."""
+def add(
+    site: Site, actor: User, course_id: int, spec: PersonSpec, agreed: Container[int] | None = None
+) -> int:
+    """Add someone, and return their user id. A student or assistant may have no account yet.
+
+    If `agreed` is given, a student becomes staff only if it holds their user id.
+    """
     clash = ConflictError("Someone has just created that account. Try again.")
     with site.db.write(if_duplicate=clash) as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         if spec.role == roles.STUDENT:
             member = _as_student(session, actor, course, spec)
         else:
-            member = _as_staff(session, actor, course_id, spec)
+            member = _as_staff(session, actor, course_id, spec, agreed)
         _set_role(session, actor, course, member, spec.role)
         _require_free_id(session, member)
         return member.user_id
 
 
-def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonChange) -> Enrolment:
-    """Change a member. A dropped member sees nothing of the course, but their work is kept."""
+def change(
+    site: Site,
+    actor: User,
+    course_id: int,
+    user_id: int,
+    spec: PersonChange,
+    agreed: Container[int] | None = None,
+) -> Enrolment:
+    """Change a member. A dropped member sees nothing of the course, but their work is kept.
+
+    `agreed` is as in `add`.
+    """
     with site.db.write() as session:
         course = access.taught_course(session, actor, course_id, lock=True)
         member = members.get(session, course_id, user_id)
@@ -149,6 +189,7 @@ def change(site: Site, actor: User, course_id: int, user_id: int, spec: PersonCh
         if changes := audit.set_and_describe(member, details, course):
             audit.record(session, actor.id, course, "details", "; ".join(changes), user_id)
         if spec.role and spec.role != member.role:
+            _check_new_role(member, spec.role, agreed)
             if spec.role == roles.ASSISTANT and not spec.checked:
                 _require_sole_access(session, course_id, locked(session, user_id), True)
             _set_role(session, actor, course, member, spec.role)

@@ -1,7 +1,7 @@
 """Converting between forms and specs. Forms show shares as percentages."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -94,9 +94,11 @@ def chosen_id(form: Form, name: str) -> int | None:
     return int(text) if text else None
 
 
-def course(form: Form) -> CourseSpec:
-    names = ("title", "timezone", "decimal_mark")
-    return parse(CourseSpec, {name: form[name] for name in names if form.get(name)})
+def course(form: Form, current: Course | None = None) -> CourseSpec:
+    """A new course, or the `current` one with the user's edits."""
+    texts = texts_of(current, CourseSpec.model_fields) if current else {}
+    texts |= edited(form, CourseSpec.model_fields)
+    return parse(CourseSpec, {name: text for name, text in texts.items() if text})
 
 
 def tolerance(form: Form, field: str) -> dict[str, Any] | None:
@@ -106,9 +108,11 @@ def tolerance(form: Form, field: str) -> dict[str, Any] | None:
     if not kind:
         raise InvalidError(f"Choose what kind of tolerance {text[:40]} is, or empty its box.")
     value = _number(text, "Tolerance")
-    if kind == "relative" and value >= 100:
-        raise InvalidError("Tolerance must be less than 100 %.")
-    return {"kind": kind, "value": float(f"{value / 100:.12g}") if kind == "relative" else value}
+    if kind == "relative":
+        value = float(f"{value / 100:.12g}")
+        if not 0 < value < 1:
+            raise InvalidError("Tolerance must be more than 0 % and less than 100 %.")
+    return {"kind": kind, "value": value}
 
 
 def tolerance_values(stored: Mapping[str, Any] | None, field: str) -> dict[str, str]:
@@ -124,8 +128,12 @@ def tolerated_parts(form: Form, prefix: str) -> list[str]:
     return list(dict.fromkeys(match[1] for match in found if match and form[match[0]]))
 
 
-def part_tolerances(form: Form, prefix: str) -> dict[str, Any]:
-    return {part: tolerance(form, f"{prefix}.{part}") for part in tolerated_parts(form, prefix)}
+def part_tolerances(form: Form, prefix: str, where: str = "") -> dict[str, Any]:
+    """An error starts with `where`."""
+    try:
+        return {part: tolerance(form, f"{prefix}.{part}") for part in tolerated_parts(form, prefix)}
+    except InvalidError as error:
+        raise InvalidError(f"{where}{error}") from None
 
 
 def _time_text(time: datetime | None, course: Course) -> str:
@@ -139,6 +147,23 @@ def _with_original(name: str, text: str) -> dict[str, str]:
 def _untouched(form: Form, name: str) -> bool:
     """An untouched field is not saved: it may be out of date, and shows no seconds or offset."""
     return form.get(name) == form.get(f"{name}_shown")
+
+
+def edited(form: Form, names: Iterable[str]) -> dict[str, str]:
+    """Those of the named fields that the user changed."""
+    return {name: form[name] for name in names if name in form and not _untouched(form, name)}
+
+
+def texts_of(row: object, names: Iterable[str]) -> dict[str, str]:
+    return {name: getattr(row, name) or "" for name in names}
+
+
+def edit_values(stored: Form, posted: Form) -> dict[str, str]:
+    """What an edit form shows. After a refusal it keeps both the edits and what they replaced."""
+    values: dict[str, str] = {}
+    for name, text in stored.items():
+        values |= _with_original(name, text)
+    return {name: posted.get(name, text) for name, text in values.items()}
 
 
 def settings(form: Form) -> SettingsChange:
@@ -217,7 +242,7 @@ def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
         {
             "problem": place,
             "points": form.get(f"{place}.points") or None,
-            "tolerances": part_tolerances(form, f"{place}.tolerance"),
+            "tolerances": part_tolerances(form, f"{place}.tolerance", f"Problem {place}: "),
             "dropped": f"{place}.dropped" in form,
             "solve_again": f"{place}.solve_again" in form,
         }

@@ -21,7 +21,13 @@ def test_looking_through_types_and_trying_one(grader, new_page):
     keys = page.locator(".key .typed").all_inner_texts()
     sound(page)
 
-    click(page, "Try as a student", "link")
+    page.get_by_label("Unit", exact=True).select_option("kN")
+    click(page, "Try as a student")
+    page.wait_for_url("**/try?*")
+    expect(page.locator(".statement")).to_have_text(statement.replace("kip", "kN"))
+    page.go_back()
+    page.get_by_label("Unit", exact=True).select_option("kip")
+    click(page, "Try as a student")
     expect(page.locator(".statement")).to_have_text(statement)
     expect(page.locator(".key")).to_have_count(0)
     for name, key, score in zip("RT", keys, ("25%", "100%"), strict=True):

@@ -9,6 +9,7 @@ from grader.accounts.users import new_user
 from grader.enrolment import join_codes
 from grader.store.tables import Enrolment
 from grader.store.tables.lti import Identity
+from tests.support.page_forms import form_with
 from tests.support.people import (
     BOTH,
     PASSWORD,
@@ -226,9 +227,10 @@ def test_an_account_that_another_instructor_could_hold_assists_only_once_checked
     path, wanted = f"/courses/{course}/people", {"role": "assistant", "email": world.ada.login}
     change = other.api("PATCH", f"{path}/{world.ada.user.id}", json={"role": "assistant"})
     assert (change.status_code, "could know its password" in change.json["detail"]) == (422, True)
-    assert 'name="checked"' in other.post(f"{path}/new", wanted).text
+    asked = other.post(f"{path}/new", wanted | {"agreed": world.ada.user.id})
+    assert 'name="checked"' in asked.text
     assert world.ada.get(path).status_code == 403
-    other.post(f"{path}/new", wanted | {"checked": "on"})
+    form_with(other.browser, asked, "Add assistant").send(checked="on")
     assert world.ada.get(path).status_code == 200
     assert world.teacher.made(people_path(world), json=wanted) == {"id": world.ada.user.id}
 

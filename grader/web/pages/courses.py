@@ -4,7 +4,15 @@ from flask import Blueprint, request
 
 from grader.assignments import assignments, specs
 from grader.assignments.copying import CopySpec, copy, duplicate
-from grader.courses.courses import can_delete, change, create, delete_unused, get_taught, mine
+from grader.courses.courses import (
+    CourseSpec,
+    can_delete,
+    change,
+    create,
+    delete_unused,
+    get_taught,
+    mine,
+)
 from grader.grading import gradebook
 from grader.web import forms
 from grader.web.context import Reply, actor, form_page, go_to, site
@@ -49,9 +57,10 @@ def settings(course_id: int) -> Reply:
             made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
             message = "Copied. Its assignments are drafts until you publish them."
             return go_to(".course", message, course_id=made)
-        change(site(), actor(), course_id, forms.course(request.form))
+        change(site(), actor(), course_id, forms.course(request.form, taught))
         return go_to(".course", "Saved.", course_id=course_id)
 
     taught = get_taught(site(), actor(), course_id)
     unused = can_delete(site(), actor(), course_id)
-    return form_page("courses/settings.html", save, course=taught, unused=unused)
+    values = forms.edit_values(forms.texts_of(taught, CourseSpec.model_fields), request.form)
+    return form_page("courses/settings.html", save, course=taught, unused=unused, values=values)

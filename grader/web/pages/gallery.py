@@ -9,7 +9,7 @@ from grader.errors import InvalidError
 from grader.grading import previews
 from grader.plugin.records import Variant
 from grader.web import forms, option_form, widgets
-from grader.web.context import Reply, actor, from_htmx, site
+from grader.web.context import Reply, actor, from_htmx, go_to, site
 
 pages = Blueprint("gallery", __name__, url_prefix="/types")
 
@@ -53,7 +53,13 @@ def show(type_name: str) -> Reply:
 @pages.route("/<type_name>/try", methods=["GET", "POST"])
 def attempt(type_name: str) -> Reply:
     settings = _settings(type_name)
-    variant, only = _variant(settings), request.form.get("only")
+    try:
+        variant = _variant(settings)
+    except InvalidError:
+        if request.method == "POST":
+            raise
+        return go_to(".show", type_name=type_name, **settings["query"])  # It says what to fix.
+    only = request.form.get("only")
     # Nothing is stored, so the page itself carries the answers that are right already.
     typed = {
         part.name: request.form.get(f"kept.{part.name}") or widgets.answer(part, request.form)

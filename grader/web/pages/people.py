@@ -26,6 +26,11 @@ def _posted(*names: str) -> dict[str, str]:
     return {name: request.form[name] for name in names if name in request.form}
 
 
+def _agreed() -> list[int]:
+    """The student whom the instructor has agreed to make staff. Another student is asked about."""
+    return request.form.getlist("agreed", type=int)
+
+
 def _form_page(course_id: int, template: str, save: Callable[[], Reply], **context: Any) -> Reply:
     """Like `form_page`, but it also shows the form again after a conflict."""
     if request.method != "POST":
@@ -34,8 +39,10 @@ def _form_page(course_id: int, template: str, save: Callable[[], Reply], **conte
     try:
         return save()
     except (InvalidError, ConflictError) as error:
-        ask = isinstance(error, edit_members.UncheckedError)
-        page = render_template(template, error=str(error), ask_check=ask, **context)
+        context["ask_check"] = isinstance(error, edit_members.UncheckedError)
+        if isinstance(error, edit_members.StudentToStaffError):
+            context["promotion"] = error
+        page = render_template(template, error=str(error), **context)
         return page, errors.status_of(error)
 
 
@@ -44,7 +51,7 @@ def people(course_id: int) -> Reply:
     def save() -> Reply:
         given = {"role": roles.INSTRUCTOR, "username": request.form.get("instructor")}
         spec = forms.parse(PersonSpec, given, username="The instructor's email")
-        edit_members.add(site(), actor(), course_id, spec)
+        edit_members.add(site(), actor(), course_id, spec, _agreed())
         return _back(course_id, "Instructor added.")
 
     listed = people_list.people(site(), actor(), course_id)
@@ -75,7 +82,7 @@ def people(course_id: int) -> Reply:
 def add(course_id: int) -> Reply:
     def save() -> Reply:
         spec = forms.parse(PersonSpec, _posted(*PersonSpec.model_fields))
-        user_id = edit_members.add(site(), actor(), course_id, spec)
+        user_id = edit_members.add(site(), actor(), course_id, spec, _agreed())
         return go_to(".person", f"Added as {spec.role}.", course_id=course_id, user_id=user_id)
 
     course = get_taught(site(), actor(), course_id)
@@ -83,7 +90,7 @@ def add(course_id: int) -> Reply:
 
 
 def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> Reply:
-    member = edit_members.change(site(), actor(), course_id, user_id, spec)
+    member = edit_members.change(site(), actor(), course_id, user_id, spec, _agreed())
     if user_id == actor().id and member.role not in roles.STAFF:
         return go_to("courses.home", "You no longer teach that course.")
     return _back(course_id, done.format(member.name))
@@ -92,12 +99,15 @@ def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> Repl
 @pages.route("/<id:user_id>", methods=["GET", "POST"])
 def person(course_id: int, user_id: int) -> Reply:
     def save() -> Reply:
-        spec = forms.parse(PersonChange, _posted(*PersonChange.model_fields))
+        spec = forms.parse(PersonChange, forms.edited(request.form, PersonChange.model_fields))
         return _change(course_id, user_id, spec, "Saved {}.")
 
     course = get_taught(site(), actor(), course_id)
     listed = people_list.people(site(), actor(), course_id, user_id)
-    context = {"course": course, "people": listed, "member": listed.everyone[0]}
+    member = listed.everyone[0]
+    stored = forms.texts_of(member, ("given", "family", "student_id", "section", "role"))
+    values = forms.edit_values(stored, request.form)
+    context = {"course": course, "people": listed, "member": member, "values": values}
     return _form_page(course_id, "people/person.html", save, **context)
 
 
@@ -109,6 +119,10 @@ def drop(course_id: int, user_id: int) -> Reply:
 
 @pages.post("/<id:user_id>/restore")
 def restore(course_id: int, user_id: int) -> Reply:
+    get_taught(site(), actor(), course_id)
+    member = people_list.people(site(), actor(), course_id, user_id).everyone[0]
+    if member.role in roles.STAFF:  # The button was on a stale page.
+        return _back(course_id, f"{member.name} is already back, as an {member.role}.")
     done = "{} is a student of the course, with any work that they had."
     return _change(course_id, user_id, PersonChange(role=roles.STUDENT), done)
 
@@ -125,7 +139,10 @@ def confirm(course_id: int) -> Reply:
 
 @pages.post("/join-code")
 def join_code(course_id: int) -> Reply:
-    code = join_codes.set_code(site(), actor(), course_id, on="off" not in request.form)
+    current, on = get_taught(site(), actor(), course_id).join_code, "off" not in request.form
+    if on and current and request.form.get("code_shown", current) != current:
+        return _back(course_id, f"Another code was made since you opened the page: {current}.")
+    code = join_codes.set_code(site(), actor(), course_id, on=on)
     return _back(course_id, f"The join code is now {code or 'off'}.")
 
 

@@ -13,9 +13,9 @@ pages = Blueprint("platforms", __name__, url_prefix="/platforms")
 _LISTS = ("deployments", "addresses")
 
 
-def _spec() -> platforms.PlatformSpec:
-    given: dict[str, Any] = {name: text for name, text in request.form.items() if text.strip()}
-    given |= {name: request.form.get(name, "").split() for name in _LISTS}
+def _spec(texts: forms.Form) -> platforms.PlatformSpec:
+    given: dict[str, Any] = {name: text for name, text in texts.items() if text.strip()}
+    given |= {name: texts.get(name, "").split() for name in _LISTS}
     return forms.parse(platforms.PlatformSpec, given)
 
 
@@ -28,7 +28,8 @@ def _back(message: str) -> Reply:
 def index() -> Reply:
     def save() -> Reply:
         if "address" not in request.form:
-            return _back(f"{platforms.save(site(), actor(), _spec()).name} is registered.")
+            made = platforms.save(site(), actor(), _spec(request.form))
+            return _back(f"{made.name} is registered.")
         spec = forms.parse(platforms.InvitationSpec, request.form.to_dict())
         link = absolute(platforms.invite(site(), actor(), spec))
         return render_template("lms/platforms.html", invitation=link, **context)
@@ -47,13 +48,15 @@ def index() -> Reply:
 @pages.route("/<id:platform_id>", methods=["GET", "POST"])
 def platform(platform_id: int) -> Reply:
     def save() -> Reply:
-        platforms.save(site(), actor(), _spec(), platform_id)
+        platforms.save(
+            site(), actor(), _spec(stored | forms.edited(request.form, stored)), platform_id
+        )
         return _back("Saved.")
 
     found = platforms.get(site(), actor(), platform_id)
     stored = {name: value or "" for name, value in platforms.fields(found).items()}
     stored |= {name: " ".join(stored[name]) for name in _LISTS}
-    values = request.form.to_dict() or stored
+    values = forms.edit_values(stored, request.form)
     return form_page("lms/platform.html", save, platform=found, values=values)
 
 
