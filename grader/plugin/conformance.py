@@ -60,7 +60,10 @@ def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> 
     first = questions[:100]
     report.different = len(set(first))
     if len(first) - report.different > 100 - LEAST_DIFFERENT:
-        report.errors.append(f"Only {report.different} of {len(first)} variants differ.")
+        report.errors.append(
+            f"Only {report.different} of {len(first)} variants differ. At least {LEAST_DIFFERENT} "
+            "in 100 must, so draw more values, or in finer steps."
+        )
     for mistake in sorted(report.mistakes - declared - GENERAL_MISTAKES.keys()):
         report.errors.append(f"The mistake {mistake} has no title in the type's `mistakes`.")
     return report

@@ -37,3 +37,15 @@ def test_nothing_outside_a_kind_asks_for_it_by_name():
     files = [path for ending in ("py", "html", "js") for path in ROOT.rglob(f"*.{ending}")]
     outside = [path for path in files if "kinds" not in path.parts and path != ROOT / "__init__.py"]
     assert [path.name for path in outside if naming.search(path.read_text("utf-8"))] == []
+
+
+def test_the_manuals_example_reads_and_marks():
+    page = (ROOT.parent / "docs" / "extending" / "answer-kinds.md").read_text("utf-8")
+    code = "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
+    made = {}
+    exec(re.sub(r"from \S+order.part .*", "", code), made)
+    part = made["OrderPart"](name="a", label="", steps=("Cut", "Sum"), key=(2, 1))
+    kind = made["OrderKind"](part, grader.Rules())
+    kind.validate({})
+    statuses = [kind.mark(kind.read(text), None).status for text in (kind.key_text(), "1 2")]
+    assert statuses == ["correct", "incorrect"]
