@@ -176,24 +176,23 @@ def publish(site: Site, actor: User, assignment_id: int) -> None:
         _publish(session, actor, assignment)
 
 
-def withdraw(site: Site, actor: User, assignment_id: int) -> None:
+def make_draft(session: Session, actor: User, assignment: Assignment) -> None:
     """Turn a published assignment back into a draft, if nobody has answered it."""
-    with editing(site, actor, assignment_id) as (session, assignment):
-        ours = Instance.problem_id.in_(instances.problem_ids(assignment_id))
-        instance_ids = select(Instance.id).where(ours)
-        session.execute(instance_ids.with_for_update())  # Waits for answers being stored.
-        overridden = exists().where(ours, Instance.override.is_not(None))
-        if session.scalar(select(overridden)):
-            raise ConflictError("This assignment has overridden scores, so it stays published.")
-        if session.scalar(select(exists().where(Submission.instance_id.in_(instance_ids)))):
-            raise ConflictError("Students have answered this assignment, so it stays published.")
-        session.execute(delete(Content).where(Content.id.in_(instance_ids)))
-        session.execute(delete(Instance).where(ours))
-        session.execute(delete(Regrade).where(Regrade.assignment_id == assignment_id))
-        extensions = update(Extension).where(Extension.assignment_id == assignment_id)
-        session.execute(extensions.values(started_at=None))
-        assignment.published_at = None
-        audit.record(session, actor.id, assignment, "withdraw", "made a draft again")
+    ours = Instance.problem_id.in_(instances.problem_ids(assignment.id))
+    instance_ids = select(Instance.id).where(ours)
+    session.execute(instance_ids.with_for_update())  # Waits for answers being stored.
+    overridden = exists().where(ours, Instance.override.is_not(None))
+    if session.scalar(select(overridden)):
+        raise ConflictError("This assignment has overridden scores, so it stays published.")
+    if session.scalar(select(exists().where(Submission.instance_id.in_(instance_ids)))):
+        raise ConflictError("Students have answered this assignment, so it stays published.")
+    session.execute(delete(Content).where(Content.id.in_(instance_ids)))
+    session.execute(delete(Instance).where(ours))
+    session.execute(delete(Regrade).where(Regrade.assignment_id == assignment.id))
+    extensions = update(Extension).where(Extension.assignment_id == assignment.id)
+    session.execute(extensions.values(started_at=None))
+    assignment.published_at = assignment.closed_at = None
+    audit.record(session, actor.id, assignment, "withdraw", "made a draft again")
 
 
 def delete_draft(site: Site, actor: User, assignment_id: int) -> int:

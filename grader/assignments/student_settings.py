@@ -38,6 +38,11 @@ class StudentSettings:
         time_up = self.started_at + timedelta(minutes=self.minutes)
         return min(time_up, self.closes_at or time_up)
 
+    @property
+    def deadline(self) -> datetime | None:
+        """The last moment for an answer that is not late."""
+        return min(filter(None, (self.due_at, self.closes_at)), default=None)
+
     def is_open_yet(self, time: datetime) -> bool:
         return self.opens_at is None or time >= self.opens_at
 
@@ -101,9 +106,13 @@ def of(assignment: Assignment, extension: Extension | None = None) -> StudentSet
     """The class's settings, or those of the student whose extension is given."""
     due, closes = assignment.due_at, assignment.closes_at or assignment.due_at
     attempts, minutes, solutions = assignment.attempts, assignment.minutes, assignment.solutions
+    if by_hand := assignment.closed_at:
+        closes = min(by_hand, closes or by_hand)
     if extension:
         due = _later(due, extension.due_at)
         closes = _later(closes, extension.due_at, extension.closes_at)
+        if by_hand and closes and closes > by_hand:  # It outlasts the close, but may end early too.
+            due = min(closes, due or closes)
         attempts = attempts and attempts + extension.extra_attempts
         minutes = minutes and minutes + extension.extra_minutes
     return StudentSettings(
@@ -123,6 +132,22 @@ def of(assignment: Assignment, extension: Extension | None = None) -> StudentSet
     )
 
 
+def beyond_class(assignment: Assignment, extension: Extension | None) -> dict[str, datetime | int]:
+    """What an extension still gives, by column. The class's settings may have overtaken it."""
+    if not extension:
+        return {}
+    usual, found = of(assignment), dict[str, datetime | int]()
+    if extension.due_at and usual.deadline and extension.due_at > usual.deadline:
+        found["due_at"] = extension.due_at
+    if extension.closes_at and usual.closes_at and extension.closes_at > usual.closes_at:
+        found["closes_at"] = extension.closes_at
+    if extension.extra_attempts and usual.attempts:
+        found["extra_attempts"] = extension.extra_attempts
+    if extension.extra_minutes and usual.minutes:
+        found["extra_minutes"] = extension.extra_minutes
+    return found
+
+
 class ClassSettings:
     """Everyone's settings on some assignments, or one student's, from one query."""
 
@@ -138,6 +163,9 @@ class ClassSettings:
     def of(self, assignment: Assignment, user_id: int) -> StudentSettings:
         extension = self.extensions.get((assignment.id, user_id))
         return of(assignment, extension) if extension else self._common[assignment.id]
+
+    def beyond_class(self, assignment: Assignment, user_id: int) -> dict[str, datetime | int]:
+        return beyond_class(assignment, self.extensions.get((assignment.id, user_id)))
 
 
 def extension_of(session: Session, assignment: Assignment, user_id: int) -> Extension:

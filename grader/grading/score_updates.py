@@ -24,7 +24,7 @@ class ScoreMove(NamedTuple):
     after: float | None
 
 
-def _instances_of(assignment: Assignment, user_id: int | None) -> ColumnElement[bool]:
+def instances_of(assignment: Assignment, user_id: int | None) -> ColumnElement[bool]:
     ours = Instance.problem_id.in_(instances.problem_ids(assignment.id))
     return ours & (Instance.user_id == user_id) if user_id else ours
 
@@ -36,7 +36,7 @@ def outdate(
     *which: ColumnElement[bool],
 ) -> None:
     """Raise the revisions. This waits for answers being stored, and restarts those being marked."""
-    outdated = update(Instance).where(_instances_of(assignment, user_id), *which)
+    outdated = update(Instance).where(instances_of(assignment, user_id), *which)
     session.connection().execute(outdated.values(revision=Instance.revision + 1))
 
 
@@ -45,7 +45,7 @@ def scorecards(
 ) -> Iterator[tuple[Instance, StudentSettings, Scorecard]]:
     """The instances' scorecards in order of id, so a variant comes after the one it replaced."""
     class_settings = student_settings.ClassSettings(session, [assignment], user_id)
-    query = select(Instance.id).where(_instances_of(assignment, user_id), which)
+    query = select(Instance.id).where(instances_of(assignment, user_id), which)
     ids = session.scalars(query.order_by(Instance.id)).all()
     for start in range(0, len(ids), _BATCH):
         batch = ids[start : start + _BATCH]

@@ -220,7 +220,7 @@ class Scorecard:
         feedback: str = "full",
         kept: list[KeptPart] | None = None,
     ) -> None:
-        self._points, self._feedback = points, feedback
+        self._points, self.settings, self._feedback = points, settings, feedback
         self._answered_at: datetime | None = None
         self.parts = {name: PartScorecard(settings) for name in points}
         self.keep(kept)

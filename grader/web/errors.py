@@ -9,8 +9,9 @@ from sqlalchemy import exc
 from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
 
 from grader.errors import ConflictError, ForbiddenError, NotFoundError, RefusedError
+from grader.grading.consequences import NotConfirmedError
 from grader.store.database import is_outage
-from grader.web import unsent_answers
+from grader.web import confirming, unsent_answers
 from grader.web.context import from_htmx, site
 
 _RETRY_SECONDS = 5
@@ -95,6 +96,7 @@ def _keep_answers(response: Response) -> Response:
 
 def install(app: Flask) -> None:
     app.register_error_handler(RefusedError, _refused)
+    app.register_error_handler(NotConfirmedError, confirming.question)
     app.register_error_handler(HTTPException, _http)
     for kind in (exc.OperationalError, exc.InternalError, exc.TimeoutError):
         app.register_error_handler(kind, _database)

@@ -37,7 +37,7 @@ def _counted(count: float, noun: str) -> str:
 
 
 def _closed(assignment: Assignment) -> bool:
-    return student_settings.of(assignment).is_closed(now())
+    return bool(assignment.closed_at) or student_settings.of(assignment).is_closed(now())
 
 
 def _teaches(course: Course) -> bool:

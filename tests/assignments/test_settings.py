@@ -96,8 +96,9 @@ def test_an_extension_or_a_new_penalty_recomputes_scores(world, clock):
     change(world, mine, due="2030-02-11T17:00")  # Later than her extension, which takes nothing.
     assert score(world, mine) == 1
     trail = world.teacher.api("GET", f"/courses/{world.course}/audit").json["items"]
-    assert [each["action"] for each in trail] == ["publish", "arrangement", "terms", "terms"]
-    assert trail[2]["detail"] == "Week 1: late penalty from 20% to 40%"
+    actions = [each["action"] for each in trail]
+    assert actions == ["publish", "arrangement", "score", "terms", "score", "terms", "score"]
+    assert trail[3]["detail"] == "Week 1: late penalty from 20% to 40%"
     assert trail[1]["detail"] == "Week 1: due from the class's to Sat 9 Feb 2030, 17:00 UTC"
 
 

@@ -105,6 +105,7 @@ def test_from_making_the_course_to_the_score_on_the_dashboard(grader, new_page):
         encoding="utf-8"
     )
     click(teacher, "Close now")
+    click(teacher, "Yes, go ahead")
     row.get_by_role("cell").get_by_role("link").first.click()
     expect(teacher.locator(".submissions")).to_contain_text("0.001")
     sound(teacher)

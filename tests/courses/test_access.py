@@ -60,7 +60,7 @@ def test_keys_and_solutions_wait_for_their_release(world, solutions, once_finish
     assert not released(world, mine)
     world.ada.submit(mine, T=1)
     assert released(world, mine) == once_finished
-    world.teacher.post(f"/assignments/{mine['assignment']}/close")
+    world.teacher.confirm(f"/assignments/{mine['assignment']}/close")
     assert released(world, mine) == once_closed
 
 

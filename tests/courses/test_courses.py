@@ -119,7 +119,7 @@ def test_only_an_unanswered_assignment_goes_back_to_draft(world):
     page = f"/assignments/{mine['assignment']}"
     assert world.teacher.post(f"{page}/problems/1/remove").status_code == 409
     assert world.teacher.post(f"{page}/delete").status_code == 409
-    assert world.teacher.post(f"{page}/withdraw").status_code == 303
+    assert world.teacher.confirm(f"{page}/withdraw").status_code == 303
     assert world.ada.get(page).status_code == 404
     world.teacher.post(f"{page}/publish")
     world.work()
@@ -135,7 +135,7 @@ def test_a_draft_can_be_reordered_and_deleted(world):
     world.teacher.made(f"/assignments/{draft}/publish")
     order = [(each["problem"], each["type"]) for each in world.ada.instances(draft)]
     assert order == [(1, "raises"), (2, "widgets")]
-    world.teacher.post(f"/assignments/{draft}/withdraw")
+    world.teacher.confirm(f"/assignments/{draft}/withdraw")
     world.teacher.post(f"/assignments/{draft}/delete")
     world.work()
     assert world.teacher.get(f"/assignments/{draft}").status_code == 404

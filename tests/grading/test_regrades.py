@@ -158,7 +158,7 @@ def test_an_override_stands_until_it_is_removed(world):
     assert moves(regrade(world, mine, **WIDE)) == []
     assert score(world, mine) == 0.6
     assert "Worked on paper" in world.ada.get(f"/instances/{mine['id']}").text
-    world.teacher.post(path, {"score": "", "reason": "Not needed"})
+    world.teacher.confirm(path, {"score": "", "reason": "Not needed"})
     assert score(world, mine) == 0.25
     trail = world.teacher.get(f"/courses/{world.course}/audit").text
     assert "problem 1 from 60% to 25%, override removed. Reason: Not needed" in trail
@@ -274,7 +274,7 @@ def test_an_override_passes_to_a_new_variant(world, clock):
     )
     removal = {"score": "", "reason": "Ours"}
     assert world.teacher.post(f"/instances/{mine['id']}/override", removal).status_code == 409
-    world.teacher.post(f"/instances/{fresh['id']}/override", removal)
+    world.teacher.confirm(f"/instances/{fresh['id']}/override", removal)
     assert score(world, mine) == 0.25
 
 

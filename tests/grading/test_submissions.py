@@ -152,7 +152,7 @@ def test_the_record_says_who_submitted(world):
 def test_late_answers_are_refused(world):
     mine = world.problem()
     page = f"/assignments/{mine['assignment']}"
-    world.teacher.post(f"{page}/close")
+    world.teacher.confirm(f"{page}/close")
     stale_form = {"title": "T", "solutions": "never", "due": "", "due_shown": ""}
     assert world.teacher.post(f"{page}/settings", stale_form).status_code == 303
     refusal = world.ada.submit(mine, **mine["keys"])

@@ -176,7 +176,7 @@ def test_filling_in_withheld_scores_is_warned_of(course):
     world.bo.submit(world.teacher.instances(mine["assignment"])[1], R=1)
     (note,) = course.send(CANVAS, "/preview").json["notes"]
     assert note.startswith("Quiz: 1 of these scores cannot be seen here until it closes")
-    world.teacher.post(f"/assignments/{mine['assignment']}/close")
+    world.teacher.confirm(f"/assignments/{mine['assignment']}/close")
     assert course.send(CANVAS, "/preview").json["notes"] == []
 
 

@@ -150,7 +150,7 @@ def test_a_standing_does_not_depend_on_what_is_withheld(world, feedback, answers
     assert seen(world.ada) == seen(world.bo)
     assert "Every widget" not in seen(world.ada)
     assert seen(world.ada, world.teacher) != seen(world.bo, world.teacher)
-    world.teacher.post(f"/assignments/{assignment}/close")
+    world.teacher.confirm(f"/assignments/{assignment}/close")
     assert seen(world.ada) != seen(world.bo)
 
 

@@ -49,6 +49,14 @@ class Person:
     def post(self, path, data=None, **options):
         return post_form(self.browser, path, data, **options)
 
+    def confirm(self, path, data=None):
+        """Post a form that asks first, and go ahead."""
+        return self.post(path, {**(data or {}), "confirmed": fingerprint(self.post(path, data))})
+
+
+def fingerprint(question):
+    return re.search(r'name="confirmed" value="(\w+)">Yes', question.text)[1]
+
 
 def post_form(browser, path, data=None, **options):
     token = re.search(r'name="csrf_token" value="([^"]+)"', browser.get("/sign-in").text)[1]

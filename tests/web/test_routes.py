@@ -55,6 +55,7 @@ RULES = [
         exports.export exports.fill exports.grades_csv exports.scores papers.papers papers.sheets
         dashboards.course dashboards.course_students dashboards.assignment
         dashboards.assignment_students dashboards.problem dashboards.problem_students
+        api.preview_extension api.preview_override
         api.get_assignment api.arrange api.override_score api.new_variant api.list_regrades
         api.get_regrade api.list_events api.list_people api.get_person api.get_join_code
         api.export_gradebook api.export_scores api.fill_lms_gradebook api.preview_lms_gradebook
@@ -72,6 +73,8 @@ RULES = [
         lms.course lms.sync lms.match lms.unlink lms.choose lms.forget lms.scores
         problem_files.edit problem_files.upload problem_files.progress problem_files.download
         problem_files.retry problem_files.copy problem_files.archive problem_files.delete
+        assignments.reopen api.reopen_assignment api.preview_settings api.preview_close
+        api.preview_reopen api.preview_withdraw
         api.copy_course api.import_roster api.preview_roster api.create_assignment
         api.change_assignment api.rewrite_draft api.delete_draft api.publish_assignment
         api.withdraw_assignment api.close_assignment api.retry_instances api.check_regrade
@@ -95,6 +98,7 @@ JSON = {
     ),
     "submit": {"answers": {"R": "2"}},
     "override_score": {"score": 1, "reason": "R"},
+    "preview_override": {"score": 1, "reason": "R"},
     "check_regrade": {"reason": "R"},
     "add_person": {"email": "new@example.edu"},
     "confirm_people": {"user_ids": [2]},

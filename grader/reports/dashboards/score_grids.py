@@ -21,10 +21,7 @@ class Grid:
 
     def extended(self, user_id: int, assignment: Assignment) -> bool:
         """Whether the student has more time or attempts than the class."""
-        own = self.book.class_settings.extensions.get((assignment.id, user_id))
-        return bool(
-            own and (own.due_at or own.closes_at or own.extra_attempts or own.extra_minutes)
-        )
+        return bool(self.book.class_settings.beyond_class(assignment, user_id))
 
     def mean_points(self, assignment: Assignment) -> tuple[float | None, int]:
         """The mean points of the section's students who have started, and how many they are."""

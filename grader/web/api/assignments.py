@@ -6,12 +6,13 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from grader.answers import Tolerance
-from grader.assignments import assignments, instances, sittings
+from grader.assignments import assignments, instances, sittings, student_settings
 from grader.assignments.points import points_possible, pools_of
 from grader.assignments.specs import AssignmentSettings, AssignmentSpec, Marking, SettingsChange
 from grader.assignments.student_settings import StudentSettings
 from grader.grading import extensions, settings_changes
 from grader.grading.specs import ExtensionSpec
+from grader.inputs import instant
 from grader.store.tables import Assignment
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page, Paging, copied
@@ -24,17 +25,26 @@ class AssignmentItem(AssignmentSettings):
     id: int
     opens: datetime | None
     due: datetime | None
-    closes: datetime | None
+    closes: datetime | None = Field(description="If it was closed by hand, the time of that.")
+    planned_closes: datetime | None = Field(
+        description="While it is closed by hand, `closes` as it was set."
+    )
+    closed_by_hand: datetime | None = Field(description="Null again once it is reopened.")
     published: bool
     points: float = Field(description="What a student can earn.")
 
     @classmethod
     def of(cls, assignment: Assignment, **more: Any) -> Self:
+        settings = assignments.settings_of(assignment)
+        if assignment.closed_at:
+            settings["closes"] = student_settings.of(assignment).closes_at
         return cls(
             id=assignment.id,
+            planned_closes=assignment.closed_at and assignment.closes_at,
+            closed_by_hand=assignment.closed_at,
             published=assignment.published_at is not None,
             points=points_possible([assignment]),
-            **assignments.settings_of(assignment),
+            **settings,
             **more,
         )
 
@@ -77,6 +87,24 @@ class StudentTerms(BaseModel):
         )
 
 
+def as_meant(assignment_id: int, body: SettingsChange) -> SettingsChange:
+    """Read a change as its program means it, given that `closes` shows a close by hand.
+
+    Times that are only sent back change nothing. A new `closes` alone takes a later `due` with it.
+    """
+    assignment = assignments.get_taught(site(), actor(), assignment_id)
+    given, zone = body.model_dump(exclude_unset=True), assignment.course.timezone
+    if not (assignment.closed_at and (closes := instant(body.closes, zone))):
+        return body
+    if closes == student_settings.of(assignment).closes_at:
+        del given["closes"]
+        if instant(body.due, zone) == assignment.due_at:
+            given.pop("due", None)
+    elif assignment.due_at and assignment.closed_at < closes < assignment.due_at:
+        given.setdefault("due", closes)
+    return SettingsChange(**given)
+
+
 @operation("GET", "/courses/<id:course_id>/assignments")
 def list_assignments(course_id: int, paging: Paging) -> Page[AssignmentItem]:
     """A course's assignments. Students see those that are published."""
@@ -106,7 +134,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
 @operation("PATCH", "/assignments/<id:assignment_id>")
 def change_assignment(assignment_id: int, body: SettingsChange) -> AssignmentDetail:
     """Change the settings that are sent. Scores are updated at once."""
-    settings_changes.change(site(), actor(), assignment_id, body)
+    settings_changes.change(site(), actor(), assignment_id, as_meant(assignment_id, body))
     return get_assignment(assignment_id)
 
 
@@ -127,7 +155,7 @@ def delete_draft(assignment_id: int) -> Created:
 @operation("POST", "/assignments/<id:assignment_id>/withdraw")
 def withdraw_assignment(assignment_id: int) -> Created:
     """Turn an assignment that nobody has answered back into a draft."""
-    assignments.withdraw(site(), actor(), assignment_id)
+    settings_changes.withdraw(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
 
@@ -149,6 +177,13 @@ def publish_assignment(assignment_id: int) -> Created:
 def close_assignment(assignment_id: int) -> Created:
     """Stop accepting answers, except from students with an extension."""
     settings_changes.close(site(), actor(), assignment_id)
+    return Created(id=assignment_id)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/reopen")
+def reopen_assignment(assignment_id: int) -> Created:
+    """Undo a close by hand, so that the assignment's own times hold again."""
+    settings_changes.reopen(site(), actor(), assignment_id)
     return Created(id=assignment_id)
 
 

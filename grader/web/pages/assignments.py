@@ -4,10 +4,10 @@ from flask import Blueprint, render_template, request
 
 from grader.assignments import assignments, instances, problem_types, publish_checks, sittings
 from grader.grading import gradebook, previews, settings_changes
-from grader.web import forms
+from grader.web import confirming, forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.pages import scores
-from grader.web.pages.extensions import saved_message
+from grader.web.pages.extensions import with_new_numbers
 
 pages = Blueprint("assignments", __name__, url_prefix="/assignments/<id:assignment_id>")
 
@@ -52,12 +52,18 @@ def settings(assignment_id: int) -> Reply:
     def save() -> Reply:
         marking = forms.marking(request.form) if "follow_through" in request.form else None
         count = settings_changes.change(
-            site(), actor(), assignment_id, forms.settings(request.form), marking
+            site(),
+            actor(),
+            assignment_id,
+            forms.settings(request.form),
+            marking,
+            confirming.review(),
         )
         saved = assignments.get_taught(site(), actor(), assignment_id)
         # A draft's page shows its own warnings.
         warnings = publish_checks.warnings(saved) if saved.published_at else []
-        return back(assignment_id, " ".join([saved_message(count), *warnings]))
+        message = "Saved, and reopened." if taught.closed_at and not saved.closed_at else "Saved."
+        return back(assignment_id, " ".join([with_new_numbers(message, count), *warnings]))
 
     return form_page(
         "assignments/settings.html",
@@ -89,13 +95,23 @@ def start(assignment_id: int) -> Reply:
 
 @pages.post("/close")
 def close(assignment_id: int) -> Reply:
-    settings_changes.close(site(), actor(), assignment_id)
-    return back(assignment_id, "Closed. To open it again, change its times under Settings.")
+    if confirming.declined():
+        return back(assignment_id, confirming.NOT_SAVED)
+    settings_changes.close(site(), actor(), assignment_id, confirming.review())
+    return back(assignment_id, "Closed.")
+
+
+@pages.post("/reopen")
+def reopen(assignment_id: int) -> Reply:
+    count = settings_changes.reopen(site(), actor(), assignment_id)
+    return back(assignment_id, with_new_numbers("Reopened.", count))
 
 
 @pages.post("/withdraw")
 def withdraw(assignment_id: int) -> Reply:
-    assignments.withdraw(site(), actor(), assignment_id)
+    if confirming.declined():
+        return back(assignment_id, confirming.NOT_SAVED)
+    settings_changes.withdraw(site(), actor(), assignment_id, confirming.review())
     return back(assignment_id, "It is a draft again.")
 
 

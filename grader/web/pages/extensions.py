@@ -2,19 +2,19 @@
 
 from flask import Blueprint, redirect, render_template, request, url_for
 
-from grader.assignments import assignments
+from grader.assignments import assignments, student_settings
 from grader.grading import extensions, gradebook
-from grader.web import forms
+from grader.web import confirming, forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 
 pages = Blueprint("extensions", __name__, url_prefix="/assignments/<id:assignment_id>/students")
 
 
-def saved_message(count: int) -> str:
+def with_new_numbers(message: str, count: int) -> str:
     if not count:
-        return "Saved."
+        return message
     what = "1 problem has" if count == 1 else f"{count} problems have"
-    return f"Saved. {what} new numbers, because the keys had been shown. Points earned are kept."
+    return f"{message} {what} new numbers, because the keys had been shown. Points earned are kept."
 
 
 @pages.get("")
@@ -36,7 +36,8 @@ def edit(assignment_id: int, user_id: int) -> Reply:
 
     def save() -> Reply:
         spec = forms.extension(request.form, current.extension)
-        message = saved_message(extensions.save(site(), actor(), assignment_id, user_id, spec))
+        count = extensions.save(site(), actor(), assignment_id, user_id, spec, confirming.review())
+        message = confirming.NOT_SAVED if count is None else with_new_numbers("Saved.", count)
         return go_to(".index", message, assignment_id=assignment_id)
 
     course = current.assignment.course
@@ -44,6 +45,7 @@ def edit(assignment_id: int, user_id: int) -> Reply:
         "extensions/edit.html",
         save,
         current=current,
+        gives=student_settings.beyond_class(current.assignment, current.extension),
         assignment=current.assignment,
         course=course,
         values=forms.extension_values(current.extension, course) | request.form.to_dict(),

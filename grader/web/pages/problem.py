@@ -10,7 +10,7 @@ from grader.errors import ConflictError, InvalidError
 from grader.grading import instance_views, new_variants, overrides, submissions
 from grader.grading.instance_views import Work
 from grader.grading.specs import Answers
-from grader.web import errors, forms, widgets
+from grader.web import confirming, errors, forms, widgets
 from grader.web.context import Reply, actor, from_htmx, go_to, received, site
 
 pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
@@ -84,7 +84,10 @@ def variant(instance_id: int) -> Reply:
 @pages.post("/override")
 def override(instance_id: int) -> Reply:
     try:
-        overrides.override(site(), actor(), instance_id, forms.override(request.form))
+        spec = forms.override(request.form)
+        changed = overrides.override(site(), actor(), instance_id, spec, confirming.review())
+        if spec.score is None and not changed:
+            raise InvalidError("There is no override to remove. To set one, enter a score.")
     except InvalidError as error:
         unchanged = instance_views.get(site(), actor(), instance_id)
         return _page(unchanged, typed={}, error=str(error)), 422
