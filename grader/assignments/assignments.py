@@ -198,5 +198,6 @@ def make_draft(session: Session, actor: User, assignment: Assignment) -> None:
 def delete_draft(site: Site, actor: User, assignment_id: int) -> int:
     """Delete a draft, and return its course's id."""
     with editing(site, actor, assignment_id, draft=True) as (session, assignment):
+        audit.record(session, actor.id, assignment, "delete", "deleted")
         session.delete(assignment)
         return assignment.course_id

@@ -10,13 +10,14 @@ from pydantic import Field
 from grader.accounts import roles
 from grader.answers import Value
 from grader.assignments import assignments
+from grader.assignments.points import pools_of
 from grader.courses import access
 from grader.errors import InvalidError
 from grader.inputs import Line
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Problem, User
 
-_PROBLEM = ("position", "type", "title", "points", "options", "tolerances", "pool", "file_version")
+_PROBLEM = ("type", "title", "points", "options", "tolerances", "pool", "file_version")
 
 
 class CopySpec(Value):
@@ -37,11 +38,21 @@ def _shifted(time: datetime | None, days: int, timezone: str) -> datetime | None
 
 
 def _draft(assignment: Assignment, course: Course, settings: Mapping[str, Any]) -> Assignment:
+    """A copy without the dropped problems. A pool then gives at most the problems that are left."""
+    kept = [each for each in assignment.problems if not each.dropped]
+    pools = {}
+    for name, pool in pools_of(assignment).items():
+        left = sum(each in kept for each in pool.problems)
+        if left and name in assignment.pools:
+            pools[name] = pool.count if left == len(pool.problems) else min(pool.count, left)
     return Assignment(
         course=course,
         marking=assignment.marking,
-        pools=assignment.pools,
-        problems=[Problem(**{n: getattr(p, n) for n in _PROBLEM}) for p in assignment.problems],
+        pools=pools,
+        problems=[
+            Problem(position=position, **{name: getattr(each, name) for name in _PROBLEM})
+            for position, each in enumerate(kept)
+        ],
         **assignments.setting_columns(settings, course.timezone),
     )
 

@@ -27,6 +27,7 @@ class Failure:
     title: str
     reason: str
     count: int
+    number: int
 
 
 @dataclass(frozen=True)
@@ -91,16 +92,18 @@ def progress(site: Site, actor: User, assignment_id: int) -> Progress:
     with site.db.read() as session:
         access.staffed_assignment(session, actor, assignment_id)
         rows = session.execute(
-            select(Instance.status, Problem.title, Instance.error, func.count())
+            select(Instance.status, Problem.position, Problem.title, Instance.error, func.count())
             .join(Problem, Instance.problem_id == Problem.id)
             .where(Problem.assignment_id == assignment_id, ~Instance.retired)
-            .group_by(Instance.status, Problem.title, Instance.error)
-            .order_by(func.count().desc())
+            .group_by(Instance.status, Problem.position, Problem.title, Instance.error)
+            .order_by(func.count().desc(), Problem.position)
         ).all()
     counts = dict.fromkeys(("waiting", "ready", "failed"), 0)
-    for status, _, _, count in rows:
+    for status, *_, count in rows:
         counts[status] += count
-    failures = [Failure(title, error, count) for _, title, error, count in rows if error]
+    failures = [
+        Failure(title, error, count, place + 1) for _, place, title, error, count in rows if error
+    ]
     return Progress(**counts, failures=failures[:MAX_REASONS_SHOWN])
 
 

@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import roles
 from grader.authoring import library, sharing, trials
 from grader.courses import access
+from grader.courses.members import sort_key
 from grader.errors import InvalidError
 from grader.plugin.records import TypeInfo
 from grader.site import Site
@@ -86,7 +87,7 @@ def offered(site: Site, actor: User, course_id: int | None = None) -> list[TypeI
             by = "you" if author_id == actor.id else session.get_one(User, author_id).login
             summary = f"By {by}. Version {version.number}."
             found.append(_info(file_id, version.title, [version.number], summary))
-    return sorted(found, key=lambda info: (info.title.casefold(), info.name))
+    return sorted(found, key=lambda info: (sort_key(info.title), info.name))
 
 
 def describe(site: Site, actor: User, file_id: int, course_id: int | None) -> TypeInfo:

@@ -1,4 +1,4 @@
-"""Creating, changing, listing and deleting courses."""
+"""Creating, listing and deleting courses."""
 
 from functools import cache
 from zoneinfo import available_timezones
@@ -47,14 +47,6 @@ def create(site: Site, actor: User, spec: CourseSpec) -> Course:
         session.flush()
         session.add(Enrolment(course_id=course.id, user_id=actor.id, role=roles.INSTRUCTOR))
         return course
-
-
-def change(site: Site, actor: User, course_id: int, spec: CourseSpec) -> None:
-    """Change a course. Due times stay at the same instants, and marks stay as they are."""
-    with site.db.write() as session:
-        course = access.taught_course(session, actor, course_id)
-        course.title, course.timezone = spec.title, spec.timezone
-        course.decimal_mark = spec.decimal_mark
 
 
 def _in_use(session: Session, actor: User, course_id: int) -> bool:

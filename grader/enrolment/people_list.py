@@ -37,7 +37,7 @@ class People:
 
     @property
     def sections(self) -> list[str]:
-        return sorted({m.section for m in self.everyone if m.section}, key=str.casefold)
+        return sorted({m.section for m in self.everyone if m.section}, key=members.sort_key)
 
     @property
     def outside(self) -> list[Enrolment]:

@@ -4,13 +4,13 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.assignments import instances
+from grader.assignments import instances, student_settings
 from grader.assignments.points import points_earned
 from grader.assignments.student_settings import ClassSettings, StudentSettings
 from grader.courses import access, members
@@ -74,8 +74,14 @@ class Gradebook:
 
     @property
     def graded(self) -> list[Assignment]:
-        """Those that count toward the course's total."""
+        """Those that count toward the course's total, now or once they open."""
         return [each for each in self.published if not each.practice]
+
+    @cached_property
+    def opened(self) -> list[Assignment]:
+        """Those that count now. Work that nobody can do yet must not lower a percentage."""
+        time = now()
+        return [each for each in self.graded if student_settings.of(each).is_open_yet(time)]
 
     def settings(self, user_id: int, assignment: Assignment) -> StudentSettings:
         return self.class_settings.of(assignment, user_id)

@@ -14,7 +14,7 @@ from grader.assignments import instance_access
 from grader.assignments.instance_access import InstanceAccess
 from grader.courses import access
 from grader.errors import ConflictError, InvalidError
-from grader.grading import mark_answers, passback
+from grader.grading import mark_answers, passback, staff_answers
 from grader.grading.scorecard import Mark, Scorecard, from_stored, shown, weights
 from grader.grading.specs import Answers
 from grader.site import Site
@@ -117,10 +117,11 @@ def _store(
     instance = viewer.instance
     summary = scorecard.summary(instance, instance.carried)
     unmarked = any(mark["status"] == "unmarked" for mark in row["marks"].values())
-    if not (unmarked or viewer.assignment.passback):
+    if not (unmarked or viewer.assignment.passback or viewer.staff):
         return revisions.add_alone(site.db, instance, summary, row)
+    add = staff_answers.add if viewer.staff else revisions.add
     with site.db.write() as session:
-        if stored := revisions.add(session, instance, summary, row):
+        if stored := add(session, instance, summary, row):
             jobs.add(session, MARK, [instance.id] if unmarked else [])
             passback.queue(session, viewer.assignment)
         return stored

@@ -28,7 +28,7 @@ Section = Annotated[str, Field(max_length=class_work.MAX_QUERY_LENGTH)]
 
 
 class ExportSpec(Value):
-    """Without `assignment`, every assignment that counts toward the course's total is exported."""
+    """Without `assignment`, every graded one is exported, and those that have opened are added."""
 
     format: Literal["csv", "xlsx"] = "csv"
     by: Literal["assignment", "problem", "part"] = "assignment"
@@ -74,7 +74,7 @@ def _out_of(title: str, points: float) -> str:
 def gradebook_csv(site: Site, actor: User, course_id: int) -> File:
     """One row for each student, with their points on each published assignment."""
     book = gradebook.of_course(site, actor, course_id, whole_class=True)
-    rows = _rows(book, book.graded, "assignment", part_points.Breakdown())
+    rows = _rows(book, book.graded, ExportSpec(), part_points.Breakdown())
     without_section = ([*row[: len(IDENTITY)], *row[len(IDENTITY) + 1 :]] for row in rows)
     return spreadsheets.csv_file(f"gradebook-{course_id}.csv", without_section)
 
@@ -96,8 +96,9 @@ def _part_cells(parts: part_points.Parts | None, names: list[str]) -> list[Cell]
 
 
 def _rows(
-    book: Gradebook, assignments: list[Assignment], by: str, parts: part_points.Breakdown
+    book: Gradebook, assignments: list[Assignment], spec: ExportSpec, parts: part_points.Breakdown
 ) -> Iterator[list[Cell]]:
+    by, counted = spec.by, assignments if spec.assignment else book.opened
     problems = {each: each.problems if by != "assignment" else [] for each in assignments}
     headings: list[Cell] = [*IDENTITY, "Section"]
     for each in assignments:
@@ -105,7 +106,7 @@ def _rows(
             names = parts.names[problem.id] if by == "part" else None
             headings += _problem_headings(f"{each.title}: {number}.", problem, names)
         headings.append(_out_of(each.title, points_possible([each])))
-    possible = points_possible(assignments)
+    possible = points_possible(counted)
     yield [*headings, _out_of("Total", possible), "Percent"]
     for student in book.students:
         user_id = student.user_id
@@ -118,7 +119,7 @@ def _rows(
                 entry = book.entry(user_id, problem)
                 row.append(points_earned(each, problem, entry.score) if entry else NOT_DRAWN)
             row.append(book.points(user_id, [each]))
-        total = book.points(user_id, assignments)
+        total = book.points(user_id, counted)
         percent = round(100 * total / possible, 2) if total is not None and possible else None
         yield [*row, total, percent]
 
@@ -142,7 +143,7 @@ def export(site: Site, actor: User, course_id: int, spec: ExportSpec) -> File:
     with site.db.read() as session:
         book = _gradebook(session, actor, course_id, spec)
         parts = part_points.read(session, book) if spec.by == "part" else part_points.Breakdown()
-    rows = _rows(book, book.assignments, spec.by, parts)
+    rows = _rows(book, book.assignments, spec, parts)
     about = f"assignment-{spec.assignment}" if spec.assignment else f"course-{course_id}"
     name = f"{about}-by-{spec.by}.{spec.format}"
     if spec.format == "csv":

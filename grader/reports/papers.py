@@ -33,7 +33,10 @@ class PaperSpec(Value):
 
 @dataclass(frozen=True)
 class Task:
-    """One problem of a paper. Until it is ready it has no `question`."""
+    """One problem of a paper. Until it is ready it has no `question`.
+
+    A dropped problem is not printed, but keeps its number, so that paper and screen agree.
+    """
 
     problem: Problem
     rules: Rules

@@ -12,7 +12,7 @@ from grader.answers.reading.numbers import MAX_NUMBER_LENGTH
 from grader.answers.reading.units import unit_text
 from grader.assignments import specs, student_settings
 from grader.assignments.points import points_possible, pools_of, problems_each
-from grader.courses import audit
+from grader.courses import audit, members
 from grader.courses.courses import get, timezones
 from grader.grading import gradebook
 from grader.inputs import MAX_REASON_LENGTH, MAX_TITLE_LENGTH
@@ -34,6 +34,11 @@ def _points(points: float | None) -> str:
 
 def _counted(count: float, noun: str) -> str:
     return f"{gradebook.points_text(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def _bdi(text: str) -> Markup:
+    """Set a name or title apart, so that right-to-left writing cannot reorder what is beside it."""
+    return Markup("<bdi>{}</bdi>").format(text)
 
 
 def _closed(assignment: Assignment) -> bool:
@@ -74,6 +79,8 @@ def install(app: Flask) -> None:
         exact_percent=audit.score_text,
         points=_points,
         counted=_counted,
+        bdi=_bdi,
+        by_name=lambda people: sorted(people, key=lambda each: members.sort_key(each.name)),
         inline=lambda text: Markup(markup.inline(text)),
         unit=unit_text,
         widget=widgets.template,

@@ -1,6 +1,12 @@
+import re
+import shutil
+import subprocess
+from itertools import groupby
+
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import claim, click, sound
+from tests.browser.steps import PHONE, claim, click, sound
 
 LIST = "Ada,Renamed,ada@example.edu,01\nCy,Sample,cy@example.edu,02"
 CANVAS = (
@@ -41,3 +47,27 @@ def test_from_a_class_list_to_a_filled_gradebook_and_papers(grader, new_page, tm
     sound(page)
     click(page, "Ada Renamed to Cy Sample", "link")
     sound(page)
+
+
+def test_awkward_names_on_a_phone_and_on_every_printed_sheet(grader, new_page, tmp_path):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext, of poppler-utils, is not on the PATH")
+    course, assignment = grader.api.publish(["widgets"] * 2, title="Überlänge" * 9)
+    names = f"First name,Last name,Email\nCy,{'Wolfeschlegel' * 9},cy@example.edu"
+    grader.api.post(f"/courses/{course}/roster", data=names)
+    grader.api.settled(assignment)
+    page = new_page(**PHONE)
+    claim(page, grader.link("teacher@example.edu"))
+
+    for path in (f"/courses/{course}/gradebook", f"/assignments/{assignment}"):
+        page.goto(path)
+        first_score = page.locator("tbody td").first.bounding_box()
+        assert first_score["x"] + first_score["width"] <= 360
+        assert page.locator("tbody td").nth(1).bounding_box()["width"] < 220
+
+    page.goto(f"/assignments/{assignment}/papers/sheets")
+    page.pdf(path=tmp_path / "papers.pdf", format="A4")
+    text = subprocess.check_output(["pdftotext", tmp_path / "papers.pdf", "-"], text=True)
+    owners = [re.findall(r"(\w+)@example.edu", sheet) for sheet in text.split("\f")[:-1]]
+    assert [owner for owner, _ in groupby(owners)] == [["ada"], ["bo"], ["cy"]]
+    assert owners.count(["ada"]) > 1

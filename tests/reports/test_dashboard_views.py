@@ -212,7 +212,7 @@ def test_the_gradebook_is_paged_and_searched_and_agrees_with_its_export(world, m
         def shown(query, grid=grid):
             page = world.teacher.get(f"{grid}?{query}").text
             assert "<b>" not in page
-            return "".join(re.findall(r'standing">Sample s(\d)<', page))
+            return "".join(re.findall(r'standing"><bdi>Sample s(\d)<', page))
 
         assert [shown(f"page={n}") for n in (1, 2, 3, 99, 0, "x")] == [
             "123",

@@ -126,7 +126,7 @@ def test_papers_hold_no_keys_and_come_in_batches(world, monkeypatch):
     world.work()
     key = f"{world.teacher.instances(assignment)[0]['parts']['T']['key']:.6g}"[:3]
     blank, keys = get().text, get(show="keys").text
-    assert re.findall(r"<h2>(.*)</h2>", blank) == ["Ada Sample", "Bo Sample"]
+    assert re.findall(r"<h2><bdi>(.*)</bdi></h2>", blank) == ["Ada Sample", "Bo Sample"]
     assert all(text in blank for text in ("Add ", "Axes to sketch on", "Twice", "Bar a", "1 %"))
     assert not any(text in blank for text in ("Key:", '<path class="curve"', 'value="20"', " id="))
     assert f'class="typed">{key}' in keys

@@ -45,7 +45,10 @@ class FillSpec(Value):
     out_of: Annotated[dict[int, Annotated[float, Field(gt=0, le=10**6)]], _Pairs] = Field(
         default_factory=dict, description="As in `12:20`, where the file does not say."
     )
-    zero: bool = Field(default=False, description="Not attempted becomes 0, in an empty cell.")
+    zero: bool = Field(
+        default=False,
+        description="Not attempted becomes 0, in an empty cell of work that has opened.",
+    )
 
 
 @dataclass
@@ -58,6 +61,7 @@ class Target:
     assignment: Assignment
     column: Column | str
     out_of: float
+    opened: bool
     filled: int = 0
     replaced: int = 0
     kept: int = 0
@@ -117,7 +121,9 @@ def _choose_columns(filling: Filling, book: Gradebook, spec: FillSpec) -> None:
                 column = SKIP
         stated = column.out_of if isinstance(column, Column) else None
         out_of = stated or spec.out_of.get(each.id) or possible
-        filling.targets.append(Target(each, column if possible else SKIP, out_of))
+        filling.targets.append(
+            Target(each, column if possible else SKIP, out_of, each in book.opened)
+        )
         if isinstance(column, Column) and not (stated or each.id in spec.out_of):
             filling.notes.append(
                 f"The file does not say what {column.heading} is out of. "
@@ -133,6 +139,7 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
     """Return the scores by line. Keep excused cells, and the grades of students with no attempt.
 
     A dropped problem in a pool gives points without an attempt, so points do not prove an attempt.
+    Until an assignment opens, only real scores are written.
     """
     assignment, column, time = target.assignment, target.column, now()
     scale, scores = target.out_of / points_possible([assignment]), dict[int, Cell]()
@@ -143,7 +150,7 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
         attempted = points is not None and book.has_started(student.user_id, assignment)
         if old.casefold() in _EXCUSED or not (attempted or old in _NO_GRADE):
             target.kept += 1
-        elif points is not None or zero:
+        elif attempted or (target.opened and (points is not None or zero)):
             scores[line] = score = round((points or 0.0) * scale, 4)
             before = filling.system.number(old)
             target.replaced += old not in _NO_GRADE and (
@@ -153,6 +160,8 @@ def _scores(filling: Filling, book: Gradebook, target: Target, *, zero: bool) ->
             still_open += points is None and not settings.is_over(time)
             withheld += attempted and settings.withholds_scores(time)
     target.filled = len(scores)
+    if zero and not target.opened:
+        filling.notes.append(f"{assignment.title} has not opened, so nobody is given 0 for it.")
     if still_open:
         filling.notes.append(f"{assignment.title}: {still_open} of those given 0 can still answer.")
     if withheld:

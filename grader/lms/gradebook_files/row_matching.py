@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from grader.courses.members import sort_key
 from grader.enrolment.class_list_file import Person, people
 from grader.enrolment.class_list_plan import clashes
 from grader.errors import InvalidError
@@ -44,7 +45,8 @@ def _student_for(row: Person, found: set[Enrolment]) -> Enrolment | str:
     if not found:
         return "No student here has its email, username or student ID."
     if len(found) > 1:
-        return f"It could be {' or '.join(sorted(each.name for each in found)[:3])}."
+        names = sorted((each.name for each in found), key=sort_key)
+        return f"It could be {' or '.join(names[:3])}."
     (student,) = found
     # A spreadsheet may have removed the leading zeros.
     ids = {each.lstrip("0").casefold() for each in (row.student_id, student.student_id) if each}

@@ -3,7 +3,7 @@
 from sqlalchemy import delete, exists, select, update
 from sqlalchemy.orm import Session
 
-from grader.courses import access
+from grader.courses import access, audit
 from grader.errors import NotFoundError
 from grader.grading import passback
 from grader.site import Site
@@ -84,19 +84,30 @@ def _get_link(session: Session, course_id: int, link_id: int) -> Link:
     raise NotFoundError("This course has no such LMS link.")
 
 
+def _described(link: Link) -> str:
+    return f"the LMS's link {link.title}" if link.title else "an untitled link in the LMS"
+
+
 def choose(site: Site, actor: User, course_id: int, link_id: int, assignment_id: int) -> None:
     """Make an activity open that assignment and receive its scores."""
     with site.db.write() as session:
         access.taught_course(session, actor, course_id, lock=True)
         link = _get_link(session, course_id, link_id)
-        if access.taught_assignment(session, actor, assignment_id).course_id != course_id:
+        assignment = access.taught_assignment(session, actor, assignment_id)
+        if assignment.course_id != course_id:
             raise NotFoundError("This course has no such assignment.")
+        if link.assignment_id != assignment_id:
+            detail = f"now opened by {_described(link)}, which gets its scores"
+            audit.record(session, actor.id, assignment, "link", detail)
         _set_target(session, link, course_id, assignment_id, link.lineitem_url)
 
 
 def forget(site: Site, actor: User, course_id: int, link_id: int) -> None:
     """Delete a link. If the LMS still has the activity, the link returns when it is opened."""
     with site.db.write() as session:
-        access.taught_course(session, actor, course_id, lock=True)
-        session.execute(delete(Link).where(Link.id == _get_link(session, course_id, link_id).id))
+        course = access.taught_course(session, actor, course_id, lock=True)
+        link = _get_link(session, course_id, link_id)
+        detail = f"Forgot {_described(link)}, which gets no more scores."
+        audit.record(session, actor.id, course, "link", detail)
+        session.execute(delete(Link).where(Link.id == link.id))
         update_passback(session, course_id)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
 
-from grader.courses import access, audit
+from grader.courses import access, audit, members
 from grader.errors import ConflictError, NotFoundError
 from grader.grading import passback
 from grader.lms.lti import activity_links, class_list_sync, student_matching, undo_match
@@ -69,7 +69,7 @@ def of_course(site: Site, actor: User, course_id: int) -> Overview:
         contexts = session.scalars(query).all()
         return Overview(
             course,
-            list(session.scalars(select(Platform.name).order_by(Platform.name))),
+            sorted(session.scalars(select(Platform.name)), key=members.sort_key),
             [_connection(session, context) for context in contexts],
             access.assignments(session, course_id, drafts=True),
             student_matching.pending_matches(session, course_id),
@@ -102,6 +102,8 @@ def send_again(site: Site, actor: User, assignment_id: int, *, everything: bool 
         resend = update(Score).where(Score.link_id.in_(link_ids)).values(status="waiting")
         session.execute(resend if everything else resend.where(Score.status == "failed"))
         passback.queue_links(session, has_column)
+        if everything:  # This replaces any grade that was changed in the LMS.
+            audit.record(session, actor.id, assignment, "link", "all scores sent to the LMS again")
 
 
 def unlink(site: Site, actor: User, course_id: int, context_id: int) -> None:

@@ -14,10 +14,10 @@ from grader.accounts import roles
 from grader.accounts.credentials import revoke
 from grader.accounts.users import detach_from_lms, locked, new_user, revoke_all_access
 from grader.assignments import instances
-from grader.courses import access
+from grader.courses import access, audit
 from grader.grading import passback
 from grader.lms.lti.messages import Person, highest
-from grader.store.tables import Enrolment, User
+from grader.store.tables import Course, Enrolment, User
 from grader.store.tables.lti import Context, Identity, Link, Member, Score
 
 _BATCH = 5000
@@ -144,6 +144,10 @@ def update_enrolments(session: Session, course_id: int, user_id: int | None = No
             if role in roles.STAFF:
                 promoted = next(each for each in memberships if each.role == role)
                 secure_account(session, promoted.identity, promoted.email)
+            if enrolment:  # Nobody here did it, so the entry is in the member's own name.
+                detail = f"Role from {old_role} to {role}, as the LMS has it."
+                course = session.get_one(Course, course_id)
+                audit.record(session, user.id, course, "lms", detail, user.id)
             enrolment = enrolment or Enrolment(course_id=course_id, user=user)
             enrolment.role = role
             session.add(enrolment)

@@ -64,6 +64,9 @@ def cells(session: Session, link: Link) -> list[Cell]:
         points = None if points is None else round(points, 4)
         withheld = settings.withholds_scores(time)
         released_at = settings.closes_at if withheld else None
+        if not (book.opened or book.has_started(student.user_id, assignment)):
+            # A dropped problem in a pool gives points, which would look like a low grade.
+            withheld, released_at = True, settings.opens_at
         # If the LMS has a student twice, fill both cells, because either may count.
         for member in members[student.user_id] or [None]:
             score = sent.get(member.id) if member else None

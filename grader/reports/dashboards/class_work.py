@@ -13,6 +13,7 @@ from pydantic_core import from_json
 from sqlalchemy import Text, cast, null, select
 from sqlalchemy.orm import Session
 
+from grader.courses import members
 from grader.errors import NotFoundError
 from grader.grading.scorecard import PartTally
 from grader.store.tables import Enrolment, Instance, Problem
@@ -46,7 +47,7 @@ class Selection:
 
 
 def of(students: list[Enrolment], scope: Scope) -> Selection:
-    sections = sorted({each.section for each in students if each.section}, key=str.casefold)
+    sections = sorted({each.section for each in students if each.section}, key=members.sort_key)
     if sections and not all(each.section for each in students):
         sections.append(NO_SECTION)
     if not scope.section:

@@ -38,6 +38,7 @@ class WeakPart(BaseModel):
     assignment_id: int
     problem_id: int
     problem: str
+    number: int = Field(description="The problem's place in its assignment, from 1.")
     name: str
     label: str = Field(description="As one student's variant has it: Markdown with $maths$.")
     answered: Count
@@ -69,6 +70,7 @@ def _weak_parts(counts: Counts, work: ProblemWork) -> list[tuple[WeakPart, int]]
             assignment_id=problem.assignment_id,
             problem_id=problem.id,
             problem=problem.title,
+            number=problem.position + 1,
             name=name,
             label=name,
             answered=counts.add(key, f"{title}: answered", answered[name]),

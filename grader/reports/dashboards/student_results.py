@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel, Field
 
-from grader.assignments import student_settings
+from grader.assignments.points import points_possible
 from grader.courses import access
+from grader.grading import gradebook
 from grader.reports.dashboards import averages, class_work, named_mistakes, titles
 from grader.reports.dashboards.class_work import InstanceRow
 from grader.reports.dashboards.counts import Counts
@@ -25,6 +26,7 @@ class OwnProblem(BaseModel):
     instance_id: int
     assignment_id: int
     assignment: str
+    number: int = Field(description="Its number in the assignment, as the reader sees it there.")
     type: str
     title: str
     topic: str
@@ -32,8 +34,10 @@ class OwnProblem(BaseModel):
     withheld: bool = Field(description="It has a score, which is not yet shown.")
     open: bool = Field(description="Whether answers are taken now.")
     closed: bool = Field(description="Whether the time for them has passed.")
+    opened: bool = Field(description="Whether its opening time has come.")
     practice: bool
     dropped: bool
+    replaced: bool = Field(description="A new variant has taken its place.")
 
 
 class TopicStanding(BaseModel):
@@ -52,6 +56,10 @@ class OwnMistake(BaseModel):
 
 
 class StudentStanding(BaseModel):
+    points_so_far: float | None = Field(
+        description="On the graded assignments that have opened, and whose marks are shown."
+    )
+    possible_so_far: float
     topics: list[TopicStanding] = Field(description="The weakest first.")
     mistakes: list[OwnMistake] = Field(description="The most repeated first.")
     work: list[OwnProblem] = Field(description="Every current problem that may be shown.")
@@ -91,11 +99,18 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             view.require_staff()
         student = access.student(session, course_id, user_id)
         published = access.assignments(session, course_id, drafts=False)
-        class_settings = student_settings.ClassSettings(session, published, user_id)
-        settings = {each.id: class_settings.of(each, user_id) for each in published}
+        book = gradebook.fill(session, view.course, published, user_id)
+        settings = {each.id: book.settings(user_id, each) for each in published}
         shown = {a.id: a for a in published if view.staff or settings[a.id].shows_problems(time)}
         problems = [problem for each in shown.values() for problem in each.problems]
         works = {each.problem.id: each for each in class_work.work(session, problems, [student])}
+    counted = [a for a in book.opened if view.staff or not settings[a.id].withholds_scores(time)]
+    # A student's problems are numbered without the pools' problems that they did not get.
+    numbers = {
+        problem.id: problem.position + 1 if view.staff else number
+        for each in shown.values()
+        for number, (problem, _) in enumerate(book.problems_of(user_id, each), 1)
+    }
 
     def item(instance: InstanceRow) -> OwnProblem:
         problem = works[instance.problem_id].problem
@@ -106,6 +121,7 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             instance_id=instance.id,
             assignment_id=assignment.id,
             assignment=assignment.title,
+            number=numbers[problem.id],
             type=problem.type,
             title=problem.title,
             topic=titles.topic(site, problem),
@@ -113,8 +129,10 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             withheld=hidden and instance.score is not None,
             open=own.is_open_yet(time) and not (instance.retired or own.is_over(time)),
             closed=own.is_over(time),
+            opened=own.is_open_yet(time),
             practice=assignment.practice,
             dropped=problem.dropped,
+            replaced=instance.retired,
         )
 
     current, mistakes = [], named_mistakes.Collector(site, Counts(), whole=True)
@@ -137,5 +155,11 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
     topics = [each for each in topics if each.attempted or each.missed or each.practice]
     topics.sort(key=lambda t: (not (t.attempted or t.missed), t.mean_score or 0, t.topic))
     made.sort(key=lambda each: -len(each.work))
-    standing = StudentStanding(topics=topics, mistakes=made[:MOST_MISTAKES], work=current)
+    standing = StudentStanding(
+        points_so_far=book.points(user_id, counted),
+        possible_so_far=points_possible(counted),
+        topics=topics,
+        mistakes=made[:MOST_MISTAKES],
+        work=current,
+    )
     return Profile(view.course, student, view.staff, standing)

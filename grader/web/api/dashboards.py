@@ -11,6 +11,7 @@ from grader.reports.dashboards import (
     course_overview,
     problem_results,
     score_grids,
+    score_notes,
     student_results,
 )
 from grader.reports.dashboards.assignment_results import AssignmentStatistics
@@ -45,12 +46,17 @@ class AssignmentPoints(BaseModel):
     title: str
     points: float | None = Field(description="Null if not attempted.")
     possible: float
+    opened: bool
+    late: bool = Field(description="An answer came after this student's due time.")
+    overridden: bool = Field(description="A problem's score was set by hand.")
 
 
 class GradebookRow(ListedStudent):
     assignments: list[AssignmentPoints] = Field(description="Those that count toward the total.")
-    points: float | None
+    points: float | None = Field(description="On all of `assignments`, opened or not.")
     possible: float
+    points_so_far: float | None = Field(description="On those that have opened, as pages show.")
+    possible_so_far: float
 
 
 class CountedWork(BaseModel):
@@ -102,14 +108,30 @@ def list_grades(course_id: int, query: Search, paging: Paging) -> Page[Gradebook
     def row(member: Enrolment) -> GradebookRow:
         user_id = member.user_id
         each = [
-            copied(AssignmentPoints, a, points=book.points(user_id, [a]), possible=possible[a.id])
+            AssignmentPoints(
+                id=a.id,
+                title=a.title,
+                points=book.points(user_id, [a]),
+                possible=possible[a.id],
+                opened=a in book.opened,
+                late=notes.late(user_id, a.problems),
+                overridden=notes.overridden(user_id, a.problems),
+            )
             for a in graded
         ]
-        points = book.points(user_id, graded)
-        return GradebookRow.of(member, assignments=each, points=points, possible=total)
+        return GradebookRow.of(
+            member,
+            assignments=each,
+            points=book.points(user_id, graded),
+            possible=total,
+            points_so_far=book.points(user_id, book.opened),
+            possible_so_far=so_far,
+        )
 
-    total = points_possible(graded)
-    return page(map(row, _page_of(grid.students, paging)), paging)
+    total, so_far = points_possible(graded), points_possible(book.opened)
+    students = _page_of(grid.students, paging)
+    notes = score_notes.read(site(), book, students)
+    return page(map(row, students), paging)
 
 
 @operation("GET", "/courses/<id:course_id>/statistics")

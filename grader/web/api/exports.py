@@ -27,6 +27,7 @@ class LmsTarget(BaseModel):
     title: str
     column: int | str
     out_of: float
+    opened: bool
     filled: int
     replaced: int
     kept: int

@@ -4,16 +4,9 @@ from flask import Blueprint, request
 
 from grader.assignments import assignments, specs
 from grader.assignments.copying import CopySpec, copy, duplicate
-from grader.courses.courses import (
-    CourseSpec,
-    can_delete,
-    change,
-    create,
-    delete_unused,
-    get_taught,
-    mine,
-)
+from grader.courses.courses import CourseSpec, can_delete, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
+from grader.grading.course_changes import change
 from grader.web import forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.garbage_collection import collector_paused

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 
 from grader.assignments import instances
-from grader.reports.dashboards import score_grids
+from grader.reports.dashboards import score_grids, score_notes
 from grader.reports.dashboards.class_work import Search
 from grader.reports.dashboards.score_grids import Grid
 from grader.web import forms, paging
@@ -19,6 +19,7 @@ def _search() -> Search:
 
 def _render(template: str, grid: Grid, **context: object) -> str:
     book, page = grid.book, paging.current_page(grid.students)
+    context["notes"] = score_notes.read(site(), book, page.rows)
     html = render_template(template, grid=grid, book=book, course=book.course, page=page, **context)
     book.entries.clear()  # The template's context is a cycle, so it would be slow to free them.
     return html

@@ -93,6 +93,8 @@ def test_those_who_leave_are_dropped_with_their_work_but_no_others(lms, course, 
         len(world.teacher.api("GET", f"/instances/{instance['id']}/submissions").json["items"]) == 1
     )
     assert "1 added, 0 dropped" in world.teacher.get(f"/courses/{course}/lms").text
+    trail = world.teacher.get(f"/courses/{course}/audit").text
+    assert trail.count("Role from student to dropped, as the LMS has it.") == 2
 
 
 @sqlite_only

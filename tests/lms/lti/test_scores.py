@@ -6,7 +6,7 @@ from sqlalchemy import select, update
 
 from grader.accounts.users import locked, revoke_all_access
 from grader.lms.lti import calls, score_sending
-from grader.store.tables import Job, now
+from grader.store.tables import Job, Problem, now
 from grader.store.tables.lti import Context, Identity
 from tests.support.lms import GRADES, INSTRUCTOR, SCOPE, listening, member, submit
 from tests.support.world import sqlite_only
@@ -262,6 +262,23 @@ def test_a_refused_score_holds_up_no_other_and_can_be_sent_again(lms, homework):
     assert again.status_code == 202
     work.wait()
     assert len(lms.scores) == 4
+    trail = work.teacher.get(f"/courses/{lms.world.course}/audit").text
+    assert trail.count("all scores sent to the LMS again") == 1
+
+
+@sqlite_only
+def test_points_for_a_dropped_problem_wait_until_the_assignment_opens(lms, course, clock):
+    opens = (now() + timedelta(hours=1)).isoformat()
+    pool = {"problems": [{"type": "sum", "pool": "p"}] * 2, "pools": {"p": 2}}
+    assignment = lms.world.assign(opens=opens, **pool)
+    with lms.site.db.write() as session:
+        session.execute(update(Problem).filter_by(position=0).values(dropped=True))
+    lms.members.append(member("cy"))
+    lms.launch("cy", assignment=assignment)
+    lms.work(clock, 3000)
+    assert lms.scores == []
+    lms.work(clock, 700)
+    assert lms.gradebook() == {"cy": 1}
 
 
 @sqlite_only

@@ -92,6 +92,8 @@ def test_a_link_to_a_draft_or_a_deleted_one_is_explained_and_can_be_mended(lms, 
     submit(page, choose, assignment=other)
     assert lms.launch("cy", assignment=draft).request.path == f"/assignments/{other}"
     submit(page, f"{choose}/forget")
+    trail = lms.world.teacher.get(f"/courses/{lms.world.course}/audit").text
+    assert all(text in trail for text in ("which gets its scores", "which gets no more scores"))
     assert "No assignment is linked" in world.teacher.get(f"/courses/{course}/lms").text
 
 
