@@ -1,9 +1,10 @@
 """Marking values in order, so that a later one can follow through from those before it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
+from grader.answers import hand_rounding
 from grader.answers.formulas import parse_formula
 from grader.answers.mistakes import recognise
 from grader.answers.parts import Mistake
@@ -42,11 +43,19 @@ class ValueMark:
         return "correct" if self.right else "followed" if self.followed else "incorrect"
 
 
+class ByHand(NamedTuple):
+    """The unit and the size of a quantity that is rounded as it is worked."""
+
+    unit: str
+    scale: float
+
+
 class _Entry(NamedTuple):
     key: float
     answer: float
     right: bool = True
     plausible: bool = True
+    rounding: float = 0.0  # How far a right value is from its key, or an unanswered one may be.
 
 
 class EarlierAnswers:
@@ -55,25 +64,51 @@ class EarlierAnswers:
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self._entries: dict[str, _Entry] = {}
+        self._by_hand: dict[str, ByHand] = {}
 
-    def declare(self, item: Quantity) -> None:
+    def declare(self, item: Quantity, by_hand: ByHand | None = None) -> None:
         """Make an item's name known to those that follow from it."""
         if item.name:
-            self._entries[item.name] = _Entry(item.key, item.key)
+            rounding = hand_rounding.usual_error(by_hand.scale) if by_hand else 0.0
+            self._entries[item.name] = _Entry(item.key, item.key, rounding=rounding)
+            if by_hand:
+                self._by_hand[item.name] = by_hand
 
-    def mark(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
-        """Mark one value and remember it."""
+    def units_by_hand(self, item: Quantity) -> set[str]:
+        """The units of the values worked by hand that an item follows from."""
+        used = self._used(item.follows)
+        return {self._by_hand[name].unit for name in used if name in self._by_hand}
+
+    def mark(
+        self, item: Quantity, answer: float, key: Target, unit: str, roundings: int = 0
+    ) -> ValueMark:
+        """Mark one value and remember it. By hand, it gathers so many `roundings` of its own."""
+        if roundings and hand_rounding.is_allowed(key.tolerance):
+            own = roundings * hand_rounding.written_error(answer, key.scale)
+            key = replace(key, leeway=own + self._passed_on(item.follows))
         mark = self._judge(item, answer, key, unit)
         if item.name:
             explained = mark.followed or mark.mistake in item.mistakes
             plausible = bool(answer) and (explained or _is_plausible(answer, key))
-            self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible)
+            rounding = abs(answer - item.key) if mark.right else 0.0
+            self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible, rounding)
         return mark
 
     def carried(self, follows: str | None, key: float) -> tuple[float, float]:
         """A formula's result on the student's values, as typed and unrounded; else the key."""
         as_typed, unrounded = (key if each is None else each for each in self._results(follows))
         return as_typed, unrounded
+
+    def _used(self, follows: str | None) -> dict[str, _Entry]:
+        names = parse_formula(follows).names if follows else frozenset()
+        return {name: self._entries[name] for name in sorted(names) if name in self._entries}
+
+    def _passed_on(self, follows: str | None) -> float:
+        """The most that the student's earlier rounding changes a formula's result."""
+        used = self._used(follows)
+        values = {name: e.key if e.right else e.answer for name, e in used.items()}
+        errors = {name: entry.rounding for name, entry in used.items() if entry.rounding}
+        return hand_rounding.passed_on(parse_formula(follows), values, errors) if follows else 0.0
 
     def _judge(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
         if key.accepts(answer):
@@ -92,8 +127,7 @@ class EarlierAnswers:
     def _results(self, follows: str | None) -> tuple[float | None, float | None]:
         if not follows:
             return None, None
-        formula = parse_formula(follows)
-        used = {name: self._entries[name] for name in formula.names if name in self._entries}
+        formula, used = parse_formula(follows), self._used(follows)
         wrong = [entry for entry in used.values() if not entry.right]
         if not wrong or not all(entry.plausible for entry in wrong):
             return None, None

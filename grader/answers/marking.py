@@ -45,8 +45,7 @@ def check_parts(
     earlier = EarlierAnswers(rules)
     verdicts = {}
     for part in parts:
-        for quantity in kind_of(part).quantities():
-            earlier.declare(quantity)
+        kind_of(part).declare(earlier)
         if part.name in answers:
             verdicts[part.name] = _check(part, answers[part.name], earlier)
     for name in answers:

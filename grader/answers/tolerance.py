@@ -23,12 +23,14 @@ class Target:
     """A value with its tolerance.
 
     `negligible` lets zero stand for a value within the floor, as it does in a hand-worked table.
+    `leeway` is an error that rounding by hand explains, and that is allowed too.
     """
 
     value: float
     tolerance: Tolerance
     scale: float = 0.0
     negligible: bool = False
+    leeway: float = 0.0
 
     @property
     def is_zero(self) -> bool:
@@ -59,7 +61,7 @@ class Target:
 
     def accepts(self, answer: float) -> bool:
         """Whether `answer` is near enough, the edge included."""
-        if self._within(answer, self.allowance):
+        if self._within(answer, max(self.allowance, self.leeway)):
             return True
         if self.tolerance.kind == "absolute":
             return False

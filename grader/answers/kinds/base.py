@@ -89,6 +89,15 @@ class Kind(ABC, Generic[PartT, AnswerT]):
         """The numbers that later parts may follow from."""
         return ()
 
+    def declare(self, earlier: EarlierAnswers) -> None:
+        """Make the `quantities` known to later parts, whether or not this one is answered."""
+        for quantity in self.quantities():
+            earlier.declare(quantity)
+
+    def unfinished(self, text: str) -> str | None:
+        """Why Check all leaves this text unsent, if it is only begun. It never uses the key."""
+        return None
+
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber | None:
         """The first wrong number in a wrong answer, which dashboards compare with its key."""
         return None

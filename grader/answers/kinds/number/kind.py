@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from grader.answers.follow_through import EarlierAnswers, Quantity
+from grader.answers import hand_rounding
+from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.reading.numbers import Reading, describe, read_number
@@ -28,7 +29,8 @@ class NumberKind(Kind[NumberPart, Reading]):
         return describe(answer, self.part.unit, self.rules.decimal_mark, self.part.sign)
 
     def mark(self, answer: Reading, earlier: EarlierAnswers) -> Verdict:
-        mark = earlier.mark(self.part, answer.value, self._key(), self.part.unit)
+        roundings = self._roundings(earlier)
+        mark = earlier.mark(self.part, answer.value, self._key(), self.part.unit, roundings)
         message = CORRECT if mark.right else INCORRECT
         if mark.mistake:
             message += f" {mark.mistake.hint}"
@@ -55,8 +57,19 @@ class NumberKind(Kind[NumberPart, Reading]):
     def quantities(self) -> Iterable[Quantity]:
         return [self.part]
 
+    def declare(self, earlier: EarlierAnswers) -> None:
+        part = self.part
+        earlier.declare(part, ByHand(part.unit, part.scale) if part.by_hand else None)
+
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber:
         return TypedNumber(text, self.part.key, self.part.unit, self.part.scale, self.part.sign)
+
+    def _roundings(self, earlier: EarlierAnswers) -> int:
+        """What follows from a table's entries in their own unit is the total of a column."""
+        units = earlier.units_by_hand(self.part)
+        if self.part.unit and self.part.unit in units:
+            return hand_rounding.ROUNDINGS_IN_A_TOTAL
+        return 1 if units or self.part.by_hand else 0
 
     def _key(self) -> Target:
         return Target(self.part.key, self.tolerance(), self.part.scale)

@@ -12,6 +12,7 @@ class NumberPart(BasePart):
 
     `scale` is the size of such quantities in this problem; it gives a zero key its tolerance.
     `sign` names the positive sense, and lets a student write `T`, `C`, `sagging` or `hogging`.
+    `by_hand` accepts the rounding of a table worked by hand, here and in what follows.
     """
 
     kind: Literal["number"] = "number"
@@ -22,3 +23,4 @@ class NumberPart(BasePart):
     tolerance: Tolerance | None = None
     mistakes: tuple[Mistake, ...] = ()
     follows: str | None = None
+    by_hand: bool = False

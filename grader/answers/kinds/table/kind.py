@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from grader.answers.follow_through import EarlierAnswers, Quantity, ValueMark, overall_credit
+from grader.answers import hand_rounding
+from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity, ValueMark, overall_credit
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.table.part import (
     TablePart,
@@ -78,12 +79,14 @@ class TableKind(Kind[TablePart, dict[str, float]]):
     def mark(self, answer: dict[str, float], earlier: EarlierAnswers) -> Verdict:
         keys = self._keys()
         marks = {
-            place: earlier.mark(cell, answer[place], keys[place], row.unit)
+            place: earlier.mark(cell, answer[place], keys[place], row.unit, roundings=1)
             for place, row, _, cell in open_cells(self.part)
         }
         wrong = [place for place, mark in marks.items() if not (mark.right or mark.followed)]
         first = marks[wrong[0]].mistake if wrong else None
-        credit = overall_credit((mark, keys[place].accepts(0)) for place, mark in marks.items())
+        credit = overall_credit(
+            (mark, keys[place].accepts(0) or not answer[place]) for place, mark in marks.items()
+        )
         right = all(mark.right for mark in marks.values())
         return Verdict(
             status="correct" if right else "incorrect",
@@ -104,7 +107,19 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         units = {row.unit for _, row, _, _ in open_cells(self.part)}
         unit = units.pop() if len(units) == 1 else ""
         words = in_words(self.tolerance(), unit, self.rules.decimal_mark)
+        if hand_rounding.is_allowed(self.tolerance()):
+            words += ", apart from the usual rounding by hand"
         return f"Each entry must be {words}. A blank cell counts as zero."
+
+    def unfinished(self, text: str) -> str | None:
+        blank = sum(not cell.strip() for cell in table_cells(self.part, text).values())
+        if not blank:
+            return None
+        count = "one cell is" if blank == 1 else f"{blank} cells are"
+        return (
+            f"Check all did not send this table, because {count} blank. Fill it in, or press "
+            "Check here to count blank cells as zero."
+        )
 
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         right = table_cells(self.part, self.key_text())
@@ -124,6 +139,11 @@ class TableKind(Kind[TablePart, dict[str, float]]):
 
     def quantities(self) -> Iterable[Quantity]:
         return (cell for row in self.part.rows for cell in row.cells if cell)
+
+    def declare(self, earlier: EarlierAnswers) -> None:
+        for row, scale in zip(self.part.rows, scales(self.part), strict=True):
+            for cell in filter(None, row.cells):
+                earlier.declare(cell, None if cell.given else ByHand(row.unit, scale))
 
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber | None:
         for place, row, _, _ in open_cells(self.part):

@@ -160,7 +160,7 @@ class Worksheet:
 
         outcomes = [(slip, share(table)) for slip, table in self._wrong]
         label = r"Distribution factor $\text{DF}_{BA}$"
-        return self._slips.part("DF_BA", label, share(self._hand), "", 1, outcomes)
+        return self._slips.part("DF_BA", label, share(self._hand), "", 1, outcomes, by_hand=True)
 
     def _clamped(self, end: str) -> Part:
         outcomes = [

@@ -55,6 +55,7 @@ class Worksheet:
                 self._scale,
                 [(slip, totals[name]) for slip, totals in wrong],
                 follows=self._converged(self._ends[name]),
+                by_hand=True,
             )
             for name in unknown_ends(self._beam)
         ]
@@ -90,6 +91,7 @@ class Worksheet:
             1,
             self._outcomes(end, Distribution.factor),
             follows=None if share == name else share,
+            by_hand=True,
         )
 
     def _clamped(self, end: End) -> NumberPart:
@@ -97,7 +99,8 @@ class Worksheet:
         wrong.append(("wrong-fixed-end-formula", propped_moment(self._hand, end)))
         name, aside = f"FEM_{end.name}", " of the overhang" * self._beam.is_overhang(end.name)
         label = rf"Fixed-end moment $\text{{FEM}}_{{{end.name}}}${aside}"
-        return SLIPS.part(name, label, self._keys[name], self._unit, self._scale, wrong)
+        key = self._keys[name]
+        return SLIPS.part(name, label, key, self._unit, self._scale, wrong, by_hand=True)
 
     def _cycle_rows(self) -> Iterator[Row]:
         hand, cycles = self._hand, table_cycles(self._beam)
