@@ -10,12 +10,19 @@ from grader.answers.tolerance import DEFAULT_TOLERANCE
 # Quantities of this size are worked to one decimal, and smaller ones to two.
 ONE_DECIMAL_FROM = 5
 # The total of a table's column gathers the rounding of about this many entries.
-ROUNDINGS_IN_A_TOTAL = 8
+ROUNDINGS_IN_A_TOTAL = 6
+# Errors that act together change a product by a little more than they do one by one.
+_MARGIN = 1.1
 
 
 def is_allowed(tolerance: Tolerance) -> bool:
     """An instructor who sets a strict or an exact tolerance means it."""
     return tolerance.kind == "relative" and tolerance.value >= DEFAULT_TOLERANCE.value
+
+
+def in_words(tolerance: Tolerance) -> str:
+    """What to add to the words of a tolerance."""
+    return ", apart from the usual rounding by hand" if is_allowed(tolerance) else ""
 
 
 def usual_error(scale: float) -> float:
@@ -41,4 +48,4 @@ def passed_on(formula: Formula, values: Mapping[str, float], errors: Mapping[str
     for name, error in errors.items():
         moved = (formula.value({**values, name: values[name] + by}) for by in (error, -error))
         total += max((abs(each - exact) for each in moved if each is not None), default=0.0)
-    return total
+    return _MARGIN * total

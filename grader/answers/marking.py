@@ -57,10 +57,12 @@ def check_parts(
 def echo(part: Part, text: str, rules: Rules) -> Echo:
     """Say how a text is read, without regard to the key."""
     kind = kind_of(part, rules)
+    values = kind.box_values(text[:MAX_ANSWER_LENGTH])
     try:
-        return Echo(readable=True, message=f"Read as {kind.describe(_read(kind, text))}")
+        message = f"Read as {kind.describe(_read(kind, text))}"
     except UnreadableError as error:
-        return Echo(readable=False, message=str(error))
+        return Echo(readable=False, message=str(error), values=values)
+    return Echo(readable=True, message=message, values=values)
 
 
 def key_text(part: Part, rules: Rules | None = None) -> str:

@@ -46,7 +46,11 @@ class Verdict(Value):
 
 
 class Echo(Value):
-    """How a text is read, or why it cannot be. It does not depend on the key."""
+    """How a text is read, or why it cannot be. It does not depend on the key.
+
+    `values` holds the number in each readable box, for a widget that draws them.
+    """
 
     readable: bool
     message: str
+    values: dict[str, float] = Field(default_factory=dict)

@@ -98,6 +98,7 @@ def install(app: Flask) -> None:
         key_text=answers.key_text,
         tolerance_text=answers.tolerance_text,
         kind_of=answers.kind_of,
+        Rules=answers.Rules,
         MAX_NUMBER_LENGTH=MAX_NUMBER_LENGTH,
         MAX_ATTEMPTS=specs.MAX_ATTEMPTS,
         MAX_MINUTES=specs.MAX_MINUTES,

@@ -67,7 +67,8 @@ def test_a_long_list_of_faults_is_cut_short():
     [
         ("", "each station", []),
         ("0; 1", "4 stations, not 2", []),
-        ("0; ; 0; 0", "At C", ["ordinate.1"]),
+        ("; ; ; | straight", "each station", []),
+        ("0; x; 0; 0", "At C", ["ordinate.1"]),
         ("0; 1 > 2 > 3; 0; 0", "At C", ["after.1"]),
         ("0; 1; 0; 0 | wavy", "From A to C", ["shape.0"]),
         ("0; 1; 0; 0 | up; up; up; up", "From B to D", ["shape.2"]),
@@ -77,6 +78,12 @@ def test_unreadable_sketches(text, cause, boxes):
     verdict = mark(SKETCH, text)
     assert (verdict.status, list(verdict.details)) == ("unreadable", boxes)
     assert cause in verdict.message
+
+
+def test_a_point_left_on_the_axis_is_zero():
+    verdict = mark(SKETCH, "; -4 > 6; ;" + SHAPES)
+    assert (verdict.status, verdict.reading) == ("correct", KEY)
+    assert mark(SKETCH, "; > 6; ;" + SHAPES).details["0"] == "incorrect"
 
 
 def test_an_untouched_sketch_is_no_answer():

@@ -88,6 +88,10 @@ def test_choices_and_tables(solve):
     check(some, "Correct")
 
     grid.get_by_label("First, Left").focus()
+    for key, label in [("Down", "Twice, Left"), ("Right", "Twice, Right"), ("Up", "Twice, Right")]:
+        page.keyboard.press(f"Arrow{key}")
+        expect(grid.get_by_label(label)).to_be_focused()
+    grid.get_by_label("First, Left").focus()
     for text in ("12", "24", "8"):
         page.keyboard.type(text)
         page.keyboard.press("Enter")
@@ -95,6 +99,7 @@ def test_choices_and_tables(solve):
     expect(grid.locator("> .verdict")).to_contain_text("First")
     cells = grid.locator("input[name]")
     expect(cells).to_have_class(["is-incorrect", "is-followed", "is-correct"])
+    expect(grid.locator("> .cell-legend span")).to_contain_text(["Right", "Follows", "Wrong"])
     sound(page)
     cells.nth(0).fill("10")
     cells.nth(1).fill("2*10")
@@ -147,6 +152,13 @@ def test_on_a_phone_scrolling_changes_no_ordinate_and_no_cell_is_hidden_unsaid(s
     page.touchscreen.tap(*place(sketch, 1, 0.5))
     drag_by_finger(page, place(sketch, 1, -0.5), place(sketch, 1, 0.9))
     expect(ordinate).to_have_value("0.512")
+    for station in (0, 1):
+        x, y = place(sketch, station, 0.512 * station)
+        scrolled = page.evaluate("scrollY")
+        drag_by_finger(page, (x, y + 18), (x, y + 90))
+        page.wait_for_function("before => scrollY < before", arg=scrolled)
+    expect(ordinate).to_have_value("0.512")
+    expect(sketch.get_by_label("Ordinate at A")).to_have_value("")
 
     expect(grid.get_by_text("Scroll the table sideways")).to_be_hidden()
     page.set_viewport_size({"width": 200, "height": 740})
@@ -156,15 +168,26 @@ def test_on_a_phone_scrolling_changes_no_ordinate_and_no_cell_is_hidden_unsaid(s
 def test_a_sketch_is_typed(solve):
     page, _ = solve("widgets")
     sketch = page.locator("#part-line > .sketch")
-    for label, text in [
-        ("at A", "0"),
-        ("at C", "-2/5"),
-        ("after a jump at C", "0,6"),
-        ("at B", "0"),
-    ]:
-        sketch.get_by_label(f"Ordinate {label}").fill(text)
-    expect(sketch.locator(".dot:not(.unset)")).to_have_count(4)
+    dots = sketch.locator(".dot:not(.unset)")
+    sketch.get_by_label("Ordinate at C").fill("1.5")
+    height = dots.get_attribute("cy")
+    for text in ("1 1/2", "3*0.5"):
+        sketch.get_by_label("Ordinate at C").fill("much")
+        expect(dots).to_have_count(0)
+        sketch.get_by_label("Ordinate at C").fill(text)
+        expect(dots).to_have_attribute("cy", height)
+    sketch.get_by_label("Ordinate at C").fill("much")
+    expect(sketch.locator(".echo")).to_contain_text("At C")
+
+    # A and B stay on the axis.
+    sketch.get_by_label("Ordinate at C").fill("-2/5")
+    sketch.get_by_label("Ordinate after a jump at C").fill("0,6")
+    expect(dots).to_have_count(2)
     sketch.get_by_label("Shape after A").select_option("Bulges up")
+    path = sketch.locator("path.curve").first.get_attribute("d")
+    heights = [float(point.split()[-1]) for point in path.split("L")]
+    assert heights == sorted(set(heights))
+    assert heights[len(heights) // 2] < (heights[0] + heights[-1]) / 2
     check(page.locator("#part-line"), "shape")
     sketch.get_by_label("Shape after A").select_option("Straight")
     check(page.locator("#part-line"), "Correct")

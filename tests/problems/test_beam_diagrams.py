@@ -4,6 +4,8 @@ from typing import get_args
 import pytest
 
 from grader import Rules
+from grader.answers import kind_of
+from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods.beam_areas import walk
 from grader_structures.methods.beam_statics import reactions_of
 from grader_structures.methods.loaded_beams import Beam, Load, Support
@@ -95,3 +97,20 @@ def test_areas_agree_with_the_solver_and_shapes_with_the_areas(arrangement):
                 assert stretch.ends(action) == pytest.approx(ends, abs=1e-8)
                 rise = round(stretch.value(action, stretch.length / 2) - sum(ends) / 2, 8)
                 assert shape == ("bulges_up" if rise > 0 else "bulges_down" if rise else "straight")
+
+
+@pytest.mark.slow
+def test_the_keys_curves_are_the_solvers():
+    curved = 0
+    for made in variants(BeamDiagrams, 24, arrangements=get_args(Arrangement)):
+        beam, analysis = made.givens.beam, Analysis(parse(made.solution.structure))
+        for action in ("shear", "moment"):
+            kind = kind_of(made.parts[f"{action}_diagram"])
+            assert not kind.has_guessed_curves()
+            for (start, end), curve in zip(pairwise(beam.points), kind.key_curves(), strict=True):
+                for step, ordinate in enumerate(curve[1:-1], 1):
+                    member, at = beam.locate(start + (end - start) * step / (len(curve) - 1))
+                    true = analysis.diagram(member, action).at(at, "before")
+                    assert ordinate == pytest.approx(true, abs=1e-5)
+                    curved += 1
+    assert curved

@@ -81,6 +81,10 @@ class Kind(ABC, Generic[PartT, AnswerT]):
         """The text of each box, for a kind that has several."""
         return {}
 
+    def box_values(self, text: str) -> dict[str, float]:
+        """The number in each box that can be read, for a widget that draws them."""
+        return {}
+
     def outline(self) -> dict[str, Any]:
         """What the API says of the part, besides its kind, label and unit."""
         return {}

@@ -52,6 +52,8 @@ class NumberKind(Kind[NumberPart, Reading]):
 
     def rule(self) -> str:
         words = in_words(self._key().tolerance, self.part.unit, self.rules.decimal_mark)
+        if self.part.by_hand:
+            words += hand_rounding.in_words(self.tolerance())
         return f"Your answer must be {words}."
 
     def quantities(self) -> Iterable[Quantity]:

@@ -32,7 +32,7 @@ def first_axis(part: SketchPart) -> float:
     """How far the axis reaches at first. It is a guess from the unit: a ratio, a lever arm, or a
     force or moment. If that is too short, it tells only the key's rough size."""
     length = part.stations[-1].x - part.stations[0].x
-    guess = 100 if part.unit else 1
+    guess = 100.0 if part.unit else 1.0
     if part.unit and part.unit == part.x_unit:
         guess = _round_up(length / 4)
     largest = key_diagram(part).largest

@@ -10,6 +10,7 @@ from grader.answers.kinds.sketch.part import (
     Station,
     count_stations,
     sketch_fields,
+    sketch_text,
 )
 from grader.answers.parts import Mistake, Tolerance
 from grader.answers.reading.characters import UnreadableError
@@ -108,9 +109,9 @@ def mistaken_diagram(part: SketchPart, mistake: Mistake) -> Diagram:
 
 
 def read_diagram(part: SketchPart, text: str, mark: DecimalMark | None) -> Diagram:
-    """Understand a sketch's text, or raise `UnreadableError`."""
-    if not text.strip():
-        raise UnreadableError("Give an ordinate at each station.")
+    """Understand a sketch's text, or raise `UnreadableError`. A blank ordinate is zero."""
+    if not sketch_text(part, sketch_fields(part, text)):
+        raise UnreadableError("Give an ordinate at each station. At least one must be entered.")
     stations = range(len(part.stations))
     if (count := count_stations(text)) != len(stations):
         raise UnreadableError(f"The sketch has {len(stations)} stations, not {count}.")
@@ -119,7 +120,7 @@ def read_diagram(part: SketchPart, text: str, mark: DecimalMark | None) -> Diagr
     def ordinate(side: str, index: int) -> float:
         name = f"{side}.{index}"
         try:
-            return read_number(fields[name], part.unit, mark).value
+            return read_number(fields[name].strip() or "0", part.unit, mark).value
         except UnreadableError as error:
             raise UnreadableError(f"At {_station_name(part, index)}: {error}", [name]) from None
 

@@ -1,10 +1,12 @@
 """Marking a diagram stretch by stretch, for shape, sign and size."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from grader.answers.follow_through import EarlierAnswers, ValueMark, overall_credit
 from grader.answers.kinds.base import Kind
+from grader.answers.kinds.sketch import curves
 from grader.answers.kinds.sketch.diagram import (
     Diagram,
     key_diagram,
@@ -17,6 +19,8 @@ from grader.answers.kinds.sketch.paper import on_paper
 from grader.answers.kinds.sketch.part import Shape, SketchPart, sketch_fields, sketch_text
 from grader.answers.mistakes import WRONG_SIGN, recognise
 from grader.answers.parts import Mistake, Tolerance
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.numbers import read_number
 from grader.answers.reading.numerals import write_number
 from grader.answers.tolerance import Target, in_words
 from grader.answers.verdict import Verdict
@@ -88,11 +92,39 @@ class SketchKind(Kind[SketchPart, Diagram]):
     def to_boxes(self, text: str) -> Mapping[str, str]:
         return sketch_fields(self.part, text)
 
+    def box_values(self, text: str) -> dict[str, float]:
+        values = {}
+        for box, typed in sketch_fields(self.part, text).items():
+            if not box.startswith("shape"):
+                with suppress(UnreadableError):
+                    values[box] = read_number(typed, self.part.unit, self.rules.decimal_mark).value
+        return values
+
+    def unfinished(self, text: str) -> str | None:
+        """Most diagrams start and end on the axis, so only the points between must be entered."""
+        fields = sketch_fields(self.part, text)
+        inner = range(1, len(self.part.stations) - 1)
+        if all((fields[f"ordinate.{n}"] + fields[f"after.{n}"]).strip() for n in inner):
+            return None
+        return (
+            "Check all did not send this sketch, because some points are not set. Set them, or "
+            "press Check here to count them as zero."
+        )
+
     def outline(self) -> dict[str, Any]:
         return {"stations": [(station.label, station.x) for station in self.part.stations]}
 
     def on_paper(self) -> dict[str, Any]:
         return on_paper(self.part)
+
+    def has_guessed_curves(self) -> bool:
+        return curves.has_guessed_curves(self.part)
+
+    def key_curves(self) -> list[list[float]]:
+        return curves.key_curves(self.part)
+
+    def first_axis(self) -> float:
+        return curves.first_axis(self.part)
 
     def _carried(self, earlier: EarlierAnswers) -> list[Diagram]:
         """The diagrams that the student's own earlier values lead to."""

@@ -13,6 +13,8 @@ class Station(Value):
     """A place on a sketch's axis, with the ordinate there and, at a jump, just after it.
 
     `follows` is the formula for `ordinate`, and `after_follows` that for `after`.
+    `between` holds the ordinates at even steps on the way to the next station, without either end.
+    It serves only to draw the key's curve.
     """
 
     x: float
@@ -21,6 +23,7 @@ class Station(Value):
     after: float | None = None
     follows: str | None = None
     after_follows: str | None = None
+    between: tuple[float, ...] = ()
 
 
 class SketchPart(BasePart):

@@ -4,7 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from grader.answers import hand_rounding
-from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity, ValueMark, overall_credit
+from grader.answers.follow_through import (
+    ByHand,
+    EarlierAnswers,
+    Quantity,
+    ValueMark,
+    overall_credit,
+)
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.table.part import (
     TablePart,
@@ -107,8 +113,7 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         units = {row.unit for _, row, _, _ in open_cells(self.part)}
         unit = units.pop() if len(units) == 1 else ""
         words = in_words(self.tolerance(), unit, self.rules.decimal_mark)
-        if hand_rounding.is_allowed(self.tolerance()):
-            words += ", apart from the usual rounding by hand"
+        words += hand_rounding.in_words(self.tolerance())
         return f"Each entry must be {words}. A blank cell counts as zero."
 
     def unfinished(self, text: str) -> str | None:

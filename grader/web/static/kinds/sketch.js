@@ -2,10 +2,14 @@
 
 const HEIGHT = 240;
 const MARGIN = { left: 48, right: 20, top: 14, bottom: 32 };
-const BULGE = { straight: 0, bulges_up: -36, bulges_down: 36 };
+const SIDES = { straight: 0, bulges_up: 1, bulges_down: -1 };
+const BEND = 0.7;
+const PIECES = 16;
 const RANGES = [1, 2, 5];
 const STEPS_IN_RANGE = 100;
-const FINGER = 24; // How far above or below a point a touch still takes hold of it.
+// A finger takes a point at once if it lands on it. From further off it must rest first, in ms.
+const [ON_POINT, NEAR_POINT, REST] = [11, 28, 350];
+const TREMBLE = 4;
 
 function add(parent, tag, attributes, text) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -14,14 +18,48 @@ function add(parent, tag, attributes, text) {
   return parent.appendChild(element);
 }
 
-// Enough to draw a number or a fraction. The server alone reads answers for marking.
-function plotted(text) {
-  const plain = text.replace(/[−–]/g, "-").replaceAll(",", ".").replace(/\s/g, "");
-  const [top, bottom = 1] = plain.split("/").map(parseFloat);
-  return Number.isFinite(top / bottom) ? top / bottom : null;
+// A curve that stays between its ends. Equal ends need a hump, which never crosses the axis.
+function curveThrough(start, end, side, size) {
+  let bend = BEND * Math.abs(end - start);
+  if (Math.abs(end - start) <= 1e-9 * size) bend = side * start < 0 ? Math.min(size, 2 * Math.abs(start)) : size;
+  const steps = Array.from({ length: PIECES + 1 }, (_, step) => step / PIECES);
+  return steps.map((t) => start + (end - start) * t + side * bend * t * (1 - t));
 }
 
-// The axis reaches 1, 2, 5, 10, ... as its level rises. It never depends on the key.
+// The values of an answer's boxes, as the server reads them. Only a plain decimal is read here.
+// A point before exactly three digits may be grouping, so that is not plain.
+class Readings {
+  constructor(root, boxes) {
+    Object.assign(this, { root, boxes, known: new Map() });
+    this.learn(boxes.map((box) => box.defaultValue), JSON.parse(root.dataset.values));
+  }
+
+  learn(texts, values) {
+    this.boxes.forEach((box, index) => this.known.set(texts[index], values[box.dataset.box] ?? null));
+  }
+
+  // It is 0 if the box is blank, null if it cannot be read, and undefined until the server has said.
+  of(box) {
+    if (!box.value.trim()) return 0;
+    return /^-?\d{1,15}(\.(\d{1,2}|\d{4,15}))?$/.test(box.value) ? Number(box.value) : this.known.get(box.value);
+  }
+
+  async ask() {
+    const texts = this.boxes.map((box) => box.value);
+    const escaped = texts.map((text) => text.replace(/[\\;|>]/g, "\\$&"));
+    const answer = escaped.map((text, index) => text + (index % 2 ? ";" : ">")).join("").slice(0, -1);
+    const { live, echo } = this.root.dataset;
+    const body = new URLSearchParams({ csrf_token: this.boxes[0].form.csrf_token.value, [live]: answer });
+    const reply = await fetch(echo, { method: "POST", body }).then((each) => each.text()).catch(() => "");
+    const said = new DOMParser().parseFromString(reply, "text/html").querySelector("[data-values]");
+    if (!said) return;
+    this.learn(texts, JSON.parse(said.dataset.values));
+    if (this.boxes.some((box, index) => box.value !== texts[index])) return;
+    if (said.matches(".is-unreadable")) this.root.querySelector(".echo").replaceChildren(said);
+  }
+}
+
+// The axis reaches 1, 2, 5, 10, ... as its level rises.
 const rangeAt = (level) => RANGES[((level % 3) + 3) % 3] * 10 ** Math.floor(level / 3);
 const [LOWEST, HIGHEST] = [-30, 45];
 function levelFor(value) {
@@ -41,7 +79,10 @@ class Sketch {
       const [before, after] = row.querySelectorAll("input");
       return { ...row.dataset, x: Number(row.dataset.x), before, after, shape: row.querySelector("select") };
     });
-    this.name = this.stations[0].before.name;
+    this.boxes = this.stations.flatMap(({ before, after }) => [before, after]);
+    this.readings = new Readings(root, this.boxes);
+    this.curves = JSON.parse(root.dataset.curves ?? "[]"); // Only a key has them.
+    this.name = root.dataset.live;
     this.level = levels.get(this.name) ?? levelFor(this.live ? Number(root.dataset.range) : this.largest() || 1);
     this.svg = add(root, "svg", { "aria-hidden": true });
     this.picture = add(this.svg, "g", {});
@@ -57,9 +98,17 @@ class Sketch {
       station.grip = add(this.svg, "rect", { class: "grip" });
       station.grip.addEventListener("pointerdown", (event) => this.grab(event, station));
       // A finger that holds no point scrolls the page.
-      station.grip.addEventListener("touchstart", (event) => this.dragging && event.preventDefault(), { passive: false });
+      for (const name of ["touchstart", "touchmove"]) {
+        station.grip.addEventListener(name, (event) => this.held && event.preventDefault(), { passive: false });
+      }
     }
-    root.addEventListener("input", () => (this.dragging ? this.draw() : this.fit()));
+    root.addEventListener("input", () => {
+      root.querySelector(".echo").replaceChildren();
+      if (this.held) this.draw();
+      else this.fit();
+      this.askSoon();
+    });
+    this.askSoon(); // A draft may have been put back.
     const tools = Object.assign(document.createElement("div"), { className: "tools row" });
     const tool = (textContent, onclick) =>
       tools.appendChild(Object.assign(document.createElement("button"), { type: "button", className: "link", textContent, onclick }));
@@ -67,9 +116,15 @@ class Sketch {
     tool("Zoom out", () => this.zoom(1));
     this.jump = tool("Add a jump", () => this.armJump(!this.jumping));
     this.armJump(false);
-    const help = "Drag each point, or type its ordinate below.";
+    const help = "Drag each point, or type its ordinate below. A point left on the axis is zero.";
     tools.append(Object.assign(document.createElement("small"), { textContent: help }));
     this.svg.after(tools);
+  }
+
+  askSoon() {
+    clearTimeout(this.asking);
+    if (this.boxes.every((box) => Number.isFinite(this.readings.of(box)))) return;
+    this.asking = setTimeout(() => this.readings.ask().then(() => this.held || this.fit()), 250);
   }
 
   armJump(on) {
@@ -83,8 +138,8 @@ class Sketch {
   }
 
   largest() {
-    const boxes = this.stations.flatMap(({ before, after }) => [before, after]);
-    return Math.max(...boxes.map((box) => Math.abs(plotted(box.value))));
+    const ordinates = this.boxes.map((box) => this.readings.of(box) ?? 0);
+    return Math.max(...[...ordinates, ...this.curves.flat()].map(Math.abs));
   }
 
   // Widen the axis to hold every ordinate.
@@ -108,35 +163,52 @@ class Sketch {
     return (Math.round(share * STEPS_IN_RANGE) * range) / STEPS_IN_RANGE;
   }
 
-  // A mouse puts the point where it is pressed. A finger may only be scrolling past, so it must
-  // start on the point, and changes what is typed only once it moves.
+  // A mouse puts the point where it is pressed. A finger may only be scrolling past.
   grab(event, station) {
-    const start = this.heightOf(event);
-    const gap = (box) => this.y(plotted(box.value) ?? 0) - start;
+    if (this.held || event.button) return;
+    const gap = (box) => this.y(this.readings.of(box) ?? 0) - this.heightOf(event);
     const nearer = station.after.value && Math.abs(gap(station.after)) < Math.abs(gap(station.before));
     const box = this.jumping || nearer ? station.after : station.before;
-    const carried = event.pointerType === "touch" && !this.jumping;
-    const offset = carried ? gap(box) : 0;
-    if (Math.abs(offset) > FINGER) return;
-    event.preventDefault();
+    if (event.pointerType !== "touch" || this.jumping) {
+      event.preventDefault();
+      this.hold(event, station, box, 0);
+      this.put(station, box, this.heightOf(event));
+      return;
+    }
+    const { left, width } = station.grip.getBoundingClientRect();
+    const distance = Math.hypot(gap(box), left + width / 2 - event.clientX);
+    if (distance <= ON_POINT) this.hold(event, station, box, gap(box));
+    else if (distance <= NEAR_POINT) {
+      const resting = setTimeout(() => this.hold(event, station, box, gap(box)), REST);
+      station.grip.onpointermove = (moved) => Math.abs(moved.clientY - event.clientY) > TREMBLE && clearTimeout(resting);
+      station.grip.onpointerup = station.grip.onpointercancel = () => clearTimeout(resting);
+    }
+  }
+
+  // A point that is held changes only once it is moved.
+  hold(event, station, box, offset) {
+    let moving = event.pointerType !== "touch";
+    this.held = box;
     this.armJump(false);
-    let resting = carried && box.value !== "";
-    const move = (moved) => {
-      resting &&= Math.abs(this.heightOf(moved) - start) < 3;
-      if (resting) return;
-      // A jump that is dragged shut is no jump.
-      const text = short(this.valueAt(this.heightOf(moved) + offset)).replace(".", this.mark);
-      box.value = box === station.after && text === station.before.value ? "" : text;
-      box.dispatchEvent(new Event("input", { bubbles: true }));
-    };
-    this.dragging = true;
     station.grip.setPointerCapture(event.pointerId);
-    station.grip.onpointermove = move;
-    station.grip.onlostpointercapture = () => {
-      station.grip.onpointermove = null;
-      this.dragging = false;
+    station.grip.onpointermove = (moved) => {
+      moving ||= Math.abs(moved.clientY - event.clientY) > TREMBLE;
+      if (moving) this.put(station, box, this.heightOf(moved) + offset);
     };
-    move(event);
+    station.grip.onpointerup = station.grip.onpointercancel = () => {
+      station.grip.onpointermove = this.held = null;
+      this.draw();
+    };
+    this.draw();
+  }
+
+  put(station, box, y) {
+    const value = Number(short(this.valueAt(y)));
+    const text = String(value).replace(".", this.mark);
+    this.readings.known.set(text, value);
+    // A jump that is dragged shut is no jump.
+    box.value = box === station.after && value === this.readings.of(station.before) ? "" : text;
+    box.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   draw() {
@@ -147,13 +219,13 @@ class Sketch {
     this.picture.replaceChildren();
     const [first, last] = [this.stations[0].x, this.stations.at(-1).x];
     const points = this.stations.map((station) => {
-      const before = plotted(station.before.value);
-      const after = plotted(station.after.value);
+      const before = this.readings.of(station.before) ?? null;
+      const after = station.after.value.trim() ? this.readings.of(station.after) ?? null : before;
       const x = MARGIN.left + ((station.x - first) / (last - first)) * (width - MARGIN.left - MARGIN.right);
-      return { station, x, before, after, from: this.y(after ?? before ?? 0), to: this.y(before ?? 0) };
+      return { station, x, before, after };
     });
     this.drawAxes(points);
-    points.slice(1).forEach((end, index) => this.drawStretch(points[index], end));
+    points.slice(1).forEach((end, index) => this.drawStretch(points[index], end, this.curves[index]));
     points.forEach((point, index) => this.drawStation(point, points[index - 1], points[index + 1]));
   }
 
@@ -168,23 +240,30 @@ class Sketch {
     }
   }
 
-  drawStretch(start, end) {
-    const middle = (start.from + end.to) / 2 + BULGE[start.station.shape.value];
-    const curve = `${start.x} ${start.from} Q ${(start.x + end.x) / 2} ${middle} ${end.x} ${end.to}`;
+  // Nothing is drawn to an ordinate that cannot be read.
+  drawStretch(start, end, key) {
+    if (start.after === null || end.before === null) return;
+    const size = this.largest() || rangeAt(this.level);
+    const values = key ?? curveThrough(start.after, end.before, SIDES[start.station.shape.value], size);
+    const run = (end.x - start.x) / (values.length - 1);
+    const curve = values.map((value, step) => `${start.x + run * step} ${this.y(value)}`).join(" L ");
     const off = start.station.status === "incorrect";
     add(this.picture, "path", { class: "area", d: `M ${start.x} ${this.y(0)} L ${curve} V ${this.y(0)} Z` });
     add(this.picture, "path", { class: off ? "curve off" : "curve", d: `M ${curve}` });
   }
 
-  drawStation({ station, x, before, after, from, to }, previous, next) {
+  drawStation({ station, x, before, after }, previous, next) {
     const [top, bottom] = [MARGIN.top, HEIGHT - MARGIN.bottom];
     this.picture.prepend(add(this.picture, "line", { x1: x, x2: x, y1: top, y2: bottom, class: "rule-line" }));
     add(this.picture, "text", { x, y: HEIGHT - 8, "text-anchor": "middle" }, station.label);
-    add(this.picture, "line", { x1: x, x2: x, y1: to, y2: from, class: "curve" });
-    const r = this.live ? 6 : 3;
-    add(this.picture, "circle", { cx: x, cy: to, r, class: before === null ? "dot unset" : "dot" });
-    if (after !== null) add(this.picture, "circle", { cx: x, cy: from, r, class: "dot" });
-    const reach = Math.min(20, ...[previous, next].filter(Boolean).map((other) => Math.abs(other.x - x) / 2));
+    if (before !== null && after !== null) add(this.picture, "line", { x1: x, x2: x, y1: this.y(before), y2: this.y(after), class: "curve" });
+    for (const [box, value] of [[station.before, before], [station.after, after]]) {
+      const blank = !box.value.trim();
+      if (value === null || (blank && box === station.after)) continue;
+      const look = `dot ${blank ? "unset" : ""} ${box === this.held ? "held" : ""}`;
+      add(this.picture, "circle", { cx: x, cy: this.y(value), r: this.live ? 7 : 3, class: look });
+    }
+    const reach = Math.min(NEAR_POINT, ...[previous, next].filter(Boolean).map((other) => Math.abs(other.x - x) / 2));
     for (const [name, value] of Object.entries({ x: x - reach, y: 0, width: 2 * reach, height: bottom + top })) {
       station.grip?.setAttribute(name, value);
     }

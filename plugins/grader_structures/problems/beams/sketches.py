@@ -13,6 +13,7 @@ from grader_structures.problems.common import Slips
 from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
 
 _POINTS = 3
+_PIECES = 24
 _TURNED = {"straight": "straight", "bulges_up": "bulges_down", "bulges_down": "bulges_up"}
 
 
@@ -35,16 +36,25 @@ def sketch(
         for (x, letter), before, after in zip(beam.points.items(), befores, afters, strict=True)
     )
     bulges = (stretch.bulge(action) for stretch in stretches)
+    curves = [*(_between(stretch, action) for stretch in stretches), ()]
     part = SketchPart(
         name=f"{action}_diagram",
         label="Shear diagram" if action == "shear" else "Bending moment diagram",
-        stations=tuple(_following(beam, action, station) for station in stations),
+        stations=tuple(
+            _following(beam, action, station).model_copy(update={"between": curve})
+            for station, curve in zip(stations, curves, strict=True)
+        ),
         shapes=tuple("bulges_up" if b > 0 else "bulges_down" if b else "straight" for b in bulges),
         unit=units.force if action == "shear" else units.moment,
         x_unit=units.length,
         points=_POINTS,
     )
     return with_mistakes(slips, part, _wrong_diagrams(part, action))
+
+
+def _between(stretch: Stretch, action: Action) -> tuple[float, ...]:
+    steps = range(1, _PIECES) if stretch.bulge(action) else ()
+    return tuple(round(stretch.value(action, stretch.length * n / _PIECES), 6) for n in steps)
 
 
 def _following(beam: Beam, action: Action, station: Station) -> Station:

@@ -171,7 +171,8 @@ class Worksheet:
         ]
         name, aside = f"FEM_{end}", " of the cantilever" * (end == "BE")
         label = rf"Fixed-end moment $\text{{FEM}}_{{{end}}}${aside}"
-        return self._slips.part(name, label, self.keys[name], self._unit, self._scale, outcomes)
+        key = self.keys[name]
+        return self._slips.part(name, label, key, self._unit, self._scale, outcomes, by_hand=True)
 
     def _final(self, end: str) -> Part:
         name = f"M_{end}"

@@ -55,7 +55,6 @@ class Worksheet:
                 self._scale,
                 [(slip, totals[name]) for slip, totals in wrong],
                 follows=self._converged(self._ends[name]),
-                by_hand=True,
             )
             for name in unknown_ends(self._beam)
         ]
