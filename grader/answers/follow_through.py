@@ -1,5 +1,6 @@
 """Marking values in order, so that a later one can follow through from those before it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
@@ -83,10 +84,14 @@ class EarlierAnswers:
         self, item: Quantity, answer: float, key: Target, unit: str, roundings: int = 0
     ) -> ValueMark:
         """Mark one value and remember it. By hand, it gathers so many `roundings` of its own."""
-        if roundings and hand_rounding.is_allowed(key.tolerance):
-            own = roundings * hand_rounding.written_error(answer, key.scale)
-            key = replace(key, leeway=own + self._passed_on(item.follows))
         mark = self._judge(item, answer, key, unit)
+        may_round = roundings and hand_rounding.is_allowed(key.tolerance)
+        if may_round and not (mark.right or _is_exactly_a_mistake(item, answer)):
+            own = roundings * hand_rounding.written_error(answer, key.scale)
+            wider = replace(key, leeway=own + self._passed_on(item.follows))
+            lenient = self._judge(item, answer, wider, unit)
+            if lenient.right or lenient.followed or lenient.mistake:
+                mark = lenient
         if item.name:
             explained = mark.followed or mark.mistake in item.mistakes
             plausible = bool(answer) and (explained or _is_plausible(answer, key))
@@ -135,6 +140,12 @@ class EarlierAnswers:
         as_typed = {name: entry.answer for name, entry in used.items()}
         unrounded = {name: e.key if e.right else e.answer for name, e in used.items()}
         return formula.value(as_typed), formula.value(unrounded)
+
+
+def _is_exactly_a_mistake(item: Quantity, answer: float) -> bool:
+    """To four figures. Zero does not count, since any small value rounds to it."""
+    values = (each.value for each in item.mistakes if not isinstance(each.value, str))
+    return bool(answer) and any(math.isclose(answer, value, rel_tol=5.1e-4) for value in values)
 
 
 def _is_plausible(answer: float, key: Target) -> bool:

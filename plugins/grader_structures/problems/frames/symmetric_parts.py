@@ -160,7 +160,7 @@ class Worksheet:
 
         outcomes = [(slip, share(table)) for slip, table in self._wrong]
         label = r"Distribution factor $\text{DF}_{BA}$"
-        return self._slips.part("DF_BA", label, share(self._hand), "", 1, outcomes, by_hand=True)
+        return self._slips.part("DF_BA", label, share(self._hand), "", 1, outcomes)
 
     def _clamped(self, end: str) -> Part:
         outcomes = [
@@ -171,8 +171,7 @@ class Worksheet:
         ]
         name, aside = f"FEM_{end}", " of the cantilever" * (end == "BE")
         label = rf"Fixed-end moment $\text{{FEM}}_{{{end}}}${aside}"
-        key = self.keys[name]
-        return self._slips.part(name, label, key, self._unit, self._scale, outcomes, by_hand=True)
+        return self._slips.part(name, label, self.keys[name], self._unit, self._scale, outcomes)
 
     def _final(self, end: str) -> Part:
         name = f"M_{end}"

@@ -139,7 +139,6 @@ def _parts(joint: Joint, keys: Mapping[str, float]) -> Iterator[tuple[Ask, Numbe
                 1,
                 factors,
                 follows=f"K_{name}/({total})",
-                by_hand=True,
             ),
         )
         yield (
