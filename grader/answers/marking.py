@@ -10,6 +10,7 @@ from grader.answers.kinds.base import Kind
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.parts import Tolerance
 from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.senses import Sense
 from grader.answers.validation import located, refuse_repeats
 from grader.answers.verdict import Echo, Rules, Verdict
 
@@ -29,12 +30,23 @@ def validate_parts(parts: Sequence[Part]) -> None:
             kind_of(part).validate(keys)
 
 
-def check_number(typed: str, expected: float, unit: str = "", *, scale: float = 0.0) -> Verdict:
+def check_number(
+    typed: str,
+    expected: float,
+    unit: str = "",
+    *,
+    scale: float = 0.0,
+    sign: Sense | None = None,
+    origins: Sequence[str] = (),
+) -> Verdict:
     """Mark one typed number against `expected`, which is in `unit`, to within 1 %.
 
     `scale` is the size of such quantities in the problem; it gives a zero key its tolerance.
+    `sign` is the positive sense, such as `up`. `origins` name where a distance starts.
     """
-    part = NumberPart(name="answer", label="", key=expected, unit=unit, scale=scale)
+    part = NumberPart(
+        name="answer", label="", key=expected, unit=unit, scale=scale, sign=sign, origins=origins
+    )
     return _check(part, typed, EarlierAnswers(Rules()))
 
 

@@ -1,11 +1,15 @@
+import math
+from typing import get_args
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from grader import Cell, Row, SketchPart, Station, TablePart
 from grader.answers import Rules, Tolerance, check_parts, echo, key_text, key_value
 from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
 from grader.answers.kinds.table.part import table_cells, table_text
+from grader.answers.reading.senses import OPPOSITES, Sense
 from grader.answers.reading.units import unit_text
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number
 
@@ -28,6 +32,10 @@ PIECES = [
     "AB",
     "none",
     "up",
+    *["sin(", "cos", "tan-1(", "atan(", "pi", "deg", "⁰", "↓", "↻", "cw", "left", "-ve"],
+    *["k", "кН", "千牛", "R_A"],
+    " from A",
+    " (by symmetry)",
 ]
 texts = st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(
     st.characters(), max_size=20
@@ -41,8 +49,15 @@ tolerances = st.one_of(
     st.builds(Tolerance, kind=st.just("figures"), value=st.integers(1, 10)),
 )
 rules = st.builds(Rules, tolerance=tolerances, decimal_mark=st.sampled_from([None, ".", ","]))
+signs = st.sampled_from(get_args(Sense))
+sizes = st.integers(1, 999_999).map(lambda n: n / 100)
 numbers = st.builds(
-    number, keys, units, scale=keys.map(abs), sign=st.sampled_from([None, "tension"])
+    number,
+    keys,
+    units,
+    scale=keys.map(abs),
+    sign=st.none() | signs,
+    origins=st.sampled_from([(), ("A",)]),
 )
 
 
@@ -97,6 +112,50 @@ def test_a_displayed_key_may_be_typed_with_its_unit(part):
 def test_a_reading_typed_back_gets_the_same_verdict(part, answer, rules):
     verdict = mark(part, repr(answer), tolerance=rules.tolerance)
     assert mark(part, verdict.reading, tolerance=rules.tolerance) == verdict
+
+
+@pytest.mark.slow
+@settings(seeded, max_examples=100)
+@given(sizes, signs, signs, st.sampled_from(["{} {}", "{} kN ({})", "R = {0}/1 = {0} kN, {1}."]))
+def test_a_sense_gives_the_sign_or_costs_nothing(size, sign, word, form):
+    verdict = mark(number(size, "kN", sign=sign), form.format(size, word))
+    expected = {sign: "correct", OPPOSITES[sign]: "incorrect"}.get(word, "unreadable")
+    assert verdict.status == expected
+    assert mark(number(size, "kN"), form.format(size, word)).status == "unreadable"
+
+
+@pytest.mark.slow
+@settings(seeded, max_examples=100)
+@given(
+    st.integers(1, 999).map(lambda n: f"{n / 10:g}"),
+    st.sampled_from(["×10{}", " x 10{}", "*10{}", "·10{}", ".10^{}", "x10e{}", "×10({})"]),
+    st.integers(-12, 12).filter(bool),
+)
+def test_a_damaged_power_of_ten_is_never_marked_wrong(mantissa, form, power):
+    part = number(float(f"{mantissa}e{power}"))
+    assert mark(part, mantissa + form.format(power)).status != "incorrect"
+
+
+@pytest.mark.slow
+@settings(seeded, max_examples=100)
+@given(st.sampled_from(["sin", "cos", "tan"]), st.integers(-3600, 3600).map(lambda n: n / 10))
+def test_an_angle_is_never_taken_in_the_wrong_unit(name, degrees):
+    assume(degrees % 90)
+    radians = math.radians(degrees)
+    part = number(getattr(math, name)(radians))
+    for angle in (f"{degrees}°", f"{radians:.9f} rad", f"{degrees}*pi/180"):
+        assert mark(part, f"{name}({angle})").status == "correct"
+    assert mark(part, f"{name}({radians:.9f})").status == "unreadable"
+    bare = "correct" if abs(degrees) > 2 * math.pi else "unreadable"
+    assert mark(part, f"{name}({degrees})").status == bare
+
+
+@pytest.mark.slow
+@settings(seeded, max_examples=100)
+@given(sizes, sizes, st.sampled_from(["R = {} = {} kN", "{} kN ({} kN)", "{} ({})"]))
+def test_two_values_that_differ_are_never_marked(first, second, form):
+    assume(abs(first / second - 1) > 0.01 and second != 1)
+    assert mark(number(second, "kN"), form.format(first, second)).status == "unreadable"
 
 
 @pytest.mark.slow

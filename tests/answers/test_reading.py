@@ -12,7 +12,11 @@ from grader.answers import Rules, echo
 from grader.answers.reading.numbers import MAX_NUMBER_LENGTH, read_number
 from tests.answers.helpers import mark, number
 
-CASES = json.loads((Path(__file__).parent / "typed-answers.json").read_text(encoding="utf-8"))
+CASES = [
+    case
+    for name in ("typed-answers.json", "more-typed-answers.json")
+    for case in json.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+]
 CHARACTERS = [chr(code) for code in range(0x20000)]
 
 
@@ -22,10 +26,10 @@ def value(text, unit="", decimal_mark=None, sign=None):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['typed']}|{case['expected']}")
 def test_typed_answers(case):
-    verdict = check_number(
-        case["typed"], case["expected"], case["unit"], scale=case.get("scale", 0)
-    )
-    assert verdict.status == case["status"]
+    more = {name: case[name] for name in ("scale", "sign") if name in case}
+    verdict = check_number(case["typed"], case["expected"], case["unit"], **more)
+    allowed = case["status"] if isinstance(case["status"], list) else [case["status"]]
+    assert verdict.status in allowed
     assert verdict.message
 
 
@@ -184,7 +188,7 @@ def test_ways_to_write_a_number(text, expected):
         "±5",
         "<5",
         "x >= 5",
-        "5 = 5",
+        "5 = 6",
         "x = 5 or x = 6",
         "5 to 6",
         "5~6",
@@ -321,10 +325,10 @@ def test_a_sense_that_does_not_fit_is_unreadable(text, sign, cause):
     [
         ("the sign alone", ["12 kN up", "12 (downwards)", "12 kN ↑", "12 ⬆️", "12 kN to the left"]),
         ("the sign alone", ["12 CW", "12 ccw", "12 kN anti-clockwise", "12 counterclockwise"]),
-        ("cosines", ["24*sin(30)", "24cos60", "12/tan 45°"]),
+        ("20*sin(60°)", ["24cos", "12/tanh 45"]),
         ("not one number", ["12, 5", "12 .5"]),
         ("unit once", ["9 kN + 3 kN", "24 kN/2", "15 kN - 3 kN"]),
-        ("one value", ["24/2 = 12", "11 to 12", "12 up or 12 down"]),
+        ("one value", ["R = 12, S = 8", "11 to 12", "12 up or 12 down"]),
     ],
 )
 def test_what_is_no_unit_is_not_called_one(advice, texts):

@@ -140,7 +140,7 @@ def test_feet_and_inches_and_minutes_of_arc(text, unit, expected):
                 "1 kN kN/kN kN/kN kN/kN kN/kN",
             ]
         ],
-        ("1 kN = 1000 N", "kN", "one value only"),
+        ("1 kN; 1000 N", "kN", "one value only"),
         ("1 ton", "kN", "short, long or metric"),
         ("1' 14\"", "ft", "less than 12"),
     ],

@@ -164,13 +164,13 @@ def test_labels_state_the_convention_of_the_member_as_it_is_drawn():
     )
     assert [(part.label, round(part.key), part.sign) for part in variant.parts] == [
         ("Bending moment in AB at A (positive with the right face in tension)", -40, None),
-        ("Bending moment in CB at B (positive when hogging)", 40, None),
+        ("Bending moment in CB at B (positive when hogging)", 40, "hogging"),
         (
             "Shear just left of X (positive when the forces left of the section add upward)",
             10,
             None,
         ),
-        ("Deflection in AB at B (positive to the left)", -320, None),
+        ("Deflection in AB at B (positive to the left)", -320, "left"),
     ]
     assert "EI = 1 kN·m² throughout" in variant.question.statement
     assert not any("post" in step.html for step in variant.steps)

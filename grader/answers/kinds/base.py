@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from grader.answers.follow_through import EarlierAnswers, Quantity
 from grader.answers.parts import BasePart, Mistake, Tolerance
+from grader.answers.reading.senses import Sense
 from grader.answers.tolerance import Target
 from grader.answers.verdict import Rules, Verdict
 
@@ -20,7 +21,8 @@ class TypedNumber(NamedTuple):
     key: float
     unit: str
     scale: float
-    sign: str | None = None
+    sign: Sense | None = None
+    origins: tuple[str, ...] = ()
 
 
 class Kind(ABC, Generic[PartT, AnswerT]):

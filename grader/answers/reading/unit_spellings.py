@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from grader.answers.reading.characters import normalise
+
 # Symbols with their exponents, in the order written.
 Terms = tuple[tuple[str, int], ...]
 Lookup = Callable[[str], tuple[str, ...] | None]
@@ -145,6 +147,39 @@ def as_general(word: str) -> tuple[str, ...] | None:
     return _GENERAL.get(word) or _GENERAL.get(folded) or as_structural(word)
 
 
+# The pieces of unit names in other scripts. Each is tried before those below it.
+_OTHER_SCRIPTS = [
+    (re.compile(normalise(names)), symbol)
+    for symbol, names in [
+        ("deg", "град(?:ус(?:а|ов)?)?|(?<!弧)度|도|درجة|درجه|डिग्री|μοίρες"),
+        ("rad", "рад(?:иана?)?|弧度|ラジアン|라디안|راديان|رادیان|रेडियन"),
+        ("kgf", "кгс"),
+        ("tf", "тс"),
+        ("cm", "см|厘米"),
+        ("k", "(?:[Кк]ило|[Кк]іло|千|キロ|킬로|كيلو|کیلو|किलो|কিলো|กิโล) ?"),
+        ("m", "(?:милли|毫|ミリ|밀리|ملي|میلی|मिली) ?"),
+        ("c", "(?:санти|センチ|센티|سنتي|سانتی|सेंटी) ?"),
+        ("M", "(?:мега|兆|メガ|메가) ?"),
+        ("N", "[Нн]ьютон(?:а|ов)?|牛[顿頓]?|ニュートン|뉴턴|نيوتن|نیوتن|न्यूटन|নিউটন|นิวตัน"),
+        ("m", "метр(?:а|ов|ы)?|米|公尺|メートル|미터|متر|मीटर|মিটার|เมตร"),
+        ("Pa", "[Пп][Аа]|帕"),
+        ("k", "[кКκΚ]"),
+        ("N", "[нНΝ]"),
+        ("m", "м"),
+        ("M", "[МΜ]"),
+        ("G", "Г"),
+        ("t", "т"),
+    ]
+]
+
+
+def in_latin(text: str) -> str:
+    """A normalised unit with the names of other scripts as symbols: `кН·м` is `kN·m`."""
+    for names, symbol in () if text.isascii() else _OTHER_SCRIPTS:
+        text = names.sub(symbol, text)
+    return text
+
+
 _WORD = r"(?:[^\W\d_]|['\"#])+|[°%]"
 _PHRASES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
@@ -171,6 +206,7 @@ def parse_unit(text: str, lookup: Lookup) -> Terms | None:
 
     A denominator runs on as it does in print, so `kN/kN·m` is per metre. Only `*` ends it.
     """
+    text = in_latin(text)
     for phrase, replacement in _PHRASES:
         text = phrase.sub(replacement, text)
     terms: Counter[str] = Counter()

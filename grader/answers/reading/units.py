@@ -14,6 +14,7 @@ from grader.answers.reading.unit_spellings import (
     as_declared,
     as_general,
     as_structural,
+    in_latin,
     parse_unit,
 )
 
@@ -81,6 +82,18 @@ def conversion(typed: str, unit: str) -> tuple[float, str]:
     if re.match(r"[^\W\d]+ ?(?:[+*/]|[-x] ) ?\d", typed):
         advice += " Write the unit once, after all the arithmetic."
     raise UnreadableError(f"{quoted(typed)} after the number is not a known unit. {advice}")
+
+
+def k_as_kilo(typed: str, unit: str) -> float | None:
+    """The factor to a metric part's unit if a lone `k` is a slip for kN. None if it is clear."""
+    if not re.search(r"(?i)(?<![a-z])k(?![a-z])", in_latin(typed)) or typed == unit:
+        return None
+    terms = parse_unit(typed, as_structural) or ()
+    symbols = {symbol for symbol, _ in terms}
+    customary = {"ft", "in", "lbf", "kip"}
+    if symbols & customary != {"kip"} or customary & dict(declared_terms(unit) or ()).keys():
+        return None
+    return _factor(tuple(("kN" if s == "kip" else s, power) for s, power in terms), unit)
 
 
 def _factor(terms: Terms, unit: str) -> float | None:

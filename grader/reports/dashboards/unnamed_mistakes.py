@@ -63,7 +63,7 @@ def _read(
     if abs(number.key) <= ROUND_OFF * number.scale:
         return Wrong(row, name, text, zero_key=True)
     try:
-        ratio = read_number(text, number.unit, mark, number.sign).value / number.key
+        ratio = read_number(text, number.unit, mark, number.sign, number.origins).value / number.key
     except UnreadableError:
         return Wrong(row, name, text)
     return Wrong(row, name, text, ratio + 0.0 if math.isfinite(ratio) else None)

@@ -41,8 +41,11 @@ class Effect(Value):
         return f"{self.quantity} at {self.point}"
 
     @property
-    def sense(self) -> Literal["sagging"] | None:
-        return "sagging" if self.quantity == "moment" else None
+    def sense(self) -> Literal["up", "sagging"] | None:
+        """A shear has none: it acts upward on one face of a cut, and downward on the other."""
+        if self.quantity == "shear":
+            return None
+        return "sagging" if self.quantity == "moment" else "up"
 
     def unit(self, units: Units) -> str:
         return units.moment if self.quantity == "moment" else units.force

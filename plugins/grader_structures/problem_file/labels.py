@@ -9,6 +9,18 @@ from grader_structures.report.wording import ACTIONS, capitalised, effect_name
 
 _NOUNS = ACTIONS | {"moment": "bending moment"}
 _WAYS = {"x": "to the right", "y": "upward", "rz": "anticlockwise"}
+# The conventions that a student can answer with one word. A shear's is not among them.
+_SIGNS = {
+    "to the right": "right",
+    "to the left": "left",
+    "upward": "up",
+    "downward": "down",
+    "anticlockwise": "anticlockwise",
+    "clockwise on the member": "clockwise",
+    "in tension": "tension",
+    "when sagging": "sagging",
+    "when hogging": "hogging",
+}
 
 
 class Convention(NamedTuple):
@@ -16,6 +28,10 @@ class Convention(NamedTuple):
 
     things: str
     positive: str
+
+    @property
+    def sign(self) -> str | None:
+        return _SIGNS.get(self.positive)
 
 
 def label(structure: Structure, find: Find) -> str:

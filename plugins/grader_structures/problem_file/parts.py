@@ -1,10 +1,8 @@
 """A number part for each entry of `find`."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 from grader import NumberPart
-from grader_structures.mechanics import Effect, Structure
 from grader_structures.problem_file import follow_through, labels
 from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.mistakes import MISTAKES, Misreadings
@@ -37,17 +35,10 @@ def parts_of(
                 result.unit,
                 scale,
                 misreadings.outcomes(find),
-                sign=_sign(structure, find.effect),
+                sign=labels.convention(structure, find.effect).sign,
                 points=question.points(values),
                 tolerance=question.tolerance(values),
                 follows=None if is_zero else formulas.get(question.name),
             )
         )
     return tuple(parts)
-
-
-def _sign(structure: Structure, effect: Effect) -> Literal["tension", "sagging"] | None:
-    if effect.quantity == "axial":
-        return "tension"
-    sags = labels.convention(structure, effect).positive == "when sagging"
-    return "sagging" if sags else None

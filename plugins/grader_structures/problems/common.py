@@ -13,6 +13,8 @@ from grader_structures.methods.notation import UnitSystem
 T = TypeVar("T")
 # A mistake's name, and the value that it leads to.
 Outcome = tuple[str, float]
+# What students call the left end of a beam that starts at A.
+FROM_A = ("A", "the left end")
 
 
 _MOST_DRAWS = 5000

@@ -6,7 +6,7 @@ from grader.answers import hand_rounding
 from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.number.part import NumberPart
-from grader.answers.reading.numbers import Reading, describe, read_number
+from grader.answers.reading.numbers import Reading, angles_in_words, describe, read_number
 from grader.answers.reading.numerals import write_number
 from grader.answers.reading.units import with_unit
 from grader.answers.tolerance import Target, in_words
@@ -23,7 +23,8 @@ class NumberKind(Kind[NumberPart, Reading]):
         validate_quantity(self.part, self.part.scale, keys)
 
     def read(self, text: str) -> Reading:
-        return read_number(text, self.part.unit, self.rules.decimal_mark, self.part.sign)
+        part = self.part
+        return read_number(text, part.unit, self.rules.decimal_mark, part.sign, part.origins)
 
     def describe(self, answer: Reading) -> str:
         return describe(answer, self.part.unit, self.rules.decimal_mark, self.part.sign)
@@ -37,6 +38,8 @@ class NumberKind(Kind[NumberPart, Reading]):
         if mark.followed:
             message = "This follows correctly from an earlier answer that is wrong"
             message += f", and earns {100 * mark.credit:.3g} % of the part." if mark.credit else "."
+        if answer.angles and not mark.right:
+            message += f" It was read with {angles_in_words(answer)}."
         number = write_number(answer.value, mark=self.rules.decimal_mark)
         return Verdict(
             status="correct" if mark.right else "incorrect",
@@ -64,7 +67,8 @@ class NumberKind(Kind[NumberPart, Reading]):
         earlier.declare(part, ByHand(part.unit, part.scale) if part.by_hand else None)
 
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber:
-        return TypedNumber(text, self.part.key, self.part.unit, self.part.scale, self.part.sign)
+        part = self.part
+        return TypedNumber(text, part.key, part.unit, part.scale, part.sign, part.origins)
 
     def _roundings(self, earlier: EarlierAnswers) -> int:
         """What follows from a table's entries in their own unit is the total of a column."""

@@ -5,13 +5,15 @@ from typing import Literal
 from pydantic import Field
 
 from grader.answers.parts import BasePart, Mistake, Tolerance
+from grader.answers.reading.senses import Sense
 
 
 class NumberPart(BasePart):
     """One typed quantity.
 
     `scale` is the size of such quantities in this problem; it gives a zero key its tolerance.
-    `sign` names the positive sense, and lets a student write `T`, `C`, `sagging` or `hogging`.
+    `sign` names the positive sense, and lets a student write `C`, `hogging`, `up` or `↻`.
+    `origins` are the names of the point that a distance is measured from, as in `5 m from A`.
     `by_hand` accepts the rounding of a table worked by hand, here and in what follows.
     """
 
@@ -19,7 +21,8 @@ class NumberPart(BasePart):
     key: float
     unit: str = ""
     scale: float = Field(default=0.0, ge=0)
-    sign: Literal["tension", "sagging"] | None = None
+    sign: Sense | None = None
+    origins: tuple[str, ...] = ()
     tolerance: Tolerance | None = None
     mistakes: tuple[Mistake, ...] = ()
     follows: str | None = None

@@ -14,7 +14,7 @@ from grader_structures.methods.standard_beams import (
     is_cantilever,
     standard_beam,
 )
-from grader_structures.problems.common import Outcome, Slip, Slips
+from grader_structures.problems.common import FROM_A, Outcome, Slip, Slips
 
 SLIPS = Slips(
     {
@@ -75,6 +75,8 @@ def deflection_parts(
             "rad" if is_slope else UNITS[beam.units].length,
             scale,
             [outcome for part, outcome in wrong if part == name],
+            sign="anticlockwise" if is_slope else None if name == "x_max" else "up",
+            origins=FROM_A if name == "x_max" else (),
             follows=None
             if name in (first, "x_max")
             else f"{keys[name] / keys[first]:.12g}*{first}",

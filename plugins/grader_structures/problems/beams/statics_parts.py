@@ -100,6 +100,7 @@ def reaction_parts(slips: Slips, beam: Beam, keys: Mapping[str, float]) -> list[
                 units.force if is_force else units.moment,
                 total if is_force else abs(keys["M_peak"]),
                 [(slip, found[name]) for slip, found in wrong],
+                sign="up" if is_force else "anticlockwise",
                 follows=f"{known.formula}/({-equation.weight:.12g})" if known.names else None,
             )
         )

@@ -98,7 +98,7 @@ def values(
             unit_of(letter, units, ordinate=isinstance(loading, UnitLoad)),
             max(map(abs, found.values())),
             _outcomes(arch, loading, letter, case),
-            sign="sagging" if letter == "M" else None,
+            sign={"M": "sagging", "N": "compression"}.get(letter),
             follows=_follows(arch, loading, letter, case),
         )
         for case in cases

@@ -68,7 +68,10 @@ def parts(bridge: Bridge, keys: Mapping[str, float], units: Units) -> dict[str, 
             return SLIPS.part(
                 name, label, key, units.moment, scale, wrong, sign="sagging", follows=follows
             )
-        return SLIPS.part(name, label, key, units.force, keys["V_hinge"], wrong, follows=follows)
+        sign = None if name == "V_hinge" else "up"  # The hinge's force is asked as a size.
+        return SLIPS.part(
+            name, label, key, units.force, keys["V_hinge"], wrong, sign=sign, follows=follows
+        )
 
     hinge = part("V_hinge", f"Size of the force that the hinge at {left} passes, $V$")
     moments = [

@@ -88,6 +88,7 @@ def tip_forces(bridge: Bridge, keys: Mapping[str, float], units: Units) -> list[
             units.force,
             load,
             [("suspended-load-halved", load / 2)],
+            sign="up",
         )
         for tip in bridge.tips
     ]
@@ -111,6 +112,7 @@ def reactions(bridge: Bridge, keys: Mapping[str, float], units: Units) -> list[P
                 units.force,
                 scale,
                 [(slip, values[name]) for slip, values in slips.items()],
+                sign="up",
                 follows=_follows(side, name),
             )
     return [parts[name] for name in bridge.supports]

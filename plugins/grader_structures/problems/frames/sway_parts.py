@@ -57,7 +57,8 @@ def parts_of(portal: Portal, keys: Mapping[str, float]) -> dict[str, list[Part]]
     def part(name: str, label: str, follows: str | None = None) -> Part:
         unit, size = (units.force, abs(keys[name])) if name == "R" else (units.moment, scale)
         outcomes = [(slip, working[name]) for slip, working in wrong if name in working]
-        return SLIPS.part(name, label, keys[name], unit, size, outcomes, follows=follows)
+        sign = "right" if name == "R" else "clockwise"
+        return SLIPS.part(name, label, keys[name], unit, size, outcomes, sign=sign, follows=follows)
 
     def left(end: str) -> str:
         """The two columns sway alike."""

@@ -171,7 +171,9 @@ class Worksheet:
         ]
         name, aside = f"FEM_{end}", " of the cantilever" * (end == "BE")
         label = rf"Fixed-end moment $\text{{FEM}}_{{{end}}}${aside}"
-        return self._slips.part(name, label, self.keys[name], self._unit, self._scale, outcomes)
+        return self._slips.part(
+            name, label, self.keys[name], self._unit, self._scale, outcomes, sign="clockwise"
+        )
 
     def _final(self, end: str) -> Part:
         name = f"M_{end}"
@@ -183,6 +185,7 @@ class Worksheet:
             self._unit,
             self._scale,
             outcomes,
+            sign="clockwise",
             follows=self._converged(end),
         )
 

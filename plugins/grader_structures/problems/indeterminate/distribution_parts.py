@@ -54,6 +54,7 @@ class Worksheet:
                 self._unit,
                 self._scale,
                 [(slip, totals[name]) for slip, totals in wrong],
+                sign="clockwise",
                 follows=self._converged(self._ends[name]),
             )
             for name in unknown_ends(self._beam)
@@ -99,7 +100,9 @@ class Worksheet:
         name, aside = f"FEM_{end.name}", " of the overhang" * self._beam.is_overhang(end.name)
         label = rf"Fixed-end moment $\text{{FEM}}_{{{end.name}}}${aside}"
         key = self._keys[name]
-        return SLIPS.part(name, label, key, self._unit, self._scale, wrong, by_hand=True)
+        return SLIPS.part(
+            name, label, key, self._unit, self._scale, wrong, sign="clockwise", by_hand=True
+        )
 
     def _cycle_rows(self) -> Iterator[Row]:
         hand, cycles = self._hand, table_cycles(self._beam)

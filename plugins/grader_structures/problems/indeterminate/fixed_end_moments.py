@@ -153,7 +153,7 @@ def _moments(fixed: FixedBeam, keys: Mapping[str, float]) -> Iterator[NumberPart
     for i, end in enumerate(("AB", "BA")):
         name, label = f"M_{end}", f"Fixed-end moment $M_{{{end}}}$"
         outcomes = [(slip, pair[i]) for slip, pair in wrong_moments(fixed)]
-        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes)
+        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes, sign="clockwise")
 
 
 def _reactions(fixed: FixedBeam, keys: Mapping[str, float]) -> Iterator[NumberPart]:
@@ -163,7 +163,7 @@ def _reactions(fixed: FixedBeam, keys: Mapping[str, float]) -> Iterator[NumberPa
         follows = f"{simple[name]:.12g} {sign} (M_AB + M_BA)/{fixed.beam.length}"
         outcomes = [("simple-reactions", simple[name])]
         label = f"Reaction ${name}$"
-        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes, follows=follows)
+        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes, sign="up", follows=follows)
 
 
 def _propose(draw: Draw, options: Options, acting: Sequence[Arrangement]) -> Givens:

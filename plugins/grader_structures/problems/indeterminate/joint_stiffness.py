@@ -150,6 +150,7 @@ def _parts(joint: Joint, keys: Mapping[str, float]) -> Iterator[tuple[Ask, Numbe
                 unit,
                 abs(couple),
                 [(slip, share * couple) for slip, share in factors],
+                sign="clockwise",
                 follows=f"{couple}*DF_{name}",
             ),
         )

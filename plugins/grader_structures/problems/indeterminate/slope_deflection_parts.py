@@ -51,7 +51,7 @@ def parts_of(beam: ContinuousBeam, keys: Mapping[str, float]) -> dict[str, list[
         name: str, label: str, key: float, unit: str, size: float, follows: str | None
     ) -> Part:
         outcomes = [(slip, working[name]) for slip, working in wrong if name in working]
-        return SLIPS.part(name, label, key, unit, size, outcomes, follows=follows)
+        return SLIPS.part(name, label, key, unit, size, outcomes, sign="clockwise", follows=follows)
 
     scale = max(map(abs, clamped.values()))
     groups: dict[str, list[Part]] = {"fixed-end moments": [], "rotations": [], "end moments": []}

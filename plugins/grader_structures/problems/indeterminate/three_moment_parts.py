@@ -108,6 +108,7 @@ def _reactions(
             UNITS[beam.units].force,
             scale,
             [(slip, reactions[joint]) for slip, reactions in forces.items()],
+            sign="up",
             follows=follows[joint],
         )
         for joint in right

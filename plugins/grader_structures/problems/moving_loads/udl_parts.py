@@ -7,7 +7,7 @@ from grader import Part
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Effect
 from grader_structures.methods.udl_crossing import Crossing
 from grader_structures.methods.uniform_loads import EXTREMES
-from grader_structures.problems.common import Outcome, Slip, Slips
+from grader_structures.problems.common import FROM_A, Outcome, Slip, Slips
 from grader_structures.problems.influence_lines.line_parts import extreme_part
 
 SLIPS = Slips(
@@ -68,6 +68,7 @@ class Worksheet:
             beam.units.length,
             span,
             [(name, start) for name, start in _misplaced(load, length) if start >= 0],
+            origins=FROM_A,
         )
         # The area under the whole line, less the two triangles that are left bare.
         bare = f"{span - a}*x^2 + {a}*({span - length} - x)^2"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from grader import Choice, ChoicePart, Part
 from grader_structures.methods.notation import Units
 from grader_structures.methods.wheel_trains import Position, Wheel, resultant
+from grader_structures.problems.common import FROM_A
 from grader_structures.problems.moving_loads.wheel_slips import (
     SLIPS,
     wrong_moments,
@@ -34,6 +35,7 @@ class Worksheet:
                 self.units.length,
                 span,
                 wrong_resultants(self.train),
+                origins=("wheel 1", "the first wheel"),
                 follows=f"{total * offset:.12g}/R",
             ),
         ]
@@ -56,6 +58,7 @@ class Worksheet:
             self.units.length,
             critical.span,
             wrong_sections(critical, self.train),
+            origins=FROM_A,
             follows=self._section(critical),
         )
 

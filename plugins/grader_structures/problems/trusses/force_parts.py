@@ -57,7 +57,7 @@ def reactions(case: LoadedTruss, keys: Mapping[str, float]) -> Iterator[Part]:
         label = f"Upward reaction at ${tex_name(joint)}$, ${symbol(name)}$"
         wrong = [("reactions-swapped", total - keys[name])]
         by_sum = f"{total:.12g} - R_left" if name == "R_right" else None
-        yield SLIPS.part(name, label, keys[name], unit, total, wrong, follows=by_sum)
+        yield SLIPS.part(name, label, keys[name], unit, total, wrong, sign="up", follows=by_sum)
 
 
 def forces(case: LoadedTruss, bars: Mapping[str, str], keys: Mapping[str, float]) -> Iterator[Part]:

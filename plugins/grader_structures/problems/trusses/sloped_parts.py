@@ -44,7 +44,9 @@ def meeting_point(section: SlopedSection, units: Units) -> Part:
         ("measured-from-panel", section.reach + section.truss.joints[joint].x)
         for joint in section.top_chord
     ]
-    return SLIPS.part("a", label, section.reach, units.length, section.reach, wrong)
+    return SLIPS.part(
+        "a", label, section.reach, units.length, section.reach, wrong, origins=("L0",)
+    )
 
 
 def ordinates(section: SlopedSection, keys: Mapping[str, float]) -> Iterator[Part]:

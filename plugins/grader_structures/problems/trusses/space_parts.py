@@ -48,7 +48,10 @@ def reactions(
             wrong = [("horizontal-load-moment-left-out", upright[name])] * (axis == "y")
             label = f"Reaction at {joint} along $+{axis}$, ${symbol(name)}$"
             formula = follows(statics, name, _names(statics))
-            yield SLIPS.part(name, label, keys[name], unit, scale, wrong, follows=formula)
+            sign = {"x": "right", "y": "up"}.get(axis)
+            yield SLIPS.part(
+                name, label, keys[name], unit, scale, wrong, sign=sign, follows=formula
+            )
 
 
 def forces(

@@ -1,0 +1,71 @@
+"""A part's sense must be the statement's convention, and the way that the solver's value points."""
+
+import re
+
+import pytest
+
+from grader_structures import solve
+from tests.released import variants
+
+RECORDS = sorted(variants.FOLDER.glob("*.jsonl"))
+# What a question must say, in its statement or the part's label, for a part to have that sense.
+STATED = {
+    "tension": r"tension as positive|positive in tension",
+    "compression": r"normal thrust in compression",
+    "sagging": r"positive (when (it is )?)?sagging|sagging[^.]* positive|a sagging moment \(",
+    "up": r"positive upward|reactions upward|upward reactions?( as positive| at)"
+    r"|and upward reactions|y is up|upward force on",
+    "right": r"positive to the right|x is to the right",
+    "left": r"positive to the left",
+    "clockwise": r"positive clockwise",
+    "anticlockwise": r"positive anticlockwise",
+}
+# Sizes, counts, ratios, distances, areas, shears and inward thrusts. No one word gives their sign.
+WITHOUT_SENSE = re.compile(
+    r"(?i)shear|\$V_C\$|distance|factor|stiffness|size of|percentage|number of|resultant|net area"
+    r"|horizontal (thrust|force)|line for \$H\$|acute angle|height of|width|weight|overturning"
+    r"|restoring|second moment|longest|fewest|\+z|as z increases|face in tension"
+)
+
+
+def solved(path):
+    """Every fourth recorded variant, and those with every box ticked."""
+    heading, rows = variants.read(path)
+    problem_type = variants.load(heading)
+    for row in [*rows[::4], *rows[10:12]]:
+        givens = variants.draw(problem_type, row["seed"], row["options"])
+        yield problem_type.present(givens).statement, problem_type.solve(givens)
+
+
+def solver_sense(find, members):
+    """The way in which the solver's value for a find is positive, where one word says it."""
+    if "dof" in find:
+        return {"x": "right", "y": "up", "rz": "anticlockwise"}.get(find["dof"])
+    if "end_moment" in find:
+        return "clockwise"
+    return "tension" if "axial" in find and members[find["axial"]].get("kind") == "bar" else None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.stem)
+def test_each_sense_agrees_with_the_question_and_the_solver(path):
+    for statement, solution in solved(path):
+        structure = solution.structure or {}
+        values = solve(structure) if structure else {}
+        for part in (part for part in solution.parts if part.kind == "number"):
+            assert bool(part.sign) != bool(WITHOUT_SENSE.search(part.label)), part.label
+            if part.sign:
+                said = f"{statement} {part.label}".replace("*", "")
+                assert re.search(STATED[part.sign], said, re.IGNORECASE), part.label
+            find = structure.get("find", {}).get(part.name, {})
+            if part.label.startswith("Upward force"):  # It holds up a span, by a hanger or a post.
+                assert (part.sign, part.key > 0) == ("up", True)
+            elif part.sign and (sense := solver_sense(find, structure.get("members"))):
+                key = part.key if sense == part.sign else -part.key
+                assert {sense, part.sign} in ({sense}, {"clockwise", "anticlockwise"}), part.label
+                assert key == pytest.approx(values[part.name], abs=1e-4 * part.scale), part.label
+            named = re.search(r"Distance .*?from (wheel 1|\$?\w+)", part.label)
+            assert part.origins[:1] == ((re.sub(r"[$_]", "", named[1]),) if named else ())
+            if "the left end" in part.origins:
+                places = {name: place[0] for name, place in structure["nodes"].items()}
+                assert places["A"] == min(places.values())
