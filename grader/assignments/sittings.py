@@ -1,11 +1,11 @@
-"""Starting a timed sitting."""
+"""Starting a timed sitting, and reading its clock."""
 
 from grader.assignments import student_settings
 from grader.assignments.student_settings import StudentSettings, extension_of
 from grader.courses import access
 from grader.errors import ConflictError, ForbiddenError
 from grader.site import Site
-from grader.store.tables import User, now
+from grader.store.tables import Assignment, User, now
 
 
 def start(site: Site, actor: User, assignment_id: int) -> StudentSettings:
@@ -25,3 +25,11 @@ def start(site: Site, actor: User, assignment_id: int) -> StudentSettings:
             extension.started_at = now()
             session.add(extension)
         return student_settings.of(assignment, extension)
+
+
+def own(site: Site, actor: User, assignment_id: int) -> tuple[Assignment, StudentSettings]:
+    """The assignment and the actor's settings on it, which say when their sitting ends."""
+    with site.db.quick_read() as session:
+        assignment = access.assignment(session, actor, assignment_id).assignment
+        extension = extension_of(session, assignment, actor.id)
+        return assignment, student_settings.of(assignment, extension)

@@ -108,7 +108,8 @@ def _record_view(site: Site, summaries: Sequence[Summary], settings: StudentSett
             session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))
 
 
-def get(site: Site, actor: User, instance_id: int) -> Work:
+def get(site: Site, actor: User, instance_id: int, *, shows_keys: bool = True) -> Work:
+    """Pass `shows_keys=False` only if you will show nothing of a result that has `reveal`."""
     time = now()
     with site.db.quick_read() as session:
         viewer = instance_access.instance(session, actor, instance_id, time)
@@ -147,7 +148,8 @@ def get(site: Site, actor: User, instance_id: int) -> Work:
     )
     if viewer.staff and instance.status == "waiting":
         instances.build_first(site, [instance_id])
-    _record_view(site, [work], viewer.settings)
+    if shows_keys:
+        _record_view(site, [work], viewer.settings)
     return work
 
 

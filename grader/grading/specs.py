@@ -56,3 +56,9 @@ class Answers(Value):
     answers: dict[Line, Annotated[str, StringConstraints(max_length=MAX_ANSWER_LENGTH)]] = Field(
         min_length=1, max_length=specs.MAX_PARTS
     )
+
+
+class CheckTime(Value):
+    """When a browser says that Check was pressed."""
+
+    time: Time

@@ -1,9 +1,10 @@
 """Marking and storing answers. A submission is committed before its marks are shown."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Select, bindparam, exists, or_, select
@@ -14,16 +15,20 @@ from grader.assignments import instance_access
 from grader.assignments.instance_access import InstanceAccess
 from grader.courses import access
 from grader.errors import ConflictError, InvalidError
-from grader.grading import mark_answers, passback, staff_answers
+from grader.grading import held_answers, mark_answers, passback, staff_answers
+from grader.grading.held_answers import Arrival
 from grader.grading.scorecard import Mark, Scorecard, from_stored, shown, weights
 from grader.grading.specs import Answers
 from grader.site import Site
 from grader.store import jobs, revisions
-from grader.store.tables import Assignment, Instance, Problem, Submission, User, now
+from grader.store.tables import Assignment, HeldAnswer, Instance, Problem, Submission, User, now
 
 MARK = "mark-instance"
 MAX_SUBMISSIONS = 2000
 MAX_KEY_LENGTH = 200
+
+# Stores a submission's row with the instance's summary. Gives its id, or None to start again.
+Store = Callable[[Instance, dict[str, Any], dict[str, Any]], int | None]
 
 _MAX_RETRIES = 100
 # Building a statement costs more than running it, so those of a submission are built once.
@@ -96,27 +101,25 @@ def part_named(parts: Sequence[Part], name: str) -> Part:
     raise InvalidError(f"This problem has no part {name[:60]!r}. Its parts are {names}.")
 
 
-def _refuse_if_closed(
-    viewer: InstanceAccess, scorecard: Scorecard, answers: Mapping[str, str], received: datetime
-) -> None:
-    instance_access.require_shown(viewer.settings, received)
-    if viewer.settings.is_closed(received):
-        raise ConflictError("This assignment is closed, so your answers were not saved.")
-    if viewer.settings.is_over(received):
-        raise ConflictError("The time for this sitting is up, so your answers were not saved.")
-    if viewer.instance.retired:
-        raise ConflictError("A new variant has replaced this one, so your answers were not saved.")
-    if all(scorecard.parts[name].attempts_left == 0 for name in answers):
-        raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
+def _refuse_if_too_late(site: Site, actor: User, viewer: InstanceAccess, arrival: Arrival) -> None:
+    instance_access.require_shown(viewer.settings, arrival.received_at)
+    if cause := held_answers.cause_of(viewer, arrival.received_at):
+        raise held_answers.hold(site, actor, viewer, arrival, cause)
+
+
+def is_unmarked(row: Mapping[str, Any]) -> bool:
+    return any(mark["status"] == "unmarked" for mark in row["marks"].values())
 
 
 def _store(
-    site: Site, viewer: InstanceAccess, scorecard: Scorecard, row: Mapping[str, Any]
+    site: Site,
+    viewer: InstanceAccess,
+    instance: Instance,
+    summary: dict[str, Any],
+    row: dict[str, Any],
 ) -> int | None:
     """Store a submission and return its id, or None if the instance has changed meanwhile."""
-    instance = viewer.instance
-    summary = scorecard.summary(instance, instance.carried)
-    unmarked = any(mark["status"] == "unmarked" for mark in row["marks"].values())
+    unmarked = is_unmarked(row)
     if not (unmarked or viewer.assignment.passback or viewer.staff):
         return revisions.add_alone(site.db, instance, summary, row)
     add = staff_answers.add if viewer.staff else revisions.add
@@ -128,13 +131,9 @@ def _store(
 
 
 def _try_submit(
-    site: Site,
-    actor: User,
-    instance_id: int,
-    answers: dict[str, str],
-    key: str | None,
-    received: datetime,
+    site: Site, actor: User, instance_id: int, arrival: Arrival, store_held: Store | None
 ) -> Receipt | None:
+    answers, key, received = arrival.answers, arrival.key, arrival.received_at
     with site.db.quick_read() as session:
         viewer = instance_access.instance(session, actor, instance_id, received, to_mark=True)
         instance, earlier = viewer.instance, []
@@ -156,7 +155,10 @@ def _try_submit(
             with site.db.quick_read() as session:
                 first = session.get_one(Submission, stored_id)
             return Receipt(first, shown(sent, marks, level), _score(instance, scorecard, level))
-    _refuse_if_closed(viewer, scorecard, answers, received)
+    if not store_held:
+        _refuse_if_too_late(site, actor, viewer, arrival)
+    if all(scorecard.parts[name].attempts_left == 0 for name in answers):
+        raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
     rules = mark_answers.rules(viewer.assignment, viewer.problem.tolerances)
@@ -173,10 +175,21 @@ def _try_submit(
         "withheld": viewer.settings.withholds_scores(received),
         "decimal_mark": rules.decimal_mark,
     }
-    if not (stored := _store(site, viewer, scorecard, row)):
+    store = store_held or partial(_store, site, viewer)
+    if not (stored := store(instance, scorecard.summary(instance, instance.carried), row)):
         return None
     submission = Submission(id=stored, sender=actor, **row)
     return Receipt(submission, shown(answers, marks, level), _score(instance, scorecard, level))
+
+
+def submit_arrival(
+    site: Site, actor: User, instance_id: int, arrival: Arrival, store_held: Store | None = None
+) -> Receipt:
+    """With `store_held`, these are held answers that have been accepted, so none is too late."""
+    for _ in range(_MAX_RETRIES):
+        if receipt := _try_submit(site, actor, instance_id, arrival, store_held):
+            return receipt
+    raise ConflictError("Too many answers to this problem arrived at once. Send this one again.")
 
 
 def submit(
@@ -186,19 +199,17 @@ def submit(
     given: Answers,
     key: str | None = None,
     received: datetime | None = None,
+    checked: datetime | None = None,
 ) -> Receipt:
     """Mark and store answers. Sending a `key` again returns the first receipt and stores nothing.
 
     Marking holds no lock. If two submissions read the same history, the database accepts one. The
-    other is then marked again with the new history.
+    other is then marked again with the new history. Answers that are too late are refused and held.
     """
-    received = received or now()
     if key is not None and not (0 < len(key) <= MAX_KEY_LENGTH and key.isprintable()):
         raise InvalidError(f"An Idempotency-Key has 1 to {MAX_KEY_LENGTH} printable characters.")
-    for _ in range(_MAX_RETRIES):
-        if receipt := _try_submit(site, actor, instance_id, given.answers, key, received):
-            return receipt
-    raise ConflictError("Too many answers to this problem arrived at once. Send this one again.")
+    arrival = Arrival(given.answers, key, received or now(), checked)
+    return submit_arrival(site, actor, instance_id, arrival)
 
 
 def parts(site: Site, actor: User, instance_id: int) -> tuple[InstanceAccess, tuple[Part, ...]]:
@@ -220,7 +231,8 @@ def read_back(site: Site, actor: User, instance_id: int, name: str, text: str) -
 def has_work(session: Session, user_id: int, course_ids: Collection[int] | None = None) -> bool:
     """Whether a user has an answer or an override in those courses, by default in any course."""
     answered = exists().where(Submission.instance_id == Instance.id)
-    worked = or_(answered, Instance.override.is_not(None))
+    held = exists().where(HeldAnswer.instance_id == Instance.id)
+    worked = or_(answered, held, Instance.override.is_not(None))
     query = select(Instance.id).where(Instance.user_id == user_id, worked)
     if course_ids is not None:
         problems = select(Problem.id).join(Assignment).where(Assignment.course_id.in_(course_ids))

@@ -19,7 +19,7 @@ _STATUS = {NotFoundError: 404, ForbiddenError: 403, ConflictError: 409}
 
 
 def status_of(error: RefusedError) -> int:
-    return _STATUS.get(type(error), 422)
+    return next((status for kind, status in _STATUS.items() if isinstance(error, kind)), 422)
 
 
 def is_api() -> bool:

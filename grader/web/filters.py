@@ -1,6 +1,7 @@
 """What templates may call."""
 
 import math
+from datetime import datetime, timedelta
 
 from flask import Flask, g
 from markupsafe import Markup
@@ -14,7 +15,7 @@ from grader.assignments import specs, student_settings
 from grader.assignments.points import points_possible, pools_of, problems_each
 from grader.courses import audit, members
 from grader.courses.courses import get, timezones
-from grader.grading import gradebook
+from grader.grading import gradebook, held_review
 from grader.inputs import MAX_REASON_LENGTH, MAX_TITLE_LENGTH
 from grader.plugin import markup
 from grader.store.tables import Assignment, Course, now
@@ -39,6 +40,19 @@ def _counted(count: float, noun: str) -> str:
 def _bdi(text: str) -> Markup:
     """Set a name or title apart, so that right-to-left writing cannot reorder what is beside it."""
     return Markup("<bdi>{}</bdi>").format(text)
+
+
+def milliseconds(time: datetime) -> int:
+    """A time as scripts count it."""
+    return round(1000 * time.timestamp())
+
+
+def _duration(length: timedelta) -> str:
+    seconds = math.ceil(length.total_seconds())
+    for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return _counted(seconds // size, unit)
+    return _counted(seconds, "second")
 
 
 def _closed(assignment: Assignment) -> bool:
@@ -75,6 +89,8 @@ def _agenda(book: gradebook.Gradebook, user_id: int) -> dict[str, list[Assignmen
 def install(app: Flask) -> None:
     app.jinja_env.filters.update(
         when=audit.when,
+        milliseconds=milliseconds,
+        duration=_duration,
         percent=_percent,
         exact_percent=audit.score_text,
         points=_points,
@@ -93,6 +109,7 @@ def install(app: Flask) -> None:
         class_settings=student_settings.of,
         teaches=_teaches,
         agenda=_agenda,
+        undecided_answers=lambda assignment: held_review.undecided(site(), actor(), assignment.id),
         now=now,
         timezones=timezones,
         key_text=answers.key_text,

@@ -14,7 +14,9 @@ from sqlalchemy.exc import SQLAlchemyError
 from grader.lms.lti import platforms
 from grader.settings import Settings
 from grader.site import Site
+from grader.store.tables import now
 from grader.web.context import from_htmx, site
+from grader.web.filters import milliseconds
 
 ORIGINS_SECONDS = 10.0
 
@@ -64,6 +66,7 @@ def _protect(response: Response) -> Response:
     response.headers.update(_HEADERS | {"Content-Security-Policy": policy})
     if request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
+        response.headers["Grader-Time"] = str(milliseconds(now()))  # Pages set their clock by it.
     return response
 
 

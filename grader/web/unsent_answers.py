@@ -13,7 +13,7 @@ MAX_BYTES = 2**20
 
 _ENDPOINT = "problem.answer"
 # With these the form makes the same idempotency key, in case the first post was stored after all.
-_STATE = ("seen", "only")
+_STATE = ("seen", "only", "user")
 
 
 def _from_our_page() -> bool:

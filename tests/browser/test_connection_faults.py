@@ -1,23 +1,249 @@
-"""What a student typed survives the connection and the sign-in, and counts once."""
+"""A checked answer reaches the server once and in order, and the clock keeps the server's time."""
 
 import re
 import sqlite3
+import time
 from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import PASSWORD, claim, click, sound
+from grader.store.tables import Extension
+from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
 from tests.support.servers import wait_for
+
+ANSWERS = re.compile(r"/instances/\d+$")
 
 
 @pytest.fixture(scope="module")
-def ada(grader, browser):
-    """Gives Ada a password, and returns her browser's cookies."""
+def cookies(grader, browser):
     grader.api.publish(["sum"])
-    with closing(browser.new_context()) as context:
-        claim(context.new_page(), grader.link("ada@example.edu"))
-        return context.storage_state()
+    found = {}
+    for name in ("ada", "bo", "teacher"):
+        with closing(browser.new_context()) as context:
+            claim(context.new_page(), grader.link(f"{name}@example.edu"))
+            found[name] = context.storage_state()
+    return found
+
+
+class Homework:
+    """Ada's problems, with the first open on `page`."""
+
+    def __init__(self, grader, page, types=("sum",), **terms):
+        self.grader, self.api = grader, grader.api
+        self.path = f"/assignments/{self.api.publish(types, **terms)[1]}"
+        instances = self.api.settled(self.path.rpartition("/")[2])
+        self.first = next(each for each in instances if each["student"].startswith("ada"))
+        self.keys = {name: str(part["key"]) for name, part in self.first["parts"].items()}
+        self.problem = f"/instances/{self.first['id']}"
+        if "minutes" in terms:
+            page.goto(self.path)
+            click(page, "Start")
+            page.get_by_role("timer").wait_for()
+        page.goto(self.problem)
+
+    def stored(self):
+        return [each["answers"] for each in self.api.items(f"{self.problem}/submissions")]
+
+    def run_out(self):
+        path = self.grader.folder / "data" / "grader.sqlite3"
+        with closing(sqlite3.connect(path)) as database, database:
+            table = Extension.__tablename__
+            database.execute(f"UPDATE {table} SET started_at = datetime('now', '-31 minutes')")
+
+    def extend(self, minutes):
+        terms = f"{self.path}/students/{self.first['user_id']}/terms"
+        assert self.api.request("PUT", terms, json={"extra_minutes": minutes}).ok
+
+
+def check(page, name, text):
+    page.locator(f"#part-{name}").get_by_role("textbox").fill(text)
+    click(page.locator(f"#part-{name}"), "Check")
+
+
+def cut_off(page):
+    """Pages load, but no answer gets through."""
+    page.context.route(ANSWERS, lambda r: r.abort() if r.request.method == "POST" else r.fallback())
+
+
+def wake(page):
+    page.evaluate("dispatchEvent(new Event('online'))")
+
+
+def sign_in(page, name):
+    page.get_by_label("Email or username").fill(f"{name}@example.edu")
+    page.get_by_label("Password").fill(PASSWORD)
+    click(page, "Sign in")
+    page.get_by_role("button", name="Sign out").wait_for()
+
+
+def test_slow_answers_go_in_order_from_one_tab_and_both_tabs_follow(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    work = Homework(grader, page, attempts=5)
+    other = page.context.new_page()
+    other.goto(work.problem)
+    posts = []
+    page.context.route(ANSWERS, lambda r: r.continue_() if posts.append(r) or posts[1:] else None)
+    for tab, name, text in [(page, "R", "40"), (page, "T", "9"), (page, "R", "50")]:
+        check(tab, name, text)
+    expect(other.locator("#part-R").get_by_role("textbox")).to_have_value("50")
+    check(other, "T", "10")
+    expect(page.locator("#outbox-here li")).to_have_count(4)
+    assert len(posts) == 1
+    posts[0].continue_()
+    for tab in (page, other):
+        expect(tab.locator("#part-T")).to_contain_text("3 attempts left")
+    assert work.stored() == [{"R": "40"}, {"T": "9"}, {"R": "50"}, {"T": "10"}]
+    assert len(posts) == 4
+
+    check(other, "R", "60")
+    expect(other.locator("#part-R")).to_contain_text("2 attempts left")
+    page.reload()
+    expect(page.locator("#part-R").get_by_role("textbox")).to_have_value("60")
+    expect(page.locator(".edited")).to_have_count(0)
+
+
+def test_answers_outlast_the_tab_and_wait_for_their_owner(grader, new_page, cookies):
+    page = new_page(**PHONE)
+    page.goto("/sign-in")
+    sign_in(page, "ada")
+    work = Homework(grader, page, ["sum", "sum"], minutes=30, feedback="after_close")
+    check(page, "R", "1")
+    expect(page.locator("#part-R")).to_contain_text("Saved.")
+    cut_off(page)
+    check(page, "R", work.keys["R"])
+    check(page, "T", "no idea")
+    expect(page.locator("#part-T")).to_contain_text("Waiting to be sent")
+    expect(page.get_by_role("link", name="Next problem")).to_contain_text("2 answers waiting")
+    sound(page)
+    click(page, "Next problem", "link")
+    expect(page.locator("#outbox")).to_contain_text("2 answers waiting")
+
+    closed, page = page, page.context.new_page()
+    closed.close()
+    page.goto(work.path)
+    expect(page.locator(".agenda li").first).to_contain_text("2 answers waiting")
+    expect(page.get_by_text("Answered")).to_be_hidden()
+    warnings = []
+    page.on("dialog", lambda dialog: warnings.append(dialog.message) or dialog.accept())
+    click(page, "Sign out")
+    sign_in(page, "bo")
+    assert "2 answers waiting" in warnings[0]
+    page.context.unroute(ANSWERS)
+    page.goto(work.path)
+    expect(page.locator("#outbox")).to_be_empty()
+    click(page, "Sign out")
+    assert (work.stored(), len(warnings)) == ([{"R": "1"}], 1)
+    sign_in(page, "ada")
+    expect(page.locator("#outbox")).to_contain_text(re.compile("Not read.*no idea"))
+    assert work.stored() == [{"R": "1"}, {"R": work.keys["R"]}, {"T": "no idea"}]
+
+
+def test_without_storage_it_outlasts_a_sign_in_and_a_false_reply(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    page.add_init_script("""for (const name of ["localStorage", "sessionStorage"])
+        Object.defineProperty(window, name, { get() { throw new Error("Denied"); } });
+        delete Navigator.prototype.locks;""")
+    work = Homework(grader, page)
+    page.route(ANSWERS, lambda route: route.fulfill(body="Welcome to our wifi"))
+    check(page, "R", work.keys["R"])
+    expect(page.locator("#outbox-here")).to_contain_text("No reply from the server. Keep this page")
+    page.context.clear_cookies()
+    other = page.context.new_page()
+    other.goto("/sign-in")
+    sign_in(other, "teacher")
+    page.unroute(ANSWERS)
+    wake(page)
+    expect(page.locator("#part-R")).to_contain_text("you are signed out")
+    assert work.stored() == []
+    other.goto("/sign-in")
+    sign_in(other, "ada")
+    wake(page)
+    expect(page.locator("#part-R")).to_contain_text("Correct.")
+
+
+def test_an_answer_that_is_too_late_is_held_and_accepted(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"], **PHONE)
+    work = Homework(grader, page, minutes=30)
+    page.context.set_offline(True)
+    for name, key in work.keys.items():
+        check(page, name, key)
+    expect(page.locator("#outbox-here")).to_contain_text("No reply from the server")
+    work.run_out()
+    page.context.set_offline(False)
+    expect(page.locator("#part-T")).to_contain_text("They are kept")
+    expect(page.locator("#countdown")).to_contain_text("Time is up")
+    refusals = page.locator("#outbox-here .bad")
+    expect(refusals).to_contain_text(list(work.keys.values()))
+    click(refusals, "Close")
+    expect(refusals).to_have_count(1)
+
+    teacher = new_page(storage_state=cookies["teacher"])
+    teacher.goto(work.path)
+    click(teacher, "2 answers arrived too late", "link")
+    sound(teacher)
+    click(teacher, "Accept all")
+    expect(teacher.locator(".tag")).to_have_text(["Accepted"] * 2)
+    page.reload()
+    expect(page.locator("#total")).to_contain_text("Score: 100%")
+    expect(page.locator(".notice.bad:visible")).to_have_count(0)
+
+
+def test_the_clock_keeps_the_servers_time(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    page.add_init_script("""const now = Date.now;
+        window.wrong = -7e9;
+        Date.now = () => now() + wrong;""")
+    work = Homework(grader, page, minutes=30)
+
+    def left():
+        hours, minutes, seconds = re.findall(r"\d+", page.get_by_role("timer").inner_text())
+        return 3600 * int(hours) + 60 * int(minutes) + int(seconds)
+
+    def stall(route):
+        page.wait_for_timeout(3000)
+        route.continue_()
+
+    page.route("**/clock.js", stall, times=1)
+    page.reload()
+    ends = int(page.get_by_role("timer").get_attribute("data-ends")) / 1000
+    before, shown, after = ends - time.time(), left(), ends - time.time()
+    assert after - 1 <= shown <= before + 1.5
+
+    page.context.set_offline(True)
+    page.evaluate("wrong += 600_000")  # It looks like ten minutes of sleep.
+    wait_for(lambda: left() < 1200, "the time asleep")
+    page.context.set_offline(False)
+    wait_for(lambda: left() > 1700, "the server's time")
+    work.extend(60)
+    check(page, "R", "1")
+    expect(page.get_by_role("timer")).to_contain_text("1:29:")
+
+    work.extend(0)
+    work.run_out()
+    page.clock.install()
+    page.reload()
+    expect(page.locator("#countdown")).to_contain_text("Time is up")
+    expect(page.get_by_role("button", name="Check all")).to_have_count(0)
+    work.extend(10)
+    page.clock.fast_forward(11_000)
+    expect(page.get_by_role("button", name="Check all")).to_be_visible()
+    expect(page.get_by_role("timer")).to_contain_text("0:08:")
+
+
+def test_an_old_answer_expires_in_sight(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    work = Homework(grader, page)
+    cut_off(page)
+    check(page, "R", "123")
+    expect(page.locator("#part-R")).to_contain_text("Waiting")
+    page.evaluate("""for (const [name, text] of Object.entries(localStorage)) {
+        const entry = JSON.parse(text);
+        localStorage[name] = JSON.stringify({ ...entry, checkedAt: entry.checkedAt - 15 * 864e5 });
+    }""")
+    page.goto(work.path)
+    expect(page.locator("#outbox")).to_contain_text(re.compile("more than 14 days.*123"))
+    assert page.evaluate("localStorage.length") == 0
 
 
 def open_problem(grader, page):
@@ -29,8 +255,8 @@ def open_problem(grader, page):
     ]
 
 
-def test_a_lost_reply_and_a_double_click_count_once(grader, new_page, ada):
-    page = new_page(storage_state=ada)
+def test_a_lost_reply_and_a_double_click_count_once(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
     stored = open_problem(grader, page)
     first, second = page.locator("#part-R"), page.locator("#part-T")
     first.get_by_role("textbox").fill("7")
@@ -44,13 +270,13 @@ def test_a_lost_reply_and_a_double_click_count_once(grader, new_page, ada):
 
     click(first, "Check")
     lost = next_post()
-    expect(page.get_by_text("Sending…")).to_be_visible()
+    expect(page.locator("#outbox-here")).to_contain_text("1 answer waiting")
     assert lost.fetch().ok
     lost.abort()
-    expect(page.get_by_role("alert")).to_contain_text("No reply from the server")
+    expect(page.locator("#outbox-here")).to_contain_text("No reply from the server")
     expect(first.get_by_role("textbox")).to_have_value("7")
     assert stored() == [{"R": "7"}]
-    click(first, "Check")
+    click(first, "Check")  # It is waiting already, so it is sent again and not added.
     next_post().continue_()
     expect(first).to_contain_text("2 attempts left")
 
@@ -71,8 +297,8 @@ def test_a_lost_reply_and_a_double_click_count_once(grader, new_page, ada):
     expect(first.get_by_text("Not sent yet")).to_be_visible()
 
 
-def test_without_scripts_answers_outlast_an_expired_sign_in(grader, new_page, ada):
-    page = new_page(storage_state=ada)
+def test_without_scripts_answers_outlast_an_expired_sign_in(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
     page.route("**/*.js", lambda route: route.abort())  # axe itself needs scripts to be allowed.
     stored = open_problem(grader, page)
     page.locator("#part-R").get_by_role("textbox").fill("7")

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from grader.accounts.authentication import set_password
 from grader.accounts.users import add_user
-from grader.store.tables import Job, lti
+from grader.store.tables import HeldAnswer, Job, lti, now
 from tests.support.world import Person
 
 PROBLEM_FILE = files("grader_examples").joinpath("beam.toml").read_text(encoding="utf-8")
@@ -33,10 +33,14 @@ def furnish(world):
     world.assistant, world.admin = Person(world, aide["email"]), Person(world, "admin@example.edu")
     with world.site.db.write() as session:
         _link_to_an_lms(session, world.course, mine["assignment"])
+        held = {"idempotency_key": "held", "answers": {"T": "1"}, "cause": "closed"}
+        held |= {"received_at": now(), "counts_at": now(), "submitted_by": world.ada.user.id}
+        session.add(HeldAnswer(instance_id=mine["id"], **held))
         session.add(job := Job(kind="regrade", target_id=9, rank=1, status="failed", error="E"))
     firsts = (
         "problem_id",
         "regrade_id",
+        "held_id",
         "file_id",
         "number",
         "platform_id",

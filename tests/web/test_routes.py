@@ -23,7 +23,7 @@ RULES = [
         ROLES,
         """courses.home:GET sign_in.sign_out account.account account.ask_confirmation
         account.make_token account.password account.sign_out_everywhere api.list_courses api.get_me
-        api.change_password api.end_sessions api.list_tokens api.join_course""",
+        outbox.session api.change_password api.end_sessions api.list_tokens api.join_course""",
     ),
     (
         {"instructor", "outsider", "admin"},
@@ -39,6 +39,13 @@ RULES = [
     (
         {"student", "classmate", *STAFF},
         "courses.course:GET assignments.assignment api.list_assignments api.list_instances",
+    ),
+    ({"student", "classmate", *STAFF}, "outbox.clock api.list_held_answers"),
+    (STAFF, "held_answers.index"),
+    (
+        {"instructor"},
+        """held_answers.accept held_answers.accept_all held_answers.dismiss api.accept_held_answer
+        api.accept_held_answers api.dismiss_held_answer""",
     ),
     ({"student", "classmate"}, "assignments.start api.start_sitting"),
     ({"student"}, "account.revoke_token api.revoke_token"),

@@ -7,7 +7,7 @@ from sqlalchemy import BigInteger, ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.accounts import User
-from grader.store.tables.base import NEVER_REUSE_IDS, Base
+from grader.store.tables.base import NEVER_REUSE_IDS, Base, owned_by
 
 
 class Instance(Base):
@@ -93,3 +93,25 @@ class Submission(Base):
     @property
     def original_marks(self) -> dict[str, Any]:
         return self.first_marks or self.marks
+
+
+class HeldAnswer(Base):
+    """Answers that were sent together, but too late. They are not marked, and affect no score.
+
+    Accepting them adds a submission with the same key, whose time is `counts_at`: when the
+    student's time ended. `checked_at` comes from the browser, and is not verified.
+    """
+
+    __tablename__ = "held_answers"
+    __table_args__ = (UniqueConstraint("instance_id", "idempotency_key"), NEVER_REUSE_IDS)
+
+    instance_id: Mapped[int] = owned_by("instances")
+    submitted_by: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    idempotency_key: Mapped[str]
+    answers: Mapped[dict[str, Any]]
+    cause: Mapped[str]
+    received_at: Mapped[datetime]
+    counts_at: Mapped[datetime]
+    checked_at: Mapped[datetime | None]
+    keys_seen: Mapped[bool] = mapped_column(server_default=false())
+    dismissed: Mapped[bool] = mapped_column(default=False, server_default=false())

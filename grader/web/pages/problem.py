@@ -1,31 +1,48 @@
 """One student's problem: the student answers it, and staff review it."""
 
 import hashlib
-from collections.abc import Collection
+from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, make_response, render_template, request
 
-from grader.errors import ConflictError, InvalidError
-from grader.grading import instance_views, new_variants, overrides, submissions
+from grader.errors import ConflictError, InvalidError, RefusedError
+from grader.grading import held_review, instance_views, new_variants, overrides, submissions
+from grader.grading.held_answers import HeldError
 from grader.grading.instance_views import Work
-from grader.grading.specs import Answers
+from grader.grading.scorecard import Mark
+from grader.grading.specs import Answers, CheckTime
 from grader.web import confirming, errors, forms, widgets
 from grader.web.context import Reply, actor, from_htmx, go_to, received, site
 
 pages = Blueprint("problem", __name__, url_prefix="/instances/<id:instance_id>")
 
 
-def _page(shown: Work, template: str = "problem.html", **context: Any) -> str:
-    return render_template(
-        template, work=shown, assignment=shown.assignment, course=shown.assignment.course, **context
-    )
+def _page(shown: Work, **context: Any) -> str:
+    held = held_review.of_variants(site(), shown.variants)
+    context |= {"held": held, "held_parts": held_review.parts_of(site(), held)}
+    context |= {"assignment": shown.assignment, "course": shown.assignment.course}
+    return render_template("problem.html", work=shown, **context)
 
 
-def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
+def _typed(instance_id: int) -> dict[str, str]:
+    _, parts = submissions.parts(site(), actor(), instance_id)
+    return {part.name: widgets.answer(part, request.form) for part in parts}
+
+
+def _checked_at() -> datetime | None:
+    """When the browser says that Check was pressed. A bad time must not cost the answer."""
+    try:
+        return forms.parse(CheckTime, {"time": request.form.get("checked_at")}).time
+    except InvalidError:
+        return None
+
+
+def _submit(instance_id: int, typed: dict[str, str]) -> Mapping[str, Mark]:
     """Send the part whose button was pressed, or else every part that has an answer.
 
-    Returns the parts that were marked. A finished part's boxes are not posted at all.
+    Returns the marks, by part. A finished part's boxes are not posted at all.
     """
     only = request.form.get("only")
     chosen = {
@@ -34,10 +51,31 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Collection[str]:
     if not chosen:
         raise InvalidError("Enter an answer first.")
     answers = forms.parse(Answers, {"answers": chosen})
-    # The same answers from the same state of the page are a double click or a reload.
+    # The outbox sends a key. Without scripts, the same answers from the same state of the page
+    # are a double click or a reload.
     state = f"{request.form.get('seen')} {answers.model_dump_json()}"
-    key = f"page-{hashlib.sha256(state.encode()).hexdigest()}"
-    return submissions.submit(site(), actor(), instance_id, answers, key, received()).marks.keys()
+    key = request.headers.get("Idempotency-Key")
+    key = key or f"page-{hashlib.sha256(state.encode()).hexdigest()}"
+    sent = submissions.submit(site(), actor(), instance_id, answers, key, received(), _checked_at())
+    return sent.marks
+
+
+def _answer_script(instance_id: int) -> Reply:
+    """The outbox sends an answer again until a reply names its outcome."""
+    try:
+        sent = _submit(instance_id, _typed(instance_id))
+    except RefusedError as error:
+        reply = errors.reply(errors.status_of(error), str(error))
+        outcome = "held" if isinstance(error, HeldError) else "refused"
+    else:
+        after = instance_views.get(site(), actor(), instance_id, shows_keys=False)
+        outcome = "unread" if any(m.status == "unreadable" for m in sent.values()) else "marked"
+        if after.reveal:
+            reply = make_response("", 204, {"HX-Refresh": "true"})
+        else:
+            reply = make_response(render_template("marked.html", work=after, typed={}, sent=sent))
+    reply.headers["Grader-Outcome"] = outcome
+    return reply
 
 
 @pages.get("")
@@ -50,22 +88,18 @@ def problem(instance_id: int) -> Reply:
 
 @pages.post("")
 def answer(instance_id: int) -> Reply:
-    _, parts = submissions.parts(site(), actor(), instance_id)
-    typed = {part.name: widgets.answer(part, request.form) for part in parts}
+    if request.form.get("user", actor().id, type=int) != actor().id:
+        return errors.reply(401, "Not saved: someone else has signed in to this browser.")
+    if from_htmx():
+        return _answer_script(instance_id)
+    typed = _typed(instance_id)
     drafts = {name: text for name, text in typed.items() if text}
     try:
-        sent = _submit(instance_id, typed)
+        _submit(instance_id, typed)
     except (InvalidError, ConflictError) as error:
-        if from_htmx():
-            raise
         unchanged = instance_views.get(site(), actor(), instance_id)
         return _page(unchanged, typed=drafts, error=str(error)), errors.status_of(error)
-    after = instance_views.get(site(), actor(), instance_id)
-    if not from_htmx():
-        return _page(after, typed=drafts)
-    if after.reveal:
-        return "", 204, {"HX-Refresh": "true"}
-    return _page(after, "marked.html", typed=drafts, sent=sent)
+    return _page(instance_views.get(site(), actor(), instance_id), typed=drafts)
 
 
 @pages.post("/echo/<name>")

@@ -1,18 +1,45 @@
-// Counts a sitting down from the seconds that the server gave, so the device's clock may be wrong.
+// Counts a sitting down by the server's time. Replies and a poll bring any change to its end.
 
+import { elapsed, serverTime } from "./clock.js";
+import { ask, swap } from "./requests.js";
+import { reloadSoon } from "./waiting.js";
+
+const [POLL, POLL_NEAR_THE_END, NEAR] = [30_000, 10_000, 300_000];
+
+const box = document.getElementById("countdown");
 const twoDigits = (number) => String(number).padStart(2, "0");
+let [polledAt, wasRunning] = [elapsed(), false];
 
-for (const clock of document.querySelectorAll("[data-seconds-left]")) {
-  const end = Date.now() + 1000 * clock.dataset.secondsLeft;
-  const tick = () => {
-    const left = Math.max(0, Math.floor((end - Date.now()) / 1000));
-    const time = `${Math.floor(left / 3600)}:${twoDigits(Math.floor(left / 60) % 60)}:${twoDigits(left % 60)}`;
-    clock.textContent = left ? `${time} left` : "Time is up.";
-    if (left) setTimeout(tick, 500);
-  };
-  tick();
-  // A pinned figure, and a box that takes the focus, stay clear of the clock.
-  new ResizeObserver(([{ target }]) => {
-    document.documentElement.style.setProperty("--clock", `${target.offsetHeight}px`);
-  }).observe(clock.parentElement);
+async function poll() {
+  polledAt = elapsed();
+  const reply = await ask(box.dataset.poll);
+  if (reply?.status !== 200) return;
+  swap(reply.text);
+  // This page was made after the end, and now there is more time.
+  if (box.querySelector("[data-ends]") && document.querySelector("[data-over]")) reloadSoon();
 }
+
+function tick() {
+  const timer = box.querySelector("[data-ends]");
+  const remaining = timer ? timer.dataset.ends - serverTime() : 0;
+  const left = Math.max(0, Math.floor(remaining / 1000));
+  const time = `${Math.floor(left / 3600)}:${twoDigits(Math.floor(left / 60) % 60)}:${twoDigits(left % 60)}`;
+  if (timer) timer.textContent = left ? `${time} left` : "Time is up.";
+  const isDue = elapsed() - polledAt > (remaining < NEAR ? POLL_NEAR_THE_END : POLL);
+  const justEnded = wasRunning && !left;
+  wasRunning = left > 0;
+  if (justEnded || (isDue && !document.hidden)) poll();
+}
+
+setInterval(tick, 250);
+tick();
+document.addEventListener("htmx:oobAfterSwap", tick);
+document.addEventListener("clock:doubt", poll);
+document.addEventListener("outbox:reply", ({ detail }) => detail.html || poll());
+document.addEventListener("visibilitychange", () => document.hidden || poll());
+addEventListener("online", poll);
+addEventListener("pageshow", ({ persisted }) => persisted && poll());
+if (performance.getEntriesByType("navigation")[0]?.type === "back_forward") poll();
+
+// A pinned figure, and a box that takes the focus, stay clear of the clock.
+new ResizeObserver(() => document.documentElement.style.setProperty("--clock", `${box.offsetHeight}px`)).observe(box);

@@ -1,11 +1,10 @@
-// Answers that are typed but not yet sent. They are flagged, and kept through a slow reply,
-// a reload or a new sign-in, in this tab only.
+// What is in a part's boxes but not on the server. It is flagged, and kept through a reply, a
+// reload or a new sign-in, in this tab only.
 
-const isTick = (box) => box.type === "checkbox" || box.type === "radio";
-const boxesOf = (root) => [...root.querySelectorAll("[name^='answer.']:enabled")];
-const entry = (box) => (isTick(box) ? box.checked : box.value);
-const enter = (box, value) => (box[isTick(box) ? "checked" : "value"] = value);
-const entries = (form) => Object.fromEntries(boxesOf(form).map((box) => [box.id, entry(box)]));
+export const isTick = (box) => box.type === "checkbox" || box.type === "radio";
+export const boxesOf = (part) => [...part.querySelectorAll("[name^='answer.']:enabled")];
+const held = (box) => box[isTick(box) ? "checked" : "value"];
+export const valuesOf = (part) => Object.fromEntries(boxesOf(part).map((box) => [box.id, held(box)]));
 
 // The server fills each box with what it last received.
 function received(box) {
@@ -13,56 +12,67 @@ function received(box) {
   return isTick(box) ? box.defaultChecked : box.defaultValue;
 }
 
-function flag(form) {
-  for (const part of form.querySelectorAll("[data-part]")) {
-    part.classList.toggle("edited", boxesOf(part).some((box) => entry(box) !== received(box)));
-  }
-}
-
-// A reply replaces the parts that were sent, and they may have been typed in since.
-function keepThroughReplies(form) {
-  let sent = {};
-  let since = [];
-  form.addEventListener("htmx:beforeRequest", ({ target }) => {
-    if (target === form) sent = entries(form);
-  });
-  form.addEventListener("htmx:beforeOnLoad", ({ target }) => {
-    if (target === form) since = Object.entries(entries(form)).filter(([id, value]) => value !== sent[id]);
-  });
-  form.addEventListener("htmx:afterOnLoad", ({ target }) => {
-    if (target !== form) return;
-    const boxes = new Map(boxesOf(form).map((box) => [box.id, box]));
-    for (const [id, value] of since.filter(([id]) => boxes.has(id))) {
-      enter(boxes.get(id), value);
-      boxes.get(id).dispatchEvent(new Event("input", { bubbles: true }));
+export class Drafts {
+  // `onItsWay` gives the values of a part's newest answer that waits to be sent, if it has one.
+  constructor(form, onItsWay) {
+    Object.assign(this, { form, onItsWay, key: `drafts by part ${form.dataset.drafts}`, drafts: new Map() });
+    try {
+      this.drafts = new Map(JSON.parse(sessionStorage.getItem(this.key)));
+    } catch {
+      // The browser allows no storage.
     }
-    flag(form);
-  });
-}
-
-function keepThroughReloads(form) {
-  const key = `drafts ${form.dataset.drafts}`;
-  let typed;
-  try {
-    typed = JSON.parse(sessionStorage.getItem(key)) ?? {};
-  } catch {
-    return; // The browser allows no storage.
+    // On the document, this runs after the tick boxes have cleared each other.
+    for (const name of ["input", "change"]) {
+      document.addEventListener(name, ({ target }) => {
+        const part = target.closest("[data-part]");
+        if (part && !this.restoring) this.edited(part);
+      });
+    }
+    this.restore();
   }
-  for (const box of boxesOf(form)) {
-    if (box.id in typed && typed[box.id] !== "") enter(box, typed[box.id]);
+
+  differs(part) {
+    const sent = this.onItsWay(part);
+    return boxesOf(part).some((box) => held(box) !== (sent?.[box.id] ?? received(box)));
   }
-  onEdit(() => sessionStorage.setItem(key, JSON.stringify(entries(form))));
-}
 
-// Listens on the document, so that it runs after the tick boxes have cleared each other.
-function onEdit(listener) {
-  for (const name of ["input", "change"]) document.addEventListener(name, listener);
-}
+  edited(part) {
+    const differs = this.differs(part);
+    part.classList.toggle("edited", differs);
+    if (differs) this.drafts.set(part.dataset.part, { values: valuesOf(part) });
+    else this.drafts.delete(part.dataset.part);
+    this.save();
+  }
 
-export function keepDrafts(form) {
-  if (!form) return;
-  keepThroughReloads(form);
-  keepThroughReplies(form);
-  onEdit(() => flag(form));
-  flag(form);
+  // A draft that has been checked lasts only until the server has another try at its part.
+  checked(part) {
+    this.drafts.set(part.dataset.part, { values: valuesOf(part), tries: part.dataset.tries });
+    this.save();
+  }
+
+  save() {
+    try {
+      sessionStorage.setItem(this.key, JSON.stringify([...this.drafts]));
+    } catch {
+      // They last as long as the page.
+    }
+  }
+
+  wanted(part) {
+    const draft = this.drafts.get(part.dataset.part);
+    if (draft && !draft.tries) return draft.values;
+    return this.onItsWay(part) ?? (draft?.tries === part.dataset.tries ? draft.values : {});
+  }
+
+  restore() {
+    this.restoring = true;
+    for (const part of this.form.querySelectorAll("[data-part]")) {
+      const values = this.wanted(part);
+      const changed = boxesOf(part).filter((box) => box.id in values && values[box.id] !== held(box));
+      for (const box of changed) box[isTick(box) ? "checked" : "value"] = values[box.id];
+      for (const box of changed) box.dispatchEvent(new Event("input", { bubbles: true }));
+      part.classList.toggle("edited", this.differs(part));
+    }
+    this.restoring = false;
+  }
 }
