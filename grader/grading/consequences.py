@@ -124,11 +124,11 @@ class _Student:
 def _students(session: Session, assignment: Assignment, user_id: int | None) -> dict[int, _Student]:
     session.flush()
     settings = ClassSettings(session, [assignment], user_id)
-    found = {
-        each.user_id: _Student(each.name, settings.of(assignment, each.user_id))
-        for each in members.students(session, assignment.course_id)
-        if user_id in (None, each.user_id)
-    }
+    if user_id:
+        students = [members.get(session, assignment.course_id, user_id)]
+    else:
+        students = members.students(session, assignment.course_id)
+    found = {s.user_id: _Student(s.name, settings.of(assignment, s.user_id)) for s in students}
     for student_id, position, *work in session.execute(
         select(Instance.user_id, Problem.position)
         .add_columns(Instance.id, Instance.score, Instance.answered_at.is_not(None))

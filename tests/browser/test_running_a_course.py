@@ -73,3 +73,34 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     teacher.get_by_label("Title of the copy").fill("Next year")
     click(teacher, "Copy course")
     expect(teacher.get_by_text("31 Jan 2131, 17:00")).to_be_visible()
+
+
+def test_a_mistyped_date_is_questioned_without_scripts_and_costs_no_credit(grader, new_page):
+    teacher, student = new_page(java_script_enabled=False), new_page()
+    _, assignment = grader.api.publish(["sum"], due="2130-02-01T17:00", late_penalty=0.2)
+    mine = grader.api.settled(assignment)[0]
+    right = {"answers": {"R": str(mine["parts"]["R"]["key"])}}
+    grader.api.post(f"/instances/{mine['id']}/submissions", json=right)
+    claim(teacher, grader.link("teacher@example.edu"))
+    teacher.goto(f"/assignments/{assignment}/settings")
+    teacher.get_by_label("Due", exact=True).fill("2013-02-01T17:00")
+    click(teacher, "Save")
+    expect(teacher.get_by_text("2 students can no longer answer")).to_be_visible()
+    expect(teacher.get_by_role("cell")).to_have_text(["1", "25%", "20%"])
+    click(teacher, "No, go back")
+    expect(teacher.get_by_label("Due", exact=True)).to_have_value("2013-02-01T17:00")
+    teacher.goto(f"/assignments/{assignment}")
+    click(teacher, "Close now")
+    click(teacher, "Yes, go ahead")
+
+    claim(student, grader.link("ada@example.edu"))
+    student.goto(f"/instances/{mine['id']}")
+    click(teacher, "Reopen")
+    expect(teacher.get_by_text("1 problem has new numbers")).to_be_visible()
+    fresh = grader.api.settled(assignment)[-1]
+    student.goto(f"/instances/{fresh['id']}")
+    expect(student.locator("#part-R")).to_contain_text("Right on the earlier numbers")
+    student.locator("[name='answer.T']").fill(str(fresh["parts"]["T"]["key"]))
+    click(student, "Check all")
+    expect(student.get_by_text("Score: 100%")).to_be_visible()
+    sound(student)
