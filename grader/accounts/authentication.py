@@ -1,6 +1,7 @@
 """Signing in with a password, and setting or changing one."""
 
 import secrets
+from collections.abc import Callable
 from contextlib import suppress
 
 from sqlalchemy.orm import Session
@@ -35,7 +36,7 @@ def new_link(site: Site, login: str) -> str:
         return issue_link(session, existing(session, login).id)
 
 
-def _link_and_user(session: Session, secret: str) -> tuple[Credential, User]:
+def link_and_user(session: Session, secret: str) -> tuple[Credential, User]:
     link = valid_link(session, "link", secret)
     user = session.get_one(User, link.user_id)
     if link.sent_to and link.sent_to != user.email:
@@ -51,7 +52,7 @@ def _link_and_user(session: Session, secret: str) -> tuple[Credential, User]:
 
 def link_holder(site: Site, secret: str) -> User:
     with site.db.read() as session:
-        return _link_and_user(session, secret)[1]
+        return link_and_user(session, secret)[1]
 
 
 def _new_hash(site: Site, user: User, password: str) -> str:
@@ -71,13 +72,20 @@ def _new_hash(site: Site, user: User, password: str) -> str:
     return password_hash
 
 
-def set_password(site: Site, secret: str, password: str) -> User:
-    """Use a link. This ends other links and sessions, and also API tokens if it is a reset."""
+def set_password(
+    site: Site, secret: str, password: str, record: Callable[[Session], None] | None = None
+) -> User:
+    """Use a link. This ends other links and sessions, and also API tokens if it is a reset.
+
+    `record` is called first in the same transaction, so it may lock courses.
+    """
     holder = link_holder(site, secret)
     password_hash = _new_hash(site, holder, password)
     with site.db.write() as session:
+        if record:
+            record(session)
         user = locked(session, holder.id)
-        link, _ = _link_and_user(session, secret)
+        link, _ = link_and_user(session, secret)
         user.password_by = link.issued_by
         user.email_amended = user.email_amended and not link.sent_to
         revoke(session, user.id, "link", *(["token"] if user.claimed else []))

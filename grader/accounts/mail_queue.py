@@ -21,6 +21,7 @@ SEND = "send-mail"
 INVITATION: Final = "invitation"
 RESET: Final = "reset"
 CONFIRMATION: Final = "confirmation"
+LINK_USED: Final = "link used"
 
 # Longer than TO_ONE_LOGIN's period, so if a stranger uses up your resets, you have a valid link.
 RESET_LIFETIME = timedelta(hours=2)
@@ -66,11 +67,12 @@ def forget(session: Session, user_id: int) -> None:
 
 
 def latest(session: Session, course_id: int) -> dict[int, Mail]:
-    """Each member's latest mail, by user id. Mail about other courses is left out."""
+    """Each member's latest mail, by user id. Warnings and other courses' mail are left out."""
     everyone = select(Enrolment.user_id).where(Enrolment.course_id == course_id)
     ours = (Mail.course_id == course_id) | Mail.course_id.is_(None)
     shown = User.password_hash.is_(None) | (Mail.created_at > now() - SHOWN_FOR)
     query = select(Mail).join(User).where(Mail.user_id.in_(everyone), ours, shown)
+    query = query.where(Mail.kind != LINK_USED)
     return {mail.user_id: mail for mail in session.scalars(query.order_by(Mail.id))}
 
 

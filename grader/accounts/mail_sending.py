@@ -12,9 +12,10 @@ from grader.accounts.smtp import MailError
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Course, Credential, Enrolment, Job, User, now
-from grader.store.tables.accounts import Mail
+from grader.store.tables.accounts import LinkUse, Mail
 
 MAX_REASON_LENGTH = 300
+USES_LISTED = 10
 
 _INVITATION = """You are in the course "{title}" at Structural Grader.
 
@@ -39,6 +40,17 @@ If that account is yours, sign in to it and confirm the address here:
 {link}
 
 The link works once, for {days} days. If it is not yours, do nothing and pass this link to nobody.
+"""
+_LINK_USED = """This has happened to your account {to} at Structural Grader:
+
+{uses}
+
+If that was you, do nothing.
+
+If it was not, someone else may be able to sign in as you. Set a new password here, and tell the
+operator of the service or another instructor:
+
+{address}/reset-password
 """
 _TEXTS = {
     mail_queue.INVITATION: ("Set your password for {title}", _INVITATION),
@@ -69,6 +81,15 @@ def _password_link(session: Session, mail: Mail, user: User) -> str:
     )
 
 
+def _warning(site: Site, session: Session, user: User, to: str) -> _Draft:
+    """It lists earlier uses too, because it replaces any warning that was not yet sent."""
+    latest = select(LinkUse).filter_by(user_id=user.id).order_by(LinkUse.id.desc())
+    uses = session.scalars(latest.limit(USES_LISTED))
+    lines = "\n".join(f"{use.at:%Y-%m-%d %H:%M} UTC: {use.description}" for use in uses)
+    text = _LINK_USED.format(to=to, uses=lines, address=site.settings.address())
+    return _Draft(to, "Was this you? A link to your account was opened", text, "")
+
+
 def _write(site: Site, session: Session, mail: Mail) -> _Draft | None:
     """Write the mail, or return None if it is no longer needed."""
     user, title = session.get_one(User, mail.user_id), ""
@@ -81,6 +102,8 @@ def _write(site: Site, session: Session, mail: Mail) -> _Draft | None:
     to = mail_queue.unconfirmed_address(user) if confirming else user.email
     if to is None:
         return None
+    if mail.kind == mail_queue.LINK_USED:
+        return _warning(site, session, user, to)
     if confirming:
         path = f"/confirm-email/{issue(session, user.id, 'confirm', sent_to=to)}"
     else:

@@ -35,7 +35,8 @@ class StudentToStaffError(InvalidError):
             f"Nothing is saved yet: {member.name} {place} this course. As an {role}, they could "
             "see every key and solution, including those of their own problems and of drafts. "
             "They could see every student's answers and scores, and change other students' "
-            "scores. They would not be in the gradebook, but any work of theirs is kept."
+            "scores. They would not be in the gradebook, but any work of theirs is kept. "
+            "If you mean this, tick the box in the form and send it again."
         )
 
 

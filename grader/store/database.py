@@ -3,8 +3,9 @@
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -25,6 +26,18 @@ _SQLITE_OUTAGES = tuple(
     for name in ("BUSY", "LOCKED", "NOMEM", "READONLY", "IOERR", "FULL", "CANTOPEN", "PROTOCOL")
 )
 _ODD_PASSWORD = "If its password has any of @ / ? # %, give that as GRADER_DATABASE_PASSWORD."
+
+_first_step = ContextVar[Callable[[Session], None] | None]("first_step", default=None)
+
+
+@contextmanager
+def starting_writes_with(step: Callable[[Session], None]) -> Iterator[None]:
+    """Make `step` the start of each transaction that this thread writes within the block."""
+    token = _first_step.set(step)
+    try:
+        yield
+    finally:
+        _first_step.reset(token)
 
 
 def is_outage(error: BaseException) -> bool:
@@ -124,6 +137,8 @@ class Database:
             raise PoolTimeoutError("Another transaction is still writing.")
         try:
             with Session(self._writer, expire_on_commit=False) as session, session.begin():
+                if step := _first_step.get():
+                    step(session)
                 yield session
         except IntegrityError as error:
             if if_duplicate:

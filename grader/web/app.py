@@ -2,6 +2,7 @@
 
 import logging
 import pkgutil
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -22,9 +23,11 @@ from grader.web import (
     garbage_collection,
     headers,
     pages,
+    repeats,
     request_log,
 )
 from grader.web.api import routing
+from grader.web.context import Reply
 from grader.web.pages import sign_in
 
 # Room for the largest class list and the form around it.
@@ -41,6 +44,9 @@ class _Id(IntegerConverter):
 
 
 class _App(Flask):
+    def dispatch_request(self, *args: Any) -> Reply:
+        return repeats.form_once(partial(super().dispatch_request, *args))
+
     def log_exception(self, exc_info: Any) -> None:
         """Log the route. Flask would log the address, which may be a set-password link."""
         self.logger.error("%s %s failed", request.method, request_log.route(), exc_info=exc_info)
@@ -73,6 +79,7 @@ def create_app(site: Site) -> Flask:
     request_log.install(app, site.settings)
     garbage_collection.install(app)
     sign_in.install(app)
+    repeats.install(app)
     # The API takes bearer tokens only, which no other site can make a browser send.
     CSRFProtect(app).exempt(routing.api)
     for module in _modules(pages):

@@ -14,6 +14,8 @@ from grader.store.tables import User
 Reply = ResponseReturnValue  # What a view returns.
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
 
+TICKET = "_user_id"  # The entry of the session that says who is signed in.
+
 
 def site() -> Site:
     found: Site = current_app.extensions["grader"]

@@ -22,6 +22,7 @@ from tests.support.people import (
     browser_at,
     claim,
     join_code,
+    link_for,
     listed,
     other_course,
     people_path,
@@ -86,6 +87,22 @@ def reset(world, login):
 def everything_stored(world):
     with world.site.db.read() as session:
         return str([session.execute(select(t)).all() for t in Base.metadata.tables.values()])
+
+
+@sqlite_only
+def test_a_student_is_told_by_mail_when_someone_else_has_their_link(world, box):
+    link = link_for(world, world.ada.user.id).removeprefix(ADDRESS)
+    world.teacher.get(link)
+    world.teacher.post(link, BOTH)
+    world.work()
+    (warning,) = box.messages
+    assert (warning.recipients, warning.link) == ([world.ada.login], "/reset-password")
+    assert warning.get_content().count("by someone signed in as teacher@example.edu") == 2
+    assert mail_links(world, user_id=world.ada.user.id) == 1
+    world.work()
+    assert post_form(browser_at(world), box.messages[1].link, BOTH).status_code == 303
+    world.work()
+    assert len(box.messages) == 2
 
 
 def test_links_are_mailed_once_and_never_stored(world, box):

@@ -78,7 +78,8 @@ def test_roles_are_per_course(world):
     mine = world.problem()
     (own,) = other.instances(mine["assignment"])
     assert "key" not in own["parts"]["R"]
-    world.teacher.post(f"/courses/{world.course}/people", {"instructor": other.login})
+    agreed = {"instructor": other.login, "agreed": other.user.id}
+    world.teacher.post(f"/courses/{world.course}/people", agreed)
     assert "key" in other.instances(mine["assignment"])[0]["parts"]["R"]
 
 

@@ -283,6 +283,7 @@ def test_two_accounts_with_one_login_never_get_one_password(world):
 @sqlite_only
 def test_a_link_to_an_account_in_use_is_in_the_audit_trail(world):
     post_form(browser_at(world), link_for(world, world.ada.user.id), BOTH)
-    assert trail(world) == []
+    used = "The password was set with a link that teacher@example.edu made."
+    assert trail(world) == [used]
     link_for(world, world.ada.user.id)
-    assert trail(world) == ["Made a set-password link for an account that is in use."]
+    assert trail(world) == [used, "Made a set-password link for an account that is in use."]

@@ -23,7 +23,8 @@ RULES = [
         ROLES,
         """courses.home:GET sign_in.sign_out account.account account.ask_confirmation
         account.make_token account.password account.sign_out_everywhere api.list_courses api.get_me
-        outbox.session api.change_password api.end_sessions api.list_tokens api.join_course""",
+        outbox.session api.change_password api.end_sessions api.list_tokens api.join_course
+        account.hide_warnings api.list_link_uses""",
     ),
     (
         {"instructor", "outsider", "admin"},

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from sqlalchemy import ForeignKey, false
-from sqlalchemy.orm import Mapped, mapped_column, validates
+from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from grader.store.tables.base import NEVER_REUSE_IDS, Base, now
 
@@ -90,6 +90,55 @@ class Tally(Base):
     key: Mapped[str] = mapped_column(unique=True)
     count: Mapped[int]
     until: Mapped[datetime] = mapped_column(index=True)
+
+
+class Receipt(Base):
+    """Shows that a request has saved something. It keeps the reply, encrypted, for a repeat.
+
+    `key`, `content` and `result` are digests. `owner` is a random name for the request that saves.
+    """
+
+    __tablename__ = "receipts"
+
+    key: Mapped[str] = mapped_column(unique=True)
+    content: Mapped[str]
+    owner: Mapped[str]
+    result: Mapped[str | None] = mapped_column(index=True)
+    reply: Mapped[str | None]
+    until: Mapped[datetime] = mapped_column(index=True)
+
+
+class LinkUse(Base):
+    """A set-password link was opened or `used`, perhaps not by the account's owner.
+
+    `visitor` is the other person who was `signed_in`, or else whose browser it was. `maker` is the
+    instructor who made the link and so could see it.
+    """
+
+    __tablename__ = "link_uses"
+
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
+    visitor_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    maker_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    signed_in: Mapped[bool]
+    used: Mapped[bool]
+    at: Mapped[datetime] = mapped_column(default=now)
+
+    visitor: Mapped[User | None] = relationship(foreign_keys=visitor_id, lazy="joined")
+    maker: Mapped[User | None] = relationship(foreign_keys=maker_id, lazy="joined")
+
+    @property
+    def description(self) -> str:
+        maker = f" that {self.maker.login} made" if self.maker else ""
+        if self.used:
+            what = f"The password was set with a link{maker}"
+        else:
+            what = f"A set-password link{maker} was opened"
+        if self.visitor is None:
+            return f"{what}."
+        if self.signed_in:
+            return f"{what}, by someone signed in as {self.visitor.login}."
+        return f"{what}, in a browser where {self.visitor.login} has signed in."
 
 
 class Mail(Base):

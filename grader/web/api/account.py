@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from grader.accounts import authentication, sessions
 from grader.accounts.authentication import PasswordChange
 from grader.accounts.tokens import held, revoke
+from grader.enrolment import link_uses
 from grader.store.tables import User
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Page, Paging, copied
@@ -33,6 +34,13 @@ class TokenItem(BaseModel):
     created_at: datetime
 
 
+class LinkUseItem(BaseModel):
+    id: int
+    at: datetime
+    used: bool = Field(description="Whether the password was set. If not, the link was opened.")
+    description: str
+
+
 @operation("GET", "/me")
 def get_me() -> Me:
     """The account that the token belongs to."""
@@ -50,6 +58,12 @@ def end_sessions() -> Me:
     """Sign out every browser. Tokens keep working."""
     sessions.end_all(site(), actor())
     return Me.of(actor())
+
+
+@operation("GET", "/me/link-uses")
+def list_link_uses(paging: Paging) -> Page[LinkUseItem]:
+    """The times when someone else may have opened or used a set-password link of yours."""
+    return page((copied(LinkUseItem, use) for use in link_uses.of_account(site(), actor())), paging)
 
 
 @operation("GET", "/me/tokens")

@@ -13,6 +13,7 @@ from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 from grader.inputs import parse
 from grader.store.tables import MAX_ID
+from grader.web import repeats
 from grader.web.api.schemas import Problem
 
 PREFIX = "/api/v1"
@@ -48,6 +49,11 @@ class Operation:
             arguments[name] = parse(self.hints[name], request.args.to_dict())
         if "idempotency_key" in self.hints:
             arguments["idempotency_key"] = request.headers.get("Idempotency-Key")
+        elif self.method == "POST":
+            return repeats.api_once(lambda: self._reply(arguments))
+        return self._reply(arguments)
+
+    def _reply(self, arguments: dict[str, Any]) -> Response:
         result = self.view(**arguments)
         if isinstance(result, Response):
             return result
@@ -66,7 +72,7 @@ def _parameters(operation: Operation) -> list[dict[str, Any]]:
         for name, field in schema["properties"].items():
             required = name in schema.get("required", ())
             found.append({"name": name, "in": "query", "required": required, "schema": field})
-    if "idempotency_key" in operation.hints:
+    if operation.method == "POST":
         found.append({"name": "Idempotency-Key", "in": "header", "schema": {"type": "string"}})
     return found
 

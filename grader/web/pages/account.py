@@ -7,13 +7,14 @@ from flask import Blueprint, render_template, request
 from grader.accounts import mail_queue, sessions
 from grader.accounts.authentication import change_password
 from grader.accounts.tokens import TokenSpec, held, make, revoke
-from grader.enrolment import confirm_logins
+from grader.enrolment import confirm_logins, link_uses
 from grader.errors import InvalidError
-from grader.web import forms
+from grader.web import forms, link_warnings
 from grader.web.context import Reply, actor, form_page, go_to, public, site
 from grader.web.pages import sign_in
 
 pages = Blueprint("account", __name__)
+pages.add_app_template_global(link_warnings.to_show, "link_warnings")
 
 
 @pages.app_template_global("sends_mail")
@@ -25,6 +26,7 @@ def _page(**context: Any) -> str:
     return render_template(
         "account/account.html",
         tokens=held(site(), actor()),
+        link_uses=link_uses.of_account(site(), actor()),
         unconfirmed=mail_queue.unconfirmed_address(actor()),
         idle_days=sessions.IDLE_LIFE.days,
         whole_days=sessions.WHOLE_LIFE.days,
@@ -69,6 +71,13 @@ def sign_out_everywhere() -> Reply:
     sessions.end_all(site(), actor())
     sign_in.end_session()
     return go_to("sign_in.sign_in", "You are signed out everywhere.")
+
+
+@pages.post("/account/hide-warnings")
+def hide_warnings() -> Reply:
+    newest_seen = request.args.get("up_to", 0, type=int)
+    link_warnings.hide([use for use in link_warnings.to_show() if use.id <= newest_seen])
+    return go_to("courses.home", "The warning is hidden in this browser. It stays under Account.")
 
 
 @pages.post("/account/confirm-email")

@@ -20,26 +20,26 @@ from flask import (
 from werkzeug.exceptions import TooManyRequests
 
 from grader.accounts import authentication, rate_limits, sessions
+from grader.enrolment import link_uses
 from grader.errors import InvalidError, NotFoundError
 from grader.store.tables import User
-from grader.web import errors
-from grader.web.context import Reply, form_page, from_htmx, go_to, is_public, public, site
+from grader.web import errors, link_warnings
+from grader.web.context import TICKET, Reply, form_page, from_htmx, go_to, is_public, public, site
 
 pages = Blueprint("sign_in", __name__)
 
 # Browsers read a backslash as a slash and drop tabs, so allow only other printable ASCII.
 _LOCAL_PATH = re.compile(r"/(?!/)[!-\[\]-~]{0,2000}")
-_TICKET = "_user_id"
 _MARKS, _MARKS_LIFE = "grader-known", timedelta(days=365)
 
 
 def _require_sign_in() -> Reply | None:
     if errors.is_api() or request.endpoint == "static":
         return None
-    if resumed := sessions.resume(site(), session.get(_TICKET, "")):
+    if resumed := sessions.resume(site(), session.get(TICKET, "")):
         g.actor, ticket = resumed
-        if ticket != session[_TICKET]:
-            session[_TICKET] = ticket
+        if ticket != session[TICKET]:
+            session[TICKET] = ticket
     elif not is_public():
         if from_htmx():
             return errors.reply(401, "Not saved: you are signed out. Reload to sign in again.")
@@ -59,14 +59,14 @@ def install(app: Flask) -> None:
 
 
 def end_session() -> None:
-    sessions.end(site(), session.get(_TICKET, ""))
+    sessions.end(site(), session.get(TICKET, ""))
     session.clear()
 
 
 def start_session(user: User) -> None:
     """Sign this browser in, replacing any other user. The caller has checked who it is."""
     end_session()
-    session[_TICKET] = sessions.begin(site(), user)
+    session[TICKET] = sessions.begin(site(), user)
     marks = sessions.remember_browser(site(), user, request.cookies.get(_MARKS, ""))
 
     @after_this_request
@@ -115,13 +115,17 @@ def sign_out() -> Reply:
 @public
 def set_password(secret: str) -> Reply:
     def save() -> Reply:
-        response = _sign_in_and_redirect(
-            authentication.set_password(site(), secret, new_password())
-        )
+        user, use = link_uses.set_password(site(), secret, new_password(), browser)
+        if use and not use.visitor:
+            link_warnings.hide([use])
+        response = _sign_in_and_redirect(user)
         flash("Your password is set.")
         return response
 
+    browser = link_uses.Browser(g.get("actor"), request.cookies.get(_MARKS, ""))
     try:
+        if request.method != "POST":
+            link_uses.open_link(site(), secret, browser)
         return form_page(
             "account/set_password.html", save, account=authentication.link_holder(site(), secret)
         )

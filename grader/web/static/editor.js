@@ -158,7 +158,7 @@ async function save(over) {
   if (saving) return;
   saving = true;
   const sent = text.value;
-  const reply = await post(form.action, { text: sent, base: over ?? base.value, seed: seed.value, do: "save" });
+  const reply = await post(form.action, { text: sent, base: over ?? base.value, seed: seed.value, do: "save", form_key: form.elements.form_key.value });
   saving = false;
   if (!reply.page) return showError(byId("refusal"), reply);
   replaceFrom(reply.page, "refusal");
