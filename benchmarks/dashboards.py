@@ -75,7 +75,7 @@ PAGES = {
     "Who is in a band of scores": "/assignments/1/statistics/students?figure=score.0.7",
     "Problem's mistakes and givens": PROBLEM,
     "Who gave unnamed answers": f"{PROBLEM}/students?figure=ratio",
-    "Student's scorecard": "/courses/1/students/2/scorecard",
+    "Student's standing": "/courses/1/students/2/standing",
 }
 FILES = {
     "Gradebook CSV": "/courses/1/gradebook.csv",
