@@ -16,8 +16,8 @@ def save(world, **changes):
 @sqlite_only
 def test_a_deletion_stays_in_the_trail(world):
     assignment = world.assign("sum")
-    for step in ("withdraw", "delete"):
-        world.teacher.post(f"/assignments/{assignment}/{step}")
+    world.teacher.confirm(f"/assignments/{assignment}/withdraw")
+    world.teacher.post(f"/assignments/{assignment}/delete")
     assert trail(world)[-1] == ("delete", "Week 1: deleted")
     assert "Week 1: deleted" in world.teacher.get(f"/courses/{world.course}/audit").text
 

@@ -239,6 +239,7 @@ def test_users_text_stays_text(world):
         page = world.teacher.get(path).text
         assert "&lt;b&gt;" in page
         assert "<b>" not in page
+        assert "<bdi>&lt;b&gt;" in page
 
 
 def test_a_pages_queries_do_not_grow_with_the_class(world, monkeypatch):

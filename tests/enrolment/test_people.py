@@ -33,7 +33,7 @@ CY = "cy@example.edu"
 def test_a_newcomer_joins_with_the_code_and_gets_the_published_work(world):
     assignment, code, browser = world.assign("sum"), join_code(world), browser_at(world)
     typed = f" {code.lower().replace('-', ' ')} "
-    assert "Join Structures" in post_form(browser, "/join", {"code": typed}).text
+    assert "Join <bdi>Structures" in post_form(browser, "/join", {"code": typed}).text
     for bad in (
         {"again": "other"},
         {"given": "", "family": " "},
@@ -111,7 +111,7 @@ def test_confirming_puts_a_joiner_in_the_place_of_the_class_lists_unused_account
     world.enrol(roster)
     unused = link_for(world, listed(world, "search=cyril")[0]["id"])
     page = world.teacher.get(f"{people_path(world)}?show=unconfirmed").text
-    assert "that is Cyril Sample" in page
+    assert "that is <bdi>Cyril Sample" in page
     ticked = re.findall(r'name="user_id" value="(\d+)"', page)
     world.teacher.post(f"{people_path(world)}/confirm", {"user_id": ticked})
     rows = [(p["email"], p["username"], p["student_id"]) for p in listed(world, "role=student")]

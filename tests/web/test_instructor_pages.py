@@ -159,7 +159,7 @@ def test_the_audit_trail_names_students_and_narrows_to_one(world):
         path = f"/assignments/{live}/students/{student.user.id}"
         world.teacher.post(path, {"extra_attempts": attempts})
     everyone = world.teacher.get(f"/courses/{world.course}/audit").text
-    hers = re.search(r'href="([^"]+)">Ada Sample', everyone)[1]
+    hers = re.search(r'href="([^"]+)"><bdi>Ada Sample', everyone)[1]
     newest = shown(world.teacher.get(f"{hers}&limit=1"))
     older = world.teacher.get(re.search(r'href="([^"]+)">Older', newest)[1]).text
     assert re.findall(r"extra attempts from . to (.)", newest + older) == ["3", "1"]

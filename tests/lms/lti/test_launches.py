@@ -353,7 +353,7 @@ def test_only_an_instructor_links_a_course_and_only_their_own(lms):
     assert submit(page, course=lms.world.course).status_code == 404
     assert "not a time zone" in submit(page, title="New", timezone="Mars").text
     arrived = submit(page, title="New", timezone="UTC")
-    assert "<h1>New</h1>" in arrived.text
+    assert "<h1><bdi>New</bdi></h1>" in arrived.text
     assert submit(page, title="Again", timezone="UTC").request.path == arrived.request.path
     assert lms.launch("cy").request.path == arrived.request.path
 

@@ -101,7 +101,7 @@ def test_a_link_to_a_draft_or_a_deleted_one_is_explained_and_can_be_mended(lms, 
 def test_a_course_copied_in_the_lms_can_be_copied_here_and_its_links_follow(lms, course):
     first, second = lms.world.assign("sum"), lms.world.assign("sum", title="Week 2")
     page = lms.launch("teacher", INSTRUCTOR, context="next", assignment=first)
-    assert "A copy of Linked" in page.text
+    assert "A copy of <bdi>Linked" in page.text
     page = submit(page, original=course, copy_title="Next term", days=364)
     assert page.request.path == f"/assignments/{second + 1}"
     page = lms.launch("teacher", INSTRUCTOR, context="next", link="two", assignment=second)
