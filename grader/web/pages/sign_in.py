@@ -124,10 +124,9 @@ def set_password(secret: str) -> Reply:
 
     browser = link_uses.Browser(g.get("actor"), request.cookies.get(_MARKS, ""))
     try:
+        account = authentication.link_holder(site(), secret)
         if request.method != "POST":
             link_uses.open_link(site(), secret, browser)
-        return form_page(
-            "account/set_password.html", save, account=authentication.link_holder(site(), secret)
-        )
+        return form_page("account/set_password.html", save, account=account)
     except NotFoundError as error:
         return render_template("account/set_password.html", reason=str(error)), 404
