@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from sqlalchemy import ColumnElement, Select, func, insert, select, update
 from sqlalchemy.orm import Session
@@ -11,6 +12,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import roles
 from grader.assignments.points import pools_of
 from grader.courses import access
+from grader.plugin.records import Variant
 from grader.site import Site
 from grader.store import jobs
 from grader.store.tables import Assignment, Enrolment, Instance, Problem, User
@@ -18,6 +20,7 @@ from grader.store.tables import Assignment, Enrolment, Instance, Problem, User
 BUILD = "build-instance"
 SEED_BITS = 53  # Exact in any JSON reader.
 MAX_REASONS_SHOWN = 10
+STAFF, STUDENT = "staff", "student"
 
 _BATCH = 2000
 
@@ -79,6 +82,33 @@ def add_missing(session: Session, course_id: int) -> None:
 
 def problem_ids(assignment_id: int) -> Select[int]:
     return select(Problem.id).where(Problem.assignment_id == assignment_id)
+
+
+def origin(problem: Problem, variant: Variant) -> dict[str, Any]:
+    """The columns of an instance that say what built its variant."""
+    versions = {"version": variant.version, "file_version": problem.file_version}
+    return versions | {"own_check": variant.own_check}
+
+
+def content(variant: Variant) -> dict[str, Any]:
+    """The columns of an instance's `Content`."""
+    return variant.model_dump(mode="json", exclude={"version", "own_check"})
+
+
+def record_shown(site: Site, which: ColumnElement[bool], to: str) -> None:
+    """Record who sees these questions, so that no regrade swaps them for others unnoticed."""
+    unseen = func.coalesce(Instance.shown_to, "").not_in((to, STUDENT))
+    first = update(Instance).where(which, unseen, Instance.status == "ready")
+    with site.db.write() as session:
+        session.connection().execute(first.values(shown_to=to, revision=Instance.revision + 1))
+
+
+def record_opening(site: Site, instance: Instance, *, staff: bool) -> bool:
+    """Record a first look. If it is one, read the instance again: a regrade may have come first."""
+    to = STAFF if staff else STUDENT
+    if first := instance.status == "ready" and instance.shown_to not in (to, STUDENT):
+        record_shown(site, Instance.id == instance.id, to)
+    return first
 
 
 def build_first(site: Site, instance_ids: list[int]) -> None:

@@ -1,6 +1,6 @@
 """Looking up a problem's type or file, to find what an assignment stores about it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from grader.answers import GENERAL_MISTAKES
@@ -43,6 +43,26 @@ def corrected_columns(site: Site, problem: Problem) -> dict[str, Any]:
     """The columns that a regrade must change to solve the problem with its newest version."""
     file_id = sharing.file_id_of(problem.type)
     return file_versions.corrected(site, problem, file_id) if file_id else {}
+
+
+def newer_versions(site: Site, problems: Iterable[Problem]) -> dict[int, int]:
+    """By problem id, the newest version of each file that has been changed since it was added."""
+    return {
+        problem.id: number
+        for problem in problems
+        if (file_id := sharing.file_id_of(problem.type))
+        and (number := file_versions.newer(site, problem, file_id))
+    }
+
+
+def version_warnings(site: Site, problems: Sequence[Problem]) -> list[str]:
+    newer = newer_versions(site, problems)
+    return [
+        f"Problem {each.position + 1} has version {each.file_version} of its file, "
+        f"and version {newer[each.id]} is newer."
+        for each in problems
+        if each.id in newer
+    ]
 
 
 def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:

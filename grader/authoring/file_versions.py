@@ -7,7 +7,7 @@ whatever happens to the file or its author.
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from grader.accounts import roles
@@ -133,11 +133,15 @@ def columns(
         return {"title": held.title, "options": held.options, "file_version": held.file_version}
 
 
+def _seen_by_course(session: Session, problem: Problem, file_id: int) -> ProblemFile | None:
+    course_id = session.get_one(Assignment, problem.assignment_id).course_id
+    return sharing.find(session, list(session.scalars(sharing.instructors(course_id))), file_id)
+
+
 def corrected(site: Site, problem: Problem, file_id: int) -> dict[str, Any]:
     """The columns for the newest version. Empty if the course's instructors cannot see the file."""
     with site.db.read() as session:
-        course_id = session.get_one(Assignment, problem.assignment_id).course_id
-        file = sharing.find(session, list(session.scalars(sharing.instructors(course_id))), file_id)
+        file = _seen_by_course(session, problem, file_id)
         if file is None:
             return {}
         version = library.version_of(session, file_id, file.latest)
@@ -159,3 +163,14 @@ def topic(site: Site, problem: Problem) -> str:
     with site.db.read() as session:
         report = session.scalar(select(FileVersion.survey).filter_by(**version))
     return str((report or {}).get("topic", ""))
+
+
+def newer(site: Site, problem: Problem, file_id: int) -> int | None:
+    """The newest version after the problem's own that has not failed, if the course can see it."""
+    query = select(func.max(FileVersion.number)).where(
+        FileVersion.file_id == file_id,
+        FileVersion.number > problem.file_version,
+        FileVersion.status.in_((trials.PASSED, trials.TRYING)),
+    )
+    with site.db.read() as session:
+        return session.scalar(query) if _seen_by_course(session, problem, file_id) else None

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from grader.assignments import student_settings
+from grader.assignments import instances, student_settings
 from grader.assignments.student_settings import StudentSettings
 from grader.grading import mark_answers
 from grader.grading.scorecard import Scorecard, weights
@@ -25,7 +25,6 @@ class Record:
     instance: Instance
     settings: StudentSettings
     parts: list[Any]
-    givens: dict[str, Any]
     history: Sequence[Submission]
     before: Instance | None
 
@@ -35,6 +34,7 @@ class Outcome:
     """The result of marking again. `marks` holds only the submissions whose marks changed."""
 
     record: Record
+    problem: Problem
     variant: Variant | None
     marks: dict[Submission, dict[str, Any]]
     scorecard: Scorecard
@@ -46,20 +46,26 @@ def read(session: Session, instance_id: int) -> tuple[Assignment, Problem, Recor
     problem = session.get_one(Problem, instance.problem_id)
     assignment = session.get_one(Assignment, problem.assignment_id)
     class_settings = student_settings.ClassSettings(session, [assignment], instance.user_id)
-    content = session.execute(
-        select(Content.parts, Content.givens).where(Content.id == instance_id)
-    ).first()
     chain = {"problem_id": problem.id, "user_id": instance.user_id}
     earlier = select(Instance).filter_by(generation=instance.generation - 1, **chain)
     record = Record(
         instance=instance,
         settings=class_settings.of(assignment, instance.user_id),
-        parts=content.parts if content else [],
-        givens=content.givens if content else {},
+        parts=session.scalar(select(Content.parts).where(Content.id == instance_id)) or [],
         history=history(session, instance),
         before=session.scalar(earlier) if instance.generation else None,
     )
     return assignment, problem, record
+
+
+def stored_variant(session: Session, instance: Instance) -> Variant:
+    """The whole variant of an instance that is ready."""
+    content = session.get_one(Content, instance.id)
+    stored = {
+        name: getattr(instance if name in ("version", "own_check") else content, name)
+        for name in Variant.model_fields
+    }
+    return Variant.model_validate(stored)
 
 
 def mark(
@@ -85,24 +91,24 @@ def mark(
             new = mark_answers.stored(mark_answers.again(check, scorecard, submission, accepted))
             if new != submission.marks:
                 changed[submission] = new
-    return Outcome(record, variant, changed, scorecard)
+    return Outcome(record, problem, variant, changed, scorecard)
 
 
 def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
     """Store an outcome. Returns False and writes nothing if the instance changed after it was read.
 
-    The statement and figure stay as the student saw them.
+    A new variant replaces the whole of the old one.
     """
     instance, variant = outcome.record.instance, outcome.variant
     columns = outcome.scorecard.summary(instance, carried) | {"carried": carried}
     columns["kept"] = outcome.scorecard.kept
     if variant:
-        columns |= {"version": variant.version, "own_check": variant.own_check}
+        columns |= instances.origin(outcome.problem, variant) | {"offered": False}
     if not revisions.revise(session, instance, columns):
         return False
     if variant:
-        keys = variant.model_dump(mode="json", include={"parts", "steps", "structure"})
-        session.execute(update(Content).where(Content.id == instance.id).values(**keys))
+        content = instances.content(variant)
+        session.execute(update(Content).where(Content.id == instance.id).values(content))
     for submission, new in outcome.marks.items():
         columns = {"marks": new, "first_marks": submission.original_marks}
         session.execute(update(Submission).where(Submission.id == submission.id).values(columns))

@@ -20,6 +20,7 @@ _BY_PART = (
     "You keep the credit of each part, so you need not answer again the parts that were right."
 )
 _BY_STAFF = "Your course's staff gave you new numbers. The better of your scores counts."
+_TAKEN = "This is the corrected problem. The better of your two scores counts."
 
 
 def replace(
@@ -95,7 +96,7 @@ def replace_if_keys_seen(
 
 
 def new_variant(site: Site, actor: User, instance_id: int) -> int:
-    """Give a student new numbers and fresh attempts. Students may ask for this only in practice."""
+    """Give a student new numbers and fresh attempts. A student needs practice, or an offer."""
     with site.db.write() as session:
         viewer = locked(session, actor, instance_id)
         if viewer.staff:
@@ -103,10 +104,11 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
             detail = f"new variant of problem {viewer.problem.position + 1}"
             student_id = viewer.instance.user_id
             audit.record(session, actor.id, viewer.assignment, "variant", detail, student_id)
-        elif not viewer.assignment.practice:
+        elif not (viewer.assignment.practice or viewer.instance.offered):
             viewer.require_staff()
         elif viewer.settings.is_over(now()):
             raise ConflictError("This assignment is closed.")
         if viewer.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")
-        return replace(session, instance_id, _BY_STAFF if viewer.staff else None, jobs.Rank.AWAITED)
+        reason = _BY_STAFF if viewer.staff else _TAKEN if viewer.instance.offered else None
+        return replace(session, instance_id, reason, jobs.Rank.AWAITED)

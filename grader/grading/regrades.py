@@ -1,5 +1,6 @@
 """Correcting a published assignment: first a dry run that shows what changes, then the regrade."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -12,11 +13,22 @@ from grader.assignments import assignments, instances, problem_types
 from grader.assignments.points import check_pools, points_possible
 from grader.courses import access, audit
 from grader.errors import ConflictError, InvalidError, NotFoundError
-from grader.grading import passback, score_updates
+from grader.grading import passback, regrade_results, score_updates, stale_dry_runs
+from grader.grading.regrade_results import corrected
+from grader.grading.solve_again import Case
 from grader.grading.specs import Correction, RegradeSpec
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Assignment, Content, Enrolment, Instance, Problem, Regrade, User
+from grader.store.tables import (
+    Assignment,
+    Content,
+    Enrolment,
+    Instance,
+    Problem,
+    Regrade,
+    User,
+    now,
+)
 
 REGRADE = "regrade"
 
@@ -34,34 +46,45 @@ class Move:
         return (self.after or 0) < (self.before or 0)
 
 
+class StaleError(ConflictError):
+    """A dry run was out of date, so it was not applied. `repeat_id` is the new dry run."""
+
+    def __init__(self, why: str, repeat_id: int) -> None:
+        super().__init__(f"Nothing was applied. {why} A new dry run has started: id {repeat_id}.")
+        self.why, self.repeat_id = why, repeat_id
+
+
+@dataclass(frozen=True)
+class CaseCount:
+    """How many students' questions of one problem fare alike, for the same reason."""
+
+    problem: int
+    case: Case
+    reason: str
+    students: int
+
+
 @dataclass(frozen=True)
 class Report:
-    """`error` is why the job failed. `possible` is the assignment's points after the regrade."""
+    """`error` is why the job failed. `possible` is the assignment's points after the regrade.
+
+    `repeated_by` is the dry run that was started because this one was out of date.
+    """
 
     regrade: Regrade
     assignment: Assignment
     possible: float
     moves: list[Move]
     error: str | None
+    repeated_by: int | None
+
+    @property
+    def cases(self) -> list[CaseCount]:
+        return [CaseCount(*each) for each in sorted(self.regrade.cases)]
 
     @property
     def running(self) -> bool:
         return self.regrade.status in ("checking", "applying") and not self.error
-
-
-def _columns(row: Assignment | Problem) -> dict[str, Any]:
-    return {column.key: getattr(row, column.key) for column in row.__table__.columns}
-
-
-def corrected(assignment: Assignment, regrade: Regrade) -> Assignment:
-    """A copy of the assignment with the regrade's changes. It belongs to no session."""
-    copy = Assignment(**_columns(assignment) | {"marking": regrade.marking})
-    copy.course = assignment.course
-    copy.problems = [
-        Problem(**_columns(each) | regrade.problems.get(str(each.id), {}))
-        for each in assignment.problems
-    ]
-    return copy
 
 
 def _changed_columns(site: Site, problem: Problem, correction: Correction) -> dict[str, Any]:
@@ -98,7 +121,7 @@ def _marking_changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]
     return _differences("", old, new)
 
 
-def _problem_changes(problem: Problem, wanted: dict[str, Any], *, solve_again: bool) -> list[str]:
+def _problem_changes(problem: Problem, wanted: dict[str, Any], correction: Correction) -> list[str]:
     words = {
         "points": f"points from {problem.points:g} to {wanted.get('points', 0):g}",
         "dropped": "dropped" if wanted.get("dropped") else "counts again",
@@ -107,8 +130,10 @@ def _problem_changes(problem: Problem, wanted: dict[str, Any], *, solve_again: b
     changes = [text for name, text in words.items() if name in wanted]
     if "tolerances" in wanted:
         changes += _differences("tolerance of ", problem.tolerances, wanted["tolerances"])
-    if solve_again:
+    if correction.solve_again:
         changes.append("solved again")
+    if correction.offer_new:
+        changes.append("students who keep an older question may take the new one")
     return [f"problem {problem.position + 1}: {change}" for change in changes]
 
 
@@ -131,6 +156,7 @@ def _check_part_names(site: Site, problem: Problem, names: Iterable[str]) -> Non
 def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
     regrade = Regrade(assignment_id=assignment.id, reason=spec.reason, marking=assignment.marking)
     regrade.changes, regrade.problems, regrade.solve_again = [], {}, []
+    regrade.previous, regrade.offer = {}, []
     if spec.marking:
         assignments.check_marking(site, spec.marking, assignment.problems)
         # What the request leaves out stays as it is.
@@ -145,19 +171,27 @@ def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
             raise InvalidError(f"Problem {correction.problem} is listed twice.")
         if correction.solve_again:
             regrade.solve_again += [problem.id]
+            regrade.offer += [problem.id] if correction.offer_new else []
+        elif correction.offer_new:
+            raise InvalidError(
+                f"To offer the new question of problem {correction.problem}, "
+                "also take its newest version."
+            )
         else:
             _check_part_names(site, problem, correction.tolerances or ())
         regrade.problems[str(problem.id)] = wanted = _changed_columns(site, problem, correction)
-        regrade.changes += _problem_changes(problem, wanted, solve_again=correction.solve_again)
+        regrade.changes += _problem_changes(problem, wanted, correction)
+        regrade.previous[str(problem.id)] = {"points": problem.points, "dropped": problem.dropped}
     check_pools(corrected(assignment, regrade))
     return regrade
 
 
 def _begin(session: Session, regrade: Regrade, status: str) -> None:
     ours = Instance.problem_id.in_(instances.problem_ids(regrade.assignment_id))
-    regrade.total = session.scalar(select(func.count()).where(ours)) or 0
+    extent = select(func.count(), func.max(Instance.id)).where(ours)
+    regrade.total, regrade.last_id = session.execute(extent).one()
     regrade.status, regrade.cursor, regrade.done = status, 0, 0
-    regrade.scores, regrade.faults = {}, {}
+    regrade.cases, regrade.faults = [], {}
     session.add(regrade)
     session.flush()
     # Someone is watching a dry run, and must not wait for another class's problems to be prepared.
@@ -170,7 +204,9 @@ def _failure(session: Session, regrade: Regrade) -> str | None:
     return job.error if job and job.status == "failed" else None
 
 
-def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int:
+def check(
+    site: Site, actor: User, assignment_id: int, spec: RegradeSpec, repeats: int | None = None
+) -> int:
     """Start a dry run. It changes no score, and replaces any dry run that was not applied."""
     with site.db.read() as session:
         taught = access.taught_assignment(session, actor, assignment_id)
@@ -178,7 +214,7 @@ def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int
         count_applied = select(func.count()).where(ours, Regrade.status == "applied")
         applied_before = session.scalar(count_applied)
     regrade = _draft(site, taught, spec)
-    regrade.actor_id, regrade.moves = actor.id, []
+    regrade.actor_id, regrade.repeats, regrade.moves, regrade.scores = actor.id, repeats, [], {}
     with site.db.write() as session:
         if not access.taught_assignment(session, actor, assignment_id, lock=True).published_at:
             raise ConflictError("This is a draft, so it needs no regrade. Edit it instead.")
@@ -186,7 +222,7 @@ def check(site: Site, actor: User, assignment_id: int, spec: RegradeSpec) -> int
         if busy or session.scalar(count_applied) != applied_before:
             raise ConflictError("Another regrade is being applied. Wait for it to finish.")
         unused = Regrade.status.in_(("checking", "checked"))
-        session.execute(update(Regrade).where(ours, unused).values(status="replaced"))
+        session.execute(update(Regrade).where(ours, unused).values(status="replaced", scores={}))
         _begin(session, regrade, "checking")
         return regrade.id
 
@@ -198,27 +234,63 @@ def _find(session: Session, assignment: Assignment, regrade_id: int) -> Regrade:
     return regrade
 
 
+def _spec_of(assignment: Assignment, regrade: Regrade) -> RegradeSpec:
+    """The request that would make this dry run again."""
+    problems = [
+        {name: wanted[name] for name in ("points", "tolerances", "dropped") if name in wanted}
+        | {"problem": problem.position + 1, "solve_again": problem.id in regrade.solve_again}
+        | {"offer_new": problem.id in regrade.offer}
+        for problem in assignment.problems
+        if (wanted := regrade.problems.get(str(problem.id))) is not None
+    ]
+    given = {"reason": regrade.reason, "marking": regrade.marking, "problems": problems}
+    return RegradeSpec.model_validate(given)
+
+
+def _repeat_of(session: Session, regrade_id: int) -> int | None:
+    return session.scalar(select(func.max(Regrade.id)).where(Regrade.repeats == regrade_id))
+
+
+def _repeat_if_stale(site: Site, actor: User, assignment_id: int, regrade_id: int) -> str:
+    """Refuse a dry run that is out of date, and start it again. Otherwise return its status."""
+    with site.db.read() as session:
+        assignment = access.taught_assignment(session, actor, assignment_id)
+        regrade = _find(session, assignment, regrade_id)
+    if regrade.status == "checked" and (why := stale_dry_runs.why_stale(site, assignment, regrade)):
+        with site.db.read() as session:  # The other half of a double click may have been faster.
+            status = _find(session, assignment, regrade_id).status
+        if status == "checked":
+            spec = _spec_of(assignment, regrade)
+            raise StaleError(why, check(site, actor, assignment_id, spec, regrade_id))
+    return regrade.status
+
+
 def apply(site: Site, actor: User, assignment_id: int, regrade_id: int) -> None:
     """Make the corrections and start marking again. If the regrade's job failed, restart it."""
+    status = _repeat_if_stale(site, actor, assignment_id, regrade_id)
     with site.db.write() as session:
         assignment = access.taught_assignment(session, actor, assignment_id, lock=True)
         regrade = _find(session, assignment, regrade_id)
         if regrade.status in ("applying", "applied"):
             jobs.add(session, REGRADE, [regrade.id] if _failure(session, regrade) else [])
             return
+        if repeat := _repeat_of(session, regrade_id):
+            raise StaleError("That dry run was out of date.", repeat)
         if regrade.status == "replaced":
             raise ConflictError("A later dry run has replaced this one.")
-        if regrade.status != "checked":
+        if status != "checked":
             raise ConflictError("The dry run has not finished.")
-        assignment.marking = regrade.marking
-        for problem in assignment.problems:
-            for name, value in regrade.problems.get(str(problem.id), {}).items():
-                setattr(problem, name, value)
-        regrade.actor_id = actor.id
+        regrade.actor_id, regrade.applied_at = actor.id, now()
         changes = "; ".join(regrade.changes) or "marked again"
         detail = f"{changes}. Reason: {regrade.reason}"
         audit.record(session, actor.id, assignment, "regrade", detail)
         score_updates.outdate(session, assignment)
+        for student_id, move in regrade_results.reweighings(session, regrade, assignment):
+            audit.record(session, actor.id, assignment, "regrade", move, student_id)
+        assignment.marking = regrade.marking
+        for problem in assignment.problems:
+            for name, value in regrade.problems.get(str(problem.id), {}).items():
+                setattr(problem, name, value)
         to_solve = Instance.problem_id.in_(regrade.solve_again) & ~Instance.retired
         instances.rebuild_failed(session, to_solve)
         passback.queue(session, assignment)
@@ -247,6 +319,21 @@ def part_labels(site: Site, actor: User, assignment_id: int) -> dict[int, dict[s
         return labels
 
 
+def file_versions_held(site: Site, actor: User, assignment_id: int) -> dict[int, dict[int, int]]:
+    """By problem id, how many students have each version of its file. Version 0 is unknown."""
+    version = Instance.file_version
+    query = select(Instance.problem_id, version, func.count()).join(Problem)
+    query = query.where(Problem.assignment_id == assignment_id, Problem.file_version.is_not(None))
+    query = query.where(Instance.status == "ready", ~Instance.retired)
+    held = defaultdict[int, dict[int, int]](dict)
+    with site.db.read() as session:
+        access.staffed_assignment(session, actor, assignment_id)
+        rows = session.execute(query.group_by(Instance.problem_id, version).order_by(version))
+        for problem_id, number, count in rows:
+            held[problem_id][number or 0] = count
+    return held
+
+
 def of_assignment(site: Site, actor: User, assignment_id: int) -> list[Regrade]:
     """An assignment's regrades, newest first."""
     with site.db.read() as session:
@@ -262,6 +349,7 @@ def report(site: Site, actor: User, assignment_id: int, regrade_id: int) -> Repo
         members = select(Enrolment).where(Enrolment.course_id == assignment.course_id)
         students = {m.user_id: m for m in session.scalars(members)} if regrade.moves else {}
         error = _failure(session, regrade)
+        repeat = _repeat_of(session, regrade_id)
     moves = [Move(students[user_id], before, after) for user_id, before, after in regrade.moves]
     possible = points_possible([corrected(assignment, regrade)])
-    return Report(regrade, assignment, possible, moves, error)
+    return Report(regrade, assignment, possible, moves, error, repeat)

@@ -32,14 +32,16 @@ class Override(Value):
 
 
 class Correction(Value):
-    """A change to one problem. `problem` is its position, counted from 1. `solve_again` takes new
-    keys from the current version of the type or file."""
+    """A change to one problem. `problem` is its position, counted from 1. `solve_again` takes the
+    newest version of the type or file. If that asks another question, students who have begun keep
+    theirs. `offer_new` lets them take the new one too, and the better score counts."""
 
     problem: int = Field(ge=1, le=specs.MAX_PROBLEMS)
     points: specs.Points | None = None
     tolerances: specs.PartTolerances | None = None
     dropped: bool | None = None
     solve_again: bool = False
+    offer_new: bool = False
 
 
 class RegradeSpec(Value):

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.answers import Part, Rules, Value
+from grader.assignments import instances
 from grader.assignments.points import problems_each
 from grader.courses import access, members
 from grader.errors import ConflictError, NotFoundError
@@ -92,13 +93,15 @@ def batch(site: Site, actor: User, assignment_id: int, spec: PaperSpec) -> Batch
         problems = {problem.id: problem for problem in assignment.problems}
         rules = {p.id: mark_answers.rules(assignment, p.tolerances) for p in assignment.problems}
         solved = spec.show == "solutions"
+        printed = Instance.problem_id.in_(problems) & ~Instance.retired
+        printed &= Instance.user_id.in_([each.user_id for each in students])
         rows = session.execute(
             select(Instance.user_id, Instance.problem_id, Content.question, Content.parts)
             .add_columns(*([Content.steps] if solved else []))
             .outerjoin(Content, Content.id == Instance.id)
-            .where(Instance.problem_id.in_(problems), ~Instance.retired)
-            .where(Instance.user_id.in_([each.user_id for each in students]))
+            .where(printed)
         ).all()
+    instances.record_shown(site, printed, instances.STAFF if solved else instances.STUDENT)
     tasks = defaultdict(list)
     for row in sorted(rows, key=lambda row: problems[row.problem_id].position):
         question = RenderedQuestion.model_validate(row.question) if row.question else None

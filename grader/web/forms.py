@@ -11,9 +11,8 @@ from grader.assignments import assignments, specs
 from grader.assignments.specs import Marking, SettingsChange
 from grader.courses.courses import CourseSpec
 from grader.errors import InvalidError
-from grader.grading import regrades
-from grader.grading.specs import ExtensionSpec, Override, RegradeSpec
-from grader.store.tables import MAX_ID, Assignment, Course, Extension, Regrade
+from grader.grading.specs import ExtensionSpec, Override
+from grader.store.tables import MAX_ID, Assignment, Course, Extension
 
 Form = Mapping[str, str]
 
@@ -186,7 +185,7 @@ def marking(form: Form) -> Marking:
     return parse(Marking, given)
 
 
-def _marking_values(assignment: Assignment) -> dict[str, str]:
+def marking_values(assignment: Assignment) -> dict[str, str]:
     rules = Marking.model_validate(assignment.marking)
     return {
         "follow_through": _percent(rules.follow_through),
@@ -196,7 +195,7 @@ def _marking_values(assignment: Assignment) -> dict[str, str]:
 
 
 def assignment_values(assignment: Assignment) -> dict[str, str]:
-    values = _marking_values(assignment)
+    values = marking_values(assignment)
     for name, value in assignments.settings_of(assignment).items():
         if name in assignments.TIMES:
             text = _time_text(value, assignment.course)
@@ -235,33 +234,3 @@ def extension_values(extension: Extension, course: Course) -> dict[str, str]:
 def override(form: Form) -> Override:
     score = _share(text, "Score") if (text := form.get("score", "").strip()) else None
     return parse(Override, {"score": score, "reason": form.get("reason", "")})
-
-
-def regrade(form: Form, assignment: Assignment) -> RegradeSpec:
-    problems = [
-        {
-            "problem": place,
-            "points": form.get(f"{place}.points") or None,
-            "tolerances": part_tolerances(form, f"{place}.tolerance", f"Problem {place}: "),
-            "dropped": f"{place}.dropped" in form,
-            "solve_again": f"{place}.solve_again" in form,
-        }
-        for place in range(1, len(assignment.problems) + 1)
-    ]
-    given = {"reason": form.get("reason", ""), "marking": marking(form), "problems": problems}
-    return parse(RegradeSpec, given)
-
-
-def regrade_values(assignment: Assignment, dry_run: Regrade | None = None) -> dict[str, str]:
-    """The assignment as it is, or as a dry run would have left it."""
-    assignment = regrades.corrected(assignment, dry_run) if dry_run else assignment
-    values = _marking_values(assignment) | {"reason": dry_run.reason if dry_run else ""}
-    for place, problem in enumerate(assignment.problems, 1):
-        if dry_run and problem.id in dry_run.solve_again:
-            values[f"{place}.solve_again"] = "on"
-        values[f"{place}.points"] = f"{problem.points:.12g}"
-        if problem.dropped:
-            values[f"{place}.dropped"] = "on"
-        for part, stored in problem.tolerances.items():
-            values |= tolerance_values(stored, f"{place}.tolerance.{part}")
-    return values

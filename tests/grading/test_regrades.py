@@ -112,7 +112,7 @@ def test_a_mended_type_gives_new_keys_for_the_stored_givens(world, monkeypatch):
     report = regrade(world, mine, problems=[{"problem": 1, "solve_again": True}])
     assert moves(report) == [(world.ada.login, 0, 1)]
     assert (score(world, mine), current(world, mine)["keys"]) == (1, {"T": 90})
-    assert "Other words" not in world.ada.get(f"/instances/{mine['id']}").text
+    assert "Other words" in world.ada.get(f"/instances/{mine['id']}").text
     assert list(world.teacher.instances(mine["assignment"])[1]["parts"]) == ["T"]
     assert world.teacher.get(f"/instances/{mine['id']}").status_code == 200
 

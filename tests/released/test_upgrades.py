@@ -169,6 +169,7 @@ def test_an_earlier_releases_instances_are_solved_again_with_no_score_moving_and
     work()
     report = teacher.api("GET", f"{route}/{regrade}").json
     assert (report["status"], report["moves"], report["faults"]) == ("applied", [], {})
+    assert {each["case"] for each in report["cases"]} == {"same"}
     assert marks() == before
     for instance in instances:  # With the keys as they were stored, before the regrade.
         keys = {name: part["key"] for name, part in instance["parts"].items()}
@@ -182,3 +183,29 @@ def test_an_earlier_releases_instances_mark_new_answers_as_they_are_stored(recor
     for instance in teacher.instances(recorded["every_type"]):
         keys = {name: part["key"] for name, part in instance["parts"].items()}
         assert ada.submit(instance, **keys).json["score"] == 1, instance["type"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("took_version", "versions"), [(False, [2, 2]), (True, [None, 2])])
+def test_an_old_instance_gets_its_files_version_unless_a_regrade_mixed_two(
+    tmp_path, took_version, versions
+):
+    stored = json.loads(RELEASED[0].read_text(encoding="utf-8"))
+    with closing(Site(Settings(data=tmp_path))) as site:
+        load(site, RELEASED[0].stem, stored)
+        site.db.migrate("0006")
+        with site.db.write() as session:
+            session.execute(text("UPDATE problems SET file_version = 2"))
+            session.execute(
+                text(
+                    "INSERT INTO regrades (assignment_id, actor_id, created_at, reason, changes,"
+                    " marking, problems, solve_again, status, cursor, done, total, scores, moves,"
+                    " faults) VALUES (1, 1, '2030-01-01', 'R', '[]', '{}', :problems, '[1]',"
+                    " 'applied', 1, 1, 1, '{}', '[]', '{}')"
+                ),
+                {"problems": json.dumps({"1": {"file_version": 2} if took_version else {}})},
+            )
+        site.db.migrate()
+        with site.db.read() as session:
+            rows = [session.get_one(Instance, id_) for id_ in (1, 2)]
+    assert [(row.file_version, row.shown_to) for row in rows] == [(v, "student") for v in versions]

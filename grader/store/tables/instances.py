@@ -18,6 +18,10 @@ class Instance(Base):
     student has seen the keys. If that was the reason, `kept` lists what each part of the variant
     before had earned, as `Scorecard.to_keep` gives it. Otherwise it is None.
 
+    `version` is that of its type. `file_version` is that of its problem file, if that is known.
+    `shown_to` says who has seen the question: `student`, only `staff`, or nobody. `offered` says
+    that the question has changed since, and that the student may take the new one.
+
     `score`, `tally`, `misses` and `answered_at` are copies of `Scorecard.summary`, for gradebooks
     and dashboards. If you change them, or the data that they come from, raise `revision` in the
     same transaction. Work that read an older revision then starts again.
@@ -32,6 +36,9 @@ class Instance(Base):
     status: Mapped[str] = mapped_column(default="waiting")
     error: Mapped[str | None]
     version: Mapped[int | None]
+    file_version: Mapped[int | None]
+    shown_to: Mapped[str | None]
+    offered: Mapped[bool] = mapped_column(default=False, server_default=false())
     own_check: Mapped[bool] = mapped_column(default=False)
     generation: Mapped[int] = mapped_column(default=0, server_default="0")
     retired: Mapped[bool] = mapped_column(default=False, server_default=false())
@@ -49,7 +56,7 @@ class Instance(Base):
 
 
 class Content(Base):
-    """A built variant, stored in full so that no upgrade changes it. A regrade may replace keys."""
+    """A built variant, stored so that no upgrade changes it. A regrade replaces all of it."""
 
     __tablename__ = "contents"
 

@@ -13,9 +13,13 @@ from grader.store.tables.base import NEVER_REUSE_IDS, Base, now, owned_by
 class Regrade(Base):
     """A regrade: `checking`, `checked`, `applying`, `applied`, or `replaced` by a later one.
 
-    `marking` is the new marking, and `problems` holds the columns to set by problem id. Jobs take
-    the instances in order of id, and have reached `cursor`. `scores` holds the changed scores that
-    the dry run finds, until `moves` sums them by student.
+    `marking` is the new marking. `problems` holds the columns to set by problem id, and `previous`
+    the points that they replace. `solve_again` and `offer` list problem ids. `repeats` is the id of
+    the dry run that was out of date, and that this one repeats.
+
+    Jobs take the instances in order of id, and have reached `cursor`. `scores` holds a `Shift` for
+    each instance with a score, and `moves` sums them by student. `cases` counts what becomes of
+    the questions that are solved again, up to `last_id`, the newest instance when the jobs began.
     """
 
     __tablename__ = "regrades"
@@ -28,13 +32,19 @@ class Regrade(Base):
     changes: Mapped[list[Any]]
     marking: Mapped[dict[str, Any]]
     problems: Mapped[dict[str, Any]]
+    previous: Mapped[dict[str, Any]] = mapped_column(server_default="{}")
     solve_again: Mapped[list[Any]]
+    offer: Mapped[list[Any]] = mapped_column(server_default="[]")
+    repeats: Mapped[int | None]
+    applied_at: Mapped[datetime | None]
     status: Mapped[str]
     cursor: Mapped[int]
+    last_id: Mapped[int | None]
     done: Mapped[int]
     total: Mapped[int]
     scores: Mapped[dict[str, Any]]
     moves: Mapped[list[Any]]
+    cases: Mapped[list[Any]] = mapped_column(server_default="[]")
     faults: Mapped[dict[str, Any]]
 
 

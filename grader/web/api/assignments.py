@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import BaseModel, Field
 
 from grader.answers import Tolerance
-from grader.assignments import assignments, instances, sittings, student_settings
+from grader.assignments import assignments, instances, problem_types, sittings, student_settings
 from grader.assignments.points import points_possible, pools_of
 from grader.assignments.specs import AssignmentSettings, AssignmentSpec, Marking, SettingsChange
 from grader.assignments.student_settings import StudentSettings
@@ -57,12 +57,18 @@ class ProblemItem(BaseModel):
     dropped: bool
     options: dict[str, Any]
     tolerances: dict[str, Tolerance]
+    file_version: int | None = Field(description="The version of its problem file.")
+    newer_version: int | None = Field(description="The file's newest version, if that is newer.")
 
 
 class AssignmentDetail(AssignmentItem):
     marking: Marking
     pools: dict[str, int]
     problems: list[ProblemItem]
+
+
+class Published(Created):
+    warnings: list[str] = Field(description="The problems whose files have a newer version.")
 
 
 class StudentTerms(BaseModel):
@@ -123,11 +129,12 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
     access = assignments.get(site(), actor(), assignment_id)
     access.require_staff()
     found = access.assignment
+    newer = problem_types.newer_versions(site(), found.problems)
     return AssignmentDetail.of(
         found,
         marking=found.marking,
         pools={name: pool.count for name, pool in pools_of(found).items()},
-        problems=[copied(ProblemItem, problem) for problem in found.problems],
+        problems=[copied(ProblemItem, p, newer_version=newer.get(p.id)) for p in found.problems],
     )
 
 
@@ -167,10 +174,11 @@ def retry_instances(assignment_id: int) -> Created:
 
 
 @operation("POST", "/assignments/<id:assignment_id>/publish")
-def publish_assignment(assignment_id: int) -> Created:
+def publish_assignment(assignment_id: int) -> Published:
     """Publish a draft."""
     assignments.publish(site(), actor(), assignment_id)
-    return Created(id=assignment_id)
+    problems = assignments.get_taught(site(), actor(), assignment_id).problems
+    return Published(id=assignment_id, warnings=problem_types.version_warnings(site(), problems))
 
 
 @operation("POST", "/assignments/<id:assignment_id>/close")

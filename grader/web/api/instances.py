@@ -53,7 +53,7 @@ def list_submissions(instance_id: int, paging: Paging) -> Page[SubmissionItem]:
 
 @operation("POST", "/instances/<id:instance_id>/variants", 201)
 def new_variant(instance_id: int) -> Created:
-    """Replace an instance by one with new numbers: as staff, or as its student in practice."""
+    """Replace an instance by one with new numbers: as staff, in practice, or if it is `offered`."""
     return Created(id=new_variants.new_variant(site(), actor(), instance_id))
 
 

@@ -6,6 +6,7 @@ from pydantic import BaseModel, Field
 
 from grader.courses import audit
 from grader.grading import regrades
+from grader.grading.solve_again import Case
 from grader.grading.specs import RegradeSpec
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page, Paging, copied
@@ -33,10 +34,26 @@ class MoveItem(BaseModel):
     after: float | None
 
 
+class CaseItem(BaseModel):
+    problem: int
+    case: Case = Field(
+        description="`same`: the question is the same, and is marked again. Otherwise it has "
+        "changed. `new`: they had not begun, and get the new one. `answered`: their answers are "
+        "right for the new one, and they get it. `kept`: they keep theirs. `offered`: they keep "
+        "theirs, and may take the new one."
+    )
+    reason: str
+    students: int
+
+
 class RegradeDetail(RegradeItem):
     error: str | None = Field(description="Why its job has failed.")
     points: float = Field(description="What a student can earn once it is applied.")
-    moves: list[MoveItem] = Field(description="Whose points change, as the dry run found.")
+    moves: list[MoveItem] = Field(
+        description="Whose points change: as the dry run found, and once applied, as they did."
+    )
+    cases: list[CaseItem] = Field(description="What becomes of the questions solved again.")
+    repeated_by: int | None = Field(description="The new dry run, if this one was out of date.")
 
 
 class EventItem(BaseModel):
@@ -71,13 +88,19 @@ def get_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
         for move in report.moves
     ]
     return copied(
-        RegradeDetail, report.regrade, error=report.error, points=report.possible, moves=moves
+        RegradeDetail,
+        report.regrade,
+        error=report.error,
+        points=report.possible,
+        moves=moves,
+        cases=[copied(CaseItem, each) for each in report.cases],
+        repeated_by=report.repeated_by,
     )
 
 
 @operation("POST", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>/apply")
 def apply_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
-    """Apply a regrade whose dry run has finished."""
+    """Apply a regrade whose dry run has finished. One that is out of date is started again."""
     regrades.apply(site(), actor(), assignment_id, regrade_id)
     return get_regrade(assignment_id, regrade_id)
 

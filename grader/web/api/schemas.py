@@ -77,6 +77,8 @@ class InstanceItem(BaseModel):
     error: str | None = Field(description="Why it failed.")
     score: float | None = Field(description="From 0 to 1; null until attempted, or while withheld.")
     parts: dict[str, PartItem]
+    file_version: int | None = Field(description="The version of its problem file, if known.")
+    offered: bool = Field(description="Whether its student may swap it for a corrected question.")
 
     @classmethod
     def of(cls, summary: Summary, **more: Any) -> Self:
@@ -89,6 +91,8 @@ class InstanceItem(BaseModel):
             status=summary.instance.status,
             error=summary.error,
             score=summary.score,
+            file_version=summary.instance.file_version,
+            offered=summary.instance.offered and not summary.instance.retired,
             parts={part.name: PartItem.of(part, summary.reveal) for part in summary.parts},
             **more,
         )

@@ -30,6 +30,7 @@ def assignment(assignment_id: int) -> Reply:
             broken=broken,
             obstacle=publish_checks.obstacle(access.assignment),
             warnings=publish_checks.warnings(access.assignment),
+            newer=problem_types.newer_versions(site(), access.assignment.problems),
             **context,
         )
     if access.staff:
@@ -78,7 +79,10 @@ def settings(assignment_id: int) -> Reply:
 @pages.post("/publish")
 def publish(assignment_id: int) -> Reply:
     assignments.publish(site(), actor(), assignment_id)
-    return back(assignment_id, "Published.")
+    problems = assignments.get_taught(site(), actor(), assignment_id).problems
+    if warnings := problem_types.version_warnings(site(), problems):
+        warnings.append("To take a newer version, use the Regrade tab.")
+    return back(assignment_id, " ".join(["Published.", *warnings]))
 
 
 @pages.post("/pools")

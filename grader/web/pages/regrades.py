@@ -1,12 +1,12 @@
 """Regrading an assignment, and the course's audit trail."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, flash, render_template, request
 
 from grader.assignments import assignments, problem_types
 from grader.courses import audit
 from grader.courses.courses import get
 from grader.grading import regrades
-from grader.web import forms
+from grader.web import forms, regrade_form
 from grader.web.api.schemas import Paging
 from grader.web.context import Reply, actor, form_page, from_htmx, go_to, site
 
@@ -23,7 +23,7 @@ def regrade(assignment_id: int) -> Reply:
     dry_run = next((each for each in earlier if each.id == like), None)
 
     def save() -> Reply:
-        spec = forms.regrade(request.form, taught)
+        spec = regrade_form.spec(request.form, taught)
         regrade_id = regrades.check(site(), actor(), assignment_id, spec)
         return go_to(".report", assignment_id=assignment_id, regrade_id=regrade_id)
 
@@ -32,7 +32,9 @@ def regrade(assignment_id: int) -> Reply:
         save,
         assignment=taught,
         course=taught.course,
-        values=request.form or forms.regrade_values(taught, dry_run),
+        values=request.form or regrade_form.values(taught, dry_run, earlier),
+        newer=problem_types.newer_versions(site(), taught.problems),
+        held=regrades.file_versions_held(site(), actor(), assignment_id),
         mistakes=problem_types.mistake_titles(site(), taught.problems),
         parts=regrades.part_labels(site(), actor(), assignment_id),
         earlier=earlier,
@@ -52,7 +54,11 @@ def report(assignment_id: int, regrade_id: int) -> Reply:
 
 @pages.post(f"{_REGRADES}/<id:regrade_id>/apply")
 def apply(assignment_id: int, regrade_id: int) -> Reply:
-    regrades.apply(site(), actor(), assignment_id, regrade_id)
+    try:
+        regrades.apply(site(), actor(), assignment_id, regrade_id)
+    except regrades.StaleError as stale:
+        regrade_id = stale.repeat_id
+        flash(stale.why)
     return go_to(".report", assignment_id=assignment_id, regrade_id=regrade_id)
 
 

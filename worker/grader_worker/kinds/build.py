@@ -5,6 +5,7 @@ from typing import Any
 from sqlalchemy import bindparam, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
+from grader.assignments import instances
 from grader.assignments.instances import BUILD
 from grader.grading import score_updates
 from grader.plugin.records import PluginError, StalledError, Variant
@@ -30,11 +31,10 @@ _FILL = insert(Content)
 
 def _store(session: Session, job: Job, row: Any, variant: Variant) -> None:
     this, connection = {"this": job.target_id}, session.connection()
-    ready = {"status": "ready", "version": variant.version, "own_check": variant.own_check}
+    ready = {"status": "ready", **instances.origin(row.Problem, variant)}
     read = {"drawn": row.seed, "read": row.revision}
     if connection.execute(_READY, this | read | ready).rowcount:
-        content = variant.model_dump(mode="json", exclude={"version", "own_check"})
-        connection.execute(_FILL, {"id": job.target_id, **content})
+        connection.execute(_FILL, {"id": job.target_id, **instances.content(variant)})
         if row.kept:
             score_updates.count_kept(session, job.target_id)
     else:  # A regrade may have corrected the problem meanwhile, or a retry changed the seed.

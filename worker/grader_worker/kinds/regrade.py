@@ -3,105 +3,102 @@
 import time
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import flag_modified
 
 from grader.assignments import instances
 from grader.courses import access, audit
-from grader.grading import gradebook, mark_again, new_variants, passback, regrades
-from grader.grading.mark_again import Outcome
+from grader.grading import mark_again, new_variants, passback, regrade_results, stale_dry_runs
+from grader.grading.regrade_results import Result
 from grader.grading.regrades import REGRADE
-from grader.plugin.records import PluginError
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Assignment, Instance, Job, Problem, Regrade
+from grader.store.tables import Assignment, Instance, Job, Regrade
 from grader_worker.kinds import Kind
 
 STEP_SECONDS = 2.0
 MAX_STEP = 200
 MAX_ERRORS = 20
 
-# An instance's outcome, its problem, and the error if it could not be marked again.
-Result = tuple[Outcome, Problem, str | None]
+_NOT_SHOWN = "the score would have moved in a way that the dry run did not show"
+_CORRECTED = "Your instructor corrected this problem before you began it."
 
 
-def _rework(site: Site, regrade: Regrade, instance_id: int) -> Result:
-    with site.db.read() as session:
-        assignment, _, record = mark_again.read(session, instance_id)
-    assignment, instance = regrades.corrected(assignment, regrade), record.instance
-    problem = next(each for each in assignment.problems if each.id == instance.problem_id)
-    matters = record.history or regrade.status == "applying"
-    try:
-        variant = None
-        if record.parts and matters and problem.id in regrade.solve_again:
-            variant = site.types.rework(
-                problem.plugin, instance.seed, problem.options, record.givens
-            )
-        return mark_again.mark(site, assignment, problem, record, variant), problem, None
-    except PluginError as error:
-        kept = mark_again.mark(site, assignment, problem, record, keep=len(record.history))
-        return kept, problem, f"Problem {problem.position + 1}: {error}"
+def _only_as_shown(
+    site: Site, regrade: Regrade, assignment: Assignment, result: Result, carried: float | None
+) -> Result:
+    outcome = result.outcome
+    shift = regrade_results.shift_of(outcome, carried)
+    if result.error or stale_dry_runs.was_shown(regrade, outcome.record.instance, shift):
+        return result
+    kept = regrade_results.left_alone(site, assignment, outcome.problem, outcome.record, _NOT_SHOWN)
+    # A score that is only carried moves with the variant before, which was judged by itself.
+    return result if regrade_results.shift_of(kept.outcome, carried) == shift else kept
 
 
-def _rework_with_kept(site: Site, regrade: Regrade, instance_id: int) -> Result:
-    """A reopened problem keeps the credit of the variant before, which the regrade changes too."""
-    outcome, problem, error = _rework(site, regrade, instance_id)
-    if outcome.scorecard.kept is not None and (before := outcome.record.before):
-        earlier, _, _ = _rework_with_kept(site, regrade, before.id)
-        outcome.scorecard.keep(earlier.scorecard.to_keep())
-    return outcome, problem, error
-
-
-def _differ(before: float | None, after: float | None) -> bool:
-    return gradebook.points_text(before) != gradebook.points_text(after)
-
-
-def _record(session: Session, regrade: Regrade, assignment: Assignment, result: Result) -> bool:
-    """Note or store one outcome. False if its instance has changed, and must be done again."""
-    outcome, problem, error = result
-    instance, carried = outcome.record.instance, None
-    if before := outcome.record.before:
-        stored = session.scalar(select(Instance.score).where(Instance.id == before.id))
-        carried = regrade.scores.get(str(before.id), stored)
-    score = outcome.scorecard.score(instance.override, carried)
-    if regrade.status == "checking":
-        if score != instance.score:
-            regrade.scores[str(instance.id)] = score
-    elif not mark_again.store(session, outcome, carried):
+def _store(session: Session, result: Result, carried: float | None) -> bool:
+    outcome, case = result.outcome, result.decision and result.decision.case
+    instance = outcome.record.instance
+    # Staff can answer for a student, from a page that still shows the old question.
+    seen_by_staff = case == "new" and instance.shown_to
+    if seen_by_staff:
+        outcome = replace(outcome, variant=None)
+    if not mark_again.store(session, outcome, carried):
         return False
-    elif not instance.retired and _differ(instance.score, score):
-        was, became = audit.score_text(instance.score), audit.score_text(score)
-        detail = f"problem {problem.position + 1} from {was} to {became}"
-        audit.record(session, regrade.actor_id, assignment, "regrade", detail, instance.user_id)
+    if seen_by_staff:
+        reason = instance.reason or _CORRECTED
+        new_variants.replace(session, instance.id, reason, kept=outcome.scorecard.kept)
+    elif case == "offered" and not instance.retired:
+        session.execute(update(Instance).where(Instance.id == instance.id).values(offered=True))
+    return True
+
+
+def _count(regrade: Regrade, result: Result) -> None:
+    outcome, decision, error = result.outcome, result.decision, result.error
     if error and (error in regrade.faults or len(regrade.faults) < MAX_ERRORS):
         regrade.faults = dict(Counter(regrade.faults) + Counter([error]))
+    instance = outcome.record.instance
+    if decision and not instance.retired and instance.id <= (regrade.last_id or instance.id):
+        counts = Counter({tuple(each[:-1]): each[-1] for each in regrade.cases})
+        counts[outcome.problem.position + 1, decision.case, decision.reason] += 1
+        regrade.cases = [[*case, count] for case, count in counts.items()]
+
+
+def _record(
+    site: Site, session: Session, regrade: Regrade, assignment: Assignment, result: Result
+) -> bool:
+    """Note or store one result. False if its instance has changed, and must be done again."""
+    instance = result.outcome.record.instance
+    carried = regrade_results.carried(session, regrade, result.outcome)
+    if applying := regrade.status == "applying":
+        result = _only_as_shown(site, regrade, assignment, result, carried)
+        if not _store(session, result, carried):
+            return False
+    shift = regrade_results.shift_of(result.outcome, carried)
+    if applying and not instance.retired and regrade_results.differ(shift.before, shift.after):
+        was, became = audit.score_text(shift.before), audit.score_text(shift.after)
+        detail = f"problem {result.outcome.problem.position + 1} from {was} to {became}"
+        audit.record(session, regrade.actor_id, assignment, "regrade", detail, instance.user_id)
+    if instance.answered_at or shift.before is not None or shift.after is not None:
+        regrade.scores[str(instance.id)] = shift
+    _count(regrade, result)
     regrade.cursor, regrade.done = instance.id, min(regrade.done + 1, regrade.total)
     return True
 
 
-def _moves(session: Session, regrade: Regrade, assignment: Assignment) -> list[list[float | None]]:
-    book = gradebook.fill(session, assignment.course, [assignment])
-    after, moves = regrades.corrected(assignment, regrade), []
-    for student in book.students:
-        was, row = book.points(student.user_id, [assignment]), book.entries[student.user_id]
-        for problem, entry in book.problems_of(student.user_id, assignment):
-            score = regrade.scores.get(str(entry.instance_id), entry.score)
-            row.put(problem.id, entry.instance_id, entry.status, score)
-        if _differ(was, becomes := book.points(student.user_id, [after])):
-            moves.append([student.user_id, was, becomes])
-    return moves
-
-
 def _finish(session: Session, regrade: Regrade, assignment: Assignment) -> None:
+    regrade.done = regrade.total
+    if regrade.status == "checking" or regrade.applied_at:
+        regrade.moves = regrade_results.moves(session, regrade, assignment)
     if regrade.status == "checking":
-        regrade.status, regrade.moves = "checked", _moves(session, regrade, assignment)
+        regrade.status = "checked"
     else:
-        regrade.status = "applied"
+        regrade.status, regrade.scores = "applied", {}
         new_variants.replace_if_keys_seen(session, regrade.actor_id, assignment)
         passback.queue(session, assignment)
-    regrade.scores, regrade.done = {}, regrade.total
 
 
 def _step(site: Site, job: Job) -> None:
@@ -119,7 +116,7 @@ def _step(site: Site, job: Job) -> None:
     stop = time.monotonic() + STEP_SECONDS
     for instance_id in ids:
         if found and (not results or time.monotonic() < stop):
-            results.append(_rework_with_kept(site, found, instance_id))
+            results.append(regrade_results.work_out(site, found, instance_id))
     with site.db.write() as session:
         if found:
             access.lock_course(session, course_id)
@@ -133,7 +130,7 @@ def _step(site: Site, job: Job) -> None:
         flag_modified(regrade, "scores")
         with session.no_autoflush:
             for result in results:
-                if not _record(session, regrade, assignment, result):
+                if not _record(site, session, regrade, assignment, result):
                     break
         if ids:
             jobs.add(session, REGRADE, [regrade.id], jobs.Rank(job.rank))
