@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses import access, audit
@@ -11,16 +12,19 @@ from grader.store.tables import Assignment, Instance, Problem
 
 
 def add(
-    session: Session, instance: Instance, summary: Mapping[str, Any], submission: Mapping[str, Any]
+    assignment: Assignment,
+    session: Session,
+    instance: Instance,
+    summary: Mapping[str, Any],
+    submission: Mapping[str, Any],
 ) -> int | None:
     """Like `revisions.add`. The instance was loaded for marking, with few of its columns."""
-    whole = session.get_one(Instance, instance.id)
-    problem = session.get_one(Problem, whole.problem_id)
-    assignment = session.get_one(Assignment, problem.assignment_id)
+    query = select(Instance.score, Problem.position).join(Problem).where(Instance.id == instance.id)
     access.lock_course(session, assignment.course_id)
-    was, became = audit.score_text(whole.score), audit.score_text(summary["score"])
+    before, position = session.execute(query).one_or_none() or (None, 0)  # It may be withdrawn.
+    was, became = audit.score_text(before), audit.score_text(summary["score"])
     if stored := revisions.add(session, instance, summary, submission):
-        detail = f"problem {problem.position + 1} answered for the student, from {was} to {became}"
+        detail = f"problem {position + 1} answered for the student, from {was} to {became}"
         actor_id = submission["submitted_by"]
-        audit.record(session, actor_id, assignment, "answer", detail, whole.user_id)
+        audit.record(session, actor_id, assignment, "answer", detail, instance.user_id)
     return stored

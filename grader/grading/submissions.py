@@ -122,7 +122,7 @@ def _store(
     unmarked = is_unmarked(row)
     if not (unmarked or viewer.assignment.passback or viewer.staff):
         return revisions.add_alone(site.db, instance, summary, row)
-    add = staff_answers.add if viewer.staff else revisions.add
+    add = partial(staff_answers.add, viewer.assignment) if viewer.staff else revisions.add
     with site.db.write() as session:
         if stored := add(session, instance, summary, row):
             jobs.add(session, MARK, [instance.id] if unmarked else [])
