@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import instances, student_settings
 from grader.assignments.student_settings import StudentSettings
-from grader.grading import mark_answers
+from grader.grading import first_readings, mark_answers
 from grader.grading.scorecard import Scorecard, weights
 from grader.grading.submissions import history
 from grader.plugin.records import Variant
@@ -82,12 +82,14 @@ def mark(
     rules = mark_answers.rules(assignment, problem.tolerances)
     scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
     scorecard.keep(record.instance.kept)
+    readings = {} if own_check else first_readings.of(record.history)
     changed, accepted = {}, dict[str, str]()
     for place, submission in enumerate(record.history):
         accepted |= mark_answers.accepted(submission)
         if place >= keep:
             as_sent = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
             check = mark_answers.checker(site, problem, parts, as_sent, own_check=own_check)
+            check = first_readings.falling_back_on(readings, check)
             new = mark_answers.stored(mark_answers.again(check, scorecard, submission, accepted))
             if new != submission.marks:
                 changed[submission] = new

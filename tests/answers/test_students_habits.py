@@ -15,7 +15,7 @@ READ = [
     ("kN", None, 12, "12 kN approx|12 (3 s.f.)|12 to 2sf|12 (rounded up)|12 kN at A|2 (2+4)"),
     ("kN", None, 12, "12 кН|12кн|12000 Н|12 килоньютонов|12 千牛|12千牛顿|12 キロニュートン"),
     ("kN", None, 12, "12 킬로뉴턴|١٢ كيلو نيوتن|१२ किलोन्यूटन|12 κΝ|12 kН|12 กิโลนิวตัน"),
-    ("kN", None, 12, "1.2.10^1|4*10-14*2|8*105/70|2.4(5)|0.012×1000|12 k N"),
+    ("kN", None, 12, "1.2.10^1|4*10-14*2|8*105/70|2.4(5)|0.012×1000|1*10+2|It is: 12|12 k N"),
     ("kN", None, -12, "12 (-ve)|12 -ve|-ve 12|12 kN (negative)|-12 (-ve)|12 (-)"),
     ("kN", None, 0, "0 (zero force member)|0 kN (no load)|zero force member|zero (by symmetry)"),
     ("kN", "up", 26, "26↑|↑26|26 kN (↑)|26 ⬆️|26 Upwards|26 kN acting upwards|R_left = 26"),
@@ -27,6 +27,9 @@ READ = [
     ("kN", "left", -12, "12 ->|12 →|12 towards the right|12 ➡️"),
     ("kN", "tension", -12, "F_BC = 12 (C)|compression force = 12|F = -12 = 12 C|12 kN сжатие"),
     ("kN", "tension", 12, "F_C = 12|C1 = 12|12 kN at C|12 kN at C (T)"),
+    ("kN", "tension", 98.0665, "10 t (T)|10 t in tension|10t T"),
+    ("kN", "tension", -98.0665, "10 t C|10 t, compression"),
+    ("ft", "sagging", 1, "12 in (sag)|12 in, sagging|12 in.,"),
     ("kN", "compression", 12, "12 C|12 kN in compression"),
     ("m", "up", -0.0104, "10.4 mm ↓|52/5 = 10.4 mm down|-0.0104 m (10.4 mm down)|10,4 мм вниз"),
     ("ft", "up", -0.5, "6 in down|6 in ↓"),
@@ -116,6 +119,12 @@ def test_the_echo_and_a_wrong_verdict_name_the_angle_unit():
 def test_cells_and_ordinates_are_read_alike():
     assert mark(TABLE, "60*sin(30) (-ve); 30 кНм; 0 | -0.4*30 = -12; -18. | -6").credit == 1
     assert mark(TABLE, "-30; sin(0.5); 0 | -12; -18 | -6").details == {"1,1": "unreadable"}
+    rows = [row.model_copy(update={"sign": "clockwise"}) for row in TABLE.rows]
+    text = "30 ccw; 30 ↻; 0 | -12; -18 | -6"
+    assert mark(TABLE.model_copy(update={"rows": rows}), text).credit == 1
+    assert mark(TABLE, text).status == "unreadable"
     shapes = " | straight; bulges_up; straight"
     assert mark(SKETCH, f"0; -8cos60 > 6 кН; 0; 0{shapes}").credit == 1
+    sagging = SKETCH.model_copy(update={"sign": "sagging"})
+    assert mark(sagging, f"0; 4 hogging > 6 sag; 0; 0{shapes}").credit == 1
     assert mark(SKETCH, f"0; -4k > 6; 0; 0{shapes}").status == "unreadable"

@@ -49,6 +49,20 @@ def test_numbers_are_echoed_and_unreadable_text_stays_in_its_box(solve):
     check(second, "Partly right: 50%")
 
 
+def test_directions_and_angles_are_echoed_and_doubt_costs_nothing(solve):
+    page, keys = solve("beam-forces")
+    part = page.locator("#part-R_A")
+    box = part.get_by_role("textbox")
+    box.fill("20*sin(0.5)")
+    box.press("Enter")  # Before the echo can arrive.
+    expect(part.locator("> .verdict")).to_contain_text("(in degrees) or 9.58851 (in radians)")
+    expect(part).to_contain_text("3 attempts left")
+    box.fill("20*sin(60) ↓")
+    expect(part.locator(".echo")).to_contain_text("-17.3205 kN (downward), with angles in degrees")
+    box.fill(f"R_A = {keys['R_A']:.5g} kN up")
+    check(part, "Correct")
+
+
 def test_typed_answers_survive_a_dropped_connection_and_a_new_sign_in(solve):
     page, keys = solve("sum")
     box = page.locator("#part-R").get_by_role("textbox")

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select
 
-from grader.answers.reading import numbers
+from grader.answers.reading import arithmetic, numbers
 from grader.grading import mark_again
 from grader.plugin.records import PluginError
 from grader.store.tables import Content, Submission
@@ -328,3 +328,16 @@ def test_text_that_a_later_release_can_read_may_earn_credit_but_costs_nothing(
     assert (told["parts"]["R"]["status"], told["score"]) == ("unreadable", 0.125)
     regrade(world, mine)
     assert (score(world, mine), left(world, mine)["R"]) == (earned, 2)
+
+
+@sqlite_only
+def test_text_that_a_later_release_finds_doubtful_keeps_its_credit(world, monkeypatch):
+    mine = world.problem()
+    text = f"{mine['keys']['R'] / 103:.6f}×103"
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(arithmetic, "_LOOKALIKES", [])
+        assert world.ada.submit(mine, R=text).json["score"] == 0.25
+    numbers.read_number.cache_clear()
+    assert world.ada.submit(mine, T=text).json["parts"]["T"]["status"] == "unreadable"
+    assert moves(regrade(world, mine, **WIDE)) == []
+    assert score(world, mine) == 0.25

@@ -20,6 +20,17 @@ STATED = {
     "clockwise": r"positive clockwise",
     "anticlockwise": r"positive anticlockwise",
 }
+# A statement may give several conventions. The first of these that is in a label picks among them.
+NOUNS = [
+    (r"\(positive ", STATED),
+    ("reaction moment|slope", ["anticlockwise"]),
+    ("end moment|final moment|no-sway|correction|rotation|distribution", ["clockwise"]),
+    (r"holding|\+x", ["right"]),
+    (r"reaction|\$R_|deflection|upward", ["up"]),
+    ("normal thrust", ["compression"]),
+    (r"moment|\$M_", ["sagging"]),
+    ("", ["tension"]),
+]
 # Sizes, counts, ratios, distances, areas, shears and inward thrusts. No one word gives their sign.
 WITHOUT_SENSE = re.compile(
     r"(?i)shear|\$V_C\$|distance|factor|stiffness|size of|percentage|number of|resultant|net area"
@@ -29,12 +40,19 @@ WITHOUT_SENSE = re.compile(
 
 
 def solved(path):
-    """Every fourth recorded variant, and those with every box ticked."""
+    """Two recorded variants each with the defaults, with every box ticked, and with any options."""
     heading, rows = variants.read(path)
     problem_type = variants.load(heading)
-    for row in [*rows[::4], *rows[10:12]]:
+    for row in [rows[0], rows[1], *rows[10:14]]:
         givens = variants.draw(problem_type, row["seed"], row["options"])
         yield problem_type.present(givens).statement, problem_type.solve(givens)
+
+
+def senses(part):
+    """The label and the sense of a part, or of each row of a table."""
+    if part.kind == "table":
+        return [(f"{part.label}: {row.label}", row.sign) for row in part.rows]
+    return [] if part.kind == "choice" else [(part.label, part.sign)]
 
 
 def solver_sense(find, members):
@@ -52,11 +70,15 @@ def test_each_sense_agrees_with_the_question_and_the_solver(path):
     for statement, solution in solved(path):
         structure = solution.structure or {}
         values = solve(structure) if structure else {}
+        for label, sign in (each for part in solution.parts for each in senses(part)):
+            assert bool(sign) != bool(WITHOUT_SENSE.search(label)), label
+            if sign:
+                said = f"{statement} {label}".replace("*", "")
+                assert re.search(STATED[sign], said, re.IGNORECASE), label
+                assert sign in next(ways for noun, ways in NOUNS if re.search(noun, label, re.I)), (
+                    label
+                )
         for part in (part for part in solution.parts if part.kind == "number"):
-            assert bool(part.sign) != bool(WITHOUT_SENSE.search(part.label)), part.label
-            if part.sign:
-                said = f"{statement} {part.label}".replace("*", "")
-                assert re.search(STATED[part.sign], said, re.IGNORECASE), part.label
             find = structure.get("find", {}).get(part.name, {})
             if part.label.startswith("Upward force"):  # It holds up a span, by a hanger or a post.
                 assert (part.sign, part.key > 0) == ("up", True)

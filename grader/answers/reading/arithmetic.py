@@ -36,7 +36,8 @@ _LOOKALIKES = [
         (rf"^([-+]? ?\d+)\.10-{_POWER}$", r"\1*10^-\2"),
         # A power of ten that has lost its `^`, as it does when it is pasted
         (rf"{_MANTISSA}{_TIMES_TEN}(-\d\d?)$", r"\1*10^\2"),
-        (rf"{_MANTISSA}{_TIMES_TEN} ?(- ?|\+){_POWER}$", r"\1*10^\2\3"),
+        (rf"{_MANTISSA}{_TIMES_TEN} ?- ?{_POWER}$", r"\1*10^-\2"),
+        (rf"^([-+]? ?\d[.,]\d+){_TIMES_TEN}\+{_POWER}$", r"\1*10^\2"),
         (rf"{_MANTISSA}{_TIMES_TEN}([1-9]|1[0-2])$", r"\1*10^\2"),
         (rf"{_MANTISSA}{_TIMES_TEN} ?\((-?){_POWER}\)$", r"\1*10^\2\3"),
         (rf"{_MANTISSA} ?\(10(-?)([1-9])\)$", r"\1*10^\2\3"),

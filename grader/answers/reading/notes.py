@@ -22,11 +22,11 @@ _NOTES = [
 _NOTE = rf"(?:{'|'.join(_NOTES)})\.?"
 _AT_END = re.compile(
     rf"(?i)(?<=[^ ,;])[ ,;]*(?:[(\[] ?{_NOTE} ?[)\]]|(?<=[ ,;]){_NOTE})$"
-    r"|(?<=[^ ,;.]) ?[,;?✓✔✅]$|(?<=[^ ,;.])\.$"
+    r"|(?<=[^ ,;]) ?[,;?✓✔✅]$|(?<=[^ ,;.])\.$"
 )
 _AT_START = re.compile(
-    r"(?i)^(?:∴|at(?= \d)|(?:so|therefore|hence|i (?:got|get|think)|it is)\b,?"
-    r"|(?:(?:the|my) )?answer is|(?-i:\(?[abd-h]\))) ?"
+    r"(?i)^(?:∴|at(?= \d)|(?:so|therefore|hence|i (?:got|get|think)|it is)\b[,:]?"
+    r"|(?:(?:the|my) )?answer is:?|(?-i:\(?[abd-h]\))) ?"
 )
 _FROM = re.compile(
     rf"(?i),? ?[(\[]?(?<![a-z])(?:measured |away )?(from|(?:to the )?right of) {_PLACE}"

@@ -59,6 +59,7 @@ _ARROWS = {
 }
 _LETTER = r"[^\W\d_]"
 _LEAD_IN = r"(?:(?:acting|directed|pointing|vertically|horizontally|in the|in an?) )*"
+_KIP_INCHES = re.compile(r"(?i)(?:k|kips?|lb[sf]?) in$")
 _STRAIGHT = ("up", "down", "right", "left")
 
 
@@ -74,6 +75,8 @@ def split_senses(text: str, sign: Sense | None, unit: str) -> tuple[str, set[int
     while found := _take_one(text, sign, unit):
         text = found[0]
         ways.add(found[1])
+        if re.search(r"(?<![a-z])t$", text):  # tonnes, as in `12 t (C)`
+            break
     return text, ways
 
 
@@ -161,8 +164,9 @@ def _before(found: re.Match[str], name: str) -> str:
     if name in _STRAIGHT:
         if "direction" in found[0] and text.endswith(" in"):
             raise UnreadableError("“in” could mean inches. Leave out “direction”.")
-    elif name in ("tension", "compression") or not re.search(r"(?i)(?:k|kips?|lb[sf]?) in$", text):
-        text = text.removesuffix(" in")
+    elif found.string[: found.start()].endswith(" in ") and found[0][0] not in "([":
+        is_unit = name not in ("tension", "compression") and _KIP_INCHES.search(text)
+        text = text if is_unit else text.removesuffix(" in")
     # The bracket of `(hogging, -ve)` or `(12 up)` is still open.
     if found[0].endswith(")") and text.count("(") > text.count(")"):
         text += ")"

@@ -120,7 +120,7 @@ def read_diagram(part: SketchPart, text: str, mark: DecimalMark | None) -> Diagr
     def ordinate(side: str, index: int) -> float:
         name = f"{side}.{index}"
         try:
-            return read_number(fields[name].strip() or "0", part.unit, mark).value
+            return read_number(fields[name].strip() or "0", part.unit, mark, part.sign).value
         except UnreadableError as error:
             raise UnreadableError(f"At {_station_name(part, index)}: {error}", [name]) from None
 

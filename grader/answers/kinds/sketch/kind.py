@@ -93,11 +93,11 @@ class SketchKind(Kind[SketchPart, Diagram]):
         return sketch_fields(self.part, text)
 
     def box_values(self, text: str) -> dict[str, float]:
-        values = {}
-        for box, typed in sketch_fields(self.part, text).items():
+        part, mark, values = self.part, self.rules.decimal_mark, {}
+        for box, typed in sketch_fields(part, text).items():
             if not box.startswith("shape"):
                 with suppress(UnreadableError):
-                    values[box] = read_number(typed, self.part.unit, self.rules.decimal_mark).value
+                    values[box] = read_number(typed, part.unit, mark, part.sign).value
         return values
 
     def unfinished(self, text: str) -> str | None:

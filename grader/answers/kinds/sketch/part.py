@@ -5,6 +5,7 @@ from typing import Literal
 
 from grader.answers.kinds.boxes import escape, split, split_into, unescape
 from grader.answers.parts import BasePart, Mistake, Tolerance, Value
+from grader.answers.reading.senses import Sense
 
 Shape = Literal["straight", "bulges_up", "bulges_down"]
 
@@ -38,6 +39,7 @@ class SketchPart(BasePart):
     shapes: tuple[Shape, ...] = ()
     unit: str = ""
     x_unit: str = ""
+    sign: Sense | None = None
     tolerance: Tolerance | None = None
     mistakes: tuple[Mistake, ...] = ()
 

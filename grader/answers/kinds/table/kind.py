@@ -68,7 +68,9 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         values, errors = {}, {}
         for place, row, _, _ in open_cells(self.part):
             try:
-                reading = read_number(texts[place] or "0", row.unit, self.rules.decimal_mark)
+                reading = read_number(
+                    texts[place] or "0", row.unit, self.rules.decimal_mark, row.sign
+                )
                 values[place] = reading.value
             except UnreadableError as error:
                 errors[place] = error
@@ -154,7 +156,7 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         for place, row, _, _ in open_cells(self.part):
             if details.get(place) == "incorrect":
                 typed, key = table_cells(self.part, text)[place].strip(), self._keys()[place]
-                return TypedNumber(typed or "0", key.value, row.unit, key.scale)
+                return TypedNumber(typed or "0", key.value, row.unit, key.scale, row.sign)
         return None
 
     def _keys(self) -> dict[str, Target]:

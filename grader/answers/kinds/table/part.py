@@ -7,6 +7,7 @@ from pydantic import Field
 
 from grader.answers.kinds.boxes import escape, split, split_into, unescape
 from grader.answers.parts import BasePart, Mistake, Name, Tolerance, Value
+from grader.answers.reading.senses import Sense
 
 
 class Cell(Value):
@@ -26,6 +27,7 @@ class Row(Value):
     cells: tuple[Cell | None, ...]
     unit: str = ""
     scale: float = Field(default=0.0, ge=0)
+    sign: Sense | None = None
 
 
 class TablePart(BasePart):

@@ -47,6 +47,7 @@ def sketch(
         shapes=tuple("bulges_up" if b > 0 else "bulges_down" if b else "straight" for b in bulges),
         unit=units.force if action == "shear" else units.moment,
         x_unit=units.length,
+        sign=None if action == "shear" else "sagging",
         points=_POINTS,
     )
     return with_mistakes(slips, part, _wrong_diagrams(part, action))

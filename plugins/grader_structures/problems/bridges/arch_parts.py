@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from grader import Part, SketchPart, Station
 from grader_structures.methods.arch_loads import (
@@ -20,6 +20,8 @@ from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.methods.wheel_criterion import governing
 from grader_structures.problems.common import Outcome, Slip, Slips
 
+# An inward thrust and a radial shear have no one word for their sense.
+_SIGNS: dict[Letter, Literal["sagging", "compression"]] = {"M": "sagging", "N": "compression"}
 SLIPS = Slips(
     {
         "hy-left-out": Slip(
@@ -98,7 +100,7 @@ def values(
             unit_of(letter, units, ordinate=isinstance(loading, UnitLoad)),
             max(map(abs, found.values())),
             _outcomes(arch, loading, letter, case),
-            sign={"M": "sagging", "N": "compression"}.get(letter),
+            sign=_SIGNS.get(letter),
             follows=_follows(arch, loading, letter, case),
         )
         for case in cases
@@ -119,6 +121,7 @@ def sketch(arch: Arch, letter: Letter, units: Units) -> Part:
         stations=tuple(stations),
         unit=unit_of(letter, units, ordinate=True),
         x_unit=units.length,
+        sign=_SIGNS.get(letter),
         points=2,
     )
 

@@ -127,6 +127,7 @@ def sketch(bridge: Bridge, member: Member, keys: Mapping[str, float], units: Uni
             for n in range(bridge.panels + 1)
         ),
         x_unit=units.length,
+        sign="tension",
         points=2,
     )
 

@@ -66,7 +66,13 @@ class Worksheet:
         moments = tuple(_cell(self._clamped(end)) for end in hand.ends)
         rows = (
             Row(label="Factor", cells=tuple(factors), scale=1),
-            Row(label="Fixed-end", cells=moments, unit=self._unit, scale=self._scale),
+            Row(
+                label="Fixed-end",
+                cells=moments,
+                unit=self._unit,
+                scale=self._scale,
+                sign="clockwise",
+            ),
             *self._cycle_rows(),
         )
         return TablePart(
@@ -134,7 +140,9 @@ class Worksheet:
             if line.kind == "balance":
                 unbalanced |= {name[0]: [] for name in cells}
             row = tuple(cells.get(name) for name in self._ends)
-            yield Row(label=line.label, cells=row, unit=self._unit, scale=self._scale)
+            yield Row(
+                label=line.label, cells=row, unit=self._unit, scale=self._scale, sign="clockwise"
+            )
 
     def _boxes(self, line: Line) -> list[str]:
         """A carry-over line has a box at a released end too, or it would show that none is due."""

@@ -104,7 +104,11 @@ class Worksheet:
             name=f"{effect.letter}_ordinates",
             label=f"Ordinate of the influence line for ${effect.symbol}$ under each wheel",
             columns=tuple(f"Wheel {n}" for n in range(1, len(cells) + 1)),
-            rows=(Row(label="Ordinate", cells=tuple(cells), unit=unit, scale=scale),),
+            rows=(
+                Row(
+                    label="Ordinate", cells=tuple(cells), unit=unit, scale=scale, sign=effect.sense
+                ),
+            ),
         )
 
     def _area(self, name: str, patch: Patch, key: float) -> Part:

@@ -42,6 +42,7 @@ def sketch(beam: Beam, effect: Effect) -> SketchPart:
         ),
         unit=effect.ordinate_unit(beam.units),
         x_unit=beam.units.length,
+        sign=effect.sense,
         points=2,
     )
 

@@ -47,6 +47,7 @@ def sketch(section: Section, structure: Mapping[str, Any], units: Units) -> Part
             for j in truss.deck
         ),
         x_unit=units.length,
+        sign="tension",
         points=2,
     )
     wrong = (unbroken(slip, map(at, truss.deck)) for slip, at in wrong_ordinates(section))
