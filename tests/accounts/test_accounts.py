@@ -22,7 +22,7 @@ from tests.support.world import Person, post_form, sqlite_only
 @pytest.mark.slow
 def test_a_link_sets_a_password_once(world):
     link, browser = new_link(world.site, world.ada.login), world.app.test_client()
-    assert "You are signed in as teacher@" in world.teacher.get(link).text
+    assert "You are signed in as <bdi>teacher@" in world.teacher.get(link).text
     assert post_form(browser, link, {"password": "short", "again": "short"}).status_code == 422
     assert post_form(browser, link, BOTH | {"again": "another phrase"}).status_code == 422
     assert post_form(browser, link, BOTH).status_code == 303
