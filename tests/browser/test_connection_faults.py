@@ -205,10 +205,12 @@ def test_the_clock_keeps_the_servers_time(grader, new_page, cookies):
         route.continue_()
 
     page.route("**/clock.js", stall, times=1)
+    page.route("**/clock", lambda route: route.abort(), times=1)  # No poll puts it right.
     page.reload()
     ends = int(page.get_by_role("timer").get_attribute("data-ends")) / 1000
     before, shown, after = ends - time.time(), left(), ends - time.time()
     assert after - 1 <= shown <= before + 1.5
+    page.unroute("**/clock")
 
     page.context.set_offline(True)
     page.evaluate("wrong += 600_000")  # It looks like ten minutes of sleep.

@@ -17,14 +17,22 @@ const otherTabs = window.BroadcastChannel && new BroadcastChannel(mine);
 const inMemory = new Map();
 const stores = ["localStorage", "sessionStorage"].flatMap((name) => {
   try {
-    return window[name] ?? [];
+    window[name].removeItem(mine);
+    return window[name];
   } catch {
     return []; // The browser allows no storage.
   }
 });
 
-// Why the last try failed: "signed-out", "no-reply", or null if it did not.
+// Why the last try failed, or null if it did not.
 export let trouble = null;
+export const SIGNED_OUT = "You are signed out.";
+const SERVER_FAILED = "The server cannot take answers just now.";
+
+function troubleWith(reply) {
+  if (!reply) return "No reply from the server.";
+  return { 400: reply.text, 401: SIGNED_OUT }[reply.status] ?? SERVER_FAILED;
+}
 
 const announce = (name, detail) => document.dispatchEvent(new CustomEvent(`outbox:${name}`, { detail }));
 
@@ -91,9 +99,9 @@ function post({ url, key, fields, checkedAt }) {
 // A new sign-in makes this page's token stale. Returns the trouble, if there is any.
 async function renewToken() {
   const reply = await ask(sessionUrl);
-  if (reply?.status !== 200) return reply?.status === 401 ? "signed-out" : "no-reply";
+  if (reply?.status !== 200) return troubleWith(reply);
   const session = JSON.parse(reply.text);
-  if (String(session.user) !== user) return "signed-out";
+  if (String(session.user) !== user) return SIGNED_OUT;
   for (const input of tokens()) input.value = session.csrf_token;
   return null;
 }
@@ -125,9 +133,9 @@ async function sendAll() {
       trouble = null;
       settle(entry, outcome, reply);
     } else if (reply?.status === 500) stuck.add(entry.url);
-    else return reply?.status === 401 ? "signed-out" : "no-reply";
+    else return troubleWith(reply);
   }
-  return stuck.size ? "no-reply" : null;
+  return stuck.size ? SERVER_FAILED : null;
 }
 
 // Tabs take turns. Where there are no locks, or a tab hangs, two may send the same entry. Each
@@ -146,7 +154,7 @@ export async function send() {
   if (sending || !waiting().length) return;
   clearTimeout(timer);
   sending = true;
-  trouble = await inTurn(sendAll).catch(() => "no-reply");
+  trouble = await inTurn(sendAll).catch(() => SERVER_FAILED);
   sending = false;
   pause = trouble ? Math.min(2 * pause, LONGEST_PAUSE) : FIRST_PAUSE;
   timer = setTimeout(send, pause * (0.5 + Math.random() / 2)); // A class does not retry in step.

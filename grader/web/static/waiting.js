@@ -23,13 +23,12 @@ const texts = ({ parts }) => parts.map(({ letter, text }) => `${letter} ${text |
 const line = (entry) => [element("a", { href: entry.url }, entry.title), ": ", element("span", { className: "typed" }, texts(entry))];
 
 function advice() {
-  if (outbox.trouble === "signed-out") {
+  if (outbox.trouble === outbox.SIGNED_OUT) {
     const link = element("a", { href: `${signIn}?next=${encodeURIComponent(location.pathname)}` }, "Sign in again");
     if (outbox.lostOnLeaving().length) link.target = "_blank";
-    return ["You are signed out. ", link, ", and sending goes on."];
+    return [outbox.trouble, " ", link, ", and sending goes on."];
   }
-  const cause = outbox.trouble ? "No reply from the server. " : "";
-  return [cause, outbox.lostOnLeaving().length ? "Keep this page open: it keeps trying." : "This browser keeps trying while this site is open."];
+  return [outbox.trouble ?? "", " ", outbox.lostOnLeaving().length ? "Keep this page open: it keeps trying." : "This browser keeps trying while this site is open."];
 }
 
 function waitingNotice(entries) {
@@ -55,7 +54,7 @@ function notices(entries) {
 function note(entry, isSlow) {
   if (!entry) return "";
   if (entry.refusal) return entry.refusal;
-  if (outbox.trouble === "signed-out") return "Waiting to be sent: you are signed out.";
+  if (outbox.trouble === outbox.SIGNED_OUT) return "Waiting to be sent: you are signed out.";
   return isSlow ? "Waiting to be sent." : "Sending…";
 }
 
