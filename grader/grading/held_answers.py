@@ -82,9 +82,9 @@ def _same(session: Session, instance_id: int, arrival: Arrival) -> Mapping[str, 
     """The answers that this request repeats: those with its key, or without a key, the last."""
     ours = select(HeldAnswer.answers).filter_by(instance_id=instance_id)
     if arrival.key:
-        return session.scalar(ours.filter_by(idempotency_key=arrival.key))
-    last = session.scalar(ours.order_by(HeldAnswer.id.desc()).limit(1))
-    return last if last == arrival.answers else None
+        ours = ours.filter_by(idempotency_key=arrival.key)
+    last: dict[str, str] | None = session.scalar(ours.order_by(HeldAnswer.id.desc()).limit(1))
+    return last if arrival.key or last == arrival.answers else None
 
 
 def hold(

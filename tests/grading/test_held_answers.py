@@ -155,6 +155,7 @@ def test_a_sitting_holds_a_limited_number_and_can_be_withdrawn(world, clock, mon
     details = [world.ada.submit(mine, R=number).json["detail"] for number in range(3)]
     assert "not saved. A problem holds at most 2" in details[2]
     assert [each["cause"] for each in held(world, mine)] == ["time_up"] * 2
+    assert "Too late: not marked" in world.ada.get(course).text
     world.teacher.made(f"/assignments/{mine['assignment']}/withdraw")
     assert held(world, mine) == []
 

@@ -24,8 +24,11 @@ function queue(form, parts, only) {
   const last = earlier.at(-1);
   const isRepeat = last && !last.refusal && JSON.stringify(last.fields) === JSON.stringify(fields);
   if (!isRepeat) outbox.add({ url, places: places.split(" "), title, fields, parts: parts.map(described) });
-  for (const entry of earlier) {
-    if (entry.refusal && entry.parts.every(isChecked)) outbox.remove(entry);
+  // A refusal is no longer shown for a part that has been checked again.
+  for (const entry of earlier.filter(({ refusal }) => refusal)) {
+    const others = entry.parts.filter((part) => !isChecked(part));
+    if (others.length) outbox.save({ ...entry, parts: others });
+    else outbox.remove(entry);
   }
   outbox.send();
 }
@@ -44,9 +47,9 @@ function onEnter(event) {
 export function startAnswering(form) {
   if (!form) return;
   const url = form.dataset.outbox;
-  const onItsWay = (part) =>
-    outbox.waiting().flatMap((entry) => (entry.url === url ? entry.parts : [])).filter(({ name }) => name === part.dataset.part).at(-1)?.values;
-  const drafts = new Drafts(form, onItsWay);
+  const inOutbox = (part) =>
+    outbox.entries().flatMap((entry) => (entry.url === url ? entry.parts : [])).filter(({ name }) => name === part.dataset.part).at(-1)?.values;
+  const drafts = new Drafts(form, inOutbox);
   const say = (text) => (form.querySelector("#form-error").textContent = text);
   const showMarks = (html) => {
     swap(html);

@@ -13,9 +13,9 @@ function received(box) {
 }
 
 export class Drafts {
-  // `onItsWay` gives the values of a part's newest answer that waits to be sent, if it has one.
-  constructor(form, onItsWay) {
-    Object.assign(this, { form, onItsWay, key: `drafts by part ${form.dataset.drafts}`, drafts: new Map() });
+  // `inOutbox` gives the values of a part's newest answer in the outbox, if it has one.
+  constructor(form, inOutbox) {
+    Object.assign(this, { form, inOutbox, key: `drafts by part ${form.dataset.drafts}`, drafts: new Map() });
     try {
       this.drafts = new Map(JSON.parse(sessionStorage.getItem(this.key)));
     } catch {
@@ -32,7 +32,7 @@ export class Drafts {
   }
 
   differs(part) {
-    const sent = this.onItsWay(part);
+    const sent = this.inOutbox(part);
     return boxesOf(part).some((box) => held(box) !== (sent?.[box.id] ?? received(box)));
   }
 
@@ -61,7 +61,7 @@ export class Drafts {
   wanted(part) {
     const draft = this.drafts.get(part.dataset.part);
     if (draft && !draft.tries) return draft.values;
-    return this.onItsWay(part) ?? (draft?.tries === part.dataset.tries ? draft.values : {});
+    return this.inOutbox(part) ?? (draft?.tries === part.dataset.tries ? draft.values : {});
   }
 
   restore() {

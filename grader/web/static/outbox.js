@@ -58,7 +58,7 @@ export function remove({ key }) {
   announce("change");
 }
 
-function save(entry) {
+export function save(entry) {
   const saved = stores.some((store) => {
     try {
       store.setItem(mine + entry.key, JSON.stringify(entry));

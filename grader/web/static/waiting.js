@@ -31,14 +31,17 @@ function advice() {
   return [outbox.trouble ?? "", " ", outbox.lostOnLeaving().length ? "Keep this page open: it keeps trying." : "This browser keeps trying while this site is open."];
 }
 
+const list = (entries) => element("ul", {}, ...entries.map((entry) => element("li", {}, ...line(entry))));
+
 function waitingNotice(entries) {
   const heading = element("p", {}, element("strong", {}, `${counted(entries)} waiting to be sent.`), " ", ...advice());
-  return element("div", { className: "notice warn" }, heading, element("ul", {}, ...entries.map((entry) => element("li", {}, ...line(entry)))));
+  return element("div", { className: "notice warn" }, heading, list(entries));
 }
 
-function refusalNotice(entry) {
-  const close = element("button", { type: "button", className: "link", onclick: () => outbox.remove(entry) }, "Close");
-  return element("div", { className: "notice bad" }, element("p", {}, entry.refusal), element("p", {}, ...line(entry), " ", close));
+function refusalNotice(entries) {
+  const close = element("button", { type: "button", className: "link", onclick: () => entries.forEach(outbox.remove) }, "Close");
+  close.dataset.keys = entries.map(({ key }) => key); // Other entries with the same text need a new button.
+  return element("div", { className: "notice bad" }, element("p", {}, entries[0].refusal), list(entries), close);
 }
 
 // Nothing is drawn twice, since that would take the focus and be read aloud again.
@@ -46,9 +49,10 @@ function fill(place, children) {
   if (place && element("div", {}, ...children.map((each) => each.cloneNode(true))).innerHTML !== place.innerHTML) place.replaceChildren(...children);
 }
 
+// One notice for each kind of refusal, and one for all that waits.
 function notices(entries) {
-  const waiting = entries.filter(({ refusal }) => !refusal);
-  return [...entries.filter(({ refusal }) => refusal).map(refusalNotice), ...(waiting.length ? [waitingNotice(waiting)] : [])];
+  return [...new Set(entries.map(({ refusal }) => refusal))].map((text) =>
+    (text ? refusalNotice : waitingNotice)(entries.filter(({ refusal }) => refusal === text)));
 }
 
 function note(entry, isSlow) {
