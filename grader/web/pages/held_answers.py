@@ -54,4 +54,6 @@ def accept_all(assignment_id: int, user_id: int) -> Reply:
     if done.refusals:
         counts = f"{done.count} accepted, and {len(done.refusals)} still held."
         return _back(assignment_id, " ".join([counts, *list(dict.fromkeys(done.refusals))[:5]]))
+    if not done.count:
+        return _back(assignment_id, "Each of these was accepted or dismissed already.")
     return _back(assignment_id, "The answers are accepted and marked.")
