@@ -111,7 +111,8 @@ class EarlierAnswers:
     def _passed_on(self, follows: str | None) -> float:
         """The most that the student's earlier rounding changes a formula's result."""
         used = self._used(follows)
-        values = {name: e.key if e.right else e.answer for name, e in used.items()}
+        # At the keys, so that a huge wrong value cannot widen the allowance.
+        values = {name: entry.key for name, entry in used.items()}
         errors = {name: entry.rounding for name, entry in used.items() if entry.rounding}
         return hand_rounding.passed_on(parse_formula(follows), values, errors) if follows else 0.0
 

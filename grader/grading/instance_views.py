@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from sqlalchemy import bindparam, or_, select, update
 
@@ -11,8 +12,8 @@ from grader.answers import Part, Rules
 from grader.assignments import instance_access, instances
 from grader.assignments.student_settings import ClassSettings, StudentSettings
 from grader.courses import access
-from grader.grading import mark_answers, submissions
-from grader.grading.scorecard import Scorecard, weights
+from grader.grading import mark_answers, outdated, submissions
+from grader.grading.scorecard import Mark, Scorecard, weights
 from grader.grading.submissions import Receipt
 from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.site import Site
@@ -83,6 +84,13 @@ class Work(Summary):
     def number(self) -> int:
         """Its place among the student's problems."""
         return self.siblings.index(self.variants[-1]) + 1
+
+    @cached_property
+    def outdated(self) -> dict[str, Mark]:
+        """What to show for answers that followed from one that has since been changed."""
+        if self.instance.own_check:  # Only the type knows what follows from what.
+            return {}
+        return outdated.marks(self.parts, self.scorecard, self.rules)
 
     @property
     def next_id(self) -> int | None:

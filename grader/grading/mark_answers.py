@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from grader.answers import Part, Rules, Verdict
+from grader.grading import outdated
 from grader.grading.scorecard import CLOSED, Mark, PartScorecard, Scorecard
 from grader.plugin import sandbox
 from grader.plugin.sandbox import Checker
@@ -41,6 +42,9 @@ def _mark(text: str, verdict: Verdict, part: PartScorecard, *, settled: bool) ->
     stands = verdict.status != "unreadable" and not settled
     reading = verdict.reading or text.strip()
     repeat = any(t.reading == reading and t.mark.status == verdict.status for t in part.counted)
+    kept = outdated.kept_mark(part, reading) if repeat and stands else None
+    if kept and kept.credit > verdict.credit:
+        verdict = verdict.model_copy(update={"message": outdated.MESSAGE})
     return Mark(**verdict.model_dump(), stands=stands, counted=stands and not repeat)
 
 

@@ -1,7 +1,15 @@
 import pytest
 
 from grader import SketchPart, Station
-from grader.answers import Rules, Tolerance, check_parts, key_text, tolerance_text, validate_parts
+from grader.answers import (
+    Rules,
+    Tolerance,
+    check_parts,
+    key_text,
+    kind_of,
+    tolerance_text,
+    validate_parts,
+)
 from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
 from tests.answers.helpers import SKETCH, mark, number, slip
 
@@ -221,3 +229,10 @@ def test_a_carried_sketch_is_no_mistake_unless_that_earns_more(share, outcome):
     verdict = after_reaction("4", "4; 4 > -6; -6", mistake_credit={"swapped": share})
     assert (verdict.credit, verdict.mistake) == outcome
     assert verdict.followed == (verdict.mistake is None)
+
+
+@pytest.mark.parametrize(
+    ("text", "begun"), [(";1;2;3;", False), ("1;;2;;3", False), ("1;2;3;;", True), (";;;1;", True)]
+)
+def test_a_sketch_is_only_begun_while_much_of_it_is_blank(text, begun):
+    assert bool(kind_of(line(1, 2, 3, 4, 5)).unfinished(text)) == begun

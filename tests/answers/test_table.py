@@ -1,7 +1,7 @@
 import pytest
 
 from grader import Cell, Row, TablePart
-from grader.answers import Rules, check_parts, key_text
+from grader.answers import Rules, check_parts, key_text, kind_of
 from grader.answers.kinds.table.part import table_cells
 from tests.answers.helpers import TABLE, mark, number
 
@@ -95,3 +95,23 @@ def test_a_cell_follows_from_a_number():
     verdict = check_parts(parts, {"M": "14", "table": "7"}, Rules())["table"]
     assert (verdict.credit, verdict.details) == (0.5, {"0,0": "followed"})
     assert "follows correctly" in verdict.message
+
+
+def test_only_honest_rounding_widens_a_cell_s_tolerance():
+    rows = (
+        Row(label="Factor", cells=(Cell(key=0.125, name="d"),), scale=1),
+        Row(label="Moment", cells=(Cell(key=40, name="m"),), unit="kN*m"),
+        Row(label="Share", cells=(Cell(key=5, follows="d*m"),), unit="kN*m"),
+    )
+    part = TablePart(name="table", label="", columns=("AB",), rows=rows)
+    texts = ["0.13; 40; 5.2", "0.12; 40; 4.8", "0.125; 40; 5.2", "0.13; 40; 5.4", "0.13; 9e9; 77"]
+    shares = [mark(part, text).details["2,0"] for text in texts]
+    assert shares == ["correct"] * 2 + ["incorrect"] * 3
+    assert mark(part, "0.14; 40; 5").details["0,0"] == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("text", "begun"), [("-30; 30; | -12; -18 | -6", False), ("-30; 30; 0 | -12; |", True)]
+)
+def test_a_few_blanks_leave_a_table_finished(text, begun):
+    assert bool(kind_of(TABLE).unfinished(text)) == begun

@@ -103,7 +103,12 @@ def test_choices_and_tables(solve):
     expect(some.get_by_label("None of them")).not_to_be_checked()
     check(some, "Correct")
 
-    grid.get_by_label("First, Left").focus()
+    grid.get_by_label("First, Left").fill("12")
+    click(page, "Check all")
+    expect(grid.locator("> .verdict")).to_contain_text("2 cells are blank")
+    expect(grid).to_contain_text("3 attempts left")
+    expect(grid.get_by_label("First, Left")).to_have_value("12")
+    grid.get_by_label("First, Left").fill("")
     for key, label in [("Down", "Twice, Left"), ("Right", "Twice, Right"), ("Up", "Twice, Right")]:
         page.keyboard.press(f"Arrow{key}")
         expect(grid.get_by_label(label)).to_be_focused()

@@ -1,12 +1,13 @@
 """One student's problem: the student answers it, and staff review it."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any
 
 from flask import Blueprint, make_response, render_template, request
 
+from grader.answers import kind_of
 from grader.errors import ConflictError, InvalidError, RefusedError
 from grader.grading import held_review, instance_views, new_variants, overrides, submissions
 from grader.grading.held_answers import HeldError
@@ -26,9 +27,14 @@ def _page(shown: Work, **context: Any) -> str:
     return render_template("problem.html", work=shown, **context)
 
 
-def _typed(instance_id: int) -> dict[str, str]:
+def _entered(instance_id: int) -> tuple[dict[str, str], dict[str, str]]:
+    """Each part's text, and why Check all leaves each part that is only begun."""
     _, parts = submissions.parts(site(), actor(), instance_id)
-    return {part.name: widgets.answer(part, request.form) for part in parts}
+    typed = {part.name: widgets.answer(part, request.form) for part in parts}
+    if request.form.get("only"):
+        return typed, {}
+    filled = (part for part in parts if typed[part.name].strip())
+    return typed, {p.name: why for p in filled if (why := kind_of(p).unfinished(typed[p.name]))}
 
 
 def _checked_at() -> datetime | None:
@@ -39,8 +45,8 @@ def _checked_at() -> datetime | None:
         return None
 
 
-def _submit(instance_id: int, typed: dict[str, str]) -> Mapping[str, Mark]:
-    """Send the part whose button was pressed, or else every part that has an answer.
+def _submit(instance_id: int, typed: dict[str, str], begun: Collection[str]) -> Mapping[str, Mark]:
+    """Send the part whose button was pressed, or else every part that has a whole answer.
 
     Returns the marks, by part. A finished part's boxes are not posted at all.
     """
@@ -50,6 +56,8 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Mapping[str, Mark]:
     }
     if not chosen:
         raise InvalidError("Enter an answer first.")
+    if not (chosen := {name: text for name, text in chosen.items() if name not in begun}):
+        return {}
     answers = forms.parse(Answers, {"answers": chosen})
     # The outbox sends a key. Without scripts, the same answers from the same state of the page
     # are a double click or a reload.
@@ -63,17 +71,20 @@ def _submit(instance_id: int, typed: dict[str, str]) -> Mapping[str, Mark]:
 def _answer_script(instance_id: int) -> Reply:
     """The outbox sends an answer again until a reply names its outcome."""
     try:
-        sent = _submit(instance_id, _typed(instance_id))
+        typed, begun = _entered(instance_id)
+        sent = _submit(instance_id, typed, begun)
     except RefusedError as error:
         reply = errors.reply(errors.status_of(error), str(error))
         outcome = "held" if isinstance(error, HeldError) else "refused"
     else:
         after = instance_views.get(site(), actor(), instance_id, shows_keys=False)
-        outcome = "unread" if any(m.status == "unreadable" for m in sent.values()) else "marked"
+        unread = begun or any(mark.status == "unreadable" for mark in sent.values())
+        outcome = "unread" if unread else "marked"
         if after.reveal:
             reply = make_response("", 204, {"HX-Refresh": "true"})
         else:
-            reply = make_response(render_template("marked.html", work=after, typed={}, sent=sent))
+            marked = render_template("marked.html", work=after, typed={}, sent=sent, begun=begun)
+            reply = make_response(marked)
     reply.headers["Grader-Outcome"] = outcome
     return reply
 
@@ -92,14 +103,14 @@ def answer(instance_id: int) -> Reply:
         return errors.reply(401, "Not saved: someone else has signed in to this browser.")
     if from_htmx():
         return _answer_script(instance_id)
-    typed = _typed(instance_id)
+    typed, begun = _entered(instance_id)
     drafts = {name: text for name, text in typed.items() if text}
     try:
-        _submit(instance_id, typed)
+        _submit(instance_id, typed, begun)
     except (InvalidError, ConflictError) as error:
         unchanged = instance_views.get(site(), actor(), instance_id)
         return _page(unchanged, typed=drafts, error=str(error)), errors.status_of(error)
-    return _page(instance_views.get(site(), actor(), instance_id), typed=drafts)
+    return _page(instance_views.get(site(), actor(), instance_id), typed=drafts, begun=begun)
 
 
 @pages.post("/echo/<name>")

@@ -101,14 +101,15 @@ class SketchKind(Kind[SketchPart, Diagram]):
         return values
 
     def unfinished(self, text: str) -> str | None:
-        """Most diagrams start and end on the axis, so only the points between must be entered."""
+        """A finished sketch may leave points on the axis, above all its two ends."""
         fields = sketch_fields(self.part, text)
-        inner = range(1, len(self.part.stations) - 1)
-        if all((fields[f"ordinate.{n}"] + fields[f"after.{n}"]).strip() for n in inner):
+        stations = range(len(self.part.stations))
+        is_set = [bool((fields[f"ordinate.{n}"] + fields[f"after.{n}"]).strip()) for n in stations]
+        if all(is_set[1:-1]) or (2 * sum(is_set) >= len(is_set) and any(is_set[-2:])):
             return None
         return (
-            "Check all did not send this sketch, because some points are not set. Set them, or "
-            "press Check here to count them as zero."
+            "Check all left this sketch, because some points are not set. Set them, or press its "
+            "own Check to count them as zero."
         )
 
     def outline(self) -> dict[str, Any]:

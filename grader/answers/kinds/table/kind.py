@@ -119,13 +119,17 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         return f"Each entry must be {words}. A blank cell counts as zero."
 
     def unfinished(self, text: str) -> str | None:
-        blank = sum(not cell.strip() for cell in table_cells(self.part, text).values())
-        if not blank:
+        """A finished table may have a few blanks, which stand for zeros."""
+        rows: dict[str, list[bool]] = {}
+        for place, cell in table_cells(self.part, text).items():
+            rows.setdefault(place.split(",")[0], []).append(not cell.strip())
+        blank, cells = sum(map(sum, rows.values())), sum(map(len, rows.values()))
+        if 6 * blank <= cells and not any(all(row) and len(row) > 2 for row in rows.values()):
             return None
         count = "one cell is" if blank == 1 else f"{blank} cells are"
         return (
-            f"Check all did not send this table, because {count} blank. Fill it in, or press "
-            "Check here to count blank cells as zero."
+            f"Check all left this table, because {count} blank. Fill it in, or press its own "
+            "Check to count blank cells as zero."
         )
 
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:

@@ -1,5 +1,7 @@
 // Draws a sketch from its table, and lets its ordinates be dragged. The table is the answer.
 
+import { ask } from "../requests.js";
+
 const HEIGHT = 240;
 const MARGIN = { left: 48, right: 20, top: 14, bottom: 32 };
 const SIDES = { straight: 0, bulges_up: 1, bulges_down: -1 };
@@ -50,8 +52,8 @@ class Readings {
     const answer = escaped.map((text, index) => text + (index % 2 ? ";" : ">")).join("").slice(0, -1);
     const { live, echo } = this.root.dataset;
     const body = new URLSearchParams({ csrf_token: this.boxes[0].form.csrf_token.value, [live]: answer });
-    const reply = await fetch(echo, { method: "POST", body }).then((each) => each.text()).catch(() => "");
-    const said = new DOMParser().parseFromString(reply, "text/html").querySelector("[data-values]");
+    const reply = await ask(echo, { method: "POST", body });
+    const said = new DOMParser().parseFromString(reply?.text ?? "", "text/html").querySelector("[data-values]");
     if (!said) return;
     this.learn(texts, JSON.parse(said.dataset.values));
     if (this.boxes.some((box, index) => box.value !== texts[index])) return;
