@@ -127,6 +127,16 @@ def test_choices_and_tables(solve):
     check(grid, "Correct")
 
 
+def test_the_widest_table_fits_a_laptop(grader, new_page):
+    options = {"table": True, "arrangements": ["four spans"], "ends": ["overhang"]}
+    problems = [{"type": "moment-distribution", "options": options}]
+    instance = grader.api.settled(grader.api.publish([], problems=problems)[1])[0]
+    page = new_page(viewport={"width": 1280, "height": 800})
+    claim(page, grader.link(instance["student"]))
+    page.goto(f"/instances/{instance['id']}")
+    assert page.locator("#part-table .scroll").evaluate("e => e.scrollWidth - e.clientWidth") == 0
+
+
 def place(sketch, station, value):
     """Where that ordinate is on the screen, while the axis runs from 1 to -1."""
     sketch.locator("svg").first.scroll_into_view_if_needed()
