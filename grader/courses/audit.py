@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses import access
+from grader.labels import CHOICES, label
 from grader.site import Site
 from grader.store.tables import Assignment, Course, Enrolment, Event, Extension, User
 
@@ -42,6 +43,8 @@ def _value_text(row: object, name: str, value: object, course: Course) -> str:
         return score_text(value)
     if value is None and isinstance(row, Extension) and name != "started_at":
         return "the class's"
+    if name in CHOICES:
+        return f"“{CHOICES[name][str(value)]}”"
     return "none" if value is None else str(value)
 
 
@@ -51,9 +54,8 @@ def set_and_describe(row: object, columns: dict[str, object], course: Course) ->
     for name, value in columns.items():
         if (before := getattr(row, name)) != value:
             setattr(row, name, value)
-            label = name.removesuffix("_at").replace("_", " ")
             old, new = (_value_text(row, name, each, course) for each in (before, value))
-            changes.append(f"{label} from {old} to {new}")
+            changes.append(f"{label(name.removesuffix('_at'))}: from {old} to {new}")
     return changes
 
 

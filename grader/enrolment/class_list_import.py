@@ -43,7 +43,7 @@ def _set_logins(session: Session, actor: User, course: Course, user: User, chang
         revoke(session, user.id, "link")  # It may have gone to the wrong address.
         mail_queue.forget(session, user.id)
     logins: dict[str, object] = {"email": change.after.email, "username": change.after.username}
-    detail = f"By a class list: {'; '.join(audit.set_and_describe(user, logins, course))}."
+    detail = f"Changed by a class list. {'; '.join(audit.set_and_describe(user, logins, course))}."
     audit.record(session, actor.id, course, "details", detail, user.id)
 
 

@@ -17,6 +17,7 @@ from grader.courses import audit, members
 from grader.courses.courses import get, timezones
 from grader.grading import gradebook, held_review
 from grader.inputs import MAX_REASON_LENGTH, MAX_TITLE_LENGTH
+from grader.labels import CHOICES
 from grader.plugin import markup
 from grader.store.tables import Assignment, Course, now
 from grader.web import widgets
@@ -117,6 +118,7 @@ def install(app: Flask) -> None:
         kind_of=answers.kind_of,
         Rules=answers.Rules,
         MAX_NUMBER_LENGTH=MAX_NUMBER_LENGTH,
+        CHOICES=CHOICES,
         MAX_ATTEMPTS=specs.MAX_ATTEMPTS,
         MAX_MINUTES=specs.MAX_MINUTES,
         MAX_REASON_LENGTH=MAX_REASON_LENGTH,

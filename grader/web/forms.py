@@ -12,46 +12,18 @@ from grader.assignments.specs import Marking, SettingsChange
 from grader.courses.courses import CourseSpec
 from grader.errors import InvalidError
 from grader.grading.specs import ExtensionSpec, Override
+from grader.labels import FIELDS, label
 from grader.store.tables import MAX_ID, Assignment, Course, Extension
 
 Form = Mapping[str, str]
 
-_PENALTIES = {"late_penalty": "Late penalty", "attempt_penalty": "Penalty for each earlier attempt"}
-# What the forms call the specs' fields, where that is not the field's own name.
-_LABELS = {
-    "address": "The LMS's address",
-    "addresses": "Other addresses",
-    "attempts": "Attempts for each part",
-    "audience": "Token audience",
-    "auth_url": "Authentication URL",
-    "by": "A column for each",
-    "client_id": "Client ID",
-    "code": "Join code",
-    "days": "Days to move every date by",
-    "deployments": "Deployment IDs",
-    "family": "Last name",
-    "given": "First name",
-    "header": "Header line",
-    "jwks_url": "Public key set URL",
-    "keep": "The answer that counts",
-    "late_per": "Take the penalty",
-    "login": "Email or username",
-    "minutes": "Time limit",
-    "pools": "The number that each student gets from a pool",
-    "practice": "Kind",
-    "show": "What to print",
-    "student_id": "Student ID",
-    "timezone": "Time zone",
-    "token_url": "Access token URL",
-    "tolerances": "Tolerance",
-}
+_PENALTIES = ("late_penalty", "attempt_penalty")
 
 
 def parse(spec: type[inputs.SpecT], given: Mapping[str, Any], **labels: str) -> inputs.SpecT:
     """Check a page's values against a spec. Errors name each field as the form does."""
     names = {*spec.model_fields, "points"} - {"problems"}  # A regrade's points are in its problems.
-    plain = {name: name.replace("_", " ").capitalize() for name in names}
-    return inputs.parse(spec, given, plain | _LABELS | labels)
+    return inputs.parse(spec, given, {name: label(name) for name in names} | FIELDS | labels)
 
 
 def _number(text: str, what: str) -> float:
@@ -105,7 +77,10 @@ def tolerance(form: Form, field: str) -> dict[str, Any] | None:
     if not (kind or text):
         return None
     if not kind:
-        raise InvalidError(f"Choose what kind of tolerance {text[:40]} is, or empty its box.")
+        raise InvalidError(
+            f"Choose whether the tolerance {text[:40]} is per cent, an amount or significant "
+            "figures. For the usual tolerance, empty its box."
+        )
     value = _number(text, "Tolerance")
     if kind == "relative":
         value = float(f"{value / 100:.12g}")
@@ -167,7 +142,7 @@ def edit_values(stored: Form, posted: Form) -> dict[str, str]:
 
 def settings(form: Form) -> SettingsChange:
     given: dict[str, Any] = {
-        name: _share(text or "0", _PENALTIES[name]) if name in _PENALTIES else text or None
+        name: _share(text or "0", label(name)) if name in _PENALTIES else text or None
         for name, text in form.items()
         if name in SettingsChange.model_fields and not _untouched(form, name)
     }

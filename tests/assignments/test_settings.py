@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from grader.assignments.student_settings import StudentSettings
 from grader.grading.scorecard import Mark, Scorecard
+from tests.support import people
 from tests.support.sample_types import SOLUTION_WORDS
 from tests.support.world import sqlite_only
 
@@ -98,8 +99,8 @@ def test_an_extension_or_a_new_penalty_recomputes_scores(world, clock):
     trail = world.teacher.api("GET", f"/courses/{world.course}/audit").json["items"]
     actions = [each["action"] for each in trail]
     assert actions == ["publish", "arrangement", "score", "terms", "score", "terms", "score"]
-    assert trail[3]["detail"] == "Week 1: late penalty from 20% to 40%"
-    assert trail[1]["detail"] == "Week 1: due from the class's to Sat 9 Feb 2030, 17:00 UTC"
+    assert trail[3]["detail"] == "Week 1: Late penalty: from 20% to 40%"
+    assert trail[1]["detail"] == "Week 1: Due: from the class's to Sat 9 Feb 2030, 17:00 UTC"
 
 
 @sqlite_only
@@ -333,3 +334,17 @@ def test_a_draft_is_rewritten_and_deleted_through_the_api(world):
     assert [each["type"] for each in world.ada.instances(rewritten["id"])] == ["widgets"]
     world.teacher.made(f"{path}/withdraw")
     assert [world.teacher.api("DELETE", path).status_code for _ in range(2)] == [200, 404]
+
+
+@sqlite_only
+def test_the_audit_trail_uses_the_forms_words(world):
+    changes = {"minutes": 45, "late_per": "day", "solutions": "when_finished"}
+    assert (
+        world.teacher.api("PATCH", f"/assignments/{world.assign('sum')}", json=changes).status_code
+        == 200
+    )
+    assert people.trail(world)[-1] == (
+        "Week 1: Time limit in minutes: from none to 45; "
+        "Take the penalty: from “Once” to “Per day or part day”; Show keys and worked solutions: "
+        "from “Once the assignment closes” to “Once a student finishes the problem”"
+    )

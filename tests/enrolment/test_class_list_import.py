@@ -158,7 +158,9 @@ def test_an_email_is_mended_only_while_no_other_instructor_counts_on_it(world):
     row = "Name,Email,ID\nCy Sample,{}@example.edu,7".format
     world.enrol(row("typo"))
     assert world.enrol(row("namesake")).json["updated"] == 1
-    assert trail(world) == ["By a class list: email from typo@example.edu to namesake@example.edu."]
+    assert trail(world) == [
+        "Changed by a class list. Email: from typo@example.edu to namesake@example.edu."
+    ]
     other, course = other_course(world, "Email\nnamesake@example.edu")
     refusal = world.enrol(row("cy"))
     assert (refusal.status_code, "another instructor's course" in refusal.text) == (422, True)

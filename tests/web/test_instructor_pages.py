@@ -32,7 +32,7 @@ def test_a_tolerance_typed_without_its_kind_is_refused_and_kept(world):
         world.work()
         reply = world.teacher.post(f"/assignments/{path}", typed)
         assert reply.status_code == 422, path
-        assert "what kind of tolerance 7 is" in reply.text
+        assert "whether the tolerance 7 is" in reply.text
         assert f'name="{field}.value" value="7"' in reply.text
 
 
@@ -162,7 +162,7 @@ def test_the_audit_trail_names_students_and_narrows_to_one(world):
     hers = re.search(r'href="([^"]+)"><bdi>Ada Sample', everyone)[1]
     newest = shown(world.teacher.get(f"{hers}&limit=1"))
     older = world.teacher.get(re.search(r'href="([^"]+)">Older', newest)[1]).text
-    assert re.findall(r"extra attempts from . to (.)", newest + older) == ["3", "1"]
+    assert re.findall(r"Extra attempts: from . to (.)", newest + older) == ["3", "1"]
 
 
 @sqlite_only
