@@ -1,6 +1,6 @@
 """Giving a student new numbers for a problem."""
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from grader.assignments import instances
@@ -110,5 +110,16 @@ def new_variant(site: Site, actor: User, instance_id: int) -> int:
             raise ConflictError("This assignment is closed.")
         if viewer.instance.status == "waiting":
             raise ConflictError("This variant is still being prepared.")
-        reason = _BY_STAFF if viewer.staff else _TAKEN if viewer.instance.offered else None
+        reason = _BY_STAFF if viewer.staff else None
+        if viewer.instance.offered and not viewer.staff:
+            reason, detail = _TAKEN, f"took the corrected problem {viewer.problem.position + 1}"
+            audit.record(session, actor.id, viewer.assignment, "variant", detail, actor.id)
         return replace(session, instance_id, reason, jobs.Rank.AWAITED)
+
+
+def offered_to(site: Site, actor: User, assignment_id: int) -> set[int]:
+    """The ids of the student's own instances that they may swap for a corrected question."""
+    query = select(Instance.id).filter_by(user_id=actor.id, offered=True, retired=False)
+    ours = Instance.problem_id.in_(instances.problem_ids(assignment_id))
+    with site.db.quick_read() as session:
+        return set(session.scalars(query.where(ours)))

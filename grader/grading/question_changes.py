@@ -50,8 +50,11 @@ def _words(variant: Variant, names: list[str]) -> list[object]:
     return [question.statement, question.description or question.figure, *asked]
 
 
-def _numbers(variant: Variant) -> set[str]:
-    return set(re.findall(r"\d+(?:\.\d+)?", re.sub(r"<[^>]*>", " ", variant.question.statement)))
+def _numbers(variant: Variant, names: list[str]) -> set[str]:
+    """The numbers in the statement and in these parts' labels."""
+    statement = re.sub(r"<[^>]*>", " ", variant.question.statement)
+    labels = [part.label for part in variant.parts if part.name in names]
+    return set(re.findall(r"\d+(?:\.\d+)?", " ".join([statement, *labels])))
 
 
 def _sign_turned(old: Part, new: Part) -> bool:
@@ -81,7 +84,7 @@ def compare(old: Variant, new: Variant, *, is_file: bool) -> Difference:
         return Difference(True, "the wording is new, and the keys are the same")
     # If the same things are found in the same structure, other words cannot ask another question.
     same_model = bool(old.structure) and old.structure == new.structure
-    same_model &= _numbers(old) == _numbers(new)
+    same_model &= _numbers(old, rekeyed) == _numbers(new, rekeyed)
     same_model &= not any(_sign_turned(before[name], after[name]) for name in rekeyed)
     names = ", ".join(rekeyed)
     if same_model or _words(old, rekeyed) == _words(new, rekeyed):

@@ -162,12 +162,15 @@ def test_an_offer_takes_nothing_away_and_the_better_score_counts(world):
 
     assert cases(regrade(world, mine, **OFFER)) == {"offered": 1, "same": 1}
     assert "Take the corrected problem" in world.ada.get(page).text
+    assert "It has been corrected" in world.ada.get(f"/assignments/{mine['assignment']}").text
     assert world.ada.api("GET", page).json["attempts_left"]["M"] == 1
     assert world.ada.submit(mine, M=2).json["score"] == 0.5
     new = world.ada.made(take)
     world.work()
     assert world.ada.api("POST", take).status_code == 409
     assert world.ada.api("POST", f"/instances/{new['id']}/variants").status_code == 403
+    trail = world.teacher.get(f"/courses/{world.course}/audit").text
+    assert trail.count("took the corrected problem 1") == 1
     assert ", version 2," in world.teacher.get(f"/instances/{new['id']}").text
     assert world.ada.submit(new, M=1).json["score"] == 0.5
     assert moves(regrade(world, mine, **AGAIN)) == []
@@ -177,21 +180,38 @@ def test_an_offer_takes_nothing_away_and_the_better_score_counts(world):
 
 @sqlite_only
 @pytest.mark.parametrize(
-    ("added", "case", "moved"), [(" Work in order.", "same", 1), (" Add 12345 kN.", "kept", 0)]
+    ("words", "factor", "case"),
+    [(" Work in order.", 7, "same"), (" Add 12345 kN.", 7, "kept"), ("", -1, "kept")],
 )
-def test_an_upgraded_type_may_redraw_and_reword_while_it_fixes_a_key(world, added, case, moved):
+def test_an_upgraded_type_may_redraw_and_reword_while_it_fixes_a_key(world, words, factor, case):
     mine = world.problem("beam-deflection")
     name, key = next(iter(mine["keys"].items()))
     with world.site.db.write() as session:  # As an earlier release stored it.
         content = session.get_one(Content, mine["id"])
-        old = content.parts[0] | {"key": 7 * key + 1, "label": "In other words"}
-        content.parts = [old, *(part | {"follows": None} for part in content.parts[1:])]
-        statement = content.question["statement"] + added
+        first, *others = content.parts
+        first = first | {"key": factor * key, "label": f"In other words: {first['label']}"}
+        content.parts = [first, *(part | {"follows": None} for part in others)]
+        statement = content.question["statement"] + words
         content.question = {"statement": statement, "figure": "<svg/>", "description": "A beam."}
-    world.ada.submit(mine, **{name: 7 * key + 1})
+    world.ada.submit(mine, **{name: factor * key})
     report = regrade(world, mine, **AGAIN)
-    assert report["cases"][0]["case"] == case
-    assert len(moves(report)) == moved
+    assert (report["cases"][0]["case"], bool(moves(report))) == (case, case == "same")
+
+
+@sqlite_only
+def test_reports_take_in_students_with_different_versions(world):
+    mine = published(world)
+    world.ada.submit(mine, R=1, M=mine["keys"]["M"])
+    second = FIRST.replace("find.R", "find.S").replace("at = 2", 'at = "a"') + "random.a = [3, 4]"
+    fix(world, mine, second)
+    regrade(world, mine, **AGAIN)
+    world.bo.submit(world.bo.instances(mine["assignment"])[0], S=1)
+    assignment = f"/assignments/{mine['assignment']}"
+    assert world.teacher.get(f"{assignment}/statistics").status_code == 200
+    problem = world.teacher.api("GET", f"{assignment}/problems/1/statistics").json
+    assert problem["labels"].keys() == {"R", "S", "M"}
+    export = f"/courses/{world.course}/export?by=part&assignment={mine['assignment']}"
+    assert world.teacher.api("GET", export).status_code == 200
 
 
 @sqlite_only

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 
 from grader.assignments import assignments, instances, problem_types, publish_checks, sittings
-from grader.grading import gradebook, previews, settings_changes
+from grader.grading import gradebook, new_variants, previews, settings_changes
 from grader.web import confirming, forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.pages import scores
@@ -36,7 +36,8 @@ def assignment(assignment_id: int) -> Reply:
     if access.staff:
         return scores.dashboard(assignment_id)
     book = gradebook.for_viewer(site(), actor(), access)
-    return render_template("assignments/student.html", book=book, **context)
+    offered = new_variants.offered_to(site(), actor(), assignment_id)
+    return render_template("assignments/student.html", book=book, offered=offered, **context)
 
 
 @pages.get("/progress")
