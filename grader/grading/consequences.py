@@ -31,6 +31,7 @@ class Fall(NamedTuple):
     problem: int
     before: float
     after: float | None
+    assignment: str = ""  # Named only if the change is to several.
 
 
 @dataclass
@@ -56,6 +57,9 @@ class Consequence:
     marks: set[int] = field(default_factory=set)
     new_numbers: set[int] = field(default_factory=set)
     falls: list[Fall] = field(default_factory=list)
+
+    def add_falls(self, other: "Consequence") -> None:
+        self.falls += [fall._replace(assignment=other.title) for fall in other.falls]
 
     @property
     def groups(self) -> dict[str, list[int]]:

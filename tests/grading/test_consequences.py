@@ -118,6 +118,19 @@ def test_taking_back_an_extension_or_lowering_a_score_asks_first(world, clock):
 
 
 @sqlite_only
+def test_a_time_zone_that_makes_an_answer_a_day_later_asks_first(world, clock):
+    times = {"due": "2030-03-30T17:00Z", "closes": "2030-04-09T17:00Z"}
+    mine = world.problem(**times, late_penalty=0.1, late_per="day")
+    clock("2030-03-31T16:30Z")  # In London, the first late day has only 23 hours.
+    world.ada.submit(mine, **mine["keys"])
+    path, zone = f"/courses/{world.course}/settings", {"timezone": "Europe/London"}
+    assert "Week 1 , 1 90% 80%" in words(world.teacher.post(path, zone))
+    assert score(world, mine) == 0.9
+    world.teacher.confirm(path, zone)
+    assert score(world, mine) == 0.8
+
+
+@sqlite_only
 def test_an_empty_or_repeated_override_is_not_recorded(world):
     override = f"/instances/{world.problem()['id']}/override"
     empty = world.teacher.post(override, {"score": "", "reason": "R"})
@@ -134,7 +147,7 @@ def test_an_overtaken_extension_is_not_listed_and_blocks_nothing(world):
     arrange(world, mine, due="2030-02-09T17:00")
     change(world, mine, due="2030-02-11T17:00")
     assert "Nobody has an extension" in world.teacher.get(page(mine, "/students")).text
-    assert "Extended" not in world.teacher.get(page(mine)).text
+    assert "<strong>Extended" not in world.teacher.get(page(mine)).text
     form = dict.fromkeys(("due", "due_shown"), "2030-02-09T17:00") | {"extra_attempts": "2"}
     saved = world.teacher.post(page(mine, f"/students/{world.ada.user.id}"), form)
     assert saved.status_code == 303
@@ -145,8 +158,11 @@ def test_an_overtaken_extension_is_not_listed_and_blocks_nothing(world):
 
 
 @sqlite_only
-def test_nobody_changes_their_own_score(world):
-    mine, own = world.problem(), world.ada
+def test_nobody_changes_their_own_score(world, clock):
+    mine, own = world.problem(due=WEEK["due"]), world.ada
+    clock("2030-02-09T12:00Z")
+    own.submit(mine, **mine["keys"])
+    (held,) = own.api("GET", page(mine, "/held-answers")).json["items"]
     with world.site.db.write() as session:
         members.get(session, world.course, own.user.id).role = "instructor"
     for reply in (
@@ -156,6 +172,7 @@ def test_nobody_changes_their_own_score(world):
         own.submit(mine, **mine["keys"]),
     ):
         assert (reply.status_code, "your own work" in reply.json["detail"]) == (403, True)
+    assert own.api("POST", page(mine, f"/held-answers/{held['id']}/accept")).status_code == 404
     assert "Override the score" not in own.get(f"/instances/{mine['id']}").text
 
 

@@ -7,7 +7,7 @@ from grader.assignments.copying import CopySpec, copy, duplicate
 from grader.courses.courses import CourseSpec, can_delete, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
 from grader.grading.course_changes import change
-from grader.web import forms
+from grader.web import confirming, forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.garbage_collection import collector_paused
 
@@ -50,7 +50,7 @@ def settings(course_id: int) -> Reply:
             made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
             message = "Copied. Its assignments are drafts until you publish them."
             return go_to(".course", message, course_id=made)
-        change(site(), actor(), course_id, forms.course(request.form, taught))
+        change(site(), actor(), course_id, forms.course(request.form, taught), confirming.review())
         return go_to(".course", "Saved.", course_id=course_id)
 
     taught = get_taught(site(), actor(), course_id)
