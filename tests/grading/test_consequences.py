@@ -40,7 +40,7 @@ def test_a_mistyped_date_shows_its_consequence_and_is_saved_only_as_shown(world)
     before = detail(world, mine), trail(world)
     question = world.teacher.post(page(mine, "/settings"), TYPO)
     for told in (
-        "Due from Fri 8 Feb 2030, 17:00 UTC to Tue 8 Jan 2030",
+        "Due: from Fri 8 Feb 2030, 17:00 UTC to Tue 8 Jan 2030",
         "2 students can no longer answer",
         "2 students will see keys",
         "1 score will fall, for 1 student",
