@@ -19,7 +19,7 @@ from sqlalchemy.orm import Session
 from grader.errors import RefusedError
 from grader.site import Site
 from grader.store.tables import now
-from grader.store.tables.accounts import EndedSession, Receipt, Tally
+from grader.store.tables.accounts import EndedSession, SavedRequest, Tally
 
 QUARTER_HOUR = timedelta(minutes=15)
 HOUR = timedelta(hours=1)
@@ -64,14 +64,16 @@ def signature(site: Site, *parts: object) -> str:
 
 
 def insert(
-    session: Session, table: type[Tally | EndedSession | Receipt]
+    session: Session, table: type[Tally | EndedSession | SavedRequest]
 ) -> postgresql.Insert | sqlite.Insert:
     """An insert that can say what to do on a conflict."""
     dialect = session.get_bind().dialect.name
     return sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
 
 
-def prune(session: Session, table: type[Tally | EndedSession | Receipt], time: datetime) -> None:
+def prune(
+    session: Session, table: type[Tally | EndedSession | SavedRequest], time: datetime
+) -> None:
     """Delete some expired rows; call it when adding one. It skips locked rows, so never waits."""
     old = select(table.id).where(table.until <= time).limit(_PRUNED_AT_ONCE)
     session.connection().execute(

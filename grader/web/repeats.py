@@ -10,9 +10,7 @@ from collections.abc import Callable
 
 from flask import Flask, Response, flash, g, make_response, redirect, request, session
 
-from grader.accounts.receipts import Once, Outcome
-from grader.errors import InvalidError
-from grader.inputs import MAX_TITLE_LENGTH
+from grader.accounts.saved_requests import Once, Outcome
 from grader.web.context import TICKET, Reply, actor, site
 
 # These are not replayed. Answers have keys of their own, and the others create nothing here.
@@ -57,7 +55,7 @@ def _response(outcome: Outcome) -> Response:
 
 
 def _form_request(sender: object) -> Once:
-    return Once(site(), (sender, request.path, request.form["form_key"]), _content(), is_form=True)
+    return Once(site(), (sender, request.path, request.form["form_key"]), _content())
 
 
 def form_once(view: Callable[[], Reply]) -> Reply:
@@ -90,10 +88,8 @@ def _follow_sign_in() -> Reply | None:
 def api_once(view: Callable[[], Response]) -> Response:
     if not (key := request.headers.get("Idempotency-Key")):
         return view()
-    if len(key) > MAX_TITLE_LENGTH:
-        raise InvalidError(f"An idempotency key may have at most {MAX_TITLE_LENGTH} characters.")
     request.get_data()  # Keep the body. Otherwise it would be lost if it is read as a form.
-    once = Once(site(), (actor().id, request.path, key), _content(), is_form=False)
+    once = Once(site(), (actor().id, request.path, key), _content())
     return _response(once.run(lambda: _outcome(view)))
 
 

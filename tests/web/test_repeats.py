@@ -13,10 +13,10 @@ import pytest
 from sqlalchemy import func, select
 from sqlalchemy.exc import OperationalError
 
-from grader.accounts import receipts
+from grader.accounts import saved_requests
 from grader.site import Site
 from grader.store.tables import Base, Course, Problem, User, now
-from grader.store.tables.accounts import Receipt
+from grader.store.tables.accounts import SavedRequest
 from grader.web.app import create_app
 from tests.support.furnished import PROBLEM_FILE, furnish
 from tests.support.page_forms import Form, form_with, forms_in
@@ -133,12 +133,12 @@ def test_requests_at_one_moment_make_one_thing(world):
 
 def test_a_request_that_finds_no_receipt_at_first_still_saves_nothing(world):
     def request():
-        return receipts.Once(world.site, "key", "content", is_form=True)
+        return saved_requests.Once(world.site, "key", "content")
 
     def work(title):
         with world.site.db.write() as session:
             session.add(Course(title=title, timezone="UTC"))
-        return receipts.Outcome(status=200, headers=[], body=title.encode())
+        return saved_requests.Outcome(status=200, headers=[], body=title.encode())
 
     def overtaken():
         with ThreadPoolExecutor(1) as pool:
@@ -218,15 +218,15 @@ def test_work_whose_reply_was_not_kept_is_not_done_again(world, monkeypatch, clo
 
     form = form_with(world.teacher.browser, "/", "Create course")
     with monkeypatch.context() as patch:
-        patch.setattr(receipts.Once, "_keep", fail)
+        patch.setattr(saved_requests.Once, "_keep", fail)
         assert form.send(title="A").status_code == 303
     clock((now() + timedelta(minutes=1)).isoformat())
     repeat = form.send(title="A")
     assert (repeat.status_code, "sent before" in repeat.text) == (409, True)
     assert count(world, Course) == 2
-    clock((now() + receipts.LIFETIME).isoformat())
+    clock((now() + saved_requests.LIFETIME).isoformat())
     form.send(title="B")
-    assert count(world, Receipt) == 1
+    assert count(world, SavedRequest) == 1
 
 
 @sqlite_only
@@ -237,6 +237,5 @@ def test_an_api_key_stands_for_one_request_of_one_account(world):
 
     assert "title" in create("")
     assert [create("A"), create("A"), create("A", ""), create("A", "")] == [2, 2, 3, 4]
-    assert "different request" in create("B")
-    assert "200 characters" in create("B", "k" * 201)
-    assert create("A", person=world.instructor("other@example.edu")) == 5
+    assert [create("B"), create("B"), create("A")] == [5, 5, 2]  # Some programs reuse one key.
+    assert create("A", person=world.instructor("other@example.edu")) == 6

@@ -92,16 +92,15 @@ class Tally(Base):
     until: Mapped[datetime] = mapped_column(index=True)
 
 
-class Receipt(Base):
+class SavedRequest(Base):
     """Shows that a request has saved something. It keeps the reply, encrypted, for a repeat.
 
-    `key`, `content` and `result` are digests. `owner` is a random name for the request that saves.
+    `key` and `result` are digests. `owner` is a random name for the request that saves.
     """
 
-    __tablename__ = "receipts"
+    __tablename__ = "saved_requests"
 
     key: Mapped[str] = mapped_column(unique=True)
-    content: Mapped[str]
     owner: Mapped[str]
     result: Mapped[str | None] = mapped_column(index=True)
     reply: Mapped[str | None]

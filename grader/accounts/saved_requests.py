@@ -1,6 +1,6 @@
 """Doing a request's work only once, however often the request is sent.
 
-A receipt is written in the transaction that does the work, so either both are stored or neither.
+The request is recorded in the transaction that does the work, so either both are stored or neither.
 Its key is unique: of two requests at the same moment, one writes and the other waits for its reply.
 A reply may hold a token or a link. So it is encrypted, with a key that needs the request itself.
 """
@@ -22,11 +22,11 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import rate_limits
 from grader.accounts.rate_limits import signature
-from grader.errors import ConflictError, InvalidError, RefusedError
+from grader.errors import ConflictError, RefusedError
 from grader.site import Site
 from grader.store.database import starting_writes_with
 from grader.store.tables import now
-from grader.store.tables.accounts import Receipt
+from grader.store.tables.accounts import SavedRequest
 
 LIFETIME = timedelta(days=7)
 WAIT = timedelta(seconds=30)  # For the first request's reply, from when it began to write.
@@ -47,31 +47,25 @@ class Outcome(BaseModel):
 
 
 class _TakenError(Exception):
-    """Another request has the receipt."""
+    """Another request has the same key and was first."""
 
 
 @dataclass
 class Once:
     """One request. `key` names its sender and what they meant to do; `content` is what they sent.
 
-    A key may be used with only one content, unless `is_form`: people go back to a form and send it
-    with other values.
+    The same key with other content is another request: people go back to a form and change it.
     """
 
     site: Site
     key: object
     content: str
-    is_form: bool
     _owner: str = field(default_factory=lambda: secrets.token_hex(16))
     _has_written: bool = False
 
     @property
     def digest(self) -> str:
-        return signature(self.site, "receipt", self.key, self.content if self.is_form else None)
-
-    @property
-    def _content_digest(self) -> str:
-        return signature(self.site, "content", self.key, self.content)
+        return signature(self.site, "request", self.key, self.content)
 
     @property
     def _cipher(self) -> Fernet:
@@ -79,11 +73,11 @@ class Once:
         return Fernet(base64.urlsafe_b64encode(bytes.fromhex(secret)))
 
     def _claim(self, session: Session) -> None:
-        receipt = rate_limits.insert(session, Receipt).values(
-            key=self.digest, content=self._content_digest, owner=self._owner, until=now() + LIFETIME
+        saved = rate_limits.insert(session, SavedRequest).values(
+            key=self.digest, owner=self._owner, until=now() + LIFETIME
         )
-        session.execute(receipt.on_conflict_do_nothing())
-        if session.scalar(select(Receipt.owner).filter_by(key=self.digest)) != self._owner:
+        session.execute(saved.on_conflict_do_nothing())
+        if session.scalar(select(SavedRequest.owner).filter_by(key=self.digest)) != self._owner:
             raise _TakenError
         self._has_written = True
 
@@ -92,15 +86,13 @@ class Once:
         deadline = time.monotonic() + WAIT.total_seconds()
         while True:
             with self.site.db.quick_read() as session:
-                receipt = session.scalar(select(Receipt).filter_by(key=self.digest))
-            if receipt is None:
+                saved = session.scalar(select(SavedRequest).filter_by(key=self.digest))
+            if saved is None:
                 return None
-            if receipt.content != self._content_digest:
-                raise InvalidError("That idempotency key was used for a different request.")
-            if receipt.reply:
-                text = zlib.decompress(self._cipher.decrypt(receipt.reply))
+            if saved.reply:
+                text = zlib.decompress(self._cipher.decrypt(saved.reply))
                 return Outcome.model_validate_json(text)
-            if now() > receipt.until - LIFETIME + WAIT or time.monotonic() > deadline:
+            if now() > saved.until - LIFETIME + WAIT or time.monotonic() > deadline:
                 raise ConflictError(
                     "This was sent before, and has probably been saved, so it was not done again. "
                     "Check whether it is there. If it is not, start again."
@@ -113,10 +105,10 @@ class Once:
         result = signature(self.site, "result", self.key, place) if place else None
         with self.site.db.write() as session:
             if result:  # An edit replaces the form's earlier edit, so that can be sent anew.
-                session.execute(delete(Receipt).filter_by(result=result))
-            mine = update(Receipt).filter_by(key=self.digest, owner=self._owner)
+                session.execute(delete(SavedRequest).filter_by(result=result))
+            mine = update(SavedRequest).filter_by(key=self.digest, owner=self._owner)
             session.execute(mine.values(reply=reply, result=result))
-            rate_limits.prune(session, Receipt, now())
+            rate_limits.prune(session, SavedRequest, now())
 
     def _finish(self, outcome: Outcome | None) -> Outcome | None:
         """Keep a success and forget a refusal. Return an outcome that replaces this one, if any."""
@@ -127,7 +119,9 @@ class Once:
                 self._keep(outcome)
             else:
                 with self.site.db.write() as session:
-                    session.execute(delete(Receipt).filter_by(key=self.digest, owner=self._owner))
+                    session.execute(
+                        delete(SavedRequest).filter_by(key=self.digest, owner=self._owner)
+                    )
         return None
 
     def run(self, work: Callable[[], Outcome]) -> Outcome:

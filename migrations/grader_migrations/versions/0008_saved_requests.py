@@ -1,4 +1,4 @@
-"""Receipts for repeated requests, and the uses of set-password links."""
+"""Saved requests, and the uses of set-password links."""
 
 import sqlalchemy as sa
 
@@ -10,8 +10,8 @@ down_revision = "0007"
 
 def upgrade() -> None:
     create_table(
-        "receipts",
-        *required(sa.Text, "key", "content", "owner"),
+        "saved_requests",
+        *required(sa.Text, "key", "owner"),
         *optional(sa.Text, "result", "reply"),
         *required(sa.DateTime, "until"),
         unique=["key"],
