@@ -164,6 +164,7 @@ def test_a_failure_is_tried_again_and_shown_without_its_link(world, box, clock):
 
 
 def test_a_reset_tells_nobody_who_has_an_account_and_is_limited(world, box, clock):
+    clock(now().isoformat())  # Each page carries the time.
     for expected in (200, 200, 200, 429):
         known, unknown = reset(world, "ADA@example.edu"), reset(world, "no\0body@example.edu")
         assert (known, known[0]) == (unknown, expected)

@@ -1,8 +1,10 @@
 import shutil
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.steps import claim
 from tests.support import plugins
 from tests.support.api import Api
 from tests.support.servers import Installation
@@ -54,3 +56,15 @@ def new_page(browser, grader):
     for context in contexts:
         context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="module")
+def cookies(grader, browser):
+    """Each person's signed-in browser. A second password would end their API tokens."""
+    grader.api.publish(["sum"])
+    found = {}
+    for name in ("ada", "bo", "teacher"):
+        with closing(browser.new_context()) as context:
+            claim(context.new_page(), grader.link(f"{name}@example.edu"))
+            found[name] = context.storage_state()
+    return found

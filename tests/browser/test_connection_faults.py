@@ -5,25 +5,13 @@ import sqlite3
 import time
 from contextlib import closing
 
-import pytest
 from playwright.sync_api import expect
 
 from grader.store.tables import Extension
-from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
+from tests.browser.steps import PASSWORD, PHONE, click, sound
 from tests.support.servers import wait_for
 
 ANSWERS = re.compile(r"/instances/\d+$")
-
-
-@pytest.fixture(scope="module")
-def cookies(grader, browser):
-    grader.api.publish(["sum"])
-    found = {}
-    for name in ("ada", "bo", "teacher"):
-        with closing(browser.new_context()) as context:
-            claim(context.new_page(), grader.link(f"{name}@example.edu"))
-            found[name] = context.storage_state()
-    return found
 
 
 class Homework:
@@ -61,9 +49,18 @@ def check(page, name, text):
     click(page.locator(f"#part-{name}"), "Check")
 
 
+# Playwright's own routes can let a request through while its tab closes.
+CUT_OFF = """{
+  const send = fetch;
+  const isCut = (options) => options?.method === "POST" && document.cookie.includes("cut=1");
+  window.fetch = (url, options) => (isCut(options) ? Promise.reject() : send(url, options));
+}"""
+
+
 def cut_off(page):
     """Pages load, but no answer gets through."""
-    page.context.route(ANSWERS, lambda r: r.abort() if r.request.method == "POST" else r.fallback())
+    page.context.add_init_script(CUT_OFF)
+    page.evaluate(f"() => {{ document.cookie = 'cut=1; path=/'; {CUT_OFF} }}")
 
 
 def wake(page):
@@ -129,7 +126,7 @@ def test_answers_outlast_the_tab_and_wait_for_their_owner(grader, new_page, cook
     click(page, "Sign out")
     sign_in(page, "bo")
     assert "2 answers waiting" in warnings[0]
-    page.context.unroute(ANSWERS)
+    page.evaluate("document.cookie = 'cut=0; path=/'")
     page.goto(work.path)
     expect(page.locator("#outbox")).to_be_empty()
     click(page, "Sign out")

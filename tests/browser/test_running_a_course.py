@@ -1,13 +1,13 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, claim, click, sound
+from tests.browser.steps import PHONE, click, sound
 
 
-def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
-    teacher, student = new_page(), new_page(**PHONE)
+def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page, cookies):
+    teacher = new_page(storage_state=cookies["teacher"])
+    student = new_page(storage_state=cookies["ada"], **PHONE)
     pool = [{"type": "sum", "pool": "Sums"}] * 2
     course, assignment = grader.api.publish([], problems=pool, published=False)
-    claim(teacher, grader.link("teacher@example.edu"))
     teacher.goto(f"/assignments/{assignment}")
     teacher.get_by_label("each student gets").fill("2")
     click(teacher, "Save pools")
@@ -31,7 +31,6 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     expect(teacher.get_by_text("10 extra minutes")).to_be_visible()
     sound(teacher)
 
-    claim(student, grader.link("ada@example.edu"))
     student.goto(f"/assignments/{assignment}")
     expect(student.get_by_text("You have 30 minutes for 2 problems")).to_be_visible()
     sound(student)
@@ -75,13 +74,15 @@ def test_a_timed_sitting_is_extended_regraded_and_overridden(grader, new_page):
     expect(teacher.get_by_text("31 Jan 2131, 17:00")).to_be_visible()
 
 
-def test_a_mistyped_date_is_questioned_without_scripts_and_costs_no_credit(grader, new_page):
-    teacher, student = new_page(java_script_enabled=False), new_page()
+def test_a_mistyped_date_is_questioned_without_scripts_and_costs_no_credit(
+    grader, new_page, cookies
+):
+    teacher = new_page(storage_state=cookies["teacher"], java_script_enabled=False)
+    student = new_page(storage_state=cookies["ada"])
     _, assignment = grader.api.publish(["sum"], due="2130-02-01T17:00", late_penalty=0.2)
     mine = grader.api.settled(assignment)[0]
     right = {"answers": {"R": str(mine["parts"]["R"]["key"])}}
     grader.api.post(f"/instances/{mine['id']}/submissions", json=right)
-    claim(teacher, grader.link("teacher@example.edu"))
     teacher.goto(f"/assignments/{assignment}/settings")
     teacher.get_by_label("Due", exact=True).fill("2013-02-01T17:00")
     click(teacher, "Save")
@@ -93,7 +94,6 @@ def test_a_mistyped_date_is_questioned_without_scripts_and_costs_no_credit(grade
     click(teacher, "Close now")
     click(teacher, "Yes, go ahead")
 
-    claim(student, grader.link("ada@example.edu"))
     student.goto(f"/instances/{mine['id']}")
     click(teacher, "Reopen")
     expect(teacher.get_by_text("1 problem has new numbers")).to_be_visible()

@@ -2,6 +2,7 @@ import html
 import io
 import json
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from click.testing import CliRunner
@@ -174,7 +175,8 @@ def test_an_email_is_mended_only_while_no_other_instructor_counts_on_it(world):
 def test_an_account_that_is_claimed_during_an_import_keeps_its_email(world, monkeypatch):
     def plan_then_claim(*args, **terms):
         made = plan(*args, **terms)
-        claim(world, "cy@example.edu")
+        with ThreadPoolExecutor() as other:  # In this thread, it would share the import's sign-in.
+            other.submit(claim, world, "cy@example.edu").result()
         return made
 
     world.enrol("Name,Email,ID\nCy Sample,cy@example.edu,7")
