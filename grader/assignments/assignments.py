@@ -45,9 +45,13 @@ def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any
     return others | {f"{name}_at": time for name, time in times.items()}
 
 
-def check_marking(site: Site, marking: Marking, problems: list[Problem]) -> None:
+def check_marking(
+    site: Site, marking: Marking, problems: list[Problem], old: Assignment | None = None
+) -> None:
+    """A credit that `old` has already is allowed: its problem may have been changed or removed."""
     known = problem_types.mistake_titles(site, problems)
-    if unknown := sorted(marking.mistake_credit.keys() - known.keys()):
+    stored = old.marking["mistake_credit"].keys() if old else set()
+    if unknown := sorted(marking.mistake_credit.keys() - known.keys() - stored):
         raise InvalidError(f"There is no mistake {unknown[0]!r}. Choose from: {', '.join(known)}.")
 
 
@@ -60,12 +64,14 @@ def _publish(session: Session, actor: User, assignment: Assignment) -> None:
     instances.add_missing(session, assignment.course_id)
 
 
-def _columns(site: Site, actor: User, course: Course, spec: AssignmentSpec) -> dict[str, Any]:
+def _columns(
+    site: Site, actor: User, course: Course, spec: AssignmentSpec, old: Assignment | None = None
+) -> dict[str, Any]:
     problems = [
         Problem(position=position, **problem_types.problem_columns(site, actor, course.id, problem))
         for position, problem in enumerate(spec.problems)
     ]
-    check_marking(site, spec.marking, problems)
+    check_marking(site, spec.marking, problems, old)
     if unknown := sorted(spec.pools.keys() - {problem.pool for problem in problems}):
         raise InvalidError(f"No problem is in the pool {unknown[0]!r}.")
     marking = spec.marking.model_dump(mode="json")
@@ -88,7 +94,8 @@ def create(site: Site, actor: User, course_id: int, spec: AssignmentSpec) -> int
 
 def rewrite(site: Site, actor: User, assignment_id: int, spec: AssignmentSpec) -> None:
     """Replace a draft's settings, problems and marking."""
-    columns = _columns(site, actor, get_taught(site, actor, assignment_id).course, spec)
+    old = get_taught(site, actor, assignment_id)
+    columns = _columns(site, actor, old.course, spec, old)
     with editing(site, actor, assignment_id, draft=True) as (session, assignment):
         for name, value in columns.items():
             setattr(assignment, name, value)

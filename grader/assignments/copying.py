@@ -9,7 +9,7 @@ from pydantic import Field
 
 from grader.accounts import roles
 from grader.answers import Value
-from grader.assignments import assignments
+from grader.assignments import assignments, problem_types
 from grader.assignments.points import pools_of
 from grader.courses import access
 from grader.errors import InvalidError
@@ -37,7 +37,19 @@ def _shifted(time: datetime | None, days: int, timezone: str) -> datetime | None
     return max(local.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
 
 
-def _draft(assignment: Assignment, course: Course, settings: Mapping[str, Any]) -> Assignment:
+def _marking(site: Site, assignment: Assignment, kept: list[Problem]) -> dict[str, Any]:
+    """The marking, without the credit for mistakes that only dropped problems recognise."""
+    credit = assignment.marking["mistake_credit"]
+    if credit and kept != assignment.problems:
+        known = problem_types.mistake_titles(site, assignment.problems)
+        gone = known.keys() - problem_types.mistake_titles(site, kept).keys()
+        credit = {name: share for name, share in credit.items() if name not in gone}
+    return assignment.marking | {"mistake_credit": credit}
+
+
+def _draft(
+    site: Site, assignment: Assignment, course: Course, settings: Mapping[str, Any]
+) -> Assignment:
     """A copy without the dropped problems. A pool then gives at most the problems that are left."""
     kept = [each for each in assignment.problems if not each.dropped]
     pools = {}
@@ -47,7 +59,7 @@ def _draft(assignment: Assignment, course: Course, settings: Mapping[str, Any]) 
             pools[name] = pool.count if left == len(pool.problems) else min(pool.count, left)
     return Assignment(
         course=course,
-        marking=assignment.marking,
+        marking=_marking(site, assignment, kept),
         pools=pools,
         problems=[
             Problem(position=position, **{name: getattr(each, name) for name in _PROBLEM})
@@ -67,7 +79,7 @@ def duplicate(site: Site, actor: User, course_id: int, assignment_id: int, title
                 "This course has no such assignment to copy. It may have been deleted."
             )
         settings = assignments.settings_of(original) | dict.fromkeys(assignments.TIMES)
-        session.add(draft := _draft(original, course, settings | {"title": title}))
+        session.add(draft := _draft(site, original, course, settings | {"title": title}))
         session.flush()
         return draft.id
 
@@ -85,6 +97,6 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
             settings = assignments.settings_of(each)
             for name in assignments.TIMES:
                 settings[name] = _shifted(settings[name], spec.days, new.timezone)
-            session.add(_draft(each, new, settings))
+            session.add(_draft(site, each, new, settings))
             session.flush()
         return new.id

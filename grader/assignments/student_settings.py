@@ -43,6 +43,11 @@ class StudentSettings:
         """The last moment for an answer that is not late."""
         return min(filter(None, (self.due_at, self.closes_at)), default=None)
 
+    @property
+    def missed_sitting(self) -> bool:
+        """Whether a student who can see the problems did not start their sitting."""
+        return bool(self.minutes) and not self.started_at
+
     def is_open_yet(self, time: datetime) -> bool:
         return self.opens_at is None or time >= self.opens_at
 

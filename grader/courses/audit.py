@@ -63,6 +63,10 @@ def score_text(score: float | None) -> str:
     return "not attempted" if score is None else f"{round(100 * score, 2):g}%"
 
 
+def move_text(before: float | None, after: float | None) -> str:
+    return f"from {score_text(before)} to {score_text(after)}"
+
+
 def trail(
     site: Site,
     actor: User,

@@ -44,6 +44,7 @@ class Consequence:
     - `late`: can still answer, but now with a late penalty;
     - `keys`: can now see keys;
     - `marks`: can now see marks that were hidden;
+    - `held`: lose held answers that wait for a decision;
     - `new_numbers`: get a new variant.
     """
 
@@ -55,8 +56,13 @@ class Consequence:
     late: set[int] = field(default_factory=set)
     keys: set[int] = field(default_factory=set)
     marks: set[int] = field(default_factory=set)
+    held: set[int] = field(default_factory=set)
     new_numbers: set[int] = field(default_factory=set)
     falls: list[Fall] = field(default_factory=list)
+
+    def add_if_lower(self, move: Fall) -> None:
+        if (move.after or 0.0) < move.before - _ROUND_OFF:
+            self.falls.append(move)
 
     def add_falls(self, other: "Consequence") -> None:
         self.falls += [fall._replace(assignment=other.title) for fall in other.falls]
@@ -69,7 +75,7 @@ class Consequence:
     def harmful(self) -> bool:
         """New numbers alone do no harm, since the credit is kept."""
         stopped = self.closed or self.shortened or self.out_of_attempts
-        return bool(stopped or self.late or self.keys or self.marks or self.falls)
+        return bool(stopped or self.late or self.keys or self.marks or self.held or self.falls)
 
     @property
     def fingerprint(self) -> str:
@@ -175,8 +181,7 @@ def _compare_scores(found: Consequence, user_id: int, before: _Student, after: _
         old = before.work[place]
         if new.instance_id != old.instance_id:
             found.new_numbers.add(user_id)
-        if old.score and (new.score or 0.0) < old.score - _ROUND_OFF:
-            found.falls.append(Fall(user_id, after.name, place, old.score, new.score))
+        found.add_if_lower(Fall(user_id, after.name, place, old.score or 0.0, new.score))
 
 
 def _compare_parts(

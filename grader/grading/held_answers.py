@@ -103,6 +103,8 @@ def hold(
             count = select(func.count()).where(HeldAnswer.instance_id == instance_id)
             if session.scalars(count).one() >= MAX_HELD:
                 return ConflictError(f"{unsaved} A problem holds at most {MAX_HELD} late ones.")
+            # Reading a missed sitting also counts as revealed, even if it shows no keys.
+            only_read = settings.solutions == "never" and settings.missed_sitting
             held = HeldAnswer(
                 instance_id=instance_id,
                 submitted_by=actor.id,
@@ -112,7 +114,7 @@ def hold(
                 received_at=arrival.received_at,
                 checked_at=arrival.checked_at,
                 counts_at=min(arrival.received_at, settings.ends_at or arrival.received_at),
-                keys_seen=revealed and settings.solutions != "never",
+                keys_seen=revealed and not only_read,
             )
             session.add(held)
         elif same != arrival.answers:

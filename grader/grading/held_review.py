@@ -11,11 +11,21 @@ from sqlalchemy.orm import Session
 from grader.answers import Part
 from grader.courses import access, audit
 from grader.errors import ConflictError
-from grader.grading import held_answers, mark_answers, score_updates, submissions
+from grader.grading import held_answers, mark_answers, new_variants, score_updates, submissions
+from grader.grading.consequences import Consequence, Fall, Review
 from grader.grading.held_answers import Arrival, Held
 from grader.site import Site
 from grader.store import jobs, revisions
-from grader.store.tables import Content, Course, HeldAnswer, Instance, Problem, Submission, User
+from grader.store.tables import (
+    Assignment,
+    Content,
+    Course,
+    HeldAnswer,
+    Instance,
+    Problem,
+    Submission,
+    User,
+)
 
 
 @dataclass(frozen=True)
@@ -94,6 +104,7 @@ def _store(
     site: Site,
     actor: User,
     held: Held,
+    review: Review | None,
     instance: Instance,
     summary: dict[str, Any],
     row: dict[str, Any],
@@ -110,31 +121,59 @@ def _store(
             return None
         score_updates.recompute(session, assignment, instance.user_id)
         jobs.add(session, submissions.MARK, [instance.id] if submissions.is_unmarked(row) else [])
-        detail = (
-            f"accepted the {_described(held, assignment.course)}. Score from "
-            f"{audit.score_text(before)} to {audit.score_text(session.scalar(current))}"
-        )
+        after, described = session.scalar(current), _described(held, assignment.course)
+        detail = f"accepted the {described}. Score {audit.move_text(before, after)}"
         audit.record(session, actor.id, assignment, "accept", detail, instance.user_id)
+        user_id, name = instance.user_id, held.student.name
+        found = Consequence(f"{assignment.title}, for {name}", [f"accept the {described}"])
+        found.add_if_lower(Fall(user_id, name, held.problem.position + 1, before or 0.0, after))
+        # A part may lose its kept credit, and need an answer whose key the student has seen.
+        if new_variants.replace_if_keys_seen(session, actor.id, assignment, user_id):
+            found.new_numbers.add(user_id)
+        if review:
+            review(found)
         return stored
 
 
-def accept(site: Site, actor: User, assignment_id: int, held_id: int) -> Held:
+def _to_mark(session: Session, assignment: Assignment, held: HeldAnswer) -> dict[str, str]:
+    """The answers that can still count. A regrade may have taken a part away."""
+    parts = session.scalars(select(Content.parts).filter_by(id=held.instance_id)).one()
+    if not (asked := held.answers.keys() & {part["name"] for part in parts}):
+        raise ConflictError("The problem has been corrected, and no longer asks for this.")
+    answers = _still_last(session, held) if assignment.keep == "last" else held.answers
+    if not (answers := {name: text for name, text in answers.items() if name in asked}):
+        raise ConflictError("The last answer counts, and a newer one has been marked.")
+    return answers
+
+
+def accept(
+    site: Site, actor: User, assignment_id: int, held_id: int, review: Review | None = None
+) -> Held:
     """Mark a held answer as if it had come at the last moment. A second time changes nothing."""
     with site.db.read() as session:
         held = _one(session, actor, assignment_id, held_id)
+        answer, assignment = held.answer, session.get_one(Assignment, assignment_id)
         if held.accepted:
+            if review:
+                review(Consequence(assignment.title))
             return held
-        answer, answers = held.answer, held.answer.answers
-        last_counts = access.assignment(session, actor, assignment_id).assignment.keep == "last"
-        if last_counts and not (answers := _still_last(session, answer)):
-            raise ConflictError("The last answer counts, and a newer one has been marked.")
+        answers = _to_mark(session, assignment, answer)
     arrival = Arrival(answers, answer.idempotency_key, answer.counts_at)
-    store = partial(_store, site, actor, held)
+    store = partial(_store, site, actor, held, review)
     submissions.submit_arrival(site, actor, answer.instance_id, arrival, store)
     return Held(answer, held.problem, held.student, accepted=True)
 
 
-def accept_all(site: Site, actor: User, assignment_id: int, user_id: int) -> Accepted:
+def refuse_falls(found: Consequence) -> None:
+    """The review for accepting many at once: one that lowers a score needs its own decision."""
+    for fall in found.falls:
+        move = audit.move_text(fall.before, fall.after)
+        raise ConflictError(f"An answer would lower the score {move}. Accept or dismiss it alone.")
+
+
+def accept_all(
+    site: Site, actor: User, assignment_id: int, user_id: int, review: Review | None = None
+) -> Accepted:
     """Accept a student's held answers in the order of their arrival, except the dismissed."""
     with site.db.read() as session:
         assignment = access.taught_assignment(session, actor, assignment_id)
@@ -144,7 +183,7 @@ def accept_all(site: Site, actor: User, assignment_id: int, user_id: int) -> Acc
     refusals = []
     for held in found:
         try:
-            accept(site, actor, assignment_id, held.answer.id)
+            accept(site, actor, assignment_id, held.answer.id, review)
         except ConflictError as error:
             refusals.append(f"Problem {held.problem.position + 1}: {error}")
     return Accepted(len(found) - len(refusals), refusals)

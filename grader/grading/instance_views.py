@@ -109,8 +109,7 @@ def _record_view(site: Site, summaries: Sequence[Summary], settings: StudentSett
     students = [each for each in summaries if not each.staff]
     waiting = [each.instance.id for each in students if each.instance.status == "waiting"]
     instances.build_first(site, waiting)
-    missed_sitting = settings.minutes and not settings.started_at
-    shown = [each.instance for each in students if each.reveal or missed_sitting]
+    shown = [each.instance for each in students if each.reveal or settings.missed_sitting]
     if newly := [instance.id for instance in shown if not instance.revealed]:
         with site.db.write() as session:
             session.execute(update(Instance).where(Instance.id.in_(newly)).values(revealed=True))

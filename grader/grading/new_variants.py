@@ -8,10 +8,9 @@ from grader.assignments.instance_access import locked
 from grader.courses import access, audit
 from grader.errors import ConflictError
 from grader.grading import score_updates
-from grader.grading.scorecard import KeptPart
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Assignment, Instance, Problem, User, now
+from grader.store.tables import Assignment, Instance, User, now
 
 MAX_VARIANTS = 10_000
 _REOPENED = "You have new numbers, because this problem was reopened after you saw its solution."
@@ -28,11 +27,13 @@ def replace(
     instance_id: int,
     reason: str | None,
     rank: jobs.Rank = jobs.Rank.NORMAL,
-    kept: list[KeptPart] | None = None,
+    *,
+    by_part: bool = False,
 ) -> int:
     """Retire an instance and return the id of its replacement. An override moves to the new one.
 
-    With `kept`, the better of old and new counts for each part, and not only for the whole problem.
+    With `by_part`, the better of old and new counts for each part, and not only for the whole
+    problem. Once a problem counts that way, it does so in every later variant.
     """
     old = session.scalar(
         update(Instance)
@@ -45,6 +46,9 @@ def replace(
         raise ConflictError("This variant has been replaced already.")
     if old.generation + 1 >= MAX_VARIANTS:
         raise ConflictError(f"A student has at most {MAX_VARIANTS:,} variants of a problem.")
+    kept = None
+    if by_part or old.kept is not None:
+        kept = score_updates.scorecard_of(session, old).to_keep()
     new = Instance(
         problem_id=old.problem_id,
         user_id=old.user_id,
@@ -62,8 +66,7 @@ def replace(
     jobs.add(session, instances.BUILD, [new.id], rank)
     if old.override is not None:  # Carry the earned score, not the override.
         old.override = old.override_reason = None
-        assignment_id = session.get_one(Problem, old.problem_id).assignment_id
-        score_updates.recompute(session, session.get_one(Assignment, assignment_id), old.user_id)
+        score_updates.recompute(session, score_updates.assignment_of(session, old), old.user_id)
     return new.id
 
 
@@ -84,10 +87,9 @@ def replace_if_keys_seen(
     for instance, scorecard in exposed:
         missed_sitting = assignment.minutes and not scorecard.started
         reason = _MISSED if missed_sitting else _REOPENED
-        kept = None if assignment.practice else scorecard.to_keep()
-        if kept and scorecard.started:
+        if scorecard.started and not assignment.practice:
             reason = f"{reason} {_BY_PART}"
-        replace(session, instance.id, reason, kept=kept)
+        replace(session, instance.id, reason, by_part=not assignment.practice)
         detail = (
             f"new variant of problem {places[instance.problem_id]}, because the student had seen it"
         )

@@ -34,8 +34,7 @@ def override(
             instance.override, instance.override_reason = wanted
             score_updates.recompute(session, assignment, instance.user_id)
             changes.append(
-                f"problem {viewer.problem.position + 1} from {audit.score_text(before)} to "
-                f"{audit.score_text(instance.score)}"
+                f"problem {viewer.problem.position + 1} {audit.move_text(before, instance.score)}"
                 f"{', override removed' if spec.score is None else ''}"
             )
             detail = f"{changes[0]}. Reason: {spec.reason}"

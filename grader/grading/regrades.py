@@ -158,7 +158,7 @@ def _draft(site: Site, assignment: Assignment, spec: RegradeSpec) -> Regrade:
     regrade.changes, regrade.problems, regrade.solve_again = [], {}, []
     regrade.previous, regrade.offer = {}, []
     if spec.marking:
-        assignments.check_marking(site, spec.marking, assignment.problems)
+        assignments.check_marking(site, spec.marking, assignment.problems, assignment)
         # What the request leaves out stays as it is.
         given = spec.marking.model_dump(mode="json")
         regrade.marking = assignment.marking | {n: given[n] for n in spec.marking.model_fields_set}

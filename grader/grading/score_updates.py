@@ -63,6 +63,16 @@ def scorecards(
             yield instance, settings, scorecard
 
 
+def assignment_of(session: Session, instance: Instance) -> Assignment:
+    return session.get_one(Assignment, session.get_one(Problem, instance.problem_id).assignment_id)
+
+
+def scorecard_of(session: Session, instance: Instance) -> Scorecard:
+    assignment, this = assignment_of(session, instance), Instance.id == instance.id
+    ((_, _, scorecard),) = scorecards(session, assignment, instance.user_id, this)
+    return scorecard
+
+
 def recompute(
     session: Session, assignment: Assignment, user_id: int | None = None
 ) -> list[ScoreMove]:
@@ -94,12 +104,9 @@ def recompute(
 def count_kept(session: Session, instance_id: int) -> None:
     """Score a reopened problem once it is built. Only then are its parts known."""
     instance = session.get_one(Instance, instance_id)
-    problem = session.get_one(Problem, instance.problem_id)
-    assignment = session.get_one(Assignment, problem.assignment_id)
-    this = Instance.id == instance_id
-    ((_, _, scorecard),) = scorecards(session, assignment, instance.user_id, this)
+    scorecard = scorecard_of(session, instance)
     revisions.revise(session, instance, scorecard.summary(instance, instance.carried))
-    passback.queue(session, assignment)
+    passback.queue(session, assignment_of(session, instance))
 
 
 def record(
@@ -108,6 +115,6 @@ def record(
     """Add each moved score to the audit trail."""
     places = {problem.id: problem.position + 1 for problem in assignment.problems}
     for move in moves:
-        before, after = audit.score_text(move.before), audit.score_text(move.after)
-        detail = f"problem {places[move.problem_id]} from {before} to {after}, because {cause}"
+        moved = audit.move_text(move.before, move.after)
+        detail = f"problem {places[move.problem_id]} {moved}, because {cause}"
         audit.record(session, actor_id, assignment, "score", detail, move.user_id)

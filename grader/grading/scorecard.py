@@ -235,7 +235,9 @@ class Scorecard:
             part.kept = matched.get(name)
 
     def to_keep(self) -> list[KeptPart]:
-        """What the next variant keeps, if this one is replaced because its keys were seen."""
+        """What the next variant keeps, if its problem counts by part."""
+        if not self.parts:  # It was never built, so it hands on what it was given.
+            return self.kept or []
         return [
             KeptPart(name=name, points=points, credit=part.best_credit, tally=part.best_tally())
             for (name, points), part in zip(self._points.items(), self.parts.values(), strict=True)

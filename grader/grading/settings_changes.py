@@ -9,10 +9,10 @@ from grader.assignments.assignments import editing, setting_columns, settings_of
 from grader.assignments.specs import Marking, SettingsChange
 from grader.courses import audit
 from grader.errors import ConflictError
-from grader.grading import new_variants, passback, score_updates
-from grader.grading.consequences import Review, reviewed
+from grader.grading import held_answers, new_variants, passback, score_updates
+from grader.grading.consequences import Consequence, Review, reviewed
 from grader.site import Site
-from grader.store.tables import Assignment, User, now
+from grader.store.tables import Assignment, Problem, User, now
 
 _SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
 
@@ -106,9 +106,17 @@ def reopen(site: Site, actor: User, assignment_id: int, review: Review | None = 
 
 def withdraw(site: Site, actor: User, assignment_id: int, review: Review | None = None) -> None:
     """Turn a published assignment back into a draft, if nobody has answered it."""
+
+    def review_with_held(found: Consequence) -> None:
+        found.held = {each.student.user_id for each in waiting}
+        if review:
+            review(found)
+
     with (
         editing(site, actor, assignment_id) as (session, assignment),
-        reviewed(session, assignment, review) as changes,
+        reviewed(session, assignment, review and review_with_held) as changes,
     ):
+        ours = Problem.assignment_id == assignment_id
+        waiting = held_answers.find(session, ours, held_answers.UNDECIDED)
         assignments.make_draft(session, actor, assignment)
         changes.append("back to draft: students get new numbers when you publish it again")

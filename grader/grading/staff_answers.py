@@ -22,9 +22,9 @@ def add(
     query = select(Instance.score, Problem.position).join(Problem).where(Instance.id == instance.id)
     access.lock_course(session, assignment.course_id)
     before, position = session.execute(query).one_or_none() or (None, 0)  # It may be withdrawn.
-    was, became = audit.score_text(before), audit.score_text(summary["score"])
+    move = audit.move_text(before, summary["score"])
     if stored := revisions.add(session, instance, summary, submission):
-        detail = f"problem {position + 1} answered for the student, from {was} to {became}"
+        detail = f"problem {position + 1} answered for the student, {move}"
         actor_id = submission["submitted_by"]
         audit.record(session, actor_id, assignment, "answer", detail, instance.user_id)
     return stored

@@ -9,7 +9,7 @@ import pytest
 from grader.assignments.student_settings import StudentSettings
 from grader.courses import members
 from grader.grading.scorecard import Mark, Scorecard
-from grader.store.tables import now
+from grader.store.tables import Content, Instance, now
 from tests.assignments.test_settings import WEEK, arrange, change, current, score
 from tests.support.people import trail
 from tests.support.world import fingerprint, sqlite_only
@@ -288,6 +288,24 @@ def test_practice_and_a_variant_from_staff_keep_only_the_whole_score(world):
             world.teacher.made(f"/instances/{mine['id']}/variants")
         fresh = reopened(world, mine) if practice else current(world, mine)
         assert world.ada.submit(fresh, T=fresh["keys"]["T"]).json["score"] == 0.75
+
+
+@sqlite_only
+@pytest.mark.parametrize("how", ["staff", "offer", "after a failed build"])
+def test_kept_credit_outlasts_every_later_variant(world, how):
+    mine = world.problem(due=WEEK["due"])
+    world.ada.submit(mine, R=mine["keys"]["R"])
+    second = reopened(world, mine)["id"]
+    with world.site.db.write() as session:
+        session.get_one(Instance, second).offered = how == "offer"
+        if how == "after a failed build":
+            session.get_one(Instance, second).status = "failed"
+            session.delete(session.get_one(Content, second))
+    (world.ada if how == "offer" else world.teacher).made(f"/instances/{second}/variants")
+    third = current(world, mine)
+    assert world.ada.submit(third, T=third["keys"]["T"]).json["score"] == 1
+    change(world, mine, attempt_penalty=0.2)
+    assert score(world, mine) == 1
 
 
 @pytest.mark.parametrize(

@@ -105,6 +105,46 @@ def test_an_old_answer_does_not_replace_the_last_one(world, clock):
     assert (statuses, score(world, mine)) == ([200, 409, 200], 1)
 
 
+def test_an_answer_that_lowers_the_score_is_accepted_only_after_a_question(world, clock):
+    mine = world.problem(due=DUE, keep="last", feedback="after_close")
+    world.ada.submit(mine, **mine["keys"])
+    clock(AFTER)
+    world.ada.submit(mine, T=1)
+    page = f"/assignments/{mine['assignment']}"
+    accept = f"{page}/held-answers/{held(world, mine)[0]['id']}/accept"
+    (fall,) = world.teacher.made(f"{accept}/preview")["falls"]
+    assert (fall["before"], fall["after"]) == (1, 0.25)
+    everything = f"{page}/students/{mine['user_id']}/held-answers/accept"
+    assert "from 100% to 25%" in world.teacher.post(everything, follow_redirects=True).text
+    assert "1 score</strong> will fall" in world.teacher.post(accept).text
+    assert world.teacher.post(accept, {"confirmed": "no"}).status_code == 303
+    assert (score(world, mine), audited(world, "accept")) == (1, [])
+    world.teacher.confirm(accept)
+    assert score(world, mine) == 0.25
+    assert not world.teacher.made(f"{accept}/preview")["harmful"]
+
+
+@sqlite_only
+def test_back_to_draft_asks_before_it_deletes_a_held_answer(world, clock):
+    mine = world.problem(due=DUE)
+    clock(AFTER)
+    world.ada.submit(mine, R=1)
+    withdraw = f"/assignments/{mine['assignment']}/withdraw"
+    assert world.teacher.made(f"{withdraw}/preview")["held"] == [mine["user_id"]]
+    assert "will lose held answers" in world.teacher.post(withdraw).text
+    assert len(held(world, mine)) == 1
+
+
+@sqlite_only
+def test_hiding_the_solutions_does_not_hide_that_keys_were_seen(world, clock):
+    mine = world.problem(due=DUE)
+    clock(AFTER)
+    world.ada.get(f"/instances/{mine['id']}")
+    world.teacher.api("PATCH", f"/assignments/{mine['assignment']}", json={"solutions": "never"})
+    world.ada.submit(mine, **mine["keys"])
+    assert held(world, mine)[0]["keys_seen"]
+
+
 @sqlite_only
 def test_an_answer_to_a_replaced_variant_is_marked_by_its_own_keys(world):
     mine = world.problem()

@@ -142,6 +142,21 @@ def test_work_on_paper_is_never_marked_against_the_new_question(world):
 
 
 @sqlite_only
+def test_a_held_answer_outlasts_the_removal_of_one_of_its_parts(world):
+    mine = published(world, FIRST + 'find.d = { reaction = "B", dof = "y" }')
+    page = f"/assignments/{mine['assignment']}"
+    world.ada.submit(mine, R=mine["keys"]["R"] / 4)
+    world.teacher.made(f"{page}/close")
+    world.ada.submit(mine, d=1)
+    world.ada.submit(mine, **mine["keys"])
+    fix(world, mine, FIRST.replace('reaction = "A"', 'reaction = "B"'))
+    assert cases(regrade(world, mine, **AGAIN))["answered"] == 1
+    done = world.teacher.made(f"{page}/students/{mine['user_id']}/held-answers/accept")
+    assert (done["accepted"], "no longer asks" in done["refusals"][0]) == (1, True)
+    assert world.teacher.instances(mine["assignment"])[0]["score"] == 1
+
+
+@sqlite_only
 def test_a_printed_paper_counts_as_begun(world):
     mine = published(world)
     assert "beem" in world.teacher.get(f"/assignments/{mine['assignment']}/papers/sheets").text

@@ -9,6 +9,7 @@ from sqlalchemy import update
 
 from grader.courses import members
 from grader.store.tables import Problem
+from tests.support.problem_files import stored
 from tests.support.statements import statements
 from tests.support.workbooks import sheet_of
 from tests.support.worked_class import SUBTRACTED, send
@@ -169,6 +170,23 @@ def test_copies_leave_out_dropped_problems(world, dropped, pools, left, points):
         assert {each["problem"] for each in world.teacher.instances(draft["id"])} <= {
             *range(1, left + 1)
         }
+
+
+@sqlite_only
+def test_credit_for_the_mistake_of_a_problem_that_is_gone_blocks_nothing(world):
+    marking = {"mistake_credit": {"subtracted": 0.5, "wrong-sign": 0.2}}
+    original = world.assign("sum", stored(world)["type"], marking=marking)
+    drop(world, original, 0)
+    new = world.teacher.made(f"/courses/{world.course}/copy", json={"title": "Next"})["id"]
+    (draft,) = world.teacher.api("GET", f"/courses/{new}/assignments").json["items"]
+    copy = world.teacher.api("GET", f"/assignments/{draft['id']}").json
+    assert copy["marking"]["mistake_credit"] == {"wrong-sign": 0.2}
+
+    edited = f"/assignments/{world.assign('sum', marking=marking, published=False)}"
+    body = {"title": "Without it", "marking": marking}
+    assert world.teacher.api("PUT", edited, json=body).status_code == 200
+    body["marking"] = {"mistake_credit": {"subtractd": 0.5}}
+    assert "no mistake 'subtractd'" in world.teacher.api("PUT", edited, json=body).json["detail"]
 
 
 @sqlite_only

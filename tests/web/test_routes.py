@@ -46,7 +46,7 @@ RULES = [
     (
         {"instructor"},
         """held_answers.accept held_answers.accept_all held_answers.dismiss api.accept_held_answer
-        api.accept_held_answers api.dismiss_held_answer""",
+        api.accept_held_answers api.dismiss_held_answer api.preview_accept""",
     ),
     ({"student", "classmate"}, "assignments.start api.start_sitting"),
     ({"student"}, "account.revoke_token api.revoke_token"),

@@ -6,7 +6,7 @@ from functools import partial
 from pydantic import BaseModel, Field
 
 from grader.assignments.specs import SettingsChange
-from grader.grading import consequences, extensions, overrides, settings_changes
+from grader.grading import consequences, extensions, held_review, overrides, settings_changes
 from grader.grading.specs import ExtensionSpec, Override
 from grader.web.api.assignments import as_meant
 from grader.web.api.routing import operation
@@ -31,6 +31,7 @@ class ConsequenceItem(BaseModel):
     late: list[int] = Field(description="Whose answers would from now on have a late penalty.")
     keys: list[int] = Field(description="Who could see keys that are now hidden.")
     marks: list[int] = Field(description="Who could see marks that are now hidden.")
+    held: list[int] = Field(description="Whose undecided held answers would be deleted.")
     new_numbers: list[int] = Field(description="Who would get a new variant.")
     falls: list[FallItem] = Field(description="The scores that would go down.")
 
@@ -71,6 +72,12 @@ def preview_withdraw(assignment_id: int) -> ConsequenceItem:
 def preview_extension(assignment_id: int, user_id: int, body: ExtensionSpec) -> ConsequenceItem:
     """What replacing a student's extension would do. Nothing is saved."""
     return _preview(extensions.save, assignment_id, user_id, body)
+
+
+@operation("POST", "/assignments/<id:assignment_id>/held-answers/<id:held_id>/accept/preview")
+def preview_accept(assignment_id: int, held_id: int) -> ConsequenceItem:
+    """What accepting a held answer would do. Nothing is saved."""
+    return _preview(held_review.accept, assignment_id, held_id)
 
 
 @operation("POST", "/instances/<id:instance_id>/override/preview")

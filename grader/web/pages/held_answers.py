@@ -6,7 +6,7 @@ from flask import Blueprint, render_template, request
 
 from grader.assignments import assignments
 from grader.grading import held_review
-from grader.web import paging
+from grader.web import confirming, paging
 from grader.web.context import Reply, actor, go_to, site
 
 pages = Blueprint("held_answers", __name__, url_prefix="/assignments/<id:assignment_id>")
@@ -38,7 +38,9 @@ def index(assignment_id: int) -> Reply:
 
 @pages.post("/held-answers/<id:held_id>/accept")
 def accept(assignment_id: int, held_id: int) -> Reply:
-    held_review.accept(site(), actor(), assignment_id, held_id)
+    if confirming.declined():
+        return _back(assignment_id, confirming.NOT_SAVED)
+    held_review.accept(site(), actor(), assignment_id, held_id, confirming.review())
     return _back(assignment_id, "The answer is accepted and marked.")
 
 
@@ -50,7 +52,7 @@ def dismiss(assignment_id: int, held_id: int) -> Reply:
 
 @pages.post("/students/<id:user_id>/held-answers/accept")
 def accept_all(assignment_id: int, user_id: int) -> Reply:
-    done = held_review.accept_all(site(), actor(), assignment_id, user_id)
+    done = held_review.accept_all(site(), actor(), assignment_id, user_id, held_review.refuse_falls)
     if done.refusals:
         counts = f"{done.count} accepted, and {len(done.refusals)} still held."
         return _back(assignment_id, " ".join([counts, *list(dict.fromkeys(done.refusals))[:5]]))

@@ -49,8 +49,7 @@ def _store(session: Session, result: Result, carried: float | None) -> bool:
     if not mark_again.store(session, outcome, carried):
         return False
     if seen_by_staff:
-        reason = instance.reason or _CORRECTED
-        new_variants.replace(session, instance.id, reason, kept=outcome.scorecard.kept)
+        new_variants.replace(session, instance.id, instance.reason or _CORRECTED)
     elif case == "offered" and not instance.retired:
         session.execute(update(Instance).where(Instance.id == instance.id).values(offered=True))
     return True
@@ -79,8 +78,8 @@ def _record(
             return False
     shift = regrade_results.shift_of(result.outcome, carried)
     if applying and not instance.retired and regrade_results.differ(shift.before, shift.after):
-        was, became = audit.score_text(shift.before), audit.score_text(shift.after)
-        detail = f"problem {result.outcome.problem.position + 1} from {was} to {became}"
+        move = audit.move_text(shift.before, shift.after)
+        detail = f"problem {result.outcome.problem.position + 1} {move}"
         audit.record(session, regrade.actor_id, assignment, "regrade", detail, instance.user_id)
     if instance.answered_at or shift.before is not None or shift.after is not None:
         regrade.scores[str(instance.id)] = shift
