@@ -57,7 +57,7 @@ _TO_MARK = _INSTANCE.options(
     load_only(
         *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
         *(Instance.carried, Instance.kept, Instance.override),
-        *(Instance.revision, Instance.answered_at),
+        *(Instance.revision, Instance.answered_at, Instance.revealed),
     ),
     load_only(Problem.type, Problem.file_version, Problem.tolerances),
     joinedload(Assignment.course).load_only(Course.timezone, Course.decimal_mark),

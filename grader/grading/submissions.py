@@ -157,6 +157,10 @@ def _try_submit(
             return Receipt(first, shown(sent, marks, level), _score(instance, scorecard, level))
     if not store_held:
         _refuse_if_too_late(site, actor, viewer, arrival)
+        # A part with kept credit could still give a later part follow-through credit.
+        only_kept = scorecard.finished and not all(scorecard.parts[n].finished for n in answers)
+        if only_kept and instance.revealed:
+            raise ConflictError("This problem is finished, and its solution has been shown.")
     if all(scorecard.parts[name].attempts_left == 0 for name in answers):
         raise ConflictError(f"There are no attempts left for {', '.join(answers)}.")
     if len(earlier) >= MAX_SUBMISSIONS:

@@ -308,6 +308,17 @@ def test_kept_credit_outlasts_every_later_variant(world, how):
     assert score(world, mine) == 1
 
 
+@sqlite_only
+def test_a_kept_part_earns_no_follow_through_once_the_solution_is_seen(world):
+    mine = world.problem(due=WEEK["due"], attempts=1, solutions="when_finished")
+    world.ada.submit(mine, R=mine["keys"]["R"])
+    second = reopened(world, mine)
+    world.ada.submit(second, T=second["keys"]["T"] * 1.2)
+    assert "treble the sum" in world.ada.get(f"/instances/{second['id']}").text
+    refusal = world.ada.submit(second, R=second["keys"]["R"] * 1.2)
+    assert (refusal.status_code, score(world, mine)) == (409, 0.25)
+
+
 @pytest.mark.parametrize(
     ("parts", "credits"),
     [
