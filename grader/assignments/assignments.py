@@ -140,11 +140,15 @@ def set_pools(site: Site, actor: User, assignment_id: int, counts: Mapping[str, 
         assignment.pools = {name: counts.get(name, 1) for name in pools_of(assignment)}
 
 
+class NoSuchProblemError(NotFoundError):
+    """The assignment exists, but has no such problem."""
+
+
 def problem_of(assignment: Assignment, problem_id: int) -> Problem:
     for problem in assignment.problems:
         if problem.id == problem_id:
             return problem
-    raise NotFoundError("This assignment has no such problem.")
+    raise NoSuchProblemError("This assignment has no such problem.")
 
 
 def save_problem(

@@ -18,7 +18,10 @@ from grader.store.tables import Course, Enrolment, User
 from grader.store.tables.lti import Identity
 
 _DETAILS = {"given", "family", "student_id", "section"}
-_NO_INSTRUCTOR = "No instructor has that account. The operator of this service can create one."
+_NO_INSTRUCTOR = (
+    "No instructor has that account. Check the spelling, or ask the person who runs this service "
+    "to make it an instructor's account. Or add the person as an assistant."
+)
 
 
 class UncheckedError(InvalidError):

@@ -131,7 +131,7 @@ def _problem_changes(problem: Problem, wanted: dict[str, Any], correction: Corre
     if "tolerances" in wanted:
         changes += _differences("tolerance of ", problem.tolerances, wanted["tolerances"])
     if correction.solve_again:
-        changes.append("solved again")
+        changes.append("solved again with the newest version")
     if correction.offer_new:
         changes.append("students who keep an older question may take the new one")
     return [f"problem {problem.position + 1}: {change}" for change in changes]

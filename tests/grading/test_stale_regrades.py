@@ -44,6 +44,7 @@ def test_an_answer_since_the_dry_run_is_shown_before_its_score_moves(world, body
     repeat = refused(world, path)
     assert (moves(report), score(world, mine)) == ([], 1)
     assert moves(world.teacher.api("GET", repeat).json) == [(world.ada.login, 1, after)]
+    assert ("↓ 0<" in world.teacher.get(repeat).text) == (after is None)
     assert moves(applied(world, repeat)) == [(world.ada.login, 1, after)]
 
 

@@ -169,8 +169,11 @@ def test_an_offer_takes_nothing_away_and_the_better_score_counts(world):
     page, take = f"/instances/{mine['id']}", f"/instances/{mine['id']}/variants"
     world.ada.submit(mine, R=mine["keys"]["R"], M=1)
     fix(world, mine, MOVED)
-    regrade(world, mine, **AGAIN)
+    done = regrade(world, mine, **AGAIN)["id"]
+    report = world.teacher.get(f"/assignments/{mine['assignment']}/regrades/{done}").text
+    assert "They are not offered the new one." in report
     assert world.ada.api("POST", take).status_code == 403
+    assert "From a problem file, version 1" in world.teacher.get(page).text
     assert "version 1 (the assignment now has version 2)" in world.teacher.get(page).text
     form = world.teacher.get(f"/assignments/{mine['assignment']}/regrades").text
     assert "It has version 2 of its file." in form and "Version 1 is kept by 1 student" in form

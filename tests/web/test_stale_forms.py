@@ -22,8 +22,18 @@ def test_a_stale_manage_form_changes_only_what_was_edited(world):
     ada = world.teacher.api("GET", path).json
     saved = [ada[name] for name in ("role", "given", "family", "section")]
     assert saved == ["dropped", None, "Okafor", "B"]
+    assert "They have been dropped." in world.teacher.get(f"/courses/{world.course}/people").text
     form_with(browser, path, "Role").send(role="student")
     assert world.teacher.api("GET", path).json["role"] == "student"
+
+
+@pytest.mark.parametrize("move", ["remove", "down"])
+def test_a_button_of_a_removed_problem_leads_back_to_the_draft(world, move):
+    page = f"/assignments/{world.assign('sum', 'widgets', published=False)}"
+    world.teacher.post(f"{page}/problems/1/remove")
+    assert world.teacher.post(f"{page}/problems/1/{move}").location == page
+    assert "no longer in this draft" in world.teacher.get(page).text
+    assert len(world.teacher.api("GET", page).json["problems"]) == 1
 
 
 def test_a_stale_course_form_changes_only_what_was_edited(world):

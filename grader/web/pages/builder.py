@@ -88,5 +88,8 @@ def edit(assignment_id: int, problem_id: int) -> Reply:
 @pages.post("/<id:problem_id>/<any(up, down, remove):move>")
 def move(assignment_id: int, problem_id: int, move: str) -> Reply:
     places = {"up": -1, "down": 1}.get(move)
-    assignments.move_problem(site(), actor(), assignment_id, problem_id, places)
+    try:
+        assignments.move_problem(site(), actor(), assignment_id, problem_id, places)
+    except assignments.NoSuchProblemError:  # The button was on a stale page.
+        return back(assignment_id, "That problem is no longer in this draft. Nothing was changed.")
     return back(assignment_id)

@@ -93,6 +93,8 @@ def _change(course_id: int, user_id: int, spec: PersonChange, done: str) -> Repl
     member = edit_members.change(site(), actor(), course_id, user_id, spec, _agreed())
     if user_id == actor().id and member.role not in roles.STAFF:
         return go_to("courses.home", "You no longer teach that course.")
+    if member.role == roles.DROPPED and spec.role != roles.DROPPED:  # The form may be stale.
+        done += " They have been dropped. To bring them back, choose Show: Dropped."
     return _back(course_id, done.format(member.name))
 
 
