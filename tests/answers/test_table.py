@@ -22,6 +22,12 @@ def test_a_right_table_however_written(text):
     assert list(verdict.details) == ["1,0", "1,1", "1,2", "2,1", "2,2", "3,0"]
 
 
+@pytest.mark.parametrize("dash", ["-", "--", "–", "—", "−"])
+def test_a_dash_is_zero(dash):
+    assert mark(TABLE, f"-30; 30; {dash} | -12; -18 | -6").status == "correct"
+    assert mark(TABLE, f"{dash};;;;;").status == "unreadable"
+
+
 def test_the_key_leaves_out_given_cells():
     assert key_text(TABLE) == KEY
 

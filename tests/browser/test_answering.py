@@ -179,6 +179,8 @@ def test_on_a_phone_scrolling_changes_no_ordinate_and_no_cell_is_hidden_unsaid(s
     page, _ = solve("widgets", **PHONE)
     sketch, grid = page.locator("#part-line"), page.locator("#part-grid")
     ordinate = sketch.get_by_label("Ordinate at C")
+    ordinate.fill("-231.25")
+    assert ordinate.evaluate("box => box.scrollWidth <= box.clientWidth")
     ordinate.fill("0.512")
     page.touchscreen.tap(*place(sketch, 1, 0.5))
     drag_by_finger(page, place(sketch, 1, -0.5), place(sketch, 1, 0.9))

@@ -100,6 +100,45 @@ def test_slow_answers_go_in_order_from_one_tab_and_both_tabs_follow(grader, new_
     expect(page.locator(".edited")).to_have_count(0)
 
 
+def test_a_reload_keeps_only_text_that_was_not_checked(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    work = Homework(grader, page)
+    first, second = (page.locator(f"#part-{name}").get_by_role("textbox") for name in "RT")
+    scripts = []
+    page.route("**/drafts.js", lambda route: scripts.append(route), times=1)
+    page.reload(wait_until="commit")
+    second.fill("33")  # This is typed before the scripts arrive.
+    first.focus()
+    wait_for(lambda: page.wait_for_timeout(10) or scripts, "the script")[0].continue_()
+    expect(page.locator("#part-T.edited")).to_be_visible()
+    first.fill("50")
+    first.press("Enter")
+    expect(page.locator("#part-R")).to_contain_text("2 attempts left")
+
+    other = page.context.new_page()
+    other.goto(work.problem)
+    check(other, "R", "60")
+    expect(other.locator("#part-R")).to_contain_text("1 attempt left")
+    page.reload()
+    expect(second).to_have_value("33")
+    expect(first).to_have_value("60")
+
+
+def test_more_time_asks_for_a_late_answer_again(grader, new_page, cookies):
+    page = new_page(storage_state=cookies["ada"])
+    work = Homework(grader, page, minutes=30)
+    work.run_out()
+    check(page, "R", work.keys["R"])
+    expect(page.locator("#part-R")).to_contain_text("They are kept")
+    expect(page.locator("#countdown")).to_contain_text("Time is up")
+    work.extend(10)
+    wake(page)
+    expect(page.locator("#part-R")).to_contain_text("You now have more time")
+    click(page.locator("#part-R"), "Check")
+    expect(page.locator("#part-R")).to_contain_text("Correct.")
+    expect(page.locator("#outbox-here")).to_be_empty()
+
+
 def test_answers_outlast_the_tab_and_wait_for_their_owner(grader, new_page, cookies):
     page = new_page(**PHONE)
     page.goto("/sign-in")
@@ -113,7 +152,12 @@ def test_answers_outlast_the_tab_and_wait_for_their_owner(grader, new_page, cook
     expect(page.locator("#part-T")).to_contain_text("Waiting to be sent")
     expect(page.get_by_role("link", name="Next problem")).to_contain_text("2 answers waiting")
     sound(page)
+    asked = []
+    page.on("dialog", lambda dialog: asked.append(dialog))
+    page.reload()
+    expect(page.locator("#outbox-here")).to_contain_text("No reply from the server")
     click(page, "Next problem", "link")
+    assert [dialog.type for dialog in asked] == ["beforeunload", "confirm"]
     expect(page.locator("#outbox")).to_contain_text("2 answers waiting")
 
     closed, page = page, page.context.new_page()

@@ -2,7 +2,7 @@
 
 import { elapsed, serverTime } from "./clock.js";
 import { ask, swap } from "./requests.js";
-import { reloadSoon } from "./waiting.js";
+import { reloadSoon, sayMoreTime } from "./waiting.js";
 
 const [POLL, POLL_NEAR_THE_END, SLOW_START] = [30_000, 10_000, 2000];
 const [NEAR_BEFORE, NEAR_AFTER] = [300_000, 3_600_000];
@@ -29,6 +29,7 @@ function tick() {
   const isNear = -NEAR_AFTER < remaining && remaining < NEAR_BEFORE;
   const isDue = elapsed() - polledAt > (isNear ? POLL_NEAR_THE_END : POLL);
   const justEnded = wasRunning && !left;
+  if (left && !wasRunning) sayMoreTime();
   wasRunning = left > 0;
   if (justEnded || (isDue && !document.hidden)) poll();
 }

@@ -24,11 +24,23 @@ export class Drafts {
     // On the document, this runs after the tick boxes have cleared each other.
     for (const name of ["input", "change"]) {
       document.addEventListener(name, ({ target }) => {
+        // A text box reports a change when it loses the focus, which may be after its Check.
+        if (name === "change" && !isTick(target)) return;
         const part = target.closest("[data-part]");
         if (part && !this.restoring) this.edited(part);
       });
     }
+    for (const part of form.querySelectorAll("[data-part]")) this.keepEarlyText(part);
     this.restore();
+  }
+
+  // On a slow connection, a student may type before this script arrives.
+  keepEarlyText(part) {
+    const early = boxesOf(part).filter((box) => held(box) !== received(box));
+    if (!early.length) return;
+    const typed = early.some(isTick) ? valuesOf(part) : Object.fromEntries(early.map((box) => [box.id, held(box)]));
+    this.drafts.set(part.dataset.part, { values: { ...this.wanted(part), ...typed } });
+    this.save();
   }
 
   differs(part) {

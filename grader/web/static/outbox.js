@@ -27,10 +27,11 @@ const stores = ["localStorage", "sessionStorage"].flatMap((name) => {
 // Why the last try failed, or null if it did not.
 export let trouble = null;
 export const SIGNED_OUT = "You are signed out.";
+export const NO_REPLY = "No reply from the server.";
 const SERVER_FAILED = "The server cannot take answers just now.";
 
 function troubleWith(reply) {
-  if (!reply) return "No reply from the server.";
+  if (!reply) return NO_REPLY;
   return { 400: reply.text, 401: SIGNED_OUT }[reply.status] ?? SERVER_FAILED;
 }
 

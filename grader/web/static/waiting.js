@@ -94,7 +94,29 @@ function reloadIfStale() {
   location.reload();
 }
 
-function warnBefore(event) {
+export function sayMoreTime() {
+  const refusal = "Not marked, because your time was up. You now have more time: press Check again.";
+  for (const entry of outbox.entries()) {
+    if (isHere(entry) && entry.outcome === "held") outbox.save({ ...entry, refusal });
+  }
+}
+
+// With no connection the next page does not open, and then no page is left to send the answers.
+const isCutOff = () => outbox.trouble === outbox.NO_REPLY && outbox.waiting().length > 0;
+
+let agreedToLeave = false;
+function askToLeave(event, question) {
+  agreedToLeave = confirm(question);
+  if (!agreedToLeave) event.preventDefault();
+}
+
+function warnBeforeLink(event) {
+  const link = event.target.closest("a[href]:not([href^='#'], [target])");
+  if (!link || event.ctrlKey || event.metaKey || !isCutOff()) return;
+  askToLeave(event, `You have ${counted(outbox.waiting())} waiting to be sent, and the server does not reply. If the next page does not open, nothing is sent until you open this site again. Leave anyway?`);
+}
+
+function warnBeforeForm(event) {
   const waiting = outbox.waiting();
   const action = event.target.getAttribute("action") ?? "";
   let question;
@@ -103,7 +125,7 @@ function warnBefore(event) {
   } else if (action.endsWith("/variant") && waiting.some(isHere)) {
     question = `You have ${counted(waiting.filter(isHere))} waiting to be sent. A new variant would stop that. Take one anyway?`;
   }
-  if (question && !confirm(question)) event.preventDefault();
+  if (question) askToLeave(event, question);
 }
 
 export function showWaiting() {
@@ -117,8 +139,11 @@ export function showWaiting() {
     const listsScores = !form && document.querySelector("[data-waiting-for]");
     if (listsScores || (news.reload && isHere(news))) reloadSoon();
   });
-  document.addEventListener("submit", warnBefore);
+  document.addEventListener("submit", warnBeforeForm);
+  document.addEventListener("click", warnBeforeLink);
   addEventListener("beforeunload", (event) => {
-    if (outbox.lostOnLeaving().some(({ refusal }) => !refusal)) event.preventDefault();
+    const wouldBeLost = outbox.lostOnLeaving().some(({ refusal }) => !refusal);
+    if (wouldBeLost || (isCutOff() && !agreedToLeave)) event.preventDefault();
+    agreedToLeave = false;
   });
 }

@@ -30,6 +30,7 @@ from grader.answers.wording import CORRECT, followed_text, plain, shown_key
 
 # With this many, the key of the largest table still fits in one answer.
 MAX_CELLS = 600
+_DASHES = "-–—−"
 
 
 def scales(part: TablePart) -> list[float]:
@@ -42,7 +43,7 @@ def scales(part: TablePart) -> list[float]:
 
 
 class TableKind(Kind[TablePart, dict[str, float]]):
-    """A blank cell is zero, as it is in a table worked by hand."""
+    """A blank cell or a dash is zero, as it is in a table worked by hand."""
 
     def validate(self, keys: dict[str, float]) -> None:
         part = self.part
@@ -60,7 +61,7 @@ class TableKind(Kind[TablePart, dict[str, float]]):
 
     def read(self, text: str) -> dict[str, float]:
         texts = {place: cell.strip() for place, cell in table_cells(self.part, text).items()}
-        if not any(texts.values()):
+        if not any(cell.strip(_DASHES) for cell in texts.values()):
             raise UnreadableError("Fill in the table.")
         count = count_cells(text.rstrip())
         if not count <= len(texts) <= count_cells(text):  # closing blank lines may be blank cells
@@ -68,10 +69,10 @@ class TableKind(Kind[TablePart, dict[str, float]]):
         values, errors = {}, {}
         for place, row, _, _ in open_cells(self.part):
             try:
-                reading = read_number(
-                    texts[place] or "0", row.unit, self.rules.decimal_mark, row.sign
-                )
-                values[place] = reading.value
+                typed = texts[place] if texts[place].strip(_DASHES) else "0"
+                values[place] = read_number(
+                    typed, row.unit, self.rules.decimal_mark, row.sign
+                ).value
             except UnreadableError as error:
                 errors[place] = error
         if errors:
