@@ -314,7 +314,8 @@ def test_a_kept_part_earns_no_follow_through_once_the_solution_is_seen(world):
     world.ada.submit(mine, R=mine["keys"]["R"])
     second = reopened(world, mine)
     world.ada.submit(second, T=second["keys"]["T"] * 1.2)
-    assert "treble the sum" in world.ada.get(f"/instances/{second['id']}").text
+    told = world.ada.get(f"/instances/{second['id']}").text
+    assert "treble the sum" in told and "1 attempt left" not in told
     refusal = world.ada.submit(second, R=second["keys"]["R"] * 1.2)
     assert (refusal.status_code, score(world, mine)) == (409, 0.25)
 
