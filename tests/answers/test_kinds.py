@@ -25,8 +25,8 @@ def test_plugins_can_import_its_part_and_it_has_a_widget(name):
     text = (ROOT / "web" / "templates" / "kinds" / f"{name}.html").read_text("utf-8")
     macros = {macro.name for macro in Environment().parse(text).find_all(nodes.Macro)}
     assert {"boxes", "on_paper"} <= macros
-    for script in re.findall(r'data-script="(\w+)"', text):
-        assert (ROOT / "web" / "static" / "kinds" / f"{script}.js").exists()
+    for script in re.findall(r'data-script="([\w/]+)"', text):
+        assert (ROOT / "web" / "static" / f"{script}.js").exists()
 
 
 def test_nothing_outside_a_kind_asks_for_it_by_name():

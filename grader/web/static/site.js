@@ -45,11 +45,11 @@ for (const input of document.querySelectorAll("[data-local-zone]")) {
   if ([...input.list.options].some((option) => option.value === zone)) input.value = zone;
 }
 
-// A widget names its script in kinds/, whose default export is called once with its element.
+// An element may name a script, whose default export is called once with that element.
 const started = new WeakSet();
-function startWidgets() {
+function startScripts() {
   for (const root of document.querySelectorAll("[data-script]")) {
-    if (!started.has(root)) import(`./kinds/${root.dataset.script}.js`).then((script) => script.default(root));
+    if (!started.has(root)) import(`./${root.dataset.script}.js`).then((script) => script.default(root));
     started.add(root);
   }
 }
@@ -57,6 +57,6 @@ function startWidgets() {
 startAnswering(document.getElementById("answers"));
 showWaiting();
 outbox.start();
-startWidgets();
-document.addEventListener("htmx:afterSettle", startWidgets);
-document.addEventListener("htmx:oobAfterSwap", startWidgets);
+startScripts();
+document.addEventListener("htmx:afterSettle", startScripts);
+document.addEventListener("htmx:oobAfterSwap", startScripts);
