@@ -27,8 +27,13 @@ def test_looking_through_types_and_trying_one(grader, new_page):
     expect(page.locator(".statement")).to_have_text(statement.replace("kip", "kN"))
     page.go_back()
     page.get_by_label("Unit", exact=True).select_option("kip")
+    scripts = []
+    page.route("**/site.js", lambda route: scripts.append(route), times=1)
     click(page, "Try as a student")
     expect(page.locator(".statement")).to_have_text(statement)
+    page.locator("#part-T").get_by_role("textbox").fill("3*7")  # Before the scripts arrive.
+    scripts[0].continue_()
+    expect(page.locator("#echo-T")).to_contain_text("21 kip")
     expect(page.locator(".key")).to_have_count(0)
     for name, key, score in zip("RT", keys, ("25%", "100%"), strict=True):
         box = page.locator(f"#part-{name}").get_by_role("textbox")

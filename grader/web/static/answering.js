@@ -81,6 +81,12 @@ export function startAnswering(form) {
   form.addEventListener("click", (event) => {
     if (event.detail > 1 && event.target.closest("[name=only], #check-all")) event.preventDefault();
   });
+  // Say how text is read that was restored, or typed before the scripts had arrived.
+  document.addEventListener("DOMContentLoaded", () => {
+    for (const box of form.querySelectorAll("input[hx-post]")) {
+      if (box.value !== box.defaultValue) htmx.trigger(box, "echo");
+    }
+  });
   document.addEventListener("keydown", onEnter);
   document.addEventListener("outbox:change", () => drafts.restore());
   document.addEventListener("outbox:reply", ({ detail: news }) => {
