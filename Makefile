@@ -12,7 +12,8 @@ demo: .venv/run.stamp
 
 quick: .venv/test.stamp
 	$(BIN)/pytest -q -n auto --dist worksteal -m "not server and not slow" \
-		-p no:schemathesis --ignore tests/browser --ignore tests/faults --ignore-glob '*_fuzzing.py'
+		-p no:schemathesis --ignore tests/browser --ignore tests/faults --ignore tests/lms/lti \
+		--ignore-glob '*_fuzzing.py'
 
 test: .venv/test.stamp
 	$(BIN)/pytest -n 3 --dist loadgroup

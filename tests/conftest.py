@@ -8,10 +8,11 @@ pytest_plugins = ["tests.support.fixtures", "tests.support.site_fixtures"]
 
 
 def _needs_server(item):
+    """The LTI tests start an LMS, and the fixture `box` starts a mail server."""
     parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
     return (
-        item.path.parent.name in ("browser", "faults")
-        or "new_postgres_database" in item.fixturenames
+        item.path.parent.name in ("browser", "faults", "lti")
+        or not {"new_postgres_database", "box"}.isdisjoint(item.fixturenames)
         or "postgresql" in [each for each in parameters if isinstance(each, str)]
     )
 

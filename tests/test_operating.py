@@ -145,6 +145,7 @@ def test_the_sweep_sends_the_awaited_first_and_fills_no_idle_queue(world):
         assert sweep.sweep(world.site, app, broker) == again
 
 
+@pytest.mark.slow
 def test_a_lock_that_is_never_released_holds_no_request_for_ever(world):
     mine = world.problem()
     with closing(Site(world.site.settings.model_copy(update={"database_seconds": 0.3}))) as hasty:
@@ -188,6 +189,7 @@ def test_metrics_are_off_without_a_token_and_outlive_the_database(world, monkeyp
     assert "grader_database_up 0" in client.get("/metrics", headers=token).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fault", "status"), [("database", 503), ("bug", 500), ("token", 400)])
 @sqlite_only
 def test_an_error_page_sends_the_answers_again(world, fault, status):

@@ -81,6 +81,7 @@ def test_any_text_gets_a_verdict_that_agrees_with_the_echo(part, text, rules):
     assert verdict.message.isprintable()
 
 
+@pytest.mark.slow
 @seeded
 @given(numbers, keys, texts, rules)
 def test_the_echo_owes_nothing_to_the_key(part, other, text, rules):
@@ -107,6 +108,7 @@ def test_a_displayed_key_may_be_typed_with_its_unit(part):
     assert mark(part, f"{key_text(part)} {unit_text(part.unit)}").credit == 1
 
 
+@pytest.mark.slow
 @seeded
 @given(numbers, st.floats(allow_nan=False, allow_infinity=False), rules)
 def test_a_reading_typed_back_gets_the_same_verdict(part, answer, rules):

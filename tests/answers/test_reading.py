@@ -366,6 +366,7 @@ def test_the_echo_shows_conversion_and_sense():
     assert not echo(part, "1 m", Rules()).readable
 
 
+@pytest.mark.slow
 def test_the_common_path_loads_neither_pint_nor_numpy():
     script = """
 import sys, grader

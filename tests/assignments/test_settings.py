@@ -47,6 +47,7 @@ def current(world, mine):
     return found | {"keys": keys, "assignment": mine["assignment"]}
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_nothing_is_shown_or_taken_outside_its_times(world, clock):
     mine = world.problem(**WEEK)
@@ -83,6 +84,7 @@ def test_lateness_follows_the_courses_clock(per, due, received, share):
     assert own.late_share(datetime.fromisoformat(received).astimezone(UTC)) == share
 
 
+@pytest.mark.slow
 def test_an_extension_or_a_new_penalty_recomputes_scores(world, clock):
     mine = world.problem(**WEEK, late_penalty=0.2, late_per="day")
     clock("2030-02-08T17:00Z")

@@ -42,6 +42,7 @@ def text_in(page):
     return html.unescape(re.search(r"<textarea[^>]*>\n(.*)</textarea>", page.text, re.DOTALL)[1])
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_every_example_opens_with_its_figure_and_keys(world):
     names = re.findall(r"example=([\w-]+)", world.teacher.get("/problems").text)
@@ -74,6 +75,7 @@ def test_without_scripts_the_editor_previews_marks_a_fault_and_saves(world):
     assert download.headers["Content-Disposition"] == 'attachment; filename="sample-beam-v1.toml"'
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_save_that_fails_hands_the_text_back(world):
     file, teacher = stored(world), world.teacher
@@ -97,6 +99,7 @@ def test_a_save_that_fails_hands_the_text_back(world):
     assert version(teacher, file, 3)["status"] == "failed"
 
 
+@pytest.mark.slow
 def test_a_trial_goes_in_steps_and_a_later_version_stops_it(world):
     teacher = world.teacher
     file = {"path": f"/problem-files/{teacher.made('/problem-files', data=BEAM)['id']}"}
@@ -115,6 +118,7 @@ def test_a_trial_goes_in_steps_and_a_later_version_stops_it(world):
     assert (found["least"], found["greatest"]) == pytest.approx((min(keys), max(keys)))
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_the_report_leads_to_the_variants_that_fail(world, monkeypatch):
     monkeypatch.setattr(trials, "SEEDS", 10)
@@ -170,6 +174,7 @@ def test_a_trial_waits_for_students_problems_and_does_not_hang_on_a_dying_worker
     assert "could not be run" in version(world.teacher, file, 1)["trial"]["faults"][0]["message"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("newer", [False, True])
 def test_retrying_its_failed_job_restarts_a_trial_once_no_other_is_running(world, newer):
     file = {"path": f"/problem-files/{world.teacher.made('/problem-files', data=BEAM)['id']}"}

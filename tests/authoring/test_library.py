@@ -48,6 +48,7 @@ def shares_of_load(world, assignment):
     return [round(each["parts"]["R"]["key"] / loads[each["id"]], 9) for each in found]
 
 
+@pytest.mark.slow
 def test_an_edit_reaches_no_student_until_a_regrade_takes_it(world):
     file, teacher = stored(world), world.teacher
     mine = world.problem(file["type"], marking={"mistake_credit": {"reactions-swapped": 0}})
@@ -137,6 +138,7 @@ def refusals(world, person, file):
     return set(found.values())
 
 
+@pytest.mark.slow
 def test_nobody_else_can_learn_that_a_file_exists(world):
     file, stranger = stored(world), world.instructor("stranger@example.edu")
     course = stranger.made("/courses", json={"title": "Another"})["id"]
@@ -178,6 +180,7 @@ def test_students_get_neither_the_text_nor_the_editor(world):
     assert {reply.status_code for reply in replies} == {403}
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_co_instructor_uses_a_file_in_the_authors_courses_and_a_copy_elsewhere(world):
     file, other = stored(world), colleague(world)
@@ -194,6 +197,7 @@ def test_a_co_instructor_uses_a_file_in_the_authors_courses_and_a_copy_elsewhere
     assert re.findall(r"problems/new/(file:\d+)", page) == [copy["type"]]
 
 
+@pytest.mark.slow
 def test_archiving_and_deleting_break_no_assignment(world):
     file, teacher = stored(world), world.teacher
     made = draft(teacher, world.course, file).json["id"]
@@ -213,6 +217,7 @@ def test_archiving_and_deleting_break_no_assignment(world):
     assert teacher.made("/problem-files", data=BROKEN)["id"] != file["id"]
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_a_course_keeps_its_version_and_gets_no_other_once_the_author_has_left(world):
     other = colleague(world)
@@ -238,6 +243,7 @@ def test_a_course_keeps_its_version_and_gets_no_other_once_the_author_has_left(w
     assert shares_of_load(world, made) == [0.75] * 2
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_the_builder_offers_the_newer_version_and_takes_it_on_save(world):
     file, teacher = stored(world), world.teacher

@@ -49,6 +49,7 @@ def released(world, mine):
     return signs[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solutions", "once_finished", "once_closed"),
     [("after_close", False, True), ("when_finished", True, True), ("never", False, False)],

@@ -75,6 +75,7 @@ def test_each_student_keeps_one_instance_of_their_own(world):
     assert (late["student"], late["status"]) == ("cy@example.edu", "ready")
 
 
+@pytest.mark.slow
 def test_students_who_join_during_publishing_miss_nothing(world):
     def step(n):
         return world.assign("sum") if n % 2 else world.enrol(f"email\ns{n}@example.edu")

@@ -3,6 +3,7 @@
 from itertools import accumulate, pairwise
 from xml.etree import ElementTree
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -58,6 +59,7 @@ def test_loaded_frames(chain):
     assert 520 <= width(svg) <= 620
 
 
+@pytest.mark.slow
 @seeded
 @given(st.lists(st.tuples(SIZES, st.integers(5, 60)), min_size=1, max_size=9), st.integers(8, 60))
 def test_trains(axles, span):

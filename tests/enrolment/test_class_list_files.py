@@ -293,6 +293,7 @@ def test_rows_and_repeated_marks_take_little_room(monkeypatch):
     assert len(students(xlsx(rows))) == 200
 
 
+@pytest.mark.slow
 def test_the_heights_of_rows_are_not_kept():
     data = altered(SMALL, SHEET, END, '<row ht="12.8" hidden="false"/>' * 8000 + END)
     assert students(SMALL)  # The library is imported first.
@@ -370,6 +371,7 @@ def test_our_own_export_reads_back(pairs):
     assert students(spreadsheets.csv_file("a.csv", [exports.IDENTITY, *rows]).data) == people
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=300)
 @given(st.sampled_from([b"", b"Name,Email,Username\n"]), st.binary(max_size=80))
 def test_any_bytes_give_students_or_a_refusal(header, rest):

@@ -19,6 +19,7 @@ def tick(reply):
     return {"agreed": re.search(r'type="checkbox" name="agreed" value="(\d+)"', reply.text)[1]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("before", ["student", "dropped"])
 @pytest.mark.parametrize(
     ("page", "words", "typed", "after"),

@@ -232,6 +232,7 @@ def reopened(world, mine):
     return current(world, mine)
 
 
+@pytest.mark.slow
 def test_a_reopened_problem_keeps_each_part_through_penalties_and_regrades(world):
     mine = world.problem(due=WEEK["due"], late_penalty=0.5)
     world.ada.submit(mine, R=1)
@@ -290,6 +291,7 @@ def test_practice_and_a_variant_from_staff_keep_only_the_whole_score(world):
         assert world.ada.submit(fresh, T=fresh["keys"]["T"]).json["score"] == 0.75
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize("how", ["staff", "offer", "after a failed build"])
 def test_kept_credit_outlasts_every_later_variant(world, how):

@@ -64,6 +64,7 @@ def test_a_dry_run_shows_what_applying_then_does(world):
     assert [m["R"]["status"] for m in (first.first_marks, first.marks)] == ["incorrect", "correct"]
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_regrading_with_no_change_or_there_and_back_changes_nothing(world):
     mine = world.problem(attempts=2, attempt_penalty=0.1)
@@ -220,6 +221,7 @@ def test_a_regrade_goes_in_steps_and_one_at_a_time(world, monkeypatch):
     assert busy.status_code == 409
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(
     ("problems", "cause"),
@@ -246,6 +248,7 @@ def test_a_wider_tolerance_keeps_what_followed_from_a_later_try(world):
     assert moves(regrade(world, mine, **WIDE)) == [(world.ada.login, 0.375, 0.625)]
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(("then", "later"), [("after_close", "full"), ("full", "after_close")])
 def test_answers_are_marked_again_under_the_terms_they_were_sent_under(world, then, later):
@@ -315,6 +318,7 @@ def test_a_dry_run_does_not_wait_for_other_problems_to_be_prepared(world):
     assert {each["status"] for each in world.teacher.instances(later)} == {"waiting"}
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(("times", "earned"), [(2, 0.125), (1, 0.25)])
 def test_text_that_a_later_release_can_read_may_earn_credit_but_costs_nothing(

@@ -36,6 +36,7 @@ def applied(world, path):
     return world.teacher.api("GET", path).json
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("body", "after"), [(TIGHT, 0.375), (DROP, None)])
 def test_an_answer_since_the_dry_run_is_shown_before_its_score_moves(world, body, after):
     mine = world.problem()
@@ -48,6 +49,7 @@ def test_an_answer_since_the_dry_run_is_shown_before_its_score_moves(world, body
     assert moves(applied(world, repeat)) == [(world.ada.login, 1, after)]
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize("since", ["override", "settings"])
 def test_an_override_or_setting_since_the_dry_run_is_shown_too(world, since):

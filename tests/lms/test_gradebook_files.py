@@ -48,6 +48,7 @@ def course(world):
     return Course(world)
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_canvas(course):
     filled = CANVAS.replace("ada,A,2.00", "ada,A,7.5").replace("edu,A,,", "edu,A,0,")

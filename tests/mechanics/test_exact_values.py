@@ -177,6 +177,7 @@ def chain(count, supports):
     }
 
 
+@pytest.mark.slow
 def test_the_longest_cantilever_is_stable_and_accurate():
     file = {**chain(3000, {"N0": "fixed"}), "loads": [{"node": "N3000", "fy": 3}]}
     assert result(file, displacement="N3000", dof="y").value == pytest.approx(150**3, rel=1e-9)
@@ -184,6 +185,7 @@ def test_the_longest_cantilever_is_stable_and_accurate():
         solve({**file, "hinges": ["N2998"]})
 
 
+@pytest.mark.slow
 def test_two_hundred_wheels_on_two_thousand_members():
     train = {"wheels": [1] * 200, "gaps": [1] * 199}
     found = worst(chain(2000, {"N0": "pin", "N2000": "pin"}), train, moment="N1000", at=0)

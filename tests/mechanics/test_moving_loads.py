@@ -153,6 +153,7 @@ def test_under_a_wheel(seed):
         assert under == pytest.approx(result.section, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_ordinates_are_the_effects_of_a_unit_load(seed):
     scan = Scan(3000 + seed)

@@ -116,6 +116,7 @@ def paths(value, prefix=""):
             yield from paths(value[key], f"{prefix}{key}.")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("path", list(paths(GOOD)))
 def test_any_value_anywhere_gives_finite_results_or_a_refusal(path):

@@ -47,6 +47,7 @@ def test_a_seed_gives_one_variant(sandbox):
     assert sandbox.build("sum", 5, {}).givens != sandbox.build("sum", 6, {}).givens
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "reason"),
     [
@@ -115,6 +116,7 @@ def test_a_type_that_hangs_is_stopped(sandbox):
         quick.build("hangs", 1, {})
 
 
+@pytest.mark.slow
 def test_a_type_that_keeps_stalling_goes_last_and_is_given_up(world, monkeypatch):
     world.enrol("email\n" + "".join(f"s{n}@example.edu\n" for n in range(8)))
     assignment = world.assign("hangs", "sum")

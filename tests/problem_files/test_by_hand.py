@@ -28,6 +28,7 @@ def worked(analysis, methods=by_hand.METHODS):
     return {name: values.get(find) for name, find in analysis.structure.finds.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
 def test_course_examples_are_worked_to_their_independent_values(path):
     expected = json.loads(path.with_suffix(".expected").read_text())["values"]

@@ -130,6 +130,7 @@ def _places(tree, path=()):
             yield from _places(value, (*path, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("junk", [None, True, "?", -1e31, [[]], {"x": {}}], ids=str)
 def test_junk_anywhere_is_refused_plainly(junk):
     file = tomllib.loads(BEAM)

@@ -62,6 +62,7 @@ CONTINUOUS = span(
 INCLINED = span(supports={"A": "pin", "B": {"incline": 45}}, find={"y": up("B"), "x": up("B", "x")})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "typed"),
     [
@@ -101,6 +102,7 @@ def test_what_statics_does_not_give_follows_from_nothing():
         assert [part.follows for part in build(text).parts if part.follows] == []
 
 
+@pytest.mark.slow
 def test_every_formula_holds_for_other_forces_that_balance_the_same_loads():
     """Other stiffnesses give other redundants, which are what a student who slipped has."""
     moved = 0

@@ -176,6 +176,7 @@ def test_labels_state_the_convention_of_the_member_as_it_is_drawn():
     assert not any("post" in step.html for step in variant.steps)
 
 
+@pytest.mark.slow
 def test_what_the_figure_has_no_room_for_is_in_the_statement():
     count = 40
     text = span(
@@ -191,6 +192,7 @@ def test_what_the_figure_has_no_room_for_is_in_the_statement():
     assert "Node" not in build(BEAM).question.statement
 
 
+@pytest.mark.slow
 def test_a_zero_key_has_a_tolerance_and_a_small_one_is_not_swamped():
     find = {"H": {"reaction": "A", "dof": "x"}, "u": {"displacement": "B", "dof": "x"}}
     zero, _ = build(span(find=find)).parts

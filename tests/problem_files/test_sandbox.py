@@ -10,6 +10,7 @@ from grader.plugin.trial import Outcome, summarise, try_seeds
 from tests.problem_files.helpers import BEAM, SPAN, build, changed, span
 
 
+@pytest.mark.slow
 def test_a_file_is_a_type_that_is_never_listed(files):
     assert files.build(registry.FILE, 4, {"text": BEAM}) == build(BEAM, 4)
     assert files.complete_options(registry.FILE, {"text": BEAM}) == {"text": BEAM}
@@ -50,6 +51,7 @@ def surveyed(files, text, seeds=12):
     return summarise([Outcome.model_validate(json.loads(each)) for each in stored])
 
 
+@pytest.mark.slow
 def test_a_sound_file(files):
     survey = surveyed(files, BEAM)
     assert (survey.seeds, survey.failed, survey.faults, survey.warnings) == (12, 0, (), ())
@@ -148,6 +150,7 @@ def test_a_node_that_only_looks_joined_is_a_warning_at_its_line(files):
     assert files.warnings(text, 0) == {found.message: 5}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "tolerance",
     [

@@ -77,6 +77,7 @@ def test_every_size_of_train_stands_as_arranged(units, off):
             assert len(hand.ranked_peaks(givens.span, givens.train)[0].counted) == count - off
 
 
+@pytest.mark.slow
 def test_the_named_wheel_is_critical_as_often_as_any_other():
     made = drawn(AbsoluteMaximumMoment, 200, fewest_wheels=4, most_wheels=4)
     same = sum(hand.ranked_peaks(g.span, g.train)[0].wheel.number == g.chosen_wheel for g in made)

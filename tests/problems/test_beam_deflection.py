@@ -53,6 +53,7 @@ def test_us_units_by_hand():
     assert mark(BeamDeflection, solution, y_max=inches)["y_max"].mistake == "lengths-mixed"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arrangement", "loading"), list(product(get_args(Arrangement), get_args(Loading)))
 )

@@ -34,6 +34,7 @@ def test_the_slip_of_the_hand_solution_is_put_down_to_rounding():
     assert mark(BoxCulvert, solved(BURIED), M_BA=typed)["M_BA"].mistake == "rounded-early"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_the_half_or_quarter_frame_agrees_with_the_solver(units, arrangement):

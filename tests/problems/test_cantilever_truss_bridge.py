@@ -25,6 +25,7 @@ def test_a_bridge_worked_by_hand(solution):
     assert keys(solution) == pytest.approx(counts | {"V_J": 90, "V_K": 30} | reactions)
 
 
+@pytest.mark.slow
 def test_the_hand_method_agrees_with_the_solver():
     seen = set()
     for givens in drawn(CantileverTrussBridge, 16):

@@ -124,6 +124,7 @@ def test_its_options_make_a_form_and_the_manual_lists_them_with_its_mistakes(nam
     assert set(TYPES[name].mistakes) <= set(re.findall(r"`([a-z0-9-]+)`", page))
 
 
+@pytest.mark.slow
 def test_the_sample_course_uses_every_type_and_every_kind_of_part():
     problems = [problem for each in ASSIGNMENTS for problem in each["problems"]]
     assert sorted(problem["type"] for problem in problems) == sorted(TYPES)

@@ -79,6 +79,7 @@ def test_working_to_four_figures_all_the_way_earns_full_marks(sample):
         assert {v.status for v in mark(kind, each.solution, **answers).values()} == {"correct"}
 
 
+@pytest.mark.slow
 @every_type
 def test_every_listed_mistake_occurs_and_every_variant_has_two(kind):
     met = set()
@@ -90,6 +91,7 @@ def test_every_listed_mistake_occurs_and_every_variant_has_two(kind):
     assert met.isdisjoint(GENERAL_MISTAKES)
 
 
+@pytest.mark.slow
 def test_nothing_that_a_student_sees_holds_a_key(sample):
     for made in sample[1]:
         shown, parts = made.shown, made.solution.parts
@@ -108,6 +110,7 @@ def test_the_description_has_every_number_that_the_figure_is_drawn_from(sample):
         assert {*numbers_in(words_in(made.shown.figure))} <= derivable
 
 
+@pytest.mark.slow
 def test_all_the_maths_is_typeset(sample):
     for made in sample[1][:6]:
         for text in [made.shown.statement, *(step.text for step in made.solution.steps)]:
@@ -121,6 +124,7 @@ def test_default_parts_are_numbers_but_for_the_critical_wheel(kind):
         assert others <= {"critical_wheel"}
 
 
+@pytest.mark.slow
 @every_type
 def test_any_part_can_be_asked_alone_or_left_out(kind):
     everything, whole = kind.options().parts, variants(kind, SEEDS)[1]

@@ -38,6 +38,7 @@ def test_a_triangle_by_hand():
     assert keys(solved(RISING)) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("at_once", "units"), [(1, "SI"), (2, "US"), (3, "SI")])
 def test_zero_rotations_and_the_tables_agree_with_the_solver(at_once, units):
     for made in variants(FixedEndMoments, 20, at_once=at_once, units=units):

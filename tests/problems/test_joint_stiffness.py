@@ -27,6 +27,7 @@ def test_the_five_far_ends(far_end, multiple):
     assert (found["DF_OB"], found["M_OB"]) == pytest.approx((share, 100 * share))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("members", [3, 4])
 @pytest.mark.parametrize("far_end", get_args(FarEnd))
 def test_the_definition_agrees_with_the_solver(far_end, members):

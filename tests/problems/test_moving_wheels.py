@@ -31,6 +31,7 @@ def test_the_worked_example_with_a_trailing_load():
     assert keys(solved(20, 8, **TRAILED)) == pytest.approx(values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("travel", ["one way", "both ways"])
 def test_trying_each_wheel_gives_the_solvers_extremes(travel):
     for made in variants(MovingWheels, 8, travel=travel, fewest_wheels=2, most_wheels=9):

@@ -54,6 +54,7 @@ def test_a_wrong_reaction_follows_through_to_its_leg():
     assert (verdicts["R_by"].credit, verdicts["F_bd"].credit) == (0, 0.5)
 
 
+@pytest.mark.slow
 def test_the_method_of_joints_agrees_with_the_solver_and_balances_the_apex():
     made = variants(SpaceTruss, 20)
     assert len({(each.givens.e is None, each.givens.held_along_x) for each in made}) == 4

@@ -63,6 +63,7 @@ def test_the_count_is_whole_and_follows_from_a_wrong_length():
     assert mark(StrutBuckling, solution, L_max=1.8, braces=4)["braces"].credit == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("units", "per_length", "yield_stress"),
     [("SI", 1000, 0.25), ("US", 12, 36)],

@@ -32,6 +32,7 @@ def test_a_support_that_sinks_hogs_less():
     assert keys(solved(SINKING))["M_B"] == pytest.approx(-500 / 14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_the_equations_agree_with_the_solver(units, arrangement):

@@ -39,6 +39,7 @@ def statuses(person, path):
     return {person.get(path).status_code, person.api("GET", path).status_code}
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_dashboards_are_for_staff_and_a_standing_for_its_student_too(world):
     mine, other = world.problem("sum"), world.instructor("other@example.edu")
@@ -101,6 +102,7 @@ def test_an_empty_course_and_a_draft_say_what_will_appear(world):
         assert 'class="empty"' in world.teacher.get(path).text, path
 
 
+@pytest.mark.slow
 def test_a_standing_leads_to_practice_and_to_the_students_own_work(world, clock):
     clock("2030-01-01T00:00Z")
     graded = world.assign("widgets", "sum", "sum", due="2030-01-02T00:00")
@@ -127,6 +129,7 @@ def test_a_standing_leads_to_practice_and_to_the_students_own_work(world, clock)
     assert (topic["mean_score"], len(topic["missed"])) == (None, 3)
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(
     ("feedback", "answers"),
@@ -154,6 +157,7 @@ def test_a_standing_does_not_depend_on_what_is_withheld(world, feedback, answers
     assert seen(world.ada) != seen(world.bo)
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize("type_name", ["no-module", "since-removed"])
 def test_a_type_that_has_gone_breaks_no_dashboard(world, type_name):
@@ -189,6 +193,7 @@ def test_an_instructors_own_problem_has_a_topic_and_mistakes(world):
     assert standing["topics"][0]["topic"] == "The course's own problems"
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_the_gradebook_is_paged_and_searched_and_agrees_with_its_export(world, monkeypatch):
     worked, path = WorkedClass(world), f"/courses/{world.course}/gradebook"

@@ -28,6 +28,7 @@ def counts(report, *names):
     return [report[name]["count"] for name in names]
 
 
+@pytest.mark.slow
 def test_an_assignments_statistics(world):
     worked = WorkedClass(world)
     report = worked.read(worked.path)
@@ -58,6 +59,7 @@ def test_an_assignments_statistics(world):
     assert counts(worked.read(worked.path, section="(none)"), "started", "not_started") == [0, 1]
 
 
+@pytest.mark.slow
 def test_a_courses_overview_and_a_problems_mistakes(world):
     worked = WorkedClass(world)
     path, report = worked.course_path, worked.read(worked.course_path)
@@ -107,6 +109,7 @@ def test_every_figure_lists_as_many_students_as_it_counts(world):
     assert worked.who(worked.path, everyone, search="SÂMPLE s3") == [3]
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_the_overviews_lists_hold_all_of_each_students_work(world):
     worked = WorkedClass(world)
@@ -123,6 +126,7 @@ def test_the_overviews_lists_hold_all_of_each_students_work(world):
         assert figure["count"] == len(pieces)
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_new_variants_overrides_and_dropped_problems(world):
     worked = WorkedClass(world)

@@ -151,6 +151,7 @@ def test_problems_of_one_type_have_the_numbers_that_the_reader_knows(world):
     assert f"4. {title} · Week 1" in words(world.teacher.get(f"/courses/{world.course}/statistics"))
 
 
+@pytest.mark.slow
 @sqlite_only
 @pytest.mark.parametrize(
     ("dropped", "pools", "left", "points"),
@@ -172,6 +173,7 @@ def test_copies_leave_out_dropped_problems(world, dropped, pools, left, points):
         }
 
 
+@pytest.mark.slow
 @sqlite_only
 def test_credit_for_the_mistake_of_a_problem_that_is_gone_blocks_nothing(world):
     marking = {"mistake_credit": {"subtracted": 0.5, "wrong-sign": 0.2}}

@@ -15,6 +15,7 @@ def part(reply, name):
     return re.search(rf'(?s)id="part-{name}"(.*?<p class="rule".*?</p>)', reply.text)[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("headers", [{}, SCRIPT])
 def test_check_all_leaves_what_is_only_begun(world, headers):
     instance = world.problem("widgets")

@@ -74,6 +74,7 @@ def test_stale_buttons_undo_nothing(world):
     assert teacher.api("GET", f"/courses/{world.course}/join-code").json["code"] == code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("typed", ["500", "99.99999999999999", "0", "nan"])
 def test_a_tolerance_in_per_cent_is_refused_in_per_cent(world, typed):
     published, draft = world.assign("sum", "sum"), world.assign("sum", published=False)

@@ -54,6 +54,7 @@ def test_the_loop_leaves_alone_what_a_thread_is_sending():
     assert set(wanted) == {False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("watermark", [PIECE, 4 * PIECE, 1000 * PIECE])
 @pytest.mark.parametrize("size", [PIECE, 64 * PIECE])
 def test_a_reply_that_outruns_its_reader_arrives_whole(size, watermark):
