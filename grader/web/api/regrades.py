@@ -5,7 +5,7 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from grader.courses import audit
-from grader.grading import regrades
+from grader.grading import regrade_views, regrades
 from grader.grading.solve_again import Case
 from grader.grading.specs import RegradeSpec
 from grader.web.api.routing import operation, page
@@ -75,14 +75,14 @@ def check_regrade(assignment_id: int, body: RegradeSpec) -> Created:
 @operation("GET", "/assignments/<id:assignment_id>/regrades")
 def list_regrades(assignment_id: int, paging: Paging) -> Page[RegradeItem]:
     """An assignment's regrades and dry runs."""
-    found = regrades.of_assignment(site(), actor(), assignment_id)
+    found = regrade_views.of_assignment(site(), actor(), assignment_id)
     return page((copied(RegradeItem, each) for each in found), paging)
 
 
 @operation("GET", "/assignments/<id:assignment_id>/regrades/<id:regrade_id>")
 def get_regrade(assignment_id: int, regrade_id: int) -> RegradeDetail:
     """A regrade's progress, and whose points it changes."""
-    report = regrades.report(site(), actor(), assignment_id, regrade_id)
+    report = regrade_views.report(site(), actor(), assignment_id, regrade_id)
     moves = [
         copied(MoveItem, move, user_id=move.student.user_id, student=move.student.user.login)
         for move in report.moves

@@ -5,7 +5,7 @@ from flask import Blueprint, flash, render_template, request
 from grader.assignments import assignments, problem_types
 from grader.courses import audit
 from grader.courses.courses import get
-from grader.grading import regrades
+from grader.grading import regrade_views, regrades
 from grader.web import forms, regrade_form
 from grader.web.api.schemas import Paging
 from grader.web.context import Reply, actor, form_page, from_htmx, go_to, site
@@ -18,7 +18,7 @@ _REGRADES = "/assignments/<id:assignment_id>/regrades"
 @pages.route(_REGRADES, methods=["GET", "POST"])
 def regrade(assignment_id: int) -> Reply:
     taught = assignments.get_taught(site(), actor(), assignment_id)
-    earlier = regrades.of_assignment(site(), actor(), assignment_id)
+    earlier = regrade_views.of_assignment(site(), actor(), assignment_id)
     like = forms.chosen_id(request.args, "like")
     dry_run = next((each for each in earlier if each.id == like), None)
 
@@ -34,9 +34,9 @@ def regrade(assignment_id: int) -> Reply:
         course=taught.course,
         values=request.form or regrade_form.values(taught, dry_run, earlier),
         newer=problem_types.newer_versions(site(), taught.problems),
-        held=regrades.file_versions_held(site(), actor(), assignment_id),
+        held=regrade_views.file_versions_held(site(), actor(), assignment_id),
         mistakes=problem_types.mistake_titles(site(), taught.problems),
-        parts=regrades.part_labels(site(), actor(), assignment_id),
+        parts=regrade_views.part_labels(site(), actor(), assignment_id),
         earlier=earlier,
         tolerated_parts=forms.tolerated_parts,
     )
@@ -44,7 +44,7 @@ def regrade(assignment_id: int) -> Reply:
 
 @pages.get(f"{_REGRADES}/<id:regrade_id>")
 def report(assignment_id: int, regrade_id: int) -> Reply:
-    found = regrades.report(site(), actor(), assignment_id, regrade_id)
+    found = regrade_views.report(site(), actor(), assignment_id, regrade_id)
     context = {"report": found, "assignment": found.assignment, "course": found.assignment.course}
     if not from_htmx():
         return render_template("regrades/report.html", **context)
