@@ -4,17 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from grader_structures import mechanics
 from grader_structures.numerals import tex_numeral
 
 UnitSystem = Literal["SI", "US"]
 
 
 @dataclass(frozen=True)
-class Units:
+class Units(mechanics.Units):
     """The units of one problem. Movements are quoted in `small_length`."""
 
-    force: str
-    length: str
     small_length: str
     small_per_length: float
 
@@ -22,14 +21,6 @@ class Units:
     def name(self) -> str:
         """As a structure file spells them."""
         return f"{self.force}-{self.length}"
-
-    @property
-    def moment(self) -> str:
-        return f"{self.force}·{self.length}"
-
-    @property
-    def intensity(self) -> str:
-        return f"{self.force}/{self.length}"
 
     @property
     def rigidity(self) -> str:
