@@ -21,8 +21,8 @@ _TALLEST = 70.0
 _MANY_BEAMS = 10
 
 
-def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
-    """Draws moment on the tension side, and positive shear and tension on the local y side.
+def draw_diagram(view: View, analysis: Analysis, action: Action, tension_side: bool) -> None:
+    """Draws positive values on the local y side, except moment on the `tension_side`.
 
     An axial diagram draws the bars itself, with their forces.
     """
@@ -40,11 +40,13 @@ def draw_diagram(view: View, analysis: Analysis, action: Action) -> None:
         # Label one ordinate on each member, as a big frame's joints would be too crowded to read.
         keys = {name: [max(found, key=lambda key: abs(key.value))] for name, found in keys.items()}
     if largest:
-        _plot(view, [(beams, keys)], action, largest)
+        _plot(view, [(beams, keys)], action, largest, tension_side)
     draw_bar_forces(view, bars, largest)
 
 
-def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action) -> None:
+def draw_envelope(
+    view: View, envelopes: Mapping[str, Envelope], action: Action, tension_side: bool
+) -> None:
     layers = []
     for sign, pick in ((1, "greatest"), (-1, "least")):
         lines = {
@@ -58,7 +60,7 @@ def draw_envelope(view: View, envelopes: Mapping[str, Envelope], action: Action)
         layers.append((lines, keys))
     largest = max(abs(v) for lines, _ in layers for line in lines.values() for _, v in line)
     if largest:
-        _plot(view, layers, action, largest)
+        _plot(view, layers, action, largest, tension_side)
 
 
 def draw_deflected(view: View, analysis: Analysis) -> None:
@@ -95,12 +97,13 @@ def _plot(
     layers: list[tuple[dict[str, Outline], dict[str, list[Plateau]]]],
     action: Action,
     largest: float,
+    tension_side: bool,
 ) -> None:
     """Each layer has every member's outline, and the ordinates to write on it."""
     sheet = view.sheet
     typical = median(member.length for member in view.members.values()) * sheet.scale
     height = _TALLEST if sheet.frame.height < 1 else min(50.0, max(0.3 * typical, 8.0))
-    rise = height / largest * (-1 if action == "moment" else 1)
+    rise = height / largest * (-1 if action == "moment" and tension_side else 1)
     ordinates: list[tuple[float, complex, complex, complex]] = []
     for outlines, keys in layers:
         for name, outline in outlines.items():

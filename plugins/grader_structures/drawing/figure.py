@@ -219,16 +219,29 @@ class Figure:
     def reactions(self, analysis: Analysis) -> Self:
         return self._each(lambda view: point_loads.draw_reactions(view, analysis))
 
-    def diagram(self, analysis: Analysis, action: diagrams.Action) -> Self:
-        """Drawn on the members, with moment on the tension side. Best without loads or supports."""
+    def diagram(
+        self, analysis: Analysis, action: diagrams.Action, *, tension_side: bool = True
+    ) -> Self:
+        """Drawn on the members, and best without loads or supports.
+
+        Moment lies on the tension side, or on the compression side if `tension_side` is false.
+        """
         self._light = True
         self._plain_bars &= action != "axial"
-        return self._each(lambda view: diagrams.draw_diagram(view, analysis, action))
+        return self._each(lambda view: diagrams.draw_diagram(view, analysis, action, tension_side))
 
-    def envelope(self, envelopes: Mapping[str, Envelope], action: diagrams.Action) -> Self:
+    def envelope(
+        self,
+        envelopes: Mapping[str, Envelope],
+        action: diagrams.Action,
+        *,
+        tension_side: bool = True,
+    ) -> Self:
         """The greatest and least values along each member named, drawn as `diagram` is."""
         self._light = True
-        return self._first(lambda view: diagrams.draw_envelope(view, envelopes, action))
+        return self._first(
+            lambda view: diagrams.draw_envelope(view, envelopes, action, tension_side)
+        )
 
     def deflected(self, analysis: Analysis) -> Self:
         self._light = True
