@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from pydantic import Field, model_validator
@@ -22,11 +23,15 @@ class Step(Value):
 
 
 class Solution(Value):
-    """The parts with their keys, the worked steps, and the structure file behind them, if any."""
+    """The parts with their keys, the worked steps, and the structure file behind them, if any.
+
+    `method` names the method that the steps follow.
+    """
 
     parts: tuple[Part, ...] = Field(min_length=1)
     steps: tuple[Step, ...] = ()
     structure: dict[str, Any] | None = None
+    method: str | None = None
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
@@ -47,6 +52,7 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
 
     Every field of `options` needs a default. Raise `version` whenever a seed's problem changes.
     `mistakes` maps the name of each mistake that the type recognises to a title for instructors.
+    `conventions` holds the defaults of what a course may choose, such as a positive sense.
     """
 
     title: ClassVar[str]
@@ -55,6 +61,15 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
     version: ClassVar[int] = 1
     options: ClassVar[type[Value]] = Value
     mistakes: ClassVar[Mapping[str, str]] = {}
+    conventions: Value = Value()
+
+    def under(self, choices: Mapping[str, Any]) -> Self:
+        """A copy whose `conventions` are these choices. Names that it lacks are ignored."""
+        model = type(self.conventions)
+        known = {name: value for name, value in choices.items() if name in model.model_fields}
+        chosen = copy(self)
+        chosen.conventions = model.model_validate(dict(self.conventions) | known)
+        return chosen
 
     @abstractmethod
     def generate(self, draw: Draw, options: OptionsT) -> GivensT:

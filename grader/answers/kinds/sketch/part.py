@@ -31,7 +31,8 @@ class SketchPart(BasePart):
     """A diagram: ordinates at stations from left to right, and the shape of each stretch.
 
     Students see the stations' places and labels. With no `shapes`, every stretch is straight.
-    A relative tolerance is a share of the largest ordinate.
+    A relative tolerance is a share of the largest ordinate. `positive_down` plots positive
+    ordinates below the axis. It changes no answer: a shape is named as if positive were up.
     """
 
     kind: Literal["sketch"] = "sketch"
@@ -40,6 +41,7 @@ class SketchPart(BasePart):
     unit: str = ""
     x_unit: str = ""
     sign: Sense | None = None
+    positive_down: bool = False
     tolerance: Tolerance | None = None
     mistakes: tuple[Mistake, ...] = ()
 
