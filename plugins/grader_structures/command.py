@@ -68,11 +68,11 @@ def _entry(result: Result) -> dict[str, Any]:
 
 
 def _table(analysis: Analysis, results: dict[str, Result]) -> str:
-    length = analysis.structure.units.length
+    length, effects = analysis.structure.units.length, analysis.structure.effects
     rows = [("Name", "Value", "Unit", "Where")]
     for name, result in results.items():
         where = [_placement(placement, length) for placement in result.placements]
-        if result.section is not None and analysis.structure.finds[name].extreme:
+        if result.section is not None and name in effects and effects[name].extreme:
             where.insert(0, f"section at {result.section:.6g} {length}")
         rows.append((name, f"{result.value:.7g}", result.unit, "; ".join(where)))
     names, values, units = (max(len(row[column]) for row in rows) for column in range(3))

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader_structures.problem_file.expressions import ExpressionError, parse_expression
+from grader_structures.mechanics.expressions import ExpressionError, parse_expression
 
 VALUES = {"L": 6.0, "E": 2.0, "I": 3.0, "lambda": 0.5, "min": 4.0, "θ": 30.0, "if": 1.0}
 

@@ -5,7 +5,8 @@ import re
 import pytest
 
 from grader.plugin import files, markup
-from grader_structures.problem_file import expressions, questions, random_values, template
+from grader_structures.mechanics import expressions
+from grader_structures.problem_file import questions, random_values, template
 from grader_structures.problem_file.mistakes import MISTAKES
 from tests.problem_files.helpers import ROOT, build, span
 

@@ -14,7 +14,16 @@ from grader_structures.drawing.sheet import Sheet
 from grader_structures.drawing.spread_loads import Band
 from grader_structures.drawing.symbols import arrow, turning_arrow
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Dof, NodeLoad, PointLoad, Settlement, SpreadLoad
+from grader_structures.mechanics import (
+    Analysis,
+    Dof,
+    Misfit,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Temperature,
+)
 from grader_structures.numerals import GIVEN_FIGURES, given, with_unit
 
 ARROW = 44.0
@@ -69,7 +78,7 @@ def draw_point_loads(view: View, bands: Sequence[Band]) -> None:
             case Settlement() if load.node in view.points:
                 for dof, value in _components(load.dx, load.dy, load.dz, load.rz):
                     _settlement(view, load.node, dof, value)
-            case Settlement() | SpreadLoad():
+            case Settlement() | SpreadLoad() | Temperature() | Misfit():
                 pass
             case _:
                 assert_never(load)

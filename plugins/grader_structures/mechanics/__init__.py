@@ -20,21 +20,29 @@ The influence line behind an extreme found "anywhere" or under a wheel is that o
 """
 
 from .analysis import Analysis
+from .curves import Curve
 from .model import (
+    AnyFind,
+    Collapse,
     Deck,
     Direction,
     Dof,
     Effect,
     Extreme,
     Find,
+    Formula,
+    FreeStrain,
     Load,
+    LoadsByKind,
     Member,
     MemberEffect,
+    Misfit,
     MovingLoad,
     NodeEffect,
     NodeLoad,
     Pattern,
     PointLoad,
+    PositionOf,
     Quantity,
     Settlement,
     Side,
@@ -42,8 +50,11 @@ from .model import (
     Structure,
     StructureError,
     Support,
+    Temperature,
     Train,
     Units,
+    Zero,
+    free_strain,
 )
 from .parsing import parse
 from .piecewise import Piecewise

@@ -5,7 +5,17 @@ from collections.abc import Iterable, Sequence
 from .equations import Equations
 from .extremes import Extremes
 from .influence import influence_surface
-from .model import Dof, Effect, Find, MemberEffect, NodeEffect, Quantity, Structure, StructureError
+from .model import (
+    AnyFind,
+    Dof,
+    Effect,
+    Find,
+    MemberEffect,
+    NodeEffect,
+    Quantity,
+    Structure,
+    StructureError,
+)
 from .piecewise import SIGN, Piecewise, total
 from .results import Envelope, Result, unit_of
 from .solver import Solver
@@ -18,6 +28,10 @@ class Analysis:
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
+        if any(m.curve or m.GA or m.only for m in structure.members.values()) or any(
+            any(load.bulge) for load in structure.loads_by_kind.spread
+        ):
+            raise StructureError("curve, GA, only and parabolic loads cannot be solved yet")
         self._equations = Equations(structure)
         self._solver = Solver(self._equations)
         self._statics = Statics(structure, self._equations, self._solver)
@@ -73,7 +87,9 @@ class Analysis:
                 raise StructureError(f"find.{name}: {error}") from None
         return results
 
-    def result(self, find: Find) -> Result:
+    def result(self, find: AnyFind) -> Result:
+        if not isinstance(find, Find):
+            raise StructureError("this kind of find cannot be solved yet")
         effect, unit = find.effect, unit_of(find, self.structure.units)
         if isinstance(effect, NodeEffect):
             return self._at_node(find, effect, unit)

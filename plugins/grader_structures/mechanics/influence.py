@@ -9,7 +9,7 @@ from typing import assert_never
 import numpy as np
 
 from .equations import Equations
-from .model import Deck, Effect, Member, NodeEffect, Quantity, Structure
+from .model import Deck, Effect, Member, NodeEffect, Quantity, Structure, StructureError
 from .polynomials import Polynomial, add, substitute
 from .solver import Solver
 from .statics import Reading, node_reading
@@ -70,6 +70,8 @@ def _member_readings(equations: Equations, member: Member, quantity: Quantity) -
             return [moment, shear]
         case "deflection":
             return _deflection_readings(equations, member, moment, shear)
+        case "slope":
+            raise StructureError("a slope cannot be solved yet")
         case _:
             assert_never(quantity)
 
@@ -130,5 +132,7 @@ def _as_simple_span(member: Member, quantity: Quantity) -> tuple[float, list[Pol
         case "deflection":
             step = across / (6 * member.EI)
             return step, [(), (0.0, step * length, 0.0, -step / length), (), (0.0, -step / length)]
+        case "slope":
+            raise StructureError("a slope cannot be solved yet")
         case _:
             assert_never(quantity)

@@ -8,11 +8,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, TypeGuard, assert_never
 
+from .curves import Curve
+from .expressions import Expression
+
 Dof = Literal["x", "y", "z", "rz"]
 Side = Literal["before", "after"]
 Extreme = Literal["max", "min"]
 Direction = Literal["right", "left"]
-Quantity = Literal["axial", "shear", "moment", "deflection"]
+Quantity = Literal["axial", "shear", "moment", "deflection", "slope"]
 
 # Two positions closer than this share of the length that they lie on are the same position.
 SAME_PLACE = 1e-9
@@ -41,7 +44,8 @@ class Member:
     """A beam or a bar. `axis` is the unit vector from the first end to the second.
 
     `pinned` is true at each end that carries no moment: a release, a hinge or a bar's end. With
-    `EA` None, the member keeps its length.
+    `EA` None, no force changes its length, and with `GA` None it has no shear strain. Positions on
+    it run from 0 to `length`, which for a curved member is its horizontal run.
     """
 
     name: str
@@ -52,6 +56,17 @@ class Member:
     pinned: tuple[bool, bool]
     length: float
     axis: tuple[float, ...]
+    alpha: float | None = None
+    depth: float | None = None
+    GA: float | None = None
+    Mp: float | None = None
+    only: Literal["tension", "compression"] | None = None
+    curve: Curve | None = None
+
+    @property
+    def chord(self) -> float:
+        """The distance between its ends."""
+        return abs(self.curve.end) if self.curve else self.length
 
     @property
     def bends(self) -> bool:
@@ -62,6 +77,14 @@ class Member:
         """A global vector's components along the member and along its local y."""
         cos, sin = self.axis
         return x * cos + y * sin, y * cos - x * sin
+
+    def offset(self, at: float) -> complex:
+        """Where a section is, from the first end, in a plane."""
+        return self.curve.offset(at) if self.curve else at * complex(*self.axis)
+
+    def tangent(self, at: float) -> complex:
+        """The unit vector along the member at a section, in a plane."""
+        return self.curve.tangent(at) if self.curve else complex(*self.axis)
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +136,8 @@ class PointLoad:
 class SpreadLoad:
     """`wx` and `wy` are the intensities at `start` and at `end`, as the file gives them.
 
-    If `projected`, `wy` is per horizontal length and `wx` per vertical length.
+    If `projected`, `wy` is per horizontal length and `wx` per vertical length. `bulge` makes
+    the load parabolic: for `wx` and for `wy`, it is the middle intensity less the mean of the ends.
     """
 
     member: str
@@ -122,11 +146,39 @@ class SpreadLoad:
     wx: tuple[float, float] = (0.0, 0.0)
     wy: tuple[float, float] = (0.0, 0.0)
     projected: bool = False
+    bulge: tuple[float, float] = (0.0, 0.0)
     is_force: ClassVar[bool] = True
+
+    def intensity(self, at: float) -> complex:
+        """wx + i wy at a position between `start` and `end`."""
+        share = (at - self.start) / (self.end - self.start)
+        first, last = complex(self.wx[0], self.wy[0]), complex(self.wx[1], self.wy[1])
+        return first + (last - first) * share + 4 * complex(*self.bulge) * share * (1 - share)
+
+
+@dataclass(frozen=True, slots=True)
+class Temperature:
+    """A rise in temperature on each face. The top is the local +y face."""
+
+    member: str
+    top: float
+    bottom: float
+    place: str = "loads"
+    is_force: ClassVar[bool] = False
+
+
+@dataclass(frozen=True, slots=True)
+class Misfit:
+    """The member was made too long by `amount`, measured between its ends."""
+
+    member: str
+    amount: float
+    place: str = "loads"
+    is_force: ClassVar[bool] = False
 
 
 # A load `is_force` if it is a force or a couple. Any other load imposes a movement.
-Load = NodeLoad | Settlement | PointLoad | SpreadLoad
+Load = NodeLoad | Settlement | PointLoad | SpreadLoad | Temperature | Misfit
 
 
 class LoadsByKind(NamedTuple):
@@ -136,10 +188,11 @@ class LoadsByKind(NamedTuple):
     settlements: list[Settlement]
     points: list[PointLoad]
     spread: list[SpreadLoad]
+    strains: list[Temperature | Misfit]
 
 
 def by_kind(loads: Iterable[Load]) -> LoadsByKind:
-    kinds = LoadsByKind([], [], [], [])
+    kinds = LoadsByKind([], [], [], [], [])
     for load in loads:
         match load:
             case NodeLoad():
@@ -150,9 +203,31 @@ def by_kind(loads: Iterable[Load]) -> LoadsByKind:
                 kinds.points.append(load)
             case SpreadLoad():
                 kinds.spread.append(load)
+            case Temperature() | Misfit():
+                kinds.strains.append(load)
             case _:
                 assert_never(load)
     return kinds
+
+
+class FreeStrain(NamedTuple):
+    """How a member deforms if nothing holds it. A sagging `curvature` is positive."""
+
+    elongation: float = 0.0
+    curvature: float = 0.0
+
+
+def free_strain(member: Member, loads: Iterable[Load]) -> FreeStrain:
+    """What the temperatures and misfits among `loads` do to this member."""
+    elongation = curvature = 0.0
+    for load in loads:
+        if isinstance(load, Misfit) and load.member == member.name:
+            elongation += load.amount
+        elif isinstance(load, Temperature) and load.member == member.name and member.alpha:
+            elongation += member.alpha * member.chord * (load.top + load.bottom) / 2
+            if member.depth:
+                curvature += member.alpha * (load.bottom - load.top) / member.depth
+    return FreeStrain(elongation, curvature)
 
 
 @dataclass(frozen=True, slots=True)
@@ -243,7 +318,7 @@ def needs_section(effect: Effect) -> TypeGuard[MemberEffect]:
 
 def is_movement(effect: Effect) -> bool:
     match effect.quantity:
-        case "displacement" | "deflection":
+        case "displacement" | "deflection" | "slope":
             return True
         case "reaction" | "axial" | "shear" | "moment":
             return False
@@ -253,12 +328,14 @@ def is_movement(effect: Effect) -> bool:
 
 def is_turning(effect: Effect) -> bool:
     """Whether the effect is a moment or a rotation."""
-    return effect.dof == "rz" if isinstance(effect, NodeEffect) else effect.quantity == "moment"
+    if isinstance(effect, NodeEffect):
+        return effect.dof == "rz"
+    return effect.quantity in ("moment", "slope")
 
 
 @dataclass(frozen=True, slots=True)
 class Find:
-    """One entry of `find`. `wheel` counts from 1."""
+    """An entry of `find` that asks for an effect. `wheel` counts from 1."""
 
     effect: Effect
     unit_load_at: float | None = None
@@ -274,6 +351,39 @@ class Find:
 
 
 @dataclass(frozen=True, slots=True)
+class PositionOf:
+    """Where along its member an extreme lies."""
+
+    find: Find
+
+
+@dataclass(frozen=True, slots=True)
+class Zero:
+    """Where a diagram changes sign within a member, for the `nth` time from the first end."""
+
+    quantity: Literal["moment", "shear"]
+    member: str
+    nth: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Collapse:
+    """The factor on the loads at plastic collapse in bending."""
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """Arithmetic over earlier finds. `values` are those of its other names."""
+
+    expression: Expression
+    unit: str
+    values: tuple[tuple[str, float], ...] = ()
+
+
+AnyFind = Find | PositionOf | Zero | Collapse | Formula
+
+
+@dataclass(frozen=True, slots=True)
 class Structure:
     units: Units
     nodes: Mapping[str, tuple[float, ...]]
@@ -283,7 +393,12 @@ class Structure:
     loads: tuple[Load, ...]
     deck: Deck | None
     moving: Mapping[str, MovingLoad]
-    finds: Mapping[str, Find]
+    finds: Mapping[str, AnyFind]
+
+    @property
+    def effects(self) -> Mapping[str, Find]:
+        """The finds that ask for an effect."""
+        return {name: find for name, find in self.finds.items() if isinstance(find, Find)}
 
     @property
     def in_space(self) -> bool:
@@ -303,6 +418,6 @@ class Structure:
 
     def load_positions(self) -> list[tuple[str, float]]:
         """(member, distance) of each point load on a member, and of each end of a spread load."""
-        _, _, points, spread = self.loads_by_kind
+        _, _, points, spread, _ = self.loads_by_kind
         edges = [(load.member, edge) for load in spread for edge in (load.start, load.end)]
         return [(load.member, load.at) for load in points] + edges

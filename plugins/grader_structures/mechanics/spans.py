@@ -97,7 +97,7 @@ def _running_force(
     member: Member, loads: Sequence[MemberLoad], start: float, component: int
 ) -> Piecewise:
     """`start` plus the loads passed so far: along the member (component 0) or across it (1)."""
-    _, _, points, spread = by_kind(loads)
+    _, _, points, spread, _ = by_kind(loads)
     jumps = [(load.at, member.local(load.fx, load.fy)[component]) for load in points]
     edges = [edge for load in spread for edge in (load.start, load.end)]
     breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})

@@ -10,6 +10,7 @@ from .equations import Equations
 from .model import (
     Dof,
     Member,
+    Misfit,
     NodeEffect,
     NodeLoad,
     PointLoad,
@@ -18,6 +19,7 @@ from .model import (
     SpreadLoad,
     Structure,
     StructureError,
+    Temperature,
 )
 from .piecewise import Piecewise, net, total
 from .solver import Solver
@@ -91,6 +93,8 @@ class Statics:
             case "deflection":
                 first, second = (self._movement(member, node)[1] for node in member.ends)
                 return spans.deflection(member, self.diagram(member, "moment"), first, second)
+            case "slope":
+                raise StructureError("a slope cannot be solved yet")
             case _:
                 assert_never(quantity)
 
@@ -104,6 +108,8 @@ class Statics:
                     yield from self._settlement_entries(load)
                 case PointLoad() | SpreadLoad():
                     self._loads.setdefault(load.member, []).append(load)
+                case Temperature() | Misfit():
+                    raise StructureError(f"{load.place}: this load cannot be solved yet")
                 case _:
                     assert_never(load)
         for name, loads in self._loads.items():

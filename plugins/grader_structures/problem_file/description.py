@@ -7,6 +7,7 @@ from grader_structures.mechanics import (
     Analysis,
     Find,
     Load,
+    Misfit,
     MovingLoad,
     NodeLoad,
     PointLoad,
@@ -14,6 +15,7 @@ from grader_structures.mechanics import (
     SpreadLoad,
     Structure,
     Support,
+    Temperature,
 )
 from grader_structures.methods.notation import listed, paragraphs, table
 from grader_structures.numerals import given
@@ -153,6 +155,12 @@ def _load(structure: Structure, load: Load) -> str:
         case SpreadLoad():
             name = member_name(structure.members[load.member])
             return f"{name} carries {_spread(structure, load)}."
+        case Temperature():
+            name = member_name(structure.members[load.member])
+            return f"{name} warms by {load.top:g}° on top and {load.bottom:g}° below."
+        case Misfit():
+            name = member_name(structure.members[load.member])
+            return f"{name} is made {load.amount:g} {structure.units.length} too long."
         case _:
             assert_never(load)
 
@@ -218,7 +226,7 @@ def _moving_loads(structure: Structure) -> Iterator[str]:
     for name, load in structure.moving.items():
         called = f"the load “{name}”" if len(structure.moving) > 1 else "the moving load"
         yield f"{capitalised(called)} {_moving(structure, load)}."
-    if any(len(find.under) > 1 for find in structure.finds.values()):
+    if any(len(find.under) > 1 for find in structure.effects.values()):
         yield "Where moving loads act together, each takes its own worst position."
 
 

@@ -21,7 +21,7 @@ _CLEAR = 0.9
 
 def question(analysis: Analysis) -> str:
     structure = analysis.structure
-    effects = [find.effect for find in structure.finds.values()]
+    effects = [find.effect for find in structure.effects.values()]
     asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
     bars = [name for name, bar in structure.members.items() if not bar.bends and name in asked]
     # An inclined force has one arrow. A copy with no force keeps its place in the dimensions.
@@ -39,7 +39,7 @@ def question(analysis: Analysis) -> str:
         figure.deck()
     for (member, at), letter in naming.sections(structure).items():
         figure.section(member, at, letter)
-    numbered = any(find.wheel for find in structure.finds.values())
+    numbered = any(find.wheel for find in structure.effects.values())
     for moving in list(structure.moving.values())[:_MOST_VEHICLES]:
         vehicle = vehicle_of(moving)
         figure.vehicle(vehicle, numbered=numbered or len(vehicle.wheels) > 2)
@@ -83,7 +83,7 @@ class Legend:
     @property
     def gives_loads(self) -> bool:
         """Whether every load's size is shown. Loads at one place show only their sum."""
-        on_nodes, _, points, spread = self._structure.loads_by_kind
+        on_nodes, _, points, spread, _ = self._structure.loads_by_kind
         if any(naming.is_sloping(self._structure.members[load.member]) for load in spread):
             return False  # Only words can say by which length the load is measured.
         sizes = [w for load in spread for w in (*load.wx, *load.wy)]

@@ -3,7 +3,16 @@
 import math
 from typing import NamedTuple, assert_never
 
-from grader_structures.mechanics import Load, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
+from grader_structures.mechanics import (
+    Load,
+    Misfit,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Structure,
+    Temperature,
+)
 from grader_structures.numerals import given
 
 
@@ -24,7 +33,7 @@ def as_inclined(structure: Structure, load: Load) -> Inclined | None:
     match load:
         case NodeLoad() | PointLoad():
             return None if structure.in_space else _polar(load)
-        case Settlement() | SpreadLoad():
+        case Settlement() | SpreadLoad() | Temperature() | Misfit():
             return None
         case _:
             assert_never(load)

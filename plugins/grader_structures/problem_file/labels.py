@@ -153,6 +153,8 @@ def convention(structure: Structure, effect: Effect) -> Convention:
             way = f"square to the member, {up} and {across}"
             way = up if naming.is_level(member) else across if naming.is_upright(member) else way
             return Convention(f"deflections of {name}", way)
+        case "slope":
+            return Convention("slopes", "anticlockwise")
         case _:
             assert_never(effect.quantity)
 

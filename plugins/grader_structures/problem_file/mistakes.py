@@ -10,6 +10,7 @@ from grader_structures.mechanics import (
     Find,
     Load,
     MemberEffect,
+    Misfit,
     NodeEffect,
     NodeLoad,
     Pattern,
@@ -18,6 +19,7 @@ from grader_structures.mechanics import (
     SpreadLoad,
     Structure,
     StructureError,
+    Temperature,
     Train,
 )
 from grader_structures.mechanics.model import needs_section
@@ -196,6 +198,8 @@ def _misread_load(structure: Structure, load: Load) -> Iterator[tuple[str, Load]
             yield from _misread_spread_load(structure, load)
         case Settlement():
             pass  # `_misread` changes all of them together.
+        case Temperature() | Misfit():
+            pass
         case _:
             assert_never(load)
 

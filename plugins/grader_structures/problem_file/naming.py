@@ -45,7 +45,7 @@ def sections(structure: Structure) -> dict[Section, str]:
     """A letter for each section asked about that is not at a node: X, Y, Z, then X1, X2, ..."""
     places = dict.fromkeys(
         (effect.member, effect.at)
-        for effect in (find.effect for find in structure.finds.values())
+        for effect in (find.effect for find in structure.effects.values())
         if isinstance(effect, MemberEffect)
         and effect.at is not None
         and 0 < effect.at < structure.members[effect.member].length

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from grader_structures.mechanics.parsing.fields import error_at, number, quoted, suggestion
-from grader_structures.problem_file.expressions import (
+from grader_structures.mechanics.expressions import (
     Expression,
     ExpressionError,
     Values,
     parse_expression,
 )
+from grader_structures.mechanics.parsing.fields import error_at, number, quoted, suggestion
 
 # In a path, * stands for a name that the author chose, and # for an index in a list.
 _NUMERIC = re.compile(

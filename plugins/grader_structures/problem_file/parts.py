@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from grader import NumberPart
+from grader_structures.mechanics.expressions import Values
 from grader_structures.problem_file import follow_through, labels
-from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.mistakes import MISTAKES, Misreadings
 from grader_structures.problem_file.questions import Question
 from grader_structures.problem_file.scales import Scales
@@ -19,11 +19,11 @@ def parts_of(
     structure = instance.structure
     scales, misreadings = Scales(instance.analysis), Misreadings(instance.analysis)
     formulas = follow_through.formulas(
-        instance.analysis, {q.name: structure.finds[q.find] for q in questions}
+        instance.analysis, {q.name: structure.effects[q.find] for q in questions}
     )
     parts = []
     for question in questions:
-        find, result = structure.finds[question.find], instance.results[question.find]
+        find, result = structure.effects[question.find], instance.results[question.find]
         scale = scales.of(find, result)
         # A zero, as at a hinge, is to be seen and not worked out.
         is_zero = abs(result.value) <= _ZERO * scale

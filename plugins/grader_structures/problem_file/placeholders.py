@@ -8,14 +8,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader_structures.mechanics.parsing.fields import error_at, quoted
-from grader_structures.numerals import GIVEN_FIGURES, numeral, tex_numeral
-from grader_structures.problem_file.expressions import (
+from grader_structures.mechanics.expressions import (
     NAME,
     ExpressionError,
     Values,
     parse_expression,
 )
+from grader_structures.mechanics.parsing.fields import error_at, quoted
+from grader_structures.numerals import GIVEN_FIGURES, numeral, tex_numeral
 from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 

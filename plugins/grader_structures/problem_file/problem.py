@@ -56,7 +56,7 @@ class FileProblem(ProblemType[Options, Givens]):
         with errors_with_line(template.lines, values):
             instance = _instance(self, tuple(values.items()))
             analysis, authored = instance.analysis, template.statement.filled(values)
-        labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
+        labelled = [instance.structure.effects[q.find] for q in template.questions if q.label]
         svg = figure.question(analysis)
         return Presentation(
             statement=description.statement(analysis, authored, labelled, svg),
@@ -136,9 +136,9 @@ def problem_of(template: Template) -> FileProblem:
 def _topic(analysis: Analysis) -> str:
     """The topic of the bundled types that the structure is most like."""
     structure, kind = analysis.structure, description.kind_of(analysis.structure)
-    if any(find.under for find in structure.finds.values()):
+    if any(find.under for find in structure.effects.values()):
         return "Moving loads"
-    if any(find.unit_load_at is not None for find in structure.finds.values()):
+    if any(find.unit_load_at is not None for find in structure.effects.values()):
         return "Influence lines"
     if kind != "beam":
         return "Frames" if kind == "frame" else "Trusses"

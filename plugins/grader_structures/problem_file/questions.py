@@ -9,8 +9,8 @@ from typing import Literal
 from pydantic import ValidationError
 
 from grader import Tolerance
+from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import Table, choice, error_at, fields, quoted
-from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.line_numbers import LineNumbers
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 from grader_structures.problem_file.placeholders import Text, checked_text, read_text

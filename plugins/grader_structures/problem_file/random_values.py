@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from grader import Draw
 from grader_structures.mechanics import StructureError
+from grader_structures.mechanics.expressions import NAME, WORDS, Values
 from grader_structures.mechanics.parsing.fields import error_at, fields, listed, named, quoted
-from grader_structures.problem_file.expressions import NAME, WORDS, Values
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 
 MOST_RANDOM_VALUES = 50

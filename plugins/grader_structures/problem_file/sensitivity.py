@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader_structures.mechanics import Analysis, StructureError
-from grader_structures.problem_file.expressions import Values
+from grader_structures.mechanics.expressions import Values
 from grader_structures.problem_file.scales import Scales
 from grader_structures.problem_file.template import SolvedVariant, Template
 
@@ -21,7 +21,7 @@ def ill_conditioned_parts(template: Template, values: Values) -> list[str]:
         instance = template.instance(values)
     except StructureError:
         return []
-    scales, finds = Scales(instance.analysis), instance.structure.finds
+    scales, finds = Scales(instance.analysis), instance.structure.effects
     found = {*_small_differences(instance), *_sensitive(template, instance, values)}
     return [
         question.name
@@ -39,7 +39,7 @@ def _small_differences(instance: SolvedVariant) -> Iterator[str]:
         return
     with suppress(StructureError):  # Supports may be able to move together, but not alone.
         singly = [Analysis(replace(structure, loads=(load,))) for load in structure.loads]
-        for name, find in structure.finds.items():
+        for name, find in structure.effects.items():
             if not find.extreme and find.unit_load_at is None:
                 gross = sum(abs(analysis.result(find).value) for analysis in singly)
                 if gross > _MOST_GAIN * abs(instance.results[name].value):
@@ -48,7 +48,7 @@ def _small_differences(instance: SolvedVariant) -> Iterator[str]:
 
 def _sensitive(template: Template, instance: SolvedVariant, values: Values) -> Iterator[str]:
     """Finds that change far faster than a drawn value does. A jump does not count."""
-    if any(find.under for find in instance.structure.finds.values()):
+    if any(find.under for find in instance.structure.effects.values()):
         return  # An extreme is a sum of terms of one sign, and is slow to find again.
     for name in sorted(template.used)[:_MOST_TRIED]:
         with suppress(StructureError):

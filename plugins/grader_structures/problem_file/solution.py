@@ -23,13 +23,13 @@ _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_mom
 def steps(instance: SolvedVariant, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
     analysis = _with_members_named_by_ends(instance)
     structure, chapters = analysis.structure, []
-    finds = structure.finds.values()
+    finds = structure.effects.values()
     if structure.loads and any(find.with_loads or find.is_standing for find in finds):
         chapters += [standing.reactions(structure, analysis)]
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):
             chapters.append(standing.deflection(structure, analysis))
-    on_deck = [(n, f) for n, f in structure.finds.items() if not f.is_standing]
+    on_deck = [(n, f) for n, f in structure.effects.items() if not f.is_standing]
     drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
     chapters.append(moving.influence_lines(drawn, analysis, instance.results))
     shown = [step for chapter in chapters for step in _steps_of(chapter, instance.results)]

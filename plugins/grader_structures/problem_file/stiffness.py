@@ -15,7 +15,7 @@ _LARGEST_MULTIPLE = 20
 
 
 def asks_movement(structure: Structure) -> bool:
-    return any(is_movement(find.effect) for find in structure.finds.values())
+    return any(is_movement(find.effect) for find in structure.effects.values())
 
 
 def matters(analysis: Analysis) -> bool:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from grader_structures.mechanics import Analysis, Result, Structure, StructureError, parse
+from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing import KEYS as STRUCTURE_KEYS
 from grader_structures.mechanics.parsing.fields import error_at, fields, listed, named, table
 from grader_structures.mechanics.parsing.finds import EVERY_KEY as FIND_KEYS
 from grader_structures.problem_file import questions
-from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
 from grader_structures.problem_file.numeric_fields import Amount, Reader, evaluated
 from grader_structures.problem_file.placeholders import Text, checked_text, read_text

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from grader_structures.mechanics import StructureError
+from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import quoted
 from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
-from grader_structures.problem_file.expressions import Values
 from grader_structures.problem_file.numeric_fields import amounts_in
 from grader_structures.problem_file.template import SolvedVariant, Template
 
@@ -90,7 +90,7 @@ def _movements(instance: SolvedVariant) -> Iterator[str]:
             )
     if stiffness.is_absolute(structure):
         for name, result in instance.results.items():
-            is_length = result.unit == unit and structure.finds[name].unit_load_at is None
+            is_length = result.unit == unit and structure.effects[name].unit_load_at is None
             if is_length and abs(result.value) > _LARGE * size:
                 yield (
                     f"find.{name}: the movement is over a twentieth of the structure's size; "

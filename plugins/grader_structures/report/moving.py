@@ -45,7 +45,7 @@ def influence_lines(
     origin = structure.nodes[deck.nodes[0]][0]
     cases: list[tuple[Effect, Sequence[Placement], Sequence[float], str]] = []
     unit_loads: dict[Effect, list[float]] = defaultdict(list)
-    for name, find in structure.finds.items():
+    for name, find in structure.effects.items():
         result, effect = results[name], find.effect
         if needs_section(effect):
             effect = replace(effect, at=result.section)
@@ -86,7 +86,7 @@ def influence_lines(
 
 def envelopes(structure: Structure, analysis: Analysis) -> Chapter:
     """An envelope for each loading that a find uses, and for each unused moving load."""
-    finds = structure.finds.values()
+    finds = structure.effects.values()
     loadings = list(dict.fromkeys((find.under, find.with_loads) for find in finds if find.under))
     used = {name for under, _ in loadings for name in under}
     loadings += [((name,), False) for name in structure.moving if name not in used]
@@ -148,7 +148,7 @@ def _chosen(structure: Structure, most: int, *, bends: bool) -> tuple[list[Membe
     members = [member for member in structure.members.values() if member.bends == bends]
     if len(members) <= most:
         return members, ""
-    effects = (find.effect for find in structure.finds.values() if find.under)
+    effects = (find.effect for find in structure.effects.values() if find.under)
     asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
     chosen = [member for member in members if member.name in asked][:most]
     kind = "beams" if bends else "bars"

@@ -53,7 +53,7 @@ def givens(structure: Structure) -> Chapter:
 def results(structure: Structure, found: Mapping[str, Result]) -> Chapter:
     rows = [
         [name, wording.value_of(found[name]), wording.what_and_where(structure, find, found[name])]
-        for name, find in structure.finds.items()
+        for name, find in structure.effects.items()
     ]
     if not rows:
         return Chapter("Results", [])

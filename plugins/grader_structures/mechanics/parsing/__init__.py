@@ -1,5 +1,6 @@
 """Checks a structure file's mapping, and turns it into the frozen model."""
 
+from ..expressions import Values
 from ..model import Structure
 from .fields import error_at, fields
 from .finds import parse_finds
@@ -11,8 +12,11 @@ _REQUIRED = ("units", "nodes", "members")
 KEYS = (*_REQUIRED, "hinges", "supports", "loads", "deck", "floor_beams", "moving", "find")
 
 
-def parse(mapping: object) -> Structure:
-    """The structure that a parsed TOML or JSON file describes. Raises `StructureError`."""
+def parse(mapping: object, values: Values | None = None) -> Structure:
+    """The structure that a parsed TOML or JSON file describes. Raises `StructureError`.
+
+    A `formula` may use `values`, as well as the earlier finds.
+    """
     file = fields(mapping, "", KEYS, _REQUIRED)
     units = parse_units(file["units"])
     nodes = parse_nodes(file["nodes"])
@@ -24,5 +28,5 @@ def parse(mapping: object) -> Structure:
     moving = parse_moving(file["moving"], deck.length if deck else 0.0) if "moving" in file else {}
     frame = Structure(units, nodes, members, hinges, supports, (), deck, moving, {})
     loads = parse_loads(file.get("loads", ()), frame)
-    finds = parse_finds(file.get("find", {}), frame)
+    finds = parse_finds(file.get("find", {}), frame, values or {})
     return Structure(units, nodes, members, hinges, supports, loads, deck, moving, finds)

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import cast, get_args
 
+from ..expressions import Values
 from ..model import (
+    AnyFind,
     Effect,
     Extreme,
     Find,
@@ -15,6 +17,7 @@ from ..model import (
     Structure,
     needs_section,
 )
+from . import derived
 from .fields import (
     MOST_FINDS,
     MOST_LISTED_LOADS,
@@ -43,19 +46,36 @@ _KEYS: dict[str, tuple[str, ...]] = {
     **{quantity: (quantity, "at", "side", "wheel", *_ADDED) for quantity in _ALONG_MEMBERS},
     "end_moment": ("end_moment", "node", *_ADDED),
 }
-EVERY_KEY = tuple(dict.fromkeys(key for keys in _KEYS.values() for key in keys))
+_KINDS = _KEYS | derived.KEYS
+EVERY_KEY = tuple(dict.fromkeys(key for keys in _KINDS.values() for key in keys))
 
 
-def parse_finds(value: object, frame: Structure) -> Mapping[str, Find]:
-    return {
-        name: _find(entry, f"find.{name}", frame)
-        for name, entry in named(value, "find", MOST_FINDS).items()
-    }
+def parse_finds(value: object, frame: Structure, values: Values) -> Mapping[str, AnyFind]:
+    finds: dict[str, AnyFind] = {}
+    entries = named(value, "find", MOST_FINDS)
+    for name, item in entries.items():
+        place = f"find.{name}"
+        entry = table(item, place)
+        kinds = [key for key in entry if key in _KINDS]
+        if len(kinds) != 1:
+            fields(entry, place, EVERY_KEY)
+            raise error_at(place, f"expected exactly one of {', '.join(_KINDS)}")
+        match kinds[0]:
+            case "position_of":
+                finds[name] = derived.position_of(entry, place, finds, entries)
+            case "zero":
+                finds[name] = derived.zero(entry, place, frame)
+            case "collapse":
+                finds[name] = derived.collapse(entry, place, frame)
+            case "formula":
+                finds[name] = derived.formula(entry, place, finds, entries, values)
+            case quantity:
+                finds[name] = _find(quantity, entry, place, frame)
+    return finds
 
 
-def _find(value: object, place: str, frame: Structure) -> Find:
-    entry = table(value, place)
-    effect = _effect(entry, place, frame)
+def _find(quantity: str, entry: Table, place: str, frame: Structure) -> Find:
+    effect = _effect(quantity, entry, place, frame)
     searched = needs_section(effect)
     if not searched and entry.keys().isdisjoint(_ADDED):
         return Find(effect)
@@ -83,12 +103,7 @@ def _find(value: object, place: str, frame: Structure) -> Find:
     return Find(effect, None, extreme, under, with_loads, wheel)
 
 
-def _effect(entry: Table, place: str, frame: Structure) -> Effect:
-    quantities = [key for key in entry if key in _KEYS]
-    if len(quantities) != 1:
-        fields(entry, place, EVERY_KEY)
-        raise error_at(place, f"expected exactly one of {', '.join(_KEYS)}")
-    quantity = quantities[0]
+def _effect(quantity: str, entry: Table, place: str, frame: Structure) -> Effect:
     here = f"{place}.{quantity}"
     if quantity in ("reaction", "displacement"):
         fields(entry, place, _KEYS[quantity], ("dof",))
@@ -111,7 +126,7 @@ def _section(
     quantity: Quantity, member: Member, entry: Table, place: str, frame: Structure
 ) -> Effect:
     name = member.name
-    if quantity == "deflection" and frame.in_space:
+    if quantity in ("deflection", "slope") and frame.in_space:
         raise error_at(place, "a bar in space has no local y; find a node's displacement instead")
     side = choice(entry["side"], f"{place}.side", _SIDES) if "side" in entry else "after"
     if "wheel" in entry:

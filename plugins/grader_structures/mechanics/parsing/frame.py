@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from operator import sub
 from typing import Literal
 
+from ..curves import Curve, Shape
 from ..model import SAME_PLACE, Dof, Member, Support, Units
 from .fields import (
     MOST_MEMBERS,
     MOST_NODES,
     SMALLEST,
+    Table,
     choice,
     error_at,
     fields,
+    flag,
     listed,
     named,
     number,
@@ -26,7 +30,16 @@ Nodes = Mapping[str, tuple[float, ...]]
 
 _FORCES = ("N", "kN", "MN", "kgf", "tf", "lb", "lbf", "kip")
 _LENGTHS = ("mm", "cm", "m", "in", "ft")
-_MEMBER_KEYS = ("ends", "kind", "EI", "EA", "release")
+_USUAL_KEYS = ("ends", "kind", "EI", "EA", "release")
+_FURTHER_KEYS = ("alpha", "depth", "GA", "Mp", "only", "curve", "through", "secant")
+_MEMBER_KEYS = _USUAL_KEYS + _FURTHER_KEYS
+_SHAPES: tuple[Shape, ...] = ("parabola", "circle")
+_ONLY: tuple[Literal["tension", "compression"], ...] = ("tension", "compression")
+# The least and greatest distances of a curve from its chord, as shares of its horizontal run.
+FLATTEST_CURVE = 1e-4
+TALLEST_CURVE = 100
+# A semicircle typed to four figures may pass the vertical by this angle, in radians.
+_PAST_VERTICAL = 1e-3
 
 
 def dofs_of(nodes: Nodes) -> tuple[Dof, ...]:
@@ -102,7 +115,55 @@ def _member(
     axial = positive(entry["EA"], f"{place}.EA") if "EA" in entry else None
     start, end = (bar or node in hinges or node in released for node in (first, second))
     kind: Literal["beam", "bar"] = "bar" if bar else "beam"
-    return Member(name, (first, second), kind, stiffness, axial, (start, end), length, axis)
+    member = Member(name, (first, second), kind, stiffness, axial, (start, end), length, axis)
+    if entry.keys().isdisjoint(_FURTHER_KEYS):
+        return member
+    return _with_further_keys(member, entry, place, nodes)
+
+
+def _with_further_keys(member: Member, entry: Table, place: str, nodes: Nodes) -> Member:
+    depth, shear, plastic = (
+        positive(entry[key], f"{place}.{key}") if key in entry else None
+        for key in ("depth", "GA", "Mp")
+    )
+    alpha = number(entry["alpha"], f"{place}.alpha") if "alpha" in entry else None
+    only = choice(entry["only"], f"{place}.only", _ONLY) if "only" in entry else None
+    if only and member.bends:
+        raise error_at(f"{place}.only", "only a bar can go slack, so this needs kind = 'bar'")
+    member = replace(member, alpha=alpha, depth=depth, GA=shear, Mp=plastic, only=only)
+    if "curve" not in entry:
+        if "through" in entry or flag(entry, "secant", place):
+            raise error_at(place, "'through' and 'secant' need 'curve': parabola or circle")
+        return member
+    if not member.bends:
+        raise error_at(f"{place}.curve", "a bar is straight; only a beam can be curved")
+    curve = _curve(entry, place, *(complex(*nodes[end]) for end in member.ends))
+    return replace(member, curve=curve, length=abs(curve.end.real))
+
+
+def _curve(entry: Table, place: str, first: complex, second: complex) -> Curve:
+    shape = choice(entry["curve"], f"{place}.curve", _SHAPES)
+    if "through" not in entry:
+        raise error_at(place, "'through' is missing: give a point [x, y] on the curve")
+    point, here = entry["through"], f"{place}.through"
+    if not isinstance(point, (list, tuple)) or len(point) != 2:
+        raise error_at(here, "expected a point on the curve, as [x, y]")
+    through, end = complex(number(point[0], here), number(point[1], here)) - first, second - first
+    if not (end.real and SAME_PLACE < through.real / end.real < 1 - SAME_PLACE):
+        raise error_at(here, "its x must lie between those of the member's ends")
+    curve = Curve(shape, through, end, flag(entry, "secant", place))
+    rise = abs(curve.bend * end.real) / 4
+    if rise < FLATTEST_CURVE:
+        raise error_at(here, "is in line with the ends; for a straight member, leave 'curve' out")
+    if shape == "parabola":
+        if rise > TALLEST_CURVE:
+            raise error_at(here, f"the rise is over the limit of {TALLEST_CURVE} times the span")
+        return curve
+    heights = [math.copysign(1.0, curve.bend) * (curve.centre - tip).imag for tip in (0, end)]
+    if min(heights) < -_PAST_VERTICAL * abs(curve.centre):
+        cause = "the arc turns past the vertical, so two sections have one horizontal position"
+        raise error_at(here, f"{cause}; split the member where its tangent is vertical")
+    return curve
 
 
 def parse_supports(value: object, nodes: Nodes) -> Mapping[str, Support]:

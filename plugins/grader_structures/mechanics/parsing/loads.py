@@ -2,7 +2,18 @@
 
 from collections.abc import Iterator
 
-from ..model import Dof, Load, Member, NodeLoad, PointLoad, Settlement, SpreadLoad, Structure
+from ..model import (
+    Dof,
+    Load,
+    Member,
+    Misfit,
+    NodeLoad,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Structure,
+    Temperature,
+)
 from .fields import (
     MOST_LOADS,
     MOST_LOADS_ON_A_MEMBER,
@@ -23,6 +34,8 @@ _PLANE_KEYS = ("node", "fx", "fy", "mz", "dx", "dy", "rz")
 _SPACE_KEYS = ("node", "fx", "fy", "fz", "dx", "dy", "dz")
 _POINT_KEYS = ("member", "at", "fx", "fy", "mz")
 _SPREAD_KEYS = ("member", "wx", "wy", "from", "to", "projected")
+_STRAIN_KEYS = ("member", "temperature", "misfit")
+_MEMBER_KEYS = dict.fromkeys(_POINT_KEYS + _SPREAD_KEYS + _STRAIN_KEYS)
 
 
 def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
@@ -34,14 +47,14 @@ def parse_loads(value: object, frame: Structure) -> tuple[Load, ...]:
         if "node" in entry:
             loads += _on_node(entry, place, frame)
         elif "member" in entry:
-            loads.append(_on_member(entry, place, frame))
+            loads += _on_member(entry, place, frame)
             name = entry["member"]
             counts[name] = counts.get(name, 0) + 1
             if counts[name] > MOST_LOADS_ON_A_MEMBER:
                 cause = f"{name} has more loads than the limit of {MOST_LOADS_ON_A_MEMBER:,}"
                 raise error_at(place, cause)
         else:
-            fields(entry, place, dict.fromkeys(_PLANE_KEYS + _POINT_KEYS + _SPREAD_KEYS))
+            fields(entry, place, dict.fromkeys((*_PLANE_KEYS, *_MEMBER_KEYS)))
             raise error_at(place, "a load needs a 'node' or a 'member' to act on")
     return tuple(loads)
 
@@ -69,19 +82,44 @@ def _on_node(entry: Table, place: str, frame: Structure) -> Iterator[Load]:
         yield Settlement(node, dx, dy, dz, rz, place)
 
 
-def _on_member(entry: Table, place: str, frame: Structure) -> Load:
+def _on_member(entry: Table, place: str, frame: Structure) -> list[Load]:
     name = reference(entry["member"], f"{place}.member", frame.members, "member")
     member = frame.members[name]
+    if "temperature" in entry or "misfit" in entry:
+        return list(_strains(fields(entry, place, _STRAIN_KEYS), place, member))
     if not member.bends:
+        fields(entry, place, _MEMBER_KEYS)
         raise error_at(place, f"{name} is a bar, which is loaded only at its nodes")
     if "wx" in entry or "wy" in entry:
-        return _spread(fields(entry, place, _SPREAD_KEYS), place, member)
+        return [_spread(fields(entry, place, _SPREAD_KEYS), place, member)]
     if entry.keys().isdisjoint(_FORCES):
-        fields(entry, place, dict.fromkeys(_POINT_KEYS + _SPREAD_KEYS))
-        raise error_at(place, f"the load on {name} needs one of fx, fy, mz, wx, wy")
+        fields(entry, place, _MEMBER_KEYS)
+        raise error_at(
+            place, f"the load on {name} needs one of fx, fy, mz, wx, wy, temperature, misfit"
+        )
     fields(entry, place, _POINT_KEYS, ("at",))
     at = position(entry["at"], f"{place}.at", member.length, f"member {name}")
-    return PointLoad(name, at, *_amounts(entry, place, _POINT_KEYS[2:]))
+    return [PointLoad(name, at, *_amounts(entry, place, _POINT_KEYS[2:]))]
+
+
+def _strains(entry: Table, place: str, member: Member) -> Iterator[Load]:
+    name = member.name
+    if "misfit" in entry:
+        yield Misfit(name, number(entry["misfit"], f"{place}.misfit"), place)
+    if "temperature" not in entry:
+        return
+    value, here = entry["temperature"], f"{place}.temperature"
+    faces = value if isinstance(value, (list, tuple)) else (value, value)
+    if len(faces) != 2:
+        raise error_at(here, "expected a number, or two as [top, bottom]")
+    top, bottom = number(faces[0], here), number(faces[1], here)
+    if member.alpha is None:
+        raise error_at(here, f"member {name} needs 'alpha', its thermal expansion")
+    if top != bottom and not member.bends:
+        raise error_at(here, f"{name} is a bar, which does not bend; give it one temperature")
+    if top != bottom and member.depth is None:
+        raise error_at(here, f"member {name} needs 'depth', as its faces differ in temperature")
+    yield Temperature(name, top, bottom, place)
 
 
 def _spread(entry: Table, place: str, member: Member) -> SpreadLoad:
@@ -92,20 +130,24 @@ def _spread(entry: Table, place: str, member: Member) -> SpreadLoad:
         end = position(entry["to"], f"{place}.to", member.length, f"member {member.name}")
     if start >= end:
         raise error_at(place, f"on {member.name}, 'from' ({start:g}) must be below 'to' ({end:g})")
-    wx, wy = _intensities(entry, "wx", place), _intensities(entry, "wy", place)
-    return SpreadLoad(member.name, start, end, wx, wy, flag(entry, "projected", place))
+    wx, bulge_x = _intensities(entry, "wx", place)
+    wy, bulge_y = _intensities(entry, "wy", place)
+    projected = flag(entry, "projected", place)
+    return SpreadLoad(member.name, start, end, wx, wy, projected, (bulge_x, bulge_y))
 
 
-def _intensities(entry: Table, key: str, place: str) -> tuple[float, float]:
+def _intensities(entry: Table, key: str, place: str) -> tuple[tuple[float, float], float]:
+    """The intensities at the start and the end, and the bulge between them."""
     if key not in entry:
-        return 0.0, 0.0
+        return (0.0, 0.0), 0.0
     value, place = entry[key], f"{place}.{key}"
     if not isinstance(value, (list, tuple)):
         uniform = number(value, place)
-        return uniform, uniform
-    if len(value) != 2:
-        raise error_at(place, "expected a number, or two as [start, end]")
-    return number(value[0], place), number(value[1], place)
+        return (uniform, uniform), 0.0
+    if len(value) not in (2, 3):
+        raise error_at(place, "expected a number, [start, end] or [start, middle, end]")
+    start, *middle, end = (number(each, place) for each in value)
+    return (start, end), middle[0] - (start + end) / 2 if middle else 0.0
 
 
 def _amounts(entry: Table, place: str, keys: tuple[str, ...]) -> list[float]:

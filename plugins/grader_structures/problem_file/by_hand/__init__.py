@@ -40,7 +40,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
     if (
         len(structure.members) <= MOST_MEMBERS
         and len(structure.loads) <= _MOST_LOADS
-        and len(structure.finds) <= _MOST_FINDS
+        and len(structure.effects) <= _MOST_FINDS
         and all(_PLAIN_NAME.fullmatch(name) for name in structure.nodes)
     ):
         for method in METHODS:

@@ -14,7 +14,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
     if analysis.indeterminacy or deck is None or len(structure.members) > 1 or not all(deck.beams):
         return
     units, span = units_of(structure), deck.length
-    for find in dict.fromkeys(structure.finds.values()):
+    for find in dict.fromkeys(structure.effects.values()):
         effect, load = find.effect, structure.moving[find.under[0]] if find.under else None
         if not (
             isinstance(effect, MemberEffect)

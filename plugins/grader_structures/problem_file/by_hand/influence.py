@@ -45,7 +45,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
     if analysis.indeterminacy or deck is None:
         return
     asked: dict[Effect, list[Find]] = defaultdict(list)
-    for find in dict.fromkeys(structure.finds.values()):
+    for find in dict.fromkeys(structure.effects.values()):
         if not (is_movement(find.effect) or needs_section(find.effect) or find.is_standing):
             asked[find.effect].append(find)
     for effect, finds in islice(asked.items(), _MOST_LINES):

@@ -8,12 +8,14 @@ from typing import NamedTuple, assert_never
 from grader_structures.mechanics import (
     Member,
     MemberEffect,
+    Misfit,
     NodeLoad,
     PointLoad,
     Settlement,
     Side,
     SpreadLoad,
     Structure,
+    Temperature,
 )
 
 SAME = 1e-9
@@ -105,7 +107,7 @@ def at_nodes(structure: Structure) -> dict[str, Point]:
                 node: str | None = load.node
             case PointLoad():
                 node = _end_under(structure.members[load.member], load)
-            case SpreadLoad() | Settlement():
+            case SpreadLoad() | Settlement() | Temperature() | Misfit():
                 continue
             case _:
                 assert_never(load)
@@ -141,7 +143,7 @@ def run_of(structure: Structure, members: Sequence[Member], ends: tuple[str, str
         for node, load in at_nodes(structure).items()
         if node in inner
     ]
-    _, _, point_loads, spread_loads = structure.loads_by_kind
+    _, _, point_loads, spread_loads, _ = structure.loads_by_kind
     for point in point_loads:
         if point.member in places and _end_under(structure.members[point.member], point) is None:
             start, way = places[point.member]

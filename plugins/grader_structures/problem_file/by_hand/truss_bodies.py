@@ -27,7 +27,7 @@ class TrussBodies:
             if dof != "rz"
         }
         # A settlement does not strain this truss, and bars carry no loads.
-        loads, _, _, _ = structure.loads_by_kind
+        loads, _, _, _, _ = structure.loads_by_kind
         mapping = {
             "nodes": structure.nodes,
             "members": {self.symbols[n]: {"ends": m.ends} for n, m in structure.members.items()},

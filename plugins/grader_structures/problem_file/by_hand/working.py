@@ -40,7 +40,7 @@ def units_of(structure: Structure) -> Units:
 def standing_finds(structure: Structure) -> Iterator[Find]:
     """What is asked under the standing loads, and what those add to an extreme at a section."""
     found: dict[Find, None] = {}
-    for find in structure.finds.values():
+    for find in structure.effects.values():
         if find.is_standing:
             found[replace(find, with_loads=False)] = None
         elif find.with_loads and not needs_section(find.effect):

@@ -8,7 +8,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 LONGEST_EXPRESSION = 500
 DEEPEST_BRACKETS = 20
@@ -82,8 +82,8 @@ class Expression:
     text: str
     names: frozenset[str]
     size: int
-    term: _Term
-    angles: tuple[_Term, ...] = ()
+    term: _Term = field(compare=False)
+    angles: tuple[_Term, ...] = field(default=(), compare=False)
 
     def value(self, values: Values) -> float:
         """A condition's value is 1 or 0."""
