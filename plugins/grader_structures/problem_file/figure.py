@@ -9,8 +9,9 @@ from itertools import pairwise
 
 from grader_structures.drawing import Figure
 from grader_structures.mechanics import Analysis, Load, MemberEffect, NodeLoad, PointLoad, Structure
+from grader_structures.methods import naming
 from grader_structures.numerals import given, numeral
-from grader_structures.problem_file import inclined, naming, stiffness
+from grader_structures.problem_file import inclined, stiffness
 from grader_structures.report.wording import vehicle_of
 
 # More would dwarf the structure. The statement gives every moving load in words.

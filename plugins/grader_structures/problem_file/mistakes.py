@@ -23,7 +23,7 @@ from grader_structures.mechanics import (
     Train,
 )
 from grader_structures.mechanics.model import needs_section
-from grader_structures.problem_file.naming import is_sloping
+from grader_structures.methods.naming import is_sloping
 from grader_structures.problems.common import Outcome, Slip, Slips
 
 # With more loads than this, leaving one out would explain wrong answers by coincidence.

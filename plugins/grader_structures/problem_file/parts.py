@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from grader import NumberPart
 from grader_structures.mechanics.expressions import Values
-from grader_structures.problem_file import follow_through, labels
+from grader_structures.methods import labels
+from grader_structures.problem_file import follow_through
 from grader_structures.problem_file.mistakes import MISTAKES, Misreadings
 from grader_structures.problem_file.questions import Question
-from grader_structures.problem_file.scales import Scales
 from grader_structures.problem_file.template import SolvedVariant
+from grader_structures.questions.scales import Scales
 
 _ZERO = 1e-6
 

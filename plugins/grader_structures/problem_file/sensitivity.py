@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from grader_structures.mechanics import Analysis, StructureError
 from grader_structures.mechanics.expressions import Values
-from grader_structures.problem_file.scales import Scales
 from grader_structures.problem_file.template import SolvedVariant, Template
+from grader_structures.questions.scales import Scales
 
 # Four figures are accurate to about 1 part in 3,000. Thirty times that is the tolerance of 1 %.
 _MOST_GAIN = 30

@@ -6,10 +6,10 @@ from typing import Any, assert_never
 
 from grader import NumberPart, Step
 from grader_structures.mechanics import Analysis, Result, Structure, parse
+from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.notation import display, paragraphs, table, tex
 from grader_structures.numerals import with_unit
 from grader_structures.problem_file import by_hand, inclined, stiffness
-from grader_structures.problem_file.naming import escaped, member_name
 from grader_structures.problem_file.template import SolvedVariant
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Paragraph, Picture, Table

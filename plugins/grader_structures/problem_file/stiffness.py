@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from grader_structures.drawing import Symbol
 from grader_structures.mechanics import Analysis, Member, Structure
 from grader_structures.mechanics.model import is_movement
+from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
 from grader_structures.numerals import given
-from grader_structures.problem_file.naming import member_name
 
 # Larger rigidities are surely meant in the file's units, and not as multiples of some EI.
 _LARGEST_MULTIPLE = 20

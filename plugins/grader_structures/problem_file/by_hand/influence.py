@@ -18,13 +18,18 @@ from grader_structures.mechanics import (
 )
 from grader_structures.mechanics.model import is_movement, needs_section
 from grader_structures.mechanics.piecewise import SIGN
-from grader_structures.methods import criterion_steps, uniform_loads, wheel_criterion
+from grader_structures.methods import (
+    criterion_steps,
+    labels,
+    naming,
+    uniform_loads,
+    wheel_criterion,
+)
 from grader_structures.methods.free_bodies import Term
 from grader_structures.methods.influence_areas import InfluenceLine
 from grader_structures.methods.notation import display, factor, paragraphs, table, tex
 from grader_structures.methods.wheel_trains import wheels_of
 from grader_structures.numerals import numeral, with_unit
-from grader_structures.problem_file import labels, naming
 from grader_structures.problem_file.by_hand import influence_lines
 from grader_structures.problem_file.by_hand.working import (
     Working,

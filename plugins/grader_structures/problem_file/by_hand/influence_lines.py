@@ -17,12 +17,11 @@ from grader_structures.mechanics import (
     PointLoad,
     Structure,
 )
-from grader_structures.methods import lettered_beams, muller_breslau
+from grader_structures.methods import lettered_beams, muller_breslau, naming
 from grader_structures.methods.influence_areas import InfluenceLine
 from grader_structures.methods.lettered_beams import Kind, Point
 from grader_structures.methods.notation import Units, paragraphs, table
 from grader_structures.numerals import numeral
-from grader_structures.problem_file import naming
 from grader_structures.problem_file.by_hand.statics import Statics
 from grader_structures.problem_file.by_hand.working import Working, subscripted, units_of
 

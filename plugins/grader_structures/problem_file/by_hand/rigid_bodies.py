@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from grader_structures.mechanics import Dof, Member, MemberEffect, Structure
 from grader_structures.methods.free_bodies import Term
+from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file.by_hand.equilibrium import Balance
 from grader_structures.problem_file.by_hand.runs import SAME, Point, at_nodes, position, run_of
 from grader_structures.problem_file.by_hand.working import reaction_symbol, subscripted
-from grader_structures.problem_file.naming import member_name
 
 _WAYS: dict[Dof, complex] = {"x": 1, "y": 1j, "rz": 0}
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from grader_structures.mechanics import Member, Settlement, Structure
+from grader_structures.methods.naming import is_level
 from grader_structures.problem_file.by_hand.runs import SAME, Run, at_nodes, position, run_of
-from grader_structures.problem_file.naming import is_level
 
 # Each joint's movement, as a complex number.
 Movement = dict[str, complex]

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader_structures.mechanics import Analysis, Find, MemberEffect, NodeEffect, Structure
+from grader_structures.methods import labels
 from grader_structures.methods.free_bodies import Term
+from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import paragraphs, table
 from grader_structures.numerals import numeral
-from grader_structures.problem_file import labels
 from grader_structures.problem_file.by_hand import equilibrium
 from grader_structures.problem_file.by_hand.along import Walk
 from grader_structures.problem_file.by_hand.equilibrium import Move
@@ -21,7 +22,6 @@ from grader_structures.problem_file.by_hand.working import (
     total,
     units_of,
 )
-from grader_structures.problem_file.naming import member_name
 
 _SUMS = {
     "axial": "the forces on it along the member",

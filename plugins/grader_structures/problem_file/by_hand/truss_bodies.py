@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from grader_structures.mechanics import Dof, Structure
 from grader_structures.methods.free_bodies import Statics, Term
+from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file.by_hand.equilibrium import Balance
 from grader_structures.problem_file.by_hand.working import reaction_symbol, subscripted
-from grader_structures.problem_file.naming import member_name
 
 _MOST_CUT = 4
 

@@ -18,6 +18,7 @@ from grader_structures.mechanics import (
 )
 from grader_structures.mechanics.model import is_movement
 from grader_structures.methods.free_bodies import Term
+from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import table
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 from grader_structures.problem_file.by_hand.clamping import GAUSS
@@ -28,7 +29,6 @@ from grader_structures.problem_file.by_hand.working import (
     title,
     total,
 )
-from grader_structures.problem_file.naming import member_name
 from grader_structures.report.wording import whereabouts
 
 

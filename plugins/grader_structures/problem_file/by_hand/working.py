@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from grader import Step
 from grader_structures.mechanics import Analysis, Dof, Effect, Find, NodeEffect, Structure
 from grader_structures.mechanics.model import needs_section
+from grader_structures.methods import labels, naming
 from grader_structures.methods.free_bodies import Term
 from grader_structures.methods.free_body_steps import wrapped, written
 from grader_structures.methods.notation import Units, display, paragraphs, tex
-from grader_structures.problem_file import labels, naming
 from grader_structures.report.wording import capitalised
 
 _LETTERS = {"axial": "N", "shear": "V", "moment": "M", "deflection": r"\delta"}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple, assert_never
 
 from grader_structures.mechanics import Effect, Find, Member, MemberEffect, NodeEffect, Structure
-from grader_structures.problem_file import naming
+from grader_structures.methods import naming
 from grader_structures.report.wording import ACTIONS, capitalised, effect_name
 
 _NOUNS = ACTIONS | {"moment": "bending moment"}
