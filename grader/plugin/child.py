@@ -1,5 +1,6 @@
 """The process in which plugins run. It reads JSON requests and writes replies, one a line."""
 
+import gc
 import json
 import math
 import os
@@ -199,6 +200,8 @@ def main() -> None:
 
         with suppress(ValueError):  # A lower limit is already in force.
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
+    # Building a variant makes thousands of short-lived objects, and few cycles.
+    gc.set_threshold(20_000)
     replies.write(b"{}\n")
     replies.flush()
     for line in requests:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from html import escape, unescape
+from html import escape
 from typing import Any
-from xml.etree.ElementTree import tostring
 
 import nh3
-from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from grader.plugin.maths import mathml
 
 _TEXT_TAGS = {
     *("p", "br", "hr", "em", "strong", "code", "pre", "blockquote", "a", "div", "span"),
@@ -53,15 +53,7 @@ _svg_cleaner = nh3.Cleaner(tags=_SVG_TAGS, attributes=dict.fromkeys(_SVG_TAGS, _
 
 
 def _maths(latex: str, options: Mapping[str, Any]) -> str:
-    try:
-        root = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
-    except Exception:  # The converter has no common base for its errors.
-        return f"<code>{escape(latex)}</code>"
-    # The converter's own output leaves `<` unescaped in text, where it would start a tag.
-    for element in root.iter():
-        if element.text and "&" in element.text:
-            element.text = re.sub(r"&#?\w+;", lambda found: unescape(found[0]), element.text)
-    return tostring(root, encoding="unicode")
+    return mathml(latex, "block" if options["display_mode"] else "inline")
 
 
 _markdown = (

@@ -3,6 +3,7 @@
 import math
 import sys
 from decimal import Decimal
+from functools import lru_cache
 
 MINUS = "−"
 # Givens are shown in full: an answer must follow from exactly the numbers that are printed.
@@ -36,6 +37,7 @@ def given(value: float, unit: str = "") -> str:
     return with_unit(value, unit, GIVEN_FIGURES)
 
 
+@lru_cache(maxsize=4096)
 def _write(value: float, figures: int, scale: float, signed: bool, *, tex: bool) -> str:
     if not math.isfinite(value):
         raise ValueError(f"{value} cannot be written as a numeral")

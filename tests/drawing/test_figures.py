@@ -203,3 +203,9 @@ def test_a_level_beam_is_named_in_one_row_between_its_supports_and_a_settlement(
     (row,) = {place(svg, name)[1] for name in "ABCD"}
     assert 0 < row < place(svg, "Δ = 0.5 in")[1]
     assert overlaps(svg) == []
+
+
+def test_moment_may_be_drawn_on_the_compression_side():
+    figure, analysis = solved(beam(loads=[{"member": "AB", "wy": -8}]))
+    svg = figure.diagram(analysis, "moment", tension_side=False).svg()
+    assert place(svg, "100")[1] < -70

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader_structures.drawing.geometry import Box, Obstacles
+from grader_structures.drawing.geometry import Box
+from grader_structures.drawing.obstacles import Obstacles
 
 STEPS = st.integers(-12, 12).map(lambda step: 20.0 * step)
 POINTS = st.builds(complex, STEPS, STEPS)

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from grader_structures.drawing.geometry import Box, Obstacles, arc
+from grader_structures.drawing.geometry import Box, arc
 from grader_structures.drawing.lettering import SIZE, Run, text_box
+from grader_structures.drawing.obstacles import Obstacles
 
 # Coordinates are written to one decimal place.
 _ROUNDING = 0.15
@@ -58,7 +59,7 @@ def text_boxes(root: ElementTree.Element) -> Iterator[tuple[str, Box]]:
                 Run(span.tail or ""),
             ]
         size = float(element.get("font-size", SIZE))
-        yield "".join(element.itertext()), text_box(runs, size, _point(element, "x", "y"))
+        yield "".join(element.itertext()), text_box(tuple(runs), size, _point(element, "x", "y"))
 
 
 def _outline(element: ElementTree.Element) -> list[complex]:

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from grader_structures.drawing.canvas import Pen
-from grader_structures.drawing.geometry import Obstacles, dot, unit
+from grader_structures.drawing.geometry import dot, unit
 from grader_structures.drawing.lettering import runs_of, text_box
 from grader_structures.drawing.members import note_members
+from grader_structures.drawing.obstacles import Obstacles
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
 from grader_structures.numerals import numeral

@@ -6,10 +6,12 @@ content security policy, and any number of figures can share a page.
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from grader_structures.drawing.geometry import Box, Obstacles, arc
-from grader_structures.drawing.lettering import FONT, SIZE, Run, text_box, text_markup
+from grader_structures.drawing.geometry import Box, arc, extent
+from grader_structures.drawing.lettering import FONT, SIZE, Runs, text_box, text_markup
+from grader_structures.drawing.obstacles import Edges, Filed, Obstacles, strokes
 
 Fill = Literal["none", "ink", "paper", "tint"]
 
@@ -35,35 +37,37 @@ INK = Pen()
 THIN = Pen(0.8)
 ACCENT = Pen(1.8, accent=True)
 
+# Its SVG, the room that it takes, and its outline as an obstacle.
+_Shape = tuple[str, Edges, Filed]
+
 
 class Canvas:
     def __init__(self) -> None:
         self.obstacles = Obstacles()
-        self._shapes: list[tuple[int, str]] = []
+        self._shapes: list[str] = []
+        self._discs: list[str] = []
         self._texts: list[str] = []
-        self._corners: list[complex] = []
+        self._edges = [math.inf, math.inf, -math.inf, -math.inf]
 
     @property
     def bounds(self) -> Box:
-        box = Box.around(self._corners or [0j])
-        self._corners = list(box.corners) if self._corners else []
-        return box
+        return Box(*self._edges) if self._edges[0] < math.inf else Box(0, 0, 0, 0)
 
     def line(self, points: Sequence[complex], pen: Pen = INK) -> None:
-        self._add(f'polyline points="{_listed(points)}"', points, pen, "none")
+        self._shapes.append(self._add(_joined("polyline", tuple(points), pen, "none")))
 
     def polygon(self, points: Sequence[complex], pen: Pen = INK, fill: Fill = "none") -> None:
-        self._add(f'polygon points="{_listed(points)}"', [*points, points[0]], pen, fill)
+        self._shapes.append(self._add(_joined("polygon", tuple(points), pen, fill)))
 
     def circle(self, centre: complex, radius: float, pen: Pen = INK, fill: Fill = "paper") -> None:
-        shape = f'circle cx="{_short(centre.real)}" cy="{_short(-centre.imag)}" r="{radius:g}"'
-        self._add(shape, arc(centre, radius), pen, fill, layer=1)
+        """Circles lie over the other shapes."""
+        self._discs.append(self._add(_circle(centre, radius, pen, fill)))
 
-    def text(self, runs: list[Run], origin: complex, size: float, accent: bool) -> None:
+    def text(self, runs: Runs, origin: complex, size: float, accent: bool) -> None:
         """Write text with the middle of its baseline at `origin`. `labels.place` chooses that."""
         box = text_box(runs, size, origin)
         self.obstacles.add_box(box)
-        self._corners += box.corners
+        self._hold(box)
         attributes = _ACCENT if accent else ""
         if size != SIZE:
             attributes += f' font-size="{size:g}"'
@@ -77,7 +81,7 @@ class Canvas:
         box = self.bounds.grown(_MARGIN, _MARGIN)
         box = box.grown(max(0.0, least_width - box.width) / 2, 0)
         width, height = math.ceil(box.width - 1e-6), math.ceil(box.height)
-        shapes = "".join(shape for _, shape in sorted(self._shapes, key=lambda item: item[0]))
+        shapes = "".join(self._shapes + self._discs)
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
             f' viewBox="{_short(box.left)} {_short(-box.top)} {width} {height}">'
@@ -86,26 +90,59 @@ class Canvas:
             f"{''.join(self._texts)}</g></svg>"
         )
 
-    def _add(
-        self, shape: str, outline: Sequence[complex], pen: Pen, fill: Fill, layer: int = 0
-    ) -> None:
-        self._corners += Box.around(outline).grown(pen.width / 2, pen.width / 2).corners
-        paint = _FILLS[fill]
-        if pen.width:
-            paint += f' stroke="currentColor" stroke-width="{pen.width:.3g}"'
-            paint += ' stroke-dasharray="5 5"' if pen.dashed else ""
-            paint += ' stroke-opacity="0.45"' if pen.faint else ""
-        if pen.width or fill != "tint":
-            self.obstacles.add_line(outline, pen.width)
-        if pen.accent and fill == "paper":
-            self._shapes.append((layer, f"<g{_ACCENT}><{shape}{paint}/></g>"))
-        else:
-            self._shapes.append((layer, f"<{shape}{_ACCENT if pen.accent else ''}{paint}/>"))
+    def _add(self, shape: _Shape) -> str:
+        markup, edges, filed = shape
+        self._hold(edges)
+        self.obstacles.add_strokes(filed)
+        return markup
+
+    def _hold(self, edges: Edges) -> None:
+        left, bottom, right, top = edges
+        held = self._edges
+        if left < held[0]:
+            held[0] = left
+        if bottom < held[1]:
+            held[1] = bottom
+        if right > held[2]:
+            held[2] = right
+        if top > held[3]:
+            held[3] = top
+
+
+# The figures of one solution repeat most of their shapes.
+@lru_cache(maxsize=2048)
+def _joined(tag: str, points: tuple[complex, ...], pen: Pen, fill: Fill) -> _Shape:
+    listed = " ".join([f"{point.real:z.1f},{-point.imag:z.1f}" for point in points])
+    outline = (*points, points[0]) if tag == "polygon" else points
+    return _shape(f'{tag} points="{listed.replace(".0", "")}"', outline, pen, fill)
+
+
+@lru_cache(maxsize=512)
+def _circle(centre: complex, radius: float, pen: Pen, fill: Fill) -> _Shape:
+    element = f'circle cx="{_short(centre.real)}" cy="{_short(-centre.imag)}" r="{radius:g}"'
+    return _shape(element, arc(centre, radius), pen, fill)
+
+
+def _shape(element: str, outline: Sequence[complex], pen: Pen, fill: Fill) -> _Shape:
+    left, bottom, right, top = extent(outline)
+    half = pen.width / 2
+    edges = (left - half, bottom - half, right + half, top + half)
+    filed = strokes(outline, pen.width) if pen.width or fill != "tint" else ()
+    return _painted(pen, fill) % element, edges, filed
+
+
+@lru_cache(maxsize=256)
+def _painted(pen: Pen, fill: Fill) -> str:
+    """An element, with %s for its shape."""
+    paint = _FILLS[fill]
+    if pen.width:
+        paint += f' stroke="currentColor" stroke-width="{pen.width:.3g}"'
+        paint += ' stroke-dasharray="5 5"' if pen.dashed else ""
+        paint += ' stroke-opacity="0.45"' if pen.faint else ""
+    if pen.accent and fill == "paper":
+        return f"<g{_ACCENT}><%s{paint}/></g>"
+    return f"<%s{_ACCENT if pen.accent else ''}{paint}/>"
 
 
 def _short(value: float) -> str:
     return f"{value:z.1f}".removesuffix(".0")
-
-
-def _listed(points: Sequence[complex]) -> str:
-    return " ".join(f"{_short(point.real)},{_short(-point.imag)}" for point in points)

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
 from grader_structures.drawing.canvas import THIN, Pen
-from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot
+from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, dot
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.lettering import Text, runs_of, text_box
 from grader_structures.drawing.sheet import Sheet
@@ -103,11 +103,8 @@ def _fits(link: _Link, along: complex) -> bool:
 
 def _extension(sheet: Sheet, foot: complex, point: complex, out: complex) -> None:
     """From the dimension line towards the point measured, stopping short of anything in the way."""
-    reach, room = 4.0, min(dot(foot - point, out) - 6, 400)
-    while reach < room:
-        ahead = foot - (reach + 4) * out
-        if not sheet.canvas.obstacles.is_free(Box.around([ahead]).grown(2.5, 2.5)):
-            break
-        reach += 3
+    reach = min(dot(foot - point, out) - 6, 400)
     if reach > 4:
+        reach = sheet.canvas.obstacles.clear_run(foot - 5.5 * out, foot - (reach + 5.5) * out, 2.5)
+    if reach > 6:
         sheet.canvas.line([foot + 3 * out, foot - reach * out], _EXTENSION)

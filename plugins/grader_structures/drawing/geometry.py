@@ -2,16 +2,11 @@
 
 import cmath
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import pairwise, product
 from typing import NamedTuple
 
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
-_CELL = 80.0
-# The most segments of a line that are filed together.
-_RUN = 32
 
 
 def unit(vector: complex) -> complex:
@@ -42,6 +37,23 @@ def clearest(choices: Iterable[complex], taken: Sequence[complex]) -> complex:
     return min(choices, key=lambda way: round(max((dot(way, t) for t in taken), default=-1), 3))
 
 
+def extent(points: Iterable[complex]) -> tuple[float, float, float, float]:
+    """Left, bottom, right and top. A loop is quicker than `min` and `max` for a few points."""
+    left = bottom = math.inf
+    right = top = -math.inf
+    for point in points:
+        x, y = point.real, point.imag
+        if x < left:
+            left = x
+        if x > right:
+            right = x
+        if y < bottom:
+            bottom = y
+        if y > top:
+            top = y
+    return left, bottom, right, top
+
+
 class Box(NamedTuple):
     left: float
     bottom: float
@@ -50,9 +62,7 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[complex]) -> "Box":
-        listed = list(points)
-        xs, ys = [point.real for point in listed], [point.imag for point in listed]
-        return cls(min(xs), min(ys), max(xs), max(ys))
+        return cls(*extent(points))
 
     @property
     def width(self) -> float:
@@ -77,80 +87,31 @@ class Box(NamedTuple):
         x = min(max(point.real, self.left), self.right)
         return complex(x, min(max(point.imag, self.bottom), self.top))
 
-    def meets(self, other: "Box") -> bool:
-        return (
-            self.left < other.right
-            and other.left < self.right
-            and self.bottom < other.top
-            and other.bottom < self.top
-        )
-
     def is_cut_by(self, a: complex, b: complex) -> bool:
-        """Whether any of the segment from `a` to `b` lies in the box (Liang and Barsky's clip)."""
+        """Whether any of the segment from `a` to `b` lies in the box."""
+        return self.crossing(a, b) is not None
+
+    def crossing(self, a: complex, b: complex) -> tuple[float, float] | None:
+        """The shares of the way from `a` to `b` at which it enters and leaves the box, if it does.
+
+        This is Liang and Barsky's clip.
+        """
+        left, bottom, right, top = self
         enter, leave = 0.0, 1.0
         for start, run, low, high in (
-            (a.real, b.real - a.real, self.left, self.right),
-            (a.imag, b.imag - a.imag, self.bottom, self.top),
+            (a.real, b.real - a.real, left, right),
+            (a.imag, b.imag - a.imag, bottom, top),
         ):
             if run:
                 near, far = (low - start) / run, (high - start) / run
                 if far < near:
                     near, far = far, near
                 if near > leave or far < enter:
-                    return False
-                enter, leave = max(enter, near), min(leave, far)
+                    return None
+                if near > enter:
+                    enter = near
+                if far < leave:
+                    leave = far
             elif not low <= start <= high:
-                return False
-        return True
-
-
-class _Stroke(NamedTuple):
-    """Joined segments, half their width, and the box that holds them."""
-
-    points: Sequence[complex]
-    half: float
-    bounds: Box
-
-
-class Obstacles:
-    """The lines and text boxes on a sheet, filed by grid cell so that big sheets stay quick."""
-
-    def __init__(self) -> None:
-        self._lines: dict[tuple[int, int], list[_Stroke]] = defaultdict(list)
-        self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
-
-    def add_line(self, points: Sequence[complex], width: float = 0.0) -> None:
-        half = width / 2
-        for start in range(0, len(points) - 1, _RUN):
-            run = points[start : start + _RUN + 1]
-            # With room to spare, so that only `is_cut_by` decides whether a line touches a box.
-            stroke = _Stroke(run, half, Box.around(run).grown(half + 0.01, half + 0.01))
-            for cell in _cells(stroke.bounds):
-                self._lines[cell].append(stroke)
-
-    def add_box(self, box: Box) -> None:
-        for cell in _cells(box):
-            self._boxes[cell].append(box)
-
-    def lines_in(self, box: Box) -> Iterator[tuple[complex, complex]]:
-        for cell in _cells(box):
-            for points, half, bounds in self._lines.get(cell, ()):
-                if box.meets(bounds):
-                    grown = box.grown(half, half)
-                    yield from (ends for ends in pairwise(points) if grown.is_cut_by(*ends))
-
-    def boxes_in(self, box: Box) -> Iterator[Box]:
-        near = (other for cell in _cells(box) for other in self._boxes.get(cell, ()))
-        return (other for other in near if box.meets(other))
-
-    def is_free(self, box: Box) -> bool:
-        return not any(self.boxes_in(box)) and not any(self.lines_in(box))
-
-    def crosses_text(self, a: complex, b: complex) -> bool:
-        near = self.boxes_in(Box.around((a, b)).grown(1, 1))
-        return any(box.grown(1, 1).is_cut_by(a, b) for box in near)
-
-
-def _cells(box: Box) -> Iterator[tuple[int, int]]:
-    columns = range(int(box.left // _CELL), int(box.right // _CELL) + 1)
-    return product(columns, range(int(box.bottom // _CELL), int(box.top // _CELL) + 1))
+                return None
+        return enter, leave

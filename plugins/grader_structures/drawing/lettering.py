@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
@@ -52,40 +53,50 @@ class Symbol:
 
 
 Text = str | Symbol
+Runs = tuple[Run, ...]
 
 
-def runs_of(text: Text) -> list[Run]:
+@lru_cache(maxsize=4096)
+def runs_of(text: Text) -> Runs:
     """Plain strings are never read as markup, so any name can be shown."""
     if isinstance(text, str):
-        return [Run(_tidy(text))]
+        return (Run(_tidy(text)),)
     runs = (
         Run(_tidy(text.letter), italic=True),
         Run(_tidy(text.subscript), subscript=True),
         Run(_tidy(text.after)),
     )
-    return [run for run in runs if run.text]
+    return tuple(run for run in runs if run.text)
 
 
+@lru_cache(maxsize=1024)
 def node_name(name: str) -> Symbol:
     """A name such as "U2" is set as a letter with a subscript."""
     numbered = re.fullmatch(r"([A-Za-z])(\d+)", name)
     return Symbol(*numbered.groups()) if numbered else Symbol(name)
 
 
-def text_box(runs: list[Run], size: float, origin: complex = 0j) -> Box:
+def text_box(runs: Runs, size: float, origin: complex = 0j) -> Box:
     """The room for text whose baseline has its middle at `origin`."""
+    half, descent = _measure(runs)
+    x, y = origin.real, origin.imag
+    return Box(x - half * size, y - descent * size, x + half * size, y + _ASCENT * size)
+
+
+@lru_cache(maxsize=4096)
+def _measure(runs: Runs) -> tuple[float, float]:
+    """Half the width, and the depth below the baseline, in ems."""
     ems = sum(
         _width(letter) * (_SUBSCRIPT_SIZE if run.subscript else 1)
         for run in runs
         for letter in run.text
     )
-    half = size * (ems * _SPARE + _LEAN) / 2
     descent = _DESCENT + _SUBSCRIPT_DROP if any(run.subscript for run in runs) else _DESCENT
-    x, y = origin.real, origin.imag
-    return Box(x - half, y - descent * size, x + half, y + _ASCENT * size)
+    return (ems * _SPARE + _LEAN) / 2, descent
 
 
-def text_markup(runs: list[Run], size: float) -> str:
+@lru_cache(maxsize=4096)
+def text_markup(runs: Runs, size: float) -> str:
     pieces, lowered = [], False
     for run in runs:
         attributes = ' font-style="italic"' if run.italic else ""

@@ -1,6 +1,7 @@
 """Members, joints and hinges, their names, and the marks made on them."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
@@ -61,12 +62,7 @@ def name_nodes(view: View) -> None:
             continue
         outward = point - box.centre
         outward = complex(outward.real / (box.width or 1), outward.imag / (box.height or 1))
-
-        def crowding(way: complex, node: str = node, outward: complex = outward) -> float:
-            nearest = max((dot(unit(way), other) for other in view.taken[node]), default=-1.0)
-            return round(max(nearest, 0.0) - 0.5 * dot(unit(way), outward), 3)
-
-        spots = [(point, way) for way in sorted(_AROUND, key=crowding)]
+        spots = [(point, way) for way in _openings(tuple(view.taken[node]), outward)]
         if view.is_level_beam:
             spots.insert(0, (point + row * DOWN, DOWN))
         sides = (RIGHT, LEFT) if outward.real > 0 else (LEFT, RIGHT)
@@ -80,6 +76,18 @@ def name_nodes(view: View) -> None:
             sheet.canvas.line([point - across, point + across], INK)
     if view.title:
         sheet.label(Label(view.title, [(complex(box.left, box.top), -1 + 1j)], 30), rank=3)
+
+
+@lru_cache(maxsize=1024)
+def _openings(taken: tuple[complex, ...], outward: complex) -> tuple[complex, ...]:
+    """The ways round a node, from the least crowded."""
+
+    def crowding(way: complex) -> float:
+        way = unit(way)
+        nearest = max([0.0, *(dot(way, other) for other in taken)])
+        return round(nearest - 0.5 * dot(way, outward), 3)
+
+    return tuple(sorted(_AROUND, key=crowding))
 
 
 def _lies_along_a_beam(view: View, node: str) -> bool:

@@ -1,7 +1,5 @@
 """One attempt at laying out a figure: a canvas, a scale, and the labels still to be placed."""
 
-from itertools import groupby
-
 from grader_structures.drawing.canvas import Canvas, Pen
 from grader_structures.drawing.geometry import Box
 from grader_structures.drawing.labels import Label, place
@@ -43,13 +41,10 @@ class Sheet:
 
     def guide(self, start: complex, end: complex, pen: Pen = _GUIDE) -> None:
         """A straight line that breaks wherever it would cross text."""
-        steps = max(1, round(abs(end - start) / 3))
-        points = [start + (end - start) * step / steps for step in range(steps + 1)]
-
-        def is_clear(point: complex) -> bool:
-            return not any(self.canvas.obstacles.boxes_in(Box.around([point]).grown(3, 3)))
-
-        for clear, run in groupby(points, key=is_clear):
-            first, *rest = run
-            if clear and rest:
-                self.canvas.line([first, rest[-1]], pen)
+        near = self.canvas.obstacles.boxes_in(Box.around((start, end)).grown(4, 4))
+        gaps = sorted(filter(None, (box.grown(4, 4).crossing(start, end) for box in near)))
+        drawn = 0.0
+        for enter, leave in (*gaps, (1.0, 1.0)):
+            if (enter - drawn) * abs(end - start) > 2:
+                self.canvas.line([start + share * (end - start) for share in (drawn, enter)], pen)
+            drawn = max(drawn, leave)

@@ -36,9 +36,12 @@ def turning_arrow(
 def ground(canvas: Canvas, at: complex, way: complex, half: float = 18, pen: Pen = INK) -> None:
     along = way * 1j
     canvas.line([at - along * half, at + along * half], pen)
+    # One line draws all the hatching, by going back along each stroke.
+    hatching: list[complex] = []
     for step in range(1, int(2 * half / _HATCH) + 1):
         start = at + along * (step * _HATCH - half)
-        canvas.line([start, start + (way - along) * _HATCH], THIN)
+        hatching += (start, start + (way - along) * _HATCH, start)
+    canvas.line(hatching[:-1], THIN)
 
 
 def wall(canvas: Canvas, at: complex, way: complex) -> None:
@@ -107,13 +110,18 @@ def load_band(canvas: Canvas, feet: Sequence[complex], heights: Sequence[complex
     """A spread load: arrows from `foot + height` to each foot."""
     tops = [foot + height for foot, height in zip(feet, heights, strict=True)]
     canvas.polygon([*feet, *reversed(tops)], Pen(0, accent=True), "tint")
-    canvas.line(tops, _SPREAD)
+    # One line draws the top and the shafts, by going back along each shaft.
+    comb: list[complex] = []
     for (foot, next_foot), (top, next_top) in zip(pairwise(feet), pairwise(tops), strict=True):
         arrows = max(1, round(abs(next_foot - foot) / 22))
-        for step in range(0 if foot == feet[0] else 2, 2 * arrows + 1):
-            share = step / (2 * arrows)
+        for step in range(1 if comb else 0, arrows + 1):
+            share = step / arrows
             tip, tail = foot + share * (next_foot - foot), top + share * (next_top - top)
-            if step % 2 or abs(tip - tail) < 7:
-                canvas.obstacles.add_line([tail, tip])
-            else:
-                arrow(canvas, tail, tip, _SPREAD)
+            comb.append(tail)
+            if abs(tip - tail) >= 7:
+                way, head = unit(tip - tail), min(8.0, abs(tip - tail))
+                comb += (tip - 0.8 * head * way, tail)
+                arrowhead(canvas, tip, way, _SPREAD, head)
+    canvas.line(comb, _SPREAD)
+    # No label may stand among the arrows.
+    canvas.obstacles.add_line([(foot + top) / 2 for foot, top in zip(feet, tops, strict=True)])
