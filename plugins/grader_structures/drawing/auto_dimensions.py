@@ -1,13 +1,15 @@
 """Chooses and draws the dimensions of a structure and its loads."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
+from grader_structures.drawing.arches import defining_place
 from grader_structures.drawing.dimensions import SIDES, Side, chain
 from grader_structures.drawing.geometry import RIGHT, UP, dot
 from grader_structures.drawing.members import note_members
 from grader_structures.drawing.views import View
+from grader_structures.mechanics import Member
 from grader_structures.numerals import given
 
 _SAME = 1e-4
@@ -22,13 +24,13 @@ def dimension_structure(
     bounds, frame = sheet.canvas.bounds, sheet.frame
     side: Side = "left" if bounds.right - frame.right > frame.left - bounds.left + 20 else "right"
     level = max(dot(corner, SIDES[side]) for corner in bounds.corners) + 12
-    across = _stations(_points(views[0], sections, loads), "below")
+    across = _stations(_points(views[0], sections, loads, "below"), "below")
     if _is_warren(views[0], across):
         across = across[::2]
     if len(across) > 1:
         chain(sheet, across, "below", unit)
     for view in views:
-        heights = _stations(_points(view, sections, loads), side)
+        heights = _stations(_points(view, sections, loads, side), side)
         rises = {round(b.imag - a.imag, 2) for a, b in pairwise(heights)}
         cramped = sum(b.imag - a.imag < _TEXT_HEIGHT for a, b in pairwise(heights))
         if cramped > 1 and len(rises) > 1 and len(heights) > _FEW:
@@ -37,10 +39,27 @@ def dimension_structure(
             chain(sheet, heights, side, unit, level=level)
 
 
-def _points(view: View, sections: Sequence[tuple[str, float]], loads: bool) -> list[complex]:
+def _points(
+    view: View, sections: Sequence[tuple[str, float]], loads: bool, side: Side
+) -> list[complex]:
     places = [*sections, *view.structure.load_positions()] if loads else sections
-    along = [view.along(view.members[name], at) for name, at in places if name in view.members]
+    along = [
+        view.along(view.members[name], at) for name, at in measured(view.members, places, side)
+    ]
     return [*view.points.values(), *along]
+
+
+def measured(
+    members: Mapping[str, Member], places: Iterable[tuple[str, float]], side: Side
+) -> list[tuple[str, float]]:
+    """The places on members that a chain includes. Heights on a curve follow from its shape."""
+    kept = [
+        (name, at)
+        for name, at in places
+        if name in members and (side == "below" or not members[name].curve)
+    ]
+    defining = ((name, defining_place(member)) for name, member in members.items())
+    return kept + [(name, at) for name, at in defining if at is not None]
 
 
 def _stations(points: Iterable[complex], side: Side) -> list[complex]:

@@ -4,7 +4,14 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
-from grader_structures.drawing import diagrams, members, placed_loads, point_loads, trains
+from grader_structures.drawing import (
+    diagrams,
+    member_notes,
+    members,
+    placed_loads,
+    point_loads,
+    trains,
+)
 from grader_structures.drawing.auto_dimensions import dimension_structure
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.dimensions import SIDES, Side, chain
@@ -65,6 +72,9 @@ class Figure:
                 draw_supports(view, labelled=dimensions)
             if loads:
                 point_loads.draw_point_loads(view, draw_spread_loads(view))
+                member_notes.note_strains(view)
+            if dimensions:
+                member_notes.note_kinds(view)
             members.note_members(view, notes or {})
 
         self._each(body)
@@ -80,6 +90,12 @@ class Figure:
 
     def deck(self) -> Self:
         return self._each(members.mark_deck)
+
+    def notes(self, notes: Mapping[str, Text]) -> Self:
+        """More text beside members, as `notes` of the figure itself gives."""
+        for name in notes:
+            self._member(name)
+        return self._each(lambda view: members.note_members(view, notes))
 
     def curve(self, member: str, points: Sequence[tuple[float, float]]) -> Self:
         """Draw a member of a plane structure through these points, as for an arch or a cable."""

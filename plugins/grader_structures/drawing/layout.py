@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from enum import IntEnum
 from statistics import median
 
+from grader_structures.drawing import arches
 from grader_structures.drawing.geometry import Box
 from grader_structures.drawing.sheet import TIGHT, Sheet
 from grader_structures.drawing.views import View, projections
@@ -40,7 +41,12 @@ def lay_out(
     """The figure's SVG. `reach` has the x of things beyond the structure, which must fit too."""
     ends = {node for name in members for node in structure.members[name].ends}
     projected = projections(structure, [node for node in structure.nodes if node in ends])
-    extent = Box.around(point for projection in projected for point in projection.points.values())
+    points = [point for projection in projected for point in projection.points.values()]
+    for member in (structure.members[name] for name in members):
+        if member.curve:
+            places = arches.places(member, 0, member.length)
+            points += [arches.point_on(structure, member, at) for at in places]
+    extent = Box.around(points)
     breadth = max([extent.right, *reach]) - min([extent.left, *reach])
     typical = median(structure.members[name].length for name in members)
     roomy = _ROOMY_BEAM if any(structure.members[name].bends for name in members) else _ROOMY_BAR

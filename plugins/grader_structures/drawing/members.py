@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from grader_structures.drawing.canvas import INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, Box, dot, unit
-from grader_structures.drawing.labels import Label
+from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.lettering import SIZE, Symbol, Text, node_name
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
@@ -29,10 +29,11 @@ def draw_members(
     for member in sorted(view.members.values(), key=lambda member: member.name in highlight):
         if not member.bends and not bars:
             continue
-        pen = Pen((4.0 if member.bends else 2.0) * weight)
+        pen = Pen((4.0 if member.bends else 1.1 if member.only == "tension" else 2.0) * weight)
         course = [view.sheet.at(point) for point in curves.get(member.name, ())]
         canvas.line(
-            course or view.ends(member), Pen(4.5, accent=True) if member.name in highlight else pen
+            course or view.course(member),
+            Pen(4.5, accent=True) if member.name in highlight else pen,
         )
 
     for node, point in view.points.items():
@@ -44,7 +45,7 @@ def draw_members(
             canvas.circle(point, 2.5 if crowded else 4.8, Pen(1.6))
         else:
             for member in (member for member, pinned in ends if pinned):
-                inward = view.axis(member) * (1 if member.ends[0] == node else -1)
+                inward = view.arms[node][view.meeting[node].index(member)]
                 canvas.circle(point + (4 if crowded else 7) * inward, 2 if crowded else 4, INK)
 
 
@@ -100,18 +101,24 @@ def _lies_along_a_beam(view: View, node: str) -> bool:
 def note_members(view: View, notes: Mapping[str, Text], *, optional: bool = False) -> None:
     for name, text in notes.items():
         if name in view.members:
-            start, end = view.ends(view.members[name])
-            across = unit(end - start) * 1j
-            across *= -1 if dot(across, 0.01 - 1j) < 0 else 1
-            if not view.members[name].bends and abs(across.imag) > 0.9:
-                across *= -1 if (start + end).imag / 2 > view.sheet.frame.centre.imag else 1
-            spots = [
-                (start + share * (end - start), way)
-                for way in (across, -across)
-                for share in (0.5, 0.38, 0.62, 0.26, 0.74)
-            ]
+            spots = spots_beside(view, view.members[name])
             optional = optional or view.sheet.crowded
             view.sheet.label(Label(text, spots, 4, size=15, optional=optional, turn=0), rank=2)
+
+
+def spots_beside(view: View, member: Member, side: int = 0) -> list[Spot]:
+    """Places for a note: on the local +y side if `side` is 1, the other if -1, or else either."""
+    across = view.axis(member) * 1j
+    first = -1 if dot(across, 0.01 - 1j) < 0 else 1
+    is_chord = not member.bends and abs(across.imag) > 0.9
+    if is_chord and sum(view.ends(member)).imag / 2 > view.sheet.frame.centre.imag:
+        first = -first
+    shares = (0.26, 0.74, 0.38, 0.62, 0.5) if member.curve else (0.5, 0.38, 0.62, 0.26, 0.74)
+    return [
+        (view.along(member, at), view.tangent(member, at) * 1j * sign)
+        for sign in ([side] if side else [first, -first])
+        for at in (share * member.length for share in shares)
+    ]
 
 
 def mark_deck(view: View) -> None:
@@ -129,7 +136,7 @@ def mark_deck(view: View) -> None:
 
 
 def mark_section(view: View, member: Member, at: float, name: Text | None) -> None:
-    point, across = view.along(member, at), view.axis(member) * 1j
+    point, across = view.along(member, at), view.tangent(member, at) * 1j
     across *= -1 if across.imag > 0 else 1
     view.sheet.canvas.line([point - 9 * across, point + 9 * across], Pen(1.6))
     if name:
@@ -144,7 +151,7 @@ def draw_cut(view: View, members: Sequence[Member], name: str) -> None:
     course = UP if box.height >= box.width else RIGHT
     middles.sort(key=lambda point: dot(point, course))
     if len(middles) == 1:
-        course = view.axis(members[0]) * 1j
+        course = view.tangent(members[0], members[0].length / 2) * 1j
     line = [middles[0] - 24 * course, *middles, middles[-1] + 24 * course]
     view.sheet.canvas.line(line, Pen(1.3, accent=True, dashed=True))
     for end, way in ((line[0], -course), (line[-1], course)):

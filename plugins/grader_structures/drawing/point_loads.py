@@ -10,6 +10,7 @@ from grader_structures.drawing.canvas import ACCENT, INK, Pen
 from grader_structures.drawing.geometry import DOWN, LEFT, RIGHT, UP, clearest, dot
 from grader_structures.drawing.labels import Label
 from grader_structures.drawing.lettering import Symbol, Text
+from grader_structures.drawing.member_notes import small_length
 from grader_structures.drawing.sheet import Sheet
 from grader_structures.drawing.spread_loads import Band
 from grader_structures.drawing.symbols import arrow, turning_arrow
@@ -30,7 +31,6 @@ ARROW = 44.0
 _LABEL_WIDTH = 62.0
 _NAME_HEIGHT = 22.0
 _ROUND_OFF = 1e-9
-_SMALL_LENGTHS = {"m": (1000, "mm"), "ft": (12, "in")}
 
 
 def draw_force(
@@ -92,7 +92,7 @@ def draw_point_loads(view: View, bands: Sequence[Band]) -> None:
         if not value or name not in view.members:
             continue
         member, text = view.members[name], _words(view, dof, value, GIVEN_FIGURES)
-        point, axis = view.along(member, at), view.axis(member)
+        point, axis = view.along(member, at), view.tangent(member, at)
         if dof == "rz":
             view.sheet.canvas.circle(point, 3.4, ACCENT, "ink")
             draw_couple(view.sheet, point, clearest((axis * 1j, axis * -1j), [DOWN]), value, text)
@@ -102,7 +102,7 @@ def draw_point_loads(view: View, bands: Sequence[Band]) -> None:
             beside_member = point + 11 * clearest((axis * 1j, axis * -1j), [UP])
             view.sheet.canvas.line([point, beside_member], Pen(1, accent=True))
             point = beside_member + 3 * way
-        length = _length(view, -way, [band for band in bands if band.member is member])
+        length = _length(view, point, -way, [band for band in bands if band.member is member])
         # Neighbours whose labels would touch take turns on long and short arrows.
         if dof == "y" and any(abs(point - other) < _LABEL_WIDTH for other in short_arrows[-1:]):
             length += 22
@@ -136,9 +136,9 @@ def _words(view: View, dof: Dof, value: float, figures: int) -> str:
     return with_unit(abs(value), units.moment if dof == "rz" else units.force, figures)
 
 
-def _length(view: View, side: complex, bands: Sequence[Band]) -> float:
+def _length(view: View, point: complex, side: complex, bands: Sequence[Band]) -> float:
     """Long enough to stand clear of the spread loads on that side."""
-    tops = [band.top + 24 for band in bands if dot(band.way, side) < -0.7]
+    tops = [band.height_over(point) + 24 for band in bands if dot(band.way, side) < -0.7]
     return max([ARROW * (0.55 if view.sheet.crowded else 1), *tops])
 
 
@@ -170,20 +170,21 @@ def _at_node(
         if any(dot(side, other) > 0.97 for other in members):
             point += 9 * clearest((side * 1j, side * -1j), taken)
         near = point + view.standoff(node, side) * side
-        draw_force(view.sheet, near, near + _length(view, side, bands) * side, side == way, text)
+        draw_force(
+            view.sheet, near, near + _length(view, point, side, bands) * side, side == way, text
+        )
         taken.append(side)
 
 
 def _settlement(view: View, node: str, dof: Dof, value: float) -> None:
-    sheet, point, length = view.sheet, view.points[node], view.structure.units.length
+    sheet, point = view.sheet, view.points[node]
     side, reach = max(view.footing[node][::3], key=lambda pair: pair[1], default=(DOWN, 4.0))
     if dof == "rz":
         text = Symbol("θ", after=f" = {given(abs(value), 'rad')}")
         turning_arrow(sheet.canvas, point, 32, math.degrees(cmath.phase(side)), value, INK)
         spots = [(point + 32 * way, way) for way in (UP, DOWN, side)]
     elif dof in view.axes:
-        ratio, unit = _SMALL_LENGTHS.get(length, (1, length))
-        text = Symbol("", after=f"Δ = {given(abs(ratio * value), unit)}")
+        text = Symbol("", after=f"Δ = {small_length(value, view.structure.units)}")
         if view.is_level_beam and side == DOWN:
             reach += _NAME_HEIGHT
         way = view.axes[dof] * math.copysign(1, value)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from grader_structures.drawing.canvas import ACCENT, INK, THIN, Canvas, Pen
 from grader_structures.drawing.geometry import arc, unit
 
+ARROW_GAP = 22.0
 _HATCH = 6.0
 _SPREAD = Pen(1.0, accent=True)
 
@@ -107,21 +108,39 @@ def _wheels(canvas: Canvas, at: complex, way: complex, places: tuple[float, ...]
 
 
 def load_band(canvas: Canvas, feet: Sequence[complex], heights: Sequence[complex]) -> None:
-    """A spread load: arrows from `foot + height` to each foot."""
+    """A spread load that is straight between its feet: arrows from `foot + height` to each foot."""
+    tips, tails = [feet[0]], [feet[0] + heights[0]]
+    for (foot, next_foot), (high, next_high) in zip(pairwise(feet), pairwise(heights), strict=True):
+        arrows = max(1, round(abs(next_foot - foot) / ARROW_GAP))
+        for step in range(1, arrows + 1):
+            tips.append(foot + step / arrows * (next_foot - foot))
+            tails.append(tips[-1] + high + step / arrows * (next_high - high))
     tops = [foot + height for foot, height in zip(feet, heights, strict=True)]
+    _tint(canvas, feet, tops)
+    _comb(canvas, tips, tails, 1)
+
+
+def curved_band(
+    canvas: Canvas, feet: Sequence[complex], tops: Sequence[complex], every: int
+) -> None:
+    """A spread load through many points, with an arrow at `every` so many of them."""
+    _tint(canvas, feet, tops)
+    _comb(canvas, feet, tops, every)
+
+
+def _tint(canvas: Canvas, feet: Sequence[complex], tops: Sequence[complex]) -> None:
     canvas.polygon([*feet, *reversed(tops)], Pen(0, accent=True), "tint")
-    # One line draws the top and the shafts, by going back along each shaft.
-    comb: list[complex] = []
-    for (foot, next_foot), (top, next_top) in zip(pairwise(feet), pairwise(tops), strict=True):
-        arrows = max(1, round(abs(next_foot - foot) / 22))
-        for step in range(1 if comb else 0, arrows + 1):
-            share = step / arrows
-            tip, tail = foot + share * (next_foot - foot), top + share * (next_top - top)
-            comb.append(tail)
-            if abs(tip - tail) >= 7:
-                way, head = unit(tip - tail), min(8.0, abs(tip - tail))
-                comb += (tip - 0.8 * head * way, tail)
-                arrowhead(canvas, tip, way, _SPREAD, head)
-    canvas.line(comb, _SPREAD)
     # No label may stand among the arrows.
     canvas.obstacles.add_line([(foot + top) / 2 for foot, top in zip(feet, tops, strict=True)])
+
+
+def _comb(canvas: Canvas, tips: Sequence[complex], tails: Sequence[complex], every: int) -> None:
+    """One line draws the top and the shafts, by going back along each shaft."""
+    line: list[complex] = []
+    for index, (tip, tail) in enumerate(zip(tips, tails, strict=True)):
+        line.append(tail)
+        if index % every == 0 and abs(tip - tail) >= 7:
+            way, head = unit(tip - tail), min(8.0, abs(tip - tail))
+            line += (tip - 0.8 * head * way, tail)
+            arrowhead(canvas, tip, way, _SPREAD, head)
+    canvas.line(line, _SPREAD)

@@ -1,9 +1,10 @@
 """A structure as it lies on the sheet. A space truss has two views: plan and elevation."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from grader_structures.drawing import arches
 from grader_structures.drawing.geometry import DOWN, RIGHT, UP, Box, dot, unit
 from grader_structures.drawing.sheet import Sheet
 from grader_structures.mechanics import Dof, Member, Structure
@@ -58,7 +59,10 @@ class View:
             for node in member.ends:
                 self.meeting[node].append(member)
             start, end = self.ends(member)
-            if start != end:
+            if member.curve:
+                self.arms[member.ends[0]].append(member.tangent(0))
+                self.arms[member.ends[1]].append(-member.tangent(member.length))
+            elif start != end:
                 self.arms[member.ends[0]].append(unit(end - start))
                 self.arms[member.ends[1]].append(unit(start - end))
         self.taken = {name: list(arms) for name, arms in self.arms.items()}
@@ -70,14 +74,25 @@ class View:
         start, end = self.ends(member)
         return unit(end - start)
 
+    def tangent(self, member: Member, distance: float) -> complex:
+        return member.tangent(distance) if member.curve else self.axis(member)
+
     def along(self, member: Member, distance: float) -> complex:
         start, end = self.ends(member)
+        if member.curve:
+            return start + self.sheet.scale * member.offset(distance)
         return start + (end - start) * distance / member.length
+
+    def course(self, member: Member) -> Sequence[complex]:
+        """Points to draw the member through."""
+        if member.curve:
+            return [self.along(member, at) for at in arches.places(member, 0, member.length)]
+        return self.ends(member)
 
     @cached_property
     def is_level_beam(self) -> bool:
         levels = {round(point.imag, 3) for point in self.points.values()}
-        beams = all(member.bends for member in self.members.values())
+        beams = all(member.bends and not member.curve for member in self.members.values())
         return beams and len(levels) == 1
 
     def standoff(self, node: str, way: complex) -> float:
