@@ -12,9 +12,13 @@ _SECONDS = 60
 
 
 def assert_conforms(
-    name: str, *, seeds: int = conformance.DEFAULT_SEEDS, options: Mapping[str, Any] | None = None
+    name: str,
+    *,
+    seeds: int = conformance.DEFAULT_SEEDS,
+    options: Mapping[str, Any] | None = None,
+    conventions: Mapping[str, Any] | None = None,
 ) -> None:
     """Fail as `grader plugin check` would, and list the errors in the installed type."""
     __tracebackhide__ = True
-    if errors := conformance.check(name, seeds, options or {}, _SECONDS).errors:
+    if errors := conformance.check(name, seeds, options or {}, _SECONDS, conventions or {}).errors:
         raise AssertionError("\n".join([f"{name} does not conform:", *errors]))

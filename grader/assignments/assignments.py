@@ -59,6 +59,7 @@ def _publish(session: Session, actor: User, assignment: Assignment) -> None:
     if not assignment.published_at:
         publish_checks.check(assignment)
         assignment.published_at = now()
+        assignment.published_conventions = assignment.course.conventions
         audit.record(session, actor.id, assignment, "publish", "published")
     session.flush()
     instances.add_missing(session, assignment.course_id)

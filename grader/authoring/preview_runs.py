@@ -2,9 +2,10 @@
 holds a thread that students need, for up to the sandbox's time limit."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 from grader.accounts import roles
 from grader.errors import ConflictError, InvalidError
@@ -82,14 +83,16 @@ def text_of(given: str | bytes) -> str:
     return text
 
 
-def preview(site: Site, actor: User, given: str | bytes, seed: int) -> Preview:
+def preview(
+    site: Site, actor: User, given: str | bytes, seed: int, conventions: Mapping[str, Any]
+) -> Preview:
     """Build one variant of a text, which need not be saved."""
     roles.require_instructor(actor)
     try:
-        text = text_of(given)
+        text, types = text_of(given), site.types.under(conventions)
         with turns.take(actor.id):
-            title = site.types.describe_file(text).title
-            variant = site.types.build(registry.FILE, seed, {"text": text})
-            return Preview(title, variant, site.types.warnings(text, seed))
+            title = types.describe_file(text).title
+            variant = types.build(registry.FILE, seed, {"text": text})
+            return Preview(title, variant, types.warnings(text, seed))
     except (InvalidError, PluginError) as error:
         return Preview(error=str(error), line=getattr(error, "line", None))

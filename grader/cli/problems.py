@@ -12,14 +12,17 @@ import click
 from grader import answers, settings
 from grader.answers.kinds.number.part import NumberPart
 from grader.cli.common import json_option, print_table
-from grader.plugin import conformance, files, registry, scaffold, trial
-from grader.plugin.records import FileError, PluginError, Variant
+from grader.plugin import conformance, conventions, files, registry, scaffold, trial
+from grader.plugin.records import FileError, PluginError, Worked
 from grader.plugin.sandbox import Sandbox
 
 MAX_COUNT = 100_000
 
 _option_pairs = click.option(
     "--option", "pairs", multiple=True, metavar="NAME=VALUE", help="VALUE is JSON or text."
+)
+_convention_pairs = click.option(
+    "--convention", "choices", multiple=True, metavar="NAME=VALUE", help="As a course chooses."
 )
 
 
@@ -41,17 +44,23 @@ def types(as_json: bool) -> None:
         print_table([(info.name, info.title) for info in working])
 
 
-def _options(pairs: tuple[str, ...]) -> dict[str, Any]:
-    options = {}
+def _values(pairs: tuple[str, ...], flag: str) -> dict[str, Any]:
+    values = {}
     for pair in pairs:
         name, equals, text = pair.partition("=")
         if not equals:
-            raise click.BadParameter(f"{pair!r} is not NAME=VALUE", param_hint="--option")
+            raise click.BadParameter(f"{pair!r} is not NAME=VALUE", param_hint=flag)
         try:
-            options[name] = json.loads(text)
+            values[name] = json.loads(text)
         except (ValueError, RecursionError):
-            options[name] = text
-    return options
+            values[name] = text
+    return values
+
+
+@contextmanager
+def _sandbox_under(choices: tuple[str, ...]) -> Iterator[Sandbox]:
+    with _sandbox() as sandbox:
+        yield sandbox.under(conventions.checked(sandbox, _values(choices, "--convention")))
 
 
 @contextmanager
@@ -60,7 +69,7 @@ def _chosen(name: str, pairs: tuple[str, ...]) -> Iterator[tuple[str, dict[str, 
     path = Path(name)
     if name in registry.names() or not (path.suffix or path.name != name or os.path.lexists(path)):
         registry.find(name)
-        yield name, _options(pairs)
+        yield name, _values(pairs, "--option")
         return
     if pairs:
         raise click.UsageError("A problem file takes no --option.")
@@ -87,13 +96,19 @@ def _as_row(part: answers.Part) -> tuple[str, ...]:
     return "", part.name, answers.key_text(part), unit
 
 
-def _as_json(name: str, seed: int, variant: Variant) -> str:
+def _as_json(name: str, seed: int, worked: Worked) -> str:
+    variant = worked.variant
     parts = {
-        part.name: {"key": answers.key_value(part), "unit": getattr(part, "unit", "")}
+        part.name: {
+            "kind": part.kind,
+            "key": answers.key_value(part),
+            "unit": getattr(part, "unit", ""),
+        }
         for part in variant.parts
     }
     line = {"type": name, "seed": seed, "givens": variant.givens, "parts": parts}
-    return json.dumps(line | {"structure": variant.structure})
+    solution = {"structure": variant.structure, "method": worked.method, "steps": worked.steps}
+    return json.dumps(line | solution)
 
 
 @click.command()
@@ -103,23 +118,31 @@ def _as_json(name: str, seed: int, variant: Variant) -> str:
     "--count", type=click.IntRange(1, MAX_COUNT), default=1, help="How many seeds to print."
 )
 @_option_pairs
+@_convention_pairs
 @json_option
-def generate(name: str, seed: int, count: int, pairs: tuple[str, ...], as_json: bool) -> None:
+def generate(
+    name: str,
+    seed: int,
+    count: int,
+    pairs: tuple[str, ...],
+    choices: tuple[str, ...],
+    as_json: bool,
+) -> None:
     """Print variants of a problem type or a problem file, with their keys."""
-    with _chosen(name, pairs) as (kind, options), _sandbox() as sandbox:
+    with _chosen(name, pairs) as (kind, options), _sandbox_under(choices) as sandbox:
         options = sandbox.complete_options(kind, options)
         for each in range(seed, seed + count):
             try:
-                variant = sandbox.build(kind, each, options)
+                worked = sandbox.worked(kind, each, options)
             except FileError as error:
                 raise FileError(f"Seed {each}: {error}", error.line) from error
             except PluginError as error:
                 raise PluginError(f"Seed {each}: {error}") from error
             if as_json:
-                click.echo(_as_json(kind, each, variant))
+                click.echo(_as_json(kind, each, worked))
             else:
-                click.echo(f"Seed {each}. {variant.question.description}")
-                print_table([_as_row(part) for part in variant.parts])
+                click.echo(f"Seed {each}. {worked.variant.question.description}")
+                print_table([_as_row(part) for part in worked.variant.parts])
 
 
 @click.group()
@@ -145,17 +168,18 @@ def new(name: str) -> None:
     show_default=True,
 )
 @_option_pairs
-def check(name: str, seeds: int, pairs: tuple[str, ...]) -> None:
+@_convention_pairs
+def check(name: str, seeds: int, pairs: tuple[str, ...], choices: tuple[str, ...]) -> None:
     """Try a problem type or a problem file over many seeds. Exits with 1 if it has errors."""
     with _chosen(name, pairs) as (kind, options):
         if kind == registry.FILE:
-            _check_file(name, options["text"], seeds)
+            _check_file(name, options["text"], seeds, choices)
         else:
-            _check_type(name, options, seeds)
+            _check_type(name, options, seeds, choices)
 
 
-def _check_file(name: str, text: str, seeds: int) -> None:
-    with _sandbox() as sandbox:
+def _check_file(name: str, text: str, seeds: int, choices: tuple[str, ...]) -> None:
+    with _sandbox_under(choices) as sandbox:
         sandbox.describe_file(text)
         found = trial.summarise(trial.try_seeds(sandbox, text, range(seeds)))
     for kind, findings in (("error", found.faults), ("warning", found.warnings)):
@@ -176,9 +200,9 @@ def _check_file(name: str, text: str, seeds: int) -> None:
         click.echo("Read the warnings above before you assign it.")
 
 
-def _check_type(name: str, options: dict[str, Any], seeds: int) -> None:
+def _check_type(name: str, options: dict[str, Any], seeds: int, choices: tuple[str, ...]) -> None:
     seconds = settings.from_environment().plugin_seconds
-    report = conformance.check(name, seeds, options, seconds)
+    report = conformance.check(name, seeds, options, seconds, _values(choices, "--convention"))
     for error in report.errors:
         click.echo(error)
     if report.errors:

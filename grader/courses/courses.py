@@ -1,15 +1,16 @@
 """Creating, listing and deleting courses."""
 
 from functools import cache
+from typing import Any
 from zoneinfo import available_timezones
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
 from grader.accounts import roles
 from grader.answers import DecimalMark, Value
-from grader.courses import access
+from grader.courses import access, conventions
 from grader.courses.access import CourseAccess
 from grader.errors import ConflictError
 from grader.inputs import Line
@@ -31,6 +32,9 @@ class CourseSpec(Value):
     title: Line
     timezone: Line = "UTC"
     decimal_mark: DecimalMark | None = None
+    conventions: dict[str, Any] = Field(
+        default_factory=dict, description="Values by name, as `GET /conventions` lists them."
+    )
 
     @field_validator("timezone")
     @classmethod
@@ -40,10 +44,17 @@ class CourseSpec(Value):
         return name
 
 
+class CourseChange(CourseSpec):
+    """The fields and conventions to change. Those that are left out stay as they are."""
+
+    title: Line = "Unchanged"
+
+
 def create(site: Site, actor: User, spec: CourseSpec) -> Course:
     roles.require_instructor(actor)
+    chosen = {"conventions": conventions.checked(site, spec.conventions)}
     with site.db.write() as session:
-        session.add(course := Course(**spec.model_dump()))
+        session.add(course := Course(**spec.model_dump() | chosen))
         session.flush()
         session.add(Enrolment(course_id=course.id, user_id=actor.id, role=roles.INSTRUCTOR))
         return course

@@ -80,6 +80,7 @@ def mark(
     parts = variant.parts if variant else mark_answers.PARTS.validate_python(record.parts)
     own_check = (variant or record.instance).own_check
     rules = mark_answers.rules(assignment, problem.tolerances)
+    types = site.types.under(assignment.conventions)
     scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
     scorecard.keep(record.instance.kept)
     readings = {} if own_check else first_readings.of(record.history)
@@ -88,7 +89,7 @@ def mark(
         accepted |= mark_answers.accepted(submission)
         if place >= keep:
             as_sent = rules.model_copy(update={"decimal_mark": submission.decimal_mark})
-            check = mark_answers.checker(site, problem, parts, as_sent, own_check=own_check)
+            check = mark_answers.checker(types, problem, parts, as_sent, own_check=own_check)
             check = first_readings.falling_back_on(readings, check)
             new = mark_answers.stored(mark_answers.again(check, scorecard, submission, accepted))
             if new != submission.marks:

@@ -10,8 +10,7 @@ from grader.answers import Part, Rules, Verdict
 from grader.grading import outdated
 from grader.grading.scorecard import CLOSED, Mark, PartScorecard, Scorecard
 from grader.plugin import sandbox
-from grader.plugin.sandbox import Checker
-from grader.site import Site
+from grader.plugin.sandbox import Checker, Sandbox
 from grader.store.tables import Assignment, Problem, Submission
 
 PARTS: TypeAdapter[tuple[Part, ...]] = TypeAdapter(tuple[Part, ...])
@@ -31,9 +30,9 @@ def rules(assignment: Assignment, tolerances: Mapping[str, Any]) -> Rules:
 
 
 def checker(
-    site: Site, problem: Problem, parts: Sequence[Part], marking: Rules, *, own_check: bool
+    types: Sandbox, problem: Problem, parts: Sequence[Part], marking: Rules, *, own_check: bool
 ) -> Checker:
-    check = sandbox.checker(site.types, problem.plugin, parts, marking, own_check=own_check)
+    check = sandbox.checker(types, problem.plugin, parts, marking, own_check=own_check)
     return lambda answers: check(answers) if answers else {}
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from grader.accounts import roles
 from grader.answers import Echo, Part, Rules, echo
@@ -50,36 +51,49 @@ def describe(site: Site, actor: User, name: str, course_id: int | None = None) -
 
 
 @lru_cache(maxsize=128)
-def _built(site: Site, name: str, seed: int, options: str) -> Variant:
-    return site.types.build(name, seed, json.loads(options))
+def _built(site: Site, name: str, seed: int, options: str, conventions: str) -> Variant:
+    return site.types.under(json.loads(conventions)).build(name, seed, json.loads(options))
 
 
 @lru_cache(maxsize=128)
-def _built_file(site: Site, user_id: int, text: str, seed: int) -> Variant:
+def _built_file(site: Site, user_id: int, text: str, seed: int, conventions: str) -> Variant:
     with preview_runs.turns.take(user_id):
-        return site.types.build(registry.FILE, seed, {"text": text})
+        return site.types.under(json.loads(conventions)).build(registry.FILE, seed, {"text": text})
 
 
 def variant(
-    site: Site, actor: User, spec: ProblemSpec, seed: int, course_id: int | None = None
+    site: Site,
+    actor: User,
+    spec: ProblemSpec,
+    seed: int,
+    conventions: Mapping[str, Any],
+    course_id: int | None = None,
 ) -> Variant:
     """One variant, with its keys."""
     roles.require_instructor(actor)
+    chosen = json.dumps(conventions, sort_keys=True)
     try:
         if file_id := sharing.file_id_of(spec.type):
             stored = file_versions.columns(site, actor, file_id, course_id, spec.options)
-            return _built_file(site, actor.id, stored["options"]["text"], seed)
+            return _built_file(site, actor.id, stored["options"]["text"], seed, chosen)
         registry.find(spec.type)  # The sandbox alone would also accept the bare type `file`.
-        return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True))
+        return _built(site, spec.type, seed, json.dumps(spec.options, sort_keys=True), chosen)
     except PluginError as error:
         raise InvalidError(str(error)) from error
 
 
-def attempt(site: Site, name: str, variant: Variant, answers: Mapping[str, str]) -> MarkedPreview:
+def attempt(
+    site: Site,
+    name: str,
+    variant: Variant,
+    answers: Mapping[str, str],
+    conventions: Mapping[str, Any],
+) -> MarkedPreview:
     """Mark answers to a variant as a first attempt."""
     rules, scorecard = Rules(), Scorecard(weights(variant.parts), StudentSettings())
     try:
-        check = checker(site.types, name, variant.parts, rules, own_check=variant.own_check)
+        types = site.types.under(conventions)
+        check = checker(types, name, variant.parts, rules, own_check=variant.own_check)
         verdicts = check(answers)
     except PluginError as error:
         raise InvalidError(str(error)) from error

@@ -11,6 +11,7 @@ from grader.grading import mark_again, question_changes
 from grader.grading.mark_again import Outcome, Record
 from grader.grading.question_changes import Difference
 from grader.plugin.records import PluginError, StalledError, Variant
+from grader.plugin.sandbox import Sandbox
 from grader.site import Site
 from grader.store.tables import Assignment, Problem
 
@@ -26,20 +27,20 @@ class Decision:
 
 
 def _new_version(
-    site: Site, problem: Problem, record: Record, old: Variant, *, begun: bool
+    types: Sandbox, problem: Problem, record: Record, old: Variant, *, begun: bool
 ) -> tuple[Variant, Difference]:
     seed, is_file = record.instance.seed, bool(problem.file_version)
     if is_file and not begun:  # The file's ranges and conditions may be what was fixed.
-        fresh = site.types.build(problem.plugin, seed, problem.options)
+        fresh = types.build(problem.plugin, seed, problem.options)
         if fresh.givens == old.givens:
             return fresh, question_changes.compare(old, fresh, is_file=is_file)
         return fresh, Difference(False, "its random values are different")
     try:
-        new = site.types.rework(problem.plugin, seed, problem.options, old.givens)
+        new = types.rework(problem.plugin, seed, problem.options, old.givens)
     except StalledError:
         raise
     except PluginError:
-        fresh = site.types.build(problem.plugin, seed, problem.options)
+        fresh = types.build(problem.plugin, seed, problem.options)
         if fresh.givens == old.givens:
             raise
         return fresh, Difference(False, "its random values are different")
@@ -65,7 +66,8 @@ def solve(
     instance = record.instance
     # Someone who has only opened or been handed the problem may be working on paper.
     begun = bool(record.history) or instance.shown_to == instances.STUDENT or instance.retired
-    new, difference = _new_version(site, problem, record, old, begun=begun)
+    types = site.types.under(assignment.conventions)
+    new, difference = _new_version(types, problem, record, old, begun=begun)
     if difference.same_question or not begun:
         decision = Decision("same" if difference.same_question else "new", difference.reason)
         return mark_again.mark(site, assignment, problem, record, new), decision

@@ -166,7 +166,8 @@ def _try_submit(
     if len(earlier) >= MAX_SUBMISSIONS:
         raise ConflictError(f"A problem takes at most {MAX_SUBMISSIONS:,} submissions.")
     rules = mark_answers.rules(viewer.assignment, viewer.problem.tolerances)
-    check = mark_answers.checker(site, viewer.problem, parts, rules, own_check=instance.own_check)
+    types = site.types.under(viewer.assignment.conventions)
+    check = mark_answers.checker(types, viewer.problem, parts, rules, own_check=instance.own_check)
     marks = scorecard.count(answers, mark_answers.new(check, scorecard, answers), received)
     row = {
         "instance_id": instance_id,

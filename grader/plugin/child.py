@@ -28,6 +28,7 @@ from grader.plugin.records import (
     SeedFacts,
     TypeInfo,
     Variant,
+    Worked,
 )
 
 MEMORY_LIMIT = 2 * 2**30
@@ -76,8 +77,23 @@ def _complete_options(name: str, plugin: Plugin, options: dict[str, Any]) -> Val
         raise OptionsError(f"Options of {name}: {explain(error)}") from error
 
 
+def _under(plugin: Plugin, conventions: dict[str, Any]) -> Plugin:
+    try:
+        return plugin.under(conventions) if conventions else plugin
+    except ValidationError as error:
+        raise OptionsError(f"Conventions: {explain(error)}") from error
+
+
+def _conventions(name: str, plugin: Plugin) -> dict[str, Any]:
+    return plugin.conventions.model_dump(mode="json")
+
+
 def _describe(name: str, plugin: Plugin) -> TypeInfo:
     plugin.options()  # Fails unless every option has a default.
+    conventions = plugin.conventions.model_json_schema()
+    for convention, default in _conventions(name, plugin).items():
+        conventions["properties"][convention]["default"] = default
+        conventions["properties"][convention].setdefault("title", convention)
     return TypeInfo(
         name=name,
         title=plugin.title,
@@ -86,6 +102,7 @@ def _describe(name: str, plugin: Plugin) -> TypeInfo:
         version=plugin.version,
         options=plugin.options.model_json_schema(),
         mistakes=dict(plugin.mistakes),
+        conventions=conventions,
     )
 
 
@@ -98,7 +115,11 @@ def _generate(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> 
 
 
 def _build(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Variant:
-    return _variant(name, plugin, _generate(name, plugin, seed, options))
+    return _build_worked(name, plugin, seed, options).variant
+
+
+def _build_worked(name: str, plugin: Plugin, seed: int, options: dict[str, Any]) -> Worked:
+    return _worked(name, plugin, _generate(name, plugin, seed, options))
 
 
 def _rework(
@@ -108,15 +129,15 @@ def _rework(
     kind = type(_generate(name, plugin, seed, options))
     with _as_plugin_error(name, "to read the stored givens"):
         stored = kind.model_validate_json(json.dumps(givens))
-    return _variant(name, plugin, stored)
+    return _worked(name, plugin, stored).variant
 
 
-def _variant(name: str, plugin: Plugin, givens: Value) -> Variant:
+def _worked(name: str, plugin: Plugin, givens: Value) -> Worked:
     with _as_plugin_error(name, "in solve"):
         solution = Solution.model_validate(plugin.solve(givens))
     with _as_plugin_error(name, "in present"):
         shown = Presentation.model_validate(plugin.present(givens))
-    return Variant(
+    variant = Variant(
         version=plugin.version,
         givens=givens.model_dump(mode="json"),
         parts=solution.parts,
@@ -136,6 +157,8 @@ def _variant(name: str, plugin: Plugin, givens: Value) -> Variant:
         structure=solution.structure,
         own_check=type(plugin).check is not ProblemType.check,
     )
+    steps = tuple({"title": step.title, "text": step.text} for step in solution.steps)
+    return Worked(variant=variant, method=solution.method, steps=steps)
 
 
 def _check(
@@ -156,7 +179,9 @@ def _warnings(name: str, plugin: Any, seed: int) -> Any:
 _CALLS: dict[str, Callable[..., Any]] = {
     "describe": _describe,
     "options": _complete_options,
+    "conventions": _conventions,
     "build": _build,
+    "worked": _build_worked,
     "rework": _rework,
     "check": _check,
     "trial": _trial,
@@ -165,12 +190,14 @@ _CALLS: dict[str, Callable[..., Any]] = {
 _any: TypeAdapter[Any] = TypeAdapter(Any)
 
 
-def _reply(call: str, name: str, arguments: dict[str, Any], text: str | None) -> bytes:
+def _reply(request: dict[str, Any]) -> bytes:
+    call, name, text = request["call"], request["name"], request["text"]
     try:
         with _as_plugin_error(name, "to load"):
             plugin = registry.load(name) if text is None else registry.load_file(text)
+            plugin = _under(plugin, request["conventions"])
         with _as_plugin_error(name, f"in {call}"):
-            reply = _any.dump_json({"result": _CALLS[call](name, plugin, **arguments)})
+            reply = _any.dump_json({"result": _CALLS[call](name, plugin, **request["arguments"])})
         if len(reply) > MAX_REPLY_BYTES:
             who = name if text is None else "The problem file"
             raise PluginError(f"{who} made a problem of over {MAX_REPLY_BYTES // 2**20} MB.")
@@ -207,7 +234,7 @@ def main() -> None:
     for line in requests:
         request = json.loads(line)
         _alarm(request["seconds"] + 5)
-        reply = _reply(request["call"], request["name"], request["arguments"], request["text"])
+        reply = _reply(request)
         _alarm(0)
         replies.write(reply + b"\n")
         replies.flush()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grader.answers import GENERAL_MISTAKES, Rules
-from grader.plugin import inspection
+from grader.plugin import conventions, inspection
 from grader.plugin.records import PluginError, StalledError, Variant
 from grader.plugin.sandbox import Sandbox, checker
 
@@ -34,10 +34,14 @@ def _inspect(sandbox: Sandbox, name: str, variant: Variant) -> Iterator[str]:
         yield from each(variant, mark)
 
 
-def check(name: str, seeds: int, options: Mapping[str, Any], seconds: float) -> Report:
+def check(
+    name: str, seeds: int, options: Mapping[str, Any], seconds: float, choices: Mapping[str, Any]
+) -> Report:
     """Try seeds from 0. Some are rebuilt in a second process, where sets have another order."""
     report, questions = Report(), []
-    with closing(Sandbox(seconds)) as sandbox, closing(Sandbox(seconds)) as second:
+    with closing(Sandbox(seconds)) as first_process, closing(Sandbox(seconds)) as other_process:
+        chosen = conventions.checked(first_process, choices)
+        sandbox, second = first_process.under(chosen), other_process.under(chosen)
         declared = set(sandbox.describe(name).mistakes)
         options = sandbox.complete_options(name, options)
         for seed in range(seeds):

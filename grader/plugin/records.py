@@ -26,7 +26,7 @@ class StalledError(PluginError):
 
 
 class TypeInfo(Value):
-    """A problem type as the builder lists it. `options` is a JSON schema."""
+    """A problem type as the builder lists it. `options` and `conventions` are JSON schemas."""
 
     name: str
     title: str
@@ -35,6 +35,7 @@ class TypeInfo(Value):
     version: int
     options: dict[str, Any]
     mistakes: dict[str, str]
+    conventions: dict[str, Any] = {}  # noqa: RUF012
 
 
 class RenderedStep(Value):
@@ -63,6 +64,14 @@ class Variant(Value):
     steps: tuple[RenderedStep, ...]
     structure: dict[str, Any] | None
     own_check: bool
+
+
+class Worked(Value):
+    """A variant with its method's name, and each step's `title` and `text` as Markdown."""
+
+    variant: Variant
+    method: str | None
+    steps: tuple[dict[str, str], ...]
 
 
 class Condition(Value):

@@ -11,8 +11,9 @@ import sys
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, Self
 
 from grader.answers import Part, Rules, Verdict, check_parts
 from grader.plugin import registry
@@ -24,6 +25,7 @@ from grader.plugin.records import (
     StalledError,
     TypeInfo,
     Variant,
+    Worked,
 )
 
 START_SECONDS = 60.0
@@ -68,15 +70,12 @@ class _Child:
         reply: dict[str, Any] = json.loads(line)
         return reply
 
-    def ask(
-        self, call: str, name: str, arguments: dict[str, Any], text: str | None, seconds: float
-    ) -> Any:
+    def ask(self, who: str, request: dict[str, Any], seconds: float) -> Any:
         assert self._process.stdin
-        request = {"call": call, "name": name, "arguments": arguments, "seconds": seconds}
         with suppress(OSError):  # A dead child shows as the end of its replies.
-            self._process.stdin.write(json.dumps(request | {"text": text}).encode() + b"\n")
+            self._process.stdin.write(json.dumps(request | {"seconds": seconds}).encode() + b"\n")
             self._process.stdin.flush()
-        return self._receive(name if text is None else "The problem file", seconds)
+        return self._receive(who, seconds)
 
     @property
     def alive(self) -> bool:
@@ -98,6 +97,13 @@ class Sandbox:
         self._idle: list[_Child] = []
         self._lock = threading.Lock()
         self._described: dict[str, TypeInfo | str] = {}
+        self._conventions: dict[str, Any] = {}
+
+    def under(self, conventions: Mapping[str, Any]) -> Self:
+        """The same types and children, with these conventions in every call."""
+        chosen = copy(self)
+        chosen._conventions = dict(conventions)
+        return chosen
 
     def _take(self) -> _Child:
         with self._lock:
@@ -112,8 +118,10 @@ class Sandbox:
             text = _text_of(arguments["options"])
         if text is None:
             registry.find(name)
+        request = {"call": call, "name": name, "arguments": arguments, "text": text}
+        request["conventions"] = {} if call == "describe" else self._conventions
         child = self._take()
-        reply = child.ask(call, name, arguments, text, self.seconds)
+        reply = child.ask(name if text is None else "The problem file", request, self.seconds)
         with self._lock:
             self._idle.append(child)
             if len(self._idle) > MAX_IDLE_CHILDREN:
@@ -164,9 +172,17 @@ class Sandbox:
         """The options as the type accepts them, with its defaults filled in."""
         return dict(self._call("options", name, options=dict(options)))
 
+    def conventions_of(self, name: str) -> dict[str, Any]:
+        """The conventions that a type works with. Raises `OptionsError` if it refuses one."""
+        return dict(self._call("conventions", name))
+
     def build(self, name: str, seed: int, options: Mapping[str, Any]) -> Variant:
         """Generate, solve and present one seed's problem."""
         return Variant.model_validate(self._call("build", name, seed=seed, options=dict(options)))
+
+    def worked(self, name: str, seed: int, options: Mapping[str, Any]) -> Worked:
+        """As `build`, with the solution also as the type wrote it."""
+        return Worked.model_validate(self._call("worked", name, seed=seed, options=dict(options)))
 
     def rework(
         self, name: str, seed: int, options: Mapping[str, Any], givens: Mapping[str, Any]

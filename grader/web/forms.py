@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from grader import inputs
 from grader.assignments import assignments, specs
 from grader.assignments.specs import Marking, SettingsChange
-from grader.courses.courses import CourseSpec
+from grader.courses.courses import CourseChange, CourseSpec
 from grader.errors import InvalidError
 from grader.grading.specs import ExtensionSpec, Override
 from grader.labels import FIELDS, label
@@ -17,6 +17,7 @@ from grader.store.tables import MAX_ID, Assignment, Course, Extension
 
 Form = Mapping[str, str]
 
+COURSE_FIELDS = ("title", "timezone", "decimal_mark")
 _PENALTIES = ("late_penalty", "attempt_penalty")
 
 
@@ -65,11 +66,15 @@ def chosen_id(form: Form, name: str) -> int | None:
     return int(text) if text else None
 
 
-def course(form: Form, current: Course | None = None) -> CourseSpec:
-    """A new course, or the `current` one with the user's edits."""
-    texts = texts_of(current, CourseSpec.model_fields) if current else {}
-    texts |= edited(form, CourseSpec.model_fields)
-    return parse(CourseSpec, {name: text for name, text in texts.items() if text})
+def course(form: Form) -> CourseSpec:
+    return parse(CourseSpec, {name: form[name] for name in COURSE_FIELDS if form.get(name)})
+
+
+def course_change(form: Form, conventions: Mapping[str, Any]) -> CourseChange:
+    """The user's edits. A field that was emptied gets its default, if it has one."""
+    blank = {"title": None, "timezone": "UTC", "decimal_mark": None}
+    given = {name: text or blank[name] for name, text in edited(form, COURSE_FIELDS).items()}
+    return parse(CourseChange, given | {"conventions": conventions})
 
 
 def tolerance(form: Form, field: str) -> dict[str, Any] | None:

@@ -20,10 +20,11 @@ class Option:
     control: str
     choices: list[Any]
     schema: Mapping[str, Any]
+    prefix: str = "option"
 
     @property
     def field(self) -> str:
-        return f"option.{self.name}"
+        return f"{self.prefix}.{self.name}"
 
     @property
     def pairs(self) -> list[tuple[str, str]]:

@@ -46,7 +46,7 @@ def test_generate_gives_a_structure_that_solves_to_its_keys(grader, name):
     lines = grader.output("generate", name, "--seed", 7, "--count", 2, "--json").splitlines()
     assert grader.output("generate", name, "--seed", 8, "--json") == lines[1]
     variant = json.loads(lines[0])
-    assert list(variant) == ["type", "seed", "givens", "parts", "structure"]
+    assert list(variant) == ["type", "seed", "givens", "parts", "structure", "method", "steps"]
     (grader.folder / "s.json").write_text(json.dumps(variant["structure"]))
     results = json.loads(grader.output("solve", "s.json", "--json"))["results"]
     shared = results.keys() & variant["parts"].keys()

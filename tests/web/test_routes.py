@@ -30,7 +30,8 @@ RULES = [
         {"instructor", "outsider", "admin"},
         """courses.home:POST api.create_course gallery.gallery gallery.thumbnail gallery.show
         gallery.attempt gallery.echo problem_files.index problem_files.new problem_files.preview
-        api.list_problem_files api.create_problem_file api.preview_problem_file""",
+        api.list_problem_files api.create_problem_file api.preview_problem_file
+        api.list_conventions""",
     ),
     (
         {"admin"},
@@ -41,7 +42,7 @@ RULES = [
         {"student", "classmate", *STAFF},
         "courses.course:GET assignments.assignment api.list_assignments api.list_instances",
     ),
-    ({"student", "classmate", *STAFF}, "outbox.clock api.list_held_answers"),
+    ({"student", "classmate", *STAFF}, "outbox.clock api.list_held_answers api.get_course"),
     (STAFF, "held_answers.index"),
     (
         {"instructor"},
@@ -91,7 +92,7 @@ RULES = [
         api.match_lms_students api.get_lms_scores api.send_lms_scores api.get_problem_file
         api.change_problem_file api.delete_problem_file api.save_file_version api.get_file_version
         api.download_file_version api.try_file_version api.copy_file_version lms.unmatch
-        api.undo_lms_match""",
+        api.undo_lms_match api.change_course""",
     ),
     (
         set(),  # Only a secret opens these, whatever the role. Their own tests hold one.

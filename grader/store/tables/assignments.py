@@ -13,7 +13,8 @@ from grader.store.tables.courses import Course
 class Assignment(Base):
     """`specs.AssignmentSettings` explains the settings. `marking` holds the marking rules. `pools`
     says how many problems a student gets from each pool. `passback` says that an LMS wants the
-    scores. `closed_at` is when it was closed by hand, which leaves its other times alone."""
+    scores. `closed_at` is when it was closed by hand, which leaves its other times alone.
+    `published_conventions` are those that its course had when it was published."""
 
     __tablename__ = "assignments"
     __table_args__ = NEVER_REUSE_IDS
@@ -36,12 +37,18 @@ class Assignment(Base):
     marking: Mapped[dict[str, Any]]
     pools: Mapped[dict[str, Any]] = mapped_column(server_default="{}")
     published_at: Mapped[datetime | None]
+    published_conventions: Mapped[dict[str, Any]] = mapped_column(default=dict, server_default="{}")
     passback: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
     problems: Mapped[list["Problem"]] = relationship(
         order_by="Problem.position", lazy="selectin", cascade="all, delete-orphan"
     )
+
+    @property
+    def conventions(self) -> dict[str, Any]:
+        """A draft follows its course. Publishing fixes them, since they can change keys."""
+        return self.published_conventions if self.published_at else self.course.conventions
 
 
 class Problem(Base):

@@ -1,6 +1,7 @@
 """Courses and who is in them."""
 
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -10,11 +11,14 @@ from grader.store.tables.base import Base, now
 
 
 class Course(Base):
+    """`conventions` holds only those that were chosen. The others have their types' defaults."""
+
     __tablename__ = "courses"
 
     title: Mapped[str]
     timezone: Mapped[str]
     decimal_mark: Mapped[str | None]
+    conventions: Mapped[dict[str, Any]] = mapped_column(default=dict, server_default="{}")
     join_code: Mapped[str | None] = mapped_column(index=True, unique=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
 

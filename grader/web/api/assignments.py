@@ -13,6 +13,7 @@ from grader.assignments.student_settings import StudentSettings
 from grader.grading import extensions, settings_changes
 from grader.grading.specs import ExtensionSpec
 from grader.inputs import instant
+from grader.plugin import conventions
 from grader.store.tables import Assignment
 from grader.web.api.routing import operation, page
 from grader.web.api.schemas import Created, Page, Paging, copied
@@ -65,6 +66,7 @@ class AssignmentDetail(AssignmentItem):
     marking: Marking
     pools: dict[str, int]
     problems: list[ProblemItem]
+    conventions: dict[str, Any] = Field(description="Its course's, fixed when it is published.")
 
 
 class Published(Created):
@@ -133,6 +135,7 @@ def get_assignment(assignment_id: int) -> AssignmentDetail:
     return AssignmentDetail.of(
         found,
         marking=found.marking,
+        conventions=conventions.with_defaults(site().types, found.conventions),
         pools={name: pool.count for name, pool in pools_of(found).items()},
         problems=[copied(ProblemItem, p, newer_version=newer.get(p.id)) for p in found.problems],
     )

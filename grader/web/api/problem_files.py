@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from grader.answers import Value
 from grader.authoring import library, preview_runs, sharing
+from grader.courses.courses import get_taught
 from grader.errors import InvalidError
 from grader.plugin.trial import TrialReport
 from grader.store.tables import MAX_ID
@@ -29,8 +30,11 @@ class Base(BaseModel):
     base: int = Field(ge=1, le=MAX_ID, description="The newest version that you know of.")
 
 
-class Seed(BaseModel):
+class PreviewQuery(BaseModel):
     seed: int = Field(default=1, ge=0, lt=10**18)
+    course: int | None = Field(
+        default=None, ge=1, le=MAX_ID, description="Use the conventions of this course of yours."
+    )
 
 
 class VersionItem(BaseModel):
@@ -99,9 +103,10 @@ def create_problem_file(body: bytes) -> FileDetail:
 
 
 @operation("POST", "/problem-files/preview")
-def preview_problem_file(body: bytes, query: Seed) -> FilePreview:
+def preview_problem_file(body: bytes, query: PreviewQuery) -> FilePreview:
     """One variant of a file, sent as its bytes. Nothing is stored."""
-    shown = preview_runs.preview(site(), actor(), uploads.sent(body), query.seed)
+    conventions = get_taught(site(), actor(), query.course).conventions if query.course else {}
+    shown = preview_runs.preview(site(), actor(), uploads.sent(body), query.seed, conventions)
     if shown.variant is None:
         raise InvalidError(f"Line {shown.line}: {shown.error}" if shown.line else shown.error)
     return FilePreview(

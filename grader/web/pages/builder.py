@@ -55,7 +55,9 @@ def _edit(assignment: Assignment, info: TypeInfo, problem: Problem | None) -> Re
     }
     try:
         spec = _spec(info, options, values)
-        context["variant"] = previews.variant(site(), actor(), spec, seed, assignment.course_id)
+        context["variant"] = previews.variant(
+            site(), actor(), spec, seed, assignment.conventions, assignment.course_id
+        )
         context["rules"] = mark_answers.rules(assignment, spec.tolerances)
         if action == "save":
             problem_id = problem.id if problem else None

@@ -4,10 +4,11 @@ from flask import Blueprint, request
 
 from grader.assignments import assignments, specs
 from grader.assignments.copying import CopySpec, copy, duplicate
-from grader.courses.courses import CourseSpec, can_delete, create, delete_unused, get_taught, mine
+from grader.courses import conventions
+from grader.courses.courses import can_delete, create, delete_unused, get_taught, mine
 from grader.grading import gradebook
 from grader.grading.course_changes import change
-from grader.web import confirming, forms
+from grader.web import confirming, convention_form, forms
 from grader.web.context import Reply, actor, form_page, go_to, site
 from grader.web.garbage_collection import collector_paused
 
@@ -50,10 +51,25 @@ def settings(course_id: int) -> Reply:
             made = copy(site(), actor(), course_id, forms.parse(CopySpec, given))
             message = "Copied. Its assignments are drafts until you publish them."
             return go_to(".course", message, course_id=made)
-        change(site(), actor(), course_id, forms.course(request.form, taught), confirming.review())
+        edits = forms.course_change(request.form, convention_form.edited(request.form))
+        change(site(), actor(), course_id, edits, confirming.review())
         return go_to(".course", "Saved.", course_id=course_id)
 
     taught = get_taught(site(), actor(), course_id)
     unused = can_delete(site(), actor(), course_id)
-    values = forms.edit_values(forms.texts_of(taught, CourseSpec.model_fields), request.form)
-    return form_page("courses/settings.html", save, course=taught, unused=unused, values=values)
+    values = forms.edit_values(forms.texts_of(taught, forms.COURSE_FIELDS), request.form)
+    unlike = [
+        each
+        for each in assignments.of_course(site(), actor(), course_id)
+        if conventions.differences(site(), each.conventions, taught.conventions)
+    ]
+    return form_page(
+        "courses/settings.html",
+        save,
+        course=taught,
+        unused=unused,
+        values=values,
+        conventions=convention_form.fields(),
+        chosen=convention_form.values(taught.conventions, request.form),
+        unlike=unlike,
+    )

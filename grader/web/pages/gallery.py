@@ -8,7 +8,7 @@ from grader.assignments.specs import ProblemSpec
 from grader.errors import InvalidError
 from grader.grading import previews
 from grader.plugin.records import Variant
-from grader.web import forms, option_form, widgets
+from grader.web import forms, option_form, preview_course, widgets
 from grader.web.context import Reply, actor, from_htmx, go_to, site
 
 pages = Blueprint("gallery", __name__, url_prefix="/types")
@@ -27,7 +27,7 @@ def _settings(type_name: str) -> dict[str, Any]:
 def _variant(settings: dict[str, Any]) -> Variant:
     options = option_form.read(settings["options"], settings["values"])
     spec = forms.parse(ProblemSpec, {"type": settings["info"].name, "options": options})
-    return previews.variant(site(), actor(), spec, settings["seed"])
+    return previews.variant(site(), actor(), spec, settings["seed"], preview_course.conventions())
 
 
 @pages.get("")
@@ -66,7 +66,7 @@ def attempt(type_name: str) -> Reply:
         for part in variant.parts
     }
     answers = {name: text for name, text in typed.items() if text.strip() or name == only}
-    trial = previews.attempt(site(), type_name, variant, answers)
+    trial = previews.attempt(site(), type_name, variant, answers, preview_course.conventions())
     template = "marked.html" if from_htmx() else "try_type.html"
     sent = [name for name in answers if only in (None, name)]
     return render_template(template, work=trial, typed=typed, sent=sent, **settings)

@@ -9,7 +9,7 @@ from grader.accounts import roles
 from grader.authoring import file_versions, library, preview_runs, sharing
 from grader.errors import ConflictError, InvalidError, NotFoundError, RefusedError
 from grader.plugin.files import MAX_FILE_BYTES
-from grader.web import errors, forms, uploads
+from grader.web import errors, forms, preview_course, uploads
 from grader.web.context import Reply, actor, form_page, from_htmx, go_to, site
 
 pages = Blueprint("problem_files", __name__, url_prefix="/problems")
@@ -27,6 +27,7 @@ def _install(state: BlueprintSetupState) -> None:
     state.app.jinja_env.globals.update(
         offered_files=lambda course_id: file_versions.offered(site(), actor(), course_id),
         file_type=sharing.type_name,
+        preview_course=preview_course.choice,
         MAX_FILE_BYTES=MAX_FILE_BYTES,
         NUMBERED_LINES=NUMBERED_LINES,
     )
@@ -73,7 +74,7 @@ def _editor(
     shown = None
     if not from_htmx():  # The editor's script asks for its previews separately.
         try:
-            shown = preview_runs.preview(site(), actor(), text, seed)
+            shown = preview_runs.preview(site(), actor(), text, seed, preview_course.conventions())
         except ConflictError as error:
             shown = preview_runs.Preview(error=str(error))
     page = render_template(
@@ -147,7 +148,7 @@ def upload(file_id: int) -> Reply:
 @pages.post("/preview")
 def preview() -> Reply:
     seed = forms.seed(request.form, another=False)
-    shown = preview_runs.preview(site(), actor(), _typed(), seed)
+    shown = preview_runs.preview(site(), actor(), _typed(), seed, preview_course.conventions())
     return render_template("problem_files/preview.html", preview=shown, seed=seed)
 
 

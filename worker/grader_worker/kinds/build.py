@@ -11,7 +11,7 @@ from grader.grading import score_updates
 from grader.plugin.records import PluginError, StalledError, Variant
 from grader.site import Site
 from grader.store import jobs
-from grader.store.tables import Content, Instance, Job, Problem
+from grader.store.tables import Assignment, Content, Instance, Job, Problem
 from grader_worker.kinds import Kind
 
 # After this many stalls and no success, a problem's other instances fail without being tried.
@@ -21,7 +21,11 @@ _STALL = "Stalled: "
 # Building a statement costs more than running it, so those of every job are built once.
 _WAITING = (Instance.id == bindparam("this")) & (Instance.status == "waiting")
 _WANTED = (
-    select(Instance.seed, Instance.revision, Instance.kept, Problem).join(Problem).where(_WAITING)
+    select(Instance.seed, Instance.revision, Instance.kept, Problem)
+    .add_columns(Assignment.published_conventions)
+    .join(Problem)
+    .join(Assignment)
+    .where(_WAITING)
 )
 _READY = update(Instance).where(
     _WAITING, Instance.seed == bindparam("drawn"), Instance.revision == bindparam("read")
@@ -67,7 +71,9 @@ def _build(site: Site, job: Job) -> None:
         if not row:  # If the instance failed without a try, fail its job too, so operators see it.
             reason = session.scalar(select(Instance.error).where(Instance.id == job.target_id))
     try:
-        variant = row and site.types.build(row.Problem.plugin, row.seed, row.Problem.options)
+        if row:
+            types = site.types.under(row.published_conventions)
+            variant = types.build(row.Problem.plugin, row.seed, row.Problem.options)
     except StalledError as error:
         reason = f"{_STALL}{error}"
     except PluginError as error:

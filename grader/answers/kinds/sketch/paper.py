@@ -14,6 +14,8 @@ def on_paper(part: SketchPart) -> dict[str, Any]:
     xs = [round(_LEFT + _LENGTH * (each.x - first) / (last - first), 1) for each in part.stations]
     curves = key_curves(part)
     scale = _REACH / (max(abs(value) for curve in curves for value in curve) or 1)
+    if part.positive_down:
+        scale = -scale
     points = (
         f"L{start + (end - start) * step / (len(curve) - 1):.1f} {_MIDDLE - scale * value:.1f}"
         for start, end, curve in zip(xs, xs[1:], curves, strict=False)

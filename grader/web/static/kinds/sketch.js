@@ -77,6 +77,7 @@ class Sketch {
   constructor(root) {
     this.live = "live" in root.dataset;
     this.mark = root.dataset.mark;
+    this.upward = "positiveDown" in root.dataset ? -1 : 1;
     this.stations = [...root.querySelectorAll("tr[data-x]")].map((row) => {
       const [before, after] = row.querySelectorAll("input");
       return { ...row.dataset, x: Number(row.dataset.x), before, after, shape: row.querySelector("select") };
@@ -152,7 +153,7 @@ class Sketch {
 
   y(value) {
     const half = (HEIGHT - MARGIN.top - MARGIN.bottom) / 2;
-    return MARGIN.top + half * (1 - Math.max(-1, Math.min(1, value / rangeAt(this.level))));
+    return MARGIN.top + half * (1 - this.upward * Math.max(-1, Math.min(1, value / rangeAt(this.level))));
   }
 
   heightOf(event) {
