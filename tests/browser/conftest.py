@@ -31,7 +31,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def grader(browser, tmp_path_factory):
-    types = {name: plugins.SAMPLE_TYPES[name] for name in ("sum", "widgets")}
+    types = {name: plugins.SAMPLE_TYPES[name] for name in ("sum", "widgets", "signed")}
     folder = plugins.install(tmp_path_factory.mktemp("served"), types)
     installation = Installation(folder, PYTHONPATH=folder)
     with installation.serving() as installation.address:

@@ -252,3 +252,34 @@ def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new
     click(page, "1. Sum of two loads", "link")
     expect(page.get_by_label("Unit", exact=True)).to_have_value("kip")
     expect(page.locator("#preview summary").first).to_contain_text("3 significant figures")
+
+
+def test_a_sketch_with_positive_below_the_axis_is_dragged_and_typed(grader, new_page):
+    course, _ = grader.api.publish(["signed"], published=False)
+    page = new_page()
+    claim(page, grader.link("teacher@example.edu"))
+    page.goto(f"/courses/{course}/settings")
+    page.get_by_label("Positive sense", exact=True).select_option("down")
+    sound(page)
+    click(page, "Save")
+    page.get_by_text("Saved.").wait_for()
+    page.goto("/types/signed/try")
+    part, sketch = page.locator("#part-line"), page.locator("#part-line > .sketch")
+    ordinate, axis = sketch.get_by_label("Ordinate at C"), sketch.locator("line.axis")
+
+    drag_by_mouse(page, place(sketch, 1, 0), place(sketch, 1, 0.6))  # Upward.
+    expect(ordinate).to_have_value("-0.6")
+    check(part, "sign")
+    drag_by_mouse(page, place(sketch, 1, 0.6), place(sketch, 1, -0.5))
+    expect(ordinate).to_have_value("0.5")
+
+    ordinate.focus()
+    page.keyboard.press("Control+a")
+    page.keyboard.type("0.6")
+    sketch.get_by_label("Shape after A").focus()
+    page.keyboard.type("Bulges d")
+    path = sketch.locator("path.curve").first.get_attribute("d")
+    depths = [float(each.split()[-1]) - float(axis.get_attribute("y1")) for each in path.split("L")]
+    assert depths[len(depths) // 2] > depths[-1] / 2 > depths[0] == 0
+    check(part, "Correct")
+    sound(page)

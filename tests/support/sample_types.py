@@ -88,6 +88,46 @@ class Widgets(Sum):
         )
 
 
+class Senses(Value):
+    sense: Literal["up", "down"] = Field(default="up", title="Positive sense")
+    arrows: bool = Field(default=False, title="Draw arrows")
+
+
+class Signed(Sum):
+    """Its key, statement, sketch and own check all depend on the course's choice."""
+
+    title = "Signed sum"
+    conventions = Senses(arrows=True)
+
+    def solve(self, givens):
+        down = self.conventions.sense == "down"
+        total = (givens.a + givens.b) * (-1 if down else 1)
+        stations = (
+            Station(x=0, label="A", ordinate=0),
+            Station(x=4, label="C", ordinate=0.6),
+            Station(x=10, label="B", ordinate=0),
+        )
+        shapes = ("bulges_up", "straight")
+        parts = (
+            NumberPart(name="R", label="Sum", key=total, unit=givens.unit),
+            SketchPart(
+                name="line", label="Sketch", stations=stations, shapes=shapes, positive_down=down
+            ),
+        )
+        steps = (Step(title="Add", text="Use $a + b$."),)
+        return Solution(parts=parts, steps=steps, method="addition")
+
+    def present(self, givens):
+        words = f"Add {givens.a} and {givens.b}. Positive is {self.conventions.sense}."
+        return Presentation(statement=words)
+
+    def check(self, parts, answers, rules):
+        verdicts = dict(super().check(parts, answers, rules))
+        if answers.get("R") == self.conventions.sense:
+            verdicts["R"] = Verdict(status="correct", credit=1)
+        return verdicts
+
+
 class Raises(Sum):
     def solve(self, givens):
         raise ZeroDivisionError("the span is zero")

@@ -23,8 +23,8 @@ _WAITING = (Instance.id == bindparam("this")) & (Instance.status == "waiting")
 _WANTED = (
     select(Instance.seed, Instance.revision, Instance.kept, Problem)
     .add_columns(Assignment.published_conventions)
-    .join(Problem)
-    .join(Assignment)
+    .join_from(Instance, Problem)
+    .join_from(Problem, Assignment)
     .where(_WAITING)
 )
 _READY = update(Instance).where(
