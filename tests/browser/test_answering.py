@@ -8,8 +8,8 @@ from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
 def solve(grader, new_page):
     """Opens Ada's instance of a type, and returns the page and its keys."""
 
-    def open_problem(type_name, **window):
-        _, assignment = grader.api.publish([type_name])
+    def open_problem(type_name, conventions=None, **window):
+        _, assignment = grader.api.publish([type_name], conventions)
         instance = grader.api.settled(assignment)[0]
         page = new_page(**window)
         claim(page, grader.link(instance["student"]))
@@ -254,16 +254,8 @@ def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new
     expect(page.locator("#preview summary").first).to_contain_text("3 significant figures")
 
 
-def test_a_sketch_with_positive_below_the_axis_is_dragged_and_typed(grader, new_page):
-    course, _ = grader.api.publish(["signed"], published=False)
-    page = new_page()
-    claim(page, grader.link("teacher@example.edu"))
-    page.goto(f"/courses/{course}/settings")
-    page.get_by_label("Positive sense", exact=True).select_option("down")
-    sound(page)
-    click(page, "Save")
-    page.get_by_text("Saved.").wait_for()
-    page.goto("/types/signed/try")
+def test_a_sketch_with_positive_below_the_axis_is_dragged_and_typed(solve):
+    page, _ = solve("signed", conventions={"sense": "down"})
     part, sketch = page.locator("#part-line"), page.locator("#part-line > .sketch")
     ordinate, axis = sketch.get_by_label("Ordinate at C"), sketch.locator("line.axis")
 
@@ -282,4 +274,3 @@ def test_a_sketch_with_positive_below_the_axis_is_dragged_and_typed(grader, new_
     depths = [float(each.split()[-1]) - float(axis.get_attribute("y1")) for each in path.split("L")]
     assert depths[len(depths) // 2] > depths[-1] / 2 > depths[0] == 0
     check(part, "Correct")
-    sound(page)

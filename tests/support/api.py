@@ -29,8 +29,11 @@ class Api:
         page = self.request("GET", path).json()
         return page["items"] + (self.items(page["next"]) if page["next"] else [])
 
-    def publish(self, types, **terms):
-        course = self.post("/courses", json={"title": "Structures", "timezone": "UTC"})["id"]
+    def publish(self, types, conventions=None, **terms):
+        settings = {"title": "Structures", "timezone": "UTC"}
+        if conventions:
+            settings["conventions"] = conventions
+        course = self.post("/courses", json=settings)["id"]
         self.post(f"/courses/{course}/roster", data=ROSTER)
         body = {"title": "Week 1", "problems": [{"type": t} for t in types], "published": True}
         return course, self.post(f"/courses/{course}/assignments", json=body | terms)["id"]
