@@ -81,7 +81,12 @@ def _under(plugin: Plugin, conventions: dict[str, Any]) -> Plugin:
     try:
         return plugin.under(conventions) if conventions else plugin
     except ValidationError as error:
-        raise OptionsError(f"Conventions: {explain(error)}") from error
+        fields, first = type(plugin.conventions).model_fields, error.errors()[0]
+        titles = {name: field.title or name for name, field in fields.items()}
+        if first["type"] == "literal_error":  # The API and commands show no list to choose from.
+            title, expected = titles[str(first["loc"][0])], first["ctx"]["expected"]
+            raise OptionsError(f"{title} must be {expected}.") from error
+        raise OptionsError(explain_plainly(error, titles)) from error
 
 
 def _conventions(name: str, plugin: Plugin) -> dict[str, Any]:

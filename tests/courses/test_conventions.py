@@ -78,8 +78,9 @@ def test_the_api_changes_only_what_is_sent_and_records_it(world):
     ("choices", "cause"),
     [
         ({"sens": "down"}, "There is no convention 'sens'"),
-        ({"arrows": False, "sense": "left"}, "sense: Input should be 'up' or 'down'"),
-        ({"sense": None}, "sense: Input should be 'up' or 'down'"),
+        ({"arrows": False, "sense": "left"}, "Positive sense must be 'up' or 'down'"),
+        ({"arrows": [1]}, "Draw arrows must be one of"),
+        ({"sense": None}, "Positive sense must be 'up' or 'down'"),
     ],
 )
 def test_a_bad_name_or_value_is_refused(world, choices, cause):

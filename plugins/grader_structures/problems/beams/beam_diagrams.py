@@ -7,6 +7,7 @@ from pydantic import Field
 
 from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
+from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods import statics_steps as explain
 from grader_structures.methods.beam_areas import Action, Ordinate, largest, peak, walk
@@ -62,6 +63,7 @@ class BeamDiagrams(ProblemType[Options, Givens]):
     summary = "Sketch the shear and bending moment diagrams of a determinate beam."
     topic = "Beams"
     options = Options
+    conventions = Conventions()
     mistakes = SLIPS.titles
 
     def generate(self, draw: Draw, options: Options) -> Givens:
