@@ -114,10 +114,13 @@ class Database:
         self._quick_turn = threading.Lock() if sqlite else nullcontext()
         no_begin: dict[str, Any] = {"begin": None} if sqlite else {"isolation_level": "AUTOCOMMIT"}
         self._quick_engine = self.engine.execution_options(**no_begin)
+        # By default PostgreSQL shows each statement what others have committed since the last.
+        snapshot: dict[str, Any] = {} if sqlite else {"isolation_level": "REPEATABLE READ"}
+        self._reader = self.engine.execution_options(**snapshot)
 
     def read(self) -> Session:
-        """A transaction that only reads; use it in a `with`."""
-        return Session(self.engine)
+        """A transaction that only reads, and sees the data of one moment. Use it in a `with`."""
+        return Session(self._reader)
 
     @contextmanager
     def quick_read(self) -> Iterator[Session]:

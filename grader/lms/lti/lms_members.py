@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
 from sqlalchemy import ColumnElement, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, selectinload
 
 from grader.accounts import roles
 from grader.accounts.credentials import revoke
@@ -31,6 +31,8 @@ def identities(session: Session, issuer: str, subjects: Collection[str]) -> dict
             Identity.issuer == issuer, Identity.subject.in_(wanted[start : start + _BATCH])
         )
         query = query.order_by(Identity.subject).with_for_update(of=Identity, key_share=True)
+        # A join would miss an account that was made while we waited for the lock.
+        query = query.options(selectinload(Identity.user))
         rows = session.scalars(query.execution_options(populate_existing=True))
         found |= {each.subject: each for each in rows}
     for subject in wanted:
