@@ -3,9 +3,31 @@
 from collections.abc import Iterable
 from typing import NamedTuple, assert_never
 
-from grader_structures.mechanics import Effect, Find, Member, MemberEffect, NodeEffect, Structure
+from grader_structures.mechanics import (
+    AnyFind,
+    Collapse,
+    Effect,
+    Find,
+    Formula,
+    Member,
+    MemberEffect,
+    NodeEffect,
+    PositionOf,
+    Structure,
+    Zero,
+)
+from grader_structures.mechanics.model import is_movement
 from grader_structures.methods import naming
-from grader_structures.report.wording import ACTIONS, capitalised, effect_name
+from grader_structures.methods.notation import listed
+from grader_structures.numerals import given
+from grader_structures.report.wording import (
+    ACTIONS,
+    capitalised,
+    distance_from,
+    effect_name,
+    member_of,
+    nth_time,
+)
 
 _NOUNS = ACTIONS | {"moment": "bending moment"}
 _WAYS = {"x": "to the right", "y": "upward", "rz": "anticlockwise"}
@@ -34,9 +56,59 @@ class Convention(NamedTuple):
         return _SIGNS.get(self.positive)
 
 
-def label(structure: Structure, find: Find) -> str:
-    sense = convention(structure, find.effect).positive
-    return naming.escaped(f"{capitalised(question(structure, find))} (positive {sense})")
+def label(structure: Structure, find: AnyFind) -> str:
+    words = capitalised(asked(structure, find))
+    if isinstance(find, Find):
+        words += f" (positive {convention(structure, find.effect).positive})"
+    return naming.escaped(words)
+
+
+def sign(structure: Structure, find: AnyFind) -> str | None:
+    """The positive sense, if a student can answer with one word."""
+    return convention(structure, find.effect).sign if isinstance(find, Find) else None
+
+
+def asked(structure: Structure, find: AnyFind) -> str:
+    """What any find asks, in words that can follow "the"."""
+    match find:
+        case Find():
+            return question(structure, find)
+        case PositionOf() | Zero():
+            member = member_of(structure, find)
+            start = distance_from(member)
+            return f"{start[0].lower()}{start[1:]} to {_place(structure, member, find)}"
+        case Collapse():
+            return "factor on the loads at plastic collapse"
+        case Formula():
+            return _formula(structure, find)
+        case _:
+            assert_never(find)
+
+
+def _place(structure: Structure, member: Member, find: PositionOf | Zero) -> str:
+    if isinstance(find, PositionOf):
+        return f"the {question(structure, find.find)}".replace(" anywhere in ", " in ")
+    others = (each for each in structure.finds.values() if isinstance(each, Zero))
+    several = any(each.nth > 1 and each.member == find.member for each in others)
+    time = nth_time(find.nth) or (" for the first time" if several else "")
+    return f"where the {_NOUNS[find.quantity]} in {naming.member_name(member)} changes sign{time}"
+
+
+def _formula(structure: Structure, find: Formula) -> str:
+    """The arithmetic itself, with the meaning of each name in it."""
+    values = dict(find.values)
+    meanings = [f"{name} is {given(value)}" for name, value in find.values]
+    for name, earlier in structure.finds.items():
+        if name in find.expression.names and name not in values:
+            if isinstance(earlier, Formula):
+                meanings.append(f"{name} is {earlier.expression.text}")
+            else:
+                meanings.append(f"{name} is the {asked(structure, earlier)}")
+    words = f"value of {' '.join(find.expression.text.split())}"
+    if meanings:
+        units = f"{structure.units.force} and {structure.units.length}"
+        words += f", where {listed(meanings)}, in {units}"
+    return words
 
 
 def question(structure: Structure, find: Find) -> str:
@@ -81,6 +153,8 @@ def effect_words(structure: Structure, find: Find) -> str:
         return effect_name(structure, effect)
     member = structure.members[effect.member]
     name, noun = naming.member_name(member), _NOUNS[effect.quantity]
+    if effect.quantity == "slope" and member.GA:
+        noun = "rotation of the section"
     if effect.clockwise:
         return f"end moment on {name} at {member.ends[bool(effect.at)]}"
     if find.wheel:
@@ -91,7 +165,7 @@ def effect_words(structure: Structure, find: Find) -> str:
         return f"{noun} anywhere in {name}"
     letter = naming.sections(structure).get((member.name, effect.at))
     if letter is None:
-        return f"{noun} in {name} at {member.ends[effect.at > 0]}"
+        return f"{noun} {'of' if noun == 'slope' else 'in'} {name} at {member.ends[effect.at > 0]}"
     if not _jumps(structure, find, effect):
         return f"{noun} at {letter}"
     return f"{noun} just {_side(member, effect)} {letter}"
@@ -99,7 +173,7 @@ def effect_words(structure: Structure, find: Find) -> str:
 
 def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
     """Whether a load stands at the section, so that the side matters."""
-    if effect.quantity == "deflection" or (find.under and not find.with_loads):
+    if is_movement(effect) or (find.under and not find.with_loads):
         return False
     member, deck = structure.members[effect.member], structure.deck
     near = 1e-9 * member.length
@@ -147,6 +221,9 @@ def convention(structure: Structure, effect: Effect) -> Convention:
         case "moment":
             sense = "when hogging" if cos < 0 else "when sagging"
             return Convention(f"bending moments in {name}", sense)
+        case "deflection" if member.curve:
+            way = f"square to the curve, on its {'upper' if cos > 0 else 'lower'} side"
+            return Convention(f"deflections of {name}", way)
         case "deflection":
             across = "to the left" if sin > 0 else "to the right"
             up = "upward" if cos > 0 else "downward"
@@ -159,9 +236,11 @@ def convention(structure: Structure, effect: Effect) -> Convention:
             assert_never(effect.quantity)
 
 
-def conventions(structure: Structure, finds: Iterable[Find]) -> str:
+def conventions(structure: Structure, finds: Iterable[AnyFind]) -> str:
     """A sentence that gives the sign conventions of the finds."""
-    each = dict.fromkeys(convention(structure, find.effect) for find in finds)
+    each = dict.fromkeys(
+        convention(structure, find.effect) for find in finds if isinstance(find, Find)
+    )
     clauses = [
         f"{things} {'' if index else 'are positive '}{positive}"
         for index, (things, positive) in enumerate(each)

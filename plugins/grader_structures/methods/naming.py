@@ -26,7 +26,7 @@ def member_name(member: Member) -> str:
 
 
 def is_level(member: Member) -> bool:
-    return abs(member.axis[1]) < _LEVEL
+    return not member.curve and abs(member.axis[1]) < _LEVEL
 
 
 def is_upright(member: Member) -> bool:
@@ -39,6 +39,11 @@ def is_sloping(member: Member) -> bool:
 
 def distance(structure: Structure, length: float, node: str) -> str:
     return f"{given(length, structure.units.length)} from {node}"
+
+
+def along(structure: Structure, member: Member, at: float) -> str:
+    """A position on a member, which on a curved one is a horizontal distance."""
+    return distance(structure, at, member.ends[0]) + (" horizontally" if member.curve else "")
 
 
 def sections(structure: Structure) -> dict[Section, str]:

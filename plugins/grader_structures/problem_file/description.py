@@ -5,6 +5,7 @@ from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
+    AnyFind,
     Find,
     Load,
     Misfit,
@@ -21,7 +22,7 @@ from grader_structures.methods import labels, naming
 from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.notation import listed, paragraphs, table
 from grader_structures.numerals import given
-from grader_structures.problem_file import inclined, stiffness
+from grader_structures.problem_file import inclined, properties, stiffness
 from grader_structures.problem_file.figure import Legend
 from grader_structures.report.wording import capitalised, vehicle_of
 
@@ -39,16 +40,18 @@ _TRAVEL = {"both": "in either direction", "right": "to the right", "left": "to t
 def kind_of(structure: Structure) -> str:
     if structure.is_truss:
         return "space truss" if structure.in_space else "truss"
+    if all(beam.curve and beam.curve.bend < 0 for beam in structure.beams):
+        return "arch"
     return "beam" if all(map(naming.is_level, structure.members.values())) else "frame"
 
 
-def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: str) -> str:
+def statement(analysis: Analysis, authored: str, labelled: Sequence[AnyFind], svg: str) -> str:
     """The statement, with what the figure omits.
 
     The `labelled` finds have the author's own labels, which may omit signs or places.
     """
     structure, legend = analysis.structure, Legend(analysis.structure, svg)
-    facts = [*stiffness.sentences(analysis)]
+    facts = [*properties.sentences(structure), *stiffness.sentences(analysis)]
     facts += _supports(structure, plain=not legend.places_nodes)
     facts += [
         _load(structure, load)
@@ -69,11 +72,14 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[Find], svg: 
 def in_words(analysis: Analysis) -> str:
     structure = analysis.structure
     nodes = (f"{name} ({', '.join(map(given, at))})" for name, at in structure.nodes.items())
+    kind = kind_of(structure)
+    opening = "An arch" if kind == "arch" else f"A {kind}"
     return " ".join(
         [
-            f"A {kind_of(structure)}. {_axes(structure)}, its nodes are {listed(nodes)}.",
+            f"{opening}. {_axes(structure)}, its nodes are {listed(nodes)}.",
             *_members(structure),
             *_supports(structure, plain=True),
+            *properties.sentences(structure),
             *stiffness.sentences(analysis),
             *(_load(structure, load) for load in structure.loads),
             *_sections(structure),
@@ -151,17 +157,13 @@ def _load(structure: Structure, load: Load) -> str:
             return f"{load.node} carries {_at_a_point(structure, load)}."
         case PointLoad():
             member = structure.members[load.member]
-            place = naming.distance(structure, load.at, member.ends[0])
+            place = naming.along(structure, member, load.at)
             return f"{member_name(member)} carries {_at_a_point(structure, load)}, {place}."
         case SpreadLoad():
             name = member_name(structure.members[load.member])
             return f"{name} carries {_spread(structure, load)}."
-        case Temperature():
-            name = member_name(structure.members[load.member])
-            return f"{name} warms by {load.top:g}° on top and {load.bottom:g}° below."
-        case Misfit():
-            name = member_name(structure.members[load.member])
-            return f"{name} is made {load.amount:g} {structure.units.length} too long."
+        case Temperature() | Misfit():
+            return properties.strain(structure, load)
         case _:
             assert_never(load)
 
@@ -187,12 +189,16 @@ def _spread(structure: Structure, load: SpreadLoad) -> str:
     stretch = f"from {member.ends[0]} to {member.ends[1]}"
     if (load.start, load.end) != (0, member.length):
         stretch = f"between {given(load.start)} and "
-        stretch += naming.distance(structure, load.end, member.ends[0])
+        stretch += naming.along(structure, member, load.end)
     words = start if start == end else f"a load that varies evenly from {start} to {end},"
+    if any(load.bulge):
+        peak = load.intensity((load.start + load.end) / 2)
+        middle = _components((peak.real, peak.imag, 0, 0), units.intensity, "")
+        words = f"a parabolic load of {start} at its start, {middle} at its middle"
+        words += f" and {end} at its end,"
     if load.projected:
-        lengths = [
-            name for name, w in (("horizontal length", load.wy), ("height", load.wx)) if any(w)
-        ]
+        ways = {"horizontal length": (*load.wy, load.bulge[1]), "height": (*load.wx, load.bulge[0])}
+        lengths = [name for name, w in ways.items() if any(w)]
         return f"{words} {stretch}, per unit of {' or '.join(lengths) or 'length'}"
     if naming.is_sloping(member):
         return f"{words} {stretch}, per unit of its own length"
@@ -202,14 +208,14 @@ def _spread(structure: Structure, load: SpreadLoad) -> str:
 def _sections(structure: Structure) -> Iterator[str]:
     for (name, at), letter in naming.sections(structure).items():
         member = structure.members[name]
-        place = naming.distance(structure, at, member.ends[0])
+        place = naming.along(structure, member, at)
         yield f"Section {letter} is on {member_name(member)}, {place}."
 
 
-def _ordinates(structure: Structure, finds: Sequence[Find]) -> Iterator[str]:
+def _ordinates(structure: Structure, finds: Sequence[AnyFind]) -> Iterator[str]:
     """Says where each unit load stands, because the figure does not show it."""
     for find in finds:
-        if find.unit_load_at is not None:
+        if isinstance(find, Find) and find.unit_load_at is not None:
             yield f"Find the {labels.question(structure, find)}."
 
 

@@ -8,11 +8,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from grader_structures.drawing import Figure
+from grader_structures.drawing.arches import point_on
+from grader_structures.drawing.auto_dimensions import measured
 from grader_structures.mechanics import Analysis, Load, MemberEffect, NodeLoad, PointLoad, Structure
 from grader_structures.methods import naming
 from grader_structures.numerals import given, numeral
-from grader_structures.problem_file import inclined, stiffness
-from grader_structures.report.wording import vehicle_of
+from grader_structures.problem_file import inclined, properties, stiffness
+from grader_structures.report.wording import plastic_moments, vehicle_of
 
 # More would dwarf the structure. The statement gives every moving load in words.
 _MOST_VEHICLES = 3
@@ -30,6 +32,8 @@ def question(analysis: Analysis) -> str:
     rest: dict[Load, Load] = {f.load: replace(f.load, fx=0.0, fy=0.0) for f in slanting}
     square = replace(structure, loads=tuple(rest.get(load, load) for load in structure.loads))
     figure = Figure(square, notes=stiffness.notes(analysis), highlight=bars)
+    if properties.asks_collapse(structure):
+        figure.notes(plastic_moments(structure))
     for force in slanting:
         load, text = force.load, given(force.size, structure.units.force)
         place = load.node if isinstance(load, NodeLoad) else _point(structure, load.member, load.at)
@@ -52,7 +56,8 @@ def _pulls(structure: Structure, load: NodeLoad | PointLoad) -> bool:
     size, crowding = math.hypot(load.fx, load.fy), {True: _CLEAR, False: _CLEAR}
     for member in structure.members.values():
         if isinstance(load, NodeLoad) and load.node in member.ends:
-            along = member.local(load.fx, load.fy)[0] / size
+            tangent = member.tangent(0 if load.node == member.ends[0] else member.length)
+            along = (load.fx * tangent.real + load.fy * tangent.imag) / size
             ahead = (along > 0) == (load.node == member.ends[0])
             crowding[ahead] = max(crowding[ahead], abs(along))
     return min((load.fy > 0, load.fy <= 0), key=crowding.__getitem__)
@@ -75,11 +80,13 @@ class Legend:
             return False
         xs, ys = ([point[axis] for point in nodes.values()] for axis in (0, 1))
         places = [*naming.sections(self._structure), *self._structure.load_positions()]
-        stops = [_point(self._structure, name, at) for name, at in places]
-        across = _gaps([*xs, *(x for x, _ in stops)])
+        members = self._structure.members
+        xs += [_point(self._structure, *each)[0] for each in measured(members, places, "below")]
+        ys += [_point(self._structure, *each)[1] for each in measured(members, places, "right")]
+        across = _gaps(xs)
         # A Warren truss is dimensioned by its panels.
         halved = len({numeral(gap) for gap in across}) == 1 and self._has([2 * across[0]])
-        return (self._has(across) or halved) and self._has(_gaps([*ys, *(y for _, y in stops)]))
+        return (self._has(across) or halved) and self._has(_gaps(ys))
 
     @property
     def gives_loads(self) -> bool:
@@ -87,6 +94,8 @@ class Legend:
         on_nodes, _, points, spread, _ = self._structure.loads_by_kind
         if any(naming.is_sloping(self._structure.members[load.member]) for load in spread):
             return False  # Only words can say by which length the load is measured.
+        if any(any(load.bulge) for load in spread):
+            return False
         sizes = [w for load in spread for w in (*load.wx, *load.wy)]
         sizes += [load.fz for load in on_nodes]
         for load in on_nodes + points:
@@ -99,9 +108,8 @@ class Legend:
 
 
 def _point(structure: Structure, name: str, at: float) -> tuple[float, float]:
-    member = structure.members[name]
-    x, y = structure.nodes[member.ends[0]]
-    return x + at * member.axis[0], y + at * member.axis[1]
+    point = point_on(structure, structure.members[name], at)
+    return point.real, point.imag
 
 
 def _gaps(places: list[float]) -> list[float]:

@@ -7,28 +7,26 @@ from typing import assert_never
 
 from grader_structures.mechanics import (
     Analysis,
+    AnyFind,
+    Collapse,
     Find,
-    Load,
+    Formula,
     MemberEffect,
-    Misfit,
     NodeEffect,
-    NodeLoad,
     Pattern,
-    PointLoad,
-    Settlement,
-    SpreadLoad,
-    Structure,
+    PositionOf,
     StructureError,
-    Temperature,
     Train,
+    Zero,
 )
 from grader_structures.mechanics.model import needs_section
-from grader_structures.methods.naming import is_sloping
+from grader_structures.problem_file.misreadings import misread
 from grader_structures.problems.common import Outcome, Slip, Slips
+from grader_structures.report.wording import member_of
 
-# With more loads than this, leaving one out would explain wrong answers by coincidence.
-_MOST_LOADS = 6
 _MOST_WHEELS = 20
+# Collapse is slow to find, so only the mistakes that are usual there are tried.
+_OF_COLLAPSE = ("load-left-out", "spread-load-lumped", "fixed-end-as-pin")
 
 MISTAKES = Slips(
     {
@@ -92,6 +90,59 @@ MISTAKES = Slips(
         "standing-loads-left-out": Slip(
             "Standing loads left out", "Add the effect of the standing loads to the moving ones."
         ),
+        "temperature-ignored": Slip(
+            "Temperature left out",
+            "You seem to have left out the change in temperature.",
+        ),
+        "temperature-sign": Slip(
+            "Temperature with the wrong sign",
+            "Check the sign of the temperature's effect. A member that gets warmer gets longer.",
+        ),
+        "gradient-ignored": Slip(
+            "Difference between the faces left out",
+            "The two faces change temperature by different amounts, so the member also curves.",
+        ),
+        "gradient-sign": Slip(
+            "Thermal curvature the wrong way",
+            "Check which way the member curves. Its warmer face gets longer.",
+        ),
+        "expansion-ignored": Slip(
+            "Mean temperature left out",
+            "The mean temperature of the two faces changes too, so the member changes length.",
+        ),
+        "misfit-ignored": Slip(
+            "Misfit left out",
+            "You seem to have left out the error in a member's length.",
+        ),
+        "misfit-sign": Slip(
+            "Misfit with the wrong sign",
+            "Check whether the member was made too long or too short, and the sign of that.",
+        ),
+        "shear-strain-ignored": Slip(
+            "Shear strain left out",
+            "This is the value from bending alone. Add the effect of shear strain.",
+        ),
+        "slack-ignored": Slip(
+            "Slack bar taken to act",
+            "A bar that goes slack carries nothing. Find which one does, and leave it out.",
+        ),
+        "parabola-as-straight": Slip(
+            "Parabolic load taken as straight lines",
+            "The load follows a parabola. Check its area and its centroid.",
+        ),
+        "thrust-ignored": Slip(
+            "Thrust left out",
+            "You seem to have treated the arch as a beam. Its supports also push sideways.",
+        ),
+        "other-end": Slip(
+            "Measured from the other end",
+            "Check which end of the member the distance is measured from.",
+        ),
+        "first-hinge": Slip(
+            "First hinge taken for collapse",
+            "This factor makes the first plastic hinge. Collapse needs enough hinges for a "
+            "mechanism.",
+        ),
     }
 )
 
@@ -100,22 +151,46 @@ class Misreadings:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._structure = analysis, analysis.structure
         self._misread: list[tuple[str, Analysis]] = []
-        for mistake, structure in _misread(self._structure):
+        for mistake, structure in misread(self._structure):
             with suppress(StructureError):
                 self._misread.append((mistake, Analysis(structure)))
 
-    def outcomes(self, find: Find) -> list[Outcome]:
+    def outcomes(self, find: AnyFind) -> list[Outcome]:
         """Each mistake's value. Zero is left out, as students type it for many reasons."""
-        tries = [
-            (mistake, analysis, find) for mistake, analysis in self._misread if find.is_standing
+        tries: list[tuple[str, Analysis, AnyFind]] = [
+            (mistake, analysis, find)
+            for mistake, analysis in (self._misread if self._is_standing(find) else ())
+            if not isinstance(find, Collapse) or mistake in _OF_COLLAPSE
         ]
-        tries += [(mistake, self._analysis, other) for mistake, other in self._other_finds(find)]
-        tries += [("one-direction", analysis, find) for analysis in self._one_way(find)]
-        found = list(self._components(find))
+        found: list[Outcome] = []
+        if isinstance(find, Find):
+            tries += [(name, self._analysis, other) for name, other in self._other_finds(find)]
+            tries += [("one-direction", analysis, find) for analysis in self._one_way(find)]
+            found += self._components(find)
+        elif isinstance(find, PositionOf | Zero):
+            length = member_of(self._structure, find).length
+            found.append(("other-end", length - self._analysis.result(find).value))
+        elif isinstance(find, Collapse):
+            found += self._first_hinge()
         for mistake, analysis, asked in tries:
             with suppress(StructureError):
                 found.append((mistake, analysis.result(asked).value))
         return [(mistake, value) for mistake, value in found if value]
+
+    def _is_standing(self, find: AnyFind) -> bool:
+        if isinstance(find, Formula):
+            return all(each.is_standing for each in self._structure.effects.values())
+        effect = find.find if isinstance(find, PositionOf) else find
+        return not isinstance(effect, Find) or effect.is_standing
+
+    def _first_hinge(self) -> Iterator[Outcome]:
+        shares = [
+            self._analysis.diagram(beam.name, "moment").largest_magnitude() / beam.Mp
+            for beam in self._structure.beams
+            if beam.Mp
+        ]
+        if any(shares):
+            yield "first-hinge", 1 / max(shares)
 
     def _other_finds(self, find: Find) -> Iterator[tuple[str, Find]]:
         effect, supports = find.effect, self._structure.supports
@@ -158,60 +233,3 @@ class Misreadings:
             if not bar.bends:
                 force = self._analysis.result(find).value
                 yield from (("component-only", force * abs(share)) for share in bar.axis)
-
-
-def _misread(structure: Structure) -> Iterator[tuple[str, Structure]]:
-    loads, settlements = structure.loads, structure.loads_by_kind.settlements
-    forces = [load for load in loads if load.is_force]
-    if not loads:
-        return
-    for index, load in enumerate(loads if len(forces) <= _MOST_LOADS else ()):
-        before, after = loads[:index], loads[index + 1 :]
-        if len(loads) > 1 and load.is_force:
-            yield "load-left-out", replace(structure, loads=(*before, *after))
-        for mistake, wrong in _misread_load(structure, load):
-            yield mistake, replace(structure, loads=(*before, wrong, *after))
-    if settlements:
-        others = tuple(load for load in loads if load not in settlements)
-        yield "settlement-ignored", replace(structure, loads=others)
-        back = [replace(s, dx=-s.dx, dy=-s.dy, dz=-s.dz, rz=-s.rz) for s in settlements]
-        yield "settlement-sign", replace(structure, loads=(*others, *back))
-    rigidities = {beam.EI for beam in structure.beams}
-    if len(rigidities) > 1:
-        alike = {name: replace(m, EI=min(rigidities)) for name, m in structure.members.items()}
-        yield "stiffness-ignored", replace(structure, members=alike)
-    if any("rz" in support.holds for support in structure.supports.values()):
-        pins = {
-            node: replace(support, holds=tuple(dof for dof in support.holds if dof != "rz"))
-            for node, support in structure.supports.items()
-        }
-        if not any(settlement.rz for settlement in settlements):
-            yield "fixed-end-as-pin", replace(structure, supports=pins)
-
-
-def _misread_load(structure: Structure, load: Load) -> Iterator[tuple[str, Load]]:
-    match load:
-        case NodeLoad() | PointLoad():
-            if load.mz:
-                yield "couple-sign", replace(load, mz=-load.mz)
-        case SpreadLoad():
-            yield from _misread_spread_load(structure, load)
-        case Settlement():
-            pass  # `_misread` changes all of them together.
-        case Temperature() | Misfit():
-            pass
-        case _:
-            assert_never(load)
-
-
-def _misread_spread_load(structure: Structure, load: SpreadLoad) -> Iterator[tuple[str, Load]]:
-    member, (a, b) = structure.members[load.member], load.wy if any(load.wy) else load.wx
-    if a != b:
-        yield "varying-load-reversed", replace(load, wx=load.wx[::-1], wy=load.wy[::-1])
-    if is_sloping(member):
-        yield "length-of-load", replace(load, projected=not load.projected)
-    elif a * b >= 0 and a + b and not (load.projected or (any(load.wx) and any(load.wy))):
-        run = load.end - load.start
-        at = load.start + run * (a + 2 * b) / (3 * (a + b))
-        fx, fy = (run * sum(w) / 2 for w in (load.wx, load.wy))
-        yield "spread-load-lumped", PointLoad(load.member, at, fx, fy)

@@ -1,8 +1,8 @@
 """The fields of a problem file that hold a number or an expression."""
 
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from grader_structures.mechanics.expressions import (
@@ -15,9 +15,10 @@ from grader_structures.mechanics.parsing.fields import error_at, number, quoted,
 
 # In a path, * stands for a name that the author chose, and # for an index in a list.
 _NUMERIC = re.compile(
-    r"nodes/\*/#|members/\*/E[IA]|supports/\*/(incline|springs/\w+)"
-    r"|loads/#/([fd][xyz]|[mr]z|at|from|to|w[xy](/#)?)"
-    r"|moving/\*/((wheels|gaps)/#|udl|udl_gap|udl_length)|find/\*/(at|unit_load_at|wheel)"
+    r"nodes/\*/#|members/\*/(E[IA]|GA|Mp|alpha|depth|through/#)"
+    r"|supports/\*/(incline|springs/\w+)"
+    r"|loads/#/([fd][xyz]|[mr]z|at|from|to|misfit|(w[xy]|temperature)(/#)?)"
+    r"|moving/\*/((wheels|gaps)/#|udl|udl_gap|udl_length)|find/\*/(at|unit_load_at|wheel|nth)"
 )
 _DEEPEST_NUMBER = 4
 
@@ -34,6 +35,24 @@ class Amount:
             return self.expression.value(values)
         except ExpressionError as error:
             raise error_at(self.place, f"{quoted(self.expression.text)} {error}") from None
+
+
+@dataclass(frozen=True)
+class FormulaText(Amount):
+    """A find's formula. Its expression's `names` are only the drawn values in it."""
+
+    def filled(self, values: Values) -> str:
+        """The formula with numbers for the drawn values, as a structure file would have it."""
+        drawn = {name: values[name] for name in self.expression.names}
+        numbers = {name: f"({v:.13g})" if v < 0 else f"{v:.13g}" for name, v in drawn.items()}
+        return with_names(self.expression.text, numbers)
+
+
+def with_names(formula: str, changes: Mapping[str, str]) -> str:
+    """The formula, with other text for some of its names."""
+    # Numbers are matched too, so that the e of 1e3 is left alone.
+    word = r"[0-9.]+(?:[eE][-+]?[0-9]+)?|[^\W²³]+(?:\s*\()?"
+    return re.sub(word, lambda found: changes.get(found[0], found[0]), formula)
 
 
 class Reader:
@@ -65,6 +84,26 @@ class Reader:
         drawn = f"; 'random' draws {', '.join(self.names) or 'nothing'}"
         return suggestion(name, [*self.names, *words]) or drawn
 
+    def formula(self, text: str, place: str, earlier: Collection[str]) -> FormulaText:
+        """A formula over the `earlier` finds and the drawn values."""
+        try:
+            expression = parse_expression(text)
+        except ExpressionError as error:
+            raise error_at(place, f"{quoted(text)} {error}") from None
+        for name in sorted(expression.names):
+            if name in earlier and name in self.names:
+                raise error_at(
+                    place, f"{quoted(name)} is both a find and a drawn value; rename one"
+                )
+            if name not in earlier and name not in self.names:
+                hint = suggestion(name, [*earlier, *self.names])
+                raise error_at(
+                    place, f"{quoted(name)} is not an earlier find or a drawn value{hint}"
+                )
+        drawn = replace(expression, names=expression.names.intersection(self.names), angles=())
+        self.amounts.append(formula := FormulaText(drawn, place))
+        return formula
+
     def structure(self, value: Any, place: str = "", path: tuple[str, ...] = ()) -> Any:
         """A copy of the tree, with an `Amount` for each text in a numeric field."""
         if isinstance(value, str):
@@ -76,6 +115,7 @@ class Reader:
         if isinstance(value, list):
             return [self.structure(v, f"{place}[{i}]", (*path, "#")) for i, v in enumerate(value)]
         if isinstance(value, dict):
+            value = self._with_formulas(value) if path == ("find",) else value
             return {
                 key: self.structure(
                     item,
@@ -85,6 +125,14 @@ class Reader:
                 for key, item in value.items()
             }
         return value
+
+    def _with_formulas(self, finds: Mapping[str, Any]) -> dict[str, Any]:
+        read: dict[str, Any] = {}
+        for name, entry in finds.items():
+            if isinstance(entry, dict) and isinstance(text := entry.get("formula"), str):
+                entry = entry | {"formula": self.formula(text, f"find.{name}.formula", read)}
+            read[name] = entry
+        return read
 
 
 def amounts_in(tree: Any) -> Iterator[Amount]:
@@ -97,6 +145,8 @@ def amounts_in(tree: Any) -> Iterator[Amount]:
 
 def evaluated(tree: Any, values: Values, depth: int = 0) -> Any:
     """A copy of the tree, with each `Amount` replaced by its value."""
+    if isinstance(tree, FormulaText):
+        return tree.filled(values)
     if isinstance(tree, Amount):
         return int_if_whole(tree.value(values))
     if isinstance(tree, list) and depth < _DEEPEST_NUMBER:

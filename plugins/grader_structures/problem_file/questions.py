@@ -2,17 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import ValidationError
 
-from grader import Tolerance
+from grader import NumberPart, Tolerance
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import Table, choice, error_at, fields, quoted
 from grader_structures.problem_file.line_numbers import LineNumbers
-from grader_structures.problem_file.numeric_fields import Amount, Reader
+from grader_structures.problem_file.numeric_fields import Amount, Reader, with_names
 from grader_structures.problem_file.placeholders import Text, checked_text, read_text
 
 LONGEST_LABEL = 500
@@ -57,6 +57,8 @@ def read_question(
     find: str, name: str, entry: Table, reader: Reader, lines: LineNumbers
 ) -> Question:
     place = f"find.{find}"
+    if isinstance(unit := entry.get("unit"), str):
+        _check_unit(unit, f"{place}.unit")
     label = " ".join(checked_text(entry.get("label", ""), f"{place}.label", LONGEST_LABEL).split())
     return Question(
         find,
@@ -67,6 +69,30 @@ def read_question(
         if "tolerance" in entry
         else None,
     )
+
+
+def _check_unit(unit: str, place: str) -> None:
+    try:
+        NumberPart(name="part", label="part", key=1, unit=unit)
+    except ValidationError:
+        cause = f"{quoted(unit)} is not a unit that answers can be marked in"
+        raise error_at(
+            place, f"{cause}; write one such as 'MPa' or 'kN*m', or leave it out"
+        ) from None
+
+
+def under_part_names(finds: Mapping[str, Any], questions: Iterable[Question]) -> dict[str, Any]:
+    """A variant's entries of `find`, named as their parts are, also where they refer to others."""
+    names: dict[str, str] = {}
+    renamed = {}
+    for question in questions:
+        entry = dict(finds[question.find])
+        if "position_of" in entry:
+            entry["position_of"] = names[entry["position_of"]]
+        if "formula" in entry:
+            entry["formula"] = with_names(entry["formula"], names)
+        names[question.find], renamed[question.name] = question.name, entry
+    return renamed
 
 
 def _read_tolerance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount]:

@@ -21,7 +21,7 @@ def ill_conditioned_parts(template: Template, values: Values) -> list[str]:
         instance = template.instance(values)
     except StructureError:
         return []
-    scales, finds = Scales(instance.analysis), instance.structure.effects
+    scales, finds = Scales(instance.analysis), instance.structure.finds
     found = {*_small_differences(instance), *_sensitive(template, instance, values)}
     return [
         question.name
@@ -37,6 +37,8 @@ def _small_differences(instance: SolvedVariant) -> Iterator[str]:
     structure = instance.structure
     if not 1 < len(structure.loads) <= _MOST_TRIED:
         return
+    if any(member.only for member in structure.members.values()):
+        return  # Where bars go slack, the loads' effects do not add.
     with suppress(StructureError):  # Supports may be able to move together, but not alone.
         singly = [Analysis(replace(structure, loads=(load,))) for load in structure.loads]
         for name, find in structure.effects.items():

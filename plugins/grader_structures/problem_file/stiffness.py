@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from grader_structures.drawing import Symbol
-from grader_structures.mechanics import Analysis, Member, Structure
+from grader_structures.mechanics import Analysis, Collapse, Formula, Member, Structure
 from grader_structures.mechanics.model import is_movement
 from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
@@ -19,7 +19,17 @@ def asks_movement(structure: Structure) -> bool:
 
 
 def matters(analysis: Analysis) -> bool:
-    return bool(analysis.indeterminacy) or asks_movement(analysis.structure)
+    structure = analysis.structure
+    finds = [find for find in structure.finds.values() if not isinstance(find, Formula)]
+    if structure.finds and all(isinstance(find, Collapse) for find in finds):
+        return False
+    return bool(analysis.indeterminacy) or (asks_movement(structure) and not is_unforced(structure))
+
+
+def is_unforced(structure: Structure) -> bool:
+    """Whether members are heated or misfitted, and no force acts."""
+    forced = structure.deck or any(load.is_force for load in structure.loads)
+    return bool(structure.loads_by_kind.strains) and not forced
 
 
 def is_relative(structure: Structure) -> bool:
@@ -29,7 +39,7 @@ def is_relative(structure: Structure) -> bool:
         asks_movement(structure)
         or not all(load.is_force for load in structure.loads)
         or any(support.springs for support in structure.supports.values())
-        or any(member.EA or member.EI > _LARGEST_MULTIPLE for member in members)
+        or any(member.EA or member.GA or member.EI > _LARGEST_MULTIPLE for member in members)
     )
 
 
@@ -65,29 +75,44 @@ def sentences(analysis: Analysis) -> Iterator[str]:
     if beams and is_relative(structure) and not notes(analysis):
         yield "EI is the same throughout."
     elif beams:
-        yield f"The bending stiffness is {_grouped(beams, rigidities)}."
+        yield f"The bending stiffness is {grouped(beams, rigidities)}."
+    if tapered := [member_name(beam) for beam in beams if beam.curve and beam.curve.secant]:
+        yield (
+            f"For {listed(tapered)}, that is EI where the curve is level. "
+            "Elsewhere it is EI times the secant of the slope."
+        )
+    if deep := [beam for beam in beams if beam.GA]:
+        shear = {beam.name: f"GA = {given(beam.GA or 0, units.force)}" for beam in deep}
+        amounts = grouped(deep, shear, whole=len(deep) == len(beams))
+        yield f"Include shear strain. The shear stiffness, with its form factor, is {amounts}."
     elastic = [member for member in members if member.EA]
     if elastic:
         axial = {m.name: f"EA = {given(m.EA or 0, units.force)}" for m in elastic}
         whole = len(elastic) == len(members)
-        yield f"The axial stiffness is {_grouped(elastic, axial, whole=whole)}."
+        yield f"The axial stiffness is {grouped(elastic, axial, whole=whole)}."
         if not whole:
-            yield "The other members keep their length."
+            yield _keeping(structure, "The other members")
     elif not beams and not asks_movement(structure):
         yield "EA is the same throughout."
-    elif len({point[1] for point in structure.nodes.values()}) > 1:
-        yield "The members keep their length."
+    elif len({point[1] for point in structure.nodes.values()}) > 1 or any(m.curve for m in beams):
+        yield _keeping(structure, "The members")
     elif sum("x" in support.holds for support in structure.supports.values()) > 1 and any(
         analysis.reaction(node, "x") for node in structure.supports
     ):
         yield "EA is the same throughout."
 
 
+def _keeping(structure: Structure, members: str) -> str:
+    if structure.loads_by_kind.strains:
+        return f"{members} do not change length under axial force."
+    return f"{members} keep their length."
+
+
 def _multiple(times: float) -> str:
     return "EI" if times == 1 else f"{given(times)}EI"
 
 
-def _grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:
+def grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:
     groups = defaultdict(list)
     for member in members:
         groups[words[member.name]].append(member_name(member))

@@ -5,26 +5,33 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from grader_structures.mechanics import StructureError
+from grader_structures.mechanics import Misfit, StructureError
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import quoted
 from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
-from grader_structures.problem_file.numeric_fields import amounts_in
+from grader_structures.problem_file.numeric_fields import FormulaText, amounts_in
 from grader_structures.problem_file.template import SolvedVariant, Template
 
 # No structure that is analysed by hand moves by this share of its size.
 _LARGE = 1 / 20
+_LARGEST_ALPHA = 1e-3
 _MOST_NAMED = 5
 
 
 def find_warnings(template: Template, values: Values) -> list[str]:
-    found = [*_angles(template, values), *_unused_values(template), *_formats(template)]
+    found = [
+        *_angles(template, values),
+        *_unused_values(template),
+        *_formats(template),
+        *_hidden_values(template),
+    ]
     with suppress(StructureError):  # Building the variant reports this error.
         instance = template.instance(values)
         found += unjoined_nodes(instance.structure)
         found += [*_inclines(instance), *_stiffnesses(instance), *_movements(instance)]
+        found += _strains(instance)
     return found
 
 
@@ -75,7 +82,12 @@ def _stiffnesses(instance: SolvedVariant) -> Iterator[str]:
             f"members.{bare[0]}: EI is left out of {names}, and so is 1 {structure.units.moment}²; "
             "give EI, or write EI = 1 if that is meant"
         )
-    if not beams and stiffness.asks_movement(structure) and not any(m.EA for m in members):
+    if (
+        not beams
+        and stiffness.asks_movement(structure)
+        and not any(m.EA for m in members)
+        and not stiffness.is_unforced(structure)
+    ):
         yield "members: a movement is asked for, but no bar has EA, so none of them stretches"
 
 
@@ -89,10 +101,45 @@ def _movements(instance: SolvedVariant) -> Iterator[str]:
                 f"its movement is in {unit}, like every length"
             )
     if stiffness.is_absolute(structure):
-        for name, result in instance.results.items():
-            is_length = result.unit == unit and structure.effects[name].unit_load_at is None
+        for name, find in structure.effects.items():
+            result = instance.results[name]
+            is_length = result.unit == unit and find.unit_load_at is None
             if is_length and abs(result.value) > _LARGE * size:
                 yield (
                     f"find.{name}: the movement is over a twentieth of the structure's size; "
                     f"are EI, EA and the loads all in {structure.units.force} and {unit}?"
                 )
+
+
+def _strains(instance: SolvedVariant) -> Iterator[str]:
+    structure = instance.structure
+    every_length = f"it is in {structure.units.length}, like every length"
+    for load in structure.loads_by_kind.strains:
+        member = structure.members[load.member]
+        place = f"members.{member.name}"
+        if isinstance(load, Misfit):
+            if abs(load.amount) > _LARGE * member.chord:
+                yield f"{load.place}: the misfit is over a twentieth of the member; {every_length}"
+        elif abs(member.alpha or 0) > _LARGEST_ALPHA:
+            yield f"{place}.alpha: this is the strain for one degree, such as 12e-6 for steel in °C"
+        elif load.top != load.bottom and (member.depth or 0) > member.chord:
+            yield f"{place}.depth: the member is deeper than it is long; {every_length}"
+
+
+def _hidden_values(template: Template) -> Iterator[str]:
+    """Drawn values that only a formula uses, where the author's label hides that formula."""
+    amounts = [
+        each for each in template.amounts if not each.place.startswith(("random", "require"))
+    ]
+    formulas = [each for each in amounts if isinstance(each, FormulaText)]
+    shown = {name for each in amounts if each not in formulas for name in each.expression.names}
+    for variable in template.random.variables:
+        if variable.is_derived and shown.issuperset(variable.needs):
+            shown.add(variable.name)
+    labelled = {f"find.{each.find}.formula" for each in template.questions if each.label}
+    for formula in formulas:
+        for name in sorted(formula.expression.names - shown) if formula.place in labelled else ():
+            yield (
+                f"{formula.place}: students need {name}, but are not told it; "
+                f"write {{{name}}} in the statement or the label"
+            )

@@ -7,16 +7,21 @@ from functools import cached_property
 
 from grader_structures.mechanics import (
     Analysis,
+    AnyFind,
     Dof,
     Effect,
     Find,
     MemberEffect,
     Piecewise,
+    PositionOf,
     Quantity,
     Result,
     StructureError,
+    Zero,
+    free_strain,
 )
 from grader_structures.mechanics.model import is_movement, is_turning, needs_section
+from grader_structures.report.wording import member_of
 
 _ROUND_OFF = 1e-7
 
@@ -27,8 +32,12 @@ class Scales:
         self._length = max(member.length for member in self._structure.members.values())
         self._peaks: dict[Quantity, float] = {}
 
-    def of(self, find: Find, result: Result) -> float:
+    def of(self, find: AnyFind, result: Result) -> float:
         """The size of quantities of the same kind. If all are zero, an estimate from the loads."""
+        if isinstance(find, PositionOf | Zero):
+            return member_of(self._structure, find).length
+        if not isinstance(find, Find):
+            return abs(result.value) or 1.0
         effect = find.effect
         if needs_section(effect):
             effect = replace(effect, at=result.section or 0.0)
@@ -55,7 +64,9 @@ class Scales:
 
     def _general(self, effect: Effect, force: float) -> float:
         lever = self._length if is_turning(effect) else 1
-        return force * self._flexibility / lever if is_movement(effect) else force * lever
+        if is_movement(effect):
+            return max(force * self._flexibility, self._free_movement) / lever
+        return force * lever
 
     def _peak(self, quantity: Quantity) -> float:
         if quantity not in self._peaks:
@@ -81,6 +92,15 @@ class Scales:
         stretching = [m.length / m.EA for m in members if m.EA]
         bending = [m.length**3 / (48 * m.EI) for m in self._structure.beams]
         return min([*stretching, *bending], default=0.0)
+
+    @cached_property
+    def _free_movement(self) -> float:
+        """The most that temperature or misfit would move a member that nothing holds."""
+        loads, sizes = self._structure.loads_by_kind.strains, [0.0]
+        for member in (self._structure.members[load.member] for load in loads):
+            elongation, curvature = free_strain(member, loads)
+            sizes += [abs(elongation), abs(curvature) * member.length**2 / 8]
+        return max(sizes)
 
     def _weight(self, names: Iterable[str]) -> float:
         loads = [self._structure.moving[name] for name in names]

@@ -4,22 +4,35 @@ import math
 from itertools import pairwise
 from typing import assert_never
 
-from grader_structures.drawing import Vehicle
+from grader_structures.drawing import Symbol, Vehicle
 from grader_structures.mechanics import (
+    AnyFind,
+    Collapse,
     Effect,
     Find,
+    Formula,
+    Member,
+    MemberEffect,
     MovingLoad,
     NodeEffect,
     Pattern,
     Placement,
+    PositionOf,
     Result,
     Structure,
     Train,
+    Zero,
 )
 from grader_structures.mechanics.model import needs_section
 from grader_structures.numerals import given, numeral, with_unit
 
-ACTIONS = {"axial": "axial force", "shear": "shear", "moment": "moment", "deflection": "deflection"}
+ACTIONS = {
+    "axial": "axial force",
+    "shear": "shear",
+    "moment": "moment",
+    "deflection": "deflection",
+    "slope": "slope",
+}
 _AT_NODES = {
     "reaction": {"x": "horizontal reaction", "y": "vertical reaction", "z": "reaction along z",
                  "rz": "reaction moment"},
@@ -57,7 +70,54 @@ def effect_name(structure: Structure, effect: Effect) -> str:
     return f"{words} {_section(structure, member.name, effect.at)}{just}"
 
 
-def what_and_where(structure: Structure, find: Find, result: Result) -> str:
+def what_and_where(structure: Structure, find: AnyFind, result: Result) -> str:
+    match find:
+        case Find():
+            return f"{capitalised(_what(structure, find))}. {whereabouts(structure, find, result)}"
+        case PositionOf():
+            return (
+                f"{distance_from(member_of(structure, find))} to the {_what(structure, find.find)}."
+            )
+        case Zero():
+            where = f"where the {find.quantity} in {find.member} changes sign{nth_time(find.nth)}"
+            return f"{distance_from(member_of(structure, find))} to {where}."
+        case Collapse():
+            return "Factor on the loads at plastic collapse."
+        case Formula():
+            return f"Worked out as {find.expression.text}."
+        case _:
+            assert_never(find)
+
+
+def member_of(structure: Structure, find: PositionOf | Zero) -> Member:
+    """The member along which a distance is asked."""
+    if isinstance(find, Zero):
+        return structure.members[find.member]
+    assert isinstance(find.find.effect, MemberEffect)
+    return structure.members[find.find.effect.member]
+
+
+def distance_from(member: Member) -> str:
+    return f"{'Horizontal distance' if member.curve else 'Distance'} from {member.ends[0]}"
+
+
+def nth_time(nth: int) -> str:
+    if nth == 1:
+        return ""
+    ending = "th" if 10 < nth % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(nth % 10, "th")
+    return f" for the {nth}{ending} time"
+
+
+def plastic_moments(structure: Structure) -> dict[str, Symbol]:
+    """A note for each beam that can yield."""
+    return {
+        beam.name: Symbol("M", "p", f" = {given(beam.Mp, structure.units.moment)}")
+        for beam in structure.beams
+        if beam.Mp
+    }
+
+
+def _what(structure: Structure, find: Find) -> str:
     words = effect_name(structure, find.effect)
     if find.unit_load_at is not None:
         words = f"influence ordinate for {words}"
@@ -67,7 +127,7 @@ def what_and_where(structure: Structure, find: Find, result: Result) -> str:
         words += f" at wheel {find.wheel}"
     if find.under:
         words += f" under {loading(find.under, find.with_loads)}"
-    return f"{capitalised(words)}. {whereabouts(structure, find, result)}"
+    return words
 
 
 def loading(under: tuple[str, ...], with_loads: bool) -> str:
@@ -129,7 +189,8 @@ def _section(structure: Structure, name: str, at: float) -> str:
     for node, place in zip(member.ends, (0, member.length), strict=True):
         if abs(at - place) <= 1e-9 * member.length:
             return f"at {node}"
-    return f"at {with_unit(at, structure.units.length)} from {member.ends[0]}"
+    across = " horizontally" if member.curve else ""
+    return f"at {with_unit(at, structure.units.length)} from {member.ends[0]}{across}"
 
 
 def _placement(structure: Structure, placement: Placement) -> str:
