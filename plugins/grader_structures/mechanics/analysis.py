@@ -1,24 +1,34 @@
 """A solved structure, and the answers to its finds."""
 
+import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import assert_never
 
-from .equations import Equations
+from .collapse import Mechanism, collapse
+from .expressions import ExpressionError
 from .extremes import Extremes
+from .fitted_influence import fitted_surface, needs_fitting
 from .influence import influence_surface
 from .model import (
     AnyFind,
+    Collapse,
     Dof,
     Effect,
     Find,
+    Formula,
     MemberEffect,
     NodeEffect,
+    PositionOf,
     Quantity,
     Structure,
     StructureError,
+    Zero,
+    is_movement,
 )
 from .piecewise import SIGN, Piecewise, total
 from .results import Envelope, Result, unit_of
-from .solver import Solver
+from .slack import settled
 from .statics import Statics
 from .surface import Surface
 
@@ -28,19 +38,27 @@ class Analysis:
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        if any(m.curve or m.GA or m.only for m in structure.members.values()) or any(
-            any(load.bulge) for load in structure.loads_by_kind.spread
-        ):
-            raise StructureError("curve, GA, only and parabolic loads cannot be solved yet")
-        self._equations = Equations(structure)
-        self._solver = Solver(self._equations)
-        self._statics = Statics(structure, self._equations, self._solver)
+        self._trial = trial = settled(structure)
+        self._equations, self._solver = trial.equations, trial.solver
+        self._statics = Statics.solved(trial.loading, trial.solver)
         self._last_surface: tuple[object, Surface] | None = None
+        self._results: dict[str, Result] = {}
+        self._mechanism: Mechanism | None = None
 
     @property
     def indeterminacy(self) -> int:
-        """The degree of static indeterminacy, counting axial forces and springs."""
+        """The degree of static indeterminacy, counting axial forces and springs, not slack bars."""
         return self._equations.indeterminacy
+
+    @property
+    def slack(self) -> tuple[str, ...]:
+        """The bars that are slack under the standing loads."""
+        return tuple(name for name in self.structure.members if name in self._trial.slack)
+
+    def collapse(self) -> Mechanism:
+        if self._mechanism is None:
+            self._mechanism = collapse(self.structure)
+        return self._mechanism
 
     def reaction(self, node: str, dof: Dof) -> float:
         return self._statics.at_node(NodeEffect("reaction", node, dof))
@@ -79,17 +97,85 @@ class Analysis:
         return Envelope(places, greatest, least)
 
     def results(self) -> dict[str, Result]:
-        results = {}
-        for name, find in self.structure.finds.items():
+        return {name: self._named(name) for name in self.structure.finds}
+
+    def _named(self, name: str) -> Result:
+        if name not in self._results:
             try:
-                results[name] = self.result(find)
+                self._results[name] = self.result(self.structure.finds[name])
             except StructureError as error:
                 raise StructureError(f"find.{name}: {error}") from None
-        return results
+        return self._results[name]
 
     def result(self, find: AnyFind) -> Result:
-        if not isinstance(find, Find):
-            raise StructureError("this kind of find cannot be solved yet")
+        match find:
+            case Find():
+                if self._trial.slack and find.is_standing and is_movement(find.effect):
+                    self._refuse_if_loose(find.effect)
+                return self._effect(find)
+            case PositionOf():
+                section = self.result(find.find).section or 0.0
+                return Result(section, self.structure.units.length, section)
+            case Zero():
+                return self._zero(find)
+            case Collapse():
+                return Result(self.collapse().factor, "")
+            case Formula():
+                return self._formula(find)
+            case _:
+                assert_never(find)
+
+    def _zero(self, find: Zero) -> Result:
+        places = self.diagram(find.member, find.quantity).sign_changes()
+        if find.nth <= len(places):
+            section = places[find.nth - 1]
+            return Result(section, self.structure.units.length, section)
+        often = {0: "never changes sign", 1: "changes sign only once"}
+        cause = often.get(len(places), f"changes sign only {len(places)} times")
+        raise StructureError(f"the {find.quantity} {cause} between the ends of {find.member}")
+
+    def _formula(self, find: Formula) -> Result:
+        values = dict(find.values)
+        names = find.expression.names - values.keys()
+        for name in self._unsolved(names):
+            self._named(name)
+        values |= {name: self._results[name].value for name in names}
+        try:
+            return Result(find.expression.value(values), find.unit)
+        except ExpressionError as error:
+            raise StructureError(f"the formula {find.expression.text!r} {error}") from None
+
+    def _unsolved(self, names: Iterable[str]) -> list[str]:
+        """Those that have no result yet, and those that they need, in the file's order."""
+        finds, needed, waiting = self.structure.finds, set(), list(names)
+        while waiting:
+            name = waiting.pop()
+            if name not in needed and name not in self._results:
+                needed.add(name)
+                if isinstance(find := finds[name], Formula):
+                    waiting += find.expression.names - dict(find.values).keys()
+        return [name for name in finds if name in needed] if needed else []
+
+    @cached_property
+    def _loose(self) -> list[tuple[str, Statics]]:
+        return self._trial.loose()
+
+    def _refuse_if_loose(self, effect: Effect) -> None:
+        def values(statics: Statics) -> list[float]:
+            if isinstance(effect, NodeEffect):
+                return [statics.at_node(effect)]
+            diagram = statics.diagram(self.structure.members[effect.member], effect.quantity)
+            places = diagram.corners if effect.at is None else [effect.at]
+            return [diagram.at(place) for place in places]
+
+        for bar, other in self._loose:
+            if not all(map(math.isclose, values(self._statics), values(other))):
+                raise StructureError(
+                    f"this movement has no single value, as the structure is loose: {bar} carries "
+                    "nothing, and the bar that would act against it is slack"
+                )
+
+    def _effect(self, find: Find) -> Result:
         effect, unit = find.effect, unit_of(find, self.structure.units)
         if isinstance(effect, NodeEffect):
             return self._at_node(find, effect, unit)
@@ -137,6 +223,12 @@ class Analysis:
             raise StructureError("an influence line needs a deck")
         key = (effect.member, effect.quantity) if isinstance(effect, MemberEffect) else effect
         if self._last_surface is None or self._last_surface[0] != key:
-            surface = influence_surface(self.structure, deck, self._equations, self._solver, effect)
-            self._last_surface = key, surface
+            if bar := next((m for m in self.structure.members.values() if m.only), None):
+                raise StructureError(
+                    f"influence lines and moving loads need effects that add up, but {bar.name} "
+                    f"carries only {bar.only} and can go slack; place the load in 'loads' instead"
+                )
+            fitted = needs_fitting(deck, self._equations, effect)
+            build = fitted_surface if fitted else influence_surface
+            self._last_surface = key, build(deck, self._equations, self._solver, effect)
         return self._last_surface[1]

@@ -63,14 +63,14 @@ class Bracing:
             truss = self._truss
             right[truss.rows] -= truss.lengths * truss.locked_in(right[truss.rows])
 
-    def forbidden(self, right: Array) -> list[int]:
+    def forbidden(self, right: Array) -> dict[int, float]:
         if not right[self._rigid].any():
-            return []
+            return {}
         truss = self._truss
         misfits = right[truss.rows]
-        conflict = abs(truss.locked_in(misfits))[:, 0]
-        limit = 1e-9 * abs(misfits).max()
-        return [row for row, amount in zip(truss.rows, conflict, strict=True) if amount > limit]
+        conflict = (-truss.locked_in(misfits)[:, 0]).tolist()
+        limit = 1e-9 * abs(misfits).max(initial=0.0)
+        return {row: f for row, f in zip(truss.rows, conflict, strict=True) if abs(f) > limit}
 
     @cached_property
     def _truss(self) -> _Truss:

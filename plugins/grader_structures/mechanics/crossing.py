@@ -103,7 +103,7 @@ class Crossing:
         starts = (apart & (owners[1:] == owners[:-1])).nonzero()[0]
         degree = self.surface.degree + bool(self.train.udl)
         if tracks[0].rate:
-            degree += len(self.surface.terms) - 1
+            degree += self.surface.section_degree
         if standing:
             degree = max(degree, *[len(piece) - 1 for piece in standing.pieces])
         nodes, fit = _interpolation(degree)
@@ -167,7 +167,7 @@ class Crossing:
                 gone = travels - surface.deck_length - surface.near
                 on_deck = on_deck + self._offsets[: len(train.wheels)].searchsorted(gone)
             positions = fronts - headings * self._offsets[on_deck]
-            ordinates = surface.ordinates(sections, positions, self.sign * surface.step > 0)
+            ordinates = surface.worst_ordinates(sections, positions, self.sign)
             values = (ordinates * self._wheels[on_deck]).sum(axis=0)
         if train.udl:
             behind = np.array([[train.udl_start], [math.inf if self._endless else self._udl_end]])
@@ -198,7 +198,6 @@ class Crossing:
         surface = self.surface
         near = SAME_EVENT * surface.deck_length
         place = surface.place_of(section) if surface.step else None
-        passed = self.sign * surface.step > 0
         for corners in ([] if place is None else [place], surface.corners):
             numbers = [
                 number
@@ -207,7 +206,7 @@ class Crossing:
             ]
             if numbers:
                 places = np.array([wheels[number - 1] for number in numbers])
-                heights = self.sign * surface.ordinates(np.array(section), places, passed)
+                heights = self.sign * surface.worst_ordinates(np.array(section), places, self.sign)
                 if heights.max() > ROUND_OFF * surface.size:
                     return numbers[heights.argmax()]
         return None

@@ -51,7 +51,7 @@ class Curve:
         if self.shape == "parabola":
             along = complex(1.0, end.imag / end.real + self.bend * (2 * x - end.real))
         else:
-            along = complex(self._above_centre(x), self.centre.real - x) / -self.bend
+            along = 1j * self.bend * (self.offset(at) - self.centre)
         return self.heading * along / abs(along)
 
     def _above_centre(self, x: float) -> float:

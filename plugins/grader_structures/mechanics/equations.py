@@ -5,15 +5,17 @@ bending modes in each beam, and one in each support direction. With B from the g
 diagonal flexibility F,
 
     equilibrium     Bᵀ q       = loads on the nodes
-    compatibility   B u - F q  = misfits (from loads within members, and settlements)
+    compatibility   B u - F q  = misfits (from what acts within members, and settlements)
 
 A member that keeps its length and a support that holds are rows whose F is exactly 0. Rotations are
 multiplied by `lever`, and couples divided by it, so that B has no units.
 """
 
 import math
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from .curved_spans import Mode, modes_of
 from .matrices import assemble
 from .model import Dof, Member, Structure, Support
 
@@ -34,9 +36,12 @@ class Restraint(NamedTuple):
 
 
 class Equations:
-    """`matrix` is [[0, Bᵀ], [B, 0]]; the other attributes say which unknown is which."""
+    """`matrix` is [[0, Bᵀ], [B, 0]]; the other attributes say which unknown is which.
 
-    def __init__(self, structure: Structure) -> None:
+    A curved member's unknowns are all in `curved`. A `slack` bar has none.
+    """
+
+    def __init__(self, structure: Structure, slack: Collection[str] = ()) -> None:
         self.structure, members = structure, structure.members.values()
         self.lever = sum([member.length for member in members]) / len(members)
         self.freedoms = _number_freedoms(structure)
@@ -45,7 +50,10 @@ class Equations:
         # Rows with no flexibility, each with its member's length, or 0 for a support.
         self.rigid: dict[int, float] = {}
         self._rows: list[dict[int, float]] = []
-        self.axial = {member.name: self._add_axial(member) for member in members}
+        self.axial = {
+            m.name: self._add_axial(m) for m in members if not m.curve and m.name not in slack
+        }
+        self.curved = {member.name: self._add_curved(member) for member in members if member.curve}
         self.bending = {member.name: self._add_bending(member) for member in members}
         self.restraints = {
             node: self._add_support(node, support) for node, support in structure.supports.items()
@@ -66,6 +74,24 @@ class Equations:
         """A force's row of B, as a map from freedom to entry."""
         return self._rows[row - self.freedom_count]
 
+    def modes(self, member: Member) -> list[Mode]:
+        """Each unknown of a plane member, straight or curved."""
+        if member.curve:
+            return self.curved[member.name]
+        axis, bending = complex(*member.axis), self.bending[member.name]
+        modes = [Mode(mode.unknown, 1j * axis * mode.shear, mode.moment) for mode in bending]
+        return [*modes, Mode(self.axial[member.name], -axis, 0.0)]
+
+    def at_first_end(self, member: Member, unknowns: Sequence[float]) -> tuple[complex, float]:
+        """The force and the sagging moment that its unknowns give a plane member there."""
+        modes = self.modes(member)
+        force = sum(unknowns[mode.unknown] * mode.force for mode in modes)
+        return force, sum(unknowns[mode.unknown] * mode.moment for mode in modes)
+
+    def end_movements(self, member: Member, unknowns: Sequence[float]) -> tuple[complex, complex]:
+        first, second = (self.freedoms[node]["x"] for node in member.ends)
+        return complex(*unknowns[first : first + 2]), complex(*unknowns[second : second + 2])
+
     def _add_row(self, entries: dict[int, float], flexibility: float) -> int:
         self._rows.append(entries)
         self.flexibility.append(flexibility)
@@ -85,7 +111,7 @@ class Equations:
 
     def _add_bending(self, member: Member) -> list[Bending]:
         """Adds rows for uniform moment and pure shear. They are orthogonal, so F stays diagonal."""
-        if member.pinned == (True, True):
+        if member.pinned == (True, True) or member.curve:
             return []
         length, lever, (cos, sin) = member.length, self.lever, member.axis
         first, second = self.freedoms[member.ends[0]], self.freedoms[member.ends[1]]
@@ -104,7 +130,24 @@ class Equations:
         if end:
             sway[second["rz"]] = end / lever
         flexibility = length * (start * start + start * end + end * end) / (3 * member.EI)
+        if member.GA:
+            flexibility += length / member.GA
         modes.append(Bending(self._add_row(sway, flexibility), start, 1.0))
+        return modes
+
+    def _add_curved(self, member: Member) -> list[Mode]:
+        first, second = self.freedoms[member.ends[0]], self.freedoms[member.ends[1]]
+        modes = []
+        for force, moment, flexibility in modes_of(member, self.lever):
+            mode = Mode(len(self.flexibility), force, moment)
+            entries = {first["x"]: force.real, first["y"]: force.imag}
+            entries |= {second["x"]: -force.real, second["y"]: -force.imag}
+            if not member.pinned[0]:
+                entries[first["rz"]] = -moment / self.lever
+            if not member.pinned[1]:
+                entries[second["rz"]] = mode.moment_at(member.offset(member.length)) / self.lever
+            self._add_row(entries, flexibility)
+            modes.append(mode)
         return modes
 
     def _add_support(self, node: str, support: Support) -> list[Restraint]:

@@ -46,7 +46,7 @@ class Extremes:
                 case _:
                     assert_never(load)
         self._wheeled = [c for c in self._loads if isinstance(c, Crossing) and c.train.wheels]
-        self._stops = standing.breaks if standing else (0.0, surface.member_length)
+        self._stops = standing.corners if standing else (0.0, surface.member_length)
         self._peaks: dict[tuple[Crossing, float], Peak] = {}
         self._limit_work(sections=1)
 

@@ -4,12 +4,10 @@ A quantity is a weighted sum of unknowns. The equations are symmetric, so solvin
 weights as the right-hand side gives the quantity's response to a load in any place at all.
 """
 
-from typing import assert_never
-
 import numpy as np
 
 from .equations import Equations
-from .model import Deck, Effect, Member, NodeEffect, Quantity, Structure, StructureError
+from .model import Deck, Effect, Member, NodeEffect, Quantity
 from .polynomials import Polynomial, add, substitute
 from .solver import Solver
 from .statics import Reading, node_reading
@@ -19,29 +17,23 @@ from .surface import Panel, Surface
 _POWER: dict[Quantity, int] = {"axial": 0, "shear": 0, "moment": 1, "deflection": 3}
 
 
-def influence_surface(
-    structure: Structure, deck: Deck, equations: Equations, solver: Solver, effect: Effect
-) -> Surface:
+def influence_surface(deck: Deck, equations: Equations, solver: Solver, effect: Effect) -> Surface:
     """The lines of the effect's quantity at every section of its member, or its one at a node."""
     if isinstance(effect, NodeEffect):
         readings = [node_reading(equations, effect)]
     else:
-        member = structure.members[effect.member]
+        member = equations.structure.members[effect.member]
         readings = _member_readings(equations, member, effect.quantity)
-    weights = np.zeros((equations.size, len(readings)))
-    for column, reading in enumerate(readings):
-        for row, weight in reading.items():
-            weights[row, column] = weight
     terms = [
-        [_response(structure, deck, equations, shape, index) for index in range(len(deck.beams))]
-        for shape in solver.solve(weights).T.tolist()
+        [response(deck, equations, shape, index) for index in range(len(deck.beams))]
+        for shape in reciprocal_shapes(equations, solver, readings)
     ]
     if isinstance(effect, NodeEffect):
         return Surface(deck.positions, terms)
     power, index = _POWER[effect.quantity], deck.panel_of(member)
     if index is None:
         return Surface(deck.positions, terms, member.length, power)
-    origin, rate = _mapping(deck, index, member)
+    origin, rate = panel_mapping(deck, index, member)
     step = 0.0
     if deck.beams[index] == member.name:
         step, direct = _as_simple_span(member, effect.quantity)
@@ -50,7 +42,18 @@ def influence_surface(
     return Surface(deck.positions, terms, member.length, power, Panel(index, origin, rate, step))
 
 
-def _mapping(deck: Deck, index: int, member: Member) -> tuple[float, float]:
+def reciprocal_shapes(
+    equations: Equations, solver: Solver, readings: list[Reading]
+) -> list[list[float]]:
+    """For each reading, the unknowns when its weights are the right-hand side."""
+    weights = np.zeros((equations.size, len(readings)))
+    for column, reading in enumerate(readings):
+        for row, weight in reading.items():
+            weights[row, column] = weight
+    return list(solver.solve(weights).T.tolist())
+
+
+def panel_mapping(deck: Deck, index: int, member: Member) -> tuple[float, float]:
     """The distance along the member at the panel's left end, and its rate across the panel."""
     rate = member.length / (deck.positions[index + 1] - deck.positions[index])
     return (0.0, rate) if member.ends[0] == deck.nodes[index] else (member.length, -rate)
@@ -70,10 +73,8 @@ def _member_readings(equations: Equations, member: Member, quantity: Quantity) -
             return [moment, shear]
         case "deflection":
             return _deflection_readings(equations, member, moment, shear)
-        case "slope":
-            raise StructureError("a slope cannot be solved yet")
         case _:
-            assert_never(quantity)
+            raise ValueError(f"a {quantity} needs a fitted surface")
 
 
 def _deflection_readings(
@@ -97,9 +98,7 @@ def _deflection_readings(
     ]
 
 
-def _response(
-    structure: Structure, deck: Deck, equations: Equations, shape: list[float], index: int
-) -> Polynomial:
+def response(deck: Deck, equations: Equations, shape: list[float], index: int) -> Polynomial:
     """The work that a unit downward load in one panel does on the reciprocal `shape`."""
     left = -shape[equations.freedoms[deck.nodes[index]]["y"]]
     right = -shape[equations.freedoms[deck.nodes[index + 1]]["y"]]
@@ -107,12 +106,12 @@ def _response(
     name = deck.beams[index]
     if name is None:
         return chord
-    member, modes = structure.members[name], equations.bending[name]
+    member, modes = equations.structure.members[name], equations.bending[name]
     moment = sum([shape[mode.unknown] * mode.moment for mode in modes])
     shear = sum([shape[mode.unknown] * mode.shear for mode in modes])
     length, scale = member.length, member.axis[0] / (6 * member.EI)
     sag = (0.0, scale * length * (3 * moment + shear * length), -3 * scale * moment, -scale * shear)
-    return add(chord, substitute(sag, *_mapping(deck, index, member)))
+    return add(chord, substitute(sag, *panel_mapping(deck, index, member)))
 
 
 def _as_simple_span(member: Member, quantity: Quantity) -> tuple[float, list[Polynomial]]:
@@ -132,7 +131,5 @@ def _as_simple_span(member: Member, quantity: Quantity) -> tuple[float, list[Pol
         case "deflection":
             step = across / (6 * member.EI)
             return step, [(), (0.0, step * length, 0.0, -step / length), (), (0.0, -step / length)]
-        case "slope":
-            raise StructureError("a slope cannot be solved yet")
         case _:
-            assert_never(quantity)
+            raise ValueError(f"a {quantity} needs a fitted surface")

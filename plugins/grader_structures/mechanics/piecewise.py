@@ -1,5 +1,6 @@
 """Piecewise polynomials: the form of every diagram and influence line."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -22,11 +23,18 @@ SIGN: dict[Extreme, float] = {"max": 1.0, "min": -1.0}
 class Piecewise:
     """`pieces[i]` holds from `breaks[i]` to `breaks[i + 1]`, in powers of `x - breaks[i]`.
 
-    The curve may jump at a break.
+    The curve may jump at a break. `seams` are the breaks that only join the pieces of a fitted
+    curve, which is smooth across them.
     """
 
     breaks: tuple[float, ...]
     pieces: tuple[Polynomial, ...]
+    seams: frozenset[float] = frozenset()
+
+    @property
+    def corners(self) -> tuple[float, ...]:
+        """The two ends, and the breaks at which the curve may jump or kink."""
+        return tuple(x for x in self.breaks if x not in self.seams) if self.seams else self.breaks
 
     def spans(self) -> Iterator[tuple[float, float, Polynomial]]:
         """Each piece as (start, end, coefficients)."""
@@ -49,14 +57,34 @@ class Piecewise:
         return horner(table[:, indices], x - starts[indices])
 
     def key_points(self) -> list[tuple[float, float]]:
-        """(x, value) at both ends of each piece and at every turning point, in order."""
+        """(x, value) on both sides of each corner and at every turning point, in order."""
         points = []
         for start, end, piece in self.spans():
             turns = polynomials.turning_points(piece, 0.0, end - start)
             points.append((start, piece[0]))
             points += [(start + turn, value_at(piece, turn)) for turn in turns]
-            points.append((end, value_at(piece, end - start)))
-        return points
+            if end not in self.seams:
+                points.append((end, value_at(piece, end - start)))
+        if not self.seams:
+            return points
+        inner = [
+            (x, value)
+            for (_, before), (x, value), (_, after) in zip(
+                points, points[1:], points[2:], strict=False
+            )
+            if x not in self.seams or before < value >= after or before > value <= after
+        ]
+        return [points[0], *inner, points[-1]]
+
+    def sign_changes(self) -> list[float]:
+        """Where the sign changes, by a jump too. Across a stretch of zeros, that is its start."""
+        least = 1e-9 * self.largest_magnitude()
+        signed = [
+            (end, area > 0)
+            for start, end, area in self.signed_areas()
+            if abs(area) > least * (end - start)
+        ]
+        return [end for (end, sign), (_, following) in pairwise(signed) if sign != following]
 
     def extreme(self, which: Extreme) -> tuple[float, float]:
         """(x, value) of the signed extreme; the first, if several are equal."""
@@ -73,6 +101,8 @@ class Piecewise:
         points = []
         for start, end, piece in self.spans():
             count = steps if any(piece[2:]) else 1
+            if self.seams:
+                count = math.ceil(2 * count * (end - start) / self.breaks[-1])
             distances = [(end - start) * step / count for step in range(count + 1)]
             distances += polynomials.turning_points(piece, 0.0, end - start)
             points += [(start + run, value_at(piece, run)) for run in sorted(distances)]
@@ -104,10 +134,17 @@ class Piecewise:
                 constant = total(constant, *steps[start])
             pieces.append(polynomials.integral(piece, constant))
             constant = value_at(pieces[-1], end - start)
-        return Piecewise(self.breaks, tuple(pieces))
+        return Piecewise(self.breaks, tuple(pieces), self.seams)
 
     def scaled(self, factor: float) -> "Piecewise":
-        return Piecewise(self.breaks, tuple(tuple(factor * c for c in p) for p in self.pieces))
+        pieces = tuple([tuple([factor * c for c in piece]) for piece in self.pieces])
+        return Piecewise(self.breaks, pieces, self.seams)
+
+    def raised(self, amount: float) -> "Piecewise":
+        if not amount:
+            return self
+        pieces = tuple((total(piece[0], amount), *piece[1:]) for piece in self.pieces)
+        return Piecewise(self.breaks, pieces, self.seams)
 
 
 def net(amount: float, gross: float) -> float:

@@ -49,6 +49,8 @@ def crossings(polynomial: Polynomial, low: float, high: float) -> list[float]:
         return crossings(polynomial[:-1], low, high)
     if len(polynomial) <= 3:
         return [root for root in _closed_form_roots(polynomial) if low < root < high]
+    if len(polynomial) > 5 and _keeps_sign(polynomial, max(abs(low), abs(high))):
+        return []
     # Between two turning points there is at most one root.
     slope = derivative(polynomial)
     points = [(x, evaluate(polynomial, x)) for x in (low, *crossings(slope, low, high), high)]
@@ -61,6 +63,11 @@ def crossings(polynomial: Polynomial, low: float, high: float) -> list[float]:
 
 def turning_points(polynomial: Polynomial, low: float, high: float) -> list[float]:
     return crossings(derivative(polynomial), low, high)
+
+
+def _keeps_sign(polynomial: Polynomial, reach: float) -> bool:
+    """Whether the constant outweighs all the other terms, within `reach` of 0."""
+    return 2 * abs(polynomial[0]) > evaluate([abs(c) for c in polynomial], reach)
 
 
 def _closed_form_roots(polynomial: Polynomial) -> list[float]:

@@ -15,6 +15,10 @@ _SAFE_RATIO = 1e5
 _REFINEMENTS = 4
 
 
+class UnstableError(StructureError):
+    """Some nodes can move without straining anything."""
+
+
 class Solver:
     """Turns loads and misfits into displacements and forces. The map is symmetric."""
 
@@ -54,9 +58,9 @@ class Solver:
         unknowns[: self._count] *= self._unit
         return unknowns
 
-    def forbidden(self, right: Array) -> list[int]:
-        """The rigid rows whose misfits no movement of the nodes can satisfy."""
-        return self._bracing.forbidden(right) if self._bracing else []
+    def forbidden(self, right: Array) -> dict[int, float]:
+        """The rigid rows whose misfits no movement can satisfy, with their forces for unit EA."""
+        return self._bracing.forbidden(right) if self._bracing else {}
 
 
 def _refuse_mechanism(equations: Equations) -> None:
@@ -76,7 +80,7 @@ def _refuse_mechanism(equations: Equations) -> None:
     if len(nodes) > _MOST_NODES_NAMED:
         names += f" and {len(nodes) - _MOST_NODES_NAMED:,} more"
     cause = "".join(f". See {warning}" for warning in unjoined_nodes(equations.structure)[:1])
-    raise StructureError(
+    raise UnstableError(
         f"the structure is unstable: {'nodes' if len(nodes) > 1 else 'node'} {names} can move "
         f"without straining any member or support{cause}"
     )

@@ -10,12 +10,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, assert_never
 
 from .model import Member, PointLoad, SpreadLoad, by_kind
-from .piecewise import Piecewise
-from .polynomials import Polynomial, add
+from .piecewise import Piecewise, total
+from .polynomials import Polynomial, add, evaluate, substitute
 
 MemberLoad = PointLoad | SpreadLoad
 
-# Three Gauss points integrate a linear load times a cubic exactly: (position, weight) on 0 to 1.
+# Three Gauss points integrate a parabolic load times a cubic exactly: (position, weight) on 0 to 1.
 _GAUSS = ((0.5 - math.sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + math.sqrt(0.15), 5 / 18))
 
 
@@ -58,22 +58,29 @@ def _as_points(member: Member, loads: Sequence[MemberLoad]) -> Iterator[tuple[fl
 
 
 def _gauss_points(member: Member, load: SpreadLoad) -> Iterator[tuple[float, ...]]:
-    (along, along_slope), (across, across_slope) = _intensities(member, load)
+    along, across = _intensities(member, load)
     width = load.end - load.start
     for share, weight in _GAUSS:
         run, part = share * width, weight * width
-        force = part * (along + along_slope * run), part * (across + across_slope * run)
+        force = part * evaluate(along, run), part * evaluate(across, run)
         yield load.start + run, *force, 0.0
 
 
 def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomial]:
-    """Along and across the member, per length of it: each a starting value and a slope."""
+    """Along and across the member, per length of it, in powers of the distance into the load."""
     cos, sin = member.axis
     for_x, for_y = (abs(sin), abs(cos)) if load.projected else (1.0, 1.0)
     start = member.local(for_x * load.wx[0], for_y * load.wy[0])
     end = member.local(for_x * load.wx[1], for_y * load.wy[1])
     width = load.end - load.start
-    return (start[0], (end[0] - start[0]) / width), (start[1], (end[1] - start[1]) / width)
+    along, across = (start[0], (end[0] - start[0]) / width), (start[1], (end[1] - start[1]) / width)
+    if not any(load.bulge):
+        return along, across
+    bulge = member.local(4 * for_x * load.bulge[0] / width, 4 * for_y * load.bulge[1] / width)
+    return (
+        add(along, (0.0, bulge[0], -bulge[0] / width)),
+        add(across, (0.0, bulge[1], -bulge[1] / width)),
+    )
 
 
 def axial(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewise:
@@ -103,15 +110,22 @@ def _running_force(
     breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})
     pieces: list[Polynomial] = [()] * (len(breaks) - 1)
     for load in spread:
-        first, slope = _intensities(member, load)[component]
+        intensity = _intensities(member, load)[component]
         for index in range(bisect_left(breaks, load.start), bisect_left(breaks, load.end)):
-            intensity = first + slope * (breaks[index] - load.start), slope
-            pieces[index] = add(pieces[index], intensity)
+            run = breaks[index] - load.start
+            pieces[index] = add(pieces[index], substitute(intensity, run) if run else intensity)
     return Piecewise(tuple(breaks), tuple(pieces)).integral(start, jumps)
 
 
-def deflection(member: Member, moment: Piecewise, first: float, second: float) -> Piecewise:
-    """The curvature integrated twice, through the given movements of the two ends."""
-    curvature = moment.scaled(1 / member.EI)
-    bent = curvature.integral().integral().at(member.length)
-    return curvature.integral((second - first - bent) / member.length).integral(first)
+def slope(member: Member, curvature: Piecewise, shear: Piecewise, rise: float) -> Piecewise:
+    """The rotation of the sections, where the second end moves across by `rise` more."""
+    bent = deflection(member, curvature.integral(), shear, 0.0).at(member.length)
+    return curvature.integral(total(rise, -bent) / member.length)
+
+
+def deflection(member: Member, slope: Piecewise, shear: Piecewise, first: float) -> Piecewise:
+    """The slope less the shear strain, integrated from the movement of the first end."""
+    if member.GA:
+        pairs = zip(slope.pieces, shear.scaled(-1 / member.GA).pieces, strict=True)
+        slope = Piecewise(slope.breaks, tuple(add(*pair) for pair in pairs))
+    return slope.integral(first)

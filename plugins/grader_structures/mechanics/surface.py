@@ -51,11 +51,15 @@ class Surface:
         self._starts = np.array(positions[:-1])
         # Indexed by the power of the distance into the panel, the power of x, and the panel.
         table = np.array(terms).transpose(2, 0, 1)
-        self.degree = 3 if self.power == 3 or table[2:].any() else 1
+        self.degree = len(table) - 1 if self.power == 3 or table[2:].any() else 1
+        self.section_degree = len(terms) - 1
         self._table = np.ascontiguousarray(table[: self.degree + 1])
-        gross = horner(horner(abs(self._table), np.diff(positions)), member_length)
-        # The size of the terms in an ordinate, beside which round-off is judged.
-        self.size = float(gross.max()) + abs(self.step) * member_length**power
+        self.size = self._size()
+
+    def _size(self) -> float:
+        """The size of the terms in an ordinate, beside which round-off is judged."""
+        gross = horner(horner(abs(self._table), np.diff(self.positions)), self.member_length)
+        return float(gross.max()) + abs(self.step) * self.member_length**self.power
 
     @cached_property
     def corners(self) -> list[float]:
@@ -124,6 +128,10 @@ class Surface:
                 values += step * (bears & (beyond > abs(rate) * self.near * (-1 if passed else 1)))
         values *= (positions >= -self.near) & (positions <= self.deck_length + self.near)
         return values
+
+    def worst_ordinates(self, x: Array, positions: Array, sign: float) -> Array:
+        """As `ordinates`. A load at the section counts where `sign` times its effect is greater."""
+        return self.ordinates(x, positions, sign * self.step > 0)
 
     def areas(self, x: Array, positions: Array) -> Array:
         """The areas under the lines from the start of the deck up to `positions`."""

@@ -24,9 +24,15 @@ def _warnings(structure: Structure) -> Iterator[str]:
     paired = {frozenset(member.ends) for member in structure.members.values()}
     for member in structure.members.values():
         offsets = points - structure.nodes[member.ends[0]]
-        along = np.clip(offsets @ member.axis, 0, member.length)
-        gaps = np.linalg.norm(offsets - np.outer(along, member.axis), axis=1)
         near = _NEAR * member.length
+        if member.curve:
+            runs = member.curve.heading * offsets[:, 0]
+            along, gaps = np.clip(runs, 0, member.length), np.full(len(names), np.inf)
+            for index in np.flatnonzero(abs(runs - along) <= near):
+                gaps[index] = abs(complex(*offsets[index]) - member.offset(along[index]))
+        else:
+            along = np.clip(offsets @ member.axis, 0, member.length)
+            gaps = np.linalg.norm(offsets - np.outer(along, member.axis), axis=1)
         for index in np.flatnonzero(gaps <= near):
             node, at = names[index], along[index]
             if node in member.ends:

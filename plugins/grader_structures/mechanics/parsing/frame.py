@@ -151,6 +151,8 @@ def _curve(entry: Table, place: str, first: complex, second: complex) -> Curve:
     through, end = complex(number(point[0], here), number(point[1], here)) - first, second - first
     if not (end.real and SAME_PLACE < through.real / end.real < 1 - SAME_PLACE):
         raise error_at(here, "its x must lie between those of the member's ends")
+    if not 1e-9 <= abs(end.real) <= 1e9:
+        raise error_at(place, "a curved member's horizontal run must be from 1e-9 to 1e9")
     curve = Curve(shape, through, end, flag(entry, "secant", place))
     rise = abs(curve.bend * end.real) / 4
     if rise < FLATTEST_CURVE:
