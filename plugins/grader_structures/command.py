@@ -43,7 +43,8 @@ def solve(file: Path, as_json: bool, report: Path | None) -> None:
     if as_json:
         entries = {name: _entry(result) for name, result in results.items()}
         reply = {"results": entries, "indeterminacy": analysis.indeterminacy}
-        click.echo(json.dumps((reply | {"warnings": warnings}) if warnings else reply))
+        more = {"slack": analysis.slack, "collapse": _mechanism(analysis), "warnings": warnings}
+        click.echo(json.dumps(reply | {key: value for key, value in more.items() if value}))
         return
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     click.echo(_table(analysis, results).encode(encoding, "backslashreplace").decode(encoding))
@@ -67,6 +68,17 @@ def _entry(result: Result) -> dict[str, Any]:
     return entry
 
 
+def _mechanism(analysis: Analysis) -> dict[str, Any] | None:
+    if not analysis.structure.asks_collapse:
+        return None
+    mechanism = analysis.collapse()
+    hinges = [
+        {"member": hinge.member, "at": hinge.at, "rotation": hinge.rotation}
+        for hinge in mechanism.hinges
+    ]
+    return {"factor": mechanism.factor, "hinges": hinges}
+
+
 def _table(analysis: Analysis, results: dict[str, Result]) -> str:
     length, effects = analysis.structure.units.length, analysis.structure.effects
     rows = [("Name", "Value", "Unit", "Where")]
@@ -77,8 +89,13 @@ def _table(analysis: Analysis, results: dict[str, Result]) -> str:
         rows.append((name, f"{result.value:.7g}", result.unit, "; ".join(where)))
     names, values, units = (max(len(row[column]) for row in rows) for column in range(3))
     lines = [f"{n:<{names}}  {v:>{values}}  {u:<{units}}  {w}".rstrip() for n, v, u, w in rows]
-    summary = f"Degree of static indeterminacy: {analysis.indeterminacy}"
-    return "\n".join([*(lines if results else ["The file has nothing to find."]), "", summary])
+    summary = [f"Degree of static indeterminacy: {analysis.indeterminacy}"]
+    if analysis.slack:
+        summary.append(f"Slack bars: {', '.join(analysis.slack)}")
+    if analysis.structure.asks_collapse:
+        hinges = (f"{h.member} at {h.at:.6g} {length}" for h in analysis.collapse().hinges)
+        summary.append(f"Plastic hinges: {', '.join(hinges)}")
+    return "\n".join([*(lines if results else ["The file has nothing to find."]), "", *summary])
 
 
 def _placement(placement: Placement, length: str) -> str:

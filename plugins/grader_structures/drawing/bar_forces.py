@@ -1,11 +1,11 @@
 """Bars with their forces. A web member's force is written in a gap in its line, for clarity."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.geometry import dot, unit
 from grader_structures.drawing.lettering import runs_of, text_box
-from grader_structures.drawing.members import note_members
+from grader_structures.drawing.members import SLACK, note_members
 from grader_structures.drawing.obstacles import Obstacles
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
@@ -15,11 +15,13 @@ _SIZE = 14.0
 _SHARES = (0.5, 0.4, 0.6, 0.3, 0.7)
 
 
-def draw_bar_forces(view: View, forces: Mapping[str, float], largest: float) -> None:
+def draw_bar_forces(
+    view: View, forces: Mapping[str, float], largest: float, slack: Collection[str]
+) -> None:
     """Bars in tension take the accent colour. `largest` tells a force from round-off."""
     sheet = view.sheet
     texts = {
-        name: numeral(force, scale=largest)
+        name: "slack" if name in slack else numeral(force, scale=largest)
         for name, force in sorted(forces.items(), key=lambda item: -abs(item[1]))
         if not _is_hidden(view, view.members[name])
     }
@@ -34,7 +36,7 @@ def draw_bar_forces(view: View, forces: Mapping[str, float], largest: float) -> 
     }
     for name in forces:
         pen = Pen((2.4 if name in pulled else 1.3) * (0.5 if sheet.crowded else 1), name in pulled)
-        sheet.guide(*view.ends(view.members[name]), pen)
+        sheet.guide(*view.ends(view.members[name]), SLACK if name in slack else pen)
     note_members(view, beside, optional=len(forces) > 12)
 
 

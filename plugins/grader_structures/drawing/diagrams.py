@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from statistics import median
 from typing import Literal
 
+from grader_structures.drawing.arches import places
 from grader_structures.drawing.bar_forces import draw_bar_forces
 from grader_structures.drawing.canvas import Pen
 from grader_structures.drawing.geometry import unit
 from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Structure
+from grader_structures.mechanics import Analysis, Envelope, Member, Piecewise, Structure
 from grader_structures.numerals import MINUS, numeral, with_unit
 
 Action = Literal["axial", "shear", "moment"]
@@ -31,7 +32,7 @@ def draw_diagram(view: View, analysis: Analysis, action: Action, tension_side: b
         for name, member in view.members.items()
         if member.bends or action == "axial"
     }
-    outlines = {name: curve.outline() for name, curve in curves.items()}
+    outlines = {name: _outline(view.members[name], curve) for name, curve in curves.items()}
     largest = max((abs(value) for line in outlines.values() for _, value in line), default=0.0)
     bars = {name: curve.at(0) for name, curve in curves.items() if not view.members[name].bends}
     beams = {name: line for name, line in outlines.items() if name not in bars}
@@ -41,7 +42,7 @@ def draw_diagram(view: View, analysis: Analysis, action: Action, tension_side: b
         keys = {name: [max(found, key=lambda key: abs(key.value))] for name, found in keys.items()}
     if largest:
         _plot(view, [(beams, keys)], action, largest, tension_side)
-    draw_bar_forces(view, bars, largest)
+    draw_bar_forces(view, bars, largest, analysis.slack)
 
 
 def draw_envelope(
@@ -65,7 +66,13 @@ def draw_envelope(
 
 def draw_deflected(view: View, analysis: Analysis) -> None:
     """Draws the deflected shape, exaggerated, and labels the largest movement."""
-    shapes = [list(_movements(view, analysis, member)) for member in view.members.values()]
+    shapes = [
+        list(_movements(view, analysis, member))
+        for member in view.members.values()
+        if member.name not in analysis.slack
+    ]
+    if not shapes:
+        return
     point, furthest = max((pair for shape in shapes for pair in shape), key=lambda p: abs(p[1]))
     if not furthest:
         return
@@ -86,7 +93,9 @@ def draw_deflected(view: View, analysis: Analysis) -> None:
 def _is_in_terms_of_rigidity(structure: Structure) -> bool:
     """Whether EI was left at 1 and nothing else moves the structure."""
     return (
-        all(member.EI == 1 and member.EA is None for member in structure.members.values())
+        all(
+            member.EI == 1 and not (member.EA or member.GA) for member in structure.members.values()
+        )
         and not any(support.springs for support in structure.supports.values())
         and all(load.is_force for load in structure.loads)
     )
@@ -108,17 +117,22 @@ def _plot(
     for outlines, keys in layers:
         for name, outline in outlines.items():
             member = view.members[name]
-            across, (start, end) = view.axis(member) * 1j, view.ends(member)
             if all(abs(value) <= _ROUND_OFF * largest for _, value in outline):
                 continue
-            curve = [view.along(member, x) + rise * value * across for x, value in outline]
-            sheet.canvas.polygon([start, *curve, end], Pen(0, accent=True), "tint")
-            sheet.canvas.line([start, *curve, end], Pen(0.7 if sheet.crowded else 1.5, accent=True))
+            base = view.course(member)
+            curve = [
+                view.along(member, x) + rise * v * _across(view, member, x) for x, v in outline
+            ]
+            edge = [base[0], *curve, base[-1]]
+            sheet.canvas.polygon([*edge, *base[-2:0:-1]], Pen(0, accent=True), "tint")
+            sheet.canvas.line(edge, Pen(0.7 if sheet.crowded else 1.5, accent=True))
             for first, last, value in keys[name]:
-                foot = view.along(member, (first + last) / 2)
+                at = (first + last) / 2
+                foot, offset = view.along(member, at), rise * value * _across(view, member, at)
                 if first == last and not sheet.crowded:
-                    sheet.canvas.line([foot, foot + rise * value * across], Pen(0.6, accent=True))
-                ordinates.append((value, foot, rise * value * across, (start + end) / 2 - foot))
+                    sheet.canvas.line([foot, foot + offset], Pen(0.6, accent=True))
+                inward = view.along(member, member.length / 2) - foot
+                ordinates.append((value, foot, offset, inward))
 
     written: set[tuple[str, int, int]] = set()
     for rank, (value, foot, offset, inward) in enumerate(
@@ -138,6 +152,20 @@ def _plot(
         sheet.label(label, rank=-1)
 
 
+def _across(view: View, member: Member, at: float) -> complex:
+    return view.tangent(member, at) * 1j
+
+
+def _outline(member: Member, diagram: Piecewise) -> Outline:
+    """On a curved member even a level diagram needs many points."""
+    outline = diagram.outline()
+    if not member.curve:
+        return outline
+    taken = {x for x, _ in outline}
+    more = [(x, diagram.at(x)) for x in places(member, 0, member.length) if x not in taken]
+    return sorted(outline + more, key=lambda point: point[0])
+
+
 def _movements(view: View, analysis: Analysis, member: Member) -> Iterator[tuple[complex, complex]]:
     """Points on the sheet along a member, each with its movement in the structure's units."""
     if not member.bends:
@@ -146,5 +174,5 @@ def _movements(view: View, analysis: Analysis, member: Member) -> Iterator[tuple
             yield view.points[node], sum(moves, 0j)
         return
     stretch = analysis.axial_displacement(member.name)
-    for x, deflection in analysis.diagram(member.name, "deflection").outline():
-        yield view.along(member, x), complex(stretch.at(x), deflection) * view.axis(member)
+    for x, deflection in _outline(member, analysis.diagram(member.name, "deflection")):
+        yield view.along(member, x), complex(stretch.at(x), deflection) * view.tangent(member, x)

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from grader_structures.drawing import (
     diagrams,
+    mechanisms,
     member_notes,
     members,
     placed_loads,
@@ -23,7 +24,7 @@ from grader_structures.drawing.lettering import Text
 from grader_structures.drawing.spread_loads import draw_spread_loads
 from grader_structures.drawing.supports import draw_supports
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Structure, parse
+from grader_structures.mechanics import Analysis, Envelope, Mechanism, Member, Structure, parse
 
 Place = str | tuple[float, float]
 
@@ -61,12 +62,13 @@ class Figure:
         self._layers: list[Layer] = []
         self._sections: list[tuple[str, float]] = []
         self._reach: list[float] = []
+        self._slack: Collection[str] = ()
         self._curves: dict[str, list[complex]] = {}
         self._placed = placed_loads.PlacedLoads()
 
         def body(view: View) -> None:
             members.draw_members(
-                view, highlight, self._curves, light=self._light, bars=self._plain_bars
+                view, highlight, self._curves, self._slack, light=self._light, bars=self._plain_bars
             )
             if supports:
                 draw_supports(view, labelled=dimensions)
@@ -232,7 +234,13 @@ class Figure:
         graph = Graph(curve, title, ordinates, peaks, shade)
         return self._first(lambda view: draw_graph(view.sheet, graph), Stage.STRIPS)
 
+    def slack(self, bars: Collection[str]) -> Self:
+        """Draw these bars dashed."""
+        self._slack = bars
+        return self
+
     def reactions(self, analysis: Analysis) -> Self:
+        self.slack(analysis.slack)
         return self._each(lambda view: point_loads.draw_reactions(view, analysis))
 
     def diagram(
@@ -243,6 +251,7 @@ class Figure:
         Moment lies on the tension side, or on the compression side if `tension_side` is false.
         """
         self._light = True
+        self.slack(analysis.slack)
         self._plain_bars &= action != "axial"
         return self._each(lambda view: diagrams.draw_diagram(view, analysis, action, tension_side))
 
@@ -261,7 +270,19 @@ class Figure:
 
     def deflected(self, analysis: Analysis) -> Self:
         self._light = True
+        self.slack(analysis.slack)
         return self._each(lambda view: diagrams.draw_deflected(view, analysis))
+
+    def mechanism(self, mechanism: Mechanism, texts: Sequence[Text] | None = None) -> Self:
+        """The structure as it collapses, with a dot at each plastic hinge.
+
+        `texts` go beside the hinges. Without them, each hinge has its rotation, such as 2θ.
+        """
+        for hinge in mechanism.hinges:
+            self._member(hinge.member)
+        self._light = True
+        words = mechanisms.rotations(mechanism) if texts is None else texts
+        return self._first(lambda view: mechanisms.draw_mechanism(view, mechanism, words))
 
     def _each(self, draw: Callable[[View], None]) -> Self:
         self._layers.append((Stage.STRUCTURE, _in_each(draw)))

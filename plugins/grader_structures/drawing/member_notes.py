@@ -24,6 +24,10 @@ def small_length(amount: float, units: Units) -> str:
     return given(abs(ratio * amount), unit)
 
 
+def warmed(rise: float, units: Units) -> str:
+    return numeral(rise, GIVEN_FIGURES, signed=True) + degree(units)
+
+
 def faces(member: Member) -> tuple[str, str]:
     """What a reader calls the local +y face and the local -y face."""
     cos, sin, *_ = member.axis
@@ -69,20 +73,17 @@ def note_strains(view: View) -> None:
             label = Label(text, spots, 4, True, 15, optional=view.sheet.crowded, turn=0)
             view.sheet.label(label, rank=1)
 
-    def warmed(rise: float) -> str:
-        return numeral(rise, GIVEN_FIGURES, signed=True) + degree(units)
-
     for name, (top, bottom) in rises.items():
         if top != bottom:
             upper, lower = faces(view.structure.members[name])
-            texts = f"{upper} {warmed(top)}", f"{lower} {warmed(bottom)}"
+            texts = f"{upper} {warmed(top, units)}", f"{lower} {warmed(bottom, units)}"
             if any(load.member == name for load in view.structure.loads_by_kind.spread):
                 write(name, ", ".join(texts))
             else:
                 write(name, texts[0], 1)
                 write(name, texts[1], -1)
         elif top:
-            write(name, f"ΔT = {warmed(top)}")
+            write(name, f"ΔT = {warmed(top, units)}")
     for name, amount in misfits.items():
         if amount:
             write(name, f"{small_length(amount, units)} too {'long' if amount > 0 else 'short'}")

@@ -10,6 +10,7 @@ from grader_structures.drawing.lettering import SIZE, Symbol, Text, node_name
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Member
 
+SLACK = Pen(1.0, dashed=True, faint=True)
 _MANY_NODES = 60
 _NAME_ROW = 26.0
 _AROUND = (DOWN, UP, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, LEFT, RIGHT)
@@ -19,6 +20,7 @@ def draw_members(
     view: View,
     highlight: Collection[str],
     curves: Mapping[str, Sequence[complex]],
+    slack: Collection[str],
     *,
     light: bool,
     bars: bool,
@@ -30,6 +32,8 @@ def draw_members(
         if not member.bends and not bars:
             continue
         pen = Pen((4.0 if member.bends else 1.1 if member.only == "tension" else 2.0) * weight)
+        if member.name in slack:
+            pen = SLACK
         course = [view.sheet.at(point) for point in curves.get(member.name, ())]
         canvas.line(
             course or view.course(member),

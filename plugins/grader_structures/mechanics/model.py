@@ -401,6 +401,10 @@ class Structure:
         return {name: find for name, find in self.finds.items() if isinstance(find, Find)}
 
     @property
+    def asks_collapse(self) -> bool:
+        return any(isinstance(find, Collapse) for find in self.finds.values())
+
+    @property
     def in_space(self) -> bool:
         return len(next(iter(self.nodes.values()))) == 3
 

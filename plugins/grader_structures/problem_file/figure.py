@@ -13,7 +13,7 @@ from grader_structures.drawing.auto_dimensions import measured
 from grader_structures.mechanics import Analysis, Load, MemberEffect, NodeLoad, PointLoad, Structure
 from grader_structures.methods import naming
 from grader_structures.numerals import given, numeral
-from grader_structures.problem_file import inclined, properties, stiffness
+from grader_structures.problem_file import inclined, stiffness
 from grader_structures.report.wording import plastic_moments, vehicle_of
 
 # More would dwarf the structure. The statement gives every moving load in words.
@@ -32,7 +32,7 @@ def question(analysis: Analysis) -> str:
     rest: dict[Load, Load] = {f.load: replace(f.load, fx=0.0, fy=0.0) for f in slanting}
     square = replace(structure, loads=tuple(rest.get(load, load) for load in structure.loads))
     figure = Figure(square, notes=stiffness.notes(analysis), highlight=bars)
-    if properties.asks_collapse(structure):
+    if structure.asks_collapse:
         figure.notes(plastic_moments(structure))
     for force in slanting:
         load, text = force.load, given(force.size, structure.units.force)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grader_structures.drawing.arches import level_end, round_radius
 from grader_structures.drawing.member_notes import degree, faces
-from grader_structures.mechanics import Collapse, Curve, Member, Misfit, Structure, Temperature
+from grader_structures.mechanics import Curve, Member, Misfit, Structure, Temperature
 from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
 from grader_structures.numerals import given
@@ -37,15 +37,11 @@ def sentences(structure: Structure) -> Iterator[str]:
     yield from stated("depth", {m.name: given(m.depth or 0, units.length) for m in bent})
     if bent:
         yield "The temperature varies linearly through the depth, and the centroid is at mid-depth."
-    if asks_collapse(structure):
+    if structure.asks_collapse:
         plastic = {m.name: f"Mp = {given(m.Mp, units.moment)}" for m in structure.beams if m.Mp}
         yield from stated("plastic moment", plastic)
         if rigid := [member_name(m) for m in members if m.name not in plastic]:
             yield f"Take it that {listed(rigid)} will not yield."
-
-
-def asks_collapse(structure: Structure) -> bool:
-    return any(isinstance(find, Collapse) for find in structure.finds.values())
 
 
 def _shape(structure: Structure, member: Member, curve: Curve) -> str:

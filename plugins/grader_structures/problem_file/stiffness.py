@@ -23,6 +23,8 @@ def matters(analysis: Analysis) -> bool:
     finds = [find for find in structure.finds.values() if not isinstance(find, Formula)]
     if structure.finds and all(isinstance(find, Collapse) for find in finds):
         return False
+    if analysis.slack and structure.loads_by_kind.strains:
+        return True
     return bool(analysis.indeterminacy) or (asks_movement(structure) and not is_unforced(structure))
 
 

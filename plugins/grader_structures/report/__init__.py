@@ -19,6 +19,7 @@ def report_html(structure: Structure, title: str) -> str:
         chapters.append(standing.reactions(structure, analysis))
         chapters.append(standing.member_forces(structure, analysis))
         chapters.append(standing.deflection(structure, analysis))
+    chapters.append(standing.collapse(structure, analysis))
     chapters.append(moving.influence_lines(structure, analysis, results))
     chapters.append(moving.envelopes(structure, analysis))
     here = files(__name__)
@@ -28,6 +29,6 @@ def report_html(structure: Structure, title: str) -> str:
     return environment.from_string(here.joinpath("page.html").read_text("utf-8")).render(
         title=title,
         style=here.joinpath("page.css").read_text("utf-8"),
-        lead=summary.lead(structure, analysis.indeterminacy),
+        lead=summary.lead(analysis),
         chapters=[chapter for chapter in chapters if chapter.blocks],
     )

@@ -58,6 +58,8 @@ def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
             blocks.append(_table(name, members, curves[action], peaks[action]))
         elif curves[action]:
             blocks.append(Paragraph(f"The {ACTIONS[action]} is zero throughout."))
+    if analysis.slack:
+        blocks.append(Paragraph(f"Slack, and drawn dashed: {', '.join(analysis.slack)}."))
     return Chapter("Member forces", blocks)
 
 
@@ -76,6 +78,29 @@ def deflection(structure: Structure, analysis: Analysis) -> Chapter:
         caption += ". EI is 1 throughout"
     figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
     return Chapter("Deflected shape", [Picture(figure.svg(), f"{caption}.")])
+
+
+def collapse(structure: Structure, analysis: Analysis) -> Chapter:
+    """The mechanism, if a find asks for collapse."""
+    if not structure.asks_collapse:
+        return Chapter("Plastic collapse", [])
+    mechanism, units = analysis.collapse(), structure.units
+    figure = Figure(structure, loads=False, dimensions=False).mechanism(mechanism)
+    caption = (
+        f"The mechanism, at {numeral(mechanism.factor)} times the loads. "
+        "Each dot is a plastic hinge, with its rotation."
+    )
+    rows = [
+        [
+            hinge.member,
+            numeral(hinge.at),
+            numeral(mechanism.moments[hinge.member].at(hinge.at, hinge.side)),
+        ]
+        for hinge in mechanism.hinges
+    ]
+    head = ["Member", f"From its first end ({units.length})", f"Moment ({units.moment})"]
+    blocks: list[Block] = [Picture(figure.svg(), caption), Table("Plastic hinges", head, rows)]
+    return Chapter("Plastic collapse", blocks)
 
 
 def _table(

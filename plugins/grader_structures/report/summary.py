@@ -1,10 +1,11 @@
 """The report's opening: what was given, and what was asked for."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Result, Structure
+from grader_structures.drawing.member_notes import degree, faces, warmed
+from grader_structures.mechanics import Analysis, Member, Misfit, Result, Structure, Temperature
 from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.numerals import given
 from grader_structures.report import wording
@@ -15,18 +16,22 @@ _NODES_DRAWN = 12
 _WHEELS_DRAWN = 9
 
 
-def lead(structure: Structure, indeterminacy: int) -> str:
+def lead(analysis: Analysis) -> str:
+    structure, indeterminacy = analysis.structure, analysis.indeterminacy
     kinds = Counter(member.kind for member in structure.members.values())
     members = " and ".join(wording.counted(count, kind) for kind, count in kinds.items())
-    degree = f"indeterminate to degree {indeterminacy}" if indeterminacy else "determinate"
+    state = f"indeterminate to degree {indeterminacy}" if indeterminacy else "determinate"
+    if analysis.slack:
+        state += f" with {wording.counted(len(analysis.slack), 'bar')} slack"
     return (
-        f"{len(structure.nodes)} nodes joined by {members}. Statically {degree}. "
+        f"{len(structure.nodes)} nodes joined by {members}. Statically {state}. "
         f"Forces are in {structure.units.force} and lengths in {structure.units.length}."
     )
 
 
 def givens(structure: Structure) -> Chapter:
     figure = Figure(structure, notes=_rigidities(structure), wide=True)
+    figure.notes(wording.plastic_moments(structure))
     if structure.deck and not all(structure.deck.beams):
         figure.deck()
     blocks: list[Block] = [Picture(figure.svg(), "The structure.")]
@@ -36,6 +41,7 @@ def givens(structure: Structure) -> Chapter:
         axes = [f"{axis} ({structure.units.length})" for axis in names]
         rows = [[name, *map(given, place)] for name, place in structure.nodes.items()]
         blocks.append(Table("Nodes", ["Node", *axes], rows))
+    blocks += [*_properties(structure), *_strains(structure)]
     for name, load in structure.moving.items():
         vehicle = wording.vehicle_of(load)
         caption = f"Moving load “{name}”: {wording.vehicle_words(structure, vehicle)}."
@@ -53,7 +59,7 @@ def givens(structure: Structure) -> Chapter:
 def results(structure: Structure, found: Mapping[str, Result]) -> Chapter:
     rows = [
         [name, wording.value_of(found[name]), wording.what_and_where(structure, find, found[name])]
-        for name, find in structure.effects.items()
+        for name, find in structure.finds.items()
     ]
     if not rows:
         return Chapter("Results", [])
@@ -73,3 +79,50 @@ def _rigidities(structure: Structure) -> dict[str, Symbol]:
     if len({beam.EI for beam in beams}) < 2:
         return {}
     return {beam.name: Symbol("EI", after=f" = {given(beam.EI)}") for beam in beams}
+
+
+def _properties(structure: Structure) -> Iterator[Table]:
+    """A column for each further key that any member has."""
+    units = structure.units
+    head = [
+        f"α (per {degree(units)})",
+        f"Depth ({units.length})",
+        f"GA ({units.force})",
+        f"Mp ({units.moment})",
+        "Kind",
+    ]
+    cells = {
+        name: [
+            *(given(v) if v else "" for v in (m.alpha, m.depth, m.GA, m.Mp)),
+            _kind(structure, m),
+        ]
+        for name, m in structure.members.items()
+    }
+    used = [k for k in range(len(head)) if any(row[k] for row in cells.values())]
+    rows = [[name, *(row[k] for k in used)] for name, row in cells.items() if any(row)]
+    if rows:
+        worded = [len(used)] if head[used[-1]] == "Kind" else []
+        yield Table("Members", ["Member", *(head[k] for k in used)], rows, worded)
+
+
+def _kind(structure: Structure, member: Member) -> str:
+    if not (curve := member.curve):
+        return f"{member.only} only" if member.only else ""
+    point = complex(*structure.nodes[member.ends[0]]) + curve.through
+    words = f"{curve.shape} through ({given(point.real)}, {given(point.imag)})"
+    return f"{words}; EI varies as the secant of the slope" if curve.secant else words
+
+
+def _strains(structure: Structure) -> Iterator[Table]:
+    rows = [[load.member, _strain(structure, load)] for load in structure.loads_by_kind.strains]
+    if rows:
+        yield Table("Temperature and misfit", ["Member", "Change"], rows, worded=[1])
+
+
+def _strain(structure: Structure, load: Temperature | Misfit) -> str:
+    if isinstance(load, Misfit):
+        amount = given(abs(load.amount), structure.units.length)
+        return f"made {amount} too {'short' if load.amount < 0 else 'long'}"
+    top, bottom = (warmed(rise, structure.units) for rise in (load.top, load.bottom))
+    upper, lower = faces(structure.members[load.member])
+    return top if top == bottom else f"{upper} face {top}, {lower} face {bottom}"
