@@ -130,6 +130,8 @@ def _road(structure: Structure) -> list[complex]:
 
 def _is_open(structure: Structure, road: Sequence[complex]) -> bool:
     """Whether nothing stands above the road."""
+    if any(member.curve for member in structure.members.values()):
+        return False
     xs, ys = ([place[axis] for place in structure.nodes.values()] for axis in (0, 1))
     levels = np.interp(xs, [point.real for point in road], [point.imag for point in road])
     return bool(np.all(ys <= levels + 1e-9 * (road[-1].real - road[0].real)))

@@ -180,7 +180,7 @@ def _jumps(structure: Structure, find: Find, effect: MemberEffect) -> bool:
     if find.unit_load_at is not None:
         if effect.quantity == "moment" or deck is None or member.name not in deck.beams:
             return False
-        x = deck.positions[deck.nodes.index(member.ends[0])] + (effect.at or 0) * member.axis[0]
+        x = deck.positions[deck.nodes.index(member.ends[0])] + member.offset(effect.at or 0).real
         return abs(x - find.unit_load_at) <= near
     for load in structure.loads_by_kind.points:
         here = load.member == effect.member and abs(load.at - (effect.at or 0.0)) <= near
