@@ -21,7 +21,7 @@ _ROUND_OFF = 1e-13
 _TOKEN = re.compile(
     rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{NAME}|\*\*|[<>=!]=|\S", re.UNICODE
 )
-_PASTED = str.maketrans(
+PASTED = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!="}
     | {"²": "^2", "³": "^3"}
 )
@@ -100,7 +100,7 @@ class Expression:
 def parse_expression(text: str, *, condition: bool = False) -> Expression:
     if len(text) > LONGEST_EXPRESSION:
         raise ExpressionError(f"is longer than the limit of {LONGEST_EXPRESSION} characters")
-    tokens = _TOKEN.findall(text.translate(_PASTED))
+    tokens = _TOKEN.findall(text.translate(PASTED))
     parser = _Parser(tokens[::-1])
     term = parser.either()
     if parser.tokens:
