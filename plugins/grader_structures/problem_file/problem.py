@@ -20,6 +20,7 @@ from grader_structures.problem_file import (
 from grader_structures.problem_file.line_numbers import ProblemFileError
 from grader_structures.problem_file.mistakes import MISTAKES
 from grader_structures.problem_file.numeric_fields import int_if_whole
+from grader_structures.problem_file.questions import under_part_names
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
 
 _SAMPLES = 8
@@ -56,7 +57,7 @@ class FileProblem(ProblemType[Options, Givens]):
         with errors_with_line(template.lines, values):
             instance = _instance(self, tuple(values.items()))
             analysis, authored = instance.analysis, template.statement.filled(values)
-        labelled = [instance.structure.effects[q.find] for q in template.questions if q.label]
+        labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
         svg = figure.question(analysis)
         return Presentation(
             statement=description.statement(analysis, authored, labelled, svg),
@@ -68,7 +69,7 @@ class FileProblem(ProblemType[Options, Givens]):
         template, values = self._template, self._values(givens)
         with errors_with_line(template.lines, values):
             instance = _instance(self, tuple(values.items()))
-            finds = {each.name: instance.mapping["find"][each.find] for each in template.questions}
+            finds = under_part_names(instance.mapping["find"], template.questions)
             asked = parts.parts_of(instance, template.questions, values)
             return Solution(
                 parts=asked,
@@ -140,6 +141,8 @@ def _topic(analysis: Analysis) -> str:
         return "Moving loads"
     if any(find.unit_load_at is not None for find in structure.effects.values()):
         return "Influence lines"
+    if kind == "arch":
+        return "Arches and bridges"
     if kind != "beam":
         return "Frames" if kind == "frame" else "Trusses"
     # A second pin makes a beam redundant only along its length.

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, assert_never
 
 from grader import NumberPart, Step
-from grader_structures.mechanics import Analysis, Result, Structure, parse
+from grader_structures.mechanics import Analysis, Result, Structure, Zero, parse
 from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.notation import display, paragraphs, table, tex
 from grader_structures.numerals import with_unit
@@ -17,18 +17,20 @@ from grader_structures.report.wording import value_of
 
 MOST_INFLUENCE_LINES = 16
 
-_NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "end_moment")
+_NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "slope", "end_moment")
 
 
 def steps(instance: SolvedVariant, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
     analysis = _with_members_named_by_ends(instance)
     structure, chapters = analysis.structure, []
     finds = structure.effects.values()
-    if structure.loads and any(find.with_loads or find.is_standing for find in finds):
+    zeros = any(isinstance(find, Zero) for find in structure.finds.values())
+    if structure.loads and (any(f.with_loads or f.is_standing for f in finds) or zeros):
         chapters += [standing.reactions(structure, analysis)]
         chapters += [standing.member_forces(structure, analysis)]
         if stiffness.asks_movement(structure):
             chapters.append(standing.deflection(structure, analysis))
+    chapters.append(standing.collapse(structure, analysis))
     on_deck = [(n, f) for n, f in structure.effects.items() if not f.is_standing]
     drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
     chapters.append(moving.influence_lines(drawn, analysis, instance.results))
