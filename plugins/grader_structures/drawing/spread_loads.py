@@ -40,7 +40,11 @@ class Band:
 
     @property
     def is_axial(self) -> bool:
-        return not self.member.curve and abs(dot(self.way, complex(*self.member.axis))) > 0.97
+        """Whether it acts so nearly along the member that a band would have no breadth."""
+        if self.member.curve:
+            ends = (self.member.tangent(at) for at in (self.start, self.end))
+            return bool(self.way.real) and all(abs(tangent.real) > 0.85 for tangent in ends)
+        return abs(dot(self.way, complex(*self.member.axis))) > 0.97
 
     @property
     def is_parabolic(self) -> bool:
@@ -164,7 +168,7 @@ def _draw(view: View, band: Band, labelled: set[tuple[str, complex]]) -> None:
     if band.is_axial:
         count = max(1, round(abs(last - first) / 26))
         for step in range(count):
-            middle = first + (last - first) * (step + 0.5) / count + 6 * back
+            middle = foot(band.start + (band.end - band.start) * (step + 0.5) / count) + 6 * back
             arrow(canvas, middle - 9 * band.way, middle + 9 * band.way, Pen(1, accent=True))
     elif band.is_parabolic or (member.curve and band.level is None):
         middle = foot(sum(ends) / 2)

@@ -1,5 +1,6 @@
 """Mistakes that are possible in any structure. Each is found by solving the misread problem."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -25,6 +26,7 @@ from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.report.wording import member_of
 
 _MOST_WHEELS = 20
+_HALVES = ("gradient-ignored", "expansion-ignored")
 # Collapse is slow to find, so only the mistakes that are usual there are tried.
 _OF_COLLAPSE = ("load-left-out", "spread-load-lumped", "fixed-end-as-pin")
 
@@ -175,7 +177,13 @@ class Misreadings:
         for mistake, analysis, asked in tries:
             with suppress(StructureError):
                 found.append((mistake, analysis.result(asked).value))
-        return [(mistake, value) for mistake, value in found if value]
+        # Where only one half of a temperature counts, leaving that out is leaving all of it out.
+        whole = dict(found).get("temperature-ignored", math.inf)
+        return [
+            (mistake, value)
+            for mistake, value in found
+            if value and not (mistake in _HALVES and math.isclose(value, whole, rel_tol=1e-6))
+        ]
 
     def _is_standing(self, find: AnyFind) -> bool:
         if isinstance(find, Formula):

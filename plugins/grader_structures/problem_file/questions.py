@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from pydantic import ValidationError
 
-from grader import NumberPart, Tolerance
+from grader import NumberPart, Solution, Tolerance
 from grader_structures.mechanics import Formula, Structure
 from grader_structures.mechanics.expressions import PASTED, Values
 from grader_structures.mechanics.parsing.fields import Table, choice, error_at, fields, quoted
@@ -77,7 +77,7 @@ def read_question(
 
 def _check_unit(unit: str, place: str) -> None:
     try:
-        NumberPart(name="part", label="part", key=1, unit=unit)
+        Solution(parts=(NumberPart(name="part", label="part", key=1, unit=unit),), steps=())
     except ValidationError:
         cause = f"{quoted(unit)} is not a unit that answers can be marked in"
         raise error_at(

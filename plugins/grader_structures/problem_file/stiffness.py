@@ -74,15 +74,16 @@ def sentences(analysis: Analysis) -> Iterator[str]:
         else f"EI = {given(beam.EI, f'{units.moment}²')}"
         for beam in beams
     }
-    if beams and is_relative(structure) and not notes(analysis):
+    if tapered := [member_name(beam) for beam in beams if beam.curve and beam.curve.secant]:
+        yield (
+            f"The bending stiffness is {grouped(beams, rigidities, whole=False)}. "
+            f"In {listed(tapered)}, that is its value where the curve is level, and it grows as "
+            "the secant of the slope."
+        )
+    elif beams and is_relative(structure) and not notes(analysis):
         yield "EI is the same throughout."
     elif beams:
         yield f"The bending stiffness is {grouped(beams, rigidities)}."
-    if tapered := [member_name(beam) for beam in beams if beam.curve and beam.curve.secant]:
-        yield (
-            f"For {listed(tapered)}, that is EI where the curve is level. "
-            "Elsewhere it is EI times the secant of the slope."
-        )
     if deep := [beam for beam in beams if beam.GA]:
         shear = {beam.name: f"GA = {given(beam.GA or 0, units.force)}" for beam in deep}
         amounts = grouped(deep, shear, whole=len(deep) == len(beams))
