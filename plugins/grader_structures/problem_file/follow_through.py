@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from grader_structures.mechanics import Analysis, Effect, Find, MemberEffect, Side
 from grader_structures.mechanics.model import is_movement
-from grader_structures.problem_file.by_hand import MOST_MEMBERS
+from grader_structures.problem_file.by_hand import MOST_MEMBERS, is_straight
 from grader_structures.problem_file.by_hand.relations import Rates, Relations
 from grader_structures.problem_file.by_hand.runs import run_of
 
@@ -26,7 +26,8 @@ def formulas(analysis: Analysis, finds: Mapping[str, Find]) -> dict[str, str]:
         for name, find in finds.items()
         if find.is_standing and not is_movement(find.effect)
     }
-    if len(forces) > 1 and len(analysis.structure.members) <= MOST_MEMBERS:
+    structure = analysis.structure
+    if len(forces) > 1 and len(structure.members) <= MOST_MEMBERS and is_straight(structure):
         with suppress(ValueError, ArithmeticError):
             return dict(_Writer(analysis).formulas(forces))
     return {}

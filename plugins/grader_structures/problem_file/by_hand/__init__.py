@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from grader import Step
-from grader_structures.mechanics import Analysis
+from grader_structures.mechanics import Analysis, Structure
 from grader_structures.problem_file.by_hand import (
     absolute_moments,
     distribution,
@@ -31,6 +31,14 @@ MOST_MEMBERS, _MOST_LOADS, _MOST_FINDS = 100, 40, 20
 _PLAIN_NAME = re.compile(r"[^\W_][\w' -]*(?<![_ ])")
 
 
+def is_straight(structure: Structure) -> bool:
+    """Whether no member is curved, and no load is parabolic."""
+    return not (
+        any(member.curve for member in structure.members.values())
+        or any(any(load.bulge) for load in structure.loads_by_kind.spread)
+    )
+
+
 def steps(analysis: Analysis) -> list[Step]:
     return [step for each in workings(analysis) if each.agrees(analysis) for step in each.steps]
 
@@ -41,6 +49,7 @@ def workings(analysis: Analysis) -> Iterator[Working]:
         len(structure.members) <= MOST_MEMBERS
         and len(structure.loads) <= _MOST_LOADS
         and len(structure.effects) <= _MOST_FINDS
+        and is_straight(structure)
         and all(_PLAIN_NAME.fullmatch(name) for name in structure.nodes)
     ):
         for method in METHODS:
