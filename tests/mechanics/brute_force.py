@@ -10,6 +10,8 @@ import numpy as np
 
 from tests.mechanics.builders import analyse, length_of
 
+QUANTITIES = ("axial", "shear", "moment", "deflection", "slope")
+
 
 def stations(file):
     first = file["nodes"][file["deck"][0]][0]
@@ -110,6 +112,6 @@ def read(analysis, find, section):
     for quantity in ("reaction", "displacement"):
         if quantity in find:
             return [getattr(analysis, quantity)(find[quantity], find["dof"])]
-    quantity = next(key for key in ("axial", "shear", "moment", "deflection") if key in find)
+    quantity = next(key for key in QUANTITIES if key in find)
     diagram = analysis.diagram(find[quantity], quantity)
     return [diagram.at(section, side) for side in ("before", "after")]

@@ -11,7 +11,29 @@ def analyse(file):
 
 
 def length_of(file, member):
-    return math.dist(*(file["nodes"][end] for end in file["members"][member]["ends"]))
+    first, second = (file["nodes"][end] for end in file["members"][member]["ends"])
+    curved = "curve" in file["members"][member]
+    return abs(second[0] - first[0]) if curved else math.dist(first, second)
+
+
+def with_further_keys(rng, file):
+    """Every member gets `alpha`, `depth` and `Mp`, and most get `GA`."""
+    for member in file["members"].values():
+        member.update(alpha=1.2e-5, depth=rng.uniform(0.2, 0.6), Mp=rng.uniform(20, 90))
+        if rng.random() < 0.7:
+            member["GA"] = member.get("EI", 1) * rng.uniform(0.5, 5)
+    return file
+
+
+def curve(rng, file, name):
+    """Makes a member an arch, or a sagging curve."""
+    first, second = (complex(*file["nodes"][end]) for end in file["members"][name]["ends"])
+    run = abs((second - first).real)
+    rise = rng.choice([-1, 1, 1]) * rng.uniform(0.1, 0.25) * run
+    shape = rng.choice(["parabola", "circle"]) if abs(second - first) < 1.2 * run else "parabola"
+    through = first + (second - first) * rng.uniform(0.4, 0.6) + 1j * rise
+    keys = {"curve": shape, "through": [through.real, through.imag], "secant": rng.random() < 0.3}
+    file["members"][name] |= keys
 
 
 def beam(*spans, supports=None, **keys):
@@ -95,10 +117,11 @@ def truss(rng, dimensions):
     }
 
 
-def bridge(rng):
+def bridge(rng, *, further=False):
     """A deck on whole-number stations, so that wheels often reach two jumps at once.
 
     It may slope, overhang, have a hinge or floor beams, and have members drawn right to left.
+    With `further`, members may be curved and have shear strain.
     """
     file = beam(*[rng.randint(2, 6) for _ in range(rng.randint(1, 4))])
     names = file["deck"]
@@ -109,6 +132,10 @@ def bridge(rng):
         member.update(ends=rng.sample(member["ends"], 2), EI=rng.uniform(1, 5))
         if rng.random() < 0.3:
             member["EA"] = rng.uniform(5, 50)
+    if further:
+        for name in with_further_keys(rng, file)["members"]:
+            if rng.random() < 0.5:
+                curve(rng, file, name)
     held = sorted(rng.sample(names, rng.randint(1, len(names))))
     kinds = ["roller", "pin", {"incline": 20}, {"springs": {"y": 0.5}}]
     file["supports"] = {node: rng.choice(kinds) for node in held}

@@ -33,11 +33,35 @@ GOOD = beam(
         "E": {"end_moment": "BC", "node": "B"},
     },
 )
+FURTHER = {
+    "units": "kN-m",
+    "nodes": {"A": [0, 0], "B": [8, 0], "C": [12, 0]},
+    "members": {
+        "AB": {"ends": ["A", "B"], "curve": "circle", "through": [4, 2], "secant": True, "Mp": 5},
+        "BC": {"ends": ["B", "C"], "alpha": 1e-5, "depth": 0.4, "GA": 9, "Mp": 7},
+        "tie": {"ends": ["A", "B"], "kind": "bar", "only": "tension", "alpha": 1e-5},
+    },
+    "supports": {"A": "pin", "B": "roller", "C": "roller"},
+    "deck": ["A", "B"],
+    "loads": [
+        {"member": "AB", "wy": [0, -3, -1]},
+        {"member": "BC", "temperature": [5, 20]},
+        {"member": "tie", "misfit": 0.01},
+    ],
+    "find": {
+        "M": {"moment": "AB", "at": "anywhere", "extreme": "max"},
+        "x": {"position_of": "M"},
+        "z": {"zero": "shear", "member": "AB", "nth": 1},
+        "s": {"slope": "AB", "at": 1},
+        "c": {"collapse": True},
+        "f": {"formula": "M / x", "unit": "kN"},
+    },
+}
 GONE = object()
 
 
-def changed(path, value):
-    file = entry = copy.deepcopy(GOOD)
+def changed(path, value, good=GOOD):
+    file = entry = copy.deepcopy(good)
     *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
     for key in parents:
         entry = entry[key]
@@ -107,6 +131,62 @@ def refusal(file):
 )
 def test_cause_and_place(path, value, message):
     assert message in refusal(changed(path, value))
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ("members.AB.through", GONE, "members.AB: 'through' is missing"),
+        ("members.AB.curve", GONE, "members.AB: 'through' and 'secant' need 'curve'"),
+        ("members.AB.through", [9, 2], "members.AB.through: its x must lie between"),
+        ("members.AB.through", [4, 0], "members.AB.through: is in line with the ends"),
+        ("members.AB.through", [4, 5], "members.AB.through: the arc turns past the vertical"),
+        ("members.AB.only", "tension", "members.AB.only: only a bar can go slack"),
+        ("members.tie.curve", "circle", "members.tie.curve: a bar is straight"),
+        ("members.BC.GA", 0, "members.BC.GA: must be positive"),
+        ("members.BC.alpha", GONE, "loads[1].temperature: member BC needs 'alpha'"),
+        ("members.BC.depth", GONE, "loads[1].temperature: member BC needs 'depth'"),
+        (
+            "members.BC.Mp",
+            GONE,
+            "find.c: collapse needs 'Mp' on every beam that bends; give it to BC",
+        ),
+        ("loads.1.member", "tie", "loads[1].temperature: tie is a bar, which does not bend"),
+        ("loads.1.wy", 2, "loads[1]: unknown key 'wy'"),
+        ("loads.0.wy", [1, 2, 3, 4], "loads[0].wy: expected a number, [start, end] or"),
+        (
+            "find.s.unit_load_at",
+            2,
+            "find.s: influence lines and moving loads need effects that add",
+        ),
+        ("find.x.position_of", "s", "find.x.position_of: 's' must be an earlier find"),
+        ("find.f", {"position_of": "s"}, "find.f.position_of: 's' is not an extreme along"),
+        ("find.z.nth", 9, "find.z: the shear changes sign only"),
+        ("find.z.nth", 0.5, "find.z.nth: expected a whole number from 1"),
+        ("find.z.member", "tie", "find.z.member: tie is a bar, which has no shear"),
+        ("find.c.collapse", False, "find.c.collapse: expected true"),
+        ("find.f.formula", "f + 1", "find.f.formula: 'f' is not an earlier find"),
+        ("find.f.formula", "M / (x - x)", "find.f: the formula 'M / (x - x)' divides by zero"),
+        ("find.f.formula", "open(M)", "find.f.formula: 'open(M)' has the unknown function"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_cause_and_place_for_the_further_keys(path, value, message):
+    assert message in refusal(changed(path, value, FURTHER))
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error")
+def test_any_value_of_a_further_key_gives_finite_results_or_a_refusal():
+    junk = [GONE, None, True, "A", [], {}, math.nan, 0, -1, 1e30, -1e30, 1e-30, 1e-300]
+    for path in paths({key: FURTHER[key] for key in ("members", "loads", "find")}):
+        for value in Random(path).sample(junk, 6):
+            try:
+                results = solve(changed(path, value, FURTHER))
+            except StructureError as error:
+                assert len(str(error)) < 400
+            else:
+                assert all(map(math.isfinite, results.values())), (path, value)
 
 
 def paths(value, prefix=""):

@@ -5,21 +5,19 @@ sections. Wherever the moment then peaks above that share, a section is added. T
 over the share, and the program's dual is the mechanism.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from .equations import Equations
 from .loading import Loading
 from .matrices import Array
 from .model import Dof, Member, Side, Structure, StructureError
 from .piecewise import Piecewise, net
+from .plastic_program import TOLERANCE, Program, Section, strength
 from .statics import Statics
 
-MOST_ROUNDS = 200
-_TOLERANCE = 1e-9
+MOST_ROUNDS = 60
 # Sections that turn the same way, within this share of a member of each other, are one hinge.
 _ONE_HINGE = 1e-3
 
@@ -64,24 +62,6 @@ class Mechanism:
         return first + kinked(at) + turn * member.offset(at)
 
 
-class _Section(NamedTuple):
-    """`sign` times the moment is limited here. `simple` is the moment as a simple span."""
-
-    member: Member
-    at: float
-    side: Side
-    sign: float
-    simple: float
-
-
-class _Solution(NamedTuple):
-    """`unknowns` has the mechanism's movements, then the forces under the unfactored loads."""
-
-    share: float
-    unknowns: Array
-    rotations: Array
-
-
 def collapse(structure: Structure) -> Mechanism:
     # Settlement, temperature and misfit do no work in a mechanism.
     equations = Equations(structure)
@@ -99,33 +79,37 @@ def collapse(structure: Structure) -> Mechanism:
     if not (size and beams):
         raise _never()
     sections = [each for beam in beams for each in _first_sections(beam, simple[beam.name])]
-    # The program works in units of the moment and of the Mp at its strongest hinge.
-    moment, strength = size, min(_strength(beam) for beam in beams)
+    moment, plastic = size, min(strength(beam) for beam in beams)
+    last_forces = None
     for _ in range(MOST_ROUNDS):
-        share, unknowns, rotations = _solve(loading, sections, moment, strength)
-        statics = Statics(loading, unknowns.tolist())
+        program = Program(loading, sections, moment, plastic)
+        share, forces, movements, rotations = program.least_share()
+        # Where nothing collapses many forces would do, and would leap about from round to round.
+        if last_forces is not None and (near := program.nearest(last_forces, share)) is not None:
+            forces = near
+        statics = Statics(loading, [*movements.tolist(), *forces.tolist()])
         peaks = [
-            _Section(beam, at, "after", np.sign(value), simple[beam.name].at(at))
+            Section(beam, at, "after", math.copysign(1.0, value), simple[beam.name].at(at))
             for beam in beams
             for at, value in _peaks(statics.diagram(beam, "moment"))
-            if abs(value) > share * _strength(beam) + _TOLERANCE * moment
+            if abs(value) > share * strength(beam) + 10 * TOLERANCE * moment
         ]
         turning = [each for each, turn in zip(sections, rotations, strict=True) if turn]
-        strength = max([_strength(each.member) for each in turning], default=strength)
-        last, moment = moment, max(share * strength, 1e-5 * size)
-        if not peaks and moment > last / 10:
+        plastic = max([strength(each.member) for each in turning], default=plastic)
+        last_moment, moment = moment, max(share * plastic, 1e-5 * size)
+        if not peaks and moment > last_moment / 10:
             break
-        sections += peaks
+        sections, last_forces = sections + peaks, forces
     else:
         raise StructureError(f"collapse was not found within the limit of {MOST_ROUNDS} rounds")
-    if share * strength <= _TOLERANCE * size:
+    if share * plastic <= 10 * TOLERANCE * size:
         raise _never()
     hinges = _hinges(sections, rotations)
     largest = max(abs(hinge.rotation) for hinge in hinges)
     return Mechanism(
         1 / share,
         tuple(replace(hinge, rotation=hinge.rotation / largest) for hinge in hinges),
-        _movements(equations, (unknowns / largest).tolist()),
+        _movements(equations, (movements / largest).tolist()),
         {beam.name: statics.diagram(beam, "moment").scaled(1 / share) for beam in structure.beams},
     )
 
@@ -140,12 +124,7 @@ def _has_moment(beam: Member, simple: Piecewise) -> bool:
     return bool(beam.curve or not all(beam.pinned) or simple.largest_magnitude())
 
 
-def _strength(beam: Member) -> float:
-    assert beam.Mp is not None
-    return beam.Mp
-
-
-def _first_sections(beam: Member, simple: Piecewise) -> list[_Section]:
+def _first_sections(beam: Member, simple: Piecewise) -> list[Section]:
     """Each corner of the diagram, on both sides of a jump, and some places where it is curved."""
     places: list[tuple[float, Side]] = [(at, "after") for at in simple.corners]
     for at in simple.corners[1:-1]:
@@ -154,7 +133,7 @@ def _first_sections(beam: Member, simple: Piecewise) -> list[_Section]:
     if beam.curve or any(any(piece[2:]) for piece in simple.pieces):
         places += [(beam.length * share, "after") for share in (0.25, 0.5, 0.75)]
     return [
-        _Section(beam, at, side, sign, simple.at(at, side))
+        Section(beam, at, side, sign, simple.at(at, side))
         for at, side in dict.fromkeys(places)
         for sign in (1.0, -1.0)
     ]
@@ -165,59 +144,9 @@ def _peaks(diagram: Piecewise) -> list[tuple[float, float]]:
     return [(at, value) for at, value in diagram.key_points() if at not in corners]
 
 
-def _solve(loading: Loading, sections: list[_Section], moment: float, strength: float) -> _Solution:
-    """The program's variables are the forces, and then the share of Mp."""
-    from scipy.optimize import linprog
-
-    equations = loading.equations
-    first, count = equations.freedom_count, equations.size - equations.freedom_count
-    force = moment / equations.lever
-    limits = [
-        {
-            mode.unknown - first: sign * mode.moment_at(member.offset(at)) / equations.lever
-            for mode in equations.modes(member)
-        }
-        | {count: -min(_strength(member) / strength, 1e12)}
-        for member, at, _, sign, _ in sections
-    ]
-    columns = [equations.entries(first + index) for index in range(count)]
-    bounds: list[tuple[float | None, float | None]] = [*[(None, None)] * count, (0.0, None)]
-    for bar in equations.structure.members.values():
-        if bar.only:
-            allowed = (0.0, None) if bar.only == "tension" else (None, 0.0)
-            bounds[equations.axial[bar.name] - first] = allowed
-    answer = linprog(
-        [*[0.0] * count, 1.0],
-        _sparse(limits, count + 1),
-        [-section.sign * section.simple / moment for section in sections],
-        _sparse([*columns, {}], first).T,
-        loading.right[:first, 0] / force,
-        bounds,
-        method="highs-ds",
-        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
-    )
-    if not answer.success:
-        raise StructureError(
-            "collapse cannot be found, as the sizes, loads or Mp differ too widely"
-        )
-    rotations = -answer.ineqlin.marginals
-    rotations[rotations <= _TOLERANCE * rotations.max()] = 0.0
-    unknowns = np.concatenate([answer.eqlin.marginals * equations.lever, answer.x[:-1] * force])
-    return _Solution(float(answer.x[-1]) * moment / strength, unknowns, rotations)
-
-
-def _sparse(rows: list[dict[int, float]], width: int) -> Any:
-    from scipy.sparse import csr_array
-
-    values = [entry for row in rows for entry in row.values()]
-    columns = np.array([column for row in rows for column in row], np.int32)
-    starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
-    return csr_array((values, columns, starts), shape=(len(rows), width))
-
-
-def _hinges(sections: list[_Section], rotations: Array) -> list[PlasticHinge]:
+def _hinges(sections: list[Section], rotations: Array) -> list[PlasticHinge]:
     """The sections that turn, in order along each member."""
-    turning: dict[str, list[tuple[_Section, float]]] = {s.member.name: [] for s in sections}
+    turning: dict[str, list[tuple[Section, float]]] = {s.member.name: [] for s in sections}
     for section, rotation in zip(sections, rotations.tolist(), strict=True):
         if rotation:
             turning[section.member.name].append((section, section.sign * rotation))

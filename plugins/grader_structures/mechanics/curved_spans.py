@@ -155,15 +155,16 @@ class CurvedSpan:
         moment = abs(own.moment).max() + abs(added.moment).max()
         state = State(own.force + added.force, _net(own.moment + added.moment, moment))
         shape = placed(grid, bent(grid, state, self._free), *ends)
-        # Free curvature that is wholly resisted leaves only round-off.
-        turning = abs(shape.rotation).max() + abs(self._free.curvature) * grid.member.chord
-        turning += abs(shape.movement).max() / grid.member.chord
+        # Moments that cancel, and free curvature that is wholly resisted, leave only round-off.
+        chord = grid.member.chord
+        cancelled = 1e-3 * moment / grid.member.EI + abs(self._free.curvature)
+        turning = abs(shape.rotation).max() + abs(shape.movement).max() / chord + cancelled * chord
         if quantity is None:
             values = (shape.movement / grid.tangents).real
         else:
             values = read(grid, quantity, state, shape)
         sizes = {"axial": force, "shear": force, "moment": moment, "slope": turning}
-        return grid.fitted(_net(values, sizes.get(quantity or "", turning * grid.member.chord)))
+        return grid.fitted(_net(values, sizes.get(quantity or "", turning * chord)))
 
 
 def _intensity(grid: Grid, load: SpreadLoad) -> Values:

@@ -13,6 +13,7 @@ from .results import Placement
 from .surface import Surface
 
 MOST_WHEEL_PLACINGS = 100_000_000
+_PLACINGS_FOR_ONE_ON_A_CURVE = 10
 
 
 class Worst(NamedTuple):
@@ -175,6 +176,8 @@ class Extremes:
             share = surface.member_length / surface.deck_length if riding else 0.0
             passes = sections + on_deck * min(share, 1.0)
             placings += count * on_deck * len(surface.corners) * passes
+        if surface.degree > 3:
+            placings *= _PLACINGS_FOR_ONE_ON_A_CURVE
         if placings > MOST_WHEEL_PLACINGS:
             raise StructureError(
                 f"this extreme needs {placings:,.0f} placings of a wheel, and the limit is "

@@ -115,7 +115,12 @@ class FittedSurface(Surface):
     ) -> Array:
         """The sum of the terms (part 0) or of the steps (part 1), each times its weight."""
         chosen = table[:, part * self._count : (part + 1) * self._count]
-        values = horner(chosen[:, :, pieces], places - self._starts[pieces])
+        runs = places - self._starts[pieces]
+        if x.min() == x.max():
+            # For one section, adding the terms first saves most of the work.
+            line = np.einsum("k,dkp->dp", self._weights_at(np.array(x.min())), chosen)
+            return horner(line.take(pieces, 1), runs)
+        values = horner(chosen.take(pieces, 2), runs)
         return np.asarray(sum(w * v for w, v in zip(self._weights_at(x), values, strict=True)))
 
     def _weights_at(self, x: Array) -> Array:

@@ -68,7 +68,10 @@ class Trial:
 
     def _slackness(self, bar: Member) -> float:
         free = self.loading.free.get(bar.name, FreeStrain())
-        return self._gap(bar, self._unknowns, free.elongation)
+        gap = self._gap(bar, self._unknowns, free.elongation)
+        # Where nothing can move, even the movements that the gap is judged by are round-off.
+        softest = max(self.equations.flexibility) or 1.0
+        return gap if abs(gap) > _ROUND_OFF * self._least_force * softest else 0.0
 
     def _gap(self, bar: Member, movements: Array, elongation: float = 0.0) -> float:
         """How far a slack bar's ends must move before it works."""
