@@ -38,6 +38,24 @@ def space_lattice(**stiffness: float) -> work.File:
     }
 
 
+def plastic_tower() -> work.File:
+    tower = work.frame(1, storeys=20, bays=10, height=3.5, width=6)
+    members = {name: {**member, "Mp": 300} for name, member in tower["members"].items()}
+    return {**tower, "members": members, "find": {"factor": {"collapse": True}}}
+
+
+def semicircle() -> work.File:
+    return {
+        "units": "kN-m",
+        "nodes": {"A": [0, 0], "B": [20, 0]},
+        "members": {"AB": {"ends": ["A", "B"], "curve": "circle", "through": [10, 10]}},
+        "supports": {"A": "pin", "B": "pin"},
+        "deck": ["A", "B"],
+        "moving": {"truck": {"wheels": [35, 145, 145], "gaps": [4.3, 4.3]}},
+        "find": {"M": {"moment": "AB", "at": "anywhere", "extreme": "max", "under": "truck"}},
+    }
+
+
 def cases() -> Iterator[tuple[str, work.File]]:
     yield "Truss of 2,997 bars", work.pratt_truss(1, panels=750)
     yield "Space lattice of 2,857 bars", space_lattice(EA=1e5)
@@ -54,6 +72,8 @@ def cases() -> Iterator[tuple[str, work.File]]:
         "The same, with a uniform load behind",
         {**beam, "moving": {"train": {**TRAIN, "udl": 50}}},
     )
+    yield "Collapse of a 20-storey, 10-bay frame", plastic_tower()
+    yield "3 wheels, absolute maximum moment on a semicircle", semicircle()
 
 
 def main() -> None:

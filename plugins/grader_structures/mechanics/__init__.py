@@ -1,6 +1,6 @@
 """Linear elastic analysis of beams, frames and trusses, for use inside this package.
 
-    structure = parse(mapping)       # a frozen `Structure`; see model.py
+    structure = parse(mapping)       # a frozen `Structure`; see model/
     analysis = Analysis(structure)   # both raise `StructureError`
 
     analysis.indeterminacy                    degree of static indeterminacy
