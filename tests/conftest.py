@@ -19,15 +19,13 @@ def _needs_server(item):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share servers run in one process, and first, since they take longest."""
+    """Tests that share servers or variants run in one process. The longest tests run first."""
     for item in items:
         if _needs_server(item):
             item.add_marker(pytest.mark.server)
-        if (folder := item.path.parent.name) in ("browser", "faults"):
-            item.add_marker(
-                pytest.mark.xdist_group(folder if folder == "faults" else item.path.stem)
-            )
-    items.sort(key=lambda item: item.path.parent.name not in ("browser", "faults", "cli"))
+        if (folder := item.path.parent.name) in ("browser", "faults", "problems"):
+            item.add_marker(pytest.mark.xdist_group(folder))
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "faults", "cli", "web"))
 
 
 def pytest_collection_finish():

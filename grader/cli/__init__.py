@@ -1,5 +1,7 @@
 """The `grader` command. Other packages add commands through the entry points `grader.commands`."""
 
+import atexit
+import gc
 import io
 import pkgutil
 import sys
@@ -71,5 +73,6 @@ class _Grader(click.Group):
 @click.version_option(package_name="structural-grader")
 def main() -> None:
     """Online homework for structural analysis."""
+    atexit.register(gc.freeze)  # Else Python takes up to half a second to free every module.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has Ø or ·.

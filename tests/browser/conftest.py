@@ -1,14 +1,19 @@
 import shutil
+import sqlite3
 from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.steps import claim
+from tests.browser.steps import sign_in_by
 from tests.support import plugins
 from tests.support.api import Api
-from tests.support.servers import Installation
+from tests.support.servers import Installation, wait_for
 
+# The shell is the same engine with no window around it, and takes less than half the time.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+BUSY_JOBS = """SELECT id FROM jobs
+    WHERE status = 'open' AND (tries OR available_at < datetime('now', '+5 seconds'))"""
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -20,23 +25,37 @@ QUIET = [
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not program:
         pytest.skip("Chromium is not on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
-@pytest.fixture(scope="module")
-def grader(browser, tmp_path_factory):
+@pytest.fixture(scope="package")
+def running_grader(browser, tmp_path_factory):
     types = {name: plugins.SAMPLE_TYPES[name] for name in ("sum", "widgets", "signed")}
     folder = plugins.install(tmp_path_factory.mktemp("served"), types)
     installation = Installation(folder, PYTHONPATH=folder)
     with installation.serving() as installation.address:
         installation.api = Api(installation.address, installation.instructor_token())
         yield installation
+
+
+@pytest.fixture(scope="module")
+def grader(running_grader):
+    """A service with one instructor. Its database is put back after each file of tests."""
+    path = running_grader.folder / "data" / "grader.sqlite3"
+    with (
+        closing(sqlite3.connect(path, timeout=60)) as database,
+        closing(sqlite3.connect(":memory:")) as saved,
+    ):
+        database.backup(saved)
+        yield running_grader
+        wait_for(lambda: not database.execute(BUSY_JOBS).fetchall(), "jobs to end")
+        saved.backup(database)
 
 
 @pytest.fixture
@@ -65,6 +84,6 @@ def cookies(grader, browser):
     found = {}
     for name in ("ada", "bo", "teacher"):
         with closing(browser.new_context()) as context:
-            claim(context.new_page(), grader.link(f"{name}@example.edu"))
+            sign_in_by(context, grader.link(f"{name}@example.edu"))
             found[name] = context.storage_state()
     return found

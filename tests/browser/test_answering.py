@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import PASSWORD, PHONE, claim, click, sound
+from tests.browser.steps import PASSWORD, PHONE, click, sign_in_by, sound
 
 
 @pytest.fixture
@@ -12,7 +12,7 @@ def solve(grader, new_page):
         _, assignment = grader.api.publish([type_name], conventions)
         instance = grader.api.settled(assignment)[0]
         page = new_page(**window)
-        claim(page, grader.link(instance["student"]))
+        sign_in_by(page.context, grader.link(instance["student"]))
         page.goto(f"/instances/{instance['id']}")
         return page, {name: part["key"] for name, part in instance["parts"].items()}
 
@@ -132,7 +132,7 @@ def test_the_widest_table_fits_a_laptop(grader, new_page):
     problems = [{"type": "moment-distribution", "options": options}]
     instance = grader.api.settled(grader.api.publish([], problems=problems)[1])[0]
     page = new_page(viewport={"width": 1280, "height": 800})
-    claim(page, grader.link(instance["student"]))
+    sign_in_by(page.context, grader.link(instance["student"]))
     page.goto(f"/instances/{instance['id']}")
     assert page.locator("#part-table .scroll").evaluate("e => e.scrollWidth - e.clientWidth") == 0
 
@@ -229,7 +229,7 @@ def test_a_sketch_is_typed(solve):
 def test_the_preview_follows_the_options_and_keeps_a_parts_tolerance(grader, new_page):
     _, draft = grader.api.publish(["sum"], published=False)
     page = new_page()
-    claim(page, grader.link("teacher@example.edu"))
+    sign_in_by(page.context, grader.link("teacher@example.edu"))
     page.goto(f"/assignments/{draft}")
     click(page, "1. Sum of two loads", "link")
     page.locator("#preview summary").first.click()

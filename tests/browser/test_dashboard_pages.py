@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import claim, click, sound
+from tests.browser.steps import click, sign_in_by, sound
 
 
 def test_a_bar_and_a_point_lead_to_their_students(grader, new_page):
@@ -12,7 +12,7 @@ def test_a_bar_and_a_point_lead_to_their_students(grader, new_page):
         answers = {"R": str(2 * instance["parts"]["R"]["key"]), "T": "-1"}
         api.post(f"/instances/{instance['id']}/submissions", json={"answers": answers})
     page = new_page()
-    claim(page, grader.link("teacher@example.edu"))
+    sign_in_by(page.context, grader.link("teacher@example.edu"))
 
     page.goto(f"/courses/{course}/statistics")
     sound(page)

@@ -6,7 +6,7 @@ from itertools import groupby
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, claim, click, sound
+from tests.browser.steps import PHONE, click, sign_in_by, sound
 
 LIST = "Ada,Renamed,ada@example.edu,01\nCy,Sample,cy@example.edu,02"
 CANVAS = (
@@ -19,7 +19,7 @@ def test_from_a_class_list_to_a_filled_gradebook_and_papers(grader, new_page, tm
     course, assignment = grader.api.publish(["sum", "widgets"])
     grader.api.answer_rightly(grader.api.settled(assignment)[0])
     page = new_page()
-    claim(page, grader.link("teacher@example.edu"))
+    sign_in_by(page.context, grader.link("teacher@example.edu"))
 
     page.goto(f"/courses/{course}/class-list")
     sound(page)
@@ -57,7 +57,7 @@ def test_awkward_names_on_a_phone_and_on_every_printed_sheet(grader, new_page, t
     grader.api.post(f"/courses/{course}/roster", data=names)
     grader.api.settled(assignment)
     page = new_page(**PHONE)
-    claim(page, grader.link("teacher@example.edu"))
+    sign_in_by(page.context, grader.link("teacher@example.edu"))
 
     for path in (f"/courses/{course}/gradebook", f"/assignments/{assignment}"):
         page.goto(path)

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import claim, click, sound
+from tests.support.servers import wait_for
 
 
 def test_looking_through_types_and_trying_one(grader, new_page):
@@ -32,7 +33,7 @@ def test_looking_through_types_and_trying_one(grader, new_page):
     click(page, "Try as a student")
     expect(page.locator(".statement")).to_have_text(statement)
     page.locator("#part-T").get_by_role("textbox").fill("3*7")  # Before the scripts arrive.
-    scripts[0].continue_()
+    wait_for(lambda: page.wait_for_timeout(10) or scripts, "the script")[0].continue_()
     expect(page.locator("#echo-T")).to_contain_text("21 kip")
     expect(page.locator(".key")).to_have_count(0)
     for name, key, score in zip("RT", keys, ("25%", "100%"), strict=True):

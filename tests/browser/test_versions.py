@@ -3,7 +3,7 @@ from contextlib import closing
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import PHONE, claim, click, sound
+from tests.browser.steps import PHONE, click, sign_in_by, sound
 
 BEAM = """\
 statement = "The load is 2 m from A."
@@ -27,12 +27,12 @@ def test_a_moved_load_is_regraded_and_offered_to_a_student_who_had_begun(grader,
     skip_trials(grader)
     _, assignment = api.publish([file["type"]])
     mine = api.settled(assignment)[0]
-    claim(student, grader.link("ada@example.edu"))
+    sign_in_by(student.context, grader.link("ada@example.edu"))
     student.goto(f"/instances/{mine['id']}")
     api.post(f"/problem-files/{file['id']}/versions?base=1", data=BEAM.replace("2", "4"))
     skip_trials(grader)
 
-    claim(teacher, grader.link("teacher@example.edu"))
+    sign_in_by(teacher.context, grader.link("teacher@example.edu"))
     teacher.goto(f"/assignments/{assignment}/regrades")
     expect(teacher.get_by_text("version 1 of its file, and version 2 is newer")).to_be_visible()
     teacher.get_by_label("Take the newest version").check()
