@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from sqlalchemy.exc import OperationalError
@@ -178,7 +179,7 @@ def test_a_type_may_mark_for_itself_and_its_failure_costs_nothing(world):
 
 def test_marking_needs_no_plugin(world):
     mine = world.problem()
-    world.site.types = None
+    world.site.types = SimpleNamespace(under=lambda conventions: None)
     assert world.ada.submit(mine, **mine["keys"]).json["score"] == 1
 
 
