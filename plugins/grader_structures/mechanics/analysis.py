@@ -97,22 +97,24 @@ class Analysis:
         return Envelope(places, greatest, least)
 
     def results(self) -> dict[str, Result]:
-        return {name: self._named(name) for name in self.structure.finds}
+        self._solve(self.structure.finds)
+        return {name: self._results[name] for name in self.structure.finds}
 
-    def _named(self, name: str) -> Result:
-        if name not in self._results:
+    def _solve(self, names: Iterable[str]) -> None:
+        finds, results = self.structure.finds, self._results
+        for name in names:
             try:
-                self._results[name] = self.result(self.structure.finds[name])
+                if name not in results:
+                    results[name] = self.result(finds[name])
             except StructureError as error:
                 raise StructureError(f"find.{name}: {error}") from None
-        return self._results[name]
 
     def result(self, find: AnyFind) -> Result:
+        if isinstance(find, Find):
+            if self._trial.slack and find.is_standing and is_movement(find.effect):
+                self._refuse_if_loose(find.effect)
+            return self._effect(find)
         match find:
-            case Find():
-                if self._trial.slack and find.is_standing and is_movement(find.effect):
-                    self._refuse_if_loose(find.effect)
-                return self._effect(find)
             case PositionOf():
                 section = self.result(find.find).section or 0.0
                 return Result(section, self.structure.units.length, section)
@@ -137,8 +139,7 @@ class Analysis:
     def _formula(self, find: Formula) -> Result:
         values = dict(find.values)
         names = find.expression.names - values.keys()
-        for name in self._unsolved(names):
-            self._named(name)
+        self._solve(self._unsolved(names))
         values |= {name: self._results[name].value for name in names}
         try:
             return Result(find.expression.value(values), find.unit)

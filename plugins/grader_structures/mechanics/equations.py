@@ -50,11 +50,16 @@ class Equations:
         # Rows with no flexibility, each with its member's length, or 0 for a support.
         self.rigid: dict[int, float] = {}
         self._rows: list[dict[int, float]] = []
-        self.axial = {
-            m.name: self._add_axial(m) for m in members if not m.curve and m.name not in slack
-        }
-        self.curved = {member.name: self._add_curved(member) for member in members if member.curve}
-        self.bending = {member.name: self._add_bending(member) for member in members}
+        self.axial: dict[str, int] = {}
+        self.bending: dict[str, list[Bending]] = {}
+        self.curved: dict[str, list[Mode]] = {}
+        for member in members:
+            if member.curve:
+                self.curved[member.name] = self._add_curved(member)
+            elif member.name not in slack:
+                self.axial[member.name] = self._add_axial(member)
+        for member in members:
+            self.bending[member.name] = self._add_bending(member)
         self.restraints = {
             node: self._add_support(node, support) for node, support in structure.supports.items()
         }
@@ -170,13 +175,12 @@ class Equations:
 
 def _number_freedoms(structure: Structure) -> dict[str, dict[Dof, int]]:
     """Numbers the freedoms. A node has a rotation only if a member or support gives it a couple."""
-    turning = {
-        node
-        for member in structure.members.values()
-        if member.bends
-        for node, pinned in zip(member.ends, member.pinned, strict=True)
-        if not pinned
-    }
+    turning = set()
+    for member in structure.members.values():
+        if not member.pinned[0]:
+            turning.add(member.ends[0])
+        if not member.pinned[1]:
+            turning.add(member.ends[1])
     for node, support in structure.supports.items():
         if "rz" in support.holds or "rz" in support.springs:
             turning.add(node)

@@ -39,7 +39,7 @@ class Loading:
         self.curved: dict[str, CurvedSpan] = {}
         right = [0.0] * equations.size
         for row, amount in self._entries():
-            right[row] = net(right[row] + amount, abs(amount))
+            right[row] = net(right[row] + amount, abs(amount)) if right[row] else amount + 0.0
         self.right, self.is_empty = np.array(right)[:, None], not any(right)
 
     def _entries(self) -> _Entries:
@@ -95,13 +95,16 @@ class Loading:
     def _span_entries(self, member: Member, loads: list[spans.MemberLoad]) -> _Entries:
         span = self.spans[member.name] = spans.simple_span(member, loads)
         cos, sin = member.axis
-        for node, (along, across) in zip(member.ends, (span.first, span.second), strict=True):
+        for node, (along, across) in ((member.ends[0], span.first), (member.ends[1], span.second)):
             freedoms, gross = self.equations.freedoms[node], abs(along) + abs(across)
-            yield freedoms["x"], net(along * cos - across * sin, gross)
+            if x := along * cos - across * sin:
+                yield freedoms["x"], net(x, gross)
             yield freedoms["y"], net(along * sin + across * cos, gross)
         for mode in self.equations.bending[member.name]:
-            yield mode.unknown, mode.moment * span.area / member.EI
-            yield mode.unknown, mode.shear * span.area_moment / member.EI
+            if mode.moment:
+                yield mode.unknown, mode.moment * span.area / member.EI
+            if mode.shear:
+                yield mode.unknown, mode.shear * span.area_moment / member.EI
             if member.GA:
                 # The area under a simple span's shear diagram is the sum of its couples.
                 couples = sum(load.mz for load in by_kind(loads).points)

@@ -24,9 +24,11 @@ def assemble(rows: list[dict[int, float]], size: int) -> Any:
     first = size - len(rows)
     if size <= LARGEST_DENSE:
         lower = np.zeros((size, size))
+        # Writing through a memoryview is several times faster than indexing the array.
+        cells: Any = lower.reshape(-1).data
         for row, entries in enumerate(rows, first):
             for column, entry in entries.items():
-                lower[row, column] = entry
+                cells[row * size + column] = entry
         return lower + lower.T
     from scipy.sparse import csr_array
 

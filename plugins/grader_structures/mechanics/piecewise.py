@@ -42,6 +42,8 @@ class Piecewise:
 
     def at(self, x: float, side: Side = "after") -> float:
         """The value at x: on the given side of a jump, and just inside at either end."""
+        if len(self.pieces) == 1:
+            return value_at(self.pieces[0], x - self.breaks[0])
         near = SAME_PLACE * self.breaks[-1]
         if side == "after":
             index = bisect_right(self.breaks, x + near, 1, len(self.pieces)) - 1
@@ -128,12 +130,14 @@ class Piecewise:
         steps: dict[float, list[float]] = {}
         for x, amount in jumps:
             steps.setdefault(x, []).append(amount)
-        pieces = []
-        for start, end, piece in self.spans():
+        pieces: list[Polynomial] = []
+        for index, piece in enumerate(self.pieces):
+            start = self.breaks[index]
+            if index:
+                constant = value_at(pieces[-1], start - self.breaks[index - 1])
             if start in steps:
                 constant = total(constant, *steps[start])
             pieces.append(polynomials.integral(piece, constant))
-            constant = value_at(pieces[-1], end - start)
         return Piecewise(self.breaks, tuple(pieces), self.seams)
 
     def scaled(self, factor: float) -> "Piecewise":

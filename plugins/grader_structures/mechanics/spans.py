@@ -6,12 +6,12 @@ Its unknown forces then add a constant tension and a straight moment diagram.
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, assert_never
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from .model import Member, PointLoad, SpreadLoad, by_kind
+from .model import Member, PointLoad, SpreadLoad
 from .piecewise import Piecewise, total
-from .polynomials import Polynomial, add, evaluate, substitute
+from .polynomials import Polynomial, add, substitute
 
 MemberLoad = PointLoad | SpreadLoad
 
@@ -46,40 +46,34 @@ def simple_span(member: Member, loads: Sequence[MemberLoad]) -> SimpleSpan:
     return SimpleSpan((along_1, across_1), (along_2, across_2), area, area_moment)
 
 
-def _as_points(member: Member, loads: Sequence[MemberLoad]) -> Iterator[tuple[float, ...]]:
+def _as_points(member: Member, loads: Sequence[MemberLoad]) -> list[tuple[float, ...]]:
+    points: list[tuple[float, ...]] = []
     for load in loads:
-        match load:
-            case PointLoad():
-                yield load.at, *member.local(load.fx, load.fy), load.mz
-            case SpreadLoad():
-                yield from _gauss_points(member, load)
-            case _:
-                assert_never(load)
-
-
-def _gauss_points(member: Member, load: SpreadLoad) -> Iterator[tuple[float, ...]]:
-    along, across = _intensities(member, load)
-    width = load.end - load.start
-    for share, weight in _GAUSS:
-        run, part = share * width, weight * width
-        force = part * evaluate(along, run), part * evaluate(across, run)
-        yield load.start + run, *force, 0.0
+        if isinstance(load, PointLoad):
+            points.append((load.at, *member.local(load.fx, load.fy), load.mz))
+            continue
+        (a0, a1, a2), (c0, c1, c2) = _intensities(member, load)
+        width = load.end - load.start
+        for share, weight in _GAUSS:
+            run, part = share * width, weight * width
+            along, across = a0 + run * (a1 + run * a2), c0 + run * (c1 + run * c2)
+            points.append((load.start + run, part * along, part * across, 0.0))
+    return points
 
 
 def _intensities(member: Member, load: SpreadLoad) -> tuple[Polynomial, Polynomial]:
     """Along and across the member, per length of it, in powers of the distance into the load."""
     cos, sin = member.axis
     for_x, for_y = (abs(sin), abs(cos)) if load.projected else (1.0, 1.0)
-    start = member.local(for_x * load.wx[0], for_y * load.wy[0])
+    along, across = member.local(for_x * load.wx[0], for_y * load.wy[0])
+    if load.wx[0] == load.wx[1] and load.wy[0] == load.wy[1] and not any(load.bulge):
+        return (along, 0.0, 0.0), (across, 0.0, 0.0)
     end = member.local(for_x * load.wx[1], for_y * load.wy[1])
+    bulge = member.local(4 * for_x * load.bulge[0], 4 * for_y * load.bulge[1])
     width = load.end - load.start
-    along, across = (start[0], (end[0] - start[0]) / width), (start[1], (end[1] - start[1]) / width)
-    if not any(load.bulge):
-        return along, across
-    bulge = member.local(4 * for_x * load.bulge[0] / width, 4 * for_y * load.bulge[1] / width)
     return (
-        add(along, (0.0, bulge[0], -bulge[0] / width)),
-        add(across, (0.0, bulge[1], -bulge[1] / width)),
+        (along, (end[0] - along + bulge[0]) / width, -bulge[0] / width / width),
+        (across, (end[1] - across + bulge[1]) / width, -bulge[1] / width / width),
     )
 
 
@@ -93,7 +87,8 @@ def shear(member: Member, loads: Sequence[MemberLoad], start: float) -> Piecewis
 
 
 def moment(shear: Piecewise, loads: Sequence[MemberLoad], start: float) -> Piecewise:
-    return shear.integral(start, [(load.at, -load.mz) for load in by_kind(loads).points])
+    couples = [(load.at, -load.mz) for load in loads if isinstance(load, PointLoad)]
+    return shear.integral(start, couples)
 
 
 def _level(member: Member, value: float) -> Piecewise:
@@ -104,16 +99,24 @@ def _running_force(
     member: Member, loads: Sequence[MemberLoad], start: float, component: int
 ) -> Piecewise:
     """`start` plus the loads passed so far: along the member (component 0) or across it (1)."""
-    _, _, points, spread, _ = by_kind(loads)
-    jumps = [(load.at, member.local(load.fx, load.fy)[component]) for load in points]
-    edges = [edge for load in spread for edge in (load.start, load.end)]
-    breaks = sorted({0.0, member.length, *edges, *[at for at, _ in jumps]})
+    jumps, spread, places = [], [], {0.0, member.length}
+    for load in loads:
+        if isinstance(load, PointLoad):
+            jumps.append((load.at, member.local(load.fx, load.fy)[component]))
+            places.add(load.at)
+        else:
+            spread.append(load)
+            places.update((load.start, load.end))
+    breaks = sorted(places)
     pieces: list[Polynomial] = [()] * (len(breaks) - 1)
     for load in spread:
         intensity = _intensities(member, load)[component]
+        if not intensity[2]:
+            intensity = intensity[:2]
         for index in range(bisect_left(breaks, load.start), bisect_left(breaks, load.end)):
             run = breaks[index] - load.start
-            pieces[index] = add(pieces[index], substitute(intensity, run) if run else intensity)
+            shifted = substitute(intensity, run) if run else intensity
+            pieces[index] = add(pieces[index], shifted) if pieces[index] else shifted
     return Piecewise(tuple(breaks), tuple(pieces)).integral(start, jumps)
 
 

@@ -41,7 +41,8 @@ class Statics:
     def at_node(self, effect: NodeEffect) -> float:
         amount = 0.0
         for index, weight in node_reading(self._equations, effect).items():
-            amount = net(amount + weight * self._unknowns[index], abs(amount))
+            part = weight * self._unknowns[index]
+            amount = net(amount + part, abs(amount)) if amount else part + 0.0
         return amount
 
     def diagram(self, member: Member, quantity: Quantity) -> Piecewise:

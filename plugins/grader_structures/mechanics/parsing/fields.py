@@ -58,7 +58,7 @@ def has_problem_keys(file: object) -> bool:
 
 
 def table(value: object, place: str) -> Table:
-    if isinstance(value, (dict, Mapping)):
+    if type(value) is dict or isinstance(value, Mapping):
         return value
     raise error_at(place, f"expected a table of keys and values, not {quoted(value)}")
 
@@ -99,7 +99,7 @@ def listed(value: object, place: str, most: int) -> Sequence[Any]:
 
 
 def number(value: Any, place: str) -> float:
-    if type(value) not in (float, int):
+    if type(value) is not float and type(value) is not int:
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
             raise error_at(place, f"expected a number, not {quoted(value)}")
         # A whole number or a fraction can be too large to become a float.
@@ -128,10 +128,8 @@ def flag(entry: Table, key: str, place: str) -> bool:
 
 
 def choice(value: object, place: str, options: Sequence[_Word]) -> _Word:
-    if isinstance(value, str):
-        for option in options:
-            if value == option:
-                return option
+    if isinstance(value, str) and value in options:
+        return options[options.index(value)]
     raise error_at(place, f"expected one of {', '.join(options)}, not {quoted(value)}")
 
 

@@ -40,6 +40,7 @@ _SIDES: tuple[Side, ...] = ("before", "after")
 _EXTREMES: tuple[Extreme, ...] = ("max", "min")
 _ALONG_MEMBERS: tuple[str, ...] = get_args(Quantity)
 _ADDED = ("unit_load_at", "extreme", "under", "with_loads")
+_ANY_ADDED = frozenset(_ADDED)
 _KEYS: dict[str, tuple[str, ...]] = {
     "reaction": ("reaction", "dof", *_ADDED),
     "displacement": ("displacement", "dof", *_ADDED),
@@ -56,11 +57,15 @@ def parse_finds(value: object, frame: Structure, values: Values) -> Mapping[str,
     for name, item in entries.items():
         place = f"find.{name}"
         entry = table(item, place)
-        kinds = [key for key in entry if key in _KINDS]
+        kinds = entry.keys() & _KINDS.keys()
         if len(kinds) != 1:
             fields(entry, place, EVERY_KEY)
             raise error_at(place, f"expected exactly one of {', '.join(_KINDS)}")
-        match kinds[0]:
+        (kind,) = kinds
+        if kind in _KEYS:
+            finds[name] = _find(kind, entry, place, frame)
+            continue
+        match kind:
             case "position_of":
                 finds[name] = derived.position_of(entry, place, finds, entries)
             case "zero":
@@ -69,15 +74,13 @@ def parse_finds(value: object, frame: Structure, values: Values) -> Mapping[str,
                 finds[name] = derived.collapse(entry, place, frame)
             case "formula":
                 finds[name] = derived.formula(entry, place, finds, entries, values)
-            case quantity:
-                finds[name] = _find(quantity, entry, place, frame)
     return finds
 
 
 def _find(quantity: str, entry: Table, place: str, frame: Structure) -> Find:
     effect = _effect(quantity, entry, place, frame)
     searched = needs_section(effect)
-    if not searched and entry.keys().isdisjoint(_ADDED):
+    if not searched and _ANY_ADDED.isdisjoint(entry):
         return Find(effect)
     with_loads = flag(entry, "with_loads", place)
     if "unit_load_at" in entry:

@@ -32,7 +32,8 @@ _FORCES = ("N", "kN", "MN", "kgf", "tf", "lb", "lbf", "kip")
 _LENGTHS = ("mm", "cm", "m", "in", "ft")
 _USUAL_KEYS = ("ends", "kind", "EI", "EA", "release")
 _FURTHER_KEYS = ("alpha", "depth", "GA", "Mp", "only", "curve", "through", "secant")
-_MEMBER_KEYS = _USUAL_KEYS + _FURTHER_KEYS
+_MEMBER_KEYS = dict.fromkeys(_USUAL_KEYS + _FURTHER_KEYS)
+_FURTHER = frozenset(_FURTHER_KEYS)
 _SHAPES: tuple[Shape, ...] = ("parabola", "circle")
 _ONLY: tuple[Literal["tension", "compression"], ...] = ("tension", "compression")
 # The least and greatest distances of a curve from its chord, as shares of its horizontal run.
@@ -113,10 +114,11 @@ def _member(
         released = [choice(end, here, ends) for end in listed(entry["release"], here, 2)]
     stiffness = positive(entry["EI"], f"{place}.EI") if "EI" in entry else 1.0
     axial = positive(entry["EA"], f"{place}.EA") if "EA" in entry else None
-    start, end = (bar or node in hinges or node in released for node in (first, second))
+    start = bar or first in hinges or first in released
+    end = bar or second in hinges or second in released
     kind: Literal["beam", "bar"] = "bar" if bar else "beam"
     member = Member(name, (first, second), kind, stiffness, axial, (start, end), length, axis)
-    if entry.keys().isdisjoint(_FURTHER_KEYS):
+    if _FURTHER.isdisjoint(entry):
         return member
     return _with_further_keys(member, entry, place, nodes)
 
