@@ -77,7 +77,7 @@ def cases() -> Iterator[tuple[str, work.File]]:
 
 
 def main() -> None:
-    solve(work.pratt_truss(1, panels=100))  # Loads SciPy before any timing.
+    solve(plastic_tower())  # Loads SciPy before any timing.
     print("| Work | CPU seconds |\n|---|--:|")
     for title, file in cases():
         start = time.process_time()

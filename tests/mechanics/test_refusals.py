@@ -171,6 +171,7 @@ def test_cause_and_place(path, value, message):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.slow
 def test_cause_and_place_for_the_further_keys(path, value, message):
     assert message in refusal(changed(path, value, FURTHER))
 
