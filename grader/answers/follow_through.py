@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 from grader.answers import hand_rounding
-from grader.answers.formulas import parse_formula
+from grader.answers.formulas import Formula, parse_routes
 from grader.answers.mistakes import recognise
 from grader.answers.parts import Mistake
 from grader.answers.tolerance import Target
@@ -77,7 +77,7 @@ class EarlierAnswers:
 
     def units_by_hand(self, item: Quantity) -> set[str]:
         """The units of the values worked by hand that an item follows from."""
-        used = self._used(item.follows)
+        used = [name for route in parse_routes(item.follows)[:1] for name in route.names]
         return {self._by_hand[name].unit for name in used if name in self._by_hand}
 
     def mark(
@@ -99,22 +99,25 @@ class EarlierAnswers:
             self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible, rounding)
         return mark
 
-    def carried(self, follows: str | None, key: float) -> tuple[float, float]:
-        """A formula's result on the student's values, as typed and unrounded; else the key."""
-        as_typed, unrounded = (key if each is None else each for each in self._results(follows))
+    def carried(self, follows: str | None, key: float, route: int) -> tuple[float, float]:
+        """One route's result on the student's values, as typed and unrounded; else the key."""
+        routes = parse_routes(follows)
+        results = self._results(routes[route]) if route < len(routes) else (None, None)
+        as_typed, unrounded = (key if each is None else each for each in results)
         return as_typed, unrounded
 
-    def _used(self, follows: str | None) -> dict[str, _Entry]:
-        names = parse_formula(follows).names if follows else frozenset()
-        return {name: self._entries[name] for name in sorted(names) if name in self._entries}
+    def _used(self, route: Formula) -> dict[str, _Entry]:
+        return {name: self._entries[name] for name in sorted(route.names) if name in self._entries}
 
     def _passed_on(self, follows: str | None) -> float:
-        """The most that the student's earlier rounding changes a formula's result."""
-        used = self._used(follows)
+        """The most that the student's earlier rounding changes the usual route's result."""
+        if not follows:
+            return 0.0
+        used = self._used(usual := parse_routes(follows)[0])
         # At the keys, so that a huge wrong value cannot widen the allowance.
         values = {name: entry.key for name, entry in used.items()}
         errors = {name: entry.rounding for name, entry in used.items() if entry.rounding}
-        return hand_rounding.passed_on(parse_formula(follows), values, errors) if follows else 0.0
+        return hand_rounding.passed_on(usual, values, errors)
 
     def _judge(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
         if key.accepts(answer):
@@ -127,20 +130,20 @@ class EarlierAnswers:
         return ValueMark(right=False, credit=credit, mistake=mistake)
 
     def _follows(self, follows: str | None, answer: float, key: Target) -> bool:
-        results = self._results(follows) if answer else ()
-        return any(result is not None and key.at(result).accepts(answer) for result in results)
+        results = (each for route in parse_routes(follows) for each in self._results(route))
+        return bool(answer) and any(
+            result is not None and key.at(result).accepts(answer) for result in results
+        )
 
-    def _results(self, follows: str | None) -> tuple[float | None, float | None]:
-        if not follows:
-            return None, None
-        formula, used = parse_formula(follows), self._used(follows)
+    def _results(self, route: Formula) -> tuple[float | None, float | None]:
+        used = self._used(route)
         wrong = [entry for entry in used.values() if not entry.right]
         if not wrong or not all(entry.plausible for entry in wrong):
             return None, None
         # A right answer may have been carried as typed, or with all the calculator's figures.
         as_typed = {name: entry.answer for name, entry in used.items()}
         unrounded = {name: e.key if e.right else e.answer for name, e in used.items()}
-        return formula.value(as_typed), formula.value(unrounded)
+        return route.value(as_typed), route.value(unrounded)
 
 
 def _is_exactly_a_mistake(item: Quantity, answer: float) -> bool:

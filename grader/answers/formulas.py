@@ -7,6 +7,9 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.answers import polynomials
+
+MAX_ROUTES = 12
 MAX_TERMS = 1000
 MAX_DEPTH = 100
 
@@ -24,6 +27,10 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "abs": abs,
     "min": lambda *values: min(values),
     "max": lambda *values: max(values),
+    "largest": lambda *values: max(values, key=abs),
+    "highest": polynomials.highest,
+    "lowest": polynomials.lowest,
+    "root": polynomials.root,
     **{name: getattr(math, name) for name in _MATHS.split()},
 }
 
@@ -43,6 +50,14 @@ class Formula(NamedTuple):
         except (ArithmeticError, ValueError, TypeError, KeyError):
             return None
         return result if math.isfinite(result) else None
+
+
+def parse_routes(follows: str | None) -> list[Formula]:
+    """The formulas of a `follows`. Semicolons part them, and the usual route comes first."""
+    texts = follows.split(";") if follows else []
+    if len(texts) > MAX_ROUTES:
+        raise ValueError(f"has more than {MAX_ROUTES} routes")
+    return [parse_formula(text) for text in texts]
 
 
 @lru_cache(maxsize=4096)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from grader.answers.follow_through import Quantity
-from grader.answers.formulas import parse_formula
+from grader.answers.formulas import Formula, parse_routes
 from grader.answers.reading.units import is_known
 
 # How nearly `follows` must give the key: its constants may have been rounded in writing.
@@ -47,11 +47,11 @@ def validate_formula(
 ) -> None:
     if follows is not None:
         with located(f"{field}={follows[:80]!r}"):
-            _validate_follows(follows, key, scale, keys)
+            for route in parse_routes(follows or " "):
+                _validate_route(route, key, scale, keys)
 
 
-def _validate_follows(follows: str, key: float, scale: float, keys: dict[str, float]) -> None:
-    formula = parse_formula(follows)
+def _validate_route(formula: Formula, key: float, scale: float, keys: dict[str, float]) -> None:
     if unknown := sorted(formula.names - keys.keys() - {"pi"}):
         raise ValueError(f"names {unknown[0]!r}, which is not an earlier number part or cell")
     used = {name: keys[name] for name in formula.names & keys.keys()}

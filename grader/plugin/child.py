@@ -156,6 +156,7 @@ def _worked(name: str, plugin: Plugin, givens: Value) -> Worked:
                 title=step.title,
                 html=markup.block(step.text),
                 figure=step.figure and markup.figure(step.figure),
+                figure_first=step.figure_first,
             )
             for step in solution.steps
         ),

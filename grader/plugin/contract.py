@@ -15,11 +15,15 @@ GivensT = TypeVar("GivensT", bound=Value)
 
 
 class Step(Value):
-    """One step of a worked solution: Markdown with `$maths$` and tables, then an SVG figure."""
+    """One step of a worked solution: Markdown with `$maths$` and tables, then an SVG figure.
+
+    With `figure_first`, the figure stands above the text.
+    """
 
     title: str
     text: str
     figure: str | None = None
+    figure_first: bool = False
 
 
 class Solution(Value):

@@ -8,7 +8,7 @@ from typing import Any
 
 from grader import answers
 from grader.answers import Mistake, Part, kind_of
-from grader.answers.formulas import parse_formula
+from grader.answers.formulas import parse_routes
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.tolerance import Target
 from grader.plugin import labels
@@ -100,7 +100,7 @@ def rounded_answers_are_enough(variant: Variant, mark: Checker) -> Iterator[str]
         if part.follows:
             count = Target(part.key, kind_of(part).tolerance(), part.scale).working_figures
             values = {each.name: _figures(each.key, count) for each in quantities if each.name}
-            worked = parse_formula(part.follows).value(values)
+            worked = parse_routes(part.follows)[0].value(values)
             typed = "" if worked is None else f"{worked:.{count + 2}g}"
             if mark({part.name: typed})[part.name].status != "correct":
                 yield f"{part.name} leaves its tolerance when worked from {count}-figure answers"

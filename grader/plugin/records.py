@@ -44,6 +44,7 @@ class RenderedStep(Value):
     title: str
     html: str
     figure: str | None
+    figure_first: bool = False
 
 
 class RenderedQuestion(Value):

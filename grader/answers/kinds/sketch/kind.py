@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from grader.answers.follow_through import EarlierAnswers, ValueMark, overall_credit
+from grader.answers.formulas import parse_routes
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.sketch import curves
 from grader.answers.kinds.sketch.diagram import (
@@ -128,18 +129,20 @@ class SketchKind(Kind[SketchPart, Diagram]):
         return curves.first_axis(self.part)
 
     def _carried(self, earlier: EarlierAnswers) -> list[Diagram]:
-        """The diagrams that the student's own earlier values lead to."""
-        before, after = [], []
-        for station in self.part.stations:
-            before.append(earlier.carried(station.follows, station.ordinate))
-            after.append(
-                before[-1]
-                if station.after is None
-                else earlier.carried(station.after_follows, station.after)
-            )
-        key = key_diagram(self.part)
-        sides = zip(zip(*before, strict=True), zip(*after, strict=True), strict=True)
-        return [each for pair in sides if (each := Diagram(*pair, key.shapes)) != key]
+        """The diagrams that the student's own earlier values lead to, by each route."""
+        stations, key, diagrams = self.part.stations, key_diagram(self.part), []
+        formulas = (text for each in stations for text in (each.follows, each.after_follows))
+        for route in range(max(len(parse_routes(text)) for text in formulas)):
+            before = [earlier.carried(each.follows, each.ordinate, route) for each in stations]
+            after = [
+                same
+                if each.after is None
+                else earlier.carried(each.after_follows, each.after, route)
+                for each, same in zip(stations, before, strict=True)
+            ]
+            sides = zip(zip(*before, strict=True), zip(*after, strict=True), strict=True)
+            diagrams += [Diagram(*pair, key.shapes) for pair in sides]
+        return [each for each in diagrams if each != key]
 
     def _own_mistake(self, answer: Diagram) -> Mistake | None:
         key, tolerance = key_diagram(self.part), self.tolerance()
