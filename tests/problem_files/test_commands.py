@@ -25,9 +25,10 @@ def test_generate_prints_structures_that_solve_to_the_keys(grader, saved):
         assert list(line["givens"]) == ["L", "a", "w"]
         solved = grader("solve", saved(json.dumps(line["structure"]), "one.json"), "--json")
         results = json.loads(solved.stdout)["results"]
-        assert {n: {"key": r["value"], "unit": r["unit"]} for n, r in results.items()} == line[
-            "parts"
-        ]
+        assert line["parts"] == {
+            name: {"kind": "number", "key": result["value"], "unit": result["unit"]}
+            for name, result in results.items()
+        }
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])

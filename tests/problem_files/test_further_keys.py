@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from grader import Draw
+from grader.answers.formulas import parse_formula
 from grader_structures.mechanics import Analysis, parse
 from grader_structures.problem_file import warnings
 from grader_structures.problem_file.template import read_template
@@ -155,7 +156,7 @@ def test_a_formula_uses_finds_and_drawn_values():
     variant = build(stressed("1e3 × M² / (M * S)"))
     stress, modulus = variant.parts[1], variant.givens["S"]
     assert (stress.key, stress.unit) == (approx(75000 / modulus), "MPa")
-    assert stress.follows == f"1e3 * M^2 / (M * {modulus})"
+    assert parse_formula(stress.follows).value({"M": 80}) == approx(80000 / modulus)
     assert Analysis(parse(variant.structure)).results()["stress"].value == stress.key
 
 

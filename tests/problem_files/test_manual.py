@@ -7,10 +7,11 @@ import pytest
 from grader.plugin import files, markup
 from grader_structures.mechanics import expressions
 from grader_structures.problem_file import questions, random_values, template
-from grader_structures.problem_file.mistakes import MISTAKES
+from grader_structures.problem_file.mistakes import every_mistake
 from tests.problem_files.helpers import ROOT, build, span
 
 MANUAL = (ROOT / "docs/reference/problem-files.md").read_text(encoding="utf-8")
+METHODS = "".join(p.read_text(encoding="utf-8") for p in ROOT.glob("docs/reference/methods/*.md"))
 TUTORIAL = (ROOT / "docs/writing-problems/first-problem.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"```toml\n(.*?)```", TUTORIAL, re.DOTALL)
 
@@ -43,8 +44,10 @@ def test_the_table_of_values_in_text():
 
 
 def test_every_function_mistake_and_limit_is_stated():
-    quoted = {word for code in re.findall(r"`([^`\n]+)`", MANUAL) for word in code.split()}
-    assert quoted >= {*expressions.FUNCTIONS, *MISTAKES}
+    quoted = {
+        word for code in re.findall(r"`([^`\n]+)`", MANUAL + METHODS) for word in code.split()
+    }
+    assert quoted >= {*expressions.FUNCTIONS, *every_mistake()}
     limits = {files.MAX_FILE_BYTES, *template.MOST_ENTRIES.values()}
     for module in (random_values, expressions, questions, template):
         limits |= {

@@ -123,4 +123,4 @@ def test_the_solution_finds_the_height_of_a_triangle_that_it_cuts(kind, run, hei
 
 def test_a_coefficient_of_one_is_not_written():
     beam = simple(10, Load(kind="uniform", size=1, at=0, to=8), point(1, 9))
-    assert "V = 4.9 - t = 0" in BeamForces().solve(Givens(beam=beam, section=2)).steps[-1].text
+    assert "$$4.9 - t = 0" in BeamForces().solve(Givens(beam=beam, section=2)).steps[-1].text

@@ -223,15 +223,16 @@ class Figure:
         ordinates: Sequence[float] = (),
         peaks: bool = True,
         shade: Sequence[tuple[float, float]] | None = None,
+        downward: bool = False,
     ) -> Self:
         """A strip beneath the structure, such as an influence line, through points (x, value).
 
         Values are written at the peaks and at each x in `ordinates`. All of the area is shaded, or
-        only the stretches in `shade`.
+        only the stretches in `shade`. With `downward`, positive values are drawn below the axis.
         """
         if len(curve) < 2:
             raise ValueError("A graph needs two or more points")
-        graph = Graph(curve, title, ordinates, peaks, shade)
+        graph = Graph(curve, title, ordinates, peaks, shade, downward)
         return self._first(lambda view: draw_graph(view.sheet, graph), Stage.STRIPS)
 
     def slack(self, bars: Collection[str]) -> Self:

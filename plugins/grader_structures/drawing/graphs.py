@@ -35,10 +35,12 @@ class Graph:
     ordinates: Sequence[float]
     peaks: bool
     shade: Sequence[tuple[float, float]] | None
+    downward: bool = False
 
 
 def draw_graph(sheet: Sheet, graph: Graph) -> None:
-    curve = graph.curve
+    sign = -1 if graph.downward else 1
+    curve = [(x, sign * value) for x, value in graph.curve]
     heights = [0.0, *(value for _, value in curve)]
     size = max(heights) - min(heights)
     rise = _HEIGHT / size if size > _ROUND_OFF**2 else 0.0
@@ -77,7 +79,9 @@ def draw_graph(sheet: Sheet, graph: Graph) -> None:
         if index < len(found) or room >= _LEAST_ROOM or len(asked) <= 2:
             needed = index < min(len(found), 2) or (index >= len(found) and room >= 2 * _LEAST_ROOM)
             spots = [(tip, way)]
-            sheet.label(Label(numeral(value), spots, 2, size=15, optional=not needed, turn=65))
+            sheet.label(
+                Label(numeral(sign * value), spots, 2, size=15, optional=not needed, turn=65)
+            )
     sheet.place_labels()
 
 

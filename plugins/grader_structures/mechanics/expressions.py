@@ -97,10 +97,14 @@ class Expression:
             raise ExpressionError("has no value, like the root of a negative number") from None
 
 
+def tokens_of(text: str) -> list[str]:
+    return _TOKEN.findall(text.translate(PASTED))
+
+
 def parse_expression(text: str, *, condition: bool = False) -> Expression:
     if len(text) > LONGEST_EXPRESSION:
         raise ExpressionError(f"is longer than the limit of {LONGEST_EXPRESSION} characters")
-    tokens = _TOKEN.findall(text.translate(PASTED))
+    tokens = tokens_of(text)
     parser = _Parser(tokens[::-1])
     term = parser.either()
     if parser.tokens:

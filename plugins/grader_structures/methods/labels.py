@@ -39,6 +39,7 @@ _SIGNS = {
     "downward": "down",
     "anticlockwise": "anticlockwise",
     "clockwise on the member": "clockwise",
+    "anticlockwise on the member": "anticlockwise",
     "in tension": "tension",
     "when sagging": "sagging",
     "when hogging": "hogging",
@@ -147,7 +148,8 @@ def _beside_an_end(structure: Structure, find: Find, node: str) -> str:
     return " itself, just outside the member" if member.bends and at_end == node else ""
 
 
-def effect_words(structure: Structure, find: Find) -> str:
+def effect_words(structure: Structure, find: Find, letter: str | None = None) -> str:
+    """`letter` names the section, if it is not one that the structure asks about."""
     effect = find.effect
     if isinstance(effect, NodeEffect):
         return effect_name(structure, effect)
@@ -163,7 +165,7 @@ def effect_words(structure: Structure, find: Find) -> str:
         return f"{noun} in {name}"
     if effect.at is None:
         return f"{noun} anywhere in {name}"
-    letter = naming.sections(structure).get((member.name, effect.at))
+    letter = letter or naming.sections(structure).get((member.name, effect.at))
     if letter is None:
         return f"{noun} {'of' if noun == 'slope' else 'in'} {name} at {member.ends[effect.at > 0]}"
     if not _jumps(structure, find, effect):
@@ -212,7 +214,9 @@ def convention(structure: Structure, effect: Effect) -> Convention:
         case "shear":
             return Convention(f"shears in {name}", "when turning a short piece clockwise")
         case "moment" if effect.clockwise:
-            return Convention("end moments", "clockwise on the member")
+            return Convention(
+                "end moments", f"{'anti' if effect.turned else ''}clockwise on the member"
+            )
         case "moment" if naming.is_upright(member):
             face = "right" if sin > 0 else "left"
             return Convention(f"bending moments in {name}", f"with the {face} face in tension")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import assert_never
 
 from grader_structures.mechanics import (
@@ -21,8 +22,9 @@ from grader_structures.mechanics import (
     Zero,
 )
 from grader_structures.mechanics.model import needs_section
+from grader_structures.methods.catalogue import all_mistakes
+from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.problem_file.misreadings import misread
-from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.report.wording import member_of
 
 _MOST_WHEELS = 20
@@ -30,123 +32,141 @@ _HALVES = ("gradient-ignored", "expansion-ignored")
 # Collapse is slow to find, so only the mistakes that are usual there are tried.
 _OF_COLLAPSE = ("load-left-out", "spread-load-lumped", "fixed-end-as-pin")
 
-MISTAKES = Slips(
-    {
-        "load-left-out": Slip(
-            "A load left out", "You seem to have left out a load. Count every one that is shown."
-        ),
-        "spread-load-lumped": Slip(
-            "Spread load replaced by its resultant",
-            "You seem to have replaced a spread load by its resultant. That holds only for the "
-            "equilibrium of a piece that carries the whole of it.",
-        ),
-        "varying-load-reversed": Slip(
-            "Varying load taken the wrong way round",
-            "Check which end of the varying load is the heavy one. Its resultant is nearer that.",
-        ),
-        "length-of-load": Slip(
-            "Sloping and projected length confused",
-            "Check whether the load on the sloping member is per length of the member or of its "
-            "projection.",
-        ),
-        "couple-sign": Slip(
-            "Couple with the wrong sign",
-            "Check which way the couple turns, against the sense that you took as positive.",
-        ),
-        "settlement-ignored": Slip(
-            "Support movement left out", "You seem to have left out the movement of the support."
-        ),
-        "settlement-sign": Slip(
-            "Support movement with the wrong sign",
-            "Check which way the support moves, and which way that turns each member's chord.",
-        ),
-        "stiffness-ignored": Slip(
-            "Members taken as equally stiff", "The members do not all have the same EI."
-        ),
-        "fixed-end-as-pin": Slip(
-            "Fixed support taken as a pin", "A fixed support resists rotation, and takes a moment."
-        ),
-        "reactions-swapped": Slip(
-            "Reactions swapped",
-            "You seem to have swapped the reactions. Moments about one support give the reaction "
-            "at the other.",
-        ),
-        "component-only": Slip(
-            "A component taken for the bar's force",
-            "This is one component of the force. Resolve it along the bar.",
-        ),
-        "wrong-side": Slip(
-            "Wrong side of a load", "The value jumps at this section. Check which side is asked."
-        ),
-        "other-extreme": Slip(
-            "The other extreme", "This is the extreme in the other sense. Check which is asked."
-        ),
-        "midspan-for-peak": Slip(
-            "Midspan taken for the worst section",
-            "This is the value at the middle of the member. Another section is worse.",
-        ),
-        "one-direction": Slip(
-            "Only one direction of travel tried",
-            "The load can cross in either direction. Try it the other way round too.",
-        ),
-        "standing-loads-left-out": Slip(
-            "Standing loads left out", "Add the effect of the standing loads to the moving ones."
-        ),
-        "temperature-ignored": Slip(
-            "Temperature left out",
-            "You seem to have left out the change in temperature.",
-        ),
-        "temperature-sign": Slip(
-            "Temperature with the wrong sign",
-            "Check the sign of the temperature's effect. A member that gets warmer gets longer.",
-        ),
-        "gradient-ignored": Slip(
-            "Difference between the faces left out",
-            "The two faces change temperature by different amounts, so the member also curves.",
-        ),
-        "gradient-sign": Slip(
-            "Thermal curvature the wrong way",
-            "Check which way the member curves. Its warmer face gets longer.",
-        ),
-        "expansion-ignored": Slip(
-            "Mean temperature left out",
-            "The mean temperature of the two faces changes too, so the member changes length.",
-        ),
-        "misfit-ignored": Slip(
-            "Misfit left out",
-            "You seem to have left out the error in a member's length.",
-        ),
-        "misfit-sign": Slip(
-            "Misfit with the wrong sign",
-            "Check whether the member was made too long or too short, and the sign of that.",
-        ),
-        "shear-strain-ignored": Slip(
-            "Shear strain left out",
-            "This is the value from bending alone. Add the effect of shear strain.",
-        ),
-        "slack-ignored": Slip(
-            "Slack bar taken to act",
-            "A bar that goes slack carries nothing. Find which one does, and leave it out.",
-        ),
-        "parabola-as-straight": Slip(
-            "Parabolic load taken as straight lines",
-            "The load follows a parabola. Check its area and its centroid.",
-        ),
-        "thrust-ignored": Slip(
-            "Thrust left out",
-            "You seem to have treated the arch as a beam. Its supports also push sideways.",
-        ),
-        "other-end": Slip(
-            "Measured from the other end",
-            "Check which end of the member the distance is measured from.",
-        ),
-        "first-hinge": Slip(
-            "First hinge taken for collapse",
-            "This factor makes the first plastic hinge. Collapse needs enough hinges for a "
-            "mechanism.",
-        ),
-    }
+_OWN = (
+    Mistake(
+        "spread-load-lumped",
+        "Spread load replaced by its resultant",
+        "You seem to have replaced a spread load by its resultant. That holds only for the "
+        "equilibrium of a piece that carries the whole of it.",
+    ),
+    Mistake(
+        "varying-load-reversed",
+        "Varying load taken the wrong way round",
+        "Check which end of the varying load is the heavy one. Its resultant is nearer that.",
+    ),
+    Mistake(
+        "length-of-load",
+        "Sloping and projected length confused",
+        "Check whether the load on the sloping member is per length of the member or of its "
+        "projection.",
+    ),
+    Mistake(
+        "settlement-ignored",
+        "Support movement left out",
+        "You seem to have left out the movement of the support.",
+    ),
+    Mistake(
+        "stiffness-ignored",
+        "Members taken as equally stiff",
+        "The members do not all have the same EI.",
+    ),
+    Mistake(
+        "fixed-end-as-pin",
+        "Fixed support taken as a pin",
+        "A fixed support resists rotation, and takes a moment.",
+    ),
+    Mistake(
+        "component-only",
+        "A component taken for the bar's force",
+        "This is one component of the force. Resolve it along the bar.",
+    ),
+    Mistake(
+        "wrong-side",
+        "Wrong side of a load",
+        "The value jumps at this section. Check which side is asked.",
+    ),
+    Mistake(
+        "other-extreme",
+        "The other extreme",
+        "This is the extreme in the other sense. Check which is asked.",
+    ),
+    Mistake(
+        "midspan-for-peak",
+        "Midspan taken for the worst section",
+        "This is the value at the middle of the member. Another section is worse.",
+    ),
+    Mistake(
+        "one-direction",
+        "Only one direction of travel tried",
+        "The load can cross in either direction. Try it the other way round too.",
+    ),
+    Mistake(
+        "standing-loads-left-out",
+        "Standing loads left out",
+        "Add the effect of the standing loads to the moving ones.",
+    ),
+    Mistake(
+        "temperature-ignored",
+        "Temperature left out",
+        "You seem to have left out the change in temperature.",
+    ),
+    Mistake(
+        "temperature-sign",
+        "Temperature with the wrong sign",
+        "Check the sign of the temperature's effect. A member that gets warmer gets longer.",
+    ),
+    Mistake(
+        "gradient-ignored",
+        "Difference between the faces left out",
+        "The two faces change temperature by different amounts, so the member also curves.",
+    ),
+    Mistake(
+        "gradient-sign",
+        "Thermal curvature the wrong way",
+        "Check which way the member curves. Its warmer face gets longer.",
+    ),
+    Mistake(
+        "expansion-ignored",
+        "Mean temperature left out",
+        "The mean temperature of the two faces changes too, so the member changes length.",
+    ),
+    Mistake(
+        "misfit-ignored",
+        "Misfit left out",
+        "You seem to have left out the error in a member's length.",
+    ),
+    Mistake(
+        "misfit-sign",
+        "Misfit with the wrong sign",
+        "Check whether the member was made too long or too short, and the sign of that.",
+    ),
+    Mistake(
+        "shear-strain-ignored",
+        "Shear strain left out",
+        "This is the value from bending alone. Add the effect of shear strain.",
+    ),
+    Mistake(
+        "slack-ignored",
+        "Slack bar taken to act",
+        "A bar that goes slack carries nothing. Find which one does, and leave it out.",
+    ),
+    Mistake(
+        "parabola-as-straight",
+        "Parabolic load taken as straight lines",
+        "The load follows a parabola. Check its area and its centroid.",
+    ),
+    Mistake(
+        "thrust-ignored",
+        "Thrust left out",
+        "You seem to have treated the arch as a beam. Its supports also push sideways.",
+    ),
+    Mistake(
+        "other-end",
+        "Measured from the other end",
+        "Check which end of the member the distance is measured from.",
+    ),
+    Mistake(
+        "first-hinge",
+        "First hinge taken for collapse",
+        "This factor makes the first plastic hinge. Collapse needs enough hinges for a mechanism.",
+    ),
 )
+
+
+@cache
+def every_mistake() -> dict[str, Mistake]:
+    """By name: those of the methods, and those of misreading the problem."""
+    return {each.name: each for each in (*all_mistakes(), *_OWN)}
 
 
 class Misreadings:
@@ -164,7 +184,7 @@ class Misreadings:
             for mistake, analysis in (self._misread if self._is_standing(find) else ())
             if not isinstance(find, Collapse) or mistake in _OF_COLLAPSE
         ]
-        found: list[Outcome] = []
+        found: list[tuple[str, float]] = []
         if isinstance(find, Find):
             tries += [(name, self._analysis, other) for name, other in self._other_finds(find)]
             tries += [("one-direction", analysis, find) for analysis in self._one_way(find)]
@@ -180,7 +200,7 @@ class Misreadings:
         # Where only one half of a temperature counts, leaving that out is leaving all of it out.
         whole = dict(found).get("temperature-ignored", math.inf)
         return [
-            (mistake, value)
+            (every_mistake()[mistake], value)
             for mistake, value in found
             if value and not (mistake in _HALVES and math.isclose(value, whole, rel_tol=1e-6))
         ]
@@ -191,7 +211,7 @@ class Misreadings:
         effect = find.find if isinstance(find, PositionOf) else find
         return not isinstance(effect, Find) or effect.is_standing
 
-    def _first_hinge(self) -> Iterator[Outcome]:
+    def _first_hinge(self) -> Iterator[tuple[str, float]]:
         shares = [
             self._analysis.diagram(beam.name, "moment").largest_magnitude() / beam.Mp
             for beam in self._structure.beams
@@ -234,7 +254,7 @@ class Misreadings:
             case _:
                 assert_never(load)
 
-    def _components(self, find: Find) -> Iterator[Outcome]:
+    def _components(self, find: Find) -> Iterator[tuple[str, float]]:
         effect = find.effect
         if isinstance(effect, MemberEffect) and effect.quantity == "axial":
             bar = self._structure.members[effect.member]

@@ -1,46 +1,53 @@
-"""A number part for each entry of `find`."""
+"""A number part for each entry of `find`, after those of the working if the file asks for that."""
 
 from collections.abc import Sequence
 
-from grader import NumberPart
+from grader import Part
+from grader_structures.mechanics import Analysis
 from grader_structures.mechanics.expressions import Values
+from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods import labels
-from grader_structures.problem_file import follow_through
-from grader_structures.problem_file.mistakes import MISTAKES, Misreadings
-from grader_structures.problem_file.questions import Question, follows_of_formulas
-from grader_structures.problem_file.template import SolvedVariant
+from grader_structures.methods.working import Working
+from grader_structures.problem_file.mistakes import Misreadings, every_mistake
+from grader_structures.problem_file.questions import Question
+from grader_structures.questions.parts import Ask, Parts
+from grader_structures.questions.recognising import recognised
 from grader_structures.questions.scales import Scales
 
+MOST_INTERMEDIATE_PARTS = 60
 _ZERO = 1e-6
 
 
 def parts_of(
-    instance: SolvedVariant, questions: Sequence[Question], values: Values
-) -> tuple[NumberPart, ...]:
-    structure, effects = instance.structure, instance.structure.effects
-    scales, misreadings = Scales(instance.analysis), Misreadings(instance.analysis)
-    formulas = follow_through.formulas(
-        instance.analysis, {q.name: effects[q.find] for q in questions if q.find in effects}
-    )
-    formulas |= follows_of_formulas(structure, questions)
-    parts = []
+    analysis: Analysis,
+    working: Working,
+    questions: Sequence[Question],
+    values: Values,
+    *,
+    with_working: bool,
+) -> tuple[Part, ...]:
+    structure, made = analysis.structure, list[Part]()
+    parts, scales = Parts(working, every_mistake(), analysis), Scales(analysis)
+    misreadings = None if working.is_approximate else Misreadings(analysis)
+    marked = list(parts.marked(working.answers.values())) if with_working else []
+    if len(marked) > MOST_INTERMEDIATE_PARTS:
+        cause = f"it has {len(marked)} results to ask, and the limit is {MOST_INTERMEDIATE_PARTS}"
+        raise error_at("working", cause)
+    taken = {question.name for question in questions}
+    made += [parts.intermediate(item, taken) for item in marked]
     for question in questions:
-        find, result = structure.finds[question.find], instance.results[question.find]
-        scale = scales.of(find, result)
-        # A zero, as at a hinge, is to be seen and not worked out.
-        is_zero = abs(result.value) <= _ZERO * scale
-        parts.append(
-            MISTAKES.part(
-                question.name,
-                question.label.filled(values) if question.label else labels.label(structure, find),
-                result.value,
-                result.unit,
-                scale,
-                misreadings.outcomes(find),
-                sign=labels.sign(structure, find),
-                points=question.points(values),
-                tolerance=question.tolerance(values),
-                follows=None if is_zero else formulas.get(question.name),
-            )
-        )
-    return tuple(parts)
+        find, result = structure.finds[question.find], working.answers[question.find]
+        exact, key = analysis.result(find), parts.keys.of(result)
+        scale = scales.of(find, exact)
+        label = question.label.filled(values) if question.label else labels.label(structure, find)
+        fields = {
+            "sign": labels.sign(structure, find),
+            "points": question.points(values),
+            "tolerance": question.tolerance(values),
+        }
+        if abs(key) <= _ZERO * scale:  # A zero, as at a hinge, is to be seen and not worked out.
+            fields["follows"] = None
+        named = recognised(misreadings.outcomes(find), key, scale) if misreadings else ()
+        ask = Ask(question.name, result, label, scale, unit=exact.unit, named=named, fields=fields)
+        made.append(parts.number(ask))
+    return tuple(made)

@@ -7,8 +7,12 @@ from typing import Any
 from pydantic import ConfigDict
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures.mechanics import Analysis
+from grader_structures.conventions import Conventions
+from grader_structures.mechanics import Analysis, Formula
 from grader_structures.mechanics.parsing.fields import error_at
+from grader_structures.methods.catalogue import all_methods
+from grader_structures.methods.notation import paragraphs
+from grader_structures.methods.working import Working
 from grader_structures.problem_file import (
     description,
     figure,
@@ -18,10 +22,11 @@ from grader_structures.problem_file import (
     warnings,
 )
 from grader_structures.problem_file.line_numbers import ProblemFileError
-from grader_structures.problem_file.mistakes import MISTAKES
+from grader_structures.problem_file.mistakes import every_mistake
 from grader_structures.problem_file.numeric_fields import int_if_whole
 from grader_structures.problem_file.questions import under_part_names
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
+from grader_structures.questions.recognising import titles
 
 _SAMPLES = 8
 _TALLIED_DRAWS = 100
@@ -40,7 +45,8 @@ class Givens(Value):
 
 class FileProblem(ProblemType[Options, Givens]):
     options = Options
-    mistakes = MISTAKES.titles
+    mistakes = titles(*every_mistake().values())
+    conventions: Conventions = Conventions()
 
     def __init__(self, template: Template) -> None:
         self._template = template
@@ -55,12 +61,17 @@ class FileProblem(ProblemType[Options, Givens]):
     def present(self, givens: Givens) -> Presentation:
         template, values = self._template, self._values(givens)
         with errors_with_line(template.lines, values):
-            instance = _instance(self, tuple(values.items()))
+            instance, working, _ = _worked(template, tuple(values.items()), self.conventions)
             analysis, authored = instance.analysis, template.statement.filled(values)
+        method = template.method
+        told = [f"Use {all_methods()[method.name].title}."] if method.name else []
+        told += [working.setting] if method.working or working.is_approximate else []
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
         svg = figure.question(analysis)
         return Presentation(
-            statement=description.statement(analysis, authored, labelled, svg),
+            statement=paragraphs(
+                description.statement(analysis, authored, labelled, svg), " ".join(told)
+            ),
             figure=svg,
             description=description.in_words(analysis),
         )
@@ -68,12 +79,21 @@ class FileProblem(ProblemType[Options, Givens]):
     def solve(self, givens: Givens) -> Solution:
         template, values = self._template, self._values(givens)
         with errors_with_line(template.lines, values):
-            instance = _instance(self, tuple(values.items()))
+            instance, working, conventions = _worked(
+                template, tuple(values.items()), self.conventions
+            )
             finds = under_part_names(instance.mapping["find"], template.questions)
-            asked = parts.parts_of(instance, template.questions, values)
+            asked = parts.parts_of(
+                instance.analysis,
+                working,
+                template.questions,
+                values,
+                with_working=template.method.working,
+            )
             return Solution(
                 parts=asked,
-                steps=solution.steps(instance, asked),
+                steps=solution.steps(instance, working, conventions, asked, template.questions),
+                method=working.method,
                 structure=instance.mapping | {"find": finds},
             )
 
@@ -118,9 +138,27 @@ class FileProblem(ProblemType[Options, Givens]):
 
 
 @lru_cache(maxsize=1)
-def _instance(problem: FileProblem, values: tuple[tuple[str, float], ...]) -> SolvedVariant:
+def _worked(
+    template: Template, drawn: tuple[tuple[str, float], ...], conventions: Conventions
+) -> tuple[SolvedVariant, Working, Conventions]:
     """Cached, because `present` is called after `solve` with the same givens."""
-    return problem._template.instance(dict(values))
+    values = dict(drawn)
+    if conventions.end_moments != "clockwise" and _relies_on_clockwise(template, values):
+        conventions = conventions.model_copy(update={"end_moments": "clockwise"})
+    instance = template.instance(values, conventions)
+    return instance, template.method.work(instance.analysis, values, conventions), conventions
+
+
+def _relies_on_clockwise(template: Template, values: dict[str, float]) -> bool:
+    """Whether the author's own words or formulas may take end moments as positive clockwise."""
+    texts = [template.statement, *(each.label for each in template.questions if each.label)]
+    finds = template.instance(values).structure.finds
+    used = {
+        n for each in finds.values() if isinstance(each, Formula) for n in each.expression.names
+    }
+    return any("end_moment" in template.tree["find"].get(name, ()) for name in used) or any(
+        "clockwise" in text.filled(values).lower() for text in texts
+    )
 
 
 def problem_of(template: Template) -> FileProblem:
@@ -161,7 +199,7 @@ def _sample(template: Template) -> SolvedVariant:
                 for question in template.questions:
                     question.points(values)
                     question.tolerance(values)
-                return template.instance(values)
+                return _worked(template, tuple(values.items()), Conventions())[0]
         except ProblemFileError as error:
             errors.append(error)
     # A misspelling has nothing to do with the values, so its message leaves them out.

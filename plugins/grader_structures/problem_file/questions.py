@@ -4,14 +4,12 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from keyword import iskeyword
 from typing import Any, Literal
 
 from pydantic import ValidationError
 
 from grader import NumberPart, Solution, Tolerance
-from grader_structures.mechanics import Formula, Structure
-from grader_structures.mechanics.expressions import PASTED, Values
+from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import Table, choice, error_at, fields, quoted
 from grader_structures.problem_file.line_numbers import LineNumbers
 from grader_structures.problem_file.numeric_fields import Amount, Reader, with_names
@@ -24,8 +22,6 @@ KEYS = ("label", "points", "tolerance")
 _Kind = Literal["relative", "absolute", "figures"]
 _KINDS: tuple[_Kind, ...] = ("relative", "absolute", "figures")
 _LONGEST_PART_NAME = 40
-# What a part's `follows` cannot read: rounding, and a whole number with a leading zero.
-_CANNOT_FOLLOW = re.compile(r"\b(round|floor|ceil)\s*\(|(?<![\w.])(?<![\d.][eE][-+])0\d")
 
 
 @dataclass(frozen=True)
@@ -97,19 +93,6 @@ def under_part_names(finds: Mapping[str, Any], questions: Iterable[Question]) ->
             entry["formula"] = with_names(entry["formula"], names)
         names[question.find], renamed[question.name] = question.name, entry
     return renamed
-
-
-def follows_of_formulas(structure: Structure, questions: Iterable[Question]) -> dict[str, str]:
-    """The follow-through of each `formula`: the same arithmetic, on the student's own answers."""
-    names = {question.find: question.name for question in questions}
-    follows = {}
-    for name, find in structure.finds.items():
-        if isinstance(find, Formula) and find.expression.names and not find.values:
-            text = with_names(find.expression.text.translate(PASTED), names)
-            reserved = any(iskeyword(names[each]) for each in find.expression.names)
-            if not reserved and not _CANNOT_FOLLOW.search(text):
-                follows[names[name]] = " ".join(text.split())
-    return follows
 
 
 def _read_tolerance(value: object, place: str, reader: Reader) -> tuple[_Kind, Amount]:

@@ -1,41 +1,74 @@
 """The worked solution: a hand method's steps if one applies, then the solver's diagrams."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, assert_never
 
-from grader import NumberPart, Step
-from grader_structures.mechanics import Analysis, Result, Structure, Zero, parse
-from grader_structures.methods.naming import escaped, member_name
+from grader import NumberPart, Part, Step
+from grader_structures.conventions import Conventions
+from grader_structures.mechanics import Analysis, Structure, Zero, parse
+from grader_structures.methods.naming import escaped, in_course_sense, member_name, on_tension_side
 from grader_structures.methods.notation import display, paragraphs, table, tex
+from grader_structures.methods.working import Working
 from grader_structures.numerals import with_unit
-from grader_structures.problem_file import by_hand, inclined, stiffness
+from grader_structures.problem_file import inclined, stiffness
+from grader_structures.problem_file.questions import Question
 from grader_structures.problem_file.template import SolvedVariant
+from grader_structures.questions import solution
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Paragraph, Picture, Table
-from grader_structures.report.wording import value_of
+from grader_structures.report.wording import capitalised
 
 MOST_INFLUENCE_LINES = 16
 
 _NAMING_A_MEMBER = ("member", "axial", "shear", "moment", "deflection", "slope", "end_moment")
 
 
-def steps(instance: SolvedVariant, parts: Sequence[NumberPart]) -> tuple[Step, ...]:
-    analysis = _with_members_named_by_ends(instance)
-    structure, chapters = analysis.structure, []
-    finds = structure.effects.values()
+def steps(
+    instance: SolvedVariant,
+    working: Working,
+    conventions: Conventions,
+    parts: Sequence[Part],
+    questions: Sequence[Question],
+) -> tuple[Step, ...]:
+    by_name = {part.name: part for part in parts if isinstance(part, NumberPart)}
+    asked = {question.find: by_name[question.name] for question in questions}
+    chapters = () if working.is_approximate else _chapters(instance, conventions)
+    return (
+        *_resolving(instance.structure),
+        *solution.steps(working),
+        *_missing(working, asked),
+        *(step for chapter in chapters for step in _steps_of(chapter)),
+        _answers(list(asked.values())),
+    )
+
+
+def _missing(working: Working, parts: Mapping[str, NumberPart]) -> Iterator[Step]:
+    by_reason = defaultdict(list)
+    for name, reason in working.missing.items():
+        by_reason[reason].append(f"- {parts[name].label}")
+    for reason, lines in by_reason.items():
+        opening = f"No hand working is shown for what is listed here. {capitalised(reason)}."
+        closing = "The values below were found by computer. They are results, and not working."
+        yield Step(title="What is not worked", text=paragraphs(opening, "\n".join(lines), closing))
+
+
+def _chapters(instance: SolvedVariant, conventions: Conventions) -> Iterator[Chapter]:
+    """The solver's diagrams."""
+    analysis = _with_members_named_by_ends(instance, conventions)
+    structure, finds = analysis.structure, analysis.structure.effects
     zeros = any(isinstance(find, Zero) for find in structure.finds.values())
-    if structure.loads and (any(f.with_loads or f.is_standing for f in finds) or zeros):
-        chapters += [standing.reactions(structure, analysis)]
-        chapters += [standing.member_forces(structure, analysis)]
+    if structure.loads and (any(f.with_loads or f.is_standing for f in finds.values()) or zeros):
+        yield standing.reactions(structure, analysis)
+        side = on_tension_side(structure, conventions)
+        yield standing.member_forces(structure, analysis, tension_side=side)
         if stiffness.asks_movement(structure):
-            chapters.append(standing.deflection(structure, analysis))
-    chapters.append(standing.collapse(structure, analysis))
-    on_deck = [(n, f) for n, f in structure.effects.items() if not f.is_standing]
+            yield standing.deflection(structure, analysis)
+    yield standing.collapse(structure, analysis)
+    on_deck = [(name, find) for name, find in finds.items() if not find.is_standing]
     drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
-    chapters.append(moving.influence_lines(drawn, analysis, instance.results))
-    shown = [step for chapter in chapters for step in _steps_of(chapter, instance.results)]
-    return (*_resolving(structure), *by_hand.steps(instance.analysis), *shown, _answers(parts))
+    yield moving.influence_lines(drawn, analysis, instance.results)
 
 
 def _resolving(structure: Structure) -> Iterator[Step]:
@@ -54,7 +87,7 @@ def _resolving(structure: Structure) -> Iterator[Step]:
         yield Step(title="Resolve each inclined force", text=paragraphs(*lines))
 
 
-def _with_members_named_by_ends(instance: SolvedVariant) -> Analysis:
+def _with_members_named_by_ends(instance: SolvedVariant, conventions: Conventions) -> Analysis:
     """The analysis with members renamed, because the question never shows the file's names."""
     names = {name: member_name(member) for name, member in instance.structure.members.items()}
     called = set(names.values())
@@ -70,10 +103,10 @@ def _with_members_named_by_ends(instance: SolvedVariant) -> Analysis:
         "loads": [renamed(load) for load in file.get("loads", ())],
         "find": {name: renamed(find) for name, find in file["find"].items()},
     }
-    return Analysis(parse(file | changed))
+    return Analysis(in_course_sense(parse(file | changed), conventions))
 
 
-def _steps_of(chapter: Chapter, results: Mapping[str, Result]) -> Iterator[Step]:
+def _steps_of(chapter: Chapter) -> Iterator[Step]:
     """A step for each of its pictures, with the tables and remarks that follow."""
     texts: list[str] = []
     title, figure = chapter.heading, None
@@ -83,12 +116,8 @@ def _steps_of(chapter: Chapter, results: Mapping[str, Result]) -> Iterator[Step]
                 if figure:
                     yield Step(title=title, text=paragraphs(*texts), figure=figure)
                     texts = []
-                caption, figure = block.caption, block.svg
-                for name, result in results.items():
-                    caption = caption.removeprefix(f"{name} = {value_of(result)}. ")
-                if chapter.heading == "Member forces":
-                    title = f"{caption.partition(' (')[0]} diagram"
-                texts.append(escaped(caption))
+                title, figure = block.title or chapter.heading, block.svg
+                texts.append(escaped(block.caption))
             case Table():
                 rows = ([escaped(cell) for cell in row] for row in block.rows)
                 texts.append(table([escaped(cell) for cell in block.head], rows))

@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, Result, Structure, StructureError, parse
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing import KEYS as STRUCTURE_KEYS
 from grader_structures.mechanics.parsing.fields import error_at, fields, listed, named, table
 from grader_structures.mechanics.parsing.finds import EVERY_KEY as FIND_KEYS
-from grader_structures.problem_file import questions
+from grader_structures.methods.catalogue import all_methods
+from grader_structures.methods.naming import in_course_sense
+from grader_structures.problem_file import method_choice, questions
 from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
 from grader_structures.problem_file.numeric_fields import Amount, Reader, evaluated
 from grader_structures.problem_file.placeholders import Text, checked_text, read_text
@@ -29,7 +32,7 @@ MOST_ENTRIES = {"nodes": 200, "members": 400, "moving": 10, "find": 50}
 MOST_LOADS = 200
 MOST_WHEELS = 100
 
-KEYS = ("title", "statement", "random", "require")
+KEYS = ("title", "statement", "random", "require", *method_choice.KEYS)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class SolvedVariant:
         return self.analysis.structure
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Template:
     """A checked problem file. `amounts` are all of its expressions.
 
@@ -61,10 +64,11 @@ class Template:
     questions: Sequence[questions.Question]
     tree: dict[str, Any]
     lines: LineNumbers
+    method: method_choice.MethodChoice
 
-    def instance(self, values: Values) -> SolvedVariant:
+    def instance(self, values: Values, conventions: Conventions | None = None) -> SolvedVariant:
         mapping = evaluated(self.tree, values)
-        analysis = Analysis(parse(mapping))
+        analysis = Analysis(in_course_sense(parse(mapping), conventions or Conventions()))
         return SolvedVariant(mapping, analysis, analysis.results())
 
 
@@ -114,7 +118,7 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         entry = fields(finds[find], f"find.{find}", (*FIND_KEYS, *questions.KEYS))
         asked.append(questions.read_question(find, name, entry, reader, lines))
         tree["find"][find] = _without_question_keys(entry)
-    tree = reader.structure(tree)
+    tree, method = reader.structure(tree), method_choice.read_method(file, reader)
     statement = checked_text(file.get("statement", ""), "statement", LONGEST_STATEMENT)
     return Template(
         " ".join(checked_text(file.get("title", ""), "title", LONGEST_TITLE).split()),
@@ -126,6 +130,7 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         asked,
         tree,
         lines,
+        method,
     )
 
 
@@ -152,7 +157,13 @@ def _check_misplaced_keys(file: Mapping[str, Any]) -> None:
         for key, value in entries.items() if isinstance(entries, dict) else ():
             text = isinstance(value, str) and value not in ("fixed", "pin", "roller")
             conditions = isinstance(value, list) and any(set(str(v)) & set("<>=≤≥≠") for v in value)
-            if (key in ("title", "statement") and text) or (key == "require" and conditions):
+            is_method = (key == "method" and value in list(all_methods())) or (
+                key == "working" and isinstance(value, bool)
+            )
+            if key == "redundants" and isinstance(value, list):
+                is_method = any(isinstance(each, dict) for each in value)
+            is_words = key in ("title", "statement") and text
+            if is_words or is_method or (key == "require" and conditions):
                 cause = f"{key!r} belongs at the top of the file, above the first [table]"
                 raise error_at(f"{name}.{key}", cause)
 

@@ -15,8 +15,12 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Picture:
+    """`title` is for where it stands alone. `answer` is a value, which goes before the caption."""
+
     svg: str
     caption: str
+    title: str = ""
+    answer: str = ""
     kind = "picture"
 
     @property

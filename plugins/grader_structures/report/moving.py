@@ -43,7 +43,7 @@ def influence_lines(
     if deck is None:
         return Chapter("Influence lines", [])
     origin = structure.nodes[deck.nodes[0]][0]
-    cases: list[tuple[Effect, Sequence[Placement], Sequence[float], str]] = []
+    cases: list[tuple[Effect, Sequence[Placement], Sequence[float], str, str]] = []
     unit_loads: dict[Effect, list[float]] = defaultdict(list)
     for name, find in structure.effects.items():
         result, effect = results[name], find.effect
@@ -53,15 +53,15 @@ def influence_lines(
             unit_loads[effect].append(find.unit_load_at)
         elif find.under and not needs_section(effect):
             words = wording.what_and_where(structure, find, result)
-            caption = f"{name} = {wording.value_of(result)}. {words}"
+            answer = f"{name} = {wording.value_of(result)}. "
             wheels = [x for placement in result.placements for x in placement.wheels]
-            cases.append((effect, result.placements, wheels, caption))
+            cases.append((effect, result.placements, wheels, words, answer))
     for effect, positions in unit_loads.items():
         caption = f"Influence line for {wording.effect_name(structure, effect)}."
-        cases.append((effect, (), positions, caption))
+        cases.append((effect, (), positions, caption, ""))
 
     blocks: list[Block] = []
-    for effect, placements, places, caption in cases[:MOST_INFLUENCE_LINES]:
+    for effect, placements, places, caption, answer in cases[:MOST_INFLUENCE_LINES]:
         figure = _marked(structure, deck, effect)
         for placement in placements:
             _draw_placement(figure, structure, deck, placement)
@@ -78,7 +78,7 @@ def influence_lines(
             else [*(origin + x for x in (*places, *_corners(line))), *chain(*covered)],
             shade=covered if covered or (placements and not wheeled) else None,
         )
-        blocks.append(Picture(figure.svg(), caption))
+        blocks.append(Picture(figure.svg(), caption, answer=answer))
     if len(cases) > MOST_INFLUENCE_LINES:
         blocks.append(Paragraph(f"These are the first {MOST_INFLUENCE_LINES} of {len(cases)}."))
     return Chapter("Influence lines", blocks)

@@ -32,7 +32,9 @@ def reactions(structure: Structure, analysis: Analysis) -> Chapter:
     return Chapter("Reactions", [picture, Table("", ["Support", *head], rows)])
 
 
-def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
+def member_forces(
+    structure: Structure, analysis: Analysis, *, tension_side: bool = True
+) -> Chapter:
     members, beams = structure.members, structure.beams
     curves = {
         action: {
@@ -48,13 +50,17 @@ def member_forces(structure: Structure, analysis: Analysis) -> Chapter:
     longest = max(member.length for member in members.values())
     force = max(peaks["axial"], peaks["shear"], peaks["moment"] / longest)
     blocks: list[Block] = []
-    for action, convention in _CONVENTIONS.items():
+    side = f"drawn on the {'tension' if tension_side else 'compression'} side"
+    conventions: dict[Action, str] = {**_CONVENTIONS, "moment": side}
+    for action, convention in conventions.items():
         name = f"{capitalised(ACTIONS[action])} ({action_unit(structure, action)})"
         if peaks[action] > _ROUND_OFF * force * (longest if action == "moment" else 1):
             if action == "axial" and len(beams) < len(members):
                 convention += "; bars in tension are coloured"
             figure = Figure(structure, loads=False, supports=False, dimensions=False, wide=True)
-            blocks.append(Picture(figure.diagram(analysis, action).svg(), f"{name}, {convention}."))
+            svg = figure.diagram(analysis, action, tension_side=tension_side).svg()
+            title = f"{capitalised(ACTIONS[action])} diagram"
+            blocks.append(Picture(svg, f"{name}, {convention}.", title))
             blocks.append(_table(name, members, curves[action], peaks[action]))
         elif curves[action]:
             blocks.append(Paragraph(f"The {ACTIONS[action]} is zero throughout."))

@@ -19,7 +19,7 @@ class MemberEffect:
     """A quantity at a section. `at` is None where the section is still to be found.
 
     An end moment is the moment at that end with `clockwise` set: its sign is then turned at the
-    member's second end.
+    member's second end. If it is `turned` too, it is positive anticlockwise.
     """
 
     quantity: Quantity
@@ -27,11 +27,12 @@ class MemberEffect:
     at: float | None
     side: Side = "after"
     clockwise: bool = False
+    turned: bool = False
 
     @property
     def sense(self) -> float:
         """The factor from the member's diagram to this effect."""
-        return -1.0 if self.clockwise and self.at else 1.0
+        return -1.0 if (self.clockwise and bool(self.at)) != self.turned else 1.0
 
 
 Effect = NodeEffect | MemberEffect

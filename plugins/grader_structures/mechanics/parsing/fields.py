@@ -23,7 +23,18 @@ SMALLEST = 1e-30
 
 # An end of a sloping member, typed to seven figures, may overshoot by this share of its length.
 _OVERSHOOT = 1e-6
-_PROBLEM_KEYS = ("title", "statement", "random", "require", "label", "points", "tolerance")
+_PROBLEM_KEYS = (
+    "title",
+    "statement",
+    "random",
+    "require",
+    "method",
+    "working",
+    "redundants",
+    "label",
+    "points",
+    "tolerance",
+)
 
 Table = Mapping[str, Any]
 _Word = TypeVar("_Word", bound=str)

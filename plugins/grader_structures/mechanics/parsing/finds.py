@@ -78,7 +78,7 @@ def parse_finds(value: object, frame: Structure, values: Values) -> Mapping[str,
 
 
 def _find(quantity: str, entry: Table, place: str, frame: Structure) -> Find:
-    effect = _effect(quantity, entry, place, frame)
+    effect = parse_effect(quantity, entry, place, frame)
     searched = needs_section(effect)
     if not searched and _ANY_ADDED.isdisjoint(entry):
         return Find(effect)
@@ -106,7 +106,7 @@ def _find(quantity: str, entry: Table, place: str, frame: Structure) -> Find:
     return Find(effect, None, extreme, under, with_loads, wheel)
 
 
-def _effect(quantity: str, entry: Table, place: str, frame: Structure) -> Effect:
+def parse_effect(quantity: str, entry: Table, place: str, frame: Structure) -> Effect:
     here = f"{place}.{quantity}"
     if quantity in ("reaction", "displacement"):
         fields(entry, place, _KEYS[quantity], ("dof",))

@@ -4,20 +4,19 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.drawing import Symbol
+from grader import Draw, Presentation
 from grader_structures.methods import sway
-from grader_structures.methods import sway_steps as explain
-from grader_structures.methods.frames import Far, end_moment_finds
-from grader_structures.methods.notation import UNITS, paragraphs
+from grader_structures.methods.displacement import distribution, factors
+from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED
+from grader_structures.methods.frames import end_moment_finds
+from grader_structures.methods.notation import paragraphs
 from grader_structures.methods.portals import Feet, Portal, structure_of
-from grader_structures.numerals import with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.frames import frame_figures as figures
 from grader_structures.problems.frames import portals
-from grader_structures.problems.frames.sway_parts import SLIPS, parts_of
-from grader_structures.problems.frames.symmetric_parts import SIGNS
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal[
     "off-centre load", "sideways load on a column", "off-centre load and sideways load at the beam"
@@ -29,10 +28,15 @@ Method = Literal["no-sway plus sway", "symmetric plus antisymmetric"]
 _SIDE_LOADS = {"SI": (10, 60, 5), "US": (3, 15, 1)}
 _WINDS = {"SI": (4, 16, 1), "US": (0.3, 1.2, 0.1)}
 _LOAD_SPACING = {"SI": 0.5, "US": 1}
+_MISTAKES = (
+    *distribution.SWAY_MISTAKES,
+    factors.RIGIDITY_IGNORED,
+    factors.NO_CARRY_OVER,
+)
 _BEAM_LOADS: tuple[portals.BeamLoad, ...] = ("uniform", "central")
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
@@ -47,20 +51,20 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     portal: Portal
     method: Method = "no-sway plus sway"
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class PortalSway(ProblemType[Options, Givens]):
+class PortalSway(WorkedType[Options, Givens]):
     title = "Portal frame with sway"
     summary = "Hold a portal frame against sway, find the holding force, and correct for it."
     topic = "Frames"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*distribution.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         arrangement, feet = draw.choice(options.arrangements), draw.choice(options.feet)
         on_column, windy = arrangement == "sideways load on a column", draw.choice((True, False))
         load = draw.choice(_BEAM_LOADS) if on_column else "off centre"
@@ -78,7 +82,7 @@ class PortalSway(ProblemType[Options, Givens]):
         portal = first_fair(propose, _is_fair)
         return Givens(portal=portal, method=options.method, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         meanings = {
             "no-sway moments": "The **no-sway moments** are those with the prop in place, once "
             "the distribution has converged.",
@@ -93,53 +97,38 @@ class PortalSway(ProblemType[Options, Givens]):
                 "The portal frame shown is free to sway. Analyse it by moment distribution: first "
                 "imagine a horizontal prop at C that stops the sway, and then correct for it. The "
                 "members do not change in length.",
-                SIGNS,
+                "$M_{BA}$ is the moment at end B of member AB, and so on. End moments are "
+                f"**positive {self.conventions.end_moments}** on the member's end.",
                 "\n".join(f"- {text}" for part, text in meanings.items() if part in givens.parts),
             ),
             figure=figures.loaded_frame(structure_of(givens.portal)).svg(),
             description=portals.describe(givens.portal),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        portal, halved = givens.portal, givens.method == "symmetric plus antisymmetric"
-        ends = sway.held_frame(portal).clamped
-        structure = structure_of(portal) | {"find": end_moment_finds("M", ends)}
-        propped = structure | {
-            "supports": structure["supports"] | {"C": ["x"]},
-            "find": end_moment_finds("held", ends) | {"R": {"reaction": "C", "dof": "x"}},
-        }
-        keys = solve(structure) | solve(propped)
-        force = Symbol("R", "", f" = {with_unit(keys['R'], UNITS[portal.units].force)}")
-        prop = figures.loaded_frame(structure).force("C", (1, 0), force, pulls=True)
-        steps = (
-            Step(title="Hold the frame and clamp its joints", text=explain.clamped(portal)),
-            *_held_steps(portal, halved),
-            Step(
-                title="Find the holding force",
-                text=explain.holding_force(portal),
-                figure=prop.svg(),
-            ),
-            Step(title="Try a sway", text=explain.trial(portal, halved=halved)),
-            Step(
-                title="Correct for the sway",
-                text=explain.corrected(portal),
-                figure=figures.moments(structure),
-            ),
+    def question(self, givens: Givens) -> Question:
+        ends = ["AB", "BA", "CD", "DC"] if givens.portal.feet == "fixed" else ["BA", "CD"]
+        question = Question(
+            structure_of(givens.portal) | {"find": end_moment_finds("M", [*ends, "BC", "CB"])},
+            "moment-distribution",
+            conventions=self.conventions,
+            styles=[givens.method],
         )
-        parts = asked(parts_of(portal, keys), givens.parts)
-        return Solution(parts=parts, steps=steps, structure=structure)
+        only = [*_MISTAKES] if givens.portal.column.point else [*_MISTAKES, A_AND_B_SWAPPED]
+        scale = max(abs(question[f"{name}_{end}"].value) for name in ("held", "M") for end in ends)
 
+        def ask(name: str, words: str, some: list[str]) -> None:
+            for end in some:
+                question.ask(f"{name}_{end}", f"{words} $M_{{{end}}}$", scale=scale, only=only)
 
-def _held_steps(portal: Portal, halved: bool) -> list[Step]:
-    if not halved:
-        return [Step(title="Distribute without sway", text=explain.held(portal))]
-    return [
-        Step(title="Take the symmetric part", text=explain.held_part(portal, Far.SYMMETRIC)),
-        Step(
-            title="Take the antisymmetric part", text=explain.held_part(portal, Far.ANTISYMMETRIC)
-        ),
-        Step(title="Add the two parts", text=explain.parts_added(portal)),
-    ]
+        if "no-sway moments" in givens.parts:
+            ask("held", "No-sway moment", ends)
+        if "holding force" in givens.parts:
+            question.ask("R", scale=abs(question["R"].value), only=only)
+        if "correction" in givens.parts:
+            ask("sway", "Correction to", [end for end in ends if "A" in end])
+        if "final moments" in givens.parts:
+            ask("M", "Final moment", ends)
+        return question
 
 
 def _with_column_load(draw: Draw, portal: Portal, windy: bool) -> Portal:

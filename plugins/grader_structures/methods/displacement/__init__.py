@@ -1,0 +1,14 @@
+"""Methods that clamp the joints of a beam or frame, and then let them turn and sway."""
+
+from grader_structures.methods.displacement import distribution
+from grader_structures.methods.method import Method
+
+METHODS = (
+    Method(
+        "moment-distribution",
+        "moment distribution",
+        "forces",
+        distribution.write,
+        distribution.MISTAKES,
+    ),
+)

@@ -1,0 +1,135 @@
+"""The moments at the ends of a span that is clamped at both, positive clockwise."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grader_structures.mechanics import free_strain
+from grader_structures.methods.displacement.skeleton import End, Skeleton
+from grader_structures.methods.equilibrium.loading import Spread
+from grader_structures.methods.expressions import Expression, Mistake, Number, mistaken
+from grader_structures.methods.writing import figure
+
+WRONG_FORMULA = Mistake(
+    "wrong-fixed-end-formula",
+    "wL²/8, PL/4 or a propped span's fixed-end moment",
+    "You seem to have used the moment of a simply supported or propped span. Start from a span "
+    "that is clamped at both ends.",
+)
+A_AND_B_SWAPPED = Mistake(
+    "a-and-b-swapped",
+    "a and b swapped",
+    "Check a and b in the point load's fixed-end moments. The end nearer the load takes the "
+    "larger moment.",
+)
+SETTLEMENT_LEFT_OUT = Mistake(
+    "settlement-left-out",
+    "Settlement left out",
+    "This is what the loads alone would give. The settlement adds fixed-end moments too.",
+)
+SETTLEMENT_SIGN = Mistake(
+    "settlement-sign",
+    "Support movement with the wrong sign",
+    "Check which way the support moves. When a span's chord turns clockwise, both its fixed-end "
+    "moments are anticlockwise.",
+)
+MISTAKES = (WRONG_FORMULA, A_AND_B_SWAPPED, SETTLEMENT_LEFT_OUT, SETTLEMENT_SIGN)
+
+_GAUSS = [((1 + x) / 2, w / 2) for x, w in zip(*np.polynomial.legendre.leggauss(3), strict=True)]
+
+
+class Cause(NamedTuple):
+    """One share of a fixed-end moment, and the sentence that gives its formula."""
+
+    rule: str
+    moment: Expression
+
+
+def causes(skeleton: Skeleton, end: End) -> list[Cause]:
+    spreads = skeleton.loading.spreads(end.span.pieces)
+    found = [cause for spread in spreads for cause in _spread(end, spread)]
+    return [
+        each
+        for each in (*found, *_points(skeleton, end), *_imposed(skeleton, end))
+        if each[1].value
+    ]
+
+
+def _from(end: End, place: complex) -> float:
+    at = ((place - end.span.origin) / end.span.axis).real
+    return at if end.is_first else end.span.length - at
+
+
+def _times(moment: Expression, factors: dict[Mistake, float]) -> Expression:
+    return mistaken(moment, {each: factor * moment.value for each, factor in factors.items()})
+
+
+def _points(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+    span, sense = end.span, -1 if end.is_first else 1
+    length = Number(span.length)
+    for load in skeleton.loading.actions(span.inner_nodes, span.pieces):
+        a, size = _from(end, load.place), Number(span.across(load.way) * load.size.value)
+        b = Number(span.length - a)
+        if not load.way:
+            rule = (
+                "A clockwise couple $a$ from an end and $b$ from the other gives $Cb(2a - b)/L^2$."
+            )
+            yield Cause(rule, -load.size * b * (2 * Number(a) - b) / length**2)
+        elif load.spread or not size.value:
+            continue
+        elif abs(a - b.value) < 1e-9 * span.length:
+            moment = _times(sense * size * length / 8, {WRONG_FORMULA.made(1): 2})
+            yield Cause("A central point load gives $PL/8$.", moment)
+        else:
+            factors = {WRONG_FORMULA.made(1): span.length / b.value, A_AND_B_SWAPPED: a / b.value}
+            rule = "A point load $a$ from an end and $b$ from the other gives $Pab^2/L^2$ there."
+            yield Cause(rule, _times(sense * size * a * b**2 / length**2, factors))
+
+
+def _spread(end: End, load: Spread) -> Iterator[Cause]:
+    span, sense, length = end.span, -1 if end.is_first else 1, Number(end.span.length)
+    share = span.across(load.way) * load.length / abs(load.end - load.start)
+    ends = ((load.start, load.first), (load.end, load.last))
+    (low, near), (high, far) = sorted((_from(end, at), share * w) for at, w in ends)
+    if high - low < (1 - 1e-9) * span.length:
+        moment = 0.0
+        for part, weight in _GAUSS:
+            x = low + part * (high - low)
+            w = near + part * (far - near) + 4 * share * load.bulge * part * (1 - part)
+            moment += float(weight * (high - low) * w * x * (1 - x / span.length) ** 2)
+        height = figure(abs(near)) if near == far and not load.bulge else "w"
+        whole, limits = figure(span.length), f"_{{{figure(round(low, 9))}}}^{{{figure(high)}}}"
+        integral = rf"\int{limits} \frac{{{height}\,x({whole} - x)^2}}{{{whole}^2}}\,dx"
+        rule = "A load on part of a span gives the integral of $wx(L - x)^2/L^2$ from that end."
+        yield Cause(rule, sense * float(np.sign(moment)) * Number(abs(moment), integral))
+        return
+    light = min(near, far, key=abs)
+    uniform = _times(sense * Number(light) * length**2 / 12, {WRONG_FORMULA: 12 / 8})
+    yield Cause("A uniform load gives $wL^2/12$.", uniform)
+    rule = "A triangular load gives $wL^2/20$ at its heavy end and $wL^2/30$ at the other."
+    yield Cause(rule, sense * Number(near - light) * length**2 / 20)
+    yield Cause(rule, sense * Number(far - light) * length**2 / 30)
+    rule = "A parabolic load that is zero at both ends gives $wL^2/15$."
+    yield Cause(rule, sense * Number(share * load.bulge) * length**2 / 15)
+
+
+def _imposed(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+    structure, span = skeleton.structure, end.span
+    rigidity, length = Number(span.rigidity), Number(span.length)
+    settlements = structure.loads_by_kind.settlements
+    factors = {SETTLEMENT_LEFT_OUT: 0.0, SETTLEMENT_SIGN: -1.0} if settlements else {}
+    drift = Number(span.turn(skeleton.settled) * span.length)
+    rule = (
+        r"Ends that move $\Delta$ apart across a span, turning it clockwise, give $-6EI\Delta/L^2$."
+    )
+    yield Cause(rule, _times(-6 * rigidity * drift / length**2, factors))
+    for turned, times in ((end, 4), (end.far, 2)):
+        angle = -sum(each.rz for each in settlements if each.node == turned.joint)
+        rule = r"A support's clockwise turn gives $4EI\theta/L$, and half at the far end."
+        if not turned.is_released:
+            yield Cause(rule, _times(times * rigidity * Number(angle) / length, factors))
+    if curvature := free_strain(end.member, structure.loads).curvature:
+        sagging = curvature * (end.member.tangent(0) / span.axis).real
+        rule = r"Faces that differ in temperature by $\Delta T$ give $EI\alpha\,\Delta T/d$."
+        yield Cause(rule, (-1 if end.is_first else 1) * rigidity * Number(sagging))

@@ -1,0 +1,102 @@
+"""A method's working, as data. `questions` makes the parts and the solution from it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader_structures.conventions import Conventions
+from grader_structures.drawing import Figure
+from grader_structures.mechanics import AnyFind, Effect, Structure
+from grader_structures.methods.expressions import ZERO, Expression, Result
+from grader_structures.methods.naming import Section
+
+
+class UnsuitedError(ValueError):
+    """A method does not apply. The message says why, as in "the structure is determinate"."""
+
+
+@dataclass(frozen=True)
+class Peak:
+    """Asks for the bending moment of greatest size, in any member."""
+
+
+Sought = AnyFind | Peak
+
+
+@dataclass(frozen=True)
+class Asked:
+    """What a working must find, by name, and how.
+
+    `letters` name places between the nodes. `redundants` are for the force method, which chooses
+    its own if there are none. `styles` are the method's own choices of how to set the work out.
+    """
+
+    finds: Mapping[str, Sought]
+    conventions: Conventions = field(default_factory=Conventions)
+    letters: Mapping[Section, str] = field(default_factory=dict)
+    redundants: tuple[Effect, ...] = ()
+    styles: frozenset[str] = frozenset()
+
+
+class Equation(NamedTuple):
+    """Its `unknowns` are written as symbols, and all else as numbers."""
+
+    left: Expression
+    right: Expression = ZERO
+    unknowns: tuple[Result, ...] = ()
+
+
+Cell = str | float | Expression | None
+
+
+class Table(NamedTuple):
+    """A string is Markdown, and an expression is shown with its arithmetic.
+
+    With a `name` and a `label`, it is a part when the working is asked for. Each row then starts
+    with its label and has one unit. The student fills in the results, and is given the numbers.
+    """
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    name: str = ""
+    label: str = ""
+
+
+# A string is a paragraph of Markdown. A result is shown with its formula and its numbers.
+Block = str | Result | Equation | Table
+
+
+def results_in(block: Block) -> list[Result]:
+    """Those that a block yields."""
+    cells = [cell for row in block.rows for cell in row] if isinstance(block, Table) else [block]
+    return [cell for cell in cells if isinstance(cell, Result)]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A free body, or anything else that the text works from, is drawn `figure_first`."""
+
+    title: str
+    blocks: tuple[Block, ...]
+    figure: Figure | None = None
+    figure_first: bool = False
+
+
+@dataclass(frozen=True)
+class Working:
+    """`answers` has the result for each thing asked, and `missing` says why any was not worked.
+
+    `results` has every result by its name, shown or not. Each of the `relations` is zero, and is a
+    further route from some results to another. `setting` is what a student must be told in order
+    to give the marked results, such as which redundants to take.
+    """
+
+    structure: Structure
+    method: str | None
+    steps: tuple[Step, ...]
+    results: Mapping[str, Result]
+    answers: Mapping[str, Result]
+    missing: Mapping[str, str]
+    relations: tuple[Expression, ...]
+    setting: str
+    is_approximate: bool = False

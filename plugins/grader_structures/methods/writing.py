@@ -1,0 +1,148 @@
+"""Expressions in LaTeX, in lines that fit a phone."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from grader_structures.methods.expressions import Expression, Number, Operation, Result, terms_of
+from grader_structures.methods.notation import display, paragraphs, tex
+from grader_structures.methods.working import Equation
+from grader_structures.numerals import GIVEN_FIGURES
+
+# Whether a number or a result is written as its symbol.
+AsSymbol = Callable[[Number | Result], bool]
+
+# As many characters as fit on one line.
+_LINE = 34
+_FRACTION = re.compile(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
+_UNSEEN = re.compile(r"\\text|\\left|\\right|\\[, ]|[{}_^ ]")
+
+
+def figure(value: float, unit: str = "") -> str:
+    """To four figures, or in full if that takes no more than six."""
+    is_short = abs(float(f"{value:.{GIVEN_FIGURES}g}") - value) <= 1e-12 * abs(value)
+    return tex(value, unit, GIVEN_FIGURES if is_short else 4)
+
+
+def numbers(expression: Expression) -> str:
+    return _joined(_terms(expression, lambda _: False))
+
+
+def symbols(expression: Expression) -> str:
+    return _joined(_terms(expression, lambda each: bool(each.symbol)))
+
+
+def worked(result: Result) -> str:
+    """The symbol, the formula, its numbers and the value, less any that would say nothing new."""
+    value = figure(result.value, result.unit.replace("*", "·"))
+    put_in = _terms(result.how, lambda _: False)
+    formula = _terms(result.how, lambda each: bool(each.symbol))
+    sides = [] if result.brief or formula == put_in or len(formula) > 4 else [formula]
+    if not result.brief and _joined(put_in).strip("{}()") != figure(result.value):
+        sides.append(put_in)
+    return _lines([[result.symbol], *sides, [value]])
+
+
+def equation(shown: Equation) -> str:
+    sides = shown.left, shown.right
+    return _lines([_terms(side, lambda each: each in shown.unknowns) for side in sides])
+
+
+def _lines(sides: Sequence[Sequence[str]]) -> str:
+    """A side that does not fit starts a new line. A long sum is broken between its terms."""
+    lines: list[str] = []
+    for terms in sides:
+        first, *others = terms
+        first = f"{{{first}}}" if first.startswith("-") else first
+        whole = " ".join([first, *others])
+        if not lines:
+            lines.append(first)
+        elif _width(f"{lines[-1]}={whole}") <= _LINE or _width(lines[-1]) < 8 or whole == "0":
+            lines[-1] += f" = {first}"
+        else:
+            lines.append(f"{{}} = {first}")
+        for term in others:
+            if _width(lines[-1] + term) > _LINE:
+                lines.append(f"{{}} {term}")
+            else:
+                lines[-1] += f" {term}"
+    return paragraphs(*map(display, lines))
+
+
+def _width(latex: str) -> int:
+    flat = _FRACTION.sub(lambda found: max(found[1], found[2], key=len), latex)
+    flat = re.sub(r"\\[a-zA-Z]+", "mm", _UNSEEN.sub("", flat.replace(" \\times ", "xx")))
+    return len(flat) + sum(map(flat.count, "+-="))
+
+
+def _joined(terms: Sequence[str]) -> str:
+    return " ".join(terms)
+
+
+def _terms(expression: Expression, as_symbol: AsSymbol) -> list[str]:
+    """Each term with its sign, but for a first plus."""
+    signed = [_signed(term, as_symbol) for term in terms_of(expression) if not _is_unseen(term)]
+    if not signed:
+        return ["0"]
+    (is_negative, first), *others = signed
+    rest = [f"{'-' if is_minus else '+'} {text}" for is_minus, text in others]
+    return [f"-{first}" if is_negative else first, *rest]
+
+
+def _is_unseen(expression: Expression) -> bool:
+    """Whether it is zero in any case, and stands there only for the sake of a mistake."""
+    if isinstance(expression, Operation) and expression.name in "*-":
+        return any(map(_is_unseen, expression.operands))
+    return isinstance(expression, Number) and not (expression.value or expression.symbol)
+
+
+def _signed(term: Expression, as_symbol: AsSymbol) -> tuple[bool, str]:
+    """Whether a minus stands in front, and what follows it. A result keeps its own sign."""
+    if isinstance(term, Number | Result):
+        if as_symbol(term):
+            return False, term.symbol
+        if isinstance(term, Result) and term.value < 0:
+            return False, f"({{{figure(term.value)}}})"
+        return term.value < 0, figure(abs(term.value))
+    assert isinstance(term, Operation)
+    operands = term.operands
+    match term.name:
+        case "+":
+            if len(seen := [each for each in operands if not _is_unseen(each)]) == 1:
+                return _signed(seen[0], as_symbol)
+            return False, f"({_whole(term, as_symbol)})"
+        case "-":
+            is_negative, text = _signed(operands[0], as_symbol)
+            return not is_negative, text
+        case "*":
+            (one, first), (other, second) = (_signed(each, as_symbol) for each in operands)
+            if "1" in (first, second):
+                return one != other, second if first == "1" else first
+            times = r" \times " if re.match(r"\d|\\frac", second) else r"\,"
+            return one != other, f"{first}{times}{second}"
+        case "/":
+            top, bottom = (_signed(each, as_symbol) for each in operands)
+            over, under = (
+                _bare(each, text) for each, (_, text) in zip(operands, (top, bottom), strict=True)
+            )
+            return top[0] != bottom[0], rf"\frac{{{over}}}{{{under}}}"
+        case "^":
+            base = _whole(operands[0], as_symbol)
+            is_plain = not isinstance(operands[0], Operation) and not re.search(r"^-|\^", base)
+            power = _whole(operands[1], as_symbol)
+            return False, f"{base if is_plain else f'({base})'}^{{{power}}}"
+    inside = ", ".join(_whole(each, as_symbol) for each in operands)
+    forms = {"sqrt": rf"\sqrt{{{inside}}}", "abs": f"|{inside}|", "radians": rf"{inside}^\circ"}
+    return False, forms.get(term.name, rf"\text{{{term.name}}}({inside})")
+
+
+def _whole(expression: Expression, as_symbol: AsSymbol) -> str:
+    text = _joined(_terms(expression, as_symbol))
+    return f"{{{text}}}" if text.startswith("-") and len(terms_of(expression)) > 1 else text
+
+
+def _bare(expression: Expression, text: str) -> str:
+    """Above or below a line, a sum needs no brackets."""
+    while isinstance(expression, Operation) and expression.name == "-":
+        expression = expression.operands[0]
+    is_sum = sum(not _is_unseen(each) for each in terms_of(expression)) > 1
+    return text[1:-1] if is_sum else text

@@ -1,0 +1,55 @@
+"""A bundled type draws a fair structure, words it, and names the method and what is asked."""
+
+from abc import abstractmethod
+from typing import TypeVar
+
+from pydantic import Field
+
+from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader_structures.conventions import Conventions
+from grader_structures.methods.notation import paragraphs
+from grader_structures.problems.common import TypeOptions
+from grader_structures.questions.question import Question
+
+
+class WorkedOptions(TypeOptions):
+    working: bool = Field(
+        False,
+        title="Mark the working",
+        description="The method's intermediate results are asked too, each before what it gives.",
+    )
+
+
+class WorkedGivens(Value):
+    working: bool = False
+
+
+OptionsT = TypeVar("OptionsT", bound=WorkedOptions)
+GivensT = TypeVar("GivensT", bound=WorkedGivens)
+
+
+class WorkedType(ProblemType[OptionsT, GivensT]):
+    conventions: Conventions = Conventions()
+
+    @abstractmethod
+    def draw(self, draw: Draw, options: OptionsT) -> GivensT:
+        """One student's givens."""
+
+    @abstractmethod
+    def state(self, givens: GivensT) -> Presentation:
+        """The problem in words, with its figure."""
+
+    @abstractmethod
+    def question(self, givens: GivensT) -> Question:
+        """Worked under `self.conventions`, and with its parts asked."""
+
+    def generate(self, draw: Draw, options: OptionsT) -> GivensT:
+        return self.draw(draw, options).model_copy(update={"working": options.working})
+
+    def solve(self, givens: GivensT) -> Solution:
+        return self.question(givens).solution(self.mistakes, working=givens.working)
+
+    def present(self, givens: GivensT) -> Presentation:
+        shown = self.state(givens)
+        setting = self.question(givens).working.setting if givens.working else ""
+        return shown.model_copy(update={"statement": paragraphs(shown.statement, setting)})

@@ -1,0 +1,207 @@
+"""Every valid route from a student's earlier answers to a later one, as a `follows` formula.
+
+A route is the way that the working took, another that it knows, or any of its linear equations
+solved for the value. A route may pass through results that were not asked. The student may have
+worked those from their earlier answers, forward or backward, or may have got them right. So each
+route is written in all three ways.
+"""
+
+import keyword
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TypeVar
+
+from grader_structures.methods.expressions import Expression, Operation, Result
+from grader_structures.methods.working import Working
+
+# More routes would begin to reward a guess.
+MOST_ROUTES = 8
+# These keep a formula within the limits on its size and its nesting.
+_MOST_TOKENS, _MOST_TERMS, _MOST_BRACKETS = 600, 60, 12
+
+Atom = TypeVar("Atom")
+# A sum: how many there are of each name or bracket. The constant is under "".
+Form = dict[str, float]
+# An equation whose terms add up to zero. The constant is under None.
+Relation = dict[Result | None, float]
+
+
+class Routes:
+    def __init__(self, working: Working) -> None:
+        self._working = working
+        self._asked: dict[Result, Form] = {}
+
+    def learn(self, result: Result, name: str, times: float = 1.0) -> None:
+        """From now on, a part or cell of this name gives the result times a factor."""
+        if not keyword.iskeyword(name):
+            self._asked.setdefault(result, {name: 1 / times})
+
+    def of(self, result: Result, times: float = 1.0) -> str | None:
+        """Nothing follows for a zero, which is to be seen; nor for what was asked before."""
+        if not (self._asked and result.value) or result in self._asked:
+            return None
+        readings = [self._reading(self._asked), self._reading(self._deduced(result)), self._as_keys]
+        own = [_form(route, read) for route in (result.how, *result.routes) for read in readings]
+        others = [
+            (sum(each not in self._asked for each in filter(None, relation)), form)
+            for relation in self._relations.get(result, ())
+            for read in readings
+            if (form := self._solved(relation, result, read)) is not None
+        ]
+        others.sort(key=lambda each: each[0])  # The fewer the values not asked, the likelier.
+        return _formula([*own, *(form for _, form in others)], times)
+
+    def through(self, *routes: Expression, times: float = 1.0) -> str | None:
+        """One formula for each route, in that order. This suits the stations of a sketch."""
+        read = self._reading(self._deduced(None))
+        forms = [_scaled(_form(route, read), times) for route in routes]
+        return "; ".join(map(_text, forms)) if any(map(_varies, forms)) else None
+
+    def _as_keys(self, result: Result) -> Form:
+        return self._asked.get(result) or {"": result.value}
+
+    def _reading(self, known: Mapping[Result, Form]) -> Callable[[Result], Form]:
+        """Reads a result as one that is known, or else as the working makes it from those."""
+        forms = dict(known)
+
+        def read(result: Result) -> Form:
+            if result not in forms:
+                form = {} if result.sources.isdisjoint(known) else _form(result.how, read)
+                forms[result] = form if _varies(form) and _fits(form) else {"": result.value}
+            return forms[result]
+
+        return read
+
+    def _deduced(self, sought: Result | None) -> dict[Result, Form]:
+        """What single equations give from the answers, and from that, without the one sought."""
+        known = dict(self._asked)
+        waiting = list(reversed(known))  # The latest answer is the likeliest to be used.
+        for source in waiting:
+            for relation in self._relations.get(source, ()):
+                unknown = [each for each in relation if each and each not in known]
+                if len(unknown) == 1 and unknown[0] is not sought:
+                    known[unknown[0]] = _isolated(relation, unknown[0], known.__getitem__)
+                    waiting.append(unknown[0])
+        return known
+
+    def _solved(
+        self, relation: Relation, sought: Result, read: Callable[[Result], Form]
+    ) -> Form | None:
+        """None if it needs a value that the student could only get from the one sought."""
+        for other in relation:
+            if other and sought in other.sources and other not in self._asked:
+                return None
+        return _isolated(relation, sought, read)
+
+    @cached_property
+    def _relations(self) -> dict[Result, list[Relation]]:
+        """The equations that hold each result, the shortest first."""
+        own = (result.how - result for result in self._working.results.values() if result.sources)
+        linear = filter(None, map(_linear, [*own, *self._working.relations]))
+        found = defaultdict(list)
+        for relation in sorted(linear, key=len):
+            for result in filter(None, relation):
+                found[result].append(relation)
+        return dict(found)
+
+
+def _linear(expression: Expression) -> Relation | None:
+    """A result that is zero counts as a number."""
+    if isinstance(expression, Result) and expression.value:
+        return {expression: 1.0}
+    if not (isinstance(expression, Operation) and expression.results):
+        return {None: expression.value}
+    operands = [_linear(each) for each in expression.operands]
+    if None in operands:
+        return None
+    return _combine(expression, [each for each in operands if each is not None], None)
+
+
+def _form(expression: Expression, read: Callable[[Result], Form]) -> Form:
+    if isinstance(expression, Result):
+        return read(expression)
+    if not (isinstance(expression, Operation) and expression.results):
+        return {"": expression.value}
+    forms = [_form(each, read) for each in expression.operands]
+    if (linear := _combine(expression, forms, "")) is not None:
+        return linear
+    if expression.name in "*/^":
+        return {f"({expression.name.join(f'({_text(each)})' for each in forms)})": 1.0}
+    return {f"{expression.name}({','.join(map(_text, forms))})": 1.0}
+
+
+def _combine(
+    operation: Operation, sums: list[dict[Atom, float]], constant: Atom
+) -> dict[Atom, float] | None:
+    """The operation on sums, if that is a sum again."""
+    varies = [any(atom != constant for atom in each) for each in sums]
+    if not any(varies):
+        return {constant: operation.value}
+    if operation.name == "+":
+        return _added(sums)
+    if operation.name == "-":
+        return _scaled(sums[0], -1)
+    if operation.name == "*" and not all(varies):
+        return _scaled(sums[varies[1]], operation.operands[varies[0]].value)
+    if operation.name == "/" and not varies[1]:
+        return _scaled(sums[0], 1 / operation.operands[1].value)
+    return None
+
+
+def _added(sums: Iterable[Mapping[Atom, float]]) -> dict[Atom, float]:
+    found: dict[Atom, float] = {}
+    for each in sums:
+        for atom, count in each.items():
+            found[atom] = net = found.get(atom, 0.0) + count
+            if abs(net) <= 1e-10 * abs(count):
+                del found[atom]
+    return found
+
+
+def _scaled(terms: Mapping[Atom, float], times: float) -> dict[Atom, float]:
+    return {atom: times * count for atom, count in terms.items()} if times else {}
+
+
+def _isolated(relation: Relation, sought: Result, read: Callable[[Result], Form]) -> Form:
+    others = ((each, count) for each, count in relation.items() if each is not sought)
+    return _added(
+        _scaled(read(each) if each else {"": 1.0}, -count / relation[sought])
+        for each, count in others
+    )
+
+
+def _varies(form: Form) -> bool:
+    return any(form)
+
+
+def _text(form: Form, figures: int = 12) -> str:
+    terms = []
+    for atom, count in sorted(form.items()):
+        number = f"{count:+.{figures}g}"
+        factor = number[0] if number[1:] == "1" else f"{number}*"
+        terms.append(factor + atom if atom else number)
+    return "".join(terms).removeprefix("+") or "0"
+
+
+def _fits(form: Form) -> bool:
+    text = _text(form)
+    if len(form) > _MOST_TERMS or len(re.findall(r"[\w.]+|[-+*/^]", text)) > _MOST_TOKENS:
+        return False
+    return text.count("(") <= _MOST_BRACKETS or max(_depths(text)) <= _MOST_BRACKETS
+
+
+def _depths(text: str) -> Iterator[int]:
+    depth = 0
+    for bracket in re.findall(r"[()]", text):
+        depth += 1 if bracket == "(" else -1
+        yield depth
+
+
+def _formula(forms: Iterable[Form], times: float) -> str | None:
+    distinct: dict[str, Form] = {}
+    for form in filter(_varies, forms):
+        distinct.setdefault(_text(form, 8), form)
+    fitting = [form for form in distinct.values() if _fits(form)][:MOST_ROUTES]
+    return "; ".join(_text(_scaled(form, times)) for form in fitting) or None

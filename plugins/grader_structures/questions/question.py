@@ -1,0 +1,98 @@
+"""A question on one structure: name the method and what is asked, and get its solution."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any
+
+from grader import Part, Solution
+from grader_structures.conventions import Conventions
+from grader_structures.mechanics import Analysis, parse
+from grader_structures.methods.catalogue import all_mistakes, work
+from grader_structures.methods.expressions import Mistake, Outcome, Result
+from grader_structures.methods.method import Method
+from grader_structures.methods.naming import Section, in_course_sense
+from grader_structures.methods.working import Asked, Sought, UnsuitedError, results_in
+from grader_structures.questions import solution
+from grader_structures.questions.parts import Ask, Parts
+
+_Maker = Callable[[Parts], Part]
+
+
+class Question:
+    """Works a structure file by a method. Then `ask` for each part, and take the `solution`.
+
+    method: its name in a problem file, or a `Method`. By default it is the usual one.
+    more: what to find besides the file's `find`, such as a `Peak`.
+    letters: names for places between the nodes, by member and position.
+    styles: the method's own choices of how to set the work out.
+    """
+
+    def __init__(
+        self,
+        structure: Mapping[str, Any],
+        method: str | Method | None = None,
+        *,
+        conventions: Conventions | None = None,
+        more: Mapping[str, Sought] | None = None,
+        letters: Mapping[Section, str] | None = None,
+        styles: Iterable[str] = (),
+    ) -> None:
+        conventions = conventions or Conventions()
+        self._file = dict(structure)
+        self.analysis = Analysis(in_course_sense(parse(structure), conventions))
+        finds = {**self.analysis.structure.finds, **(more or {})}
+        asked = Asked(finds, conventions, letters or {}, styles=frozenset(styles))
+        self.working = work(self.analysis.structure, asked, method, self.analysis)
+        for name, reason in self.working.missing.items():
+            raise UnsuitedError(f"{name} cannot be worked: {reason}")
+        self._asks: list[tuple[Collection[Result], Ask | _Maker]] = []
+
+    def __getitem__(self, name: str) -> Result:
+        """The answer to the find of this name, or else the working's result of this name."""
+        return self.working.answers.get(name) or self.working.results[name]
+
+    def ask(
+        self,
+        name: str,
+        label: str | None = None,
+        *,
+        result: Result | None = None,
+        scale: float | None = None,
+        times: float = 1.0,
+        unit: str | None = None,
+        outcomes: Iterable[Outcome] = (),
+        only: Collection[Mistake] | None = None,
+        **fields: Any,
+    ) -> None:
+        """Adds a number part for the result of that name, or for `result`. See `Ask`."""
+        result = result or self[name]
+        ask = Ask(name, result, label, scale, times, unit, tuple(outcomes), only, (), fields)
+        self._asks.append(([result], ask))
+
+    def add(self, make: _Maker, results: Collection[Result] = ()) -> None:
+        """Adds a part of another kind, which is made in its turn, and asks for these results."""
+        self._asks.append((results, make))
+
+    def solution(
+        self, mistakes: Collection[str] | None = None, *, working: bool = False
+    ) -> Solution:
+        """`mistakes` are the names that the type declares. By default they are the methods' own.
+
+        With `working`, the marked results that an answer rests on are asked before it.
+        """
+        names = {each.name for each in all_mistakes()} if mistakes is None else mistakes
+        parts, made = Parts(self.working, names, self.analysis), []
+        asked = {result for results, _ in self._asks for result in results}
+        waiting = list(parts.marked(asked)) if working else []
+        taken = {ask.name for _, ask in self._asks if isinstance(ask, Ask)}
+        for results, ask in self._asks:
+            sources = set[Result]().union(*(each.sources for each in results))
+            for item in [each for each in waiting if sources.intersection(results_in(each))]:
+                waiting.remove(item)
+                made.append(parts.intermediate(item, taken))
+            made.append(parts.number(ask) if isinstance(ask, Ask) else ask(parts))
+        return Solution(
+            parts=tuple(made),
+            steps=tuple(solution.steps(self.working)),
+            structure=self._file,
+            method=self.working.method,
+        )
