@@ -26,7 +26,7 @@ def test_types_lists_the_bundled_types(grader):
 
 
 def test_a_type_that_hangs_on_import_hides_no_other(tmp_path):
-    (tmp_path / "stuck.py").write_text("while True: pass")
+    (tmp_path / "stuck.py").write_text("import time; time.sleep(3600)")
     plugins.install(tmp_path, {"stuck": "stuck:Type", "sum": "sample_types:Sum"})
     done = Installation(tmp_path, PYTHONPATH=tmp_path, GRADER_PLUGIN_SECONDS=5).run("types")
     assert done.returncode == 0
