@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 from pydantic import Field, model_validator
 
 from grader import Mistake, NumberPart, Part, SketchPart, Value
+from grader_structures.methods import expressions
 from grader_structures.methods.notation import UnitSystem
 
 T = TypeVar("T")
@@ -78,6 +79,9 @@ class Slips(dict[str, Slip]):
     @property
     def titles(self) -> dict[str, str]:
         return {name: slip.title for name, slip in self.items()}
+
+    def named(self, name: str) -> expressions.Mistake:
+        return expressions.Mistake(name, *self[name])
 
     def mistake(self, name: str, value: float | str) -> Mistake:
         return Mistake(name=name, hint=self[name].hint, value=value)

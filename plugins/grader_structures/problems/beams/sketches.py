@@ -10,7 +10,7 @@ from grader_structures.methods.beam_statics import reactions_of
 from grader_structures.methods.loaded_beams import Beam
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Slips
-from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
+from grader_structures.questions.sketches import Drawn, sides_of, with_mistakes
 
 _POINTS = 3
 _PIECES = 24
@@ -50,7 +50,7 @@ def sketch(
         sign=None if action == "shear" else "sagging",
         points=_POINTS,
     )
-    return with_mistakes(slips, part, _wrong_diagrams(part, action))
+    return with_mistakes(part, _wrong_diagrams(slips, part, action))
 
 
 def _between(stretch: Stretch, action: Action) -> tuple[float, ...]:
@@ -78,15 +78,17 @@ def _following(beam: Beam, action: Action, station: Station) -> Station:
     return station.model_copy(update=formulas)
 
 
-def _wrong_diagrams(part: SketchPart, action: Action) -> Iterator[Drawn]:
+def _wrong_diagrams(slips: Slips, part: SketchPart, action: Action) -> Iterator[Drawn]:
     sides = sides_of(part)
     if action == "moment":
         turned = [_TURNED[shape] for shape in part.shapes]
-        yield Drawn("moment-on-wrong-side", [(-a, -b) for a, b in sides], turned)
+        yield Drawn(slips.named("moment-on-wrong-side"), [(-a, -b) for a, b in sides], turned)
     # For each inner jump: the diagram carried on without it, and drawn through either side.
     for index, (before, after) in enumerate(sides[1:-1], 1):
         if jump := after - before:
             later = sides[index + 1 :]
             shifted = [(a - jump, b - jump) for a, b in later]
             for ordinate, rest in ((before, shifted), (before, later), (after, later)):
-                yield Drawn("jump-missed", [*sides[:index], (ordinate, ordinate), *rest])
+                yield Drawn(
+                    slips.named("jump-missed"), [*sides[:index], (ordinate, ordinate), *rest]
+                )

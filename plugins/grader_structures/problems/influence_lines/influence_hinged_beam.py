@@ -27,7 +27,7 @@ from grader_structures.problems.influence_lines.hinged_beams import (
     draw_beam,
     draw_layout,
 )
-from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
+from grader_structures.questions.sketches import Drawn, sides_of, with_mistakes
 
 Ask = Literal["sketch", "extremes"]
 
@@ -177,7 +177,7 @@ def _sketch(beam: Beam, effect: Effect, line: InfluenceLine) -> Part:
             end, inner = own[:2] if point.x < own[0][0] else (own[-1], own[-2])
             _, y = _run_on(end, inner, point.x)
             straight[index] = y, y
-    return with_mistakes(SLIPS, part, [Drawn("no-kink-at-hinge", straight)])
+    return with_mistakes(part, [Drawn(SLIPS.named("no-kink-at-hinge"), straight)])
 
 
 def _wrong_extremes(

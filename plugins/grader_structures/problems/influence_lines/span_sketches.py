@@ -7,7 +7,7 @@ from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import Beam, Effect
 from grader_structures.problems.influence_lines import line_parts
 from grader_structures.problems.influence_lines.ordinate_parts import SLIPS, Reading
-from grader_structures.problems.sketch_slips import Drawn, sides_of, with_mistakes
+from grader_structures.questions.sketches import Drawn, sides_of, with_mistakes
 
 
 def sketch_part(
@@ -43,7 +43,7 @@ def sketch_part(
         }
         stations.append(station.model_copy(update=formulas))
     part = part.model_copy(update={"stations": tuple(stations)})
-    return with_mistakes(SLIPS, part, _wrong_lines(beam, effect, part))
+    return with_mistakes(part, _wrong_lines(beam, effect, part))
 
 
 def _wrong_lines(beam: Beam, effect: Effect, part: SketchPart) -> Iterator[Drawn]:
@@ -55,11 +55,17 @@ def _wrong_lines(beam: Beam, effect: Effect, part: SketchPart) -> Iterator[Drawn
             held = unit_load.ordinate(beam, effect, support)
             back = 2 * held - sides[index][0]
             stopped[index], level[index], turned[index] = (0, 0), (held, held), (back, back)
-    yield from (Drawn("overhang-not-extended", each) for each in (stopped, level, turned))
+    yield from (
+        Drawn(SLIPS.named("overhang-not-extended"), each) for each in (stopped, level, turned)
+    )
     if effect.quantity == "shear":
         at = [point.name for point in beam.points].index("C")
         left, (low, high), right = sides[:at], sides[at], sides[at + 1 :]
-        yield Drawn("jump-sign", [*left, (high, low), *right])
+        yield Drawn(SLIPS.named("jump-sign"), [*left, (high, low), *right])
         # The unit load taken as upward, in the sum for either side.
-        yield Drawn("jump-sign", [*((a + 2, b + 2) for a, b in left), (low + 2, high), *right])
-        yield Drawn("jump-sign", [*left, (low, high - 2), *((a - 2, b - 2) for a, b in right)])
+        yield Drawn(
+            SLIPS.named("jump-sign"), [*((a + 2, b + 2) for a, b in left), (low + 2, high), *right]
+        )
+        yield Drawn(
+            SLIPS.named("jump-sign"), [*left, (low, high - 2), *((a - 2, b - 2) for a, b in right)]
+        )

@@ -9,12 +9,12 @@ from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units
 from grader_structures.methods.sections import Section
 from grader_structures.methods.trusses import tex_name
-from grader_structures.problems.sketch_slips import unbroken, with_mistakes
 from grader_structures.problems.trusses.influence_slips import (
     SLIPS,
     from_wrong_side,
     wrong_ordinates,
 )
+from grader_structures.questions.sketches import unbroken, with_mistakes
 
 _ORDINATES = ("ordinate_left", "ordinate_right")
 
@@ -50,8 +50,10 @@ def sketch(section: Section, structure: Mapping[str, Any], units: Units) -> Part
         sign="tension",
         points=2,
     )
-    wrong = (unbroken(slip, map(at, truss.deck)) for slip, at in wrong_ordinates(section))
-    return with_mistakes(SLIPS, part, wrong)
+    wrong = (
+        unbroken(SLIPS.named(slip), map(at, truss.deck)) for slip, at in wrong_ordinates(section)
+    )
+    return with_mistakes(part, wrong)
 
 
 def _along_line(section: Section, x: float) -> str | None:

@@ -1,10 +1,11 @@
-"""The wrong diagrams that a type's mistakes lead to."""
+"""The wrong diagrams that mistakes lead to."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader import SketchPart
-from grader_structures.problems.common import Slips
+from grader_structures.methods.expressions import Mistake
+from grader_structures.questions.recognising import leading_to
 
 # The default tolerance, with a margin.
 _OF_LARGEST = 0.033
@@ -13,7 +14,7 @@ _OF_LARGEST = 0.033
 class Drawn(NamedTuple):
     """A mistake's diagram: the ordinates before and after each station, and any new shapes."""
 
-    slip: str
+    mistake: Mistake
     sides: Sequence[tuple[float, float]]
     shapes: Sequence[str] = ()
 
@@ -22,22 +23,22 @@ def sides_of(part: SketchPart) -> list[tuple[float, float]]:
     return [(s.ordinate, s.ordinate if s.after is None else s.after) for s in part.stations]
 
 
-def unbroken(slip: str, ordinates: Iterable[float]) -> Drawn:
+def unbroken(mistake: Mistake, ordinates: Iterable[float]) -> Drawn:
     """A diagram with no jump."""
-    return Drawn(slip, [(y, y) for y in ordinates])
+    return Drawn(mistake, [(y, y) for y in ordinates])
 
 
-def with_mistakes(slips: Slips, part: SketchPart, diagrams: Iterable[Drawn]) -> SketchPart:
+def with_mistakes(part: SketchPart, diagrams: Iterable[Drawn]) -> SketchPart:
     """The sketch, naming those diagrams that can be told from its key and from each other."""
-    key = Drawn("", sides_of(part), part.shapes)
+    key = Drawn(Mistake("", "", ""), sides_of(part), part.shapes)
     shaped = (each._replace(shapes=each.shapes or key.shapes) for each in diagrams)
     wrong = [each for each in shaped if _differ(each, key)]
     kept: list[Drawn] = []
     for each in wrong:
-        rivals = [other for other in wrong if other.slip != each.slip]
+        rivals = [other for other in wrong if other.mistake.name != each.mistake.name]
         if all(_differ(each, other) for other in rivals + kept):
             kept.append(each)
-    mistakes = tuple(slips.mistake(each.slip, _text(each)) for each in kept)
+    mistakes = tuple(leading_to(each.mistake, _text(each)) for each in kept)
     return part.model_copy(update={"mistakes": mistakes})
 
 
