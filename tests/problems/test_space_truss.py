@@ -1,7 +1,7 @@
 import pytest
 
-from grader_structures.methods.space_trusses import worked
 from grader_structures.problems.trusses.space_truss import Givens, SpaceTruss
+from grader_structures.problems.trusses.space_trusses import worked
 from tests.problems.helpers import keys, mark, named, variants
 from tests.problems.worked_examples import structure_file, worked_example
 

@@ -1,11 +1,11 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.free_bodies import Statics
-from grader_structures.methods.loaded_trusses import diagonals
-from grader_structures.methods.truss_forms import through_truss
-from grader_structures.methods.trusses import idle_bars
+from grader_structures.problems.trusses.free_bodies import Statics
+from grader_structures.problems.trusses.loaded_trusses import diagonals
 from grader_structures.problems.trusses.truss_forces import Givens, Options, TrussForces
+from grader_structures.problems.trusses.truss_forms import through_truss
+from grader_structures.problems.trusses.trusses import idle_bars
 from tests.problems.helpers import keys, mark, named, variants
 
 # Its diagonals are 3-4-5 triangles, with a sine of 0.6.

@@ -14,12 +14,12 @@ from grader_structures.methods.three_hinges import (
     four_figures,
     survives_rounding,
 )
-from grader_structures.methods.trusses import tex_name
 from grader_structures.numerals import with_unit
 from grader_structures.problems.bridges import suspension_figures as figures
 from grader_structures.problems.bridges import suspension_parts as parts
 from grader_structures.problems.bridges import suspension_steps as steps
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.trusses.trusses import tex_name
 
 Ask = Literal["cable", "hanger", "member ordinates", "member extremes"]
 

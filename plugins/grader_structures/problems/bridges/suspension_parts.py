@@ -8,9 +8,9 @@ from grader import Part, SketchPart, Station
 from grader_structures.methods.notation import Units
 from grader_structures.methods.suspension import Bridge, Member
 from grader_structures.methods.three_hinges import Effect, area_formula
-from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.problems.common import Slip, Slips
+from grader_structures.problems.trusses.trusses import tex_name
 
 SLIPS = Slips(
     {

@@ -6,10 +6,10 @@ from grader import Step
 from grader_structures.methods import influence_areas, three_hinges
 from grader_structures.methods.notation import Units, display, paragraphs, table, tex
 from grader_structures.methods.suspension import Bridge, Member
-from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.uniform_loads import EXTREMES, same_sign
 from grader_structures.numerals import numeral
 from grader_structures.problems.bridges.suspension_figures import drawn
+from grader_structures.problems.trusses.trusses import tex_name
 
 
 def horizontal(bridge: Bridge, units: Units) -> Step:

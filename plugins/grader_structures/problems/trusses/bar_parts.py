@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 from grader import NumberPart
-from grader_structures.methods.free_bodies import Statics
 from grader_structures.problems.common import Outcome, Slip, Slips, is_robust
+from grader_structures.problems.trusses.free_bodies import Statics
 
 SENSE = "tension-for-compression"
 SENSE_SLIP = Slip(

@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Mapping
 
 from grader import Choice, ChoicePart, Part
-from grader_structures.methods.free_body_steps import symbol
-from grader_structures.methods.loaded_trusses import LoadedTruss
-from grader_structures.methods.trusses import idle_bars, tex_name
 from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.problems.trusses.bar_parts import (
     SENSE,
@@ -14,6 +11,9 @@ from grader_structures.problems.trusses.bar_parts import (
     axial_part,
     follows,
 )
+from grader_structures.problems.trusses.free_body_steps import symbol
+from grader_structures.problems.trusses.loaded_trusses import LoadedTruss
+from grader_structures.problems.trusses.trusses import idle_bars, tex_name
 
 SLIPS = Slips(
     {

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from grader import Step
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.drawing.details import Pull, joint_figure
-from grader_structures.methods.free_body_steps import explain
-from grader_structures.methods.loaded_trusses import LoadedTruss
 from grader_structures.methods.notation import display, listed, paragraphs, tex
-from grader_structures.methods.trusses import idle_bars, tex_name
 from grader_structures.numerals import with_unit
+from grader_structures.problems.trusses.free_body_steps import explain
+from grader_structures.problems.trusses.loaded_trusses import LoadedTruss
+from grader_structures.problems.trusses.trusses import idle_bars, tex_name
 
 _RESOLVE = {"x": "horizontally, with right positive", "y": "vertically, with up positive"}
 

@@ -7,13 +7,13 @@ from grader import Part, SketchPart, Station
 from grader_structures import solve
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units
-from grader_structures.methods.sections import Section
-from grader_structures.methods.trusses import tex_name
 from grader_structures.problems.trusses.influence_slips import (
     SLIPS,
     from_wrong_side,
     wrong_ordinates,
 )
+from grader_structures.problems.trusses.sections import Section
+from grader_structures.problems.trusses.trusses import tex_name
 from grader_structures.questions.sketches import unbroken, with_mistakes
 
 _ORDINATES = ("ordinate_left", "ordinate_right")

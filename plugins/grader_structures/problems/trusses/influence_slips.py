@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from grader_structures.methods.sections import Section
 from grader_structures.problems.common import Slip, Slips
 from grader_structures.problems.trusses.bar_parts import WRONG_MOMENT_CENTRE
+from grader_structures.problems.trusses.sections import Section
 
 SLIPS = Slips(
     {

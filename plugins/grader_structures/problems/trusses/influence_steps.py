@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from grader import Step
-from grader_structures.methods import influence_areas, sections
+from grader_structures.methods import influence_areas
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units
-from grader_structures.methods.sections import Section
+from grader_structures.problems.trusses import sections
 from grader_structures.problems.trusses import truss_figures as figures
+from grader_structures.problems.trusses.sections import Section
 
 
 def ordinates(section: Section, units: Units) -> Iterator[Step]:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 
 from grader import Part
 from grader_structures.methods.notation import Units
-from grader_structures.methods.sloped_sections import SlopedSection
-from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.wheel_criterion import Placing, Way, governing, trials
 from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.problems.moving_loads import train_parts
+from grader_structures.problems.trusses.sloped_sections import SlopedSection
+from grader_structures.problems.trusses.trusses import tex_name
 
 SLIPS = Slips(
     {

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from grader import Step
 from grader_structures.drawing import Figure, Symbol, Vehicle
-from grader_structures.methods import criterion_steps, sections, sloped_sections
+from grader_structures.methods import criterion_steps
 from grader_structures.methods.criterion_steps import GOING
 from grader_structures.methods.notation import Units, listed, paragraphs
-from grader_structures.methods.sloped_sections import SlopedSection
-from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.wheel_criterion import Placing, Train, Way, trials
 from grader_structures.numerals import numeral, with_unit
-from grader_structures.problems.trusses import truss_figures
+from grader_structures.problems.trusses import sections, sloped_sections, truss_figures
+from grader_structures.problems.trusses.sloped_sections import SlopedSection
+from grader_structures.problems.trusses.trusses import tex_name
 
 
 def question(section: SlopedSection, train: Train, travel: Way, units: Units) -> str:

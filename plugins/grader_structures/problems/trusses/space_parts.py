@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from grader import Part
-from grader_structures.methods.free_bodies import AXES, Statics
-from grader_structures.methods.free_body_steps import symbol
-from grader_structures.methods.space_trusses import BASE, LEGS
 from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.problems.trusses.bar_parts import SENSE, SENSE_SLIP, axial_part, follows
+from grader_structures.problems.trusses.free_bodies import AXES, Statics
+from grader_structures.problems.trusses.free_body_steps import symbol
+from grader_structures.problems.trusses.space_trusses import BASE, LEGS
 
 SLIPS = Slips(
     {

@@ -6,11 +6,11 @@ from typing import Any
 
 from grader import Step
 from grader_structures.drawing import Figure
-from grader_structures.methods.free_bodies import AXES, Statics
-from grader_structures.methods.free_body_steps import explain, explain_check
 from grader_structures.methods.notation import Units, listed, paragraphs, table
-from grader_structures.methods.space_trusses import route
 from grader_structures.numerals import numeral, with_unit
+from grader_structures.problems.trusses.free_bodies import AXES, Statics
+from grader_structures.problems.trusses.free_body_steps import explain, explain_check
+from grader_structures.problems.trusses.space_trusses import route
 
 
 def loads(structure: Mapping[str, Any], units: Units) -> str:

@@ -8,10 +8,10 @@ from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
 from grader_structures.drawing import Figure
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
-from grader_structures.methods.space_trusses import BASE, LEGS, worked
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.trusses import space_parts, space_steps
 from grader_structures.problems.trusses.bar_parts import are_clear
+from grader_structures.problems.trusses.space_trusses import BASE, LEGS, worked
 
 Arrangement = Literal["tetrahedron", "pyramid"]
 Ask = Literal["vertical reactions", "horizontal reactions", "legs", "base bars"]

@@ -8,11 +8,11 @@ from pydantic import Field, model_validator
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
 from grader_structures.drawing import Figure
-from grader_structures.methods.euler import SECTION_UNITS, Strut, second_moment
 from grader_structures.methods.notation import STEEL_MODULUS, UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.trusses import strut_parts, strut_steps
+from grader_structures.problems.trusses.euler import SECTION_UNITS, Strut, second_moment
 
 Arrangement = Literal["strut and tie", "pair of struts"]
 Ask = Literal["force", "second moment of area", "unbraced length", "braces"]

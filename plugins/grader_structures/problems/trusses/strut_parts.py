@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from grader import Part, Tolerance
-from grader_structures.methods.euler import Strut, second_moment
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Outcome, Slip, Slips
 from grader_structures.problems.trusses.bar_parts import SENSE, SENSE_SLIP, axial_part
+from grader_structures.problems.trusses.euler import Strut, second_moment
 
 SLIPS = Slips(
     {

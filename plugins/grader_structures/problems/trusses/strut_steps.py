@@ -6,9 +6,9 @@ from typing import Any
 from grader import Step
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.drawing.details import Pull, joint_figure, tube_figure
-from grader_structures.methods.euler import SECTION_UNITS, Strut
 from grader_structures.methods.notation import UNITS, display, paragraphs, tex
 from grader_structures.numerals import GIVEN_FIGURES, with_unit
+from grader_structures.problems.trusses.euler import SECTION_UNITS, Strut
 
 
 def force(strut: Strut, frame: Mapping[str, Any], struts: int) -> Step:

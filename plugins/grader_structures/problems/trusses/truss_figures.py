@@ -3,9 +3,9 @@
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import Units, listed
-from grader_structures.methods.sections import Section
-from grader_structures.methods.trusses import Truss
 from grader_structures.numerals import with_unit
+from grader_structures.problems.trusses.sections import Section
+from grader_structures.problems.trusses.trusses import Truss
 
 _LINE_TITLE = "Influence line, tension positive"
 

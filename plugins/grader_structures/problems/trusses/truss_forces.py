@@ -8,13 +8,13 @@ from pydantic import Field, model_validator
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
 from grader_structures.drawing import Figure
-from grader_structures.methods.loaded_trusses import LoadedTruss, diagonals
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
-from grader_structures.methods.truss_forms import Web, through_truss
-from grader_structures.methods.trusses import idle_bars, tex_name
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
 from grader_structures.problems.trusses import force_parts, force_steps
 from grader_structures.problems.trusses.bar_parts import are_clear
+from grader_structures.problems.trusses.loaded_trusses import LoadedTruss, diagonals
+from grader_structures.problems.trusses.truss_forms import Web, through_truss
+from grader_structures.problems.trusses.trusses import idle_bars, tex_name
 
 Ask = Literal["reactions", "method of joints", "method of sections", "zero-force members"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)

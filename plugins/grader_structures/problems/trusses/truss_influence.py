@@ -7,16 +7,15 @@ from pydantic import Field, model_validator
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
-from grader_structures.methods import sections
 from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
-from grader_structures.methods.trusses import BarKind, Form, tex_name, truss_of
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.trusses import influence_steps, zero_force
+from grader_structures.problems.trusses import influence_steps, sections, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
 from grader_structures.problems.trusses.influence_parts import forces, ordinates, sketch
 from grader_structures.problems.trusses.influence_slips import SLIPS
+from grader_structures.problems.trusses.trusses import BarKind, Form, tex_name, truss_of
 
 Ask = Literal["ordinates", "dead-load force", "extreme forces"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)

@@ -8,15 +8,15 @@ from pydantic import Field
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
-from grader_structures.methods.sloped_sections import SlopedSection, sloped_section
-from grader_structures.methods.truss_forms import sloped_chord_truss
-from grader_structures.methods.trusses import tex_name
 from grader_structures.methods.wheel_criterion import Train, Way, governing, trials
 from grader_structures.methods.wheel_trains import wheels_of
 from grader_structures.numerals import numeral
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.trusses import sloped_parts, sloped_steps
 from grader_structures.problems.trusses.sloped_parts import EXTREMES, ORDINATES
+from grader_structures.problems.trusses.sloped_sections import SlopedSection, sloped_section
+from grader_structures.problems.trusses.truss_forms import sloped_chord_truss
+from grader_structures.problems.trusses.trusses import tex_name
 
 Member = Literal["diagonal", "vertical"]
 Arrangement = Literal["wheels alone", "trailing uniform load"]

@@ -3,7 +3,7 @@
 from grader import Choice, ChoicePart, Part, Step
 from grader_structures import solve
 from grader_structures.methods.notation import Units, listed, paragraphs
-from grader_structures.methods.trusses import Truss, idle_bars, tex_name
+from grader_structures.problems.trusses.trusses import Truss, idle_bars, tex_name
 
 _NOTHING = 1e-9
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from grader_structures.methods.free_bodies import Statics
 from grader_structures.methods.notation import Units
-from grader_structures.methods.sections import Section, section_through
-from grader_structures.methods.trusses import Truss
+from grader_structures.problems.trusses.free_bodies import Statics
+from grader_structures.problems.trusses.sections import Section, section_through
+from grader_structures.problems.trusses.trusses import Truss
 
 
 @dataclass(frozen=True)

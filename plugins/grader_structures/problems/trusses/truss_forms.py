@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from grader_structures.methods.trusses import Point, Truss, truss_of
+from grader_structures.problems.trusses.trusses import Point, Truss, truss_of
 
 Web = Literal["Pratt", "Howe", "Warren", "Warren with verticals"]
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from grader_structures.methods.free_bodies import Equation, Term
 from grader_structures.methods.notation import Units, display, factor, paragraphs, tex
-from grader_structures.methods.trusses import tex_name
+from grader_structures.problems.trusses.free_bodies import Equation, Term
+from grader_structures.problems.trusses.trusses import tex_name
 
 # As many characters as fit on one line of a phone.
 _WIDEST = 32

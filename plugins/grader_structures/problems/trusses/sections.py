@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from grader_structures.methods.influence_areas import InfluenceLine
 from grader_structures.methods.notation import Units, display, factor, listed, paragraphs, tex
-from grader_structures.methods.trusses import Point, Truss, tex_name
+from grader_structures.problems.trusses.trusses import Point, Truss, tex_name
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ The base is level, with y up. Joint a is the origin, and c is on the x axis.
 from collections.abc import Mapping
 from typing import Any
 
-from grader_structures.methods.free_bodies import Statics
+from grader_structures.problems.trusses.free_bodies import Statics
 
 LEGS, BASE = ("ad", "bd", "cd"), ("ab", "ac", "bc")
 # The bars that each joint gives in turn, each with the axis to resolve along.
