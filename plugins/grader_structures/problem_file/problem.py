@@ -11,11 +11,9 @@ from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, Formula
 from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods.catalogue import all_methods
-from grader_structures.methods.notation import paragraphs
 from grader_structures.methods.working import Working
 from grader_structures.problem_file import (
     description,
-    figure,
     parts,
     sensitivity,
     solution,
@@ -24,6 +22,7 @@ from grader_structures.problem_file import (
 from grader_structures.problem_file.line_numbers import ProblemFileError
 from grader_structures.problem_file.mistakes import every_mistake
 from grader_structures.problem_file.numeric_fields import int_if_whole
+from grader_structures.problem_file.presenting import presentation
 from grader_structures.problem_file.questions import under_part_names
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
 from grader_structures.questions.recognising import titles
@@ -67,14 +66,7 @@ class FileProblem(ProblemType[Options, Givens]):
         told = [f"Use {all_methods()[method.name].title}."] if method.name else []
         told += [working.setting] if method.working or working.is_approximate else []
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
-        svg = figure.question(analysis)
-        return Presentation(
-            statement=paragraphs(
-                description.statement(analysis, authored, labelled, svg), " ".join(told)
-            ),
-            figure=svg,
-            description=description.in_words(analysis),
-        )
+        return presentation(analysis, authored, labelled, " ".join(told))
 
     def solve(self, givens: Givens) -> Solution:
         template, values = self._template, self._values(givens)

@@ -9,12 +9,18 @@ from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods.catalogue import all_mistakes, work
 from grader_structures.methods.expressions import Mistake, Outcome, Result
 from grader_structures.methods.method import Method
-from grader_structures.methods.naming import Section, in_course_sense
+from grader_structures.methods.naming import Section, in_course_sense, sections
 from grader_structures.methods.working import Asked, Sought, UnsuitedError, results_in
 from grader_structures.questions import solution
 from grader_structures.questions.parts import Ask, Parts
+from grader_structures.questions.recognising import titles
 
 _Maker = Callable[[Parts], Part]
+
+
+def method_mistakes() -> dict[str, str]:
+    """The title of each mistake that some method knows, by its name."""
+    return titles(*all_mistakes())
 
 
 class Question:
@@ -22,7 +28,8 @@ class Question:
 
     method: its name in a problem file, or a `Method`. By default it is the usual one.
     more: what to find besides the file's `find`, such as a `Peak`.
-    letters: names for places between the nodes, by member and position.
+    letters: names for places between the nodes, by member and position. By default the
+        sections that are asked about are X, Y and Z.
     styles: the method's own choices of how to set the work out.
     """
 
@@ -40,7 +47,8 @@ class Question:
         self._file = dict(structure)
         self.analysis = Analysis(in_course_sense(parse(structure), conventions))
         finds = {**self.analysis.structure.finds, **(more or {})}
-        asked = Asked(finds, conventions, letters or {}, styles=frozenset(styles))
+        letters = sections(self.analysis.structure) if letters is None else letters
+        asked = Asked(finds, conventions, letters, styles=frozenset(styles))
         self.working = work(self.analysis.structure, asked, method, self.analysis)
         for name, reason in self.working.missing.items():
             raise UnsuitedError(f"{name} cannot be worked: {reason}")
@@ -79,7 +87,7 @@ class Question:
 
         With `working`, the marked results that an answer rests on are asked before it.
         """
-        names = {each.name for each in all_mistakes()} if mistakes is None else mistakes
+        names = method_mistakes() if mistakes is None else mistakes
         parts, made = Parts(self.working, names, self.analysis), []
         asked = {result for results, _ in self._asks for result in results}
         waiting = list(parts.marked(asked)) if working else []
