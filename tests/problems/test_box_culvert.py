@@ -3,11 +3,11 @@ from typing import get_args
 import pytest
 
 from grader_structures import solve
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.culverts import Culvert, frame_of
-from grader_structures.methods.frames import free_moment
 from grader_structures.problems.frames.box_culvert import BoxCulvert, Givens
+from grader_structures.problems.frames.culvert_model import Culvert, frame_of
 from grader_structures.problems.frames.culverts import Arrangement
+from grader_structures.problems.frames.frames import free_moment
+from grader_structures.problems.indeterminate.continuous_beams import Span
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values, worked_example
 

@@ -4,7 +4,7 @@ import pytest
 
 from grader.answers.kinds.table.part import table_text
 from grader_structures import solve
-from grader_structures.methods.continuous_beams import (
+from grader_structures.problems.indeterminate.continuous_beams import (
     BeamEnd,
     ContinuousBeam,
     Settlement,

@@ -1,10 +1,10 @@
 import pytest
 
 from grader_structures import solve
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.frames import free_moment
-from grader_structures.methods.portals import Portal, half_frame
+from grader_structures.problems.frames.frames import free_moment
 from grader_structures.problems.frames.portal_frame import Givens, PortalFrame
+from grader_structures.problems.frames.portal_model import Portal, half_frame
+from grader_structures.problems.indeterminate.continuous_beams import Span
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values
 

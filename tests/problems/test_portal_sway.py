@@ -3,10 +3,10 @@ from typing import get_args
 import pytest
 
 from grader_structures import solve
-from grader_structures.methods import sway
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.portals import Portal
+from grader_structures.problems.frames import sway
+from grader_structures.problems.frames.portal_model import Portal
 from grader_structures.problems.frames.portal_sway import Arrangement, Givens, Method, PortalSway
+from grader_structures.problems.indeterminate.continuous_beams import Span
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values
 

@@ -2,8 +2,12 @@ import pytest
 from pydantic import ValidationError
 
 from grader_structures import solve
-from grader_structures.methods import slope_deflection as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, Settlement, Span
+from grader_structures.problems.indeterminate import rotations as method
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    Settlement,
+    Span,
+)
 from grader_structures.problems.indeterminate.slope_deflection import Givens, SlopeDeflection
 from tests.problems.helpers import drawn, keys, mark
 

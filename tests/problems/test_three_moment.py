@@ -3,7 +3,11 @@ from typing import get_args
 import pytest
 
 from grader_structures.methods import three_moment as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, Settlement, Span
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    Settlement,
+    Span,
+)
 from grader_structures.problems.indeterminate.three_moment import Arrangement, Givens, ThreeMoment
 from tests.problems.helpers import drawn, keys, mark
 

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 
 from grader_structures.methods import three_moment as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, MemberEnd
-from grader_structures.methods.distribution_steps import settlement
 from grader_structures.methods.notation import (
     UNITS,
     added,
@@ -16,6 +14,8 @@ from grader_structures.methods.notation import (
     tex,
 )
 from grader_structures.numerals import numeral
+from grader_structures.problems.indeterminate.continuous_beams import ContinuousBeam, MemberEnd
+from grader_structures.problems.indeterminate.distribution_steps import settlement
 
 
 def outline(beam: ContinuousBeam) -> str:

@@ -7,14 +7,19 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures.methods import frame_steps as explain
-from grader_structures.methods.culverts import Culvert, frame_of, structure_of, wall_terms
-from grader_structures.methods.frames import FrameEnd
 from grader_structures.methods.notation import UNITS, display, paragraphs, tex
 from grader_structures.problems.common import Slip, Slips, TypeOptions, asked, first_fair
 from grader_structures.problems.frames import culverts
 from grader_structures.problems.frames import frame_figures as figures
+from grader_structures.problems.frames import frame_steps as explain
 from grader_structures.problems.frames import symmetric_parts as symmetric
+from grader_structures.problems.frames.culvert_model import (
+    Culvert,
+    frame_of,
+    structure_of,
+    wall_terms,
+)
+from grader_structures.problems.frames.frames import FrameEnd
 
 Ask = Literal["distribution factor", "fixed-end moments", "final moments", "midspan moment"]
 

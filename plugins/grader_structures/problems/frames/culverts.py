@@ -3,11 +3,11 @@
 from typing import Literal
 
 from grader import Draw
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.culverts import Culvert
 from grader_structures.methods.notation import UNITS, UnitSystem
 from grader_structures.numerals import with_unit
+from grader_structures.problems.frames.culvert_model import Culvert
 from grader_structures.problems.indeterminate.beams import rigidity_text
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 Arrangement = Literal[
     "top and bottom load",

@@ -6,15 +6,15 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures.methods import frame_steps as explain
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.frames import Far, Frame
 from grader_structures.methods.notation import UNITS, paragraphs
-from grader_structures.methods.portals import Feet, Portal, half_frame, structure_of
 from grader_structures.problems.common import Slip, Slips, TypeOptions, asked, first_fair
 from grader_structures.problems.frames import frame_figures as figures
+from grader_structures.problems.frames import frame_steps as explain
 from grader_structures.problems.frames import portals
 from grader_structures.problems.frames import symmetric_parts as symmetric
+from grader_structures.problems.frames.frames import Far, Frame
+from grader_structures.problems.frames.portal_model import Feet, Portal, half_frame, structure_of
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 Arrangement = Literal["without cantilevers", "with cantilevers"]
 Ask = Literal["distribution factor", "fixed-end moments", "final moments", "midspan moment"]

@@ -5,15 +5,14 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from grader import Draw, Presentation
-from grader_structures.methods import sway
 from grader_structures.methods.displacement import distribution, factors
 from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED
-from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
-from grader_structures.methods.portals import Feet, Portal, structure_of
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.frames import frame_figures as figures
-from grader_structures.problems.frames import portals
+from grader_structures.problems.frames import portals, sway
+from grader_structures.problems.frames.frames import end_moment_finds
+from grader_structures.problems.frames.portal_model import Feet, Portal, structure_of
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles

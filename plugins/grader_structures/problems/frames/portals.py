@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from grader import Draw
-from grader_structures.methods.continuous_beams import Span
 from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed
-from grader_structures.methods.portals import Feet, Portal
 from grader_structures.numerals import with_unit
+from grader_structures.problems.frames.portal_model import Feet, Portal
 from grader_structures.problems.indeterminate.beams import rigidity_text
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 BeamLoad = Literal["uniform", "central", "both", "off centre"]
 FeetOption = Annotated[

@@ -6,7 +6,9 @@ from typing import Any
 
 from grader import Part
 from grader_structures import solve
-from grader_structures.methods.frames import (
+from grader_structures.methods.moment_distribution import Distribution
+from grader_structures.problems.common import Slip, Slips, are_unseen, is_robust
+from grader_structures.problems.frames.frames import (
     Far,
     Frame,
     FrameEnd,
@@ -14,8 +16,6 @@ from grader_structures.methods.frames import (
     end_moment_finds,
     free_moment,
 )
-from grader_structures.methods.moment_distribution import Distribution
-from grader_structures.problems.common import Slip, Slips, are_unseen, is_robust
 from grader_structures.problems.indeterminate import distribution_slips
 
 Misreading = tuple[str, Distribution]

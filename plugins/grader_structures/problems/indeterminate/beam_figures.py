@@ -1,9 +1,13 @@
 """Figures of a continuous beam."""
 
 from grader_structures.drawing import Figure
-from grader_structures.methods.continuous_beams import ContinuousBeam, bending_moments, structure_of
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.indeterminate.beams import rigidity_text
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    bending_moments,
+    structure_of,
+)
 
 
 def loaded_beam(beam: ContinuousBeam) -> str:

@@ -6,9 +6,14 @@ from typing import Annotated
 from pydantic import Field
 
 from grader import Draw
-from grader_structures.methods.continuous_beams import BeamEnd, ContinuousBeam, Settlement, Span
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, tex
 from grader_structures.numerals import numeral, with_unit
+from grader_structures.problems.indeterminate.continuous_beams import (
+    BeamEnd,
+    ContinuousBeam,
+    Settlement,
+    Span,
+)
 
 # Options that the types on continuous beams share.
 Ends = Annotated[

@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 
 from grader import Cell, NumberPart, Part, Row, TablePart
-from grader_structures.methods.continuous_beams import ContinuousBeam, distribution_of
 from grader_structures.methods.moment_distribution import Distribution, End, Line
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Outcome
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    distribution_of,
+)
 from grader_structures.problems.indeterminate.distribution_slips import (
     SLIPS,
     propped_moment,

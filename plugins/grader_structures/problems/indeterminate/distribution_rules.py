@@ -1,7 +1,11 @@
 """What a moment-distribution question must settle, because textbooks differ on it."""
 
-from grader_structures.methods.continuous_beams import ContinuousBeam, distribution_of, member_ends
 from grader_structures.methods.notation import listed, paragraphs
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    distribution_of,
+    member_ends,
+)
 from grader_structures.problems.indeterminate.distribution_parts import table_cycles
 
 

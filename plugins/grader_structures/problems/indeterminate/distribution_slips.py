@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from grader_structures.methods.continuous_beams import (
+from grader_structures.methods.moment_distribution import Distribution, End
+from grader_structures.problems.common import Slip, Slips
+from grader_structures.problems.indeterminate.continuous_beams import (
     ContinuousBeam,
     MemberEnd,
     distribution_of,
     member_ends,
 )
-from grader_structures.methods.moment_distribution import Distribution, End
-from grader_structures.problems.common import Slip, Slips
 
 SLIPS = Slips(
     {

@@ -7,16 +7,16 @@ from pydantic import Field, model_validator
 
 from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
-from grader_structures.methods import fixed_ends as explain
 from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.continuous_beams import Settlement
-from grader_structures.methods.fixed_ends import FixedBeam
 from grader_structures.methods.loaded_beams import Beam, Load, LoadKind, Support, structure_of
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
 from grader_structures.problems.beams.wording import describe, printed_numbers
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.indeterminate import fixed_beams as explain
+from grader_structures.problems.indeterminate.continuous_beams import Settlement
+from grader_structures.problems.indeterminate.fixed_beams import FixedBeam
 from grader_structures.problems.indeterminate.fixed_end_slips import SLIPS, wrong_moments
 
 Arrangement = Literal[

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from grader_structures.methods.fixed_ends import FixedBeam
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Slip, Slips
+from grader_structures.problems.indeterminate.fixed_beams import FixedBeam
 
 SLIPS = Slips(
     {

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from grader_structures.methods.continuous_beams import ContinuousBeam, Span
 from grader_structures.problems.common import Slip
+from grader_structures.problems.indeterminate.continuous_beams import ContinuousBeam, Span
 
 OVERHANG_LEFT_OUT = Slip(
     "Overhang's moment left out",

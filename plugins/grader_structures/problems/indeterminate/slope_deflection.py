@@ -6,20 +6,13 @@ from pydantic import Field
 
 from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
-from grader_structures.methods import distribution_steps
-from grader_structures.methods import slope_deflection as method
-from grader_structures.methods import slope_deflection_steps as explain
-from grader_structures.methods.continuous_beams import (
-    BeamEnd,
-    ContinuousBeam,
-    final_moments,
-    reactions,
-    structure_of,
-)
-from grader_structures.methods.frames import end_moment_finds
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.frames.frames import end_moment_finds
 from grader_structures.problems.indeterminate import beam_figures as figures
+from grader_structures.problems.indeterminate import distribution_steps
+from grader_structures.problems.indeterminate import rotations as method
+from grader_structures.problems.indeterminate import slope_deflection_steps as explain
 from grader_structures.problems.indeterminate.beams import (
     DifferingEI,
     Ends,
@@ -28,6 +21,13 @@ from grader_structures.problems.indeterminate.beams import (
     printed_numbers,
     random_beam,
     settlement_text,
+)
+from grader_structures.problems.indeterminate.continuous_beams import (
+    BeamEnd,
+    ContinuousBeam,
+    final_moments,
+    reactions,
+    structure_of,
 )
 from grader_structures.problems.indeterminate.distribution_parts import unknown_ends
 from grader_structures.problems.indeterminate.distribution_rules import signs

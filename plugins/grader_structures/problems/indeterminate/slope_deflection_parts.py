@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 from grader import Part
-from grader_structures.methods import slope_deflection as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, Span
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Slip, Slips
 from grader_structures.problems.indeterminate import distribution_slips
+from grader_structures.problems.indeterminate import rotations as method
+from grader_structures.problems.indeterminate.continuous_beams import ContinuousBeam, Span
 from grader_structures.problems.indeterminate.distribution_parts import unknown_ends
 from grader_structures.problems.indeterminate.linear_formulas import linear_formulas
 from grader_structures.problems.indeterminate.misread_beams import (

@@ -8,12 +8,6 @@ from grader import Draw, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
 from grader_structures.methods import three_moment as method
 from grader_structures.methods import three_moment_steps as explain
-from grader_structures.methods.continuous_beams import (
-    BeamEnd,
-    ContinuousBeam,
-    member_ends,
-    structure_of,
-)
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.indeterminate import beam_figures as figures
@@ -24,6 +18,12 @@ from grader_structures.problems.indeterminate.beams import (
     printed_numbers,
     random_beam,
     settlement_text,
+)
+from grader_structures.problems.indeterminate.continuous_beams import (
+    BeamEnd,
+    ContinuousBeam,
+    member_ends,
+    structure_of,
 )
 from grader_structures.problems.indeterminate.three_moment_parts import SLIPS, parts_of
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from grader import Part
 from grader_structures.methods import three_moment as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, Span
 from grader_structures.methods.notation import UNITS
 from grader_structures.problems.common import Slip, Slips
+from grader_structures.problems.indeterminate.continuous_beams import ContinuousBeam, Span
 from grader_structures.problems.indeterminate.linear_formulas import linear_formulas
 from grader_structures.problems.indeterminate.misread_beams import (
     OVERHANG_LEFT_OUT,

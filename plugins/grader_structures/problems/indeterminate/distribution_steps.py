@@ -1,11 +1,5 @@
 """Moment distribution on a continuous beam, written out in the beam's own numbers."""
 
-from grader_structures.methods.continuous_beams import (
-    ContinuousBeam,
-    MemberEnd,
-    distribution_of,
-    member_ends,
-)
 from grader_structures.methods.moment_distribution import write_table
 from grader_structures.methods.notation import (
     UNITS,
@@ -19,6 +13,12 @@ from grader_structures.methods.notation import (
     tex,
 )
 from grader_structures.numerals import numeral
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    MemberEnd,
+    distribution_of,
+    member_ends,
+)
 
 # The table stops when every sum is this near its limit, as a share of the largest moment.
 _NEAR_ENOUGH = 0.0005

@@ -9,7 +9,6 @@ from functools import cached_property
 from grader_structures.methods.algebra import Expression, worked
 from grader_structures.methods.beam_areas import Stretch, walk
 from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.continuous_beams import Settlement
 from grader_structures.methods.loaded_beams import Beam, Load, Support
 from grader_structures.methods.notation import (
     UNITS,
@@ -20,6 +19,7 @@ from grader_structures.methods.notation import (
     paragraphs,
     tex,
 )
+from grader_structures.problems.indeterminate.continuous_beams import Settlement
 
 Pair = tuple[Expression, Expression]
 

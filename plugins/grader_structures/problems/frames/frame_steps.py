@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.frames import Far, Frame, FrameEnd, free_moment
 from grader_structures.methods.moment_distribution import write_table
 from grader_structures.methods.notation import added, display, listed, paragraphs, table, tex
 from grader_structures.numerals import numeral
+from grader_structures.problems.frames.frames import Far, Frame, FrameEnd, free_moment
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 # The table stops when every sum is this near its limit, as a share of the largest moment.
 _NEAR_ENOUGH = 0.001

@@ -3,9 +3,9 @@
 from typing import Any, Literal
 
 from grader import Value
-from grader_structures.methods.continuous_beams import Span
-from grader_structures.methods.frames import Far, Frame, FrameEnd, Term, load_terms
 from grader_structures.methods.notation import UNITS, UnitSystem, tex
+from grader_structures.problems.frames.frames import Far, Frame, FrameEnd, Term, load_terms
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 Feet = Literal["fixed", "pinned"]
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from grader_structures.methods.continuous_beams import Span
 from grader_structures.methods.moment_distribution import Distribution, End
 from grader_structures.methods.notation import tex
+from grader_structures.problems.indeterminate.continuous_beams import Span
 
 
 class Far(IntEnum):

@@ -1,8 +1,5 @@
 """The slope-deflection method, written out in the beam's own numbers."""
 
-from grader_structures.methods import slope_deflection as method
-from grader_structures.methods.continuous_beams import ContinuousBeam, MemberEnd
-from grader_structures.methods.distribution_steps import settlement
 from grader_structures.methods.notation import (
     UNITS,
     added,
@@ -12,6 +9,9 @@ from grader_structures.methods.notation import (
     paragraphs,
     tex,
 )
+from grader_structures.problems.indeterminate import rotations as method
+from grader_structures.problems.indeterminate.continuous_beams import ContinuousBeam, MemberEnd
+from grader_structures.problems.indeterminate.distribution_steps import settlement
 
 
 def chords(beam: ContinuousBeam) -> str:

@@ -9,7 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grader_structures.methods.continuous_beams import ContinuousBeam, MemberEnd, member_ends
+from grader_structures.problems.indeterminate.continuous_beams import (
+    ContinuousBeam,
+    MemberEnd,
+    member_ends,
+)
 
 
 @dataclass(frozen=True)

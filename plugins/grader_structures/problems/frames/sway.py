@@ -6,9 +6,9 @@ Horizontal forces are positive to the right.
 from collections.abc import Mapping
 from dataclasses import replace
 
-from grader_structures.methods.frames import Far, Frame, FrameEnd, Term, load_terms
 from grader_structures.methods.notation import factor, tex
-from grader_structures.methods.portals import Portal, column_ends
+from grader_structures.problems.frames.frames import Far, Frame, FrameEnd, Term, load_terms
+from grader_structures.problems.frames.portal_model import Portal, column_ends
 
 # Any size will do. A sway to the right gives anticlockwise moments.
 TRIAL_MOMENT = -100.0
