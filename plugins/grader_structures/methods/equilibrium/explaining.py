@@ -10,7 +10,7 @@ from grader_structures.methods import labels
 from grader_structures.methods.equilibrium import symbols
 from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.body_figures import draw_body
-from grader_structures.methods.equilibrium.loading import Spread
+from grader_structures.methods.equilibrium.loading import Resultant, Spread
 from grader_structures.methods.equilibrium.planning import Move
 from grader_structures.methods.expressions import ZERO, Number, Result, total
 from grader_structures.methods.naming import escaped, member_name, place
@@ -157,6 +157,9 @@ def _resultants(statics: "Statics", body: Body) -> str:
             split = listed(f"a {each.shape} load" for each in shapes)
             sentences.append(f"Split the load{reach} into {split}.")
         for each in shapes:
+            if spread.is_integrated:
+                sentences.append(_integrated(sheet, spread, each, reach))
+                continue
             product = (
                 rf"{_SHARES[each.shape]}{figure(abs(each.height))} \times {figure(spread.length)}"
             )
@@ -166,12 +169,35 @@ def _resultants(statics: "Statics", body: Body) -> str:
                 where = f"a third of the way from its heavy end {heavy}".rstrip()
             origin = spread.start if start or not end else spread.end
             distance = with_unit(abs(each.place - origin), units.length)
+            if spread.arc:
+                run = with_unit(abs((each.place - origin).real), units.length)
+                distance = f"{run} horizontally"
             sentences.append(
                 f"The {each.shape} load{reach if len(shapes) == 1 else ''} amounts to ${product} = "
                 f"{figure(abs(each.size), units.force)}$. It acts at {where}, {distance} from "
                 f"{escaped(start or end or 'its start')}."
             )
     return " ".join(sentences)
+
+
+def _integrated(sheet: Worksheet, spread: Spread, load: Resultant, reach: str) -> str:
+    """A load on a curve that is not vertical and per horizontal length."""
+    assert spread.arc
+    units, size, is_arc = sheet.units, load.size / load.height, spread.arc.measure == "arc"
+    element, share = "ds" if is_arc else "|dy|", ""
+    covered = f"covers {'an arc' if is_arc else 'a height'} of"
+    if load.shape != "uniform":
+        element, share = rf"k\,{element}", "has $k$ times its greatest intensity, where"
+    origin = escaped(sheet.letter_at(spread.start) or "its left end")
+    offset = load.place - spread.start
+    letter, arm = ("y", offset.imag) if spread.way == 1 else ("x", offset.real)
+    return (
+        rf"The {load.shape} load{reach} {share or covered} $\int {element} = "
+        rf"{figure(size, units.length)}$. So it amounts to ${figure(abs(load.height))} \times "
+        rf"{figure(size)} = {figure(abs(load.size), units.force)}$. It acts $\int {letter}\,"
+        rf"{element} / {figure(size)} = {{{figure(arm, units.length)}}}$ "
+        f"{'above' if letter == 'y' else 'to the right of'} {origin}."
+    )
 
 
 def _heights(sheet: Worksheet, part: Spread, whole: Spread) -> Iterator[str]:
@@ -184,8 +210,12 @@ def _heights(sheet: Worksheet, part: Spread, whole: Spread) -> Iterator[str]:
         ):
             ends = ((whole.first, whole.start), (whole.last, whole.end))
             (light, origin), (heavy, _) = sorted(ends, key=lambda each: abs(each[0]))
-            sign, extent = math.copysign(1, heavy or whole.bulge), abs(whole.end - whole.start)
-            share = rf"\frac{{{figure(abs(at - origin))}}}{{{figure(extent)}}}"
+            sign, offsets = (
+                math.copysign(1, heavy or whole.bulge),
+                (at - origin, whole.end - whole.start),
+            )
+            run, extent = (figure(abs(each.real if whole.arc else each)) for each in offsets)
+            share = rf"\frac{{{run}}}{{{extent}}}"
             terms = [figure(sign * light)] if light else []
             terms += [rf"{figure(sign * (heavy - light))} \times {share}"] if heavy != light else []
             if whole.bulge:

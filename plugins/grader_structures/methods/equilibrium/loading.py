@@ -6,13 +6,13 @@ Places and directions are complex numbers. A couple has no direction, and is ant
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from grader_structures.mechanics import Member, NodeLoad, PointLoad, Side, SpreadLoad, Structure
 from grader_structures.mechanics.model import SAME_PLACE
+from grader_structures.methods.equilibrium.arcs import Arc, Measure, Shape
 from grader_structures.methods.expressions import Expression, Mistake, Number
-from grader_structures.methods.naming import member_name, place, position
-from grader_structures.methods.working import UnsuitedError
+from grader_structures.methods.naming import place, position
 
 WRONG_POINT = Mistake(
     "resultant-at-wrong-point",
@@ -51,7 +51,7 @@ class Piece(NamedTuple):
 class Resultant(NamedTuple):
     """Of one simple shape of load, whose greatest intensity is `height`."""
 
-    shape: Literal["uniform", "triangular", "parabolic"]
+    shape: Shape
     height: float
     size: float
     place: complex
@@ -59,7 +59,10 @@ class Resultant(NamedTuple):
 
 
 class Spread(NamedTuple):
-    """A spread load along `way`, from left to right or upward. It is so much per `length`."""
+    """A spread load along `way`, from left to right or upward. It is so much per `length`.
+
+    On a curved member it has an `arc`, and varies with the horizontal distance.
+    """
 
     start: complex
     end: complex
@@ -68,8 +71,22 @@ class Spread(NamedTuple):
     last: float
     bulge: float
     length: float
+    arc: Arc | None = None
+
+    @property
+    def is_integrated(self) -> bool:
+        """Whether its resultants depend on the shape of a curve."""
+        return self.arc is not None and self.arc.measure != "run"
 
     def resultants(self) -> Iterator[Resultant]:
+        for each in self._on_the_chord():
+            if self.arc and self.is_integrated:
+                size, centroid = self.arc.weighed(each.shape, each.heavy_end)
+                yield each._replace(size=each.height * size, place=centroid)
+            else:
+                yield each
+
+    def _on_the_chord(self) -> Iterator[Resultant]:
         ends = sorted(((self.first, self.start), (self.last, self.end)), key=lambda e: abs(e[0]))
         (light, _), (heavy, heavy_end) = ends
         middle, least = (self.start + self.end) / 2, SAME_PLACE * abs(heavy)
@@ -83,6 +100,8 @@ class Spread(NamedTuple):
 
     def covers(self, point: complex) -> bool:
         """Whether the point lies strictly within it."""
+        if self.arc:
+            return self.arc.covers(point)
         share = (point - self.start) / (self.end - self.start)
         return abs(share.imag) < 1e-7 and 1e-7 < share.real < 1 - 1e-7
 
@@ -90,6 +109,8 @@ class Spread(NamedTuple):
         """The two as one, if the other simply carries it on."""
         both = self._replace(end=other.end, last=other.last, length=self.length + other.length)
         if self.way != other.way or self.bulge or other.bulge or self.start == other.end:
+            return None
+        if self.arc or other.arc:
             return None
         share = self.length / both.length
         there = both.start + share * (both.end - both.start)
@@ -186,22 +207,26 @@ class Loading:
         member, low, high = piece.member, max(piece.low, load.start), min(piece.high, load.end)
         if high - low <= SAME_PLACE * member.length:
             return
-        if member.curve and (any(load.wx) or load.bulge[0] or not load.projected):
-            cause = "is not vertical and per horizontal length"
-            raise UnsuitedError(f"a load on the curved member {member_name(member)} {cause}")
         ends = [(place(self._structure, member.name, x), load.intensity(x)) for x in (low, high)]
         (start, first), (end, last) = sorted(ends, key=lambda each: _order(each[0]))
         bulge = complex(*load.bulge) * ((high - low) / (load.end - load.start)) ** 2
         for way in (1j, 1 + 0j):
             sizes = [(w / way).real for w in (first, last, bulge)]
             length = abs(((end - start) / way).imag) if load.projected else high - low
+            arc = None
+            if member.curve and any(sizes):
+                measure: Measure = ("height" if way == 1 else "run") if load.projected else "arc"
+                arc = Arc(member, position(self._structure, member.ends[0]), low, high, measure)
+                length = length if measure == "run" else arc.weighed("uniform")[0]
             if any(sizes) and length > SAME_PLACE * member.length:
-                yield Spread(start, end, way, sizes[0], sizes[1], sizes[2], length)
+                yield Spread(start, end, way, sizes[0], sizes[1], sizes[2], length, arc)
 
     def _resultant(self, spread: Spread, resultant: Resultant) -> Action:
         size, middle = abs(resultant.size), (spread.start + spread.end) / 2
         sizes, moved = {}, {}
-        if resultant.shape == "triangular":
+        if spread.is_integrated:
+            moved = {WRONG_POINT.made(1): middle}
+        elif resultant.shape == "triangular":
             sizes = {NOT_HALVED: 2 * size}
             moved = {WRONG_POINT: 2 * middle - resultant.place, WRONG_POINT.made(1): middle}
         elif resultant.shape == "uniform" and self._has_uniform:

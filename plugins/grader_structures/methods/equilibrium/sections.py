@@ -55,7 +55,8 @@ def confusions(
     """A spread load lumped before it is cut, and each other load left out."""
     sign, at = -1 / row.factors[section], section.at or 0.0
     cut = place(statics.structure, section.member, at)
-    onward = statics.structure.members[section.member].tangent(at)
+    member = statics.structure.members[section.member]
+    onward = member.curve.heading if member.curve else member.tangent(at)
     actions, lumped = statics.actions(row.body), value
 
     def moment(some: Iterable[Action]) -> float:
