@@ -63,8 +63,12 @@ def work(
 
     Raises `UnsuitedError` if the method that is named does not apply.
     """
-    sheet = Worksheet(structure, asked, analysis)
-    worker = _Worker(sheet)
+    return work_on(Worksheet(structure, asked, analysis), method)
+
+
+def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
+    """As `work`, on a sheet of the caller's own."""
+    worker, asked = _Worker(sheet), sheet.asked
     if isinstance(method, str):
         if method not in all_methods():
             raise UnsuitedError(
@@ -109,6 +113,7 @@ def _finished(sheet: Worksheet, method: str | None, reason: Callable[[Goal], str
         missing,
         tuple(sheet.relations),
         " ".join(dict.fromkeys(sheet.setting)),
+        sheet.kept,
     )
 
 

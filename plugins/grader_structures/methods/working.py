@@ -1,8 +1,8 @@
 """A method's working, as data. `questions` makes the parts and the solution from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader_structures.conventions import Conventions
 from grader_structures.drawing import Figure
@@ -88,7 +88,7 @@ class Working:
 
     `results` has every result by its name, shown or not. Each of the `relations` is zero, and is a
     further route from some results to another. `setting` is what a student must be told in order
-    to give the marked results, such as which redundants to take.
+    to give the marked results, such as which redundants to take. `kept` is the worksheet's.
     """
 
     structure: Structure
@@ -99,4 +99,5 @@ class Working:
     missing: Mapping[str, str]
     relations: tuple[Expression, ...]
     setting: str
+    kept: Mapping[Hashable, Any]
     is_approximate: bool = False

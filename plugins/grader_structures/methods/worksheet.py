@@ -2,12 +2,13 @@
 
 import keyword
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 from grader_structures.drawing import Figure
 from grader_structures.mechanics import Analysis, AnyFind, Find, Structure
@@ -27,7 +28,10 @@ _LONGEST_NAME = 34
 
 
 class Worksheet:
-    """`setting` gathers the sentences of `Working.setting`, and `relations` its relations."""
+    """`setting` gathers the sentences of `Working.setting`, and `relations` its relations.
+
+    In `kept`, a family keeps what it has written once and may need again.
+    """
 
     def __init__(
         self, structure: Structure, asked: Asked, analysis: Analysis | None = None
@@ -38,6 +42,7 @@ class Worksheet:
         self.relations: list[Expression] = []
         self.setting: list[str] = []
         self.answers: dict[Sought, Result] = {}
+        self.kept: dict[Hashable, Any] = {}
         if analysis:
             self.analysis = analysis
 
@@ -129,12 +134,12 @@ class Worksheet:
     def attempt(self) -> Iterator[None]:
         """Rubs out what was written, if the method turns out not to apply."""
         steps, relations, setting = copy(self.steps), copy(self.relations), copy(self.setting)
-        results, answers = copy(self.results), copy(self.answers)
+        results, answers, kept = copy(self.results), copy(self.answers), copy(self.kept)
         try:
             yield
         except UnsuitedError:
             self.steps, self.relations, self.setting = steps, relations, setting
-            self.results, self.answers = results, answers
+            self.results, self.answers, self.kept = results, answers, kept
             raise
 
     def letter(self, member: str, at: float) -> str | None:
