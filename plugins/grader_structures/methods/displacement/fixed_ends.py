@@ -7,7 +7,7 @@ import numpy as np
 
 from grader_structures.mechanics import free_strain
 from grader_structures.methods.displacement.skeleton import End, Skeleton
-from grader_structures.methods.equilibrium.loading import Spread
+from grader_structures.methods.equilibrium.loading import Loading, Spread
 from grader_structures.methods.expressions import Expression, Mistake, Number, mistaken
 from grader_structures.methods.writing import figure
 
@@ -47,13 +47,14 @@ class Cause(NamedTuple):
 
 
 def causes(skeleton: Skeleton, end: End) -> list[Cause]:
-    spreads = skeleton.loading.spreads(end.span.pieces)
-    found = [cause for spread in spreads for cause in _spread(end, spread)]
-    return [
-        each
-        for each in (*found, *_points(skeleton, end), *_imposed(skeleton, end))
-        if each[1].value
-    ]
+    imposed = (each for each in _imposed(skeleton, end) if each.moment.value)
+    return [*of_loads(skeleton.loading, end), *imposed]
+
+
+def of_loads(loading: Loading, end: End) -> list[Cause]:
+    """The causes that are forces and couples."""
+    found = [cause for spread in loading.spreads(end.span.pieces) for cause in _spread(end, spread)]
+    return [each for each in (*found, *_points(loading, end)) if each.moment.value]
 
 
 def _from(end: End, place: complex) -> float:
@@ -65,10 +66,10 @@ def _times(moment: Expression, factors: dict[Mistake, float]) -> Expression:
     return mistaken(moment, {each: factor * moment.value for each, factor in factors.items()})
 
 
-def _points(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+def _points(loading: Loading, end: End) -> Iterator[Cause]:
     span, sense = end.span, -1 if end.is_first else 1
     length = Number(span.length)
-    for load in skeleton.loading.actions(span.inner_nodes, span.pieces):
+    for load in loading.actions(span.inner_nodes, span.pieces):
         a, size = _from(end, load.place), Number(span.across(load.way) * load.size.value)
         b = Number(span.length - a)
         if not load.way:
