@@ -144,6 +144,7 @@ class Result(Expression):
     marked: bool = False
     brief: bool = False
     by_hand: bool = False
+    scale: float | None = None
 
     @cached_property
     def wrong(self) -> Wrong:

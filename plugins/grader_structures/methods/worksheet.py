@@ -68,6 +68,7 @@ class Worksheet:
         marked: bool = False,
         brief: bool = False,
         by_hand: bool = False,
+        scale: float | None = None,
     ) -> Result:
         """A new result, worked as `how`. It is shown only if it is put in a step.
 
@@ -81,6 +82,7 @@ class Worksheet:
         marked: whether it is a part when the working is asked for.
         brief: whether only its value is shown, as when an equation above gives it.
         by_hand: whether it is rounded as it is worked, as in a table.
+        scale: the size of its kind, if other results in its unit are of another kind.
         """
         how = amount(how)
         stem = re.sub(r"^(?![A-Za-z])", "v", re.sub(r"\W", "_", name, flags=re.ASCII))
@@ -103,6 +105,7 @@ class Worksheet:
             marked,
             brief,
             by_hand,
+            scale,
         )
         return result
 

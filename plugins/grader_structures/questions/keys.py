@@ -21,7 +21,11 @@ class Keys:
         self._analyses = {id(working.structure): analysis} if analysis else {}
         self.sizes: dict[str, float] = defaultdict(float)
         for result in working.results.values():
-            self.sizes[result.unit] = max(self.sizes[result.unit], abs(result.value))
+            if result.scale is None:
+                self.sizes[result.unit] = max(self.sizes[result.unit], abs(result.value))
+
+    def scale(self, result: Result) -> float:
+        return self.sizes[result.unit] if result.scale is None else result.scale
 
     def of(self, result: Result) -> float:
         """The solver's value; or the method's, if it is approximate or has no such value."""
@@ -32,7 +36,7 @@ class Keys:
             self._analyses[id(structure)] = Analysis(structure)
         key = self._analyses[id(structure)].result(result.find).value
         terms = (abs(each.value) for each in result.sources)
-        round_off = 1e-9 * max(self.sizes[result.unit], *terms, 1e-3)
+        round_off = 1e-9 * max(self.scale(result), *terms, 1e-3)
         if not abs(key - result.value) <= _AGREEMENT * abs(key) + round_off:
             raise DisagreementError(f"{result.name} is {result.value!r} by hand, but {key!r}")
         return key

@@ -89,7 +89,8 @@ class Parts:
                 for each in entries
             ]
             unit, sign = (results[0].unit, results[0].sign) if results else ("", None)
-            fields: dict[str, Any] = {"unit": unit, "sign": sign, "scale": self.keys.sizes[unit]}
+            scale = min(map(self.keys.scale, results), default=0.0)
+            fields: dict[str, Any] = {"unit": unit, "sign": sign, "scale": scale}
             rows.append(Row(label=str(label), cells=tuple(cells), **fields))
         columns = tuple(table.header[1:])
         return TablePart(name=table.name, label=table.label, columns=columns, rows=tuple(rows))
@@ -121,5 +122,5 @@ class Parts:
         return self.table(item._replace(name=free(item.name)), names)
 
     def _scale(self, ask: Ask) -> float:
-        size = abs(ask.times) * self.keys.sizes[ask.result.unit]
+        size = abs(ask.times) * self.keys.scale(ask.result)
         return (size or 1.0) if ask.scale is None else ask.scale
