@@ -1,6 +1,7 @@
 """Details drawn by themselves: the forces at a joint, and the cross-section of a tube."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from grader_structures.drawing.canvas import ACCENT, INK, THIN, Pen
 from grader_structures.drawing.dimensions import chain
@@ -15,6 +16,16 @@ from grader_structures.drawing.sheet import Sheet
 Pull = tuple[tuple[float, float], Text]
 
 _ARROW, _OUTER, _INNER = 72.0, 60.0, 50.0
+
+
+@dataclass(frozen=True)
+class Detail:
+    """Stands where a `Figure` may, and like one is drawn only when that is asked for."""
+
+    draw: Callable[[], str]
+
+    def svg(self) -> str:
+        return self.draw()
 
 
 def joint_figure(name: str, bars: Sequence[Pull], outside: Sequence[Pull]) -> str:

@@ -139,6 +139,8 @@ class _Worker:
                 statics.shown = shown
             raise
         self.last = method.name
+        if method.name == "equilibrium" and self.statics:  # On a truss, it has another name.
+            self.last = self.statics.way or method.name
         goals = set(map(goal_of, sheet.asked.finds.values()))
         if is_named and not (sheet.steps and (method.goal == "forces" or method.goal in goals)):
             raise UnsuitedError(f"it finds {_GOALS[method.goal]}, and none is asked")

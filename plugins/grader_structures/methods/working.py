@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from grader_structures.conventions import Conventions
 from grader_structures.drawing import Figure
+from grader_structures.drawing.details import Detail
 from grader_structures.mechanics import AnyFind, Effect, Structure
 from grader_structures.methods.expressions import ZERO, Expression, Result
 from grader_structures.methods.naming import Section
@@ -78,7 +79,7 @@ class Step:
 
     title: str
     blocks: tuple[Block, ...]
-    figure: Figure | None = None
+    figure: Figure | Detail | None = None
     figure_first: bool = False
 
 

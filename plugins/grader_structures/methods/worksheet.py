@@ -11,6 +11,7 @@ from itertools import count
 from typing import Any
 
 from grader_structures.drawing import Figure
+from grader_structures.drawing.details import Detail
 from grader_structures.mechanics import Analysis, AnyFind, Find, Structure
 from grader_structures.mechanics.model import needs_section
 from grader_structures.methods import naming
@@ -110,7 +111,11 @@ class Worksheet:
         return result
 
     def step(
-        self, title: str, *blocks: Block, figure: Figure | None = None, figure_first: bool = False
+        self,
+        title: str,
+        *blocks: Block,
+        figure: Figure | Detail | None = None,
+        figure_first: bool = False,
     ) -> None:
         """Adds a step. An empty string is left out, so a sentence can be given `if` it is due."""
         self.steps.append(Step(title, tuple(b for b in blocks if b != ""), figure, figure_first))

@@ -33,7 +33,10 @@ def symbols(expression: Expression) -> str:
 
 def worked(result: Result) -> str:
     """The symbol, the formula, its numbers and the value, less any that would say nothing new."""
-    value = figure(result.value, result.unit.replace("*", "·"))
+    unit = result.unit.replace("*", "·")
+    if result.brief and result.sign == "tension" and result.value:
+        unit += " (T)" if result.value > 0 else " (C)"
+    value = figure(result.value, unit)
     put_in = _terms(result.how, lambda _: False)
     formula = _terms(result.how, lambda each: bool(each.symbol))
     sides = [] if result.brief or formula == put_in or len(formula) > 4 else [formula]

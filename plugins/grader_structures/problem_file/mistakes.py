@@ -66,11 +66,6 @@ _OWN = (
         "A fixed support resists rotation, and takes a moment.",
     ),
     Mistake(
-        "component-only",
-        "A component taken for the bar's force",
-        "This is one component of the force. Resolve it along the bar.",
-    ),
-    Mistake(
         "wrong-side",
         "Wrong side of a load",
         "The value jumps at this section. Check which side is asked.",

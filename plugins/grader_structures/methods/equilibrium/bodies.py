@@ -74,8 +74,8 @@ class Balance:
 class Bodies:
     """Cuts bodies from a structure. A level beam with nothing along it has no axial unknowns."""
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure, self.loading = structure, Loading(structure)
+    def __init__(self, structure: Structure, slack: frozenset[str] = frozenset()) -> None:
+        self.structure, self.loading, self.slack = structure, Loading(structure), slack
         self.meeting: dict[str, list[End]] = {node: [] for node in structure.nodes}
         for member in structure.members.values():
             for index, node in enumerate(member.ends):
@@ -172,7 +172,7 @@ class Bodies:
         for member in self.structure.members.values():
             first, second = (node in nodes for node in member.ends)
             if (piece := held.get(member.name)) is None:
-                if member.bends or first != second:
+                if member.bends or (first != second and member.name not in self.slack):
                     yield from self._face(member, 0.0, 1) if first else ()
                     yield from self._face(member, member.length, -1) if second else ()
                 continue

@@ -14,7 +14,6 @@ from grader_structures.mechanics import (
     SpreadLoad,
     Structure,
 )
-from grader_structures.methods.equilibrium import symbols
 from grader_structures.methods.equilibrium.bodies import Body, Exposed
 from grader_structures.methods.equilibrium.loading import Loading, Piece
 from grader_structures.methods.figures import lettered
@@ -28,7 +27,8 @@ _STUB = 0.3
 
 
 def draw_body(statics: "Statics", body: Body) -> Figure:
-    structure, sheet = statics.structure, statics.sheet
+    taut = {n: m for n, m in statics.structure.members.items() if n not in statics.bodies.slack}
+    structure, sheet = replace(statics.structure, members=taut), statics.sheet
     nodes = {name: at for name, at in structure.nodes.items() if name in body.nodes}
 
     def node_at(member: Member, at: float, name: str | None = None) -> str:
@@ -132,7 +132,7 @@ def _draw_force(statics: "Statics", figure: Figure, exposed: Exposed, node: str)
     for effect in statics.known:
         if statics.bodies.unknown(effect) == unknown and isinstance(effect, MemberEffect):
             unknown, way, turn = effect, way * effect.sense, turn * effect.sense
-    text = Symbol(*symbols.called(statics.sheet, statics.structure, unknown))
+    text = Symbol(*statics.called(unknown))
     if not way:
         figure.couple(node, turn, text)
     else:

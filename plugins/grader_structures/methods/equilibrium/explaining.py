@@ -51,6 +51,8 @@ def restate(statics: "Statics", effect: Effect, result: Result) -> None:
     why = f"With the positive sense {sense}:"
     if not result.how.results:
         why = "Nothing there can carry it:" if not result.value else "It is the couple at the pin:"
+    if getattr(effect, "member", None) in statics.bodies.slack:
+        why = "It is slack:"
     statics.sheet.step(words, why, result)
 
 

@@ -1,21 +1,34 @@
-"""Any force in a plane structure by equilibrium, once enough others are known."""
+"""Any force in a plane structure or a space truss by equilibrium, once enough others are known."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from grader_structures.mechanics import Effect, Find, MemberEffect, NodeEffect, Structure
+from grader_structures.mechanics import (
+    Analysis,
+    Effect,
+    Find,
+    MemberEffect,
+    NodeEffect,
+    Structure,
+    StructureError,
+)
 from grader_structures.mechanics.model import is_turning
 from grader_structures.methods import labels
 from grader_structures.methods.equilibrium import balances, explaining, sections, symbols
-from grader_structures.methods.equilibrium.bodies import NORMAL, Balance, Bodies, Body
+from grader_structures.methods.equilibrium.bodies import Balance, Bodies, Body
 from grader_structures.methods.equilibrium.loading import Action
 from grader_structures.methods.equilibrium.planning import Move, Planner
+from grader_structures.methods.equilibrium.truss import steps as truss_steps
+from grader_structures.methods.equilibrium.truss import terms
+from grader_structures.methods.equilibrium.truss.planning import TrussPlanner, Way, plan
+from grader_structures.methods.equilibrium.truss.space import SpaceBodies
 from grader_structures.methods.expressions import (
     Expression,
     Number,
     Outcome,
     Result,
     combined,
+    solved,
     total,
 )
 from grader_structures.methods.working import UnsuitedError
@@ -29,6 +42,9 @@ class Statics:
         load, needs a `case`: a short LaTeX superscript such as `0` or `1` for its symbols.
     known: forces that another method has found, such as redundants or end moments.
     marked: whether the forces that it shows are parts when the working is asked for.
+    way: how to work a truss. By default it is whichever is shorter for what the sheet asks.
+
+    A truss's slack bars are left out. Put in `names` any symbol that is not to be the usual one.
     """
 
     def __init__(
@@ -39,11 +55,14 @@ class Statics:
         known: Mapping[Effect, Expression] | None = None,
         case: str = "",
         marked: bool = True,
+        way: Way | None = None,
     ) -> None:
         self.sheet, self.structure, self.case = sheet, structure or sheet.structure, case
-        if self.structure.in_space:
-            raise UnsuitedError("the structure is not in a plane")
-        self.bodies, self.known, self._marked = Bodies(self.structure), dict(known or {}), marked
+        self.known, self._marked, self._way = dict(known or {}), marked, way
+        self.names: dict[Effect, symbols.Called] = {}
+        self.bodies = (SpaceBodies if self.structure.in_space else Bodies)(
+            self.structure, self._slack()
+        )
         self.found: dict[Effect, Expression] = {
             self.bodies.unknown(effect): getattr(effect, "sense", 1.0) * value
             for effect, value in self.known.items()
@@ -73,7 +92,17 @@ class Statics:
 
     @cached_property
     def planner(self) -> Planner[Balance]:
+        if self.structure.is_truss:
+            return plan(self.sheet, self.bodies, self.found, self._first, self._way)
         return Planner(self._rows, self.found)
+
+    @property
+    def way(self) -> Way | None:
+        """How a truss is worked."""
+        return self.planner.way if isinstance(self.planner, TrussPlanner) else None
+
+    def called(self, effect: Effect) -> symbols.Called:
+        return self.names.get(effect) or symbols.called(self.sheet, self.structure, effect)
 
     @property
     def is_determinate(self) -> bool:
@@ -122,6 +151,9 @@ class Statics:
         """Writes the steps for the forces that these are worked from, unless that is done."""
         used = {each for value in values for own in value.results for each in (own, *own.sources)}
         wanted = (u for u, value in self.found.items() if value in used and u not in self.shown)
+        if isinstance(self.planner, TrussPlanner):
+            truss_steps.write(self, self.planner, wanted)
+            return
         moves = {id(move): move for move in map(self.planner.moves.__getitem__, wanted)}
         explaining.write(self, list(moves.values()))
 
@@ -156,9 +188,17 @@ class Statics:
     def sum_of(self, row: Balance, without: Iterable[Effect] = (), sign: float = 1) -> Expression:
         """The equation's sum times a sign, less some unknowns. The others must be findable."""
         left_out = set(without)
-        factors = ((u, factor) for u, factor in row.factors.items() if u not in left_out)
-        forces = [sign * factor * self.value(unknown) for unknown, factor in factors]
+        kept = (unknown for unknown in row.factors if unknown not in left_out)
+        forces = [self.factor(row, unknown, sign) * self.value(unknown) for unknown in kept]
+        if self.structure.is_truss:
+            return total([*forces, *terms.loads(self, row, sign)])
         return total([*forces, *(self.term(row, each, sign) for each in self.actions(row.body))])
+
+    def factor(self, row: Balance, unknown: Effect, sign: float = 1) -> Expression:
+        """What an unknown is multiplied by in an equation, times a sign."""
+        if self.structure.is_truss:
+            return sign * terms.factor(self.structure, row, unknown)
+        return Number(sign * row.factors[unknown])
 
     def term(self, row: Balance, action: Action, sign: float = 1) -> Expression:
         return (
@@ -176,7 +216,10 @@ class Statics:
 
     def relations(self) -> list[Expression]:
         """Every equation that a student might use instead of those that are shown."""
-        rows = dict.fromkeys([*self._rows, *self._others])
+        if isinstance(self.planner, TrussPlanner):
+            rows = self.planner.equations(self.shown)
+        else:
+            rows = list(dict.fromkeys([*self._rows, *self._others]))
         return [self.sum_of(r) for r in rows if r.factors and all(map(self.can_find, r.factors))]
 
     def _make(self, move: Move[Balance]) -> None:
@@ -186,9 +229,33 @@ class Statics:
             self.sum_of(row, (u for u in row.factors if u not in planned and u not in self.shown))
             for row in move.rows
         ]
-        for unknown, shares in move.shares.items():
-            how = -combined(shares, sums)
-            self.found[unknown] = self._result(unknown, how, brief=True)
+        is_truss = self.structure.is_truss
+        if is_truss and len(sums) == len(move.shares):  # So a mistake in resolving is carried too.
+            matrix = [
+                [self.factor(row, each) if each in row.factors else 0.0 for each in move.shares]
+                for row in move.rows
+            ]
+            hows = solved(matrix, sums) if sums[1:] else [-sums[0] / matrix[0][0]]
+        else:
+            hows = [-combined(shares, sums) for shares in move.shares.values()]
+        for unknown, how in zip(move.shares, hows, strict=True):
+            confusions = list(terms.confusions(self, unknown, how.value)) if is_truss else []
+            self.found[unknown] = self._result(unknown, how, brief=True, confusions=confusions)
+
+    def _slack(self) -> frozenset[str]:
+        """The bars of a truss that go slack, but for any whose force is known."""
+        structure, sheet = self.structure, self.sheet
+        if not structure.is_truss:
+            return frozenset()
+        if any(load.mz for load in structure.loads_by_kind[0]):
+            raise UnsuitedError("a couple acts on a joint of the truss")
+        if not any(bar.only for bar in structure.members.values()):
+            return frozenset()
+        try:
+            slack = (sheet.analysis if structure is sheet.structure else Analysis(structure)).slack
+        except StructureError as error:
+            raise UnsuitedError("slack bars leave a mechanism") from error
+        return frozenset(slack) - {e.member for e in self.known if isinstance(e, MemberEffect)}
 
     def _cut(self, section: MemberEffect) -> None:
         row, *others = self.sides(section)
@@ -212,9 +279,9 @@ class Statics:
         routes: Sequence[Expression] = (),
     ) -> Result:
         sheet, structure = self.sheet, self.structure
-        name = symbols.called(sheet, structure, effect)
+        name = self.called(effect)
         symbol = f"{name.symbol}^{{({self.case})}}" if self.case else name.symbol
-        is_normal = isinstance(effect, NodeEffect) and effect.dof == NORMAL
+        is_normal = symbols.is_normal(structure, effect)
         return sheet.result(
             "_".join(filter(None, (name.letter, name.subscript.replace(", ", "_"), self.case))),
             symbol,
@@ -242,7 +309,7 @@ class Statics:
         """The value of a force that needs no equation, such as the moment at a pin."""
         member, at = self.structure.members[section.member], section.at or 0.0
         if section.quantity == "axial":
-            return None if self.bodies.has_axial else 0.0
+            return None if self.bodies.has_axial and member.name not in self.bodies.slack else 0.0
         if not member.bends:
             return 0.0
         if section.quantity == "moment" and at in (0, member.length) and member.pinned[at > 0]:

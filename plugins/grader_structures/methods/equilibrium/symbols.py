@@ -25,6 +25,8 @@ class Called(NamedTuple):
 
 def called(sheet: Worksheet, structure: Structure, effect: Effect) -> Called:
     """`V_B` if a beam has one shear at B; else `V_BA` or `V_BC`, by the member."""
+    if isinstance(effect, NodeEffect) and structure.in_space:
+        return Called("R", effect.node + effect.dof)
     if isinstance(effect, NodeEffect):
         return Called(_REACTIONS[effect.dof], effect.node)
     member, at = structure.members[effect.member], effect.at or 0.0
@@ -40,9 +42,14 @@ def called(sheet: Worksheet, structure: Structure, effect: Effect) -> Called:
     return Called(letter, end_name(near, far))
 
 
+def is_normal(structure: Structure, effect: Effect) -> bool:
+    """Whether it is the reaction square to a sloping roller's surface."""
+    return isinstance(effect, NodeEffect) and effect.dof == NORMAL and not structure.in_space
+
+
 def label(sheet: Worksheet, structure: Structure, effect: Effect, symbol: str) -> tuple[str, str]:
     """The words that name it, and then those with its symbol and its positive sense."""
-    if isinstance(effect, NodeEffect) and effect.dof == NORMAL:
+    if isinstance(effect, NodeEffect) and is_normal(structure, effect):
         words = f"Reaction at {effect.node}"
         return words, f"{escaped(words)}, ${symbol}$ (positive pushing from the roller's surface)"
     words = labels.effect_words(structure, Find(effect), _letter(sheet, structure, effect))

@@ -1,0 +1,1 @@
+"""What `Statics` does differently on a truss: joints, sections, and three dimensions."""
