@@ -117,7 +117,7 @@ class CurvedSpan:
         _, _, points, spread, _ = by_kind(loads)
         edges = [edge for load in spread for edge in (load.start, load.end)]
         grid = self.grid = Grid(member, [*edges, *[load.at for load in points]])
-        force = grid.integral(sum((_intensity(grid, load) for load in spread), 0j * grid.at))
+        force = grid.integral(sum((intensity(grid, load) for load in spread), 0j * grid.at))
         whole, couples = complex(force[-1, -1]), np.zeros(grid.starts.shape)
         for load in points:
             force += complex(load.fx, load.fy) * (grid.starts >= load.at)
@@ -167,7 +167,7 @@ class CurvedSpan:
         return grid.fitted(_net(values, sizes.get(quantity or "", turning * chord)))
 
 
-def _intensity(grid: Grid, load: SpreadLoad) -> Values:
+def intensity(grid: Grid, load: SpreadLoad) -> Values:
     """The load per unit length along the curve."""
     covered = (grid.starts >= load.start) & (grid.starts < load.end)
     places: Any = grid.at.clip(load.start, load.end)

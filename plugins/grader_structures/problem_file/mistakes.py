@@ -22,6 +22,7 @@ from grader_structures.mechanics import (
     Zero,
 )
 from grader_structures.mechanics.model import needs_section
+from grader_structures.methods import misreading
 from grader_structures.methods.catalogue import all_mistakes
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.problem_file.misreadings import misread
@@ -50,16 +51,8 @@ _OWN = (
         "Check whether the load on the sloping member is per length of the member or of its "
         "projection.",
     ),
-    Mistake(
-        "settlement-ignored",
-        "Support movement left out",
-        "You seem to have left out the movement of the support.",
-    ),
-    Mistake(
-        "stiffness-ignored",
-        "Members taken as equally stiff",
-        "The members do not all have the same EI.",
-    ),
+    misreading.SETTLEMENT_IGNORED,
+    misreading.STIFFNESS_IGNORED,
     Mistake(
         "fixed-end-as-pin",
         "Fixed support taken as a pin",
@@ -90,11 +83,7 @@ _OWN = (
         "Standing loads left out",
         "Add the effect of the standing loads to the moving ones.",
     ),
-    Mistake(
-        "temperature-ignored",
-        "Temperature left out",
-        "You seem to have left out the change in temperature.",
-    ),
+    misreading.TEMPERATURE_IGNORED,
     Mistake(
         "temperature-sign",
         "Temperature with the wrong sign",
@@ -115,21 +104,13 @@ _OWN = (
         "Mean temperature left out",
         "The mean temperature of the two faces changes too, so the member changes length.",
     ),
-    Mistake(
-        "misfit-ignored",
-        "Misfit left out",
-        "You seem to have left out the error in a member's length.",
-    ),
+    misreading.MISFIT_IGNORED,
     Mistake(
         "misfit-sign",
         "Misfit with the wrong sign",
         "Check whether the member was made too long or too short, and the sign of that.",
     ),
-    Mistake(
-        "shear-strain-ignored",
-        "Shear strain left out",
-        "This is the value from bending alone. Add the effect of shear strain.",
-    ),
+    misreading.SHEAR_STRAIN_IGNORED,
     Mistake(
         "slack-ignored",
         "Slack bar taken to act",

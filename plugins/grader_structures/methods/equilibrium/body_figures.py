@@ -46,11 +46,11 @@ def draw_body(statics: "Statics", body: Body) -> Figure:
         for at, whole, node in zip(piece[1:3], (0, member.length), member.ends, strict=True):
             blank = " " * (len(nodes) + 1) if piece in stubs else None
             ends.append(node_at(member, at, node if at == whole else blank))
-        members[f"{member.name} {piece.low}"] = _shortened(piece, (ends[0], ends[1]))
+        members[f"{member.name} {piece.low}"] = shortened(piece, (ends[0], ends[1]))
         if piece in stubs:
             tips[member.name, piece.low > 0] = ends[piece.low == 0]
         else:
-            loads += _loads_on(statics.bodies.loading, piece)
+            loads += loads_on(statics.bodies.loading, piece)
     bars = (m for m in structure.members.values() if not m.bends and body.nodes >= {*m.ends})
     members |= {bar.name: bar for bar in bars}
     drawn = replace(
@@ -83,7 +83,7 @@ def _stubs(structure: Structure, body: Body) -> Iterator[Piece]:
         yield Piece(member, low, member.length if low else length)
 
 
-def _shortened(piece: Piece, ends: tuple[str, str]) -> Member:
+def shortened(piece: Piece, ends: tuple[str, str]) -> Member:
     member, low, high, _ = piece
     pinned = (member.pinned[0] and low == 0, member.pinned[1] and high == member.length)
     short = replace(member, name=f"{member.name} {low}", ends=ends, length=high - low, Mp=None)
@@ -94,7 +94,7 @@ def _shortened(piece: Piece, ends: tuple[str, str]) -> Member:
     return replace(short, pinned=pinned, axis=axis, curve=Curve(curve.shape, through, end))
 
 
-def _loads_on(loading: Loading, piece: Piece) -> Iterator[Load]:
+def loads_on(loading: Loading, piece: Piece) -> Iterator[Load]:
     name, origin = f"{piece.member.name} {piece.low}", piece.low
     for point in loading.points.get(piece.member.name, ()):
         if piece.holds(point.at):

@@ -63,6 +63,19 @@ def stretches(
     return [_stretch(statics, member, *ends, side) for ends in pairwise([*places, member.length])]
 
 
+def at_a_section(statics: Statics, effect: MemberEffect, side: From = "simpler") -> Expression:
+    """A force as a sum over one side of the cut, which needs no step of its own."""
+    section = statics.bodies.unknown(effect)
+    assert isinstance(section, MemberEffect)
+    rows = statics.sides(section) if statics.structure.members[section.member].bends else []
+    if side != "simpler":
+        rows = [r for r in rows if statics.is_after(r, section) == (side == "after")] or rows
+    is_an_end = statics.by_members and section in statics.planner.unknowns
+    if not rows or (side == "simpler" and (is_an_end or section in statics.shown)):
+        return statics.value(section)
+    return statics.from_side(rows[0], section)
+
+
 def value_at(polynomial: Polynomial, run: Amount) -> Expression:
     return total(each * run**n if n else each for n, each in enumerate(polynomial))
 
@@ -83,15 +96,7 @@ def _stretch(statics: Statics, member: Member, start: float, end: float, side: F
     along, across = _intensities(statics, member, start, end)
 
     def first(quantity: Quantity) -> Expression:
-        section = statics.bodies.unknown(MemberEffect(quantity, member.name, start))
-        assert isinstance(section, MemberEffect)
-        rows = statics.sides(section) if member.bends else []
-        if side != "simpler":
-            rows = [r for r in rows if statics.is_after(r, section) == (side == "after")] or rows
-        is_an_end = statics.by_members and section in statics.planner.unknowns
-        if not rows or (side == "simpler" and (is_an_end or section in statics.shown)):
-            return statics.value(section)
-        return statics.from_side(rows[0], section)
+        return at_a_section(statics, MemberEffect(quantity, member.name, start), side)
 
     def rest(intensity: Sequence[float], sign: float, times: int) -> Iterator[Number]:
         for _ in range(times):

@@ -1,0 +1,29 @@
+"""Mistakes of leaving out something that the problem gives. Any method may carry them."""
+
+from grader_structures.methods.expressions import Mistake
+
+SETTLEMENT_IGNORED = Mistake(
+    "settlement-ignored",
+    "Support movement left out",
+    "You seem to have left out the movement of the support.",
+)
+STIFFNESS_IGNORED = Mistake(
+    "stiffness-ignored",
+    "Members taken as equally stiff",
+    "The members do not all have the same EI.",
+)
+TEMPERATURE_IGNORED = Mistake(
+    "temperature-ignored",
+    "Temperature left out",
+    "You seem to have left out the change in temperature.",
+)
+MISFIT_IGNORED = Mistake(
+    "misfit-ignored",
+    "Misfit left out",
+    "You seem to have left out the error in a member's length.",
+)
+SHEAR_STRAIN_IGNORED = Mistake(
+    "shear-strain-ignored",
+    "Shear strain left out",
+    "This is the value from bending alone. Add the effect of shear strain.",
+)
