@@ -1,0 +1,284 @@
+"""A primary structure: what is left when some forces are released, and which ones to release."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from grader_structures.mechanics import (
+    Analysis,
+    Effect,
+    Load,
+    Member,
+    MemberEffect,
+    NodeEffect,
+    NodeLoad,
+    PointLoad,
+    Structure,
+    StructureError,
+    Support,
+)
+from grader_structures.methods.energy.restraints import Restraint, restraints
+from grader_structures.methods.equilibrium import symbols
+from grader_structures.methods.equilibrium.bodies import NORMAL, Bodies
+from grader_structures.methods.equilibrium.body_figures import loads_on, shortened
+from grader_structures.methods.equilibrium.loading import Loading, Piece
+from grader_structures.methods.naming import place
+from grader_structures.methods.working import UnsuitedError
+from grader_structures.methods.worksheet import Worksheet
+
+
+class Release(NamedTuple):
+    """When `effect` is 1, the support or bar that was `freed` carries `times` that."""
+
+    effect: Effect
+    freed: Effect
+    times: float = 1.0
+
+
+@dataclass(frozen=True)
+class Primary:
+    """`structure` has only the loads that are forces.
+
+    `pieces` has, for each member that a new hinge parts, where each piece starts and its name.
+    """
+
+    sheet: Worksheet
+    structure: Structure
+    releases: tuple[Release, ...] = ()
+    pieces: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
+
+    def section(self, member: str, at: float) -> tuple[Member, float]:
+        """The piece that has a section of the real structure, and the position on that."""
+        starts = self.pieces.get(member, {0.0: member})
+        near = 1e-9 * self.sheet.structure.members[member].length
+        start = max(each for each in starts if each <= at + near)
+        piece = self.structure.members[starts[start]]
+        return piece, 0.0 if at - start <= near else min(at - start, piece.length)
+
+    def unit_loads(self, release: Release) -> list[Load]:
+        """What a released force of 1 does to the primary structure."""
+        freed, real = release.freed, self.sheet.structure
+        if isinstance(freed, NodeEffect):
+            return [restraints(real)[freed].load(release.times)]
+        if freed.quantity == "axial":
+            return pulls(real.members[freed.member])
+        member, at = self.section(freed.member, freed.at or 0.0)
+        turn = 1.0 if at else -1.0
+        return [PointLoad(member.name, at, mz=turn), NodeLoad(member.ends[at > 0], mz=-turn)]
+
+    def without(self, effect: Effect) -> "Primary":
+        """Raises `UnsuitedError` unless the structure stands without that force."""
+        if isinstance(effect, NodeEffect):
+            released = self._freed(effect)
+        elif effect.quantity == "axial":
+            released = self._cut(effect)
+        else:
+            released = self._hinged(effect)
+        try:
+            Analysis(released.structure)
+        except StructureError:
+            raise self._refusal(effect, "leaves a mechanism when it is released") from None
+        return released
+
+    def _refusal(self, effect: Effect, cause: str) -> UnsuitedError:
+        return UnsuitedError(f"the {words_for(self.sheet, effect)} {cause}")
+
+    def _with(self, release: Release, structure: Structure) -> "Primary":
+        if any(each.freed == release.freed for each in self.releases):
+            raise self._refusal(release.effect, "is released twice")
+        return replace(self, structure=structure, releases=(*self.releases, release))
+
+    def _freed(self, effect: NodeEffect) -> "Primary":
+        every, supports = restraints(self.sheet.structure), dict(self.structure.supports)
+        release, normal = Release(effect, effect), replace(effect, dof=NORMAL)
+        if effect not in every:
+            way = every[normal].way if normal in every else ()
+            share = dict(zip("xy", way, strict=False)).get(effect.dof, 0.0)
+            if abs(share) < 1e-9:
+                raise self._refusal(effect, "is not one that its support gives")
+            release = Release(effect, normal, 1 / share)
+        assert isinstance(release.freed, NodeEffect)
+        dof, old = release.freed.dof, supports.pop(effect.node, Support((), {}))
+        holds = tuple(each for each in old.holds if each != dof)
+        springs = {each: k for each, k in old.springs.items() if each != dof}
+        left = Support(holds, springs, None if dof == NORMAL else old.incline)
+        if holds or springs or left.incline is not None:
+            supports[effect.node] = left
+        supports = {node: supports[node] for node in self.structure.supports if node in supports}
+        released = self._with(release, replace(self.structure, supports=supports))
+        if dof == "rz" and not _rigid_ends(self.structure, effect.node):
+            raise self._refusal(effect, "acts on no member")
+        return released
+
+    def _cut(self, effect: MemberEffect) -> "Primary":
+        member = self.sheet.structure.members[effect.member]
+        if member.name in self.sheet.analysis.slack:
+            raise self._refusal(effect, "is zero, since that bar is slack")
+        if not _is_a_link(self.sheet.structure, member):
+            raise self._refusal(effect, "is not that of a straight, unloaded, pin-ended member")
+        members = {name: m for name, m in self.structure.members.items() if name != member.name}
+        return self._with(Release(effect, effect), replace(self.structure, members=members))
+
+    def _hinged(self, effect: MemberEffect) -> "Primary":
+        real, release = self.sheet.structure, Release(effect, effect)
+        if not real.members[effect.member].bends or effect.member not in self._held():
+            raise self._refusal(effect, "is zero in any case")
+        member, at = self.section(effect.member, effect.at or 0.0)
+        if 0 < at < member.length:
+            return self._parted(effect, member, at)._hinged(effect)
+        node, others = member.ends[at > 0], self._with(release, self.structure)
+        if member.pinned[at > 0]:
+            raise self._refusal(effect, "is at a pin")
+        loading = Loading(self.structure)
+        if _rigid_ends(self.structure, node) == 1:
+            support = NodeEffect("reaction", node, "rz")
+            if support not in restraints(self.structure):
+                raise self._refusal(effect, "leaves a mechanism when it is released")
+            if _rigid_ends(real, node) > 1 or any(p.mz for p in loading.on_nodes.get(node, ())):
+                raise self._refusal(effect, "is better released as the support's moment")
+            freed = self._freed(support).structure
+            return self._with(Release(effect, support, 1.0 if at else -1.0), freed)
+        pinned = replace(member, pinned=(member.pinned[0] or not at, member.pinned[1] or at > 0))
+        members = {**self.structure.members, member.name: pinned}
+        structure = replace(self.structure, members=members, loads=_loads(loading))
+        return replace(others, structure=structure)
+
+    def _held(self) -> set[str]:
+        return {*self.structure.members, *self.pieces}
+
+    def _parted(self, effect: MemberEffect, member: Member, at: float) -> "Primary":
+        """With a node at the section. A load there stays with the first piece."""
+        structure, loading = self.structure, Loading(self.structure)
+        point = place(structure, member.name, at)
+        names = (f"S{n or ''}" for n in range(len(structure.nodes) + 1))
+        node = self.sheet.letter_at(point)
+        if node is None or node in structure.nodes:
+            node = next(name for name in names if name not in structure.nodes)
+        halves = Piece(member, 0.0, at), Piece(member, at, member.length)
+        first, second = (
+            shortened(halves[0], (member.ends[0], node)),
+            shortened(halves[1], (node, member.ends[1])),
+        )
+        members = {name: m for name, m in structure.members.items() if name != member.name}
+        loads = [each for each in _loads(loading) if getattr(each, "member", "") != member.name]
+        loads += [load for half in halves for load in loads_on(loading, half)]
+        starts = self.pieces.get(effect.member, {0.0: member.name})
+        pieces = {s: first.name if name == member.name else name for s, name in starts.items()}
+        structure = replace(
+            structure,
+            nodes={**structure.nodes, node: (point.real, point.imag)},
+            members={**members, first.name: first, second.name: second},
+            loads=tuple(loads),
+        )
+        pieces[effect.at or 0.0] = second.name
+        return replace(self, structure=structure, pieces={**self.pieces, effect.member: pieces})
+
+
+def pulls(bar: Member) -> list[Load]:
+    """What a tension of 1 in a bar does to its joints."""
+    first, second = bar.ends
+    return [NodeLoad(first, *bar.axis), NodeLoad(second, *(-each for each in bar.axis))]
+
+
+def words_for(sheet: Worksheet, effect: Effect) -> str:
+    words, _ = symbols.label(sheet, sheet.structure, effect, "")
+    return f"{words[0].lower()}{words[1:]}"
+
+
+def degree_of(sheet: Worksheet) -> int:
+    """Of indeterminacy, less that of a level beam along which nothing acts."""
+    whole = _whole(sheet)
+    return sheet.analysis.indeterminacy - _idle(whole)[1]
+
+
+def primary_of(sheet: Worksheet, redundants: Sequence[Effect] = ()) -> Primary:
+    """With those released, or else with those that a teacher would choose. It is determinate."""
+    primary, degree = _whole(sheet), degree_of(sheet)
+    for effect in redundants:
+        if isinstance(effect, NodeEffect) and effect.dof == "x" and _is_idle(sheet):
+            cause = "is no redundant, since nothing acts along the beam"
+            raise UnsuitedError(f"the {words_for(sheet, effect)} {cause}")
+    if redundants and len(redundants) != degree:
+        raise UnsuitedError(
+            f"the structure has {degree} redundant{'' if degree == 1 else 's'}, and "
+            f"{len(redundants)} {'is' if len(redundants) == 1 else 'are'} named"
+        )
+    for effect in redundants:
+        primary = primary.without(effect)
+    for effect in _candidates(sheet) if degree and not redundants else ():
+        try:
+            primary = primary.without(effect)
+        except UnsuitedError:
+            continue
+        if len(primary.releases) == degree:
+            break
+    if len(primary.releases) < degree:
+        raise UnsuitedError("no reactions, bars and moments can be released to make it determinate")
+    return replace(primary, structure=_idle(primary)[0])
+
+
+def _whole(sheet: Worksheet) -> Primary:
+    real, slack = sheet.structure, sheet.analysis.slack
+    members = {n: replace(m, only=None) for n, m in real.members.items() if n not in slack}
+    loads = tuple(load for load in real.loads if load.is_force)
+    return Primary(sheet, replace(real, members=members, loads=loads, deck=None, finds={}))
+
+
+def _is_idle(sheet: Worksheet) -> bool:
+    return not sheet.structure.in_space and not Bodies(sheet.structure).has_axial
+
+
+def _idle(primary: Primary) -> tuple[Structure, int]:
+    """The structure without the horizontal reactions that nothing calls on, and their number."""
+    before, supports = len(primary.releases), primary.structure.supports
+    along = [each for each in restraints(primary.structure) if each.dof == "x"]
+    if len(along) > 1 and _is_idle(primary.sheet):
+        for effect in sorted(along, key=lambda each: -len(supports[each.node].holds))[::-1]:
+            try:
+                primary = primary.without(effect)
+            except UnsuitedError:
+                continue
+    return primary.structure, len(primary.releases) - before
+
+
+def _candidates(sheet: Worksheet) -> Iterator[Effect]:
+    """Ties and springs; inner supports and then outer ones; diagonals; and last, hinges."""
+    real, is_idle = sheet.structure, _is_idle(sheet)
+    every = [each for each in restraints(real).values() if each.effect.dof != "x" or not is_idle]
+    counts = {node: sum(each.effect.node == node for each in every) for node in real.supports}
+    anchor, runs = max(counts, key=counts.__getitem__), [real.nodes[n][0] for n in counts]
+    is_level = is_idle or real.is_truss or len({at[1] for at in real.nodes.values()}) == 1
+
+    def order(each: Restraint) -> tuple[bool, bool, bool, bool, int]:
+        node, is_extra = each.effect.node, each.effect.dof == "x" and is_level
+        is_outer = real.nodes[node][0] in (min(runs), max(runs))
+        return not each.stiffness, node == anchor, not is_extra, is_outer, counts[node]
+
+    def axial(members: Sequence[Member]) -> list[Effect]:
+        longest = sorted(members, key=lambda member: round(member.length, 9))[::-1]
+        return [MemberEffect("axial", member.name, 0.0) for member in longest]
+
+    bars = axial([member for member in real.members.values() if not member.bends])
+    yield from () if real.is_truss else bars
+    yield from (each.effect for each in sorted(every, key=order))
+    yield from bars if real.is_truss else ()
+    for beam in real.beams:
+        yield from (MemberEffect("moment", beam.name, at) for at in (0.0, beam.length))
+    yield from axial(real.beams)
+    yield from (MemberEffect("moment", beam.name, beam.length / 2) for beam in real.beams)
+
+
+def _is_a_link(structure: Structure, member: Member) -> bool:
+    is_loaded = any(name == member.name for name, _ in structure.load_positions())
+    return all(member.pinned) and not member.curve and not is_loaded
+
+
+def _rigid_ends(structure: Structure, node: str) -> int:
+    ends = (zip(beam.ends, beam.pinned, strict=True) for beam in structure.beams)
+    return sum(end == node and not is_pinned for own in ends for end, is_pinned in own)
+
+
+def _loads(loading: Loading) -> tuple[Load, ...]:
+    """With each that acts on a node put on that node, so that a new pin does not take it."""
+    kinds: list[Mapping[str, Sequence[Load]]] = [loading.on_nodes, loading.points, loading.spread]
+    return tuple(load for kind in kinds for own in kind.values() for load in own)

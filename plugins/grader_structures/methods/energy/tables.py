@@ -1,0 +1,92 @@
+"""The table of the forces along each stretch, as functions of x."""
+
+from collections.abc import Iterator, Sequence
+
+from grader_structures.mechanics import Member, NodeLoad, PointLoad, Quantity
+from grader_structures.methods.energy.cases import Case
+from grader_structures.methods.energy.spans import LETTERS, Span, Terms
+from grader_structures.methods.naming import escaped, is_level_beam, member_name
+from grader_structures.methods.working import Block, Table
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import figure
+from grader_structures.numerals import GIVEN_FIGURES, numeral
+
+_NOUNS = {"moment": "moments", "axial": "axial forces", "shear": "shears"}
+
+
+def functions(
+    sheet: Worksheet,
+    cases: Sequence[Case],
+    spans: Sequence[Span],
+    quantity: Quantity,
+    is_first: bool,
+) -> list[Block]:
+    letter, words = LETTERS[quantity], [f"Cut each stretch, and write its {_NOUNS[quantity]}."]
+    rows = [[s.name(sheet), *(written(c.along(s)[quantity], s) for c in cases)] for s in spans]
+    if is_first:
+        words.append("Measure $x$ from the start of the stretch.")
+    if quantity == "moment":
+        is_usual = is_level_beam(sheet.structure) and all(s.member.axis[0] > 0 for s in spans)
+        side = "stretches the right-hand face, as you look along $x$"
+        words.append(f"A positive moment {'sags' if is_usual else side}.")
+    if any(span.member.curve for span in spans):
+        words += _curves(sheet, spans, quantity)
+    if any(f"{letter}_w" in cell for row in rows for cell in row):
+        words.append(f"${letter}_w$ is what the spread load between there and the cut adds.")
+    if len({span.member.name for span in spans}) < len(sheet.structure.beams):
+        words.append("Members that add nothing are left out.")
+    header = ["Stretch", *(f"${case.symbol(letter)}$" for case in cases)]
+    return [" ".join(words), Table(header, rows), "Multiply, and integrate over each stretch:"]
+
+
+def written(terms: Terms, span: Span) -> str:
+    """Each term is maths of its own, so that a narrow cell can break between them."""
+    sizes = [abs(t.size.value) * float(abs(t.values * span.ones).max()) for t in terms]
+    found: list[str] = []
+    for term, size in zip(terms, sizes, strict=True):
+        if size > 1e-10 * max(sizes):
+            number = figure(abs(term.size.value))
+            sign = "-" if term.size.value < 0 else "+" if found else ""
+            text = term.shape if number == "1" and term.shape else f"{number} {term.shape}"
+            found.append(f"${'{}' if found else ''}{sign}{text.rstrip()}$")
+    return " ".join(found) or "0"
+
+
+def given(value: float) -> str:
+    return numeral(value, GIVEN_FIGURES)
+
+
+def unit_of(sheet: Worksheet, virtual: Case, quantity: Quantity) -> str:
+    """Of an integral of a real force times one that is per unit load."""
+    loads = virtual.statics.structure.loads
+    is_couple = any(isinstance(each, NodeLoad | PointLoad) and each.mz for each in loads)
+    power = (3 if quantity == "moment" else 1) - is_couple
+    force, length = sheet.units.force, sheet.units.length
+    return {0: force, 1: f"{force}*{length}"}.get(power, f"{force}*{length}^{power}")
+
+
+def _curves(sheet: Worksheet, spans: Sequence[Span], quantity: Quantity) -> Iterator[str]:
+    if quantity != "moment":
+        yield r"On a curve, $\phi$ is the angle from the $x$ axis of the figure to the tangent."
+        return
+    yield "On a curve, $x$ is horizontal and $y$ is the height above the start of the stretch."
+    members: dict[str, Member] = {}
+    for span in spans:
+        if curve := span.member.curve:
+            members[span.member.name], start = span.member, span.member.offset(span.start)
+            if curve.shape == "parabola":
+                way = span.member.tangent(span.start)
+                shape = f"{figure(round(way.imag / abs(way.real), 12))}x + {figure(curve.bend)}x^2"
+            else:
+                centre = curve.centre - start
+                run = figure(round(curve.heading * centre.real, 12))
+                root = rf"\sqrt{{{figure(abs(centre))}^2 - (x - {run})^2}}"
+                shape = f"{figure(round(centre.imag, 12))} {'+' if curve.bend < 0 else '-'} {root}"
+            shape = shape.replace("+ -", "- ").replace("- -", "+ ")
+            yield f"From {span.name(sheet)}, $y = {{{shape}}}$."
+    for member in members.values():
+        name = escaped(member_name(member))
+        if member.curve and member.curve.secant:
+            yield f"In {name}, $EI$ grows as the secant of the slope, so $ds$ becomes $dx$."
+        else:
+            yield f"In {name}, $ds$ is along the curve, so integrate numerically."
