@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 from grader_structures.drawing import Figure
@@ -153,6 +153,15 @@ class Worksheet:
     def letter(self, member: str, at: float) -> str | None:
         """The name of the node or the lettered place there, if there is one."""
         return self.letter_at(naming.place(self.structure, member, at))
+
+    def name_section(self, member: str, at: float) -> str:
+        """The name of a section that the working has found. It gets a letter if it has none."""
+        if not (name := self.letter(member, at)):
+            taken = {name for name, _ in self._places}
+            name = next(n for n in chain("S", (f"S{n}" for n in count(2))) if n not in taken)
+            self.asked = replace(self.asked, letters={**self.asked.letters, (member, at): name})
+            del self._places
+        return name
 
     def letter_at(self, place: complex) -> str | None:
         near = 1e-7 * max(member.length for member in self.structure.members.values())
