@@ -10,6 +10,7 @@ from .piecewise import ROUND_OFF
 TYPICAL_STEPS = 120
 _FIRST_STEPS = 32
 _TOLERANCE = 1e-10
+_PARABOLA_STEP = 1e-4
 
 
 def highest(envelope: Callable[[float], float], breaks: Iterable[float], margin: float) -> float:
@@ -51,4 +52,13 @@ def highest(envelope: Callable[[float], float], breaks: Iterable[float], margin:
         if bulge > round_off and right - left > margin:
             wait(left, middle, max(2 * bulge, hidden / 4))
             wait(middle, right, max(2 * bulge, hidden / 4))
-    return next(x for x, value in tried.items() if value >= best - round_off)
+    x = next(x for x, value in tried.items() if value >= best - round_off)
+    # A smooth peak is too flat for its values to place it well. A parabola through three does.
+    step = _PARABOLA_STEP * (stops[-1] - stops[0])
+    if x not in stops and stops[0] < x - step and x + step < stops[-1]:
+        before, after = envelope(x - step), envelope(x + step)
+        if max(before, after) < tried[x]:
+            vertex = x + step * (after - before) / (2 * (2 * tried[x] - before - after))
+            if envelope(vertex) >= best - round_off:
+                return vertex
+    return x
