@@ -1,0 +1,107 @@
+"""One extreme that is sought on one line: what it is called, and how its steps are written."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from grader_structures.drawing import Figure
+from grader_structures.mechanics import Find, MemberEffect, Train
+from grader_structures.mechanics.results import unit_of
+from grader_structures.methods import labels
+from grader_structures.methods.expressions import Amount, Outcome, Result
+from grader_structures.methods.influence.line import Line
+from grader_structures.methods.influence.moving.mistakes import carried
+from grader_structures.methods.influence.moving.placing import Cover, Crossing
+from grader_structures.methods.naming import escaped
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.numerals import numeral, with_unit
+
+GOING = {"left": "from right to left", "right": "from left to right"}
+
+
+@dataclass(frozen=True)
+class Seeking:
+    """`find` is what the result will answer. `words` name it, as in "maximum shear at C".
+
+    `name` and `symbol` are the result's. The names of the results that lead to it end in `name`.
+    """
+
+    sheet: Worksheet
+    line: Line
+    sign: int
+    find: Find | None
+    name: str
+    symbol: str
+    words: str
+
+    @property
+    def side(self) -> str:
+        return "positive" if self.sign > 0 else "negative"
+
+    @property
+    def unit(self) -> str:
+        return unit_of(Find(self.line.effect), self.sheet.units).replace("*", "·")
+
+    @property
+    def length(self) -> str:
+        return self.sheet.units.length
+
+    @property
+    def start(self) -> str:
+        """The node from which positions are measured."""
+        return escaped(self.line.corners[0].name)
+
+    def crossing(self, train: Train) -> Crossing:
+        first, *_, last = self.line.corners
+        return Crossing(self.line.shape, train, self.sign, (first.left.value, last.right.value))
+
+    def place(self, x: float) -> str:
+        """Such as "C", or "3 m from A"."""
+        if corner := self.line.corner_at(x):
+            return escaped(corner.name)
+        return f"{with_unit(abs(x), self.length)} {'left of' if x < 0 else 'from'} {self.start}"
+
+    def reach(self, start: float, end: float) -> str:
+        """Such as "A to C", or "3 to C", for a table."""
+        corners = ((x, self.line.corner_at(x)) for x in (start, end))
+        return " to ".join(escaped(corner.name) if corner else numeral(x) for x, corner in corners)
+
+    def result(self, how: Amount, outcomes: Iterable[Outcome] = (), **more: Any) -> Result:
+        sense = labels.convention(self.sheet.structure, self.line.effect)
+        return self.sheet.result(
+            self.name,
+            self.symbol,
+            how,
+            self.unit,
+            label=f"{self.words[0].upper()}{self.words[1:]} (positive {sense.positive})",
+            sign=sense.sign,
+            find=self.find,
+            mistakes=carried(outcomes),
+            marked=bool(getattr(how, "value", how)),
+            **more,
+        )
+
+    def figure(
+        self,
+        udl: float,
+        cover: Cover,
+        wheels: Sequence[tuple[int, float, float]] = (),
+        critical: int = 0,
+    ) -> Figure:
+        """The loads in place over the line. Each wheel is its number, position and load."""
+        structure, line, effect = self.sheet.structure, self.line, self.line.effect
+        figure = Figure(replace(structure, loads=()), dimensions=False)
+        if isinstance(effect, MemberEffect) and effect.at:
+            member = structure.members[effect.member]
+            if member.bends and effect.at < member.length:
+                figure.section(member.name, effect.at, self.sheet.letter(member.name, effect.at))
+        numbers = [number for number, _, _ in wheels]
+        figure.wheels(
+            [(line.origin + x, load) for _, x, load in wheels],
+            critical=numbers.index(critical) if critical in numbers else None,
+            numbers=numbers,
+        )
+        for start, end in cover:
+            figure.patch(line.origin + start, line.origin + end, udl)
+        ends = [x for stretch in cover for x in stretch]
+        return line.draw(figure, [x for _, x, _ in wheels] or ends, cover or None)
