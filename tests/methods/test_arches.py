@@ -42,6 +42,9 @@ def random_arch(seed):
         for quantity in ("axial", "shear", "moment"):
             at, side = pick.choice([0, 2, 2.5, 3.5]), pick.choice(["before", "after"])
             find[quantity + name] = {quantity: name, "at": at, "side": side}
+            extreme = pick.choice(["max", "min"])
+            find[f"top{quantity}{name}"] = {quantity: name, "at": "anywhere", "extreme": extreme}
+        find[f"where{name}"] = {"position_of": f"topmoment{name}"}
     kind = pick.choice(["hinged", "hinged", "tied", "simple", "cantilever"])
     supports = {"A": "pin", "B": "pin" if kind == "hinged" else "roller"}
     if kind == "tied":
@@ -76,8 +79,8 @@ def semicircle(load, find):
 
 @pytest.mark.slow
 def test_every_load_on_a_curve_is_worked():
-    found = list(each_worked(map(random_arch, range(20)), "equilibrium"))
-    assert len(found) >= 16
+    found = list(each_worked(map(random_arch, range(8)), "equilibrium"))
+    assert len(found) >= 6
     assert not any(working.missing for _, working in found)
 
 

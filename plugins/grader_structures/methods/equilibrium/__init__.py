@@ -1,6 +1,6 @@
 """Forces from equilibrium alone, on free bodies. Every other family builds on `Statics`."""
 
-from grader_structures.methods.equilibrium import loading, sections
+from grader_structures.methods.equilibrium import curved_cuts, loading, sections
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.truss import terms
 from grader_structures.methods.method import Forces, Method
@@ -37,6 +37,6 @@ METHODS = (
         "the equations of equilibrium",
         "forces",
         _write,
-        (*MISTAKES, *terms.MISTAKES),
+        (*MISTAKES, *curved_cuts.MISTAKES, *terms.MISTAKES),
     ),
 )

@@ -61,6 +61,8 @@ def _equation(statics: "Statics", move: Move[Balance], row: Balance) -> Iterator
     results = [each for each in found.values() if isinstance(each, Result)]
     first = next(iter(found))
     if isinstance(first, MemberEffect) and not results[0].brief:
+        if statics.curved.suits(first):
+            yield from statics.curved.explain(first, results[0])
         yield _summed(statics, row, first)
     else:
         is_open = [each for each in row.factors if each not in found and each not in statics.shown]
@@ -108,6 +110,9 @@ def _summed(statics: "Statics", row: Balance, section: MemberEffect) -> str:
         against = f"against ${symbols.called(statics.sheet, statics.structure, section).symbol}$"
         way = next((w for axis, w in ways.items() if abs(sign * row.axis - axis) < 1e-9), against)
         terms = f"the forces {way}"
+        if statics.curved.suits(section):
+            way = "along" if section.quantity == "axial" else "square to"
+            terms = f"the components, {way} the curve at the cut, of the forces"
     return f"The {noun}, positive {sense}, is the sum of {terms} on this part:"
 
 

@@ -14,6 +14,7 @@ from grader_structures.mechanics import (
     polynomials,
 )
 from grader_structures.methods import labels
+from grader_structures.methods.equilibrium import curve_extremes
 from grader_structures.methods.equilibrium.sections import WRONG_PEAK
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.stretches import (
@@ -65,6 +66,9 @@ def ordinates(along: Sequence[Stretch], quantity: Quantity) -> Iterator[Ordinate
 def write_extreme(statics: Statics, sought: Find | Peak) -> None:
     sheet, structure = statics.sheet, statics.structure
     quantity, members = _scope(statics, sought)
+    if any(member.curve for member in members):
+        _write_on_curves(statics, sought, members)
+        return
     along = [each for member in members for each in stretches(statics, member)]
     if not all(each.of(quantity) for each in along):
         raise UnsuitedError("equilibrium does not give the axial force")
@@ -124,6 +128,9 @@ def write_extreme(statics: Statics, sought: Find | Peak) -> None:
 def write_zero(statics: Statics, zero: Zero) -> None:
     sheet, quantity = statics.sheet, zero.quantity
     member = statics.structure.members[zero.member]
+    if member.curve:
+        curve_extremes.write_zero(statics, zero)
+        return
     along = stretches(statics, member)
     statics.show(*(c for each in along for q in _columns(quantity) for c in each.of(q)))
     changes = list(_changes_of_sign(along, quantity))
@@ -143,6 +150,23 @@ def write_zero(statics: Statics, zero: Zero) -> None:
         blocks.append(f"The {quantity} changes sign {_where(sheet, stretch, low)}.")
     blocks += _position(sheet, zero, stretch, run)
     sheet.step(f"Find where the {quantity} in {escaped(member_name(member))} is zero", *blocks)
+
+
+def _write_on_curves(statics: Statics, sought: Find | Peak, members: Sequence[Member]) -> None:
+    """For the peak, the diagram shows which member to work."""
+    sheet = statics.sheet
+    if isinstance(sought, Find):
+        curve_extremes.write_extreme(statics, sought)
+        return
+    diagrams = {each.name: sheet.analysis.diagram(each.name, "moment") for each in members}
+    peaks = ((y, name) for name, each in diagrams.items() for _, y in each.key_points())
+    moment, name = max(peaks, key=lambda each: abs(each[0]))
+    find = Find(MemberEffect("moment", name, None), extreme="max" if moment > 0 else "min")
+    if find not in sheet.answers:
+        write_extreme(statics, find)
+    sheet.answer(sought, sheet.answers[find])
+    words = f"It is drawn {sheet.side_words}. No moment is larger in size than this one."
+    sheet.step("Draw the bending moment diagram", words, figure=sheet.diagram(sheet.analysis))
 
 
 def _scope(statics: Statics, sought: Find | Peak) -> tuple[Quantity, list[Member]]:

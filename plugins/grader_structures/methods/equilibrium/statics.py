@@ -16,6 +16,7 @@ from grader_structures.mechanics.model import is_turning
 from grader_structures.methods import labels
 from grader_structures.methods.equilibrium import balances, explaining, sections, symbols
 from grader_structures.methods.equilibrium.bodies import Balance, Bodies, Body
+from grader_structures.methods.equilibrium.curved_cuts import CurvedCuts
 from grader_structures.methods.equilibrium.loading import Action
 from grader_structures.methods.equilibrium.planning import Move, Planner
 from grader_structures.methods.equilibrium.truss import steps as truss_steps
@@ -58,7 +59,7 @@ class Statics:
         way: Way | None = None,
     ) -> None:
         self.sheet, self.structure, self.case = sheet, structure or sheet.structure, case
-        self.known, self._marked, self._way = dict(known or {}), marked, way
+        self.known, self.marked, self._way = dict(known or {}), marked, way
         self.names: dict[Effect, symbols.Called] = {}
         self.bodies = (SpaceBodies if self.structure.in_space else Bodies)(
             self.structure, self._slack()
@@ -73,6 +74,7 @@ class Statics:
         self._actions: dict[Body, list[Action]] = {}
         self._first: list[Balance] = []
         self._others: list[Balance] = []
+        self.curved = CurvedCuts(self)
 
     def prefer(self, first: Iterable[Balance]) -> None:
         """Tries these equations before the usual ones. Call it before asking for anything."""
@@ -263,6 +265,9 @@ class Statics:
         self.planner.add(Move((row,), {section: [1 / row.factors[section]]}))
         confusions = sections.confusions(self, row, section, how.value)
         routes = [self.from_side(other, section) for other in others]
+        if self.curved.suits(section):
+            (how, wrong), *more = (self.curved.force(each, section) for each in (row, *others))
+            routes, confusions = [route for route, _ in more], wrong + confusions
         self.found[section] = self._result(section, how, confusions=confusions, routes=routes)
         self._others += others
         if section.quantity == "moment":  # With the shear, moments about any support give it too.
@@ -293,7 +298,7 @@ class Statics:
             on=None if structure is sheet.structure else structure,
             routes=routes,
             confusions=[*confusions, *sections.swapped(self, effect, how.value)],
-            marked=self._marked and bool(how.value),
+            marked=self.marked and bool(how.value),
             brief=brief,
         )
 
