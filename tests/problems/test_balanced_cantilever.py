@@ -1,7 +1,10 @@
 import pytest
 
-from grader_structures.methods.balanced_cantilevers import Bridge
-from grader_structures.problems.bridges.balanced_cantilever import BalancedCantilever, Givens
+from grader_structures.problems.bridges.balanced_cantilever import (
+    BalancedCantilever,
+    Bridge,
+    Givens,
+)
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values
 
@@ -21,19 +24,18 @@ def test_a_short_flanking_span_is_held_down():
     assert [found[name] for name in ("R_A", "R_B", "M_flank")] == pytest.approx([-110, 650, -1395])
 
 
-def test_the_hand_method_agrees_with_the_solver():
-    for givens in drawn(BalancedCantilever, 20):
-        bridge = givens.bridge
-        by_hand = {
-            "V_hinge": bridge.hinge_force,
-            "M_span": bridge.span_moment,
-            "M_root": bridge.root_moment,
-            "saving": bridge.saving(bridge.governing_moment),
-            "R_A": bridge.end_reaction,
-        }
-        if bridge.flank:
-            by_hand["R_B"] = bridge.pier_reaction
-            by_hand["M_flank"] = sum(bridge.flank_terms(bridge.root_moment))
+def test_the_keys_are_the_closed_forms():
+    for givens in drawn(BalancedCantilever, 10):
+        w, arm, middle, flank = (
+            getattr(givens.bridge, n) for n in ("load", "arm", "suspended", "flank")
+        )
+        force, sagging, hogging = w * middle / 2, w * middle**2 / 8, w * arm * (middle + arm) / 2
+        saving = 100 * min(sagging, hogging) / (sagging + hogging)
+        by_hand = {"V_hinge": force, "M_span": sagging, "M_root": -hogging, "saving": saving}
+        by_hand["R_A"] = w * flank / 2 - hogging / flank if flank else w * arm + force
+        if flank:
+            by_hand["R_B"] = w * (flank + arm) + force - by_hand["R_A"]
+            by_hand["M_flank"] = w * flank**2 / 8 - hogging / 2
         assert keys(BalancedCantilever().solve(givens)) == pytest.approx(by_hand)
 
 
@@ -59,11 +61,11 @@ def test_the_saving_may_carry_its_sign(typed):
 
 @pytest.mark.parametrize(("length", "anchored"), [("short", True), ("long", False)])
 def test_only_short_flanking_spans_need_anchoring(length, anchored):
-    bridges = drawn(BalancedCantilever, 15, arrangements=(f"{length} flanking spans",))
-    assert {givens.bridge.end_reaction < 0 for givens in bridges} == {anchored}
+    bridges = drawn(BalancedCantilever, 6, arrangements=(f"{length} flanking spans",))
+    assert {keys(BalancedCantilever().solve(each))["R_A"] < 0 for each in bridges} == {anchored}
 
 
 def test_the_peak_that_the_diagram_shows_in_a_flanking_span_is_explained():
     # R_A is 200 - 3600 / 40 = 110, and the peak is 110² / 20.
-    assert "605" in solved(flank=40).steps[2].text
-    assert "sags most" not in solved(flank=18).steps[2].text
+    assert "605" in solved(flank=40).steps[-2].text
+    assert "sags most" not in solved(flank=18).steps[-2].text

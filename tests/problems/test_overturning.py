@@ -2,8 +2,8 @@ import pytest
 from pydantic import ValidationError
 
 from grader_structures import solve
-from grader_structures.methods.towers import Tower
 from grader_structures.problems.bridges.overturning import Givens, Options, Overturning
+from grader_structures.problems.bridges.towers import Tower
 from tests.problems.helpers import drawn, keys, mark
 
 TOWER = Tower(weight=9000, width=20, arm=50, span=40, span_weight=4000, train=3000, reach=50)

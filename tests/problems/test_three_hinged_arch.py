@@ -7,9 +7,14 @@ from pydantic import ValidationError
 
 from grader import Draw
 from grader_structures import solve
-from grader_structures.methods import arch_statics
-from grader_structures.methods.arch_loads import MovingUdl, MovingWheels, StandingLoads, UnitLoad
-from grader_structures.methods.arches import Arch
+from grader_structures.problems.bridges import arch_statics
+from grader_structures.problems.bridges.arch_loads import (
+    MovingUdl,
+    MovingWheels,
+    StandingLoads,
+    UnitLoad,
+)
+from grader_structures.problems.bridges.arches import Arch
 from grader_structures.problems.bridges.three_hinged_arch import (
     Arrangement,
     Givens,

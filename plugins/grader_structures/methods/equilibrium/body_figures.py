@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from grader_structures.drawing import Figure, Symbol
@@ -18,6 +19,7 @@ from grader_structures.methods.equilibrium.bodies import Body, Exposed
 from grader_structures.methods.equilibrium.loading import Loading, Piece
 from grader_structures.methods.figures import lettered
 from grader_structures.methods.naming import place
+from grader_structures.numerals import with_unit
 
 if TYPE_CHECKING:
     from grader_structures.methods.equilibrium.statics import Statics
@@ -62,10 +64,25 @@ def draw_body(statics: "Statics", body: Body) -> Figure:
         deck=None,
         finds={},
     )
-    figure = lettered(sheet, drawn, dimensions=bool(body.pieces) or len(body.nodes) > 1)
+    is_cut_short = any(p.member.curve and p.high - p.low < p.member.length for p in body.pieces)
+    is_measured = not is_cut_short and (bool(body.pieces) or len(body.nodes) > 1)
+    figure = lettered(sheet, drawn, dimensions=is_measured)
+    if is_cut_short:
+        _dimension_a_curve(figure, drawn)
     for each in body.exposed:
         _draw_force(statics, figure, each, _where(structure, nodes, tips, each))
     return figure
+
+
+def _dimension_a_curve(figure: Figure, drawn: Structure) -> None:
+    """The usual dimensions would fix the shape of a cut curve by a point that nobody was given."""
+    ends = [complex(*at) for at in drawn.nodes.values()]
+    loaded = [place(drawn, *each) for each in drawn.load_positions()]
+    pushed = [place(drawn, p.member, p.at) for p in drawn.loads_by_kind.points if p.fx]
+    figure.dimension(sorted({round(each.real, 9) for each in ends + loaded}))
+    if len(ys := sorted({round(each.imag, 9) for each in ends + pushed})) > 1:
+        texts = [with_unit(high - low, drawn.units.length) for low, high in pairwise(ys)]
+        figure.dimension(ys, texts, side="right")
 
 
 def _stubs(structure: Structure, body: Body) -> Iterator[Piece]:

@@ -207,7 +207,7 @@ def _solved(
         low + call("root", end - start - low, *shifted(polynomial, low)),
         units.length,
         label=f"Horizontal distance along {name} from {origin} to where {what} is zero",
-        marked=is_peak,
+        marked=is_peak and not any(isinstance(f, PositionOf) for f in sheet.asked.finds.values()),
         brief=True,
     )
     x, y, first = (Number(each.value) for each in _at_the_start(statics, member, start))

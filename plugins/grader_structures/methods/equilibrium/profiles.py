@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from grader_structures.mechanics import Curve, Member, Structure
 from grader_structures.methods.expressions import Expression, Number, Result, call
@@ -37,22 +36,21 @@ class Profile(NamedTuple):
         blocks = [] if self.height in shown else blocks
         if (self.cos in used or self.sin in used) and self.angle not in shown:
             blocks += self.slope
-        if blocks:
-            opening = () if shown & {self.height, self.angle} else self.opening
-            sheet.step(f"Find the shape of the curve at {self.name}", *opening, *blocks)
-
-
-_WORKED: WeakKeyDictionary[Worksheet, dict[object, Profile]] = WeakKeyDictionary()
+        title = f"Find the shape of the curve at {self.name}"
+        if blocks and not shown & {self.height, self.angle}:
+            sheet.step(title, *self.opening, *blocks)
+        elif blocks:
+            earlier = sheet.steps.pop().blocks if sheet.steps[-1].title == title else ()
+            sheet.step(title, *earlier, *blocks)
 
 
 def profile(
     sheet: Worksheet, structure: Structure, member: Member, at: float, *, marked: bool = True
 ) -> Profile:
     """It is worked once on a sheet. Nothing is written yet."""
-    worked, key = _WORKED.setdefault(sheet, {}), (member.ends, member.curve, at)
-    found = worked.get(key)
-    if not found or sheet.results.get(found.height.name) is not found.height:
-        found = worked[key] = _profile(sheet, structure, member, at, marked)
+    if (key := (Profile, member.ends, member.curve, at)) not in sheet.kept:
+        sheet.kept[key] = _profile(sheet, structure, member, at, marked)
+    found: Profile = sheet.kept[key]
     return found
 
 

@@ -6,10 +6,15 @@ from itertools import pairwise
 from typing import Any
 
 from grader_structures.drawing import Figure, Symbol, Vehicle
-from grader_structures.methods.arch_loads import Loading, MovingUdl, MovingWheels, StandingLoads
-from grader_structures.methods.arches import Arch
 from grader_structures.methods.notation import Units
 from grader_structures.numerals import with_unit
+from grader_structures.problems.bridges.arch_loads import (
+    Loading,
+    MovingUdl,
+    MovingWheels,
+    StandingLoads,
+)
+from grader_structures.problems.bridges.arches import Arch
 
 _PIECES = 24
 

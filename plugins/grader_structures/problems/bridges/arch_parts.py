@@ -6,7 +6,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from grader import Part, SketchPart, Station
-from grader_structures.methods.arch_loads import (
+from grader_structures.methods.notation import Units
+from grader_structures.methods.uniform_loads import EXTREMES
+from grader_structures.methods.wheel_criterion import governing
+from grader_structures.problems.bridges.arch_loads import (
     WAYS,
     Case,
     Loading,
@@ -14,10 +17,7 @@ from grader_structures.methods.arch_loads import (
     MovingWheels,
     UnitLoad,
 )
-from grader_structures.methods.arches import Arch, Letter
-from grader_structures.methods.notation import Units
-from grader_structures.methods.uniform_loads import EXTREMES
-from grader_structures.methods.wheel_criterion import governing
+from grader_structures.problems.bridges.arches import Arch, Letter
 from grader_structures.problems.common import Outcome, Slip, Slips
 
 # An inward thrust and a radial shear have no one word for their sense.

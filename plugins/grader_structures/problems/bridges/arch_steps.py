@@ -5,7 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from grader import Step
 from grader_structures.methods import criterion_steps, influence_areas, three_hinges
-from grader_structures.methods.arch_loads import (
+from grader_structures.methods.notation import Units, display, factor, paragraphs, table, tex
+from grader_structures.methods.uniform_loads import same_sign
+from grader_structures.methods.wheel_criterion import trials
+from grader_structures.numerals import numeral
+from grader_structures.problems.bridges import arch_figures as figures
+from grader_structures.problems.bridges.arch_loads import (
     WAYS,
     Loading,
     MovingUdl,
@@ -14,14 +19,9 @@ from grader_structures.methods.arch_loads import (
     UnitLoad,
     extremes_of,
 )
-from grader_structures.methods.arch_statics import explain_section, explain_thrust
-from grader_structures.methods.arches import Arch, Letter
-from grader_structures.methods.notation import Units, display, factor, paragraphs, table, tex
-from grader_structures.methods.uniform_loads import same_sign
-from grader_structures.methods.wheel_criterion import trials
-from grader_structures.numerals import numeral
-from grader_structures.problems.bridges import arch_figures as figures
 from grader_structures.problems.bridges.arch_parts import WORDS, unit_of
+from grader_structures.problems.bridges.arch_statics import explain_section, explain_thrust
+from grader_structures.problems.bridges.arches import Arch, Letter
 
 
 def steps(

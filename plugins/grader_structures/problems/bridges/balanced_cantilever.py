@@ -1,21 +1,19 @@
 """What moments does a cantilever bridge carry, what does it save, and must it be anchored?"""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Analysis, parse
-from grader_structures.methods import balanced_cantilevers as method
-from grader_structures.methods.balanced_cantilevers import Bridge
-from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
+from grader import Draw, Presentation, Value
+from grader_structures.drawing import Figure
+from grader_structures.methods.arches import by_equilibrium, girders
+from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
-from grader_structures.problems.bridges.balanced_parts import SLIPS, finds, parts
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["built-in arms", "short flanking spans", "long flanking spans"]
 Ask = Literal["hinge force", "moments", "saving", "anchorage"]
@@ -27,7 +25,7 @@ _FLANKS = {"SI": (10, 60, 1), "US": (30, 200, 5)}
 _LOADS = {"SI": (10, 90, 5), "US": (1, 6, 0.2)}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
@@ -36,20 +34,52 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Bridge(Value):
+    """Two arms hold a suspended span. With no `flank` behind them, the arms are built in."""
+
+    arm: float
+    suspended: float
+    flank: float = 0.0
+    load: float
+
+    @property
+    def places(self) -> dict[str, float]:
+        """The supports and hinges, lettered from the left."""
+        lengths = filter(None, (self.flank, self.arm, self.suspended, self.arm, self.flank))
+        return dict(zip("ABCDEF", accumulate(lengths, initial=0.0), strict=False))
+
+    @property
+    def main(self) -> str:
+        """The letters of the left root, the two hinges and the right root."""
+        return "BCDE" if self.flank else "ABCD"
+
+    def structure(self, units: Units) -> dict[str, Any]:
+        members = [first + second for first, second in pairwise(self.places)]
+        on_piers = {"A": "pin", **dict.fromkeys("BEF", "roller")}
+        return {
+            "units": units.name,
+            "nodes": {name: [x, 0.0] for name, x in self.places.items()},
+            "members": {name: {"ends": list(name)} for name in members},
+            "supports": on_piers if self.flank else {"A": "fixed", "D": ["y", "rz"]},
+            "hinges": list(self.main[1:3]),
+            "loads": [{"member": name, "wy": -self.load} for name in members],
+        }
+
+
+class Givens(WorkedGivens):
     units: UnitSystem
     bridge: Bridge
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class BalancedCantilever(ProblemType[Options, Givens]):
+class BalancedCantilever(WorkedType[Options, Givens]):
     title = "Balanced cantilever bridge"
     summary = "Work outward from the suspended span to the moments, the saving and the anchorage."
     topic = "Arches and bridges"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*girders.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, arrangement = options.units, draw.choice(options.arrangements)
 
         def propose() -> Bridge:
@@ -61,10 +91,10 @@ class BalancedCantilever(ProblemType[Options, Givens]):
             )
 
         anchored = arrangement == "short flanking spans"
-        bridge = first_fair(propose, lambda b: (b.end_reaction < 0) == anchored and _is_fair(b))
+        bridge = first_fair(propose, lambda b: _is_fair(b, anchored))
         return Givens(units=units, bridge=bridge, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         bridge, units = givens.bridge, UNITS[givens.units]
         main, load = bridge.main, with_unit(bridge.load, units.intensity)
         supports = (
@@ -92,62 +122,55 @@ class BalancedCantilever(ProblemType[Options, Givens]):
             ),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        bridge, units = givens.bridge, UNITS[givens.units]
-        structure = bridge.structure(units) | {"find": finds(bridge)}
-        return Solution(
-            parts=asked(parts(bridge, solve(structure), units), givens.parts),
-            steps=tuple(_steps(givens, structure)),
-            structure=structure,
+    def question(self, givens: Givens) -> Question:
+        bridge, wanted, main = givens.bridge, givens.parts, givens.bridge.main
+        find = {"M_root": {"moment": main[:2], "at": 0}, "R_A": {"reaction": "A", "dof": "y"}}
+        if bridge.flank:
+            find["R_B"] = {"reaction": "B", "dof": "y"}
+            find["M_flank"] = {"moment": "AB", "at": bridge.flank / 2}
+        question = Question(
+            bridge.structure(UNITS[givens.units]) | {"find": find},
+            by_equilibrium(lambda sheet: girders.write(sheet, main, bridge.load, wanted)),
+            conventions=self.conventions,
         )
+        force, moment = question["V_hinge"].value, question["M_span"].value
+
+        def ask(name: str, label: str | None = None) -> None:
+            if name in ("V_hinge", "M_span", *find):
+                scale = max(moment, -question["M_root"].value) if name[0] == "M" else force
+                question.ask(name, label, scale=scale)
+
+        if "hinge force" in wanted:
+            ask("V_hinge")
+        if "moments" in wanted:
+            ask("M_span")
+            ask("M_root")
+            ask("M_flank", r"Moment at the middle of AB, $M_\text{flank}$")
+        if "saving" in wanted:
+            label = (
+                f"Percentage by which the largest moment from {main[0]} to {main[3]}, sagging or "
+                f"hogging, is less than that in one simple span {main[::3]} under the same load"
+            )
+            question.ask("saving", label, scale=100, only=[girders.SMALLER_COMPARED])
+        if "anchorage" in wanted:
+            ask("R_A", "Vertical reaction at A, $R_A$")
+            ask("R_B", "Reaction at the pier B, $R_B$")
+        return question
 
 
-def _is_fair(bridge: Bridge) -> bool:
-    root = bridge.root_moment
-    keys = [bridge.hinge_force, bridge.span_moment, root, bridge.end_reaction]
-    keys.append(bridge.saving(bridge.governing_moment))
-    if bridge.flank:
-        keys += [bridge.pier_reaction, sum(bridge.flank_terms(root))]
-    flank_is_fair = (
-        1.2 * bridge.arm <= bridge.flank <= 0.85 * bridge.span
-        and is_robust(bridge.flank_terms(root))
-        and is_robust(bridge.end_terms(bridge.hinge_force, root))
-    )
+def _is_fair(bridge: Bridge, anchored: bool) -> bool:
+    w, arm, flank, span = bridge.load, bridge.arm, bridge.flank, 2 * bridge.arm + bridge.suspended
+    force, sagging = w * bridge.suspended / 2, w * bridge.suspended**2 / 8
+    root = -force * arm - w * arm**2 / 2
+    end = (w * flank / 2, root / flank) if flank else (w * arm, force)
+    keys = [force, sagging, root, sum(end), 100 * (1 - max(sagging, -root) / (w * span**2 / 8))]
+    if flank:
+        middle = (w * flank**2 / 8, root / 2)
+        keys += [w * (flank + arm) + force - sum(end), sum(middle)]
+        if not (1.2 * arm <= flank <= 0.85 * span and is_robust(middle) and is_robust(end)):
+            return False
     return (
-        0.11 <= bridge.arm / bridge.span <= 0.25
-        and (flank_is_fair or not bridge.flank)
-        and are_unseen(keys, [*bridge.model_dump().values(), bridge.span])
+        (sum(end) < 0) == anchored
+        and 0.11 <= arm / span <= 0.25
+        and are_unseen(keys, [arm, bridge.suspended, flank, w, span])
     )
-
-
-def _steps(givens: Givens, structure: dict[str, Any]) -> Iterator[Step]:
-    bridge, units = givens.bridge, UNITS[givens.units]
-    left, right = bridge.main[1], bridge.main[2]
-    force = Symbol("V", after=f" = {with_unit(bridge.hinge_force, units.force)}")
-    span = Figure(structure, only=[left + right]).force(left, (0, 1), force)
-    yield Step(
-        title="Start with the suspended span",
-        text=method.explain_suspended(bridge, units),
-        figure=span.force(right, (0, 1), force).svg(),
-    )
-    arm = Figure(structure, only=["AB", "BC"] if bridge.flank else ["AB"])
-    yield Step(
-        title="Pass its reaction to the arm",
-        text=method.explain_arm(bridge, units),
-        figure=arm.force(left, (0, -1), force, pulls=True).svg(),
-    )
-    if "moments" in givens.parts:
-        diagram = Figure(structure, loads=False, supports=False, dimensions=False)
-        yield Step(
-            title="Draw the bending moments",
-            text=paragraphs(
-                method.explain_flank(bridge, units) if bridge.flank else "",
-                f"The right half mirrors the left. The diagram, in {units.moment}, is drawn on "
-                "the tension side, and passes through zero at each hinge.",
-            ),
-            figure=diagram.diagram(Analysis(parse(structure)), "moment").svg(),
-        )
-    if "saving" in givens.parts:
-        yield Step(title="Compare with a simple span", text=method.explain_saving(bridge, units))
-    if "anchorage" in givens.parts:
-        yield Step(title="Find the reactions", text=method.explain_reactions(bridge, units))

@@ -4,14 +4,16 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
-from grader_structures.methods.cantilever_trusses import Bridge, Half, JointLoad
+from grader import Draw, Presentation, Tolerance
+from grader_structures.methods.arches import by_equilibrium
+from grader_structures.methods.arches import cantilever_trusses as method
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
-from grader_structures.problems.bridges import cantilever_truss_parts as parts
-from grader_structures.problems.bridges import cantilever_truss_steps as steps
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.bridges.cantilever_trusses import Bridge, Half, JointLoad
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["two hinges", "hinge and hanger", "open panels", "open panels and hanger"]
 Ask = Literal["counts", "suspended span", "reactions"]
@@ -21,9 +23,14 @@ _PANELS = {"SI": (5, 10, 1), "US": (15, 35, 5)}
 _DEPTHS = {"SI": (6, 15, 1), "US": (20, 50, 5)}
 _LOADS = {"SI": (60, 400, 20), "US": (15, 90, 5)}
 _ARM = 2
+_COUNTS = {
+    "unknowns": "Number of unknown reaction components, counting any that turn out to be zero",
+    "conditions": "Number of equations of condition: one for each action (moment, shear or thrust) "
+    "that a connection or panel cannot pass",
+}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement),
         title="Arrangements",
@@ -33,20 +40,20 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     units: UnitSystem
     bridge: Bridge
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class CantileverTrussBridge(ProblemType[Options, Givens]):
+class CantileverTrussBridge(WorkedType[Options, Givens]):
     title = "Cantilever truss bridge"
     summary = "Count the unknowns and the equations of condition, then find the reactions."
     topic = "Arches and bridges"
     options = Options
-    mistakes = parts.SLIPS.titles
+    mistakes = titles(*method.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, arrangement = options.units, draw.choice(options.arrangements)
         opened = draw.choice(["J", "K", "JK"]) if "open" in arrangement else ""
         hung = draw.choice("JK") if "hanger" in arrangement else ""
@@ -78,7 +85,7 @@ class CantileverTrussBridge(ProblemType[Options, Givens]):
 
         return Givens(units=units, bridge=first_fair(propose, _is_fair), parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         bridge, units = givens.bridge, UNITS[givens.units]
 
         def at(joint: int) -> str:
@@ -93,7 +100,7 @@ class CantileverTrussBridge(ProblemType[Options, Givens]):
                 "Every support can pull down as well as push up. Ignore the bridge's own weight, "
                 "and take **upward reactions as positive**.",
             ),
-            figure=steps.figure(bridge, units),
+            figure=bridge.figure(units),
             description=(
                 f"A truss with level chords {with_unit(bridge.depth, units.length)} apart has "
                 f"{bridge.panels} panels of {at(1)}. Along the bottom chord, measured from A at "
@@ -103,21 +110,24 @@ class CantileverTrussBridge(ProblemType[Options, Givens]):
             ),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        bridge, units = givens.bridge, UNITS[givens.units]
-        structure = bridge.structure(units) | {"find": parts.finds(bridge)}
-        keys = solve(structure)
-        groups = {
-            "counts": parts.counts(bridge),
-            "suspended span": parts.tip_forces(bridge, keys, units),
-            "reactions": parts.reactions(bridge, keys, units),
-        }
-        worked = [steps.count(bridge)]
-        if {*givens.parts} != {"counts"}:
-            worked.append(steps.suspended_span(bridge, units))
-        if "reactions" in givens.parts:
-            worked += steps.cantilevers(bridge, units)
-        return Solution(parts=asked(groups, givens.parts), steps=tuple(worked), structure=structure)
+    def question(self, givens: Givens) -> Question:
+        bridge, wanted = givens.bridge, givens.parts
+        supports = bridge.supports if "reactions" in wanted else {}
+        find = {f"R_{name}": {"reaction": f"L{n}", "dof": "y"} for name, n in supports.items()}
+        joints = bridge.supports | bridge.tips
+        question = Question(
+            bridge.structure(UNITS[givens.units]) | {"find": find},
+            by_equilibrium(lambda sheet: method.write(sheet, bridge.cantilevers, joints, wanted)),
+        )
+        if "counts" in wanted:
+            for name, label in _COUNTS.items():
+                question.ask(name, label, scale=0, tolerance=Tolerance(kind="absolute", value=0.01))
+        if "suspended span" in wanted:
+            for name in ("V_J", "V_K"):
+                question.ask(name, scale=question["V_J"].value + question["V_K"].value)
+        for name in find:
+            question.ask(name, scale=max(abs(question[each].value) for each in find))
+        return question
 
 
 def _construction(bridge: Bridge) -> str:
@@ -128,23 +138,36 @@ def _construction(bridge: Bridge) -> str:
     for side in bridge.cantilevers:
         sentences.append(
             f"At {side.tip} the span hangs from the tip of the arm by one vertical bar."
-            if side.half.hanger
+            if side.hanger
             else f"At {side.tip} the span and the arm share a single joint."
         )
     for side in bridge.cantilevers:
-        if side.half.open_panel:
-            sentences.append(f"Panel {''.join(sorted(side.supports[1:]))} has no diagonal.")
+        if side.open_panel:
+            sentences.append(f"Panel {side.open_panel} has no diagonal.")
     return " ".join(sentences)
 
 
 def _is_fair(bridge: Bridge) -> bool:
-    forces = {side: bridge.tip_force(side.tip) for side in bridge.cantilevers}
-    reactions = [r for side, force in forces.items() for r in side.reactions(force).values()]
+    forces, reactions = [], []
+    for end, half in ((0, bridge.left), (bridge.panels, bridge.right)):
+        loads, far = (
+            [(p.force, abs(p.joint - end)) for p in bridge.loads],
+            half.panels + bridge.suspended,
+        )
+        forces.append(
+            sum(p * (far - n) for p, n in loads if half.panels < n < far) / bridge.suspended
+        )
+        behind = [(p, half.anchor - n) for p, n in loads if n <= half.anchor]
+        ahead = [(p, half.root - n) for p, n in loads if half.anchor < n <= half.panels]
+        ahead.append((forces[-1], -half.arm))
+        if not is_robust(terms := [p * arm / half.anchor for p, arm in behind + ahead]):
+            return False
+        pier, root = sum(p for p, _ in behind) - sum(terms), sum(p for p, _ in ahead)
+        reactions += [sum(terms), *((pier, root) if half.open_panel else (pier + root,))]
     joints = [*bridge.supports.values(), *bridge.tips.values(), *(p.joint for p in bridge.loads)]
     shown = [bridge.depth, *(p.force for p in bridge.loads), *(n * bridge.panel for n in joints)]
     return (
         1.1 <= bridge.depth / bridge.panel <= 1.6
-        and all(is_robust(side.end_terms(force)) for side, force in forces.items())
         and min(map(abs, reactions)) > 0.03 * max(reactions)
-        and are_unseen([*forces.values(), *reactions], shown)
+        and are_unseen([*forces, *reactions], shown)
     )

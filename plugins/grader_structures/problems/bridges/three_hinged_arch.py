@@ -6,19 +6,23 @@ from pydantic import Field, model_validator
 
 from grader import Draw, Presentation, ProblemType, Solution, Value
 from grader_structures import solve
-from grader_structures.methods.arch_loads import (
+from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed, paragraphs
+from grader_structures.methods.three_hinges import LEAST_SHARE_OF_TERMS
+from grader_structures.numerals import with_unit
+from grader_structures.problems.bridges import arch_figures, arch_parts, arch_steps
+from grader_structures.problems.bridges.arch_loads import (
     Loading,
     MovingUdl,
     MovingWheels,
     StandingLoads,
     UnitLoad,
 )
-from grader_structures.methods.arch_statics import four_figures_suffice, left_reaction, simple_beam
-from grader_structures.methods.arches import Arch, Letter
-from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed, paragraphs
-from grader_structures.methods.three_hinges import LEAST_SHARE_OF_TERMS
-from grader_structures.numerals import with_unit
-from grader_structures.problems.bridges import arch_figures, arch_parts, arch_steps
+from grader_structures.problems.bridges.arch_statics import (
+    four_figures_suffice,
+    left_reaction,
+    simple_beam,
+)
+from grader_structures.problems.bridges.arches import Arch, Letter
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 
 Arrangement = Literal["standing loads", "influence lines", "moving wheels", "moving uniform load"]

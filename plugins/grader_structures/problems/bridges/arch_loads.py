@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any, Literal
 
 from grader import Value
-from grader_structures.methods.arches import Arch, Letter
 from grader_structures.methods.influence_areas import InfluenceLine
 from grader_structures.methods.three_hinges import Effect
 from grader_structures.methods.uniform_loads import EXTREMES, area, same_sign
 from grader_structures.methods.wheel_criterion import Placing, Train, Way, governing
 from grader_structures.methods.wheel_trains import wheels_of
+from grader_structures.problems.bridges.arches import Arch, Letter
 
 WAYS: tuple[Way, Way] = ("left", "right")
 

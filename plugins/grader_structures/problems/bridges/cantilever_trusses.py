@@ -1,12 +1,13 @@
-"""A cantilever truss bridge, and its reactions by the equations of condition.
+"""A cantilever truss bridge.
 
 Joints are numbered in panels from the left: L0, L1, ... below, and U1, U2, ... above them.
 """
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from grader import Value
+from grader_structures.drawing import Figure, Symbol
+from grader_structures.methods.arches.cantilever_trusses import Cantilever
 from grader_structures.methods.notation import Units
 
 
@@ -35,44 +36,6 @@ class JointLoad(Value):
 
     joint: int
     force: float
-
-
-class Lever(NamedTuple):
-    """A load, and its distance in panels from the point that moments are taken about."""
-
-    force: float
-    panels: int
-
-
-@dataclass(frozen=True)
-class Cantilever:
-    """One half as a free body. `supports` has its letters from the bridge's end inward.
-
-    Levers on the anchor span are from its pier, and those on the arm are from the arm's root.
-    """
-
-    half: Half
-    supports: str
-    tip: str
-    on_anchor: tuple[Lever, ...]
-    on_arm: tuple[Lever, ...]
-
-    def outboard(self, tip_force: float) -> tuple[Lever, ...]:
-        return (*self.on_arm, Lever(tip_force, self.half.arm))
-
-    def end_terms(self, tip_force: float) -> list[float]:
-        """Of the end reaction. With no shear in it, an open panel hands the moment on unchanged."""
-        held = [force * panels for force, panels in self.on_anchor]
-        lifted = [-force * panels for force, panels in self.outboard(tip_force)]
-        return [moment / self.half.anchor for moment in held + lifted]
-
-    def reactions(self, tip_force: float, end: float | None = None) -> dict[str, float]:
-        """Upward. `end` overrides the reaction at the end of the bridge."""
-        end = sum(self.end_terms(tip_force)) if end is None else end
-        behind = sum(force for force, _ in self.on_anchor) - end
-        ahead = sum(force for force, _ in self.outboard(tip_force))
-        values = [end, behind, ahead] if self.half.open_panel else [end, behind + ahead]
-        return dict(zip(self.supports, values, strict=True))
 
 
 class Bridge(Value):
@@ -106,43 +69,23 @@ class Bridge(Value):
         return [first, last] if self.left.hanger or self.right.hanger else [first]
 
     @property
-    def unknowns(self) -> int:
-        return len(self.supports) + len(self.pins)
-
-    @property
-    def conditions(self) -> int:
-        return sum(1 + half.hanger + half.open_panel for half in (self.left, self.right))
-
-    def on_suspended(self, tip: str) -> list[Lever]:
-        """The loads on the suspended span, with levers from its other end."""
-        start, end = self.tips.values()
-        other = end if tip == "J" else start
-        on_it = (load for load in self.loads if start < load.joint < end)
-        return [Lever(load.force, abs(load.joint - other)) for load in on_it]
-
-    def tip_force(self, tip: str) -> float:
-        return sum(force * panels for force, panels in self.on_suspended(tip)) / self.suspended
-
-    @property
     def cantilevers(self) -> tuple[Cantilever, Cantilever]:
-        def seen_from(end: int, half: Half, letters: str, tip: str) -> Cantilever:
-            loads = [(load.force, abs(load.joint - end)) for load in self.loads]
-            return Cantilever(
-                half,
-                letters[: 2 + half.open_panel],
-                tip,
-                tuple(Lever(f, half.anchor - n) for f, n in loads if n <= half.anchor),
-                tuple(Lever(f, n - half.root) for f, n in loads if half.anchor < n <= half.panels),
-            )
+        letters, left, right = "".join(self.supports), self.left, self.right
+        return (
+            Cantilever(letters[: 2 + left.open_panel], "J", left.hanger),
+            Cantilever(letters[::-1][: 2 + right.open_panel], "K", right.hanger),
+        )
 
-        letters = "".join(self.supports)
-        left = seen_from(0, self.left, letters, "J")
-        return left, seen_from(self.panels, self.right, letters[::-1], "K")
-
-    def end_post(self, tip: str) -> str:
-        """The sloping bar that brings the suspended span's load down to that end."""
-        joint = self.tips[tip]
-        return f"L{joint}U{joint + 1}" if tip == "J" else f"U{joint - 1}L{joint}"
+    def figure(self, units: Units) -> str:
+        drawn = Figure(self.structure(units), names=False, dimensions=False)
+        for name, joint in self.tips.items():
+            drawn.label(f"L{joint}", Symbol(name), side="below")
+        for name, joint in self.supports.items():
+            # Beneath the support's own sign, which is a sixteenth of the bridge's length deep.
+            below = (joint * self.panel, -self.panels * self.panel / 19)
+            drawn.label(below, Symbol(name), side="below")
+        drawn.dimension([joint * self.panel for joint in range(self.panels + 1)])
+        return drawn.dimension([0, self.depth], side="right").svg()
 
     def structure(self, units: Units) -> dict[str, Any]:
         bars = self._bars()

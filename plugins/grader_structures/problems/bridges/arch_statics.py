@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from grader_structures.methods.arch_loads import StandingLoads
-from grader_structures.methods.arches import Arch, Letter
 from grader_structures.methods.notation import Units, added, display, factor, paragraphs, tex
 from grader_structures.methods.three_hinges import four_figures, survives_rounding
+from grader_structures.problems.bridges.arch_loads import StandingLoads
+from grader_structures.problems.bridges.arches import Arch, Letter
 
 # A load, and its lever arm.
 Levers = list[tuple[float, float]]
