@@ -1,0 +1,307 @@
+"""What the three methods share: what is asked, what the supports fix, and the extremes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from math import factorial
+from typing import NamedTuple
+
+from grader_structures.mechanics import (
+    Dof,
+    Find,
+    MemberEffect,
+    NodeEffect,
+    PositionOf,
+    Side,
+    polynomials,
+)
+from grader_structures.mechanics.model import is_movement, is_turning
+from grader_structures.methods import labels
+from grader_structures.methods.deflection.figures import deflected
+from grader_structures.methods.equilibrium.level_beam import LevelBeam, Term, integrated
+from grader_structures.methods.equilibrium.stretches import shifted
+from grader_structures.methods.expressions import (
+    ZERO,
+    Expression,
+    Mistake,
+    Number,
+    Outcome,
+    Result,
+    call,
+    total,
+)
+from grader_structures.methods.method import Forces
+from grader_structures.methods.naming import escaped
+from grader_structures.methods.working import Block, Equation, UnsuitedError
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import figure
+
+NOT_DIVIDED = Mistake(
+    "not-divided-by-ei",
+    "Not divided by EI",
+    "This is EI times the movement. Divide it by EI.",
+)
+
+
+class Curve(NamedTuple):
+    """Along one stretch, `rigidity` times the deflection. `letter` is measured from `origin`."""
+
+    terms: Sequence[Term]
+    rigidity: Expression
+    origin: float
+    letter: str
+    blocks: Sequence[Block] = ()
+
+
+class Bending(ABC):
+    """`held` and `level` have the node at each x where a support fixes deflection, or slope."""
+
+    def __init__(self, sheet: Worksheet, forces: Forces) -> None:
+        self.sheet, self.beam = sheet, LevelBeam(sheet)
+        beam = self.beam
+        _check(beam)
+        self.finds = sheet.pending(self._can_find)
+        if not self.finds:
+            raise UnsuitedError("it finds a beam's slopes and deflections, and none is asked")
+        self.statics = forces()
+        self.held: dict[float, str] = {}
+        self.level: dict[tuple[float, Side], str] = {}
+        for node, x in beam.nodes.items():
+            if support := sheet.structure.supports.get(node):
+                dofs = {*support.holds, *support.springs}
+                if "y" in dofs or support.incline is not None:
+                    self.held[x] = node
+                if "rz" in dofs:
+                    self.level |= {(x, side): node for side in self.rigid_sides(x)}
+        inner = [x for x in beam.nodes.values() if 0 < x < beam.length]
+        self.hinges = [x for x in inner if len(self.rigid_sides(x)) < 2]
+        self._made: dict[tuple[float, Side | None], Result] = {}
+
+    @abstractmethod
+    def work(self, x: float, side: Side | None) -> Result:
+        """Writes the step for the slope on that side of x, or with no side for the deflection."""
+
+    @abstractmethod
+    def curve(self, low: float, high: float) -> Curve:
+        """The deflection between two neighbouring places."""
+
+    def movement(self, x: float, side: Side | None = None) -> Result:
+        if side and x not in self.hinges:
+            side = "before" if x else "after"
+        if (x, side) not in self._made:
+            self._made[x, side] = self.work(x, side)
+        return self._made[x, side]
+
+    def rigid_sides(self, x: float) -> list[Side]:
+        sides: dict[Side, bool] = {"before": x > 0, "after": x < self.beam.length}
+        return [s for s, exists in sides.items() if exists and not self.beam.is_pinned(x, s)]
+
+    def imposed(self, node: str, dof: Dof) -> Expression:
+        """How far a support moves. A spring moves against its own reaction."""
+        moved = Number(self.beam.settled(node, dof))
+        if stiffness := self.sheet.structure.supports[node].springs.get(dof):
+            reaction = self.statics.result(NodeEffect("reaction", node, dof))
+            return moved - reaction / Number(stiffness, "k")
+        return moved
+
+    def result(
+        self,
+        x: float,
+        side: Side | None,
+        how: Expression,
+        *,
+        marked: bool = False,
+        confusions: Iterable[Outcome] = (),
+    ) -> Result:
+        """The slope on that side of x, or with no side the deflection."""
+        beam = self.beam
+        section, way = beam.section(x, side or "before")
+        name, where = beam.name(x), f"at {beam.words(x)}"
+        symbol = beam.symbol(r"\theta" if side else "y", x)
+        if side and x in self.hinges:
+            hand = "left" if side == "before" else "right"
+            name, where = f"{name}_{hand}", f"just {hand} of {beam.words(x)}"
+            symbol += rf"^\text{{{hand}}}"
+        effect = MemberEffect("slope" if side else "deflection", section.member, section.at)
+        rigidity = self.sheet.structure.members[section.member].EI
+        return self.sheet.result(
+            f"{'theta' if side else 'y'}_{name}",
+            symbol,
+            how,
+            "rad" if side else self.sheet.units.length,
+            label=f"Slope {where}, ${symbol}$ (positive anticlockwise)"
+            if side
+            else f"Deflection {where}, ${symbol}$ (positive upward)",
+            sign="anticlockwise" if side else "up",
+            find=Find(effect) if side or way > 0 else None,
+            confusions=[*confusions, (NOT_DIVIDED, how.value * rigidity)],
+            marked=marked and bool(how.value),
+        )
+
+    def place_of(self, find: Find) -> tuple[float, Side | None]:
+        """For an extreme, the deflected shape says where to look."""
+        effect, beam = find.effect, self.beam
+        if isinstance(effect, NodeEffect):
+            x = beam.nodes[effect.node]
+            return x, self.rigid_sides(x)[0] if effect.dof == "rz" else None
+        at = self.sheet.analysis.result(find).section if effect.at is None else effect.at
+        x = beam.x_at(effect.member, at or 0.0)
+        x = next((each for each in beam.places() if abs(each - x) < 1e-8 * beam.length), x)
+        if effect.quantity == "deflection":
+            return x, None
+        return x, "after" if x == beam.reach(beam.structure.members[effect.member])[0] else "before"
+
+    def answer(self) -> None:
+        for find in self.finds:
+            if isinstance(find.effect, MemberEffect) and find.effect.at is None:
+                self._extreme(find, find.effect)
+            else:
+                self._restate(find, self.movement(*self.place_of(find)))
+
+    def _can_find(self, find: Find) -> bool:
+        effect = find.effect
+        if not (find.is_standing and is_movement(effect)):
+            return False
+        if isinstance(effect, NodeEffect) and effect.dof == "rz":
+            return bool(self.rigid_sides(self.beam.nodes[effect.node]))
+        return isinstance(effect, MemberEffect) or effect.dof == "y"
+
+    def _restate(self, find: Find, result: Result) -> None:
+        """A member that runs from right to left has its deflections positive downward."""
+        sheet, effect = self.sheet, find.effect
+        is_deflection = isinstance(effect, MemberEffect) and effect.quantity == "deflection"
+        member = sheet.structure.members[getattr(effect, "member", self.beam.members[0].name)]
+        if is_deflection and member.axis[0] < 0:
+            result = sheet.result("delta", r"\delta", -result, result.unit, find=find)
+            sheet.step("Give it the sense that is asked", "It is asked positive downward:", result)
+        elif result.find is None:
+            result = sheet.result("delta", r"\delta", result, result.unit, find=find)
+            sheet.step(f"Find the {escaped(labels.question(sheet.structure, find))}", result)
+        sheet.answer(find, result)
+
+    def _extreme(self, find: Find, effect: MemberEffect) -> None:
+        sheet, beam, (x, side) = self.sheet, self.beam, self.place_of(find)
+        member, places = sheet.structure.members[effect.member], beam.places()
+        flat = "curvature" if side else "slope"
+        blocks: list[Block] = [
+            f"It is at an end of the member, or where the {flat} changes sign. The deflected shape "
+            "shows where to look."
+        ]
+        place: Expression = Number(x)
+        if x in places:
+            if not side and x not in beam.reach(member):
+                self.movement(x, "before")
+            how: Expression = self.movement(x, side)
+            blocks.append(f"Here that is at {beam.words(x)}:")
+        else:
+            low, high = max(p for p in places if p < x), min(p for p in places if p > x)
+            curve = self.curve(low, high)
+            terms = integrated(curve.terms, -1 if side else 0)
+            run = self._root(curve, integrated(terms, -1), low, x, high, flat)
+            how, place = total(each.at(run) for each in terms) / curve.rigidity, curve.origin + run
+            blocks += [
+                *curve.blocks,
+                f"Between {beam.words(low)} and {beam.words(high)}, the {flat} is zero where",
+                written(integrated(terms, -1), curve.letter, ZERO, brackets="()", is_left=True),
+                run,
+                f"The {effect.quantity} there is:",
+            ]
+        way = round(member.axis[0])
+        letter, name = (r"\theta", "theta") if side else ("y", "y")
+        result = sheet.result(
+            f"{name}_{find.extreme}",
+            rf"{letter}_{{\text{{{find.extreme}}}}}",
+            how if side else way * how,
+            "rad" if side else sheet.units.length,
+            label=labels.label(sheet.structure, find),
+            sign=labels.sign(sheet.structure, find),
+            find=find,
+        )
+        sheet.answer(find, result)
+        blocks += ["It is asked positive downward." if way < 0 and not side else "", result]
+        if (sought := PositionOf(find)) in sheet.asked.finds.values():
+            if not (isinstance(place, Result) and place.find == sought):
+                from_end = way * (place - beam.nodes[member.ends[0]])
+                place = sheet.result("x_m", "x_m", from_end, sheet.units.length, find=sought)
+                blocks += [f"Its distance from {escaped(member.ends[0])} is:", place]
+            sheet.answer(sought, place)
+        title = f"Find the {escaped(labels.question(sheet.structure, find))}"
+        drawn = None if "no shape" in sheet.asked.styles else deflected(beam, [x])
+        sheet.step(title, *blocks, figure=drawn)
+
+    def _root(
+        self, curve: Curve, terms: Sequence[Term], low: float, near: float, high: float, noun: str
+    ) -> Result:
+        """The place between `low` and `high`, and nearest `near`, where the terms add to zero."""
+        low, near, high = (each - curve.origin for each in (low, near, high))
+        roots = polynomials.crossings([c.value for c in _expanded(terms, low)], 0.0, high - low)
+        if not roots:
+            raise UnsuitedError(f"the {noun} does not change sign at the extreme")
+        index = min(range(len(roots)), key=lambda n: abs(low + roots[n] - near))
+        if index + 1 < len(roots):
+            high = low + (roots[index] + roots[index + 1]) / 2
+        if index:
+            low += (roots[index - 1] + roots[index]) / 2
+        start = self.beam.words(curve.origin)
+        return self.sheet.result(
+            curve.letter,
+            curve.letter,
+            low + call("root", high - low, *_expanded(terms, low)),
+            self.sheet.units.length,
+            label=f"Distance to the right from {start} to where the {noun} is zero, between "
+            f"{self.beam.words(max(p for p in self.beam.places() if p < curve.origin + near))} and "
+            f"{self.beam.words(min(p for p in self.beam.places() if p > curve.origin + near))}",
+            marked=len(roots) == 1,
+            brief=True,
+        )
+
+
+def stand_in(symbol: str) -> Result:
+    """Stands in an equation for something that is only written."""
+    return Result(1.0, "", symbol, "", Number(1.0))
+
+
+def written(
+    terms: Iterable[Term],
+    letter: str,
+    other: Expression,
+    *,
+    brackets: Sequence[str] = (r"\langle ", r"\rangle "),
+    is_left: bool = False,
+    unknowns: Iterable[Result] = (),
+) -> Equation:
+    """The terms as a function of the letter, equal to `other`."""
+    symbols, shown = [*unknowns, *other.results], []
+    for size, start, power in terms:
+        if not (size.value or size in symbols):
+            continue
+        base = f"{brackets[0]}{letter} - {figure(start)}{brackets[1]}" if start else letter
+        factor = stand_in(base if power == 1 else f"{base}^{{{power}}}")
+        symbols.append(factor)
+        size = size if size in symbols else Number(size.value)
+        is_bare = not power and (not start or brackets == "()")
+        shown.append(size if is_bare else size * factor / factorial(power))
+    sides = (total(shown), other) if is_left else (other, total(shown))
+    return Equation(*sides, tuple(symbols))
+
+
+def _expanded(terms: Sequence[Term], origin: float) -> list[Expression]:
+    """As a polynomial in the distance from the origin."""
+    each = [
+        shifted([*[ZERO] * power, size / factorial(power)], origin - start)
+        for size, start, power in terms
+    ]
+    return [total(own[n] for own in each if n < len(own)) for n in range(max(map(len, each)))]
+
+
+def _check(beam: LevelBeam) -> None:
+    structure = beam.structure
+    if any(member.GA for member in beam.members):
+        raise UnsuitedError("it counts only bending, and a member has GA")
+    supports, loads = structure.supports.values(), structure.loads_by_kind
+    if any(each.incline is not None for each in supports) and (
+        not any("x" in each.holds for each in supports)
+        or any(member.EA for member in beam.members)
+        or loads.strains
+        or any(each.dx for each in loads.settlements)
+    ):
+        raise UnsuitedError("the beam slides along a sloping roller")
