@@ -89,9 +89,10 @@ class _Areas(Bending):
             return self._at_reference(link, x, side, other, title)
         turn, blocks = self._known(start, self._side_in(link, start)), list[Block]()
         if side:
-            how = turn + self._change(start, x, blocks)
-            return self._finish(x, side, how, title, blocks, self._rule(start, x, is_slope=True))
-        rise = self._known(start, None) + turn * Number(x - start)
+            result = self.result(x, side, turn + self._change(start, x, blocks))
+            self.sheet.step(title, *blocks, self._rule(start, x, is_slope=True), result)
+            return result
+        rise = self._known(start, None) + (x - start) * turn
         deviation = self._deviation(x, start, blocks)
         result = self.result(
             x,
@@ -189,13 +190,6 @@ class _Areas(Bending):
         self.sheet.step(title, *blocks, rule, result, figure=drawn, figure_first=True)
         return result
 
-    def _finish(
-        self, x: float, side: Side, how: Expression, title: str, blocks: list[Block], rule: str
-    ) -> Result:
-        result = self.result(x, side, how)
-        self.sheet.step(title, *blocks, rule, result)
-        return result
-
     def _rule(self, start: float, x: float, *, is_slope: bool) -> str:
         here, there = self.beam.words(x), self.beam.words(start)
         if self.is_conjugate:
@@ -208,19 +202,23 @@ class _Areas(Bending):
     def _change(self, start: float, x: float, blocks: list[Block]) -> Expression:
         """The first theorem."""
         beam, (low, high) = self.beam, sorted((start, x))
-        how = total(each.area for each in self.diagram.between(low, high)) / self.rigidity
-        if not self.is_conjugate:
-            symbol = self._relative(r"\theta", high, low)
-            reach = f"from {beam.words(low)} to {beam.words(high)}"
-            how = self.sheet.result(
-                f"theta_{beam.name(high)}_{beam.name(low)}",
-                symbol,
-                how,
-                "rad",
-                label=f"Area of the $M/EI$ diagram {reach}, ${symbol}$ (sagging is positive)",
-                marked=bool(how.value),
-            )
-            blocks += [f"The change of slope {reach} is the area between them:", how]
+        area = total(each.area for each in self.diagram.between(low, high))
+        symbol = self._relative(r"\theta", high, low)
+        reach = f"from {beam.words(low)} to {beam.words(high)}"
+        if self.is_conjugate:
+            blocks.append(f"The conjugate load {reach} is the change of slope:")
+        else:
+            blocks.append(f"The change of slope {reach} is the area between them:")
+        how = self.sheet.result(
+            f"theta_{beam.name(high)}_{beam.name(low)}",
+            symbol,
+            self.over(self.rigidity, symbol, area, blocks, turns=True),
+            "rad",
+            label=f"Area of the $M/EI$ diagram {reach}, ${symbol}$ (sagging is positive)",
+            confusions=[(NOT_DIVIDED, area.value)],
+            marked=bool(area.value),
+        )
+        blocks.append(how)
         return how if x > start else -how
 
     def _deviation(self, x: float, start: float, blocks: list[Block]) -> Expression:
@@ -229,8 +227,8 @@ class _Areas(Bending):
             return self._deviations[x, start]
         beam = self.beam
         moments = (
-            each.area
-            * Number(abs(x - each.centroid), mistakes={WRONG_END: abs(each.centroid - start)})
+            Number(abs(x - each.centroid), mistakes={WRONG_END: abs(each.centroid - start)})
+            * each.area
             for each in self.diagram.between(start, x)
         )
         here, there = beam.words(x), beam.words(start)
@@ -243,7 +241,8 @@ class _Areas(Bending):
             words = f"Deviation of {here} from the tangent at {there}"
             sense = "positive above the tangent"
             rule = f"The d{words[1:]} is the moment about {here} of the area between them:"
-        how = total(moments) / self.rigidity
+        blocks.append(rule)
+        how = self.over(self.rigidity, symbol, total(moments), blocks, turns=False)
         self._deviations[x, start] = result = self.sheet.result(
             f"{name}_{beam.name(x)}_{beam.name(start)}",
             symbol,
@@ -252,8 +251,9 @@ class _Areas(Bending):
             label=f"{words}, ${symbol}$ ({sense})",
             confusions=[(NOT_DIVIDED, how.value * self.rigidity.value)],
             marked=bool(how.value),
+            scale=abs(how.value),
         )
-        blocks += [rule, result]
+        blocks.append(result)
         return result
 
     def _relative(self, letter: str, x: float, start: float) -> str:

@@ -14,7 +14,7 @@ from grader_structures.mechanics import (
     Side,
     polynomials,
 )
-from grader_structures.mechanics.model import is_movement, is_turning
+from grader_structures.mechanics.model import is_movement
 from grader_structures.methods import labels
 from grader_structures.methods.deflection.figures import deflected
 from grader_structures.methods.equilibrium.level_beam import LevelBeam, Term, integrated
@@ -27,6 +27,7 @@ from grader_structures.methods.expressions import (
     Outcome,
     Result,
     call,
+    terms_of,
     total,
 )
 from grader_structures.methods.method import Forces
@@ -135,7 +136,23 @@ class Bending(ABC):
             find=Find(effect) if side or way > 0 else None,
             confusions=[*confusions, (NOT_DIVIDED, how.value * rigidity)],
             marked=marked and bool(how.value),
+            scale=abs(how.value),
         )
+
+    def over(
+        self,
+        rigidity: Expression,
+        symbol: str,
+        how: Expression,
+        blocks: list[Block],
+        *,
+        turns: bool,
+    ) -> Expression:
+        """A sum divided by EI. A long one is added up first, so that its lines can be broken."""
+        if len(terms_of(how)) > 1 and rigidity.value != 1:
+            unit = self.sheet.units.moment + ("²" if turns else "³")
+            blocks.append(how := self.sheet.result("EI_times", rf"EI\,{symbol}", how, unit))
+        return how / rigidity
 
     def place_of(self, find: Find) -> tuple[float, Side | None]:
         """For an extreme, the deflected shape says where to look."""
@@ -181,6 +198,7 @@ class Bending(ABC):
     def _extreme(self, find: Find, effect: MemberEffect) -> None:
         sheet, beam, (x, side) = self.sheet, self.beam, self.place_of(find)
         member, places = sheet.structure.members[effect.member], beam.places()
+        letter, name = (r"\theta", "theta") if side else ("y", "y")
         flat = "curvature" if side else "slope"
         blocks: list[Block] = [
             f"It is at an end of the member, or where the {flat} changes sign. The deflected shape "
@@ -196,8 +214,10 @@ class Bending(ABC):
             low, high = max(p for p in places if p < x), min(p for p in places if p > x)
             curve = self.curve(low, high)
             terms = integrated(curve.terms, -1 if side else 0)
-            run = self._root(curve, integrated(terms, -1), low, x, high, flat)
-            how, place = total(each.at(run) for each in terms) / curve.rigidity, curve.origin + run
+            is_asked = PositionOf(find) in sheet.asked.finds.values()
+            run = self._root(
+                curve, integrated(terms, -1), (low, x, high), flat, marked=not is_asked
+            )
             blocks += [
                 *curve.blocks,
                 f"Between {beam.words(low)} and {beam.words(high)}, the {flat} is zero where",
@@ -205,8 +225,9 @@ class Bending(ABC):
                 run,
                 f"The {effect.quantity} there is:",
             ]
+            how, place = total(t.at(run) for t in terms if t.size.value), curve.origin + run
+            how = self.over(curve.rigidity, letter, how, blocks, turns=bool(side))
         way = round(member.axis[0])
-        letter, name = (r"\theta", "theta") if side else ("y", "y")
         result = sheet.result(
             f"{name}_{find.extreme}",
             rf"{letter}_{{\text{{{find.extreme}}}}}",
@@ -219,20 +240,26 @@ class Bending(ABC):
         sheet.answer(find, result)
         blocks += ["It is asked positive downward." if way < 0 and not side else "", result]
         if (sought := PositionOf(find)) in sheet.asked.finds.values():
-            if not (isinstance(place, Result) and place.find == sought):
-                from_end = way * (place - beam.nodes[member.ends[0]])
-                place = sheet.result("x_m", "x_m", from_end, sheet.units.length, find=sought)
-                blocks += [f"Its distance from {escaped(member.ends[0])} is:", place]
+            from_end = way * (place - beam.nodes[member.ends[0]])
+            place = sheet.result("x_m", "x_m", from_end, sheet.units.length, find=sought)
+            blocks += [f"Its distance from {escaped(member.ends[0])} is:", place]
             sheet.answer(sought, place)
         title = f"Find the {escaped(labels.question(sheet.structure, find))}"
         drawn = None if "no shape" in sheet.asked.styles else deflected(beam, [x])
         sheet.step(title, *blocks, figure=drawn)
 
     def _root(
-        self, curve: Curve, terms: Sequence[Term], low: float, near: float, high: float, noun: str
+        self,
+        curve: Curve,
+        terms: Sequence[Term],
+        reach: Sequence[float],
+        noun: str,
+        *,
+        marked: bool,
     ) -> Result:
-        """The place between `low` and `high`, and nearest `near`, where the terms add to zero."""
-        low, near, high = (each - curve.origin for each in (low, near, high))
+        """Where the terms add to zero. `reach` is the stretch's start, about where, and its end."""
+        start, _, end = map(self.beam.words, reach)
+        low, near, high = (each - curve.origin for each in reach)
         roots = polynomials.crossings([c.value for c in _expanded(terms, low)], 0.0, high - low)
         if not roots:
             raise UnsuitedError(f"the {noun} does not change sign at the extreme")
@@ -241,16 +268,14 @@ class Bending(ABC):
             high = low + (roots[index] + roots[index + 1]) / 2
         if index:
             low += (roots[index - 1] + roots[index]) / 2
-        start = self.beam.words(curve.origin)
         return self.sheet.result(
             curve.letter,
             curve.letter,
             low + call("root", high - low, *_expanded(terms, low)),
             self.sheet.units.length,
-            label=f"Distance to the right from {start} to where the {noun} is zero, between "
-            f"{self.beam.words(max(p for p in self.beam.places() if p < curve.origin + near))} and "
-            f"{self.beam.words(min(p for p in self.beam.places() if p > curve.origin + near))}",
-            marked=len(roots) == 1,
+            label=f"Distance to the right from {self.beam.words(curve.origin)} to where the {noun} "
+            f"is zero, between {start} and {end}",
+            marked=marked and len(roots) == 1,
             brief=True,
         )
 

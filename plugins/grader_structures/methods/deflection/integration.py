@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,9 @@ from grader_structures.methods.expressions import (
     Mistake,
     Number,
     Result,
+    combined,
     solved,
+    terms_of,
     total,
 )
 from grader_structures.methods.method import Forces
@@ -53,7 +56,7 @@ class Length(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """A slope or deflection that is `known`, or else the same on two lengths. See `_sides`."""
+    """A slope or deflection that is `known`, or else the same on two lengths."""
 
     words: str
     x: float
@@ -84,12 +87,14 @@ class _Integration(Bending):
     def work(self, x: float, side: Side | None) -> Result:
         index = self._index(x, side or "before")
         length, noun = self.lengths[index], "slope" if side else "deflection"
-        how = self._value(index, x, is_slope=bool(side)) / length.rigidity
-        bare = how.value - self._line(index, x, is_slope=bool(side)).value / length.rigidity.value
-        result = self.result(x, side, how, confusions=[(NO_CONSTANTS, bare)])
         own = f" of length {index + 1}" if len(self.lengths) > 1 else ""
-        words = f"Put $x = {figure(x)}$ in the {noun}{own}, and divide by $EI$:"
-        self.sheet.step(f"Find the {noun} at {self.beam.words(x)}", words, result)
+        blocks: list[Block] = [f"Put $x = {figure(x)}$ in the {noun}{own}, and divide by $EI$:"]
+        bent, line = self._bent(index, x, bool(side)), self._line(index, x, bool(side))
+        symbol = self.beam.symbol(r"\theta" if side else "y", x)
+        how = self.over(length.rigidity, symbol, bent + line, blocks, turns=bool(side))
+        bare = bent.value / length.rigidity.value
+        result = self.result(x, side, how, confusions=[(NO_CONSTANTS, bare)])
+        self.sheet.step(f"Find the {noun} at {self.beam.words(x)}", *blocks, result)
         return result
 
     def curve(self, low: float, high: float) -> Curve:
@@ -121,19 +126,15 @@ class _Integration(Bending):
             Term(second, 0.0, 0),
         ]
 
-    def _line(self, index: int, x: float, *, is_slope: bool) -> Expression:
+    def _line(self, index: int, x: float, is_slope: bool) -> Expression:
         first, second = self.constants[2 * index : 2 * index + 2]
         return first if is_slope else x * first + second
 
-    def _bent(self, index: int, x: float, *, is_slope: bool) -> Expression:
+    def _bent(self, index: int, x: float, is_slope: bool) -> Expression:
         terms = integrated(self.lengths[index].terms, 1 if is_slope else 2)
         kept = sum(each.at(x).value for each in terms if each.start > x)
         unseen = Number(0.0, mistakes={BRACKET_KEPT: kept} if kept else {})
         return total([*(each.at(x) for each in terms if each.start < x), unseen])
-
-    def _value(self, index: int, x: float, *, is_slope: bool) -> Expression:
-        """EI times the slope or the deflection."""
-        return self._bent(index, x, is_slope=is_slope) + self._line(index, x, is_slope=is_slope)
 
     def _integrate(self, terms: Sequence[Term]) -> None:
         sheet, beam, first = self.sheet, self.beam, escaped(self.beam.first)
@@ -164,7 +165,10 @@ class _Integration(Bending):
             "each bracket whole."
         )
         blocks: list[Block] = []
+        if any(map(beam.thermal_curvature, beam.members)):
+            sheet.setting.append(r"The curvature from heat is $\kappa$. Integrate it from $x = 0$.")
         if len(self.lengths) > 1:
+            sheet.setting.append("Each length has its own $EI$, and keeps the same $x$.")
             blocks.append(
                 "Start a new length, with its own two constants, at each hinge and wherever $EI$ "
                 "or the heating changes."
@@ -188,10 +192,8 @@ class _Integration(Bending):
             for symbol, times in ((r"EI\,\theta", -1), (r"EI\,y", 0)):
                 own = integrated(self._deflection(index), times)
                 blocks.append(written(own, "x", stand_in(symbol), unknowns=(one, two)))
-            sheet.setting.append(
-                f"{reach}, integrate $EI\\,y'' = {law}$ with that length's $EI$, so that $EI\\,y$ "
-                f"ends in ${one.symbol}x + {two.symbol}$."
-            )
+            ending = f"${one.symbol}x + {two.symbol}$"
+            sheet.setting.append(f"{reach}, $EI\\,y'' = {law}$, and $EI\\,y$ ends in {ending}.")
         sheet.step("Integrate twice", *blocks)
 
     def _conditions(self) -> Iterator[Condition]:
@@ -217,19 +219,29 @@ class _Integration(Bending):
             )
             yield Condition(text, x, is_slope, (self._index(x, side),), known)
 
-    def _sides(self, condition: Condition, *, is_bare: bool = False) -> list[Expression]:
-        """Its two sides, times the first length's EI. If `is_bare`, they have no constants."""
-        value, first = self._bent if is_bare else self._value, self.lengths[condition.lengths[0]]
+    def _error(self, condition: Condition) -> Expression:
+        """Its left side less its right, without the constants and times the first length's EI."""
+        first, (_, x, is_slope, lengths, known) = self._rigidity(condition), condition
         sides = [
-            first.rigidity.value
-            / self.lengths[index].rigidity.value
-            * value(index, condition.x, is_slope=condition.is_slope)
-            for index in condition.lengths
+            first / self.lengths[n].rigidity.value * self._bent(n, x, is_slope) for n in lengths
         ]
-        return [*sides, first.rigidity * condition.known][:2]
+        return sides[0] - (sides[1] if len(sides) > 1 else first * known)
+
+    def _equation(self, condition: Condition, unknowns: tuple[Result, ...]) -> Equation:
+        first, (_, x, is_slope, lengths, known) = self._rigidity(condition), condition
+        sides = []
+        for index in lengths:
+            share, own = first / self.lengths[index].rigidity.value, slice(2 * index, 2 * index + 2)
+            numbers = [share * each.value for each in terms_of(self._bent(index, x, is_slope))]
+            shares = map(abs, self._row(condition)[own])
+            sides.append(total([*numbers, *map(mul, shares, self.constants[own])]))
+        return Equation(sides[0], sides[1] if len(sides) > 1 else first * known, unknowns)
+
+    def _rigidity(self, condition: Condition) -> float:
+        return self.lengths[condition.lengths[0]].rigidity.value
 
     def _row(self, condition: Condition) -> list[float]:
-        row, first = [0.0] * len(self.constants), self.lengths[condition.lengths[0]].rigidity.value
+        row, first = [0.0] * len(self.constants), self._rigidity(condition)
         for index, sign in zip(condition.lengths, (1, -1), strict=False):
             share = sign * first / self.lengths[index].rigidity.value
             shares = (share, 0.0) if condition.is_slope else (share * condition.x, share)
@@ -249,10 +261,8 @@ class _Integration(Bending):
         for each in used:
             ratio = {self.lengths[index].rigidity.value for index in each.lengths}
             scaled = ". Multiply both sides by the left length's $EI$" if len(ratio) > 1 else ""
-            left, right = self._sides(each)
-            blocks += [f"{each.words}{scaled}:", Equation(left, right, unknowns)]
-        bare = (self._sides(each, is_bare=True) for each in used)
-        values = solved([*map(self._row, used)], [left - right for left, right in bare])
+            blocks += [f"{each.words}{scaled}:", self._equation(each, unknowns)]
+        values = solved([*map(self._row, used)], [*map(self._error, used)])
         self.constants = found = [
             sheet.result(
                 f"C_{n + 1}",
@@ -265,7 +275,7 @@ class _Integration(Bending):
             )
             for n, (unknown, value) in enumerate(zip(unknowns, values, strict=True))
         ]
-        sheet.relations += [left - right for left, right in map(self._sides, conditions)]
+        sheet.relations += [self._error(c) + combined(self._row(c), found) for c in conditions]
         spare = (
             "The other supports give nothing new, since the reactions were found from them."
             if len(conditions) > len(used)

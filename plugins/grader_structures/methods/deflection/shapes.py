@@ -89,7 +89,7 @@ class Diagram:
                 f"${figure(member.EI / self.rigidity)}$ from "
                 + " to ".join(map(beam.words, beam.reach(member)))
                 for member in beam.members
-                if member.EI != self.rigidity
+                if self.rigidity != member.EI
             )
             blocks.append(f"Let $EI$ be the least rigidity. So divide $M$ by {stiffer}.")
         return blocks
