@@ -33,7 +33,7 @@ def write(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
     order = {id(move): n for n, move in enumerate(statics.planner.moves.values())}
     rows = [(m, row) for m in sorted(moves, key=lambda m: order[id(m)]) for row in m.rows]
     for body, own in groupby(rows, key=lambda each: each[1].body):
-        title, words = _named(statics, body)
+        title, words = introduced(statics, body)
         is_new, blocks = body not in statics.shown, list[Block]()
         if is_new:
             blocks += [words, _resultants(statics, body)]
@@ -69,7 +69,7 @@ def _equation(statics: "Statics", move: Move[Balance], row: Balance) -> Iterator
         stand_ins = {each: _stand_in(statics, each) for each in is_open}
         unknowns = {**stand_ins, **{each: found[each] for each in found if each in row.factors}}
         sought = (row.factors[each] * value for each, value in unknowns.items())
-        yield f"{_how(statics.sheet, row)}:"
+        yield f"{instruction(statics.sheet, row)}:"
         left = total([*sought, statics.sum_of(row, unknowns)])
         yield Equation(left, ZERO, tuple(r for each in unknowns.values() for r in each.results))
     if row is move.rows[-1]:
@@ -88,7 +88,7 @@ def _stand_in(statics: "Statics", unknown: Effect) -> Result:
     return Result(1.0, "", symbol, "", Number(1.0))
 
 
-def _how(sheet: Worksheet, row: Balance) -> str:
+def instruction(sheet: Worksheet, row: Balance) -> str:
     if not row.axis:
         return (
             f"Take anticlockwise moments about {escaped(sheet.letter_at(row.pivot) or 'the cut')}"
@@ -116,7 +116,7 @@ def _summed(statics: "Statics", row: Balance, section: MemberEffect) -> str:
     return f"The {noun}, positive {sense}, is the sum of {terms} on this part:"
 
 
-def _named(statics: "Statics", body: Body) -> tuple[str, str]:
+def introduced(statics: "Statics", body: Body) -> tuple[str, str]:
     """A step's title, and the sentence that introduces its body."""
     structure, is_first = statics.structure, not any(isinstance(b, Body) for b in statics.shown)
     drawn = " Each force is drawn in its positive sense." if is_first else ""
