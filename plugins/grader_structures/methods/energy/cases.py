@@ -35,6 +35,7 @@ class Case:
     is_loaded: whether the real loads act.
     given: forces that are not left to `statics`, such as a unit redundant. Others that were
         released are zero.
+    size: for Castigliano's theorem, the real size of the load that these are the derivatives by.
     """
 
     primary: Primary
@@ -43,6 +44,7 @@ class Case:
     is_loaded: bool = True
     given: dict[Effect, Expression] = field(default_factory=dict)
     side: From = "simpler"
+    size: float | None = None
     _along: dict[Span, Forces] = field(default_factory=dict, init=False)
     _stretches: dict[tuple[str, float], Stretch] = field(default_factory=dict, init=False)
 
@@ -80,7 +82,7 @@ class Case:
 
     def _worked_along(self, span: Span) -> Forces:
         name, primary, statics = span.member.name, self.primary, self.statics
-        if name not in statics.structure.members and name not in primary.pieces:
+        if not primary.has(name):
             axial = self.force(MemberEffect("axial", name, 0.0))
             return {"axial": span.powers([axial]), "shear": (), "moment": ()}
         piece, start = primary.section(name, span.start)
@@ -106,22 +108,24 @@ class Case:
 
 def loaded(primary: Primary, case: str) -> Case:
     """The primary structure under the real loads."""
-    statics = Statics(primary.sheet, primary.structure, case=case, marked=False)
+    statics = Statics(primary.sheet, primary.structure, case=case, marked=False, way="joints")
     return Case(primary, statics, f"@_{case}")
 
 
 def under(primary: Primary, loads: Sequence[Load], case: str, form: str) -> Case:
     """The primary structure under these loads alone."""
     structure = replace(primary.structure, loads=tuple(loads))
-    statics = Statics(primary.sheet, structure, case=case, marked=False)
+    statics = Statics(primary.sheet, structure, case=case, marked=False, way="joints")
     return Case(primary, statics, form, is_loaded=False)
 
 
 def drawn(case: Case, text: Symbol | None = None) -> Figure:
     """The structure with its loads. With `text`, that stands in place of their sizes."""
     sheet, structure = case.primary.sheet, case.statics.structure
-    if text is None or structure.in_space:
-        return lettered(sheet, structure) if not structure.in_space else Figure(structure)
+    if structure.in_space:
+        return Figure(structure)
+    if text is None:
+        return lettered(sheet, structure)
     figure = lettered(sheet, replace(structure, loads=()))
     for load in structure.loads:
         assert isinstance(load, NodeLoad | PointLoad)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from grader_structures.mechanics import Member, MemberEffect, Misfit, Quantity, Temperature
 from grader_structures.methods.energy.cases import Case, plain
 from grader_structures.methods.energy.integrals import Integrals
+from grader_structures.methods.energy.primary import Primary
 from grader_structures.methods.energy.restraints import restraints
 from grader_structures.methods.expressions import Expression, Mistake, Number, Result, total
 from grader_structures.methods.misreading import (
@@ -14,20 +15,20 @@ from grader_structures.methods.misreading import (
 )
 from grader_structures.methods.naming import escaped, member_name, subscripted
 from grader_structures.methods.working import Block
-from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import figure
 
 
 class Imposed:
     """`blocks` work out how far each member would stretch and curve if it were free."""
 
-    def __init__(self, sheet: Worksheet) -> None:
+    def __init__(self, primary: Primary) -> None:
+        sheet = primary.sheet
         self._sheet, self.blocks = sheet, list[Block]()
         self._stretches: list[tuple[Member, Result]] = []
         self._curves: list[tuple[Member, Result]] = []
         strains = sheet.structure.loads_by_kind.strains
         for member in sheet.structure.members.values():
-            if member.name not in sheet.analysis.slack:
+            if member.name not in primary.slack:
                 self._free(member, [each for each in strains if each.member == member.name])
 
     def work(self, integrals: Integrals, virtual: Case) -> tuple[list[Block], Expression]:

@@ -3,25 +3,27 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader_structures.mechanics import Member, MemberEffect, Quantity
+from grader_structures.mechanics import Effect, Member, MemberEffect, Quantity
 from grader_structures.methods.energy import mistakes, tables
 from grader_structures.methods.energy.cases import Case, plain
 from grader_structures.methods.energy.restraints import restraints
-from grader_structures.methods.energy.spans import LETTERS, Span, spans_of
-from grader_structures.methods.expressions import Expression, Number, mistaken, total
+from grader_structures.methods.energy.spans import LETTERS, Span, Terms, spans_of
+from grader_structures.methods.expressions import Expression, Number, Result, mistaken, total
 from grader_structures.methods.misreading import SHEAR_STRAIN_IGNORED, STIFFNESS_IGNORED
 from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 
 _RIGIDITIES: dict[Quantity, str] = {"moment": "EI", "axial": "EA", "shear": "GA"}
+# With more stretches than this, their integrals are not parts.
+_MOST_MARKED = 6
 
 
 class Pair(NamedTuple):
     """The `virtual` forces work on the strains of the `real` ones.
 
     if_rigid: counts only the members that have no EA, as if theirs were 1.
-    name, label: make each stretch's integral a part. The label follows "for A to B, ".
+    name, label: make each stretch's integral a part. The label follows "over A to B, ".
     """
 
     real: Case
@@ -58,7 +60,7 @@ class Integrals:
 
     def __init__(self, sheet: Worksheet, cases: Sequence[Case]) -> None:
         self.sheet, self.cases = sheet, cases
-        members, slack = sheet.structure.members.values(), sheet.analysis.slack
+        members, slack = sheet.structure.members.values(), cases[-1].primary.slack
         self.bars = [each for each in members if not each.bends and each.name not in slack]
         self.spans = [
             span
@@ -75,28 +77,32 @@ class Integrals:
             found += [term.size for quantity in counted for term in case.along(span)[quantity]]
         return found
 
-    def strain_work(self, pairs: Sequence[Pair]) -> tuple[list[Block], list[Work]]:
-        """The tables, and each pair's sum over the members and the springs."""
+    def strain_work(
+        self, pairs: Sequence[Pair], *, again: bool = False
+    ) -> tuple[list[Block], list[Work]]:
+        """The tables, and each pair's sum. The forces are not listed `again`."""
         blocks: list[Block] = []
         terms: list[list[Work]] = [[] for _ in pairs]
         for quantity in LETTERS:
             spans = [s for s in self.spans if any(self._counts(p, s, quantity) for p in pairs)]
             if spans:
-                blocks += tables.functions(self.sheet, self.cases, spans, quantity, not blocks)
+                if not again:
+                    blocks += tables.functions(self.sheet, self.cases, spans, quantity, not blocks)
                 rows = [self._of_a_span(pairs, span, quantity) for span in spans]
                 step = "ds" if any(span.member.curve for span in spans) else "dx"
                 sums = [rf"\int {pair.product(LETTERS[quantity])}\,{step}" for pair in pairs]
                 blocks.append(self._table(["Stretch", "$L$"], quantity, sums, rows, terms))
         bars = [b for b in self.bars if any(p.if_rigid == (b.EA is None) for p in pairs)]
         if bars:
-            header = ["Bar", "$L$", *(f"${case.symbol('N')}$" for case in self.cases)]
-            rows = [self._of_a_bar(pairs, bar) for bar in bars]
+            shown = () if again else self.cases
+            header = ["Bar", "$L$", *tables.columns(shown, "N")]
+            rows = [self._of_a_bar(pairs, bar, shown) for bar in bars]
             sums = [rf"{pair.product('N')}\,L" for pair in pairs]
-            blocks += ["In a bar the forces are constant. Tension is positive:"]
+            blocks += [] if again else ["In a bar the forces are constant. Tension is positive:"]
             blocks.append(self._table(header, "axial", sums, rows, terms, r"\sum "))
         springs = [list(self._of_springs(pair)) for pair in pairs]
         if any(springs):
-            blocks.append("A spring adds the product of its two forces, over its stiffness $k$.")
+            blocks.append("A spring adds the product of its two reactions, over its stiffness.")
         return blocks, [added([*a, *map(Work, b)]) for a, b in zip(terms, springs, strict=True)]
 
     def _counts(self, pair: Pair, span: Span, quantity: Quantity) -> bool:
@@ -118,49 +124,45 @@ class Integrals:
         sheet, curve, real = self.sheet, span.member.curve, pair.real.along(span)[quantity]
         if quantity == "axial" and not real:
             raise UnsuitedError(f"the axial force in {member_name(span.member)} is not known")
-        weights = span.summed(pair.virtual.along(span)[quantity])
-        if quantity == "moment" and curve and curve.secant:
-            weights = weights * abs(span.grid.tangents.real)
-        how = span.product(real, weights)
-        how = how if pair.real.is_loaded else Number(how.value)
+        is_secant = quantity == "moment" and curve and curve.secant
+        softness = abs(span.grid.tangents.real) if is_secant else 1.0
+        weights = softness * span.summed(pair.virtual.along(span)[quantity])
+
+        def product(terms: Terms) -> Expression:
+            if pair.virtual.is_loaded:  # The square of the real forces.
+                return total(t.size * span.product(terms, softness * t.values) for t in terms)
+            return span.product(terms, weights)
+
+        how = product(real) if pair.real.is_loaded else Number(product(real).value)
         if quantity == "moment" and not curve:
             mean = span.integral(weights) / (span.end - span.start)
-            wrong = span.integral(span.summed(real)) * mean
-            how = mistaken(how, {mistakes.MIDDLE_ORDINATE: wrong})
+            how = mistaken(how, {mistakes.MIDDLE_ORDINATE: span.integral(span.summed(real)) * mean})
         others = pair.real.other_sides if pair.real.statics.structure is sheet.structure else ()
-        routes = [span.product(other.along(span)[quantity], weights) for other in others]
-        if not (pair.name and how.value):
-            return Work(sheet.result("integral", "", how, brief=True), routes)
-        symbol = rf"\int {pair.product(LETTERS[quantity])}\,{'ds' if curve else 'dx'}"
-        if quantity == "moment" and curve and curve.secant:
-            symbol = symbol.replace("ds", "dx")
-        name = span.name(sheet)
+        routes = [product(other.along(span)[quantity]) for other in others]
+        if not (pair.name and how.value and len(self.spans) <= _MOST_MARKED):
+            return Work(_entry(how), routes)
+        name, step = span.name(sheet), "ds" if curve and not is_secant else "dx"
         result = sheet.result(
             f"{pair.name}_{LETTERS[quantity]}_{name.replace(' to ', '')}",
             "",
             how,
             tables.unit_of(sheet, pair.virtual, quantity),
-            label=f"${symbol}$ from {name}, {pair.label}",
+            label=rf"$\int {pair.product(LETTERS[quantity])}\,{step}$ over {name}, {pair.label}",
             routes=routes,
             marked=True,
             brief=True,
         )
         return Work(result, routes)
 
-    def _of_a_bar(self, pairs: Sequence[Pair], bar: Member) -> _Row:
-        def force(case: Case) -> Expression:
-            value = case.force(_axial(bar))
-            return value if case.is_loaded else plain(value)
-
+    def _of_a_bar(self, pairs: Sequence[Pair], bar: Member, shown: Sequence[Case]) -> _Row:
         products: list[Work | None] = []
         for pair in pairs:
             length = Number(bar.length, mistakes={mistakes.LENGTH_LEFT_OUT: 1.0})
-            how = force(pair.real) * force(pair.virtual) * length
+            how = _force(pair.real, _axial(bar)) * _force(pair.virtual, _axial(bar)) * length
             if any(each.freed == _axial(bar) for each in pair.virtual.primary.releases):
                 how = mistaken(how, {mistakes.CUT_BAR_LEFT_OUT: 0.0})
-            product = self.sheet.result("product", "", how, brief=True)
-            products.append(Work(product) if pair.if_rigid == (bar.EA is None) else None)
-        lead = [bar.length, *(force(case).value for case in self.cases)]
+            products.append(Work(_entry(how)) if pair.if_rigid == (bar.EA is None) else None)
+        lead = [bar.length, *tables.of_a_bar(shown, _axial(bar))]
         return _Row(escaped(member_name(bar)), bar.EA or 1.0, lead, products)
 
     def _table(
@@ -182,7 +184,7 @@ class Integrals:
             found = [(rigidity, _unsigned(work)) for rigidity, work in found]
             if is_even:
                 whole = added([work for _, work in found])
-                result = self.sheet.result("sum", sigma + sums[n], whole.how, brief=True)
+                result = _entry(whole.how, sigma + sums[n])
                 last.append(result)
                 under = Number(first, letters, wrong)
                 own += [_over(Work(result, whole.routes), under)] if found else []
@@ -200,16 +202,23 @@ class Integrals:
     def _of_springs(self, pair: Pair) -> Iterator[Expression]:
         for effect, each in restraints(self.sheet.structure).items():
             if each.stiffness and not pair.if_rigid and pair.virtual.force(effect).value:
-                real = pair.real.force(effect)
-                real = real if pair.real.is_loaded else plain(real)
                 stiffness = Number(each.stiffness, "", {mistakes.SPRING_LEFT_OUT: float("inf")})
-                yield real * plain(pair.virtual.force(effect)) / stiffness
+                yield _force(pair.real, effect) * _force(pair.virtual, effect) / stiffness
 
 
 def added(works: Sequence[Work]) -> Work:
     count = max((len(each.routes) for each in works), default=0)
     routes = [total(w.routes[n] if w.routes else w.how for w in works) for n in range(count)]
     return Work(total(each.how for each in works), routes)
+
+
+def _entry(how: Expression, symbol: str = "") -> Result:
+    """A number in a table, which is never asked."""
+    return Result(how.value, "", symbol, "", how, brief=True)
+
+
+def _force(case: Case, effect: Effect) -> Expression:
+    return case.force(effect) if case.is_loaded else plain(case.force(effect))
 
 
 def _over(work: Work, rigidity: Number) -> Work:

@@ -24,6 +24,11 @@ SPRING_LEFT_OUT = Mistake(
     "A spring taken as rigid",
     "A spring gives way by its force over its stiffness. Add its term to the sum.",
 )
+HALF_LEFT_OUT = Mistake(
+    "energy-not-halved",
+    "Strain energy not halved",
+    "A force grows from zero as it strains a member, so the energy is half of force times strain.",
+)
 CUT_BAR_LEFT_OUT = Mistake(
     "cut-bar-left-out",
     "The cut bar left out",

@@ -1,6 +1,6 @@
-"""A primary structure: what is left when some forces are released, and which ones to release."""
+"""A primary structure: what is left when some forces are released."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -17,9 +17,9 @@ from grader_structures.mechanics import (
     StructureError,
     Support,
 )
-from grader_structures.methods.energy.restraints import Restraint, restraints
+from grader_structures.methods.energy.restraints import restraints
 from grader_structures.methods.equilibrium import symbols
-from grader_structures.methods.equilibrium.bodies import NORMAL, Bodies
+from grader_structures.methods.equilibrium.bodies import NORMAL
 from grader_structures.methods.equilibrium.body_figures import loads_on, shortened
 from grader_structures.methods.equilibrium.loading import Loading, Piece
 from grader_structures.methods.naming import place
@@ -39,13 +39,18 @@ class Release(NamedTuple):
 class Primary:
     """`structure` has only the loads that are forces.
 
-    `pieces` has, for each member that a new hinge parts, where each piece starts and its name.
+    `slack` are the bars that it leaves out for that reason. `pieces` has, for each member that a
+    new hinge parts, where each piece starts and its name.
     """
 
     sheet: Worksheet
     structure: Structure
+    slack: tuple[str, ...] = ()
     releases: tuple[Release, ...] = ()
     pieces: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
+
+    def has(self, member: str) -> bool:
+        return member in self.structure.members or member in self.pieces
 
     def section(self, member: str, at: float) -> tuple[Member, float]:
         """The piece that has a section of the real structure, and the position on that."""
@@ -112,7 +117,7 @@ class Primary:
 
     def _cut(self, effect: MemberEffect) -> "Primary":
         member = self.sheet.structure.members[effect.member]
-        if member.name in self.sheet.analysis.slack:
+        if member.name in self.slack:
             raise self._refusal(effect, "is zero, since that bar is slack")
         if not _is_a_link(self.sheet.structure, member):
             raise self._refusal(effect, "is not that of a straight, unloaded, pin-ended member")
@@ -121,7 +126,7 @@ class Primary:
 
     def _hinged(self, effect: MemberEffect) -> "Primary":
         real, release = self.sheet.structure, Release(effect, effect)
-        if not real.members[effect.member].bends or effect.member not in self._held():
+        if not real.members[effect.member].bends or not self.has(effect.member):
             raise self._refusal(effect, "is zero in any case")
         member, at = self.section(effect.member, effect.at or 0.0)
         if 0 < at < member.length:
@@ -142,9 +147,6 @@ class Primary:
         members = {**self.structure.members, member.name: pinned}
         structure = replace(self.structure, members=members, loads=_loads(loading))
         return replace(others, structure=structure)
-
-    def _held(self) -> set[str]:
-        return {*self.structure.members, *self.pieces}
 
     def _parted(self, effect: MemberEffect, member: Member, at: float) -> "Primary":
         """With a node at the section. A load there stays with the first piece."""
@@ -183,89 +185,6 @@ def pulls(bar: Member) -> list[Load]:
 def words_for(sheet: Worksheet, effect: Effect) -> str:
     words, _ = symbols.label(sheet, sheet.structure, effect, "")
     return f"{words[0].lower()}{words[1:]}"
-
-
-def degree_of(sheet: Worksheet) -> int:
-    """Of indeterminacy, less that of a level beam along which nothing acts."""
-    whole = _whole(sheet)
-    return sheet.analysis.indeterminacy - _idle(whole)[1]
-
-
-def primary_of(sheet: Worksheet, redundants: Sequence[Effect] = ()) -> Primary:
-    """With those released, or else with those that a teacher would choose. It is determinate."""
-    primary, degree = _whole(sheet), degree_of(sheet)
-    for effect in redundants:
-        if isinstance(effect, NodeEffect) and effect.dof == "x" and _is_idle(sheet):
-            cause = "is no redundant, since nothing acts along the beam"
-            raise UnsuitedError(f"the {words_for(sheet, effect)} {cause}")
-    if redundants and len(redundants) != degree:
-        raise UnsuitedError(
-            f"the structure has {degree} redundant{'' if degree == 1 else 's'}, and "
-            f"{len(redundants)} {'is' if len(redundants) == 1 else 'are'} named"
-        )
-    for effect in redundants:
-        primary = primary.without(effect)
-    for effect in _candidates(sheet) if degree and not redundants else ():
-        try:
-            primary = primary.without(effect)
-        except UnsuitedError:
-            continue
-        if len(primary.releases) == degree:
-            break
-    if len(primary.releases) < degree:
-        raise UnsuitedError("no reactions, bars and moments can be released to make it determinate")
-    return replace(primary, structure=_idle(primary)[0])
-
-
-def _whole(sheet: Worksheet) -> Primary:
-    real, slack = sheet.structure, sheet.analysis.slack
-    members = {n: replace(m, only=None) for n, m in real.members.items() if n not in slack}
-    loads = tuple(load for load in real.loads if load.is_force)
-    return Primary(sheet, replace(real, members=members, loads=loads, deck=None, finds={}))
-
-
-def _is_idle(sheet: Worksheet) -> bool:
-    return not sheet.structure.in_space and not Bodies(sheet.structure).has_axial
-
-
-def _idle(primary: Primary) -> tuple[Structure, int]:
-    """The structure without the horizontal reactions that nothing calls on, and their number."""
-    before, supports = len(primary.releases), primary.structure.supports
-    along = [each for each in restraints(primary.structure) if each.dof == "x"]
-    if len(along) > 1 and _is_idle(primary.sheet):
-        for effect in sorted(along, key=lambda each: -len(supports[each.node].holds))[::-1]:
-            try:
-                primary = primary.without(effect)
-            except UnsuitedError:
-                continue
-    return primary.structure, len(primary.releases) - before
-
-
-def _candidates(sheet: Worksheet) -> Iterator[Effect]:
-    """Ties and springs; inner supports and then outer ones; diagonals; and last, hinges."""
-    real, is_idle = sheet.structure, _is_idle(sheet)
-    every = [each for each in restraints(real).values() if each.effect.dof != "x" or not is_idle]
-    counts = {node: sum(each.effect.node == node for each in every) for node in real.supports}
-    anchor, runs = max(counts, key=counts.__getitem__), [real.nodes[n][0] for n in counts]
-    is_level = is_idle or real.is_truss or len({at[1] for at in real.nodes.values()}) == 1
-
-    def order(each: Restraint) -> tuple[bool, bool, bool, bool, int]:
-        node, is_extra = each.effect.node, each.effect.dof == "x" and is_level
-        is_outer = real.nodes[node][0] in (min(runs), max(runs))
-        return not each.stiffness, node == anchor, not is_extra, is_outer, counts[node]
-
-    def axial(members: Sequence[Member]) -> list[Effect]:
-        longest = sorted(members, key=lambda member: round(member.length, 9))[::-1]
-        return [MemberEffect("axial", member.name, 0.0) for member in longest]
-
-    bars = axial([member for member in real.members.values() if not member.bends])
-    yield from () if real.is_truss else bars
-    yield from (each.effect for each in sorted(every, key=order))
-    yield from bars if real.is_truss else ()
-    for beam in real.beams:
-        yield from (MemberEffect("moment", beam.name, at) for at in (0.0, beam.length))
-    yield from axial(real.beams)
-    yield from (MemberEffect("moment", beam.name, beam.length / 2) for beam in real.beams)
 
 
 def _is_a_link(structure: Structure, member: Member) -> bool:

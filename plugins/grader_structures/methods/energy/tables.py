@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader_structures.mechanics import Member, NodeLoad, PointLoad, Quantity
+from grader_structures.mechanics import Effect, Member, NodeLoad, PointLoad, Quantity
 from grader_structures.methods.energy.cases import Case
 from grader_structures.methods.energy.spans import LETTERS, Span, Terms
+from grader_structures.methods.expressions import Number, total
 from grader_structures.methods.naming import escaped, is_level_beam, member_name
-from grader_structures.methods.working import Block, Table
+from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import figure
+from grader_structures.methods.writing import figure, symbols
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 _NOUNS = {"moment": "moments", "axial": "axial forces", "shear": "shears"}
@@ -22,7 +23,7 @@ def functions(
     is_first: bool,
 ) -> list[Block]:
     letter, words = LETTERS[quantity], [f"Cut each stretch, and write its {_NOUNS[quantity]}."]
-    rows = [[s.name(sheet), *(written(c.along(s)[quantity], s) for c in cases)] for s in spans]
+    rows = [[span.name(sheet), *_of_a_span(cases, span, quantity)] for span in spans]
     if is_first:
         words.append("Measure $x$ from the start of the stretch.")
     if quantity == "moment":
@@ -35,11 +36,41 @@ def functions(
         words.append(f"${letter}_w$ is what the spread load between there and the cut adds.")
     if len({span.member.name for span in spans}) < len(sheet.structure.beams):
         words.append("Members that add nothing are left out.")
-    header = ["Stretch", *(f"${case.symbol(letter)}$" for case in cases)]
+    header = ["Stretch", *columns(cases, letter)]
     return [" ".join(words), Table(header, rows), "Multiply, and integrate over each stretch:"]
 
 
-def written(terms: Terms, span: Span) -> str:
+def columns(cases: Sequence[Case], letter: str) -> list[str]:
+    """For Castigliano's theorem: the force with P in it, its derivative, and it again without."""
+    names = [f"${case.symbol(letter)}$" for case in cases]
+    if len(cases) != 2 or (size := cases[1].size) is None:
+        return names
+    return [*names, f"{names[0]} at $P = {{{figure(size)}}}$"] if size else names
+
+
+def of_a_bar(cases: Sequence[Case], bar: Effect) -> list[Cell]:
+    forces = [case.force(bar).value for case in cases]
+    if len(cases) != 2 or (size := cases[1].size) is None:
+        return list(forces)
+    real, rate = forces
+    load = Number(1.0, "P")
+    in_full = symbols(total([real, -size * rate]).value + rate * load)
+    return [f"${{{in_full}}}$", rate, *([real] if size else [])]
+
+
+def _of_a_span(cases: Sequence[Case], span: Span, quantity: Quantity) -> list[str]:
+    forces = [case.along(span)[quantity] for case in cases]
+    cells = [_written(each, span) for each in forces]
+    if len(cases) != 2 or (size := cases[1].size) is None:
+        return cells
+    real, rate = forces
+    rates = {each.shape: each.size.value for each in rate}
+    rest = [t._replace(size=total([t.size.value, -size * rates.get(t.shape, 0.0)])) for t in real]
+    with_load = [t._replace(shape=f"P {t.shape}") for t in rate]
+    return [_written([*rest, *with_load], span), cells[1], *(cells[:1] if size else ())]
+
+
+def _written(terms: Terms, span: Span) -> str:
     """Each term is maths of its own, so that a narrow cell can break between them."""
     sizes = [abs(t.size.value) * float(abs(t.values * span.ones).max()) for t in terms]
     found: list[str] = []

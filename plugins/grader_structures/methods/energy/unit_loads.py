@@ -16,11 +16,11 @@ from grader_structures.mechanics import (
 )
 from grader_structures.mechanics.model import is_movement, is_turning, needs_section
 from grader_structures.methods import labels
-from grader_structures.methods.energy import cases, greatest
+from grader_structures.methods.energy import cases, choosing, greatest
 from grader_structures.methods.energy.cases import Case
 from grader_structures.methods.energy.imposed import Imposed, settled
 from grader_structures.methods.energy.integrals import Integrals, Pair, Work, added
-from grader_structures.methods.energy.primary import Primary, primary_of, words_for
+from grader_structures.methods.energy.primary import Primary, words_for
 from grader_structures.methods.energy.restraints import WAYS, Restraint, restraints
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import Result
@@ -37,7 +37,8 @@ def pending(sheet: Worksheet) -> list[Find]:
 class UnitLoads:
     """Works each movement that is asked. `forces` gives the real ones."""
 
-    form, noun = "#", "Unit load"
+    form, noun, called = "#", "Unit load", "the unit load"
+    conclusion = "The work of the unit load equals that of its forces on the real strains:"
 
     def __init__(self, sheet: Worksheet, forces: Callable[[], Statics]) -> None:
         self.sheet, self._forces, self._count = sheet, forces, 0
@@ -57,7 +58,7 @@ class UnitLoads:
 
     @cached_property
     def primary(self) -> Primary:
-        return primary_of(self.sheet)
+        return choosing.chosen(choosing.whole(self.sheet))
 
     @cached_property
     def real(self) -> Case | None:
@@ -65,23 +66,23 @@ class UnitLoads:
         sheet, primary = self.sheet, self.primary
         if not primary.releases and not primary.structure.loads:
             return None
-        return Case(Primary(sheet, sheet.structure), self._forces())
+        return Case(Primary(sheet, sheet.structure, primary.slack), self._forces())
 
     def movement(self, effect: Effect, is_marked: bool = True) -> Result:
         if effect not in self._found:
             self._found[effect] = self._worked(effect, is_marked)
         return self._found[effect]
 
-    def introduction(self, effect: Effect, virtual: Case) -> tuple[list[Block], Symbol]:
+    def size(self, effect: Effect) -> float | None:
+        """See `Case.size`."""
+        return None
+
+    def introduction(self, effect: Effect) -> tuple[list[Block], Symbol]:
         """What is put on the structure, and what the figure calls it."""
         kind = "couple" if is_turning(effect) else "force"
         sense = labels.convention(self.sheet.structure, effect).positive
         words = f"Take off the loads. Put a unit {kind} where the movement is wanted, {sense}."
         return [escaped(words.replace("as z increases", "along z"))], Symbol("", after="1")
-
-    def conclusion(self, integrals: Integrals, virtual: Case, effect: Effect) -> list[Block]:
-        """What comes between the tables and the result."""
-        return ["The work of the unit load equals that of its forces on the real strains:"]
 
     def _worked(self, effect: Effect, is_marked: bool) -> Result:
         sheet, structure = self.sheet, self.sheet.structure
@@ -92,13 +93,16 @@ class UnitLoads:
             return result
         real, self._count = self.real, self._count + 1
         loads, name = list(_unit_loads(self.primary, effect)), f"u{self._count}"
-        virtual = cases.under(self.primary, loads, name, self.form)
+        virtual = replace(cases.under(self.primary, loads, name, self.form), size=self.size(effect))
         integrals = Integrals(sheet, [real, virtual] if real else [virtual])
         if real:
             real.statics.show(*integrals.used(real))
         if self._count == 1:
-            self._begin(real)
-        label = f"with the {self.noun.lower()} for the {words} in that movement's positive sense"
+            self.begin(real)
+        sense = labels.convention(structure, effect).positive
+        label = f"with {self.called} acting {sense}, for the {words}".replace(
+            "as z increases", "along z"
+        )
         self._apply(effect, integrals, virtual, words, label if is_marked else "")
         blocks, works = list[Block](), list[Work]()
         if real:
@@ -106,7 +110,7 @@ class UnitLoads:
             blocks, works = integrals.strain_work([pair])
         said, imposed = self._imposed.work(integrals, virtual)
         result = self._result(effect, added([*works, Work(imposed)]))
-        blocks += [*said, *self.conclusion(integrals, virtual, effect), result]
+        blocks += [*said, self.conclusion, result]
         if not structure.is_truss:
             blocks.insert(0, f"This is ${virtual.symbol('M')}$, drawn {sheet.side_words}.")
         sheet.step(f"Find the {words}", *blocks, figure=virtual.figure(), figure_first=True)
@@ -114,9 +118,10 @@ class UnitLoads:
 
     @cached_property
     def _imposed(self) -> Imposed:
-        return Imposed(self.sheet)
+        return Imposed(self.primary)
 
-    def _begin(self, real: Case | None) -> None:
+    def begin(self, real: Case | None) -> None:
+        """The steps that every movement shares."""
         sheet = self.sheet
         if real and not sheet.structure.is_truss:
             words = f"These are the real moments $M$, drawn {sheet.side_words}."
@@ -129,11 +134,11 @@ class UnitLoads:
     ) -> None:
         """The steps that put the unit load on, and find its forces."""
         sheet, releases = self.sheet, self.primary.releases
-        blocks, text = self.introduction(effect, virtual)
+        blocks, text = self.introduction(effect)
         if releases:
             freed = escaped(listed(f"the {words_for(sheet, each.effect)}" for each in releases))
             blocks.append(f"Any determinate primary structure may carry it. Release {freed}.")
-            sheet.setting.append(f"For the {self.noun.lower()}, release {freed}.")
+            sheet.setting.append(f"To carry {self.called}, release {freed}.")
         sheet.step(f"{self.noun} for the {words}", *blocks, figure=cases.drawn(virtual, text))
         if not sheet.structure.is_truss:
             cases.write_reactions(virtual, self.noun, integrals.used(virtual))
@@ -192,7 +197,7 @@ def _unit_loads(primary: Primary, effect: Effect) -> Iterator[Load]:
         return
     member, at = real.members[effect.member], effect.at or 0.0
     across = 1j * member.tangent(at)
-    if member.bends and (member.name in primary.structure.members or member.name in primary.pieces):
+    if member.bends and primary.has(member.name):
         piece, at = primary.section(member.name, at)
         if effect.quantity == "slope":
             yield PointLoad(piece.name, at, mz=1.0)
