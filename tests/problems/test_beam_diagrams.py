@@ -6,10 +6,10 @@ import pytest
 from grader import Rules
 from grader.answers import kind_of
 from grader_structures.mechanics import Analysis, parse
-from grader_structures.methods.beam_areas import walk
-from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.loaded_beams import Beam, Load, Support
+from grader_structures.problems.beams.beam_areas import walk
 from grader_structures.problems.beams.beam_diagrams import BeamDiagrams, Givens
+from grader_structures.problems.beams.beam_statics import reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam, Load, Support
 from grader_structures.problems.beams.random_beams import Arrangement
 from tests.problems.helpers import mark, variants
 
@@ -81,6 +81,24 @@ def test_sketches_follow_through_from_wrong_reactions(solution, closing):
         verdicts = BeamDiagrams().check(solution.parts, answers, Rules(decimal_mark=","))
         assert [verdicts[name].credit for name in sketches] == [credit, credit]
         assert verdicts["shear_diagram"].followed == bool(credit)
+
+
+def test_sketches_follow_through_from_the_right_hand_end(solution):
+    sketches = {
+        "shear_diagram": "45; 15; 15; 15 > -25; -25",
+        "moment_diagram": f"0; 70; 100 > 20; 50; 0 {CURVED}",
+    }
+    verdicts = mark(BeamDiagrams, solution, R_A=40, R_B=25, **sketches)
+    assert all(verdicts[name].followed for name in sketches)
+
+
+def test_the_course_may_draw_sagging_below_the_axis(solution):
+    below, givens = BeamDiagrams().under({"moment_side": "tension"}), Givens(beam=BEAM)
+    parts = {part.name: part for part in below.solve(givens).parts}
+    assert [parts[f"{each}_diagram"].positive_down for each in ("shear", "moment")] == [False, True]
+    assert parts["moment_diagram"].stations == solution.parts[3].stations
+    assert "sagging moment below" in below.present(givens).statement
+    assert "drawn below it" in parts["moment_diagram"].mistakes[0].hint
 
 
 @pytest.mark.slow

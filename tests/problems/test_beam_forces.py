@@ -3,10 +3,10 @@ from typing import get_args
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.beam_areas import peak, walk
-from grader_structures.methods.beam_statics import Cut, reactions_of
-from grader_structures.methods.loaded_beams import Beam, Load, Support
+from grader_structures.problems.beams.beam_areas import peak, walk
 from grader_structures.problems.beams.beam_forces import BeamForces, Givens, Options
+from grader_structures.problems.beams.beam_statics import Cut, reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam, Load, Support
 from grader_structures.problems.beams.random_beams import Arrangement
 from tests.problems.helpers import drawn, keys, mark, variants
 from tests.problems.worked_examples import expected_values

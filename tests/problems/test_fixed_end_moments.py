@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.loaded_beams import Beam, Load, Support
+from grader_structures.problems.beams.loaded_beams import Beam, Load, Support
 from grader_structures.problems.indeterminate.continuous_beams import Settlement
 from grader_structures.problems.indeterminate.fixed_end_moments import (
     FixedEndMoments,

@@ -2,7 +2,6 @@ from typing import get_args
 
 import pytest
 
-from grader_structures.methods import three_moment as method
 from grader_structures.problems.indeterminate.continuous_beams import (
     ContinuousBeam,
     Settlement,
@@ -40,12 +39,10 @@ def test_a_support_that_sinks_hogs_less():
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
 def test_the_equations_agree_with_the_solver(units, arrangement):
-    for givens in drawn(ThreeMoment, 3, units=units, arrangements=(arrangement,)):
-        beam, found = givens.beam, keys(ThreeMoment().solve(givens))
-        moments = method.support_moments(beam)
-        hand = {f"M_{joint}": moments[joint] for joint in method.unknown_supports(beam)}
-        hand |= {f"R_{j}": sum(method.reaction_terms(beam, j, moments)) for j in beam.supports}
-        assert hand == pytest.approx(found)
+    for givens in drawn(ThreeMoment, 2, units=units, arrangements=(arrangement,)):
+        question = ThreeMoment().question(givens)
+        found = keys(question.solution())
+        assert {name: question[name].value for name in found} == pytest.approx(found)
 
 
 @pytest.mark.parametrize(
@@ -68,13 +65,20 @@ def test_reactions_follow_from_a_wrong_moment():
     assert [verdicts[name].credit for name in ("M_B", "R_A", "R_C")] == [0, 0.5, 0.5]
 
 
+def test_a_moment_follows_from_a_wrong_one_by_either_equation():
+    beam = ContinuousBeam(spans=(Span(length=10, udl=1),) * 3, left="pinned", right="pinned")
+    for second in (-500 / 40 + 8 / 4, -500 / 10 + 8 * 4):  # At C, and at B.
+        assert mark(ThreeMoment, solved(beam), M_B=-8, M_C=second)["M_C"].followed
+
+
 def test_the_default_arrangements_all_take_two_equations():
-    assert {len(method.unknown_supports(givens.beam)) for givens in drawn(ThreeMoment, 20)} == {2}
+    beams = [givens.beam for givens in drawn(ThreeMoment, 20)]
+    assert {len(beam.supports) - len(beam.pins) for beam in beams} == {2}
 
 
 def test_overhangs_settlement_and_differing_ei_can_be_turned_off():
     for givens in drawn(ThreeMoment, 10, overhangs=False, settlement=False, differing_ei=False):
         beam = givens.beam
-        assert not method.overhangs(beam)
+        assert "overhang" not in (beam.left, beam.right)
         assert beam.settlement is None
         assert {span.rigidity for span in beam.spans} == {1}

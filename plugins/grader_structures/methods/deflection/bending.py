@@ -245,8 +245,7 @@ class Bending(ABC):
             blocks += [f"Its distance from {escaped(member.ends[0])} is:", place]
             sheet.answer(sought, place)
         title = f"Find the {escaped(labels.question(sheet.structure, find))}"
-        drawn = None if "no shape" in sheet.asked.styles else deflected(beam, [x])
-        sheet.step(title, *blocks, figure=drawn)
+        sheet.step(title, *blocks, figure=deflected(beam, [x]))
 
     def _root(
         self,

@@ -1,5 +1,6 @@
 """A beam's curvature, its deflected shape, a tangent to that, and its conjugate beam."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Dof, Quantity, Side, Structure, Support
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.figures import lettered
+from grader_structures.methods.notation import UNITS
 
 # How far a deflected shape is drawn from the beam, as a share of its length.
 _SWING = 0.2
@@ -51,25 +53,28 @@ def conjugate(
     return curvature(beam, replace(twin, finds={}))
 
 
-def deflected(beam: LevelBeam, marks: Sequence[float]) -> Figure:
-    """The deflected shape in a strip, with its values at the `marks`."""
-    curve = [point for points in _outlines(beam, "deflection") for point in points]
-    title = f"Deflection ({beam.sheet.units.length}), exaggerated"
+def deflected(beam: LevelBeam, marks: Sequence[float]) -> Figure | None:
+    """The deflected shape in a strip, with its values at the `marks`. It is drawn only once."""
+    if "deflected shape" in beam.sheet.kept:
+        return None
+    beam.sheet.kept["deflected shape"] = True
+    unit = beam.sheet.units.length
+    small = {each.length: (each.small_length, each.small_per_length) for each in UNITS.values()}
+    unit, times = small.get(unit, (unit, 1.0))
+    curve = [(x, times * y) for points in _outlines(beam, "deflection") for x, y in points]
+    places = [beam.origin.real + x for x in marks]
+    for x, place in zip(marks, places, strict=True):
+        index = bisect_left(curve, (place,))
+        curve.insert(index, (place, times * _value(beam, "deflection", x, "before")))
     figure = lettered(beam.sheet, dimensions=False)
-    return figure.graph(curve, title, ordinates=[beam.origin.real + x for x in marks])
+    return figure.graph(curve, f"Deflection ({unit}), exaggerated", ordinates=places)
 
 
 def tangent(beam: LevelBeam, x: float, side: Side, other: float) -> Figure | None:
     """The deflected shape, its tangent at x, and the deviation of `other` from that."""
-    analysis, origin = beam.sheet.analysis, beam.origin
-
-    def value(quantity: Quantity, at: float, side: Side) -> float:
-        section, way = beam.section(at, side)
-        found = analysis.diagram(section.member, quantity).at(section.at or 0.0)
-        return found if quantity == "slope" else way * found
-
-    start, end = (value("deflection", each, "before") for each in (x, other))
-    tip = start + value("slope", x, side) * (other - x)
+    origin = beam.origin
+    start, end = (_value(beam, "deflection", each, "before") for each in (x, other))
+    tip = start + _value(beam, "slope", x, side) * (other - x)
     curve = [point for points in _outlines(beam, "deflection") for point in points]
     if not (size := max(abs(tip), *(abs(y) for _, y in curve))):
         return None
@@ -83,6 +88,12 @@ def tangent(beam: LevelBeam, x: float, side: Side, other: float) -> Figure | Non
     figure.line([drawn(other, tip), drawn(other, end)], dashed=False)
     name = Symbol("t", f"{beam.name(other)}/{beam.name(x)}")
     return figure.label(drawn(other, (3 * tip + end) / 4), name, side="left")
+
+
+def _value(beam: LevelBeam, quantity: Quantity, x: float, side: Side) -> float:
+    section, way = beam.section(x, side)
+    found = beam.sheet.analysis.diagram(section.member, quantity).at(section.at or 0.0)
+    return found if quantity == "slope" else way * found
 
 
 def _outlines(beam: LevelBeam, quantity: Quantity) -> list[list[tuple[float, float]]]:

@@ -85,6 +85,10 @@ def write_extreme(statics: Statics, sought: Find | Peak) -> None:
         "Cut just inside each end of every stretch, and work from one side of the cut:",
         _table(sheet, along, quantity),
     ]
+    if is_drawn := "diagrams" in sheet.kept and quantity == "moment":
+        blocks = [
+            "It can peak only at the end of a stretch, or where the shear passes through zero."
+        ]
     run: Expression = Number(top.run)
     routes = list(_routes(statics, members, quantity, top, which, isinstance(sought, Peak)))
     for each in every:
@@ -118,7 +122,7 @@ def write_extreme(statics: Statics, sought: Find | Peak) -> None:
     if isinstance(sought, Find):
         sheet.step(f"Find the {escaped(labels.question(structure, find))}", *blocks)
     elif is_level_beam(structure):
-        drawn = beam_diagrams(sheet, sheet.analysis, "shear", "moment")
+        drawn = None if is_drawn else beam_diagrams(sheet, sheet.analysis, "shear", "moment")
         sheet.step("Find the peak moment", *blocks, figure=drawn)
     else:
         side = f"The diagram is drawn {sheet.side_words}."

@@ -1,43 +1,45 @@
 """How far does a cantilever or a simple span turn and deflect under one standard load?"""
 
+from functools import partial
 from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
-from grader_structures.mechanics import Analysis, parse
-from grader_structures.methods import deflection_steps as explain
-from grader_structures.methods.beam_areas import walk
-from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.loaded_beams import Beam, structure_of
-from grader_structures.methods.notation import (
-    STEEL_MODULUS,
-    UNITS,
-    UnitSystem,
-    display,
-    paragraphs,
-    tex,
-)
-from grader_structures.methods.standard_beams import (
-    Arrangement,
-    Loading,
-    formulae,
-    is_cantilever,
-    standard_beam,
-)
+from grader import Draw, Presentation
+from grader_structures.mechanics import Find, MemberEffect, PositionOf
+from grader_structures.methods.deflection import standard_cases
+from grader_structures.methods.deflection.areas import by_conjugate_beam
+from grader_structures.methods.expressions import Number
+from grader_structures.methods.method import Forces, Method
+from grader_structures.methods.notation import STEEL_MODULUS, UNITS, UnitSystem, paragraphs
+from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import numeral, with_unit
 from grader_structures.problems.beams import figures
-from grader_structures.problems.beams.deflection_parts import SLIPS, deflection_parts
+from grader_structures.problems.beams.beam_questions import letters_of
+from grader_structures.problems.beams.loaded_beams import Beam, structure_of
+from grader_structures.problems.beams.standard_beams import (
+    Arrangement,
+    Loading,
+    case_of,
+    standard_beam,
+)
 from grader_structures.problems.beams.wording import describe, printed_numbers
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
+from grader_structures.problems.common import FROM_A, are_unseen, first_fair
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Ask = Literal["slopes", "deflection at a section", "largest deflection"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
-_GROUPS: dict[Ask, tuple[str, ...]] = {
-    "slopes": ("theta_A", "theta_B"),
-    "deflection at a section": ("y_X",),
-    "largest deflection": ("x_max", "y_max"),
+# Each part's group, label and positive sense.
+_PARTS: dict[str, tuple[Ask, str, str | None]] = {
+    "theta_A": ("slopes", r"Slope $\theta_A$ at A", "anticlockwise"),
+    "theta_B": ("slopes", r"Slope $\theta_B$ at B", "anticlockwise"),
+    "y_X": ("deflection at a section", "Deflection $y_X$ at X", "up"),
+    "x_max": ("largest deflection", "Distance $x_m$ from A to the largest deflection", None),
+    "y_max": ("largest deflection", "Largest deflection $y_m$", "up"),
 }
+_LOWEST = PositionOf(Find(MemberEffect("deflection", "AB", None), extreme="min"))
 
 # From, to and step.
 _RANGES: dict[UnitSystem, dict[str, tuple[float, float, float]]] = {
@@ -59,7 +61,7 @@ _SPACINGS = {"SI": (0.5, 1.0), "US": (1.0, 2.0)}
 _STIFFNESS_RATIOS = (200, 900)
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
@@ -73,7 +75,7 @@ class Options(TypeOptions):
     )
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """`beam` is a `standard_beam`. E is in GPa or ksi, and I in 10⁶ mm⁴ or in⁴."""
 
     beam: Beam
@@ -87,28 +89,29 @@ class Givens(Value):
         return self.modulus * self.inertia / (1 if self.beam.units == "SI" else 144)
 
 
-class BeamDeflection(ProblemType[Options, Givens]):
+class BeamDeflection(WorkedType[Options, Givens]):
     title = "Slopes and deflections"
     summary = "Find how a cantilever or a simple span turns and deflects under a standard load."
     topic = "Beams"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*standard_cases.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         arrangement, loading = draw.choice(options.arrangements), draw.choice(options.loads)
         return first_fair(lambda: _propose(draw, options, arrangement, loading), _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam, units = givens.beam, UNITS[givens.beam.units]
         modulus, inertia = numeral(givens.modulus, 6), numeral(givens.inertia, 6)
         if beam.units == "SI":
             material = f"*E* = {modulus} GPa and *I* = {inertia}×10⁶ mm⁴"
         else:
             material = f"*E* = {modulus} ksi and *I* = {inertia} in⁴"
+        kind = "cantilever" if case_of(beam).is_cantilever else "simply supported beam"
         place = f"Section X is {with_unit(givens.section, units.length)} from A."
         return Presentation(
             statement=paragraphs(
-                f"The {'cantilever' if is_cantilever(beam) else 'simply supported beam'} AB has "
+                f"The {kind} AB has "
                 f"{material}. Count only bending, and ignore the beam's own weight. {place}",
                 "- Slopes are positive anticlockwise.\n"
                 "- Deflections are positive upward, so a downward one is negative. A bare number "
@@ -118,53 +121,43 @@ class BeamDeflection(ProblemType[Options, Givens]):
             description=f"{describe(beam)} It has {material.replace('*', '')}. {place}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam, rigidity, section = givens.beam, givens.rigidity, givens.section
-        standard = formulae(beam, rigidity, section)
-        structure = structure_of(beam, rigidity) | {"find": _finds(beam, section)}
-        analysis = Analysis(parse(structure))
-        results = analysis.results()
-        keys = {name: result.value for name, result in results.items()}
-        if standard.x_max and (lowest := results["y_max"].section):
-            keys["x_max"] = lowest
-        parts = deflection_parts(beam, rigidity, section, keys)
-        groups: dict[str, list[NumberPart]] = {
-            ask: [parts[n] for n in names if n in parts] for ask, names in _GROUPS.items()
+    def question(self, givens: Givens) -> Question:
+        beam, case = givens.beam, case_of(givens.beam)
+        names = case.formulae(Number(1.0), givens.section)
+        find: dict[str, Any] = {
+            **{n: {"displacement": n[-1], "dof": "rz"} for n in names if "theta" in n},
+            "y_X": {"deflection": "AB", "at": givens.section},
+            "y_max": {"deflection": "AB", "at": "anywhere", "extreme": "min"},
         }
-        steps = (
-            Step(title="Put EI into the beam's units", text=_rigidity(givens)),
-            Step(title="Find the slopes", text=explain.slopes(beam, standard)),
-            Step(
-                title="Find the deflections",
-                text=explain.deflections(beam, standard, section),
-                figure=figures.deflected(beam, analysis, section),
-            ),
-            Step(
-                title="Or use the conjugate beam",
-                text=explain.conjugate(beam, rigidity, section, "x_max" in keys),
-                figure=figures.diagrams(beam, walk(beam, reactions_of(beam)), "moment"),
-            ),
+        question = Question(
+            structure_of(beam, givens.rigidity) | {"find": find},
+            Method("conjugate-beam", "standard cases", "movements", partial(_write, givens)),
+            conventions=self.conventions,
+            more={"x_max": _LOWEST} if "x_max" in names else {},
+            letters=letters_of(beam, {givens.section: figures.SECTION}),
         )
-        return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
+        found = question.working.results
+        for name in names:
+            group, label, sign = _PARTS[name]
+            if group in givens.parts:
+                like = found["theta_B" if group == "slopes" else "y_max"]
+                scale, origins = (abs(like.value), ()) if sign else (beam.length, FROM_A)
+                question.ask(
+                    name, label, result=found[name], scale=scale, sign=sign, origins=origins
+                )
+        return question
 
 
-def _finds(beam: Beam, section: float) -> dict[str, Any]:
-    ends = "B" if is_cantilever(beam) else "AB"
-    return {
-        **{f"theta_{end}": {"displacement": end, "dof": "rz"} for end in ends},
-        "y_X": {"deflection": "AB", "at": section},
-        "y_max": {"deflection": "AB", "at": "anywhere", "extreme": "min"},
-    }
-
-
-def _rigidity(givens: Givens) -> str:
-    product = rf"{tex(givens.modulus, figures=6)} \times {tex(givens.inertia)}"
-    result = tex(givens.rigidity, UNITS[givens.beam.units].rigidity, 5)
-    if givens.beam.units == "SI":
-        reason = "1 GPa is 10⁶ kN/m² and 10⁶ mm⁴ is 10⁻⁶ m⁴, so the powers of ten cancel:"
-        return paragraphs(reason, display("EI", product, result))
-    reason = "ksi times in⁴ is kip·in², and there are 144 in² in 1 ft²:"
-    return paragraphs(reason, display("EI", rf"\frac{{{product}}}{{144}}", result))
+def _write(givens: Givens, sheet: Worksheet, forces: Forces) -> None:
+    units, product = UNITS[givens.beam.units], Number(givens.modulus) * givens.inertia
+    reason = "1 GPa is 10⁶ kN/m² and 10⁶ mm⁴ is 10⁻⁶ m⁴, so the powers of ten cancel:"
+    if givens.beam.units == "US":
+        reason, product = "ksi times in⁴ is kip·in², and there are 144 in² in 1 ft²:", product / 144
+    ei = sheet.result("EI", "EI", product, units.rigidity, label="Rigidity $EI$", marked=True)
+    sheet.step("Put EI into the beam's units", reason, ei)
+    standard_cases.write(sheet, case_of(givens.beam), ei, givens.section, units)
+    sheet.step("Or use the conjugate beam", "The steps below give the same answers with no table.")
+    by_conjugate_beam(sheet, forces)
 
 
 def _propose(draw: Draw, options: Options, arrangement: Arrangement, loading: Loading) -> Givens:
@@ -190,13 +183,14 @@ def _propose(draw: Draw, options: Options, arrangement: Arrangement, loading: Lo
 
 def _is_fair(givens: Givens) -> bool:
     beam, section = givens.beam, givens.section
-    standard = formulae(beam, givens.rigidity, section)
-    ratio = beam.length / -standard.y_max.value * (2 if is_cantilever(beam) else 1)
-    places = [standard.x_max.value] if standard.x_max else []
+    case = case_of(beam)
+    found = {n: f.value for n, f in case.formulae(Number(givens.rigidity), section).items()}
+    ratio = beam.length / -found["y_max"] * (2 if case.is_cantilever else 1)
+    places = [found["x_max"]] if "x_max" in found else []
     return (
         _STIFFNESS_RATIOS[0] <= ratio <= _STIFFNESS_RATIOS[1]
         and all(abs(section - x) > 0.08 * beam.length for x in beam.points)
         # The two deflections are different questions.
-        and 0.15 < standard.y.value / standard.y_max.value < 0.94
+        and 0.15 < found["y_X"] / found["y_max"] < 0.94
         and are_unseen(places, {*printed_numbers(beam, section), beam.length / 2})
     )

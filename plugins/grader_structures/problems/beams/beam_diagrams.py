@@ -1,30 +1,30 @@
 """What do a beam's shear and bending moment diagrams look like?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.conventions import Conventions
-from grader_structures.mechanics import Analysis, parse
-from grader_structures.methods import statics_steps as explain
-from grader_structures.methods.beam_areas import Action, Ordinate, largest, peak, walk
-from grader_structures.methods.beam_statics import Cut, reactions_of
-from grader_structures.methods.loaded_beams import Beam, structure_of
+from grader import Draw, Presentation
+from grader_structures.methods.equilibrium import diagrams, loading, start
+from grader_structures.methods.equilibrium.diagrams import Action
+from grader_structures.methods.equilibrium.sections import SWAPPED, WRONG_PEAK
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.expressions import Outcome
+from grader_structures.methods.method import Method
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.beams import figures
+from grader_structures.problems.beams.beam_areas import largest, peak, walk
+from grader_structures.problems.beams.beam_questions import ask_peak, ask_reactions, beam_question
+from grader_structures.problems.beams.beam_statics import Cut, reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam
 from grader_structures.problems.beams.random_beams import BeamOptions, fair_stretches, random_beam
-from grader_structures.problems.beams.sketches import sketch
-from grader_structures.problems.beams.statics_parts import (
-    STATICS_SLIPS,
-    peak_part,
-    reaction_parts,
-    statics_finds,
-)
+from grader_structures.problems.beams.sketches import ask_sketch
 from grader_structures.problems.beams.wording import describe, signs
-from grader_structures.problems.common import Outcome, Slip, Slips, asked, first_fair
+from grader_structures.problems.common import first_fair
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import leading_to, titles
 
 Ask = Literal["reactions", "shear diagram", "moment diagram", "peak moment"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
@@ -32,41 +32,28 @@ _ACTIONS: tuple[Action, ...] = get_args(Action)
 # Of a diagram's largest ordinate: anything smaller would be hard to tell from zero in a sketch.
 _LEAST_ORDINATE = 0.08
 
-SLIPS = Slips(
-    STATICS_SLIPS
-    | {
-        "jump-missed": Slip(
-            "A jump missed",
-            "You seem to have missed a jump. The shear jumps at every point load and reaction, "
-            "and the moment jumps at every couple.",
-        ),
-        "moment-on-wrong-side": Slip(
-            "Moment on the wrong side of the axis",
-            "You seem to have the moment on the wrong side of the axis. Here sagging is positive "
-            "and is drawn above it.",
-        ),
-    }
+_BY_AREAS = Method(
+    "equilibrium", "areas", "forces", lambda sheet, _: diagrams.write(start(Statics(sheet)))
 )
 
 
-class Options(BeamOptions):
+class Options(WorkedOptions, BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     beam: Beam
     parts: tuple[Ask, ...] = _ALL_PARTS
 
 
-class BeamDiagrams(ProblemType[Options, Givens]):
+class BeamDiagrams(WorkedType[Options, Givens]):
     title = "Shear and moment diagrams"
     summary = "Sketch the shear and bending moment diagrams of a determinate beam."
     topic = "Beams"
     options = Options
-    conventions = Conventions()
-    mistakes = SLIPS.titles
+    mistakes = titles(*loading.MISTAKES, SWAPPED, WRONG_PEAK, *diagrams.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         arrangement = draw.choice(options.arrangements)
         loadings = options.draw_loadings(draw, arrangement)
         beam = first_fair(
@@ -75,55 +62,51 @@ class BeamDiagrams(ProblemType[Options, Givens]):
         )
         return Givens(beam=beam, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
-        beam = givens.beam
+    def state(self, givens: Givens) -> Presentation:
+        beam, drawn = givens.beam, "In both diagrams, positive values are drawn above the axis."
+        if self.conventions.moment_side == "tension":
+            drawn = "Positive shear is drawn above the axis, and sagging moment below it."
+        opening = (
+            "Work out how the shear and the bending moment vary along the beam shown. Ignore its "
+            "own weight."
+        )
+        top = (
+            "The peak moment is the bending moment of greatest size, with its sign. It need not "
+            "be at a lettered point."
+        )
         return Presentation(
             statement=paragraphs(
-                "Work out how the shear and the bending moment vary along the beam shown. Ignore "
-                "its own weight." + " It has a hinge at H." * (beam.hinge is not None),
-                signs(beam) + "\n- In both diagrams, positive values are drawn above the axis.",
-                "The peak moment is the bending moment of greatest size, with its sign. It need "
-                "not be at a lettered point." * ("peak moment" in givens.parts),
+                opening if beam.hinge is None else f"{opening} It has a hinge at H.",
+                f"{signs(beam)}\n- {drawn}",
+                top if "peak moment" in givens.parts else "",
             ),
             figure=figures.lettered(beam).svg(),
             description=describe(beam),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam = givens.beam
-        top = peak(stretches := walk(beam, reactions_of(beam)))
-        structure = structure_of(beam) | {"find": statics_finds(beam, top)}
-        keys, analysis = solve(structure), Analysis(parse(structure))
-        moment = peak_part(SLIPS, beam, keys, [*_without_a_jump(beam, top)])
-        mistakes = (*moment.mistakes, SLIPS.mistake("moment-on-wrong-side", -moment.key))
-        groups: dict[str, Sequence[Part]] = {
-            "reactions": reaction_parts(SLIPS, beam, keys),
-            **{f"{a} diagram": [sketch(SLIPS, beam, analysis, stretches, a)] for a in _ACTIONS},
-            "peak moment": [moment.model_copy(update={"mistakes": mistakes})],
-        }
-        steps = (
-            Step(title="Find the reactions", text=explain.reactions(beam)),
-            Step(
-                title="Draw the shear diagram",
-                text=explain.areas(beam, stretches, "shear"),
-                figure=figures.diagrams(beam, stretches, "shear"),
-            ),
-            Step(
-                title="Draw the moment diagram",
-                text=explain.areas(beam, stretches, "moment"),
-                figure=figures.diagrams(beam, stretches, "moment"),
-            ),
-            Step(title="Find the peak moment", text=explain.peak_moment(beam, stretches)),
-        )
-        return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
+    def question(self, givens: Givens) -> Question:
+        beam, is_below = givens.beam, self.conventions.moment_side == "tension"
+        question = beam_question(beam, self.conventions, {}, {}, _BY_AREAS)
+        if "reactions" in givens.parts:
+            ask_reactions(question, beam)
+        for action in _ACTIONS:
+            if f"{action} diagram" in givens.parts:
+                ask_sketch(question, beam, action, positive_down=is_below and action == "moment")
+        if "peak moment" in givens.parts:
+            turned = leading_to(
+                diagrams.wrong_side(sagging_below=is_below), -question["M_peak"].value
+            )
+            ask_peak(question, [*_without_a_jump(beam)], turned)
+        return question
 
 
-def _without_a_jump(beam: Beam, top: Ordinate) -> Iterator[Outcome]:
+def _without_a_jump(beam: Beam) -> Iterator[Outcome]:
     """The moment at the peak's place, when a walk from the left passes over one load."""
+    top = peak(walk(beam, reactions_of(beam)))
     for load in beam.loads:
         if load.to is None and 0 < load.at <= top.stretch.start:
             missed = load.size if load.kind == "couple" else -load.size * (top.x - load.at)
-            yield "jump-missed", top.moment - missed
+            yield diagrams.JUMP_MISSED, top.moment - missed
 
 
 def _is_fair(beam: Beam, count: int) -> bool:

@@ -6,15 +6,15 @@ from pydantic import Field
 
 from grader import Draw, Presentation
 from grader_structures.methods import equilibrium
-from grader_structures.methods.beam_areas import largest, peak
-from grader_structures.methods.beam_statics import Cut, reactions_of
 from grader_structures.methods.equilibrium.loading import MISTAKES as LOAD_MISTAKES
 from grader_structures.methods.equilibrium.sections import LOAD_LEFT_OUT, LUMPED
-from grader_structures.methods.loaded_beams import Beam
 from grader_structures.methods.notation import UNITS, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
+from grader_structures.problems.beams.beam_areas import largest, peak
 from grader_structures.problems.beams.beam_questions import ask_peak, ask_reactions, beam_question
+from grader_structures.problems.beams.beam_statics import Cut, reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam
 from grader_structures.problems.beams.random_beams import (
     BeamOptions,
     fair_stretches,

@@ -3,32 +3,43 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import grader
 from grader_structures.conventions import Conventions
-from grader_structures.methods.beam_statics import equations
 from grader_structures.methods.equilibrium.sections import WRONG_PEAK
 from grader_structures.methods.expressions import Outcome
-from grader_structures.methods.loaded_beams import Beam, structure_of
+from grader_structures.methods.method import Method
+from grader_structures.methods.naming import Section
 from grader_structures.methods.working import Peak
+from grader_structures.problems.beams.beam_statics import equations
+from grader_structures.problems.beams.loaded_beams import Beam, structure_of
+from grader_structures.questions.parts import Ask
 from grader_structures.questions.question import Question
 
 
+def letters_of(beam: Beam, sections: Mapping[float, str]) -> dict[Section, str]:
+    """Those of the points and the sections that lie between the nodes."""
+    points = beam.points | dict(sections)
+    return {beam.locate(x): letter for x, letter in points.items() if x not in beam.nodes}
+
+
 def beam_question(
-    beam: Beam, conventions: Conventions, find: Mapping[str, Any], sections: Mapping[float, str]
+    beam: Beam,
+    conventions: Conventions,
+    find: Mapping[str, Any],
+    sections: Mapping[float, str],
+    method: str | Method = "equilibrium",
 ) -> Question:
     """Works the reactions, what is in `find`, and the peak moment."""
     reactions = {
         name: {"reaction": name[-1], "dof": "y" if name[0] == "R" else "rz"}
         for name in _reactions(beam)
     }
-    points = {
-        x: letter for x, letter in (beam.points | dict(sections)).items() if x not in beam.nodes
-    }
     return Question(
         structure_of(beam) | {"find": reactions | dict(find)},
-        "equilibrium",
+        method,
         conventions=conventions,
         more={"M_peak": Peak()},
-        letters={beam.locate(x): letter for x, letter in points.items()},
+        letters=letters_of(beam, sections),
     )
 
 
@@ -40,9 +51,12 @@ def ask_reactions(question: Question, beam: Beam) -> None:
             question.ask(name, f"Reaction moment ${name}$", scale=abs(question["M_peak"].value))
 
 
-def ask_peak(question: Question, outcomes: Iterable[Outcome] = ()) -> None:
-    scale = abs(question["M_peak"].value)
-    question.ask("M_peak", scale=scale, only=[WRONG_PEAK], outcomes=outcomes)
+def ask_peak(question: Question, outcomes: Iterable[Outcome] = (), *named: grader.Mistake) -> None:
+    peak = question["M_peak"]
+    ask = Ask(
+        "M_peak", peak, scale=abs(peak.value), outcomes=outcomes, only=[WRONG_PEAK], named=named
+    )
+    question.add(lambda parts: parts.number(ask), [peak])
 
 
 def _reactions(beam: Beam) -> list[str]:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Analysis
-from grader_structures.methods.beam_areas import Action, Stretch, outline
-from grader_structures.methods.loaded_beams import Beam, structure_of
 from grader_structures.methods.notation import UNITS
+from grader_structures.problems.beams.beam_areas import Action, Stretch, outline
+from grader_structures.problems.beams.loaded_beams import Beam, structure_of
 
 SECTION = "X"
 # As a share of the beam's length, which always fills the figure's width.
@@ -46,11 +45,3 @@ def _ordinates(stretches: Sequence[Stretch], action: Action) -> Iterator[float]:
         beyond = (following.ends(action)[0] for following in stretches[index + 1 : index + 2])
         if len({*stretch.ends(action), *beyond}) > 1:
             yield stretch.end
-
-
-def deflected(beam: Beam, analysis: Analysis, section: float) -> str:
-    units, line = UNITS[beam.units], analysis.diagram("AB", "deflection")
-    points = sorted([*line.outline(), (section, line.at(section))])
-    curve = [(x, y * units.small_per_length) for x, y in points]
-    title = f"Deflection ({units.small_length}), exaggerated"
-    return lettered(beam, section, dimensions=False).graph(curve, title, ordinates=[section]).svg()

@@ -6,10 +6,10 @@ from typing import Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from grader import Draw
-from grader_structures.methods.beam_areas import Stretch, ordinates, peak, walk
-from grader_structures.methods.beam_statics import Cut, equations, reactions_of
-from grader_structures.methods.loaded_beams import Beam, Load, LoadKind, Support
 from grader_structures.methods.notation import UnitSystem
+from grader_structures.problems.beams.beam_areas import Stretch, ordinates, peak, walk
+from grader_structures.problems.beams.beam_statics import Cut, equations, reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam, Load, LoadKind, Support
 from grader_structures.problems.beams.wording import printed_numbers
 from grader_structures.problems.common import TypeOptions, are_unseen, is_robust
 

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from grader_structures.methods.loaded_beams import Beam, Load
 from grader_structures.methods.notation import UNITS, listed
 from grader_structures.numerals import with_unit
+from grader_structures.problems.beams.loaded_beams import Beam, Load
 
 _SUPPORTS = {"pin": "on a pin", "roller": "on a roller", "fixed": "fixed"}
 
@@ -17,7 +17,7 @@ def describe(beam: Beam) -> str:
     sentences = [
         f"A level beam has its left end at {letters[0]}.",
         f"Measured from there, it has {listed(places)}, which is its right end.",
-        f"It is {listed(held)}" + ", and has a hinge at H" * (beam.hinge is not None) + ".",
+        f"It is {listed(held)}{'' if beam.hinge is None else ', and has a hinge at H'}.",
     ]
     if beam.loads:
         sentences.append(f"It carries {listed(_load(beam, load) for load in beam.loads)}.")
@@ -25,12 +25,12 @@ def describe(beam: Beam) -> str:
 
 
 def signs(beam: Beam) -> str:
-    walls = any(support.kind == "fixed" for support in beam.supports)
+    reactions = "- Reactions are positive upward"
+    if any(support.kind == "fixed" for support in beam.supports):
+        reactions += ", and the moment that a fixed support exerts is positive anticlockwise"
     return (
-        "- Reactions are positive upward"
-        + ", and the moment that a fixed support exerts is positive anticlockwise" * walls
-        + ".\n- Shear is positive when the forces to the left of a section add up to an upward "
-        "force.\n- Bending moment is positive when it is sagging."
+        f"{reactions}.\n- Shear is positive when the forces to the left of a section add up to "
+        "an upward force.\n- Bending moment is positive when it is sagging."
     )
 
 

@@ -7,9 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader_structures.methods.algebra import Expression, worked
-from grader_structures.methods.beam_areas import Stretch, walk
-from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.loaded_beams import Beam, Load, Support
 from grader_structures.methods.notation import (
     UNITS,
     added,
@@ -19,6 +16,9 @@ from grader_structures.methods.notation import (
     paragraphs,
     tex,
 )
+from grader_structures.problems.beams.beam_areas import Stretch, walk
+from grader_structures.problems.beams.beam_statics import reactions_of
+from grader_structures.problems.beams.loaded_beams import Beam, Load, Support
 from grader_structures.problems.indeterminate.continuous_beams import Settlement
 
 Pair = tuple[Expression, Expression]

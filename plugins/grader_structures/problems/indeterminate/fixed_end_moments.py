@@ -7,11 +7,17 @@ from pydantic import Field, model_validator
 
 from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
 from grader_structures import solve
-from grader_structures.methods.beam_statics import reactions_of
-from grader_structures.methods.loaded_beams import Beam, Load, LoadKind, Support, structure_of
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
+from grader_structures.problems.beams.beam_statics import reactions_of
+from grader_structures.problems.beams.loaded_beams import (
+    Beam,
+    Load,
+    LoadKind,
+    Support,
+    structure_of,
+)
 from grader_structures.problems.beams.wording import describe, printed_numbers
 from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
 from grader_structures.problems.indeterminate import fixed_beams as explain

@@ -4,12 +4,10 @@ from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.methods import three_moment as method
-from grader_structures.methods import three_moment_steps as explain
+from grader import Draw, Presentation
+from grader_structures.methods.force import three_moment
 from grader_structures.methods.notation import paragraphs
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.indeterminate import beam_figures as figures
 from grader_structures.problems.indeterminate.beams import (
     DifferingEI,
@@ -22,10 +20,15 @@ from grader_structures.problems.indeterminate.beams import (
 from grader_structures.problems.indeterminate.continuous_beams import (
     BeamEnd,
     ContinuousBeam,
+    MemberEnd,
+    final_moments,
     member_ends,
+    reactions,
     structure_of,
 )
-from grader_structures.problems.indeterminate.three_moment_parts import SLIPS, parts_of
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal[
     "two spans",
@@ -46,7 +49,7 @@ _SPANS_AND_FIXED_ENDS: dict[Arrangement, tuple[int, int]] = {
 }
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("two spans with a fixed end", "three spans"),
         title="Arrangements",
@@ -60,19 +63,19 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     beam: ContinuousBeam
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class ThreeMoment(ProblemType[Options, Givens]):
+class ThreeMoment(WorkedType[Options, Givens]):
     title = "Three-moment equation"
     summary = "Find the support moments and reactions of a beam with unequal spans."
     topic = "Indeterminate beams"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*three_moment.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         count, fixed = _SPANS_AND_FIXED_ENDS[draw.choice(options.arrangements)]
         free: list[BeamEnd] = ["pinned", "pinned", "overhang"] if options.overhangs else ["pinned"]
         kinds: list[BeamEnd] = ["fixed" if end < fixed else draw.choice(free) for end in range(2)]
@@ -90,7 +93,7 @@ class ThreeMoment(ProblemType[Options, Givens]):
         )
         return Givens(beam=beam, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam = givens.beam
         opening = "Analyse the continuous beam shown with the three-moment equation."
         rule_for = {
@@ -107,20 +110,33 @@ class ThreeMoment(ProblemType[Options, Givens]):
             description=describe(beam),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam, structure = givens.beam, _structure(givens.beam)
-        steps = (
-            Step(title="Set out the equation", text=explain.outline(beam)),
-            Step(title="Write it at each unknown moment", text=explain.equations(beam)),
-            Step(
-                title="Solve for the support moments",
-                text=explain.solved(beam),
-                figure=figures.moments(beam),
-            ),
-            Step(title="Find the reactions", text=explain.reactions(beam)),
-        )
-        parts = asked(parts_of(beam, solve(structure)), givens.parts)
-        return Solution(parts=parts, steps=steps, structure=structure)
+    def question(self, givens: Givens) -> Question:
+        beam, joints = givens.beam, _unknown(givens.beam)
+        find: dict[str, Any] = {}
+        for joint in joints:
+            end = _spans_at(beam, joint)[-1]
+            find[f"M_{joint}"] = {"moment": end.member, "at": end.span.length * (end.sense > 0)}
+        find |= {f"R_{joint}": {"reaction": joint, "dof": "y"} for joint in beam.supports}
+        structure = structure_of(beam) | {"find": find}
+        question = Question(structure, "three-moment", conventions=self.conventions)
+        for group, letter, own, label in (
+            ("support moments", "M", joints, "Bending moment at {0}, $M_{0}$"),
+            ("reactions", "R", [*beam.supports], "Vertical reaction $R_{0}$"),
+        ):
+            if group in givens.parts:
+                scale = max(abs(question[f"{letter}_{joint}"].value) for joint in own)
+                for joint in own:
+                    question.ask(f"{letter}_{joint}", label.format(joint), scale=scale)
+        return question
+
+
+def _unknown(beam: ContinuousBeam) -> list[str]:
+    return [joint for joint in beam.supports if joint not in beam.pins]
+
+
+def _spans_at(beam: ContinuousBeam, joint: str) -> list[MemberEnd]:
+    ends = (end for end in member_ends(beam) if end.name[0] == joint)
+    return [end for end in ends if not beam.is_overhang(end.name)]
 
 
 def _is_fair(beam: ContinuousBeam) -> bool:
@@ -130,24 +146,30 @@ def _is_fair(beam: ContinuousBeam) -> bool:
     off_centre = any(span.point and 2 * span.at != span.length for span in spans)
     if not (off_centre and min(lengths) < max(lengths) <= 2 * min(lengths)):
         return False
-    moments, joints = method.support_moments(beam), method.unknown_supports(beam)
-    unknown = [abs(moments[joint]) for joint in joints]
+    moments, joints = final_moments(beam), _unknown(beam)
+    unknown = [abs(moments[_spans_at(beam, joint)[0].name]) for joint in joints]
     clamped = [abs(term) for end in member_ends(beam) for term in end.terms.values()]
-    forces = method.reactions(beam, moments).values()
-    equations = [method.equation(beam, joint) for joint in joints]
+    forces, simple = reactions(beam, moments), reactions(beam, dict.fromkeys(moments, 0.0))
+
+    def shears(joint: str) -> list[float]:
+        ends = _spans_at(beam, joint)
+        return [e.sense * (moments[e.name] + moments[e.name[::-1]]) / e.span.length for e in ends]
+
     return (
         min(unknown) > 0.2 * max(unknown + clamped)
-        and min(forces) > 0.1 * max(forces)
-        and all(is_robust([*each.loads, each.settlement]) for each in equations)
-        and all(is_robust(method.reaction_terms(beam, joint, moments)) for joint in moments)
-        and are_unseen([*unknown, *forces], printed_numbers(beam))
+        and min(forces.values()) > 0.1 * max(forces.values())
+        and all(is_robust(_right_side(beam, joint)) for joint in joints)
+        and all(is_robust([simple[joint], *shears(joint)]) for joint in forces)
+        and are_unseen([*unknown, *forces.values()], printed_numbers(beam))
     )
 
 
-def _structure(beam: ContinuousBeam) -> dict[str, Any]:
-    find: dict[str, Any] = {}
-    for joint in method.unknown_supports(beam):
-        end = method.spans_at(beam, joint)[-1]
-        find[f"M_{joint}"] = {"moment": end.member, "at": end.span.length * (end.sense > 0)}
-    find |= {f"R_{joint}": {"reaction": joint, "dof": "y"} for joint in beam.supports}
-    return structure_of(beam) | {"find": find}
+def _right_side(beam: ContinuousBeam, joint: str) -> list[float]:
+    """The terms of the equation at a support: each span's loads, then the settlement."""
+    terms, turn = [], 0.0
+    for end in _spans_at(beam, joint):
+        span, far = end.span, end.span.length - end.near
+        point = span.point * far * (span.length**2 - far**2) / span.length
+        terms.append(-(span.udl * span.length**3 / 4 + point) / span.rigidity)
+        turn += end.sense * end.drop / span.length
+    return [*terms, 6 * beam.settlement.ei * turn if beam.settlement else 0.0]

@@ -1,4 +1,4 @@
-"""Shear and moment diagrams by areas, walking along a beam from its left end.
+"""A beam's shear and moment in plain numbers, for the rules on fair variants.
 
 The shear falls by the area of the load, and the moment rises by the area of the shear.
 """
@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader_structures.mechanics.piecewise import total
-from grader_structures.methods.beam_statics import FreeBody, Reactions
-from grader_structures.methods.loaded_beams import Beam
+from grader_structures.problems.beams.beam_statics import FreeBody, Reactions
+from grader_structures.problems.beams.loaded_beams import Beam
 
 Action = Literal["shear", "moment"]
 
@@ -53,10 +53,6 @@ class Stretch:
             return None
         w = self.intensities[0]
         return 2 * first / (w + math.sqrt(w**2 + 2 * self.gradient * first))
-
-    def bulge(self, action: Action) -> float:
-        """Positive where the diagram lies above its chord, and zero where it is straight."""
-        return self.gradient if action == "shear" else sum(self.intensities)
 
 
 class Ordinate(NamedTuple):

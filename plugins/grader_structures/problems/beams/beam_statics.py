@@ -1,20 +1,18 @@
-"""Reactions, shear and bending moment of a determinate beam, from sums over free bodies.
+"""The terms in a determinate beam's equations, in plain numbers, for the rules on fair variants.
 
 Reactions are positive upward and anticlockwise. Shear is the upward force to the left of a
 section, and sagging moment is positive.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from grader_structures.methods.loaded_beams import Beam, Load
+from grader_structures.problems.beams.loaded_beams import Beam, Load
 
 Side = Literal["left", "right"]
 Reactions = Mapping[str, float]
-# How a load is replaced by a force or a couple. A mistake is another way of doing so.
-Reduction = Callable[[Load], Load]
 
 _SAME_PLACE = 1e-9
 
@@ -24,15 +22,10 @@ def resultant(load: Load) -> Load:
 
 
 class Term(NamedTuple):
-    """A reaction's name or a load's size, times a sign and any lever arm."""
+    """A reaction's name or a load's size, and the sign and lever arm that it is multiplied by."""
 
-    sign: float
+    weight: float
     size: str | float
-    arm: float | None = None
-
-    @property
-    def weight(self) -> float:
-        return self.sign * (1.0 if self.arm is None else self.arm)
 
     def value(self, reactions: Reactions) -> float:
         return self.weight * (reactions[self.size] if isinstance(self.size, str) else self.size)
@@ -55,13 +48,6 @@ class Sum:
     def without(self, name: str) -> "Sum":
         return Sum(tuple(term for term in self.terms if term.size != name))
 
-    @property
-    def formula(self) -> str:
-        """In the names of the reactions, as follow-through needs it."""
-        loads = sum(term.value({}) for term in self.terms if not isinstance(term.size, str))
-        named = (f"{t.weight:+.12g}*{t.size}" for t in self.terms if isinstance(t.size, str))
-        return f"({loads:.12g}{''.join(named)})"
-
 
 @dataclass(frozen=True)
 class FreeBody:
@@ -70,7 +56,6 @@ class FreeBody:
     beam: Beam
     low: float = -math.inf
     high: float = math.inf
-    reduction: Reduction = resultant
     closed: bool = False
 
     def holds(self, x: float) -> bool:
@@ -94,7 +79,7 @@ class FreeBody:
             if kind == "couple":
                 terms.append(Term(sign * sense, size))
             elif abs(pivot - x) > _SAME_PLACE:
-                terms.append(Term(sign * sense * math.copysign(1, pivot - x), size, abs(pivot - x)))
+                terms.append(Term(sign * sense * (pivot - x), size))
         return Sum(tuple(terms))
 
     def _actions(self) -> Iterator[tuple[str, float, str | float, float]]:
@@ -104,18 +89,16 @@ class FreeBody:
                 yield "point", 1, f"R_{letter}", support.at
                 if support.kind == "fixed":
                     yield "couple", -1, f"M_{letter}", support.at
-        for load in map(self.reduction, self.loads):
+        for load in map(resultant, self.loads):
             sense = math.copysign(1, load.size) if load.kind == "couple" else -1
             yield load.kind, sense, abs(load.size), load.at
 
 
 class Equation(NamedTuple):
-    """A sum that is zero, of moments about `pivot` or else of forces, and what it gives."""
+    """A sum that is zero, and what it gives."""
 
     unknown: str
     total: Sum
-    pivot: float | None = None
-    side: Side | None = None
 
     @property
     def weight(self) -> float:
@@ -126,24 +109,24 @@ class Equation(NamedTuple):
         return self.total.without(self.unknown)
 
 
-def equations(beam: Beam, reduction: Reduction = resultant) -> Iterator[Equation]:
+def equations(beam: Beam) -> Iterator[Equation]:
     """In an order in which each has one unknown: the hinge's first, then the whole beam's."""
-    whole = FreeBody(beam, reduction=reduction)
+    whole = FreeBody(beam)
     unsolved = dict(zip("ABC", beam.supports, strict=False))
     if beam.hinge is not None:
-        hung = Cut(beam, beam.hinge, reduction=reduction)
+        hung = Cut(beam, beam.hinge)
         (name,) = hung.moment.names
-        yield Equation(name, hung.body.moments(beam.hinge), beam.hinge, hung.side)
+        yield Equation(name, hung.body.moments(beam.hinge))
         del unsolved[name[-1]]
     *first, last = unsolved
     unknown = f"R_{first[0]}" if first else f"M_{last}"
-    yield Equation(unknown, whole.moments(unsolved[last].at), unsolved[last].at)
+    yield Equation(unknown, whole.moments(unsolved[last].at))
     yield Equation(f"R_{last}", whole.forces())
 
 
-def reactions_of(beam: Beam, reduction: Reduction = resultant) -> dict[str, float]:
+def reactions_of(beam: Beam) -> dict[str, float]:
     found: dict[str, float] = {}
-    for equation in equations(beam, reduction):
+    for equation in equations(beam):
         found[equation.unknown] = -equation.known.value(found) / equation.weight
     return found
 
@@ -155,7 +138,6 @@ class Cut:
     beam: Beam
     x: float
     beside: Side = "right"
-    reduction: Reduction = resultant
 
     @property
     def side(self) -> Side:
@@ -169,7 +151,7 @@ class Cut:
     @property
     def body(self) -> FreeBody:
         low, high = (-math.inf, self.x) if self.side == "left" else (self.x, math.inf)
-        return FreeBody(self.beam, low, high, self.reduction, closed=self.beside != self.side)
+        return FreeBody(self.beam, low, high, closed=self.beside != self.side)
 
     @property
     def shear(self) -> Sum:
