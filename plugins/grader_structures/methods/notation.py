@@ -38,6 +38,8 @@ STEEL_MODULUS: dict[UnitSystem, float] = {"SI": 200.0, "US": 29000.0}
 def tex(value: float, unit: str = "", figures: int = 4) -> str:
     """A number, with its unit if it has one, for use inside maths."""
     number = tex_numeral(value, figures)
+    if unit == "%":
+        return rf"{number}\,\%"
     return rf"{number}\ \text{{{unit}}}" if unit else number
 
 

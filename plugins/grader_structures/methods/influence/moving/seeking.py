@@ -81,6 +81,15 @@ class Seeking:
             **more,
         )
 
+    def unloaded(self) -> Figure:
+        structure, effect = self.sheet.structure, self.line.effect
+        figure = Figure(replace(structure, loads=()), dimensions=False)
+        if isinstance(effect, MemberEffect) and effect.at:
+            member = structure.members[effect.member]
+            if member.bends and effect.at < member.length:
+                figure.section(member.name, effect.at, self.sheet.letter(member.name, effect.at))
+        return figure
+
     def figure(
         self,
         udl: float,
@@ -89,12 +98,7 @@ class Seeking:
         critical: int = 0,
     ) -> Figure:
         """The loads in place over the line. Each wheel is its number, position and load."""
-        structure, line, effect = self.sheet.structure, self.line, self.line.effect
-        figure = Figure(replace(structure, loads=()), dimensions=False)
-        if isinstance(effect, MemberEffect) and effect.at:
-            member = structure.members[effect.member]
-            if member.bends and effect.at < member.length:
-                figure.section(member.name, effect.at, self.sheet.letter(member.name, effect.at))
+        figure, line = self.unloaded(), self.line
         numbers = [number for number, _, _ in wheels]
         figure.wheels(
             [(line.origin + x, load) for _, x, load in wheels],
