@@ -1,6 +1,8 @@
 import pytest
 
-from grader.answers import Rules, check_parts
+from grader import NumberPart, Rules
+from grader.answers import check_parts, validate_parts
+from grader.answers.formulas import parse_formula
 from tests.answers.helpers import TABLE, number, slip
 
 PARTS = [
@@ -91,3 +93,29 @@ def test_a_number_follows_from_a_cell():
 
 def test_an_answer_to_no_part_is_unreadable():
     assert check(Q="1")["Q"].status == "unreadable"
+
+
+def test_any_route_earns_follow_through():
+    parts = [
+        NumberPart(name="A", label="", key=10),
+        NumberPart(name="B", label="", key=20),
+        NumberPart(name="M", label="", key=25, follows="highest(9, 0, A, -1); 5*B - 75"),
+    ]
+    validate_parts(parts)
+    for typed, followed in (("36", True), ("35", True), ("40", False)):
+        verdicts = check_parts(parts, {"A": "12", "B": "22", "M": typed}, Rules())
+        assert verdicts["M"].followed == followed
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("highest(2, 0, 10, -1)", 16),
+        ("lowest(3, 0, -3, 0, 1)", -2),
+        ("root(9, 6, -5, 1)", 2),
+        ("root(1, 6, -5, 1)", None),
+        ("largest(3, -4, 1)", -4),
+    ],
+)
+def test_the_functions_of_a_diagram(formula, value):
+    assert parse_formula(formula).value({}) == pytest.approx(value)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader import SketchPart, Station
 from grader.answers import GENERAL_MISTAKES, MAX_ANSWER_LENGTH, Tolerance
-from grader.answers.formulas import MAX_DEPTH, MAX_TERMS
+from grader.answers.formulas import MAX_DEPTH, MAX_ROUTES, MAX_TERMS
 from grader.answers.kinds.sketch.diagram import MAX_STATIONS
 from grader.answers.kinds.table.kind import MAX_CELLS
 from grader.answers.parts import MAX_FIGURES
@@ -98,5 +98,6 @@ def test_limits():
         MAX_STATIONS,
         MAX_TERMS,
         MAX_DEPTH,
+        MAX_ROUTES,
         MAX_FIGURES,
     ]
