@@ -2,6 +2,7 @@
 
 import random
 
+from grader_structures.mechanics import MemberEffect, NodeEffect
 from tests.methods.structures import random_file, random_frame
 
 STEEL = {"alpha": 1.2e-5, "depth": 0.4}
@@ -98,3 +99,46 @@ def flexible(seed, *, movements=True):
         if "curve" not in members[name]:
             file["find"]["where"] = {"position_of": "most"}
     return file
+
+
+def with_slack_bars(seed):
+    """A truss whose crossed diagonals only pull, or a beam with a stay and a prop."""
+    pick = random.Random(seed)
+    if seed % 2:
+        file = random_truss(seed)
+        for i in range(3):
+            crossed = [f"L{i}U{i + 1}", f"U{i}L{i + 1}"]
+            for name in crossed if file["members"].keys() >= {*crossed} else ():
+                file["members"][name]["only"] = "tension"
+        return file
+    bar = {"kind": "bar", "EA": 3e4}
+    return {
+        "units": "kN-m",
+        "nodes": {"A": [0, 0], "B": [4, 0], "C": [7, 0], "T": [0, 3], "P": [7, -2]},
+        "members": {
+            "AB": {"ends": ["A", "B"], "EI": 9000},
+            "BC": {"ends": ["B", "C"], "EI": 9000},
+            "BT": {"ends": ["B", "T"], "only": "tension", **bar},
+            "CP": {"ends": ["C", "P"], "only": "compression", **bar},
+        },
+        "supports": {"A": "fixed", "T": "pin", "P": "pin"},
+        "loads": [
+            {"member": "AB", "wy": pick.randint(-20, 20)},
+            {"node": "C", "fy": pick.randint(-9, 9) + 0.5},
+        ],
+        "find": {"M": {"reaction": "A", "dof": "rz"}, "F": {"axial": "BT"}},
+    }
+
+
+def possible_redundants(structure):
+    """Every reaction and bar, and the moments at the ends of each beam and within it."""
+    found = [
+        NodeEffect("reaction", node, dof)
+        for node, support in structure.supports.items()
+        for dof in (*support.holds, *support.springs, *("xy" if support.incline else ""))
+    ]
+    for name, member in structure.members.items():
+        places = (0.0, 1.0, 1.5, member.length)
+        bending = [MemberEffect("moment", name, at) for at in places]
+        found += bending if member.bends else [MemberEffect("axial", name, 0.0)]
+    return found

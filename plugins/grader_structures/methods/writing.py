@@ -59,19 +59,19 @@ def _lines(sides: Sequence[Sequence[str]]) -> str:
         whole = " ".join([first, *others])
         if not lines:
             lines.append(first)
-        elif _width(f"{lines[-1]}={whole}") <= _LINE or _width(lines[-1]) < 8 or whole == "0":
+        elif width(f"{lines[-1]}={whole}") <= _LINE or width(lines[-1]) < 8 or whole == "0":
             lines[-1] += f" = {first}"
         else:
             lines.append(f"{{}} = {first}")
         for term in others:
-            if _width(lines[-1] + term) > _LINE:
+            if width(lines[-1] + term) > _LINE:
                 lines.append(f"{{}} {term}")
             else:
                 lines[-1] += f" {term}"
     return paragraphs(*map(display, lines))
 
 
-def _width(latex: str) -> int:
+def width(latex: str) -> int:
     flat = _FRACTION.sub(lambda found: max(found[1], found[2], key=len), latex)
     flat = re.sub(r"\\[a-zA-Z]+", "mm", _UNSEEN.sub("", flat.replace(" \\times ", "xx")))
     return len(flat) + sum(map(flat.count, "+-="))

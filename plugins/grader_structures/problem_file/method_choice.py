@@ -1,23 +1,22 @@
 """The method that a file names, and working a variant by it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from grader_structures.conventions import Conventions
-from grader_structures.mechanics import Analysis, Effect, MemberEffect, Structure
+from grader_structures.mechanics import Analysis, Effect, Structure
 from grader_structures.mechanics.expressions import Values
-from grader_structures.mechanics.model import needs_section
 from grader_structures.mechanics.parsing.fields import choice, error_at, fields, flag, listed
 from grader_structures.mechanics.parsing.finds import parse_effect
 from grader_structures.methods import naming
 from grader_structures.methods.catalogue import all_methods, unworked, work
+from grader_structures.methods.force.flexibility import MOST_REDUNDANTS
 from grader_structures.methods.working import Asked, UnsuitedError, Working
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 from grader_structures.questions.keys import DisagreementError, Keys
 
 KEYS = ("method", "working", "redundants")
-MOST_REDUNDANTS = 3
 _FORMS = {"reaction": ("reaction", "dof"), "axial": ("axial",), "moment": ("moment", "at")}
 
 
@@ -59,10 +58,9 @@ class MethodChoice:
     def _redundant(self, index: int, structure: Structure, values: Values) -> Effect:
         place, written = f"redundants[{index}]", self.redundants[index]
         entry = {k: v.value(values) if isinstance(v, Amount) else v for k, v in written.items()}
-        effect = parse_effect(next(key for key in _FORMS if key in entry), entry, place, structure)
-        if isinstance(effect, MemberEffect) and needs_section(effect):
-            return replace(effect, at=0.0)
-        return effect
+        if "axial" in entry:  # A pin-ended beam may be cut too, and has no one place for that.
+            entry["at"] = 0
+        return parse_effect(next(key for key in _FORMS if key in entry), entry, place, structure)
 
 
 def read_method(file: Mapping[str, Any], reader: Reader) -> MethodChoice:

@@ -120,13 +120,15 @@ def under(primary: Primary, loads: Sequence[Load], case: str, form: str) -> Case
 
 
 def drawn(case: Case, text: Symbol | None = None) -> Figure:
-    """The structure with its loads. With `text`, that stands in place of their sizes."""
-    sheet, structure = case.primary.sheet, case.statics.structure
+    """With its loads, and any bar that was cut dashed. `text` stands in place of their sizes."""
+    sheet, primary, structure = case.primary.sheet, case.primary, case.statics.structure
+    cut = {name: bar for name, bar in sheet.structure.members.items() if not primary.has(name)}
+    whole = replace(structure, members={**structure.members, **cut})
     if structure.in_space:
-        return Figure(structure)
+        return Figure(whole).slack(cut)
     if text is None:
-        return lettered(sheet, structure)
-    figure = lettered(sheet, replace(structure, loads=()))
+        return lettered(sheet, whole).slack(cut)
+    figure = lettered(sheet, replace(whole, loads=())).slack(cut)
     for load in structure.loads:
         assert isinstance(load, NodeLoad | PointLoad)
         at = place(structure, load.member, load.at) if isinstance(load, PointLoad) else 0j
@@ -134,16 +136,18 @@ def drawn(case: Case, text: Symbol | None = None) -> Figure:
         if load.mz:
             figure.couple(where, load.mz, text)
         else:
-            figure.force(where, (load.fx, load.fy), text)
+            figure.force(where, (load.fx, load.fy), text, pulls=len(structure.loads) > 1)
     return figure
 
 
-def write_reactions(case: Case, title: str, used: Sequence[Expression] = ()) -> None:
-    """The steps that lead to its reactions and to what is `used`, under a title of its own."""
+def write_reactions(case: Case, title: str, used: Sequence[Expression] | None = None) -> None:
+    """The steps that lead to what is `used`, or else to all its reactions, under a title."""
     sheet = case.primary.sheet
     first = len(sheet.steps)
-    case.statics.show_reactions()
-    case.statics.show(*used)
+    if used is None:
+        case.statics.show_reactions()
+    else:
+        case.statics.show(*used)
     sheet.steps[first:] = [
         replace(step, title=f"{title}: {step.title[0].lower()}{step.title[1:]}")
         for step in sheet.steps[first:]
@@ -165,7 +169,9 @@ def bar_forces(case: Case, name: str = "", label: str = "") -> list[Block]:
         own = sheet.result(f"{name or 'N'}_{called}", case.symbol("N"), how, unit, sign="tension")
         sheet.relations.append(own - value)
         case.given[MemberEffect("axial", bar, 0.0)] = own
-        rows.append([escaped(called), own])
+        move = case.statics.planner.moves.get(MemberEffect("axial", bar, 0.0))
+        joints = {node for row in move.rows for node in row.body.nodes} if move else set()
+        rows.append([escaped(f"{called}, at {min(joints)}" if len(joints) == 1 else called), own])
     words = "Go from joint to joint, with tension positive. Each force follows from those before."
     return [words, Table(["Bar", f"${case.symbol('N')}$"], rows, name, label)]
 

@@ -71,7 +71,9 @@ class Integrals:
     def used(self, case: Case) -> list[Expression]:
         """The forces of a case that are written in the tables."""
         found = [case.force(_axial(bar)) for bar in self.bars]
-        found += [case.force(e) for e, r in restraints(self.sheet.structure).items() if r.stiffness]
+        supports = restraints(self.sheet.structure).values()
+        moving = (r for r in supports if r.stiffness or (r.settlement and not case.is_loaded))
+        found += [case.force(each.effect) for each in moving]
         for span in self.spans:
             counted = (q for q in LETTERS if _rigidity(span.member, q))
             found += [term.size for quantity in counted for term in case.along(span)[quantity]]
@@ -143,7 +145,7 @@ class Integrals:
             return Work(_entry(how), routes)
         name, step = span.name(sheet), "ds" if curve and not is_secant else "dx"
         result = sheet.result(
-            f"{pair.name}_{LETTERS[quantity]}_{name.replace(' to ', '')}",
+            f"{pair.name}_{LETTERS[quantity]}{self.spans.index(span) + 1}",
             "",
             how,
             tables.unit_of(sheet, pair.virtual, quantity),

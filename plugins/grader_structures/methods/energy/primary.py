@@ -82,8 +82,13 @@ class Primary:
         try:
             Analysis(released.structure)
         except StructureError:
-            raise self._refusal(effect, "leaves a mechanism when it is released") from None
+            raise self._refusal(effect, self._mechanism) from None
         return released
+
+    @property
+    def _mechanism(self) -> str:
+        others = " with those before it" if self.releases else ""
+        return f"leaves a mechanism when it is released{others}"
 
     def _refusal(self, effect: Effect, cause: str) -> UnsuitedError:
         return UnsuitedError(f"the {words_for(self.sheet, effect)} {cause}")
@@ -138,9 +143,9 @@ class Primary:
         if _rigid_ends(self.structure, node) == 1:
             support = NodeEffect("reaction", node, "rz")
             if support not in restraints(self.structure):
-                raise self._refusal(effect, "leaves a mechanism when it is released")
+                raise self._refusal(effect, self._mechanism)
             if _rigid_ends(real, node) > 1 or any(p.mz for p in loading.on_nodes.get(node, ())):
-                raise self._refusal(effect, "is better released as the support's moment")
+                raise self._refusal(effect, "cannot be released there; name the support's moment")
             freed = self._freed(support).structure
             return self._with(Release(effect, support, 1.0 if at else -1.0), freed)
         pinned = replace(member, pinned=(member.pinned[0] or not at, member.pinned[1] or at > 0))

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from grader_structures.mechanics import Effect, Member, NodeLoad, PointLoad, Quantity
 from grader_structures.methods.energy.cases import Case
 from grader_structures.methods.energy.spans import LETTERS, Span, Terms
-from grader_structures.methods.expressions import Number, total
+from grader_structures.methods.expressions import Expression, Number, Result, total
 from grader_structures.methods.naming import escaped, is_level_beam, member_name
-from grader_structures.methods.working import Block, Cell, Table
+from grader_structures.methods.working import Block, Cell, Equation, Table
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import figure, symbols
+from grader_structures.methods.writing import figure, numbers, symbols, width
 from grader_structures.numerals import GIVEN_FIGURES, numeral
 
 _NOUNS = {"moment": "moments", "axial": "axial forces", "shear": "shears"}
+# As many characters as fit across a table.
+_PHONE = 36
 
 
 def functions(
@@ -22,8 +24,9 @@ def functions(
     quantity: Quantity,
     is_first: bool,
 ) -> list[Block]:
+    """As a table if that fits a phone, or else as equations."""
     letter, words = LETTERS[quantity], [f"Cut each stretch, and write its {_NOUNS[quantity]}."]
-    rows = [[span.name(sheet), *_of_a_span(cases, span, quantity)] for span in spans]
+    rows = [_of_a_span(cases, span, quantity) for span in spans]
     if is_first:
         words.append("Measure $x$ from the start of the stretch.")
     if quantity == "moment":
@@ -32,20 +35,26 @@ def functions(
         words.append(f"A positive moment {'sags' if is_usual else side}.")
     if any(span.member.curve for span in spans):
         words += _curves(sheet, spans, quantity)
-    if any(f"{letter}_w" in cell for row in rows for cell in row):
-        words.append(f"${letter}_w$ is what the spread load between there and the cut adds.")
+    if any(f"{letter}_w" in symbols(each) for row in rows for each in row):
+        words.append(f"${letter}_w$ is what the spread load between the start and the cut adds.")
     if len({span.member.name for span in spans}) < len(sheet.structure.beams):
         words.append("Members that add nothing are left out.")
-    header = ["Stretch", *columns(cases, letter)]
-    return [" ".join(words), Table(header, rows), "Multiply, and integrate over each stretch:"]
+    blocks: list[Block] = [*_starts(sheet, cases[0], spans, quantity), " ".join(words)]
+    names, heads = [span.name(sheet) for span in spans], _symbols(cases, letter)
+    cells = [[name, *map(symbols, row)] for name, row in zip(names, rows, strict=True)]
+    if sum(max(map(width, column)) + 3 for column in zip(*cells, strict=True)) <= _PHONE:
+        body = [[name, *(f"${{{each}}}$" for each in row)] for name, *row in cells]
+        blocks.append(Table(["Stretch", *columns(cases, letter)], body))
+    else:
+        for name, row in zip(names, rows, strict=True):
+            blocks.append(f"{name}:")
+            for head, each in zip(map(_letters, heads), row, strict=True):
+                blocks.append(Equation(head, each, (head, *each.results)))
+    return [*blocks, "Multiply, and integrate over each stretch:"]
 
 
 def columns(cases: Sequence[Case], letter: str) -> list[str]:
-    """For Castigliano's theorem: the force with P in it, its derivative, and it again without."""
-    names = [f"${case.symbol(letter)}$" for case in cases]
-    if len(cases) != 2 or (size := cases[1].size) is None:
-        return names
-    return [*names, f"{names[0]} at $P = {{{figure(size)}}}$"] if size else names
+    return [f"${each}$" for each in _symbols(cases, letter)]
 
 
 def of_a_bar(cases: Sequence[Case], bar: Effect) -> list[Cell]:
@@ -53,12 +62,30 @@ def of_a_bar(cases: Sequence[Case], bar: Effect) -> list[Cell]:
     if len(cases) != 2 or (size := cases[1].size) is None:
         return list(forces)
     real, rate = forces
-    load = Number(1.0, "P")
-    in_full = symbols(total([real, -size * rate]).value + rate * load)
+    in_full = symbols(total([real, -size * rate]).value + rate * _letters("P"))
     return [f"${{{in_full}}}$", rate, *([real] if size else [])]
 
 
-def _of_a_span(cases: Sequence[Case], span: Span, quantity: Quantity) -> list[str]:
+def _symbols(cases: Sequence[Case], letter: str) -> list[str]:
+    """For Castigliano's theorem: the force with P in it, its derivative, and the real force."""
+    names = [case.symbol(letter) for case in cases]
+    if len(cases) != 2 or (size := cases[1].size) is None:
+        return names
+    return [f"{letter}(P)", names[1], *([f"{letter}({{{figure(size)}}})"] if size else [])]
+
+
+def _starts(sheet: Worksheet, case: Case, spans: Sequence[Span], quantity: Quantity) -> list[Block]:
+    """The arithmetic of each moment with which a stretch starts under the loads."""
+    found: list[Block] = []
+    for span in spans if case.is_loaded and quantity == "moment" else ():
+        first = case.along(span)[quantity][0].size
+        if first.value and numbers(first).strip("{}()-") != figure(abs(first.value)):
+            start = Result(first.value, "", case.symbol("M"), sheet.units.moment, first)
+            found += [f"At the start of {span.name(sheet)}, from one side of the cut:", start]
+    return found
+
+
+def _of_a_span(cases: Sequence[Case], span: Span, quantity: Quantity) -> list[Expression]:
     forces = [case.along(span)[quantity] for case in cases]
     cells = [_written(each, span) for each in forces]
     if len(cases) != 2 or (size := cases[1].size) is None:
@@ -70,17 +97,15 @@ def _of_a_span(cases: Sequence[Case], span: Span, quantity: Quantity) -> list[st
     return [_written([*rest, *with_load], span), cells[1], *(cells[:1] if size else ())]
 
 
-def _written(terms: Terms, span: Span) -> str:
-    """Each term is maths of its own, so that a narrow cell can break between them."""
+def _written(terms: Terms, span: Span) -> Expression:
+    """In numbers and letters, less what is only round-off."""
     sizes = [abs(t.size.value) * float(abs(t.values * span.ones).max()) for t in terms]
-    found: list[str] = []
-    for term, size in zip(terms, sizes, strict=True):
-        if size > 1e-10 * max(sizes):
-            number = figure(abs(term.size.value))
-            sign = "-" if term.size.value < 0 else "+" if found else ""
-            text = term.shape if number == "1" and term.shape else f"{number} {term.shape}"
-            found.append(f"${'{}' if found else ''}{sign}{text.rstrip()}$")
-    return " ".join(found) or "0"
+    kept = (t for t, size in zip(terms, sizes, strict=True) if size > 1e-10 * max(sizes))
+    return total(t.size.value * _letters(t.shape) if t.shape else t.size.value for t in kept)
+
+
+def _letters(latex: str) -> Result:
+    return Result(1.0, "", latex, "", Number(1.0))
 
 
 def given(value: float) -> str:
