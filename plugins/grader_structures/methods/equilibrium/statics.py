@@ -117,7 +117,7 @@ class Statics:
         if unknown in self.planner.needs or unknown in self.planner.unknowns:
             return self.planner.reach(unknown)
         if isinstance(unknown, NodeEffect):
-            return all(map(self.planner.reach, self._components(unknown)))
+            return all(map(self.planner.reach, self.components(unknown)))
         return self._constant(unknown) is not None or bool(self.sides(unknown))
 
     def value(self, effect: Effect) -> Expression:
@@ -130,7 +130,7 @@ class Statics:
             if unknown in self.planner.moves:
                 self._make(self.planner.moves[unknown])
             elif isinstance(unknown, NodeEffect):
-                shares = self._components(unknown).items()
+                shares = self.components(unknown).items()
                 return total(share * self.value(each) for each, share in shares)
             elif (constant := self._constant(unknown)) is not None:
                 return getattr(effect, "sense", 1.0) * Number(constant)
@@ -302,7 +302,7 @@ class Statics:
             brief=brief,
         )
 
-    def _components(self, reaction: NodeEffect) -> dict[Effect, float]:
+    def components(self, reaction: NodeEffect) -> dict[Effect, float]:
         """How much of each reaction at the node lies in this direction."""
         axis, found = {"x": 1, "y": 1j}.get(reaction.dof), {}
         for unknown, each in self.bodies.reactions.items():

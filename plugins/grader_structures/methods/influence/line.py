@@ -1,6 +1,6 @@
 """An influence line whose ordinates are results. Every position is a deck position."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -9,9 +9,10 @@ from typing import NamedTuple
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Effect, Piecewise, Side
 from grader_structures.mechanics.model import SAME_PLACE
-from grader_structures.methods.equilibrium.stretches import shifted, value_at
 from grader_structures.methods.equilibrium.symbols import Called
-from grader_structures.methods.expressions import ZERO, Amount, Expression, Result, amount, total
+from grader_structures.methods.expressions import ZERO, Amount, Expression, Mistake, Outcome, Result, amount, mistaken, total
+
+_LONGEST_TITLE = 24
 
 
 class Corner(NamedTuple):
@@ -32,29 +33,47 @@ class Area(NamedTuple):
     size: Expression
 
 
-@dataclass(frozen=True)
+# For a load at a position, or just left (-1) or right (1) of it: what each mistake would give.
+Confusions = Callable[[float, int], Sequence[Outcome]]
+
+
+@dataclass(frozen=True, eq=False)
 class Line:
-    """`unit` is that of an ordinate. `origin` is the x of the deck's first node.
+    """`words` name the effect, as in "shear at C". `unit` is that of an ordinate. `origin` is the
+    x of the deck's first node.
 
     The line is straight from corner to corner, unless it has `curves`. Each of those is a
-    polynomial in the distance from its corner, with its constant first.
+    polynomial, with its constant first, in the share of the way from its corner to the next.
     """
 
     effect: Effect
     called: Called
+    words: str
     unit: str
     origin: float
     corners: Sequence[Corner]
     curves: Sequence[Sequence[Expression]] = ()
+    confusions: Confusions = lambda position, side: ()
 
     @cached_property
     def shape(self) -> Piecewise:
         """The line in plain numbers, to search and to draw."""
-        pieces = [tuple(each.value for each in curve) for curve in self.curves] or [
-            (a.right.value, (b.left.value - a.right.value) / (b.position - a.position))
+        return self._shape(lambda each: each.value)
+
+    def misdrawn(self, mistake: Mistake) -> Piecewise:
+        """The line that someone draws who makes this mistake."""
+        if self.curves:
+            return self._shape(lambda each: each.under(mistake))
+        confused = {
+            (y, side): dict(self.confusions(corner.position, side)).get(mistake, y.under(mistake))
+            for corner in self.corners
+            for y, side in ((corner.left, -1), (corner.right, 1))
+        }
+        pieces = [
+            (y := confused[a.right, 1], (confused[b.left, -1] - y) / (b.position - a.position))
             for a, b in pairwise(self.corners)
         ]
-        return Piecewise(tuple(each.position for each in self.corners), tuple(pieces))
+        return Piecewise(self.shape.breaks, tuple(pieces))
 
     def at(self, position: Amount, side: Side = "after") -> Expression:
         """The ordinate just left of ("before") or right of a position. It is 0 off the deck."""
@@ -63,17 +82,12 @@ class Line:
             return corner.left if side == "before" else corner.right
         for index, (a, b) in enumerate(pairwise(self.corners)):
             if a.position < x.value < b.position:
-                run, rest = (x - a.position, b.position - x)
-                if not x.results:
-                    run, rest = amount(run.value), amount(rest.value)
-                if self.curves:
-                    return value_at(self.curves[index], run)
-                if a.right.value and a.right.value == b.left.value:
-                    return a.right
-                shares = ((a.right, rest), (b.left, run))
-                return total(y * share for y, share in shares if y.value) / (
-                    b.position - a.position
-                )
+                if not self.curves:
+                    return on_a_line((a.position, a.right), (b.position, b.left), x)
+                share = (x - a.position) / (b.position - a.position)
+                share = share if x.results else amount(share.value)
+                terms = (c * share**n if n else c for n, c in enumerate(self.curves[index]))
+                return _without_zeros(list(terms))
         return ZERO
 
     def corner_at(self, position: float) -> Corner | None:
@@ -106,10 +120,18 @@ class Line:
         origin, unit = self.origin, f" ({self.unit})" if self.unit else ""
         return figure.graph(
             [(origin + x, y) for x, y in self.shape.outline()],
-            Symbol(*self.called, f": influence line{unit}"),
+            f"Influence line for the {self.words}{unit}" if len(self.words) <= _LONGEST_TITLE else Symbol(*self.called, f": influence line{unit}"),
             ordinates=[origin + x for x in ordinates],
             shade=shade and [(origin + start, origin + end) for start, end in shade],
         )
+
+    def _shape(self, read: Callable[[Expression], float]) -> Piecewise:
+        pieces = []
+        for index, (a, b) in enumerate(pairwise(self.corners)):
+            straight = [read(a.right), read(b.left) - read(a.right)]
+            terms = map(read, self.curves[index]) if self.curves else straight
+            pieces.append(tuple(c / (b.position - a.position) ** n for n, c in enumerate(terms)))
+        return Piecewise(tuple(each.position for each in self.corners), tuple(pieces))
 
     def _pieces(self, start: float, end: float) -> Iterator[Expression]:
         for index, (a, b) in enumerate(pairwise(self.corners)):
@@ -117,9 +139,27 @@ class Line:
             if high - low <= SAME_PLACE * self.corners[-1].position:
                 continue
             if self.curves:
-                curve = enumerate(shifted(self.curves[index], low - a.position), 1)
-                yield total(each * amount(high - low) ** n / n for n, each in curve if each.value)
-                continue
-            least = SAME_PLACE * (abs(a.right.value) + abs(b.left.value))
-            heights = (self.at(low, "after"), self.at(high, "before"))
-            yield total(y for y in heights if abs(y.value) > least) * (high - low) / 2
+                length = b.position - a.position
+                first, last = ((x - a.position) / length for x in (low, high))
+                curve = enumerate(self.curves[index], 1)
+                yield length * _without_zeros([c * ((last**n - first**n) / n) for n, c in curve])
+            else:
+                heights = [self.at(low, "after"), self.at(high, "before")]
+                yield _without_zeros(heights) * (high - low) / 2
+
+
+def on_a_line(first: tuple[float, Amount], second: tuple[float, Amount], x: Amount) -> Expression:
+    """The height at x of the straight line through two points, by similar triangles."""
+    (a, at_a), (b, at_b) = sorted((first, second), key=lambda point: point[0])
+    at_a, at_b, run, rest = amount(at_a), amount(at_b), amount(x) - a, b - amount(x)
+    if not run.results:
+        run, rest = amount(run.value), amount(rest.value)
+    both = _without_zeros([at_a * rest, at_b * run]) / (b - a)
+    is_level = abs(at_a.value - at_b.value) <= SAME_PLACE * abs(at_a.value)
+    return mistaken(at_a, both.wrong) if is_level else both
+
+
+def _without_zeros(terms: Sequence[Expression]) -> Expression:
+    """The sum. A term that is zero is not written, but a mistake in it still counts."""
+    least = SAME_PLACE * sum(abs(each.value) for each in terms)
+    return mistaken(total(each for each in terms if abs(each.value) > least), total(terms).wrong)

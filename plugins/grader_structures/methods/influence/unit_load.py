@@ -1,0 +1,224 @@
+"""An influence line by equilibrium, with a unit load at each place where the line may turn."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from grader_structures.drawing import Figure, Symbol
+from grader_structures.mechanics import Effect, MemberEffect, polynomials
+from grader_structures.methods.equilibrium import explaining
+from grader_structures.methods.equilibrium.bodies import Balance, Body
+from grader_structures.methods.equilibrium.body_figures import draw_body
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss.rows import cut_bars
+from grader_structures.methods.expressions import Expression, combined, total
+from grader_structures.methods.influence import curves, figures
+from grader_structures.methods.influence.equations import Equations
+from grader_structures.methods.influence.line import Line
+from grader_structures.methods.influence.ordinates import Ordinates, Spot, ordinates_of
+from grader_structures.methods.influence.plan import HAIR, Load, Plan, load_at
+from grader_structures.methods.naming import escaped, is_level_beam, place, position
+from grader_structures.methods.notation import listed
+from grader_structures.methods.working import Block, Cell
+from grader_structures.methods.worksheet import Worksheet
+
+_NOTHING = 1e-9
+
+
+def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Line:
+    """`known` has the lines of those of the plan's known forces that count."""
+    sheet, structure = ordinates.sheet, ordinates.sheet.structure
+    corners = (corner.position for line in known.values() for corner in line.corners)
+    positions = sorted({*ordinates.positions, *(ordinates.spot(x).position for x in corners)})
+    found = {
+        spot: plan.values(
+            load_at(structure, spot), {u: line.at(spot.position).value for u, line in known.items()}
+        )
+        for spot in ordinates.spots(positions)
+    }
+    rates = {each: plan.values(None, {each: 1.0}) for each in known}
+    every = [*found.values(), *rates.values()]
+    idle = {each for each in every[0] if all(abs(own[each]) < _NOTHING for own in every)}
+    if not known:
+        positions = _turns(ordinates, plan, {s: each[plan.effect] for s, each in found.items()})
+    spots = ordinates.spots(positions)
+    _balance(sheet, plan, known, spots, idle - plan.shares.keys())
+    blocks: list[Block] = []
+    if new := [spot for spot in spots if not ordinates.get(spot)]:
+        shares = plan.shares.items()
+        hows = [total(s * _read(sheet, known, u, spot) for u, s in shares) for spot in new]
+        why = "Take that in the direction and sense that is asked:"
+        blocks += [
+            why if shares else "No load on the deck causes it:",
+            ordinates.table((s, ordinates.put(s, how)) for s, how in zip(new, hows, strict=True)),
+        ]
+    bent = {line: rates[each][plan.effect] for each, line in ((u, known[u]) for u in known)}
+    if bent := {line: rate for line, rate in bent.items() if line.curves and rate}:
+        line = curves.through(ordinates, positions, [_bend(bent, *p) for p in pairwise(positions)])
+        blocks += [
+            f"Between those places, the line bends as {'those' if len(bent) > 1 else 'that'} of "
+            f"{listed(f'${each.called.symbol}$' for each in bent)} would, in the same equations.",
+            *curves.explain(line),
+        ]
+    else:
+        line = ordinates.line(positions)
+        blocks.append(_why_straight(ordinates))
+    if known or not plan.moves or structure.is_truss or is_level_beam(structure):
+        drawn = figures.unloaded(sheet, plan.effect)
+        figure = figures.with_line(drawn.deck() if structure.is_truss else drawn, line)
+    else:
+        figure = _mechanism(sheet, plan, line)
+        blocks.append(
+            f"Müller-Breslau's principle gives the same line. {figures.how_released(sheet, plan.effect)}"
+            " No part bends, and the deck rises by each ordinate."
+        )
+    sheet.step(f"Draw the line for the {escaped(ordinates.words)}", *blocks, figure=figure)
+    return line
+
+
+def _turns(ordinates: Ordinates, plan: Plan, values: Mapping[Spot, float]) -> list[float]:
+    """The ends, the supports, the section, each kink, and the ends of a panel that is cut."""
+    structure, deck, positions = ordinates.sheet.structure, ordinates.deck, ordinates.positions
+    kept = {positions[0], positions[-1], ordinates.section}
+    nodes = list(zip(deck.positions, deck.nodes, strict=True))
+    kept |= {x for x, node in nodes if node in structure.supports}
+    bodies = [row.body for move in plan.moves[-1:] for row in move.rows]
+    for ((a, left), (b, right)), beam in zip(pairwise(nodes), deck.beams, strict=True):
+        if not beam and any((left in body.nodes) != (right in body.nodes) for body in bodies):
+            kept |= {a, b}
+    slopes = [
+        (values[ordinates.spot(b, -1)] - values[ordinates.spot(a, 1)]) / (b - a)
+        for a, b in pairwise(positions)
+    ]
+    least = 1e-8 * max(map(abs, values.values())) / deck.length
+    turns = zip(positions[1:], pairwise(slopes), strict=False)
+    kept |= {x for x, (before, after) in turns if abs(after - before) > least}
+    return [x for x in positions if x in kept]
+
+
+def _read(sheet: Worksheet, known: Mapping[Effect, Line], force: Effect, spot: Spot) -> Expression:
+    ordinates = ordinates_of(sheet, force)
+    if found := ordinates.get(ordinates.spot(*spot)):
+        return found
+    return known[force].at(spot.position) if force in known else total([])
+
+
+def _balance(
+    sheet: Worksheet,
+    plan: Plan,
+    known: Mapping[Effect, Line],
+    spots: Sequence[Spot],
+    idle: set[Effect],
+) -> None:
+    """A step for each free body, with a table for each force that it gives."""
+    written: list[tuple[Balance, list[Block]]] = []
+    for force, line in known.items():  # Where it has no corner, a known line is read first.
+        ordinates = ordinates_of(sheet, force)
+        if new := [s for s in dict.fromkeys(Spot(x) for x, _ in spots) if not ordinates.get(s)]:
+            rows = [(spot, ordinates.put(spot, line.at(spot.position))) for spot in new]
+            sheet.step(f"Read the line for the {escaped(ordinates.words)}", ordinates.table(rows))
+    for move in plan.moves:
+        own = {u: ordinates_of(sheet, u) for u in move.shares if u not in idle}
+        if all(each.get(each.spot(*spot)) for each in own.values() for spot in spots):
+            continue
+        equations = Equations(sheet, plan, move, idle)
+        written += [(row, list(equations.explain(row, spots))) for row in move.rows]
+        for unknown, ordinates in own.items():
+            cells: list[tuple[Spot, Cell]] = []
+            for spot in spots:
+                if not ordinates.get(ordinates.spot(*spot)):
+                    found = equations.solve(unknown, spot, lambda u: _read(sheet, known, u, spot))  # noqa: B023
+                    cells.append((ordinates.spot(*spot), found))
+            written[-1][1].extend([ordinates.table(cells)] if cells else [])
+    for body, group in groupby(written, key=lambda each: each[0].body):
+        rows, texts = zip(*group, strict=True)
+        title, words = explaining.introduced(plan.statics, body)
+        absent = {u: None for row in rows for u in row.factors if u in idle}
+        symbols = [f"${ordinates_of(sheet, each).called.symbol}$" for each in absent]
+        key = (Body, body.nodes, body.pieces)
+        sheet.step(
+            title,
+            _how_it_stands(ordinates_of(sheet, plan.effect)),
+            "" if key in sheet.kept else words,
+            f"No load on the deck causes any {listed(symbols)}." if symbols else "",
+            *(block for blocks in texts for block in blocks),
+            figure=None if key in sheet.kept else _free_body(sheet, plan, body, rows),
+            figure_first=True,
+        )
+        sheet.kept[key] = True
+
+
+def _how_it_stands(ordinates: Ordinates) -> str:
+    """This is said once."""
+    if Load in ordinates.sheet.kept:
+        return ""
+    ordinates.sheet.kept[Load] = True
+    first, unit = escaped(ordinates.deck.nodes[0]), ordinates.sheet.units.length
+    return f"Let a downward unit load stand at $x$, measured in {unit} to the right from {first}."
+
+
+def _why_straight(ordinates: Ordinates) -> str:
+    words = "The equations are linear in $x$, so the line is straight between those places."
+    if None in ordinates.deck.beams:
+        words += " Floor beams share a load between their two nodes, so it is straight in a panel."
+    return words
+
+
+def _bend(lines: Mapping[Line, float], start: float, end: float) -> list[Expression]:
+    """The terms in t² and above, from those of each line times its rate."""
+    shares: list[list[float]] = []
+    terms: list[Expression] = []
+    for line, rate in lines.items():
+        index = sum(c.position <= (start + end) / 2 for c in line.corners) - 1
+        a, b = (corner.position for corner in line.corners[index : index + 2])
+        for power, term in [*enumerate(line.curves[index])][2:]:
+            alone = [*[0.0] * power, rate]
+            own = polynomials.substitute(alone, (start - a) / (b - a), (end - start) / (b - a))
+            shares.append([*own, 0.0, 0.0][2:5])
+            terms.append(term)
+    return [combined(column, terms) for column in zip(*shares, strict=True)]
+
+
+def _free_body(sheet: Worksheet, plan: Plan, body: Body, rows: Sequence[Balance]) -> Figure:
+    structure, deck = replace(sheet.structure, loads=()), sheet.structure.deck
+    assert deck
+    figure = draw_body(Statics(sheet, structure), body)
+    if body is plan.statics.bodies.whole:
+        a, b = max(pairwise(deck.positions), key=lambda panel: round(panel[1] - panel[0], 9))
+        is_on_a_beam = deck.beams[deck.positions.index(a)]
+        at = load_at(structure, Spot(a + 0.6 * (b - a) if is_on_a_beam else b)).place
+        figure.force((at.real, at.imag), (0, -1), "1", pulls=not is_on_a_beam and _hangs(sheet, at))
+    for row in rows if structure.is_truss else ():
+        places = [position(structure, node) for node in body.nodes]
+        if not row.axis and row.pivot not in places:
+            figure.mark((row.pivot.real, row.pivot.imag), sheet.letter_at(row.pivot) or Symbol("O"))
+            for bar in (each for each in cut_bars(body) if each.unknown not in row.factors):
+                figure.line([(at.real, at.imag) for at in (bar.place, row.pivot)])
+    return figure
+
+
+def _hangs(sheet: Worksheet, at: complex) -> bool:
+    """Whether the structure rises above this place, so that a load is better drawn beneath it."""
+    return any(y > at.imag for _, y in sheet.structure.nodes.values())
+
+
+def _mechanism(sheet: Worksheet, plan: Plan, line: Line) -> Figure:
+    """By the principle, a place moves by the effect of a unit force against that direction."""
+    structure, effect, runs = sheet.structure, plan.effect, []
+
+    def move(load: Load) -> figures.Move:
+        right, up = (plan.values(load._replace(way=way))[effect] for way in (-1, -1j))
+        return load.place, complex(right, up)
+
+    for member in structure.members.values():
+        name, length, count = member.name, member.length, 12 if member.curve else 1
+        if not member.bends:
+            runs.append([move(Load(position(structure, end), end)) for end in member.ends])
+            continue
+        is_cut = isinstance(effect, MemberEffect) and effect.member == name
+        cuts = [effect.at or 0.0] if isinstance(effect, MemberEffect) and is_cut else []
+        for low, high in pairwise(sorted({0.0, *cuts, length})):
+            low, high = low + HAIR * length, high - HAIR * length
+            places = (low + (high - low) * n / count for n in range(count + 1))
+            runs.append([move(Load(place(structure, name, at), name, at)) for at in places])
+    return figures.displaced(sheet, line, runs)
