@@ -21,7 +21,9 @@ def hinged_beam(seed):
         "members": {
             a + b: {"ends": [a, b][:: pick.choice([1, 1, -1])]} for a, b in pairwise(names)
         },
-        "supports": {n: kinds[kind] for n, kind in zip(names, layout, strict=True) if kind in kinds},
+        "supports": {
+            n: kinds[kind] for n, kind in zip(names, layout, strict=True) if kind in kinds
+        },
         "hinges": [n for n, kind in zip(names, layout, strict=True) if kind == "H"],
     }
 

@@ -57,12 +57,16 @@ def meeting_point(sheet: Worksheet, row: Balance) -> tuple[float, Result] | None
     out = [each for each in rows.cut_bars(row.body) if each.unknown not in row.factors]
     if not structure.is_truss or row.axis or sheet.letter_at(row.pivot) or len(out) != 2:
         return None
-    steep, flat = (geometry.bar_of(structure, e) for e in sorted(out, key=lambda e: abs(e.way.real)))
+    steep, flat = (
+        geometry.bar_of(structure, e) for e in sorted(out, key=lambda e: abs(e.way.real))
+    )
 
     def run(node: str) -> float:
         return (position(structure, node) - row.pivot).real
 
-    support, joint = (min(nodes, key=lambda n: abs(run(n))) for nodes in (structure.supports, flat.ends))
+    support, joint = (
+        min(nodes, key=lambda n: abs(run(n))) for nodes in (structure.supports, flat.ends)
+    )
     if run(support) * (run(joint) - run(support)) < 0 or abs(run(support)) < 1e-9 * flat.length:
         return None
     cut = geometry.named(structure, out)

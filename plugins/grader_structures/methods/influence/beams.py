@@ -76,7 +76,8 @@ def parts_of(structure: Structure) -> list[Part]:
             runs.append([])
         runs[-1].append(joining[pair])
     known, clamped = (
-        {node for node, s in supports.items() if dof in (*s.holds, *s.springs)} for dof in ("y", "rz")
+        {node for node, s in supports.items() if dof in (*s.holds, *s.springs)}
+        for dof in ("y", "rz")
     )
     parts = []
     while runs:
@@ -174,7 +175,9 @@ class Release:
             yield JUMP_SIGN.made(1 if way > 0 else 2), y + 2 * way
 
 
-def released(structure: Structure, effect: Effect, origin: float, cut: float | None) -> Release | None:
+def released(
+    structure: Structure, effect: Effect, origin: float, cut: float | None
+) -> Release | None:
     """None unless the principle can be applied part by part. `cut` is the section, if known."""
     if not (parts := parts_of(structure)):
         return None
@@ -184,7 +187,11 @@ def released(structure: Structure, effect: Effect, origin: float, cut: float | N
     if isinstance(effect, NodeEffect):
         holding = (p for p in parts if effect.node in p.held and effect.quantity == "reaction")
         owns = [p for p in holding if effect.dof == "y" or (effect.dof == "rz" and not p.held[1:])]
-        return Release(structure, effect, parts, owns[0], x, x[effect.node]) if len(owns) == 1 else None
+        return (
+            Release(structure, effect, parts, owns[0], x, x[effect.node])
+            if len(owns) == 1
+            else None
+        )
     if effect.quantity not in ("shear", "moment"):
         return None
     member, at = structure.members[effect.member], effect.at or 0.0

@@ -54,7 +54,7 @@ class _Case(Worksheet):
 
 
 def write(ordinates: Ordinates) -> Line:
-    sheet, effect = ordinates.sheet, ordinates.effect
+    sheet = ordinates.sheet
     structure, words, movements, own = released(ordinates)
     deck = structure.deck
     assert deck
@@ -65,7 +65,9 @@ def write(ordinates: Ordinates) -> Line:
     moments = [_moments(structure, beam) if beam else [] for beam in beams]
     sought = [*movements, *rises.values(), *(each for own in moments for each in own)]
     sought = [each for each in sought if not _is_held(structure, each)]
-    principle = "By Müller-Breslau's principle, the line is the deflected shape over the movement there."
+    principle = (
+        "By Müller-Breslau's principle, the line is the deflected shape over the movement there."
+    )
     if not movements:
         principle = "By the reciprocal theorem, each ordinate is the deck's downward deflection."
     sheet.step(
@@ -78,7 +80,10 @@ def write(ordinates: Ordinates) -> Line:
     divisor: Expression = Number(-1.0)
     if movements:
         how = total([*(s * found[each] for each, s in movements.items() if each in found), own])
-        if how.value <= 1e-9 * max(abs(found[e].value) for e in found if is_movement(e)) or not how.value:
+        if (
+            how.value <= 1e-9 * max(abs(found[e].value) for e in found if is_movement(e))
+            or not how.value
+        ):
             raise UnsuitedError("nothing moves at the release unless the members are given EA")
         divisor = _flexibility(ordinates, how)
         blocks += ["The movement at the release, in the sense of the unit action, is:", divisor]

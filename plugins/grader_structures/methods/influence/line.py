@@ -10,7 +10,17 @@ from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Effect, Piecewise, Side
 from grader_structures.mechanics.model import SAME_PLACE
 from grader_structures.methods.equilibrium.symbols import Called
-from grader_structures.methods.expressions import ZERO, Amount, Expression, Mistake, Outcome, Result, amount, mistaken, total
+from grader_structures.methods.expressions import (
+    ZERO,
+    Amount,
+    Expression,
+    Mistake,
+    Outcome,
+    Result,
+    amount,
+    mistaken,
+    total,
+)
 
 _LONGEST_TITLE = 24
 
@@ -120,7 +130,9 @@ class Line:
         origin, unit = self.origin, f" ({self.unit})" if self.unit else ""
         return figure.graph(
             [(origin + x, y) for x, y in self.shape.outline()],
-            f"Influence line for the {self.words}{unit}" if len(self.words) <= _LONGEST_TITLE else Symbol(*self.called, f": influence line{unit}"),
+            f"Influence line for the {self.words}{unit}"
+            if len(self.words) <= _LONGEST_TITLE
+            else Symbol(*self.called, f": influence line{unit}"),
             ordinates=[origin + x for x in ordinates],
             shade=shade and [(origin + start, origin + end) for start, end in shade],
         )

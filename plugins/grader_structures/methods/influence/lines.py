@@ -60,7 +60,9 @@ def write(sheet: Worksheet) -> None:
         finds.setdefault(plain(sheet.structure, find.effect), []).append(find)
     for effect, own in finds.items():
         if blocks := read(sheet, own):
-            sheet.step(f"Read the line for the {escaped(ordinates_of(sheet, effect).words)}", *blocks)
+            sheet.step(
+                f"Read the line for the {escaped(ordinates_of(sheet, effect).words)}", *blocks
+            )
 
 
 def relate(sheet: Worksheet) -> None:
@@ -70,7 +72,9 @@ def relate(sheet: Worksheet) -> None:
         return
     bodies = Bodies(sheet.structure)
     own = {bodies.unknown(each.effect): each for each in lines}
-    cuts = (u for u in own if isinstance(u, MemberEffect) and bodies.structure.members[u.member].bends)
+    cuts = (
+        u for u in own if isinstance(u, MemberEffect) and bodies.structure.members[u.member].bends
+    )
     sides = dict.fromkeys(side for cut in cuts for side in bodies.sides(cut))
     rows = [*balances.of_the_whole(bodies), *chain.from_iterable(map(balances.of_a_part, sides))]
     for spot in dict.fromkeys(spot for each in lines for spot in each.found):

@@ -141,7 +141,9 @@ class Ordinates:
             name = self._names.get(x) or self._letter(x) or with_unit(x, self.sheet.units.length)
             corners.append(Corner(x, name, left, right))
         self.sheet.relations += [
-            c.right - c.left - (c.right.value - c.left.value) for c in corners if c.left is not c.right
+            c.right - c.left - (c.right.value - c.left.value)
+            for c in corners
+            if c.left is not c.right
         ]
         for (a, b), (_, c) in pairwise(pairwise(corners)) if not curves else ():
             gap = on_a_line((a.position, a.right), (b.position, b.left), c.position) - c.left

@@ -114,5 +114,7 @@ def redundants(structure: Structure, effect: Effect) -> Iterator[Effect]:
         yield from (each for each in ends if each.member == effect.member)
     for node, support in reversed([*structure.supports.items()]):
         yield from (NodeEffect("reaction", node, dof) for dof in (*support.holds, *support.springs))
-    yield from (MemberEffect("axial", m.name, 0.0) for m in structure.members.values() if not m.bends)
+    yield from (
+        MemberEffect("axial", m.name, 0.0) for m in structure.members.values() if not m.bends
+    )
     yield from ends

@@ -55,7 +55,9 @@ def released(ordinates: Ordinates) -> Released:
         name = escaped(member_name(member))
         if is_movement(effect):
             raise UnsuitedError(f"{name} is a bar, so ask for the movement of one of its joints")
-        pulls = {end: way * complex(*member.axis) for end, way in zip(member.ends, (1, -1), strict=True)}
+        pulls = {
+            end: way * complex(*member.axis) for end, way in zip(member.ends, (1, -1), strict=True)
+        }
         others = {key: each for key, each in structure.members.items() if each is not member}
         loads = tuple(NodeLoad(end, pull.real, pull.imag) for end, pull in pulls.items())
         shares = {
@@ -70,7 +72,9 @@ def released(ordinates: Ordinates) -> Released:
             Number(member.length, "L") / Number(member.EA, "EA") if member.EA else ZERO,
         )
     way, node = _WAYS.get(effect.dof, 0j), escaped(effect.node)
-    loaded = replace(structure, loads=(NodeLoad(effect.node, way.real, way.imag, mz=float(not way)),))
+    loaded = replace(
+        structure, loads=(NodeLoad(effect.node, way.real, way.imag, mz=float(not way)),)
+    )
     action = f"unit {'force' if way else 'couple'} {positive}"
     if is_movement(effect):
         return Released(loaded, f"Apply a {action} at {node}.")
@@ -94,10 +98,14 @@ def _in_a_beam(ordinates: Ordinates, structure: Structure, effect: MemberEffect)
     node, at = member.ends[end], end * member.length
     if effect.quantity == "deflection":
         loads: tuple[Load, ...] = (NodeLoad(node, across.real, across.imag),)
-        return Released(replace(structure, loads=loads), f"Apply a unit force {positive} at {escaped(node)}.")
+        return Released(
+            replace(structure, loads=loads), f"Apply a unit force {positive} at {escaped(node)}."
+        )
     if effect.quantity == "slope":
         loads = (PointLoad(member.name, at, mz=1.0),)
-        return Released(replace(structure, loads=loads), f"Apply a unit couple {positive} at {escaped(node)}.")
+        return Released(
+            replace(structure, loads=loads), f"Apply a unit couple {positive} at {escaped(node)}."
+        )
     turn = effect.sense * (1 if end else -1)
     hinged = replace(member, pinned=(member.pinned[0] or not end, member.pinned[1] or bool(end)))
     loads = (PointLoad(member.name, at, mz=turn),)

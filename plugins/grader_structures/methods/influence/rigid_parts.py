@@ -69,7 +69,10 @@ class _Shape:
             points.append((held[0] + 1, amount(release.height(held[0] + 1))))
             how = "stays level, at a height of 1" if points[0][1].value else "has a slope of 1"
         elif any(y.value for _, y in points):
-            heights = (f"{'$' + y.symbol + '$' if isinstance(y, Result) else round(y.value)}" for _, y in points)
+            heights = (
+                f"{'$' + y.symbol + '$' if isinstance(y, Result) else round(y.value)}"
+                for _, y in points
+            )
             both = zip(heights, held, strict=True)
             how = f"runs straight through {listed(f'{y} at {names[x]}' for y, x in both)}"
         else:
@@ -89,7 +92,9 @@ class _Shape:
                 why = "The slopes of the two sides differ by 1, which fixes the height from"
             why += f" the lengths $a$ and $b$ from {name} to those points, $L$ apart:"
         else:
-            faces = [amount(release.height(cut, side)) for side in (-1, 1)][: 1 + bool(release.step)]
+            faces = [amount(release.height(cut, side)) for side in (-1, 1)][
+                : 1 + bool(release.step)
+            ]
             still, free = ("left", "right") if sides[0] else ("right", "left")
             moves = "turns to a slope of 1 in size" if release.turn else "stays level as it moves"
             why = f"So it stays still to the {still} of {name}, and {moves} on the {free}."

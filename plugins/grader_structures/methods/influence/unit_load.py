@@ -69,8 +69,8 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
     else:
         figure = _mechanism(sheet, plan, line)
         blocks.append(
-            f"Müller-Breslau's principle gives the same line. {figures.how_released(sheet, plan.effect)}"
-            " No part bends, and the deck rises by each ordinate."
+            "Müller-Breslau's principle gives the same line. "
+            f"{figures.how_released(sheet, plan.effect)} No part bends, and the deck rises by each ordinate."
         )
     sheet.step(f"Draw the line for the {escaped(ordinates.words)}", *blocks, figure=figure)
     return line
