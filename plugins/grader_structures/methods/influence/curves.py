@@ -29,7 +29,7 @@ def through(
     return ordinates.line(positions, curves if any(curve[2:] for curve in curves) else ())
 
 
-def explain(line: Line) -> Iterator[Block]:
+def explain(line: Line, *, brief: bool = False) -> Iterator[Block]:
     t, y = (Result(1.0, "", symbol, "", Number(1.0)) for symbol in "ty")
     if line.curves:
         yield (
@@ -42,6 +42,6 @@ def explain(line: Line) -> Iterator[Block]:
             yield f"{reach} it is straight."
             continue
         yield f"{reach}:"
-        yield from (each for each in (*higher, slope) if isinstance(each, Result))
+        yield from (each for each in (*higher, slope) if isinstance(each, Result) and not brief)
         terms = (each.value * t**n for n, each in enumerate((slope, *higher), 1))
         yield Equation(y, total([first.value, *terms]), (y, t))

@@ -4,7 +4,6 @@ The usual methods find the movements of the deck's nodes under the unit action. 
 a beam bends under its end moments.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -19,10 +18,17 @@ from grader_structures.mechanics import (
     Structure,
     StructureError,
 )
-from grader_structures.mechanics.model import is_movement, is_turning
+from grader_structures.mechanics.model import is_movement
 from grader_structures.methods import catalogue
-from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number, Result, total
-from grader_structures.methods.influence import curves, figures
+from grader_structures.methods.expressions import (
+    ZERO,
+    Expression,
+    Mistake,
+    Number,
+    Result,
+    mistaken,
+)
+from grader_structures.methods.influence import curves, figures, flexibility
 from grader_structures.methods.influence.line import Line
 from grader_structures.methods.influence.ordinates import Ordinates, Spot
 from grader_structures.methods.influence.releases import released
@@ -30,18 +36,13 @@ from grader_structures.methods.naming import escaped, is_upright, member_name
 from grader_structures.methods.working import Asked, Block, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 
-NOT_SCALED = Mistake(
-    "deflection-not-divided",
-    "Deflection given as the ordinate",
-    "This is the deflection of the released structure. Divide it by the movement at the release.",
-)
 DRAWN_STRAIGHT = Mistake(
     "line-drawn-straight",
     "A curved line drawn straight",
     "You seem to have joined the ordinates by straight lines. This line is the shape of a beam "
     "that bends, so it curves between them.",
 )
-MISTAKES = (NOT_SCALED, DRAWN_STRAIGHT)
+MISTAKES = (flexibility.NOT_SCALED, DRAWN_STRAIGHT)
 MOST_NODES = 12
 
 
@@ -54,39 +55,39 @@ class _Case(Worksheet):
 
 
 def write(ordinates: Ordinates) -> Line:
-    sheet = ordinates.sheet
-    structure, words, movements, own = released(ordinates)
-    deck = structure.deck
+    sheet, release = ordinates.sheet, released(ordinates)
+    structure, movements, deck = release.structure, release.movements, release.structure.deck
     assert deck
     rises = {n: NodeEffect("displacement", n, "y") for n in deck.nodes if not _stays(structure, n)}
     if len(rises) > MOST_NODES:
         raise UnsuitedError(f"nobody finds the deflections of over {MOST_NODES} nodes by hand")
     beams = [structure.members[name] if name else None for name in deck.beams]
     moments = [_moments(structure, beam) if beam else [] for beam in beams]
-    sought = [*movements, *rises.values(), *(each for own in moments for each in own)]
-    sought = [each for each in sought if not _is_held(structure, each)]
-    principle = (
-        "By Müller-Breslau's principle, the line is the deflected shape over the movement there."
-    )
-    if not movements:
-        principle = "By the reciprocal theorem, each ordinate is the deck's downward deflection."
+    is_by_work = bool(movements) and not any(each.curve for each in structure.members.values())
+    # Where the deck itself is released, its deflection is the movement at the release.
+    lifted = [*movements] if is_by_work and len(movements) == 1 and not release.own.value else []
+    sought = [
+        *(each for own in moments for each in own),
+        *(flexibility.forces(structure) if is_by_work else movements),
+        *(each for each in rises.values() if each not in lifted),
+    ]
+    principle = "By the reciprocal theorem, each ordinate is the deck's downward deflection."
+    if movements:
+        principle = (
+            "By Müller-Breslau's principle, the line is the deflected shape, divided by the "
+            "movement at the release."
+        )
     sheet.step(
         f"{'Release' if movements else 'Load the structure for'} the {escaped(ordinates.words)}",
-        f"{words} {principle} The next steps are all for this structure and this load.",
+        f"{release.words} {principle} The next steps are all for this structure and this load.",
         figure=Figure(structure),
     )
     analysis, found = _worked(sheet, structure, sought)
     blocks: list[Block] = []
     divisor: Expression = Number(-1.0)
     if movements:
-        how = total([*(s * found[each] for each, s in movements.items() if each in found), own])
-        if (
-            how.value <= 1e-9 * max(abs(found[e].value) for e in found if is_movement(e))
-            or not how.value
-        ):
-            raise UnsuitedError("nothing moves at the release unless the members are given EA")
-        divisor = _flexibility(ordinates, how)
-        blocks += ["The movement at the release, in the sense of the unit action, is:", divisor]
+        blocks, divisor = flexibility.write(ordinates, release, found, is_by_work=is_by_work)
+        found |= dict.fromkeys(lifted, mistaken(divisor, {flexibility.NOT_SCALED: divisor.value}))
     cells = []
     for node, x in zip(deck.nodes, deck.positions, strict=True):
         how = found[rises[node]] / divisor if node in rises else ZERO
@@ -118,36 +119,45 @@ def write(ordinates: Ordinates) -> Line:
 
 def _worked(
     sheet: Worksheet, structure: Structure, sought: list[Effect]
-) -> tuple[Analysis, Mapping[Effect, Result]]:
+) -> tuple[Analysis, dict[Effect, Expression]]:
     """Finds these by the usual methods, and copies the steps to the sheet."""
     try:
         analysis = Analysis(structure)
     except StructureError:
         raise UnsuitedError("the released structure is a mechanism") from None
-    finds = {f"found_{n}": Find(each) for n, each in enumerate(dict.fromkeys(sought))}
+    seen = {each: value for each in sought if (value := _at_sight(structure, each)) is not None}
+    left = dict.fromkeys(each for each in sought if each not in seen)
+    finds = {f"found_{n}": Find(each) for n, each in enumerate(left)}
     working = catalogue.work_on(_Case(structure, Asked(finds, sheet.asked.conventions), analysis))
     for reason in working.missing.values():
         raise UnsuitedError(f"the structure cannot be worked under the unit action: {reason}")
     for step in working.steps:
         blocks = (b._replace(name="") if isinstance(b, Table) else b for b in step.blocks)
         sheet.steps.append(replace(step, blocks=tuple(blocks)))
-    return analysis, {find.effect: working.answers[name] for name, find in finds.items()}
+    return analysis, seen | {find.effect: working.answers[name] for name, find in finds.items()}
 
 
-def _flexibility(ordinates: Ordinates, how: Expression) -> Result:
-    units, words = ordinates.sheet.units, escaped(ordinates.words)
-    turns = is_turning(ordinates.effect)
-    return ordinates.sheet.result(
-        f"f_{'_'.join(ordinates.called).replace(', ', '_')}",
-        "f",
-        how,
-        f"rad/({units.moment})" if turns else f"{units.length}/{units.force}",
-        label=f"Movement at the release, when the {words} is released and a unit action takes its "
-        "place (positive in the sense of that action)",
-        mistakes={NOT_SCALED: 1.0},
-        marked=True,
-        scale=how.value,
+def _at_sight(structure: Structure, effect: Effect) -> Expression | None:
+    """A support does not move, and the moment at a pinned or free end is the couple there."""
+    if isinstance(effect, NodeEffect):
+        return ZERO if is_movement(effect) and _is_held(structure, effect) else None
+    member, end = structure.members[effect.member], bool(effect.at)
+    if effect.quantity != "moment" or effect.at not in (0, member.length):
+        return None
+    on_nodes, _, points, _, _ = structure.loads_by_kind
+    node, couples = (
+        member.ends[end],
+        [p.mz for p in points if (p.member, p.at) == (member.name, effect.at)],
     )
+    if not member.pinned[end]:
+        others = (m for m in structure.beams if m is not member and node in m.ends)
+        support = structure.supports.get(node)
+        if any(not m.pinned[m.ends.index(node)] for m in others) or (
+            support and "rz" in (*support.holds, *support.springs)
+        ):
+            return None
+        couples += [load.mz for load in on_nodes if load.node == node]
+    return Number(sum(couples, 0.0) * (1 if end else -1) + 0.0)
 
 
 def _is_held(structure: Structure, effect: Effect) -> bool:
@@ -177,10 +187,10 @@ def _moments(structure: Structure, beam: Member) -> list[Effect]:
     return [MemberEffect("moment", beam.name, at) for at in places[: 3 if curve else 2]]
 
 
-def _bend(beam: Member, moments: list[Result], divisor: Expression) -> list[Expression]:
+def _bend(beam: Member, moments: list[Expression], divisor: Expression) -> list[Expression]:
     """The terms in t² and above. Only the vertical part of the beam's bending counts."""
     first, last, *middle = (
-        replace(each, symbol=f"M_{n}") for each, n in zip(moments, "120", strict=False)
+        Result(each.value, "", f"M_{n}", "", each) for each, n in zip(moments, "120", strict=False)
     )
     share = beam.curve.heading if beam.curve else beam.axis[0]
     length = Number(beam.length, "L", {DRAWN_STRAIGHT: 0.0})

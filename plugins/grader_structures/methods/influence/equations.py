@@ -15,6 +15,7 @@ from grader_structures.methods.expressions import (
     amount,
     combined,
     opposite,
+    terms_of,
     total,
 )
 from grader_structures.methods.influence import bars
@@ -120,7 +121,9 @@ class Equations:
         if row.axis:
             return total([*forces, sign * round((-1j / row.axis).real, 15)])
         arm = self._arm(row, x)
-        return total([*forces, -sign * (arm if arm.results else amount(arm.value))])
+        if not arm.results:
+            return total([*forces, -sign * arm.value])
+        return total([*forces, *(terms_of(opposite(arm))[::-1] if sign > 0 else [arm])])
 
     def _arm(self, row: Balance, x: Expression) -> Expression:
         """How far a deck position lies to the right of the pivot."""

@@ -1,19 +1,18 @@
 """The influence line of an effect, written on the sheet once, and the ordinates read from it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from grader_structures.mechanics import Effect, Find, MemberEffect, Structure
 from grader_structures.mechanics.model import is_movement
 from grader_structures.methods.equilibrium import balances
 from grader_structures.methods.equilibrium.bodies import Bodies
-from grader_structures.methods.expressions import Result, total
+from grader_structures.methods.expressions import total
 from grader_structures.methods.influence import deflected, releases, rigid_parts, unit_load
 from grader_structures.methods.influence.line import Line
-from grader_structures.methods.influence.ordinates import Ordinates, Spot, ordinates_of, plain
+from grader_structures.methods.influence.ordinates import Ordinates, ordinates_of, plain
 from grader_structures.methods.influence.plan import Plan, redundants
-from grader_structures.methods.naming import escaped
-from grader_structures.methods.working import Block, UnsuitedError, Working
+from grader_structures.methods.working import UnsuitedError, Working
 from grader_structures.methods.worksheet import Worksheet
 
 # A style: a determinate beam is worked by equilibrium, and not by its displaced shape.
@@ -38,19 +37,14 @@ def line_in(working: Working, name: str) -> Line:
     return line
 
 
-def read(sheet: Worksheet, finds: Iterable[Find]) -> list[Block]:
-    """Answers finds that ask for ordinates of one line. Returns a table of any that are new."""
-    rows: list[tuple[Spot, Result]] = []
-    for find in finds:
-        line, ordinates = influence_line(sheet, find.effect), ordinates_of(sheet, find.effect)
-        spot = ordinates.spot(find.unit_load_at or 0.0, _side(sheet.structure, find.effect))
-        if not (found := ordinates.get(spot)):
-            rows.append((spot, found := ordinates.put(spot, line.at(spot.position))))
-        sheet.answer(find, found)
-    if not rows:
-        return []
-    how = "its equation" if line.curves else "similar triangles"
-    return [f"By {how}, the line has these ordinates:", ordinates.table(rows)]
+def read(sheet: Worksheet, finds: Sequence[Find]) -> None:
+    """Answers finds that ask for ordinates of one line."""
+    line, ordinates = influence_line(sheet, finds[0].effect), ordinates_of(sheet, finds[0].effect)
+    spots = [ordinates.spot(f.unit_load_at or 0.0, _side(sheet.structure, f.effect)) for f in finds]
+    if new := [spot for spot in dict.fromkeys(spots) if not ordinates.get(spot)]:
+        ordinates.read(line, new)
+    for find, spot in zip(finds, spots, strict=True):
+        sheet.answer(find, ordinates.found[spot])
 
 
 def write(sheet: Worksheet) -> None:
@@ -58,11 +52,8 @@ def write(sheet: Worksheet) -> None:
     finds: dict[Effect, list[Find]] = {}
     for find in sheet.pending(lambda find: find.unit_load_at is not None):
         finds.setdefault(plain(sheet.structure, find.effect), []).append(find)
-    for effect, own in finds.items():
-        if blocks := read(sheet, own):
-            sheet.step(
-                f"Read the line for the {escaped(ordinates_of(sheet, effect).words)}", *blocks
-            )
+    for own in finds.values():
+        read(sheet, own)
 
 
 def relate(sheet: Worksheet) -> None:

@@ -16,7 +16,7 @@ from grader_structures.methods.expressions import Amount, Expression, Outcome, R
 from grader_structures.methods.influence import beams
 from grader_structures.methods.influence.line import Corner, Line, on_a_line
 from grader_structures.methods.naming import escaped, member_name, place, subscripted
-from grader_structures.methods.working import Cell, Table, UnsuitedError
+from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import numeral, with_unit
 
@@ -126,6 +126,14 @@ class Ordinates:
         # A new dictionary, so that an attempt can be rubbed out.
         sheet.kept[Spot, self.effect] = {**self.found, spot: result}
         return result
+
+    def read(self, line: Line, spots: Iterable[Spot]) -> None:
+        """A step for ordinates that lie between the line's corners."""
+        how, blocks = "its equation" if line.curves else "similar triangles", list[Block]()
+        for spot in spots:
+            found = self.put(spot, line.at(spot.position))
+            blocks += [f"With the unit load {self.where(spot)}, by {how}:", found]
+        self.sheet.step(f"Read the line for the {escaped(self.words)}", *blocks)
 
     def table(self, rows: Iterable[tuple[Spot, Cell]]) -> Table:
         unit = f" ({self.unit})" if self.unit else ""

@@ -96,11 +96,15 @@ class _Shape:
                 : 1 + bool(release.step)
             ]
             still, free = ("left", "right") if sides[0] else ("right", "left")
-            moves = "turns to a slope of 1 in size" if release.turn else "stays level as it moves"
+            side = 1 if sides[0] else -1
+            slope = round(side * release.height(cut + side))
+            moves = (
+                f"turns to a slope of ${{{slope}}}$" if release.turn else "moves without turning"
+            )
             why = f"So it stays still to the {still} of {name}, and {moves} on the {free}."
         spots = self._faces()
         found = [self._put(spot, how) for spot, how in zip(spots, faces, strict=True)]
-        self.blocks += [f"{opening} {why}", *found]
+        self._say(f"{opening} {why}", found)
         rest: list[Result] = []
         for side, face, own in zip((-1, 1), (found[0], found[-1]), sides, strict=True):
             # With no support away from the cut, it is the slope that is known.

@@ -6,12 +6,13 @@ from itertools import groupby, pairwise
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import Effect, MemberEffect, polynomials
+from grader_structures.methods import writing
 from grader_structures.methods.equilibrium import explaining
 from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.body_figures import draw_body
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.truss.rows import cut_bars
-from grader_structures.methods.expressions import Expression, combined, total
+from grader_structures.methods.expressions import Expression, Number, combined, total
 from grader_structures.methods.influence import curves, figures
 from grader_structures.methods.influence.equations import Equations
 from grader_structures.methods.influence.line import Line
@@ -52,13 +53,16 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
             why if shares else "No load on the deck causes it:",
             ordinates.table((s, ordinates.put(s, how)) for s, how in zip(new, hows, strict=True)),
         ]
-    bent = {line: rates[each][plan.effect] for each, line in ((u, known[u]) for u in known)}
-    if bent := {line: rate for line, rate in bent.items() if line.curves and rate}:
+    bent = {
+        line: rate for u, line in known.items() if line.curves and (rate := rates[u][plan.effect])
+    }
+    if bent:
         line = curves.through(ordinates, positions, [_bend(bent, *p) for p in pairwise(positions)])
+        terms = total(rate * Number(1.0, each.called.symbol) for each, rate in bent.items())
         blocks += [
-            f"Between those places, the line bends as {'those' if len(bent) > 1 else 'that'} of "
-            f"{listed(f'${each.called.symbol}$' for each in bent)} would, in the same equations.",
-            *curves.explain(line),
+            f"By those equations, the line is ${{{writing.symbols(terms)}}}$ plus a part that is "
+            "straight between those places. So that term alone gives it its curve.",
+            *curves.explain(line, brief=True),
         ]
     else:
         line = ordinates.line(positions)
@@ -70,7 +74,8 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
         figure = _mechanism(sheet, plan, line)
         blocks.append(
             "Müller-Breslau's principle gives the same line. "
-            f"{figures.how_released(sheet, plan.effect)} No part bends, and the deck rises by each ordinate."
+            f"{figures.how_released(sheet, plan.effect)} No part bends, and the deck rises by each "
+            "ordinate."
         )
     sheet.step(f"Draw the line for the {escaped(ordinates.words)}", *blocks, figure=figure)
     return line
@@ -115,8 +120,7 @@ def _balance(
     for force, line in known.items():  # Where it has no corner, a known line is read first.
         ordinates = ordinates_of(sheet, force)
         if new := [s for s in dict.fromkeys(Spot(x) for x, _ in spots) if not ordinates.get(s)]:
-            rows = [(spot, ordinates.put(spot, line.at(spot.position))) for spot in new]
-            sheet.step(f"Read the line for the {escaped(ordinates.words)}", ordinates.table(rows))
+            ordinates.read(line, new)
     for move in plan.moves:
         own = {u: ordinates_of(sheet, u) for u in move.shares if u not in idle}
         if all(each.get(each.spot(*spot)) for each in own.values() for spot in spots):
