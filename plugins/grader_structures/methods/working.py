@@ -55,12 +55,14 @@ class Table(NamedTuple):
 
     With a `name` and a `label`, it is a part when the working is asked for. Each row then starts
     with its label and has one unit. The student fills in the results, and is given the numbers.
+    It need not be `shown`, if the solution has the same numbers in a longer table.
     """
 
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     name: str = ""
     label: str = ""
+    shown: bool = True
 
 
 # A string is a paragraph of Markdown. A result is shown with its formula and its numbers.

@@ -26,6 +26,8 @@ def _text(block: Block) -> str:
             return writing.worked(block)
         case Equation():
             return writing.equation(block)
+        case Table(shown=False):
+            return ""
         case Table():
             return table(block.header, ([*map(_cell, row)] for row in block.rows))
     return block
