@@ -1,6 +1,6 @@
 """Methods that clamp the joints of a beam or frame, and then let them turn and sway."""
 
-from grader_structures.methods.displacement import distribution
+from grader_structures.methods.displacement import distribution, slope_deflection
 from grader_structures.methods.method import Method
 
 METHODS = (
@@ -10,5 +10,12 @@ METHODS = (
         "forces",
         distribution.write,
         distribution.MISTAKES,
+    ),
+    Method(
+        "slope-deflection",
+        "the slope-deflection method",
+        "forces",
+        slope_deflection.write,
+        slope_deflection.MISTAKES,
     ),
 )

@@ -1,102 +1,216 @@
 """What every displacement method starts from, and how it hands its end moments on."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
-from grader_structures.mechanics import Effect, Find, Member, Structure
-from grader_structures.methods.displacement import fixed_ends
-from grader_structures.methods.displacement.skeleton import End, Skeleton
+from grader_structures.mechanics import Effect, Find, Member
+from grader_structures.methods.displacement import fixed_ends, midspan
+from grader_structures.methods.displacement.skeleton import End, Skeleton, Span
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import (
     ZERO,
-    Amount,
     Expression,
+    Mistake,
     Number,
     Result,
+    mistaken,
     opposite,
     total,
 )
-from grader_structures.methods.naming import end_moment, subscripted
-from grader_structures.methods.working import UnsuitedError
+from grader_structures.methods.figures import beam_diagrams
+from grader_structures.methods.naming import end_moment, end_name, escaped, subscripted
+from grader_structures.methods.notation import listed
+from grader_structures.methods.working import Block, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import figure
+from grader_structures.numerals import with_unit
+
+RIGIDITY_IGNORED = Mistake(
+    "rigidity-ignored",
+    "Differing EI ignored",
+    "You seem to have given every member the same EI. A member's stiffness depends on its own "
+    "rigidity as well as its length.",
+)
+OVERHANG_LEFT_OUT = Mistake(
+    "overhang-left-out",
+    "Overhang's moment left out",
+    "You seem to have taken the moment as zero at a support that carries an overhang.",
+)
+CANTILEVER_LEFT_OUT = Mistake(
+    "cantilever-left-out",
+    "Cantilever's moment left out",
+    "You seem to have left a cantilever's moment out of the balance at its joint.",
+)
+MISTAKES = (*fixed_ends.MISTAKES, RIGIDITY_IGNORED, OVERHANG_LEFT_OUT, CANTILEVER_LEFT_OUT)
+# Larger rigidities are in the file's units, and not multiples of some EI.
+_LARGEST_MULTIPLE = 20
+
+
+def stated(*topics: str) -> list[str]:
+    """The styles which say that a type's own statement settles these topics."""
+    return [f"states {topic}" for topic in topics]
 
 
 class Clamping:
-    """End moments are in the course's sense, whose word is `sense`. `sign` is 1 for clockwise."""
+    """End moments are in the course's sense, whose word is `sense`. `sign` is 1 for clockwise.
 
-    def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.skeleton = sheet, Skeleton(sheet.structure)
+    Stiffnesses are in terms of `ei`. After `clamp`, `clamped` has the fixed-end moments, and
+    `outside` has the moments of each joint's cantilevers and couple, by their columns' names.
+    """
+
+    def __init__(self, sheet: Worksheet, *, by_hand: bool = False) -> None:
+        self.sheet, self.skeleton, self.by_hand = sheet, Skeleton(sheet.structure), by_hand
         if not sheet.analysis.indeterminacy:
             raise UnsuitedError("the structure is statically determinate")
         self.sense = sheet.asked.conventions.end_moments
         self.sign = 1.0 if self.sense == "clockwise" else -1.0
-        self.arms: dict[Effect, Result] = {}
-        sheet.setting.append(
-            f"$M_{{BA}}$ is the moment at end B of member AB, positive {self.sense} on the member."
+        rigidities = [span.rigidity for span in self.skeleton.spans]
+        is_relative = len(set(rigidities)) > 1 and max(rigidities) <= _LARGEST_MULTIPLE
+        self.ei = 1.0 if is_relative else min(rigidities)
+        self.clamped: dict[End, Expression] = {}
+        self.outside: dict[str, dict[str, Expression]] = {j: {} for j in self.skeleton.joints}
+        self._arms: dict[Effect, Result] = {}
+        end = self.skeleton.spans[0].ends[1]
+        self.tell(
+            "signs",
+            f"${subscripted('M', end.name)}$ is the moment at end {escaped(end.joint)} of member "
+            f"{escaped(end.far.name)}, and so on. End moments are positive {self.sense} on the "
+            "member's end.",
         )
+
+    def tell(self, topic: str, sentence: str) -> None:
+        """Adds to the setting, unless the statement has settled that topic."""
+        if self.sheet.asked.styles.isdisjoint(stated(topic)):
+            self.sheet.setting.append(sentence)
+
+    @property
+    def ei_words(self) -> str:
+        if self.ei == 1:
+            return ""
+        return f" Here $EI = {figure(self.ei, f'{self.sheet.units.moment}²')}$."
+
+    def rigidity(self, span: Span) -> Expression:
+        """As a multiple of `ei`."""
+        times = span.rigidity / self.ei
+        return Number(times, mistakes={} if times == 1 else {RIGIDITY_IGNORED: 1.0})
 
     def effect(self, member: Member, joint: str) -> Effect:
         return end_moment(member, joint, self.sheet.asked.conventions)
 
     def moment(
-        self,
-        end: End,
-        how: Amount,
-        *,
-        name: str = "M",
-        words: str = "End moment",
-        symbol: str = "M",
-        on: Structure | None = None,
-        marked: bool = True,
-        brief: bool = False,
+        self, name: str, symbol: str, words: str, at: str, how: Expression, **more: Any
     ) -> Result:
-        """A moment at an end. If it is named M, or is `on` a structure, the solver checks it."""
-        full = subscripted(symbol, end.name)
-        is_held = (name == "M" or on) and not end.is_released
-        return self.sheet.result(
-            f"{name}_{end.name}",
-            full,
-            how,
-            self.sheet.units.moment,
-            label=f"{words} ${full}$",
-            sign=self.sense,
-            find=Find(self.effect(end.member, end.joint)) if is_held else None,
-            on=on,
-            marked=marked and bool(getattr(how, "value", how)),
-            brief=brief,
+        """A moment at the end named `at`. It is marked, unless it is zero."""
+        symbol, sheet = subscripted(symbol, at), self.sheet
+        fields: dict[str, Any] = {"label": f"{words} ${symbol}$", "marked": bool(how.value)} | more
+        return sheet.result(
+            f"{name}_{at}", symbol, how, sheet.units.moment, sign=self.sense, **fields
         )
 
-    def outside(self) -> dict[str, Expression]:
-        """At each joint, what its cantilevers and its couple leave for the spans to balance."""
-        skeleton, statics, found = self.skeleton, Statics(self.sheet), {}
-        for joint in skeleton.joints:
-            effects = [self.effect(arm, joint) for arm in skeleton.arms[joint]]
-            self.arms |= {effect: statics.result(effect) for effect in effects}
-            couples = (self.sign * load.mz for load in skeleton.loading.on_nodes.get(joint, ()))
-            found[joint] = total([*map(self.arms.__getitem__, effects), *map(Number, couples)])
-        return found
+    def final(self, end: End, how: Expression, **more: Any) -> Result:
+        return self.moment("M", "M", "End moment", end.name, how, find=self.find(end), **more)
 
-    def at_pins(self, outside: Mapping[str, Expression]) -> dict[End, Expression]:
-        pins = self.skeleton.pins
-        return {end: ZERO if end.is_released else opposite(outside[end.joint]) for end in pins}
+    def find(self, end: End) -> Find:
+        return Find(self.effect(end.member, end.joint))
 
-    def fixed_end_moments(self) -> tuple[dict[End, Expression], str]:
-        """Those of every span that is not free to turn at both ends, and their formulas."""
-        skeleton, rules = self.skeleton, dict[str, None]()
-        found: dict[End, Expression] = {}
-        for end in skeleton.ends:
-            if end in skeleton.pins and end.far in skeleton.pins:
-                continue
-            causes = fixed_ends.causes(skeleton, end)
-            rules |= dict.fromkeys(each.rule for each in causes)
-            how = total(each.moment for each in causes)
-            how = how if self.sign > 0 else opposite(how)
-            found[end] = ZERO
-            if causes:
-                words, symbol = "Fixed-end moment", r"\text{FEM}"
-                found[end] = self.moment(end, how, name="FEM", words=words, symbol=symbol)
-        return found, " ".join(rules)
+    def signed(self, clockwise: Expression) -> Expression:
+        return clockwise if self.sign > 0 else opposite(clockwise)
 
-    def statics(self, moments: Mapping[End, Result]) -> Statics:
-        """All other forces follow from the end moments, member by member."""
-        known = {self.effect(e.member, e.joint): m for e, m in moments.items() if not e.is_released}
-        return Statics(self.sheet, known=known | self.arms)
+    def on_joint(self, joint: str) -> Expression:
+        """What its cantilevers and its couple leave for the spans to balance."""
+        return total(self.outside[joint].values())
+
+    def at_pin(self, end: End) -> Expression:
+        """The moment at an end that is free to turn, which statics gives."""
+        return ZERO if end.is_released else opposite(self.on_joint(end.joint))
+
+    def clamp(
+        self, ends: Iterable[End], joints: Iterable[str], *, with_movements: bool
+    ) -> list[Block]:
+        """Finds the fixed-end moments of these ends, and of the cantilevers at these joints."""
+        skeleton, rules, shown = self.skeleton, dict[str, None](), list[Block]()
+        causes = {e: fixed_ends.causes(skeleton, e, with_movements=with_movements) for e in ends}
+        sums = {e: self.signed(total(each.moment for each in own)) for e, own in causes.items()}
+        for end, own in causes.items():
+            rules |= dict.fromkeys(each.rule for each in own)
+            self.clamped[end] = ZERO
+            if own:
+                # Some books list the moment with a pinned far end already released.
+                far = sums[end.far].value if end.far in skeleton.pins else 0.0
+                propped = [(fixed_ends.WRONG_FORMULA, sums[end].value - far / 2)]
+                self.clamped[end] = result = self._fixed_end(end.name, sums[end], confusions=propped)
+                shown.append(result)
+        rest = "The other ends have none." if len(shown) < len(self.clamped) else ""
+        arms = [result for joint in joints for result in self._cantilevers(joint)]
+        return [
+            f"Clamp the joints. {' '.join(rules)} Moments are positive {self.sense} on a member's "
+            "end.",
+            self.movements() if with_movements else "",
+            *shown,
+            rest if shown else "No span has a fixed-end moment.",
+            "A cantilever's moment is that of its loads, reversed." if arms else "",
+            *arms,
+        ]
+
+    def movements(self) -> str:
+        """How the supports and the changes of length move the joints, while nothing sways."""
+        sentences, unit = [], self.sheet.units.length
+        for joint, move in self.skeleton.settled.items():
+            ways = ((move.real, "right", "left"), (move.imag, "up", "down"))
+            if sizes := [f"{with_unit(abs(d), unit)} {a if d > 0 else b}" for d, a, b in ways if d]:
+                sentences.append(f"{escaped(joint)} moves {listed(sizes)}.")
+        return " ".join(sentences)
+
+    def released(self, end: End, *mistakes: Mistake) -> Expression:
+        """The fixed-end moment once the far end is free to turn. These mistakes leave it held."""
+        change = self.at_pin(end.far) - self.clamped[end.far]
+        how = self.clamped[end] + change / Number(2.0, mistakes=dict.fromkeys(mistakes, math.inf))
+        if not change.value:
+            return mistaken(self.clamped[end], how.wrong)
+        words = "Fixed-end moment after the far end's release,"
+        return self.moment("released", r"\text{FEM}'", words, end.name, how, by_hand=self.by_hand)
+
+    def conclude(
+        self, title: str, blocks: Sequence[Block], moments: Mapping[End, Result]
+    ) -> Statics:
+        """The last step. All other forces follow from its end moments, member by member."""
+        sheet, is_beam = self.sheet, self.skeleton.is_beam
+        known = {self.effect(e.member, e.joint): m for e, m in moments.items()} | self._arms
+        shown = "A cantilever keeps its moment:" if self._arms else ""
+        sheet.step(
+            title,
+            *blocks,
+            shown,
+            *self._arms.values(),
+            "" if is_beam else f"The diagram shows the bending moment {sheet.side_words}.",
+            figure=beam_diagrams(sheet, sheet.analysis, "moment")
+            if is_beam
+            else sheet.diagram(sheet.analysis),
+        )
+        midspan.write(sheet, self.skeleton, moments, self.sign)
+        return Statics(sheet, known=known)
+
+    def _fixed_end(self, name: str, how: Expression, **more: Any) -> Result:
+        symbol, words = r"\text{FEM}", "Fixed-end moment"
+        return self.moment("FEM", symbol, words, name, how, by_hand=self.by_hand, **more)
+
+    def _cantilevers(self, joint: str) -> Iterator[Result]:
+        skeleton = self.skeleton
+        mistake = OVERHANG_LEFT_OUT if skeleton.is_beam else CANTILEVER_LEFT_OUT
+        word = "overhang" if skeleton.is_beam else "cantilever"
+        for arm in skeleton.arms[joint]:
+            name = end_name(joint, arm.ends[arm.ends[0] == joint])
+            moment = self.signed(fixed_ends.of_cantilever(skeleton, joint, arm))
+            if moment.value:
+                symbol = subscripted(r"\text{FEM}", name)
+                label = f"Fixed-end moment ${symbol}$ of the {word}"
+                moment = self._fixed_end(name, moment, label=label, mistakes={mistake: 0.0})
+                effect = self.effect(arm, joint)
+                self._arms[effect] = self.moment(
+                    "M", "M", "End moment", name, moment, find=Find(effect), marked=False, brief=True
+                )
+                yield moment
+            self.outside[joint][name] = moment
+        if couple := skeleton.couple(joint):
+            self.outside[joint][f"On {joint}"] = Number(self.sign * couple)

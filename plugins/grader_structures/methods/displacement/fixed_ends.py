@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader_structures.mechanics import free_strain
+from grader_structures.mechanics import Member, free_strain
 from grader_structures.methods.displacement.skeleton import End, Skeleton
 from grader_structures.methods.equilibrium.loading import Loading, Spread
-from grader_structures.methods.expressions import Expression, Mistake, Number, mistaken
+from grader_structures.methods.expressions import Expression, Mistake, Number, mistaken, total
+from grader_structures.methods.naming import position
 from grader_structures.methods.writing import figure
 
 WRONG_FORMULA = Mistake(
@@ -20,13 +21,13 @@ WRONG_FORMULA = Mistake(
 A_AND_B_SWAPPED = Mistake(
     "a-and-b-swapped",
     "a and b swapped",
-    "Check a and b in the point load's fixed-end moments. The end nearer the load takes the "
-    "larger moment.",
+    "You seem to have exchanged the two ends, or a and b. The end nearer the bulk of the load "
+    "takes the larger moment.",
 )
 SETTLEMENT_LEFT_OUT = Mistake(
     "settlement-left-out",
     "Settlement left out",
-    "This is what the loads alone would give. The settlement adds fixed-end moments too.",
+    "This is what the loads alone would give. A support that moves bends the spans too.",
 )
 SETTLEMENT_SIGN = Mistake(
     "settlement-sign",
@@ -34,7 +35,26 @@ SETTLEMENT_SIGN = Mistake(
     "Check which way the support moves. When a span's chord turns clockwise, both its fixed-end "
     "moments are anticlockwise.",
 )
-MISTAKES = (WRONG_FORMULA, A_AND_B_SWAPPED, SETTLEMENT_LEFT_OUT, SETTLEMENT_SIGN)
+TRIANGLE_SWAPPED = Mistake(
+    "triangle-moments-swapped",
+    "wL²/20 and wL²/30 swapped",
+    "Check the fixed-end moments of the triangular load. The end where it is heavier takes the "
+    "larger moment.",
+)
+AVERAGED = Mistake(
+    "pressure-averaged",
+    "A varying load taken as uniform",
+    "You seem to have spread a varying load evenly over its member. It grows toward one end, so "
+    "the two fixed-end moments differ.",
+)
+MISTAKES = (
+    WRONG_FORMULA,
+    A_AND_B_SWAPPED,
+    SETTLEMENT_LEFT_OUT,
+    SETTLEMENT_SIGN,
+    TRIANGLE_SWAPPED,
+    AVERAGED,
+)
 
 _GAUSS = [((1 + x) / 2, w / 2) for x, w in zip(*np.polynomial.legendre.leggauss(3), strict=True)]
 
@@ -46,15 +66,26 @@ class Cause(NamedTuple):
     moment: Expression
 
 
-def causes(skeleton: Skeleton, end: End) -> list[Cause]:
-    imposed = (each for each in _imposed(skeleton, end) if each.moment.value)
-    return [*of_loads(skeleton.loading, end), *imposed]
+def causes(skeleton: Skeleton, end: End, *, with_movements: bool = True) -> list[Cause]:
+    spreads = skeleton.loading.spreads(end.span.pieces)
+    found = [cause for spread in spreads for cause in _spread(end, spread)]
+    found += [*_points(skeleton, end), *_warmth(skeleton, end)]
+    if with_movements:
+        found += _movements(skeleton, end)
+    return [each for each in found if each.moment.value]
 
 
-def of_loads(loading: Loading, end: End) -> list[Cause]:
-    """The causes that are forces and couples."""
-    found = [cause for spread in loading.spreads(end.span.pieces) for cause in _spread(end, spread)]
-    return [each for each in (*found, *_points(loading, end)) if each.moment.value]
+def of_cantilever(skeleton: Skeleton, joint: str, arm: Member) -> Expression:
+    """The moment at its root."""
+    root = position(skeleton.structure, joint)
+    loads = skeleton.carried(joint, arm)
+    return total(each.about(root, 1, arm.length) for each in loads)
+
+
+def imposed(skeleton: Skeleton, amount: Expression) -> Expression:
+    """What the supports' movements cause, with the mistakes that are made in it."""
+    is_moved = skeleton.structure.loads_by_kind.settlements
+    return _times(amount, {SETTLEMENT_LEFT_OUT: 0.0, SETTLEMENT_SIGN: -1.0} if is_moved else {})
 
 
 def _from(end: End, place: complex) -> float:
@@ -69,6 +100,8 @@ def _times(moment: Expression, factors: dict[Mistake, float]) -> Expression:
 def _points(loading: Loading, end: End) -> Iterator[Cause]:
     span, sense = end.span, -1 if end.is_first else 1
     length = Number(span.length)
+    # On a beam, the formula for point loads may be mistaken apart from that for uniform ones.
+    formula = WRONG_FORMULA.made(1) if skeleton.is_beam else WRONG_FORMULA
     for load in loading.actions(span.inner_nodes, span.pieces):
         a, size = _from(end, load.place), Number(span.across(load.way) * load.size.value)
         b = Number(span.length - a)
@@ -80,10 +113,10 @@ def _points(loading: Loading, end: End) -> Iterator[Cause]:
         elif load.spread or not size.value:
             continue
         elif abs(a - b.value) < 1e-9 * span.length:
-            moment = _times(sense * size * length / 8, {WRONG_FORMULA.made(1): 2})
+            moment = _times(sense * size * length / 8, {formula: 2})
             yield Cause("A central point load gives $PL/8$.", moment)
         else:
-            factors = {WRONG_FORMULA.made(1): span.length / b.value, A_AND_B_SWAPPED: a / b.value}
+            factors = {formula: span.length / b.value, A_AND_B_SWAPPED: a / b.value}
             rule = "A point load $a$ from an end and $b$ from the other gives $Pab^2/L^2$ there."
             yield Cause(rule, _times(sense * size * a * b**2 / length**2, factors))
 
@@ -109,28 +142,36 @@ def _spread(end: End, load: Spread) -> Iterator[Cause]:
     uniform = _times(sense * Number(light) * length**2 / 12, {WRONG_FORMULA: 12 / 8})
     yield Cause("A uniform load gives $wL^2/12$.", uniform)
     rule = "A triangular load gives $wL^2/20$ at its heavy end and $wL^2/30$ at the other."
-    yield Cause(rule, sense * Number(near - light) * length**2 / 20)
-    yield Cause(rule, sense * Number(far - light) * length**2 / 30)
+    if light:
+        rule += " Split a load that varies into a uniform and a triangular one."
+    for peak, divisor, other in ((near - light, 20, 30), (far - light, 30, 20)):
+        under = Number(divisor, mistakes={TRIANGLE_SWAPPED: other, AVERAGED: 24})
+        yield Cause(rule, sense * Number(peak) * length**2 / under)
     rule = "A parabolic load that is zero at both ends gives $wL^2/15$."
     yield Cause(rule, sense * Number(share * load.bulge) * length**2 / 15)
 
 
-def _imposed(skeleton: Skeleton, end: End) -> Iterator[Cause]:
-    structure, span = skeleton.structure, end.span
+def _movements(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+    span = end.span
     rigidity, length = Number(span.rigidity), Number(span.length)
-    settlements = structure.loads_by_kind.settlements
-    factors = {SETTLEMENT_LEFT_OUT: 0.0, SETTLEMENT_SIGN: -1.0} if settlements else {}
     drift = Number(span.turn(skeleton.settled) * span.length)
     rule = (
-        r"Ends that move $\Delta$ apart across a span, turning it clockwise, give $-6EI\Delta/L^2$."
+        r"Ends that move $\Delta$ apart across a span give $6EI\Delta/L^2$ at both, against the "
+        "span's turn."
     )
-    yield Cause(rule, _times(-6 * rigidity * drift / length**2, factors))
+    yield Cause(rule, imposed(skeleton, -6 * rigidity * drift / length**2))
     for turned, times in ((end, 4), (end.far, 2)):
-        angle = -sum(each.rz for each in settlements if each.node == turned.joint)
-        rule = r"A support's clockwise turn gives $4EI\theta/L$, and half at the far end."
+        angle = Number(skeleton.support_turn(turned.joint))
+        rule = r"A support's turn gives $4EI\theta/L$ in its own sense, and half at the far end."
         if not turned.is_released:
-            yield Cause(rule, _times(times * rigidity * Number(angle) / length, factors))
-    if curvature := free_strain(end.member, structure.loads).curvature:
-        sagging = curvature * (end.member.tangent(0) / span.axis).real
+            yield Cause(rule, imposed(skeleton, times * rigidity * angle / length))
+
+
+def _warmth(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+    if curvature := free_strain(end.member, skeleton.structure.loads).curvature:
+        member, sense = end.member, -1 if end.is_first else 1
+        alpha, depth = Number(member.alpha or 0.0), Number(member.depth or 0.0)
+        sagging = curvature * (member.tangent(0) / end.span.axis).real
+        difference = Number(sagging * depth.value / alpha.value)
         rule = r"Faces that differ in temperature by $\Delta T$ give $EI\alpha\,\Delta T/d$."
-        yield Cause(rule, (-1 if end.is_first else 1) * rigidity * Number(sagging))
+        yield Cause(rule, sense * Number(member.EI) * alpha * difference / depth)

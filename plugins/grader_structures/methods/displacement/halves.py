@@ -1,76 +1,60 @@
-"""A symmetric frame, distributed on its left half under the symmetric or antisymmetric loads."""
+"""A symmetric frame under any loads, which are split into a symmetric and an antisymmetric part."""
 
 from collections.abc import Mapping
 
-from grader_structures.methods.displacement import balancing
 from grader_structures.methods.displacement.clamping import Clamping
 from grader_structures.methods.displacement.factors import Factors
 from grader_structures.methods.displacement.skeleton import End
-from grader_structures.methods.expressions import Expression, Number, total
-from grader_structures.methods.naming import escaped, position
-from grader_structures.methods.working import Block, Table, UnsuitedError
+from grader_structures.methods.displacement.symmetry import ANTISYMMETRIC, SYMMETRIC, Mirror
+from grader_structures.methods.expressions import Expression, Number, Result
+from grader_structures.methods.naming import escaped
+from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 
 STYLE = "symmetric plus antisymmetric"
-# An end's moment is this times that of its mirror image.
-SYMMETRIC, ANTISYMMETRIC = -1, 1
 
 
 class Halves:
-    def __init__(self, clamping: Clamping, factors: Factors) -> None:
-        self._factors, structure = factors, clamping.skeleton.structure
-        places = {joint: position(structure, joint) for joint in clamping.skeleton.joints}
-        middle = (min(p.real for p in places.values()) + max(p.real for p in places.values())) / 2
-
-        def mirrors(joint: str, other: str) -> bool:
-            return abs(places[joint] + places[other].conjugate() - 2 * middle) < 1e-9
-
-        self.mirror = {
-            end: other
-            for end in factors.ends
-            for other in factors.ends
-            if mirrors(end.joint, other.joint) and mirrors(end.far.joint, other.far.joint)
-            if end.span.rigidity == other.span.rigidity and end.joint != other.joint
-        }
-        if len(self.mirror) < len(factors.ends):
+    def __init__(self, clamping: Clamping) -> None:
+        skeleton = clamping.skeleton
+        self._sheet, self._mirror = clamping.sheet, Mirror(skeleton)
+        if not (self._mirror.fits and all(self._mirror.sides.values())):
             raise UnsuitedError("the frame is not symmetric about a line between its joints")
-        self.left = [end for end in factors.ends if places[end.joint].real < middle]
-
-    def part(self, moments: Mapping[End, Expression], kind: int) -> dict[End, Expression]:
-        """The share of one kind in each moment of the left half."""
-        pairs = {end: (moments[end].value, moments[self.mirror[end]].value) for end in self.left}
-        return {
-            end: (Number(own) + kind * Number(other)) / 2 for end, (own, other) in pairs.items()
+        if skeleton.is_beam or any(skeleton.arms[j] or skeleton.couple(j) for j in skeleton.joints):
+            raise UnsuitedError("only a frame with no cantilever or couple is worked in two parts")
+        self._factors = {
+            kind: Factors(clamping, [self._mirror], kind, marked=False)
+            for kind in (SYMMETRIC, ANTISYMMETRIC)
         }
 
     def blocks(self, starts: Mapping[End, Expression], kind: int) -> list[Block]:
         """The factors and the table of the left half."""
-        factors, times = self._factors, 2.0 if kind == SYMMETRIC else 6.0
-        crossing = [end for end in self.left if self.mirror[end] == end.far]
-        stiffness = {end: each.how for end, each in factors.stiffness.items() if end in self.left}
-        stiffness |= {
-            e: times * factors.rigidity(e) / e.span.length for e in crossing if e in stiffness
-        }
-        shares = {
-            end: own.value / total(k for e, k in stiffness.items() if e.joint == end.joint).value
-            for end, own in stiffness.items()
-        }
-        columns = [
-            balancing.Column(
-                escaped(end.name),
-                end.joint,
-                shares.get(end, 0.0),
-                starts[end].value,
-                escaped(end.far.name) if end.far in self.left else None,
+        factors = self._factors[kind]
+        table = factors.distribution(starts, is_loaded=False).table()
+        return ["Work on the left half.", *factors.blocks(), table]
+
+    def write(self, starts: Mapping[End, Expression], moments: Mapping[End, Result]) -> None:
+        """The steps that lead from these fixed-end moments to these end moments."""
+        images = self._mirror.images
+        for kind, word, how in (
+            (SYMMETRIC, "symmetric", "difference between"),
+            (ANTISYMMETRIC, "antisymmetric", "sum of"),
+        ):
+            part = {
+                end: (Number(starts[end].value) + kind * Number(starts[images[end]].value)) / 2
+                for end in self._factors[kind].ends
+            }
+            self._sheet.step(
+                f"Take the {word} part",
+                f"Each fixed-end moment is half the {how} that end's and its mirror image's.",
+                Table(["End", "FEM"], [[escaped(end.name), each] for end, each in part.items()]),
+                *self.blocks(part, kind),
             )
-            for end in self.left
-        ]
-        way = "oppositely" if kind == SYMMETRIC else "the same way"
-        return [
-            f"Work on the left half. The ends of a member that crosses the middle turn equally and "
-            f"{way}. So its stiffness is ${times:g}EI/L$, and it carries nothing over.",
-            Table(
-                ["End", "$K/EI$", "Factor"],
-                [[escaped(e.name), k, shares[e]] for e, k in stiffness.items()],
-            ),
-            balancing.table(columns),
-        ]
+        rows: list[list[Cell]] = []
+        for end, moment in moments.items():
+            own, other = moment.value, moments[images[end]].value
+            rows.append([f"${moment.symbol}$", (own - other) / 2, (own + other) / 2, moment])
+        self._sheet.step(
+            "Add the two parts",
+            "In the right half, symmetric moments change sign and antisymmetric ones keep it.",
+            Table(["End", "Symmetric", "Antisymmetric", "Sum"], rows),
+        )

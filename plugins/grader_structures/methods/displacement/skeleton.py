@@ -10,11 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from grader_structures.mechanics import Dof, Member, Structure, Support, free_strain
-from grader_structures.methods.equilibrium.loading import Loading, Piece
+from grader_structures.methods.equilibrium.loading import Action, Loading, Piece
+from grader_structures.methods.expressions import Number
 from grader_structures.methods.naming import end_name, is_level_beam, member_name, position
 from grader_structures.methods.working import UnsuitedError
 
 MOST_SPANS, MOST_SWAYS = 12, 2
+# A spread load's area, as a fraction of its height times its length.
+_SHARES = {"uniform": (1, 1), "triangular": (1, 2), "parabolic": (2, 3)}
 # Each joint's movement, as a complex number.
 Movement = Mapping[str, complex]
 
@@ -92,8 +95,7 @@ class Sway(NamedTuple):
 
 
 class Skeleton:
-    """`arms` are the cantilevers at each joint, by their first members. `roots` has the joint that
-    carries each node of a cantilever.
+    """`arms` are the cantilevers at each joint, by their first members.
 
     A joint in `turning` is balanced. An end in `pins` is free to turn, so statics gives its moment.
     """
@@ -106,14 +108,18 @@ class Skeleton:
             for node in structure.nodes
         }
         self.arms: dict[str, list[Member]] = {node: [] for node in structure.nodes}
-        self.roots: dict[str, str] = {}
         self._take_off_arms()
         self.spans = list(self._spans())
         if not 0 < len(self.spans) <= MOST_SPANS:
             raise UnsuitedError(f"it takes from 1 to {MOST_SPANS} spans, not {len(self.spans)}")
         held = {joint for span in self.spans for joint in span.joints}
         self.joints = [node for node in structure.nodes if node in held]
+        self.is_beam = is_level_beam(structure)
+        if self.is_beam:
+            self.joints.sort(key=structure.nodes.__getitem__)
         self.ends = [e for j in self.joints for s in self.spans for e in s.ends if e.joint == j]
+        if len({end.name for end in self.ends}) < len(self.ends):
+            raise UnsuitedError("two of its members would have the same name")
         free = [joint for joint in self.joints if "rz" not in self.holds(joint)]
         self.turning = [joint for joint in free if len(self.rigid_ends(joint)) > 1]
         self.pins = [
@@ -128,6 +134,33 @@ class Skeleton:
 
     def rigid_ends(self, joint: str) -> list[End]:
         return [end for end in self.ends if end.joint == joint and not end.is_released]
+
+    def couple(self, joint: str) -> float:
+        """That which is applied to it, anticlockwise."""
+        return sum(load.mz for load in self.loading.on_nodes.get(joint, ()))
+
+    def support_turn(self, joint: str) -> float:
+        """The clockwise rotation that is imposed on it."""
+        moves = self.structure.loads_by_kind.settlements
+        return -sum(each.rz for each in moves if each.node == joint)
+
+    def carried(self, joint: str, arm: Member) -> list[Action]:
+        """The loads on a cantilever, with all that it carries."""
+        nodes, members = [], [(joint, arm)]
+        for root, member in members:
+            nodes.append(tip := member.ends[member.ends[0] == root])
+            members += [(tip, each) for each in self.arms[tip]]
+        return self.loads(nodes, [Piece(member, 0.0, member.length) for _, member in members])
+
+    def loads(self, nodes: Sequence[str], pieces: Sequence[Piece]) -> list[Action]:
+        """As forces and couples. A spread load's size is written as the product that gives it."""
+        found = [each for each in self.loading.actions(nodes, pieces) if not each.spread]
+        for spread in self.loading.spreads(pieces):
+            for each in spread.resultants():
+                top, bottom = _SHARES[each.shape]
+                size = top * Number(abs(each.height)) * Number(spread.length) / bottom
+                found.append(Action(each.place, spread.way * math.copysign(1, each.size), size))
+        return found
 
     @cached_property
     def sways(self) -> list[Sway]:
@@ -193,8 +226,6 @@ class Skeleton:
             (root,) = set(member.ends) - {tips[0]}
             meeting[root].remove(member)
             self.arms[root].append(member)
-            carried = [node for node, joint in self.roots.items() if joint == tips[0]]
-            self.roots |= dict.fromkeys([tips[0], *carried], root)
 
     def _spans(self) -> Iterator[Span]:
         done: set[str] = set()
@@ -227,12 +258,14 @@ class Skeleton:
 def _check(structure: Structure) -> None:
     if structure.is_truss:
         raise UnsuitedError("nothing in a truss bends")
+    # Along a level beam, stretching bends nothing, unless it moves an end up a slope.
+    slopes = any(each.incline is not None for each in structure.supports.values())
     for member in structure.members.values():
         faults = {
             "is a bar": not member.bends,
             "is curved": member.curve,
             "has shear strain (GA)": member.GA,
-            "stretches (EA)": member.EA and not is_level_beam(structure),
+            "stretches (EA)": member.EA and (slopes or not is_level_beam(structure)),
         }
         for fault in (words for words, has in faults.items() if has):
             raise UnsuitedError(f"member {member_name(member)} {fault}")

@@ -4,14 +4,30 @@ from collections.abc import Mapping
 
 from grader_structures.methods.displacement.clamping import Clamping
 from grader_structures.methods.displacement.skeleton import End, Skeleton, Sway
-from grader_structures.methods.equilibrium.loading import Piece
-from grader_structures.methods.expressions import Expression, opposite, total
-from grader_structures.methods.naming import escaped
+from grader_structures.methods.expressions import Expression, Mistake, opposite, total
+from grader_structures.methods.naming import escaped, subscripted
 from grader_structures.methods.working import Block, Table
+
+SWAY_LEFT_OUT = Mistake(
+    "sway-left-out",
+    "Sway left out",
+    "This is the value while a prop stops the sway. The real frame has no prop, so allow for its "
+    "sway.",
+)
+SIDE_LOAD_LEFT_OUT = Mistake(
+    "sideways-load-left-out",
+    "Sideways load left out of the balance of forces",
+    "You seem to have used the columns' end moments alone. The sideways load counts too.",
+)
+MISTAKES = (SWAY_LEFT_OUT, SIDE_LOAD_LEFT_OUT)
 
 
 def way_of(sway: Sway) -> str:
     return "to the right" if sway.dof == "x" else "upward"
+
+
+def against(sway: Sway) -> str:
+    return "horizontally" if sway.dof == "x" else "vertically"
 
 
 def is_by_shears(skeleton: Skeleton, sway: Sway) -> bool:
@@ -21,21 +37,32 @@ def is_by_shears(skeleton: Skeleton, sway: Sway) -> bool:
 
 
 def explained(clamping: Clamping, sway: Sway) -> list[Block]:
-    skeleton, sign = clamping.skeleton, "-" if clamping.sign > 0 else ""
+    """Why the force is `of_moments` less `of_loads`."""
+    skeleton, sign, joint = clamping.skeleton, "-" if clamping.sign > 0 else "", escaped(sway.joint)
     if is_by_shears(skeleton, sway):
         return [
-            "Moments about a column's foot give the shear at its top, which is the sum of its end "
-            f"moments over its height. The beam at {escaped(sway.joint)} is in horizontal "
-            "equilibrium under these shears, the prop's force, and the sideways load $Q$ that "
-            "would reach it if the columns were simply supported."
+            "Moments about one end of a column give the shear at its other end, which is the sum "
+            f"of its end moments over its height. The beam at {joint} is in horizontal equilibrium "
+            "under these shears, and the sideways load $Q$ that would reach it if the columns "
+            "were simply supported."
         ]
     turns = [(escaped(s.ends[0].name), s.turn(sway.movement)) for s in skeleton.spans]
     return [
-        f"Imagine every joint pinned, and move {escaped(sway.joint)} {way_of(sway)} by 1. "
-        "The loads do work $Q$. The virtual work adds up to zero, so the prop's force is "
-        rf"${sign}\Sigma\,\psi M - Q$. Here $\psi$ is the clockwise turn of each member:",
+        f"Imagine every joint pinned, and move {joint} {way_of(sway)} by 1. The loads do work $Q$. "
+        rf"By virtual work, the force needed at {joint} is ${sign}\Sigma\,\psi M - Q$. Here "
+        r"$\psi$ is the clockwise turn of each member:",
         Table(["Member", r"$\psi$"], [row for row in turns if row[1]]),
     ]
+
+
+def numbered(letter: str, number: str) -> str:
+    return subscripted(letter, number) if number else letter
+
+
+def numbers(skeleton: Skeleton) -> dict[str, Sway]:
+    """Each sway by its number, which is blank if there is only one."""
+    sways = skeleton.sways
+    return {str(n) if len(sways) > 1 else "": each for n, each in enumerate(sways, 1)}
 
 
 def of_moments(clamping: Clamping, sway: Sway, moments: Mapping[End, Expression]) -> Expression:
@@ -50,15 +77,14 @@ def of_moments(clamping: Clamping, sway: Sway, moments: Mapping[End, Expression]
 
 def of_loads(skeleton: Skeleton, sway: Sway) -> Expression:
     """The work of the loads. Joints do not turn, so a cantilever moves with its root."""
-    loading, movement, terms = skeleton.loading, sway.movement, []
+    movement, terms = sway.movement, []
     for joint in skeleton.joints:
-        nodes = [node for node, root in skeleton.roots.items() if root == joint]
-        arms = [arm for node in (joint, *nodes) for arm in skeleton.arms[node]]
-        loads = loading.actions([joint, *nodes], [Piece(arm, 0.0, arm.length) for arm in arms])
+        loads = [each for arm in skeleton.arms[joint] for each in skeleton.carried(joint, arm)]
+        loads += skeleton.loads([joint], [])
         terms += [_work(load.way, movement[joint]) * load.size for load in loads]
     for span in skeleton.spans:
         first, last = (movement[joint] for joint in span.joints)
-        for load in loading.actions(span.inner_nodes, span.pieces):
+        for load in skeleton.loads(span.inner_nodes, span.pieces):
             run = abs(load.place - span.origin)
             if not load.way:
                 terms.append(opposite(span.turn(movement) * load.size))

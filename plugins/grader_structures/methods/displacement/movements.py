@@ -1,0 +1,100 @@
+"""The joints' rotations and movements that are asked, from the solved slope-deflection equations."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from grader_structures.mechanics import Effect, Find, MemberEffect, NodeEffect
+from grader_structures.methods import labels
+from grader_structures.methods.displacement import fixed_ends
+from grader_structures.methods.displacement.clamping import Clamping
+from grader_structures.methods.displacement.skeleton import End, Sway
+from grader_structures.methods.expressions import ZERO, Expression, Number, Result, total
+from grader_structures.methods.naming import subscripted
+from grader_structures.methods.working import Block
+
+_AT_A_PIN = (
+    r"At an end $i$ that is free to turn, the span's two equations give $\theta_i = \psi + "
+    r"(2m_i - m_j)L/6EI$. Each $m$ is an end moment less its fixed-end moment."
+)
+
+
+@dataclass(frozen=True)
+class Movements:
+    """`turns` and `sways` are EI times the joints' rotations and the sways."""
+
+    clamping: Clamping
+    turns: Mapping[str, Expression]
+    sways: Sequence[tuple[Sway, Result]]
+    moments: Mapping[End, Result]
+
+    def write(self) -> None:
+        """What it leaves, such as the deflection within a span, is for the usual method."""
+        sheet, blocks = self.clamping.sheet, list[Block]()
+        for find in sheet.pending(lambda find: find.is_standing):
+            effect = find.effect
+            if end := self._turning_end(effect):
+                blocks.append(_AT_A_PIN if end in self.clamping.skeleton.pins else "")
+                how, unit = -self.clamping.sign * self._rotation(end), "rad"
+                name, letter = "theta", r"\theta"
+                at = end.joint if isinstance(effect, NodeEffect) else end.name
+            elif isinstance(effect, NodeEffect) and (moved := self._movement(effect)):
+                how, unit, at = moved, sheet.units.length, effect.node
+                name = letter = "u" if effect.dof == "x" else "v"
+            else:
+                continue
+            result = sheet.result(f"{name}_{at}", subscripted(letter, at), how, unit, find=find)
+            sheet.answer(find, result)
+            blocks += [f"{labels.label(sheet.structure, Find(effect))}:", result]
+        if blocks:
+            flips = "The answers take rotations as positive anticlockwise, so those change sign."
+            is_flipped = self.clamping.sign > 0 and any(
+                isinstance(each, Result) and each.unit == "rad" for each in blocks
+            )
+            opening = "Divide by $EI$. " + (flips if is_flipped else "")
+            sheet.step("Find the movements", opening, *blocks)
+
+    def _turning_end(self, effect: Effect) -> End | None:
+        """The end whose rotation this is."""
+        skeleton = self.clamping.skeleton
+        if isinstance(effect, MemberEffect):
+            member = skeleton.structure.members[effect.member]
+            if effect.quantity != "slope" or effect.at not in (0, member.length):
+                return None
+            joint = member.ends[bool(effect.at)]
+            ends = [end for end in skeleton.ends if end.joint == joint and end.member == member]
+        elif effect.quantity == "displacement" and effect.dof == "rz":
+            ends = skeleton.rigid_ends(effect.node)
+        else:
+            return None
+        return ends[0] if ends else None
+
+    def _rotation(self, end: End) -> Expression:
+        clamping, span, ei = self.clamping, end.span, Number(self.clamping.ei)
+        skeleton = clamping.skeleton
+        if end not in skeleton.pins:
+            return self.turns.get(end.joint, ZERO) / ei
+        swayed = (span.turn(mode.movement) * each / ei for mode, each in self.sways)
+        settled = fixed_ends.imposed(skeleton, Number(span.turn(skeleton.settled)))
+        near, far = (self.moments.get(each, ZERO) - self._clamped(each) for each in (end, end.far))
+        bending = (2 * near - far) * span.length / (6 * Number(span.rigidity))
+        return clamping.sign * total([settled, *swayed]) + bending
+
+    def _clamped(self, end: End) -> Expression:
+        """A span that is free to turn at both ends has had no need of these until now."""
+        clamping = self.clamping
+        if end in clamping.clamped:
+            return clamping.clamped[end]
+        causes = fixed_ends.causes(clamping.skeleton, end, with_movements=False)
+        return clamping.signed(total(each.moment for each in causes))
+
+    def _movement(self, effect: NodeEffect) -> Expression | None:
+        skeleton, way = self.clamping.skeleton, 1 if effect.dof == "x" else 1j
+        stretches = effect.dof == "x" and any(m.EA for m in skeleton.structure.members.values())
+        if effect.quantity != "displacement" or effect.node not in skeleton.joints or stretches:
+            return None
+        if effect.dof == "rz":
+            return None
+        shares = ((mode.movement[effect.node] / way).real for mode, _ in self.sways)
+        swayed = total(round(s, 12) * each for s, (_, each) in zip(shares, self.sways, strict=True))
+        settled = Number((skeleton.settled[effect.node] / way).real)
+        return fixed_ends.imposed(skeleton, settled) + swayed / Number(self.clamping.ei)

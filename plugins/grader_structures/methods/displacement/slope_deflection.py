@@ -1,0 +1,327 @@
+"""The slope-deflection method for beams and frames.
+
+Rotations have the positive sense of the end moments. The unknowns are EI times each joint's
+rotation and each sway. An end that is free to turn has none: its span takes the modified equation.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from grader_structures.methods.displacement import clamping, fixed_ends, midspan, movements, sway
+from grader_structures.methods.displacement.clamping import Clamping
+from grader_structures.methods.displacement.skeleton import End, Span, Sway
+from grader_structures.methods.displacement.sway import SIDE_LOAD_LEFT_OUT, SWAY_LEFT_OUT, numbered
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.expressions import (
+    ZERO,
+    Expression,
+    Mistake,
+    Number,
+    Result,
+    mistaken,
+    solved,
+    total,
+)
+from grader_structures.methods.method import Forces
+from grader_structures.methods.naming import escaped, subscripted
+from grader_structures.methods.notation import display, listed
+from grader_structures.methods.working import Block, Equation
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import symbols
+
+PIN_CLAMPED = Mistake(
+    "pinned-end-clamped",
+    "No rotation at a pinned end",
+    "You seem to have taken the rotation of a pinned end as zero. Keep it as an unknown, or use "
+    "the modified equation.",
+)
+MISTAKES = (*clamping.MISTAKES, *sway.MISTAKES, PIN_CLAMPED, midspan.END_MOMENTS_LEFT_OUT)
+_RULES = {
+    False: r"\frac{2EI}{L}(2\theta_i + \theta_j - 3\psi) + \text{FEM}_{ij}",
+    True: r"\frac{3EI}{L}(\theta_i - \psi) + \text{FEM}'_{ij}",
+}
+
+
+class _Linear(NamedTuple):
+    """So much of each unknown, in their order, and a constant."""
+
+    factors: Sequence[Expression]
+    constant: Expression
+
+    def at(self, unknowns: Sequence[Result], constant: Expression | None = None) -> Expression:
+        pairs = zip(self.factors, unknowns, strict=True)
+        terms = [_worked_out(factor) * each for factor, each in pairs if factor.value]
+        return total([*terms, self.constant if constant is None else constant])
+
+    def collected(self, unknowns: Sequence[Result]) -> Expression:
+        return self.at(unknowns, Number(self.constant.value))
+
+
+def write(sheet: Worksheet, _: Forces) -> Statics:
+    return _Working(Clamping(sheet)).write()
+
+
+class _Working:
+    def __init__(self, clamping: Clamping) -> None:
+        self._clamping, self._sheet, self._skeleton = clamping, clamping.sheet, clamping.skeleton
+        self._joints, self._sways = self._skeleton.turning, sway.numbers(self._skeleton)
+        self._ends = [end for end in self._skeleton.ends if end not in self._skeleton.pins]
+        # EI times the rotations that are imposed, and the fixed-end moment in each equation.
+        self._chords: dict[Span, Expression] = {}
+        self._turns: dict[str, Expression] = {}
+        self._starts: dict[End, Expression] = {}
+
+    def write(self) -> Statics:
+        clamping, sheet, pins = self._clamping, self._sheet, self._skeleton.pins
+        self._clamp()
+        self._impose()
+        ends = {end: self._equation(end) for end in self._ends}
+        ends |= {e: _Linear([ZERO] * len(self._names), clamping.at_pin(e)) for e in pins}
+        sums = [self._at_joint(joint, ends) for joint in self._joints]
+        loads = {n: self._side_load(n, each) for n, each in self._sways.items()}
+        sums += [self._across(each, ends, loads[n]) for n, each in self._sways.items()]
+        unknowns = self._solve(sums)
+        moments = {
+            end: clamping.final(end, ends[end].at(unknowns), **{"marked": False} if end in pins else {})
+            for end in self._skeleton.ends
+            if not end.is_released
+        }
+        self._show_equations(ends, unknowns, moments)
+        if unknowns:
+            self._show_balances(sums, unknowns, moments, loads)
+        sheet.relations += [each.at(unknowns) for each in sums]
+        blocks: list[Block] = ["Put these values back into the equations." if unknowns else ""]
+        blocks += [each for end, each in moments.items() if end not in pins]
+        if by_statics := [each for end, each in moments.items() if end in pins]:
+            blocks += ["Where an end is free to turn, statics gives its moment:", *by_statics]
+        statics = clamping.conclude("Find the end moments", blocks, moments)
+        turns = self._turns | dict(zip(self._joints, unknowns, strict=False))
+        sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
+        movements.Movements(clamping, turns, sways, moments).write()
+        return statics
+
+    @property
+    def _names(self) -> list[str]:
+        thetas = (subscripted(r"\theta", joint) for joint in self._joints)
+        return [*thetas, *(numbered(r"\Delta", number) for number in self._sways)]
+
+    def _clamp(self) -> None:
+        clamping, skeleton = self._clamping, self._skeleton
+        ends = [end for end in skeleton.ends if end in self._ends or end.far in self._ends]
+        blocks = clamping.clamp(ends, skeleton.joints, with_movements=False)
+        clamping.tell(
+            "fixed-end moments",
+            "Fixed-end moments are those with every joint and support clamped, and none moved.",
+        )
+        released = []
+        for end in self._ends:
+            self._starts[end] = start = clamping.clamped[end]
+            if end.far in skeleton.pins:
+                self._starts[end] = moment = clamping.released(end, *self._held_by(end.far))
+                if isinstance(moment, Result) and moment is not start:
+                    released.append(moment)
+        if released:
+            blocks.append(
+                "Where the far end is free to turn, release it to the moment that statics gives "
+                "it. Half of the change is carried to the near end."
+            )
+        self._sheet.step("Find the fixed-end moments", *blocks, *released)
+
+    def _held_by(self, pin: End) -> list[Mistake]:
+        """Nobody takes a support with an overhang for a fixed one."""
+        return [] if self._skeleton.arms[pin.joint] and not pin.is_released else [PIN_CLAMPED]
+
+    def _impose(self) -> None:
+        """The rotations of chords and supports that are known from the start."""
+        clamping, skeleton = self._clamping, self._skeleton
+        ei, shown = Number(clamping.ei), list[Result]()
+        for span in dict.fromkeys(end.span for end in self._ends):
+            if drift := clamping.sign * span.turn(skeleton.settled) * span.length:
+                how, name = fixed_ends.imposed(skeleton, ei * drift / span.length), span.ends[0].name
+                words = f"Imposed chord rotation of {escaped(name)}"
+                self._chords[span] = result = self._angle("psi", name, words, how)
+                shown.append(result)
+        for joint in skeleton.joints:
+            if turn := clamping.sign * skeleton.support_turn(joint):
+                how = fixed_ends.imposed(skeleton, ei * turn)
+                self._turns[joint] = result = self._angle("theta", joint, "", how)
+                shown.append(result)
+        if shown:
+            self._sheet.step(
+                "Find the imposed rotations",
+                clamping.movements(),
+                rf"A span whose ends move $\delta$ apart across it has a chord that turns by "
+                rf"$\psi = \delta/L$. Rotations are positive {clamping.sense}.{clamping.ei_words}",
+                *shown,
+            )
+
+    def _angle(self, letter: str, at: str, words: str, how: Expression, *, brief: bool = False) -> Result:
+        """It is marked if there are `words` for it."""
+        clamping, symbol = self._clamping, "EI" + subscripted(f"\\{letter}", at)
+        clamping.tell(
+            "rotations",
+            f"Rotations are positive {clamping.sense}. Give each movement times the plain $EI$, "
+            f"not a member's multiple of it.{clamping.ei_words}",
+        )
+        return self._sheet.result(
+            f"EI_{letter}_{at}",
+            symbol,
+            how,
+            f"{self._sheet.units.moment}²",
+            label=f"{words}, as ${symbol}$",
+            sign=clamping.sense,
+            marked=bool(words and how.value),
+            brief=brief,
+        )
+
+    def _drift(self, span: Span, mode: Sway) -> float:
+        return round(self._clamping.sign * span.turn(mode.movement) * span.length, 12)
+
+    def _equation(self, end: End) -> _Linear:
+        stiffness = self._clamping.rigidity(end.span) / end.span.length
+        near, far, chord = Number(4.0), Number(2.0), Number(6.0)
+        if end.far in self._skeleton.pins:
+            near, chord = (
+                Number(3.0, mistakes=dict.fromkeys(self._held_by(end.far), held)) for held in (4, 6)
+            )
+            far = ZERO
+        times = {end.joint: near * stiffness, end.far.joint: far * stiffness}
+        factors = [times.get(joint, ZERO) for joint in self._joints]
+        for mode in self._sways.values():
+            factors.append(-chord * stiffness * self._drift(end.span, mode) / end.span.length)
+        imposed = [_worked_out(k) * self._turns.get(joint, ZERO) for joint, k in times.items()]
+        imposed.append(_worked_out(-chord * stiffness) * self._chords.get(end.span, ZERO))
+        return _Linear(factors, total([*imposed, self._starts[end]]))
+
+    def _at_joint(self, joint: str, ends: Mapping[End, _Linear]) -> _Linear:
+        meeting = self._skeleton.rigid_ends(joint)
+        return _added(ends, lambda of: total(map(of.__getitem__, meeting)), self._clamping.on_joint(joint))
+
+    def _side_load(self, number: str, mode: Sway) -> Result:
+        work, unit = sway.of_loads(self._skeleton, mode), self._sheet.units.force
+        symbol = numbered("Q", number)
+        return self._sheet.result(f"Q{number}", symbol, work, unit, mistakes={SIDE_LOAD_LEFT_OUT: 0})
+
+    def _across(self, mode: Sway, ends: Mapping[End, _Linear], load: Result) -> _Linear:
+        """Whoever leaves the sway out has, in place of this equation, that it is zero."""
+        row = _added(ends, lambda of: sway.of_moments(self._clamping, mode, of), -load)
+        own = len(self._joints) + self._skeleton.sways.index(mode)
+        factors = [mistaken(k, {SWAY_LEFT_OUT: n == own}) for n, k in enumerate(row.factors)]
+        return _Linear(factors, mistaken(row.constant, {SWAY_LEFT_OUT: 0.0}))
+
+    def _solve(self, sums: Sequence[_Linear]) -> list[Result]:
+        values = solved([s.factors for s in sums], [s.constant for s in sums]) if sums else []
+        unknowns = [
+            self._angle("theta", joint, f"Rotation at {escaped(joint)}", how, brief=True)
+            for joint, how in zip(self._joints, values, strict=False)
+        ]
+        for (number, mode), how in zip(self._sways.items(), values[len(unknowns) :], strict=True):
+            symbol, words = "EI" + numbered(r"\Delta", number), self._sway_words(number, mode)
+            self._clamping.tell("sways", words + self._clamping.ei_words)
+            unknowns.append(
+                self._sheet.result(
+                    f"EI_Delta{number}",
+                    symbol,
+                    how,
+                    f"{self._sheet.units.moment}³",
+                    label=f"Sway at {escaped(mode.joint)}, as ${symbol}$",
+                    sign="right" if mode.dof == "x" else "up",
+                    marked=bool(how.value),
+                    brief=True,
+                )
+            )
+        return unknowns
+
+    def _sway_words(self, number: str, mode: Sway) -> str:
+        symbol = numbered(r"\Delta", number)
+        return f"${symbol}$ is the movement of {escaped(mode.joint)}, positive {sway.way_of(mode)}."
+
+    def _show_equations(
+        self, ends: Mapping[End, _Linear], unknowns: Sequence[Result], moments: Mapping[End, Result]
+    ) -> None:
+        clamping, skeleton, blocks = self._clamping, self._skeleton, list[Block]()
+        turns = self._turns | dict(zip(self._joints, unknowns, strict=False))
+        sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
+        names = listed(f"${name}$" for name in self._names) if unknowns else ""
+        blocks.append(
+            " ".join(
+                [
+                    f"Solve for {names}." if unknowns else "No movement is unknown.",
+                    *(self._sway_words(number, mode) for number, mode in self._sways.items()),
+                    f"Rotations are positive {clamping.sense}.{clamping.ei_words}",
+                ]
+            )
+        )
+        for is_modified in sorted({end.far in skeleton.pins for end in self._ends}):
+            far = "is free to turn" if is_modified else "is held by a joint or a wall"
+            rule = _RULES[is_modified]
+            if not (self._chords or sways):
+                rule = rule.replace(r" - 3\psi", "").replace(r"(\theta_i - \psi)", r"\theta_i")
+            blocks += [f"At the end $i$ of a member whose far end $j$ {far}:", display("M_{ij}", rule)]
+        chords = {
+            span: total(self._drift(span, mode) * each / span.length for mode, each in sways)
+            for span in dict.fromkeys(end.span for end in self._ends)
+        }
+        if turned := [span for span, chord in chords.items() if chord.results]:
+            blocks.append("The sway turns these chords:")
+            blocks += [
+                display("EI" + subscripted(r"\psi", span.ends[0].name), symbols(chords[span]))
+                for span in turned
+            ]
+        blocks.append(f"With each member's own $EI$, and moments in {self._sheet.units.moment}:")
+        for end in self._ends:
+            span, near = end.span, turns.get(end.joint, ZERO)
+            chord = chords[span] + self._chords.get(span, ZERO)
+            if end.far in skeleton.pins:
+                times, bracket = 3, near - chord
+            else:
+                times, bracket = 2, 2 * near + turns.get(end.far.joint, ZERO) - 3 * chord
+            stiffness = Number(times) * clamping.rigidity(span) / span.length
+            shown = (moments[end], *unknowns)
+            written = stiffness * bracket + Number(self._starts[end].value)
+            blocks.append(Equation(moments[end], written, shown))
+            if bracket.results:
+                blocks.append(Equation(Number(0, "{}"), ends[end].collected(unknowns), shown))
+        self._sheet.step("Write the slope-deflection equations", *blocks)
+
+    def _show_balances(
+        self,
+        sums: Sequence[_Linear],
+        unknowns: Sequence[Result],
+        moments: Mapping[End, Result],
+        loads: Mapping[str, Result],
+    ) -> None:
+        clamping, blocks = self._clamping, list[Block]()
+        rows = iter(Equation(each.collected(unknowns), ZERO, tuple(unknowns)) for each in sums)
+        named = tuple(moments.values())
+        for joint in self._joints:
+            meeting = total(moments[end] for end in self._skeleton.rigid_ends(joint))
+            outside = clamping.on_joint(joint).value
+            aside = ", with what its cantilevers and couple add" if outside else ""
+            blocks += [
+                f"Joint {escaped(joint)} is in equilibrium{aside}:",
+                Equation(meeting + outside, ZERO, named),
+                next(rows),
+            ]
+        for number, mode in self._sways.items():
+            left = sway.of_moments(clamping, mode, moments) - loads[number].value
+            blocks += [*sway.explained(clamping, mode), loads[number], "Nothing else holds it, so:"]
+            blocks += [Equation(left, ZERO, named), next(rows)]
+        blocks += ["Together, these give:" if len(sums) > 1 else "Hence:", *unknowns]
+        self._sheet.step("Write the equations of equilibrium, and solve them", *blocks)
+
+
+def _worked_out(factor: Expression) -> Expression:
+    """As one number, which still knows its mistakes."""
+    return Number(factor.value, mistakes=factor.wrong)
+
+
+def _added(
+    ends: Mapping[End, _Linear],
+    add: Callable[[Mapping[End, Expression]], Expression],
+    more: Expression,
+) -> _Linear:
+    """A sum of end moments, with `more`."""
+    count = len(next(iter(ends.values())).factors)
+    factors = [add({end: each.factors[n] for end, each in ends.items()}) for n in range(count)]
+    return _Linear(factors, add({end: each.constant for end, each in ends.items()}) + more)
