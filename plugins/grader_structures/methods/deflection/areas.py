@@ -7,7 +7,7 @@ from grader_structures.mechanics import Side
 from grader_structures.methods.deflection import figures
 from grader_structures.methods.deflection.bending import NOT_DIVIDED, Bending, Curve
 from grader_structures.methods.deflection.shapes import CURVE_AS_STRAIGHT, Diagram
-from grader_structures.methods.displacement.factors import RIGIDITY_IGNORED
+from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED
 from grader_structures.methods.equilibrium.level_beam import Term
 from grader_structures.methods.expressions import Expression, Mistake, Number, Result, total
 from grader_structures.methods.method import Forces

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader_structures.mechanics import Find, MemberEffect, Side
-from grader_structures.methods.displacement.factors import RIGIDITY_IGNORED
+from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number, Result

@@ -139,7 +139,9 @@ class Clamping:
                 # Some books list the moment with a pinned far end already released.
                 far = sums[end.far].value if end.far in skeleton.pins else 0.0
                 propped = [(fixed_ends.WRONG_FORMULA, sums[end].value - far / 2)]
-                self.clamped[end] = result = self._fixed_end(end.name, sums[end], confusions=propped)
+                self.clamped[end] = result = self._fixed_end(
+                    end.name, sums[end], confusions=propped
+                )
                 shown.append(result)
         rest = "The other ends have none." if len(shown) < len(self.clamped) else ""
         arms = [result for joint in joints for result in self._cantilevers(joint)]
@@ -208,7 +210,14 @@ class Clamping:
                 moment = self._fixed_end(name, moment, label=label, mistakes={mistake: 0.0})
                 effect = self.effect(arm, joint)
                 self._arms[effect] = self.moment(
-                    "M", "M", "End moment", name, moment, find=Find(effect), marked=False, brief=True
+                    "M",
+                    "M",
+                    "End moment",
+                    name,
+                    moment,
+                    find=Find(effect),
+                    marked=False,
+                    brief=True,
                 )
                 yield moment
             self.outside[joint][name] = moment

@@ -14,7 +14,15 @@ from grader_structures.methods.displacement.skeleton import End, Sway
 from grader_structures.methods.displacement.sway import numbered
 from grader_structures.methods.displacement.symmetry import ANTISYMMETRIC
 from grader_structures.methods.equilibrium.statics import Statics
-from grader_structures.methods.expressions import ZERO, Mistake, Number, Result, mistaken, solved, total
+from grader_structures.methods.expressions import (
+    ZERO,
+    Mistake,
+    Number,
+    Result,
+    mistaken,
+    solved,
+    total,
+)
 from grader_structures.methods.naming import escaped
 from grader_structures.methods.working import Block, Cell, Equation, Table
 from grader_structures.methods.writing import figure

@@ -25,7 +25,7 @@ from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import numbers, figure
+from grader_structures.methods.writing import figure, numbers
 
 # Symmetry is used where it saves a correction for sway. This style uses it wherever it holds.
 BY_SYMMETRY = "by symmetry"
@@ -81,7 +81,9 @@ class _Working:
         if self._skeleton.sways:
             text += " It does not sway."
         if still := [j for j in self._skeleton.turning if not self._mirrors[0].sides[j]]:
-            text += f" Nothing turns on the centre line, so treat {escaped(listed(still))} as fixed."
+            text += (
+                f" Nothing turns on the centre line, so treat {escaped(listed(still))} as fixed."
+            )
         self._clamping.tell("symmetry", text)
         self._sheet.step("Use the symmetry", text)
 

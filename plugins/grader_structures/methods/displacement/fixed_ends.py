@@ -56,6 +56,7 @@ MISTAKES = (
     AVERAGED,
 )
 
+_POINT_FORMULA = WRONG_FORMULA.made(1)
 _GAUSS = [((1 + x) / 2, w / 2) for x, w in zip(*np.polynomial.legendre.leggauss(3), strict=True)]
 
 
@@ -67,12 +68,18 @@ class Cause(NamedTuple):
 
 
 def causes(skeleton: Skeleton, end: End, *, with_movements: bool = True) -> list[Cause]:
-    spreads = skeleton.loading.spreads(end.span.pieces)
-    found = [cause for spread in spreads for cause in _spread(end, spread)]
-    found += [*_points(skeleton, end), *_warmth(skeleton, end)]
+    found = list(_warmth(skeleton, end))
     if with_movements:
         found += _movements(skeleton, end)
-    return [each for each in found if each.moment.value]
+    # On a beam, the formula for point loads may be mistaken apart from that for uniform ones.
+    loads = of_loads(skeleton.loading, end, WRONG_FORMULA.made(int(skeleton.is_beam)))
+    return [*loads, *(each for each in found if each.moment.value)]
+
+
+def of_loads(loading: Loading, end: End, formula: Mistake = _POINT_FORMULA) -> list[Cause]:
+    """The causes that are forces and couples. `formula` is the wrong one for a point load."""
+    found = [cause for spread in loading.spreads(end.span.pieces) for cause in _spread(end, spread)]
+    return [each for each in (*found, *_points(loading, end, formula)) if each.moment.value]
 
 
 def of_cantilever(skeleton: Skeleton, joint: str, arm: Member) -> Expression:
@@ -97,11 +104,9 @@ def _times(moment: Expression, factors: dict[Mistake, float]) -> Expression:
     return mistaken(moment, {each: factor * moment.value for each, factor in factors.items()})
 
 
-def _points(loading: Loading, end: End) -> Iterator[Cause]:
+def _points(loading: Loading, end: End, formula: Mistake) -> Iterator[Cause]:
     span, sense = end.span, -1 if end.is_first else 1
     length = Number(span.length)
-    # On a beam, the formula for point loads may be mistaken apart from that for uniform ones.
-    formula = WRONG_FORMULA.made(1) if skeleton.is_beam else WRONG_FORMULA
     for load in loading.actions(span.inner_nodes, span.pieces):
         a, size = _from(end, load.place), Number(span.across(load.way) * load.size.value)
         b = Number(span.length - a)

@@ -31,6 +31,7 @@ def write(sheet: Worksheet, skeleton: Skeleton, moments: Mapping[End, Result], s
             name.symbol,
             simple + (first - last if sign > 0 else last - first) / 2,
             unit,
+            sign="sagging",
             find=Find(effect),
             confusions=[(END_MOMENTS_LEFT_OUT, simple.value)],
         )

@@ -1,4 +1,4 @@
-"""The joints' rotations and movements that are asked, from the solved slope-deflection equations."""
+"""The joints' rotations and movements that are asked, from the slope-deflection equations."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -82,7 +82,9 @@ class _Working:
         sums += [self._across(each, ends, loads[n]) for n, each in self._sways.items()]
         unknowns = self._solve(sums)
         moments = {
-            end: clamping.final(end, ends[end].at(unknowns), **{"marked": False} if end in pins else {})
+            end: clamping.final(
+                end, ends[end].at(unknowns), **{"marked": False} if end in pins else {}
+            )
             for end in self._skeleton.ends
             if not end.is_released
         }
@@ -137,7 +139,10 @@ class _Working:
         ei, shown = Number(clamping.ei), list[Result]()
         for span in dict.fromkeys(end.span for end in self._ends):
             if drift := clamping.sign * span.turn(skeleton.settled) * span.length:
-                how, name = fixed_ends.imposed(skeleton, ei * drift / span.length), span.ends[0].name
+                how, name = (
+                    fixed_ends.imposed(skeleton, ei * drift / span.length),
+                    span.ends[0].name,
+                )
                 words = f"Imposed chord rotation of {escaped(name)}"
                 self._chords[span] = result = self._angle("psi", name, words, how)
                 shown.append(result)
@@ -155,7 +160,9 @@ class _Working:
                 *shown,
             )
 
-    def _angle(self, letter: str, at: str, words: str, how: Expression, *, brief: bool = False) -> Result:
+    def _angle(
+        self, letter: str, at: str, words: str, how: Expression, *, brief: bool = False
+    ) -> Result:
         """It is marked if there are `words` for it."""
         clamping, symbol = self._clamping, "EI" + subscripted(f"\\{letter}", at)
         clamping.tell(
@@ -195,12 +202,16 @@ class _Working:
 
     def _at_joint(self, joint: str, ends: Mapping[End, _Linear]) -> _Linear:
         meeting = self._skeleton.rigid_ends(joint)
-        return _added(ends, lambda of: total(map(of.__getitem__, meeting)), self._clamping.on_joint(joint))
+        return _added(
+            ends, lambda of: total(map(of.__getitem__, meeting)), self._clamping.on_joint(joint)
+        )
 
     def _side_load(self, number: str, mode: Sway) -> Result:
         work, unit = sway.of_loads(self._skeleton, mode), self._sheet.units.force
         symbol = numbered("Q", number)
-        return self._sheet.result(f"Q{number}", symbol, work, unit, mistakes={SIDE_LOAD_LEFT_OUT: 0})
+        return self._sheet.result(
+            f"Q{number}", symbol, work, unit, mistakes={SIDE_LOAD_LEFT_OUT: 0}
+        )
 
     def _across(self, mode: Sway, ends: Mapping[End, _Linear], load: Result) -> _Linear:
         """Whoever leaves the sway out has, in place of this equation, that it is zero."""
@@ -257,7 +268,10 @@ class _Working:
             rule = _RULES[is_modified]
             if not (self._chords or sways):
                 rule = rule.replace(r" - 3\psi", "").replace(r"(\theta_i - \psi)", r"\theta_i")
-            blocks += [f"At the end $i$ of a member whose far end $j$ {far}:", display("M_{ij}", rule)]
+            blocks += [
+                f"At the end $i$ of a member whose far end $j$ {far}:",
+                display("M_{ij}", rule),
+            ]
         chords = {
             span: total(self._drift(span, mode) * each / span.length for mode, each in sways)
             for span in dict.fromkeys(end.span for end in self._ends)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from grader_structures.mechanics import Effect, Find, NodeEffect
 from grader_structures.methods.deflection import areas
 from grader_structures.methods.deflection.bending import stand_in
-from grader_structures.methods.displacement import factors, fixed_ends
+from grader_structures.methods.displacement import clamping, fixed_ends
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import (
@@ -39,7 +39,7 @@ WRONG_END = areas.WRONG_END._replace(
     hint="Check the load terms. Measure to each moment diagram's centroid from the end away from "
     "the support at which you are writing the equation."
 )
-RIGIDITY_IGNORED = factors.RIGIDITY_IGNORED._replace(
+RIGIDITY_IGNORED = clamping.RIGIDITY_IGNORED._replace(
     hint="You seem to have given every span the same EI. Divide each span's length, and its load "
     "term, by its own rigidity."
 )
@@ -51,11 +51,7 @@ SETTLEMENT_SIGN = fixed_ends.SETTLEMENT_SIGN._replace(
     hint="Check the sign of the settlement's term. A support that sinks makes the beam sag more "
     "there, and hog more over its neighbours."
 )
-OVERHANG_LEFT_OUT = Mistake(
-    "overhang-left-out",
-    "Overhang's moment left out",
-    "You seem to have taken the moment as zero at a support that carries an overhang.",
-)
+OVERHANG_LEFT_OUT = clamping.OVERHANG_LEFT_OUT
 SIMPLE_REACTIONS = Mistake(
     "simple-reactions",
     "Reactions of simple spans",

@@ -1,11 +1,10 @@
-"""Box culverts for questions: drawing one at random, and putting it into words."""
+"""A strip of a box culvert: walls AB and CD, a top slab BC and a base slab AD."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from grader import Draw
+from grader import Draw, Value
 from grader_structures.methods.notation import UNITS, UnitSystem
 from grader_structures.numerals import with_unit
-from grader_structures.problems.frames.culvert_model import Culvert
 from grader_structures.problems.indeterminate.beams import rigidity_text
 from grader_structures.problems.indeterminate.continuous_beams import Span
 
@@ -25,6 +24,44 @@ _TOP_PRESSURES = {"SI": (6, 24, 2), "US": (0.15, 0.5, 0.05)}
 _GRADIENTS = {"SI": (6, 12, 1), "US": (0.04, 0.08, 0.005)}
 _PRESSURE_STEP = {"SI": 1, "US": 0.05}
 _RIGIDITIES = (1, 1, 1.5, 2)
+
+
+class Culvert(Value):
+    """Both slabs are `slab`, pressed inward by its `udl`. Both walls are `wall`.
+
+    The earth pressure is the wall's `udl` at the top, and `foot_pressure` at the bottom.
+    """
+
+    units: UnitSystem = "SI"
+    slab: Span
+    wall: Span
+    foot_pressure: float = 0.0
+
+    @property
+    def increase(self) -> float:
+        """How much greater the earth pressure is at the bottom than at the top."""
+        return self.foot_pressure - self.wall.udl
+
+
+def structure_of(culvert: Culvert) -> dict[str, Any]:
+    """The culvert as a structure file, without `find`. Its supports carry nothing."""
+    slab, wall, foot = culvert.slab, culvert.wall, culvert.foot_pressure
+    width, height = slab.length, wall.length
+    members = {"AB": wall, "BC": slab, "CD": wall, "AD": slab}
+    loads: list[dict[str, Any]] = [
+        {"member": "BC", "wy": -slab.udl},
+        {"member": "AD", "wy": slab.udl},
+    ]
+    if foot or wall.udl:
+        loads.append({"member": "AB", "wx": [foot, wall.udl]})
+        loads.append({"member": "CD", "wx": [0.0 - wall.udl, -foot]})
+    return {
+        "units": UNITS[culvert.units].name,
+        "nodes": {"A": [0.0, 0.0], "B": [0.0, height], "C": [width, height], "D": [width, 0.0]},
+        "members": {name: {"ends": [*name], "EI": s.rigidity} for name, s in members.items()},
+        "supports": {"A": "pin", "D": "roller"},
+        "loads": loads,
+    }
 
 
 def random_culvert(

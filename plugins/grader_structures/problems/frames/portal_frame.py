@@ -1,20 +1,21 @@
 """What are the moments in a symmetric portal frame under symmetric loads?"""
 
-from collections.abc import Iterator
 from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures.methods.notation import UNITS, paragraphs
-from grader_structures.problems.common import Slip, Slips, TypeOptions, asked, first_fair
-from grader_structures.problems.frames import frame_figures as figures
-from grader_structures.problems.frames import frame_steps as explain
-from grader_structures.problems.frames import portals
-from grader_structures.problems.frames import symmetric_parts as symmetric
-from grader_structures.problems.frames.frames import Far, Frame
-from grader_structures.problems.frames.portal_model import Feet, Portal, half_frame, structure_of
-from grader_structures.problems.indeterminate.continuous_beams import Span
+from grader import Draw, Presentation
+from grader_structures.methods.displacement.balancing import Distribution
+from grader_structures.methods.displacement.clamping import CANTILEVER_LEFT_OUT
+from grader_structures.methods.displacement.factors import CANTILEVER_SHARES, FOOT_CLAMPED
+from grader_structures.methods.notation import paragraphs
+from grader_structures.problems.common import first_fair
+from grader_structures.problems.frames import common, portals
+from grader_structures.problems.frames.portals import Feet, Portal, structure_of
+from grader_structures.problems.indeterminate.continuous_beams import Span, TableEnd, distribution
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["without cantilevers", "with cantilevers"]
 Ask = Literal["distribution factor", "fixed-end moments", "final moments", "midspan moment"]
@@ -24,28 +25,8 @@ _CANTILEVERS = {"SI": (1.5, 3, 0.5), "US": (5, 10, 1)}
 _TIP_LOADS = {"SI": (10, 50, 5), "US": (3, 12, 1)}
 _BEAM_LOADS: tuple[portals.BeamLoad, ...] = ("uniform", "central", "both")
 
-SLIPS = Slips(
-    symmetric.SYMMETRY_SLIPS
-    | {
-        "pinned-foot-clamped": Slip(
-            "4EI/L used toward a pinned foot",
-            "You seem to have used 4EI/L for the column. A foot that is free to turn makes it "
-            "less stiff.",
-        ),
-        "cantilever-left-out": Slip(
-            "Cantilever's moment left out",
-            "You seem to have left the cantilever's moment out of the balance at B.",
-        ),
-        "cantilever-given-a-share": Slip(
-            "Cantilever given a stiffness",
-            "You seem to have given the cantilever a share of the balancing moment. Its tip is "
-            "free, so it does nothing to stop the joint from turning.",
-        ),
-    }
-)
 
-
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one."
     )
@@ -54,19 +35,19 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     portal: Portal
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class PortalFrame(ProblemType[Options, Givens]):
+class PortalFrame(WorkedType[Options, Givens]):
     title = "Symmetric portal frame"
     summary = "Find the moments in a portal frame by distributing them on half of it."
     topic = "Frames"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*common.MISTAKES, FOOT_CLAMPED, CANTILEVER_LEFT_OUT, CANTILEVER_SHARES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         arrangement, feet = draw.choice(options.arrangements), draw.choice(options.feet)
         load, units = draw.choice(_BEAM_LOADS), options.units
 
@@ -80,7 +61,7 @@ class PortalFrame(ProblemType[Options, Givens]):
 
         return Givens(portal=first_fair(propose, _is_fair), parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         portal = givens.portal
         rules = {
             "distribution factor": "Give the factor for the half frame, with the modified "
@@ -93,46 +74,36 @@ class PortalFrame(ProblemType[Options, Givens]):
             statement=paragraphs(
                 "The portal frame shown and its loads are symmetric. Analyse it by moment "
                 "distribution on its left half. The members do not change in length.",
-                symmetric.SIGNS,
-                "\n".join(f"- {rule}" for part, rule in rules.items() if part in givens.parts),
+                common.signs(self.conventions),
+                "\n".join(
+                    f"- {rule}"
+                    for part, rule in rules.items()
+                    if part in givens.parts or givens.working
+                ),
             ),
-            figure=figures.loaded_frame(structure_of(portal)).svg(),
+            figure=common.figure(structure_of(portal)),
             description=portals.describe(portal),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        portal, unit = givens.portal, UNITS[givens.portal.units].moment
-        frame = half_frame(portal)
-        structure = symmetric.with_finds(structure_of(portal), frame)
-        sheet = symmetric.Worksheet(SLIPS, frame, structure, _misreadings(frame), unit)
+    def question(self, givens: Givens) -> Question:
+        portal, hand = givens.portal, half_frame(givens.portal)
+        question = common.by_symmetry(structure_of(portal), hand, self.conventions)
         # Without a cantilever, the beam's end moment is only the column's negated.
-        finals = ["BA", *["BC"] * bool(portal.cantilever), *["AB"] * (portal.feet == "fixed")]
-        middle = sheet.midspan(
-            "Bending moment in the middle of BC", "M_BC" if portal.cantilever else "(-M_BA)"
-        )
-        moments = frame.moments()
-        steps = (
-            Step(
-                title="Find the factors of the half frame",
-                text=paragraphs(
-                    "By symmetry the frame does not sway, and C turns as much as B the other way.",
-                    explain.factors(frame),
-                ),
-            ),
-            Step(title="Find the fixed-end moments", text=explain.fixed_end_moments(frame, unit)),
-            Step(title="Balance joint B", text=explain.balancing(frame)),
-            Step(
-                title="Draw the bending moment diagram",
-                text=paragraphs(
-                    explain.midspan(portal.beam, moments["BC"], unit),
-                    "The right half is the mirror image of the left. The diagram lies on the side "
-                    f"that is in tension, and is in {unit}.",
-                ),
-                figure=figures.moments(structure),
-            ),
-        )
-        parts = asked(sheet.groups(finals) | {"midspan moment": [middle]}, givens.parts)
-        return Solution(parts=parts, steps=steps, structure=structure)
+        finals = ["BA", "BC"] if portal.cantilever else ["BA"]
+        if portal.feet == "fixed":
+            finals.append("AB")
+        common.ask(question, hand, givens.parts, finals, "BC", by_hand=givens.working)
+        return question
+
+
+def half_frame(portal: Portal) -> Distribution:
+    beam, column, is_fixed = portal.beam, portal.column, portal.feet == "fixed"
+    ends = [TableEnd("AB", 0.0, 0.0)] if is_fixed else []
+    ends.append(TableEnd("BA", 0.0, (4 if is_fixed else 3) * column.rigidity / column.length))
+    if arm := portal.cantilever:
+        ends.append(TableEnd("BE", arm.udl * arm.length**2 / 2 + arm.point * arm.length, 0.0))
+    ends.append(TableEnd("BC", beam.fixed_end_moments()[0], 2 * beam.rigidity / beam.length))
+    return distribution(ends, "B")
 
 
 def _cantilever(draw: Draw, portal: Portal) -> Span:
@@ -145,14 +116,6 @@ def _cantilever(draw: Draw, portal: Portal) -> Span:
 
 
 def _is_fair(portal: Portal) -> bool:
-    return portals.is_in_proportion(portal) and symmetric.is_fair(
-        half_frame(portal), portals.printed_numbers(portal)
+    return portals.is_in_proportion(portal) and common.is_fair(
+        half_frame(portal), portal.beam, portals.printed_numbers(portal)
     )
-
-
-def _misreadings(frame: Frame) -> Iterator[symmetric.Misreading]:
-    yield from symmetric.symmetry_misreadings(frame)
-    yield "pinned-foot-clamped", symmetric.stiffened(frame, ["BA"], Far.CLAMPED)
-    yield "cantilever-given-a-share", symmetric.stiffened(frame, ["BE"], Far.CLAMPED)
-    unloaded = {"cantilever udl": 0, "cantilever point": 0}
-    yield "cantilever-left-out", symmetric.scaled(frame, unloaded)

@@ -1,18 +1,21 @@
 """What force holds a portal frame against sway, and what are its moments once that is removed?"""
 
+from collections.abc import Mapping
 from typing import Literal, get_args
 
 from pydantic import Field
 
 from grader import Draw, Presentation
-from grader_structures.methods.displacement import distribution, factors
-from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED
+from grader_structures.methods.displacement import correction
+from grader_structures.methods.displacement.balancing import NO_CARRY_OVER
+from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED, stated
+from grader_structures.methods.displacement.factors import FOOT_CLAMPED
+from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED, WRONG_FORMULA
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
-from grader_structures.problems.frames import frame_figures as figures
-from grader_structures.problems.frames import portals, sway
-from grader_structures.problems.frames.frames import end_moment_finds
-from grader_structures.problems.frames.portal_model import Feet, Portal, structure_of
+from grader_structures.problems.frames import common, portals
+from grader_structures.problems.frames.portals import Feet, Portal, structure_of
+from grader_structures.problems.indeterminate.continuous_beams import end_moment_finds
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles
@@ -27,11 +30,7 @@ Method = Literal["no-sway plus sway", "symmetric plus antisymmetric"]
 _SIDE_LOADS = {"SI": (10, 60, 5), "US": (3, 15, 1)}
 _WINDS = {"SI": (4, 16, 1), "US": (0.3, 1.2, 0.1)}
 _LOAD_SPACING = {"SI": 0.5, "US": 1}
-_MISTAKES = (
-    *distribution.SWAY_MISTAKES,
-    factors.RIGIDITY_IGNORED,
-    factors.NO_CARRY_OVER,
-)
+_MISTAKES = (*correction.MISTAKES, RIGIDITY_IGNORED, NO_CARRY_OVER)
 _BEAM_LOADS: tuple[portals.BeamLoad, ...] = ("uniform", "central")
 
 
@@ -61,7 +60,7 @@ class PortalSway(WorkedType[Options, Givens]):
     summary = "Hold a portal frame against sway, find the holding force, and correct for it."
     topic = "Frames"
     options = Options
-    mistakes = titles(*distribution.MISTAKES)
+    mistakes = titles(*_MISTAKES, A_AND_B_SWAPPED, WRONG_FORMULA, FOOT_CLAMPED)
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         arrangement, feet = draw.choice(options.arrangements), draw.choice(options.feet)
@@ -96,37 +95,44 @@ class PortalSway(WorkedType[Options, Givens]):
                 "The portal frame shown is free to sway. Analyse it by moment distribution: first "
                 "imagine a horizontal prop at C that stops the sway, and then correct for it. The "
                 "members do not change in length.",
-                "$M_{BA}$ is the moment at end B of member AB, and so on. End moments are "
-                f"**positive {self.conventions.end_moments}** on the member's end.",
-                "\n".join(f"- {text}" for part, text in meanings.items() if part in givens.parts),
+                common.signs(self.conventions),
+                "\n".join(
+                    f"- {text}"
+                    for part, text in meanings.items()
+                    if part in givens.parts or givens.working
+                ),
             ),
-            figure=figures.loaded_frame(structure_of(givens.portal)).svg(),
+            figure=common.figure(structure_of(givens.portal)),
             description=portals.describe(givens.portal),
         )
 
     def question(self, givens: Givens) -> Question:
         ends = ["AB", "BA", "CD", "DC"] if givens.portal.feet == "fixed" else ["BA", "CD"]
         question = Question(
-            structure_of(givens.portal) | {"find": end_moment_finds("M", [*ends, "BC", "CB"])},
+            structure_of(givens.portal) | {"find": end_moment_finds([*ends, "BC", "CB"])},
             "moment-distribution",
             conventions=self.conventions,
-            styles=[givens.method],
+            styles=[givens.method, *stated("signs", "props")],
         )
         only = [*_MISTAKES] if givens.portal.column.point else [*_MISTAKES, A_AND_B_SWAPPED]
         scale = max(abs(question[f"{name}_{end}"].value) for name in ("held", "M") for end in ends)
 
-        def ask(name: str, words: str, some: list[str]) -> None:
+        def ask(name: str, label: str | None, size: float) -> None:
+            by_hand = givens.working and question[name].by_hand
+            question.ask(name, label, scale=size, only=only, by_hand=by_hand)
+
+        def ask_ends(name: str, words: str, some: list[str]) -> None:
             for end in some:
-                question.ask(f"{name}_{end}", f"{words} $M_{{{end}}}$", scale=scale, only=only)
+                ask(f"{name}_{end}", f"{words} $M_{{{end}}}$", scale)
 
         if "no-sway moments" in givens.parts:
-            ask("held", "No-sway moment", ends)
+            ask_ends("held", "No-sway moment", ends)
         if "holding force" in givens.parts:
-            question.ask("R", scale=abs(question["R"].value), only=only)
+            ask("R", None, abs(question["R"].value))
         if "correction" in givens.parts:
-            ask("sway", "Correction to", [end for end in ends if "A" in end])
+            ask_ends("sway", "Correction to", [end for end in ends if "A" in end])
         if "final moments" in givens.parts:
-            ask("M", "Final moment", ends)
+            ask_ends("M", "Final moment", ends)
         return question
 
 
@@ -141,22 +147,40 @@ def _with_column_load(draw: Draw, portal: Portal, windy: bool) -> Portal:
     return portal.model_copy(update={"column": portal.column.model_copy(update=load)})
 
 
+def _column_moments(portal: Portal, clamped: Mapping[str, float]) -> dict[str, float]:
+    """With no sway, from the symmetric and the antisymmetric part of the fixed-end moments."""
+    is_fixed, beam = portal.feet == "fixed", portal.beam.rigidity / portal.beam.length
+    column = (4 if is_fixed else 3) * portal.column.rigidity / portal.column.length
+    left, right = clamped["BA"] + clamped["BC"], clamped["CB"] + clamped["CD"]
+    even = -(left - right) / 2 * column / (column + 2 * beam)
+    odd = -(left + right) / 2 * column / (column + 6 * beam)
+    added = {"BA": odd + even, "CD": odd - even}
+    if is_fixed:
+        added |= {end[::-1]: moment / 2 for end, moment in added.items()}
+    return {end: clamped[end] + moment for end, moment in added.items()}
+
+
 def _is_fair(portal: Portal) -> bool:
     if not portals.is_in_proportion(portal):
         return False
-    frame = sway.held_frame(portal)
-    held = sway.column_moments(sway.moments_by_parts(frame))
-    holding, side = sway.holding_force(portal, held), sway.side_load(portal)
-    shears = [-moment / portal.column.length for moment in held.values()]
+    column, (foot, top) = portal.column, portal.column.fixed_end_moments()
+    if portal.feet == "pinned":
+        foot, top = 0.0, top - foot / 2
+    ends = ("AB", "BA", "BC", "CB", "CD", "DC")
+    clamped = dict(zip(ends, (foot, top, *portal.beam.fixed_end_moments(), 0, 0), strict=True))
+    held = _column_moments(portal, clamped)
+    side = portal.push + column.udl * column.length / 2 + column.point * column.at / column.length
+    shears = [-moment / column.length for moment in held.values()]
     # The shears matter, and the force is no small difference between them.
     if not (is_robust([*shears, -side]) and abs(sum(shears)) > 0.05 * side):
         return False
-    final = sway.final_moments(portal, held)
-    corrections = {name: final[name] - moment for name, moment in held.items()}
-    moments = [*held.values(), *corrections.values(), *final.values()]
+    trial = _column_moments(portal, dict(zip(ends, (1, 1, 0, 0, 1, 1), strict=True)))
+    holding = sum(shears) - side
+    added = {end: holding * column.length * m / sum(trial.values()) for end, m in trial.items()}
+    moments = [*held.values(), *added.values(), *(held[end] + added[end] for end in held)]
     return (
-        min(map(abs, held.values())) > 0.05 * max(map(abs, frame.clamped.values()))
+        min(map(abs, held.values())) > 0.05 * max(map(abs, clamped.values()))
         and min(map(abs, moments)) > 0.05 * max(map(abs, moments))
-        and all(is_robust([held[name], corrections[name]]) for name in held)
+        and all(is_robust([held[end], added[end]]) for end in held)
         and are_unseen([holding, *moments], portals.printed_numbers(portal))
     )

@@ -1,16 +1,16 @@
-"""Portal frames for questions: drawing one at random, and putting it into words."""
+"""A portal frame: like columns AB and CD on feet A and D, a beam BC, and cantilevers BE and CF."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from grader import Draw
+from grader import Draw, Value
 from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed
 from grader_structures.numerals import with_unit
-from grader_structures.problems.frames.portal_model import Feet, Portal
 from grader_structures.problems.indeterminate.beams import rigidity_text
 from grader_structures.problems.indeterminate.continuous_beams import Span
 
+Feet = Literal["fixed", "pinned"]
 BeamLoad = Literal["uniform", "central", "both", "off centre"]
 FeetOption = Annotated[
     tuple[Feet, ...], Field(title="Feet", description="Both feet are of one of these kinds.")
@@ -26,6 +26,47 @@ _UDLS = {"SI": (10, 40, 2), "US": (1, 3, 0.25)}
 _POINTS = {"SI": (40, 150, 10), "US": (10, 40, 2)}
 _LOAD_SPACING = {"SI": 0.5, "US": 2}
 _RIGIDITIES = (1, 1.5, 2, 2, 3)
+
+
+class Portal(Value):
+    """The loads of `column` act to the right on AB alone, with `at` from A. So does `push`, at B.
+
+    Each cantilever carries the loads of `cantilever`, whose point load is at its tip.
+    """
+
+    units: UnitSystem = "SI"
+    beam: Span
+    column: Span
+    feet: Feet = "fixed"
+    cantilever: Span | None = None
+    push: float = 0.0
+
+
+def structure_of(portal: Portal) -> dict[str, Any]:
+    """The portal as a structure file, without `find`."""
+    beam, column, arm = portal.beam, portal.column, portal.cantilever
+    width, height = beam.length, column.length
+    nodes = {"A": [0.0, 0.0], "B": [0.0, height], "C": [width, height], "D": [width, 0.0]}
+    members = {"AB": column, "BC": beam, "CD": column}
+    loads: list[tuple[dict[str, Any], str, float]] = [
+        ({"member": "BC"}, "wy", -beam.udl),
+        ({"member": "BC", "at": beam.at}, "fy", -beam.point),
+        ({"member": "AB"}, "wx", column.udl),
+        ({"member": "AB", "at": column.at}, "fx", column.point),
+        ({"node": "B"}, "fx", portal.push),
+    ]
+    if arm:
+        nodes |= {"E": [-arm.length, height], "F": [width + arm.length, height]}
+        members |= {"BE": arm, "CF": arm}
+        loads += [({"member": name}, "wy", -arm.udl) for name in ("BE", "CF")]
+        loads += [({"node": tip}, "fy", -arm.point) for tip in "EF"]
+    return {
+        "units": UNITS[portal.units].name,
+        "nodes": nodes,
+        "members": {name: {"ends": [*name], "EI": s.rigidity} for name, s in members.items()},
+        "supports": dict.fromkeys("AD", "fixed" if portal.feet == "fixed" else "pin"),
+        "loads": [place | {component: size} for place, component, size in loads if size],
+    }
 
 
 def random_portal(

@@ -1,4 +1,4 @@
-"""Continuous beams for questions: drawing one at random, and putting it into words."""
+"""Continuous beams for questions: drawing one at random, and putting it into words and a figure."""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from grader import Draw
+from grader_structures.drawing import Figure
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, tex
 from grader_structures.numerals import numeral, with_unit
 from grader_structures.problems.indeterminate.continuous_beams import (
@@ -13,6 +14,7 @@ from grader_structures.problems.indeterminate.continuous_beams import (
     ContinuousBeam,
     Settlement,
     Span,
+    structure_of,
 )
 
 # Options that the types on continuous beams share.
@@ -83,6 +85,14 @@ def rigidity_text(span: Span) -> str:
     return "EI" if span.rigidity == 1 else f"{numeral(span.rigidity)}EI"
 
 
+def signs(beam: ContinuousBeam, sense: str) -> str:
+    member = next(name for name in beam.members if not beam.is_overhang(name))
+    return (
+        f"$M_{{{member[::-1]}}}$ is the moment at end {member[1]} of member {member}, and so on. "
+        f"Moments are **positive {sense}** on the member's end."
+    )
+
+
 def settlement_text(beam: ContinuousBeam) -> str:
     """What a statement says of the settlement, if there is one."""
     if not (sinks := beam.settlement):
@@ -93,6 +103,12 @@ def settlement_text(beam: ContinuousBeam) -> str:
         f"{with_unit(sinks.amount, units.small_length)}. "
         f"Take $EI = {tex(sinks.ei, units.rigidity)}$."
     )
+
+
+def figure(beam: ContinuousBeam) -> str:
+    spans = (name for name in beam.members if not beam.is_overhang(name))
+    notes = {name: rigidity_text(beam.members[name]) for name in spans}
+    return Figure(structure_of(beam), notes=notes).svg()
 
 
 def describe(beam: ContinuousBeam) -> str:

@@ -1,20 +1,19 @@
-"""A continuous beam as hand methods see it: spans, their fixed-end moments and stiffnesses.
+"""The givens of a continuous beam, and the quick arithmetic by which a draw is judged fair.
 
 Joints are lettered from the left. Loads act downward. End moments are positive clockwise.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from grader import Value
-from grader_structures.methods.moment_distribution import Distribution, End
+from grader_structures.methods.displacement.balancing import Column, Distribution
+from grader_structures.methods.expressions import Number
 from grader_structures.methods.notation import UNITS, UnitSystem
 
 BeamEnd = Literal["fixed", "pinned", "overhang"]
-
-_PIECES = 24
 
 
 class Span(Value):
@@ -28,6 +27,14 @@ class Span(Value):
 
     def mirrored(self) -> "Span":
         return self.model_copy(update={"at": self.length - self.at if self.point else 0.0})
+
+    def fixed_end_moments(self) -> tuple[float, float]:
+        """Those of its loads, at its first end and at its last."""
+        length, far, udl = self.length, self.length - self.at, self.udl * self.length**2 / 12
+        first, last = (
+            self.point * a * b**2 / length**2 for a, b in ((self.at, far), (far, self.at))
+        )
+        return -udl - first, udl + last
 
 
 class Settlement(Value):
@@ -145,28 +152,59 @@ def member_ends(beam: ContinuousBeam) -> Iterator[MemberEnd]:
             yield MemberEnd(beam, name)
 
 
+class TableEnd(NamedTuple):
+    """It is named by its joint and then its far joint."""
+
+    name: str
+    start: float
+    stiffness: float
+
+
+def distribution(
+    ends: Sequence[TableEnd], joints: Sequence[str], pins: Sequence[str] = ()
+) -> Distribution:
+    """The table in which these joints are balanced, and these pins are released."""
+    columns, names = [], {end.name for end in ends}
+    for name, start, stiffness in ends:
+        whole = sum(end.stiffness for end in ends if end.name[0] == name[0])
+        factor = stiffness / whole if name[0] in (*joints, *pins) else 0.0
+        far = name[::-1] if name[::-1] in names else None
+        columns.append(Column(name, name[0], Number(factor), Number(start), far))
+    return Distribution(columns, pins)
+
+
+def converged(table: Distribution) -> dict[str, float]:
+    return {name: moment.value for name, moment in table.converged().items()}
+
+
 def distribution_of(beam: ContinuousBeam) -> Distribution:
-    ends = tuple(
-        End(
-            end.name,
-            fixed_end_moment=sum(end.terms.values()),
-            stiffness=end.coefficient * end.span.rigidity / end.span.length,
-            carry_over=0.5 if end.coefficient == 4 else 0.0,
-        )
-        for end in member_ends(beam)
-    )
-    joints = [end.joint for end in ends]
-    inner = (j for j in dict.fromkeys(joints) if joints.count(j) == 2 and j not in beam.pins)
-    return Distribution(ends, tuple(inner), tuple(j for j in beam.pins if j in joints))
+    ends = [
+        TableEnd(e.name, sum(e.terms.values()), e.coefficient * e.span.rigidity / e.span.length)
+        for e in member_ends(beam)
+    ]
+    joints, pins = [end.name[0] for end in ends], beam.pins
+    inner = [j for j in dict.fromkeys(joints) if joints.count(j) == 2 and j not in pins]
+    return distribution(ends, inner, [joint for joint in pins if joint in joints])
 
 
-def final_moments(beam: ContinuousBeam) -> dict[str, float]:
+def unknown_ends(beam: ContinuousBeam) -> list[str]:
+    """One end at each support whose moment statics does not give."""
+    firsts = {end.name[0]: end.name for end in reversed([*member_ends(beam)])}
+    return sorted(name for joint, name in firsts.items() if joint not in beam.pins)
+
+
+def final_moments(beam: ContinuousBeam, table: Distribution | None = None) -> dict[str, float]:
     """The moment at every supported end. A mirror image turns the other way."""
-    moments = distribution_of(beam).totals()
+    moments = converged(table or distribution_of(beam))
     if beam.symmetric:
         mirror = str.maketrans(beam.joints, beam.joints[::-1])
         moments |= {name.translate(mirror): -moment for name, moment in moments.items()}
     return moments
+
+
+def end_moment_finds(ends: Iterable[str]) -> dict[str, Any]:
+    """A structure file's `find` for the moments at these ends."""
+    return {f"M_{end}": {"end_moment": "".join(sorted(end)), "node": end[0]} for end in ends}
 
 
 def reactions(beam: ContinuousBeam, moments: Mapping[str, float]) -> dict[str, float]:
@@ -183,22 +221,6 @@ def reactions(beam: ContinuousBeam, moments: Mapping[str, float]) -> dict[str, f
             if joint in forces:
                 forces[joint] += force
     return forces
-
-
-def bending_moments(beam: ContinuousBeam) -> list[tuple[float, float]]:
-    """Points of the diagram, sagging positive, among them every corner and every peak."""
-    moments, start, curve = final_moments(beam), 0.0, []
-    for name, span in beam.members.items():
-        length, w, load, at = span.length, span.udl, span.point, span.at
-        left, right = moments.get(name, 0.0), -moments.get(name[::-1], 0.0)
-        shear = (right - left + w * length**2 / 2 + load * (length - at)) / length
-        places = {length * i / _PIECES for i in range(_PIECES + 1)} | {at}
-        if w:
-            places |= {x for x in (shear / w, (shear - load) / w) if 0 < x < length}
-        for x in sorted(places):
-            curve.append((start + x, left + shear * x - w * x**2 / 2 - load * max(0.0, x - at)))
-        start += length
-    return curve
 
 
 def structure_of(beam: ContinuousBeam) -> dict[str, Any]:

@@ -1,16 +1,18 @@
 """What moments do the walls exert on a beam that is fixed at both ends?"""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
+from grader import Draw, Presentation
+from grader_structures.mechanics import parse
+from grader_structures.methods.displacement import built_in
+from grader_structures.methods.displacement.clamping import stated
+from grader_structures.methods.force.three_moment import SIMPLE_REACTIONS
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
-from grader_structures.problems.beams.beam_statics import reactions_of
 from grader_structures.problems.beams.loaded_beams import (
     Beam,
     Load,
@@ -19,11 +21,11 @@ from grader_structures.problems.beams.loaded_beams import (
     structure_of,
 )
 from grader_structures.problems.beams.wording import describe, printed_numbers
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.indeterminate import fixed_beams as explain
-from grader_structures.problems.indeterminate.continuous_beams import Settlement
-from grader_structures.problems.indeterminate.fixed_beams import FixedBeam
-from grader_structures.problems.indeterminate.fixed_end_slips import SLIPS, wrong_moments
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.indeterminate.continuous_beams import Settlement, end_moment_finds
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal[
     "central load", "off-centre load", "uniform load", "triangular load", "sinking support"
@@ -55,7 +57,7 @@ _RANGES: dict[UnitSystem, dict[str, tuple[float, float, float]]] = {
 }
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="What may act on the beam."
     )
@@ -82,31 +84,27 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     beam: Beam
     settlement: Settlement | None = None
     parts: tuple[Ask, ...] = _ALL_PARTS
 
-    @property
-    def fixed(self) -> FixedBeam:
-        return FixedBeam(self.beam, self.settlement)
 
-
-class FixedEndMoments(ProblemType[Options, Givens]):
+class FixedEndMoments(WorkedType[Options, Givens]):
     title = "Fixed-end moments"
     summary = "Find the end moments of a beam fixed at both ends, under a load or a settlement."
     topic = "Indeterminate beams"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*built_in.MISTAKES, SIMPLE_REACTIONS)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         firsts: dict[tuple[Arrangement, ...], Arrangement] = {}
         for each in draw.sample(options.arrangements, len(options.arrangements)):
             firsts.setdefault(next(family for family in _FAMILIES if each in family), each)
         acting = list(firsts.values())[: options.at_once]
         return first_fair(lambda: _propose(draw, options, acting), _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam, units, sinking = givens.beam, UNITS[givens.beam.units], ""
         figure = figures.lettered(beam)
         if sinks := givens.settlement:
@@ -117,59 +115,53 @@ class FixedEndMoments(ProblemType[Options, Givens]):
             )
             place = (beam.length * (sinks.support == "B"), -0.1 * beam.length)
             figure.label(place, f"sinks {amount}", side="below", accent=True)
+        rules = [
+            "$M_{AB}$ and $M_{BA}$ are the moments that the supports exert on the beam at A and at "
+            f"B. They are positive {self.conventions.end_moments}."
+        ]
+        if "reactions" in givens.parts:
+            rules.append("Reactions are positive upward.")
         return Presentation(
             statement=paragraphs(
                 "The uniform beam AB is fixed at both ends. Ignore its own weight." + sinking,
-                "- $M_{AB}$ and $M_{BA}$ are the moments that the supports exert on the beam at A "
-                "and at B. They are positive clockwise."
-                + "\n- Reactions are positive upward."
-                * ("reactions" in givens.parts),
+                "\n".join(f"- {rule}" for rule in rules),
             ),
             figure=figure.svg(),
             description=describe(beam) + sinking,
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        fixed = givens.fixed
-        keys = solve(structure := _structure(fixed))
-        groups = {"end moments": [*_moments(fixed, keys)], "reactions": [*_reactions(fixed, keys)]}
-        steps = (
-            Step(title="Let the ends turn", text=explain.write_rotations(fixed)),
-            Step(title="Make the rotations zero", text=explain.write_moments(fixed)),
-            Step(
-                title="Find the reactions",
-                text=explain.write_reactions(fixed),
-                figure=figures.diagrams(fixed.beam, fixed.stretches, "moment"),
-            ),
+    def question(self, givens: Givens) -> Question:
+        question = Question(
+            _structure(givens),
+            built_in.METHOD,
+            conventions=self.conventions,
+            styles=stated("signs"),
         )
-        return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
+        moments, simple = ("M_AB", "M_BA"), _simple_reactions(givens.beam)
+        if "end moments" in givens.parts:
+            for name in moments:
+                question.ask(name, scale=max(abs(question[each].value) for each in moments))
+        if "reactions" in givens.parts:
+            scale = max(abs(question[name].value) for name in simple)
+            for name, force in simple.items():
+                outcomes = [(SIMPLE_REACTIONS, force)]
+                question.ask(name, f"Reaction ${name}$", scale=scale, only=(), outcomes=outcomes)
+        return question
 
 
-def _structure(fixed: FixedBeam) -> dict[str, Any]:
-    sinks = fixed.settlement
-    structure = structure_of(fixed.beam, sinks.ei if sinks else 1.0)
-    structure["loads"] += [{"node": sinks.support, "dy": -fixed.sinking}] if sinks else []
-    moments = {f"M_{end}": {"end_moment": "AB", "node": end[0]} for end in ("AB", "BA")}
+def _structure(givens: Givens) -> dict[str, Any]:
+    sinks = givens.settlement
+    structure = structure_of(givens.beam, sinks.ei if sinks else 1.0)
+    if sinks:
+        amount = sinks.amount / UNITS[givens.beam.units].small_per_length
+        structure["loads"].append({"node": sinks.support, "dy": -amount})
     forces = {f"R_{end}": {"reaction": end, "dof": "y"} for end in "AB"}
-    return structure | {"find": moments | forces}
+    return structure | {"find": end_moment_finds(["AB", "BA"]) | forces}
 
 
-def _moments(fixed: FixedBeam, keys: Mapping[str, float]) -> Iterator[NumberPart]:
-    unit, scale = UNITS[fixed.beam.units].moment, max(abs(keys["M_AB"]), abs(keys["M_BA"]))
-    for i, end in enumerate(("AB", "BA")):
-        name, label = f"M_{end}", f"Fixed-end moment $M_{{{end}}}$"
-        outcomes = [(slip, pair[i]) for slip, pair in wrong_moments(fixed)]
-        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes, sign="clockwise")
-
-
-def _reactions(fixed: FixedBeam, keys: Mapping[str, float]) -> Iterator[NumberPart]:
-    unit, scale = UNITS[fixed.beam.units].force, max(abs(keys["R_A"]), abs(keys["R_B"]))
-    simple = reactions_of(fixed.released)
-    for name, sign in (("R_A", "-"), ("R_B", "+")):
-        follows = f"{simple[name]:.12g} {sign} (M_AB + M_BA)/{fixed.beam.length}"
-        outcomes = [("simple-reactions", simple[name])]
-        label = f"Reaction ${name}$"
-        yield SLIPS.part(name, label, keys[name], unit, scale, outcomes, sign="up", follows=follows)
+def _simple_reactions(beam: Beam) -> dict[str, float]:
+    right = sum(load.force * load.centroid for load in beam.loads) / beam.length
+    return {"R_A": sum(load.force for load in beam.loads) - right, "R_B": right}
 
 
 def _propose(draw: Draw, options: Options, acting: Sequence[Arrangement]) -> Givens:
@@ -196,14 +188,15 @@ def _propose(draw: Draw, options: Options, acting: Sequence[Arrangement]) -> Giv
 
 
 def _is_fair(givens: Givens) -> bool:
-    fixed, beam = givens.fixed, givens.beam
-    sizes = [max(abs(moment.value) for moment in cause.tabulated) for cause in fixed.causes]
-    simple, shifts = reactions_of(fixed.released), [m / beam.length for m in fixed.moments.values()]
+    beam, causes = givens.beam, built_in.causes(parse(_structure(givens)))
+    pairs = [[moment.value for moment in cause.moments] for cause in causes]
+    sizes, terms = [max(map(abs, pair)) for pair in pairs], list(zip(*pairs, strict=True))
+    moments = [sum(each) for each in terms]
+    left, right = _simple_reactions(beam).values()
+    shifts = [moment / beam.length for moment in moments]
     shown = printed_numbers(beam) | ({givens.settlement.amount} if givens.settlement else set())
     return (
         min(sizes) > 0.2 * max(sizes)
-        and all(is_robust([cause.tabulated[i].value for cause in fixed.causes]) for i in (0, 1))
-        and is_robust([-simple["R_A"], *shifts])
-        and is_robust([simple["R_B"], *shifts])
-        and are_unseen([*fixed.moments.values(), *fixed.reactions.values()], shown)
+        and all(map(is_robust, [*terms, [-left, *shifts], [right, *shifts]]))
+        and are_unseen([*moments, left - sum(shifts), right + sum(shifts)], shown)
     )

@@ -1,27 +1,22 @@
 """How stiff is each member at a rigid joint, and how do they share a couple?"""
 
-from collections.abc import Iterator, Mapping
 from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, NumberPart, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
+from grader import Draw, Part, Presentation
 from grader_structures.drawing import Figure
-from grader_structures.mechanics import Analysis, parse
-from grader_structures.methods import joint_stiffness as explain
-from grader_structures.methods.joint_stiffness import (
-    TWINS,
-    Arm,
-    FarEnd,
-    Joint,
-    shares,
-    structure_of,
-)
+from grader_structures.methods.displacement import one_joint
+from grader_structures.methods.displacement.clamping import stated
 from grader_structures.methods.notation import UNITS, listed, paragraphs
 from grader_structures.numerals import numeral, with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
-from grader_structures.problems.indeterminate.joint_slips import SLIPS, wrong_stiffnesses
+from grader_structures.problems.common import are_unseen, first_fair
+from grader_structures.problems.indeterminate.joints import TWINS, Arm, FarEnd, Joint, structure_of
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.parts import Ask as Asking
+from grader_structures.questions.parts import Parts
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Ask = Literal["stiffnesses", "distribution factors", "end moments"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
@@ -35,7 +30,7 @@ _RIGIDITIES = (1, 1, 1.5, 2, 3)
 _LEAST_FACTOR = 0.1
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[FarEnd, ...] = Field(
         ("pinned", "free", "symmetric", "antisymmetric"),
         title="Arrangements",
@@ -49,24 +44,24 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     joint: Joint
     parts: tuple[Ask, ...] = _ALL_PARTS
 
 
-class JointStiffness(ProblemType[Options, Givens]):
+class JointStiffness(WorkedType[Options, Givens]):
     title = "Stiffness and distribution factors"
     summary = "Find the stiffness of each member at a joint, and its share of a couple."
     topic = "Indeterminate beams"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*one_joint.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         far_ends = _far_ends(draw, options)
         joint = first_fair(lambda: _propose(draw, options, far_ends), _is_fair)
         return Givens(joint=joint, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         joint, units = givens.joint, UNITS[givens.joint.units]
         rigidity = f"EI is {with_unit(joint.ei, units.rigidity)}."
         rules: dict[Ask, str] = {
@@ -74,7 +69,8 @@ class JointStiffness(ProblemType[Options, Givens]):
             "that O turns, while its far end behaves as it does in this frame.",
             "distribution factors": "A distribution factor is the share of the couple at O that "
             "one member takes.",
-            "end moments": "End moments act on the members at O, and are positive clockwise.",
+            "end moments": "End moments act on the members at O, and are positive "
+            f"{self.conventions.end_moments}.",
         }
         structure = structure_of(joint)
         notes = {n: _multiple(m["EI"] / joint.ei) for n, m in structure["members"].items()}
@@ -82,78 +78,47 @@ class JointStiffness(ProblemType[Options, Givens]):
             statement=paragraphs(
                 f"Members {listed(joint.members)} are rigidly joined at O. {_couples(joint)} "
                 f"The members keep their lengths, and {rigidity}",
-                "\n".join(f"- {rule}" for part, rule in rules.items() if part in givens.parts),
+                "\n".join(
+                    f"- {rule}"
+                    for part, rule in rules.items()
+                    if part in givens.parts or givens.working
+                ),
             ),
             figure=Figure(structure, notes=notes).svg(),
             description=f"{_describe(joint)} {_couples(joint)} {rigidity}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
+    def question(self, givens: Givens) -> Question:
         joint = givens.joint
         find = {f"M_{name}": {"end_moment": name, "node": "O"} for name in joint.members}
         find["theta"] = {"displacement": "O", "dof": "rz"}
-        structure = structure_of(joint) | {"find": find}
-        groups: dict[str, list[NumberPart]] = {ask: [] for ask in _ALL_PARTS}
-        for ask, part in _parts(joint, solve(structure)):
-            groups[ask].append(part)
-        bent = Figure(structure, loads=False, supports=False, dimensions=False)
-        steps = (
-            Step(title="Find each member's stiffness", text=explain.write_stiffnesses(joint)),
-            Step(
-                title="Share out the couple",
-                text=paragraphs(
-                    explain.write_shares(joint),
-                    "The figure shows the bending moments, drawn on the side that is in tension.",
-                ),
-                figure=bent.diagram(Analysis(parse(structure)), "moment").svg(),
-            ),
+        question = Question(
+            structure_of(joint) | {"find": find},
+            one_joint.method("O", joint.ei),
+            conventions=self.conventions,
+            styles=stated("signs"),
         )
-        return Solution(parts=asked(groups, givens.parts), steps=steps, structure=structure)
+        scales = {"K": max(_stiffnesses(joint)), "DF": 1, "M": abs(joint.couple)}
+        for group, (symbol, scale) in zip(_ALL_PARTS, scales.items(), strict=True):
+            for member in joint.members if group in givens.parts else ():
+                _ask(question, f"{symbol}_{member}", scale)
+        return question
 
 
-def _parts(joint: Joint, keys: Mapping[str, float]) -> Iterator[tuple[Ask, NumberPart]]:
-    unit, couple, wrong = UNITS[joint.units].moment, joint.couple, list(wrong_stiffnesses(joint))
-    total = " + ".join(f"K_{name}" for name in joint.members)
-    for name in joint.members:
-        moment, factors = keys[f"M_{name}"], [(slip, shares(k)[name]) for slip, k in wrong]
-        # The file's rotation is anticlockwise. Adding zero turns −0 into 0.
-        stiffness, factor = -moment / keys["theta"] + 0.0, moment / couple + 0.0
-        yield (
-            "stiffnesses",
-            SLIPS.part(
-                f"K_{name}",
-                f"Stiffness $K_{{{name}}}$",
-                stiffness,
-                f"{unit}/rad",
-                max(joint.stiffnesses.values()),
-                [(slip, k[name]) for slip, k in wrong],
-            ),
-        )
-        yield (
-            "distribution factors",
-            SLIPS.part(
-                f"DF_{name}",
-                rf"Distribution factor $\text{{DF}}_{{{name}}}$",
-                factor,
-                "",
-                1,
-                factors,
-                follows=f"K_{name}/({total})",
-            ),
-        )
-        yield (
-            "end moments",
-            SLIPS.part(
-                f"M_{name}",
-                f"End moment $M_{{{name}}}$",
-                moment,
-                unit,
-                abs(couple),
-                [(slip, share * couple) for slip, share in factors],
-                sign="clockwise",
-                follows=f"{couple}*DF_{name}",
-            ),
-        )
+def _ask(question: Question, name: str, scale: float) -> None:
+    """An overhang's zeros follow through too, from a stiffness that it was wrongly given."""
+    result = question[name]
+
+    def make(parts: Parts) -> Part:
+        fields = {} if result.value else {"follows": parts.routes.through(result.how)}
+        return parts.number(Asking(name, result, scale=scale, fields=fields))
+
+    question.add(make, [result])
+
+
+def _stiffnesses(joint: Joint) -> list[float]:
+    times = one_joint.TIMES
+    return [times[arm.far_end].value * arm.rigidity * joint.ei / arm.length for arm in joint.arms]
 
 
 def _multiple(rigidity: float) -> str:
@@ -213,7 +178,7 @@ def _propose(draw: Draw, options: Options, far_ends: list[FarEnd]) -> Joint:
 
 
 def _is_fair(joint: Joint) -> bool:
-    stiffnesses = [each for each in joint.stiffnesses.values() if each]
+    stiffnesses = [each for each in _stiffnesses(joint) if each]
     factors = [each / sum(stiffnesses) for each in stiffnesses]
     shown = {joint.ei, abs(joint.couple), *(arm.length for arm in joint.arms)}
     return (

@@ -4,69 +4,66 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
+from grader import Draw, Presentation, Solution
+from grader_structures.methods.displacement import fixed_ends
+from grader_structures.methods.displacement.clamping import (
+    OVERHANG_LEFT_OUT,
+    RIGIDITY_IGNORED,
+    stated,
+)
+from grader_structures.methods.displacement.slope_deflection import PIN_CLAMPED
 from grader_structures.methods.notation import paragraphs
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.frames.frames import end_moment_finds
-from grader_structures.problems.indeterminate import beam_figures as figures
-from grader_structures.problems.indeterminate import distribution_steps
-from grader_structures.problems.indeterminate import rotations as method
-from grader_structures.problems.indeterminate import slope_deflection_steps as explain
-from grader_structures.problems.indeterminate.beams import (
-    DifferingEI,
-    Ends,
-    Settles,
-    describe,
-    printed_numbers,
-    random_beam,
-    settlement_text,
-)
-from grader_structures.problems.indeterminate.continuous_beams import (
-    BeamEnd,
-    ContinuousBeam,
-    final_moments,
-    reactions,
-    structure_of,
-)
-from grader_structures.problems.indeterminate.distribution_parts import unknown_ends
-from grader_structures.problems.indeterminate.distribution_rules import signs
-from grader_structures.problems.indeterminate.slope_deflection_parts import SLIPS, parts_of
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.indeterminate import beams
+from grader_structures.problems.indeterminate import continuous_beams as model
+from grader_structures.problems.indeterminate.continuous_beams import BeamEnd, ContinuousBeam
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["two spans", "three spans", "four spans"]
 Ask = Literal["fixed-end moments", "rotations", "end moments"]
 _SPAN_COUNTS = {"two spans": 2, "three spans": 3, "four spans": 4}
+_MISTAKES = (
+    fixed_ends.SETTLEMENT_SIGN,
+    fixed_ends.SETTLEMENT_LEFT_OUT,
+    PIN_CLAMPED,
+    OVERHANG_LEFT_OUT,
+    RIGIDITY_IGNORED,
+    fixed_ends.WRONG_FORMULA,
+    fixed_ends.A_AND_B_SWAPPED,
+)
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         ("three spans",),
         title="Arrangements",
         description="Each student gets one. Every inner support adds an unknown rotation.",
     )
-    ends: Ends = get_args(BeamEnd)
-    settlement: Settles = True
-    differing_ei: DifferingEI = True
+    ends: beams.Ends = get_args(BeamEnd)
+    settlement: beams.Settles = True
+    differing_ei: beams.DifferingEI = True
     parts: tuple[Ask, ...] = Field(get_args(Ask), title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     beam: ContinuousBeam
     parts: tuple[Ask, ...] = get_args(Ask)
 
 
-class SlopeDeflection(ProblemType[Options, Givens]):
+class SlopeDeflection(WorkedType[Options, Givens]):
     title = "Slope-deflection"
     summary = "Find the joint rotations and end moments of a continuous beam that settles."
     topic = "Indeterminate beams"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*_MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         count = _SPAN_COUNTS[draw.choice(options.arrangements)]
         ends = draw.choice(options.ends), draw.choice(options.ends)
         beam = first_fair(
-            lambda: random_beam(
+            lambda: beams.random_beam(
                 draw,
                 options.units,
                 count,
@@ -78,67 +75,86 @@ class SlopeDeflection(ProblemType[Options, Givens]):
         )
         return Givens(beam=beam, parts=options.parts)
 
-    def present(self, givens: Givens) -> Presentation:
-        beam = givens.beam
+    def state(self, givens: Givens) -> Presentation:
+        beam, sense = givens.beam, self.conventions.end_moments
         rule_for = {
             "fixed-end moments": "Fixed-end moments are those of the **loads alone**, with "
             "**every** support clamped.",
-            "rotations": r"Rotations are **positive clockwise**. Give each as $EI\theta$, with "
+            "rotations": rf"Rotations are **positive {sense}**. Give each as $EI\theta$, with "
             r"$\theta$ in radians and the plain $EI$, not a span's multiple of it.",
         }
         opening = "Analyse the continuous beam shown by the slope-deflection method."
         return Presentation(
             statement=paragraphs(
-                f"{opening} {settlement_text(beam)}".strip(),
-                signs(beam),
-                *(rule for part, rule in rule_for.items() if part in givens.parts),
+                f"{opening} {beams.settlement_text(beam)}".strip(),
+                beams.signs(beam, sense),
+                *(
+                    rule
+                    for part, rule in rule_for.items()
+                    if part in givens.parts or givens.working
+                ),
             ),
-            figure=figures.loaded_beam(beam),
-            description=describe(beam),
+            figure=beams.figure(beam),
+            description=beams.describe(beam),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam = givens.beam
-        level = beam.model_copy(update={"settlement": None})
-        turns = {f"rz_{j}": {"displacement": j, "dof": "rz"} for j in method.inner_supports(beam)}
-        structure = structure_of(beam) | {"find": turns | end_moment_finds("M", unknown_ends(beam))}
-        clamped = structure_of(level) | {
-            "supports": dict.fromkeys(beam.supports, "fixed"),
-            "find": end_moment_finds("FEM", method.load_moments(beam)),
-        }
-        parts = asked(parts_of(beam, solve(structure) | solve(clamped)), givens.parts)
-        chords = Step(title="Find the chord rotations", text=explain.chords(beam))
-        steps = (
-            Step(
-                title="Find the fixed-end moments",
-                text=distribution_steps.fixed_end_moments(level),
-            ),
-            *([chords] if beam.settlement else []),
-            Step(title="Write the slope-deflection equations", text=explain.equations(beam)),
-            Step(title="Solve for the rotations", text=explain.equilibrium(beam)),
-            Step(
-                title="Find the end moments",
-                text=explain.moments(beam),
-                figure=figures.moments(beam),
-            ),
+    def question(self, givens: Givens) -> Question:
+        beam, unknown = givens.beam, model.unknown_ends(givens.beam)
+        question = Question(
+            model.structure_of(beam) | {"find": model.end_moment_finds(unknown)},
+            "slope-deflection",
+            conventions=self.conventions,
+            styles=stated("signs", "fixed-end moments", "rotations"),
         )
-        return Solution(parts=parts, steps=steps, structure=structure)
+        clamped = [f"FEM_{end.name}" for end in model.member_ends(beam)]
+        turns = [f"EI_theta_{joint}" for joint in _inner_supports(beam)]
+        groups: dict[Ask, list[str]] = {"fixed-end moments": clamped, "rotations": turns}
+        groups["end moments"] = [f"M_{end}" for end in unknown]
+        for group, names in groups.items():
+            scale = max(
+                abs(question[each].value) for each in (turns if names is turns else clamped)
+            )
+            for name in names if group in givens.parts else ():
+                outcomes = [(mistake, question[name].under(mistake)) for mistake in _MISTAKES]
+                question.ask(name, scale=scale, only=(), outcomes=outcomes)
+        return question
+
+    def solve(self, givens: Givens) -> Solution:
+        """Its structure gives the rotations too, though they are asked only times EI."""
+        solution = super().solve(givens)
+        turns = {f"rz_{j}": {"displacement": j, "dof": "rz"} for j in _inner_supports(givens.beam)}
+        file = dict(solution.structure or {})
+        return solution.model_copy(update={"structure": file | {"find": turns | file["find"]}})
+
+
+def _inner_supports(beam: ContinuousBeam) -> list[str]:
+    return list(beam.supports)[1:-1]
 
 
 def _is_fair(beam: ContinuousBeam) -> bool:
+    """The rotations are those of moment distribution, which balances the same joints."""
     lengths = [span.length for name, span in beam.members.items() if not beam.is_overhang(name)]
-    clamped = method.load_moments(beam)
-    sizes = [abs(moment) for moment in clamped.values()]
-    if max(lengths) > 2 * min(lengths) or min(sizes) < 0.1 * max(sizes):
+    if max(lengths) > 2 * min(lengths):
         return False
-    ends, turns = method.equations(beam, clamped), method.rotations(beam, clamped)
-    moments = [sum(ends[name].terms(turns)) for name in unknown_ends(beam)]
+    ends, pins = {end.name: end for end in model.member_ends(beam)}, beam.pins
+    terms = {name: end.terms for name, end in ends.items()}
+    sizes = [abs(own.get("udl", 0) + own.get("point", 0)) for own in terms.values()]
+    if min(sizes) < 0.1 * max(sizes):
+        return False
+    hand = model.distribution_of(beam)
+    starts = hand.sums(list(hand.lines(0)))
+    shares = {name: each.value for name, each in hand.shares(starts).items()}
     # The moment that each joint's own rotation causes there: a small one is a small difference.
-    turning = [method.joint_equation(ends, j).stiffnesses[j] * turn for j, turn in turns.items()]
-    scale = max(*sizes, *(abs(end.settlement) for end in ends.values()))
+    turning = [sum(shares[each.name] for each in hand.at(joint)) for joint in hand.joints]
+    firsts = (ends[hand.at(joint)[0].name] for joint in hand.joints)
+    turns = [shares[e.name] * e.span.length / (e.coefficient * e.span.rigidity) for e in firsts]
+    held = [name for name in ends if name[0] not in pins]
+    sinking = (terms[n].get("settlement", 0) / (2 if n[1] in pins else 1) for n in held)
+    sums = {n: [shares.get(n, 0), shares.get(n[::-1], 0) / 2, starts[n].value] for n in held}
+    moments = [sum(sums[name]) for name in model.unknown_ends(beam)]
     return (
-        min(map(abs, turning + moments)) > 0.2 * scale
-        and all(is_robust(end.terms(turns)) for end in ends.values())
-        and min(reactions(beam, final_moments(beam)).values()) > 0
-        and are_unseen([*sizes, *turns.values(), *moments], printed_numbers(beam))
+        min(map(abs, turning + moments)) > 0.2 * max(*sizes, *map(abs, sinking))
+        and all(map(is_robust, sums.values()))
+        and min(model.reactions(beam, model.final_moments(beam, hand)).values()) > 0
+        and are_unseen([*sizes, *turns, *moments], beams.printed_numbers(beam))
     )

@@ -8,7 +8,7 @@ from grader import Draw, Presentation
 from grader_structures.methods.force import three_moment
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
-from grader_structures.problems.indeterminate import beam_figures as figures
+from grader_structures.problems.indeterminate import beams
 from grader_structures.problems.indeterminate.beams import (
     DifferingEI,
     Settles,
@@ -106,7 +106,7 @@ class ThreeMoment(WorkedType[Options, Givens]):
                 f"{opening} {settlement_text(beam)}".strip(),
                 " ".join(rule for part, rule in rule_for.items() if part in givens.parts),
             ),
-            figure=figures.loaded_beam(beam),
+            figure=beams.figure(beam),
             description=describe(beam),
         )
 
