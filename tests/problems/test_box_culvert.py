@@ -3,11 +3,10 @@ from typing import get_args
 import pytest
 
 from grader_structures import solve
-from grader_structures.problems.frames.box_culvert import BoxCulvert, Givens
-from grader_structures.problems.frames.culvert_model import Culvert, frame_of
-from grader_structures.problems.frames.culverts import Arrangement
-from grader_structures.problems.frames.frames import free_moment
-from grader_structures.problems.indeterminate.continuous_beams import Span
+from grader_structures.problems.frames.box_culvert import BoxCulvert, Givens, frame_of
+from grader_structures.problems.frames.common import free_moment
+from grader_structures.problems.frames.culverts import Arrangement, Culvert
+from grader_structures.problems.indeterminate.continuous_beams import Span, converged
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values, worked_example
 
@@ -40,8 +39,8 @@ def test_the_slip_of_the_hand_solution_is_put_down_to_rounding():
 def test_the_half_or_quarter_frame_agrees_with_the_solver(units, arrangement):
     for givens in drawn(BoxCulvert, 4, units=units, arrangements=(arrangement,)):
         frame, found = frame_of(givens.culvert), keys(BoxCulvert().solve(givens))
-        hand = {f"M_{end}": moment for end, moment in frame.moments().items()}
-        hand |= {f"FEM_{end}": moment for end, moment in frame.clamped.items()}
+        hand = {f"M_{end}": moment for end, moment in converged(frame).items()}
+        hand |= {f"FEM_{end}": moment.value for end, moment in frame.starts.items()}
         hand["M_mid"] = free_moment(givens.culvert.slab) + hand["M_BC"]
         del found["DF_BA"]
         assert {name: hand[name] for name in found} == pytest.approx(found)

@@ -1,6 +1,8 @@
 import pytest
 from pydantic import ValidationError
 
+from grader_structures.mechanics import parse
+from grader_structures.methods.displacement import built_in
 from grader_structures.problems.beams.loaded_beams import Beam, Load, Support
 from grader_structures.problems.indeterminate.continuous_beams import Settlement
 from grader_structures.problems.indeterminate.fixed_end_moments import (
@@ -8,6 +10,7 @@ from grader_structures.problems.indeterminate.fixed_end_moments import (
     Givens,
     Options,
 )
+from tests.methods.helpers import values
 from tests.problems.helpers import keys, mark, variants
 from tests.problems.worked_examples import expected_values
 
@@ -42,12 +45,12 @@ def test_a_triangle_by_hand():
 @pytest.mark.parametrize(("at_once", "units"), [(1, "SI"), (2, "US"), (3, "SI")])
 def test_zero_rotations_and_the_tables_agree_with_the_solver(at_once, units):
     for made in variants(FixedEndMoments, 20, at_once=at_once, units=units):
-        fixed, found = made.givens.fixed, keys(made.solution)
-        assert len(fixed.causes) == at_once
-        assert fixed.moments | fixed.reactions == pytest.approx(found)
-        tabulated = [sum(cause.tabulated[i].value for cause in fixed.causes) for i in (0, 1)]
+        file, found = made.solution.structure, keys(made.solution)
+        causes = list(built_in.causes(parse(file)))
+        assert len(causes) == at_once
+        assert values(FixedEndMoments().question(made.givens).working) == pytest.approx(found)
+        tabulated = [sum(cause.moments[i].value for cause in causes) for i in (0, 1)]
         assert tabulated == pytest.approx([found["M_AB"], found["M_BA"]])
-        assert fixed.stretches[-1].ends("moment")[1] == pytest.approx(-found["M_BA"])
 
 
 @pytest.mark.parametrize(

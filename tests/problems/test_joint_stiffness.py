@@ -2,8 +2,9 @@ from typing import get_args
 
 import pytest
 
-from grader_structures.methods.joint_stiffness import Arm, FarEnd, Joint, shares
+from grader_structures import solve
 from grader_structures.problems.indeterminate.joint_stiffness import Givens, JointStiffness
+from grader_structures.problems.indeterminate.joints import Arm, FarEnd, Joint
 from tests.problems.helpers import drawn, keys, mark, variants
 
 
@@ -35,10 +36,12 @@ def test_the_definition_agrees_with_the_solver(far_end, members):
         joint = made.givens.joint
         assert len(joint.arms) == members
         assert {arm.far_end for arm in joint.arms} == {far_end, "fixed"}
-        hand = {f"K_{name}": each for name, each in joint.stiffnesses.items()}
-        for name, share in shares(joint.stiffnesses).items():
-            hand |= {f"DF_{name}": share, f"M_{name}": share * joint.couple}
-        assert hand == pytest.approx(keys(made.solution), abs=1e-7)
+        exact = solve(made.solution.structure)
+        turn = exact.pop("theta")
+        for name in joint.members:
+            moment = exact[f"M_{name}"]
+            exact |= {f"K_{name}": -moment / turn, f"DF_{name}": moment / joint.couple}
+        assert exact == pytest.approx(keys(made.solution), abs=1e-7)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from grader_structures.problems.indeterminate.continuous_beams import (
     Settlement,
     Span,
     distribution_of,
+    end_moment_finds,
     final_moments,
     reactions,
     structure_of,
@@ -83,8 +84,13 @@ def test_factors_are_the_shares_of_a_couple_on_the_joint():
 
 def test_the_hand_fixed_end_moments_are_the_solvers():
     for made in variants(MomentDistribution, 24):
-        for end in distribution_of(made.givens.beam).ends:
-            assert made.parts[f"FEM_{end.name}"].key == pytest.approx(end.fixed_end_moment)
+        beam = made.givens.beam
+        starts = distribution_of(beam).starts
+        clamped = {"supports": dict.fromkeys(beam.supports, "fixed")}
+        found = solve(structure_of(beam) | clamped | {"find": end_moment_finds(starts)})
+        for end, start in starts.items():
+            both = [made.parts[f"FEM_{end}"].key, start.value]
+            assert both == pytest.approx([found[f"M_{end}"]] * 2)
 
 
 @pytest.mark.parametrize("end", get_args(BeamEnd))
@@ -158,8 +164,9 @@ def test_a_slip_in_the_table_is_named_at_its_cell(place, typed, mistake):
 def test_no_cell_is_zero_by_accident():
     for givens in drawn(MomentDistribution, 100, **WITH_TABLE):
         hand = distribution_of(givens.beam)
-        scale = max(abs(end.fixed_end_moment) for end in hand.ends)
-        assert all(abs(m) > 0.001 * scale for line in hand.lines(2) for m in line.moments.values())
+        scale = max(abs(each.value) for each in hand.starts.values())
+        moments = (m.value for line in hand.lines(2) for m in line.moments.values())
+        assert all(abs(m) > 0.001 * scale for m in moments)
 
 
 def test_the_table_gives_nothing_away_and_is_asked_for_once():

@@ -1,10 +1,10 @@
 import pytest
 
 from grader_structures import solve
-from grader_structures.problems.frames.frames import free_moment
-from grader_structures.problems.frames.portal_frame import Givens, PortalFrame
-from grader_structures.problems.frames.portal_model import Portal, half_frame
-from grader_structures.problems.indeterminate.continuous_beams import Span
+from grader_structures.problems.frames.common import free_moment
+from grader_structures.problems.frames.portal_frame import Givens, PortalFrame, half_frame
+from grader_structures.problems.frames.portals import Portal
+from grader_structures.problems.indeterminate.continuous_beams import Span, converged
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values
 
@@ -29,7 +29,7 @@ def test_worked_examples(name, portal):
     values, solution = expected_values(name), solved(portal)
     found = solve(solution.structure) | keys(solution)
     assert {name: found[name] for name in values} == pytest.approx(values)
-    assert {f"M_{end}": m for end, m in half_frame(portal).moments().items()} == pytest.approx(
+    assert {f"M_{end}": m for end, m in converged(half_frame(portal)).items()} == pytest.approx(
         values
     )
 
@@ -38,8 +38,8 @@ def test_worked_examples(name, portal):
 def test_the_half_frame_agrees_with_the_solver(units):
     for givens in drawn(PortalFrame, 15, units=units):
         frame, found = half_frame(givens.portal), keys(PortalFrame().solve(givens))
-        hand = {f"M_{end}": moment for end, moment in frame.moments().items()}
-        hand |= {f"FEM_{end}": moment for end, moment in frame.clamped.items()}
+        hand = {f"M_{end}": moment for end, moment in converged(frame).items()}
+        hand |= {f"FEM_{end}": moment.value for end, moment in frame.starts.items()}
         hand["M_mid"] = free_moment(givens.portal.beam) + hand["M_BC"]
         hand["DF_BA"] = -found["M_BA"] / (found["FEM_BC"] + found.get("FEM_BE", 0))
         assert {name: hand[name] for name in found} == pytest.approx(found)

@@ -3,9 +3,8 @@ from typing import get_args
 import pytest
 
 from grader_structures import solve
-from grader_structures.problems.frames import sway
-from grader_structures.problems.frames.portal_model import Portal
 from grader_structures.problems.frames.portal_sway import Arrangement, Givens, Method, PortalSway
+from grader_structures.problems.frames.portals import Portal
 from grader_structures.problems.indeterminate.continuous_beams import Span
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import expected_values
@@ -37,18 +36,17 @@ def test_worked_example(method):
 @pytest.mark.parametrize("units", ["SI", "US"])
 def test_both_methods_agree_with_the_solver(units, arrangement, feet):
     for givens in drawn(PortalSway, 2, units=units, arrangements=(arrangement,), feet=(feet,)):
-        portal, found = givens.portal, keys(PortalSway().solve(givens))
-        frame, trial = sway.held_frame(portal), sway.trial_frame(portal)
-        assert sway.moments_by_parts(trial) == pytest.approx(trial.moments())
-        for held in (frame.moments(), sway.moments_by_parts(frame)):
-            force = sway.holding_force(portal, held)
-            results = {
-                "held": held,
-                "sway": sway.sway_moments(portal, force, trial.moments()),
-                "M": sway.final_moments(portal, held),
-            }
-            hand = {f"{s}_{end}": m for s, moments in results.items() for end, m in moments.items()}
-            assert {name: hand.get(name, force) for name in found} == pytest.approx(found)
+        for method in get_args(Method):
+            solution = solved(givens.portal, method=method)
+            file, found = solution.structure, keys(solution)
+            supports, prop = {"C": {"holds": ["x"]}}, {"R": {"reaction": "C", "dof": "x"}}
+            held = solve(
+                file | {"supports": file["supports"] | supports, "find": file["find"] | prop}
+            )
+            exact = solve(file) | {"R": held.pop("R")}
+            for name, moment in held.items():
+                exact |= {f"held{name[1:]}": moment, f"sway{name[1:]}": exact[name] - moment}
+            assert {name: exact[name] for name in found} == pytest.approx(found)
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,11 @@ import pytest
 from pydantic import ValidationError
 
 from grader_structures import solve
-from grader_structures.problems.indeterminate import rotations as method
 from grader_structures.problems.indeterminate.continuous_beams import (
     ContinuousBeam,
     Settlement,
     Span,
+    end_moment_finds,
 )
 from grader_structures.problems.indeterminate.slope_deflection import Givens, SlopeDeflection
 from tests.problems.helpers import drawn, keys, mark
@@ -48,12 +48,17 @@ def test_a_settlement_changes_the_end_moments_but_not_the_fixed_end_moments():
 @pytest.mark.parametrize("settlement", [True, False])
 def test_the_equations_agree_with_the_solver(units, settlement):
     for givens in drawn(SlopeDeflection, 6, units=units, settlement=settlement, arrangements=EVERY):
-        beam, found = givens.beam, keys(SlopeDeflection().solve(givens))
-        clamped = method.load_moments(beam)
-        hand = {f"FEM_{end}": moment for end, moment in clamped.items()}
-        hand |= {f"EI_theta_{j}": turn for j, turn in method.rotations(beam, clamped).items()}
-        hand |= {f"M_{end}": moment for end, moment in method.end_moments(beam).items()}
-        assert {name: hand[name] for name in found} == pytest.approx(found)
+        beam, solution = givens.beam, SlopeDeflection().solve(givens)
+        found, loads = keys(solution), [e for e in solution.structure["loads"] if "dy" not in e]
+        clamped = {
+            "supports": dict.fromkeys(beam.supports, "fixed"),
+            "loads": loads,
+            "find": end_moment_finds(name[4:] for name in found if name.startswith("FEM")),
+        }
+        exact, ei = solve(solution.structure), beam.settlement.ei if settlement else 1
+        exact |= {f"EI_theta_{n[3:]}": -ei * turn for n, turn in exact.items() if n[0] == "r"}
+        exact |= {f"FE{name}": m for name, m in solve(solution.structure | clamped).items()}
+        assert {name: exact[name] for name in found} == pytest.approx(found)
         assert bool(beam.settlement) == settlement
 
 
