@@ -1,7 +1,7 @@
 import pytest
 
 from grader_structures.problems.trusses.space_truss import Givens, SpaceTruss
-from grader_structures.problems.trusses.space_trusses import worked
+from grader_structures.questions.keys import Keys
 from tests.problems.helpers import keys, mark, named, variants
 from tests.problems.worked_examples import structure_file, worked_example
 
@@ -59,12 +59,12 @@ def test_the_method_of_joints_agrees_with_the_solver_and_balances_the_apex():
     made = variants(SpaceTruss, 20)
     assert len({(each.givens.e is None, each.givens.held_along_x) for each in made}) == 4
     for each in made:
-        statics = worked(each.solution.structure)
-        found = keys(each.solution)
-        assert {name: statics[name.removeprefix("F_")] for name in found} == pytest.approx(found)
-        for axis in "xyz":
-            unbalanced = sum(term.product for term in statics.terms(["d"], axis))
-            assert unbalanced == pytest.approx(0, abs=1e-8)
+        working = SpaceTruss().question(each.givens).working
+        Keys(working).check()
+        check = working.steps[-1]
+        assert check.title == "Check at the apex"
+        unbalanced = [block.left.value for block in check.blocks if not isinstance(block, str)]
+        assert unbalanced == pytest.approx([0, 0], abs=1e-8)
 
 
 @pytest.mark.parametrize("number", [2, 3])

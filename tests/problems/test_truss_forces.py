@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.problems.trusses.free_bodies import Statics
+from grader_structures.problems.trusses.free_bodies import Forces
 from grader_structures.problems.trusses.loaded_trusses import diagonals
 from grader_structures.problems.trusses.truss_forces import Givens, Options, TrussForces
 from grader_structures.problems.trusses.truss_forms import through_truss
@@ -70,8 +70,10 @@ def test_the_hand_methods_agree_with_the_solver():
     assert {each.givens.web for each in made} == set(Options().arrangements)
     for each in made:
         case = each.givens.case
-        names = {name: name for name in case.reactions} | case.joint_bars | case.section_bars
-        by_hand = {part: case.statics[name] for part, name in names.items()}
+        names = {f"R_{side}": (joint, "y") for side, joint in case.supports.items()}
+        names |= case.joint_bars | case.section_bars
+        forces = Forces(case.structure, case.sums())
+        by_hand = {part: forces[name] for part, name in names.items()}
         assert by_hand == pytest.approx(keys(each.solution))
         assert set(each.parts["zero_force_members"].key) == set(idle_bars(case.truss, case.loads))
 
@@ -88,10 +90,11 @@ def test_diagonals_slope_as_the_name_says(web, inner):
     assert diagonals(through_truss(web, 6, 1, 1))[1:-1] == inner.split()
 
 
-def test_an_equation_with_two_unknowns_is_refused():
-    case = PRATT.case
-    with pytest.raises(ValueError, match="L0L1 is not the only unknown"):
-        Statics(case.structure, case.reactions).find("L0L1", ["L0"], "x")
+def test_a_cut_bar_follows_from_the_other_side_and_from_the_other_bars(solution):
+    from_the_right = mark(TrussForces, solution, R_right=80, F_top=-(80 * 12 - 90 * 4) / 3)
+    assert from_the_right["F_top"].credit == 0.5
+    across = mark(TrussForces, solution, F_top=-200, F_diagonal=10, F_bottom=200 - 0.8 * 10)
+    assert across["F_bottom"].credit == 0.5
 
 
 def test_only_a_plain_warren_truss_may_have_five_panels():

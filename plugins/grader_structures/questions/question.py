@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
+import grader
 from grader import Part, Solution
 from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, parse
@@ -69,11 +70,12 @@ class Question:
         unit: str | None = None,
         outcomes: Iterable[Outcome] = (),
         only: Collection[Mistake] | None = None,
+        named: tuple[grader.Mistake, ...] = (),
         **fields: Any,
     ) -> None:
         """Adds a number part for the result of that name, or for `result`. See `Ask`."""
         result = result or self[name]
-        ask = Ask(name, result, label, scale, times, unit, tuple(outcomes), only, (), fields)
+        ask = Ask(name, result, label, scale, times, unit, tuple(outcomes), only, named, fields)
         self._asks.append(([result], ask))
 
     def add(self, make: _Maker, results: Collection[Result] = ()) -> None:

@@ -20,7 +20,7 @@ class Called(NamedTuple):
 
     @property
     def symbol(self) -> str:
-        return subscripted(self.letter, self.subscript)
+        return subscripted(self.letter, self.subscript) if self.subscript else self.letter
 
 
 def called(sheet: Worksheet, structure: Structure, effect: Effect) -> Called:

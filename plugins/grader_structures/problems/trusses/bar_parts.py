@@ -1,53 +1,36 @@
-"""Parts for the reactions and bar forces that a truss's statics gives one after another."""
+"""Asking for the force in a bar."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable
 
-from grader import NumberPart
-from grader_structures.problems.common import Outcome, Slip, Slips, is_robust
-from grader_structures.problems.trusses.free_bodies import Statics
+from grader_structures.methods.equilibrium.truss.terms import WRONG_CENTRE
+from grader_structures.methods.expressions import Mistake, Outcome
+from grader_structures.problems.common import Slip
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import leading_to
 
-SENSE = "tension-for-compression"
-SENSE_SLIP = Slip(
+SENSE = Mistake(
+    "tension-for-compression",
     "Tension and compression confused",
     "Check the sense. A member in tension pulls away from the joint at each of its ends, and one "
     "in compression pushes on it. Tension is positive.",
 )
-WRONG_MOMENT_CENTRE = Slip(
-    "Moments about the wrong joint",
-    "Check the joint that you took moments about. Both of the other cut members must pass "
-    "through it.",
-)
+WRONG_MOMENT_CENTRE = Slip(WRONG_CENTRE.title, WRONG_CENTRE.hint)
 
 
-def axial_part(
-    slips: Slips,
+def ask_bar(
+    question: Question,
     name: str,
     label: str,
-    key: float,
-    unit: str,
     scale: float,
     outcomes: Iterable[Outcome],
-    follows: str | None,
-) -> NumberPart:
-    """A bar's force, which also names the mistake of giving it the wrong sense."""
-    part = slips.part(name, label, key, unit, scale, outcomes, sign="tension", follows=follows)
-    if abs(key) < 1e-6 * scale:
-        return part
-    return part.model_copy(update={"mistakes": (*part.mistakes, slips.mistake(SENSE, -key))})
+    only: Collection[Mistake] | None = None,
+) -> None:
+    """The part also names the mistake of giving the force the wrong sense."""
+    force = question[name].value
+    named = (leading_to(SENSE, -force),) if abs(force) >= 1e-6 * scale else ()
+    question.ask(name, label, scale=scale, outcomes=outcomes, only=only, named=named)
 
 
-def follows(statics: Statics, unknown: str, names: Mapping[str, str]) -> str | None:
-    """The unknown from the parts in `names`, if it depends on any."""
-    formula = statics.formula(unknown, names)
-    return formula if {*re.findall(r"\w+", formula)} & {*names.values()} else None
-
-
-def are_clear(statics: Statics, unknowns: Iterable[str], least_share: float) -> bool:
-    """Whether no force is small beside the largest, or the small difference of large terms."""
-    least = least_share * max(abs(statics[name]) for name in statics.equations)
-    return all(
-        abs(statics[name]) > least
-        and is_robust([term.product for term in statics.equations[name].terms])
-        for name in unknowns
-    )
+def renamed(question: Question, name: str, usual: Mistake, own: Mistake) -> list[Outcome]:
+    """The values of a method's mistake, under the name that a type has for it."""
+    return [(own, value) for mistake, value in question[name].confusions if mistake == usual]

@@ -1,124 +1,67 @@
-"""Statics of a plane or space truss, by equations that each hold one unknown.
-
-A free body is a set of joints: all of them for a reaction, one for the method of joints, and those
-on one side of a cut for the method of sections. Tension is positive, a reaction is positive along
-its axis, and a moment follows the right-hand rule.
-"""
+"""Quick arithmetic for the fairness of a truss, by equations that each hold one unknown."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-AXES = "xyz"
-_NOTHING = 1e-9
+from grader_structures.methods.equilibrium.truss.space import AXES
+from grader_structures.problems.common import is_robust
 
 
-class Term(NamedTuple):
-    """A force times its direction cosine or lever arm. A load has no `name`."""
+class Sum(NamedTuple):
+    """On some joints, the forces along an axis or their moments about it, which give an unknown.
 
-    factor: float
-    force: float
-    name: str = ""
+    The unknown is a bar's name, or a reaction's joint and axis.
+    """
 
-    @property
-    def product(self) -> float:
-        return self.factor * self.force
-
-
-@dataclass(frozen=True)
-class Equation:
-    """`factor` times the unknown, plus the terms, is zero."""
-
-    unknown: str
-    factor: float
-    terms: tuple[Term, ...]
+    unknown: str | tuple[str, str]
+    joints: Collection[str]
     axis: str
-    about: str | None
-
-    @property
-    def value(self) -> float:
-        total = sum(term.product for term in self.terms)
-        return 0.0 if abs(total) < _NOTHING else -total / self.factor
+    about: str | None = None
 
 
-class Statics:
-    """The working so far, on a structure file's truss. `reactions` gives each a joint and axis."""
+class Forces(dict[str | tuple[str, str], float]):
+    """Those of a structure file's truss. Each sum may use only the forces of those before it."""
 
-    def __init__(
-        self, structure: Mapping[str, Any], reactions: Mapping[str, tuple[str, str]]
-    ) -> None:
-        self.joints = {name: (*place, 0.0)[:3] for name, place in structure["nodes"].items()}
-        self.bars = {name: tuple(bar["ends"]) for name, bar in structure["members"].items()}
-        self.loads = structure["loads"]
-        self.reactions = reactions
-        self.equations: dict[str, Equation] = {}
+    def __init__(self, structure: Mapping[str, Any], sums: Iterable[Sum]) -> None:
+        self._structure = structure
+        self._places = {name: (*place, 0.0)[:3] for name, place in structure["nodes"].items()}
+        self._terms: dict[str | tuple[str, str], list[float]] = {}
+        for unknown, joints, axis, about in sums:
+            i, own, terms = AXES.index(axis), 0.0, []
+            for name, size, joint, way in self._acting(joints, unknown):
+                factor = way[i]
+                if about:
+                    arm = self._run(about, joint)
+                    factor = arm[i - 2] * way[i - 1] - arm[i - 1] * way[i - 2]
+                if name == unknown:
+                    own = factor
+                else:
+                    terms.append(factor * size)
+            self[unknown], self._terms[unknown] = -sum(terms) / own, terms
 
-    def __getitem__(self, name: str) -> float:
-        return self.equations[name].value
+    def are_clear(self, unknowns: Iterable[str | tuple[str, str]], least_share: float) -> bool:
+        """Whether no force is small beside the largest, or the small difference of large terms."""
+        least = least_share * max(map(abs, self.values()))
+        return all(abs(self[name]) > least and is_robust(self._terms[name]) for name in unknowns)
 
-    def projections(self, bar: str, start: str | None = None) -> list[float]:
-        """From `start`, by default the bar's first end, to its other end."""
-        first, last = self.bars[bar][:: 1 if start in (None, self.bars[bar][0]) else -1]
-        return [b - a for a, b in zip(self.joints[first], self.joints[last], strict=True)]
+    def _run(self, start: str, end: str) -> list[float]:
+        return [b - a for a, b in zip(self._places[start], self._places[end], strict=True)]
 
-    def cosines(self, bar: str, start: str | None = None) -> list[float]:
-        run = self.projections(bar, start)
-        return [side / math.hypot(*run) for side in run]
-
-    def terms(self, body: Collection[str], axis: str, about: str | None = None) -> list[Term]:
-        """Those of the forces along `axis`, or of their moments about it through a joint.
-
-        A force that is yet to be found has the size NaN.
-        """
-        i = AXES.index(axis)
-        j, k = (i + 1) % 3, (i + 2) % 3
-        terms = []
-        for name, size, joint, way in self._forces(body):
-            factor = way[i]
-            if about:
-                arm = [a - b for a, b in zip(self.joints[joint], self.joints[about], strict=True)]
-                factor = arm[j] * way[k] - arm[k] * way[j]
-            if abs(factor) > _NOTHING:
-                terms.append(Term(factor, size, name))
-        return terms
-
-    def find(
-        self, unknown: str, body: Collection[str], axis: str, about: str | None = None
-    ) -> None:
-        terms = self.terms(body, axis, about)
-        if [term.name for term in terms if math.isnan(term.force)] != [unknown]:
-            raise ValueError(f"{unknown} is not the only unknown of its equation")
-        (factor,) = (term.factor for term in terms if term.name == unknown)
-        known = tuple(term for term in terms if term.name != unknown)
-        self.equations[unknown] = Equation(unknown, factor, known, axis, about)
-
-    def formula(self, unknown: str, names: Mapping[str, str]) -> str:
-        """The unknown as an expression in the earlier ones that have `names`."""
-        equation = self.equations[unknown]
-        products = []
-        for factor, force, name in equation.terms:
-            size = f"({force:.12g})"
-            if name:
-                size = names.get(name) or f"({self.formula(name, names)})"
-            products.append(f"({-factor / equation.factor:.12g})*{size}")
-        return " + ".join(products) or "0"
-
-    def _forces(self, body: Collection[str]) -> Iterator[tuple[str, float, str, Sequence[float]]]:
-        """The name, size, joint and direction of each force on the body."""
-
-        def size(name: str) -> float:
-            return self[name] if name in self.equations else math.nan
-
-        for bar, ends in self.bars.items():
-            inside = [joint for joint in ends if joint in body]
-            if len(inside) == 1:
-                yield bar, size(bar), inside[0], self.cosines(bar, inside[0])
-        for name, (joint, axis) in self.reactions.items():
-            if joint in body:
-                yield name, size(name), joint, [float(each == axis) for each in AXES]
-        for load in self.loads:
+    def _acting(
+        self, joints: Collection[str], unknown: str | tuple[str, str]
+    ) -> Iterator[tuple[object, float, str, Sequence[float]]]:
+        """The name, size, joint and direction of the unknown, the known forces and the loads."""
+        for name, size in (*self.items(), (unknown, 1.0)):
+            if isinstance(name, str):
+                near, far = sorted(
+                    self._structure["members"][name]["ends"], key=joints.__contains__
+                )[::-1]
+                if near in joints and far not in joints:
+                    run = self._run(near, far)
+                    yield name, size, near, [side / math.hypot(*run) for side in run]
+            elif name[0] in joints:
+                yield name, size, name[0], [axis == name[1] for axis in AXES]
+        for load in (load for load in self._structure["loads"] if load["node"] in joints):
             for axis in AXES:
-                if load["node"] in body and (force := load.get(f"f{axis}", 0)):
-                    way = [math.copysign(each == axis, force) for each in AXES]
-                    yield "", abs(force), load["node"], way
+                yield None, load.get(f"f{axis}", 0), load["node"], [each == axis for each in AXES]

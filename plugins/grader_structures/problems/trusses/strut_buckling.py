@@ -1,18 +1,29 @@
 """How many braces does an inclined tubular strut need, if it is not to buckle?"""
 
 import math
+from functools import partial
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
+from grader import Draw, Presentation, Tolerance
 from grader_structures.drawing import Figure
+from grader_structures.mechanics import MemberEffect
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.symbols import Called
+from grader_structures.methods.equilibrium.truss import terms
+from grader_structures.methods.expressions import Mistake, Number, call
+from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.notation import STEEL_MODULUS, UNITS, UnitSystem, paragraphs
+from grader_structures.methods.trusses import buckling
+from grader_structures.methods.trusses.buckling import SECTION_UNITS, Tube
+from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import GIVEN_FIGURES, numeral, with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
-from grader_structures.problems.trusses import strut_parts, strut_steps
-from grader_structures.problems.trusses.euler import SECTION_UNITS, Strut, second_moment
+from grader_structures.problems.common import are_unseen, first_fair
+from grader_structures.problems.trusses.bar_parts import SENSE, ask_bar
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["strut and tie", "pair of struts"]
 Ask = Literal["force", "second moment of area", "unbraced length", "braces"]
@@ -25,9 +36,12 @@ _DIAMETERS = {"SI": (70, 180, 10), "US": (3, 7, 0.5)}
 _WALLS = {"SI": (4, 10, 1), "US": (0.2, 0.4, 0.05)}
 # Slender enough for steel to buckle before it yields, and no more so than design codes allow.
 _LEAST_SLENDERNESS, _MOST_SLENDERNESS = 120, 200
+_NOT_SHARED = Mistake(
+    "load-not-shared", "The whole load put on one strut", "Both struts help to hold up the load."
+)
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Frames", description="Each student gets one of these."
     )
@@ -47,7 +61,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """The strut's top B is `run` to the right of its foot A, and `rise` above it."""
 
     units: UnitSystem
@@ -65,20 +79,15 @@ class Givens(Value):
     def struts(self) -> int:
         return 2 if self.arrangement == "pair of struts" else 1
 
-    def strut(self, thrust: float) -> Strut:
-        inertia = second_moment(self.diameter, self.diameter - 2 * self.wall)
-        length = math.hypot(self.run, self.rise)
-        return Strut(self.units, length, thrust, self.safety_factor, self.modulus, inertia)
 
-
-class StrutBuckling(ProblemType[Options, Givens]):
+class StrutBuckling(WorkedType[Options, Givens]):
     title = "Bracing a strut against buckling"
     summary = "Find an inclined tube's force, its longest unbraced length and the braces it needs."
     topic = "Trusses"
     options = Options
-    mistakes = strut_parts.SLIPS.titles
+    mistakes = titles(*buckling.MISTAKES, terms.COSINE_FOR_SINE, _NOT_SHARED, SENSE)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, arrangement = options.units, draw.choice(options.arrangements)
         # Settled first, so that no count is a good guess.
         braces = draw.integer(1, 4)
@@ -99,7 +108,7 @@ class StrutBuckling(ProblemType[Options, Givens]):
 
         return first_fair(propose, lambda givens: _is_fair(givens, braces))
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         units, factor = UNITS[givens.units], givens.safety_factor
         run, rise = (with_unit(side, units.length) for side in (givens.run, givens.rise))
         load, diameter, wall, modulus = (
@@ -124,6 +133,7 @@ class StrutBuckling(ProblemType[Options, Givens]):
                 else f"with a factor of safety of {numeral(factor)} against buckling."
             )
         )
+        safety = f" Its factor of safety against buckling is {numeral(factor)}."
         return Presentation(
             statement=paragraphs(
                 f"{frame} carry a downward load of {load} at B. All the joints are pins, and B is "
@@ -137,26 +147,46 @@ class StrutBuckling(ProblemType[Options, Givens]):
             description=f"Members AB and BC meet at B, which is {run} to the right of A and {rise} "
             f"above it. C is {other}. A and C are pinned supports. A load of {load} acts downward "
             f"at B. AB is a tube of outside diameter {diameter} and wall {wall}; E = {modulus}."
-            + f" Its factor of safety against buckling is {numeral(factor)}."
-            * (factor != 1),
+            + (safety if factor != 1 else ""),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        frame = _frame(givens)
-        strut = givens.strut(-solve(frame | {"find": {"F": {"axial": "AB"}}})["F"])
-        wrong = [
-            ("cosine-for-sine", strut.thrust * givens.rise / givens.run),
-            ("load-not-shared", strut.thrust * givens.struts),
-        ]
-        groups = strut_parts.parts(strut, givens.diameter, givens.wall, wrong)
-        steps = [
-            strut_steps.force(strut, frame, givens.struts),
-            strut_steps.inertia(strut, givens.diameter, givens.wall),
-            strut_steps.longest(strut),
-            strut_steps.braces(strut, frame),
-        ]
-        last = max(map(_ALL_PARTS.index, givens.parts))
-        return Solution(parts=asked(groups, givens.parts), steps=tuple(steps[: last + 1]))
+    def question(self, givens: Givens) -> Question:
+        method = Method("joints", "the method of joints", "forces", partial(_write, givens))
+        question = Question(_frame(givens) | {"find": {"F": {"axial": "AB"}}}, method)
+        if "force" in givens.parts:
+            force = question["F"].value
+            unshared = [(_NOT_SHARED, force * givens.struts)]
+            ask_bar(question, "F", "Force in AB, $F$", -force, unshared)
+        if "second moment of area" in givens.parts:
+            unit = f"{UNITS[givens.units].small_length}^4"
+            question.ask("I", scale=question["I"].value, unit=unit)
+        if "unbraced length" in givens.parts:
+            question.ask("L_max", scale=question["L_max"].value)
+        if "braces" in givens.parts:
+            label, exact = "Fewest braces between A and B", Tolerance(kind="absolute", value=0.001)
+            question.ask("braces", label, scale=1, only=[buckling.LENGTHS], tolerance=exact)
+        return question
+
+
+def _write(givens: Givens, sheet: Worksheet, _: Forces) -> None:
+    """As far as the last part that is asked."""
+    last = max(map(_ALL_PARTS.index, givens.parts))
+    statics, strut = Statics(sheet, way="joints"), MemberEffect("axial", "AB", 0.0)
+    statics.names[strut] = Called("F", "")
+    force = statics.result(strut)
+    sheet.answer(sheet.asked.finds["F"], force)
+    tube = Tube(givens.units, givens.diameter, givens.wall, givens.modulus)
+    if last >= 1:
+        inertia = tube.inertia(sheet)
+    if last >= 2:
+        factor = givens.safety_factor
+        wrong = {buckling.NO_SAFETY: 1.0, _NOT_SHARED: factor * givens.struts}
+        how = Number(factor, mistakes=wrong) * call("abs", force)
+        label = "Least load at which the strut may buckle, $P$ (its size)"
+        load = sheet.result("P", "P", how, force.unit, label=label, marked=factor != 1)
+        longest = tube.longest(sheet, load, inertia)
+    if last >= 3:
+        buckling.braces(sheet, sheet.structure.members["AB"], longest)
 
 
 def _frame(givens: Givens) -> dict[str, Any]:
@@ -172,14 +202,18 @@ def _frame(givens: Givens) -> dict[str, Any]:
 
 def _is_fair(givens: Givens, braces: int) -> bool:
     slope, bore = givens.rise / givens.run, givens.diameter - 2 * givens.wall
-    strut = givens.strut(givens.load * math.hypot(1, 1 / slope) / givens.struts)
-    gyration = math.hypot(givens.diameter, bore) / 4 / UNITS[givens.units].small_per_length
+    section, small = SECTION_UNITS[givens.units], UNITS[givens.units].small_per_length
+    thrust = givens.load * math.hypot(1, 1 / slope) / givens.struts
+    inertia = math.pi * (givens.diameter**4 - bore**4) / 64
+    rigidity = givens.modulus * section.per_modulus * inertia
+    longest = math.pi * math.sqrt(rigidity / (givens.safety_factor * thrust * section.per_force))
+    gyration = math.hypot(givens.diameter, bore) / 4
     shown = [value for value in givens.model_dump().values() if isinstance(value, float)]
     return (
         # At 45° a sine cannot be told from a cosine.
         (0.55 <= slope <= 0.9 or 1.1 <= slope <= 1.8)
-        and _LEAST_SLENDERNESS <= strut.longest / gyration <= _MOST_SLENDERNESS
+        and _LEAST_SLENDERNESS <= longest / gyration <= _MOST_SLENDERNESS
         # Rounding must not be able to change the count.
-        and 0.1 < strut.length / strut.longest - braces < 0.9
-        and are_unseen([strut.thrust, strut.inertia, strut.longest], shown)
+        and 0.1 < math.hypot(givens.run, givens.rise) * small / longest - braces < 0.9
+        and are_unseen([thrust, inertia, longest / small], shown)
     )

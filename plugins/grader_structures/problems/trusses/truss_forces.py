@@ -5,16 +5,25 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
+from grader import Choice, ChoicePart, Draw, Presentation
 from grader_structures.drawing import Figure
+from grader_structures.mechanics import Find, MemberEffect
+from grader_structures.methods.equilibrium.sections import SWAPPED
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss import terms
+from grader_structures.methods.expressions import Mistake
+from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
-from grader_structures.problems.trusses import force_parts, force_steps
-from grader_structures.problems.trusses.bar_parts import are_clear
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.problems.common import are_unseen, first_fair
+from grader_structures.problems.trusses import free_bodies
+from grader_structures.problems.trusses.bar_parts import SENSE, ask_bar, renamed
 from grader_structures.problems.trusses.loaded_trusses import LoadedTruss, diagonals
 from grader_structures.problems.trusses.truss_forms import Web, through_truss
 from grader_structures.problems.trusses.trusses import idle_bars, tex_name
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import leading_to, titles
 
 Ask = Literal["reactions", "method of joints", "method of sections", "zero-force members"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
@@ -25,8 +34,18 @@ _DEPTHS = {"SI": (2, 6, 0.5), "US": (6, 20, 1)}
 _LOADS = {"SI": (10, 90, 5), "US": (4, 30, 2)}
 _EVEN = "Only a Warren truss without verticals can have an odd number."
 
+_CARRIED = (terms.COSINE_FOR_SINE, terms.WRONG_CENTRE)
+_NO_LOADS = terms.LOADS_LEFT_OFF._replace(name="load-left-out")
+_COMPONENT = terms.COMPONENT._replace(name="component-for-force")
+_OVERLOOKED = Mistake(
+    "joint-load-overlooked",
+    "A loaded joint taken for an unloaded one",
+    "Look again at the loads. A member that stands alone off a straight chord is idle only if no "
+    "load acts at that joint.",
+)
 
-class Options(TypeOptions):
+
+class Options(WorkedOptions):
     arrangements: tuple[Web, ...] = Field(
         get_args(Web), title="Trusses", description="Each student gets one of these."
     )
@@ -47,7 +66,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """`loads` has each loaded joint with its downward load."""
 
     units: UnitSystem
@@ -65,14 +84,14 @@ class Givens(Value):
         return LoadedTruss(truss, dict(self.loads), self.cut_diagonal, UNITS[self.units])
 
 
-class TrussForces(ProblemType[Options, Givens]):
+class TrussForces(WorkedType[Options, Givens]):
     title = "Forces in a plane truss"
     summary = "Find member forces by joints and by sections, and pick the zero-force members."
     topic = "Trusses"
     options = Options
-    mistakes = force_parts.SLIPS.titles
+    mistakes = titles(SENSE, *_CARRIED, _COMPONENT, SWAPPED, _NO_LOADS, _OVERLOOKED)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, web = options.units, draw.choice(options.arrangements)
         panels = draw.choice(options.panels(web))
         truss = through_truss(web, panels, 1, 1)
@@ -96,53 +115,72 @@ class TrussForces(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         case, wanted = givens.case, givens.parts
         methods = (("method of joints", case.joint_bars), ("method of sections", case.section_bars))
-        tasks = ["Find the reactions."] * ("reactions" in wanted)
+        tasks = ["Find the reactions."] if "reactions" in wanted else []
         tasks += [
             f"Use the {method} for the forces in "
             f"{listed(f'${tex_name(bar)}$' for bar in bars.values())}."
             for method, bars in methods
             if method in wanted
         ]
-        tasks += ["Take **tension as positive**."] * any(method in wanted for method, _ in methods)
-        tasks += ["Pick any web members that carry no force."] * ("zero-force members" in wanted)
+        if any(method in wanted for method, _ in methods):
+            tasks.append("Take **tension as positive**.")
+        if "zero-force members" in wanted:
+            tasks.append("Pick any web members that carry no force.")
+        tops = "Each top joint is above the middle of a panel. " if givens.web == "Warren" else ""
         return Presentation(
             statement=paragraphs(
                 f"The {givens.web.split()[0]} truss shown is pinned at $L_0$ and rests on a roller "
-                f"at ${tex_name(case.truss.roller)}$. "
-                + "Each top joint is above the middle of a panel. " * (givens.web == "Warren")
-                + "All its joints are pins, and its own weight is negligible.",
+                f"at ${tex_name(case.truss.roller)}$. {tops}All its joints are pins, and its own "
+                "weight is negligible.",
                 " ".join(tasks),
             ),
             figure=Figure(case.structure).svg(),
-            description=force_steps.describe(case),
+            description=case.describe(),
         )
 
-    def solve(self, givens: Givens) -> Solution:
+    def question(self, givens: Givens) -> Question:
         case, wanted = givens.case, givens.parts
-        find = {name: {"reaction": j, "dof": axis} for name, (j, axis) in case.reactions.items()}
-        find |= {n: {"axial": bar} for n, bar in (case.joint_bars | case.section_bars).items()}
-        find |= {bar: {"axial": bar} for bar in force_parts.web_bars(case)}
-        structure = case.structure | {"find": find}
-        keys = solve(structure)
-        groups = {
-            "reactions": [*force_parts.reactions(case, keys)],
-            "method of joints": [*force_parts.forces(case, case.joint_bars, keys)],
-            "method of sections": [*force_parts.forces(case, case.section_bars, keys)],
-            "zero-force members": [force_parts.zero_force(case, keys)],
-        }
-        steps = [force_steps.reactions(case)]
-        if {"method of joints", "method of sections"} & {*wanted}:
-            steps.append(force_steps.slope(case))
-        if "method of joints" in wanted:
-            steps += force_steps.joints(case)
-        if "method of sections" in wanted:
-            steps += force_steps.section(case)
+        bars = case.joint_bars if "method of joints" in wanted else {}
+        bars = bars | (case.section_bars if "method of sections" in wanted else {})
+        find = {f"R_{side}": {"reaction": j, "dof": "y"} for side, j in case.supports.items()}
+        find |= {name: {"axial": bar} for name, bar in bars.items()}
+
+        def write(sheet: Worksheet, _: Forces) -> Statics:
+            return case.write(sheet, bars.values(), idle="zero-force members" in wanted)
+
+        way = "sections" if bars == case.section_bars else "joints"
+        method = Method(way, f"the method of {way}", "forces", write)
+        question = Question(case.structure | {"find": find}, method)
+
+        def force(bar: str) -> float:
+            return question.analysis.result(Find(MemberEffect("axial", bar, 0.0))).value
+
+        for side, joint in case.supports.items() if "reactions" in wanted else ():
+            label = rf"Upward reaction at ${tex_name(joint)}$, $R_\text{{{side}}}$"
+            question.ask(f"R_{side}", label, scale=sum(case.loads.values()))
+        scale = max(abs(force(bar)) for bar in (case.joint_bars | case.section_bars).values())
+        for name, bar in bars.items():
+            vertical = renamed(question, name, terms.COMPONENT, _COMPONENT)[1:]
+            own = [*vertical, *renamed(question, name, terms.LOADS_LEFT_OFF, _NO_LOADS)]
+            ask_bar(question, name, f"Force in ${tex_name(bar)}$", scale, own, _CARRIED)
         if "zero-force members" in wanted:
-            steps.append(force_steps.zero_force(case))
-        return Solution(parts=asked(groups, wanted), steps=tuple(steps), structure=structure)
+            truss = case.truss
+            web = sorted((b for b in truss.bars if truss.kind(b) != "chord"), key=truss.middle)
+            idle = [bar for bar in web if abs(force(bar)) < 1e-9]
+            tempting = (bar for bar in idle_bars(truss, []) if bar not in idle)
+            part = ChoicePart(
+                name="zero_force_members",
+                label="The web members that carry no force, if any",
+                choices=tuple(Choice(value=bar, label=f"${tex_name(bar)}$") for bar in web),
+                key=tuple(idle),
+                many=True,
+                mistakes=tuple(leading_to(_OVERLOOKED, bar) for bar in tempting),
+            )
+            question.add(lambda _: part)
+        return question
 
 
 def _is_fair(givens: Givens) -> bool:
@@ -151,17 +189,18 @@ def _is_fair(givens: Givens) -> bool:
     if not (0.6 <= slope <= 1.1 if plain else 0.65 <= slope <= 1.4 and abs(slope - 1) > 0.08):
         return False
     case = givens.case
-    loads, statics = case.loads, case.statics
-    unknowns = [*case.reactions, *case.joint_bars.values(), *case.section_bars.values()]
-    shears = accumulate(loads.values(), lambda shear, load: shear - load, initial=statics["R_left"])
+    loads, forces = case.loads, free_bodies.Forces(case.structure, case.sums())
+    left, right = ((joint, "y") for joint in case.supports.values())
+    unknowns = [left, right, *case.joint_bars.values(), *case.section_bars.values()]
+    shears = accumulate(loads.values(), lambda shear, load: shear - load, initial=forces[left])
     shown = [givens.panel, givens.depth, case.truss.span, givens.panels, *loads.values()]
     return (
         len({case.truss.joints[joint].x for joint in loads}) == len(loads)
-        and 0 < len(case.section.left & {*loads}) < len(loads)
+        and 0 < len(case.left & {*loads}) < len(loads)
         and (plain or bool(idle_bars(case.truss, loads)))
         # A panel without shear would hold an idle diagonal that no joint reveals.
         and all(abs(shear) > 0.03 * sum(loads.values()) for shear in shears)
-        and abs(statics["R_left"] / statics["R_right"] - 1) > 0.05
-        and are_clear(statics, unknowns, 0.05)
-        and are_unseen([statics[name] for name in unknowns], shown)
+        and abs(forces[left] / forces[right] - 1) > 0.05
+        and forces.are_clear(unknowns, 0.05)
+        and are_unseen([forces[name] for name in unknowns], shown)
     )

@@ -7,10 +7,10 @@ from itertools import combinations
 from grader_structures.mechanics import Member, MemberEffect, Structure
 from grader_structures.methods.equilibrium.bodies import Balance, Exposed
 from grader_structures.methods.equilibrium.truss import rows, terms
-from grader_structures.methods.expressions import Number, call
+from grader_structures.methods.expressions import Number, opposite
 from grader_structures.methods.naming import escaped, member_name, position
 from grader_structures.methods.notation import display, listed, paragraphs
-from grader_structures.methods.working import Block, Table
+from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.methods.writing import figure, numbers
 from grader_structures.numerals import numeral, with_unit
 
@@ -45,17 +45,15 @@ def lengths(structure: Structure, row: Balance) -> Iterator[str]:
 
 
 def projections(structure: Structure) -> list[Block]:
-    cells = [
-        [escaped(member_name(bar)), *terms.projections(structure, bar), bar.length]
-        for bar in structure.members.values()
-    ]
-    for row, bar in zip(cells, structure.members.values(), strict=True):
-        if member_name(bar) == bar.ends[1] + bar.ends[0]:
-            row[1:4] = (-side + 0.0 for side in terms.projections(structure, bar))
+    cells: list[list[Cell]] = []
+    for bar in structure.members.values():
+        way = -1 if member_name(bar) == bar.ends[1] + bar.ends[0] else 1
+        sides = (way * side + 0.0 for side in terms.projections(structure, bar))
+        cells.append([escaped(member_name(bar)), *sides, bar.length])
     return [
         f"Measure each bar from its first joint to its second, in {structure.units.length}. Its "
         r"length is $L = \sqrt{x^2 + y^2 + z^2}$.",
-        Table(["Bar", "$x$", "$y$", "$z$", "$L$"], cells),  # type: ignore[arg-type]
+        Table(["Bar", "$x$", "$y$", "$z$", "$L$"], cells),
         "A projection over the length is the share of the bar's force that acts along that axis. "
         "At the bar's second joint, its sign is turned.",
     ]
@@ -100,10 +98,11 @@ def centre(structure: Structure, row: Balance, letter: str) -> str:
         return f"{meet} {escaped(member_name(flat))} has a slope of ${numbers(slope)}$, so {place}"
     closing = Number(other_rise) / other_run - slope
     gap = abs(offset.real * closing.value)
-    closing = closing if closing.value > 0 else call("abs", closing)
+    closing = closing if closing.value > 0 else opposite(closing)
+    under = f"({numbers(closing)})" if other_rise and rise else numbers(closing)
     return paragraphs(
         f"{meet} At {name} one line is {with_unit(gap, unit)} above the other. Divide that by the "
         "difference in their slopes:",
-        display(f"{figure(gap)} \\div ({numbers(closing)})", figure(abs(offset.real), unit)),
+        display(f"{figure(gap)} \\div {under}", figure(abs(offset.real), unit)),
         f"So {place}",
     )

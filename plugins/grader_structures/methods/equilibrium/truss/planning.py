@@ -56,6 +56,7 @@ class TrussPlanner(Planner[Balance]):
         self._heap: list[tuple[float, float, tuple[int, ...], int]] = []
         self._pairs: dict[frozenset[Effect], list[int]] = defaultdict(list)
         self._costly: set[Effect] = set()
+        self._awkward: set[Effect] = set()
         self._take([*first, *usual])
 
     def reach(self, unknown: Effect) -> bool:
@@ -74,6 +75,8 @@ class TrussPlanner(Planner[Balance]):
         super().add(move)
         if not isinstance(move.rows[0], rows.Inspection):
             self._costly.update(each for each in move.shares if isinstance(each, MemberEffect))
+        if any(isinstance(row, rows.OffJoint) for row in move.rows):
+            self._awkward.update(move.shares)
         for index in {index for each in move.shares for index in self._holding.get(each, ())}:
             self._offer(index)
 
@@ -121,6 +124,7 @@ class TrussPlanner(Planner[Balance]):
         own = [self._rows[index] for index in indices]
         used, bodies = self.rests_on(own), {row.body for row in own}
         effort = len(used & self._costly) + 0.75 * (len(own) + len(bodies))
+        effort += 0.6 * (len(used & self._awkward) + any(isinstance(r, rows.OffJoint) for r in own))
         if self.way == "joints":  # So a cantilever is worked from its free end.
             effort += 0.1 * any(isinstance(each, NodeEffect) for each in used)
         rank = _Rank.USUAL

@@ -17,6 +17,11 @@ class Inspection(Balance):
     """Square to the line on which all but one of the forces at a joint lie."""
 
 
+@dataclass(frozen=True, eq=False)
+class OffJoint(Balance):
+    """Moments about a point that is not a joint, and so must first be found."""
+
+
 def cut_bars(body: Body) -> list[Exposed]:
     return [each for each in body.exposed if isinstance(each.unknown, MemberEffect)]
 
@@ -71,7 +76,7 @@ def of_a_part(bodies: Bodies, body: Body) -> Iterator[Balance]:
                 pivots.append(next((at for at in nodes if abs(at - point) <= near), point))
     yield from (Balance(body, pivot=pivot) for pivot in pivots if pivot in nodes)
     yield from of_a_joint(body)
-    yield from (Balance(body, pivot=pivot) for pivot in pivots if pivot not in nodes)
+    yield from (OffJoint(body, pivot=pivot) for pivot in pivots if pivot not in nodes)
 
 
 def parts(bodies: Bodies, known: Collection[Effect]) -> Iterator[Body]:

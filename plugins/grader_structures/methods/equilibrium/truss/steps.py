@@ -1,25 +1,21 @@
 """The steps of a truss: each joint or cut part, with its figure and its equations."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import chain, count, groupby
+from itertools import groupby
 from typing import TYPE_CHECKING
 
-from grader_structures.drawing import Figure, Symbol
-from grader_structures.drawing.details import Detail, Pull, joint_figure
+from grader_structures.drawing import Figure
 from grader_structures.mechanics import Effect, MemberEffect, NodeEffect
 from grader_structures.methods.equilibrium.bodies import Balance, Body
-from grader_structures.methods.equilibrium.body_figures import draw_body
 from grader_structures.methods.equilibrium.planning import Move
-from grader_structures.methods.equilibrium.truss import geometry, terms
+from grader_structures.methods.equilibrium.truss import figures, geometry, terms
 from grader_structures.methods.equilibrium.truss.planning import Round, TrussPlanner
 from grader_structures.methods.equilibrium.truss.rows import Inspection, cut_bars
 from grader_structures.methods.equilibrium.truss.space import SpaceBalance
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result, total
-from grader_structures.methods.naming import escaped, member_name, position
+from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Equation
-from grader_structures.numerals import with_unit
 
 if TYPE_CHECKING:
     from grader_structures.methods.equilibrium.statics import Statics
@@ -28,8 +24,6 @@ _TENSION = (
     "Draw every bar's force as tension (T), pulling away from its joint. A negative result then "
     "means compression (C)."
 )
-# A moment centre is drawn if it is within so many times the longest bar.
-_IN_VIEW = 4
 
 
 def write(statics: "Statics", planner: TrussPlanner, wanted: Iterable[Effect]) -> None:
@@ -44,7 +38,7 @@ def write(statics: "Statics", planner: TrussPlanner, wanted: Iterable[Effect]) -
     is_inner = [not all(isinstance(each, NodeEffect) for each in m.shares) for m in ordered]
     start = is_inner.index(True) if any(is_inner) else len(ordered)
     if any(
-        each in planner.rests_on(m.rows) for m in ordered[:start] for s in seen for each in s[1]
+        each in planner.rests_on(m.rows) for m in ordered[:start] for s in seen for each in s.shares
     ):
         start = 0
     _bodies(statics, planner, ordered[:start])
@@ -101,13 +95,20 @@ def _bodies(statics: "Statics", planner: TrussPlanner, moves: Sequence[Move[Bala
         blocks: list[Block] = [words] if is_new else []
         if cut_bars(body) and _is_unsaid(statics, _TENSION):
             blocks.append(_TENSION)
-        drawn = _figure(statics, body, [row for _, row in own]) if is_new else None
+        drawn = figures.of_a_body(statics, body, [row for _, row in own]) if is_new else None
         statics.shown.add(body)
         for move, row in own:
+            carrying = planner.rounds.get(next(iter(move.shares)))
+            if carrying and row is move.rows[0]:
+                blocks.append(
+                    "No joint and no section gives a force by itself, so this is a complex truss. "
+                    f"Keep ${statics.called(carrying.carried).symbol}$ as an unknown, and write "
+                    "the other forces in terms of it."
+                )
             if not structure.in_space and not terms.is_oblique(row):
                 lengths = dict.fromkeys(geometry.lengths(structure, row))
                 blocks += [t for t in lengths if t not in blocks and _is_unsaid(statics, t)]
-            blocks += _balance(statics, move, row, planner.rounds.get(next(iter(move.shares))))
+            blocks += _balance(statics, move, row, carrying)
         sheet.step(title, *blocks, figure=drawn, figure_first=True)
 
 
@@ -139,11 +140,6 @@ def _balance(
     statics: "Statics", move: Move[Balance], row: Balance, carrying: Round | None
 ) -> Iterator[Block]:
     found = {each: own for each in move.shares if isinstance(own := statics.found[each], Result)}
-    if carrying and row is move.rows[0]:
-        yield (
-            "No joint and no section gives a force by itself, so this is a complex truss. Keep "
-            f"${found[carrying.carried].symbol}$ as an unknown, and write others in terms of it."
-        )
     yield from _how(statics, row)
     shown = equation(statics, row, found)
     if not isinstance(shown.left, Result):
@@ -195,20 +191,10 @@ def _how(statics: "Statics", row: Balance) -> Iterator[str]:
     elif row.axis:
         yield f"Add the forces {'to the right' if row.axis == 1 else 'upward'}{leaves}:"
     else:
-        if not (letter := statics.sheet.letter_at(row.pivot)):
-            yield geometry.centre(structure, row, letter := _centre(statics, row))
+        letter = figures.centre_letter(statics, row)
+        if letter not in structure.nodes:
+            yield geometry.centre(structure, row, letter)
         yield f"Take anticlockwise moments about {escaped(letter)}{leaves}:"
-
-
-def _centre(statics: "Statics", row: Balance) -> str:
-    """A letter for a point off the joints. Each such point of a body has its own."""
-    used = (r for m in statics.planner.moves.values() for r in m.rows if r.body is row.body)
-    pivots = dict.fromkeys(
-        r.pivot for r in used if not (r.axis or statics.sheet.letter_at(r.pivot))
-    )
-    letters = chain("OPQ", (f"O{n}" for n in count(1)))
-    free = (each for each in letters if each not in statics.structure.nodes)
-    return dict(zip(pivots, free, strict=False))[row.pivot]
 
 
 def _inspect(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
@@ -260,35 +246,6 @@ def _slack(statics: "Statics") -> list[Effect]:
     for force in forces.values():
         statics.value(force)
     return list(forces.values())
-
-
-def _figure(statics: "Statics", body: Body, rows: Sequence[Balance]) -> Figure | Detail | None:
-    structure, cut = statics.structure, cut_bars(body)
-    if structure.in_space:
-        names = [geometry.bar_of(structure, each).name for each in cut]
-        return (
-            Figure(structure, highlight=names, dimensions=False)
-            if cut and not statics.case
-            else None
-        )
-    if len(body.nodes) > 1:
-        figure = draw_body(statics, body)
-        reach = _IN_VIEW * max(bar.length for bar in structure.members.values())
-        places = [position(structure, node) for node in body.nodes]
-        for row in {row.pivot: row for row in rows if not row.axis}.values():
-            if 0 < min(abs(at - row.pivot) for at in places) <= reach:
-                letter = statics.sheet.letter_at(row.pivot) or _centre(statics, row)
-                figure.mark((row.pivot.real, row.pivot.imag), letter)
-        return figure
-    pulls: dict[bool, list[Pull]] = {True: [], False: []}
-    for each in body.exposed:
-        if each in cut or each.unknown not in statics.shown or statics.found[each.unknown].value:
-            way = each.way.real, each.way.imag
-            pulls[each in cut].append((way, Symbol(*statics.called(each.unknown))))
-    for load in statics.actions(body):
-        size = with_unit(load.size.value, structure.units.force)
-        pulls[False].append(((load.way.real, load.way.imag), size))
-    return Detail(partial(joint_figure, *body.nodes, pulls[True], pulls[False]))
 
 
 def _is_unsaid(statics: "Statics", block: Block) -> bool:

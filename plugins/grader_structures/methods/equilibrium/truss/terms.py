@@ -151,7 +151,7 @@ def _at_a_section(
     structure, own = statics.structure, row.factors[unknown]
     if wrong := round(value + sum(each.value for each in loads(statics, row)) / own, 12):
         yield LOADS_LEFT_OFF, wrong
-    cut = {each.unknown for each in cut_bars(row.body)}
+    cut = [each.unknown for each in cut_bars(row.body)]
     for other in () if row.axis else cut:
         assert isinstance(other, MemberEffect)
         ends = {end: position(structure, end) for end in structure.members[other.member].ends}
