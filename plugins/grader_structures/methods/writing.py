@@ -37,10 +37,12 @@ def worked(result: Result) -> str:
     if result.brief and result.sign == "tension" and result.value:
         unit += " (T)" if result.value > 0 else " (C)"
     value = figure(result.value, unit)
+    if result.brief:
+        return _lines([[result.symbol], [value]])
     put_in = _terms(result.how, lambda _: False)
     formula = _terms(result.how, lambda each: bool(each.symbol))
-    sides = [] if result.brief or formula == put_in or len(formula) > 4 else [formula]
-    if not result.brief and _joined(put_in).strip("{}()") != figure(result.value):
+    sides = [] if formula == put_in or len(formula) > 4 else [formula]
+    if _joined(put_in).strip("{}()") != figure(result.value):
         sides.append(put_in)
     return _lines([[result.symbol], *sides, [value]])
 

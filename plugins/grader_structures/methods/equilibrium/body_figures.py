@@ -41,7 +41,7 @@ def draw_body(statics: "Statics", body: Body) -> Figure:
         return name
 
     members: dict[str, Member] = {}
-    loads: list[Load] = [p for n in body.nodes for p in statics.bodies.loading.on_nodes.get(n, ())]
+    loads: list[Load] = [p for n in nodes for p in statics.bodies.loading.on_nodes.get(n, ())]
     stubs, tips = list(_stubs(structure, body)), {}
     for piece in (*body.pieces, *stubs):
         member, ends = piece.member, []

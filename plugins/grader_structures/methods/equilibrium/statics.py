@@ -4,13 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from grader_structures.mechanics import (
-    Analysis,
     Effect,
     Find,
     MemberEffect,
     NodeEffect,
     Structure,
-    StructureError,
 )
 from grader_structures.mechanics.model import is_turning
 from grader_structures.methods import labels
@@ -19,8 +17,8 @@ from grader_structures.methods.equilibrium.bodies import Balance, Bodies, Body
 from grader_structures.methods.equilibrium.curved_cuts import CurvedCuts
 from grader_structures.methods.equilibrium.loading import Action
 from grader_structures.methods.equilibrium.planning import Move, Planner
+from grader_structures.methods.equilibrium.truss import slack, terms
 from grader_structures.methods.equilibrium.truss import steps as truss_steps
-from grader_structures.methods.equilibrium.truss import terms
 from grader_structures.methods.equilibrium.truss.planning import TrussPlanner, Way, plan
 from grader_structures.methods.equilibrium.truss.space import SpaceBodies
 from grader_structures.methods.expressions import (
@@ -60,10 +58,11 @@ class Statics:
     ) -> None:
         self.sheet, self.structure, self.case = sheet, structure or sheet.structure, case
         self.known, self.marked, self._way = dict(known or {}), marked, way
+        if self.structure.is_truss and any(p.mz for p in self.structure.loads_by_kind[0]):
+            raise UnsuitedError("a couple acts on a joint of the truss")
         self.names: dict[Effect, symbols.Called] = {}
-        self.bodies = (SpaceBodies if self.structure.in_space else Bodies)(
-            self.structure, self._slack()
-        )
+        idle = slack.bars(sheet, self.structure, self.known)
+        self.bodies = (SpaceBodies if self.structure.in_space else Bodies)(self.structure, idle)
         self.found: dict[Effect, Expression] = {
             self.bodies.unknown(effect): getattr(effect, "sense", 1.0) * value
             for effect, value in self.known.items()
@@ -219,9 +218,8 @@ class Statics:
     def relations(self) -> list[Expression]:
         """Every equation that a student might use instead of those that are shown."""
         if isinstance(self.planner, TrussPlanner):
-            rows = self.planner.equations(self.shown)
-        else:
-            rows = list(dict.fromkeys([*self._rows, *self._others]))
+            return list(terms.relations(self, self.planner.equations(self.shown)))
+        rows = dict.fromkeys([*self._rows, *self._others])
         return [self.sum_of(r) for r in rows if r.factors and all(map(self.can_find, r.factors))]
 
     def _make(self, move: Move[Balance]) -> None:
@@ -243,21 +241,6 @@ class Statics:
         for unknown, how in zip(move.shares, hows, strict=True):
             confusions = list(terms.confusions(self, unknown, how.value)) if is_truss else []
             self.found[unknown] = self._result(unknown, how, brief=True, confusions=confusions)
-
-    def _slack(self) -> frozenset[str]:
-        """The bars of a truss that go slack, but for any whose force is known."""
-        structure, sheet = self.structure, self.sheet
-        if not structure.is_truss:
-            return frozenset()
-        if any(load.mz for load in structure.loads_by_kind[0]):
-            raise UnsuitedError("a couple acts on a joint of the truss")
-        if not any(bar.only for bar in structure.members.values()):
-            return frozenset()
-        try:
-            slack = (sheet.analysis if structure is sheet.structure else Analysis(structure)).slack
-        except StructureError as error:
-            raise UnsuitedError("slack bars leave a mechanism") from error
-        return frozenset(slack) - {e.member for e in self.known if isinstance(e, MemberEffect)}
 
     def _cut(self, section: MemberEffect) -> None:
         row, *others = self.sides(section)

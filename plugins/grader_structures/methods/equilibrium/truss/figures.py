@@ -27,7 +27,8 @@ def of_a_body(statics: "Statics", body: Body, rows: Sequence[Balance]) -> Figure
     structure, cut = statics.structure, cut_bars(body)
     if structure.in_space:
         names = [bar_of(structure, each).name for each in cut]
-        if not names or statics.case:
+        is_first = not any(isinstance(each, Body) and cut_bars(each) for each in statics.shown)
+        if not (names and is_first) or statics.case:
             return None
         return Figure(structure, highlight=names, dimensions=False)
     if not cut:

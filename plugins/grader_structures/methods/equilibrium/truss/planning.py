@@ -40,7 +40,7 @@ class Round(NamedTuple):
 
 
 class TrussPlanner(Planner[Balance]):
-    """By joints, it turns to the `sections` only where no joint will do."""
+    """By joints, it turns to the `later` equations only where no joint will do."""
 
     def __init__(
         self,
@@ -48,10 +48,10 @@ class TrussPlanner(Planner[Balance]):
         usual: Sequence[Balance],
         known: Collection[Effect],
         first: Sequence[Balance] = (),
-        sections: Iterable[Balance] = (),
+        later: Iterable[Balance] = (),
     ) -> None:
         super().__init__([], known)
-        self.way, self._first, self._sections = way, first, iter(sections)
+        self.way, self._first, self._later = way, first, iter(later)
         self.rounds: dict[Effect, Round] = {}
         self._heap: list[tuple[float, float, tuple[int, ...], int]] = []
         self._pairs: dict[frozenset[Effect], list[int]] = defaultdict(list)
@@ -63,11 +63,11 @@ class TrussPlanner(Planner[Balance]):
         while unknown not in self.needs:
             if unknown not in self.unknowns:
                 return False
-            if self._step() or self._take(self._sections):
+            if self._step() or self._on_one_body() or self._take(self._later):
                 continue
             if unknown not in self._determinate:
                 return False
-            if not (self._on_one_body() or self._carry_round() or self._together(unknown)):
+            if not (self._carry_round() or self._together(unknown)):
                 return False
         return True
 
@@ -81,16 +81,16 @@ class TrussPlanner(Planner[Balance]):
             self._offer(index)
 
     def length(self, sought: Iterable[Effect]) -> int:
-        """Of the working for these forces. A free body counts as much as two equations."""
+        """Of the working for these forces. A joint counts as two equations, and a part as four."""
         needed = {each for own in sought if self.reach(own) for each in self.needs[own]}
         used = {row for each in needed & self._costly for row in self.moves[each].rows}
-        return len(used) + 2 * len({row.body for row in used})
+        return len(used) + sum(4 if len(b.nodes) > 1 else 2 for b in {row.body for row in used})
 
     def equations(self, shown: Collection[object]) -> list[Balance]:
         """All that a student might use: a section only if it crosses a bar that is shown."""
         return [
             row
-            for row in (*self._rows, *self._sections)
+            for row in (*self._rows, *self._later)
             if not isinstance(row, rows.Inspection)
             if len(row.body.nodes) == 1
             or not (bars := [each for each in row.factors if isinstance(each, MemberEffect)])
@@ -126,7 +126,7 @@ class TrussPlanner(Planner[Balance]):
         effort = len(used & self._costly) + 0.75 * (len(own) + len(bodies))
         effort += 0.6 * (len(used & self._awkward) + any(isinstance(r, rows.OffJoint) for r in own))
         if self.way == "joints":  # So a cantilever is worked from its free end.
-            effort += 0.1 * any(isinstance(each, NodeEffect) for each in used)
+            effort += any(isinstance(each, NodeEffect) for each in used)
         rank = _Rank.USUAL
         if isinstance(own[0], rows.Inspection):
             rank = _Rank.SEEN
@@ -228,6 +228,8 @@ def plan(
     joints = [bodies.holding([node]) for node in structure.nodes]
     if structure.in_space:
         at_joints = [row for joint in joints for row in space.of_a_joint(structure, joint)]
+        if len(bodies.reactions) > 6:  # The whole truss cannot give them, so they come last.
+            return TrussPlanner("joints", at_joints, known, first, space.of_the_whole(bodies))
         return TrussPlanner("joints", [*space.of_the_whole(bodies), *at_joints], known, first)
     finds = [getattr(each, "find", each) for each in sheet.asked.finds.values()]
     effects = [effect for each in finds if (effect := getattr(each, "effect", None))]

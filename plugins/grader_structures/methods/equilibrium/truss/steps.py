@@ -8,12 +8,12 @@ from grader_structures.drawing import Figure
 from grader_structures.mechanics import Effect, MemberEffect, NodeEffect
 from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.planning import Move
-from grader_structures.methods.equilibrium.truss import figures, geometry, terms
+from grader_structures.methods.equilibrium.truss import figures, geometry, slack, terms
 from grader_structures.methods.equilibrium.truss.planning import Round, TrussPlanner
 from grader_structures.methods.equilibrium.truss.rows import Inspection, cut_bars
 from grader_structures.methods.equilibrium.truss.space import SpaceBalance
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result, total
-from grader_structures.methods.naming import escaped, member_name
+from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Equation
 
@@ -28,9 +28,9 @@ _TENSION = (
 
 def write(statics: "Statics", planner: TrussPlanner, wanted: Iterable[Effect]) -> None:
     """The steps for these forces, and for all that they rest on."""
-    wanted, slack = list(wanted), statics.bodies.slack
-    if slack and slack not in statics.shown:
-        wanted += _slack(statics)
+    wanted = list(wanted)
+    if statics.bodies.slack and statics.bodies.slack not in statics.shown:
+        wanted += slack.write(statics)
     needed = {each for own in wanted for each in planner.needs[own]} - statics.shown
     moves = list({id(m): m for each, m in planner.moves.items() if each in needed}.values())
     seen = [move for move in moves if isinstance(move.rows[0], Inspection)]
@@ -223,29 +223,6 @@ def _inspect(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
         *blocks,
         figure=None if statics.case else Figure(structure, highlight=idle, dimensions=False),
     )
-
-
-def _slack(statics: "Statics") -> list[Effect]:
-    """Writes which bars are taken as slack, and returns the forces that will confirm it."""
-    structure, slack = statics.structure, statics.bodies.slack
-    bars = structure.members.values()
-    taut = [bar for bar in bars if bar.only and bar.name not in slack]
-    forces = {bar: MemberEffect("axial", bar.name, 0.0) for bar in taut}
-    forces = {bar: force for bar, force in forces.items() if statics.can_find(force)}
-    idle = listed(member_name(bar) for bar in bars if bar.name in slack)
-    senses = listed(f"{member_name(b)} in {b.only}" for b in forces) if forces else ""
-    statics.shown.add(slack)
-    statics.sheet.step(
-        "Leave out the slack bars",
-        escaped(f"Try the truss without {idle}. A slack bar carries nothing, and is drawn dashed."),
-        escaped(f"The choice is right if the working finds {senses}, as it does.")
-        if senses
-        else "",
-        figure=Figure(structure, dimensions=False).slack(slack),
-    )
-    for force in forces.values():
-        statics.value(force)
-    return list(forces.values())
 
 
 def _is_unsaid(statics: "Statics", block: Block) -> bool:

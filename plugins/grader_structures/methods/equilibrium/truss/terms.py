@@ -1,7 +1,7 @@
 """The terms of a truss's equations, written in its dimensions; and the mistakes made in them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from grader_structures.mechanics import Effect, Member, MemberEffect, NodeEffect, Structure
@@ -127,6 +127,16 @@ def loads(statics: "Statics", row: Balance, sign: float = 1) -> Iterator[Express
                 tips = row.through is not None and "y" not in (axis, row.along)
                 size = Number(abs(force), mistakes={NO_TIPPING: 0.0} if tips else {})
                 yield size * (sign * row.share(load.node, way))
+
+
+def relations(statics: "Statics", rows: Sequence[Balance]) -> Iterator[Expression]:
+    """The sums of these equations. They are never shown, so their factors are plain numbers."""
+    every = dict.fromkeys(unknown for row in rows for unknown in row.factors)
+    values = {each: statics.value(each) for each in every if statics.can_find(each)}
+    for row in rows:
+        if row.factors and values.keys() >= row.factors.keys():
+            forces = (size * values[each] for each, size in row.factors.items())
+            yield total([*forces, *(each.value for each in loads(statics, row))])
 
 
 def confusions(statics: "Statics", unknown: Effect, value: float) -> Iterator[Outcome]:
