@@ -90,7 +90,7 @@ def test_one_unknown_is_carried_round_a_complex_truss():
 def test_a_bar_that_carries_nothing_is_seen_without_reactions():
     working = worked(trusses.pratt("FL"))
     assert titles(working) == ["Find the bars that carry nothing"]
-    assert "At F, EF and FG are in line" in text(working)
+    assert "EF and FG are in line at F" in text(working)
 
 
 def test_slack_counters_are_left_out_and_the_others_confirm_it():

@@ -19,7 +19,8 @@ from grader_structures.methods.equilibrium.loading import Action
 from grader_structures.methods.equilibrium.planning import Move, Planner
 from grader_structures.methods.equilibrium.truss import slack, terms
 from grader_structures.methods.equilibrium.truss import steps as truss_steps
-from grader_structures.methods.equilibrium.truss.planning import TrussPlanner, Way, plan
+from grader_structures.methods.equilibrium.truss.choosing import plan
+from grader_structures.methods.equilibrium.truss.planning import TrussPlanner, Way
 from grader_structures.methods.equilibrium.truss.space import SpaceBodies
 from grader_structures.methods.expressions import (
     Expression,
@@ -94,7 +95,7 @@ class Statics:
     @cached_property
     def planner(self) -> Planner[Balance]:
         if self.structure.is_truss:
-            return plan(self.sheet, self.bodies, self.found, self._first, self._way)
+            return plan(self.sheet, self.bodies, list(self.found), self._first, self._way)
         return Planner(self._rows, self.found)
 
     @property

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import TYPE_CHECKING
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.drawing.details import Detail, Pull, joint_figure
+from grader_structures.drawing.dimensions import Side
 from grader_structures.drawing.lettering import node_name
 from grader_structures.methods.equilibrium.bodies import Balance, Body, Exposed
 from grader_structures.methods.equilibrium.body_figures import draw_body
 from grader_structures.methods.equilibrium.truss.geometry import bar_of
-from grader_structures.methods.equilibrium.truss.rows import cut_bars
+from grader_structures.methods.equilibrium.truss.planning import TrussPlanner
+from grader_structures.methods.equilibrium.truss.rows import OffJoint, cut_bars
 from grader_structures.methods.naming import position
 from grader_structures.numerals import with_unit
 
@@ -42,10 +44,11 @@ def centre_letter(statics: "Statics", row: Balance) -> str:
     joints = {position(statics.structure, node): node for node in nodes}
     if row.pivot in joints:
         return joints[row.pivot]
-    used = (r for move in statics.planner.moves.values() for r in move.rows if r.body is row.body)
-    pivots = dict.fromkeys(r.pivot for r in used if not (r.axis or r.pivot in joints))
-    letters = (each for each in chain("OPQ", (f"O{n}" for n in count(1))) if each not in nodes)
-    return dict(zip(pivots, letters, strict=False))[row.pivot]
+    assert isinstance(statics.planner, TrussPlanner)
+    own = statics.planner.centres[row.body]
+    letters = chain("OPQ", (f"O{n}" for n in count(1)))
+    free = (each for each in letters if each not in nodes and each not in own.values())
+    return own.setdefault(row.pivot, next(free))
 
 
 def _joint(statics: "Statics", body: Body) -> Detail:
@@ -73,12 +76,14 @@ def _part(statics: "Statics", body: Body, rows: Sequence[Balance]) -> Figure:
         if 0 < min(abs(at - pivot) for at in places) <= reach:
             figure.mark((pivot.real, pivot.imag), node_name(centre_letter(statics, row)))
             points.append(pivot)
-    across, up = ({round(getattr(at, side), 9) for at in points} for side in ("real", "imag"))
-    if len(across) > 1:
-        figure.dimension(sorted(across))
-    if len(up) > 1:
-        is_leftward = sum(each.way.real for each in cut_bars(body)) < 0
-        figure.dimension(sorted(up), side="right" if is_leftward else "left")
+    beside: Side = "right" if sum(each.way.real for each in cut_bars(body)) < 0 else "left"
+    sides: dict[str, Side] = {"real": "below", "imag": beside}
+    for part, side in sides.items():
+        stations = sorted({round(getattr(at, part), 9) for at in points})
+        gaps = [with_unit(b - a, structure.units.length) for a, b in pairwise(stations)]
+        is_found = any(isinstance(row, OffJoint) for row in rows)  # Then they are rounded.
+        if gaps:
+            figure.dimension(stations, gaps if is_found else None, side=side)
     return figure
 
 

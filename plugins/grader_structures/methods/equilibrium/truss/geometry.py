@@ -62,14 +62,14 @@ def projections(structure: Structure) -> list[Block]:
 def angles(structure: Structure, row: Balance) -> str:
     """Those between which an oblique equation resolves."""
     each = [
-        rf"{named(structure, [bar])} at $\text{{atan}}({figure(rise / run)}) = "
-        rf"{figure(round(math.degrees(math.atan(rise / run)), 2))}^\circ$"
+        rf"{named(structure, [bar])} is at $\text{{atan}}({{{figure(rise / run)}}}) = "
+        rf"{{{figure(round(math.degrees(math.atan(rise / run)), 2))}}}^\circ$"
         for bar in rows.cut_bars(row.body)
         for run, rise in [terms.projections(structure, bar_of(structure, bar))]
         if run and rise
     ]
     angle = numeral(math.degrees(math.atan2(row.axis.imag, row.axis.real)))
-    return f"From the horizontal, the slopes put {listed(each)}. Resolve along a line at {angle}°."
+    return f"Measured from the horizontal, {listed(each)}. Resolve along a line at {angle}°."
 
 
 def centre(structure: Structure, row: Balance, letter: str) -> str:

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -10,12 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from grader_structures.mechanics import Effect, MemberEffect, NodeEffect
-from grader_structures.mechanics.model import is_movement
-from grader_structures.methods.equilibrium import balances
-from grader_structures.methods.equilibrium.bodies import Balance, Bodies, Body
+from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.planning import Move, Planner
-from grader_structures.methods.equilibrium.truss import rows, space
-from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.equilibrium.truss import rows
 
 Way = Literal["joints", "sections"]
 
@@ -40,7 +37,11 @@ class Round(NamedTuple):
 
 
 class TrussPlanner(Planner[Balance]):
-    """By joints, it turns to the `later` equations only where no joint will do."""
+    """It takes the equation that rests on the least work; or, `in_turn`, the first that serves.
+
+    It uses the `later` equations only where no other will do. `centres` has the letters that
+    the steps give to moment centres.
+    """
 
     def __init__(
         self,
@@ -49,9 +50,13 @@ class TrussPlanner(Planner[Balance]):
         known: Collection[Effect],
         first: Sequence[Balance] = (),
         later: Iterable[Balance] = (),
+        *,
+        in_turn: bool = False,
     ) -> None:
         super().__init__([], known)
         self.way, self._first, self._later = way, first, iter(later)
+        self._in_turn = in_turn
+        self.centres: dict[Body, dict[complex, str]] = defaultdict(dict)
         self.rounds: dict[Effect, Round] = {}
         self._heap: list[tuple[float, float, tuple[int, ...], int]] = []
         self._pairs: dict[frozenset[Effect], list[int]] = defaultdict(list)
@@ -84,7 +89,12 @@ class TrussPlanner(Planner[Balance]):
         """Of the working for these forces. A joint counts as two equations, and a part as four."""
         needed = {each for own in sought if self.reach(own) for each in self.needs[own]}
         used = {row for each in needed & self._costly for row in self.moves[each].rows}
-        return len(used) + sum(4 if len(b.nodes) > 1 else 2 for b in {row.body for row in used})
+        reactions = 4 if any(isinstance(each, NodeEffect) for each in needed) else 0
+        return (
+            reactions
+            + len(used)
+            + sum(4 if len(b.nodes) > 1 else 2 for b in {row.body for row in used})
+        )
 
     def equations(self, shown: Collection[object]) -> list[Balance]:
         """All that a student might use: a section only if it crosses a bar that is shown."""
@@ -127,6 +137,8 @@ class TrussPlanner(Planner[Balance]):
         effort += 0.6 * (len(used & self._awkward) + any(isinstance(r, rows.OffJoint) for r in own))
         if self.way == "joints":  # So a cantilever is worked from its free end.
             effort += any(isinstance(each, NodeEffect) for each in used)
+        if self._in_turn and len(own[0].body.nodes) == 1:
+            effort = indices[-1] + 3 * len(own)
         rank = _Rank.USUAL
         if isinstance(own[0], rows.Inspection):
             rank = _Rank.SEEN
@@ -214,54 +226,3 @@ class TrussPlanner(Planner[Balance]):
                     own = {u: s for u, s in slopes.items() if u in used or u == carried}
                     return Round(carried, list(moves.values()), last, own)
         return None
-
-
-def plan(
-    sheet: Worksheet,
-    bodies: Bodies,
-    known: Collection[Effect],
-    first: Sequence[Balance],
-    way: Way | None,
-) -> TrussPlanner:
-    """With no way named, it is the one that is shorter for what the sheet asks."""
-    structure = bodies.structure
-    joints = [bodies.holding([node]) for node in structure.nodes]
-    if structure.in_space:
-        at_joints = [row for joint in joints for row in space.of_a_joint(structure, joint)]
-        if len(bodies.reactions) > 6:  # The whole truss cannot give them, so they come last.
-            return TrussPlanner("joints", at_joints, known, first, space.of_the_whole(bodies))
-        return TrussPlanner("joints", [*space.of_the_whole(bodies), *at_joints], known, first)
-    finds = [getattr(each, "find", each) for each in sheet.asked.finds.values()]
-    effects = [effect for each in finds if (effect := getattr(each, "effect", None))]
-    names = (each.member for each in effects if isinstance(each, MemberEffect))
-    sought = {MemberEffect("axial", name, 0.0) for name in names}
-    start = [*([] if first else rows.inspections(bodies)), *balances.of_the_whole(bodies)]
-    at_joints = [row for joint in joints for row in rows.of_a_joint(joint)]
-    cut = _sections(bodies, known, sought)
-    # A movement or a redundant needs every bar.
-    if way == "joints" or (
-        way is None and (any(map(is_movement, effects)) or sheet.analysis.indeterminacy)
-    ):
-        hinged = []
-        if len(bodies.reactions) > 3:  # Moments about a hinge may give a reaction.
-            cut = iter(every := list(cut))
-            hinged = [row for row in every if bodies.reactions.keys() >= row.factors.keys()]
-        return TrussPlanner("joints", [*start, *hinged, *at_joints], known, first, cut)
-    by_sections = TrussPlanner("sections", [*start, *cut, *at_joints], known, first)
-    if way or first:
-        return by_sections
-    by_joints = plan(sheet, bodies, known, first, "joints")
-    return min(by_joints, by_sections, key=lambda each: each.length(sought))
-
-
-def _sections(bodies: Bodies, known: Collection[Effect], sought: set[Effect]) -> Iterator[Balance]:
-    """First those that cross the most bars that are sought; of each, its simpler side."""
-
-    def effort(body: Body) -> tuple[float, ...]:
-        bars = [each.unknown for each in rows.cut_bars(body)]
-        reactions = len(body.exposed) - len(bars)
-        loads = sum(node in bodies.loading.on_nodes for node in body.nodes)
-        return -len(sought.intersection(bars)), len(bars), reactions > 0, loads, len(body.nodes)
-
-    for body in sorted(rows.parts(bodies, known), key=effort):
-        yield from rows.of_a_part(bodies, body)

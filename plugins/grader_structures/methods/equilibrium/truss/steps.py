@@ -16,6 +16,7 @@ from grader_structures.methods.expressions import ZERO, Expression, Number, Resu
 from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Equation
+from grader_structures.report.wording import capitalised
 
 if TYPE_CHECKING:
     from grader_structures.methods.equilibrium.statics import Statics
@@ -127,7 +128,7 @@ def _introduce(statics: "Statics", body: Body, is_new: bool) -> tuple[str, str]:
     kept = min(body.nodes, key=lambda node: (node not in structure.supports, node))
     words = f"Cut through {bars}, and keep the part that has {escaped(kept)}."
     if statics.way == "joints":
-        words = f"No joint has few enough unknowns, so use a section. {words}"
+        words = f"No joint gives the next force, so use a section. {words}"
     if is_new and not statics.case:
         names = [geometry.bar_of(structure, each).name for each in cut]
         figure = Figure(structure, highlight=names, dimensions=False).slack(statics.bodies.slack)
@@ -183,7 +184,8 @@ def _how(statics: "Statics", row: Balance) -> Iterator[str]:
             yield f"Take moments about the ${row.along}$ axis through {escaped(row.through)}:"
         return
     out = [each for each in cut_bars(row.body) if each.unknown not in row.factors]
-    names = geometry.named(structure, out) if out and len(row.body.nodes) > 1 else ""
+    is_told = len(row.body.nodes) > 1 or terms.is_oblique(row)
+    names = geometry.named(structure, out) if out and is_told else ""
     leaves = f", which leaves out {names}" if names else ""
     if terms.is_oblique(row):
         yield geometry.angles(structure, row)
@@ -209,11 +211,16 @@ def _inspect(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
         line = [geometry.named(structure, [e]) for e in bars if e.unknown not in row.factors]
         line += ["the reaction"] if node in structure.supports else []
         line += ["the load"] if statics.actions(row.body) else []
-        others = "no other force acts"
+        words = f"no other force acts at {escaped(node)}"
         if line:
-            others = f"{listed(line)} {'are in line' if line[1:] else 'is the only other force'}"
-        without = f", without {geometry.named(structure, gone)}" if gone else ""
-        blocks += [f"At {escaped(node)}{without}, {others}:", result]
+            verb = "are in line" if line[1:] else "is the only other force"
+            words = f"{listed(line)} {verb} at {escaped(node)}"
+        if gone:
+            words = f"with nothing in {geometry.named(structure, gone)}, {words}"
+        blocks += [
+            f"{capitalised(words) if words.startswith(('no ', 'the ', 'with ')) else words}:",
+            result,
+        ]
         idle.append(unknown.member)
         statics.shown.add(unknown)
     statics.sheet.step(
