@@ -7,26 +7,26 @@ from typing import Any, NamedTuple
 from grader_structures.methods.equilibrium.truss.space import AXES
 from grader_structures.problems.common import is_robust
 
+# A bar's name, or a reaction's joint and axis.
+Unknown = str | tuple[str, str]
+
 
 class Sum(NamedTuple):
-    """On some joints, the forces along an axis or their moments about it, which give an unknown.
+    """The forces on some joints along an axis, or their moments about it."""
 
-    The unknown is a bar's name, or a reaction's joint and axis.
-    """
-
-    unknown: str | tuple[str, str]
+    unknown: Unknown
     joints: Collection[str]
     axis: str
     about: str | None = None
 
 
-class Forces(dict[str | tuple[str, str], float]):
+class Forces(dict[Unknown, float]):
     """Those of a structure file's truss. Each sum may use only the forces of those before it."""
 
     def __init__(self, structure: Mapping[str, Any], sums: Iterable[Sum]) -> None:
         self._structure = structure
         self._places = {name: (*place, 0.0)[:3] for name, place in structure["nodes"].items()}
-        self._terms: dict[str | tuple[str, str], list[float]] = {}
+        self._terms: dict[Unknown, list[float]] = {}
         for unknown, joints, axis, about in sums:
             i, own, terms = AXES.index(axis), 0.0, []
             for name, size, joint, way in self._acting(joints, unknown):
@@ -40,7 +40,7 @@ class Forces(dict[str | tuple[str, str], float]):
                     terms.append(factor * size)
             self[unknown], self._terms[unknown] = -sum(terms) / own, terms
 
-    def are_clear(self, unknowns: Iterable[str | tuple[str, str]], least_share: float) -> bool:
+    def are_clear(self, unknowns: Iterable[Unknown], least_share: float) -> bool:
         """Whether no force is small beside the largest, or the small difference of large terms."""
         least = least_share * max(map(abs, self.values()))
         return all(abs(self[name]) > least and is_robust(self._terms[name]) for name in unknowns)
@@ -49,7 +49,7 @@ class Forces(dict[str | tuple[str, str], float]):
         return [b - a for a, b in zip(self._places[start], self._places[end], strict=True)]
 
     def _acting(
-        self, joints: Collection[str], unknown: str | tuple[str, str]
+        self, joints: Collection[str], unknown: Unknown
     ) -> Iterator[tuple[object, float, str, Sequence[float]]]:
         """The name, size, joint and direction of the unknown, the known forces and the loads."""
         for name, size in (*self.items(), (unknown, 1.0)):

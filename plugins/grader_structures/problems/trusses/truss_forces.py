@@ -191,7 +191,8 @@ def _is_fair(givens: Givens) -> bool:
     case = givens.case
     loads, forces = case.loads, free_bodies.Forces(case.structure, case.sums())
     left, right = ((joint, "y") for joint in case.supports.values())
-    unknowns = [left, right, *case.joint_bars.values(), *case.section_bars.values()]
+    unknowns: list[free_bodies.Unknown] = [left, right]
+    unknowns += (case.joint_bars | case.section_bars).values()
     shears = accumulate(loads.values(), lambda shear, load: shear - load, initial=forces[left])
     shown = [givens.panel, givens.depth, case.truss.span, givens.panels, *loads.values()]
     return (

@@ -57,7 +57,7 @@ def _joint(statics: "Statics", body: Body) -> Detail:
     for load in statics.actions(body):
         size = with_unit(load.size.value, statics.structure.units.force)
         outside.append(((load.way.real, load.way.imag), size))
-    return Detail(partial(joint_figure, *body.nodes, [_pull(statics, e) for e in cut], outside))
+    return Detail(partial(joint_figure, min(body.nodes), [_pull(statics, e) for e in cut], outside))
 
 
 def _part(statics: "Statics", body: Body, rows: Sequence[Balance]) -> Figure:
