@@ -2,7 +2,6 @@ import pytest
 from pydantic import ValidationError
 
 from grader_structures import solve
-from grader_structures.methods import wheel_trains as hand
 from grader_structures.problems.moving_loads.absolute_maximum_moment import (
     AbsoluteMaximumMoment,
     Givens,
@@ -29,13 +28,13 @@ def solved(units, span, wheels, gaps, chosen=1):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_worked_examples(name):
-    _, span, wheels, gaps = EXAMPLES[name]
-    train = hand.wheels_of(wheels, gaps)
+    units, span, wheels, gaps = EXAMPLES[name]
+    girder = Givens(units=units, span=span, wheels=wheels, gaps=gaps, chosen_wheel=1).girder
     for quantity, value in expected_values(name).items():
         if quantity == "M_abs":
             found = keys(solved(*EXAMPLES[name]))["M_max"]
         elif quantity == "M_centre":
-            found = max(hand.standing(span, train, wheel, span / 2).moment for wheel in train)
+            found = max(girder.standing(wheel, span / 2).moment for wheel in girder.wheels)
         else:
             found = keys(solved(*EXAMPLES[name], chosen=int(quantity[-1])))["M_wheel"]
         assert found == pytest.approx(value, rel=1e-6)
@@ -45,11 +44,11 @@ def test_worked_examples(name):
 @pytest.mark.parametrize("options", [{}, ANY_TRAIN])
 def test_the_hand_method_agrees_with_the_solver(options):
     for made in variants(AbsoluteMaximumMoment, 24, **options):
-        span, train, key = made.givens.span, made.givens.train, keys(made.solution)
+        span, train, key = made.givens.span, made.givens.girder.wheels, keys(made.solution)
         greatest = {"moment": "AB", "extreme": "max", "under": "train"}
         find = {f"under_{w.number}": greatest | {"wheel": w.number} for w in train}
         under = solve(made.solution.structure | {"find": find})
-        by_hand = [hand.peaks(span, train, wheel)[0].moment for wheel in train]
+        by_hand = [made.givens.girder.peaks(wheel)[0].moment for wheel in train]
         assert by_hand == pytest.approx(list(under.values()), rel=1e-9)
 
         (critical,) = map(int, made.parts["critical_wheel"].key)
@@ -74,13 +73,13 @@ def test_every_size_of_train_stands_as_arranged(units, off):
             AbsoluteMaximumMoment, 4, units=units, arrangements=[arrangement], **sizes
         ):
             assert len(givens.wheels) == count
-            assert len(hand.ranked_peaks(givens.span, givens.train)[0].counted) == count - off
+            assert len(givens.girder.ranked()[0].counted) == count - off
 
 
 @pytest.mark.slow
 def test_the_named_wheel_is_critical_as_often_as_any_other():
     made = drawn(AbsoluteMaximumMoment, 200, fewest_wheels=4, most_wheels=4)
-    same = sum(hand.ranked_peaks(g.span, g.train)[0].wheel.number == g.chosen_wheel for g in made)
+    same = sum(g.girder.ranked()[0].wheel.number == g.chosen_wheel for g in made)
     assert 35 <= same <= 65
 
 

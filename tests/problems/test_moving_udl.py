@@ -2,8 +2,10 @@ from typing import get_args
 
 import pytest
 
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR, on_two_supports
+from grader_structures import solve
+from grader_structures.methods.lettered_beams import on_two_supports
 from grader_structures.problems.moving_loads.moving_udl import Arrangement, Givens, MovingUdl
+from tests.methods.helpers import values
 from tests.problems.helpers import keys, mark, variants
 from tests.problems.worked_examples import expected_values
 
@@ -40,12 +42,8 @@ def test_the_hand_placing_gives_the_solvers_extremes(arrangement):
         load, found = made.givens, keys(made.solution)
         assert (found.pop("x", None) is not None) == (arrangement == "shorter than the span")
         assert ("M_min" in found) == (arrangement == "any parts")
-        by_hand = {
-            f"{each.letter}_{extreme}": load.extreme(each, extreme)
-            for each in (SHEAR, MOMENT)
-            for extreme in load.extremes(each)
-        }
-        assert found == pytest.approx(by_hand | {"M_abs": load.at_midspan.extreme(MOMENT, "max")})
+        assert found == pytest.approx(solve(made.solution.structure))
+        assert found == pytest.approx(values(MovingUdl().question(load).working))
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR, on_two_supports
+from grader_structures.methods.lettered_beams import on_two_supports
 from grader_structures.problems.moving_loads.moving_wheels import Givens, MovingWheels, Options
 from tests.problems.helpers import drawn, keys, mark, variants
 from tests.problems.worked_examples import expected_values
@@ -35,11 +35,11 @@ def test_the_worked_example_with_a_trailing_load():
 @pytest.mark.parametrize("travel", ["one way", "both ways"])
 def test_trying_each_wheel_gives_the_solvers_extremes(travel):
     for made in variants(MovingWheels, 8, travel=travel, fewest_wheels=2, most_wheels=9):
-        asked = ((MOMENT, "max"), (SHEAR, "max"), (SHEAR, "min"))
-        best = {f"{e.letter}_{which}": made.givens.ranked(e, which)[0] for e, which in asked}
+        asked = {"M_max": ("moment", 1), "V_max": ("shear", 1), "V_min": ("shear", -1)}
+        best = {name: made.givens.crossing(*each).ranked[0] for name, each in asked.items()}
         assert keys(made.solution) == pytest.approx({n: at.effect for n, at in best.items()})
         assert best["M_max"].meets_criterion
-        assert made.parts["critical_wheel"].key == (str(best["M_max"].number),)
+        assert made.parts["critical_wheel"].key == (str(best["M_max"].wheel),)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,9 @@ def test_a_lone_wheel_cannot_be_asked_only_for_the_critical_one():
         Options(fewest_wheels=1, parts=("critical wheel",))
 
 
-def test_the_wheels_are_added_up_before_the_uniform_load_joins_them():
+def test_each_wheel_and_the_uniform_load_are_terms_of_the_sum():
     steps = {step.title: step.text for step in solved(20, 8, **TRAILED).steps}
-    # Wheel 4 at C, going left: 150 x (1.2 + 2.4 + 3.6 + 4.8).
-    assert "| Sum |  |  |  | 1800 |" in steps["Find the maximum moment at C"]
+    text = steps["Find the maximum bending moment at C"]
+    assert "Put wheel 4 at C, with the train going from right to left" in text
+    assert all(rf"150 \times {y}" in text for y in (1.2, 2.4, 3.6, 4.8))
+    assert r"60 \times 22.05" in text

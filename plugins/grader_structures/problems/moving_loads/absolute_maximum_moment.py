@@ -4,16 +4,18 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.methods import wheel_steps
-from grader_structures.methods import wheel_trains as hand
+from grader import Draw, Presentation
+from grader_structures.drawing import Figure, Vehicle
+from grader_structures.methods.influence.moving.bisecting import Span, resultant
+from grader_structures.methods.influence.moving.mistakes import OF_THE_ABSOLUTE_MOMENT, WRONG_WHEEL
+from grader_structures.methods.influence.moving.placing import train_of
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair
-from grader_structures.problems.moving_loads import wheel_figures as figures
-from grader_structures.problems.moving_loads.wheel_parts import Worksheet
-from grader_structures.problems.moving_loads.wheel_slips import SLIPS
+from grader_structures.problems.common import FROM_A, are_unseen, first_fair
+from grader_structures.problems.moving_loads.questions import ask_wheel
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["all wheels on the span", "one wheel off the span"]
 Ask = Literal["resultant", "critical wheel", "section", "maximum moment", "chosen wheel"]
@@ -26,7 +28,7 @@ _GAPS = {"SI": (1.5, 4, 0.5), "US": (5, 14, 1)}
 _LONG_GAPS = {"SI": (4, 9, 0.5), "US": (14, 30, 2)}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     fewest_wheels: int = Field(
         3, ge=2, le=8, title="Fewest wheels", description="The shortest train that is drawn."
     )
@@ -51,7 +53,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """Wheels and gaps run from left to right. Wheel 1 leads, so the train travels to the left."""
 
     units: UnitSystem
@@ -62,18 +64,27 @@ class Givens(Value):
     parts: tuple[Ask, ...] = _ALL_PARTS
 
     @property
-    def train(self) -> tuple[hand.Wheel, ...]:
-        return hand.wheels_of(self.wheels, self.gaps)
+    def girder(self) -> Span:
+        return Span.under(self.span, train_of(self.wheels, self.gaps))
+
+    def structure(self) -> dict[str, Any]:
+        return {
+            "units": UNITS[self.units].name,
+            "nodes": {"A": [0.0, 0.0], "B": [self.span, 0.0]},
+            "members": {"AB": {"ends": ["A", "B"]}},
+            "supports": {"A": "pin", "B": "roller"},
+            "deck": ["A", "B"],
+        }
 
 
-class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
+class AbsoluteMaximumMoment(WorkedType[Options, Givens]):
     title = "Absolute maximum moment"
     summary = "Place a train of wheels on a simple span for the greatest moment anywhere."
     topic = "Moving loads"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*OF_THE_ABSOLUTE_MOMENT)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units = options.units
         off = int(draw.choice(options.arrangements) == "one wheel off the span")
         count = draw.integer(max(options.fewest_wheels, 2 + off), options.most_wheels)
@@ -97,11 +108,12 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
 
         return first_fair(propose, lambda givens: _is_fair(givens, off, same))
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         units = UNITS[givens.units]
         span = with_unit(givens.span, units.length)
         loads = listed(with_unit(load, units.force) for load in givens.wheels)
         gaps = listed(with_unit(gap, units.length) for gap in givens.gaps)
+        vehicle = Vehicle(givens.wheels, givens.gaps, travel="left")
         return Presentation(
             statement=paragraphs(
                 f"The train of {len(givens.wheels)} wheel loads shown crosses a simply supported "
@@ -111,7 +123,7 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
                 "The absolute maximum moment is the greatest bending moment at any section, for "
                 "any position of the train. Take sagging as positive.",
             ),
-            figure=figures.train_on_span(givens.span, givens.train, units),
+            figure=Figure(givens.structure()).vehicle(vehicle, numbered=True).svg(),
             description=(
                 f"A girder spans {span} from a pin at A, on the left, to a roller at B. A train "
                 f"travels to the left. From wheel 1 on the left, its downward loads are {loads}. "
@@ -119,45 +131,38 @@ class AbsoluteMaximumMoment(ProblemType[Options, Givens]):
             ),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        span, train, units = givens.span, givens.train, UNITS[givens.units]
-        critical = hand.ranked_peaks(span, train)[0]
-        chosen = hand.peaks(span, train, train[givens.chosen_wheel - 1])[0]
-        structure = _structure(givens)
-        sheet = Worksheet(train, units, solve(structure))
-        groups = {
-            "resultant": sheet.resultant(span),
-            "critical wheel": [sheet.critical_wheel(critical)],
-            "section": [sheet.section(critical)],
-            "maximum moment": [sheet.maximum(critical, section_asked="section" in givens.parts)],
-            "chosen wheel": [sheet.under(chosen)],
-        }
-        steps = [
-            Step(title="Find the resultant", text=wheel_steps.explain_resultant(train, units)),
-            Step(
-                title="Find the critical wheel", text=wheel_steps.explain_trials(span, train, units)
-            ),
-            Step(
-                title=f"Place wheel {critical.wheel.number}",
-                text=wheel_steps.explain_position(critical, train, units),
-                figure=figures.position(critical, train, units),
-            ),
-            Step(
-                title="Find the absolute maximum moment",
-                text=wheel_steps.explain_moment(critical, r"M_\text{max}", units),
-                figure=figures.moments(critical, units),
-            ),
-        ]
-        if "chosen wheel" in givens.parts:
-            steps.append(_chosen_step(givens, critical, chosen))
-        return Solution(parts=asked(groups, givens.parts), steps=tuple(steps), structure=structure)
+    def question(self, givens: Givens) -> Question:
+        parts, span, chosen = givens.parts, givens.span, givens.chosen_wheel
+        greatest: dict[str, Any] = {"moment": "AB", "extreme": "max", "under": "train"}
+        find = {"M_max": greatest | {"at": "anywhere"}}
+        if "chosen wheel" in parts:
+            find["M_wheel"] = greatest | {"wheel": chosen}
+        train = {"wheels": [*givens.wheels], "gaps": [*givens.gaps], "travel": "left"}
+        structure = givens.structure() | {"moving": {"train": train}, "find": find}
+        question = Question(structure, conventions=self.conventions)
+        critical = givens.girder.ranked()[0]
+        if "resultant" in parts:
+            question.ask("R", scale=question["R"].value)
+            question.ask("x_R", scale=span, origins=("wheel 1", "the first wheel"))
+        if "critical wheel" in parts:
+            label = "The wheel under which the absolute maximum moment occurs"
+            wrong = {rival.wheel.number: WRONG_WHEEL for rival in critical.rivals()}
+            ask_wheel(question, label, len(givens.wheels), critical.wheel.number, wrong)
+        if "section" in parts:
+            label = "Distance $x$ from A to the section where the absolute maximum moment occurs"
+            question.ask("x", label, scale=span, origins=FROM_A)
+        if "maximum moment" in parts:
+            question.ask("M_max", r"Absolute maximum moment $M_\text{max}$", scale=critical.moment)
+        if "chosen wheel" in parts:
+            label = f"Greatest moment that ever occurs directly under wheel {chosen}"
+            question.ask("M_wheel", label, scale=critical.moment)
+        return question
 
 
 def _is_fair(givens: Givens, off: int, same: bool) -> bool:
-    span, train = givens.span, givens.train
-    best, runner_up, *_ = hand.ranked_peaks(span, train)
-    chosen = hand.peaks(span, train, train[givens.chosen_wheel - 1])
-    first_try = hand.bisecting(span, train, best.wheel)
+    span, girder = givens.span, givens.girder
+    train, (best, runner_up, *_) = girder.wheels, girder.ranked()
+    chosen, first_try = girder.peaks(train[givens.chosen_wheel - 1]), girder.bisecting(best.wheel)
     ends = [position.place(wheel) for position in (best, first_try) for wheel in train]
     return (
         len(best.counted) == len(train) - off
@@ -165,37 +170,13 @@ def _is_fair(givens: Givens, off: int, same: bool) -> bool:
         # The section can be told from midspan.
         and abs(best.eccentricity) > 0.05 * span
         # Trying the whole train first shows plainly whether a wheel is off, and which.
-        and hand.standing(span, train, best.wheel, first_try.section).counted == best.counted
+        and girder.standing(best.wheel, first_try.section).counted == best.counted
         and all(min(abs(x), abs(span - x)) > 0.03 * span for x in ends)
         and (chosen[0] == best) == same
         and len(chosen) == 1
         and len(chosen[0].counted) >= len(train) - off
         and are_unseen(
-            [*hand.resultant(train), best.section, best.moment, chosen[0].moment],
+            [*resultant(train), best.section, best.moment, chosen[0].moment],
             [span, *givens.wheels, *givens.gaps, *range(1, len(train) + 1)],
         )
     )
-
-
-def _structure(givens: Givens) -> dict[str, Any]:
-    greatest: dict[str, Any] = {"moment": "AB", "extreme": "max", "under": "train"}
-    find = {"M_max": greatest | {"at": "anywhere"}}
-    find["M_wheel"] = greatest | {"wheel": givens.chosen_wheel}
-    return {
-        **hand.simple_span(givens.span, UNITS[givens.units]),
-        "moving": {"train": {"wheels": [*givens.wheels], "gaps": [*givens.gaps], "travel": "left"}},
-        "find": find,
-    }
-
-
-def _chosen_step(givens: Givens, critical: hand.Position, chosen: hand.Position) -> Step:
-    train, units, number = givens.train, UNITS[givens.units], givens.chosen_wheel
-    title = f"Find the greatest moment under wheel {number}"
-    if chosen == critical:
-        moment = with_unit(chosen.moment, units.moment)
-        return Step(title=title, text=f"This is the critical wheel, so it is again {moment}.")
-    text = paragraphs(
-        wheel_steps.explain_position(chosen, train, units),
-        wheel_steps.explain_moment(chosen, f"M_{number}", units),
-    )
-    return Step(title=title, text=text, figure=figures.position(chosen, train, units))

@@ -4,17 +4,21 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Step
-from grader_structures import solve
+from grader import Draw, Presentation
 from grader_structures.drawing import Vehicle
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR
+from grader_structures.drawing.trains import Travel
+from grader_structures.methods.influence.moving.mistakes import OF_A_TRAIN
+from grader_structures.methods.influence.moving.placing import Crossing, straight, train_of
+from grader_structures.methods.influence.moving.wheels import rivals
+from grader_structures.methods.lettered_beams import Beam
 from grader_structures.methods.notation import listed, paragraphs
-from grader_structures.methods.train_crossing import Crossing, Travel
-from grader_structures.methods.uniform_loads import EXTREMES
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.influence_lines import line_figures, line_parts, spans
-from grader_structures.problems.moving_loads import train_parts, train_steps
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.influence_lines import line_figures, spans
+from grader_structures.problems.moving_loads import questions
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["wheels alone", "trailing uniform load"]
 Ask = Literal["critical wheel", "moment", "shear"]
@@ -31,7 +35,7 @@ _WAYS = {
 }
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     fewest_wheels: int = Field(
         3, ge=1, le=9, title="Fewest wheels", description="The shortest train that is drawn."
     )
@@ -61,18 +65,30 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Crossing):
+class Givens(WorkedGivens):
+    """Wheels and gaps run from the leading wheel back. `travel` is the way that the train goes."""
+
+    beam: Beam
+    wheels: tuple[float, ...]
+    gaps: tuple[float, ...] = ()
+    udl: float = 0.0
+    udl_gap: float = 0.0
+    travel: Travel = "both"
     parts: tuple[Ask, ...] = _ALL_PARTS
 
+    def crossing(self, quantity: str, sign: int = 1) -> Crossing:
+        train = train_of(self.wheels, self.gaps, self.udl, self.udl_gap, self.travel)
+        return Crossing(straight(questions.corners(self.beam, quantity)), train, sign)
 
-class MovingWheels(ProblemType[Options, Givens]):
+
+class MovingWheels(WorkedType[Options, Givens]):
     title = "Moving wheel loads"
     summary = "Find the critical wheel, and the extreme moment and shear at a section."
     topic = "Moving loads"
     options = Options
-    mistakes = train_parts.SLIPS.titles
+    mistakes = titles(*OF_A_TRAIN)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units = options.units
         trailing = draw.choice(options.arrangements) == "trailing uniform load"
         count = draw.integer(options.fewest_wheels, options.most_wheels)
@@ -96,7 +112,7 @@ class MovingWheels(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam, units, count = givens.beam, givens.beam.units, len(givens.wheels)
         loads = listed(with_unit(load, units.force) for load in givens.wheels)
         train = f"The wheel's downward load is {loads}."
@@ -105,67 +121,68 @@ class MovingWheels(ProblemType[Options, Givens]):
                 f"From wheel 1 back, the downward wheel loads are {loads}. In the same order, the "
                 f"wheels are {listed(gaps)} apart."
             )
-        trailing = (
-            f" A uniform load of {with_unit(givens.udl, units.intensity)}, of unlimited length, "
-            f"starts {with_unit(givens.udl_gap, units.length)} behind the {'last ' * (count > 1)}"
-            "wheel."
-        ) * bool(givens.udl)
+        trailing = ""
+        if givens.udl:
+            trailing = (
+                f" A uniform load of {with_unit(givens.udl, units.intensity)}, of unlimited "
+                f"length, starts {with_unit(givens.udl_gap, units.length)} behind the "
+                f"{'last wheel' if gaps else 'wheel'}."
+            )
         crossing = f"The train crosses the girder {_WAYS[givens.travel]}. Wheel 1 always leads."
         if count == 1 and not givens.udl:
             crossing = "The wheel shown may stand anywhere on the girder."
         vehicle = Vehicle(
             givens.wheels, givens.gaps, givens.udl, givens.udl_gap, travel=givens.travel
         )
-        shear = "shear" in givens.parts
+        signs = spans.signs(["moment"])
+        if "shear" in givens.parts:
+            signs = spans.signs(["shear", "moment"])
+            signs += (
+                " The maximum shear is the most positive, and the minimum is the most negative."
+            )
         return Presentation(
             statement=paragraphs(
                 f"A simply supported girder AB has a section at C. {crossing}{trailing} Whatever "
                 "is off the span puts no load on it. Ignore the girder's own weight.",
-                spans.signs(["shear", "moment"] if shear else ["moment"])
-                + " The maximum shear is the most positive, and the minimum is the most negative."
-                * shear,
+                signs,
             ),
             figure=line_figures.given(beam).vehicle(vehicle, numbered=True).svg(),
             description=f"{beam.describe()} {train}{trailing} {crossing}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam = givens.beam
-        structure = beam.structure() | {
-            "moving": {"train": givens.train.moving(givens.travel)},
-            "find": line_parts.find_extremes(beam, (SHEAR, MOMENT), "train"),
-        }
-        keys = solve(structure)
-        groups = {
-            "critical wheel": [train_parts.critical_wheel(givens)] if givens.gaps else [],
-            "moment": [train_parts.extreme(givens, MOMENT, "max", keys)],
-            "shear": [train_parts.extreme(givens, SHEAR, each, keys) for each in EXTREMES],
-        }
-        steps: list[Step] = []
-        if set(givens.parts) != {"shear"}:
-            steps += train_steps.moment(givens)
-        if "shear" in givens.parts:
-            steps += train_steps.shear(givens)
-        return Solution(parts=asked(groups, givens.parts), steps=tuple(steps), structure=structure)
+    def question(self, givens: Givens) -> Question:
+        parts, count = givens.parts, len(givens.wheels)
+        train = {"wheels": [*givens.wheels], "gaps": [*givens.gaps], "travel": givens.travel}
+        trailing = {"udl": givens.udl, "udl_gap": givens.udl_gap} if givens.udl else {}
+        names = [] if set(parts) == {"shear"} else ["M_max"]
+        names += ["V_max", "V_min"] if "shear" in parts else []
+        question = questions.at_section(givens.beam, train | trailing, names, self.conventions)
+        if "critical wheel" in parts and count > 1:
+            critical = givens.crossing("moment").ranked[0]
+            # A wheel that two mistakes lead to is named for the more particular, which comes last.
+            wrong = {each.wheel: mistake for mistake, each in rivals(critical)}
+            label = "The wheel that stands at C when the moment at C is greatest"
+            questions.ask_wheel(question, label, count, critical.wheel, wrong)
+        if "moment" in parts:
+            questions.ask_extremes(question, "M", OF_A_TRAIN)
+        questions.ask_extremes(question, "V", OF_A_TRAIN)
+        return question
 
 
 def _is_fair(givens: Givens) -> bool:
-    critical, *others = givens.ranked(MOMENT, "max")
-    if any(
-        each.effect > 0.988 * critical.effect for each in others if each.wheel != critical.wheel
-    ):
+    critical, *others = givens.crossing("moment").ranked
+    if any(o.effect > 0.988 * critical.effect for o in others if o.wheel != critical.wheel):
         return False
-    extremes = [(MOMENT, "max"), (SHEAR, "max"), (SHEAR, "min")]
-    best = [givens.ranked(*each)[0] for each in extremes]
+    best = [critical, *(givens.crossing("shear", sign).ranked[0] for sign in (1, -1))]
     shears = [abs(each.effect) for each in best[1:]]
     return (
         critical.meets_criterion
-        and all(each.sign * each.effect > 0 and is_robust(each.terms) for each in best)
+        and all(each.crossing.sign * each.effect > 0 and is_robust(each.terms) for each in best)
         and min(shears) > 0.05 * max(shears)
         and are_unseen(
             [each.effect for each in best],
             {*givens.beam.lengths, *givens.wheels, *givens.gaps, givens.udl, givens.udl_gap},
         )
-        # Trying each wheel at the section is enough: no other position is worse.
-        and all(givens.is_at_a_wheel(*each) for each in extremes)
+        # Trying each wheel at the section is enough, as it always is without a uniform load.
+        and (not givens.udl or all(each in each.crossing.ties for each in best))
     )

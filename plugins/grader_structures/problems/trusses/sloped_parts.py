@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from grader import Part
+from grader_structures.methods.influence.moving.mistakes import TRAILING_LEFT_OUT, TRAIN_REVERSED
 from grader_structures.methods.notation import Units
 from grader_structures.methods.wheel_criterion import Placing, Way, governing, trials
 from grader_structures.problems.common import Outcome, Slip, Slips
-from grader_structures.problems.moving_loads import train_parts
 from grader_structures.problems.trusses.sloped_sections import SlopedSection
 from grader_structures.problems.trusses.trusses import tex_name
 
@@ -30,8 +30,8 @@ SLIPS = Slips(
             "Wrong wheel at the peak",
             "Another wheel at the peak of the influence line does more. Try them in turn.",
         ),
-        "train-reversed": train_parts.SLIPS["train-reversed"],
-        "uniform-load-left-out": train_parts.SLIPS["uniform-load-left-out"],
+        "train-reversed": Slip(TRAIN_REVERSED.title, TRAIN_REVERSED.hint),
+        "uniform-load-left-out": Slip(TRAILING_LEFT_OUT.title, TRAILING_LEFT_OUT.hint),
     }
 )
 ORDINATES = ("ordinate_left", "ordinate_right")

@@ -111,17 +111,15 @@ class Absolute:
         ]
         rows.append(["Sum", numeral(weight), "", numeral(weight * offset, 5)])
         header = [f"$W$ ({units.force})", f"$d$ ({units.length})", f"$Wd$ ({units.moment})"]
+        why = "A uniform load does most when it covers the span:"
+        uniform: list[Block] = [why, self._udl] if self._udls else []
         sheet.step(
             "Find the resultant",
             "Add the loads $W$, and take their moments about wheel 1 with lever arms $d$.",
             Table(["Wheel", *header], rows),
             load,
             place,
-            *(
-                ["A uniform load does most when it covers the span:", self._udl]
-                if self._udls
-                else []
-            ),
+            *uniform,
         )
         return load, place
 
@@ -149,12 +147,12 @@ class Absolute:
             [
                 str(p.wheel.number),
                 " to ".join(map(str, dict.fromkeys((p.counted[0].number, p.counted[-1].number)))),
-                *(numeral(n, scale=span.length) for n in (p.total, p.eccentricity, p.section)),
+                *(numeral(n, scale=span.length) for n in (p.eccentricity, p.section)),
                 numeral(p.moment),
             ]
             for p in best
         ]
-        columns = {"R": units.force, "e": units.length, "x": units.length, "M": units.moment}
+        columns = {"e": units.length, "x": units.length, "M": units.moment}
         self._sheet.step(
             "Find the critical wheel",
             *self._rule(),
@@ -194,14 +192,14 @@ class Absolute:
             wheel = f"wheel {number}"
             on = _named(at.counted)
             sheet.setting.append(f"Work the moment under {wheel}, with {on} on the span.")
-        when = f"when the moment under it is greatest, with the train going toward {self._a}"
+        when = "when the moment under that wheel is greatest"
         e = sheet.result(
             f"e{suffix}",
             "e",
             arm - at.wheel.offset,
             units.length,
-            label=f"Distance $e$ from {wheel} back to the resultant of the wheels on the span, "
-            f"{when} (negative if the resultant is ahead)",
+            label=f"Distance $e$ by which the resultant of the wheels on the span is behind "
+            f"{wheel}, {when} (negative if it is ahead)",
             marked=bool(at.eccentricity),
         )
         udl = self._udl * length if self._udls else Number(0.0)
@@ -210,7 +208,8 @@ class Absolute:
             "x",
             length / 2 - load * e / (2 * load + udl) if self._udls else (length - e) / 2,
             units.length,
-            label=f"Distance $x$ from {self._a} to {wheel}, {when}",
+            label=f"Distance $x$ from {self._a} to {wheel}, {when} and the train is "
+            f"going toward {self._a}",
             confusions=at.wrong_sections(is_critical=not find.wheel),
             marked=True,
         )

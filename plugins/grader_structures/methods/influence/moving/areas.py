@@ -87,11 +87,12 @@ def _located(seeking: Seeking, x: Expression, blocks: list[Block]) -> Expression
     if a.right.value * b.left.value >= 0:
         return x
     name = f"x0_{line.called.letter}_{line.called.subscript}_{a.name}"
-    for known in seeking.sheet.results.values():
-        if known.symbol == "x_0" and a.right in known.sources and b.left in known.sources:
-            return known
+    kept, key = seeking.sheet.kept, ("crossing", a.right, b.left)
+    if key in kept:
+        known: Result = kept[key]
+        return known
     rise, fall = call("abs", a.right), call("abs", b.left)
-    zero = seeking.sheet.result(
+    kept[key] = zero = seeking.sheet.result(
         name,
         "x_0",
         a.position + (b.position - a.position) * rise / (rise + fall),

@@ -158,7 +158,8 @@ class Crossing:
     def ties(self) -> list["Placing"]:
         """Every candidate that gives the extreme."""
         ways = self.train.directions
-        every = [each for x in self.corners for way in ways for each in self.trials(way, x)]
+        tops = [x for x in self.corners if x == self.corners[0] or self._may_peak(x)]
+        every = [each for x in tops for way in ways for each in self.trials(way, x)]
         every += [each for way in ways for each in self._others(way)]
         enough = max(self.sign * each.effect for each in every) - self.round_off
         return [each for each in every if self.sign * each.effect >= enough]
@@ -166,6 +167,12 @@ class Crossing:
     @property
     def governing(self) -> "Placing":
         return self.ties[0]
+
+    def _may_peak(self, x: float) -> bool:
+        """Whether the line jumps there, or its corner points to the side that is sought."""
+        step = 1e3 * self.near
+        bend = self.ordinate(x - step) + self.ordinate(x + step) - 2 * self.ordinate(x)
+        return x in self.jumps or not self.is_straight or self.sign * bend < 0
 
     def _others(self, travel: Direction) -> Iterator["Placing"]:
         """The other places where the effect can peak, with no wheel exactly on a corner."""
@@ -180,6 +187,9 @@ class Crossing:
             fronts = sorted({x - back * mark for x in corners for mark in (*train.offsets, *edges)})
             for low, high in pairwise(fronts):
                 middle, half = Placing(self, travel, (low + high) / 2), (high - low) / 2
+                if self.is_straight:  # The effect is a parabola, which must bend the right way.
+                    left, right = ((*self.around(x), 0.0, 0.0)[1] for x in middle.ends)
+                    half = half if self.sign * (right - left) < 0 else 0.0
                 if half > self.near:
                     runs = polynomials.crossings(middle.gradient, -half, half)
                     yield from (Placing(self, travel, middle.front + run) for run in runs)

@@ -6,7 +6,6 @@ from grader_structures.mechanics import Effect, Find, MemberEffect, Side, Train
 from grader_structures.mechanics.model import is_movement
 from grader_structures.methods import derived
 from grader_structures.methods.catalogue import all_methods
-from grader_structures.methods.equilibrium import symbols
 from grader_structures.methods.expressions import Result, total
 from grader_structures.methods.influence.lines import influence_line
 from grader_structures.methods.influence.moving import uniform, wheels
@@ -32,7 +31,7 @@ def write(sheet: Worksheet, forces: Forces, find: Find, effect: Effect) -> None:
         find,
         f"{letter}_{subscript}_{which}",
         rf"{letter}_\text{{{which}}}",
-        f"{which}imum {line_words(sheet, effect)}",
+        f"{which}imum {escaped(line.words)}",
     )
     is_alone = not parts and len(find.under) == 1
     for name in find.under:
@@ -53,11 +52,6 @@ def write(sheet: Worksheet, forces: Forces, find: Find, effect: Effect) -> None:
     why = f"Each moving load stands where it does most{standing}. So their effects add up:"
     sheet.step(f"Add up for the {whole.words}", why, result)
     return sheet.answer(find, result)
-
-
-def line_words(sheet: Worksheet, effect: Effect) -> str:
-    words, _ = symbols.label(sheet, sheet.structure, effect, "")
-    return f"{words[0].lower()}{words[1:]}"
 
 
 def _one(seeking: Seeking, name: str, wheel: int | None) -> Result:

@@ -1,14 +1,15 @@
 """One extreme that is sought on one line: what it is called, and how its steps are written."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from grader_structures.drawing import Figure
-from grader_structures.mechanics import Find, MemberEffect, Train
+from grader_structures.mechanics import Find, Train
 from grader_structures.mechanics.results import unit_of
 from grader_structures.methods import labels
 from grader_structures.methods.expressions import Amount, Outcome, Result
+from grader_structures.methods.influence import figures
 from grader_structures.methods.influence.line import Line
 from grader_structures.methods.influence.moving.mistakes import carried
 from grader_structures.methods.influence.moving.placing import Cover, Crossing
@@ -82,13 +83,7 @@ class Seeking:
         )
 
     def unloaded(self) -> Figure:
-        structure, effect = self.sheet.structure, self.line.effect
-        figure = Figure(replace(structure, loads=()), dimensions=False)
-        if isinstance(effect, MemberEffect) and effect.at:
-            member = structure.members[effect.member]
-            if member.bends and effect.at < member.length:
-                figure.section(member.name, effect.at, self.sheet.letter(member.name, effect.at))
-        return figure
+        return figures.unloaded(self.sheet, self.line.effect)
 
     def figure(
         self,

@@ -1,9 +1,11 @@
 """A train of wheels at a section: load times ordinate, with the train where it governs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from grader_structures.mechanics import Direction, Train, polynomials
 from grader_structures.methods.expressions import (
+    ZERO,
+    Amount,
     Expression,
     Mistake,
     Number,
@@ -14,14 +16,14 @@ from grader_structures.methods.expressions import (
 )
 from grader_structures.methods.influence.moving import mistakes, trials
 from grader_structures.methods.influence.moving.areas import area_under
-from grader_structures.methods.influence.moving.placing import Crossing, Placing, behind
+from grader_structures.methods.influence.moving.placing import Placing, behind
 from grader_structures.methods.influence.moving.seeking import GOING, Seeking
 from grader_structures.methods.influence.moving.uniform import left_off
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.numerals import numeral
 
-# With more wheels on the deck, their ordinates are not marked one by one.
+# A student who is told the position gives the wheels' ordinates, unless there are more than this.
 _MOST_MARKED = 6
 
 
@@ -45,30 +47,35 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
     front = _front(seeking, best) if is_found else None
     if front:
         blocks += [f"Wheel 1 is then this far to the right of {seeking.start}:", front]
+
+    def position(x: float) -> Amount:
+        """It follows from that of wheel 1, if the student finds that."""
+        if front is None or line.corner_at(x):
+            return x
+        return sheet.result(f"s_{seeking.name}", "s", front + (x - best.front), seeking.length)
+
     rows: list[list[Cell]] = []
-    terms, moved = list[Expression](), list[Expression]()
+    terms: list[Expression] = []
     for number, x, load in on_deck:
-        ordinate, routes = _ordinate(seeking, best, x), list[Expression]()
-        if front:
-            routes = [_anywhere(seeking, crossing, front + (x - best.front))]
-        if ordinate.value and not isinstance(ordinate, Result):
-            ordinate = sheet.result(
+        value = crossing.ordinate(x, best.side)
+        sides: Sequence[Expression] = (line.at(position(x)),) if value else (ZERO,)
+        if value and (corner := line.corner_at(x)):
+            sides = corner.left, corner.right
+        ordinate = min(sides, key=lambda y: abs(y.value - value))
+        shown: Cell = ordinate.value
+        if value and not isinstance(ordinate, Result):
+            shown = ordinate = sheet.result(
                 f"y{number}_{seeking.name}",
                 f"y_{{{number}}}",
                 ordinate,
                 line.unit,
                 label=f"Ordinate beneath wheel {number}, for the {seeking.words}",
-                routes=routes,
-                marked=len(on_deck) <= _MOST_MARKED,
+                marked=not front and len(on_deck) <= _MOST_MARKED,
                 brief=bool(line.curves),
             )
-            shown: Cell = ordinate
-        else:
-            shown = ordinate.value
         rows.append([str(number), numeral(x, scale=end), shown])
-        terms += [Number(load) * ordinate] if ordinate.value else []
-    if front:
-        moved = [w * _anywhere(seeking, crossing, front + (x - best.front)) for _, x, w in every]
+        terms.append(Number(load) * ordinate)
+    moved = list(_anywhere(seeking, best, front)) if front else []
     if rows:
         how = "from the equation of the line" if line.curves else "by proportion"
         header = ["Wheel", f"From {seeking.start} ({seeking.length})", "Ordinate"]
@@ -78,11 +85,8 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
         blocks.append(f"{subject} off the deck.")
     adding = "Add up load times ordinate:"
     for start, stop in best.covered:
-        ends = [
-            front + (x - best.front) if front and not line.corner_at(x) else x
-            for x in (start, stop)
-        ]
-        area, shown_area = area_under(seeking, [(ends[0], ends[1])], "beneath the uniform load")
+        cover = [(position(start), position(stop))]
+        area, shown_area = area_under(seeking, cover, "beneath the uniform load")
         where = f"The uniform load runs from {seeking.place(start)} to {seeking.place(stop)}."
         blocks += [where, *shown_area]
         terms.append(train.udl * area)
@@ -139,30 +143,21 @@ def _front(seeking: Seeking, best: Placing) -> Result | None:
     )
 
 
-def _ordinate(seeking: Seeking, best: Placing, x: float) -> Expression:
-    """That of a wheel on a jump is on the side that the placing takes."""
-    line, value = seeking.line, best.crossing.ordinate(x, best.side)
-    if not value:
-        return Number(0.0)
-    return min(line.at(x, "before"), line.at(x, "after"), key=lambda y: abs(y.value - value))
+def _anywhere(seeking: Seeking, best: Placing, front: Result) -> Iterator[Expression]:
+    """The effect of the wheels on a straight line, wherever the student has put wheel 1.
 
-
-def _anywhere(seeking: Seeking, crossing: Crossing, x: Expression) -> Expression:
-    """The ordinate of a straight line, in a form that holds wherever the student has put a wheel.
-
-    It is the sum of the rises and the jumps to the left of x.
+    An ordinate is the sum of the rises and the jumps to its left. A jump is a rise in a hair.
     """
-    line, terms = seeking.line, list[Expression]()
-    for start, end, _ in crossing.stretches:
-        rise = line.at(end, "before") - line.at(start)
-        terms.append(rise * call("min", 1, call("max", 0, (x - start) / (end - start))))
-    hair = 1e3 * crossing.near
+    line, crossing, hair = seeking.line, best.crossing, 1e3 * best.crossing.near
+    ramps = [(a, b - a, line.at(b, "before") - line.at(a)) for a, b, _ in crossing.stretches]
     for place in crossing.jumps:
-        left = line.at(place, "before") if place else Number(0.0)
-        right = line.at(place) if place < line.corners[-1].position else Number(0.0)
-        start = place - 2 * hair if seeking.sign * (right - left).value > 0 else place + hair
-        terms.append((right - left) * call("min", 1, call("max", 0, (x - start) / hair)))
-    return total(terms)
+        left = line.at(place, "before") if place else ZERO
+        jump = (line.at(place) if place < line.corners[-1].position else ZERO) - left
+        ramps.append((place + hair * (-2 if seeking.sign * jump.value > 0 else 1), hair, jump))
+    for start, run, rise in ramps:
+        shares = ((front + (x - best.front - start)) / run for x in best.places)
+        pairs = zip(crossing.train.wheels, shares, strict=True)
+        yield rise * total(load * call("min", 1, call("max", 0, share)) for load, share in pairs)
 
 
 def rivals(best: Placing) -> Iterator[tuple[Mistake, Placing]]:
