@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from math import factorial
 from typing import NamedTuple
 
 from grader_structures.mechanics import (
@@ -16,9 +15,9 @@ from grader_structures.mechanics import (
 )
 from grader_structures.mechanics.model import is_movement
 from grader_structures.methods import labels
+from grader_structures.methods.deflection.brackets import expanded, written
 from grader_structures.methods.deflection.figures import deflected
 from grader_structures.methods.equilibrium.level_beam import LevelBeam, Term, integrated
-from grader_structures.methods.equilibrium.stretches import shifted
 from grader_structures.methods.expressions import (
     ZERO,
     Expression,
@@ -32,9 +31,8 @@ from grader_structures.methods.expressions import (
 )
 from grader_structures.methods.method import Forces
 from grader_structures.methods.naming import escaped
-from grader_structures.methods.working import Block, Equation, UnsuitedError
+from grader_structures.methods.working import Block, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import figure
 
 NOT_DIVIDED = Mistake(
     "not-divided-by-ei",
@@ -152,6 +150,7 @@ class Bending(ABC):
         if len(terms_of(how)) > 1 and rigidity.value != 1:
             unit = self.sheet.units.moment + ("²" if turns else "³")
             blocks.append(how := self.sheet.result("EI_times", rf"EI\,{symbol}", how, unit))
+            return self.sheet.result("EI_times", "", how, unit) / rigidity.value  # In numbers only.
         return how / rigidity
 
     def place_of(self, find: Find) -> tuple[float, Side | None]:
@@ -259,7 +258,7 @@ class Bending(ABC):
         """Where the terms add to zero. `reach` is the stretch's start, about where, and its end."""
         start, _, end = map(self.beam.words, reach)
         low, near, high = (each - curve.origin for each in reach)
-        roots = polynomials.crossings([c.value for c in _expanded(terms, low)], 0.0, high - low)
+        roots = polynomials.crossings([c.value for c in expanded(terms, low)], 0.0, high - low)
         if not roots:
             raise UnsuitedError(f"the {noun} does not change sign at the extreme")
         index = min(range(len(roots)), key=lambda n: abs(low + roots[n] - near))
@@ -270,51 +269,13 @@ class Bending(ABC):
         return self.sheet.result(
             curve.letter,
             curve.letter,
-            low + call("root", high - low, *_expanded(terms, low)),
+            low + call("root", high - low, *expanded(terms, low)),
             self.sheet.units.length,
             label=f"Distance to the right from {self.beam.words(curve.origin)} to where the {noun} "
             f"is zero, between {start} and {end}",
             marked=marked and len(roots) == 1,
             brief=True,
         )
-
-
-def stand_in(symbol: str) -> Result:
-    """Stands in an equation for something that is only written."""
-    return Result(1.0, "", symbol, "", Number(1.0))
-
-
-def written(
-    terms: Iterable[Term],
-    letter: str,
-    other: Expression,
-    *,
-    brackets: Sequence[str] = (r"\langle ", r"\rangle "),
-    is_left: bool = False,
-    unknowns: Iterable[Result] = (),
-) -> Equation:
-    """The terms as a function of the letter, equal to `other`."""
-    symbols, shown = [*unknowns, *other.results], []
-    for size, start, power in terms:
-        if not (size.value or size in symbols):
-            continue
-        base = f"{brackets[0]}{letter} - {figure(start)}{brackets[1]}" if start else letter
-        factor = stand_in(base if power == 1 else f"{base}^{{{power}}}")
-        symbols.append(factor)
-        size = size if size in symbols else Number(size.value)
-        is_bare = not power and (not start or brackets == "()")
-        shown.append(size if is_bare else size * factor / factorial(power))
-    sides = (total(shown), other) if is_left else (other, total(shown))
-    return Equation(*sides, tuple(symbols))
-
-
-def _expanded(terms: Sequence[Term], origin: float) -> list[Expression]:
-    """As a polynomial in the distance from the origin."""
-    each = [
-        shifted([*[ZERO] * power, size / factorial(power)], origin - start)
-        for size, start, power in terms
-    ]
-    return [total(own[n] for own in each if n < len(own)) for n in range(max(map(len, each)))]
 
 
 def _check(beam: LevelBeam) -> None:

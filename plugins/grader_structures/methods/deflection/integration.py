@@ -12,9 +12,8 @@ from grader_structures.methods.deflection.bending import (
     NOT_DIVIDED,
     Bending,
     Curve,
-    stand_in,
-    written,
 )
+from grader_structures.methods.deflection.brackets import stand_in, written
 from grader_structures.methods.equilibrium.level_beam import NOT_STOPPED, Term, integrated
 from grader_structures.methods.expressions import (
     Expression,

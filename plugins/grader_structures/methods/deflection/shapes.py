@@ -10,10 +10,10 @@ from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number, Result
+from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
-from grader_structures.methods.working import Block, Table
+from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.methods.writing import figure
-from grader_structures.numerals import numeral
 
 CURVE_AS_STRAIGHT = Mistake(
     "curve-as-straight",
@@ -98,13 +98,14 @@ class Diagram:
         beam, units = self.beam, self.beam.sheet.units
         kinds = dict.fromkeys(each.kind for each in self.shapes)
         rules = " ".join(_RULES[kind] for kind in kinds if kind in _RULES)
-        rows = [
+        rows: list[list[Cell]] = [
             [
-                f"{n}. {each.kind}, ${figure(each.low)}$ to ${figure(each.high)}$",
-                each.area,
-                numeral(each.centroid),
+                f"{n}. {kind}",
+                area,
+                centroid,
+                " to ".join(escaped(beam.name(x)) for x in (low, high)),
             ]
-            for n, each in enumerate(self.shapes, 1)
+            for n, (kind, low, high, area, centroid) in enumerate(self.shapes, 1)
         ]
         if not rows:
             return ["Nothing bends the beam, so the diagram has no area."]
@@ -112,7 +113,15 @@ class Diagram:
             "Join the ordinates by straight lines, and split each stretch into triangles or a "
             f"rectangle. {rules} Leave out $1/EI$ for now. Each centroid is at $\\overline{{x}}$ "
             f"from {beam.words(0)}.",
-            Table(["Shape", f"$A$ ({units.moment}²)", rf"$\overline{{x}}$ ({units.length})"], rows),
+            Table(
+                [
+                    "Shape",
+                    f"$A$ ({units.moment}²)",
+                    rf"$\overline{{x}}$ ({units.length})",
+                    "Stretch",
+                ],
+                rows,
+            ),
         ]
 
     def _find_moments(self, x: float) -> None:
@@ -129,7 +138,7 @@ class Diagram:
             else:
                 hand = "left" if side == "before" else "right"
                 symbol = beam.symbol("M", x) + (rf"^\text{{{hand}}}" if jumps else "")
-                if any(each.symbol == symbol for each in how.results):  # It is a wall's reaction.
+                if any(each.symbol == symbol for each in beam.sheet.results.values()):
                     symbol += r"^\text{beam}"
                 where = f"just {hand} of" if jumps else "at"
                 section, way = beam.section(x, side)

@@ -4,6 +4,7 @@ Here x is the distance from the left end. Upward and sagging are positive.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import pairwise
 from math import factorial
 from typing import NamedTuple
@@ -88,7 +89,8 @@ class LevelBeam:
         """The solver's bending moment on that side of x, and its factor to a sagging one."""
         member = self.member_at(x, side)
         way = round(member.axis[0])
-        own: Side = "after" if (side == "after") == (way > 0) else "before"
+        is_after = (side == "after") == (way > 0) or x in self.reach(member)
+        own: Side = "after" if is_after else "before"
         return MemberEffect("moment", member.name, self.along(member, x), own), way
 
     def is_pinned(self, x: float, side: Side) -> bool:
@@ -116,13 +118,19 @@ class LevelBeam:
         """The upward spread loads between two places."""
         return [each for each in self.loading.spreads(self.pieces(low, high)) if each.way == 1j]
 
-    def point_terms(self) -> Iterator[Term]:
+    @cached_property
+    def point_terms(self) -> list[Term]:
         """What each point load and couple adds to the moment on its right."""
-        for load in self.loading.actions(self.nodes, self.pieces(0, self.length)):
-            if not load.way:
-                yield Term(-load.size, self.x_of(load.place), 0)
-            elif load.way.imag and not load.spread:
-                yield Term(load.along(1j), self.x_of(load.place), 1)
+        loads = self.loading.actions(self.nodes, self.pieces(0, self.length))
+        return [
+            Term(
+                each.along(1j) if each.way else -each.size,
+                self.x_of(each.place),
+                round(abs(each.way)),
+            )
+            for each in loads
+            if not (each.spread or each.way.real)
+        ]
 
     def spread_terms(self, low: float, high: float) -> Iterator[Term]:
         """The same for the spread loads between two places. An opposite load stops each."""
@@ -140,7 +148,7 @@ class LevelBeam:
 
     def terms(self, statics: Statics, before: float = float("inf")) -> list[Term]:
         """The moment from the left, with every load and reaction that starts `before` a place."""
-        found = [*self.point_terms(), *self.spread_terms(0, self.length)]
+        found = [*self.point_terms, *self.spread_terms(0, self.length)]
         for each in statics.bodies.reactions:
             assert isinstance(each, NodeEffect)
             if (x := self.nodes[each.node]) < before and each.dof != "x":

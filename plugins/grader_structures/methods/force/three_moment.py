@@ -4,20 +4,18 @@ Each equation is multiplied through by EI, so a span enters by its length over i
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from operator import mul
 from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, Find, NodeEffect
-from grader_structures.methods.deflection import areas
-from grader_structures.methods.deflection.bending import stand_in
-from grader_structures.methods.displacement import clamping, fixed_ends
+from grader_structures.methods.deflection.brackets import stand_in
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import (
     ZERO,
     Expression,
-    Mistake,
     Number,
     Result,
     mistaken,
@@ -27,6 +25,16 @@ from grader_structures.methods.expressions import (
 from grader_structures.methods.figures import beam_diagrams
 from grader_structures.methods.force import three_moment_spans as spans
 from grader_structures.methods.force import three_moment_words as words
+from grader_structures.methods.force.three_moment_mistakes import (
+    MISTAKES,
+    OVERHANG_LEFT_OUT,
+    RIGIDITY_IGNORED,
+    SETTLEMENT_LEFT_OUT,
+    SETTLEMENT_SIGN,
+    SHEAR_REVERSED,
+    SIMPLE_REACTIONS,
+    WRONG_END,
+)
 from grader_structures.methods.force.three_moment_spans import End
 from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.naming import end_name, subscripted
@@ -35,39 +43,6 @@ from grader_structures.methods.working import Block, Equation, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import figure
 
-WRONG_END = areas.WRONG_END._replace(
-    hint="Check the load terms. Measure to each moment diagram's centroid from the end away from "
-    "the support at which you are writing the equation."
-)
-RIGIDITY_IGNORED = clamping.RIGIDITY_IGNORED._replace(
-    hint="You seem to have given every span the same EI. Divide each span's length, and its load "
-    "term, by its own rigidity."
-)
-SETTLEMENT_LEFT_OUT = fixed_ends.SETTLEMENT_LEFT_OUT._replace(
-    hint="This is what the loads alone would give. The settlement adds a term to the equation at "
-    "the support that sinks, and to those of its neighbours."
-)
-SETTLEMENT_SIGN = fixed_ends.SETTLEMENT_SIGN._replace(
-    hint="Check the sign of the settlement's term. A support that sinks makes the beam sag more "
-    "there, and hog more over its neighbours."
-)
-OVERHANG_LEFT_OUT = clamping.OVERHANG_LEFT_OUT
-SIMPLE_REACTIONS = Mistake(
-    "simple-reactions",
-    "Reactions of simple spans",
-    "This is the reaction of simply supported spans. A span whose end moments differ carries a "
-    "further shear.",
-)
-SHEAR_REVERSED = Mistake(
-    "moment-shear-reversed",
-    "Shear from the end moments reversed",
-    "Check the direction of the shear that the end moments cause. It adds to the reaction at the "
-    "end of the span that hogs more.",
-)
-MISTAKES = (
-    *(WRONG_END, RIGIDITY_IGNORED, SETTLEMENT_LEFT_OUT, SETTLEMENT_SIGN),
-    *(OVERHANG_LEFT_OUT, SIMPLE_REACTIONS, SHEAR_REVERSED),
-)
 _MOST_UNKNOWNS = 8
 # Larger rigidities are in the file's units, and not multiples of some EI.
 _LARGEST_MULTIPLE = 20
@@ -130,6 +105,7 @@ class _Clapeyron:
                 known[section] = way * moment
             if isinstance(moment, Result) and moment.find and way > 0:
                 sheet.answer(Find(section), moment)
+                sheet.answer(Find(replace(section, side="before")), moment)
         return Statics(sheet, known=known | self._reactions(moments))
 
     def _is_fixed(self, x: float) -> bool:
@@ -140,7 +116,7 @@ class _Clapeyron:
 
     def _couple(self, x: float) -> Expression:
         """The rise in moment across a support."""
-        return total(t.size for t in self.beam.point_terms() if t.start == x and not t.power)
+        return total(t.size for t in self.beam.point_terms if t.start == x and not t.power)
 
     def _hand(self, ends: Sequence[End]) -> str:
         """The side of its support that the moment is on, if the other side has another."""
@@ -157,7 +133,8 @@ class _Clapeyron:
         self, ends: Sequence[End], how: Expression, routes: Sequence[Expression] | None = None
     ) -> Result:
         """One with `routes` comes from the equations."""
-        end, hand, symbol = ends[0], self._hand(ends), self._symbol(ends)
+        hand, symbol = self._hand(ends), self._symbol(ends)
+        end = ends[0] if hand else ends[-1]
         section, way = self.beam.section(end.near, "after" if end.way > 0 else "before")
         is_overhung = routes is None and 0 < end.near < self.beam.length
         where = f"{f'just {hand} of' if hand else 'at'} {self.beam.words(end.near)}"
@@ -293,15 +270,10 @@ class _Clapeyron:
         sheet, beam = self.sheet, self.beam
         found: dict[Effect, Expression] = {}
         blocks: list[Block] = []
-        places = [-1.0, *self.supports, beam.length + 1]
-        for before, x, after in zip(places, places[1:], places[2:], strict=False):
-            node, ends = self.supports[x], [end for end in self.ends if end.near == x]
-            low, high = (
-                before if before < 0 else x - 1e-10,
-                after if after > beam.length else x + 1e-10,
-            )
-            carried = (each.along(-1j) for each in spans.loads_on(beam, low, high))
-            how = total([*(spans.simple_reaction(beam, end) for end in ends), *carried])
+        for x, node in self.supports.items():
+            ends = [end for end in self.ends if end.near == x]
+            carried = spans.carried(beam, x, [end.way for end in ends])
+            how = total([*(spans.simple_reaction(beam, end) for end in ends), carried])
             simple = sheet.result(f"R0_{node}", f"{beam.symbol('R', x)}^0", how, sheet.units.force)
             shear = total((moments[end.other] - moments[end]) / end.length for end in ends)
             effect, symbol = NodeEffect("reaction", node, "y"), beam.symbol("R", x)

@@ -1,6 +1,7 @@
 """A continuous beam's spans as simple beams: their load terms and their reactions."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from grader_structures.methods.working import UnsuitedError
 from grader_structures.methods.writing import figure
 
 _GAUSS = [((1 + x) / 2, w / 2) for x, w in zip(*np.polynomial.legendre.leggauss(3), strict=True)]
+_SHARES = {"uniform": (1, 1), "triangular": (1, 2), "parabolic": (2, 3)}
 
 
 class End(NamedTuple):
@@ -59,8 +61,14 @@ def supports_of(beam: LevelBeam) -> dict[float, str]:
 
 def loads_on(beam: LevelBeam, low: float, high: float) -> list[Action]:
     """Those strictly between two places, with a spread load as its resultants."""
-    actions = beam.loading.actions(beam.nodes, beam.pieces(max(low, 0), min(high, beam.length)))
-    return [each for each in actions if low < beam.x_of(each.place) < high]
+    actions = beam.loading.actions(beam.nodes, beam.pieces(low, high))
+    found = [each for each in actions if not each.spread and low < beam.x_of(each.place) < high]
+    for load in beam.spreads(low, high):
+        for each in load.resultants():
+            top, bottom = _SHARES[each.shape]
+            size = top * Number(abs(each.height)) * load.length / bottom
+            found.append(Action(each.place, 1j if each.height > 0 else -1j, size))
+    return found
 
 
 def simple_reaction(beam: LevelBeam, end: End) -> Expression:
@@ -68,12 +76,19 @@ def simple_reaction(beam: LevelBeam, end: End) -> Expression:
     return total(each.about(pivot, end.way, beam.length) / end.length for each in loads)
 
 
+def carried(beam: LevelBeam, x: float, ways: Collection[int]) -> Expression:
+    """The load over a support and on any overhang. Its spans lie in these `ways` from it."""
+    beyond = (loads_on(beam, *sorted((x, way * math.inf))) for way in (-1, 1) if way not in ways)
+    over = (-each.size for each in beam.point_terms if each.start == x and each.power)
+    return total([*over, *(each.along(-1j) for loads in beyond for each in loads)])
+
+
 def load_terms(beam: LevelBeam, end: End) -> Iterator[tuple[str, Expression]]:
     """Each load's share of 6Ax/L, with x from the far end, after the sentence with its formula."""
     length, (low, high) = Number(end.length), sorted(end)
     for load in beam.spreads(low, high):
         yield from _spread(beam, end, load)
-    for size, start, power in beam.point_terms():
+    for size, start, power in beam.point_terms:
         if low < start < high:
             a = Number(abs(start - end.far))
             if power:
@@ -87,12 +102,12 @@ def load_terms(beam: LevelBeam, end: End) -> Iterator[tuple[str, Expression]]:
                 yield rule, -end.way * size * (length**2 - 3 * a**2) / length
     for member, *_ in beam.pieces(low, high):
         if curvature := beam.thermal_curvature(member):
-            a, b = sorted(abs(x - end.far) for x in beam.reach(member))
+            start, stop = sorted(abs(x - end.far) for x in beam.reach(member))
             rule = (
                 r"Heat gives the curvature $\kappa = \alpha(T_\text{bottom} - T_\text{top})/d$. "
                 r"From $a$ to $b$, measured from the far end, that adds $3EI\kappa(b^2 - a^2)/L$."
             )
-            squares = Number(b) ** 2 - (Number(a) ** 2 if a else 0.0)
+            squares = Number(stop) ** 2 - (Number(start) ** 2 if start else 0.0)
             yield rule, 3 * Number(member.EI) * curvature * squares / length
 
 

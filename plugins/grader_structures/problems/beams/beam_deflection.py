@@ -156,7 +156,9 @@ def _write(givens: Givens, sheet: Worksheet, forces: Forces) -> None:
     ei = sheet.result("EI", "EI", product, units.rigidity, label="Rigidity $EI$", marked=True)
     sheet.step("Put EI into the beam's units", reason, ei)
     standard_cases.write(sheet, case_of(givens.beam), ei, givens.section, units)
-    sheet.step("Or use the conjugate beam", "The steps below give the same answers with no table.")
+    sheet.step(
+        "Or use the conjugate beam", "The steps below reach the same answers from first principles."
+    )
     by_conjugate_beam(sheet, forces)
 
 

@@ -73,7 +73,7 @@ class ThreeMoment(WorkedType[Options, Givens]):
     summary = "Find the support moments and reactions of a beam with unequal spans."
     topic = "Indeterminate beams"
     options = Options
-    mistakes = titles(*three_moment.MISTAKES)
+    mistakes = titles(*three_moment.METHOD.mistakes)
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         count, fixed = _SPANS_AND_FIXED_ENDS[draw.choice(options.arrangements)]
