@@ -22,7 +22,7 @@ SPAN = {
     "loads": [{"member": "AB", "at": 2, "fy": -36}],
     "find": {"y": {"deflection": "AB", "at": 1}},
 }
-PART_LOADED = SPAN | {"loads": [{"member": "AB", "wy": -12, "to": 3}]}
+PART_LOADED = SPAN | {"loads": [{"member": "AB", "wy": -12, "to": 4}]}
 
 
 def marked(file, method, **typed):
@@ -92,7 +92,7 @@ def test_a_deviation_has_its_own_tolerance_beside_a_distance():
         (SPAN, "integration", "y", 0.004, "constants-left-out"),
         (SPAN, "integration", "y", -0.070, "negative-bracket-kept"),
         (SPAN, "integration", "y", -76, "not-divided-by-ei"),
-        (PART_LOADED, "integration", "C_1", -(27 * 36 - 648) / 6, "load-not-stopped"),
+        (PART_LOADED, "integration", "C_1", -(32 * 36 - 648) / 6, "load-not-stopped"),
         (SPAN, "moment-area", "t_B_A", 0.384, "centroid-from-wrong-end"),
         (SPAN, "conjugate-beam", "y", 0.004, "deviation-as-deflection"),
     ],

@@ -91,8 +91,9 @@ class _Integration(Bending):
         bent, line = self._bent(index, x, bool(side)), self._line(index, x, bool(side))
         symbol = self.beam.symbol(r"\theta" if side else "y", x)
         how = self.over(length.rigidity, symbol, bent + line, blocks, turns=bool(side))
-        bare = bent.value / length.rigidity.value
-        result = self.result(x, side, how, confusions=[(NO_CONSTANTS, bare)])
+        wrong = {NO_CONSTANTS: bent.value, BRACKET_KEPT: bent.under(BRACKET_KEPT) + line.value}
+        confusions = [(each, value / length.rigidity.value) for each, value in wrong.items()]
+        result = self.result(x, side, how, confusions=confusions)
         self.sheet.step(f"Find the {noun} at {self.beam.words(x)}", *blocks, result)
         return result
 
