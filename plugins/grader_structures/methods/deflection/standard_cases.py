@@ -5,8 +5,9 @@ at B. A couple acts at B, and bends the beam downward.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+from grader_structures.mechanics import AnyFind
 from grader_structures.methods.deflection.figures import deflected
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.expressions import Expression, Mistake, Number, Outcome, call
@@ -78,7 +79,7 @@ def write(sheet: Worksheet, case: Case, ei: Expression, section: float, units: U
             _SYMBOLS[name],
             how,
             "rad" if "theta" in name else units.length,
-            find=sheet.asked.finds[name],  # type: ignore[arg-type]
+            find=cast(AnyFind, sheet.asked.finds[name]),
             confusions=[outcome for part, outcome in wrong if part == name],
         )
         for name, how in formulae.items()

@@ -15,8 +15,6 @@ from grader_structures.problems.beams.loaded_beams import Beam
 
 Action = Literal["shear", "moment"]
 
-_PIECES = 16
-
 
 @dataclass(frozen=True)
 class Stretch:
@@ -105,10 +103,3 @@ def peak(stretches: Sequence[Stretch]) -> Ordinate:
 def largest(stretches: Sequence[Stretch], action: Action) -> float:
     """The greatest size at any of the beam's points."""
     return max(abs(value) for stretch in stretches for value in stretch.ends(action))
-
-
-def outline(stretches: Sequence[Stretch], action: Action) -> Iterator[tuple[float, float]]:
-    for stretch in stretches:
-        runs = {stretch.length * i / _PIECES for i in range(_PIECES + 1)}
-        for run in sorted(runs | {stretch.run_to_zero_shear or 0.0}):
-            yield stretch.start + run, stretch.value(action, run)
