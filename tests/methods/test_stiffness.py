@@ -125,7 +125,7 @@ def test_a_beam_has_only_its_turn_and_carries_a_mistake_on():
     parts = marked(propped())
     assert (cells(parts["K"]), cells(parts["P"])) == ([[6000]], [[36]])
     assert (parts["d_1"].key, parts["M"].key) == pytest.approx((0.006, 54))
-    wrong = {each.name: each.value for each in parts["M"].mistakes}
+    wrong = {m.name: v for m, v in worked(propped(), "stiffness").answers["M"].wrong.items()}
     assert wrong["fixed-end-forces-not-added"] == pytest.approx(18)
     assert parts["d_1"].mistakes[0].value == pytest.approx(0.009)  # From wL²/8.
     assert parts["d_1"].follows.split("; ")[0] == "((P_1)/(K_1_1))"
