@@ -17,7 +17,7 @@ _NOTHING = 1e-7
 
 
 class Independent(NamedTuple):
-    """`kind` is beam, sway, gable, cantilever, joint or end. `turns` has an entry for every site."""
+    """`kind` names it, as "beam" or "sway" does. `turns` has an entry for every site."""
 
     kind: str
     turns: Array

@@ -1,0 +1,177 @@
+"""A truss whose crossed diagonals share the shear, or leave it to the one in tension."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from grader_structures.mechanics import Effect, Find, Member, MemberEffect, Structure
+from grader_structures.methods.approximate.building import check_forces_only
+from grader_structures.methods.equilibrium.bodies import Balance
+from grader_structures.methods.equilibrium.body_figures import draw_body
+from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number
+from grader_structures.methods.method import Forces
+from grader_structures.methods.naming import escaped, member_name, position, subscripted
+from grader_structures.methods.notation import listed
+from grader_structures.methods.working import UnsuitedError
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import figure
+from grader_structures.numerals import numeral
+
+WRONG_SHARE = Mistake(
+    "wrong-share-of-shear",
+    "Wrong share of the panel's shear",
+    "Check the assumption. Either each diagonal takes half of the panel's shear, or the one in "
+    "tension takes it all.",
+)
+MISTAKES = (WRONG_SHARE,)
+
+
+class _Panel(NamedTuple):
+    """A section through the `chords` and the `diagonals` parts the truss, and `row` is one side's.
+
+    The chords have no part in that equation.
+    """
+
+    diagonals: tuple[Member, Member]
+    chords: Sequence[Member]
+    row: Balance
+
+
+def write(sheet: Worksheet, _: Forces, *, is_shared: bool) -> Statics:
+    structure = sheet.structure
+    if not structure.is_truss or structure.in_space:
+        raise UnsuitedError("the structure is not a plane truss")
+    check_forces_only(structure)
+    outside = Statics(sheet)
+    panels = [_panel(outside, pair) for pair in _crossing(structure)]
+    diagonals = [bar for panel in panels for bar in panel.diagonals]
+    if not panels:
+        raise UnsuitedError("no panel has two diagonals that cross")
+    for bar in structure.members.values():
+        if diagonals.count(bar) > 1:
+            raise UnsuitedError(f"the diagonal {member_name(bar)} crosses more than one other")
+        if bar.only and (is_shared or bar.only != "tension" or bar not in diagonals):
+            raise UnsuitedError(f"{member_name(bar)} takes only {bar.only}")
+    words = "Assume that crossed diagonals take equal shares of their panel's shear."
+    if not is_shared:
+        words = "Assume that, of two crossed diagonals, the one in compression carries nothing."
+    if not all(panel.row.axis for panel in panels) and is_shared:
+        words += (
+            " Where a panel's chords are not parallel, they take equal shares of the moment about "
+            "the point where the chords meet."
+        )
+    sheet.setting.append(words)
+    sheet.step("Make the assumption", words)
+    known: dict[Effect, Expression] = {}
+    for panel in panels:
+        known |= _share(outside, panel, is_shared=is_shared)
+    reactions = {
+        each: outside.found[each] for each in outside.bodies.reactions if each in outside.shown
+    }
+    return Statics(sheet, known=reactions | known)
+
+
+def _share(statics: Statics, panel: _Panel, *, is_shared: bool) -> dict[Effect, Expression]:
+    sheet, row, units = statics.sheet, panel.row, statics.sheet.units
+    forces = {_force(bar): member_name(bar) for bar in panel.diagonals}
+    how = statics.sum_of(row, [*forces, *map(_force, panel.chords)])
+    statics.show(how)
+    letter, unit = ("V", units.force) if row.axis else ("M", units.moment)
+    name = next(iter(forces.values()))
+    shear = sheet.result(f"{letter}_{name}", letter, how, unit)
+    found: dict[Effect, Expression] = {}
+    for effect, bar in forces.items():
+        share = Number(0.5 if is_shared else 1.0, mistakes={WRONG_SHARE: 1.0 if is_shared else 0.5})
+        force = -(share * shear) / Number(row.factors[effect])
+        is_slack = not is_shared and force.value <= 0
+        symbol = subscripted("F", bar)
+        found[effect] = sheet.result(
+            f"F_{bar}",
+            symbol,
+            ZERO if is_slack else force,
+            units.force,
+            label=f"Axial force in {escaped(bar)}, ${symbol}$ (positive in tension)",
+            sign="tension",
+            find=Find(effect),
+            marked=bool(force.value) and not is_slack,
+        )
+    names = escaped(listed(forces.values()))
+    factors = listed(f"${{{figure(row.factors[effect])}}}$" for effect in forces)
+    sheet.step(
+        f"The panel of {names}",
+        f"Cut through the panel. {_sum_in_words(row)} The loads and reactions on this part give:",
+        shear,
+        f"A unit tension in {names} adds {factors} to that sum. "
+        + ("Each balances half of it:" if is_shared else "The one in tension balances all of it:"),
+        *(result for force in found.values() for result in force.results),
+        figure=draw_body(statics, row.body),
+        figure_first=True,
+    )
+    return found
+
+
+def _sum_in_words(row: Balance) -> str:
+    if row.axis:
+        way = {1: "to the right", 1j: "upward"}.get(row.axis, "square to the chords, upward")
+        return f"Add the forces {way}, so that the chords drop out."
+    return (
+        "Take anticlockwise moments about the point where the chords meet, at "
+        f"({numeral(row.pivot.real)}, {numeral(row.pivot.imag)})."
+    )
+
+
+def _force(bar: Member) -> Effect:
+    return MemberEffect("axial", bar.name, 0.0)
+
+
+def _crossing(structure: Structure) -> Iterator[tuple[Member, Member]]:
+    for pair in combinations(structure.members.values(), 2):
+        shares = _meeting(structure, *pair)
+        if shares and all(1e-9 < share < 1 - 1e-9 for share in shares):
+            yield pair
+
+
+def _meeting(structure: Structure, first: Member, second: Member) -> tuple[float, float] | None:
+    """How far along each bar their lines meet, as a share of its length. None if parallel."""
+    one, other = first.offset(first.length), second.offset(second.length)
+    gap = position(structure, second.ends[0]) - position(structure, first.ends[0])
+    if abs((one / other).imag) < 1e-9 * abs(one / other):
+        return None
+    return (gap / other).imag / (one / other).imag, -(gap / one).imag / (other / one).imag
+
+
+def _panel(statics: Statics, diagonals: tuple[Member, Member]) -> _Panel:
+    """The section with the fewest reactions on the part that is kept."""
+    structure, found = statics.structure, []
+    (a, b), ends = diagonals[0].ends, diagonals[1].ends
+    for c, d in (ends, ends[::-1]):
+        chords = [m for m in structure.members.values() if set(m.ends) in ({a, c}, {b, d})]
+        for near, far in (({a, d}, {b, c}), ({b, c}, {a, d})) if len(chords) == 2 else ():
+            nodes = _joined(structure, near, [*diagonals, *chords])
+            body = statics.bodies.holding(nodes)
+            reactions = [e.unknown for e in body.exposed if e.unknown.quantity == "reaction"]
+            if nodes.isdisjoint(far):
+                row = _without(structure, chords, Balance(body))
+                if all(statics.can_find(each) for each in reactions if each in row.factors):
+                    found.append(((len(reactions), len(nodes)), _Panel(diagonals, chords, row)))
+    if not found:
+        names = listed(map(member_name, diagonals))
+        raise UnsuitedError(f"no section through {names} and two chords has a known shear")
+    return min(found, key=lambda each: each[0])[1]
+
+
+def _without(structure: Structure, chords: Sequence[Member], row: Balance) -> Balance:
+    first, second = chords
+    if shares := _meeting(structure, first, second):
+        pivot = position(structure, first.ends[0]) + first.offset(shares[0] * first.length)
+        return Balance(row.body, pivot=pivot)
+    across = 1j * first.tangent(0)
+    return Balance(row.body, across if (across.imag, across.real) > (0, 0) else -across)
+
+
+def _joined(structure: Structure, nodes: set[str], cut: Sequence[Member]) -> set[str]:
+    bars = [set(bar.ends) for bar in structure.members.values() if bar not in cut]
+    while more := set[str]().union(*(ends for ends in bars if ends & nodes)) - nodes:
+        nodes = nodes | more
+    return nodes
