@@ -31,13 +31,14 @@ class _BadInput(click.ClickException):
 def solve(file: Path, as_json: bool, report: Path | None) -> None:
     """Solve a structure file (TOML or JSON) and print what it asks to find."""
     try:
-        analysis = Analysis(parse(_structure_in(file)))
+        mapping = read_structure_file(file)
+        analysis = Analysis(parse(_structure_in(mapping)))
         results = analysis.results()
         if report is not None:
             _write_report(analysis, file, report)
     except StructureError as error:
         raise _BadInput(f"{click.format_filename(file)}: {error}") from None
-    warnings = unjoined_nodes(analysis.structure)
+    warnings = [*unjoined_nodes(analysis.structure), *_not_the_keys(mapping)]
     for warning in warnings:
         click.echo(f"{click.format_filename(file)}: warning: {warning}", err=True)
     if as_json:
@@ -50,8 +51,18 @@ def solve(file: Path, as_json: bool, report: Path | None) -> None:
     click.echo(_table(analysis, results).encode(encoding, "backslashreplace").decode(encoding))
 
 
-def _structure_in(file: Path) -> Any:
-    mapping = read_structure_file(file)
+def _not_the_keys(mapping: Any) -> list[str]:
+    if "method" not in mapping:
+        return []
+    from grader_structures.methods.catalogue import all_methods
+
+    method = all_methods().get(str(mapping["method"]))
+    if not (method and method.approximate):
+        return []
+    return [f"method: these exact values are not the keys of {method.title}; use `grader generate`"]
+
+
+def _structure_in(mapping: Any) -> Any:
     if not has_problem_keys(mapping):
         return mapping
     from grader_structures.problem_file.template import as_structure_file

@@ -79,7 +79,9 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         worker.use(method, is_named=True)
     goals = {name: goal_of(sought) for name, sought in asked.finds.items()}
     for goal in _USUAL:
-        if any(goals[n] == goal and s not in sheet.answers for n, s in asked.finds.items()):
+        if method and method.approximate and goal != "forces":
+            worker.reasons[goal] = f"it gives only {_GOALS['forces']}"
+        elif any(goals[n] == goal and s not in sheet.answers for n, s in asked.finds.items()):
             worker.reach(goal)
     if worker.statics:
         sheet.relations += worker.statics.relations()

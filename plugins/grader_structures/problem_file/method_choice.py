@@ -28,6 +28,10 @@ class MethodChoice:
     working: bool
     redundants: Sequence[Mapping[str, Any]]
 
+    @property
+    def is_approximate(self) -> bool:
+        return self.name is not None and all_methods()[self.name].approximate
+
     def work(self, analysis: Analysis, values: Values, conventions: Conventions) -> Working:
         structure = analysis.structure
         redundants = tuple(

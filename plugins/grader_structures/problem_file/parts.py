@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from grader import Part
-from grader_structures.mechanics import Analysis
+from grader_structures.mechanics import Analysis, Find
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods import labels
@@ -39,6 +39,8 @@ def parts_of(
         find, result = structure.finds[question.find], working.answers[question.find]
         exact, key = analysis.result(find), parts.keys.of(result)
         scale = scales.of(find, exact)
+        if working.is_approximate:
+            scale = (parts.keys.scale(result) if isinstance(find, Find) else abs(key)) or 1.0
         label = question.label.filled(values) if question.label else labels.label(structure, find)
         fields = {
             "sign": labels.sign(structure, find),

@@ -17,6 +17,8 @@ _MOST_TRIED = 12
 
 def ill_conditioned_parts(template: Template, values: Values) -> list[str]:
     """The names of the parts with such keys. A variant that cannot be solved has none."""
+    if template.method.is_approximate:
+        return []  # Its keys are not the solver's values, which are all that is tried here.
     try:
         instance = template.instance(values)
     except StructureError:
