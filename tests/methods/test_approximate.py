@@ -5,7 +5,9 @@ import random
 from itertools import accumulate, pairwise
 
 import pytest
+from click.testing import CliRunner
 
+from grader_structures.command import solve
 from grader_structures.conventions import Conventions
 from grader_structures.methods.working import UnsuitedError
 from grader_structures.problem_file import load
@@ -215,3 +217,9 @@ def test_the_working_is_asked_in_tables_that_follow_through():
 def test_what_it_cannot_give_is_refused(changes, cause):
     with pytest.raises(ProblemFileError, match=cause):
         load(problem(**changes))
+
+
+def test_the_solve_command_says_that_its_values_are_not_the_keys(tmp_path):
+    (file := tmp_path / "frame.json").write_text(problem())
+    reply = CliRunner().invoke(solve, [str(file), "--json"])
+    assert "not the keys of the portal method" in json.loads(reply.stdout)["warnings"][0]
