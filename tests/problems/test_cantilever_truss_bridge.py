@@ -69,6 +69,7 @@ def test_an_arrangement_sets_the_conditions():
     assert {len(g.bridge.supports) + len(g.bridge.pins) - 3 for g in bridges} == {4, 5}
 
 
+@pytest.mark.slow
 def test_no_reaction_is_a_distance_that_the_description_prints():
     for bridge in (g.bridge for g in drawn(CantileverTrussBridge, 60, units="US")):
         places = {joint * bridge.panel for joint in bridge.supports.values()}

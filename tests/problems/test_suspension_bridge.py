@@ -1,3 +1,4 @@
+import math
 from functools import cache
 from typing import get_args
 
@@ -5,8 +6,10 @@ import pytest
 from pydantic import ValidationError
 
 from grader import Draw
-from grader_structures.methods.suspension import Bridge, Kind, Member
+from grader_structures import solve
+from grader_structures.methods.arches.cables import Kind
 from grader_structures.problems.bridges.suspension_bridge import Givens, Options, SuspensionBridge
+from grader_structures.problems.bridges.suspensions import Bridge, Member
 from tests.problems.helpers import drawn, keys, mark
 from tests.problems.worked_examples import answers, expected_values
 
@@ -63,23 +66,22 @@ def test_worked_examples(name, parts):
 
 
 def test_the_largest_tension_is_that_of_the_smooth_cable():
-    bridge = EXAMPLES["suspension-400ft"].bridge
-    assert bridge.peak * bridge.secant == pytest.approx(2.6926, abs=5e-5)
-    assert keys(solved("suspension-400ft"))["T_max"] == pytest.approx(2692.6, abs=0.05)
+    found = keys(solved("suspension-400ft"))
+    assert found["H_peak"] * found["T_max"] / found["H_max"] == pytest.approx(2.6926, abs=5e-5)
+    assert found["T_max"] == pytest.approx(2692.6, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", get_args(Kind))
-def test_the_hand_method_agrees_with_the_solver(kind):
+def test_the_sketch_and_the_keys_agree_with_the_solver(kind):
     for givens in drawn(SuspensionBridge, 3, arrangements=(kind,), sketch=True):
-        bridge, solution = givens.bridge, SuspensionBridge().solve(givens)
-        line, found = givens.member.effect(bridge).line, keys(solution)
+        solution = SuspensionBridge().solve(givens)
         (sketch,) = (part for part in solution.parts if part.kind == "sketch")
-        for station in sketch.stations:
-            assert station.ordinate == pytest.approx(line.sides(station.x)[0], abs=1e-8)
-        assert found["F_max"] == pytest.approx(givens.udl * line.area(1))
-        assert found["F_min"] == pytest.approx(givens.udl * line.area(-1))
-        assert found["H_peak"] == pytest.approx(bridge.peak)
-        assert found["hanger_peak"] == pytest.approx(bridge.peak * bridge.hanger_share)
+        find = {s.label: {"axial": givens.bar.name, "unit_load_at": s.x} for s in sketch.stations}
+        ordinates = {station.label: station.ordinate for station in sketch.stations}
+        assert ordinates == pytest.approx(solve(solution.structure | {"find": find}), abs=1e-8)
+        exact = solve(solution.structure)
+        assert {name: keys(solution)[name] for name in exact} == pytest.approx(exact)
 
 
 @pytest.mark.parametrize(
@@ -115,12 +117,12 @@ def test_a_range_with_no_even_number_is_refused():
 def test_a_slope_from_drops_rounded_to_four_figures_still_earns_the_marks(seed):
     options = Options(arrangements=("diagonal", "vertical"), most_panels=16)
     givens = SuspensionBridge().generate(Draw(seed), options)
-    bridge, member = givens.bridge, givens.member
-    near, far = (float(f"{bridge.drop(member.cable_panel + n):.4g}") for n in (0, 1))
-    effect, typed = member.effect(bridge), {}
-    for name, joint in member.joints(bridge).items():
-        shear, pull = effect.ordinates(joint * bridge.panel)
-        typed[name] = effect.of_simple * (shear - pull * (far - near) / bridge.panel)
+    bridge, bar, typed = givens.bridge, givens.bar, {}
+    near, far = (float(f"{bridge.drop(bar.cut + n):.4g}") for n in (0, 1))
+    times = -1 if bar.kind == "vertical" else math.hypot(bar.panel, bar.depth) / bar.depth
+    for name, joint in bar.turns.items():
+        shear, pull = (joint > bar.left) - joint / bar.panels, joint * bar.panel / (2 * bar.sag)
+        typed[name] = times * (shear - pull * (far - near) / bar.panel)
     verdicts = mark(SuspensionBridge, SuspensionBridge().solve(givens), **typed)
     assert [verdict.credit for verdict in verdicts.values()] == [1, 1, 1]
 

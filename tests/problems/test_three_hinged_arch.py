@@ -7,14 +7,14 @@ from pydantic import ValidationError
 
 from grader import Draw
 from grader_structures import solve
-from grader_structures.problems.bridges import arch_statics
-from grader_structures.problems.bridges.arch_loads import (
+from grader_structures.methods.notation import UNITS
+from grader_structures.problems.bridges.arches import (
+    Arch,
     MovingUdl,
     MovingWheels,
     StandingLoads,
     UnitLoad,
 )
-from grader_structures.problems.bridges.arches import Arch
 from grader_structures.problems.bridges.three_hinged_arch import (
     Arrangement,
     Givens,
@@ -52,54 +52,38 @@ def test_the_values_that_depend_on_the_smooth_curve():
     assert (found["y_D"], found["angle"]) == pytest.approx((15, 21.801), abs=5e-4)
 
 
-def on_a_tangent(givens, structure):
-    """The solver's normal thrust and radial shear, with the member after D along the tangent."""
-    arch, loading = givens.arch, givens.loading
-    name, run = arch.after_section, 0.05 * arch.span
-    nodes = structure["nodes"] | {
-        "T": [arch.section + run, arch.height(arch.section) + run * arch.slope]
-    }
-    order = sorted(nodes, key=lambda node: nodes[node][0])
-    members = {n: member for n, member in structure["members"].items() if n != name}
-    members |= {"DT": {"ends": ["D", "T"]}, f"T{name[1]}": {"ends": ["T", name[1]]}}
-    bent = structure | {"nodes": nodes, "members": members, "deck": order, "loads": []}
-    if isinstance(loading, StandingLoads):
-        start, end = loading.cover(arch.span)
-        for member, (a, b) in ((n, (nodes[n[0]], nodes[n[1]])) for n in members):
-            if start <= a[0] and b[0] <= end:
-                bent["loads"].append({"member": member, "wy": -loading.udl, "projected": True})
-            if a[0] <= loading.at < b[0]:
-                at = math.dist(a, b) * (loading.at - a[0]) / (b[0] - a[0])
-                bent["loads"].append({"member": member, "at": at, "fy": -loading.point})
-    find = {}
-    for letter, quantity in (("N", "axial"), ("Q", "shear")):
-        for case in loading.cases(arch, letter):
-            entry = find[case.name] = {quantity: "DT", "at": 0, **case.find}
-            if case.name == "N_max":
-                entry["extreme"] = "min"
-            if case.name.endswith(("left", "right")):
-                entry["unit_load_at"] += 1e-5 * (1 if case.name.endswith("right") else -1)
-    return {n: -y if n[0] == "N" else y for n, y in solve(bent | {"find": find}).items()}
+def on_the_curve(givens, names, structure):
+    """The solver's value for each part, on the curved rib."""
+    arch, find = givens.arch, {}
+    member, at = arch.locate(arch.section)
+    places = {"crown": arch.span / 2, "section": arch.section}
+    places |= {"left": arch.section - 1e-5, "right": arch.section + 1e-5}
+    for name in names:
+        letter, _, case = name.partition("_")
+        quantity = {"M": "moment", "N": "axial", "Q": "shear"}.get(letter)
+        find[name] = {quantity: member, "at": at} if quantity else {"reaction": "A", "dof": "x"}
+        if case in places:
+            find[name]["unit_load_at"] = places[case]
+        elif case in ("max", "min"):
+            find[name] |= {"under": "live", "extreme": "min" if letter == "N" else case}
+    file = structure | arch.rib(UNITS[givens.units]) | {"deck": list("ACB"), "find": find}
+    return {name: -value if name[0] == "N" else value for name, value in solve(file).items()}
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("arrangement", get_args(Arrangement))
-def test_the_hand_method_agrees_with_the_solver(arrangement):
+def test_the_keys_agree_with_the_solver_on_the_curve(arrangement):
     for givens in drawn(ThreeHingedArch, 6, arrangements=(arrangement,), most_wheels=4):
-        arch, loading, solution = givens.arch, givens.loading, ThreeHingedArch().solve(givens)
-        by_hand = {
-            case.name: case.value(arch.effect(letter))
-            for letter in "HMNQ"
-            for case in loading.cases(arch, letter)
-        }
-        exact = solve(solution.structure) | on_a_tangent(givens, solution.structure)
-        assert by_hand == pytest.approx(exact, rel=1e-4)
-        assert {name: keys(solution)[name] for name in exact} == pytest.approx(exact, rel=1e-4)
-        if isinstance(loading, StandingLoads):
-            moment, _ = arch_statics.simple_beam(arch, loading, arch.section)
-            thrust = arch_statics.thrust(arch, loading)
-            assert thrust == pytest.approx(exact["H"])
-            assert moment - thrust * arch.height(arch.section) == pytest.approx(exact["M_D"])
+        solution = ThreeHingedArch().solve(givens)
+        found = {name: key for name, key in keys(solution).items() if name[0] in "HMNQ"}
+        assert found == pytest.approx(on_the_curve(givens, found, solution.structure), rel=1e-4)
+
+
+def test_an_extreme_follows_from_a_wrong_thrust():
+    # With 30 at D and 10 at 17 from A, H is 23 and y is 15.
+    found = keys(solved(WHEELS))
+    typed = {"H_max": 1.1 * found["H_max"], "M_max": found["M_max"] - 0.1 * 15 * 23}
+    assert mark(ThreeHingedArch, solved(WHEELS), **typed)["M_max"].credit == 0.5
 
 
 @pytest.mark.parametrize(
@@ -132,14 +116,25 @@ def test_a_reaction_rounded_to_four_figures_still_earns_the_marks():
     def rounded(value):
         return float(f"{value:.4g}")
 
+    def levers(loads, span, x):
+        start, end = loads.cover(span)
+        spread = (loads.udl * (min(end, x) - start), x - (start + min(end, x)) / 2)
+        return [
+            each
+            for each, at in ((spread, start), ((loads.point, x - loads.at), loads.at))
+            if at < x
+        ]
+
     for seed, units in [(101, "US"), (183, "US"), (396, "SI")]:
         options = Options(units=units, arrangements=("standing loads",))
         givens = ThreeHingedArch().generate(Draw(seed), options)
         arch, loads = givens.arch, givens.loading
-        reaction = rounded(arch_statics.left_reaction(arch, loads))
-        to_crown = sum(p * arm for p, arm in arch_statics.levers(arch, loads, arch.span / 2))
+        reaction = rounded(
+            sum(p * arm for p, arm in levers(loads, arch.span, arch.span)) / arch.span
+        )
+        to_crown = sum(p * arm for p, arm in levers(loads, arch.span, arch.span / 2))
         thrust = rounded((reaction * arch.span / 2 - to_crown) / arch.rise)
-        shear = reaction - sum(p for p, _ in arch_statics.levers(arch, loads, arch.section))
+        shear = reaction - sum(p for p, _ in levers(loads, arch.span, arch.section))
         radial = shear * rounded(math.cos(arch.angle)) - thrust * rounded(math.sin(arch.angle))
         assert mark(ThreeHingedArch, ThreeHingedArch().solve(givens), Q_D=radial)["Q_D"].credit == 1
 
@@ -147,6 +142,6 @@ def test_a_reaction_rounded_to_four_figures_still_earns_the_marks():
 def test_the_printed_reaction_gives_the_printed_moment():
     arch = Arch(span=200, rise=41, section=176)
     loading = StandingLoads(udl=1.4, half="left", point=16, at=132)
-    text = ThreeHingedArch().solve(Givens(units="US", arch=arch, loading=loading)).steps[-1].text
-    assert r"110.44 \times 176 - 140 \times 126 - 16 \times 44" in text
-    assert "M_0 = 1093.44" in text
+    text = ThreeHingedArch().solve(Givens(units="US", arch=arch, loading=loading)).steps[-2].text
+    assert r"176 \times 110.44 - 126 \times 140 - 44 \times 16" in text
+    assert r"- 98.63 \times 17.3184 = {-614.7" in text  # 1093.44 - 1708.11

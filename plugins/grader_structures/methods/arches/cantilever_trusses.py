@@ -82,9 +82,9 @@ def _count(sheet: Worksheet, sides: Sequence[Cantilever], joints: Mapping[str, i
     rows: list[tuple[str, str, float]] = []
     for side in sides:
         if side.open_panel:
-            rows.append((f"Panel {side.open_panel}, with no diagonal", "shear", 1))
+            rows.append((f"Panel {side.open_panel}", "shear", 1))
         if side.hanger:
-            rows.append((f"Hanger at {side.tip}", "moment or thrust", 2))
+            rows.append((f"Hanger at {side.tip}", "moment, thrust", 2))
         else:
             rows.append((f"Hinge at {side.tip}", "moment", 1))
     held = sheet.structure.supports
@@ -99,7 +99,7 @@ def _count(sheet: Worksheet, sides: Sequence[Cantilever], joints: Mapping[str, i
         "Each of $p$ pins has two reaction components, and each of $r$ rollers has one:",
         sheet.result("unknowns", r"\text{unknowns}", how, confusions=missed),
         "Each action that cannot cross a section gives an equation of condition.",
-        Table(["Place", "Passes no", "Equations"], rows),
+        Table(["Place", "Passes no", "No."], rows),
         sheet.result("conditions", r"\text{conditions}", given, confusions=too_few),
         f"These and the 3 equations of overall equilibrium match the {count} unknowns, so the "
         f"reactions are statically determinate. The loads are vertical{hanger}, so there is no "
@@ -135,7 +135,8 @@ class _Bridge:
         return forces
 
     def cantilever(self, side: Cantilever, force: Result) -> list[Result]:
-        sheet, (end, pier, *_), root, tip = self._sheet, side.supports, side.supports[-1], side.tip
+        sheet, tip = self._sheet, side.tip
+        end, pier, root = (side.supports[n] for n in (0, 1, -1))
         on_the_tip = mistaken(force, {TIP_FORCE_LEFT_OUT: 0.0}), self._distance(root, tip)
         on_arm, on_anchor = [*self._between(root, tip), on_the_tip], self._between(pier, end)
         hogging = sheet.result(

@@ -3,9 +3,7 @@
 from collections.abc import Collection
 
 from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Effect, Find, MemberEffect, NodeEffect
-from grader_structures.methods.equilibrium.bodies import Balance
-from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.mechanics import Find, MemberEffect, NodeEffect
 from grader_structures.methods.expressions import (
     Expression,
     Mistake,
@@ -58,7 +56,7 @@ MISTAKES = (
 )
 
 
-def write(sheet: Worksheet, main: str, load: float, wanted: Collection[str]) -> Statics:
+def write(sheet: Worksheet, main: str, load: float, wanted: Collection[str]) -> None:
     """`main` has the letters of the left root, the two hinges and the right root."""
     structure, units, w = sheet.structure, sheet.units, Number(load, "w")
     root, left, right, far = (position(structure, node) for node in main)
@@ -99,24 +97,11 @@ def write(sheet: Worksheet, main: str, load: float, wanted: Collection[str]) -> 
     )
 
     hogging, shear = _arm(sheet, main, load, mistaken(force, {TIP_FORCE_LEFT_OUT: 0.0}))
-    known: dict[Effect, Expression] = {
-        at_the_hinge.effect: force,
-        MemberEffect("moment", main[:2], 0.0): mistaken(hogging, {FLANK_AS_SIMPLE: 0.0}),
-        MemberEffect("shear", main[:2], 0.0): shear,
-    }
-    statics = Statics(sheet, known=known)
-    flank = statics.bodies.holding({"A", main[0]})
-    statics.prefer([Balance(flank, pivot=root), Balance(flank, 1j)])
-    if main[0] != "A":
-        statics.show(*(statics.value(NodeEffect("reaction", node, "y")) for node in "AB"))
-    for find in sheet.pending(lambda _: True):
-        sheet.answer(find, statics.result(find.effect))
+    end = _flank(sheet, w, hogging, shear) if main[0] != "A" else None
     if "moments" in wanted:
-        end = sheet.answers[Find(NodeEffect("reaction", "A", "y"))]
-        _draw(sheet, end.value, load if main[0] != "A" else 0.0)
+        _draw(sheet, end.value if end else 0.0, load)
     if "saving" in wanted:
         _compare(sheet, main, sheet.result("M_0", "M_0", simple, units.moment), sagging, hogging)
-    return statics
 
 
 def _arm(sheet: Worksheet, main: str, load: float, force: Expression) -> tuple[Result, Result]:
@@ -157,11 +142,50 @@ def _arm(sheet: Worksheet, main: str, load: float, force: Expression) -> tuple[R
     return hogging, shear
 
 
-def _draw(sheet: Worksheet, end: float, flank_load: float) -> None:
-    """`end` is the reaction at A."""
+def _flank(sheet: Worksheet, w: Number, hogging: Result, shear: Result) -> Result:
+    """Returns the reaction at A."""
+    units, length = sheet.units, Number(sheet.structure.members["AB"].length, "b")
+    moment = mistaken(hogging, {FLANK_AS_SIMPLE: 0.0})
+
+    def reaction(node: str, how: Expression) -> Result:
+        find, label = Find(NodeEffect("reaction", node, "y")), f"Vertical reaction at {node}"
+        name = f"R_{node}"
+        result = sheet.result(name, name, how, units.force, label=label, sign="up", find=find)
+        sheet.answer(find, result)
+        return result
+
+    end = reaction("A", w * length / 2 + moment / length)
+    find = Find(MemberEffect("moment", "AB", length.value / 2))
+    middle = sheet.result(
+        "M_flank",
+        r"M_\text{flank}",
+        w * length**2 / 8 + moment / 2,
+        units.moment,
+        sign="sagging",
+        find=find,
+        routes=[end * length / 2 - w * length**2 / 8],
+    )
+    sheet.answer(find, middle)
+    sheet.step(
+        "Work the flanking span",
+        "Take moments about B for span AB, of length $b$. The hogging moment at B tends to lift A:",
+        end,
+        "The reaction is downward, so the bridge must be anchored at A."
+        if end.value < 0
+        else "The reaction is upward, so under this load A needs no anchorage.",
+        "The pier carries the arm, and the rest of the load on AB:",
+        reaction("B", shear + w * length - end),
+        "At the middle of AB, the moment is that of a simple span plus half of $M_B$:",
+        middle,
+    )
+    return end
+
+
+def _draw(sheet: Worksheet, end: float, load: float) -> None:
+    """`end` is the reaction at A, if there is a flanking span."""
     peak = ""
-    if flank_load and end > 0:
-        moment = figure(end**2 / (2 * flank_load), sheet.units.moment)
+    if end > 0:
+        moment = figure(end**2 / (2 * load), sheet.units.moment)
         peak = f"AB sags most where its shear is zero, with a moment of $R_A^2/2w = {moment}$."
     sheet.step(
         "Draw the bending moments",
@@ -178,8 +202,9 @@ def _compare(sheet: Worksheet, main: str, simple: Result, sagging: Result, hoggi
     saving = sheet.result(
         "saving",
         r"\text{saving}",
-        100 * (1 - call("max", *sizes) / simple),
+        100 * (simple - (sagging if larger is sizes[0] else -hogging)) / simple,
         "%",
+        routes=[100 * (1 - call("max", *sizes) / simple)],
         confusions=[(SMALLER_COMPARED, 100 * (1 - smaller.value / simple.value))],
     )
     where = "at midspan" if larger is sizes[0] else "at the roots of the arms"

@@ -39,8 +39,8 @@ def write(
     weight, width = Number(tower["weight"], "W"), Number(tower["width"], "L_2")
     arm, lever = Number(tower["arm"], "L_1"), Number(min(tower["reach"], tower["arm"]), "a")
     tip = sheet.result(
-        "F_tip",
-        "F",
+        "V_tip",
+        "V",
         Number(whole, "S") / 2,
         units.force,
         label="Force of one suspended span's weight on the tip of an arm",

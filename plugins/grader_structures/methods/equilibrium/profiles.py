@@ -128,7 +128,8 @@ def _nodes_on(structure: Structure, member: Member) -> dict[str, complex]:
         return position(structure, each.ends[0]) + level_point(curve), size
 
     assert member.curve
-    own, near, found = signature(member, member.curve), 1e-9 * member.length, {}
+    own, near = signature(member, member.curve), 1e-9 * member.length
+    found: dict[str, complex] = {}
     for each in (*structure.members.values(), member):
         if each.curve and each.curve.bend * member.curve.bend > 0:
             other = signature(each, each.curve)

@@ -1,25 +1,32 @@
 """What does a moving load do to the cable, hangers and stiffening truss of a suspension bridge?"""
 
-from functools import cache
-from typing import Literal, Self, get_args
+import math
+from functools import cache, partial
+from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
+from grader import Draw, Presentation
+from grader_structures.mechanics import Pattern
+from grader_structures.methods.arches import by_equilibrium, cables
+from grader_structures.methods.arches.cables import Bar, Kind
+from grader_structures.methods.arches.three_hinges import Blend
+from grader_structures.methods.influence.line import Line
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
-from grader_structures.methods.suspension import Bridge, Kind, Member
-from grader_structures.methods.three_hinges import (
+from grader_structures.methods.worksheet import Worksheet
+from grader_structures.numerals import with_unit
+from grader_structures.problems.bridges import suspensions as figures
+from grader_structures.problems.bridges.suspensions import Bridge, Member
+from grader_structures.problems.bridges.three_hinges import (
     LEAST_SHARE_OF_TERMS,
     four_figures,
+    sketch,
     survives_rounding,
 )
-from grader_structures.numerals import with_unit
-from grader_structures.problems.bridges import suspension_figures as figures
-from grader_structures.problems.bridges import suspension_parts as parts
-from grader_structures.problems.bridges import suspension_steps as steps
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.trusses.trusses import tex_name
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Ask = Literal["cable", "hanger", "member ordinates", "member extremes"]
 
@@ -30,7 +37,7 @@ _SAGS = {"SI": (5, 26, 1), "US": (16, 84, 2)}
 _LOADS = {"SI": (15, 75, 5), "US": (1, 5, 0.25)}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Kind, ...] = Field(
         get_args(Kind),
         title="Arrangements",
@@ -62,7 +69,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     units: UnitSystem
     bridge: Bridge
     member: Member
@@ -71,18 +78,22 @@ class Givens(Value):
     sketch: bool = False
 
     @property
-    def asked_member(self) -> Member | None:
-        return self.member if self.sketch or any("member" in ask for ask in self.parts) else None
+    def bar(self) -> Bar:
+        return Bar(**dict(self.bridge), **dict(self.member))
+
+    @property
+    def asked_member(self) -> Bar | None:
+        return self.bar if self.sketch or any("member" in ask for ask in self.parts) else None
 
 
-class SuspensionBridge(ProblemType[Options, Givens]):
+class SuspensionBridge(WorkedType[Options, Givens]):
     title = "Suspension bridge with a three-hinged truss"
     summary = "Find influence lines and extreme forces for the cable, a hanger and a truss member."
     topic = "Arches and bridges"
     options = Options
-    mistakes = parts.SLIPS.titles
+    mistakes = titles(*cables.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, panels = options.units, draw.choice(options.panels)
         member = draw.choice(_askable(draw.choice(options.arrangements), panels))
 
@@ -104,11 +115,11 @@ class SuspensionBridge(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         bridge, member, units = givens.bridge, givens.asked_member, UNITS[givens.units]
         named = (
             f"Joints are numbered from 0 at the left, with $U$ on the top chord and $L$ on the "
-            f"bottom. Consider the {member.kind} ${tex_name(member.name)}$. "
+            f"bottom. Consider the {member.kind} ${member.symbol}$. "
             if member
             else ""
         )
@@ -130,30 +141,65 @@ class SuspensionBridge(ProblemType[Options, Givens]):
             description=figures.describe(bridge, member, units),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        bridge, member, udl, units = givens.bridge, givens.member, givens.udl, UNITS[givens.units]
-        structure = bridge.structure(units) | {
-            "moving": {"lane": {"udl": udl, "pattern": True}},
-            "find": parts.finds(bridge, member, sketch=givens.sketch),
-        }
-        keys = solve(structure)
-        groups = {
-            "cable": parts.cable(bridge, udl, keys, units),
-            "hanger": parts.hanger(bridge, keys, units),
-            "member ordinates": parts.ordinates(bridge, member, keys),
-            "sketch": [parts.sketch(bridge, member, keys, units)] if givens.sketch else [],
-            "member extremes": parts.extremes(bridge, member, udl, keys, units),
-        }
-        worked = [steps.horizontal(bridge, units)]
-        cable, hanger = "cable" in givens.parts, "hanger" in givens.parts
-        if cable or hanger:
-            worked.append(steps.greatest_pull(bridge, udl, units, cable=cable, hanger=hanger))
-        if givens.asked_member:
-            worked.append(steps.member_line(bridge, member, units))
-        if "member extremes" in givens.parts:
-            worked += steps.member_extremes(bridge, member, udl, units)
-        wanted = asked(groups, {"sketch", *givens.parts})
-        return Solution(parts=wanted, steps=tuple(worked), structure=structure)
+    def question(self, givens: Givens) -> Question:
+        bridge, bar, units, lines = (
+            givens.bridge,
+            givens.bar,
+            UNITS[givens.units],
+            list[Line | None](),
+        )
+        wanted = {*givens.parts, "sketch"} if givens.sketch else {*givens.parts}
+        groups = _finds(bar)
+        find = {name: each for ask in givens.parts for name, each in groups[ask].items() if each}
+        lane = {"lane": {"udl": givens.udl, "pattern": True}}
+
+        draw = partial(figures.drawn, bridge, givens.asked_member, units)
+
+        def write(sheet: Worksheet) -> None:
+            lines.append(cables.write(sheet, bar, wanted, draw))
+
+        file = bridge.structure(units) | {"moving": lane, "find": find}
+        question = Question(file, by_equilibrium(write))
+        for ask, names in groups.items():
+            if ask == "member extremes" and givens.sketch and lines[0]:
+                places = {f"L{n}": n * bridge.panel for n in range(bridge.panels + 1)}
+                fields = {"name": "influence_line", "x_unit": units.length, "sign": "tension"}
+                label = f"Influence line for ${bar.symbol}$"
+                question.add(sketch(lines[0], places, label=label, **fields))
+            for name in names if ask in wanted else ():
+                peers = names if "member" in ask else ["H_max" if name == "T_max" else name]
+                scale = max(abs(question[each].value) for each in peers)
+                if words := {"F_max": "tension", "F_min": "compression"}.get(name):
+                    symbol = question[name].symbol
+                    label = f"Greatest {words} in ${bar.symbol}$, with its sign, ${symbol}$"
+                    question.ask(name, label, scale=scale, sign="tension")
+                else:
+                    question.ask(name, scale=scale)
+        return question
+
+
+def _finds(bar: Bar) -> dict[Ask, dict[str, dict[str, Any]]]:
+    """For each part. The tension depends on the smooth cable's slope, so it has none."""
+    pull, hanger = {"reaction": f"C{bar.panels}", "dof": "x"}, {"axial": "C1U1"}
+    middle, force = {"unit_load_at": bar.panels * bar.panel / 2}, {"axial": bar.name}
+    most, least = ({"under": "lane", "extreme": which} for which in ("max", "min"))
+    return {
+        "cable": {"H_peak": pull | middle, "H_max": pull | most, "T_max": {}},
+        "hanger": {"hanger_peak": hanger | middle, "hanger_max": hanger | most},
+        "member ordinates": {
+            k: force | {"unit_load_at": n * bar.panel} for k, n in bar.turns.items()
+        },
+        "member extremes": {"F_max": force | most, "F_min": force | least},
+    }
+
+
+def _blend(bridge: Bridge, bar: Bar) -> Blend:
+    if bar.is_chord:
+        multiple, relief = (-1 if bar.kind == "top chord" else 1) / bar.depth, bridge.drop(bar.cut)
+    else:
+        multiple = -1 if bar.kind == "vertical" else math.hypot(bar.panel, bar.depth) / bar.depth
+        relief = (bridge.drop(bar.cut + 1) - bridge.drop(bar.cut)) / bar.panel
+    return Blend(bar.simple, bar.sag, multiple, -multiple * relief)
 
 
 @cache
@@ -162,31 +208,34 @@ def _askable(kind: Kind, panels: int) -> tuple[Member, ...]:
     bridge = Bridge(panels=panels, panel=1, depth=1, sag=1)
 
     def is_clear(member: Member) -> bool:
-        effect = member.effect(bridge)
-        pairs = (effect.ordinates(joint) for joint in member.joints(bridge).values())
-        return all(is_robust(effect.terms(*pair), LEAST_SHARE_OF_TERMS) for pair in pairs)
+        blend = _blend(bridge, bar := Bar(**dict(bridge), **dict(member)))
+        terms = (blend.terms(blend.pair(joint)) for joint in bar.turns.values())
+        return all(is_robust(each, LEAST_SHARE_OF_TERMS) for each in terms)
 
     members = (Member(kind=kind, left=left) for left in range(1, bridge.hinge - 1))
     return tuple(filter(is_clear, members))
 
 
-def _four_figures_suffice(bridge: Bridge, member: Member) -> bool:
-    """A student may take the cable's slope from its drops, which near midspan are almost equal."""
-    near, far = (four_figures(bridge.drop(member.cable_panel + n)) for n in (0, 1))
-    effect = member.effect(bridge)
-    multiple = -effect.of_simple * (far - near) / bridge.panel
-    pairs = (effect.ordinates(joint * bridge.panel) for joint in member.joints(bridge).values())
-    return all(survives_rounding(effect, pair, pair, multiple) for pair in pairs)
-
-
 def _is_fair(givens: Givens) -> bool:
-    bridge, udl = givens.bridge, givens.udl
+    bridge, bar, udl, span, sag = (
+        givens.bridge,
+        givens.bar,
+        givens.udl,
+        givens.bridge.span,
+        givens.bridge.sag,
+    )
     # At 45° a sine cannot be told from a cosine.
-    if not (0.6 <= bridge.depth / bridge.panel < 1 and 7 <= bridge.span / bridge.sag <= 11):
+    if not (0.6 <= bridge.depth / bridge.panel < 1 and 7 <= span / sag <= 11):
         return False
-    if "chord" not in givens.member.kind and not _four_figures_suffice(bridge, givens.member):
+    blend = _blend(bridge, bar)
+    pairs = [blend.pair(joint * bar.panel) for joint in bar.turns.values()]
+    # A student may take the cable's slope from its drops, which near midspan are almost equal.
+    near, far = (four_figures(bridge.drop(bar.cut + n)) for n in (0, 1))
+    multiple = -blend.of_simple * (far - near) / bar.panel
+    if not (bar.is_chord or all(survives_rounding(blend, each, each, multiple) for each in pairs)):
         return False
-    line, pull = givens.member.effect(bridge).line, udl * bridge.horizontal.net_area
-    keys = [bridge.peak, pull, pull * bridge.secant, pull * bridge.hanger_share]
-    keys += [udl * line.area(1), udl * line.area(-1), *(y for _, y in line.corners)]
-    return are_unseen(keys, [bridge.span, bridge.panel, bridge.depth, bridge.sag, udl])
+    pairs += [blend.worst(Pattern(udl), sign) for sign in (1, -1)]
+    pull = udl * span**2 / (8 * sag)
+    keys = [span / (4 * sag), pull, pull * math.hypot(1, 4 * sag / span), udl * bar.panel]
+    keys += [sum(blend.terms(each)) for each in pairs]
+    return are_unseen(keys, [span, bridge.panel, bridge.depth, sag, udl])

@@ -1,29 +1,38 @@
 """What are the thrust of a three-hinged arch, and the moment, thrust and shear in its rib?"""
 
-from typing import Literal, Self, get_args
+from functools import partial
+from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
+from grader import Draw, Presentation
+from grader_structures.mechanics import Pattern, parse
+from grader_structures.methods.arches import by_equilibrium, ribs
+from grader_structures.methods.arches.ribs import SIGNS, WORDS, Letter
+from grader_structures.methods.arches.three_hinges import Blend, Pair
+from grader_structures.methods.influence.line import Line
+from grader_structures.methods.influence.moving.placing import train_of
 from grader_structures.methods.notation import UNITS, Units, UnitSystem, listed, paragraphs
-from grader_structures.methods.three_hinges import LEAST_SHARE_OF_TERMS
+from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import with_unit
-from grader_structures.problems.bridges import arch_figures, arch_parts, arch_steps
-from grader_structures.problems.bridges.arch_loads import (
+from grader_structures.problems.bridges.arches import (
+    Arch,
     Loading,
     MovingUdl,
     MovingWheels,
     StandingLoads,
     UnitLoad,
 )
-from grader_structures.problems.bridges.arch_statics import (
-    four_figures_suffice,
-    left_reaction,
-    simple_beam,
+from grader_structures.problems.bridges.three_hinges import (
+    LEAST_SHARE_OF_TERMS,
+    four_figures,
+    sketch,
+    survives_rounding,
 )
-from grader_structures.problems.bridges.arches import Arch, Letter
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Arrangement = Literal["standing loads", "influence lines", "moving wheels", "moving uniform load"]
 Ask = Literal["geometry", "thrust", "moment", "normal thrust", "radial shear"]
@@ -33,7 +42,8 @@ _LETTERS: dict[Ask, Letter] = {
     "normal thrust": "N",
     "radial shear": "Q",
 }
-_AT_SECTION: tuple[Ask, ...] = ("moment", "normal thrust", "radial shear")
+# The normal thrust is the negative of the axial force that a structure file finds.
+_FINDS = {"N_D": "axial_D"}
 
 # From, to and step.
 _SPANS = {"SI": (24, 80, 2), "US": (80, 240, 10)}
@@ -44,7 +54,7 @@ _GAPS = {"SI": (2, 5, 0.5), "US": (6, 16, 1)}
 _STEP = {"SI": 1, "US": 2}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[Arrangement, ...] = Field(
         get_args(Arrangement), title="Arrangements", description="Each student gets one of these."
     )
@@ -65,7 +75,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     units: UnitSystem
     arch: Arch
     loading: Loading = Field(discriminator="kind")
@@ -73,14 +83,14 @@ class Givens(Value):
     sketch: bool = False
 
 
-class ThreeHingedArch(ProblemType[Options, Givens]):
+class ThreeHingedArch(WorkedType[Options, Givens]):
     title = "Three-hinged arch"
     summary = "Find the thrust and the actions at a section, under standing or moving loads."
     topic = "Arches and bridges"
     options = Options
-    mistakes = arch_parts.SLIPS.titles
+    mistakes = titles(*ribs.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, arrangement = options.units, draw.choice(options.arrangements)
         count, step = draw.integer(2, options.most_wheels), _STEP[units]
 
@@ -115,7 +125,7 @@ class ThreeHingedArch(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         arch, units = givens.arch, UNITS[givens.units]
         span, rise, section = (with_unit(x, units.length) for x in arch.model_dump().values())
         shape = (
@@ -133,26 +143,75 @@ class ThreeHingedArch(ProblemType[Options, Givens]):
                 "**compression**, and a radial shear for which the net force to the left of D "
                 "acts **outward**, toward the upper side of the rib.",
             ),
-            figure=arch_figures.given(arch, givens.loading, units),
+            figure=arch.figure(givens.loading, units),
             description=f"{shape} {loads}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
+    def question(self, givens: Givens) -> Question:
         arch, loading, units = givens.arch, givens.loading, UNITS[givens.units]
-        structure = arch.structure(units) | loading.entries(arch)
-        structure["find"] = arch_parts.finds(arch, loading)
-        keys = solve(structure)
-        groups = {"geometry": arch_parts.geometry(arch, units)}
-        for ask, letter in _LETTERS.items():
-            groups[ask] = arch_parts.values(arch, loading, letter, keys, units)
+        cases = {
+            each: _cases(arch, loading, each)
+            for ask, each in _LETTERS.items()
+            if ask in givens.parts
+        }
+        is_standing, cut = isinstance(loading, StandingLoads), arch.locate(arch.section)
+        file, effects = arch.structure(loading, units), arch.effects(loading)
+        file["find"] = {
+            _FINDS.get(name, name): effects[letter] | placed
+            for letter, own in cases.items()
+            for name, (_, placed) in own.items()
+            if letter in effects
+        }
+        letters, lines = list(cases), dict[Letter, Line]()
+
+        def write(sheet: Worksheet) -> None:
+            rib = sheet.structure if is_standing else parse(arch.rib(units))
+            there = ribs.shape(sheet, rib, *cut)
+            if is_standing:
+                ribs.standing(sheet, letters)
+            if letters and (givens.sketch or not is_standing):
+                draw = partial(arch.drawn, units)
+                lines.update(ribs.lines(sheet, rib, there, arch.section, letters, draw))
+
+        question = Question(file, by_equilibrium(write), letters={cut: "D"} if is_standing else {})
+        if "geometry" in givens.parts:
+            question.ask("y_D", "Height of D above AB, $y$", scale=arch.rise)
+            label, angle = (
+                "Acute angle between the rib at D and the horizontal",
+                question["angle_D"],
+            )
+            question.ask("angle", label, result=angle, scale=angle.value)
+        for letter, own in cases.items():
+            results, sign = {n: question[_FINDS.get(n, n)] for n in own}, SIGNS.get(letter)
+            scale = max(abs(each.value) for each in results.values())
+            for name, result in results.items():
+                times = -1 if name in _FINDS else 1
+                question.ask(name, own[name][0], result=result, scale=scale, times=times, sign=sign)
             if givens.sketch:
-                groups[ask].append(arch_parts.sketch(arch, letter, units))
-        letters = [letter for ask, letter in _LETTERS.items() if ask in givens.parts]
-        return Solution(
-            parts=asked(groups, givens.parts),
-            steps=tuple(arch_steps.steps(arch, loading, letters, units, sketch=givens.sketch)),
-            structure=structure,
+                label = f"Influence line for the {WORDS[letter]}, under a downward unit load"
+                fields = {"name": f"{letter}_line", "x_unit": units.length, "sign": sign}
+                question.add(sketch(lines[letter], arch.places, label=label, **fields))
+        return question
+
+
+def _cases(
+    arch: Arch, loading: Loading, letter: Letter
+) -> dict[str, tuple[str | None, dict[str, Any]]]:
+    """Each part's label, and the keys that place its load in a structure file."""
+    words = WORDS[letter]
+    if isinstance(loading, StandingLoads):
+        name = letter if letter == "H" else f"{letter}_D"
+        return {name: (f"{words[0].upper()}{words[1:]}, ${letter}$", {})}
+    if isinstance(loading, UnitLoad):
+        ordinates = ribs.ordinates_of(letter, arch.section, arch.span)
+        return {each.name: (None, {"unit_load_at": each.x}) for each in ordinates}
+    return {
+        f"{letter}_{which}": (
+            rf"{which.title()}imum {words}, ${letter}_\text{{{which}}}$",
+            {"under": "live", "extreme": which},
         )
+        for which in ribs.extremes_of(letter)
+    }
 
 
 def _state(loading: Loading, units: Units) -> str:
@@ -191,10 +250,7 @@ def _is_fair(givens: Givens) -> bool:
     shown += [arch.span / 2, arch.span - arch.section]
     if isinstance(loading, StandingLoads):
         gaps = [abs(loading.at - x) for x in (0, arch.section, arch.span / 2, arch.span)]
-        shear = simple_beam(arch, loading, arch.section)[1]
-        if min(gaps) < 0.1 * arch.span or abs(shear) < 0.2 * left_reaction(arch, loading):
-            return False
-        if not all(four_figures_suffice(arch, loading, _LETTERS[ask]) for ask in _AT_SECTION):
+        if min(gaps) < 0.1 * arch.span or not _four_figures_suffice(arch, loading):
             return False
         shown += [*gaps, loading.udl, loading.point]
     elif isinstance(loading, MovingWheels):
@@ -203,11 +259,50 @@ def _is_fair(givens: Givens) -> bool:
         shown += [*loading.wheels, *loading.gaps]
     keys = [arch.height(arch.section)]
     for letter in _LETTERS.values():
-        effect = arch.effect(letter)
+        blend, pairs = arch.blend(letter), []
         # Every solution but that for standing loads works from the ordinates.
-        on_line = givens.sketch or not isinstance(loading, StandingLoads)
-        for case in [*UnitLoad().cases(arch, letter)] * on_line + [*loading.cases(arch, letter)]:
-            if not is_robust(terms := effect.terms(*case.pair(effect)), LEAST_SHARE_OF_TERMS):
-                return False
-            keys.append(sum(terms))
+        if givens.sketch or not isinstance(loading, StandingLoads):
+            ordinates = ribs.ordinates_of(letter, arch.section, arch.span)
+            pairs += [blend.pair(each.x, each.side) for each in ordinates]
+        if isinstance(loading, StandingLoads):
+            pairs.append(_under(blend, loading))
+        elif not isinstance(loading, UnitLoad):
+            load = (
+                train_of(loading.wheels, loading.gaps)
+                if isinstance(loading, MovingWheels)
+                else Pattern(loading.udl)
+            )
+            pairs += [blend.worst(load, sign) for sign in ribs.extremes_of(letter).values()]
+        if not all(is_robust(blend.terms(pair), LEAST_SHARE_OF_TERMS) for pair in pairs):
+            return False
+        keys += [sum(blend.terms(pair)) for pair in pairs]
     return are_unseen(keys, shown)
+
+
+def _under(blend: Blend, loads: StandingLoads) -> Pair:
+    start, end = loads.cover(blend.simple.breaks[-1])
+    simple, thrust = (
+        loads.udl * (area.at(end) - area.at(start)) + loads.point * line.at(loads.at)
+        for line in (blend.simple, blend.horizontal)
+        for area in [line.integral()]
+    )
+    return simple, thrust
+
+
+def _four_figures_suffice(arch: Arch, loads: StandingLoads) -> bool:
+    """Long lever arms magnify the rounding of the reaction, and the differences that follow too."""
+    (start, end), span = loads.cover(arch.span), arch.span
+    spread = loads.udl * (end - start) * (span - (start + end) / 2)
+    reaction = (spread + loads.point * (span - loads.at)) / span
+    error = four_figures(reaction) - reaction
+    for letter in get_args(Letter)[1:]:
+        blend = arch.blend(letter)
+        simple, thrust = _under(blend, loads)
+        lever = arch.section if letter == "M" else 1
+        by_hand = simple + error * lever, thrust + error * span / 2 / arch.rise
+        is_slight = letter != "M" and abs(simple) < 0.2 * reaction
+        if is_slight or not survives_rounding(
+            blend, (simple, thrust), by_hand, blend.of_horizontal
+        ):
+            return False
+    return True

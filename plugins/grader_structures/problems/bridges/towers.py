@@ -109,7 +109,7 @@ def free_body(tower: Tower, side: int, units: Units) -> Figure:
     figure = Figure(outline, names=False, dimensions=False, supports=False, only=_FRAME)
     _lettered(figure, "ABCD").force((0, 2 * level), _DOWN, _force("W", tower.weight))
     for tip in "CD":
-        figure.force(tip, _DOWN, _force("F", tower.span_weight / 2), pulls=True)
+        figure.force(tip, _DOWN, _force("V", tower.span_weight / 2), pulls=True)
     train = side * (tower.width / 2 + tower.train_lever)
     top = _top(tower, level, tower.train_lever)
     figure.force((train, top), _DOWN, _force("P", tower.train_share))

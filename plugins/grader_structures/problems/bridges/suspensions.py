@@ -1,17 +1,72 @@
-"""Figures of a suspension bridge, with its towers and a smooth cable."""
+"""A suspension bridge with a three-hinged truss, and its figures, with towers and a smooth cable.
+
+Joints are numbered from 0 at the left: L on the bottom chord, U on the top and C on the cable.
+"""
 
 from itertools import pairwise
+from typing import Any
 
+from grader import Value
 from grader_structures.drawing import Figure, Symbol
+from grader_structures.methods.arches.cables import Bar, Kind
 from grader_structures.methods.notation import Units
-from grader_structures.methods.suspension import Bridge, Member
 from grader_structures.numerals import with_unit
 
 # As shares of the span: the gap that keeps a tower clear of the truss, and a backstay's reach.
 _GAP, _BACKSTAY = 0.035, 0.07
 
 
-def given(bridge: Bridge, member: Member | None, units: Units) -> str:
+class Bridge(Value):
+    """The truss has an even number of panels, and diagonals that slope down toward the hinge."""
+
+    panels: int
+    panel: float
+    depth: float
+    sag: float
+
+    @property
+    def span(self) -> float:
+        return self.panels * self.panel
+
+    @property
+    def hinge(self) -> int:
+        return self.panels // 2
+
+    def drop(self, joint: int) -> float:
+        """How far the cable lies below the tops of the towers."""
+        return 4 * self.sag * joint * (self.panels - joint) / self.panels**2
+
+    def structure(self, units: Units) -> dict[str, Any]:
+        joints, top = range(self.panels + 1), self.depth * 4 / 3 + self.sag
+        upper = [n for n in joints if n != self.hinge]
+        bars = [(f"{row}{n}", f"{row}{n + 1}") for row in "CL" for n in joints[:-1]]
+        bars += [(f"U{n}", f"U{n + 1}") for n in upper if n + 1 in upper]
+        bars += [(f"U{n}", f"L{n}") for n in upper]
+        bars += [(f"U{n}", f"L{n + 1}") for n in joints[: self.hinge]]
+        bars += [(f"L{n}", f"U{n + 1}") for n in joints[self.hinge : -1]]
+        bars += [(f"C{n}", f"U{n}" if n in upper else f"L{n}") for n in joints[1:-1]]
+        last = self.panels
+        return {
+            "units": units.name,
+            "nodes": {
+                **{f"L{n}": [n * self.panel, 0.0] for n in joints},
+                **{f"U{n}": [n * self.panel, self.depth] for n in upper},
+                **{f"C{n}": [n * self.panel, top - self.drop(n)] for n in joints},
+            },
+            "members": {a + b: {"ends": [a, b], "kind": "bar"} for a, b in bars},
+            "supports": {"C0": "pin", f"C{last}": "pin", "L0": "pin", f"L{last}": "roller"},
+            "deck": [f"L{n}" for n in joints],
+        }
+
+
+class Member(Value):
+    """A bar of the left half, in the panel from joint `left` to the next or at its left side."""
+
+    kind: Kind
+    left: int
+
+
+def given(bridge: Bridge, member: Bar | None, units: Units) -> str:
     figure, top = drawn(bridge, member, units), _top(bridge)
     figure.line([(-_GAP * bridge.span, top), ((1 + _GAP) * bridge.span, top)])
     figure.dimension([n * bridge.panel for n in range(bridge.panels + 1)])
@@ -19,7 +74,7 @@ def given(bridge: Bridge, member: Member | None, units: Units) -> str:
     return figure.dimension([top - bridge.sag, top], side="right").svg()
 
 
-def drawn(bridge: Bridge, member: Member | None, units: Units) -> Figure:
+def drawn(bridge: Bridge, member: Bar | None, units: Units) -> Figure:
     """The cable is stretched sideways a little, to reach towers that stand beside the truss."""
     structure, span, last, top = bridge.structure(units), bridge.span, bridge.panels, _top(bridge)
     gap, nodes = _GAP * span, structure["nodes"]
@@ -43,13 +98,13 @@ def drawn(bridge: Bridge, member: Member | None, units: Units) -> Figure:
         figure.line([(x, top), (x + way * _BACKSTAY * span, top - 0.05 * span)], dashed=False)
     named = {0, bridge.hinge, last, *((member.left, member.left + 1) if member else ())}
     for n in sorted(named):
-        below = -0.06 * span * (n in {0, last})
+        below = -0.06 * span if n in {0, last} else 0.0
         shift = {0: 0.02, last: -0.02}.get(n, 0) * span
         figure.label((n * bridge.panel + shift, below), Symbol("L", str(n)), side="below")
     return figure
 
 
-def describe(bridge: Bridge, member: Member | None, units: Units) -> str:
+def describe(bridge: Bridge, member: Bar | None, units: Units) -> str:
     span, panel, depth, sag = (
         with_unit(length, units.length)
         for length in (bridge.span, bridge.panel, bridge.depth, bridge.sag)
