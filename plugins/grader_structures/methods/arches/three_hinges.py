@@ -202,7 +202,7 @@ class Span:
     ) -> Line:
         every = sorted({0.0: [self._zero], self.length.value: [self._zero], **at}.items())
         corners = [Corner(x, self._places[x], sides[0], sides[-1]) for x, sides in every]
-        return Line(effect, Called(letter, ""), unit, 0.0, corners)
+        return Line(effect, Called(letter, ""), f"${letter}$", unit, 0.0, corners)
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ def write_extreme(statics: Statics, find: Find) -> Result:
         sign=there.sign,
         find=find,
         routes=routes,
-        confusions=[*there.confusions, *((WRONG_PEAK, y) for y in (min(others), max(others)) if y)],
+        confusions=[(WRONG_PEAK, y) for y in (min(others), max(others)) if abs(y) > near],
         marked=bool(there.value),
         brief=True,
     )

@@ -142,4 +142,4 @@ class CurvedCuts:
         wrong = [(HY_LEFT_OUT, simple)]
         if shape.rise > shape.height.value:
             wrong.append((RISE_AS_HEIGHT, how.value + thrust * (shape.rise - shape.height.value)))
-        return how, [each for each in wrong if thrust and each[1]]
+        return how, [each for each in wrong if thrust and abs(each[1]) > 1e-9 * abs(simple)]
