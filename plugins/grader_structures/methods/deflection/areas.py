@@ -89,11 +89,11 @@ class _Areas(Bending):
             return self._at_reference(link, x, side, other, title)
         turn, blocks = self._known(start, self._side_in(link, start)), list[Block]()
         if side:
-            result = self.result(x, side, turn + self._change(start, x, blocks))
+            result = self.result(x, side, turn + self._change(start, x, blocks, bool(turn.value)))
             self.sheet.step(title, *blocks, self._rule(start, x, is_slope=True), result)
             return result
         rise = self._known(start, None) + (x - start) * turn
-        deviation = self._deviation(x, start, blocks)
+        deviation = self._deviation(x, start, blocks, bool(rise.value))
         result = self.result(
             x,
             None,
@@ -174,7 +174,7 @@ class _Areas(Bending):
         here, there, blocks = self.beam.words(x), self.beam.words(other), list[Block]()
         far, gap = self._known(other, None), Number(other - x)
         near = self._known(x, None if side else self._side_in(link, x))
-        deviation = self._deviation(other, x, blocks)
+        deviation = self._deviation(other, x, blocks, True)
         how = (far - near - deviation) / gap if side else far - near * gap - deviation
         if self.is_conjugate:
             rule = (
@@ -199,8 +199,8 @@ class _Areas(Bending):
             return f"{'Add it to' if x > start else 'Take it from'} the slope at {there}:"
         return f"Add it to the height of that tangent at {here}:"
 
-    def _change(self, start: float, x: float, blocks: list[Block]) -> Expression:
-        """The first theorem."""
+    def _change(self, start: float, x: float, blocks: list[Block], marked: bool) -> Expression:
+        """The first theorem. From a level tangent it is the slope, and so is not `marked` too."""
         beam, (low, high) = self.beam, sorted((start, x))
         area = total(each.area for each in self.diagram.between(low, high))
         symbol = self._relative(r"\theta", high, low)
@@ -216,12 +216,12 @@ class _Areas(Bending):
             "rad",
             label=f"Area of the $M/EI$ diagram {reach}, ${symbol}$ (sagging is positive)",
             confusions=[(NOT_DIVIDED, area.value)],
-            marked=bool(area.value),
+            marked=marked and bool(area.value),
         )
         blocks.append(how)
         return how if x > start else -how
 
-    def _deviation(self, x: float, start: float, blocks: list[Block]) -> Expression:
+    def _deviation(self, x: float, start: float, blocks: list[Block], marked: bool) -> Expression:
         """The second theorem: how far x lies above the tangent at `start`."""
         if (x, start) in self._deviations:
             return self._deviations[x, start]
@@ -250,7 +250,7 @@ class _Areas(Bending):
             self.sheet.units.length,
             label=f"{words}, ${symbol}$ ({sense})",
             confusions=[(NOT_DIVIDED, how.value * self.rigidity.value)],
-            marked=bool(how.value),
+            marked=marked and bool(how.value),
             scale=abs(how.value),
         )
         blocks.append(result)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from math import isclose
 from typing import Literal, NamedTuple
 
 from grader_structures.mechanics import Find, MemberEffect, Side
@@ -140,6 +141,9 @@ class Diagram:
                 symbol = beam.symbol("M", x) + (rf"^\text{{{hand}}}" if jumps else "")
                 if any(each.symbol == symbol for each in beam.sheet.results.values()):
                     symbol += r"^\text{beam}"
+                known = [
+                    r for r in beam.sheet.results.values() if r.unit == beam.sheet.units.moment
+                ]
                 where = f"just {hand} of" if jumps else "at"
                 section, way = beam.section(x, side)
                 self.moments[x, side] = result = beam.sheet.result(
@@ -151,7 +155,7 @@ class Diagram:
                     sign="sagging",
                     find=Find(section) if way > 0 else None,
                     routes=routes,
-                    marked=len(how.results) != 1 or abs(how.results[0].value) != abs(how.value),
+                    marked=not any(isclose(abs(how.value), abs(each.value)) for each in known),
                 )
                 self._new.append(result)
 

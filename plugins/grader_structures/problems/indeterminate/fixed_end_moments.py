@@ -9,7 +9,7 @@ from grader import Draw, Presentation
 from grader_structures.mechanics import parse
 from grader_structures.methods.displacement import built_in
 from grader_structures.methods.displacement.clamping import stated
-from grader_structures.methods.force.three_moment import SIMPLE_REACTIONS
+from grader_structures.methods.force.three_moment_mistakes import SIMPLE_REACTIONS
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.beams import figures
