@@ -142,3 +142,20 @@ def possible_redundants(structure):
         bending = [MemberEffect("moment", name, at) for at in places]
         found += bending if member.bends else [MemberEffect("axial", name, 0.0)]
     return found
+
+
+def hanging(seed):
+    """A joint that hangs from three or four pins, so that cutting a bar leaves a pin alone."""
+    pick = random.Random(seed)
+    pins = dict(zip("ABCD"[: pick.choice([3, 4])], [[-4, 3], [0, 3], [3, 4], [6, 1]], strict=False))
+    joint = [0, 0]
+    if seed % 3 == 0 and len(pins) == 4:
+        pins, joint = {name: [*at, n % 2 * 3] for n, (name, at) in enumerate(pins.items())}, [0] * 3
+    return {
+        "units": "kip-ft",
+        "nodes": {**pins, "J": joint},
+        "members": {f"{n}J": {"ends": [n, "J"], "kind": "bar", "EA": 4e4} for n in pins},
+        "supports": dict.fromkeys(pins, "pin"),
+        "loads": [{"node": "J", "fx": 5, "fy": -20}, {"node": pick.choice([*pins]), "dy": -0.002}],
+        "find": {"R": {"reaction": "A", "dof": "y"}, "v": {"displacement": "J", "dof": "y"}},
+    }

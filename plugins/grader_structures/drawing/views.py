@@ -97,5 +97,5 @@ class View:
 
     def standoff(self, node: str, way: complex) -> float:
         """How far from the node an arrow on that side must stay, to clear the support."""
-        reaches = (reach for side, reach in self.footing.get(node, ()) if dot(side, way) > 0.7)
+        reaches = (reach for side, reach in self.footing[node] if dot(side, way) > 0.7)
         return max(reaches, default=4.0)

@@ -22,7 +22,7 @@ from grader_structures.methods.equilibrium.stretches import From, Stretch, at_a_
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result
 from grader_structures.methods.figures import lettered
 from grader_structures.methods.naming import escaped, member_name, place
-from grader_structures.methods.working import Block, Table
+from grader_structures.methods.working import Block, Cell, Table
 
 Forces = Mapping[Quantity, Terms]
 
@@ -157,7 +157,7 @@ def write_reactions(case: Case, title: str, used: Sequence[Expression] | None = 
 def bar_forces(case: Case, name: str = "", label: str = "") -> list[Block]:
     """A table that works each bar's force in a truss. With a `name`, it is a part."""
     sheet, members = case.primary.sheet, case.statics.structure.members
-    rows = []
+    rows: list[list[Cell]] = []
     found = {m: case.statics.value(MemberEffect("axial", m, 0.0)) for m in members}
     order = {result: n for n, result in enumerate(sheet.results.values())}
     for bar in sorted(

@@ -189,7 +189,7 @@ class Integrals:
                 result = _entry(whole.how, sigma + sums[n])
                 last.append(result)
                 under = Number(first, letters, wrong)
-                own += [_over(Work(result, whole.routes), under)] if found else []
+                own += [_over(Work(result, whole.routes), under)] if result.value else []
                 continue
             alike = {STIFFNESS_IGNORED: first} if quantity == "moment" else wrong
             own += [_over(w, Number(rigidity, "", alike)) for rigidity, w in found if w.how.value]

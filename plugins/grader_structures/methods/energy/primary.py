@@ -184,7 +184,8 @@ class Primary:
 def pulls(bar: Member) -> list[Load]:
     """What a tension of 1 in a bar does to its joints."""
     first, second = bar.ends
-    return [NodeLoad(first, *bar.axis), NodeLoad(second, *(-each for each in bar.axis))]
+    x, y, z = (*bar.axis, 0.0)[:3]
+    return [NodeLoad(first, x, y, z), NodeLoad(second, -x, -y, -z)]
 
 
 def words_for(sheet: Worksheet, effect: Effect) -> str:

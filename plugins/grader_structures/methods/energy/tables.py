@@ -39,7 +39,7 @@ def functions(
         words.append(f"${letter}_w$ is what the spread load between the start and the cut adds.")
     if len({span.member.name for span in spans}) < len(sheet.structure.beams):
         words.append("Members that add nothing are left out.")
-    blocks: list[Block] = [*_starts(sheet, cases[0], spans, quantity), " ".join(words)]
+    blocks: list[Block] = [" ".join(words), *_starts(sheet, cases[0], spans, quantity)]
     names, heads = [span.name(sheet) for span in spans], _symbols(cases, letter)
     cells = [[name, *map(symbols, row)] for name, row in zip(names, rows, strict=True)]
     if sum(max(map(width, column)) + 3 for column in zip(*cells, strict=True)) <= _PHONE:
@@ -139,7 +139,7 @@ def _curves(sheet: Worksheet, spans: Sequence[Span], quantity: Quantity) -> Iter
                 root = rf"\sqrt{{{figure(abs(centre))}^2 - (x - {run})^2}}"
                 shape = f"{figure(round(centre.imag, 12))} {'+' if curve.bend < 0 else '-'} {root}"
             shape = shape.replace("+ -", "- ").replace("- -", "+ ")
-            yield f"From {span.name(sheet)}, $y = {{{shape}}}$."
+            yield f"For {span.name(sheet)}, $y = {{{shape}}}$."
     for member in members.values():
         name = escaped(member_name(member))
         if member.curve and member.curve.secant:

@@ -30,7 +30,11 @@ _STUB = 0.3
 
 def draw_body(statics: "Statics", body: Body) -> Figure:
     taut = {n: m for n, m in statics.structure.members.items() if n not in statics.bodies.slack}
-    structure, sheet = replace(statics.structure, members=taut), statics.sheet
+    sheet, joined = statics.sheet, {node for member in taut.values() for node in member.ends}
+    # A support whose only bar is slack or cut keeps that bar, dashed, so that it can be drawn.
+    real = sheet.structure.members.items()
+    idle = {name: replace(m, kind="bar") for name, m in real if not joined.issuperset(m.ends)}
+    structure = replace(statics.structure, members=taut | idle)
     nodes = {name: at for name, at in structure.nodes.items() if name in body.nodes}
 
     def node_at(member: Member, at: float, name: str | None = None) -> str:
@@ -69,6 +73,7 @@ def draw_body(statics: "Statics", body: Body) -> Figure:
     figure = lettered(sheet, drawn, dimensions=is_measured)
     if is_cut_short:
         _dimension_a_curve(figure, drawn)
+    figure.slack(idle)
     for each in body.exposed:
         _draw_force(statics, figure, each, _where(structure, nodes, tips, each))
     return figure

@@ -14,7 +14,7 @@ from grader_structures.methods.energy.imposed import Imposed
 from grader_structures.methods.energy.integrals import Integrals, Pair
 from grader_structures.methods.energy.primary import Primary
 from grader_structures.methods.equilibrium.statics import Statics
-from grader_structures.methods.expressions import ZERO, Expression, Number, Result
+from grader_structures.methods.expressions import ZERO, Expression, Number, Result, terms_of
 from grader_structures.methods.force import compatibility, wording
 from grader_structures.methods.working import Block, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
@@ -92,12 +92,13 @@ class Coefficients:
             number = case.statics.case
             title = "Loads" if case.is_loaded else f"$X_{number} = 1$"
             words = "Put the loads" if case.is_loaded else f"Put {title} alone"
+            words += " on the primary structure."
+            statics = case.statics
+            if not any(statics.value(each).value for each in statics.bodies.reactions):
+                statics.shown.update(statics.bodies.reactions)
+                words += " That is in balance by itself, so there are no reactions."
             figure = cases.drawn(case, None if case.is_loaded else Symbol("X", number, " = 1"))
-            sheet.step(
-                f"{title} on the primary structure",
-                f"{words} on the primary structure.",
-                figure=figure,
-            )
+            sheet.step(f"{title} on the primary structure", words, figure=figure)
             if sheet.structure.is_truss:
                 cases.write_reactions(case, title)
                 name, blocks = "bar forces", cases.bar_forces(case)
@@ -136,7 +137,7 @@ class Coefficients:
                 label=label,
                 sign=sign if isinstance(effect, NodeEffect) else None,
                 marked=True,
-                scale=abs(how.value) or float(size * sizes[i]) or 1.0,
+                scale=max(abs(t.value) for t in terms_of(how)) or float(size * sizes[i]) or 1.0,
             )
             found.append(result)
         words = "By virtual work, the primary structure moves at each release by:"
