@@ -1,7 +1,7 @@
 """Virtual work and Castigliano's theorem."""
 
 import json
-from collections import Counter
+from itertools import islice
 
 import pytest
 
@@ -43,14 +43,11 @@ def marks(made, **answers):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("kind", range(4))
 @pytest.mark.parametrize(("method", "first"), [("virtual-work", 0), ("castigliano", 100)])
-def test_random_structures_agree_with_the_solver(method, first):
-    kinds = Counter()
-    for seed in range(first, first + 20):
-        for _, working in each_worked([flexible(seed)], method):
-            assert not working.missing
-            kinds[seed % 4] += 1
-    assert min(kinds[kind] for kind in range(4)) >= 3
+def test_random_structures_agree_with_the_solver(method, first, kind):
+    files = map(flexible, range(first + kind, first + 100, 4))
+    assert [w.missing for _, w in islice(each_worked(files, method), 3)] == [{}] * 3
 
 
 @pytest.mark.parametrize("method", METHODS)

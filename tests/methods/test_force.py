@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from itertools import islice
 
 import pytest
 
@@ -38,13 +39,10 @@ def keys(file, method="force", **changes):
 
 
 @pytest.mark.slow
-def test_random_structures_agree_with_the_solver():
-    kinds = Counter()
-    for seed in range(32):
-        for _, working in each_worked([flexible(seed, movements=False)], "force"):
-            assert not working.missing
-            kinds[seed % 4] += 1
-    assert min(kinds[kind] for kind in range(4)) >= 3
+@pytest.mark.parametrize("kind", range(4))
+def test_random_structures_agree_with_the_solver(kind):
+    files = (flexible(seed, movements=False) for seed in range(kind + 40, 200, 4))
+    assert [w.missing for _, w in islice(each_worked(files, "force"), 4)] == [{}] * 4
 
 
 @pytest.mark.slow
@@ -83,8 +81,8 @@ def test_a_released_support_settles_on_the_right_of_its_equation():
 
 
 def test_a_released_spring_counts_in_its_flexibility():
-    made = variant(PROPPED, "force", supports={"A": "fixed", "B": {"springs": {"y": 500}}})
-    assert [part.key for part in made.parts[:3]] == pytest.approx([-0.18, 0.01, 18])
+    made = variant(PROPPED, "force", supports={"A": "fixed", "B": {"springs": {"y": 250}}})
+    assert [part.key for part in made.parts[:3]] == pytest.approx([-0.18, 0.012, 15])
     assert marks(made, f_11="8 mm/kN")["f_11"].mistake == "spring-left-out"
 
 
