@@ -158,8 +158,8 @@ class Integrals:
 
     def _of_a_bar(self, pairs: Sequence[Pair], bar: Member, shown: Sequence[Case]) -> _Row:
         products: list[Work | None] = []
+        length = Number(bar.length, "", {mistakes.LENGTH_LEFT_OUT: 1.0} if self.bars[1:] else {})
         for pair in pairs:
-            length = Number(bar.length, mistakes={mistakes.LENGTH_LEFT_OUT: 1.0})
             how = _force(pair.real, _axial(bar)) * _force(pair.virtual, _axial(bar)) * length
             if any(each.freed == _axial(bar) for each in pair.virtual.primary.releases):
                 how = mistaken(how, {mistakes.CUT_BAR_LEFT_OUT: 0.0})
