@@ -58,6 +58,17 @@ def test_the_manuals_example(method):
     assert marked(file, method, tip="0.8 mm")["tip"].status == "correct"
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("load", [-12, [-12, 0], [0, -23, -29]])
+def test_a_cantilever_is_steepest_at_its_tip_where_its_slope_is_flat(method, load):
+    steepest = {"slope": "AB", "at": "anywhere", "extreme": "min"}
+    find = {"top": steepest, "tip": {"slope": "AB", "at": 6}, "x": {"position_of": "top"}}
+    change = {"supports": {"A": "fixed"}, "loads": [{"member": "AB", "wy": load}], "find": find}
+    working = worked(SPAN | change, method)
+    assert "top" not in working.missing
+    assert values(working)["top"] == values(working)["tip"]
+
+
 def test_the_constants_are_macaulays():
     constants = worked(SPAN, "integration").results
     assert [constants[name].value for name in ("C_1", "C_2")] == pytest.approx([-80, 0])

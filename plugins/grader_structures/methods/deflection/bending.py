@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from math import isclose
 from typing import NamedTuple
 
 from grader_structures.mechanics import (
@@ -159,9 +160,11 @@ class Bending(ABC):
         if isinstance(effect, NodeEffect):
             x = beam.nodes[effect.node]
             return x, self.rigid_sides(x)[0] if effect.dof == "rz" else None
-        at = self.sheet.analysis.result(find).section if effect.at is None else effect.at
-        x = beam.x_at(effect.member, at or 0.0)
-        x = next((each for each in beam.places() if abs(each - x) < 1e-8 * beam.length), x)
+        x = (
+            self._extreme_at(find, effect)
+            if effect.at is None
+            else beam.x_at(effect.member, effect.at)
+        )
         if effect.quantity == "deflection":
             return x, None
         return x, "after" if x == beam.reach(beam.structure.members[effect.member])[0] else "before"
@@ -172,6 +175,17 @@ class Bending(ABC):
                 self._extreme(find, find.effect)
             else:
                 self._restate(find, self.movement(*self.place_of(find)))
+
+    def _extreme_at(self, find: Find, effect: MemberEffect) -> float:
+        """Where a curve is very flat, as at a free end, round-off moves its extreme a little."""
+        beam, member = self.beam, self.sheet.structure.members[effect.member]
+        diagram = self.sheet.analysis.diagram(member.name, effect.quantity)
+        at, value = diagram.extreme(find.extreme or "max")
+        x, (low, high) = beam.x_at(member.name, at), beam.reach(member)
+        near = min((p for p in beam.places() if low <= p <= high), key=lambda p: abs(p - x))
+        error = abs(diagram.at(beam.along(member, near)) - value)
+        is_flat = abs(near - x) < 1e-2 * member.length and error <= 1e-12 * abs(value)
+        return near if is_flat or abs(near - x) < 1e-9 * member.length else x
 
     def _can_find(self, find: Find) -> bool:
         effect = find.effect
@@ -238,8 +252,11 @@ class Bending(ABC):
         )
         sheet.answer(find, result)
         blocks += ["It is asked positive downward." if way < 0 and not side else "", result]
-        if (sought := PositionOf(find)) in sheet.asked.finds.values():
-            from_end = way * (place - beam.nodes[member.ends[0]])
+        sought, from_end = PositionOf(find), way * (place - beam.nodes[member.ends[0]])
+        if sought in sheet.asked.finds.values() and (
+            x not in places
+            or isclose(from_end.value, sheet.analysis.result(sought).value, rel_tol=1e-7)
+        ):
             place = sheet.result("x_m", "x_m", from_end, sheet.units.length, find=sought)
             blocks += [f"Its distance from {escaped(member.ends[0])} is:", place]
             sheet.answer(sought, place)
