@@ -215,6 +215,7 @@ def _formula(span: Span, bar: Bar) -> tuple[Formula, list[Block]]:
     taken, effect = mistaken(relief, {RELIEF_LEFT_OUT: 0.0}), MemberEffect("axial", bar.name, 0.0)
     formula = Formula(
         "F",
+        f"force in {bar.name}",
         f"${name}$",
         effect,
         bar.simple,

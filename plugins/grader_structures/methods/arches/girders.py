@@ -66,7 +66,7 @@ def write(sheet: Worksheet, main: str, load: float, wanted: Collection[str]) -> 
     at_the_middle = Find(MemberEffect("moment", name, None), extreme="max")
     force = sheet.result(
         "V_hinge",
-        f"V_{{{name}}}",
+        "V",
         w * span / 2,
         units.force,
         label=f"Size of the force that the hinge at {name[0]} passes, $V$",
@@ -89,7 +89,7 @@ def write(sheet: Worksheet, main: str, load: float, wanted: Collection[str]) -> 
     sheet.answer(at_the_middle, sagging)
     drawn = Figure(structure, only=[name])
     for node in name:
-        drawn.force(node, (0, 1), Symbol("V", name))
+        drawn.force(node, (0, 1), Symbol("V"))
     why = f"The hinges pass no moment, so {name} is a simple span, of length $l$. The force at "
     why += "each end, and the moment at its middle, are"
     sheet.step(
@@ -123,12 +123,12 @@ def _arm(sheet: Worksheet, main: str, load: float, force: Expression) -> tuple[R
     upward = Find(
         NodeEffect("reaction", "A", "y") if is_built_in else MemberEffect("shear", name, 0.0)
     )
-    symbol = "R_A" if is_built_in else f"V_{{{name}}}"
+    symbol = "R_A" if is_built_in else f"V_{main[0]}"
     shear = sheet.result("V_root", symbol, force + w * arm, units.force, sign="up", find=upward)
     sheet.answer(upward, shear)
     drawn = Figure(sheet.structure, only=[name], supports=is_built_in)
     if not is_built_in:
-        drawn.force(main[0], (0, 1), Symbol("V", name)).couple(main[0], -1, Symbol("M", main[0]))
+        drawn.force(main[0], (0, 1), Symbol("V", main[0])).couple(main[0], -1, Symbol("M", main[0]))
     sheet.step(
         "Pass its reaction to the arm",
         f"Arm {name}, of length $a$, carries that force downward at its tip, as well as its own "
@@ -136,7 +136,7 @@ def _arm(sheet: Worksheet, main: str, load: float, force: Expression) -> tuple[R
         hogging,
         f"The upward force on the arm at {main[0]} carries them both:",
         shear,
-        figure=drawn.force(main[1], (0, -1), Symbol("V", main[1:3]), pulls=True),
+        figure=drawn.force(main[1], (0, -1), Symbol("V"), pulls=True),
         figure_first=True,
     )
     return hogging, shear

@@ -119,13 +119,22 @@ def _formula(sheet: Worksheet, letter: Letter, there: Profile, x: float, length:
         y, effect = mistaken(there.height, wrong), MemberEffect("moment", member, 0.0)
         simple, unit = simple_moment(length, x), sheet.units.length
         return Formula(
-            letter, words, effect, simple, False, lambda m, h: m - y * h, unit, "sagging"
+            letter,
+            WORDS[letter],
+            words,
+            effect,
+            simple,
+            False,
+            lambda m, h: m - y * h,
+            unit,
+            "sagging",
         )
     swap, alone = curved_cuts.SINE_AND_COSINE, curved_cuts.COMPONENT_LEFT_OUT
     cos = mistaken(there.cos, {swap: there.sin.value})
     sin = math.copysign(1, length / 2 - x) * mistaken(there.sin, {swap: there.cos.value, alone: 0})
     return Formula(
         letter,
+        WORDS[letter],
         words,
         MemberEffect("shear", member, 0.0),
         simple_shear(length, x, x),

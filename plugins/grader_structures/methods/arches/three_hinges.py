@@ -97,9 +97,13 @@ class Ordinate(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """`how` makes an effect, which `words` name, from that of the `simple` beam and from H."""
+    """`how` makes an effect from that of the `simple` beam and from H.
+
+    `noun` names it in a figure, and `words` in a label.
+    """
 
     letter: str
+    noun: str
     words: str
     effect: Effect
     simple: Piecewise
@@ -139,7 +143,7 @@ class Span:
         middle, how = self.length.value / 2, self.length / (4 * self._height)
         peak = self.result(name, self._symbol(middle), how, label=label, marked=True)
         self._peak = peak
-        line = self._line(effect, "H", "", {middle: [peak]})
+        line = self._line(effect, "H", "horizontal force H", "", {middle: [peak]})
         shape = "Its influence line is a triangle, which peaks with the unit load at the hinge:"
         self.sheet.step(title, *why, shape, peak, figure=line.draw(self._draw()))
         return line
@@ -166,7 +170,7 @@ class Span:
             Result(1.0, "", each, "", Number(1.0)) for each in (formula.letter, symbol, "H")
         )
         left, right = ("-a/L", "1 - a/L") if formula.is_shear else ("a(L - x)/L", "x(L - a)/L")
-        line = self._line(formula.effect, formula.letter, formula.unit, found)
+        line = self._line(formula.effect, formula.letter, formula.noun, formula.unit, found)
         self.sheet.step(
             f"Draw the influence line for {formula.words.rstrip(',')}",
             *why,
@@ -198,11 +202,11 @@ class Span:
         return subscripted(r"\eta", self._places[x])
 
     def _line(
-        self, effect: Effect, letter: str, unit: str, at: Mapping[float, list[Result]]
+        self, effect: Effect, letter: str, noun: str, unit: str, at: Mapping[float, list[Result]]
     ) -> Line:
         every = sorted({0.0: [self._zero], self.length.value: [self._zero], **at}.items())
         corners = [Corner(x, self._places[x], sides[0], sides[-1]) for x, sides in every]
-        return Line(effect, Called(letter, ""), f"${letter}$", unit, 0.0, corners)
+        return Line(effect, Called(letter, ""), noun, unit, 0.0, corners)
 
 
 @dataclass(frozen=True)
