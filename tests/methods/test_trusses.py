@@ -93,6 +93,12 @@ def test_a_bar_that_carries_nothing_is_seen_without_reactions():
     assert "EF and FG are in line at F" in text(working)
 
 
+def test_a_hanger_that_only_carries_its_load_is_not_a_part():
+    results = worked(trusses.pratt("HC"), "joints").results
+    assert (results["F_BH"].value, results["F_BH"].marked) == (30, False)
+    assert results["F_AH"].marked
+
+
 def test_slack_counters_are_left_out_and_the_others_confirm_it():
     working = worked(trusses.counters("CJ"))
     assert values(working) == {"CJ": 0}

@@ -27,6 +27,7 @@ from grader_structures.methods.expressions import (
     Number,
     Outcome,
     Result,
+    amount,
     combined,
     solved,
     total,
@@ -236,7 +237,11 @@ class Statics:
                 [self.factor(row, each) if each in row.factors else 0.0 for each in move.shares]
                 for row in move.rows
             ]
-            hows = solved(matrix, sums) if sums[1:] else [-sums[0] / matrix[0][0]]
+            hows = (
+                solved(matrix, sums)
+                if sums[1:]
+                else [terms.isolated(amount(matrix[0][0]), sums[0])]
+            )
         else:
             hows = [-combined(shares, sums) for shares in move.shares.values()]
         for unknown, how in zip(move.shares, hows, strict=True):
@@ -282,7 +287,7 @@ class Statics:
             on=None if structure is sheet.structure else structure,
             routes=routes,
             confusions=[*confusions, *sections.swapped(self, effect, how.value)],
-            marked=self.marked and bool(how.value),
+            marked=self.marked and bool(how.value) and not terms.is_a_load(structure, effect, how),
             brief=brief,
         )
 

@@ -90,7 +90,7 @@ def truss_of(form: Form, panels: int, panel: float, depth: float) -> Truss:
             (f"U{i}", f"L{j}") if j <= panels // 2 else (f"L{i}", f"U{j}")
             for i, j in pairwise(posts)
         ]
-        web += [("L0", "U1"), (f"U{panels - 1}", f"L{panels}")] * first
+        web += [("L0", "U1"), (f"U{panels - 1}", f"L{panels}")] if first else []
     bars = {a + b: (a, b) for a, b in (*pairwise(lower), *pairwise(upper), *web)}
     deck = upper if form.endswith("deck") else lower
     return Truss(lower | upper, bars, tuple(deck), f"L{panels}")
@@ -104,7 +104,7 @@ def idle_bars(truss: Truss, loaded: Collection[str]) -> dict[str, str]:
     idle = {}
     for joint in truss.joints:
         runs = {bar: truss.run(bar, joint) for bar, ends in truss.bars.items() if joint in ends}
-        outside = [Point(0, 1)] * (joint in (*loaded, "L0", truss.roller))
+        outside = [Point(0, 1)] if joint in (*loaded, "L0", truss.roller) else []
         for bar, run in runs.items():
             line, *others = [*outside, *(runs[other] for other in runs if other != bar)]
             if all(_parallel(line, other) for other in others) and not _parallel(line, run):

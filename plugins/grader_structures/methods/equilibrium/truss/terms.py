@@ -8,7 +8,16 @@ from grader_structures.mechanics import Effect, Member, MemberEffect, NodeEffect
 from grader_structures.methods.equilibrium.bodies import NORMAL, Balance
 from grader_structures.methods.equilibrium.truss.rows import cut_bars
 from grader_structures.methods.equilibrium.truss.space import AXES, SpaceBalance
-from grader_structures.methods.expressions import Expression, Mistake, Number, Outcome, call, total
+from grader_structures.methods.expressions import (
+    Expression,
+    Mistake,
+    Number,
+    Operation,
+    Outcome,
+    call,
+    opposite,
+    total,
+)
 from grader_structures.methods.naming import position
 
 if TYPE_CHECKING:
@@ -111,6 +120,16 @@ def factor(structure: Structure, row: Balance, unknown: Effect) -> Expression:
     return total([up * x, across * -y])
 
 
+def isolated(times: Expression, rest: Expression) -> Expression:
+    """The x for which `times` x + `rest` is zero, written with no needless minus or fraction."""
+    top = opposite(rest) if times.value > 0 else rest
+    if isinstance(times, Operation) and times.name == "/":
+        side, length = times.operands
+        size = Number(abs(side.value), mistakes={m: abs(v) for m, v in side.wrong.items()})
+        return length / size * top
+    return top / (times if times.value > 0 else -times)
+
+
 def loads(statics: "Statics", row: Balance, sign: float = 1) -> Iterator[Expression]:
     """The terms of the loads on the body."""
     if not isinstance(row, SpaceBalance):
@@ -127,6 +146,14 @@ def loads(statics: "Statics", row: Balance, sign: float = 1) -> Iterator[Express
                 tips = row.through is not None and "y" not in (axis, row.along)
                 size = Number(abs(force), mistakes={NO_TIPPING: 0.0} if tips else {})
                 yield size * (sign * row.share(load.node, way))
+
+
+def is_a_load(structure: Structure, effect: Effect, how: Expression) -> bool:
+    """Whether a bar's force is only a load that is printed, as a hanger's is."""
+    if not (structure.is_truss and isinstance(effect, MemberEffect)) or how.results:
+        return False
+    loads = structure.loads_by_kind[0]
+    return any(abs(how.value) == abs(each) for p in loads for each in (p.fx, p.fy, p.fz))
 
 
 def relations(statics: "Statics", rows: Sequence[Balance]) -> Iterator[Expression]:
