@@ -128,8 +128,10 @@ class Line:
     ) -> Figure:
         """Adds the line beneath a figure, with its values at its peaks and at these positions."""
         origin, unit = self.origin, f" ({self.unit})" if self.unit else ""
+        exact = [(x, self.shape.at(x)) for x in ordinates if self.curves and not self.corner_at(x)]
+        points = sorted([*self.shape.outline(), *exact], key=lambda point: point[0])
         return figure.graph(
-            [(origin + x, y) for x, y in self.shape.outline()],
+            [(origin + x, y) for x, y in points],
             f"Influence line for the {self.words}{unit}"
             if len(self.words) <= _LONGEST_TITLE
             else Symbol(*self.called, f": influence line{unit}"),

@@ -10,6 +10,7 @@ from grader_structures.methods import labels
 from grader_structures.methods.expressions import Number, Result, total
 from grader_structures.methods.influence.moving import mistakes
 from grader_structures.methods.influence.moving.bisecting import Position, Span, Wheel, resultant
+from grader_structures.methods.influence.moving.seeking import LEAST_MARKED
 from grader_structures.methods.naming import escaped, position, subscripted
 from grader_structures.methods.notation import display, listed
 from grader_structures.methods.working import Block, Table
@@ -200,7 +201,7 @@ class Absolute:
             units.length,
             label=f"Distance $e$ by which the resultant of the wheels on the span is behind "
             f"{wheel}, {when} (negative if it is ahead)",
-            marked=bool(at.eccentricity),
+            marked=abs(at.eccentricity) > LEAST_MARKED * span.length,
         )
         udl = self._udl * length if self._udls else Number(0.0)
         x = sheet.result(

@@ -136,9 +136,9 @@ class Anywhere:
             f"Call that section {name}." if is_new else f"That is at {naming.escaped(name)}.",
         )
         if is_new:
-            told = (
-                "" if is_asked else f" It is {naming.escaped(naming.along(structure, member, at))}."
-            )
+            told = ""
+            if isinstance(place, Number) and not is_asked:
+                told = f" It is {naming.escaped(naming.along(structure, member, at))}."
             sheet.setting.append(f"{name} is the section with the {words}.{told}")
         side: Side = "after"
         if find.with_loads:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from grader_structures.mechanics import Side
-from grader_structures.methods.expressions import Amount, Expression, Result, amount, call, total
+from grader_structures.methods.expressions import Amount, Expression, Result, amount, total
 from grader_structures.methods.influence.moving.seeking import Seeking
 from grader_structures.methods.working import Block, Cell, Table
 
@@ -41,6 +41,7 @@ def area_under(
         unit,
         label=f"Area of the influence line {words}, with its sign, for the {seeking.words}",
         marked=bool(total(sizes).value),
+        scale=abs(total(sizes).value),
         brief=len(rows) > 1 or bool(line.curves),
     )
     if line.curves:
@@ -91,15 +92,14 @@ def _located(seeking: Seeking, x: Expression, blocks: list[Block]) -> Expression
     if key in kept:
         known: Result = kept[key]
         return known
-    rise, fall = call("abs", a.right), call("abs", b.left)
     kept[key] = zero = seeking.sheet.result(
         name,
         "x_0",
-        a.position + (b.position - a.position) * rise / (rise + fall),
+        a.position + (b.position - a.position) * a.right / (a.right - b.left),
         seeking.length,
         label=f"Distance from {seeking.start} to where the influence line for "
         f"${line.called.symbol}$ crosses the axis, from {seeking.reach(a.position, b.position)}",
-        marked=True,
+        marked=seeking.is_clear(x.value),
     )
     blocks += [
         f"By similar triangles, the line crosses the axis this far from {seeking.start}:",

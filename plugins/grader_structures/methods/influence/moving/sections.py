@@ -30,7 +30,7 @@ def write(sheet: Worksheet, forces: Forces, find: Find, effect: Effect) -> None:
         1 if which == "max" else -1,
         find,
         f"{letter}_{subscript}_{which}",
-        rf"{letter}_\text{{{which}}}",
+        rf"{letter}_\text{{{which if effect == find.effect else 'abs'}}}",
         f"{which}imum {escaped(line.words)}",
     )
     is_alone = not parts and len(find.under) == 1
@@ -77,6 +77,9 @@ def _one(seeking: Seeking, name: str, wheel: int | None) -> Result:
 
 def _standing(sheet: Worksheet, forces: Forces, effect: Effect) -> Result:
     find = Find(effect)
+    sheet.setting.append(
+        "A reaction or force that names no moving load is due to the standing loads."
+    )
     if find not in sheet.answers and not is_movement(effect):
         sheet.answer(find, forces().result(effect))
     if sheet.pending(lambda each: each == find) and (method := all_methods().get("virtual-work")):

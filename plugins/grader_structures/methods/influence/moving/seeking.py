@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 from grader_structures.drawing import Figure
@@ -17,6 +18,8 @@ from grader_structures.methods.naming import escaped
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import numeral, with_unit
 
+# A position below this share of the deck is too near zero to be marked.
+LEAST_MARKED = 0.02
 GOING = {"left": "from right to left", "right": "from left to right"}
 
 
@@ -61,6 +64,15 @@ class Seeking:
         if corner := self.line.corner_at(x):
             return escaped(corner.name)
         return f"{with_unit(abs(x), self.length)} {'left of' if x < 0 else 'from'} {self.start}"
+
+    def between(self, start: float, end: float) -> str:
+        return f"between {self.place(start)} and {self.place(end)}"
+
+    def is_clear(self, x: float) -> bool:
+        """Whether a position may be marked: it is not near zero, nor a length in the figure."""
+        places = [corner.position for corner in self.line.corners]
+        is_shown = any(abs(abs(x) - (b - a)) < 1e-6 * b for a, b in combinations(places, 2))
+        return abs(x) > LEAST_MARKED * places[-1] and not is_shown
 
     def reach(self, start: float, end: float) -> str:
         """Such as "A to C", or "3 to C", for a table."""

@@ -23,9 +23,7 @@ def write(seeking: Seeking, load: MovingLoad) -> Result:
     if not cover or (isinstance(load, Train) and not _does_harm(crossing)):
         return left_off(seeking)
     ends: list[tuple[Amount, Amount]] = list(cover)
-    where = "; ".join(
-        f"from {seeking.place(start)} to {seeking.place(end)}" for start, end in cover
-    )
+    where = ", and ".join(seeking.between(start, end) for start, end in cover)
     blocks: list[Block] = [f"Load the deck only where the line is {seeking.side}: {where}."]
     if not isinstance(load, Pattern):
         best, whole = crossing.governing, sum(crossing.area(*each) for each in cover)
@@ -60,7 +58,7 @@ def _place(seeking: Seeking, best: Placing) -> tuple[list[tuple[Amount, Amount]]
     """The ends of a load that cannot cover just the parts of one sign, and why they are there."""
     line, crossing, ((start, end),) = seeking.line, best.crossing, best.covered
     length = crossing.train.udl_end - crossing.train.udl_start
-    where = f"from {seeking.place(start)} to {seeking.place(end)}"
+    where = seeking.between(start, end)
     if math.isinf(length):
         why = (
             "The load is in one piece, and runs on beyond one end of the deck. Move its head on "
@@ -73,7 +71,7 @@ def _place(seeking: Seeking, best: Placing) -> tuple[list[tuple[Amount, Amount]]
         why = f"The line is {seeking.side} beside {seeking.place(at[0])}, and jumps there"
         if seeking.sign * crossing.ordinate(at[0]) <= 0:
             why = f"The line jumps at {seeking.place(at[0])}"
-        return [(start, end)], [f"{why}. So put one end of the load there: {where}.{fits}"]
+        return [(start, end)], [f"{why}. So put one end of the load there. It lies {where}.{fits}"]
     rule = (
         "As the load moves, it gains area at one end and loses it at the other. So the area peaks "
         "when the ordinates at its two ends are equal."
@@ -122,7 +120,7 @@ def _equal_ordinates(
         seeking.length,
         label=f"Distance from {seeking.start} to the left end of the load, for the {seeking.words}",
         confusions=[each for each in _misplaced(crossing, length) if each[1] >= 0],
-        marked=True,
+        marked=seeking.is_clear(start),
     )
     return x, f"{why} So the load starts this far from {seeking.start}:"
 

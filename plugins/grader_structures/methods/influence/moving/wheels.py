@@ -25,6 +25,8 @@ from grader_structures.numerals import numeral
 
 # A student who is told the position gives the wheels' ordinates, unless there are more than this.
 _MOST_MARKED = 6
+# As a share of the line's peak. A smaller ordinate is upset by the rounding of that position.
+_LEAST_ORDINATE = 0.1
 
 
 def write(seeking: Seeking, train: Train) -> Result:
@@ -56,6 +58,7 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
 
     rows: list[list[Cell]] = []
     terms: list[Expression] = []
+    is_marked = not front and len(on_deck) <= _MOST_MARKED
     for number, x, load in on_deck:
         value = crossing.ordinate(x, best.side)
         sides: Sequence[Expression] = (line.at(position(x)),) if value else (ZERO,)
@@ -70,7 +73,8 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
                 ordinate,
                 line.unit,
                 label=f"Ordinate beneath wheel {number}, for the {seeking.words}",
-                marked=not front and len(on_deck) <= _MOST_MARKED,
+                marked=is_marked and abs(value) > _LEAST_ORDINATE * crossing.height,
+                scale=crossing.height,
                 brief=bool(line.curves),
             )
         rows.append([str(number), numeral(x, scale=end), shown])
@@ -87,7 +91,7 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
     for start, stop in best.covered:
         cover = [(position(start), position(stop))]
         area, shown_area = area_under(seeking, cover, "beneath the uniform load")
-        where = f"The uniform load runs from {seeking.place(start)} to {seeking.place(stop)}."
+        where = f"The uniform load lies {seeking.between(start, stop)}."
         blocks += [where, *shown_area]
         terms.append(train.udl * area)
         moved.append(terms[-1])
@@ -139,7 +143,7 @@ def _front(seeking: Seeking, best: Placing) -> Result | None:
         seeking.length,
         label=f"Distance from {seeking.start} to wheel 1 (positive to the right), for the "
         f"{seeking.words}",
-        marked=bool(how.value),
+        marked=seeking.is_clear(how.value),
     )
 
 
