@@ -77,6 +77,7 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         method = all_methods()[method]
     if method:
         worker.use(method, is_named=True)
+    tasks = {name: task(sheet, worker.forces) for name, task in asked.tasks.items()}
     goals = {name: goal_of(sought) for name, sought in asked.finds.items()}
     for goal in _USUAL:
         if method and method.approximate and goal != "forces":
@@ -87,7 +88,7 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         sheet.relations += worker.statics.relations()
     used = method.name if method else worker.last
     working = _finished(sheet, used, lambda goal: worker.reasons.get(goal, _NO_METHOD))
-    return replace(working, is_approximate=bool(method and method.approximate))
+    return replace(working, is_approximate=bool(method and method.approximate), tasks=tasks)
 
 
 def unworked(structure: Structure, asked: Asked, reason: str, analysis: Analysis) -> Working:
@@ -134,7 +135,7 @@ class _Worker:
         shown = statics.shown.copy() if statics else set()
         try:
             with sheet.attempt():
-                self.statics = method.write(sheet, self._forces) or self.statics
+                self.statics = method.write(sheet, self.forces) or self.statics
         except UnsuitedError:
             self.statics, self.last = statics, last
             if statics:
@@ -144,19 +145,20 @@ class _Worker:
         if method.name == "equilibrium" and self.statics:  # On a truss, it has another name.
             self.last = self.statics.way or method.name
         goals = set(map(goal_of, sheet.asked.finds.values()))
-        if is_named and not (sheet.steps and (method.goal == "forces" or method.goal in goals)):
+        is_wanted = method.goal == "forces" or method.goal in goals
+        if is_named and not (sheet.asked.tasks or (sheet.steps and is_wanted)):
             raise UnsuitedError(f"it finds {_GOALS[method.goal]}, and none is asked")
 
     def reach(self, goal: Goal) -> None:
         try:
             if goal == "forces":
-                answering.write(self._sheet, self._forces())
+                answering.write(self._sheet, self.forces())
             else:
                 self._use_usual(goal, lambda: True)
         except UnsuitedError as error:
             self.reasons[goal] = str(error)
 
-    def _forces(self) -> Statics:
+    def forces(self) -> Statics:
         if self.statics is None:
             self._use_usual("forces", lambda: self.statics is not None)
         assert self.statics is not None

@@ -1,6 +1,6 @@
 """A method's working, as data. `questions` makes the parts and the solution from it."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -30,6 +30,7 @@ class Asked:
 
     `letters` name places between the nodes. `redundants` are for the force method, which chooses
     its own if there are none. `styles` are the method's own choices of how to set the work out.
+    Each of the `tasks` writes on the sheet too; see `questions/tasks.py`.
     """
 
     finds: Mapping[str, Sought]
@@ -37,6 +38,7 @@ class Asked:
     letters: Mapping[Section, str] = field(default_factory=dict)
     redundants: tuple[Effect, ...] = ()
     styles: frozenset[str] = frozenset()
+    tasks: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
 
 
 class Equation(NamedTuple):
@@ -104,3 +106,4 @@ class Working:
     setting: str
     kept: Mapping[Hashable, Any]
     is_approximate: bool = False
+    tasks: Mapping[str, Any] = field(default_factory=dict)

@@ -15,6 +15,7 @@ from grader_structures.methods.force.flexibility import MOST_REDUNDANTS
 from grader_structures.methods.working import Asked, UnsuitedError, Working
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 from grader_structures.questions.keys import DisagreementError, Keys
+from grader_structures.questions.tasks import Task
 
 KEYS = ("method", "working", "redundants")
 _FORMS = {"reaction": ("reaction", "dof"), "axial": ("axial",), "moment": ("moment", "at")}
@@ -32,12 +33,20 @@ class MethodChoice:
     def is_approximate(self) -> bool:
         return self.name is not None and all_methods()[self.name].approximate
 
-    def work(self, analysis: Analysis, values: Values, conventions: Conventions) -> Working:
+    def work(
+        self,
+        analysis: Analysis,
+        values: Values,
+        conventions: Conventions,
+        tasks: Mapping[str, Task],
+    ) -> Working:
         structure = analysis.structure
         redundants = tuple(
             self._redundant(n, structure, values) for n in range(len(self.redundants))
         )
-        asked = Asked(structure.finds, conventions, naming.sections(structure), redundants)
+        asked = Asked(
+            structure.finds, conventions, naming.sections(structure), redundants, tasks=tasks
+        )
         try:
             working = work(structure, asked, self.name, analysis)
         except UnsuitedError as error:
@@ -51,7 +60,7 @@ class MethodChoice:
                 keys.of(result)
         except DisagreementError:
             cause = "working by hand loses too many figures on this structure"
-            if self.name or self.working:
+            if self.name or self.working or tasks:
                 raise error_at("method" if self.name else "working", cause) from None
             return unworked(structure, asked, cause, analysis)
         if self.working and not working.steps:

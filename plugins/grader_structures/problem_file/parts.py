@@ -1,4 +1,4 @@
-"""A number part for each entry of `find`, after those of the working if the file asks for that."""
+"""A part for each entry of `find`, after those of the working if the file asks for that."""
 
 from collections.abc import Sequence
 
@@ -36,6 +36,15 @@ def parts_of(
     taken = {question.name for question in questions}
     made += [parts.intermediate(item, taken) for item in marked]
     for question in questions:
+        if make := working.tasks.get(question.find):
+            chosen = {
+                "name": question.name,
+                "label": question.label and question.label.filled(values),
+                "points": question.points(values),
+                "tolerance": question.tolerance(values),
+            }
+            made.append(make(parts, {key: value for key, value in chosen.items() if value}))
+            continue
         find, result = structure.finds[question.find], working.answers[question.find]
         exact, key = analysis.result(find), parts.keys.of(result)
         scale = scales.of(find, exact)

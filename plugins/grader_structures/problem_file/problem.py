@@ -78,7 +78,7 @@ class FileProblem(ProblemType[Options, Givens]):
             asked = parts.parts_of(
                 instance.analysis,
                 working,
-                template.questions,
+                template.order,
                 values,
                 with_working=template.method.working,
             )
@@ -106,7 +106,7 @@ class FileProblem(ProblemType[Options, Givens]):
             "givens": givens.model_dump(),
             "conditions": conditions,
             "all_met": sum(map(all, rows)),
-            "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.questions},
+            "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.order},
             "ill_conditioned": sensitivity.ill_conditioned_parts(template, values),
             "doubts": self.warnings(givens),
         }
@@ -138,12 +138,14 @@ def _worked(
     if conventions.end_moments != "clockwise" and _relies_on_clockwise(template, values):
         conventions = conventions.model_copy(update={"end_moments": "clockwise"})
     instance = template.instance(values, conventions)
-    return instance, template.method.work(instance.analysis, values, conventions), conventions
+    tasks = {each.question.find: each.task(instance.structure, values) for each in template.tasks}
+    working = template.method.work(instance.analysis, values, conventions, tasks)
+    return instance, working, conventions
 
 
 def _relies_on_clockwise(template: Template, values: dict[str, float]) -> bool:
     """Whether the author's own words or formulas may take end moments as positive clockwise."""
-    texts = [template.statement, *(each.label for each in template.questions if each.label)]
+    texts = [template.statement, *(each.label for each in template.order if each.label)]
     finds = template.instance(values).structure.finds
     used = {
         n for each in finds.values() if isinstance(each, Formula) for n in each.expression.names
@@ -188,7 +190,7 @@ def _sample(template: Template) -> SolvedVariant:
         try:
             with errors_with_line(template.lines, values):
                 template.statement.filled(values)
-                for question in template.questions:
+                for question in template.order:
                     question.points(values)
                     question.tolerance(values)
                 return _worked(template, tuple(values.items()), Conventions())[0]

@@ -40,7 +40,7 @@ def steps(
         *solution.steps(working),
         *_missing(working, asked),
         *(step for chapter in chapters for step in _steps_of(chapter)),
-        _answers(list(asked.values())),
+        *([_answers(list(asked.values()))] if asked else []),
     )
 
 

@@ -13,7 +13,7 @@ from grader_structures.mechanics.parsing.fields import error_at, fields, listed,
 from grader_structures.mechanics.parsing.finds import EVERY_KEY as FIND_KEYS
 from grader_structures.methods.catalogue import all_methods
 from grader_structures.methods.naming import in_course_sense
-from grader_structures.problem_file import method_choice, questions
+from grader_structures.problem_file import method_choice, questions, tasks
 from grader_structures.problem_file.line_numbers import LineNumbers, ProblemFileError
 from grader_structures.problem_file.numeric_fields import Amount, Reader, evaluated
 from grader_structures.problem_file.placeholders import Text, checked_text, read_text
@@ -22,6 +22,7 @@ from grader_structures.problem_file.random_values import (
     random_names,
     read_random_values,
 )
+from grader_structures.problem_file.tasks import FileTask
 from grader_structures.reading import looks_like_json, parse_text, tidied
 
 LONGEST_FILE = 100_000
@@ -53,6 +54,7 @@ class Template:
     """A checked problem file. `amounts` are all of its expressions.
 
     `names` are the random values, in the file's order. `used` are those that a variant needs.
+    `questions` ask for numbers, and `tasks` for anything else. `order` has both, as in the file.
     """
 
     title: str
@@ -65,6 +67,8 @@ class Template:
     tree: dict[str, Any]
     lines: LineNumbers
     method: method_choice.MethodChoice
+    tasks: Sequence[FileTask]
+    order: Sequence[questions.Question]
 
     def instance(self, values: Values, conventions: Conventions | None = None) -> SolvedVariant:
         mapping = evaluated(self.tree, values)
@@ -114,9 +118,15 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
     random = read_random_values(file.get("random", {}), file.get("require", ()), random_reader)
     tree = {key: value for key, value in file.items() if key not in KEYS}
     tree["find"] = {}
+    order, others = [], []
     for find, name in questions.part_names(finds).items():
-        entry = fields(finds[find], f"find.{find}", (*FIND_KEYS, *questions.KEYS))
-        asked.append(questions.read_question(find, name, entry, reader, lines))
+        entry = table(finds[find], f"find.{find}")
+        order.append(question := questions.read_question(find, name, entry, reader, lines))
+        if kind := tasks.kind_of(entry):
+            others.append(tasks.read_task(question, kind, entry, reader))
+            continue
+        fields(entry, f"find.{find}", (*FIND_KEYS, *tasks.kinds(), *questions.KEYS))
+        asked.append(question)
         tree["find"][find] = _without_question_keys(entry)
     tree, method = reader.structure(tree), method_choice.read_method(file, reader)
     statement = checked_text(file.get("statement", ""), "statement", LONGEST_STATEMENT)
@@ -131,6 +141,8 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         tree,
         lines,
         method,
+        others,
+        order,
     )
 
 
@@ -142,6 +154,7 @@ def as_structure_file(mapping: Mapping[str, Any]) -> dict[str, Any]:
     tree["find"] = {
         name: _without_question_keys(table(entry, f"find.{name}"))
         for name, entry in table(mapping.get("find", {}), "find").items()
+        if not tasks.kind_of(entry)
     }
     return dict(evaluated(Reader(()).structure(tree), {}))
 

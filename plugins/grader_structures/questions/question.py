@@ -15,6 +15,7 @@ from grader_structures.methods.working import Asked, Sought, UnsuitedError, resu
 from grader_structures.questions import solution
 from grader_structures.questions.parts import Ask, Parts
 from grader_structures.questions.recognising import titles
+from grader_structures.questions.tasks import Task
 
 _Maker = Callable[[Parts], Part]
 
@@ -32,6 +33,7 @@ class Question:
     letters: names for places between the nodes, by member and position. By default the
         sections that are asked about are X, Y and Z.
     styles: the method's own choices of how to set the work out.
+    tasks: what to ask besides numbers, such as a sketch.
     """
 
     def __init__(
@@ -43,13 +45,14 @@ class Question:
         more: Mapping[str, Sought] | None = None,
         letters: Mapping[Section, str] | None = None,
         styles: Iterable[str] = (),
+        tasks: Mapping[str, Task] | None = None,
     ) -> None:
         conventions = conventions or Conventions()
         self._file = dict(structure)
         self.analysis = Analysis(in_course_sense(parse(structure), conventions))
         finds = {**self.analysis.structure.finds, **(more or {})}
         letters = sections(self.analysis.structure) if letters is None else letters
-        asked = Asked(finds, conventions, letters, styles=frozenset(styles))
+        asked = Asked(finds, conventions, letters, styles=frozenset(styles), tasks=tasks or {})
         self.working = work(self.analysis.structure, asked, method, self.analysis)
         for name, reason in self.working.missing.items():
             raise UnsuitedError(f"{name} cannot be worked: {reason}")
@@ -81,6 +84,10 @@ class Question:
     def add(self, make: _Maker, results: Collection[Result] = ()) -> None:
         """Adds a part of another kind, which is made in its turn, and asks for these results."""
         self._asks.append((results, make))
+
+    def ask_task(self, name: str, **fields: Any) -> None:
+        """Adds the part of the task with that name."""
+        self.add(lambda parts: self.working.tasks[name](parts, {"name": name, **fields}))
 
     def solution(
         self, mistakes: Collection[str] | None = None, *, working: bool = False
