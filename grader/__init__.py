@@ -1,7 +1,17 @@
-"""The public names: what a problem type is built from, and the number checker."""
+"""The public names: what a problem type is built from, and the checkers."""
 
-from grader.answers import Mistake, Part, Rules, Tolerance, Value, Verdict, check_number
+from grader.answers import (
+    Mistake,
+    Part,
+    Rules,
+    Tolerance,
+    Value,
+    Verdict,
+    check_number,
+)
 from grader.answers.kinds.choice.part import Choice, ChoicePart
+from grader.answers.kinds.formula.kind import check_formula
+from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.part import SketchPart, Station
 from grader.answers.kinds.table.part import Cell, Row, TablePart
@@ -13,6 +23,7 @@ __all__ = [
     "Choice",
     "ChoicePart",
     "Draw",
+    "FormulaPart",
     "Mistake",
     "NumberPart",
     "Part",
@@ -28,5 +39,6 @@ __all__ = [
     "Tolerance",
     "Value",
     "Verdict",
+    "check_formula",
     "check_number",
 ]

@@ -1,8 +1,8 @@
 """Reading and marking answers. Each kind of answer is a folder of `kinds`."""
 
 from grader.answers.kinds import Part, kind_of
+from grader.answers.kinds.base import MAX_ANSWER_LENGTH
 from grader.answers.marking import (
-    MAX_ANSWER_LENGTH,
     check_number,
     check_parts,
     echo,

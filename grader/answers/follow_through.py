@@ -1,7 +1,7 @@
 """Marking values in order, so that a later one can follow through from those before it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
@@ -106,6 +106,18 @@ class EarlierAnswers:
         as_typed, unrounded = (key if each is None else each for each in results)
         return as_typed, unrounded
 
+    def values_for(self, route: Formula, symbols: Collection[str] = ()) -> list[dict[str, float]]:
+        """The student's values to put in a route. There are none unless it can follow through.
+
+        A right answer may have been carried as typed, or with all the calculator's figures.
+        """
+        used = {name: entry for name, entry in self._used(route).items() if name not in symbols}
+        wrong = [entry for entry in used.values() if not entry.right]
+        if not wrong or not all(entry.plausible for entry in wrong):
+            return []
+        as_typed = {name: entry.answer for name, entry in used.items()}
+        return [as_typed, {name: e.key if e.right else e.answer for name, e in used.items()}]
+
     def _used(self, route: Formula) -> dict[str, _Entry]:
         return {name: self._entries[name] for name in sorted(route.names) if name in self._entries}
 
@@ -136,14 +148,8 @@ class EarlierAnswers:
         )
 
     def _results(self, route: Formula) -> tuple[float | None, float | None]:
-        used = self._used(route)
-        wrong = [entry for entry in used.values() if not entry.right]
-        if not wrong or not all(entry.plausible for entry in wrong):
-            return None, None
-        # A right answer may have been carried as typed, or with all the calculator's figures.
-        as_typed = {name: entry.answer for name, entry in used.items()}
-        unrounded = {name: e.key if e.right else e.answer for name, e in used.items()}
-        return route.value(as_typed), route.value(unrounded)
+        as_typed, unrounded = [route.value(each) for each in self.values_for(route)] or (None, None)
+        return as_typed, unrounded
 
 
 def _is_exactly_a_mistake(item: Quantity, answer: float) -> bool:

@@ -2,19 +2,16 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from grader.answers.follow_through import EarlierAnswers
 from grader.answers.kinds import Part, kind_of
-from grader.answers.kinds.base import Kind
+from grader.answers.kinds.base import MAX_ANSWER_LENGTH
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.parts import Tolerance
 from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.senses import Sense
 from grader.answers.validation import located, refuse_repeats
 from grader.answers.verdict import Echo, Rules, Verdict
-
-MAX_ANSWER_LENGTH = 20_000
 
 _EXACT = Rules(tolerance=Tolerance(kind="absolute", value=sys.float_info.min))
 
@@ -47,7 +44,7 @@ def check_number(
     part = NumberPart(
         name="answer", label="", key=expected, unit=unit, scale=scale, sign=sign, origins=origins
     )
-    return _check(part, typed, EarlierAnswers(Rules()))
+    return kind_of(part).check(typed, EarlierAnswers(Rules()))
 
 
 def check_parts(
@@ -59,7 +56,7 @@ def check_parts(
     for part in parts:
         kind_of(part).declare(earlier)
         if part.name in answers:
-            verdicts[part.name] = _check(part, answers[part.name], earlier)
+            verdicts[part.name] = kind_of(part, rules).check(answers[part.name], earlier)
     for name in answers:
         if name not in verdicts:
             verdicts[name] = Verdict(status="unreadable", message="The problem has no such part.")
@@ -71,10 +68,11 @@ def echo(part: Part, text: str, rules: Rules) -> Echo:
     kind = kind_of(part, rules)
     values = kind.box_values(text[:MAX_ANSWER_LENGTH])
     try:
-        message = f"Read as {kind.describe(_read(kind, text))}"
+        answer = kind.read_within_limit(text)
     except UnreadableError as error:
         return Echo(readable=False, message=str(error), values=values)
-    return Echo(readable=True, message=message, values=values)
+    message = f"Read as {kind.describe(answer)}"
+    return Echo(readable=True, message=message, typeset=kind.typeset(answer), values=values)
 
 
 def key_text(part: Part, rules: Rules | None = None) -> str:
@@ -90,20 +88,3 @@ def key_value(part: Part) -> float | str:
 def tolerance_text(part: Part, rules: Rules) -> str:
     """What earns full marks, in plain words that say nothing of the key."""
     return kind_of(part, rules).rule()
-
-
-def _read(kind: Kind[Any, Any], text: str) -> Any:
-    if len(text) > MAX_ANSWER_LENGTH:
-        raise UnreadableError(f"An answer can be at most {MAX_ANSWER_LENGTH} characters long.")
-    return kind.read(text)
-
-
-def _check(part: Part, text: str, earlier: EarlierAnswers) -> Verdict:
-    kind = kind_of(part, earlier.rules)
-    try:
-        answer = _read(kind, text)
-    except UnreadableError as error:
-        # This costs no attempt, so it must not say whether the readable boxes were right.
-        details = dict.fromkeys(error.places, "unreadable")
-        return Verdict(status="unreadable", message=str(error), details=details)
-    return kind.mark(answer, earlier)

@@ -9,19 +9,27 @@ from grader.answers.reading.units import declared_terms
 from grader.answers.tolerance import Target
 
 WRONG_SIGN = "wrong-sign"
+WRONG_COEFFICIENT, WRONG_POWER = "wrong-coefficient", "wrong-power"
+MISSING_STIFFNESS = "missing-stiffness"
 GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
     {
         WRONG_SIGN: "Wrong sign",
         "power-of-ten": "Out by a power of ten",
         "other-unit-system": "The other unit system",
         "rounded-early": "Close: rounded too early",
+        WRONG_COEFFICIENT: "A formula with a wrong coefficient",
+        WRONG_POWER: "A formula with a wrong power",
+        MISSING_STIFFNESS: "A formula with EI or EA missing",
     }
 )
-_HINTS = {
+HINTS = {
     WRONG_SIGN: "Check the sign against the convention that the question states.",
     "power-of-ten": "Check your powers of ten and the prefixes of your units.",
     "other-unit-system": "This looks like a value in another system of units. Check the unit.",
     "rounded-early": "You are close. Did you round too early? Keep four figures to the end.",
+    WRONG_COEFFICIENT: "The symbols and their powers are right, but a coefficient is wrong.",
+    WRONG_POWER: "A symbol is missing or has the wrong power. Check the dimensions of each term.",
+    MISSING_STIFFNESS: "The stiffness, EI or EA, is missing or in the wrong place.",
 }
 
 CLOSE = 0.03
@@ -65,7 +73,7 @@ def recognise(
             blurred = any(rival.accepts(answer) or rival.accepts(target.value) for rival in rivals)
             return None if blurred else mistake
     name = _general(answer, key, unit)
-    return Mistake(name=name, hint=_HINTS[name], value=answer) if name else None
+    return Mistake(name=name, hint=HINTS[name], value=answer) if name else None
 
 
 def _general(answer: float, key: Target, unit: str) -> str | None:

@@ -49,8 +49,10 @@ class Echo(Value):
     """How a text is read, or why it cannot be. It does not depend on the key.
 
     `values` holds the number in each readable box, for a widget that draws them.
+    `typeset` is the reading in Markdown with `$maths$`, for a kind that has one.
     """
 
     readable: bool
     message: str
+    typeset: str = ""
     values: dict[str, float] = Field(default_factory=dict)

@@ -36,6 +36,12 @@ def shown_key(key: Target, mark: DecimalMark | None) -> str:
     return text.replace(".", mark or ".")
 
 
+def followed_part(credit: float) -> str:
+    """That a whole part follows through."""
+    earning = f", and earns {100 * credit:.3g} % of the part" if credit else ""
+    return f"This follows correctly from an earlier answer that is wrong{earning}."
+
+
 def followed_text(count: int, one: str, many: str, rules: Rules) -> str:
     """That so many cells or stretches follow through."""
     subject = f"One {one} follows" if count == 1 else f"{count} {many} follow"

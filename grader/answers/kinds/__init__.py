@@ -7,6 +7,8 @@ from pydantic import Field
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.choice.kind import ChoiceKind
 from grader.answers.kinds.choice.part import ChoicePart
+from grader.answers.kinds.formula.kind import FormulaKind
+from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.number.kind import NumberKind
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.kind import SketchKind
@@ -15,12 +17,15 @@ from grader.answers.kinds.table.kind import TableKind
 from grader.answers.kinds.table.part import TablePart
 from grader.answers.verdict import Rules
 
-Part = Annotated[NumberPart | ChoicePart | TablePart | SketchPart, Field(discriminator="kind")]
+Part = Annotated[
+    NumberPart | ChoicePart | TablePart | SketchPart | FormulaPart, Field(discriminator="kind")
+]
 KINDS: dict[str, type[Kind[Any, Any]]] = {
     "number": NumberKind,
     "choice": ChoiceKind,
     "table": TableKind,
     "sketch": SketchKind,
+    "formula": FormulaKind,
 }
 _DEFAULT_RULES = Rules()
 

@@ -6,9 +6,12 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from grader.answers.follow_through import EarlierAnswers, Quantity
 from grader.answers.parts import BasePart, Mistake, Tolerance
+from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.senses import Sense
 from grader.answers.tolerance import Target
 from grader.answers.verdict import Rules, Verdict
+
+MAX_ANSWER_LENGTH = 20_000
 
 PartT = TypeVar("PartT", bound=BasePart)
 AnswerT = TypeVar("AnswerT")
@@ -64,6 +67,25 @@ class Kind(ABC, Generic[PartT, AnswerT]):
     @abstractmethod
     def rule(self) -> str:
         """What earns full marks, in plain words."""
+
+    def check(self, text: str, earlier: EarlierAnswers) -> Verdict:
+        """Read and mark."""
+        try:
+            answer = self.read_within_limit(text)
+        except UnreadableError as error:
+            # This costs no attempt, so it must not say whether the readable boxes were right.
+            details = dict.fromkeys(error.places, "unreadable")
+            return Verdict(status="unreadable", message=str(error), details=details)
+        return self.mark(answer, earlier)
+
+    def read_within_limit(self, text: str) -> AnswerT:
+        if len(text) > MAX_ANSWER_LENGTH:
+            raise UnreadableError(f"An answer can be at most {MAX_ANSWER_LENGTH} characters long.")
+        return self.read(text)
+
+    def typeset(self, answer: AnswerT) -> str:
+        """The answer as it was understood, in Markdown with `$maths$`, if that reads better."""
+        return ""
 
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         """For each mistake: its place, itself, and an answer in which it is the only error."""

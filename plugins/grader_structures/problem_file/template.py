@@ -63,12 +63,12 @@ class Template:
     names: Sequence[str]
     used: frozenset[str]
     amounts: Sequence[Amount]
+    order: Sequence[questions.Question]
     questions: Sequence[questions.Question]
     tree: dict[str, Any]
     lines: LineNumbers
     method: method_choice.MethodChoice
     tasks: Sequence[FileTask]
-    order: Sequence[questions.Question]
 
     def instance(self, values: Values, conventions: Conventions | None = None) -> SolvedVariant:
         mapping = evaluated(self.tree, values)
@@ -137,12 +137,12 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         names,
         frozenset(name for amount in reader.amounts for name in amount.expression.names),
         [*random_reader.amounts, *reader.amounts],
+        order,
         asked,
         tree,
         lines,
         method,
         others,
-        order,
     )
 
 

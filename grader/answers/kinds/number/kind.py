@@ -1,18 +1,21 @@
 """Marking one typed quantity."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from grader.answers import hand_rounding
 from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.number.part import NumberPart
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.multiples import read_multiple
 from grader.answers.reading.numbers import Reading, angles_in_words, describe, read_number
 from grader.answers.reading.numerals import write_number
 from grader.answers.reading.units import with_unit
 from grader.answers.tolerance import Target, in_words
 from grader.answers.validation import validate_quantity, validate_unit
 from grader.answers.verdict import Verdict
-from grader.answers.wording import CORRECT, INCORRECT, shown_key
+from grader.answers.wording import CORRECT, INCORRECT, followed_part, shown_key
 
 
 class NumberKind(Kind[NumberPart, Reading]):
@@ -20,14 +23,20 @@ class NumberKind(Kind[NumberPart, Reading]):
 
     def validate(self, keys: dict[str, float]) -> None:
         validate_unit(self.part.unit)
+        validate_unit(self.part.over_unit)
         validate_quantity(self.part, self.part.scale, keys)
 
     def read(self, text: str) -> Reading:
-        part = self.part
-        return read_number(text, part.unit, self.rules.decimal_mark, part.sign, part.origins)
+        part, mark = self.part, self.rules.decimal_mark
+        if part.over and (found := read_multiple(text, part.over, part.over_unit, mark, part.sign)):
+            return found
+        with suppress(UnreadableError):
+            if part.over_unit:
+                return read_number(text, part.over_unit, mark, part.sign)
+        return read_number(text, part.unit, mark, part.sign, part.origins)
 
     def describe(self, answer: Reading) -> str:
-        return describe(answer, self.part.unit, self.rules.decimal_mark, self.part.sign)
+        return describe(answer, self._shown_unit, self.rules.decimal_mark, self.part.sign)
 
     def mark(self, answer: Reading, earlier: EarlierAnswers) -> Verdict:
         roundings = self._roundings(earlier)
@@ -36,8 +45,7 @@ class NumberKind(Kind[NumberPart, Reading]):
         if mark.mistake:
             message += f" {mark.mistake.hint}"
         if mark.followed:
-            message = "This follows correctly from an earlier answer that is wrong"
-            message += f", and earns {100 * mark.credit:.3g} % of the part." if mark.credit else "."
+            message = followed_part(mark.credit)
         if answer.angles and not mark.right:
             message += f" It was read with {angles_in_words(answer)}."
         number = write_number(answer.value, mark=self.rules.decimal_mark)
@@ -45,7 +53,7 @@ class NumberKind(Kind[NumberPart, Reading]):
             status="correct" if mark.right else "incorrect",
             message=message,
             credit=mark.credit,
-            reading=with_unit(number, self.part.unit),
+            reading=with_unit(number, self._shown_unit),
             mistake=mark.mistake.name if mark.mistake else None,
             followed=mark.followed and mark.credit > 0,
         )
@@ -54,7 +62,7 @@ class NumberKind(Kind[NumberPart, Reading]):
         return shown_key(self._key(), self.rules.decimal_mark)
 
     def rule(self) -> str:
-        words = in_words(self._key().tolerance, self.part.unit, self.rules.decimal_mark)
+        words = in_words(self._key().tolerance, self._shown_unit, self.rules.decimal_mark)
         if self.part.by_hand:
             words += hand_rounding.in_words(self.tolerance())
         return f"Your answer must be {words}."
@@ -76,6 +84,10 @@ class NumberKind(Kind[NumberPart, Reading]):
         if self.part.unit and self.part.unit in units:
             return hand_rounding.ROUNDINGS_IN_A_TOTAL
         return 1 if units or self.part.by_hand else 0
+
+    @property
+    def _shown_unit(self) -> str:
+        return f"/{self.part.over}" if self.part.over else self.part.unit
 
     def _key(self) -> Target:
         return Target(self.part.key, self.tolerance(), self.part.scale)

@@ -15,6 +15,8 @@ class NumberPart(BasePart):
     `sign` names the positive sense, and lets a student write `C`, `hogging`, `up` or `↻`.
     `origins` are the names of the point that a distance is measured from, as in `5 m from A`.
     `by_hand` accepts the rounding of a table worked by hand, here and in what follows.
+    With `over`, the key is a multiple of 1/EI or 1/EA, and the number above the line is in
+    `over_unit`. The student may type `-430.8` or `-430.8/EI`.
     """
 
     kind: Literal["number"] = "number"
@@ -27,3 +29,5 @@ class NumberPart(BasePart):
     mistakes: tuple[Mistake, ...] = ()
     follows: str | None = None
     by_hand: bool = False
+    over: Literal["", "EI", "EA"] = ""
+    over_unit: str = ""

@@ -1,0 +1,1 @@
+"""A formula in given symbols, such as `5wL^4/384EI`."""

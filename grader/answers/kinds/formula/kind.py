@@ -1,0 +1,182 @@
+"""Marking a typed formula."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import cached_property, partial
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from grader.answers.follow_through import EarlierAnswers
+from grader.answers.formulas import Formula, parse_routes
+from grader.answers.kinds.base import Kind
+from grader.answers.kinds.formula import comparing
+from grader.answers.kinds.formula.part import FormulaPart
+from grader.answers.mistakes import HINTS, WRONG_SIGN
+from grader.answers.parts import Mistake
+from grader.answers.reading.algebra import MAX_FORMULA_LENGTH, read_formula
+from grader.answers.reading.characters import UnreadableError, normalise
+from grader.answers.reading.numerals import write_number
+from grader.answers.reading.symbols import symbols_in
+from grader.answers.reading.terms import Node, in_text, typeset
+from grader.answers.tolerance import DEFAULT_TOLERANCE
+from grader.answers.validation import AGREEMENT, located, validate_unit
+from grader.answers.verdict import Rules, Verdict
+from grader.answers.wording import CORRECT, INCORRECT, followed_part
+
+MAX_SYMBOLS = 20
+_MOST_DOUBTS = 3
+_LABEL = re.compile(r"[^\W\d][\w\\{}' ,]{0,20}(?:\([\w ,]{1,10}\))? ?=")
+
+
+class Typed(NamedTuple):
+    """`others` are what it would be if a division took only the first factor after it."""
+
+    formula: Node
+    others: tuple[Node, ...]
+
+
+class FormulaKind(Kind[FormulaPart, Typed]):
+    """Two formulas are the same if they agree at many values of their symbols."""
+
+    def validate(self, keys: dict[str, float]) -> None:
+        validate_unit(self.part.unit)
+        if len(self.symbols) > MAX_SYMBOLS:
+            raise ValueError(f"has more than {MAX_SYMBOLS} symbols")
+        with located("key:"):
+            if sum(math.isfinite(self._key.at(point)) for point in self._points) < 4:
+                raise ValueError("has no value for most values of its symbols; give `ranges`")
+        for mistake in self.part.mistakes:
+            with located(f"mistake {mistake.name!r}:"):
+                self._exact(str(mistake.value))
+        for route in parse_routes(self.part.follows):
+            if not self._agrees(self._key, partial(_put_in, route, keys), AGREEMENT):
+                raise ValueError("follows does not give the key when the earlier keys are put in")
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        return symbols_in(" ".join([*self.part.symbols, self.part.key]))
+
+    def read(self, text: str) -> Typed:
+        mark = self.rules.decimal_mark
+        if len(text) <= MAX_FORMULA_LENGTH:
+            text = self._without_unit(_LABEL.sub("", normalise(text), 1) if "=" in text else text)
+        if "=" in text:
+            raise UnreadableError("Give one formula only, with at most its name before “=”.")
+        formula, doubts = read_formula(text, self.symbols, mark)
+        places = range(min(doubts, _MOST_DOUBTS))
+        loose = (frozenset(some) for n in places for some in combinations(places, n + 1))
+        return Typed(formula, tuple(read_formula(text, self.symbols, mark, s)[0] for s in loose))
+
+    def describe(self, answer: Typed) -> str:
+        return in_text(answer.formula, self.rules.decimal_mark)
+
+    def typeset(self, answer: Typed) -> str:
+        return f"${typeset(answer.formula, self.rules.decimal_mark)}$"
+
+    def mark(self, answer: Typed, earlier: EarlierAnswers) -> Verdict:
+        formula, reading = answer.formula, self.describe(answer)
+        if self._agrees(formula, self._key.at):
+            return Verdict(status="correct", message=CORRECT, reading=reading)
+        if any(self._agrees(other, self._key.at) for other in answer.others):
+            message = f"This was read as {reading}. Add brackets to show what is below the line."
+            return Verdict(status="unreadable", message=message)
+        mistake = self._mistake(formula)
+        credit = self.rules.mistake_credit.get(mistake.name, 0.0) if mistake else 0.0
+        if credit <= self.rules.follow_through and self._follows(formula, earlier):
+            credit, message = self.rules.follow_through, followed_part(self.rules.follow_through)
+            return Verdict(
+                status="incorrect",
+                message=message,
+                credit=credit,
+                reading=reading,
+                followed=credit > 0,
+            )
+        return Verdict(
+            status="incorrect",
+            message=f"{INCORRECT} {mistake.hint}" if mistake else INCORRECT,
+            credit=credit,
+            reading=reading,
+            mistake=mistake and mistake.name,
+        )
+
+    def key_text(self) -> str:
+        return self._in_course_marks(self.part.key)
+
+    def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
+        for each in self.part.mistakes:
+            yield self.part.name, each, self._in_course_marks(str(each.value))
+
+    def rule(self) -> str:
+        within = write_number(100 * self._share, mark=self.rules.decimal_mark)
+        symbols = ", ".join(self.symbols) or "numbers"
+        return f"Write it in {symbols}. Each number must be within {within} %."
+
+    def outline(self) -> dict[str, Any]:
+        return {"symbols": list(self.symbols)}
+
+    @cached_property
+    def _key(self) -> Node:
+        return self._exact(self.part.key)
+
+    @cached_property
+    def _points(self) -> list[comparing.Point]:
+        return comparing.points(self.symbols, self.part.ranges)
+
+    @property
+    def _share(self) -> float:
+        """A formula has no one size, so an absolute tolerance gives way to the default."""
+        tolerance = self.tolerance()
+        if tolerance.kind == "figures":
+            return 5 * 10**-tolerance.value
+        return tolerance.value if tolerance.kind == "relative" else DEFAULT_TOLERANCE.value
+
+    def _exact(self, text: str) -> Node:
+        return read_formula(text, self.symbols, ".").formula
+
+    def _in_course_marks(self, text: str) -> str:
+        return text.replace(".", self.rules.decimal_mark or ".")
+
+    def _agrees(
+        self, answer: Node, expected: comparing.Expected, share: float | None = None
+    ) -> bool:
+        return comparing.agrees(answer, expected, self._key, share or self._share, self._points)
+
+    def _mistake(self, answer: Node) -> Mistake | None:
+        for each in self.part.mistakes:
+            if self._agrees(answer, self._exact(str(each.value)).at):
+                return each
+        name = comparing.difference(answer, self._key, self._share, self._points)
+        hint = "Check the sign of each term." if name == WRONG_SIGN else HINTS.get(name or "", "")
+        return Mistake(name=name, hint=hint, value="") if name else None
+
+    def _follows(self, answer: Node, earlier: EarlierAnswers) -> bool:
+        return bool(answer.symbols or answer.at({})) and any(
+            self._agrees(answer, partial(_put_in, route, values))
+            for route in parse_routes(self.part.follows)
+            for values in earlier.values_for(route, self.symbols)
+        )
+
+    def _without_unit(self, text: str) -> str:
+        """The part's own unit may follow, after a space."""
+        terms = [re.escape(each) for each in re.split("[*·]", self.part.unit) if each]
+        unit = "[ *·.-]?".join(terms)
+        if not unit or self.part.unit in self.symbols:
+            return text
+        return re.sub(rf"(?<=[ )]) ?(?:{unit}|\({unit}\)|\[{unit}\])$", "", text.strip())
+
+
+def check_formula(typed: str, expected: str) -> Verdict:
+    """Mark a typed formula against `expected`, with each number to within 1 %.
+
+    The symbols are those of `expected`, in which a sign stands between any two. `EI` and `EA` are
+    each the product of two. Raises `ValueError` if `expected` cannot be read.
+    """
+    kind = FormulaKind(FormulaPart(name="answer", label="", key=expected), Rules())
+    kind.validate({})
+    return kind.check(typed, EarlierAnswers(kind.rules))
+
+
+def _put_in(route: Formula, earlier: comparing.Point, point: comparing.Point) -> float | None:
+    stiffnesses = {a + b: point[a] * point[b] for a, b in ("EI", "EA") if a in point and b in point}
+    return route.value({**earlier, **point, **stiffnesses})
