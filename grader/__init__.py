@@ -15,7 +15,7 @@ from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.part import SketchPart, Station
 from grader.answers.kinds.table.part import Cell, Row, TablePart
-from grader.plugin.contract import Presentation, ProblemType, Solution, Step
+from grader.plugin.contract import Help, Presentation, ProblemType, Solution, Step
 from grader.plugin.draws import Draw
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "ChoicePart",
     "Draw",
     "FormulaPart",
+    "Help",
     "Mistake",
     "NumberPart",
     "Part",

@@ -1,4 +1,4 @@
-"""What a problem type is: four pure functions over frozen values."""
+"""What a problem type is: a few pure functions over frozen values."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -51,6 +51,24 @@ class Presentation(Value):
     description: str = ""
 
 
+class Help(Value):
+    """What a student who is stuck on one part may open. Nothing in it may give a key away.
+
+    `hints` are shown one at a time: the idea, the figure of the step, the equation without its
+    result. `steps` are unmarked practice parts, which may follow through among themselves.
+    `setting` stands above them, as Markdown with `$maths$`.
+    """
+
+    hints: tuple[Step, ...] = ()
+    steps: tuple[Part, ...] = ()
+    setting: str = ""
+
+    @model_validator(mode="after")
+    def _steps_agree(self) -> Self:
+        validate_parts(self.steps)
+        return self
+
+
 class ProblemType(ABC, Generic[OptionsT, GivensT]):
     """A kind of question. Its name is that of its entry point in `grader.problem_types`.
 
@@ -86,6 +104,10 @@ class ProblemType(ABC, Generic[OptionsT, GivensT]):
     @abstractmethod
     def present(self, givens: GivensT) -> Presentation:
         """State the problem, without any key."""
+
+    def help(self, givens: GivensT) -> Mapping[str, Help]:
+        """The help of each part that has any, by name. It is called only when a student asks."""
+        return {}
 
     def check(
         self, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
