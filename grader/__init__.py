@@ -15,6 +15,7 @@ from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.part import SketchPart, Station
 from grader.answers.kinds.table.part import Cell, Row, TablePart
+from grader.answers.terms import Term
 from grader.plugin.contract import Help, Presentation, ProblemType, Solution, Step
 from grader.plugin.draws import Draw
 
@@ -37,6 +38,7 @@ __all__ = [
     "Station",
     "Step",
     "TablePart",
+    "Term",
     "Tolerance",
     "Value",
     "Verdict",

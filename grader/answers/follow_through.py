@@ -9,6 +9,7 @@ from grader.answers import hand_rounding
 from grader.answers.formulas import Formula, parse_routes
 from grader.answers.mistakes import recognise
 from grader.answers.parts import Mistake
+from grader.answers.terms import Term
 from grader.answers.tolerance import Target
 from grader.answers.verdict import Rules
 
@@ -66,6 +67,19 @@ class EarlierAnswers:
         self.rules = rules
         self._entries: dict[str, _Entry] = {}
         self._by_hand: dict[str, ByHand] = {}
+        self._terms: dict[str, tuple[Term, ...]] = {}
+
+    def tell_terms(self, about: str, terms: Iterable[Term]) -> None:
+        """Says which terms the student has, right or wrong, for the thing that `about` names.
+
+        A term that they turned round has its `way` or `turn` reversed. One that they left out is
+        not listed. One that does not belong has an id of its own.
+        """
+        self._terms[about] = tuple(terms)
+
+    def terms(self, about: str) -> tuple[Term, ...] | None:
+        """What an earlier answer told, if any did."""
+        return self._terms.get(about)
 
     def declare(self, item: Quantity, by_hand: ByHand | None = None) -> None:
         """Make an item's name known to those that follow from it."""

@@ -72,15 +72,20 @@ class Balance:
 
 
 class Bodies:
-    """Cuts bodies from a structure. A level beam with nothing along it has no axial unknowns."""
+    """Cuts bodies from a structure.
 
-    def __init__(self, structure: Structure, slack: frozenset[str] = frozenset()) -> None:
+    A level beam with nothing along it has no axial unknowns, unless `axial` asks for them.
+    """
+
+    def __init__(
+        self, structure: Structure, slack: frozenset[str] = frozenset(), *, axial: bool = False
+    ) -> None:
         self.structure, self.loading, self.slack = structure, Loading(structure), slack
         self.meeting: dict[str, list[End]] = {node: [] for node in structure.nodes}
         for member in structure.members.values():
             for index, node in enumerate(member.ends):
                 self.meeting[node].append((member.name, index))
-        self.has_axial = not is_level_beam(structure) or _acts_along(structure)
+        self.has_axial = axial or not is_level_beam(structure) or _acts_along(structure)
         self.reactions = {each.unknown: each for each in self._reactions()}
         self._made: dict[tuple[frozenset[str], tuple[Piece, ...]], Body] = {}
         self.whole = self.holding(structure.nodes)
