@@ -17,12 +17,14 @@ from pydantic import TypeAdapter, ValidationError
 from grader.answers import Part, Rules, Value, Verdict
 from grader.errors import explain, explain_plainly
 from grader.plugin import markup, registry
-from grader.plugin.contract import Presentation, ProblemType, Solution
+from grader.plugin.contract import Help, Presentation, ProblemType, Solution, Step
 from grader.plugin.draws import Draw
 from grader.plugin.records import (
     FileError,
+    Helped,
     OptionsError,
     PluginError,
+    RenderedHelp,
     RenderedQuestion,
     RenderedStep,
     SeedFacts,
@@ -127,14 +129,43 @@ def _build_worked(name: str, plugin: Plugin, seed: int, options: dict[str, Any])
     return _worked(name, plugin, _generate(name, plugin, seed, options))
 
 
-def _rework(
+def _stored(
     name: str, plugin: Plugin, seed: int, options: dict[str, Any], givens: dict[str, Any]
-) -> Variant:
-    """Build from stored givens. The seed only gives their class: a fixed type may draw others."""
+) -> Value:
+    """Read stored givens. The seed only gives their class: a fixed type may draw others."""
     kind = type(_generate(name, plugin, seed, options))
     with _as_plugin_error(name, "to read the stored givens"):
-        stored = kind.model_validate_json(json.dumps(givens))
-    return _worked(name, plugin, stored).variant
+        return kind.model_validate_json(json.dumps(givens))
+
+
+def _rework(name: str, plugin: Plugin, **stored: Any) -> Variant:
+    return _worked(name, plugin, _stored(name, plugin, **stored)).variant
+
+
+def _rendered(step: Step) -> RenderedStep:
+    return RenderedStep(
+        title=step.title,
+        html=markup.block(step.text),
+        figure=step.figure and markup.figure(step.figure),
+        figure_first=step.figure_first,
+    )
+
+
+def _rendered_help(offered: Help) -> RenderedHelp:
+    hints = tuple(map(_rendered, offered.hints))
+    return RenderedHelp(hints=hints, steps=offered.steps, setting=markup.block(offered.setting))
+
+
+def _helped(
+    name: str, plugin: Plugin, seed: int, options: dict[str, Any], givens: dict[str, Any] | None
+) -> Helped:
+    if givens is None:
+        read = _generate(name, plugin, seed, options)
+    else:
+        read = _stored(name, plugin, seed, options, givens)
+    variant = _worked(name, plugin, read).variant
+    offered = {part: Help.model_validate(each) for part, each in plugin.help(read).items()}
+    return Helped(variant=variant, help={n: _rendered_help(each) for n, each in offered.items()})
 
 
 def _worked(name: str, plugin: Plugin, givens: Value) -> Worked:
@@ -151,15 +182,7 @@ def _worked(name: str, plugin: Plugin, givens: Value) -> Worked:
             figure=shown.figure and markup.figure(shown.figure),
             description=shown.description,
         ),
-        steps=tuple(
-            RenderedStep(
-                title=step.title,
-                html=markup.block(step.text),
-                figure=step.figure and markup.figure(step.figure),
-                figure_first=step.figure_first,
-            )
-            for step in solution.steps
-        ),
+        steps=tuple(map(_rendered, solution.steps)),
         structure=solution.structure,
         own_check=type(plugin).check is not ProblemType.check,
     )
@@ -189,6 +212,7 @@ _CALLS: dict[str, Callable[..., Any]] = {
     "build": _build,
     "worked": _build_worked,
     "rework": _rework,
+    "help": _helped,
     "check": _check,
     "trial": _trial,
     "warnings": _warnings,

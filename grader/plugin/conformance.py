@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grader.answers import GENERAL_MISTAKES, Rules
-from grader.plugin import conventions, inspection
+from grader.plugin import conventions, help_checks, inspection
 from grader.plugin.records import PluginError, StalledError, Variant
 from grader.plugin.sandbox import Sandbox, checker
 
@@ -47,8 +47,9 @@ def check(
         for seed in range(seeds):
             report.seeds += 1
             try:
-                variant = sandbox.build(name, seed, options)
-                errors = list(_inspect(sandbox, name, variant))
+                helped = sandbox.helped(name, seed, options)
+                variant = helped.variant
+                errors = [*_inspect(sandbox, name, variant), *help_checks.errors(helped)]
                 if seed % REPEAT_EVERY == 0 and second.build(name, seed, options) != variant:
                     errors.append("it gave another problem when built again")
                 report.mistakes |= inspection.mistake_names(variant)

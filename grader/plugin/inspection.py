@@ -38,7 +38,7 @@ def _numbers(variant: Variant) -> list[NumberPart]:
     return [part for part in variant.parts if isinstance(part, NumberPart)]
 
 
-def _plain(markup: str) -> str:
+def plain(markup: str) -> str:
     return html.unescape(re.sub(r"<[^>]*>", " ", markup))
 
 
@@ -50,7 +50,7 @@ def _printed(text: str) -> set[float]:
 
 def _question_in_words(variant: Variant) -> str:
     question = variant.question
-    texts = [_plain(question.statement), question.description]
+    texts = [plain(question.statement), question.description]
     for part in variant.parts:
         texts += [part.label, *kind_of(part).outline().get("choices", {}).values()]
     return " ; ".join(texts)
@@ -119,20 +119,28 @@ def mistakes_get_their_names(variant: Variant, mark: Checker) -> Iterator[str]:
                 yield f"{where}: the mistake {mistake.name} is {outcome}"
 
 
+def new_numbers(variant: Variant, text: str) -> set[float]:
+    """The numbers in a text, other than the givens and those that the question shows."""
+    shown = _printed(_question_in_words(variant))
+    return _printed(text) - shown - {abs(each) for each in _given_numbers(variant.givens)}
+
+
+def printed_as(key: float, shown: set[float]) -> float | None:
+    """The one of those numbers that is the key's size, rounded."""
+    for count in range(_LEAST_FIGURES, 8):
+        rounded = _figures(abs(key), count)
+        if rounded in shown and rounded != _figures(rounded, _LEAST_FIGURES - 1):
+            return rounded
+    return None
+
+
 def printed_keys(variant: Variant) -> dict[str, float]:
     """The parts whose key is in the question or a hint, other than as a given, and as what."""
-    printed = {}
     figure = variant.question.figure
     hints = [mistake.hint for mistake in _mistakes(variant)]
     texts = [_question_in_words(variant), *(labels.words(figure) if figure else ()), *hints]
     shown = _printed(" ; ".join(texts)) - {abs(each) for each in _given_numbers(variant.givens)}
-    for part in _numbers(variant):
-        for count in range(_LEAST_FIGURES, 8):
-            rounded = _figures(abs(part.key), count)
-            if rounded in shown and rounded != _figures(rounded, _LEAST_FIGURES - 1):
-                printed[part.name] = rounded
-                break
-    return printed
+    return {p.name: rounded for p in _numbers(variant) if (rounded := printed_as(p.key, shown))}
 
 
 def question_holds_no_key(variant: Variant, _: Checker) -> Iterator[str]:
@@ -150,7 +158,7 @@ def labels_are_clear(variant: Variant, _: Checker) -> Iterator[str]:
 
 def maths_is_typeset(variant: Variant, _: Checker) -> Iterator[str]:
     for markup in (variant.question.statement, *(step.html for step in variant.steps)):
-        if found := re.search(r"\\[A-Za-z]+", _plain(markup)):
+        if found := re.search(r"\\[A-Za-z]+", plain(markup)):
             yield f"the LaTeX {found[0]} was not typeset"
 
 

@@ -75,6 +75,21 @@ class Worked(Value):
     steps: tuple[dict[str, str], ...]
 
 
+class RenderedHelp(Value):
+    """One part's help. `setting` is sanitised HTML."""
+
+    hints: tuple[RenderedStep, ...] = ()
+    steps: tuple[Part, ...] = ()
+    setting: str = ""
+
+
+class Helped(Value):
+    """Stored givens as the type solves them now, and the help of their parts."""
+
+    variant: Variant
+    help: dict[str, RenderedHelp]
+
+
 class Condition(Value):
     """One of a problem file's `require` conditions. Of `tried` draws, `met` met it."""
 

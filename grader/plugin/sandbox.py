@@ -19,6 +19,7 @@ from grader.answers import Part, Rules, Verdict, check_parts
 from grader.plugin import registry
 from grader.plugin.records import (
     FileError,
+    Helped,
     OptionsError,
     PluginError,
     SeedFacts,
@@ -190,6 +191,13 @@ class Sandbox:
         """Solve and present stored givens with the type as it is now."""
         reply = self._call("rework", name, seed=seed, options=dict(options), givens=dict(givens))
         return Variant.model_validate(reply)
+
+    def helped(
+        self, name: str, seed: int, options: Mapping[str, Any], givens: dict[str, Any] | None = None
+    ) -> Helped:
+        """A variant with the help of its parts: that of the stored givens, or else the seed's."""
+        reply = self._call("help", name, seed=seed, options=dict(options), givens=givens)
+        return Helped.model_validate(reply)
 
     def check(
         self, name: str, parts: Sequence[Part], answers: Mapping[str, str], rules: Rules
