@@ -172,7 +172,7 @@ def test_labels_state_the_convention_of_the_member_as_it_is_drawn():
         ),
         ("Deflection in AB at B (positive to the left)", -320, "left"),
     ]
-    assert "EI = 1 kN·m² throughout" in variant.question.statement
+    assert "Give each movement in terms of EI." in variant.question.statement
     assert not any("post" in step.html for step in variant.steps)
 
 

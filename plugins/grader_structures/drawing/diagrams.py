@@ -11,7 +11,8 @@ from grader_structures.drawing.geometry import unit
 from grader_structures.drawing.graphs import Plateau, plateaus
 from grader_structures.drawing.labels import Label, Spot
 from grader_structures.drawing.views import View
-from grader_structures.mechanics import Analysis, Envelope, Member, Piecewise, Structure
+from grader_structures.mechanics import Analysis, Envelope, Member, Piecewise
+from grader_structures.mechanics.relative import in_terms_of
 from grader_structures.numerals import MINUS, numeral, with_unit
 
 Action = Literal["axial", "shear", "moment"]
@@ -85,20 +86,9 @@ def draw_deflected(view: View, analysis: Analysis) -> None:
         tip = point + gain * furthest
         view.sheet.canvas.line([point, tip], Pen(0.8, accent=True))
         text = with_unit(abs(furthest), view.structure.units.length)
-        if _is_in_terms_of_rigidity(view.structure):
-            text = f"{numeral(abs(furthest))} / EI"
+        if letters := in_terms_of(view.structure):
+            text = f"{numeral(abs(furthest))} / {letters}"
         view.sheet.label(Label(text, [(tip, unit(furthest))], accent=True, size=15), rank=-1)
-
-
-def _is_in_terms_of_rigidity(structure: Structure) -> bool:
-    """Whether EI was left at 1 and nothing else moves the structure."""
-    return (
-        all(
-            member.EI == 1 and not (member.EA or member.GA) for member in structure.members.values()
-        )
-        and not any(support.springs for support in structure.supports.values())
-        and all(load.is_force for load in structure.loads)
-    )
 
 
 def _plot(

@@ -145,6 +145,7 @@ class Result(Expression):
     brief: bool = False
     by_hand: bool = False
     scale: float | None = None
+    is_movement: bool = False
 
     @cached_property
     def wrong(self) -> Wrong:

@@ -70,6 +70,7 @@ class Worksheet:
         brief: bool = False,
         by_hand: bool = False,
         scale: float | None = None,
+        is_movement: bool = False,
     ) -> Result:
         """A new result, worked as `how`. It is shown only if it is put in a step.
 
@@ -84,6 +85,7 @@ class Worksheet:
         brief: whether only its value is shown, as when an equation above gives it.
         by_hand: whether it is rounded as it is worked, as in a table.
         scale: the size of its kind, if other results in its unit are of another kind.
+        is_movement: whether a length that has no `find` is a movement, and not a distance.
         """
         how = amount(how)
         stem = re.sub(r"^(?![A-Za-z])", "v", re.sub(r"\W", "_", name, flags=re.ASCII))
@@ -107,6 +109,7 @@ class Worksheet:
             brief,
             by_hand,
             scale,
+            is_movement,
         )
         return result
 

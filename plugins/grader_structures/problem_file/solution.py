@@ -16,6 +16,7 @@ from grader_structures.problem_file import inclined, stiffness
 from grader_structures.problem_file.questions import Question
 from grader_structures.problem_file.template import SolvedVariant
 from grader_structures.questions import solution
+from grader_structures.questions.multiples import Multiple
 from grader_structures.report import moving, standing
 from grader_structures.report.blocks import Chapter, Paragraph, Picture, Table
 from grader_structures.report.wording import capitalised
@@ -129,7 +130,11 @@ def _steps_of(chapter: Chapter) -> Iterator[Step]:
         yield Step(title=title, text=paragraphs(*texts), figure=figure)
 
 
+def _unit(part: NumberPart) -> str:
+    return Multiple(part.over, part.over_unit).unit if part.over else part.unit.replace("*", "·")
+
+
 def _answers(parts: Sequence[NumberPart]) -> Step:
-    values = (with_unit(p.key, p.unit.replace("*", "·"), scale=p.scale) for p in parts)
+    values = (with_unit(part.key, _unit(part), scale=part.scale) for part in parts)
     lines = (f"- {part.label}: **{value}**" for part, value in zip(parts, values, strict=True))
     return Step(title="Answers", text="\n".join(lines))

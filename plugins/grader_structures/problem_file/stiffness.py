@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from grader_structures.drawing import Symbol
 from grader_structures.mechanics import Analysis, Collapse, Formula, Member, Structure
 from grader_structures.mechanics.model import is_movement
+from grader_structures.mechanics.relative import LARGEST_MULTIPLE, in_terms_of
 from grader_structures.methods.naming import member_name
 from grader_structures.methods.notation import listed
 from grader_structures.numerals import given
-
-# Larger rigidities are surely meant in the file's units, and not as multiples of some EI.
-_LARGEST_MULTIPLE = 20
 
 
 def asks_movement(structure: Structure) -> bool:
@@ -38,17 +36,17 @@ def is_relative(structure: Structure) -> bool:
     """Whether only the ratios of EI count, and the file gives no more than those."""
     members = structure.members.values()
     return not (
-        asks_movement(structure)
+        (asks_movement(structure) and not in_terms_of(structure))
         or not all(load.is_force for load in structure.loads)
         or any(support.springs for support in structure.supports.values())
-        or any(member.EA or member.GA or member.EI > _LARGEST_MULTIPLE for member in members)
+        or any(member.EA or member.GA or member.EI > LARGEST_MULTIPLE for member in members)
     )
 
 
 def is_absolute(structure: Structure) -> bool:
     """Whether every stiffness is in the file's units, so that a movement is a true length."""
     return all(
-        member.EI > _LARGEST_MULTIPLE if member.bends else member.EA != 1
+        member.EI > LARGEST_MULTIPLE if member.bends else member.EA != 1
         for member in structure.members.values()
     )
 
@@ -64,6 +62,12 @@ def notes(analysis: Analysis) -> dict[str, Symbol]:
 
 
 def sentences(analysis: Analysis) -> Iterator[str]:
+    yield from _stiffnesses(analysis)
+    if asks_movement(analysis.structure) and (letters := in_terms_of(analysis.structure)):
+        yield f"Give each movement in terms of {letters}."
+
+
+def _stiffnesses(analysis: Analysis) -> Iterator[str]:
     structure, units = analysis.structure, analysis.structure.units
     if not matters(analysis):
         return
@@ -90,7 +94,12 @@ def sentences(analysis: Analysis) -> Iterator[str]:
         yield f"Include shear strain. The shear stiffness, with its form factor, is {amounts}."
     elastic = [member for member in members if member.EA]
     if elastic:
-        axial = {m.name: f"EA = {given(m.EA or 0, units.force)}" for m in elastic}
+        axial = {
+            m.name: _multiple(m.EA or 0, "EA")
+            if in_terms_of(structure)
+            else f"EA = {given(m.EA or 0, units.force)}"
+            for m in elastic
+        }
         whole = len(elastic) == len(members)
         yield f"The axial stiffness is {grouped(elastic, axial, whole=whole)}."
         if not whole:
@@ -111,8 +120,8 @@ def _keeping(structure: Structure, members: str) -> str:
     return f"{members} keep their length."
 
 
-def _multiple(times: float) -> str:
-    return "EI" if times == 1 else f"{given(times)}EI"
+def _multiple(times: float, letters: str = "EI") -> str:
+    return letters if times == 1 else f"{given(times)}{letters}"
 
 
 def grouped(members: Sequence[Member], words: dict[str, str], *, whole: bool = True) -> str:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from grader_structures.mechanics import Misfit, StructureError
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import quoted
+from grader_structures.mechanics.relative import in_terms_of
 from grader_structures.mechanics.unjoined import unjoined_nodes
 from grader_structures.methods.notation import listed
 from grader_structures.problem_file import stiffness
@@ -76,10 +77,14 @@ def _stiffnesses(instance: SolvedVariant) -> Iterator[str]:
     beams = [beam.name for beam in structure.beams]
     bare = [name for name in beams if "EI" not in written[name]]
     members = structure.members.values()
-    if bare and stiffness.matters(instance.analysis) and not stiffness.is_relative(structure):
+    needs_size = stiffness.asks_movement(structure) or not stiffness.is_relative(structure)
+    if bare and stiffness.matters(instance.analysis) and needs_size:
         names = listed(bare if len(bare) <= _MOST_NAMED else [*bare[:_MOST_NAMED], "others"])
+        outcome = f"and so is 1 {structure.units.moment}²"
+        if in_terms_of(structure):
+            outcome += ", and movements are asked in terms of EI"
         yield (
-            f"members.{bare[0]}: EI is left out of {names}, and so is 1 {structure.units.moment}²; "
+            f"members.{bare[0]}: EI is left out of {names}, {outcome}; "
             "give EI, or write EI = 1 if that is meant"
         )
     if (

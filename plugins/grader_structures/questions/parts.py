@@ -11,6 +11,7 @@ from grader_structures.methods.expressions import Mistake, Outcome, Result, amou
 from grader_structures.methods.working import Table, Working, results_in
 from grader_structures.questions.follow_through import Routes
 from grader_structures.questions.keys import Keys
+from grader_structures.questions.multiples import multiple_of
 from grader_structures.questions.recognising import outcomes_of, recognised
 
 
@@ -50,6 +51,7 @@ class Parts:
 
     def number(self, ask: Ask) -> NumberPart:
         result, cell = ask.result, self.cell(ask)
+        multiple = multiple_of(self.working.structure, result) if abs(ask.times) == 1 else None
         return NumberPart(
             name=ask.name,
             label=ask.label or result.label,
@@ -61,6 +63,7 @@ class Parts:
                 "sign": result.sign,
                 "by_hand": result.by_hand,
                 "follows": cell.follows,
+                **(multiple._asdict() if multiple else {}),
                 **ask.fields,
             },
         )

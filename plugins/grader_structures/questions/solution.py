@@ -1,18 +1,22 @@
 """The worked solution that a student reads."""
 
+from dataclasses import replace
+
 import grader
+from grader_structures.mechanics import Structure
 from grader_structures.methods import writing
 from grader_structures.methods.expressions import Expression, Operation, Result
 from grader_structures.methods.notation import paragraphs, table
 from grader_structures.methods.working import Block, Cell, Equation, Table, Working
 from grader_structures.numerals import numeral
+from grader_structures.questions.multiples import multiple_of
 
 
 def steps(working: Working) -> list[grader.Step]:
     return [
         grader.Step(
             title=step.title,
-            text=paragraphs(*map(_text, step.blocks)),
+            text=paragraphs(*(_text(block, working.structure) for block in step.blocks)),
             figure=step.figure and step.figure.svg(),
             figure_first=step.figure_first,
         )
@@ -20,10 +24,11 @@ def steps(working: Working) -> list[grader.Step]:
     ]
 
 
-def _text(block: Block) -> str:
+def _text(block: Block, structure: Structure) -> str:
     match block:
         case Result():
-            return writing.worked(block)
+            multiple = multiple_of(structure, block)
+            return writing.worked(replace(block, unit=multiple.unit) if multiple else block)
         case Equation():
             return writing.equation(block)
         case Table(shown=False):

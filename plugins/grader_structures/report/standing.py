@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import Analysis, Dof, Member, Piecewise, Structure
+from grader_structures.mechanics.relative import in_terms_of
 from grader_structures.numerals import numeral
 from grader_structures.report.blocks import Block, Chapter, Paragraph, Picture, Table
 from grader_structures.report.wording import ACTIONS, action_unit, capitalised
@@ -80,7 +81,7 @@ def deflection(structure: Structure, analysis: Analysis) -> Chapter:
     caption = "Deflected shape, exaggerated"
     if not structure.in_space:
         caption += ", with the largest movement"
-    if beams and all(beam.EI == 1 for beam in beams):
+    if beams and all(beam.EI == 1 for beam in beams) and not in_terms_of(structure):
         caption += ". EI is 1 throughout"
     figure = Figure(structure, loads=False, dimensions=False).deflected(analysis)
     return Chapter("Deflected shape", [Picture(figure.svg(), f"{caption}.")])

@@ -252,6 +252,7 @@ class _Areas(Bending):
             confusions=[(NOT_DIVIDED, how.value * self.rigidity.value)],
             marked=marked and bool(how.value),
             scale=abs(how.value),
+            is_movement=True,
         )
         blocks.append(result)
         return result

@@ -134,6 +134,7 @@ class Bending(ABC):
             sign="anticlockwise" if side else "up",
             find=Find(effect) if side or way > 0 else None,
             confusions=[*confusions, (NOT_DIVIDED, how.value * rigidity)],
+            is_movement=True,
             marked=marked and bool(how.value),
             scale=abs(how.value),
         )

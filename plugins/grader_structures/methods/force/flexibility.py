@@ -136,6 +136,7 @@ class Coefficients:
                 self._unit(i),
                 label=label,
                 sign=sign if isinstance(effect, NodeEffect) else None,
+                is_movement=True,
                 marked=True,
                 scale=max(abs(t.value) for t in terms_of(how)) or float(size * sizes[i]) or 1.0,
             )
