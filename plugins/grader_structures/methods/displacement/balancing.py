@@ -28,7 +28,7 @@ _HALF = Number(0.5, mistakes={NO_CARRY_OVER: 0.0})
 # Whoever carries half to a pin balances it there, and carries half of that back.
 _BACK = Number(0.0, mistakes={CARRIED_TO_PIN: -0.25})
 # The table stops when what is out of balance is this share of the largest fixed-end moment.
-_NEAR_ENOUGH = 0.001
+_NEAR_ENOUGH = 0.0005
 
 Moments = Mapping[str, Expression]
 

@@ -4,14 +4,22 @@ The beam is one level member, with point loads, uniform or triangular loads over
 and supports that sink.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from grader_structures.mechanics import PointLoad, Settlement, SpreadLoad, Structure
+from grader_structures.mechanics import (
+    Find,
+    NodeEffect,
+    PointLoad,
+    Settlement,
+    SpreadLoad,
+    Structure,
+)
 from grader_structures.methods.displacement.clamping import Clamping
 from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED, SETTLEMENT_SIGN
-from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.displacement.skeleton import End
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number, Result, total
+from grader_structures.methods.figures import beam_diagrams
 from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.naming import subscripted
 from grader_structures.methods.notation import display
@@ -110,7 +118,7 @@ def _load(load: PointLoad | SpreadLoad, span: Number) -> Cause:
     return Cause(f"{words} gives", (turns[0], -turns[1]), (-moments[0], moments[1]), wrong)
 
 
-def _write(sheet: Worksheet, _: Forces) -> Statics:
+def _write(sheet: Worksheet, _: Forces) -> None:
     clamping, own = Clamping(sheet), list(causes(sheet.structure))
     (span,), turns = clamping.skeleton.spans, _turn(clamping, own)
     length, moments, formulas = Number(span.length), {}, []
@@ -148,7 +156,36 @@ def _write(sheet: Worksheet, _: Forces) -> Statics:
         "With letters for the numbers, the same steps give the formulae that tables list:",
         *formulas,
     ]
-    return clamping.conclude("Make the rotations zero", blocks, moments)
+    sheet.step("Make the rotations zero", *blocks)
+    for end, moment in moments.items():
+        sheet.answer(clamping.find(end), moment)
+    _react(clamping, moments)
+
+
+def _react(clamping: Clamping, moments: Mapping[End, Result]) -> None:
+    sheet, skeleton, (span,) = clamping.sheet, clamping.skeleton, clamping.skeleton.spans
+    loads, unit = skeleton.loads([], span.pieces), sheet.units.force
+    shift, simple, forces = total(moments.values()) / span.length, [], []
+    for joint, way in zip(span.joints, (-1, 1), strict=True):
+        pivot = span.origin + (span.length if way < 0 else 0)
+        turning = total(each.about(pivot, -way, span.length) for each in loads)
+        symbol, find = subscripted("R", joint), Find(NodeEffect("reaction", joint, "y"))
+        simple.append(sheet.result(f"simple_{joint}", f"{symbol}^0", turning / span.length, unit))
+        how = simple[-1] + way * clamping.sign * shift
+        label = f"Reaction ${symbol}$"
+        forces.append(
+            sheet.result(f"R_{joint}", symbol, how, unit, label=label, sign="up", find=find)
+        )
+        sheet.answer(find, forces[-1])
+    sheet.relations.append(total(forces) - total(simple).value)
+    sheet.step(
+        "Find the reactions",
+        "On simple supports, moments about each end give the reaction at the other:",
+        *simple,
+        "The end moments take their sum over $L$ from one reaction, and add it to the other:",
+        *forces,
+        figure=beam_diagrams(sheet, sheet.analysis, "moment"),
+    )
 
 
 def _turn(clamping: Clamping, own: list[Cause]) -> list[Result]:

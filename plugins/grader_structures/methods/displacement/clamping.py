@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
 from typing import Any
 
 from grader_structures.mechanics import Effect, Find, Member
@@ -52,6 +53,12 @@ def stated(*topics: str) -> list[str]:
     return [f"states {topic}" for topic in topics]
 
 
+class _FromEndMoments(Statics):
+    def relations(self) -> list[Expression]:
+        """Where no other force was needed, the method's own equations are enough."""
+        return super().relations() if len(self.found) > len(self.known) else []
+
+
 class Clamping:
     """End moments are in the course's sense, whose word is `sense`. `sign` is 1 for clockwise.
 
@@ -69,8 +76,9 @@ class Clamping:
         is_relative = len(set(rigidities)) > 1 and max(rigidities) <= _LARGEST_MULTIPLE
         self.ei = 1.0 if is_relative else min(rigidities)
         self.clamped: dict[End, Expression] = {}
-        self.outside: dict[str, dict[str, Expression]] = {j: {} for j in self.skeleton.joints}
+        self.outside: dict[str, dict[str, Expression]] = {}
         self._arms: dict[Effect, Result] = {}
+        self.causes = cache(partial(fixed_ends.causes, self.skeleton))
         end = self.skeleton.spans[0].ends[1]
         self.tell(
             "signs",
@@ -130,7 +138,7 @@ class Clamping:
     ) -> list[Block]:
         """Finds the fixed-end moments of these ends, and of the cantilevers at these joints."""
         skeleton, rules, shown = self.skeleton, dict[str, None](), list[Block]()
-        causes = {e: fixed_ends.causes(skeleton, e, with_movements=with_movements) for e in ends}
+        causes = {e: self.causes(e, with_movements) for e in ends}
         sums = {e: self.signed(total(each.moment for each in own)) for e, own in causes.items()}
         for end, own in causes.items():
             rules |= dict.fromkeys(each.rule for each in own)
@@ -173,6 +181,13 @@ class Clamping:
         words = "Fixed-end moment after the far end's release,"
         return self.moment("released", r"\text{FEM}'", words, end.name, how, by_hand=self.by_hand)
 
+    def balance(self, moments: Mapping[End, Expression]) -> None:
+        """At a joint, any end moment follows from the others."""
+        for joint in self.skeleton.turning:
+            ends = self.skeleton.rigid_ends(joint)
+            if joint in self.outside:
+                self.sheet.relations.append(total(moments[e] for e in ends) + self.on_joint(joint))
+
     def conclude(
         self, title: str, blocks: Sequence[Block], moments: Mapping[End, Result]
     ) -> Statics:
@@ -190,8 +205,9 @@ class Clamping:
             if is_beam
             else sheet.diagram(sheet.analysis),
         )
+        self.balance(moments)
         midspan.write(sheet, self.skeleton, moments, self.sign)
-        return Statics(sheet, known=known)
+        return _FromEndMoments(sheet, known=known)
 
     def _fixed_end(self, name: str, how: Expression, **more: Any) -> Result:
         symbol, words = r"\text{FEM}", "Fixed-end moment"
@@ -200,6 +216,7 @@ class Clamping:
     def _cantilevers(self, joint: str) -> Iterator[Result]:
         skeleton = self.skeleton
         mistake = OVERHANG_LEFT_OUT if skeleton.is_beam else CANTILEVER_LEFT_OUT
+        self.outside[joint] = {}
         word = "overhang" if skeleton.is_beam else "cantilever"
         for arm in skeleton.arms[joint]:
             name = end_name(joint, arm.ends[arm.ends[0] == joint])

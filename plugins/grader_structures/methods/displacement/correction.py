@@ -173,8 +173,8 @@ class Correction:
             correction = clamping.moment(
                 "sway", r"\Delta M", words, end.name, how, brief=True, **fields
             )
-            alike = (each for each in added if math.isclose(each.value, how.value))
-            sheet.relations += [correction - each for each in alike if how.value]
+            alike = [each for each in added if how.value and math.isclose(each.value, how.value)]
+            sheet.relations += [correction - each for each in alike]
             sheet.relations.append(
                 correction - total(k * m.value for k, m in zip(scales, tried, strict=True))
             )
@@ -186,11 +186,16 @@ class Correction:
             final[end] = result = clamping.final(
                 end,
                 mistaken(moment + correction, wrong),
+                routes=[moment + each for each in alike],
                 marked=bool((moment + correction).value) and end not in self._skeleton.pins,
                 brief=True,
             )
             values = (each.value for each in (moment, *tried))
             rows.append([f"${result.symbol}$", *values, correction, result])
+        for prop in self._sways.values():
+            loads = sway.of_loads(self._skeleton, prop).value
+            sheet.relations.append(sway.of_moments(clamping, prop, final) - loads)
+        clamping.balance(self._held)
         headings = (f"Trial {number}".strip() for number in self._sways)
         blocks: list[Block] = [
             "The real frame has no prop. So scale each trial sway by a factor $k$, until nothing "

@@ -29,6 +29,8 @@ from grader_structures.methods.writing import figure, numbers
 
 # Symmetry is used where it saves a correction for sway. This style uses it wherever it holds.
 BY_SYMMETRY = "by symmetry"
+# The table will not be asked, so its cells need not be results.
+TABLE_UNASKED = "table unasked"
 MISTAKES = (
     *clamping.MISTAKES,
     *balancing.MISTAKES,
@@ -109,6 +111,7 @@ class _Working:
             if isinstance(moment, Result) and moment is not clamping.clamped[end]:
                 released.append(moment)
         if released:
+            clamping.tell("release", "Release each end that is free to turn before you distribute.")
             blocks.append(
                 "An end that is free to turn is released at once to the moment that statics gives "
                 "it. Half of the change is carried to the other end."
@@ -118,9 +121,8 @@ class _Working:
             props = listed(f"{escaped(s.joint)} {sway.against(s)}" for s in self._sways)
             clamping.tell(
                 "props",
-                f"The no-sway moments are those with props that hold {props}. A prop's force on "
-                "the frame is positive to the right or upward. The correction is what the sway "
-                "then adds.",
+                f"For the no-sway moments, hold {props}. A holding force acts on the frame, and "
+                "is positive to the right or upward. The correction is what the sway then adds.",
             )
             title = "Hold the frame and clamp its joints"
             blocks.insert(0, f"First let a prop stop each sway, by holding {props}.")
@@ -163,9 +165,6 @@ class _Working:
         clamping, pins, joints = self._clamping, distribution.pins, distribution.joints
         if not (pins or joints):
             return []
-        label = "Distribution table, without sway" if self._sways else "Distribution table"
-        asked, lines = cycles.first_cycles(clamping, distribution, label)
-        clamping.tell("table", f"\n\n{cycles.procedure(pins, joints)}\n\n")
         blocks = list[Block]()
         if pins:
             blocks.append(
@@ -173,7 +172,7 @@ class _Working:
                 "to zero, and carry half of it to the span's other end. Nothing is carried back."
             )
         if joints:
-            rows = [distribution.starts, *(line.moments for line in lines if not line.cycle)]
+            rows = [distribution.starts, *(line.moments for line in distribution.lines(0))]
             names = [each.name for each in distribution.at(joints[0])]
             excess = total(row.get(name, ZERO).value for row in rows for name in names)
             shown = dict.fromkeys([numbers(excess), figure(excess.value)])
@@ -188,17 +187,25 @@ class _Working:
                     else "Only one joint is balanced, so one cycle is exact."
                 ),
             ]
-        self._sheet.step(
-            "Distribute without sway" if self._sways else "Balance and carry over",
-            *blocks,
-            f"Moments are in {self._sheet.units.moment}.",
-            distribution.table(),
-            asked,
-        )
+        blocks += [f"Moments are in {self._sheet.units.moment}.", distribution.table()]
+        lines = list[balancing.Line]()
+        if TABLE_UNASKED not in self._sheet.asked.styles:
+            label = "Distribution table, without sway" if self._sways else "Distribution table"
+            asked, lines = cycles.first_cycles(clamping, distribution, label)
+            blocks += [asked] if lines else []
+            clamping.tell("table", f"\n\n{cycles.procedure(pins, joints)}\n\n" if lines else "")
+        title = "Distribute without sway" if self._sways else "Balance and carry over"
+        self._sheet.step(title, *blocks)
         return lines
 
     def _results(self, distribution: Distribution, moments: Mapping[End, Result]) -> list[Block]:
         rows: list[list[Cell]] = [[f"${each.symbol}$", each] for each in moments.values()]
+        header = ["End", f"Moment ({self._sheet.units.moment})"]
+        if self._skeleton.is_beam:
+            header.append("The beam there")
+            for row, (end, each) in zip(rows, moments.items(), strict=True):
+                sags = (each.value * self._clamping.sign > 0) == end.is_first
+                row.append(("sagging" if sags else "hogging") if each.value else "")
         opening = "The sums of the columns are the end moments."
         if len(distribution.joints) > 1:
             opening = "Further cycles would change the sums only slightly. They converge to these."
@@ -206,7 +213,7 @@ class _Working:
             opening = "No joint is left to balance, so the fixed-end moments stand."
         return [
             opening + (" A mirror image has the opposite sign." if self._mirrors else ""),
-            Table(["End", f"Moment ({self._sheet.units.moment})"], rows),
+            Table(header, rows),
         ]
 
 
@@ -220,7 +227,7 @@ def _mirrors(clamping: Clamping) -> list[Mirror]:
         sway.of_loads(skeleton, each).value for each in skeleton.sways
     ):
         return []
-    moments = {e: sum(c.moment.value for c in fixed_ends.causes(skeleton, e)) for e in left.images}
+    moments = {e: sum(c.moment.value for c in clamping.causes(e, True)) for e in left.images}
     outside = {
         joint: skeleton.couple(joint)
         + sum(fixed_ends.of_cantilever(skeleton, joint, a).value for a in skeleton.arms[joint])

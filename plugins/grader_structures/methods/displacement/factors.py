@@ -78,10 +78,18 @@ class Factors:
         rules = [rule for times, rule in _RULES.items() if times in used]
         if any(clamping.skeleton.arms[joint] for joint in self.turning):
             rules.append("zero for a cantilever")
+        others = (
+            "An end that is free to turn takes all of its balancing moment, so its factor is 1."
+            if end in clamping.skeleton.pins
+            else "A fixed end is never balanced, so its factor is 0."
+            for end in self.ends
+            if end not in self.factors
+        )
         return [
             f"With each member's own $EI$, the stiffness $K$ is {listed(rules)}. An end's factor "
             f"is its share of the stiffness at its joint.{clamping.ei_words}",
             Table(["End", "$K/EI$", "Sum at joint", "Factor"], rows),
+            " ".join(dict.fromkeys(others)),
         ]
 
     def distribution(self, starts: Mapping[End, Expression], *, is_loaded: bool) -> Distribution:

@@ -1,5 +1,6 @@
 """The moments at the ends of a span that is clamped at both, positive clockwise."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ class Cause(NamedTuple):
     moment: Expression
 
 
-def causes(skeleton: Skeleton, end: End, *, with_movements: bool = True) -> list[Cause]:
+def causes(skeleton: Skeleton, end: End, with_movements: bool) -> list[Cause]:
     found = list(_warmth(skeleton, end))
     if with_movements:
         found += _movements(skeleton, end)
@@ -149,14 +150,21 @@ def _spread(end: End, load: Spread) -> Iterator[Cause]:
     rule = "A triangular load gives $wL^2/20$ at its heavy end and $wL^2/30$ at the other."
     if light:
         rule += " Split a load that varies into a uniform and a triangular one."
-    for peak, divisor, other in ((near - light, 20, 30), (far - light, 30, 20)):
+    for heavy, divisor, other in ((near, 20, 30), (far, 30, 20)):
+        if heavy == light:
+            continue
+        way = math.copysign(1, heavy)
+        peak = way * (Number(abs(heavy)) - way * light)
         under = Number(divisor, mistakes={TRIANGLE_SWAPPED: other, AVERAGED: 24})
-        yield Cause(rule, sense * Number(peak) * length**2 / under)
-    rule = "A parabolic load that is zero at both ends gives $wL^2/15$."
-    yield Cause(rule, sense * Number(share * load.bulge) * length**2 / 15)
+        yield Cause(rule, sense * peak * length**2 / under)
+    if load.bulge:
+        rule = "A parabolic load that is zero at both ends gives $wL^2/15$."
+        yield Cause(rule, sense * Number(share * load.bulge) * length**2 / 15)
 
 
 def _movements(skeleton: Skeleton, end: End) -> Iterator[Cause]:
+    if not (any(skeleton.settled.values()) or skeleton.structure.loads_by_kind.settlements):
+        return
     span = end.span
     rigidity, length = Number(span.rigidity), Number(span.length)
     drift = Number(span.turn(skeleton.settled) * span.length)

@@ -33,8 +33,9 @@ class Movements:
         for find in sheet.pending(lambda find: find.is_standing):
             effect = find.effect
             if end := self._turning_end(effect):
-                blocks.append(_AT_A_PIN if end in self.clamping.skeleton.pins else "")
-                how, unit = -self.clamping.sign * self._rotation(end), "rad"
+                turn, leading = self._rotation(end)
+                blocks += leading
+                how, unit = -self.clamping.sign * turn, "rad"
                 name, letter = "theta", r"\theta"
                 at = end.joint if isinstance(effect, NodeEffect) else end.name
             elif isinstance(effect, NodeEffect) and (moved := self._movement(effect)):
@@ -50,8 +51,7 @@ class Movements:
             is_flipped = self.clamping.sign > 0 and any(
                 isinstance(each, Result) and each.unit == "rad" for each in blocks
             )
-            opening = "Divide by $EI$. " + (flips if is_flipped else "")
-            sheet.step("Find the movements", opening, *blocks)
+            sheet.step("Find the movements", flips if is_flipped else "", *blocks)
 
     def _turning_end(self, effect: Effect) -> End | None:
         """The end whose rotation this is."""
@@ -68,23 +68,34 @@ class Movements:
             return None
         return ends[0] if ends else None
 
-    def _rotation(self, end: End) -> Expression:
+    def _rotation(self, end: End) -> tuple[Expression, list[Block]]:
+        """In the sense of the end moments, with the blocks that lead to it."""
         clamping, span, ei = self.clamping, end.span, Number(self.clamping.ei)
-        skeleton = clamping.skeleton
+        skeleton, sheet = clamping.skeleton, clamping.sheet
         if end not in skeleton.pins:
-            return self.turns.get(end.joint, ZERO) / ei
+            return self.turns.get(end.joint, ZERO) / ei, []
         swayed = (span.turn(mode.movement) * each / ei for mode, each in self.sways)
         settled = fixed_ends.imposed(skeleton, Number(span.turn(skeleton.settled)))
-        near, far = (self.moments.get(each, ZERO) - self._clamped(each) for each in (end, end.far))
+        how = clamping.sign * total([settled, *swayed])
+        chord = sheet.result(f"psi_{end.name}", r"\psi", how, "rad")
+        near, far = (
+            sheet.result(
+                f"m_{each.name}",
+                subscripted("m", each.name),
+                self.moments.get(each, ZERO) - self._clamped(each),
+                sheet.units.moment,
+            )
+            for each in (end, end.far)
+        )
         bending = (2 * near - far) * span.length / (6 * Number(span.rigidity))
-        return clamping.sign * total([settled, *swayed]) + bending
+        return chord + bending, [_AT_A_PIN, chord, near, far]
 
     def _clamped(self, end: End) -> Expression:
         """A span that is free to turn at both ends has had no need of these until now."""
         clamping = self.clamping
         if end in clamping.clamped:
             return clamping.clamped[end]
-        causes = fixed_ends.causes(clamping.skeleton, end, with_movements=False)
+        causes = clamping.causes(end, False)
         return clamping.signed(total(each.moment for each in causes))
 
     def _movement(self, effect: NodeEffect) -> Expression | None:

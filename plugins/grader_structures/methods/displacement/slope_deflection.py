@@ -27,7 +27,7 @@ from grader_structures.methods.naming import escaped, subscripted
 from grader_structures.methods.notation import display, listed
 from grader_structures.methods.working import Block, Equation
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import symbols
+from grader_structures.methods.writing import figure
 
 PIN_CLAMPED = Mistake(
     "pinned-end-clamped",
@@ -81,13 +81,8 @@ class _Working:
         loads = {n: self._side_load(n, each) for n, each in self._sways.items()}
         sums += [self._across(each, ends, loads[n]) for n, each in self._sways.items()]
         unknowns = self._solve(sums)
-        moments = {
-            end: clamping.final(
-                end, ends[end].at(unknowns), **{"marked": False} if end in pins else {}
-            )
-            for end in self._skeleton.ends
-            if not end.is_released
-        }
+        rigid = (end for end in self._skeleton.ends if not end.is_released)
+        moments = {end: self._moment(end, ends[end], unknowns) for end in rigid}
         self._show_equations(ends, unknowns, moments)
         if unknowns:
             self._show_balances(sums, unknowns, moments, loads)
@@ -101,6 +96,16 @@ class _Working:
         sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
         movements.Movements(clamping, turns, sways, moments).write()
         return statics
+
+    def _moment(self, end: End, equation: _Linear, unknowns: Sequence[Result]) -> Result:
+        clamping, constant = self._clamping, equation.constant
+        if end in self._skeleton.pins:
+            return clamping.final(end, constant, marked=False)
+        if constant.value and not isinstance(constant, Result):  # It is written as one number.
+            constant = self._sheet.result(
+                f"rest_{end.name}", "", constant, self._sheet.units.moment
+            )
+        return clamping.final(end, equation.at(unknowns, constant))
 
     @property
     def _names(self) -> list[str]:
@@ -144,6 +149,7 @@ class _Working:
                     span.ends[0].name,
                 )
                 words = f"Imposed chord rotation of {escaped(name)}"
+                words += " before any sway" if self._sways else ""
                 self._chords[span] = result = self._angle("psi", name, words, how)
                 shown.append(result)
         for joint in skeleton.joints:
@@ -154,6 +160,7 @@ class _Working:
         if shown:
             self._sheet.step(
                 "Find the imposed rotations",
+                "For now, let nothing sway." if self._sways else "",
                 clamping.movements(),
                 rf"A span whose ends move $\delta$ apart across it has a chord that turns by "
                 rf"$\psi = \delta/L$. Rotations are positive {clamping.sense}.{clamping.ei_words}",
@@ -165,11 +172,7 @@ class _Working:
     ) -> Result:
         """It is marked if there are `words` for it."""
         clamping, symbol = self._clamping, "EI" + subscripted(f"\\{letter}", at)
-        clamping.tell(
-            "rotations",
-            f"Rotations are positive {clamping.sense}. Give each movement times the plain $EI$, "
-            f"not a member's multiple of it.{clamping.ei_words}",
-        )
+        self._explain()
         return self._sheet.result(
             f"EI_{letter}_{at}",
             symbol,
@@ -179,6 +182,14 @@ class _Working:
             sign=clamping.sense,
             marked=bool(words and how.value),
             brief=brief,
+        )
+
+    def _explain(self) -> None:
+        sense, ei = self._clamping.sense, self._clamping.ei_words
+        self._clamping.tell(
+            "rotations",
+            rf"In $EI\theta$ and the like, rotations are positive {sense}, and $EI$ is the plain "
+            f"one and not a member's multiple of it.{ei}",
         )
 
     def _drift(self, span: Span, mode: Sway) -> float:
@@ -228,7 +239,8 @@ class _Working:
         ]
         for (number, mode), how in zip(self._sways.items(), values[len(unknowns) :], strict=True):
             symbol, words = "EI" + numbered(r"\Delta", number), self._sway_words(number, mode)
-            self._clamping.tell("sways", words + self._clamping.ei_words)
+            self._explain()
+            self._clamping.tell("sways", words)
             unknowns.append(
                 self._sheet.result(
                     f"EI_Delta{number}",
@@ -251,7 +263,7 @@ class _Working:
         self, ends: Mapping[End, _Linear], unknowns: Sequence[Result], moments: Mapping[End, Result]
     ) -> None:
         clamping, skeleton, blocks = self._clamping, self._skeleton, list[Block]()
-        turns = self._turns | dict(zip(self._joints, unknowns, strict=False))
+        thetas = {j: _symbol(subscripted(r"\theta", j)) for j in (*self._joints, *self._turns)}
         sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
         names = listed(f"${name}$" for name in self._names) if unknowns else ""
         blocks.append(
@@ -272,30 +284,26 @@ class _Working:
                 f"At the end $i$ of a member whose far end $j$ {far}:",
                 display("M_{ij}", rule),
             ]
-        chords = {
-            span: total(self._drift(span, mode) * each / span.length for mode, each in sways)
-            for span in dict.fromkeys(end.span for end in self._ends)
-        }
-        if turned := [span for span, chord in chords.items() if chord.results]:
-            blocks.append("The sway turns these chords:")
-            blocks += [
-                display("EI" + subscripted(r"\psi", span.ends[0].name), symbols(chords[span]))
-                for span in turned
-            ]
+        chords, lines = dict[Span, Expression](), list[Block]()
+        for span in dict.fromkeys(end.span for end in self._ends):
+            swayed = total(self._drift(span, mode) * each / span.length for mode, each in sways)
+            if (chord := swayed + self._chords.get(span, ZERO)).results:
+                chords[span] = psi = _symbol(subscripted(r"\psi", span.ends[0].name))
+                lines += [Equation(ei := _symbol(f"EI{psi.symbol}"), chord, (ei, *unknowns))]
+        blocks += ["The chords turn by:", *lines] if sways else []
         blocks.append(f"With each member's own $EI$, and moments in {self._sheet.units.moment}:")
         for end in self._ends:
-            span, near = end.span, turns.get(end.joint, ZERO)
-            chord = chords[span] + self._chords.get(span, ZERO)
+            span, chord = end.span, chords.get(end.span, ZERO)
+            near, far = (thetas.get(each.joint, ZERO) for each in (end, end.far))
+            times, bracket = 2, 2 * near + far - 3 * chord
             if end.far in skeleton.pins:
                 times, bracket = 3, near - chord
-            else:
-                times, bracket = 2, 2 * near + turns.get(end.far.joint, ZERO) - 3 * chord
-            stiffness = Number(times) * clamping.rigidity(span) / span.length
-            shown = (moments[end], *unknowns)
-            written = stiffness * bracket + Number(self._starts[end].value)
-            blocks.append(Equation(moments[end], written, shown))
+            stiffness = times * clamping.rigidity(span).value * _symbol("EI") / span.length
+            written = stiffness * bracket + self._starts[end].value
+            blocks.append(Equation(moments[end], written, (moments[end], *written.results)))
             if bracket.results:
-                blocks.append(Equation(Number(0, "{}"), ends[end].collected(unknowns), shown))
+                same = _symbol("{}")
+                blocks.append(Equation(same, ends[end].collected(unknowns), (same, *unknowns)))
         self._sheet.step("Write the slope-deflection equations", *blocks)
 
     def _show_balances(
@@ -318,11 +326,21 @@ class _Working:
                 next(rows),
             ]
         for number, mode in self._sways.items():
-            left = sway.of_moments(clamping, mode, moments) - loads[number].value
+            left, right = sway.of_moments(clamping, mode, moments), Number(loads[number].value)
+            self._sheet.relations.append(left - right)
             blocks += [*sway.explained(clamping, mode), loads[number], "Nothing else holds it, so:"]
-            blocks += [Equation(left, ZERO, named), next(rows)]
+            blocks += [Equation(left, right, named), next(rows)]
         blocks += ["Together, these give:" if len(sums) > 1 else "Hence:", *unknowns]
+        if clamping.ei != 1 and self._joints:
+            pairs = zip(self._names, unknowns[: len(self._joints)], strict=False)
+            angles = (f"${name} = {{{figure(t.value / clamping.ei, 'rad')}}}$" for name, t in pairs)
+            blocks.append(f"That is, {listed(angles)}, positive {clamping.sense}.")
         self._sheet.step("Write the equations of equilibrium, and solve them", *blocks)
+
+
+def _symbol(latex: str) -> Result:
+    """It stands in an equation that is only shown."""
+    return Result(1.0, "", latex, "", ZERO)
 
 
 def _worked_out(factor: Expression) -> Expression:

@@ -94,7 +94,9 @@ class BoxCulvert(WorkedType[Options, Givens]):
 
     def question(self, givens: Givens) -> Question:
         culvert, hand = givens.culvert, frame_of(givens.culvert)
-        question = common.by_symmetry(structure_of(culvert), hand, self.conventions)
+        question = common.by_symmetry(
+            structure_of(culvert), hand, self.conventions, working=givens.working
+        )
         sign = 1 if self.conventions.end_moments == "clockwise" else -1
         bare = converged(frame_of(culvert, earth=0.0))
         wrong = {f"M_{end}": sign * moment for end, moment in bare.items()}

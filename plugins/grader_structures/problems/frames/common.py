@@ -7,7 +7,7 @@ from grader_structures.conventions import Conventions
 from grader_structures.drawing import Figure
 from grader_structures.methods.displacement.balancing import NO_CARRY_OVER, Distribution
 from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED, stated
-from grader_structures.methods.displacement.distribution import BY_SYMMETRY
+from grader_structures.methods.displacement.distribution import BY_SYMMETRY, TABLE_UNASKED
 from grader_structures.methods.displacement.factors import NOT_HALVED
 from grader_structures.methods.displacement.fixed_ends import WRONG_FORMULA
 from grader_structures.methods.displacement.midspan import END_MOMENTS_LEFT_OUT
@@ -61,17 +61,18 @@ def is_fair(hand: Distribution, beam: Span, shown: Collection[float]) -> bool:
 
 
 def by_symmetry(
-    structure: Mapping[str, Any], hand: Distribution, conventions: Conventions
+    structure: Mapping[str, Any], hand: Distribution, conventions: Conventions, *, working: bool
 ) -> Question:
     """For the moment at each end in the table, and in the middle of BC."""
     middle = structure["nodes"]["C"][0] / 2
     find = end_moment_finds(hand.columns) | {"M_mid": {"moment": "BC", "at": middle}}
+    styles = [BY_SYMMETRY, *stated("signs", "symmetry", "factors", "fixed-end moments")]
     return Question(
         {**structure, "find": find},
         "moment-distribution",
         conventions=conventions,
         letters={("BC", middle): "mid"},
-        styles=[BY_SYMMETRY, *stated("signs", "symmetry", "factors", "fixed-end moments")],
+        styles=styles if working else [*styles, TABLE_UNASKED],
     )
 
 

@@ -87,7 +87,9 @@ class PortalFrame(WorkedType[Options, Givens]):
 
     def question(self, givens: Givens) -> Question:
         portal, hand = givens.portal, half_frame(givens.portal)
-        question = common.by_symmetry(structure_of(portal), hand, self.conventions)
+        question = common.by_symmetry(
+            structure_of(portal), hand, self.conventions, working=givens.working
+        )
         # Without a cantilever, the beam's end moment is only the column's negated.
         finals = ["BA", "BC"] if portal.cantilever else ["BA"]
         if portal.feet == "fixed":

@@ -9,6 +9,7 @@ from grader import Draw, Presentation
 from grader_structures.methods.displacement import correction
 from grader_structures.methods.displacement.balancing import NO_CARRY_OVER
 from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED, stated
+from grader_structures.methods.displacement.distribution import TABLE_UNASKED
 from grader_structures.methods.displacement.factors import FOOT_CLAMPED
 from grader_structures.methods.displacement.fixed_ends import A_AND_B_SWAPPED, WRONG_FORMULA
 from grader_structures.methods.notation import paragraphs
@@ -108,11 +109,12 @@ class PortalSway(WorkedType[Options, Givens]):
 
     def question(self, givens: Givens) -> Question:
         ends = ["AB", "BA", "CD", "DC"] if givens.portal.feet == "fixed" else ["BA", "CD"]
+        styles = [givens.method, *stated("signs", "props")]
         question = Question(
             structure_of(givens.portal) | {"find": end_moment_finds([*ends, "BC", "CB"])},
             "moment-distribution",
             conventions=self.conventions,
-            styles=[givens.method, *stated("signs", "props")],
+            styles=styles if givens.working else [*styles, TABLE_UNASKED],
         )
         only = [*_MISTAKES] if givens.portal.column.point else [*_MISTAKES, A_AND_B_SWAPPED]
         scale = max(abs(question[f"{name}_{end}"].value) for name in ("held", "M") for end in ends)

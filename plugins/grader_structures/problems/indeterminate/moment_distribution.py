@@ -7,7 +7,7 @@ from pydantic import Field
 from grader import Draw, Part, Presentation, Solution
 from grader_structures.methods.displacement import balancing, cycles, fixed_ends
 from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED, stated
-from grader_structures.methods.displacement.distribution import BY_SYMMETRY
+from grader_structures.methods.displacement.distribution import BY_SYMMETRY, TABLE_UNASKED
 from grader_structures.methods.displacement.factors import NOT_MODIFIED
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.working import Table, results_in
@@ -126,6 +126,7 @@ class MomentDistribution(WorkedType[Options, Givens]):
     def question(self, givens: Givens) -> Question:
         beam, hand = givens.beam, model.distribution_of(givens.beam)
         styles = stated("signs", "symmetry", "factors", "fixed-end moments", "table")
+        styles += [] if givens.table else [TABLE_UNASKED]
         question = Question(
             model.structure_of(beam) | {"find": model.end_moment_finds(model.unknown_ends(beam))},
             "moment-distribution",

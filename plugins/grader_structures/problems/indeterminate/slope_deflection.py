@@ -116,7 +116,10 @@ class SlopeDeflection(WorkedType[Options, Givens]):
             )
             for name in names if group in givens.parts else ():
                 outcomes = [(mistake, question[name].under(mistake)) for mistake in _MISTAKES]
-                question.ask(name, scale=scale, only=(), outcomes=outcomes)
+                label = (
+                    rf"Rotation at {name[-1]}, as $EI\theta_{name[-1]}$" if names is turns else None
+                )
+                question.ask(name, label, scale=scale, only=(), outcomes=outcomes)
         return question
 
     def solve(self, givens: Givens) -> Solution:
