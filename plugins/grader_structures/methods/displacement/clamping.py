@@ -205,6 +205,8 @@ class Clamping:
             if is_beam
             else sheet.diagram(sheet.analysis),
         )
+        for effect, moment in known.items():
+            sheet.answer(Find(effect), moment)
         self.balance(moments)
         midspan.write(sheet, self.skeleton, moments, self.sign)
         return _FromEndMoments(sheet, known=known)

@@ -111,9 +111,8 @@ class Correction:
         clamping, sheet, pins, clamped = self._clamping, self._sheet, self._skeleton.pins, {}
         for end in (end for end in self._factors.ends if end not in pins):
             span, times = end.span, 3 if end.far in pins else 6
-            drift = round(span.turn(prop.movement) * span.length, 12)
-            rigidity = clamping.rigidity(span)
-            clamped[end] = -clamping.sign * times * rigidity * drift / Number(span.length) ** 2
+            rigidity, drift = clamping.rigidity(span), sway.drift(clamping, span, prop)
+            clamped[end] = -times * rigidity * drift / Number(span.length) ** 2
         size = largest / max(abs(each.value) for each in clamped.values())
         starts = {
             end: Number(size * each.value, mistakes={m: size * v for m, v in each.wrong.items()})

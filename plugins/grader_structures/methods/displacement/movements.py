@@ -1,13 +1,10 @@
 """The joints' rotations and movements that are asked, from the slope-deflection equations."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-
 from grader_structures.mechanics import Effect, Find, MemberEffect, NodeEffect
 from grader_structures.methods import labels
 from grader_structures.methods.displacement import fixed_ends
-from grader_structures.methods.displacement.clamping import Clamping
-from grader_structures.methods.displacement.skeleton import End, Sway
+from grader_structures.methods.displacement.equations import Solved
+from grader_structures.methods.displacement.skeleton import End
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result, total
 from grader_structures.methods.naming import subscripted
 from grader_structures.methods.working import Block
@@ -18,94 +15,89 @@ _AT_A_PIN = (
 )
 
 
-@dataclass(frozen=True)
-class Movements:
-    """`turns` and `sways` are EI times the joints' rotations and the sways."""
-
-    clamping: Clamping
-    turns: Mapping[str, Expression]
-    sways: Sequence[tuple[Sway, Result]]
-    moments: Mapping[End, Result]
-
-    def write(self) -> None:
-        """What it leaves, such as the deflection within a span, is for the usual method."""
-        sheet, blocks = self.clamping.sheet, list[Block]()
-        for find in sheet.pending(lambda find: find.is_standing):
-            effect = find.effect
-            if end := self._turning_end(effect):
-                turn, leading = self._rotation(end)
-                blocks += leading
-                how, unit = -self.clamping.sign * turn, "rad"
-                name, letter = "theta", r"\theta"
-                at = end.joint if isinstance(effect, NodeEffect) else end.name
-            elif isinstance(effect, NodeEffect) and (moved := self._movement(effect)):
-                how, unit, at = moved, sheet.units.length, effect.node
-                name = letter = "u" if effect.dof == "x" else "v"
-            else:
-                continue
-            result = sheet.result(f"{name}_{at}", subscripted(letter, at), how, unit, find=find)
-            sheet.answer(find, result)
-            blocks += [f"{labels.label(sheet.structure, Find(effect))}:", result]
-        if blocks:
-            flips = "The answers take rotations as positive anticlockwise, so those change sign."
-            is_flipped = self.clamping.sign > 0 and any(
-                isinstance(each, Result) and each.unit == "rad" for each in blocks
-            )
-            sheet.step("Find the movements", flips if is_flipped else "", *blocks)
-
-    def _turning_end(self, effect: Effect) -> End | None:
-        """The end whose rotation this is."""
-        skeleton = self.clamping.skeleton
-        if isinstance(effect, MemberEffect):
-            member = skeleton.structure.members[effect.member]
-            if effect.quantity != "slope" or effect.at not in (0, member.length):
-                return None
-            joint = member.ends[bool(effect.at)]
-            ends = [end for end in skeleton.ends if end.joint == joint and end.member == member]
-        elif effect.quantity == "displacement" and effect.dof == "rz":
-            ends = skeleton.rigid_ends(effect.node)
+def write(solved: Solved) -> None:
+    """What it leaves, such as the deflection within a span, is for the usual method."""
+    sheet, blocks = solved.clamping.sheet, list[Block]()
+    for find in sheet.pending(lambda find: find.is_standing):
+        effect = find.effect
+        if end := _turning_end(solved, effect):
+            turn, leading = _rotation(solved, end)
+            blocks += leading
+            how, unit = -solved.clamping.sign * turn, "rad"
+            name, letter = "theta", r"\theta"
+            at = end.joint if isinstance(effect, NodeEffect) else end.name
+        elif isinstance(effect, NodeEffect) and (moved := _movement(solved, effect)):
+            how, unit, at = moved, sheet.units.length, effect.node
+            name = letter = "u" if effect.dof == "x" else "v"
         else:
-            return None
-        return ends[0] if ends else None
-
-    def _rotation(self, end: End) -> tuple[Expression, list[Block]]:
-        """In the sense of the end moments, with the blocks that lead to it."""
-        clamping, span, ei = self.clamping, end.span, Number(self.clamping.ei)
-        skeleton, sheet = clamping.skeleton, clamping.sheet
-        if end not in skeleton.pins:
-            return self.turns.get(end.joint, ZERO) / ei, []
-        swayed = (span.turn(mode.movement) * each / ei for mode, each in self.sways)
-        settled = fixed_ends.imposed(skeleton, Number(span.turn(skeleton.settled)))
-        how = clamping.sign * total([settled, *swayed])
-        chord = sheet.result(f"psi_{end.name}", r"\psi", how, "rad")
-        near, far = (
-            sheet.result(
-                f"m_{each.name}",
-                subscripted("m", each.name),
-                self.moments.get(each, ZERO) - self._clamped(each),
-                sheet.units.moment,
-            )
-            for each in (end, end.far)
+            continue
+        result = sheet.result(f"{name}_{at}", subscripted(letter, at), how, unit, find=find)
+        sheet.answer(find, result)
+        blocks += [f"{labels.label(sheet.structure, Find(effect))}:", result]
+    if blocks:
+        flips = "The answers take rotations as positive anticlockwise, so those change sign."
+        is_flipped = solved.clamping.sign > 0 and any(
+            isinstance(each, Result) and each.unit == "rad" for each in blocks
         )
-        bending = (2 * near - far) * span.length / (6 * Number(span.rigidity))
-        return chord + bending, [_AT_A_PIN, chord, near, far]
+        sheet.step("Find the movements", flips if is_flipped else "", *blocks)
 
-    def _clamped(self, end: End) -> Expression:
-        """A span that is free to turn at both ends has had no need of these until now."""
-        clamping = self.clamping
-        if end in clamping.clamped:
-            return clamping.clamped[end]
-        causes = clamping.causes(end, False)
-        return clamping.signed(total(each.moment for each in causes))
 
-    def _movement(self, effect: NodeEffect) -> Expression | None:
-        skeleton, way = self.clamping.skeleton, 1 if effect.dof == "x" else 1j
-        stretches = effect.dof == "x" and any(m.EA for m in skeleton.structure.members.values())
-        if effect.quantity != "displacement" or effect.node not in skeleton.joints or stretches:
+def _turning_end(solved: Solved, effect: Effect) -> End | None:
+    """The end whose rotation this is."""
+    skeleton = solved.clamping.skeleton
+    if isinstance(effect, MemberEffect):
+        member = skeleton.structure.members[effect.member]
+        if effect.quantity != "slope" or effect.at not in (0, member.length):
             return None
-        if effect.dof == "rz":
-            return None
-        shares = ((mode.movement[effect.node] / way).real for mode, _ in self.sways)
-        swayed = total(round(s, 12) * each for s, (_, each) in zip(shares, self.sways, strict=True))
-        settled = Number((skeleton.settled[effect.node] / way).real)
-        return fixed_ends.imposed(skeleton, settled) + swayed / Number(self.clamping.ei)
+        joint = member.ends[bool(effect.at)]
+        ends = [end for end in skeleton.ends if end.joint == joint and end.member == member]
+    elif effect.quantity == "displacement" and effect.dof == "rz":
+        ends = skeleton.rigid_ends(effect.node)
+    else:
+        return None
+    return ends[0] if ends else None
+
+
+def _rotation(solved: Solved, end: End) -> tuple[Expression, list[Block]]:
+    """In the sense of the end moments, with the blocks that lead to it."""
+    clamping, span, ei = solved.clamping, end.span, Number(solved.clamping.ei)
+    skeleton, sheet = clamping.skeleton, clamping.sheet
+    if end not in skeleton.pins:
+        return solved.turns.get(end.joint, ZERO) / ei, []
+    swayed = (span.turn(mode.movement) * each / ei for mode, each in solved.sways)
+    settled = fixed_ends.imposed(skeleton, Number(span.turn(skeleton.settled)))
+    how = clamping.sign * total([settled, *swayed])
+    chord = sheet.result(f"psi_{end.name}", r"\psi", how, "rad")
+    near, far = (
+        sheet.result(
+            f"m_{each.name}",
+            subscripted("m", each.name),
+            solved.moments.get(each, ZERO) - _clamped(solved, each),
+            sheet.units.moment,
+        )
+        for each in (end, end.far)
+    )
+    bending = (2 * near - far) * span.length / (6 * Number(span.rigidity))
+    return chord + bending, [_AT_A_PIN, chord, near, far]
+
+
+def _clamped(solved: Solved, end: End) -> Expression:
+    """A span that is free to turn at both ends has had no need of these until now."""
+    clamping = solved.clamping
+    if end in clamping.clamped:
+        return clamping.clamped[end]
+    causes = clamping.causes(end, False)
+    return clamping.signed(total(each.moment for each in causes))
+
+
+def _movement(solved: Solved, effect: NodeEffect) -> Expression | None:
+    skeleton, way = solved.clamping.skeleton, 1 if effect.dof == "x" else 1j
+    stretches = effect.dof == "x" and any(m.EA for m in skeleton.structure.members.values())
+    if effect.quantity != "displacement" or effect.node not in skeleton.joints or stretches:
+        return None
+    if effect.dof == "rz":
+        return None
+    shares = ((mode.movement[effect.node] / way).real for mode, _ in solved.sways)
+    swayed = total(round(s, 12) * each for s, (_, each) in zip(shares, solved.sways, strict=True))
+    settled = Number((skeleton.settled[effect.node] / way).real)
+    return fixed_ends.imposed(skeleton, settled) + swayed / Number(solved.clamping.ei)

@@ -7,7 +7,14 @@ rotation and each sway. An end that is free to turn has none: its span takes the
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from grader_structures.methods.displacement import clamping, fixed_ends, midspan, movements, sway
+from grader_structures.methods.displacement import (
+    clamping,
+    equations,
+    fixed_ends,
+    midspan,
+    movements,
+    sway,
+)
 from grader_structures.methods.displacement.clamping import Clamping
 from grader_structures.methods.displacement.skeleton import End, Span, Sway
 from grader_structures.methods.displacement.sway import SIDE_LOAD_LEFT_OUT, SWAY_LEFT_OUT, numbered
@@ -24,10 +31,8 @@ from grader_structures.methods.expressions import (
 )
 from grader_structures.methods.method import Forces
 from grader_structures.methods.naming import escaped, subscripted
-from grader_structures.methods.notation import display, listed
-from grader_structures.methods.working import Block, Equation
+from grader_structures.methods.working import Block
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import figure
 
 PIN_CLAMPED = Mistake(
     "pinned-end-clamped",
@@ -36,10 +41,6 @@ PIN_CLAMPED = Mistake(
     "the modified equation.",
 )
 MISTAKES = (*clamping.MISTAKES, *sway.MISTAKES, PIN_CLAMPED, midspan.END_MOMENTS_LEFT_OUT)
-_RULES = {
-    False: r"\frac{2EI}{L}(2\theta_i + \theta_j - 3\psi) + \text{FEM}_{ij}",
-    True: r"\frac{3EI}{L}(\theta_i - \psi) + \text{FEM}'_{ij}",
-}
 
 
 class _Linear(NamedTuple):
@@ -67,8 +68,8 @@ class _Working:
         self._joints, self._sways = self._skeleton.turning, sway.numbers(self._skeleton)
         self._ends = [end for end in self._skeleton.ends if end not in self._skeleton.pins]
         # EI times the rotations that are imposed, and the fixed-end moment in each equation.
-        self._chords: dict[Span, Expression] = {}
-        self._turns: dict[str, Expression] = {}
+        self._chords: dict[Span, Result] = {}
+        self._turns: dict[str, Result] = {}
         self._starts: dict[End, Expression] = {}
 
     def write(self) -> Statics:
@@ -76,25 +77,36 @@ class _Working:
         self._clamp()
         self._impose()
         ends = {end: self._equation(end) for end in self._ends}
-        ends |= {e: _Linear([ZERO] * len(self._names), clamping.at_pin(e)) for e in pins}
+        ends |= {
+            e: _Linear([ZERO] * (len(self._joints) + len(self._sways)), clamping.at_pin(e))
+            for e in pins
+        }
         sums = [self._at_joint(joint, ends) for joint in self._joints]
         loads = {n: self._side_load(n, each) for n, each in self._sways.items()}
         sums += [self._across(each, ends, loads[n]) for n, each in self._sways.items()]
         unknowns = self._solve(sums)
         rigid = (end for end in self._skeleton.ends if not end.is_released)
         moments = {end: self._moment(end, ends[end], unknowns) for end in rigid}
-        self._show_equations(ends, unknowns, moments)
+        found = equations.Solved(
+            clamping,
+            tuple(unknowns),
+            self._turns | dict(zip(self._joints, unknowns, strict=False)),
+            list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True)),
+            self._chords,
+            self._starts,
+            moments,
+        )
+        equations.of_the_ends(found, {end: ends[end].collected(unknowns) for end in self._ends})
         if unknowns:
-            self._show_balances(sums, unknowns, moments, loads)
+            collected = [each.collected(unknowns) for each in sums]
+            equations.of_equilibrium(found, collected, list(loads.values()))
         sheet.relations += [each.at(unknowns) for each in sums]
         blocks: list[Block] = ["Put these values back into the equations." if unknowns else ""]
         blocks += [each for end, each in moments.items() if end not in pins]
         if by_statics := [each for end, each in moments.items() if end in pins]:
             blocks += ["Where an end is free to turn, statics gives its moment:", *by_statics]
         statics = clamping.conclude("Find the end moments", blocks, moments)
-        turns = self._turns | dict(zip(self._joints, unknowns, strict=False))
-        sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
-        movements.Movements(clamping, turns, sways, moments).write()
+        movements.write(found)
         return statics
 
     def _moment(self, end: End, equation: _Linear, unknowns: Sequence[Result]) -> Result:
@@ -106,11 +118,6 @@ class _Working:
                 f"rest_{end.name}", "", constant, self._sheet.units.moment
             )
         return clamping.final(end, equation.at(unknowns, constant))
-
-    @property
-    def _names(self) -> list[str]:
-        thetas = (subscripted(r"\theta", joint) for joint in self._joints)
-        return [*thetas, *(numbered(r"\Delta", number) for number in self._sways)]
 
     def _clamp(self) -> None:
         clamping, skeleton = self._clamping, self._skeleton
@@ -144,9 +151,9 @@ class _Working:
         ei, shown = Number(clamping.ei), list[Result]()
         for span in dict.fromkeys(end.span for end in self._ends):
             if drift := clamping.sign * span.turn(skeleton.settled) * span.length:
-                how, name = (
-                    fixed_ends.imposed(skeleton, ei * drift / span.length),
+                name, how = (
                     span.ends[0].name,
+                    fixed_ends.imposed(skeleton, ei * drift / span.length),
                 )
                 words = f"Imposed chord rotation of {escaped(name)}"
                 words += " before any sway" if self._sways else ""
@@ -192,9 +199,6 @@ class _Working:
             f"one and not a member's multiple of it.{ei}",
         )
 
-    def _drift(self, span: Span, mode: Sway) -> float:
-        return round(self._clamping.sign * span.turn(mode.movement) * span.length, 12)
-
     def _equation(self, end: End) -> _Linear:
         stiffness = self._clamping.rigidity(end.span) / end.span.length
         near, far, chord = Number(4.0), Number(2.0), Number(6.0)
@@ -206,7 +210,9 @@ class _Working:
         times = {end.joint: near * stiffness, end.far.joint: far * stiffness}
         factors = [times.get(joint, ZERO) for joint in self._joints]
         for mode in self._sways.values():
-            factors.append(-chord * stiffness * self._drift(end.span, mode) / end.span.length)
+            factors.append(
+                -chord * stiffness * sway.drift(self._clamping, end.span, mode) / end.span.length
+            )
         imposed = [_worked_out(k) * self._turns.get(joint, ZERO) for joint, k in times.items()]
         imposed.append(_worked_out(-chord * stiffness) * self._chords.get(end.span, ZERO))
         return _Linear(factors, total([*imposed, self._starts[end]]))
@@ -238,9 +244,9 @@ class _Working:
             for joint, how in zip(self._joints, values, strict=False)
         ]
         for (number, mode), how in zip(self._sways.items(), values[len(unknowns) :], strict=True):
-            symbol, words = "EI" + numbered(r"\Delta", number), self._sway_words(number, mode)
+            symbol = "EI" + numbered(r"\Delta", number)
             self._explain()
-            self._clamping.tell("sways", words)
+            self._clamping.tell("sways", equations.sway_words(mode, symbol))
             unknowns.append(
                 self._sheet.result(
                     f"EI_Delta{number}",
@@ -254,93 +260,6 @@ class _Working:
                 )
             )
         return unknowns
-
-    def _sway_words(self, number: str, mode: Sway) -> str:
-        symbol = numbered(r"\Delta", number)
-        return f"${symbol}$ is the movement of {escaped(mode.joint)}, positive {sway.way_of(mode)}."
-
-    def _show_equations(
-        self, ends: Mapping[End, _Linear], unknowns: Sequence[Result], moments: Mapping[End, Result]
-    ) -> None:
-        clamping, skeleton, blocks = self._clamping, self._skeleton, list[Block]()
-        thetas = {j: _symbol(subscripted(r"\theta", j)) for j in (*self._joints, *self._turns)}
-        sways = list(zip(self._sways.values(), unknowns[len(self._joints) :], strict=True))
-        names = listed(f"${name}$" for name in self._names) if unknowns else ""
-        blocks.append(
-            " ".join(
-                [
-                    f"Solve for {names}." if unknowns else "No movement is unknown.",
-                    *(self._sway_words(number, mode) for number, mode in self._sways.items()),
-                    f"Rotations are positive {clamping.sense}.{clamping.ei_words}",
-                ]
-            )
-        )
-        for is_modified in sorted({end.far in skeleton.pins for end in self._ends}):
-            far = "is free to turn" if is_modified else "is held by a joint or a wall"
-            rule = _RULES[is_modified]
-            if not (self._chords or sways):
-                rule = rule.replace(r" - 3\psi", "").replace(r"(\theta_i - \psi)", r"\theta_i")
-            blocks += [
-                f"At the end $i$ of a member whose far end $j$ {far}:",
-                display("M_{ij}", rule),
-            ]
-        chords, lines = dict[Span, Expression](), list[Block]()
-        for span in dict.fromkeys(end.span for end in self._ends):
-            swayed = total(self._drift(span, mode) * each / span.length for mode, each in sways)
-            if (chord := swayed + self._chords.get(span, ZERO)).results:
-                chords[span] = psi = _symbol(subscripted(r"\psi", span.ends[0].name))
-                lines += [Equation(ei := _symbol(f"EI{psi.symbol}"), chord, (ei, *unknowns))]
-        blocks += ["The chords turn by:", *lines] if sways else []
-        blocks.append(f"With each member's own $EI$, and moments in {self._sheet.units.moment}:")
-        for end in self._ends:
-            span, chord = end.span, chords.get(end.span, ZERO)
-            near, far = (thetas.get(each.joint, ZERO) for each in (end, end.far))
-            times, bracket = 2, 2 * near + far - 3 * chord
-            if end.far in skeleton.pins:
-                times, bracket = 3, near - chord
-            stiffness = times * clamping.rigidity(span).value * _symbol("EI") / span.length
-            written = stiffness * bracket + self._starts[end].value
-            blocks.append(Equation(moments[end], written, (moments[end], *written.results)))
-            if bracket.results:
-                same = _symbol("{}")
-                blocks.append(Equation(same, ends[end].collected(unknowns), (same, *unknowns)))
-        self._sheet.step("Write the slope-deflection equations", *blocks)
-
-    def _show_balances(
-        self,
-        sums: Sequence[_Linear],
-        unknowns: Sequence[Result],
-        moments: Mapping[End, Result],
-        loads: Mapping[str, Result],
-    ) -> None:
-        clamping, blocks = self._clamping, list[Block]()
-        rows = iter(Equation(each.collected(unknowns), ZERO, tuple(unknowns)) for each in sums)
-        named = tuple(moments.values())
-        for joint in self._joints:
-            meeting = total(moments[end] for end in self._skeleton.rigid_ends(joint))
-            outside = clamping.on_joint(joint).value
-            aside = ", with what its cantilevers and couple add" if outside else ""
-            blocks += [
-                f"Joint {escaped(joint)} is in equilibrium{aside}:",
-                Equation(meeting + outside, ZERO, named),
-                next(rows),
-            ]
-        for number, mode in self._sways.items():
-            left, right = sway.of_moments(clamping, mode, moments), Number(loads[number].value)
-            self._sheet.relations.append(left - right)
-            blocks += [*sway.explained(clamping, mode), loads[number], "Nothing else holds it, so:"]
-            blocks += [Equation(left, right, named), next(rows)]
-        blocks += ["Together, these give:" if len(sums) > 1 else "Hence:", *unknowns]
-        if clamping.ei != 1 and self._joints:
-            pairs = zip(self._names, unknowns[: len(self._joints)], strict=False)
-            angles = (f"${name} = {{{figure(t.value / clamping.ei, 'rad')}}}$" for name, t in pairs)
-            blocks.append(f"That is, {listed(angles)}, positive {clamping.sense}.")
-        self._sheet.step("Write the equations of equilibrium, and solve them", *blocks)
-
-
-def _symbol(latex: str) -> Result:
-    """It stands in an equation that is only shown."""
-    return Result(1.0, "", latex, "", ZERO)
 
 
 def _worked_out(factor: Expression) -> Expression:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from grader_structures.methods.displacement.clamping import Clamping
-from grader_structures.methods.displacement.skeleton import End, Skeleton, Sway
+from grader_structures.methods.displacement.skeleton import End, Skeleton, Span, Sway
 from grader_structures.methods.expressions import Expression, Mistake, opposite, total
 from grader_structures.methods.naming import escaped, subscripted
 from grader_structures.methods.working import Block, Table
@@ -65,13 +65,17 @@ def numbers(skeleton: Skeleton) -> dict[str, Sway]:
     return {str(n) if len(sways) > 1 else "": each for n, each in enumerate(sways, 1)}
 
 
+def drift(clamping: Clamping, span: Span, sway: Sway) -> float:
+    """How far the sway moves the span's ends apart, turning it in the positive sense."""
+    return round(clamping.sign * span.turn(sway.movement) * span.length, 12)
+
+
 def of_moments(clamping: Clamping, sway: Sway, moments: Mapping[End, Expression]) -> Expression:
     """The force that these end moments need from the prop."""
     terms = []
     for span in clamping.skeleton.spans:
-        drift = -clamping.sign * span.turn(sway.movement) * span.length
         both = total(moments[end] for end in span.ends if end in moments)
-        terms.append(round(drift, 12) * both / span.length)
+        terms.append(-drift(clamping, span, sway) * both / span.length)
     return total(terms)
 
 
@@ -88,8 +92,8 @@ def of_loads(skeleton: Skeleton, sway: Sway) -> Expression:
             run = abs(load.place - span.origin)
             if not load.way:
                 terms.append(opposite(span.turn(movement) * load.size))
-            elif (drift := _work(load.way, last - first)) and not _work(load.way, first):
-                terms.append(drift * load.size * run / span.length)
+            elif (share := _work(load.way, last - first)) and not _work(load.way, first):
+                terms.append(share * load.size * run / span.length)
             else:
                 terms.append(
                     _work(load.way, first + (last - first) * run / span.length) * load.size

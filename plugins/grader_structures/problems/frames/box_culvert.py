@@ -121,9 +121,11 @@ def frame_of(culvert: Culvert, earth: float = 1.0) -> Distribution:
 
 
 def _is_fair(culvert: Culvert) -> bool:
-    slab, wall, hand = culvert.slab, culvert.wall, frame_of(culvert)
+    slab, wall = culvert.slab, culvert.wall
     shown = {slab.length, slab.rigidity, slab.udl, wall.length, wall.udl, culvert.foot_pressure}
-    if not (0.75 <= slab.length / wall.length <= 1.75 and common.is_fair(hand, slab, shown)):
+    if not 0.75 <= slab.length / wall.length <= 1.75:
+        return False
+    if not common.is_fair(hand := frame_of(culvert), slab, shown):
         return False
     moments = converged(hand)
     # One corner's moment must not pass for the other's.
