@@ -164,7 +164,7 @@ def test_a_table_that_is_rounded_by_hand_earns_full_marks():
     """Factors have two decimals, and moments have one."""
     parts = parts_of(THREE_SPANS, "moment-distribution", "M_AB")
     table = next(part for part in parts if part.kind == "table")
-    factors = {"DF_BA": 0.57, "DF_BC": 0.43, "DF_CB": 0.45, "DF_CD": 0.55}
+    factors = {"DF_BA": 0.57, "DF_CB": 0.45}
     clamped = {"AB": -30, "BA": 30, "BC": -105.5, "CB": 63.3, "CD": -14.6, "DC": 14.6}
     typed = factors | {f"FEM_{end}": moment for end, moment in clamped.items()}
     typed["table"] = "-14.6 | -7.3 | 43; 32.5; -18.6; -22.8 | 21.5; -9.3; 16.3; 0"

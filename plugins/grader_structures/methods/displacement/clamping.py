@@ -117,7 +117,14 @@ class Clamping:
         )
 
     def final(self, end: End, how: Expression, **more: Any) -> Result:
-        return self.moment("M", "M", "End moment", end.name, how, find=self.find(end), **more)
+        more = {"find": self.find(end), "marked": self.is_worth_asking(end, how)} | more
+        return self.moment("M", "M", "End moment", end.name, how, **more)
+
+    def is_worth_asking(self, end: End, moment: Expression) -> bool:
+        """Not if it is zero, or if its joint's equilibrium gives it at once."""
+        skeleton = self.skeleton
+        is_second = end.joint in skeleton.turning and skeleton.rigid_ends(end.joint)[1:] == [end]
+        return bool(moment.value) and not is_second and end not in skeleton.pins
 
     def find(self, end: End) -> Find:
         return Find(self.effect(end.member, end.joint))

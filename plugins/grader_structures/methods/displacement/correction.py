@@ -167,7 +167,8 @@ class Correction:
         for end, moment in self._held.items():
             tried = [trial.moments.get(end, ZERO) for trial in trials]
             how = total(k * each for k, each in zip(scales, tried, strict=True))
-            is_new = bool(how.value and moment.value)  # Otherwise it is zero, or the final moment.
+            # With no held moment, the correction is the final moment.
+            is_new = bool(moment.value) and clamping.is_worth_asking(end, how)
             words, fields = "Correction for sway", {"marked": is_new, "by_hand": True}
             correction = clamping.moment(
                 "sway", r"\Delta M", words, end.name, how, brief=True, **fields
@@ -186,7 +187,6 @@ class Correction:
                 end,
                 mistaken(moment + correction, wrong),
                 routes=[moment + each for each in alike],
-                marked=bool((moment + correction).value) and end not in self._skeleton.pins,
                 brief=True,
             )
             values = (each.value for each in (moment, *tried))

@@ -67,6 +67,7 @@ class _Working:
         propped = self._skeleton.propped()
 
         def held(end: End, how: Expression, **more: Any) -> Result:
+            more.setdefault("marked", clamping.is_worth_asking(end, how))
             more |= {"find": clamping.find(end), "on": propped, "by_hand": True}
             return clamping.moment("held", "M", "No-sway moment", end.name, how, **more)
 
@@ -143,7 +144,7 @@ class _Working:
         moments: dict[End, Result] = {}
         for end in (end for end in self._factors.kept if not end.is_released):
             if end in skeleton.pins:
-                moments[end] = result(end, clamping.at_pin(end), marked=False, brief=True)
+                moments[end] = result(end, clamping.at_pin(end), brief=True)
             else:
                 routes = [continued[end.name]] if continued else []
                 moments[end] = result(end, sums[end.name] + table, routes=routes, brief=True)

@@ -149,7 +149,7 @@ class Factors:
                 1 - total(others) if others else share,
                 label=f"Distribution factor ${symbol}$",
                 mistakes=share.wrong,
-                marked=marked,
+                marked=marked and len(others) != 1,
                 brief=True,
                 by_hand=True,
             )

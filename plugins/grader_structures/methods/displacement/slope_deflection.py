@@ -112,7 +112,7 @@ class _Working:
     def _moment(self, end: End, equation: _Linear, unknowns: Sequence[Result]) -> Result:
         clamping, constant = self._clamping, equation.constant
         if end in self._skeleton.pins:
-            return clamping.final(end, constant, marked=False)
+            return clamping.final(end, constant)
         if constant.value and not isinstance(constant, Result):  # It is written as one number.
             constant = self._sheet.result(
                 f"rest_{end.name}", "", constant, self._sheet.units.moment
