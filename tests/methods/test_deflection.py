@@ -23,6 +23,10 @@ SPAN = {
     "find": {"y": {"deflection": "AB", "at": 1}},
 }
 PART_LOADED = SPAN | {"loads": [{"member": "AB", "wy": -12, "to": 4}]}
+HALF_LOADED = SPAN | {
+    "loads": [{"member": "AB", "wy": -12, "to": 3}],
+    "find": {"y": {"deflection": "AB", "at": 3}},
+}
 
 
 def marked(file, method, **typed):
@@ -105,6 +109,13 @@ def test_a_deviation_has_its_own_tolerance_beside_a_distance():
         (SPAN, "integration", "y", -76, "not-divided-by-ei"),
         (PART_LOADED, "integration", "C_1", -(32 * 36 - 648) / 6, "load-not-stopped"),
         (SPAN, "moment-area", "t_B_A", 0.384, "centroid-from-wrong-end"),
+        (
+            HALF_LOADED,
+            "moment-area",
+            "t_B_A",
+            40.5 * (4 + 2) / 1000,
+            "curve-as-straight",
+        ),
         (SPAN, "conjugate-beam", "y", 0.004, "deviation-as-deflection"),
     ],
 )
