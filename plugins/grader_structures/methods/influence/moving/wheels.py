@@ -54,7 +54,7 @@ def in_place(seeking: Seeking, best: Placing, *, is_found: bool = True) -> Resul
         """It follows from that of wheel 1, if the student finds that."""
         if front is None or line.corner_at(x):
             return x
-        return sheet.result(f"s_{seeking.name}", "s", front + (x - best.front), seeking.length)
+        return sheet.result(f"s_{seeking.name}", "", front + (x - best.front), seeking.length)
 
     rows: list[list[Cell]] = []
     terms: list[Expression] = []
