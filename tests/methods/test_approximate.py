@@ -223,3 +223,20 @@ def test_the_solve_command_says_that_its_values_are_not_the_keys(tmp_path):
     (file := tmp_path / "frame.json").write_text(problem())
     reply = CliRunner().invoke(solve, [str(file), "--json"])
     assert "not the keys of the portal method" in json.loads(reply.stdout)["warnings"][0]
+
+
+def test_counters_are_slack_by_the_assumption():
+    file = braced(2, [{"node": "L1", "fy": -24}])
+    for name in ("L0U1", "U0L1", "L1U2", "U1L2"):
+        file["members"][name]["only"] = "tension"
+    found = values(worked(file, "tension-diagonals"))
+    assert (found["NL0U1"], found["NU0L1"]) == pytest.approx((0, 20))
+    assert_balanced(file, found)
+
+
+def test_a_tower_on_two_pins_is_worked_from_the_top():
+    file = braced(2, [{"node": "U2", "fy": -12}])
+    del file["members"]["L0U0"]
+    file = every_force(file | {"supports": {"L0": "pin", "U0": "pin"}})
+    found = values(worked(file, "shared-diagonals"))
+    assert (found["NU0L1"], found["NU0U1"], found["RyL0"]) == pytest.approx((10, 24, 6))

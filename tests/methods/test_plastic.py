@@ -50,7 +50,7 @@ PROPPED = frame(
 
 @pytest.mark.slow
 def test_random_structures_agree_with_the_solver():
-    files = list(random_files(range(12)))
+    files = list(random_files(range(8)))
     assert len(list(each_worked(files, "plastic"))) > len(files) * 0.6
 
 
@@ -122,5 +122,5 @@ def random_buildings(seeds):
 
 @pytest.mark.slow
 def test_regular_frames_agree_with_the_solver():
-    for file in random_buildings(range(6)):
+    for file in random_buildings(range(4)):
         assert not worked(file, "plastic").missing

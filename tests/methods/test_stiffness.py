@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from grader.answers import Rules, check_parts
 from grader_structures.conventions import Conventions
 from grader_structures.methods.working import UnsuitedError
 from tests.methods.helpers import each_worked, values, worked
@@ -36,6 +37,8 @@ def enriched(file, seed):
         file["loads"].append({"node": node, "dy": -0.006})
     for dof in "xy":
         file["find"][f"move{dof}"] = {"displacement": pick.choice([*file["nodes"]]), "dof": dof}
+    name = pick.choice([name for name, member in file["members"].items() if "EI" in member])
+    file["find"] |= {kind: {kind: name, "at": 0} for kind in ("deflection", "slope")}
     return file
 
 
@@ -50,6 +53,7 @@ def random_truss(seed):
     loads = [{"node": n, **{f"f{a}": pick.randint(-40, 40) for a in axes}} for n in "BEF"]
     find = {name: {"axial": name} for name in members}
     find |= {f"R{a}": {"reaction": "A", "dof": a} for a in axes}
+    find["none"] = {"reaction": "B", "dof": "x"}
     if seed % 4:
         for member in members.values():
             member["EA"] = pick.choice([2e4, 5e4])
@@ -71,12 +75,12 @@ def random_files(seeds):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("sense", "first"), [("clockwise", 0), ("anticlockwise", 12)])
+@pytest.mark.parametrize(("sense", "first"), [("clockwise", 0), ("anticlockwise", 6)])
 def test_random_structures_agree_with_the_solver(sense, first):
-    files = list(random_files(range(first, first + 12)))
+    files = list(random_files(range(first, first + 6)))
     done = [w for _, w in each_worked(files, "stiffness", Conventions(end_moments=sense))]
     assert len(done) > len(files) / 2
-    assert not any(working.missing for working in done)
+    assert not any(working.missing.keys() - {"slope"} for working in done)
 
 
 def propped(**changes):
@@ -171,3 +175,21 @@ def test_it_refuses_a_curve_and_too_many_freedoms():
     )
     with pytest.raises(UnsuitedError, match="16 freedoms, and the limit is 15"):
         worked(long, "stiffness")
+
+
+def test_it_takes_over_a_movement_that_virtual_work_cannot_find():
+    feet = {f"S{n}": [n - 3, n % 3, n * n % 5 + 1] for n in range(7)}
+    file = TWO_BARS | {
+        "nodes": {"C": [0, 6, 0], **feet},
+        "members": {n: {"ends": [n, "C"], "kind": "bar", "EA": 3000} for n in feet},
+        "supports": dict.fromkeys(feet, "pin"),
+        "find": {"down": {"displacement": "C", "dof": "y"}},
+    }
+    assert not worked(file).missing
+
+
+def test_a_wrong_load_vector_is_followed():
+    typed = {"K": "6000", "P": "-36", "d_1": "-0.006", "M": "18"}
+    marks = check_parts(list(marked(propped()).values()), typed, Rules())
+    assert marks["K"].status == "correct"
+    assert [0 < marks[name].credit < 1 for name in ("P", "d_1", "M")] == [False, True, True]

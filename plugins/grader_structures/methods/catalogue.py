@@ -25,7 +25,7 @@ _PLAIN_NAME = re.compile(r"[^\W_][\w' -]*(?<![_ ])")
 # Where no method is named, the first of these that applies is used.
 _USUAL: dict[Goal, tuple[str, ...]] = {
     "forces": ("equilibrium", "moment-distribution", "force", "stiffness"),
-    "movements": ("virtual-work",),
+    "movements": ("virtual-work", "stiffness"),
     "deck": ("muller-breslau",),
     "collapse": ("plastic",),
 }

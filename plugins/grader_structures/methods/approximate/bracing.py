@@ -1,14 +1,15 @@
 """A truss whose crossed diagonals share the shear, or leave it to the one in tension."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, Find, Member, MemberEffect, Structure
 from grader_structures.methods.approximate.building import check_forces_only
 from grader_structures.methods.equilibrium.bodies import Balance
-from grader_structures.methods.equilibrium.body_figures import draw_body
 from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss.figures import of_a_body
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number
 from grader_structures.methods.method import Forces
 from grader_structures.methods.naming import escaped, member_name, position, subscripted
@@ -43,15 +44,19 @@ def write(sheet: Worksheet, _: Forces, *, is_shared: bool) -> Statics:
     if not structure.is_truss or structure.in_space:
         raise UnsuitedError("the structure is not a plane truss")
     check_forces_only(structure)
-    outside = Statics(sheet)
-    panels = [_panel(outside, pair) for pair in _crossing(structure)]
-    diagonals = [bar for panel in panels for bar in panel.diagonals]
+    # The assumption says which diagonal is slack, and the solver does not.
+    taut = replace(
+        structure, members={n: replace(m, only=None) for n, m in structure.members.items()}
+    )
+    outside = Statics(sheet, taut)
+    panels = [_panel(outside, pair) for pair in _crossing(taut)]
+    diagonals = [bar.name for panel in panels for bar in panel.diagonals]
     if not panels:
         raise UnsuitedError("no panel has two diagonals that cross")
     for bar in structure.members.values():
-        if diagonals.count(bar) > 1:
+        if diagonals.count(bar.name) > 1:
             raise UnsuitedError(f"the diagonal {member_name(bar)} crosses more than one other")
-        if bar.only and (is_shared or bar.only != "tension" or bar not in diagonals):
+        if bar.only and (is_shared or bar.only != "tension" or bar.name not in diagonals):
             raise UnsuitedError(f"{member_name(bar)} takes only {bar.only}")
     words = "Assume that crossed diagonals take equal shares of their panel's shear."
     if not is_shared:
@@ -63,13 +68,15 @@ def write(sheet: Worksheet, _: Forces, *, is_shared: bool) -> Statics:
         )
     sheet.setting.append(words)
     sheet.step("Make the assumption", words)
+    if any(_reactions(panel.row) for panel in panels):
+        outside.show_reactions()
     known: dict[Effect, Expression] = {}
     for panel in panels:
         known |= _share(outside, panel, is_shared=is_shared)
     reactions = {
         each: outside.found[each] for each in outside.bodies.reactions if each in outside.shown
     }
-    return Statics(sheet, known=reactions | known)
+    return Statics(sheet, taut, known=reactions | known)
 
 
 def _share(statics: Statics, panel: _Panel, *, is_shared: bool) -> dict[Effect, Expression]:
@@ -105,7 +112,7 @@ def _share(statics: Statics, panel: _Panel, *, is_shared: bool) -> dict[Effect, 
         f"A unit tension in {names} adds {factors} to that sum. "
         + ("Each balances half of it:" if is_shared else "The one in tension balances all of it:"),
         *(result for force in found.values() for result in force.results),
-        figure=draw_body(statics, row.body),
+        figure=of_a_body(statics, row.body, []),
         figure_first=True,
     )
     return found
@@ -119,6 +126,10 @@ def _sum_in_words(row: Balance) -> str:
         "Take anticlockwise moments about the point where the chords meet, at "
         f"({numeral(row.pivot.real)}, {numeral(row.pivot.imag)})."
     )
+
+
+def _reactions(row: Balance) -> list[Effect]:
+    return [each for each in row.factors if each.quantity == "reaction"]
 
 
 def _force(bar: Member) -> Effect:
@@ -142,7 +153,7 @@ def _meeting(structure: Structure, first: Member, second: Member) -> tuple[float
 
 
 def _panel(statics: Statics, diagonals: tuple[Member, Member]) -> _Panel:
-    """The section with the fewest reactions on the part that is kept."""
+    """It keeps a part with no reaction if it can, and else the smallest."""
     structure, found = statics.structure, []
     (a, b), ends = diagonals[0].ends, diagonals[1].ends
     for c, d in (ends, ends[::-1]):
@@ -150,11 +161,10 @@ def _panel(statics: Statics, diagonals: tuple[Member, Member]) -> _Panel:
         for near, far in (({a, d}, {b, c}), ({b, c}, {a, d})) if len(chords) == 2 else ():
             nodes = _joined(structure, near, [*diagonals, *chords])
             body = statics.bodies.holding(nodes)
-            reactions = [e.unknown for e in body.exposed if e.unknown.quantity == "reaction"]
             if nodes.isdisjoint(far):
                 row = _without(structure, chords, Balance(body))
-                if all(statics.can_find(each) for each in reactions if each in row.factors):
-                    found.append(((len(reactions), len(nodes)), _Panel(diagonals, chords, row)))
+                if all(map(statics.can_find, reactions := _reactions(row))):
+                    found.append(((bool(reactions), len(nodes)), _Panel(diagonals, chords, row)))
     if not found:
         names = listed(map(member_name, diagonals))
         raise UnsuitedError(f"no section through {names} and two chords has a known shear")

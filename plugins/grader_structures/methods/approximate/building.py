@@ -99,6 +99,8 @@ class Building:
             rows.append([f"${symbol}$", self.known[self.effect(run, quantity, joint)]])
         is_asked = any(isinstance(value, Result) for _, value in rows)
         label = f"The {name.replace('_', ' ')} ({sense})"
+        if quantity == "moment":
+            label += ". In $M_{BA}$, the end is B"
         return Table(["End", f"${letter}$ ({unit})"], rows, name if is_asked else "", label)
 
     def column_forces(self) -> None:

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from grader_structures.drawing import Figure
-from grader_structures.mechanics import MemberEffect, NodeEffect, Support, Zero
+from grader_structures.mechanics import MemberEffect, NodeEffect, Quantity, Support, Zero
 from grader_structures.methods.approximate.building import Building
 from grader_structures.methods.equilibrium.loading import Action, Piece
 from grader_structures.methods.equilibrium.statics import Statics
-from grader_structures.methods.expressions import ZERO, Mistake, Result, mistaken, total
+from grader_structures.methods.expressions import ZERO, Expression, Mistake, Result, mistaken, total
 from grader_structures.methods.method import Forces
 from grader_structures.methods.naming import escaped, position, subscripted
 from grader_structures.methods.runs import Run
@@ -67,10 +67,11 @@ def _girder(frame: Building, girder: Run) -> None:
         turning = side * frame.sign
         own = total(load.about(at, turning * side, girder.length) for load in stub)
         weight = total(-side * load.along(1j) for load in stub)
-        for quantity, bare, added in (
-            ("moment", -turning * carried * end, own),
-            ("shear", side * carried, weight),
-        ):
+        shares: dict[Quantity, tuple[Expression, Expression]] = {
+            "moment": (-turning * carried * end, own),
+            "shear": (side * carried, weight),
+        }
+        for quantity, (bare, added) in shares.items():
             both = mistaken(bare + added, {END_LOAD_LEFT_OUT: bare.value})
             if isinstance(found := frame.find(girder, quantity, both, joint), Result):
                 ends.append(found)
@@ -136,14 +137,12 @@ def _drawn(frame: Building, girder: Run) -> Figure:
 
 def _check_loads(frame: Building) -> None:
     on_nodes, _, points, spread, _ = frame.structure.loads_by_kind
-    if any(p.fx or p.mz for p in (*on_nodes, *points)) or any(
-        any(w.wx) or w.bulge[0] for w in spread
-    ):
+    others = [(p.fx, p.mz) for p in on_nodes] + [(p.fx, p.mz) for p in points]
+    if any(map(any, others)) or any(any(w.wx) or w.bulge[0] for w in spread):
         raise UnsuitedError("it takes only vertical forces")
+    loaded = {*frame.loading.points, *frame.loading.spread}
     for column in frame.columns:
-        is_loaded = any(
-            m.name in {**frame.loading.points, **frame.loading.spread} for m in column.members
-        )
+        is_loaded = any(member.name in loaded for member in column.members)
         if is_loaded or any(node in frame.loading.on_nodes for node in column.nodes[1:-1]):
             raise UnsuitedError(f"a load is on the column {column.name}, and not on a floor")
 

@@ -39,7 +39,7 @@ class Linkage:
 
     def misfits(self, places: Places) -> Array:
         """A column for each hinge. Its rotations make a mechanism if the columns then cancel."""
-        return self._misfits @ self._kinks(places)
+        return np.asarray(self._misfits @ self._kinks(places))
 
     def modes(self, places: Places) -> Array:
         """A row of rotations for each independent mechanism that these hinges allow."""
@@ -134,8 +134,8 @@ class Linkage:
             swing = 1j * member.offset(member.length) / self.size
             yield row({second: 1, first: -1, turn: -swing.real})
             yield row({second + 1: 1, first + 1: -1, turn: -swing.imag})
-            for node, is_pinned in zip((first, second), member.pinned, strict=True):
-                yield row({} if is_pinned else {node + 2: 1, turn: -1})
+            for end, is_pinned in zip((first, second), member.pinned, strict=True):
+                yield row({} if is_pinned else {end + 2: 1, turn: -1})
         for node, support in self.structure.supports.items():
             for dof in (*support.holds, *support.springs):
                 yield row({nodes[node] + _DOFS.index(dof): 1})

@@ -138,6 +138,6 @@ def _stretches(loading: Loading, member: Member) -> Iterator[tuple[float, float]
         sizes = [across(loading, member, low + share * (high - low)) for share in shares]
         if any(sizes) and high - low > _NEAR * member.length:
             curve = np.polynomial.Polynomial.fit(shares, sizes, 2).convert()
-            terms = curve.trim(1e-9 * max(map(abs, sizes))).coef.tolist()
+            terms = [float(each) for each in curve.trim(1e-9 * max(map(abs, sizes)))]
             zeros = polynomials.crossings(terms, 1e-6, 1 - 1e-6)
             yield from pairwise([low, *(low + share * (high - low) for share in zeros), high])

@@ -189,7 +189,7 @@ def _least(linkage: Linkage, places: Places, site: Site) -> tuple[float, Family]
     }
     inner = sum((other.strength * turn for other, turn in turns.items()), Polynomial([0.0]))
     family, margin = Family(turns, inner, _fitted(trials, works, 4)), 1e-7 * (high - low)
-    roots = polynomials.crossings(family.slope.coef.tolist(), low - margin, high + margin)
+    roots = polynomials.crossings(_terms(family.slope), low - margin, high + margin)
     for at in (min(max(root, low), high) for root in roots):
         is_valid = family.outer(at) > 0 and all(turn(at) > 1e-6 for turn in turns.values())
         if is_valid and family.slope.deriv()(at) > 0 and linkage.turns({**places, site: at}):
@@ -236,11 +236,15 @@ def _placing(site: Site, family: Family, position: Result) -> Iterator[Block]:
         work = Result(0.0, "", letter, "", position.how)
         yield Equation(work, _sum(curve, x), (work, x))
     yield "The factor $U/W$ is least where $U'W - UW' = 0$, which comes to:"
-    slope = family.slope.trim(1e-12 * abs(family.slope.coef).max())
+    slope = family.slope.trim(1e-12 * max(map(abs, _terms(family.slope))))
     yield Equation(_sum(slope / slope.coef[-1], x), unknowns=(x,))
     yield position
     yield "With the hinge there, the rotations are those in the figure."
 
 
 def _sum(curve: Polynomial, x: Result) -> Expression:
-    return total(each * x**n if n else each for n, each in enumerate(curve.coef.tolist()))
+    return total(each * x**n if n else each for n, each in enumerate(_terms(curve)))
+
+
+def _terms(curve: Polynomial) -> list[float]:
+    return [float(each) for each in curve]

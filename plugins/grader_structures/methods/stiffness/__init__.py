@@ -5,11 +5,14 @@ from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.stiffness import assembly, elements, end_forces
 from grader_structures.methods.stiffness.freedoms import Freedoms
+from grader_structures.methods.working import UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 
 
-def _write(sheet: Worksheet, _: Forces) -> Statics | None:
-    freedoms = Freedoms(sheet)
+def _write(sheet: Worksheet, _: Forces) -> Statics:
+    if Freedoms in sheet.kept:
+        raise UnsuitedError("it gives only the movements of joints")
+    sheet.kept[Freedoms] = freedoms = Freedoms(sheet)
     freedoms.write()
     members = [elements.Element(freedoms, member) for member in freedoms.members]
     for element in members:

@@ -112,11 +112,8 @@ def _stiffness(freedoms: Freedoms, elements: Sequence[Element]) -> list[list[Exp
         "Assemble the stiffness matrix",
         "Add the members' matrices, entry by entry. $K$ is symmetric.",
         "A spring adds its stiffness where it acts." if freedoms.springs() else "",
-        *(
-            ["These entries have more than one share:", Table(["Entry", "Sum"], sums)]
-            if sums
-            else []
-        ),
+        "These entries have more than one share:" if sums else "",
+        Table(["Entry", "Sum"], sums) if sums else "",
         Table(["$K$", *names], cells, "K", label),
     )
     return rows

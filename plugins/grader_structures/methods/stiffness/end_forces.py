@@ -46,20 +46,20 @@ NOT_ADDED = Mistake(
     "This is what the displacements alone give. Add the member's fixed-end forces.",
 )
 MISTAKES = (NOT_ADDED,)
+_SENSES = "On an end, $Y$ is the force along $v$, and $m$ is the anticlockwise moment."
 
 
 def write(
     freedoms: Freedoms, elements: Sequence[Element], displacements: Sequence[Result]
-) -> Statics | None:
-    """In space there is no `Statics`, and no need of one."""
+) -> Statics:
     sheet, work = freedoms.sheet, _EndForces(freedoms, elements, displacements)
     work.members()
     work.slack_bars()
     work.unstretched()
     work.reactions()
-    for find in sheet.pending(lambda each: each.is_standing):
+    for find in sheet.pending(lambda each: each.is_standing and is_movement(each.effect)):
         work.answer(find)
-    return None if sheet.structure.in_space else Statics(sheet, known=work.known, marked=False)
+    return Statics(sheet, known=work.known, marked=False)
 
 
 class _EndForces:
@@ -80,6 +80,7 @@ class _EndForces:
                 "Find the members' end forces",
                 "$T$ gives the movements of each member's ends. Multiply them by its $k$, and add "
                 "any fixed-end forces of the loads. An axial force is positive in tension.",
+                "" if self._sheet.structure.is_truss else _SENSES,
                 *blocks,
             )
 
@@ -145,43 +146,32 @@ class _EndForces:
         )
 
     def answer(self, find: Find) -> None:
-        """Those that need no more statics: the movements of joints, and any zero in space."""
-        sheet, effect, how = self._sheet, find.effect, None
-        if isinstance(effect, NodeEffect) and is_movement(effect):
-            how = self._movement({Way(effect.node, effect.dof): 1.0})
-        elif isinstance(effect, MemberEffect) and is_movement(effect):
-            member = sheet.structure.members[effect.member]
-            if effect.at in (0, member.length) and not sheet.structure.in_space:
-                node, (cos, sin) = member.ends[bool(effect.at)], member.axis
-                if effect.quantity == "deflection":
-                    how = self._movement(line_at(node, (-sin, cos)))
-                elif not member.pinned[bool(effect.at)]:
-                    how = self._movement({Way(node, "rz"): 1.0})
-        elif sheet.structure.in_space:
-            is_axial = isinstance(effect, MemberEffect) and effect.quantity == "axial"
-            same = MemberEffect("axial", getattr(effect, "member", ""), 0.0)
-            how = self.known[same] if is_axial else ZERO
-        if how is None:
-            return
-        if not (isinstance(how, Result) and how.find == find):
-            how = self._restated(find, how)
-        sheet.answer(find, how)
-
-    def _restated(self, find: Find, how: Expression) -> Result:
+        """A movement, if it is that of a joint."""
         sheet, effect = self._sheet, find.effect
-        if not is_movement(effect):
-            result = self._result(effect, how, find=find)
-        else:
-            letter, name = (TURN, "theta") if is_turning(effect) else (r"\Delta", "delta")
-            symbol = letter
+        if (line := self._line_of(effect)) is None:
+            return
+        how = self._movement(line)
+        if not (isinstance(how, Result) and how.find == find):
+            name, unit = ("theta", "rad") if is_turning(effect) else ("Delta", sheet.units.length)
+            symbol = f"\\{name}"
             if isinstance(effect, NodeEffect):
                 symbol = movement_symbol(Way(effect.node, effect.dof))
-            unit = "rad" if is_turning(effect) else sheet.units.length
-            result = sheet.result(name, symbol, how, unit, find=find, scale=abs(how.value))
-        sense = labels.convention(sheet.structure, effect).positive
-        title = f"Find the {escaped(labels.question(sheet.structure, find))}"
-        sheet.step(title, f"From what is found above, and positive {sense}:", result)
-        return result
+            how = sheet.result(name, symbol, how, unit, find=find, scale=abs(how.value))
+            sense = labels.convention(sheet.structure, effect).positive
+            title = f"Find the {escaped(labels.question(sheet.structure, find))}"
+            sheet.step(title, f"From the displacements, and positive {sense}:", how)
+        sheet.answer(find, how)
+
+    def _line_of(self, effect: Effect) -> Line | None:
+        if isinstance(effect, NodeEffect):
+            return {Way(effect.node, effect.dof): 1.0}
+        member = self._sheet.structure.members[effect.member]
+        if effect.at not in (0, member.length) or self._sheet.structure.in_space:
+            return None
+        node, (cos, sin) = member.ends[bool(effect.at)], member.axis
+        if effect.quantity == "deflection":
+            return line_at(node, (-sin, cos))
+        return None if member.pinned[bool(effect.at)] else {Way(node, "rz"): 1.0}
 
     def _member(self, element: Element) -> Iterator[Block]:
         sheet, member = self._sheet, element.member
@@ -208,9 +198,9 @@ class _EndForces:
                 brief=True,
             )
             self.known[effect] = -force if letter == "v" and end else force
-            rows.append([f"${force.symbol}$", moves[index].value, moved.value, fixed.value, force])
+            rows.append([f"${force.symbol}$", moves[index].value, fixed.value, force])
         if rows:
-            yield Table(["Force", "Moves", "From $k$", "Fixed", "Sum"], rows)
+            yield Table(["End", "Moves", "Fixed", "Force"], rows)
 
     def _tension(self, element: Element, how: Expression, *, brief: bool = False) -> Result:
         """With loads along the member, it is the mean tension, and they add to it at the ends."""
@@ -271,13 +261,13 @@ class _EndForces:
         terms = (s * d for s, d in zip(shares.tolist(), self._displacements, strict=True))
         return total([*terms, imposed])
 
-    def _result(self, effect: Effect, how: Expression, find: Find | None = None) -> Result:
+    def _result(self, effect: Effect, how: Expression) -> Result:
         sheet, units = self._sheet, self._sheet.units
         called = symbols.called(sheet, sheet.structure, effect)
         if isinstance(effect, NodeEffect) and sheet.structure.in_space:
             called = symbols.Called("R", f"{effect.node}{effect.dof}")
         unit = units.moment if is_turning(effect) else units.force
-        return sheet.result("_".join(called), called.symbol, how, unit, find=find or Find(effect))
+        return sheet.result("_".join(called), called.symbol, how, unit, find=Find(effect))
 
 
 def _axial(member: Member) -> Effect:
