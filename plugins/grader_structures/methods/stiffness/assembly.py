@@ -28,12 +28,12 @@ NOT_REVERSED = Mistake(
     "Fixed-end forces not reversed",
     "The fixed-end forces act on the members. Reverse them to get the loads on the joints.",
 )
-SPRING_LEFT_OUT = Mistake(
-    "spring-left-out",
-    "Spring left out",
+SPRING_NOT_ASSEMBLED = Mistake(
+    "spring-not-assembled",
+    "Spring left out of the matrix",
     "A spring adds its stiffness to the freedom that it resists.",
 )
-MISTAKES = (NOT_REVERSED, SPRING_LEFT_OUT)
+MISTAKES = (NOT_REVERSED, SPRING_NOT_ASSEMBLED)
 _SIGNS = {"x": "right", "y": "up", "rz": "anticlockwise"}
 # A displacement below this share of the largest of its kind is too near zero to mark.
 _LEAST_MARKED = 0.01
@@ -85,7 +85,9 @@ def _stiffness(freedoms: Freedoms, elements: Sequence[Element]) -> list[list[Exp
     own = [(each.matrix, COSINES_SWAPPED, each.swapped()) for each in elements]
     for way, spring in freedoms.springs().items():
         shares, _ = freedoms.along({way: 1.0})
-        own.append((spring * np.outer(shares, shares), SPRING_LEFT_OUT, np.zeros((size, size))))
+        own.append(
+            (spring * np.outer(shares, shares), SPRING_NOT_ASSEMBLED, np.zeros((size, size)))
+        )
     whole = np.sum([matrix for matrix, _, _ in own], axis=0)
     roots = np.sqrt(np.diag(whole))
     if not roots.all() or np.linalg.cond(whole / np.outer(roots, roots)) > 1e9:
