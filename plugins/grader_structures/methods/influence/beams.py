@@ -141,6 +141,19 @@ class Release:
             slope = (at_b - at_a) / (b - a)
         return round(at_a + slope * (x - a) + opened(x, side), 12) + 0.0
 
+    def displaced(self, x: float, side: int = 0) -> float:
+        """The height of the whole beam."""
+
+        def holding(x: float) -> Part:
+            return next(p for p in self.parts if self.x[p.nodes[0]] <= x <= self.x[p.nodes[-1]])
+
+        if (part := holding(x)) is self.own:
+            return self.height(x, side)
+        held = [self.x[node] for node in part.held]
+        heights = [0.0 if holding(each) is part else self.displaced(each) for each in held]
+        slope = (heights[1] - heights[0]) / (held[1] - held[0]) if held[1:] else 0.0
+        return round(heights[0] + slope * (x - held[0]), 12) + 0.0
+
     def confusions(self, x: float, side: int) -> list[Outcome]:
         """What each mistake gives for a load at x, where that is not the ordinate."""
         first, last = (self.x[self.own.nodes[end]] for end in (0, -1))

@@ -1,11 +1,14 @@
 """Statically determinate beams with hinges, drawn at random."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Literal
 
 from grader import Draw
-from grader_structures.methods.lettered_beams import Beam, Kind, Point
+from grader_structures.mechanics import parse
+from grader_structures.methods.influence import beams
+from grader_structures.methods.influence_areas import InfluenceLine
+from grader_structures.methods.lettered_beams import Beam, Effect, Kind, Point
 from grader_structures.methods.notation import UnitSystem
 
 Arrangement = Literal[
@@ -54,6 +57,17 @@ def draw_beam(draw: Draw, units: UnitSystem, layout: Sequence[Kind], *, section:
         clear = [x for a, b in pairwise(places) for x in range(a + 2, b - 1)]
         points.append(Point(name="S", kind="section", x=module * draw.choice(clear)))
     return Beam(system=units, points=tuple(sorted(points, key=lambda point: point.x)))
+
+
+def influence_lines(beam: Beam, effects: Sequence[Effect]) -> Iterator[InfluenceLine]:
+    """For the fairness rules, with a corner at every point."""
+    structure = parse(beam.structure() | {"find": {e.symbol: beam.find(e) for e in effects}})
+    for effect, find in zip(effects, structure.effects.values(), strict=True):
+        release = beams.released(structure, find.effect, 0.0, None)
+        assert release
+        jump = effect.point if effect.quantity == "shear" else None
+        places = ((p.x, side) for p in beam.points for side in ((-1, 1) if p.name == jump else (0,)))
+        yield InfluenceLine(tuple((x, release.displaced(x, side)) for x, side in places))
 
 
 def _range(layout: Sequence[Kind], n: int) -> tuple[int, int]:

@@ -1,29 +1,40 @@
 """How do a beam's reaction, shear and moment change as a unit load crosses it?"""
 
-from typing import Any, Literal, Self, get_args
+from typing import Literal, NamedTuple, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
-from grader_structures.methods import unit_load
+from grader import Draw, Presentation
+from grader_structures.methods.influence.beams import JUMP_SIGN, NOT_EXTENDED, OTHER_REACTION, WRONG_SIDE
+from grader_structures.methods.influence.lines import BY_UNIT_LOAD, line_in
 from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
-from grader_structures.methods.uniform_loads import EXTREMES
-from grader_structures.problems.common import TypeOptions, are_unseen, first_fair
-from grader_structures.problems.influence_lines import line_figures, line_parts, spans
-from grader_structures.problems.influence_lines.ordinate_parts import (
-    SLIPS,
-    Reading,
-    ordinate_part,
-    wrong_extremes,
-)
-from grader_structures.problems.influence_lines.span_sketches import sketch_part
+from grader_structures.problems.common import are_unseen, first_fair
+from grader_structures.problems.influence_lines import line_figures, line_questions, spans
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Ask = Literal["ordinates", "ordinates at the section", "sketch", "extremes"]
+_MISDRAWN = [each.made(way) for each in (NOT_EXTENDED, JUMP_SIGN) for way in range(3)]
 
 
-class Options(TypeOptions):
+class Reading(NamedTuple):
+    """The part `name` asks for the ordinate at `x`, or just to that `side` of a jump there."""
+
+    name: str
+    effect: Effect
+    x: float
+    side: str | None = None
+
+    def where(self, beam: Beam) -> str:
+        point = beam.name_at(self.x)
+        if self.side:
+            return f"just {self.side} of {point}"
+        return f"at {point}" if point else beam.from_origin(self.x)
+
+
+class Options(WorkedOptions):
     arrangements: tuple[spans.Arrangement, ...] = Field(
         get_args(spans.Arrangement),
         title="Arrangements",
@@ -43,7 +54,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """`places` are where the unit load stands for the ordinates, and `udl` is for the extremes."""
 
     beam: Beam
@@ -63,14 +74,14 @@ class Givens(Value):
         return found
 
 
-class InfluenceBeam(ProblemType[Options, Givens]):
+class InfluenceBeam(WorkedType[Options, Givens]):
     title = "Influence lines of a beam"
     summary = "Follow a unit load across a simple or overhanging beam: reaction, shear and moment."
     topic = "Influence lines"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(JUMP_SIGN, NOT_EXTENDED, WRONG_SIDE, OTHER_REACTION, line_questions.WHOLE_BEAM)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, parts = options.units, options.parts
         sides = spans.overhangs(draw, draw.choice(options.arrangements))
         effects = tuple(
@@ -95,85 +106,54 @@ class InfluenceBeam(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam = givens.beam
         return Presentation(
             statement=paragraphs(
                 "A downward unit load travels from one end of the beam shown to the other. "
-                f"Consider the influence line{'s' * (len(givens.effects) > 1)} for "
+                f"Consider the influence {'lines' if givens.effects[1:] else 'line'} for "
                 f"{listed(f'the {effect.words}' for effect in givens.effects)}.",
                 spans.signs([effect.quantity for effect in givens.effects]),
-                line_parts.state_pattern(beam, givens.udl) if givens.udl else "",
+                line_questions.state_pattern(beam, givens.udl) if givens.udl else "",
             ),
             figure=line_figures.given(beam).svg(),
             description=beam.describe(),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        beam, udl, structure = givens.beam, givens.udl, _structure(givens)
-        keys = solve(structure)
-        parts: list[Part] = []
-        steps = [Step(title="Find the reactions", text=unit_load.explain_reactions(beam))]
+    def question(self, givens: Givens) -> Question:
+        beam, udl = givens.beam, givens.udl
+        more = line_questions.line_finds(beam, givens.effects, udl)
+        for name, effect, x, side in (r for each in givens.effects for r in givens.readings(each)):
+            more["find"][name] = beam.find_ordinate(effect, x, just_right=side == "right")
+        question = line_questions.beam_question(beam, more, self.conventions, styles=[BY_UNIT_LOAD])
         for effect in givens.effects:
-            line = unit_load.influence_line(beam, effect)
-            for reading in givens.readings(effect):
-                parts.append(ordinate_part(beam, reading, keys, givens.effects[0]))
+            scale = line_in(question.working, effect.symbol).shape.largest_magnitude()
+            readings = givens.readings(effect)
+            for each in readings:
+                label = f"Ordinate of ${effect.symbol}$ for the unit load {each.where(beam)}"
+                question.ask(each.name, label, scale=scale)
             if "sketch" in givens.parts:
-                parts.append(sketch_part(beam, effect, givens.readings(effect), keys))
-            steps.append(
-                Step(
-                    title=f"Draw the line for the {effect.words}",
-                    text=paragraphs(unit_load.explain_line(beam, effect), *_read(givens, effect)),
-                    figure=line_figures.influence_line(beam, effect, line),
-                )
-            )
-            for extreme in EXTREMES if udl else ():
-                wrong = wrong_extremes(beam, line, udl, EXTREMES[extreme])
-                parts.append(line_parts.extreme_part(SLIPS, beam, effect, extreme, keys, wrong))
-                steps.append(line_parts.pattern_step(beam, effect, line, udl, extreme))
-        return Solution(parts=tuple(parts), steps=tuple(steps), structure=structure)
+                first = question[readings[0].name] if readings and effect == MOMENT else None
+                line_questions.ask_sketch(question, beam, effect, _MISDRAWN, first)
+            if udl:
+                line_questions.ask_extremes(question, effect, udl, NOT_EXTENDED)
+        return question
 
 
 def _is_fair(givens: Givens) -> bool:
     beam, span = givens.beam, givens.beam.x("B")
     arm = max(beam.x("C"), span - beam.x("C"))
-    lines = [unit_load.influence_line(beam, effect) for effect in givens.effects]
+    lines = [spans.influence_line(beam, effect) for effect in givens.effects]
     readings = [reading for effect in givens.effects for reading in givens.readings(effect)]
-    keys = [unit_load.ordinate(beam, each.effect, each.x, each.side) for each in readings]
+    keys = [spans.ordinate(beam, each.effect, each.x, each.side) for each in readings]
     return (
-        all(map(line_parts.is_legible, lines))
+        all(map(line_questions.is_legible, lines))
         and all(min(abs(x - point) for point in (0, span)) >= 0.1 * span for x in givens.places)
         and beam.x("C") not in givens.places
         # A moment worked from a four-figure reaction stays within tolerance.
-        and all(abs(unit_load.ordinate(beam, MOMENT, x)) > 0.06 * arm for x in givens.places)
+        and all(abs(spans.ordinate(beam, MOMENT, x)) > 0.06 * arm for x in givens.places)
         and are_unseen(
-            [*keys, *line_parts.pattern_extremes(lines, givens.udl)],
+            [*keys, *line_questions.pattern_extremes(lines, givens.udl)],
             {*beam.lengths, *map(abs, givens.places), givens.udl} - {0},
         )
     )
-
-
-def _structure(givens: Givens) -> dict[str, Any]:
-    beam = givens.beam
-    find = {
-        each.name: beam.find_ordinate(effect, each.x, just_right=each.side == "right")
-        for effect in givens.effects
-        for each in givens.readings(effect)
-    }
-    if givens.udl:
-        find |= line_parts.find_extremes(beam, givens.effects, "live")
-        return beam.structure() | {
-            "moving": {"live": {"udl": givens.udl, "pattern": True}},
-            "find": find,
-        }
-    peaks = {e.symbol: beam.find_ordinate(e, beam.x("C")) for e in givens.effects}
-    return beam.structure() | {"find": find or peaks}
-
-
-def _read(givens: Givens, effect: Effect) -> list[str]:
-    beam = givens.beam
-    return [
-        f"With the unit load {Reading('', effect, x).where(beam)},\n\n"
-        + unit_load.explain_ordinate(beam, effect, x)
-        for x in givens.places
-    ]

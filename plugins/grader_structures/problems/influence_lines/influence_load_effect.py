@@ -5,17 +5,18 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Part, Presentation, ProblemType, Solution, Step, Value
-from grader_structures import solve
+from grader import Draw, Presentation
 from grader_structures.drawing import Figure
-from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Effect
 from grader_structures.methods.notation import listed, paragraphs
-from grader_structures.methods.standing_loads import Loads, Patch, Wheel
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, first_fair, is_robust
-from grader_structures.problems.influence_lines import line_figures, spans
-from grader_structures.problems.influence_lines.effect_parts import SLIPS, Ask, Worksheet
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.influence_lines import effect_parts, line_figures, spans
+from grader_structures.problems.influence_lines.effect_parts import Ask
+from grader_structures.problems.influence_lines.standing_loads import Loads, Patch, Wheel
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Quantity = Literal["shear", "moment"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
@@ -26,7 +27,7 @@ _GRIDS = {"SI": (1.0,), "US": (2.0, 3.0)}
 _LEAST_SHARE = 0.03
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     arrangements: tuple[spans.Arrangement, ...] = Field(
         get_args(spans.Arrangement),
         title="Arrangements",
@@ -53,21 +54,21 @@ class Options(TypeOptions):
     )
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     beam: Beam
     loads: Loads
     effects: tuple[Effect, ...] = (SHEAR, MOMENT)
     parts: tuple[Ask, ...] = _ALL_PARTS
 
 
-class InfluenceLoadEffect(ProblemType[Options, Givens]):
+class InfluenceLoadEffect(WorkedType[Options, Givens]):
     title = "Load effects from influence lines"
     summary = "Find the shear and moment under standing loads from ordinates and areas."
     topic = "Influence lines"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*effect_parts.MISTAKES)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, grid = options.units, draw.choice(_GRIDS[options.units])
         sides = spans.overhangs(draw, draw.choice(options.arrangements))
         count = draw.integer(options.fewest_wheels, options.most_wheels)
@@ -84,15 +85,16 @@ class InfluenceLoadEffect(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         beam, loads, effects = givens.beam, givens.loads, givens.effects
-        numbered = ["wheels"] * (len(loads.wheels) > 1) + ["patches"] * (len(loads.patches) > 1)
+        kinds = {"wheels": loads.wheels, "patches": loads.patches}
+        numbered = [kind for kind, own in kinds.items() if own[1:]]
         return Presentation(
             statement=paragraphs(
                 "The wheel loads and uniform loading shown stand still on the beam. Use influence "
                 f"lines to find {listed(f'the {effect.words}' for effect in effects)}. Ignore the "
                 "beam's own weight."
-                + f" The {listed(numbered or [''])} are numbered from the left." * bool(numbered)
+                + (f" The {listed(numbered)} are numbered from the left." if numbered else "")
                 + _shared_intensity(givens),
                 spans.signs([effect.quantity for effect in effects])
                 + " Ordinates and areas below the axis are negative.",
@@ -101,30 +103,9 @@ class InfluenceLoadEffect(ProblemType[Options, Givens]):
             description=f"{beam.describe()} {loads.describe(beam)}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
+    def question(self, givens: Givens) -> Question:
         beam, loads = givens.beam, givens.loads
-        sheets = {effect: Worksheet(beam, loads, effect) for effect in givens.effects}
-        find = {name: entry for sheet in sheets.values() for name, entry in sheet.find().items()}
-        structure = beam.structure() | {"loads": loads.on(beam), "find": find}
-        keys = solve(structure)
-        parts: list[Part] = []
-        steps = [Step(title="Find the reactions", text=unit_load.explain_reactions(beam))]
-        for effect, sheet in sheets.items():
-            parts += sheet.parts(keys, givens.parts)
-            line = unit_load.influence_line(beam, effect)
-            shade = [patch.ends for patch in loads.patches]
-            figure = line_figures.with_line(
-                _loaded(givens), beam, effect, line, ordinates=loads.places, shade=shade
-            )
-            steps += [
-                Step(
-                    title=f"Draw the line for the {effect.words}",
-                    text=unit_load.explain_line(beam, effect),
-                    figure=figure.svg(),
-                ),
-                Step(title=f"Find the {effect.words}", text=loads.explain(beam, effect, line)),
-            ]
-        return Solution(parts=tuple(parts), steps=tuple(steps), structure=structure)
+        return effect_parts.question(beam, loads, givens.effects, givens.parts, self.conventions)
 
 
 def _draw_loads(draw: Draw, beam: Beam, order: list[str], grid: float) -> Loads:
@@ -154,7 +135,7 @@ def _is_fair(givens: Givens) -> bool:
         return False
     shown = {*beam.lengths, *map(abs, places), *loads.sizes}
     shown |= {b - a for a, b in pairwise(_stations(givens))}
-    for line in (unit_load.influence_line(beam, effect) for effect in givens.effects):
+    for line in (spans.influence_line(beam, effect) for effect in givens.effects):
         under = [line.between(*patch.ends) for patch in loads.patches]
         areas, terms = [each.net_area for each in under], loads.terms(line)
         wheels, total = sum(terms[: len(loads.wheels)]), sum(terms)

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from grader import Draw
-from grader_structures.methods.lettered_beams import Beam, Quantity, on_two_supports
+from grader_structures.methods.influence_areas import InfluenceLine
+from grader_structures.methods.lettered_beams import Beam, Effect, Quantity, on_two_supports
 from grader_structures.methods.notation import UnitSystem
 
 Arrangement = Literal["simple span", "one overhang", "two overhangs"]
@@ -60,3 +61,23 @@ def draw_beam(
     near = min(share_of(draw, span, 0.22, 0.44, grid), grid * ((span / grid - 1) // 2))
     left, right = (share_of(draw, span, 0.15, 0.32, grid) * side for side in sides)
     return on_two_supports(units, span, draw.choice((near, span - near)), left, right)
+
+
+def ordinate(beam: Beam, effect: Effect, x: float, side: str | None = None) -> float:
+    """For the fairness rules. At the section, the load is to its right unless `side` says."""
+    span, section = beam.x("B"), beam.x("C")
+    at_a, at_b = 1 - x / span, x / span
+    if effect.quantity == "reaction":
+        return at_a if effect.point == "A" else at_b
+    if x < section or side == "left":
+        return -at_b if effect.quantity == "shear" else at_b * (span - section)
+    return at_a if effect.quantity == "shear" else at_a * section
+
+
+def influence_line(beam: Beam, effect: Effect) -> InfluenceLine:
+    corners = []
+    for point in beam.points:
+        if point.kind == "section" and effect.quantity == "shear":
+            corners.append((point.x, ordinate(beam, effect, point.x, "left")))
+        corners.append((point.x, ordinate(beam, effect, point.x)))
+    return InfluenceLine(tuple(corners))

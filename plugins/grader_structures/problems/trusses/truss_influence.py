@@ -1,21 +1,26 @@
 """What is the influence line for a truss member, and between what limits does its force vary?"""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
-from grader_structures.methods.influence_areas import Loading
+from grader import Draw, Presentation
+from grader_structures.methods.influence import lines, moving, standing
+from grader_structures.methods.influence.beams import WRONG_SIDE
+from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.notation import UNITS, UnitSystem, paragraphs
+from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import with_unit
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.trusses import influence_steps, sections, zero_force
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.trusses import influence_parts, sections, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
-from grader_structures.problems.trusses.influence_parts import forces, ordinates, sketch
-from grader_structures.problems.trusses.influence_slips import SLIPS
+from grader_structures.problems.trusses.influence_parts import LEFT_OUT, MISDRAWN, OPPOSITE_AREA, ORDINATES, Loading
 from grader_structures.problems.trusses.trusses import BarKind, Form, tex_name, truss_of
+from grader_structures.questions.influence_sketches import ask_sketch
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import titles
 
 Ask = Literal["ordinates", "dead-load force", "extreme forces"]
 _ALL_PARTS: tuple[Ask, ...] = get_args(Ask)
@@ -28,7 +33,7 @@ _LIVE = {"SI": (15, 50, 5), "US": (1, 3.5, 0.25)}
 _POINTS = {"SI": (40, 160, 10), "US": (10, 40, 2)}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     trusses: tuple[Form, ...] = Field(
         get_args(Form), title="Trusses", description="Each student gets one of these."
     )
@@ -79,7 +84,7 @@ class Options(TypeOptions):
         return self
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """`zero_force_load` is the joint loaded in the question on zero-force members, if asked."""
 
     units: UnitSystem
@@ -101,14 +106,14 @@ class Givens(Value):
         raise ValueError(f"no section through three members cuts {self.member}")
 
 
-class TrussInfluence(ProblemType[Options, Givens]):
+class TrussInfluence(WorkedType[Options, Givens]):
     title = "Influence line for a truss member"
     summary = "Find a member's influence line by sections, then its force under moving loads."
     topic = "Trusses"
     options = Options
-    mistakes = SLIPS.titles
+    mistakes = titles(*MISDRAWN, WRONG_SIDE, OPPOSITE_AREA, LEFT_OUT)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, layouts = options.units, options.layouts()
         kind = draw.choice(list(dict.fromkeys(layout[0] for layout in layouts)))
         _, form, panels = draw.choice([layout for layout in layouts if layout[0] == kind])
@@ -134,10 +139,11 @@ class TrussInfluence(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         units, truss, loading = UNITS[givens.units], givens.section.truss, givens.loading
         first, last = (f"${tex_name(truss.deck[end])}$" for end in (0, -1))
         chord = "top" if "deck" in givens.form else "bottom"
+        tops = "Each top joint is above the middle of a panel. " if "Warren" in givens.form else ""
         loads = (
             f"This truss carries a dead load of {with_unit(loading.dead, units.intensity)} over "
             "the whole deck, its own weight included."
@@ -154,9 +160,7 @@ class TrussInfluence(ProblemType[Options, Givens]):
             statement=paragraphs(
                 f"The {givens.form} truss shown carries its deck along the {chord} chord, from "
                 f"{first} to {last}. Floor beams pass every load to the joints of that chord. "
-                + "Each top joint is above the middle of a panel. "
-                * ("Warren" in givens.form)
-                + f"Consider member ${tex_name(givens.member)}$ and its influence line for a "
+                f"{tops}Consider member ${tex_name(givens.member)}$ and its influence line for a "
                 "downward unit load on the deck. Take **tension as positive**.",
                 loads if _is_loaded(givens) else "",
             ),
@@ -164,27 +168,38 @@ class TrussInfluence(ProblemType[Options, Givens]):
             description=figures.describe(truss, givens.member, units),
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        section, units, loading = givens.section, UNITS[givens.units], givens.loading
-        structure = _structure(givens)
-        keys = solve(structure)
-        dead, *extremes = forces(section, loading, keys, units)
-        groups = {
-            "ordinates": ordinates(section, keys),
-            "sketch": [sketch(section, structure, units)] if givens.sketch else [],
-            "dead-load force": [dead],
-            "extreme forces": extremes,
-        }
-        steps = [*influence_steps.ordinates(section, units)]
-        if _is_loaded(givens):
-            steps += influence_steps.dead_load(section, loading, units)
-        if "extreme forces" in givens.parts:
-            steps += influence_steps.live_load(section, loading, units)
+    def question(self, givens: Givens) -> Question:
+        section, truss = givens.section, givens.section.truss
+        method = Method("muller-breslau", "influence lines", "deck", partial(_write, givens))
+        question = Question(_structure(givens), method, conventions=self.conventions)
+        if "ordinates" in givens.parts:
+            influence_parts.ask_ordinates(question, section)
+        if givens.sketch:
+            ask_sketch(
+                question,
+                lines.line_in(question.working, ORDINATES[0]),
+                "influence_line",
+                f"Influence line for ${tex_name(section.bar)}$",
+                {joint: truss.deck_position(joint) for joint in truss.deck},
+                MISDRAWN,
+                start=truss.joints[truss.deck[0]].x,
+            )
+        influence_parts.ask_forces(question, section, givens.loading, givens.parts)
         if joint := givens.zero_force_load:
-            groups["zero force"] = [zero_force.part(section.truss, joint, units)]
-            steps.append(zero_force.step(section.truss, joint))
-        parts = asked(groups, {"sketch", "zero force", *givens.parts})
-        return Solution(parts=parts, steps=tuple(steps), structure=structure)
+            question.add(lambda _: zero_force.part(truss, joint, UNITS[givens.units]))
+        return question
+
+
+def _write(givens: Givens, sheet: Worksheet, forces: Forces) -> None:
+    """The dead load too is applied to the influence line."""
+    truss = givens.section.truss
+    lines.write(sheet)
+    for find in sheet.pending(lambda find: find.is_standing):
+        dead = (0.0, truss.deck_position(truss.deck[-1]), givens.loading.dead)
+        standing.write(sheet, find.effect, [], [dead], r"F_\text{dead}")
+    moving.write(sheet, forces)
+    if givens.zero_force_load:
+        sheet.step(*zero_force.step(truss, givens.zero_force_load))
 
 
 def _is_loaded(givens: Givens) -> bool:
@@ -224,23 +239,20 @@ def _is_fair(givens: Givens) -> bool:
 
 def _structure(givens: Givens) -> dict[str, Any]:
     section, loading, force = givens.section, givens.loading, {"axial": givens.member}
-    truss, (left, right) = section.truss, section.panel
-    moving: dict[str, Any] = {"uniform": {"udl": loading.live, "pattern": True}}
+    truss, find = section.truss, influence_parts.ordinate_finds(section)
+    live: dict[str, Any] = {"uniform": {"udl": loading.live, "pattern": True}}
     if loading.point:
-        moving["point"] = {"wheels": [loading.point]}
-    extreme = force | {"under": [*moving], "with_loads": True}
+        live["point"] = {"wheels": [loading.point]}
+    if _is_loaded(givens):
+        find["F_dead"] = {**force}
+    for which in ("max", "min") if "extreme forces" in givens.parts else ():
+        find[f"F_{which}"] = force | {"under": [*live], "with_loads": True, "extreme": which}
     return {
         **truss.structure(UNITS[givens.units]),
         "loads": [
             {"node": joint, "fy": -round(loading.dead * length, 9)}
             for joint, length in truss.tributary_lengths().items()
         ],
-        "moving": moving,
-        "find": {
-            "ordinate_left": force | {"unit_load_at": truss.deck_position(left)},
-            "ordinate_right": force | {"unit_load_at": truss.deck_position(right)},
-            "F_dead": force,
-            "F_max": extreme | {"extreme": "max"},
-            "F_min": extreme | {"extreme": "min"},
-        },
+        "moving": live,
+        "find": find,
     }

@@ -1,22 +1,32 @@
 """What are the largest tension and compression that a train causes under a sloping chord?"""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any, Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
-from grader_structures import solve
+from grader import Draw, Presentation
+from grader_structures.drawing import Vehicle
+from grader_structures.mechanics import Direction, Train
+from grader_structures.methods.expressions import Outcome
+from grader_structures.methods.influence.bars import FROM_PANEL, NOT_SQUARE, SLOPE_IGNORED
+from grader_structures.methods.influence.line import Line
+from grader_structures.methods.influence.lines import line_in
+from grader_structures.methods.influence.moving.mistakes import TRAILING_LEFT_OUT, TRAIN_REVERSED, WRONG_WHEEL
+from grader_structures.methods.influence.moving.placing import Crossing, straight, train_of
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
-from grader_structures.methods.wheel_criterion import Train, Way, governing, trials
-from grader_structures.methods.wheel_trains import wheels_of
 from grader_structures.numerals import numeral
-from grader_structures.problems.common import TypeOptions, are_unseen, asked, first_fair, is_robust
-from grader_structures.problems.trusses import sloped_parts, sloped_steps
-from grader_structures.problems.trusses.sloped_parts import EXTREMES, ORDINATES
+from grader_structures.problems.common import are_unseen, first_fair, is_robust
+from grader_structures.problems.trusses import sloped_figures
+from grader_structures.problems.trusses.influence_parts import ORDINATES, ask_ordinates, ordinate_finds
 from grader_structures.problems.trusses.sloped_sections import SlopedSection, sloped_section
 from grader_structures.problems.trusses.truss_forms import sloped_chord_truss
 from grader_structures.problems.trusses.trusses import tex_name
+from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.question import Question
+from grader_structures.questions.recognising import recognised, titles
 
 Member = Literal["diagonal", "vertical"]
 Arrangement = Literal["wheels alone", "trailing uniform load"]
@@ -33,7 +43,7 @@ _GAPS = {"SI": (2, 3.5, 0.5), "US": (5, 10, 1)}
 _UDLS = {"SI": (10, 30, 5), "US": (1, 2, 0.25)}
 
 
-class Options(TypeOptions):
+class Options(WorkedOptions):
     members: tuple[Member, ...] = Field(
         get_args(Member), title="Members", description="The kind of member asked about."
     )
@@ -45,7 +55,7 @@ class Options(TypeOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
 
 
-class Givens(Value):
+class Givens(WorkedGivens):
     """`heights` are those of the verticals from U1 to midspan. `member` is left of midspan."""
 
     units: UnitSystem
@@ -56,7 +66,7 @@ class Givens(Value):
     gaps: tuple[float, ...]
     udl: float = 0.0
     udl_gap: float = 0.0
-    travel: Way = "left"
+    travel: Direction = "left"
     parts: tuple[Ask, ...] = _ALL_PARTS
 
     @property
@@ -65,17 +75,17 @@ class Givens(Value):
 
     @property
     def train(self) -> Train:
-        return Train(wheels_of(self.wheels, self.gaps), self.udl, self.udl_gap)
+        return train_of(self.wheels, self.gaps, self.udl, self.udl_gap, self.travel)
 
 
-class TrussSlopedChord(ProblemType[Options, Givens]):
+class TrussSlopedChord(WorkedType[Options, Givens]):
     title = "Train on a truss with a sloping chord"
     summary = "Find a web member's influence line, then its largest tension and compression."
     topic = "Trusses"
     options = Options
-    mistakes = sloped_parts.SLIPS.titles
+    mistakes = titles(SLOPE_IGNORED, NOT_SQUARE, FROM_PANEL, WRONG_WHEEL, TRAIN_REVERSED, TRAILING_LEFT_OUT)
 
-    def generate(self, draw: Draw, options: Options) -> Givens:
+    def draw(self, draw: Draw, options: Options) -> Givens:
         units, diagonal = options.units, draw.choice(options.members) == "diagonal"
         trailing = draw.choice(options.arrangements) == "trailing uniform load"
         count, half = draw.integer(options.fewest_wheels, options.most_wheels), draw.integer(3, 4)
@@ -85,7 +95,7 @@ class TrussSlopedChord(ProblemType[Options, Givens]):
             top = draw.integer(2 - diagonal, half - 1)
             light = draw.integer(1, min(2, count - 1))
             loads = [draw.number(*_LIGHT[units])] * light + [draw.number(*_HEAVY[units])] * count
-            travel: Way = "left" if draw.integer(0, 1) else "right"
+            travel: Direction = "left" if draw.integer(0, 1) else "right"
             return Givens(
                 units=units,
                 panel=draw.number(*_PANELS[units]),
@@ -101,10 +111,11 @@ class TrussSlopedChord(ProblemType[Options, Givens]):
 
         return first_fair(propose, _is_fair)
 
-    def present(self, givens: Givens) -> Presentation:
+    def state(self, givens: Givens) -> Presentation:
         section, units = givens.section, UNITS[givens.units]
         cut = listed(f"${tex_name(bar)}$" for bar in section.cut)
-        train = sloped_steps.describe_train(givens.train, givens.travel, units)
+        vehicle = Vehicle(givens.wheels, givens.gaps, givens.udl, givens.udl_gap, travel=givens.travel)
+        train = sloped_figures.describe_train(vehicle, givens.travel, units)
         return Presentation(
             statement=paragraphs(
                 "The truss shown is symmetric, with a sloping top chord. From $U_1L_1$ to midspan, "
@@ -115,25 +126,48 @@ class TrussSlopedChord(ProblemType[Options, Givens]):
                 "**tension as positive**.",
                 f"{train} The train may be partly off the span. Leave out the dead load.",
             ),
-            figure=sloped_steps.question(section, givens.train, givens.travel, units),
-            description=f"{sloped_steps.describe(section, units)} {train}",
+            figure=sloped_figures.question(section, vehicle, units),
+            description=f"{sloped_figures.describe(section, units)} {train}",
         )
 
-    def solve(self, givens: Givens) -> Solution:
-        section, units, structure = givens.section, UNITS[givens.units], _structure(givens)
-        keys, line = solve(structure), section.influence_line()
-        worst = [governing(line, givens.train, sign, [givens.travel]) for sign in EXTREMES]
-        groups = {
-            "meeting point": [sloped_parts.meeting_point(section, units)],
-            "ordinates": [*sloped_parts.ordinates(section, keys)],
-            "extreme forces": [sloped_parts.extreme(section, best, keys, units) for best in worst],
-        }
-        steps = [*sloped_steps.meeting_point(section, units)]
-        if {"ordinates", "extreme forces"} & {*givens.parts}:
-            steps.append(sloped_steps.ordinates(section, units))
+    def question(self, givens: Givens) -> Question:
+        question = Question(_structure(givens), "muller-breslau", conventions=self.conventions)
+        if "meeting point" in givens.parts:
+            label = "Distance $a$ from $L_0$ to the point where the lines of the two cut chords meet"
+            question.ask("a", label, scale=question["a"].value, origins=("L0",))
+        if "ordinates" in givens.parts:
+            ask_ordinates(question, givens.section)
         if "extreme forces" in givens.parts:
-            steps += [sloped_steps.extreme(section, best, units) for best in worst]
-        return Solution(parts=asked(groups, givens.parts), steps=tuple(steps), structure=structure)
+            scale = max(abs(question[f"F_{which}"].value) for which in ("max", "min"))
+            line = line_in(question.working, ORDINATES[0])
+            for sign, which in ((1, "max"), (-1, "min")):
+                words = "tension" if sign > 0 else "compression, as a negative force"
+                label = rf"Largest {words}, $F_\text{{{which}}}$"
+                wrong = _wrong_extremes(line, givens.train, sign)
+                question.ask(f"F_{which}", label, scale=scale, only=(), outcomes=wrong)
+        return question
+
+
+def _wrong_extremes(line: Line, train: Train, sign: int) -> Iterator[Outcome]:
+    """Whoever draws a wrong line places the train on that."""
+    crossing = Crossing(line.shape, train, sign)
+    best, lines = crossing.governing, (SLOPE_IGNORED, NOT_SQUARE)
+    back = replace(train, directions=("left" if best.travel == "right" else "right",))
+    outcomes = [(m, Crossing(line.misdrawn(m), train, sign).governing.effect) for m in lines]
+    outcomes.append((TRAILING_LEFT_OUT, sum(best.terms[:-1])))
+    outcomes.append((TRAIN_REVERSED, Crossing(line.shape, back, sign).governing.effect))
+    outcomes += [
+        (WRONG_WHEEL, trial.effect)
+        for trial in crossing.trials(best.travel)
+        if (trial.wheel == 1 or abs(trial.wheel - best.wheel) == 1) and sign * trial.effect > 0
+    ]
+    # Two values that are close would leave both unnamed, so the likelier mistake keeps its name.
+    kept: list[float] = []
+    for mistake, value in outcomes:
+        is_wrong = recognised([(mistake, value)], best.effect, 0)
+        if is_wrong and all(abs(value - other) > 0.025 * abs(other) for other in kept):
+            kept.append(value)
+            yield mistake, value
 
 
 def _is_fair(givens: Givens) -> bool:
@@ -144,14 +178,15 @@ def _is_fair(givens: Givens) -> bool:
         and panel <= section.reach <= 7 * panel
     ):
         return False
-    line, level = section.influence_line(), section.as_if_level
+    line, level = straight(section.influence_line().corners), section.as_if_level
     keys = [section.reach, *map(section.ordinate, section.panel)]
-    for sign in EXTREMES:
-        tried = max(trials(line, train, sign, givens.travel), key=lambda at: sign * at.effect)
+    for sign in (1, -1):
+        crossing = Crossing(line, train, sign)
+        tried = max(crossing.trials(givens.travel), key=lambda at: sign * at.effect)
         if not (tried.meets_criterion and sign * tried.effect > 0 and is_robust(tried.terms)):
             return False
         # The criterion must lead to the extreme, which then has a wheel at the peak.
-        if governing(line, train, sign, [givens.travel]) != tried:
+        if crossing.governing != tried:
             return False
         keys.append(tried.effect)
     shown = [panel, section.truss.span, *givens.heights, *givens.wheels, *givens.gaps]
@@ -163,13 +198,10 @@ def _is_fair(givens: Givens) -> bool:
 
 
 def _structure(givens: Givens) -> dict[str, Any]:
-    section = givens.section
-    force: dict[str, Any] = {"axial": givens.member}
-    places = (section.truss.deck_position(joint) for joint in section.panel)
-    find = {name: force | {"unit_load_at": x} for name, x in zip(ORDINATES, places, strict=True)}
-    find |= {name: force | {"under": "train", "extreme": name[2:]} for name in EXTREMES.values()}
-    return {
-        **section.truss.structure(UNITS[givens.units]),
-        "moving": {"train": givens.train.moving(givens.travel)},
-        "find": find,
-    }
+    section, find = givens.section, ordinate_finds(givens.section)
+    for which in ("max", "min") if "extreme forces" in givens.parts else ():
+        find[f"F_{which}"] = {"axial": givens.member, "under": "train", "extreme": which}
+    train = {"wheels": [*givens.wheels], "gaps": [*givens.gaps], "travel": givens.travel}
+    trailing = {"udl": givens.udl, "udl_gap": givens.udl_gap} if givens.udl else {}
+    structure = section.truss.structure(UNITS[givens.units])
+    return structure | {"moving": {"train": train | trailing}, "find": find}

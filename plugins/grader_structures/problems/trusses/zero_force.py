@@ -1,6 +1,6 @@
 """Which members of a truss carry nothing under one load?"""
 
-from grader import Choice, ChoicePart, Part, Step
+from grader import Choice, ChoicePart, Part
 from grader_structures import solve
 from grader_structures.methods.notation import Units, listed, paragraphs
 from grader_structures.problems.trusses.trusses import Truss, idle_bars, tex_name
@@ -35,23 +35,21 @@ def part(truss: Truss, loaded: str, units: Units) -> Part:
     )
 
 
-def step(truss: Truss, loaded: str) -> Step:
+def step(truss: Truss, loaded: str) -> tuple[str, str]:
+    """Its title and its text."""
     lines = []
     for bar, joint in idle_bars(truss, [loaded]).items():
         others = [
             f"${tex_name(b)}$" for b, ends in truss.bars.items() if joint in ends and b != bar
         ]
-        others += ["the reaction"] * (joint in ("L0", truss.roller))
+        others += ["the reaction"] if joint in ("L0", truss.roller) else []
         lines.append(
             f"- {listed(others)} are in line at ${tex_name(joint)}$, so ${tex_name(bar)}$ "
             "carries nothing."
         )
-    return Step(
-        title="Find the members that carry nothing",
-        text=paragraphs(
-            "Where all the other forces at a joint lie on one line, a member off that line has "
-            f"nothing to balance. With the load at ${tex_name(loaded)}$:",
-            "\n".join(lines),
-            "Every other member carries some force.",
-        ),
+    return "Find the members that carry nothing", paragraphs(
+        "Where all the other forces at a joint lie on one line, a member off that line has "
+        f"nothing to balance. With the load at ${tex_name(loaded)}$:",
+        "\n".join(lines),
+        "Every other member carries some force.",
     )

@@ -1,22 +1,13 @@
-"""The effect of loads that stand still: wheels times ordinates, and intensities times areas."""
+"""Wheels and patches of uniform load that stand still on a beam."""
 
 from itertools import pairwise
 from typing import Any
 
 from grader import Value
-from grader_structures.methods import uniform_loads
 from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.lettered_beams import Beam, Effect
-from grader_structures.methods.notation import (
-    added,
-    display,
-    factor,
-    listed,
-    paragraphs,
-    table,
-    tex,
-)
-from grader_structures.numerals import numeral, with_unit
+from grader_structures.methods.lettered_beams import Beam
+from grader_structures.methods.notation import listed
+from grader_structures.numerals import with_unit
 
 
 class Wheel(Value):
@@ -81,33 +72,3 @@ class Loads(Value):
             for n, patch in enumerate(self.patches, 1)
         )
         return f"The downward loads are {listed([*wheels, *patches])}."
-
-    def explain(self, beam: Beam, effect: Effect, line: InfluenceLine) -> str:
-        units, terms, count = beam.units, self.terms(line), len(self.wheels)
-        unit, wheels = effect.unit(units), sum(terms[:count])
-        rows = [
-            [str(n), *map(numeral, (wheel.x, wheel.load, y, wheel.load * y))]
-            for n, (wheel, y) in enumerate(zip(self.wheels, self.ordinates(line), strict=True), 1)
-        ]
-        header = ["Wheel", f"$x$ ({units.length})", f"Load ({units.force})", "Ordinate"]
-        texts = [
-            "A wheel gives its load times the ordinate beneath it.",
-            table(
-                [*header, f"Product ({unit})"],
-                rows + [["Sum", "", "", "", numeral(wheels)]] * (count > 1),
-            ),
-            "A uniform load gives its intensity times the area beneath it. Each piece's area is "
-            "its length times its mean ordinate.",
-        ]
-        for n, (patch, area) in enumerate(zip(self.patches, self.areas(line), strict=True), 1):
-            texts += [
-                f"Under patch {n}:" * (len(self.patches) > 1),
-                uniform_loads.area_table(beam, effect, line, [patch.ends]),
-                display(rf"{tex(patch.udl)} \times {factor(area)}", tex(patch.udl * area, unit)),
-            ]
-        return paragraphs(
-            *texts,
-            "Together,",
-            display(effect.symbol, added([wheels, *terms[count:]])),
-            display(effect.symbol, tex(sum(terms), unit)),
-        )
