@@ -26,7 +26,9 @@ def write(
     if finds:
         lines.read(sheet, finds)
     letter, words, symbol = line.called.letter, escaped(line.words), symbol or line.called.symbol
-    terms: list[Expression] = [w * sheet.answers[f] for (_, w), f in zip(wheels, finds, strict=True)]
+    terms: list[Expression] = [
+        w * sheet.answers[f] for (_, w), f in zip(wheels, finds, strict=True)
+    ]
     blocks: list[Block] = []
     for n, (start, end, intensity) in enumerate(patches, 1):
         own = Seeking(sheet, line, 1, None, f"{letter}_{n}", symbol, words)

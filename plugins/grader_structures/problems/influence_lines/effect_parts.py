@@ -6,7 +6,6 @@ from typing import Literal
 
 from grader import Row, TablePart
 from grader_structures.conventions import Conventions
-from grader_structures.mechanics import Find
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.methods.influence import lines, standing
 from grader_structures.methods.influence.beams import WRONG_SIDE

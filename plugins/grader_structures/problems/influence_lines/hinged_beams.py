@@ -66,7 +66,9 @@ def influence_lines(beam: Beam, effects: Sequence[Effect]) -> Iterator[Influence
         release = beams.released(structure, find.effect, 0.0, None)
         assert release
         jump = effect.point if effect.quantity == "shear" else None
-        places = ((p.x, side) for p in beam.points for side in ((-1, 1) if p.name == jump else (0,)))
+        places = (
+            (p.x, side) for p in beam.points for side in ((-1, 1) if p.name == jump else (0,))
+        )
         yield InfluenceLine(tuple((x, release.displaced(x, side)) for x, side in places))
 
 

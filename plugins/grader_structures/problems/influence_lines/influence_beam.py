@@ -5,7 +5,12 @@ from typing import Literal, NamedTuple, Self, get_args
 from pydantic import Field, model_validator
 
 from grader import Draw, Presentation
-from grader_structures.methods.influence.beams import JUMP_SIGN, NOT_EXTENDED, OTHER_REACTION, WRONG_SIDE
+from grader_structures.methods.influence.beams import (
+    JUMP_SIGN,
+    NOT_EXTENDED,
+    OTHER_REACTION,
+    WRONG_SIDE,
+)
 from grader_structures.methods.influence.lines import BY_UNIT_LOAD, line_in
 from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
@@ -79,7 +84,9 @@ class InfluenceBeam(WorkedType[Options, Givens]):
     summary = "Follow a unit load across a simple or overhanging beam: reaction, shear and moment."
     topic = "Influence lines"
     options = Options
-    mistakes = titles(JUMP_SIGN, NOT_EXTENDED, WRONG_SIDE, OTHER_REACTION, line_questions.WHOLE_BEAM)
+    mistakes = titles(
+        JUMP_SIGN, NOT_EXTENDED, WRONG_SIDE, OTHER_REACTION, line_questions.WHOLE_BEAM
+    )
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         units, parts = options.units, options.parts

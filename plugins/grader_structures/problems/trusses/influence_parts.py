@@ -61,20 +61,34 @@ def ask_forces(
 ) -> None:
     line, wrong_lines = section.influence_line(), list(_wrong_lines(question))
     scale = max(abs(sum(loading.terms(line, sign))) for sign in (1, -1))
+    first, second = ordinates = [question[name] for name in ORDINATES]
+    before, panel, after = _shares(section)
+
+    def ask(name: str, label: str, wrong: list[Outcome], route: Expression) -> None:
+        own = Ask(name, question[name], label, scale, outcomes=wrong, only=())
+        question.add(partial(_force, own, route), [own.result])
+
     if "dead-load force" in wanted:
-        question.ask("F_dead", r"Force under the dead load alone, $F_\text{dead}$", scale=scale)
+        ask(
+            "F_dead",
+            r"Force under the dead load alone, $F_\text{dead}$",
+            [(mistake, loading.dead * other.net_area) for mistake, other in wrong_lines],
+            loading.dead * ((before + panel) * first + (after + panel) * second),
+        )
     for sign, which in ((1, "max"), (-1, "min")) if "extreme forces" in wanted else ():
         dead, live, point = loading.terms(line, sign)
         wrong: list[Outcome] = [(m, sum(loading.terms(other, sign))) for m, other in wrong_lines]
         wrong += [(LEFT_OUT, live + point), (LEFT_OUT, dead + live)]
         wrong.append((OPPOSITE_AREA, dead + loading.live * line.net_area + point))
-        label = rf"{which.capitalize()}imum force, $F_\text{{{which}}}$"
-        ask = Ask(f"F_{which}", question[f"F_{which}"], label, scale, outcomes=wrong, only=())
-        route = question["F_dead"] + _live(question, section, loading, which)
-        question.add(partial(_extreme, ask, route), [ask.result])
+        # The live load, on the student's own line, whatever the signs of its two ordinates.
+        left, right = (call(which, each, 0) for each in ordinates)
+        share = call("abs", left + right) / (call("abs", first) + call("abs", second))
+        area = before * left + panel * (left + right) * share + after * right
+        route = question["F_dead"] + loading.live * area + loading.point * call(which, left, right)
+        ask(f"F_{which}", rf"{which.capitalize()}imum force, $F_\text{{{which}}}$", wrong, route)
 
 
-def _extreme(ask: Ask, route: Expression, parts: Parts) -> NumberPart:
+def _force(ask: Ask, route: Expression, parts: Parts) -> NumberPart:
     """It follows by this route first, and then by the method's own."""
     routes = [parts.routes.through(route), *(parts.routes.of(ask.result) or "").split("; ")]
     follows = "; ".join([*dict.fromkeys(filter(None, routes))][:MOST_ROUTES])
@@ -87,16 +101,12 @@ def _wrong_lines(question: Question) -> Iterator[tuple[Mistake, InfluenceLine]]:
         yield mistake, InfluenceLine(tuple((c.position, c.left.under(mistake)) for c in corners))
 
 
-def _live(question: Question, section: Section, loading: Loading, which: str) -> Expression:
-    """What the live load adds, from the student's two ordinates, whatever their signs."""
-    truss, ordinates = section.truss, [question[name] for name in ORDINATES]
+def _shares(section: Section) -> tuple[float, float, float]:
+    """For a unit ordinate at the cut panel: the area before it, in it and after it."""
+    truss = section.truss
     start, left, right, end = (
         truss.joints[joint].x for joint in (truss.deck[0], *section.panel, truss.deck[-1])
     )
     sides = ((start, left), (truss.span - end, truss.span - right))
     before, after = ((inner**2 - outer**2) / (2 * inner) for outer, inner in sides)
-    first, second = (call(which, each, 0) for each in ordinates)
-    # The share of the cut panel that lies on this side of the axis.
-    share = call("abs", first + second) / (call("abs", ordinates[0]) + call("abs", ordinates[1]))
-    area = before * first + (right - left) / 2 * (first + second) * share + after * second
-    return loading.live * area + loading.point * call(which, first, second)
+    return before, (right - left) / 2, after

@@ -4,12 +4,10 @@ The free body is the part to the left of the cut. Tension is positive.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.notation import Units, display, factor, listed, paragraphs, tex
-from grader_structures.problems.trusses.trusses import Point, Truss, tex_name
+from grader_structures.problems.trusses.trusses import Point, Truss
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,8 @@ of the cut. Tension is positive.
 
 from dataclasses import dataclass
 
-from grader_structures.methods.notation import Units, display, paragraphs, tex
 from grader_structures.problems.trusses.sections import Section
-from grader_structures.problems.trusses.trusses import Truss, tex_name
+from grader_structures.problems.trusses.trusses import Truss
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 """The figure of a parallel-chord truss, and the same in words."""
 
-from grader_structures.drawing import Figure, Symbol
+from grader_structures.drawing import Figure
 from grader_structures.methods.notation import Units, listed
 from grader_structures.numerals import with_unit
-from grader_structures.problems.trusses.sections import Section
 from grader_structures.problems.trusses.trusses import Truss
 
 

@@ -15,10 +15,16 @@ from grader_structures.numerals import with_unit
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.trusses import influence_parts, sections, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
-from grader_structures.problems.trusses.influence_parts import LEFT_OUT, MISDRAWN, OPPOSITE_AREA, ORDINATES, Loading
+from grader_structures.problems.trusses.influence_parts import (
+    LEFT_OUT,
+    MISDRAWN,
+    OPPOSITE_AREA,
+    ORDINATES,
+    Loading,
+)
 from grader_structures.problems.trusses.trusses import BarKind, Form, tex_name, truss_of
-from grader_structures.questions.influence_sketches import ask_sketch
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.influence_sketches import ask_sketch
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles
 

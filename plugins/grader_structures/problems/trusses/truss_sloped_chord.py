@@ -14,13 +14,21 @@ from grader_structures.methods.expressions import Outcome
 from grader_structures.methods.influence.bars import FROM_PANEL, NOT_SQUARE, SLOPE_IGNORED
 from grader_structures.methods.influence.line import Line
 from grader_structures.methods.influence.lines import line_in
-from grader_structures.methods.influence.moving.mistakes import TRAILING_LEFT_OUT, TRAIN_REVERSED, WRONG_WHEEL
+from grader_structures.methods.influence.moving.mistakes import (
+    TRAILING_LEFT_OUT,
+    TRAIN_REVERSED,
+    WRONG_WHEEL,
+)
 from grader_structures.methods.influence.moving.placing import Crossing, straight, train_of
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.numerals import numeral
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.trusses import sloped_figures
-from grader_structures.problems.trusses.influence_parts import ORDINATES, ask_ordinates, ordinate_finds
+from grader_structures.problems.trusses.influence_parts import (
+    ORDINATES,
+    ask_ordinates,
+    ordinate_finds,
+)
 from grader_structures.problems.trusses.sloped_sections import SlopedSection, sloped_section
 from grader_structures.problems.trusses.truss_forms import sloped_chord_truss
 from grader_structures.problems.trusses.trusses import tex_name
@@ -83,7 +91,9 @@ class TrussSlopedChord(WorkedType[Options, Givens]):
     summary = "Find a web member's influence line, then its largest tension and compression."
     topic = "Trusses"
     options = Options
-    mistakes = titles(SLOPE_IGNORED, NOT_SQUARE, FROM_PANEL, WRONG_WHEEL, TRAIN_REVERSED, TRAILING_LEFT_OUT)
+    mistakes = titles(
+        SLOPE_IGNORED, NOT_SQUARE, FROM_PANEL, WRONG_WHEEL, TRAIN_REVERSED, TRAILING_LEFT_OUT
+    )
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         units, diagonal = options.units, draw.choice(options.members) == "diagonal"
@@ -114,7 +124,9 @@ class TrussSlopedChord(WorkedType[Options, Givens]):
     def state(self, givens: Givens) -> Presentation:
         section, units = givens.section, UNITS[givens.units]
         cut = listed(f"${tex_name(bar)}$" for bar in section.cut)
-        vehicle = Vehicle(givens.wheels, givens.gaps, givens.udl, givens.udl_gap, travel=givens.travel)
+        vehicle = Vehicle(
+            givens.wheels, givens.gaps, givens.udl, givens.udl_gap, travel=givens.travel
+        )
         train = sloped_figures.describe_train(vehicle, givens.travel, units)
         return Presentation(
             statement=paragraphs(
@@ -133,7 +145,9 @@ class TrussSlopedChord(WorkedType[Options, Givens]):
     def question(self, givens: Givens) -> Question:
         question = Question(_structure(givens), "muller-breslau", conventions=self.conventions)
         if "meeting point" in givens.parts:
-            label = "Distance $a$ from $L_0$ to the point where the lines of the two cut chords meet"
+            label = (
+                "Distance $a$ from $L_0$ to the point where the lines of the two cut chords meet"
+            )
             question.ask("a", label, scale=question["a"].value, origins=("L0",))
         if "ordinates" in givens.parts:
             ask_ordinates(question, givens.section)
