@@ -1,8 +1,8 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR, on_two_supports
+from grader_structures.problems.influence_lines import spans
 from grader_structures.problems.influence_lines.influence_beam import Givens, InfluenceBeam, Options
 from tests.problems.helpers import drawn, keys, mark, variant, variants
 from tests.problems.influence_helpers import effect, sketched
@@ -29,11 +29,11 @@ def test_the_unit_load_method_gives_the_solvers_lines_and_extremes():
     for made in variants(InfluenceBeam, 8, parts=EVERY_PART):
         beam, found = made.givens.beam, keys(made.solution)
         for each in made.givens.effects:
-            line = unit_load.influence_line(beam, each)
+            line = spans.influence_line(beam, each)
             ordinates = [y for _, y in line.corners]
             assert sketched(made.parts[f"{each.letter}_line"]) == pytest.approx(ordinates, abs=1e-8)
             for name, _, x, side in made.givens.readings(each):
-                assert found[name] == pytest.approx(unit_load.ordinate(beam, each, x, side))
+                assert found[name] == pytest.approx(spans.ordinate(beam, each, x, side))
             for extreme, sign in (("max", 1), ("min", -1)):
                 by_hand = made.givens.udl * line.area(sign)
                 assert found[f"{each.letter}_{extreme}"] == pytest.approx(by_hand)

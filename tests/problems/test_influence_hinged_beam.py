@@ -2,14 +2,12 @@ from typing import get_args
 
 import pytest
 
-from grader_structures.methods import muller_breslau
 from grader_structures.methods.lettered_beams import Beam, Point
-from grader_structures.problems.influence_lines.hinged_beams import Arrangement
+from grader_structures.problems.influence_lines.hinged_beams import Arrangement, influence_lines
 from grader_structures.problems.influence_lines.influence_hinged_beam import (
     Givens,
     InfluenceHingedBeam,
 )
-from grader_structures.problems.influence_lines.line_parts import sketch
 from tests.problems.helpers import drawn, keys, mark, variant, variants
 from tests.problems.influence_helpers import effect, sketched
 from tests.problems.worked_examples import expected_values
@@ -43,15 +41,16 @@ def test_the_displaced_shape_is_the_solvers_influence_line(arrangement):
         beam = givens.beam
         assert len(beam.having("hinge")) == (1 if arrangement.startswith("one") else 2)
         assert bool(beam.having("fixed end")) == ("fixed" in arrangement)
-        for each in givens.effects:
-            shape = [y for _, y in muller_breslau.influence_line(beam, each).corners]
-            assert sketched(sketch(beam, each)) == pytest.approx(shape, abs=1e-8)
+        parts = variant(InfluenceHingedBeam, givens).parts
+        for each, line in zip(givens.effects, influence_lines(beam, givens.effects), strict=True):
+            shape = [y for _, y in line.corners]
+            assert sketched(parts[f"{each.letter}_line"]) == pytest.approx(shape, abs=1e-8)
 
 
 def test_the_areas_give_the_solvers_extremes():
     for made in variants(InfluenceHingedBeam, 5, units="US"):
         for each in made.givens.effects:
-            line = muller_breslau.influence_line(made.givens.beam, each)
+            (line,) = influence_lines(made.givens.beam, [each])
             found = [made.parts[f"{each.letter}_{extreme}"].key for extreme in ("max", "min")]
             assert found == pytest.approx([made.givens.udl * line.area(s) for s in (1, -1)])
 
@@ -71,8 +70,8 @@ def test_mistakes_are_named(part, typed, mistake):
 
 def test_a_mechanism_is_refused():
     loose = beam_of(A=("pin", 0), B=("hinge", 4), C=("roller", 8))
-    with pytest.raises(ValueError, match="not stable"):
-        muller_breslau.influence_line(loose, effect("reaction", "A"))
+    with pytest.raises(ValueError, match="unstable"):
+        InfluenceHingedBeam().solve(Givens(beam=loose, effects=(effect("reaction", "A"),)))
 
 
 def test_a_reaction_alone_needs_no_section():
@@ -82,10 +81,11 @@ def test_a_reaction_alone_needs_no_section():
 
 
 def test_the_solution_finds_a_hinges_height_before_using_it():
-    text = muller_breslau.explain(EXAMPLE, effect("reaction", "B"))
-    assert text.index("That puts D at 1.5.") < text.index("1.5 at D")
+    text = solved("reaction", "B").steps[0].text
+    assert text.index(r"y_{D} = \frac{9}{6} = 1.5") < text.index("$y_{D}$ at D")
 
 
 def test_a_fixed_end_is_released_by_a_pin():
     beam = beam_of(A=("fixed end", 0), B=("hinge", 4), C=("roller", 9))
-    assert muller_breslau.explain(beam, effect("moment", "A")).startswith("Replace the fixed end A")
+    solution = InfluenceHingedBeam().solve(Givens(beam=beam, effects=(effect("moment", "A"),)))
+    assert solution.steps[0].text.startswith("Put a hinge in AB at A.")

@@ -1,14 +1,14 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods import unit_load
 from grader_structures.methods.lettered_beams import on_two_supports
-from grader_structures.methods.standing_loads import Loads, Patch, Wheel
+from grader_structures.problems.influence_lines import spans
 from grader_structures.problems.influence_lines.influence_load_effect import (
     Givens,
     InfluenceLoadEffect,
     Options,
 )
+from grader_structures.problems.influence_lines.standing_loads import Loads, Patch, Wheel
 from tests.problems.helpers import cells, drawn, keys, mark, variants
 from tests.problems.worked_examples import expected_values
 
@@ -32,7 +32,7 @@ def test_ordinates_and_areas_give_the_solvers_values(patches):
     for made in variants(InfluenceLoadEffect, 8, patches=patches, fewest_wheels=1, most_wheels=5):
         loads, found = made.givens.loads, keys(made.solution)
         for each in made.givens.effects:
-            line, letter = unit_load.influence_line(made.givens.beam, each), each.letter
+            line, letter = spans.influence_line(made.givens.beam, each), each.letter
             ordinates = [cell.key for cell in cells(made.parts[f"{letter}_ordinates"]).values()]
             areas = [found[f"{letter}_area{n + 1}"] for n in range(patches)]
             assert ordinates == pytest.approx(loads.ordinates(line))
@@ -91,6 +91,6 @@ def test_a_short_patch_has_its_intensity_in_the_question():
 def test_leaving_out_the_patches_or_the_wheels_never_gives_the_key():
     for givens in drawn(InfluenceLoadEffect, 40, patches=2, units="US"):
         for each in givens.effects:
-            terms = givens.loads.terms(unit_load.influence_line(givens.beam, each))
+            terms = givens.loads.terms(spans.influence_line(givens.beam, each))
             for some in (terms[:-2], terms[-2:]):
                 assert sum(some) != pytest.approx(sum(terms), rel=0.02)

@@ -6,7 +6,6 @@ import pytest
 
 from grader import ProblemType, SketchPart
 from grader.answers import validate_parts
-from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Point, on_two_supports
 from grader_structures.problems.beams.beam_diagrams import BeamDiagrams
 from grader_structures.problems.beams.random_beams import Arrangement
@@ -14,6 +13,7 @@ from grader_structures.problems.influence_lines import influence_beam, influence
 from grader_structures.problems.influence_lines.influence_beam import InfluenceBeam
 from grader_structures.problems.influence_lines.influence_hinged_beam import InfluenceHingedBeam
 from grader_structures.problems.trusses import truss_influence
+from grader_structures.problems.trusses.influence_parts import Loading
 from grader_structures.problems.trusses.truss_influence import TrussInfluence
 from tests.problems.helpers import drawn, mark
 from tests.problems.influence_helpers import effect

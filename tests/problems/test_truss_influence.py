@@ -4,8 +4,8 @@ import pytest
 from pydantic import ValidationError
 
 from grader_structures import solve
-from grader_structures.methods.influence_areas import Loading
 from grader_structures.methods.notation import UNITS
+from grader_structures.problems.trusses.influence_parts import Loading
 from grader_structures.problems.trusses.sections import section_through
 from grader_structures.problems.trusses.truss_influence import Givens, Options, TrussInfluence
 from grader_structures.problems.trusses.trusses import BarKind, Form, idle_bars, truss_of

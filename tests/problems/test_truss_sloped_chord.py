@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.wheel_criterion import trials
+from grader_structures.methods.influence.moving.placing import Crossing, straight
 from grader_structures.problems.trusses.truss_sloped_chord import Givens, Options, TrussSlopedChord
 from tests.problems.helpers import keys, mark, named, variants
 from tests.problems.worked_examples import structure_file, worked_example
@@ -64,7 +64,9 @@ def test_moments_about_the_meeting_point_and_the_criterion_agree_with_the_solver
         given, section = each.givens, each.givens.section
         by_hand = [section.ordinate(joint) for joint in section.panel]
         for sign in (1, -1):
-            tried = trials(section.influence_line(), given.train, sign, given.travel)
+            tried = Crossing(straight(section.influence_line().corners), given.train, sign).trials(
+                given.travel
+            )
             by_hand.append(sign * max(sign * at.effect for at in tried if at.meets_criterion))
         assert by_hand == pytest.approx([keys(each.solution)[name] for name in PARTS.values()])
 

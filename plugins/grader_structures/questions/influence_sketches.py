@@ -33,9 +33,11 @@ def ask_sketch(
     jumps = [corner for corner in line.corners[1:-1] if corner.left is not corner.right]
     places = [(x, (-1, 1) if line.corner_at(x) in jumps else (0, 0)) for x in stations.values()]
 
+    heights = {(x, side): line.at(x, _SIDES[side]) for x, sides in places for side in sides}
+    confused = {spot: dict(line.confusions(*spot)) for spot in heights}
+
     def drawn(mistake: Mistake, x: float, side: int) -> float:
-        carried = line.at(x, _SIDES[side]).under(mistake)
-        return dict(line.confusions(x, side)).get(mistake, carried)
+        return confused[x, side].get(mistake, heights[x, side].under(mistake))
 
     def make(parts: Parts) -> SketchPart:
         def follows(y: Expression) -> str | None:
@@ -51,8 +53,8 @@ def ask_sketch(
                     label=text,
                     ordinate=before,
                     after=after if any(sides) else None,
-                    follows=follows(line.at(x, _SIDES[sides[0]])),
-                    after_follows=follows(line.at(x)) if any(sides) else None,
+                    follows=follows(heights[x, sides[0]]),
+                    after_follows=follows(heights[x, 1]) if any(sides) else None,
                 )
             )
         part = SketchPart(

@@ -1,6 +1,6 @@
 """The ordinates of one effect's line: where the unit load stands, and what each is called."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -12,9 +12,17 @@ from grader_structures.methods import labels
 from grader_structures.methods.equilibrium import symbols
 from grader_structures.methods.equilibrium.bodies import NORMAL
 from grader_structures.methods.equilibrium.symbols import Called
-from grader_structures.methods.expressions import Amount, Expression, Outcome, Result, amount
+from grader_structures.methods.expressions import (
+    ZERO,
+    Amount,
+    Expression,
+    Outcome,
+    Result,
+    amount,
+    total,
+)
 from grader_structures.methods.influence import beams
-from grader_structures.methods.influence.line import Corner, Line, on_a_line
+from grader_structures.methods.influence.line import Corner, Line
 from grader_structures.methods.naming import escaped, member_name, place, subscripted
 from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
@@ -153,12 +161,22 @@ class Ordinates:
             for c in corners
             if c.left is not c.right
         ]
-        for (a, b), (_, c) in pairwise(pairwise(corners)) if not curves else ():
-            gap = on_a_line((a.position, a.right), (b.position, b.left), c.position) - c.left
-            if b.left is b.right and not gap.value:
-                self.sheet.relations.append(gap)
+        if not curves:
+            self.sheet.relations += self._in_line(corners)
         fields = (self.effect, self.called, self.words, self.unit, self.origin)
         return Line(*fields, corners, curves, self.confusions)
+
+    def _in_line(self, corners: Sequence[Corner]) -> Iterator[Expression]:
+        """A straight piece may run on to the next corner, or to zero over a support."""
+        structure = self.sheet.structure
+        zeros = [(structure.nodes[node][0] - self.origin, ZERO) for node in structure.supports]
+        for n, (a, b) in enumerate(pairwise(corners)):
+            (x, first), (end, last) = (a.position, a.right), (b.position, b.left)
+            others = [(c.position, c.left) for c in corners[n + 2 : n + 3] if b.left is b.right]
+            for at, y in (*others, *(zeros if first.value and last.value else ())):
+                terms = [first * (end - at), last * (at - x), y * (x - end)]
+                if any(each.value for each in terms) and not (gap := total(terms)).value:
+                    yield gap
 
     def _snapped(self, position: float) -> float:
         return next((x for x in self._names if abs(x - position) <= self._near), position)

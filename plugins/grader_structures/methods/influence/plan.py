@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, Find, MemberEffect, NodeEffect, NodeLoad, Structure
 from grader_structures.mechanics.model import SAME_PLACE
-from grader_structures.methods.equilibrium.bodies import Balance, Body
-from grader_structures.methods.equilibrium.planning import Move
+from grader_structures.methods.equilibrium import balances
+from grader_structures.methods.equilibrium.bodies import Balance, Bodies, Body
+from grader_structures.methods.equilibrium.planning import Move, Planner
 from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss import rows
 from grader_structures.methods.expressions import ZERO
 from grader_structures.methods.influence.ordinates import Spot
 from grader_structures.methods.naming import place, position
@@ -65,7 +67,11 @@ class Plan:
         loads = tuple(NodeLoad(node, fy=-1.0) for node in sheet.structure.deck.nodes)
         asked = replace(sheet.asked, finds={"": Find(effect)})
         rough = Worksheet(replace(sheet.structure, loads=loads), asked, sheet.analysis)
-        self.statics = Statics(rough, known=dict.fromkeys(known, ZERO), way="sections")
+        self.statics = statics = Statics(rough, known=dict.fromkeys(known, ZERO), way="sections")
+        if sheet.structure.is_truss and not known:  # The usual section needs no search.
+            usual = [*balances.of_the_whole(statics.bodies), *_across(statics.bodies, effect)]
+            if (planner := Planner(usual, ())).reach(effect):
+                statics.planner = planner
         self.effect, self.known = effect, known
         self.shares: dict[Effect, float] = {}
         self.moves: list[Move[Balance]] = []
@@ -75,8 +81,9 @@ class Plan:
         statics, effect = self.statics, self.effect
         if not statics.can_find(effect):
             return False
-        statics.value(effect)
-        if (unknown := statics.bodies.unknown(effect)) in statics.found:
+        if (unknown := statics.bodies.unknown(effect)) not in statics.planner.needs:
+            statics.value(effect)  # This plans the cut at a section.
+        if unknown in statics.planner.needs:
             self.shares = {unknown: getattr(effect, "sense", 1.0)}
         elif isinstance(effect, NodeEffect):
             self.shares = statics.components(effect)
@@ -104,6 +111,26 @@ class Plan:
                 pairs = zip(shares, sums, strict=True)
                 found[unknown] = round(-sum(s * term for s, terms in pairs for term in terms), 11)
         return found | {self.effect: sum(s * found[each] for each, s in self.shares.items())}
+
+
+def _across(bodies: Bodies, bar: Effect) -> list[Balance]:
+    """The equation that gives a bar's force from an upright section through two others, if any.
+
+    The section through an upright bar passes one of its ends on either side.
+    """
+    structure = bodies.structure
+    if not isinstance(bar, MemberEffect):
+        return []
+    ends = structure.members[bar.member].ends
+    start, end = (structure.nodes[node][0] for node in ends)
+    before = {node for node, at in structure.nodes.items() if at[0] < start + (end - start) / 4}
+    for left in [before | {node} for node in ends] if start == end else [before]:
+        right = structure.nodes.keys() - left
+        body = bodies.holding(right if right.isdisjoint(structure.supports) else left)
+        cut = {each.unknown for each in rows.cut_bars(body)}
+        if len(cut) == 3 and min(len(left), len(right)) > 2:
+            return [r for r in rows.of_a_part(bodies, body) if cut & r.factors.keys() == {bar}][:1]
+    return []
 
 
 def redundants(structure: Structure, effect: Effect) -> Iterator[Effect]:

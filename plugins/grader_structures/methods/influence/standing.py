@@ -1,4 +1,4 @@
-"""The effect of loads that stand on the deck: wheels times ordinates, and intensities times areas."""
+"""The effect of loads that stand on the deck: from ordinates and areas."""
 
 from collections.abc import Sequence
 

@@ -1,6 +1,6 @@
 """An influence line by equilibrium, with a unit load at each place where the line may turn."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -10,7 +10,9 @@ from grader_structures.methods import writing
 from grader_structures.methods.equilibrium import explaining
 from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.body_figures import draw_body
+from grader_structures.methods.equilibrium.profiles import profile
 from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss import geometry
 from grader_structures.methods.equilibrium.truss.rows import cut_bars
 from grader_structures.methods.expressions import Expression, Number, combined, total
 from grader_structures.methods.influence import curves, figures
@@ -69,6 +71,10 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
         blocks.append(_why_straight(ordinates))
     if known or not plan.moves or structure.is_truss or is_level_beam(structure):
         drawn = figures.unloaded(sheet, plan.effect)
+        if structure.is_truss and plan.moves:
+            kept = plan.moves[-1].rows[0].body
+            if len(kept.nodes) > 2 and (cut := cut_bars(kept)):
+                drawn.cut([geometry.bar_of(structure, each).name for each in cut])
         figure = figures.with_line(drawn.deck() if structure.is_truss else drawn, line)
     else:
         figure = _mechanism(sheet, plan, line)
@@ -125,6 +131,7 @@ def _balance(
         own = {u: ordinates_of(sheet, u) for u in move.shares if u not in idle}
         if all(each.get(each.spot(*spot)) for each in own.values() for spot in spots):
             continue
+        _show_curve(sheet, move.shares)
         equations = Equations(sheet, plan, move, idle)
         written += [(row, list(equations.explain(row, spots))) for row in move.rows]
         for unknown, ordinates in own.items():
@@ -140,16 +147,26 @@ def _balance(
         absent = {u: None for row in rows for u in row.factors if u in idle}
         symbols = [f"${ordinates_of(sheet, each).called.symbol}$" for each in absent]
         key = (Body, body.nodes, body.pieces)
+        is_drawn = key not in sheet.kept and bool(cut_bars(body) or body.pieces)
         sheet.step(
             title,
             _how_it_stands(ordinates_of(sheet, plan.effect)),
             "" if key in sheet.kept else words,
             f"No load on the deck causes any {listed(symbols)}." if symbols else "",
             *(block for blocks in texts for block in blocks),
-            figure=None if key in sheet.kept else _free_body(sheet, plan, body, rows),
+            figure=_free_body(sheet, plan, body, rows) if is_drawn else None,
             figure_first=True,
         )
         sheet.kept[key] = True
+
+
+def _show_curve(sheet: Worksheet, forces: Iterable[Effect]) -> None:
+    """The height and the slope of a curved member, where it is cut."""
+    for force in (each for each in forces if isinstance(each, MemberEffect)):
+        member, at = sheet.structure.members[force.member], force.at or 0.0
+        if member.curve and 0 < at < member.length:
+            shape = profile(sheet, sheet.structure, member, at)
+            shape.show(sheet, [shape.height if force.quantity == "moment" else shape.cos])
 
 
 def _how_it_stands(ordinates: Ordinates) -> str:
@@ -190,8 +207,8 @@ def _free_body(sheet: Worksheet, plan: Plan, body: Body, rows: Sequence[Balance]
     if body is plan.statics.bodies.whole:
         a, b = max(pairwise(deck.positions), key=lambda panel: round(panel[1] - panel[0], 9))
         is_on_a_beam = deck.beams[deck.positions.index(a)]
-        at = load_at(structure, Spot(a + 0.6 * (b - a) if is_on_a_beam else b)).place
-        figure.force((at.real, at.imag), (0, -1), "1", pulls=not is_on_a_beam and _hangs(sheet, at))
+        at = load_at(structure, Spot(a + 0.85 * (b - a) if is_on_a_beam else b)).place
+        figure.force((at.real, at.imag), (0, -1), "1")
     for row in rows if structure.is_truss else ():
         places = [position(structure, node) for node in body.nodes]
         if not row.axis and row.pivot not in places:
@@ -199,11 +216,6 @@ def _free_body(sheet: Worksheet, plan: Plan, body: Body, rows: Sequence[Balance]
             for bar in (each for each in cut_bars(body) if each.unknown not in row.factors):
                 figure.line([(at.real, at.imag) for at in (bar.place, row.pivot)])
     return figure
-
-
-def _hangs(sheet: Worksheet, at: complex) -> bool:
-    """Whether the structure rises above this place, so that a load is better drawn beneath it."""
-    return any(y > at.imag for _, y in sheet.structure.nodes.values())
 
 
 def _mechanism(sheet: Worksheet, plan: Plan, line: Line) -> Figure:

@@ -1,4 +1,4 @@
-"""What several questions ask of a beam's influence line: a sketch, and the extremes of its effect."""
+"""What several questions ask of a beam's influence line: a sketch, and its extremes."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
