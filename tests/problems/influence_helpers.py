@@ -1,6 +1,6 @@
 """What the tests of the influence-line and moving-load types share."""
 
-from grader_structures.methods.lettered_beams import Effect
+from grader_structures.problems.influence_lines.lettered_beams import Effect
 
 
 def effect(quantity, point):

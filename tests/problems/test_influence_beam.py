@@ -1,9 +1,9 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR, on_two_supports
 from grader_structures.problems.influence_lines import spans
 from grader_structures.problems.influence_lines.influence_beam import Givens, InfluenceBeam, Options
+from grader_structures.problems.influence_lines.lettered_beams import MOMENT, SHEAR, on_two_supports
 from tests.problems.helpers import drawn, keys, mark, variant, variants
 from tests.problems.influence_helpers import effect, sketched
 from tests.problems.worked_examples import expected_values

@@ -2,12 +2,12 @@ from typing import get_args
 
 import pytest
 
-from grader_structures.methods.lettered_beams import Beam, Point
 from grader_structures.problems.influence_lines.hinged_beams import Arrangement, influence_lines
 from grader_structures.problems.influence_lines.influence_hinged_beam import (
     Givens,
     InfluenceHingedBeam,
 )
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Point
 from tests.problems.helpers import drawn, keys, mark, variant, variants
 from tests.problems.influence_helpers import effect, sketched
 from tests.problems.worked_examples import expected_values

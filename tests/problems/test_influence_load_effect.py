@@ -1,13 +1,13 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.lettered_beams import on_two_supports
 from grader_structures.problems.influence_lines import spans
 from grader_structures.problems.influence_lines.influence_load_effect import (
     Givens,
     InfluenceLoadEffect,
     Options,
 )
+from grader_structures.problems.influence_lines.lettered_beams import on_two_supports
 from grader_structures.problems.influence_lines.standing_loads import Loads, Patch, Wheel
 from tests.problems.helpers import cells, drawn, keys, mark, variants
 from tests.problems.worked_examples import expected_values

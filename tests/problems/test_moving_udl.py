@@ -3,7 +3,7 @@ from typing import get_args
 import pytest
 
 from grader_structures import solve
-from grader_structures.methods.lettered_beams import on_two_supports
+from grader_structures.problems.influence_lines.lettered_beams import on_two_supports
 from grader_structures.problems.moving_loads.moving_udl import Arrangement, Givens, MovingUdl
 from tests.methods.helpers import values
 from tests.problems.helpers import keys, mark, variants

@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from grader_structures.methods.lettered_beams import on_two_supports
+from grader_structures.problems.influence_lines.lettered_beams import on_two_supports
 from grader_structures.problems.moving_loads.moving_wheels import Givens, MovingWheels, Options
 from tests.problems.helpers import drawn, keys, mark, variants
 from tests.problems.worked_examples import expected_values

@@ -6,12 +6,18 @@ import pytest
 
 from grader import ProblemType, SketchPart
 from grader.answers import validate_parts
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Point, on_two_supports
 from grader_structures.problems.beams.beam_diagrams import BeamDiagrams
 from grader_structures.problems.beams.random_beams import Arrangement
 from grader_structures.problems.influence_lines import influence_beam, influence_hinged_beam
 from grader_structures.problems.influence_lines.influence_beam import InfluenceBeam
 from grader_structures.problems.influence_lines.influence_hinged_beam import InfluenceHingedBeam
+from grader_structures.problems.influence_lines.lettered_beams import (
+    MOMENT,
+    SHEAR,
+    Beam,
+    Point,
+    on_two_supports,
+)
 from grader_structures.problems.trusses import truss_influence
 from grader_structures.problems.trusses.influence_parts import Loading
 from grader_structures.problems.trusses.truss_influence import TrussInfluence

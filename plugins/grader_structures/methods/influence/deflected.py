@@ -50,8 +50,8 @@ class _Case(Worksheet):
     """A sheet for another structure, on which nothing is marked."""
 
     def result(self, *args: Any, **fields: Any) -> Result:
-        own = {"marked": False, "on": fields.get("on") or self.structure}
-        return super().result(*args, **fields | own)
+        fields.update(marked=False, on=fields.get("on") or self.structure)
+        return super().result(*args, **fields)
 
 
 def write(ordinates: Ordinates) -> Line:

@@ -20,6 +20,7 @@ from grader_structures.methods.expressions import (
 )
 from grader_structures.methods.influence import bars
 from grader_structures.methods.influence.beams import WRONG_SIDE
+from grader_structures.methods.influence.free_bodies import centre_letter
 from grader_structures.methods.influence.ordinates import Spot, ordinates_of
 from grader_structures.methods.influence.plan import Plan, load_at
 from grader_structures.methods.working import Block, Equation
@@ -44,7 +45,7 @@ class Equations:
     def explain(self, row: Balance, spots: Sequence[Spot]) -> Iterator[Block]:
         """The equation in symbols, for a load on the body and for one off it."""
         sheet, structure = self._sheet, self._sheet.structure
-        centre = next(each for each in ("O", "P", "O'", "O''") if each not in structure.nodes)
+        centre = centre_letter(sheet)
         if structure.is_truss and not (row.axis or sheet.letter_at(row.pivot)):
             yield geometry.centre(structure, row, centre)
         if self._centre:
@@ -70,6 +71,7 @@ class Equations:
             else:
                 yield f"{words}, with {where}" if words else f"With {where}"
             words, at = "", x if is_on else None
+            sides: tuple[Expression, Expression]
             if self._is_alone:
                 sides = symbols[self._unknown], self._solved(symbols.__getitem__, at)
             else:

@@ -50,7 +50,7 @@ def plain(structure: Structure, effect: Effect) -> Effect:
 class Ordinates:
     """`section` is the deck position of the effect's section, if loads bear on its member.
 
-    A determinate level beam has a `release`.
+    `lettered` are the other named places on the deck. A determinate level beam has a `release`.
     """
 
     def __init__(self, sheet: Worksheet, effect: Effect) -> None:
@@ -64,6 +64,10 @@ class Ordinates:
         self.section: float | None = None
         self._near, self._sides = SAME_PLACE * self.deck.length, {-1: 0, 0: 0, 1: 0}
         self._names = dict(zip(self.deck.positions, self.deck.nodes, strict=True))
+        self.lettered: dict[float, str] = {}
+        for (name, at), letter in sheet.asked.letters.items():
+            if name in self.deck.beams:
+                self.lettered[self._snapped(place(structure, name, at).real - self.origin)] = letter
         if isinstance(effect, MemberEffect) and effect.member in self.deck.beams:
             member, at = structure.members[effect.member], effect.at or 0.0
             self.section = x = self._snapped(place(structure, member.name, at).real - self.origin)
@@ -96,7 +100,7 @@ class Ordinates:
 
     def where(self, spot: Spot) -> str:
         """Such as "at B", "just left of C" or "3 m from A", in Markdown."""
-        if (name := self._names.get(spot.position) or self._letter(spot.position)) is None:
+        if (name := self._name(spot.position)) is None:
             distance = with_unit(spot.position, self.sheet.units.length)
             return escaped(f"{distance} from {self.deck.nodes[0]}")
         return escaped(f"just {_SIDES[spot.side]} of {name}" if spot.side else f"at {name}")
@@ -112,7 +116,7 @@ class Ordinates:
     def put(self, spot: Spot, how: Amount, **more: Any) -> Result:
         """An ordinate is marked unless it is 0 or 1, which could be guessed."""
         sheet, how = self.sheet, amount(how)
-        name = self._names.get(spot.position) or self._letter(spot.position)
+        name = self._name(spot.position)
         name = numeral(spot.position) if name in (None, "the section") else name
         subscript = ", ".join(filter(None, (name, _SIDES[spot.side])))
         is_normal = isinstance(self.effect, NodeEffect) and self.effect.dof == NORMAL
@@ -154,7 +158,7 @@ class Ordinates:
         for x in positions:
             left, right = (self.get(self.spot(x, side)) for side in (-1, 1))
             assert left is not None and right is not None
-            name = self._names.get(x) or self._letter(x) or with_unit(x, self.sheet.units.length)
+            name = self._name(x) or with_unit(x, self.sheet.units.length)
             corners.append(Corner(x, name, left, right))
         self.sheet.relations += [
             c.right - c.left - (c.right.value - c.left.value)
@@ -178,16 +182,13 @@ class Ordinates:
                 if any(each.value for each in terms) and not (gap := total(terms)).value:
                     yield gap
 
-    def _snapped(self, position: float) -> float:
-        return next((x for x in self._names if abs(x - position) <= self._near), position)
+    def _name(self, position: float) -> str | None:
+        return self._names.get(position) or self.lettered.get(position)
 
-    def _letter(self, position: float) -> str | None:
-        structure = self.sheet.structure
-        for (member, at), letter in self.sheet.asked.letters.items():
-            x = place(structure, member, at).real - self.origin
-            if member in self.deck.beams and abs(x - position) <= self._near:
-                return letter
-        return None
+    def _snapped(self, position: float) -> float:
+        return next(
+            (x for x in (*self._names, *self.lettered) if abs(x - position) <= self._near), position
+        )
 
     def _find(self, spot: Spot) -> Find | None:
         """None for a load just inside a member's end, which a file cannot ask."""

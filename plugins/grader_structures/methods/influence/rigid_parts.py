@@ -129,7 +129,7 @@ class _Shape:
         if not any(y.value for _, y in points):
             return [self._put(Spot(x), ZERO) for x in new]
         at = dict(points)
-        return [self._put(Spot(x), at.get(x) or on_a_line(*points[:2], x)) for x in new]
+        return [self._put(Spot(x), at.get(x) or on_a_line(points[0], points[1], x)) for x in new]
 
     def _put(self, spot: Spot, how: Expression) -> Result:
         """It is an ordinate where the unit load can stand, and otherwise only a height."""

@@ -1,26 +1,22 @@
 """An influence line by equilibrium, with a unit load at each place where the line may turn."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import groupby, pairwise
 
-from grader_structures.drawing import Figure, Symbol
-from grader_structures.mechanics import Effect, MemberEffect, polynomials
+from grader_structures.mechanics import Effect, MemberEffect, NodeEffect, polynomials
 from grader_structures.methods import writing
 from grader_structures.methods.equilibrium import explaining
 from grader_structures.methods.equilibrium.bodies import Balance, Body
-from grader_structures.methods.equilibrium.body_figures import draw_body
 from grader_structures.methods.equilibrium.profiles import profile
-from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.truss import geometry
 from grader_structures.methods.equilibrium.truss.rows import cut_bars
 from grader_structures.methods.expressions import Expression, Number, combined, total
-from grader_structures.methods.influence import curves, figures
+from grader_structures.methods.influence import curves, figures, free_bodies
 from grader_structures.methods.influence.equations import Equations
 from grader_structures.methods.influence.line import Line
 from grader_structures.methods.influence.ordinates import Ordinates, Spot, ordinates_of
-from grader_structures.methods.influence.plan import HAIR, Load, Plan, load_at
-from grader_structures.methods.naming import escaped, is_level_beam, place, position
+from grader_structures.methods.influence.plan import Load, Plan, load_at
+from grader_structures.methods.naming import escaped, is_level_beam
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Cell
 from grader_structures.methods.worksheet import Worksheet
@@ -44,6 +40,8 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
     idle = {each for each in every[0] if all(abs(own[each]) < _NOTHING for own in every)}
     if not known:
         positions = _turns(ordinates, plan, {s: each[plan.effect] for s, each in found.items()})
+    if isinstance(plan.effect, NodeEffect) and not known:  # The lines at sections will need these.
+        positions = sorted({*positions, *ordinates.lettered})
     spots = ordinates.spots(positions)
     _balance(sheet, plan, known, spots, idle - plan.shares.keys())
     blocks: list[Block] = []
@@ -77,7 +75,7 @@ def write(ordinates: Ordinates, plan: Plan, known: Mapping[Effect, Line]) -> Lin
                 drawn.cut([geometry.bar_of(structure, each).name for each in cut])
         figure = figures.with_line(drawn.deck() if structure.is_truss else drawn, line)
     else:
-        figure = _mechanism(sheet, plan, line)
+        figure = free_bodies.mechanism(sheet, plan, line)
         blocks.append(
             "Müller-Breslau's principle gives the same line. "
             f"{figures.how_released(sheet, plan.effect)} No part bends, and the deck rises by each "
@@ -144,6 +142,9 @@ def _balance(
     for body, group in groupby(written, key=lambda each: each[0].body):
         rows, texts = zip(*group, strict=True)
         title, words = explaining.introduced(plan.statics, body)
+        if sheet.structure.is_truss and len(body.nodes) > 1 and (cut := cut_bars(body)):
+            title = f"Cut through {geometry.named(sheet.structure, cut)}"
+            words = words.replace(" through ", " ").replace("Cut ", "Cut through ", 1)
         absent = {u: None for row in rows for u in row.factors if u in idle}
         symbols = [f"${ordinates_of(sheet, each).called.symbol}$" for each in absent]
         key = (Body, body.nodes, body.pieces)
@@ -154,7 +155,7 @@ def _balance(
             "" if key in sheet.kept else words,
             f"No load on the deck causes any {listed(symbols)}." if symbols else "",
             *(block for blocks in texts for block in blocks),
-            figure=_free_body(sheet, plan, body, rows) if is_drawn else None,
+            figure=free_bodies.draw(sheet, plan, body, rows) if is_drawn else None,
             figure_first=True,
         )
         sheet.kept[key] = True
@@ -198,43 +199,3 @@ def _bend(lines: Mapping[Line, float], start: float, end: float) -> list[Express
             shares.append([*own, 0.0, 0.0][2:5])
             terms.append(term)
     return [combined(column, terms) for column in zip(*shares, strict=True)]
-
-
-def _free_body(sheet: Worksheet, plan: Plan, body: Body, rows: Sequence[Balance]) -> Figure:
-    structure, deck = replace(sheet.structure, loads=()), sheet.structure.deck
-    assert deck
-    figure = draw_body(Statics(sheet, structure), body)
-    if body is plan.statics.bodies.whole:
-        a, b = max(pairwise(deck.positions), key=lambda panel: round(panel[1] - panel[0], 9))
-        is_on_a_beam = deck.beams[deck.positions.index(a)]
-        at = load_at(structure, Spot(a + 0.85 * (b - a) if is_on_a_beam else b)).place
-        figure.force((at.real, at.imag), (0, -1), "1")
-    for row in rows if structure.is_truss else ():
-        places = [position(structure, node) for node in body.nodes]
-        if not row.axis and row.pivot not in places:
-            figure.mark((row.pivot.real, row.pivot.imag), sheet.letter_at(row.pivot) or Symbol("O"))
-            for bar in (each for each in cut_bars(body) if each.unknown not in row.factors):
-                figure.line([(at.real, at.imag) for at in (bar.place, row.pivot)])
-    return figure
-
-
-def _mechanism(sheet: Worksheet, plan: Plan, line: Line) -> Figure:
-    """By the principle, a place moves by the effect of a unit force against that direction."""
-    structure, effect, runs = sheet.structure, plan.effect, []
-
-    def move(load: Load) -> figures.Move:
-        right, up = (plan.values(load._replace(way=way))[effect] for way in (-1, -1j))
-        return load.place, complex(right, up)
-
-    for member in structure.members.values():
-        name, length, count = member.name, member.length, 12 if member.curve else 1
-        if not member.bends:
-            runs.append([move(Load(position(structure, end), end)) for end in member.ends])
-            continue
-        is_cut = isinstance(effect, MemberEffect) and effect.member == name
-        cuts = [effect.at or 0.0] if isinstance(effect, MemberEffect) and is_cut else []
-        for low, high in pairwise(sorted({0.0, *cuts, length})):
-            low, high = low + HAIR * length, high - HAIR * length
-            places = (low + (high - low) * n / count for n in range(count + 1))
-            runs.append([move(Load(place(structure, name, at), name, at)) for at in places])
-    return figures.displaced(sheet, line, runs)

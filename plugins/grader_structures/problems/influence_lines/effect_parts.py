@@ -9,10 +9,10 @@ from grader_structures.conventions import Conventions
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.methods.influence import lines, standing
 from grader_structures.methods.influence.beams import WRONG_SIDE
-from grader_structures.methods.lettered_beams import Beam, Effect
 from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.problems.influence_lines import spans
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Effect
 from grader_structures.problems.influence_lines.line_questions import beam_question
 from grader_structures.problems.influence_lines.standing_loads import Loads, Patch
 from grader_structures.questions import parts
@@ -101,7 +101,7 @@ class _Asking:
 
     def _table(self, made: parts.Parts, names: list[str]) -> TablePart:
         effect, results = self.effect, [self.question[name] for name in names]
-        scale, unit = max(abs(each.value) for each in results), results[0].unit
+        scale, unit, sign = max(abs(y.value) for y in results), results[0].unit, results[0].sign
         cells = tuple(
             made.cell(parts.Ask(name, y, scale=scale, outcomes=[(MISREAD, self._across(wheel.x))]))
             for name, y, wheel in zip(names, results, self.loads.wheels, strict=True)
@@ -110,7 +110,7 @@ class _Asking:
             name=f"{effect.letter}_ordinates",
             label=f"Ordinate of the influence line for ${effect.symbol}$ under each wheel",
             columns=tuple(f"Wheel {n}" for n in range(1, len(cells) + 1)),
-            rows=(Row(label="Ordinate", cells=cells, unit=unit, scale=scale, sign=effect.sense),),
+            rows=(Row(label="Ordinate", cells=cells, unit=unit, scale=scale, sign=sign),),
         )
 
     def _across(self, x: float) -> float:

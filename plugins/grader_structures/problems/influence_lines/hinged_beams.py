@@ -7,9 +7,9 @@ from typing import Literal
 from grader import Draw
 from grader_structures.mechanics import parse
 from grader_structures.methods.influence import beams
-from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.lettered_beams import Beam, Effect, Kind, Point
 from grader_structures.methods.notation import UnitSystem
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Effect, Kind, Point
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 
 Arrangement = Literal[
     "one hinge with simple ends",

@@ -12,10 +12,10 @@ from grader_structures.methods.influence.beams import (
     WRONG_SIDE,
 )
 from grader_structures.methods.influence.lines import BY_UNIT_LOAD, line_in
-from grader_structures.methods.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.problems.common import are_unseen, first_fair
 from grader_structures.problems.influence_lines import line_figures, line_questions, spans
+from grader_structures.problems.influence_lines.lettered_beams import MOMENT, Beam, Effect, Quantity
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles

@@ -6,7 +6,6 @@ from pydantic import Field
 
 from grader import Draw, Presentation
 from grader_structures.methods.influence.beams import NO_KINK, STOPPED
-from grader_structures.methods.lettered_beams import Beam, Effect, Quantity
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.problems.common import are_unseen, first_fair
 from grader_structures.problems.influence_lines import line_figures, line_questions, spans
@@ -16,6 +15,7 @@ from grader_structures.problems.influence_lines.hinged_beams import (
     draw_layout,
     influence_lines,
 )
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Effect, Quantity
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles

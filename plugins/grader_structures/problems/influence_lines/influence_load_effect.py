@@ -7,12 +7,12 @@ from pydantic import Field
 
 from grader import Draw, Presentation
 from grader_structures.drawing import Figure
-from grader_structures.methods.lettered_beams import MOMENT, SHEAR, Beam, Effect
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.influence_lines import effect_parts, line_figures, spans
 from grader_structures.problems.influence_lines.effect_parts import Ask
+from grader_structures.problems.influence_lines.lettered_beams import MOMENT, SHEAR, Beam, Effect
 from grader_structures.problems.influence_lines.standing_loads import Loads, Patch, Wheel
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question

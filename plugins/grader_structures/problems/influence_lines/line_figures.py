@@ -1,7 +1,7 @@
 """The figure of a lettered beam."""
 
 from grader_structures.drawing import Figure
-from grader_structures.methods.lettered_beams import Beam
+from grader_structures.problems.influence_lines.lettered_beams import Beam
 
 
 def given(beam: Beam, *, dimensions: bool = True) -> Figure:

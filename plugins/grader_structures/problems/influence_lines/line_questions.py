@@ -7,10 +7,10 @@ from grader_structures.conventions import Conventions
 from grader_structures.methods.expressions import Mistake, Result
 from grader_structures.methods.influence.lines import line_in
 from grader_structures.methods.influence.moving.mistakes import WHOLE_SPAN
-from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.lettered_beams import Beam, Effect
 from grader_structures.methods.method import Method
 from grader_structures.numerals import with_unit
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Effect
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 from grader_structures.questions import influence_sketches
 from grader_structures.questions.question import Question
 

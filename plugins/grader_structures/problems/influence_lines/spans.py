@@ -6,9 +6,14 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from grader import Draw
-from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.lettered_beams import Beam, Effect, Quantity, on_two_supports
 from grader_structures.methods.notation import UnitSystem
+from grader_structures.problems.influence_lines.lettered_beams import (
+    Beam,
+    Effect,
+    Quantity,
+    on_two_supports,
+)
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 
 Arrangement = Literal["simple span", "one overhang", "two overhangs"]
 Effects = Annotated[

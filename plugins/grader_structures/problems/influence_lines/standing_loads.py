@@ -4,10 +4,10 @@ from itertools import pairwise
 from typing import Any
 
 from grader import Value
-from grader_structures.methods.influence_areas import InfluenceLine
-from grader_structures.methods.lettered_beams import Beam
 from grader_structures.methods.notation import listed
 from grader_structures.numerals import with_unit
+from grader_structures.problems.influence_lines.lettered_beams import Beam
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 
 
 class Wheel(Value):

@@ -9,11 +9,11 @@ from grader_structures.drawing import Vehicle
 from grader_structures.mechanics import Train
 from grader_structures.methods.influence.moving.mistakes import OF_A_UNIFORM_LOAD
 from grader_structures.methods.influence.moving.placing import Crossing, straight
-from grader_structures.methods.lettered_beams import Beam, Quantity
 from grader_structures.methods.notation import paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import FROM_A, are_unseen, first_fair
 from grader_structures.problems.influence_lines import line_figures, spans
+from grader_structures.problems.influence_lines.lettered_beams import Beam, Quantity
 from grader_structures.problems.moving_loads import questions
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question

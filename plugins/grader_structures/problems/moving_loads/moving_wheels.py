@@ -10,11 +10,11 @@ from grader_structures.drawing.trains import Travel
 from grader_structures.methods.influence.moving.mistakes import OF_A_TRAIN
 from grader_structures.methods.influence.moving.placing import Crossing, straight, train_of
 from grader_structures.methods.influence.moving.wheels import rivals
-from grader_structures.methods.lettered_beams import Beam
 from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.numerals import with_unit
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.influence_lines import line_figures, spans
+from grader_structures.problems.influence_lines.lettered_beams import Beam
 from grader_structures.problems.moving_loads import questions
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
 from grader_structures.questions.question import Question

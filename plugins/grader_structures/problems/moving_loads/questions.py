@@ -6,7 +6,7 @@ from typing import Any
 from grader import Choice, ChoicePart
 from grader_structures.conventions import Conventions
 from grader_structures.methods.expressions import Mistake
-from grader_structures.methods.lettered_beams import Beam
+from grader_structures.problems.influence_lines.lettered_beams import Beam
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import leading_to
 

@@ -11,7 +11,7 @@ from grader_structures.methods.expressions import Expression, Mistake, Outcome, 
 from grader_structures.methods.influence.bars import MULTIPLIED, NOT_DIVIDED
 from grader_structures.methods.influence.lines import line_in
 from grader_structures.methods.influence.moving.mistakes import WHOLE_SPAN
-from grader_structures.methods.influence_areas import InfluenceLine
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 from grader_structures.problems.trusses.sections import Section
 from grader_structures.problems.trusses.trusses import tex_name
 from grader_structures.questions.follow_through import MOST_ROUTES

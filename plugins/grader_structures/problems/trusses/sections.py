@@ -6,7 +6,7 @@ The free body is the part to the left of the cut. Tension is positive.
 import math
 from dataclasses import dataclass
 
-from grader_structures.methods.influence_areas import InfluenceLine
+from grader_structures.problems.influence_lines.straight_lines import InfluenceLine
 from grader_structures.problems.trusses.trusses import Point, Truss
 
 

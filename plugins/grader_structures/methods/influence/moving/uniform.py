@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from grader_structures.mechanics import MovingLoad, Pattern, Train
 from grader_structures.methods.expressions import Amount, Number, Outcome, Result
+from grader_structures.methods.influence.beams import NO_KINK, STOPPED
 from grader_structures.methods.influence.moving import mistakes
 from grader_structures.methods.influence.moving.areas import area_under
 from grader_structures.methods.influence.moving.placing import Cover, Crossing, Placing
@@ -147,6 +148,9 @@ def _outcomes(seeking: Seeking, crossing: Crossing) -> Iterator[Outcome]:
             yield mistake, w * crossing.area(start, start + length)
         return
     yield mistakes.WHOLE_SPAN, w * whole
+    for mistake in (NO_KINK, STOPPED):
+        areas = seeking.line.misdrawn(mistake).signed_areas()
+        yield mistake, w * sum(size for *_, size in areas if seeking.sign * size > 0)
     assert deck
     held = [x for x, n in zip(deck.positions, deck.nodes, strict=True) if n in structure.supports]
     for first, last in pairwise(held[:: max(len(held) - 1, 1)]):

@@ -40,22 +40,6 @@ class Effect(Value):
     def words(self) -> str:
         return f"{self.quantity} at {self.point}"
 
-    @property
-    def sense(self) -> Literal["up", "sagging"] | None:
-        """A shear has none: it acts upward on one face of a cut, and downward on the other."""
-        if self.quantity == "shear":
-            return None
-        return "sagging" if self.quantity == "moment" else "up"
-
-    def unit(self, units: Units) -> str:
-        return units.moment if self.quantity == "moment" else units.force
-
-    def ordinate_unit(self, units: Units) -> str:
-        return units.length if self.quantity == "moment" else ""
-
-    def area_unit(self, units: Units) -> str:
-        return f"{units.length}²" if self.quantity == "moment" else units.length
-
 
 class Beam(Value):
     """`points` run from left to right."""
