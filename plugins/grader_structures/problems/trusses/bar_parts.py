@@ -2,9 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from grader_structures.methods.equilibrium.truss.terms import WRONG_CENTRE
 from grader_structures.methods.expressions import Mistake, Outcome
-from grader_structures.problems.common import Slip
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import leading_to
 
@@ -14,7 +12,6 @@ SENSE = Mistake(
     "Check the sense. A member in tension pulls away from the joint at each of its ends, and one "
     "in compression pushes on it. Tension is positive.",
 )
-WRONG_MOMENT_CENTRE = Slip(WRONG_CENTRE.title, WRONG_CENTRE.hint)
 
 
 def ask_bar(
