@@ -67,9 +67,9 @@ class Clamping:
     """
 
     def __init__(self, sheet: Worksheet, *, by_hand: bool = False) -> None:
-        self.sheet, self.skeleton, self.by_hand = sheet, Skeleton(sheet.structure), by_hand
         if not sheet.analysis.indeterminacy:
             raise UnsuitedError("the structure is statically determinate")
+        self.sheet, self.skeleton, self.by_hand = sheet, Skeleton(sheet.structure), by_hand
         self.sense = sheet.asked.conventions.end_moments
         self.sign = 1.0 if self.sense == "clockwise" else -1.0
         rigidities = [span.rigidity for span in self.skeleton.spans]
