@@ -104,6 +104,14 @@ def test_a_warmer_face_bends_a_clamped_beam(method):
     assert values(worked(file, method)) == pytest.approx({"M_AB": -1.5 * 20_000 * 1e-5 * 20 / 0.4})
 
 
+@both_methods
+def test_a_couple_on_a_wall_does_not_reach_a_member_that_is_released_there(method):
+    members = THREE_SPANS["members"] | {"AB": {"ends": ["A", "B"], "EI": 1, "release": ["A"]}}
+    find = {"R": {"reaction": "A", "dof": "y"}, "M": {"reaction": "A", "dof": "rz"}}
+    file = THREE_SPANS | {"members": members, "loads": [{"node": "A", "mz": 39}], "find": find}
+    assert values(worked(file, method)) == pytest.approx({"R": 0, "M": -39})
+
+
 def test_a_symmetric_frame_is_worked_on_its_half_with_no_sway():
     nodes = SQUARE | {"E": [8, 4], "F": [8, 0]}
     loads = [{"member": name, "wy": -12} for name in ("BC", "CE")]

@@ -203,6 +203,7 @@ class Bodies:
             at, beams = position(self.structure, node), self.meeting[node]
             for dof in dict.fromkeys((*support.holds, *support.springs)):
                 turns = any(not self.is_pinned(end) for end in beams)
+                turns |= any(load.mz for load in self.loading.on_nodes.get(node, ()))
                 if (dof != "x" or self.has_axial) and (dof != "rz" or turns):
                     yield Exposed(NodeEffect("reaction", node, dof), at, _WAYS[dof])
             if support.incline is not None:
