@@ -7,6 +7,7 @@ import pytest
 
 from grader import NumberPart, TablePart
 from grader.answers import GENERAL_MISTAKES
+from grader.answers.formulas import parse_routes
 from grader.answers.kinds.table.part import table_text
 from grader.plugin.markup import block
 from grader_structures.problems.indeterminate import moment_distribution
@@ -65,11 +66,12 @@ def test_working_to_four_figures_all_the_way_earns_full_marks(sample):
         for part in each.solution.parts:
             boxes = cells(part) if isinstance(part, TablePart) else {}
             for box in boxes.values() or ([part] if isinstance(part, NumberPart) else []):
-                if box.follows:
-                    exact = {name: key for name, (key, _) in working.items()}
-                    assert eval(box.follows, exact) == pytest.approx(box.key, rel=1e-7, abs=1e-9)
+                routes = parse_routes(box.follows)
+                exact = {name: key for name, (key, _) in working.items()}
+                for route in routes:
+                    assert route.value(exact) == pytest.approx(box.key, rel=1e-7, abs=1e-9)
                 rounded = {name: value for name, (_, value) in working.items()}
-                value = eval(box.follows, rounded) if box.follows else box.key
+                value = routes[0].value(rounded) if routes else box.key
                 working[box.name] = box.key, float(f"{value:.4g}")
             if boxes:
                 typed = {place: str(working[cell.name][1]) for place, cell in boxes.items()}
