@@ -60,10 +60,11 @@ def of_the_ends(solved: Solved, collected: Mapping[End, Expression]) -> None:
         swayed = total(sway.drift(clamping, span, mode) * k / span.length for mode, k in sways)
         if (chord := swayed + solved.chords.get(span, ZERO)).results:
             psi = _symbol("EI" + subscripted(r"\psi", span.ends[0].name))
-            chords[span] = _plain(psi)
+            chords[span] = _symbol(r"\psi")
             lines.append(Equation(psi, chord, (psi, *unknowns)))
     blocks += ["The chords turn by:", *lines] if sways else []
-    blocks.append(f"With each member's own $EI$, and moments in {clamping.sheet.units.moment}:")
+    own = r"$EI$ and $\psi$" if chords else "$EI$"
+    blocks.append(f"With each member's own {own}, and moments in {clamping.sheet.units.moment}:")
     thetas = {joint: _plain(each) for joint, each in solved.turns.items()}
     for end, right in collected.items():
         chord, moment, same = chords.get(end.span, ZERO), solved.moments[end], _symbol("{}")

@@ -119,7 +119,7 @@ def _stiffnesses(clamping: Clamping, joint: str, ei: float) -> dict[Member, Resu
 def _share(clamping: Clamping, joint: str, stiffnesses: dict[Member, Result]) -> None:
     sheet, unit, rows = clamping.sheet, clamping.sheet.units.moment, list[list[Cell]]()
     couple = Number(-clamping.sign * clamping.skeleton.couple(joint))
-    whole = sheet.result("K", r"\Sigma K", total(stiffnesses.values()), f"{unit}/rad", scale=1.0)
+    whole = sheet.result("K", r"\Sigma K", total(stiffnesses.values()), f"{unit}/rad", brief=True)
     turn = sheet.result("turn", r"\theta", couple / whole, "rad")
     find = Find(NodeEffect("displacement", joint, "rz"))
     sheet.answer(find, sheet.result("rz", r"\theta", -clamping.sign * turn, "rad", find=find))
