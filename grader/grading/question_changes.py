@@ -83,7 +83,8 @@ def compare(old: Variant, new: Variant, *, is_file: bool) -> Difference:
             return Difference(True, "the keys are the same")
         return Difference(True, "the wording is new, and the keys are the same")
     # If the same things are found in the same structure, other words cannot ask another question.
-    same_model = bool(old.structure) and old.structure == new.structure
+    # A file can: its keys may depend on the method or the redundants that it names.
+    same_model = not is_file and bool(old.structure) and old.structure == new.structure
     same_model &= _numbers(old, rekeyed) == _numbers(new, rekeyed)
     same_model &= not any(_sign_turned(before[name], after[name]) for name in rekeyed)
     names = ", ".join(rekeyed)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import assert_never
 
@@ -116,7 +117,7 @@ class Analysis:
             return self._effect(find)
         match find:
             case PositionOf():
-                section = self.result(find.find).section or 0.0
+                section = self._position(find.find)
                 return Result(section, self.structure.units.length, section)
             case Zero():
                 return self._zero(find)
@@ -126,6 +127,17 @@ class Analysis:
                 return self._formula(find)
             case _:
                 assert_never(find)
+
+    def _position(self, find: Find) -> float:
+        """A train that goes both ways on a symmetric span has two worst sections: the first."""
+        worst, effect = self.result(find), find.effect
+        section = worst.section or 0.0
+        if find.under and not find.wheel and isinstance(effect, MemberEffect):
+            mirror = self.structure.members[effect.member].length - section
+            if mirror < section:
+                there = self.result(replace(find, effect=replace(effect, at=mirror))).value
+                return mirror if math.isclose(there, worst.value, rel_tol=1e-9) else section
+        return section
 
     def _zero(self, find: Zero) -> Result:
         places = self.diagram(find.member, find.quantity).sign_changes()

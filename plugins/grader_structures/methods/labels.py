@@ -88,7 +88,8 @@ def asked(structure: Structure, find: AnyFind) -> str:
 
 def _place(structure: Structure, member: Member, find: PositionOf | Zero) -> str:
     if isinstance(find, PositionOf):
-        return f"the {question(structure, find.find)}".replace(" anywhere in ", " in ")
+        words = f"the {question(structure, find.find)}".replace(" anywhere in ", " in ")
+        return f"{words} (the nearest such place, if there are several)"
     others = (each for each in structure.finds.values() if isinstance(each, Zero))
     several = any(each.nth > 1 and each.member == find.member for each in others)
     time = nth_time(find.nth) or (" for the first time" if several else "")
@@ -155,6 +156,8 @@ def effect_words(structure: Structure, find: Find, letter: str | None = None) ->
         return effect_name(structure, effect)
     member = structure.members[effect.member]
     name, noun = naming.member_name(member), _NOUNS[effect.quantity]
+    if not member.bends and any({*beam.ends} == {*member.ends} for beam in structure.beams):
+        name = f"the bar {name}"  # Such as the tie of an arch.
     if effect.quantity == "slope" and member.GA:
         noun = "rotation of the section"
     if effect.clockwise:

@@ -7,6 +7,8 @@ from grader_structures.methods.expressions import Result
 from grader_structures.methods.working import Working
 
 _AGREEMENT = 1e-6
+# With a scale of up to this many times its key, a part keeps its plain tolerance.
+_MOST_LENGTHS = 10
 
 
 class DisagreementError(ArithmeticError):
@@ -25,7 +27,14 @@ class Keys:
                 self.sizes[result.unit] = max(self.sizes[result.unit], abs(result.value))
 
     def scale(self, result: Result) -> float:
-        return self.sizes[result.unit] if result.scale is None else result.scale
+        """Distances are no measure of a movement, though they are in the same unit."""
+        if result.scale is not None:
+            return result.scale
+        size, is_length = (
+            self.sizes[result.unit],
+            result.unit == self._working.structure.units.length,
+        )
+        return min(size, _MOST_LENGTHS * abs(result.value)) if is_length and result.value else size
 
     def of(self, result: Result) -> float:
         """The solver's value; or the method's, if it is approximate or has no such value."""

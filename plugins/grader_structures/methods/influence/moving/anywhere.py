@@ -90,7 +90,7 @@ class Anywhere:
         ahead = [left if way == "left" else right for way in train.directions[::-1]]
         ties = [(n, p) for n in ahead for p in peaks if p.moment > (1 - 1e-9) * peaks[0].moment]
         if len(ties) > 1 and PositionOf(find) in self._sheet.asked.finds.values():
-            key = self._sheet.analysis.result(find).section or 0.0  # It only settles the tie.
+            key = self._sheet.analysis.result(PositionOf(find)).value  # It only settles the tie.
             keys = dict(zip(member.ends, (key, member.length - key), strict=True))
             ties.sort(key=lambda tie: abs(tie[1].section - keys[tie[0]]))
         node, at = ties[0]
@@ -99,7 +99,7 @@ class Anywhere:
 
     def _search(self, find: Find, effect: MemberEffect, member: Member) -> None:
         structure = self._sheet.structure
-        at = self._sheet.analysis.result(find).section or 0.0
+        at = self._sheet.analysis.result(PositionOf(find)).value
         loaded = [x for name, x in structure.load_positions() if name == member.name]
         stops = (x for x in (0.0, member.length, *loaded) if abs(x - at) < 2e-7 * member.length)
         at, is_level = next(stops, at), naming.is_level(member)
