@@ -147,7 +147,10 @@ def test_places_along_a_member():
     variant = build(span(random={"n": [1]}, supports=PROPPED, loads=UNIFORM, find=find))
     _, peak, zero = variant.parts
     assert (peak.key, zero.key, zero.scale, zero.sign) == (approx(6.25), approx(2.5), 10, None)
-    assert peak.label == "Distance from A to the greatest bending moment in AB"
+    assert peak.label == (
+        "Distance from A to the greatest bending moment in AB "
+        "(the nearest such place, if there are several)"
+    )
     assert mistakes(zero)["other-end"] == approx(7.5)
     assert Analysis(parse(variant.structure)).results()["x"].value == approx(6.25)
 

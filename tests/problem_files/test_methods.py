@@ -35,9 +35,9 @@ def test_other_redundants_make_another_question():
         for dof in ("y", "rz")
     )
     renamed = [part.model_copy(update={"key": 2 * part.key}) for part in old.parts]
-    assert not compare(old, new, is_file=True).same
+    assert not compare(old, new, is_file=True).same_question
     rekeyed = new.model_copy(update={"parts": tuple(renamed)})
-    assert not compare(old, rekeyed, is_file=True).same
+    assert not compare(old, rekeyed, is_file=True).same_question
 
 
 def test_a_small_movement_keeps_its_tolerance_beside_long_distances():
