@@ -13,4 +13,4 @@ def _write(sheet: Worksheet, forces: Forces) -> None:
 
 
 MISTAKES = (*beams.MISTAKES, *bars.MISTAKES, *deflected.MISTAKES, *moving.MISTAKES)
-METHODS = (Method("muller-breslau", "influence lines", "deck", _write, MISTAKES),)
+METHODS = (Method("muller-breslau", "the method of influence lines", "deck", _write, MISTAKES),)

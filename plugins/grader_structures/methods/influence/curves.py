@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from grader_structures.methods.expressions import Expression, Number, Result, total
-from grader_structures.methods.influence.line import Line
+from grader_structures.methods.influence.line import Line, without_zeros
 from grader_structures.methods.influence.ordinates import Ordinates
 from grader_structures.methods.naming import escaped
 from grader_structures.methods.working import Block, Equation
@@ -20,11 +20,11 @@ def through(
         assert first and last
         count = max((n for n, each in enumerate(bend, 1) if each.value), default=0)
         higher = [
-            sheet.result(f"c{n}", f"c_{n}", each, ordinates.unit, scale=abs(each.value))
+            sheet.result(f"c{n}", f"c_{n}", each, scale=abs(each.value))
             for n, each in enumerate(bend[:count], 2)
         ]
-        slope = total([last, -first, *(-each for each in higher)])
-        slope = sheet.result("c1", "c_1", slope, ordinates.unit, scale=abs(slope.value))
+        slope = without_zeros([last, -first, *(-each for each in higher)])
+        slope = sheet.result("c1", "c_1", slope, scale=abs(slope.value))
         curves.append([first, slope, *higher])
     return ordinates.line(positions, curves if any(curve[2:] for curve in curves) else ())
 
@@ -42,6 +42,7 @@ def explain(line: Line, *, brief: bool = False) -> Iterator[Block]:
             yield f"{reach} it is straight."
             continue
         yield f"{reach}:"
-        yield from (each for each in (*higher, slope) if isinstance(each, Result) and not brief)
+        if not brief:
+            yield from (c for c in (*higher, slope) if isinstance(c, Result) and c.value)
         terms = (each.value * t**n for n, each in enumerate((slope, *higher), 1))
         yield Equation(y, total([first.value, *terms]), (y, t))

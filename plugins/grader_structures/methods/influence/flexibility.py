@@ -1,6 +1,7 @@
 """The movement at a release, under the unit action that takes the released effect's place."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, MemberEffect, NodeEffect, Structure
 from grader_structures.mechanics.model import is_turning
@@ -9,6 +10,7 @@ from grader_structures.methods.influence.ordinates import Ordinates
 from grader_structures.methods.influence.releases import Released
 from grader_structures.methods.naming import escaped, member_name
 from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
+from grader_structures.numerals import numeral
 
 NOT_SCALED = Mistake(
     "deflection-not-divided",
@@ -21,6 +23,15 @@ _RULES = {
     "shear": "$V^2 L/GA$ for a shear",
     "reaction": "$R^2/k$ for a spring",
 }
+
+
+class _Strain(NamedTuple):
+    """What the forces of one kind, in a member or a spring, add to the movement."""
+
+    kind: str
+    name: str
+    forces: list[Expression]
+    work: Expression
 
 
 def forces(structure: Structure) -> Iterator[Effect]:
@@ -42,13 +53,16 @@ def write(
     blocks: list[Block] = ["The movement $f$ at the release, in the sense of the unit action, is:"]
     terms = [share * found[each] for each, share in release.movements.items() if not is_by_work]
     if is_by_work:
-        strained = [each for each in _work(structure, found) if each[2].value]
-        rules = "; ".join(dict.fromkeys(_RULES[kind] for kind, _, _ in strained))
-        rows: list[list[Cell]] = [[escaped(name), work.value] for _, name, work in strained]
-        terms = [Result(work.value, "", "", "", work) for *_, work in strained]
+        strained = [each for each in _strains(structure, found) if each.work.value]
+        rules = "; ".join(dict.fromkeys(_RULES[each.kind] for each in strained))
+        rows: list[list[Cell]] = [
+            [escaped(name), ", ".join(numeral(each.value) for each in own), work.value]
+            for _, name, own, work in strained
+        ]
+        terms = [Result(each.work.value, "", "", "", each.work) for each in strained]
         blocks = [
             f"By virtual work, the movement $f$ at the release is a sum. It has {rules}.",
-            Table(["Part", "Adds"], rows),
+            Table(["Part", "Forces", "Adds"], rows),
         ]
     how = total([*terms, release.own])
     softest = max(m.length / (m.EA or m.EI / m.length**2) for m in structure.members.values())
@@ -76,22 +90,20 @@ def write(
     return [*blocks, result], result
 
 
-def _work(
-    structure: Structure, found: Mapping[Effect, Expression]
-) -> Iterator[tuple[str, str, Expression]]:
-    """The kind of each force, what it acts on, and what it adds."""
+def _strains(structure: Structure, found: Mapping[Effect, Expression]) -> Iterator[_Strain]:
     for effect in forces(structure):
         force = found[effect]
         if isinstance(effect, NodeEffect):
             spring = structure.supports[effect.node].springs[effect.dof]
-            yield "reaction", f"Spring at {effect.node}", force**2 / spring
+            yield _Strain("reaction", f"Spring at {effect.node}", [force], force**2 / spring)
             continue
         member = structure.members[effect.member]
         name, length = member_name(member), member.length
         if effect.quantity != "moment":
             stiffness = member.EA if effect.quantity == "axial" else member.GA
             name += f", {effect.quantity}" if member.bends else ""
-            yield effect.quantity, name, force**2 * length / (stiffness or 0.0)
+            yield _Strain(effect.quantity, name, [force], force**2 * length / (stiffness or 0.0))
         elif effect.at:
             first = found[MemberEffect("moment", member.name, 0.0)]
-            yield "moment", name, length * (first**2 + first * force + force**2) / (3 * member.EI)
+            work = length * (first**2 + first * force + force**2) / (3 * member.EI)
+            yield _Strain("moment", name, [first, force], work)

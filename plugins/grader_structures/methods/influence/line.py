@@ -97,7 +97,7 @@ class Line:
                 share = (x - a.position) / (b.position - a.position)
                 share = share if x.results else amount(share.value)
                 terms = (c * share**n if n else c for n, c in enumerate(self.curves[index]))
-                return _without_zeros(list(terms))
+                return without_zeros(list(terms))
         return ZERO
 
     def corner_at(self, position: float) -> Corner | None:
@@ -156,10 +156,10 @@ class Line:
                 length = b.position - a.position
                 first, last = ((x - a.position) / length for x in (low, high))
                 curve = enumerate(self.curves[index], 1)
-                yield length * _without_zeros([c * ((last**n - first**n) / n) for n, c in curve])
+                yield length * without_zeros([c * ((last**n - first**n) / n) for n, c in curve])
             else:
                 heights = [self.at(low, "after"), self.at(high, "before")]
-                yield _without_zeros(heights) * (high - low) / 2
+                yield without_zeros(heights) * (high - low) / 2
 
 
 def on_a_line(first: tuple[float, Amount], second: tuple[float, Amount], x: Amount) -> Expression:
@@ -168,12 +168,12 @@ def on_a_line(first: tuple[float, Amount], second: tuple[float, Amount], x: Amou
     at_a, at_b, run, rest = amount(at_a), amount(at_b), amount(x) - a, b - amount(x)
     if not run.results:
         run, rest = amount(run.value), amount(rest.value)
-    both = _without_zeros([at_a * rest, at_b * run]) / (b - a)
+    both = without_zeros([at_a * rest, at_b * run]) / (b - a)
     is_level = abs(at_a.value - at_b.value) <= SAME_PLACE * abs(at_a.value)
     return mistaken(at_a, both.wrong) if is_level else both
 
 
-def _without_zeros(terms: Sequence[Expression]) -> Expression:
+def without_zeros(terms: Sequence[Expression]) -> Expression:
     """The sum. A term that is zero is not written, but a mistake in it still counts."""
     least = SAME_PLACE * sum(abs(each.value) for each in terms)
     return mistaken(total(each for each in terms if abs(each.value) > least), total(terms).wrong)
