@@ -78,7 +78,7 @@ class Equations:
                 own = (u for u in row.factors if u not in [*self._plan.inputs(self._move, row)])
                 sought = (self._factor(row, each) * symbols[each] for each in own)
                 sides = total([*sought, self._sum(row, symbols.__getitem__, at)]), ZERO
-            yield Equation(*sides, (x, *symbols.values()))
+            yield Equation(sides[0], sides[1], (x, *symbols.values()))
 
     def solve(self, unknown: Effect, spot: Spot, read: Read) -> Result:
         """The ordinate. `read` gives the forces that were found before, under the same load."""

@@ -41,7 +41,14 @@ def write(sheet: Worksheet, forces: Forces, find: Find, effect: Effect) -> None:
             seeking = replace(whole, words=words) if len(structure.moving) > 1 else whole
             return sheet.answer(find, _one(seeking, name, find.wheel))
         symbol = f"{letter}_{{{derived.symbol(name)}}}"
-        own = replace(whole, find=single, name=f"{whole.name}_{name}", symbol=symbol, words=words)
+        own = replace(
+            whole,
+            find=single,
+            name=f"{whole.name}_{name}",
+            symbol=symbol,
+            words=words,
+            is_a_share=True,
+        )
         if find.wheel and structure.moving[name].wheels:
             parts.append(_one(replace(own, find=None), name, find.wheel))
         else:

@@ -9,7 +9,7 @@ from grader_structures.drawing import Figure
 from grader_structures.mechanics import Find, Train
 from grader_structures.mechanics.results import unit_of
 from grader_structures.methods import labels
-from grader_structures.methods.expressions import Amount, Outcome, Result
+from grader_structures.methods.expressions import Amount, Outcome, Result, amount
 from grader_structures.methods.influence import figures
 from grader_structures.methods.influence.line import Line
 from grader_structures.methods.influence.moving.mistakes import carried
@@ -28,6 +28,7 @@ class Seeking:
     """`find` is what the result will answer. `words` name it, as in "maximum shear at C".
 
     `name` and `symbol` are the result's. The names of the results that lead to it end in `name`.
+    One load's share of an extreme is marked on its own scale, as it may be small.
     """
 
     sheet: Worksheet
@@ -37,6 +38,7 @@ class Seeking:
     name: str
     symbol: str
     words: str
+    is_a_share: bool = False
 
     @property
     def side(self) -> str:
@@ -90,7 +92,8 @@ class Seeking:
             sign=sense.sign,
             find=self.find,
             mistakes=carried(outcomes),
-            marked=bool(getattr(how, "value", how)),
+            marked=bool(size := abs(amount(how).value)),
+            scale=size if size and self.is_a_share else None,
             **more,
         )
 
