@@ -1,7 +1,7 @@
 """One extreme that is sought on one line: what it is called, and how its steps are written."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
@@ -38,7 +38,7 @@ class Seeking:
     name: str
     symbol: str
     words: str
-    is_a_share: bool = False
+    is_a_share: bool = field(default=False, kw_only=True)
 
     @property
     def side(self) -> str:
