@@ -111,9 +111,8 @@ class Correction:
         clamping, sheet, pins, clamped = self._clamping, self._sheet, self._skeleton.pins, {}
         for end in (end for end in self._factors.ends if end not in pins):
             span, times = end.span, 3 if end.far in pins else 6
-            drift = round(span.turn(prop.movement) * span.length, 12)
-            rigidity = clamping.rigidity(span)
-            clamped[end] = -clamping.sign * times * rigidity * drift / Number(span.length) ** 2
+            rigidity, drift = clamping.rigidity(span), sway.drift(clamping, span, prop)
+            clamped[end] = -times * rigidity * drift / Number(span.length) ** 2
         size = largest / max(abs(each.value) for each in clamped.values())
         starts = {
             end: Number(size * each.value, mistakes={m: size * v for m, v in each.wrong.items()})
@@ -168,13 +167,14 @@ class Correction:
         for end, moment in self._held.items():
             tried = [trial.moments.get(end, ZERO) for trial in trials]
             how = total(k * each for k, each in zip(scales, tried, strict=True))
-            is_new = bool(how.value and moment.value)  # Otherwise it is zero, or the final moment.
+            # With no held moment, the correction is the final moment.
+            is_new = bool(moment.value) and clamping.is_worth_asking(end, how)
             words, fields = "Correction for sway", {"marked": is_new, "by_hand": True}
             correction = clamping.moment(
                 "sway", r"\Delta M", words, end.name, how, brief=True, **fields
             )
-            alike = (each for each in added if math.isclose(each.value, how.value))
-            sheet.relations += [correction - each for each in alike if how.value]
+            alike = [each for each in added if how.value and math.isclose(each.value, how.value)]
+            sheet.relations += [correction - each for each in alike]
             sheet.relations.append(
                 correction - total(k * m.value for k, m in zip(scales, tried, strict=True))
             )
@@ -186,11 +186,15 @@ class Correction:
             final[end] = result = clamping.final(
                 end,
                 mistaken(moment + correction, wrong),
-                marked=bool((moment + correction).value) and end not in self._skeleton.pins,
+                routes=[moment + each for each in alike],
                 brief=True,
             )
             values = (each.value for each in (moment, *tried))
             rows.append([f"${result.symbol}$", *values, correction, result])
+        for prop in self._sways.values():
+            loads = sway.of_loads(self._skeleton, prop).value
+            sheet.relations.append(sway.of_moments(clamping, prop, final) - loads)
+        clamping.balance(self._held)
         headings = (f"Trial {number}".strip() for number in self._sways)
         blocks: list[Block] = [
             "The real frame has no prop. So scale each trial sway by a factor $k$, until nothing "

@@ -94,7 +94,9 @@ class BoxCulvert(WorkedType[Options, Givens]):
 
     def question(self, givens: Givens) -> Question:
         culvert, hand = givens.culvert, frame_of(givens.culvert)
-        question = common.by_symmetry(structure_of(culvert), hand, self.conventions)
+        question = common.by_symmetry(
+            structure_of(culvert), hand, self.conventions, working=givens.working
+        )
         sign = 1 if self.conventions.end_moments == "clockwise" else -1
         bare = converged(frame_of(culvert, earth=0.0))
         wrong = {f"M_{end}": sign * moment for end, moment in bare.items()}
@@ -119,9 +121,11 @@ def frame_of(culvert: Culvert, earth: float = 1.0) -> Distribution:
 
 
 def _is_fair(culvert: Culvert) -> bool:
-    slab, wall, hand = culvert.slab, culvert.wall, frame_of(culvert)
+    slab, wall = culvert.slab, culvert.wall
     shown = {slab.length, slab.rigidity, slab.udl, wall.length, wall.udl, culvert.foot_pressure}
-    if not (0.75 <= slab.length / wall.length <= 1.75 and common.is_fair(hand, slab, shown)):
+    if not 0.75 <= slab.length / wall.length <= 1.75:
+        return False
+    if not common.is_fair(hand := frame_of(culvert), slab, shown):
         return False
     moments = converged(hand)
     # One corner's moment must not pass for the other's.
