@@ -16,6 +16,8 @@ FIELDS = {
     "family": "Last name",
     "given": "First name",
     "header": "Header line",
+    "help_after": "Wrong tries before help",
+    "help_cost": "Cost of help",
     "jwks_url": "Public key set URL",
     "keep": "The answer that counts",
     "late_per": "Take the penalty",
@@ -38,6 +40,7 @@ CHOICES = {
         "verdict": "Marks at once, hints once it closes",
         "after_close": "Nothing until it closes",
     },
+    "help": {"off": "Off", "after_tries": "After wrong tries", "always": "Always"},
     "solutions": {
         "after_close": "Once the assignment closes",
         "when_finished": "Once a student finishes the problem",

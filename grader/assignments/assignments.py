@@ -30,6 +30,10 @@ def settings_of(assignment: Assignment) -> dict[str, Any]:
     }
 
 
+def allows_help(settings: Mapping[str, Any]) -> bool:
+    return not settings["minutes"] and settings["feedback"] == "full"
+
+
 def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any]:
     """Turn settings into an assignment's columns. Refuses settings that contradict each other."""
     times = {name: instant(settings[name], timezone) for name in TIMES}
@@ -41,6 +45,8 @@ def setting_columns(settings: Mapping[str, Any], timezone: str) -> dict[str, Any
         raise InvalidError("Marks are hidden until the close, so solutions must be hidden too.")
     if settings["practice"] and (settings["minutes"] or settings["feedback"] == "after_close"):
         raise InvalidError("Practice is not timed, and its marks cannot be hidden until the close.")
+    if settings["help"] != "off" and not allows_help(settings):
+        raise InvalidError("Help must be off in a timed sitting, and while feedback is held back.")
     others = {name: settings[name] for name in AssignmentSettings.model_fields if name not in TIMES}
     return others | {f"{name}_at": time for name, time in times.items()}
 

@@ -56,7 +56,7 @@ _INSTANCE = (
 _TO_MARK = _INSTANCE.options(
     load_only(
         *(Instance.user_id, Instance.status, Instance.own_check, Instance.retired),
-        *(Instance.carried, Instance.kept, Instance.override),
+        *(Instance.carried, Instance.kept, Instance.help_used, Instance.override),
         *(Instance.revision, Instance.answered_at, Instance.revealed),
     ),
     load_only(Problem.type, Problem.file_version, Problem.tolerances),

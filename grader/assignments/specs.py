@@ -56,6 +56,10 @@ class AssignmentSettings(Value):
     A time without an offset is in the course's time zone. Answers are accepted until `closes`, or
     until `due` if `closes` is null. `minutes` makes it a timed sitting. `attempts` is for each
     part; null means no limit. Penalties are shares of an answer's credit.
+
+    `help` offers hints, practice steps and a similar problem: `always`, or `after_tries`, once a
+    part has had `help_after` wrong tries. It needs full feedback and no time limit. `help_cost` is
+    the share of their credit that a part's later answers lose.
     """
 
     title: Line
@@ -71,6 +75,9 @@ class AssignmentSettings(Value):
     feedback: Literal["full", "verdict", "after_close"] = "full"
     solutions: Literal["after_close", "when_finished", "never"] = "after_close"
     practice: bool = False
+    help: Literal["off", "after_tries", "always"] = "off"
+    help_after: int = Field(default=1, ge=1, le=MAX_ATTEMPTS)
+    help_cost: Share = 0.0
 
 
 class SettingsChange(AssignmentSettings):

@@ -28,6 +28,8 @@ class StudentSettings:
     keep: str = "best"
     feedback: str = "full"
     solutions: str = "never"
+    help_after: int | None = None  # The wrong tries after which a part offers help, if it does.
+    help_cost: float = 0.0
     timezone: str = "UTC"
 
     @property
@@ -133,6 +135,8 @@ def of(assignment: Assignment, extension: Extension | None = None) -> StudentSet
         keep=assignment.keep,
         feedback=assignment.feedback,
         solutions="when_finished" if assignment.practice and solutions != "never" else solutions,
+        help_after={"always": 0, "after_tries": assignment.help_after}.get(assignment.help),
+        help_cost=assignment.help_cost,
         timezone=assignment.course.timezone,
     )
 

@@ -21,9 +21,10 @@ WAIT_SECONDS = 2.0
 
 
 class Turns:
-    """A queue for previews. Each instructor has at most one running and one waiting."""
+    """A queue in which each user has at most one running and one waiting. `busy` is its refusal."""
 
-    def __init__(self) -> None:
+    def __init__(self, busy: str = "Other previews are running. Try again in a moment.") -> None:
+        self._busy = busy
         self._changed = threading.Condition()
         self._running: set[int] = set()
         self._waiting: set[int] = set()
@@ -44,7 +45,7 @@ class Turns:
     def take(self, user_id: int) -> Iterator[None]:
         with self._changed:
             if not self._wait(user_id):
-                raise ConflictError("Other previews are running. Try again in a moment.")
+                raise ConflictError(self._busy)
             self._running.add(user_id)
         try:
             yield

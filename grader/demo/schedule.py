@@ -46,6 +46,7 @@ def plan(began: datetime) -> list[Planned]:
     for index, week in enumerate(weeks):
         problems, due = week["problems"], 7 * (index - WEEKS_CLOSED) + 3
         settings: dict[str, Any] = {"opens": day(min(due - 7, -3)), "due": day(due)}
+        settings["help"] = "after_tries"
         if index in (0, WEEKS_CLOSED):
             settings |= {"closes": day(due + 3), "late_penalty": 0.1, "late_per": "day"}
         elif index == 1:
@@ -58,7 +59,7 @@ def plan(began: datetime) -> list[Planned]:
     quiz = [week["problems"][0] | {"pool": "A"} for week in weeks[:WEEKS_CLOSED]]
     revision = [week["problems"][0] for week in weeks[-2:]]
     sitting = {"minutes": 45, "feedback": "after_close", "opens": day(-1), "due": day(5)}
-    practice = {"practice": True, "attempts": None, "opens": day(-14)}
+    practice = {"practice": True, "attempts": None, "help": "always", "opens": day(-14)}
     found[WEEKS_CLOSED + 1 : WEEKS_CLOSED + 1] = [
         _planned("Timed quiz", quiz, 0.6, pools={"A": 2}, **sitting),
         _planned("Practice on the first four weeks", early, 0.25, **practice),

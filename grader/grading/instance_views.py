@@ -12,7 +12,8 @@ from grader.answers import Part, Rules
 from grader.assignments import instance_access, instances
 from grader.assignments.student_settings import ClassSettings, StudentSettings
 from grader.courses import access
-from grader.grading import mark_answers, outdated, submissions
+from grader.grading import help_offers, mark_answers, outdated, submissions
+from grader.grading.help_offers import Offer
 from grader.grading.scorecard import Mark, Scorecard, weights
 from grader.grading.submissions import Receipt
 from grader.plugin.records import RenderedQuestion, RenderedStep
@@ -67,7 +68,7 @@ class Work(Summary):
     """All that an instance's page shows. `steps` is empty unless `reveal`.
 
     `siblings` are the ids of the student's current instances, in order. `variants` are the ids of
-    all their instances of this problem, oldest first.
+    all their instances of this problem, oldest first. `help` has the parts that offer any.
     """
 
     assignment: Assignment
@@ -79,6 +80,7 @@ class Work(Summary):
     receipts: list[Receipt]
     siblings: list[int]
     variants: list[int]
+    help: dict[str, Offer]
 
     @property
     def number(self) -> int:
@@ -129,12 +131,18 @@ def get(site: Site, actor: User, instance_id: int, *, shows_keys: bool = True) -
         parts = mark_answers.PARTS.validate_json(viewer.parts or "[]")
         feedback = submissions.feedback(viewer, time)
         scorecard = Scorecard(
-            weights(parts), viewer.settings, feedback=feedback, kept=instance.kept
+            weights(parts),
+            viewer.settings,
+            feedback=feedback,
+            kept=instance.kept,
+            help_used=instance.help_used,
         )
         receipts = submissions.receipts(instance, scorecard, earlier, feedback)
         reveal = viewer.staff or _may_see_keys(instance, viewer.settings, scorecard, time)
         query = _SOLVED if reveal else _QUESTION
         text = session.connection().execute(query, ids).first() if parts else None
+        closed = instance.retired or viewer.settings.is_over(time)
+        offers = help_offers.of(session, instance_id, scorecard, closed=closed)
     if instances.record_opening(site, instance, staff=viewer.staff):
         return get(site, actor, instance_id, shows_keys=shows_keys)
     work = Work(
@@ -147,13 +155,14 @@ def get(site: Site, actor: User, instance_id: int, *, shows_keys: bool = True) -
         reveal=reveal,
         assignment=assignment,
         settings=viewer.settings,
-        closed=instance.retired or viewer.settings.is_over(time),
+        closed=closed,
         rules=mark_answers.rules(assignment, viewer.problem.tolerances),
         question=RenderedQuestion.model_validate(text.question) if text else None,
         steps=[RenderedStep.model_validate(s) for s in text.steps] if text and reveal else [],
         receipts=receipts,
         siblings=[row.id for row in theirs if not row.retired],
         variants=[row.id for row in theirs if row.problem_id == instance.problem_id],
+        help=offers,
     )
     if viewer.staff and instance.status == "waiting":
         instances.build_first(site, [instance_id])
@@ -188,7 +197,9 @@ def listing(site: Site, actor: User, assignment_id: int, after: int, limit: int)
     for instance, student, stored in rows:
         parts = mark_answers.PARTS.validate_python(stored or ())
         history = histories[instance.id]
-        scorecard = Scorecard(weights(parts), settings, history, feedback, instance.kept)
+        scorecard = Scorecard(
+            weights(parts), settings, history, feedback, instance.kept, instance.help_used
+        )
         reveal = staff or _may_see_keys(instance, settings, scorecard, time)
         problem = problems[instance.problem_id]
         summaries.append(Summary(instance, problem, student, parts, scorecard, staff, reveal))

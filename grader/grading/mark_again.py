@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import select, update
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.assignments import instances, student_settings
@@ -15,7 +15,7 @@ from grader.grading.submissions import history
 from grader.plugin.records import Variant
 from grader.site import Site
 from grader.store import revisions
-from grader.store.tables import Assignment, Content, Instance, Problem, Submission
+from grader.store.tables import Assignment, Content, HelpContent, Instance, Problem, Submission
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,10 @@ def mark(
     own_check = (variant or record.instance).own_check
     rules = mark_answers.rules(assignment, problem.tolerances)
     types = site.types.under(assignment.conventions)
-    scorecard = Scorecard(weights(parts), record.settings, record.history[:keep])
-    scorecard.keep(record.instance.kept)
+    kept, used = record.instance.kept, record.instance.help_used
+    scorecard = Scorecard(
+        weights(parts), record.settings, record.history[:keep], kept=kept, help_used=used
+    )
     readings = {} if own_check else first_readings.of(record.history)
     changed, accepted = {}, dict[str, str]()
     for place, submission in enumerate(record.history):
@@ -112,6 +114,7 @@ def store(session: Session, outcome: Outcome, carried: float | None) -> bool:
     if variant:
         content = instances.content(variant)
         session.execute(update(Content).where(Content.id == instance.id).values(content))
+        session.execute(delete(HelpContent).filter_by(instance_id=instance.id))
     for submission, new in outcome.marks.items():
         columns = {"marks": new, "first_marks": submission.original_marks}
         session.execute(update(Submission).where(Submission.id == submission.id).values(columns))

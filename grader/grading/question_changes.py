@@ -63,6 +63,11 @@ def _sign_turned(old: Part, new: Part) -> bool:
     return old.label != new.label and math.isclose(old.key, -new.key)
 
 
+def has_same_keys(old: Variant, new: Variant) -> bool:
+    after = {part.name: part for part in new.parts}
+    return all(part.name in after and _same_key(part, after[part.name]) for part in old.parts)
+
+
 def compare(old: Variant, new: Variant, *, is_file: bool) -> Difference:
     """Compare two versions that were built from the same givens."""
     # A file's description gives all of its structure that the student is shown, and no more.

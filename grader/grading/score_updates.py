@@ -59,7 +59,8 @@ def scorecards(
         ).all():
             settings = class_settings.of(assignment, instance.user_id)
             points = {part["name"]: part["points"] for part in parts or ()}
-            scorecard = Scorecard(points, settings, histories[instance.id], kept=instance.kept)
+            history, kept, used = histories[instance.id], instance.kept, instance.help_used
+            scorecard = Scorecard(points, settings, history, kept=kept, help_used=used)
             yield instance, settings, scorecard
 
 

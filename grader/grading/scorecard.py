@@ -10,6 +10,7 @@ from pydantic import Field
 
 from grader.answers import Part, Value
 from grader.assignments.student_settings import StudentSettings
+from grader.grading.help_uses import HelpUse, help_uses
 from grader.store.tables import Instance, Submission
 
 Status = Literal["correct", "incorrect", "unreadable", "closed", "unmarked", "saved"]
@@ -69,6 +70,7 @@ class Try:
     mark: Mark
     received_at: datetime
     share: float = 1.0
+    helped: bool = False
 
     @property
     def reading(self) -> str:
@@ -101,6 +103,13 @@ class PartScorecard:
     settings: StudentSettings
     tries: list[Try] = field(default_factory=list)
     kept: KeptPart | None = None
+    help: HelpUse | None = None
+
+    @property
+    def help_cost(self) -> float:
+        """What help costs here. It is never more than the student has agreed to."""
+        asked = self.settings.help_cost
+        return min(asked, self.help.cost) if self.help else asked
 
     @property
     def counted(self) -> list[Try]:
@@ -162,13 +171,19 @@ class PartScorecard:
         """A part that has kept its full credit still takes answers, to check the new working."""
         return self.finished or (self.settings.feedback != "after_close" and self.kept_credit == 1)
 
-    def add(self, text: str, mark: Mark, received: datetime) -> None:
-        """Add a try. A repeated answer gets the same attempt penalty as when it was first sent."""
+    def add(self, text: str, mark: Mark, received: datetime, number: int = 1) -> None:
+        """Add a try from the submission with that `number`.
+
+        A repeated answer pays for attempts and help as it did when it was first sent.
+        """
         readings = [each.reading for each in self.counted]
         reading = mark.reading or text.strip()
         earlier = readings.index(reading) if reading in readings else len(readings)
         share = self.settings.attempt_share(earlier) * self.settings.late_share(received)
-        self.tries.append(Try(text, mark, received, share))
+        after_help = self.help is not None and number > self.help.after
+        if helped := after_help and all(t.helped for t in self.counted if t.reading == reading):
+            share *= 1 - self.help_cost
+        self.tries.append(Try(text, mark, received, share, helped))
 
     def tally(self) -> PartTally:
         marks = [each.mark for each in self.tries if each.mark.stands]
@@ -219,10 +234,13 @@ class Scorecard:
         history: Iterable[Submission] = (),
         feedback: str = "full",
         kept: list[KeptPart] | None = None,
+        help_used: Mapping[str, Any] | None = None,
     ) -> None:
         self._points, self.settings, self._feedback = points, settings, feedback
         self._answered_at: datetime | None = None
-        self.parts = {name: PartScorecard(settings) for name in points}
+        self._submissions = 0
+        uses = help_uses(help_used)
+        self.parts = {name: PartScorecard(settings, help=uses.get(name)) for name in points}
         self.keep(kept)
         for submission in history:
             self.add(submission)
@@ -251,8 +269,9 @@ class Scorecard:
         self, answers: Mapping[str, str], marks: Mapping[str, Mark], received: datetime
     ) -> Mapping[str, Mark]:
         marks = shown(answers, marks, self._feedback)
+        self._submissions += 1
         for name, mark in marks.items():
-            self.parts[name].add(mark.revisited or answers[name], mark, received)
+            self.parts[name].add(mark.revisited or answers[name], mark, received, self._submissions)
         self._answered_at = received
         return marks
 

@@ -14,7 +14,7 @@ from grader.grading.consequences import Consequence, Review, reviewed
 from grader.site import Site
 from grader.store.tables import Assignment, Problem, User, now
 
-_SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep")
+_SCORING = ("late_penalty", "late_per", "attempt_penalty", "keep", "help_cost")
 
 
 def _follow(
@@ -47,7 +47,8 @@ def change(
     marking: Marking | None = None,
     review: Review | None = None,
 ) -> int:
-    """Change the given settings. The marking can change only in a draft.
+    """Change the given settings. The marking can change only in a draft. A time limit, or feedback
+    that is held back, turns help off.
 
     Returns how many problems got new numbers because their keys had been seen.
     """
@@ -59,6 +60,8 @@ def change(
             assignment.marking = marking.model_dump(mode="json")
         before = settings_of(assignment)
         given = settings.model_dump(exclude_unset=True)
+        if not assignments.allows_help(before | given):
+            given.setdefault("help", "off")
         columns = setting_columns(before | given, assignment.course.timezone)
         changes += audit.set_and_describe(assignment, columns, assignment.course)
         if reopens := _reopens(assignment, given):

@@ -1,6 +1,6 @@
 """What a request about grading may hold, with every limit. Forms and the API share these."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
@@ -58,6 +58,16 @@ class Answers(Value):
     answers: dict[Line, Annotated[str, StringConstraints(max_length=MAX_ANSWER_LENGTH)]] = Field(
         min_length=1, max_length=specs.MAX_PARTS
     )
+
+
+class HelpRequest(Value):
+    """Help to open at one part. `hint` is the number of the last hint to open, from 1, so that a
+    repeated request opens no more. `agreed` is the cost that the student accepts."""
+
+    part: Line
+    kind: Literal["hint", "steps", "similar"]
+    hint: int = Field(default=1, ge=1, le=100)
+    agreed: Share = 0.0
 
 
 class CheckTime(Value):

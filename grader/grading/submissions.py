@@ -145,7 +145,9 @@ def _try_submit(
     parts, level = _parts(viewer), feedback(viewer, received)
     for name in answers:
         part_named(parts, name)
-    scorecard = Scorecard(weights(parts), viewer.settings, kept=instance.kept)
+    scorecard = Scorecard(
+        weights(parts), viewer.settings, kept=instance.kept, help_used=instance.help_used
+    )
     # Replay the earlier submissions. If one has the same key, this request only repeats it.
     for stored_id, stored_key, sent, stored_marks, time in earlier:
         marks = scorecard.count(sent, from_stored(stored_marks), time)

@@ -18,7 +18,7 @@ from grader.store.tables import MAX_ID, Assignment, Course, Extension
 Form = Mapping[str, str]
 
 COURSE_FIELDS = ("title", "timezone", "decimal_mark")
-_PENALTIES = ("late_penalty", "attempt_penalty")
+_PENALTIES = ("late_penalty", "attempt_penalty", "help_cost")
 
 
 def parse(spec: type[inputs.SpecT], given: Mapping[str, Any], **labels: str) -> inputs.SpecT:

@@ -13,8 +13,15 @@ from flask import Flask, Response, flash, g, make_response, redirect, request, s
 from grader.accounts.saved_requests import Once, Outcome
 from grader.web.context import TICKET, Reply, actor, site
 
-# These are not replayed. Answers have keys of their own, and the others create nothing here.
-EXEMPT = {"problem.answer", "sign_in.sign_in", "sign_in.sign_out", "lti_launch.picked"}
+# These are not replayed. Answers have keys of their own, and the others create nothing twice.
+EXEMPT = {
+    "problem.answer",
+    "help.open_help",
+    "help.answer",
+    "sign_in.sign_in",
+    "sign_in.sign_out",
+    "lti_launch.picked",
+}
 
 _SIGNED_IN_BY = "signed_in_by"
 

@@ -56,6 +56,7 @@ def furnish(world):
         "job_id": job.id,
         "type_name": "sum",
         "name": "R",
+        "step": "R",
         "move": "remove",
         "change": "archive",
         "filename": "site.css",

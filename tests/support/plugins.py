@@ -6,6 +6,7 @@ from pathlib import Path
 SAMPLE_TYPES = {
     "sum": "sample_types:Sum",
     "widgets": "sample_types:Widgets",
+    "helpful": "sample_types:Helpful",
     "signed": "sample_types:Signed",
     "raises": "sample_types:Raises",
     "hangs": "sample_types:Hangs",

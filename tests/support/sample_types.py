@@ -12,6 +12,7 @@ from grader import (
     Cell,
     Choice,
     ChoicePart,
+    Help,
     Mistake,
     NumberPart,
     Presentation,
@@ -86,6 +87,26 @@ class Widgets(Sum):
                 SketchPart(name="line", label="Sketch", stations=stations, x_unit="m"),
             )
         )
+
+
+class Helpful(Sum):
+    """The first hint of T gives a key away. In kip, its help fails."""
+
+    title = "Sum with help"
+
+    def help(self, givens):
+        if givens.unit == "kip":
+            raise RuntimeError(f"the key is {givens.a + givens.b}")
+        hints = tuple(Step(title="Think", text=text) for text in ("Both push.", "Use $a + b$."))
+        steps = (
+            NumberPart(name="half", label="Half of a", key=givens.a / 2, unit="kN"),
+            NumberPart(name="more", label="Add 1", key=givens.a / 2 + 1, follows="half + 1"),
+        )
+        leak = Step(title="Look", text=f"Treble {givens.a + givens.b:.2f}.")
+        return {
+            "R": Help(hints=hints, steps=steps, setting="Start with *one* load."),
+            "T": Help(hints=(leak, Step(title="Think", text="Multiply."))),
+        }
 
 
 class Senses(Value):

@@ -51,6 +51,11 @@ RULES = [
     ),
     ({"student", "classmate"}, "assignments.start api.start_sitting"),
     ({"student"}, "account.revoke_token api.revoke_token"),
+    ({"student"}, "help.open_help help.answer api.open_help api.answer_steps"),
+    (
+        {"student", *STAFF},
+        "help.steps help.echo help.similar api.get_help api.get_steps api.get_similar",
+    ),
     ({"student", "instructor"}, "problem.answer api.submit"),
     (
         {"student", *STAFF},
@@ -106,6 +111,8 @@ JSON = {
         ("create_course", "copy_course", "create_assignment", "rewrite_draft"), {"title": "T"}
     ),
     "submit": {"answers": {"R": "2"}},
+    "answer_steps": {"answers": {"R": "2"}},
+    "open_help": {"part": "R", "kind": "hint"},
     "override_score": {"score": 1, "reason": "R"},
     "preview_override": {"score": 1, "reason": "R"},
     "check_regrade": {"reason": "R"},
@@ -120,6 +127,7 @@ JSON = {
 FORM = {
     **{"title": "T", "answer.R": "2", "pasted": "email\nnew@example.edu", "text": PROBLEM_FILE},
     **{"reason": "R", "score": "50", "email": "new@example.edu", "name": "N", "user_id": "2"},
+    "open": "R hint 1",
 }
 
 

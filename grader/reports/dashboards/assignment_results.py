@@ -9,7 +9,14 @@ from grader.assignments.points import points_earned, points_possible
 from grader.courses import access
 from grader.grading import gradebook
 from grader.grading.gradebook import Gradebook
-from grader.reports.dashboards import averages, class_work, part_results, participation, timeline
+from grader.reports.dashboards import (
+    averages,
+    class_work,
+    help_used,
+    part_results,
+    participation,
+    timeline,
+)
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
 from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
 from grader.reports.dashboards.titles import numbered
@@ -55,6 +62,7 @@ class AssignmentStatistics(participation.Turnout):
     distribution: Distribution
     progress: timeline.ProgressOverTime
     problems: list[ProblemResults]
+    help: help_used.HelpUsed
 
 
 def _distribution(
@@ -127,6 +135,7 @@ def of_assignment(
         current = [instance for each in works for instance in each.current]
         over_time = timeline.of(session, counts, assignment, book.class_settings, current, time)
         asked = part_results.of_assignment(session, counts, works)
+        helped = help_used.of(session, counts, assignment.problems, chosen.students)
     started = participation.starters(current)
     points = {user_id: book.points(user_id, [assignment]) or 0.0 for user_id in started}
     stuck = participation.stuck(assignment, book.class_settings, current, time)
@@ -135,6 +144,7 @@ def of_assignment(
         distribution=_distribution(counts, points, points_possible([assignment]), current),
         progress=over_time,
         problems=[_problem(counts, book, points, w, asked[w.problem.id]) for w in works],
+        help=helped,
         **dict(participation.of(counts, assignment, current, stuck)),
     )
     return Dashboard(assignment.course, [assignment], chosen, counts, report)

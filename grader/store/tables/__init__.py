@@ -5,6 +5,6 @@ from grader.store.tables.accounts import Credential, User
 from grader.store.tables.assignments import Assignment, Extension, Problem
 from grader.store.tables.base import MAX_ID, Base, now
 from grader.store.tables.courses import Course, Enrolment
-from grader.store.tables.instances import Content, HeldAnswer, Instance, Submission
+from grader.store.tables.instances import Content, HeldAnswer, HelpContent, Instance, Submission
 from grader.store.tables.jobs import Job
 from grader.store.tables.regrades import Event, Regrade

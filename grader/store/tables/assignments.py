@@ -34,6 +34,9 @@ class Assignment(Base):
     feedback: Mapped[str] = mapped_column(server_default="full")
     solutions: Mapped[str]
     practice: Mapped[bool] = mapped_column(server_default=false())
+    help: Mapped[str] = mapped_column(server_default="off")
+    help_after: Mapped[int] = mapped_column(server_default="1")
+    help_cost: Mapped[float] = mapped_column(server_default="0")
     marking: Mapped[dict[str, Any]]
     pools: Mapped[dict[str, Any]] = mapped_column(server_default="{}")
     published_at: Mapped[datetime | None]

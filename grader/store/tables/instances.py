@@ -22,6 +22,8 @@ class Instance(Base):
     `shown_to` says who has seen the question: `student`, only `staff`, or nobody. `offered` says
     that the question has changed since, and that the student may take the new one.
 
+    `help_used` has a `HelpUse` for each part that the student has had help with.
+
     `score`, `tally`, `misses` and `answered_at` are copies of `Scorecard.summary`, for gradebooks
     and dashboards. If you change them, or the data that they come from, raise `revision` in the
     same transaction. Work that read an older revision then starts again.
@@ -45,6 +47,7 @@ class Instance(Base):
     revealed: Mapped[bool] = mapped_column(default=False, server_default=false())
     carried: Mapped[float | None]
     kept: Mapped[list[Any] | None]
+    help_used: Mapped[dict[str, Any] | None]
     reason: Mapped[str | None]
     override: Mapped[float | None]
     override_reason: Mapped[str | None]
@@ -68,6 +71,21 @@ class Content(Base):
     structure: Mapped[dict[str, Any] | None]
     question: Mapped[dict[str, Any]]
     steps: Mapped[list[Any]]
+
+
+class HelpContent(Base):
+    """An instance's help, built when it is first asked for. A regrade that replaces the variant
+    deletes it. `parts` has each part's hints and steps. `similar` is another variant, or empty if
+    none will do. Each is None until it is built. `practice` has the answers to each part's steps.
+    """
+
+    __tablename__ = "help_contents"
+    __table_args__ = (UniqueConstraint("instance_id"),)
+
+    instance_id: Mapped[int] = owned_by("instances")
+    parts: Mapped[dict[str, Any] | None]
+    similar: Mapped[dict[str, Any] | None]
+    practice: Mapped[dict[str, Any] | None]
 
 
 class Submission(Base):

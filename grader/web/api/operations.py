@@ -20,7 +20,7 @@ PREFIX = "/api/v1"
 MAX_JSON_BYTES = 2**20
 
 _QUERIES = ("query", "paging")
-_ID = re.compile(r"<id:(\w+)>")
+_ARGUMENT = re.compile(r"<(id:)?(\w+)>")
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,10 @@ class Operation:
 
 def _parameters(operation: Operation) -> list[dict[str, Any]]:
     an_id = {"type": "integer", "minimum": 1, "maximum": MAX_ID}
+    a_name = {"type": "string", "minLength": 1}
     found: list[dict[str, Any]] = [
-        {"name": name, "in": "path", "required": True, "schema": an_id}
-        for name in _ID.findall(operation.path)
+        {"name": name, "in": "path", "required": True, "schema": an_id if is_id else a_name}
+        for is_id, name in _ARGUMENT.findall(operation.path)
     ]
     for model in (operation.hints[name] for name in _QUERIES if name in operation.hints):
         schema = model.model_json_schema()
@@ -117,7 +118,7 @@ def document(operations: list[Operation]) -> dict[str, Any]:
                 "required": True,
                 "content": content(body, file="application/octet-stream"),
             }
-        path = PREFIX + _ID.sub(r"{\1}", operation.path)
+        path = PREFIX + _ARGUMENT.sub(r"{\2}", operation.path)
         paths.setdefault(path, {})[operation.method.lower()] = described
     return {
         "openapi": "3.1.0",

@@ -64,6 +64,8 @@ def settings(assignment_id: int) -> Reply:
         saved = assignments.get_taught(site(), actor(), assignment_id)
         # A draft's page shows its own warnings.
         warnings = publish_checks.warnings(saved) if saved.published_at else []
+        if taught.help != "off" and not assignments.allows_help(assignments.settings_of(saved)):
+            warnings.append("Help is now off: it needs marks and hints at once, and no time limit.")
         message = "Saved, and reopened." if taught.closed_at and not saved.closed_at else "Saved."
         return back(assignment_id, " ".join([with_new_numbers(message, count), *warnings]))
 

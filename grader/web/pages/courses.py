@@ -28,7 +28,8 @@ def home() -> Reply:
 @collector_paused()
 def course(course_id: int) -> Reply:
     def save() -> Reply:
-        spec = forms.parse(specs.AssignmentSpec, {"title": request.form.get("title", "")})
+        given = {"title": request.form.get("title", ""), "help": "after_tries"}
+        spec = forms.parse(specs.AssignmentSpec, given)
         if like := forms.chosen_id(request.form, "like"):
             made = duplicate(site(), actor(), course_id, like, spec.title)
         else:

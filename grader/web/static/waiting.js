@@ -124,6 +124,8 @@ function warnBeforeForm(event) {
     question = `You have ${counted(waiting)} waiting to be sent. If you sign out, nothing is sent until you sign in again in this browser, and that may be too late. Sign out anyway?`;
   } else if (action.endsWith("/variant") && waiting.some(isHere)) {
     question = `You have ${counted(waiting.filter(isHere))} waiting to be sent. A new variant would stop that. Take one anyway?`;
+  } else if (action.endsWith("/help") && waiting.some(isHere) && outbox.trouble) {
+    question = `You have ${counted(waiting.filter(isHere))} waiting to be sent. If help has a cost, it applies to answers that arrive later. Ask for help anyway?`;
   }
   if (question) askToLeave(event, question);
 }
