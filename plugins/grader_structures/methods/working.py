@@ -8,7 +8,7 @@ from grader_structures.conventions import Conventions
 from grader_structures.drawing import Figure
 from grader_structures.drawing.details import Detail
 from grader_structures.mechanics import AnyFind, Effect, Structure
-from grader_structures.methods.expressions import ZERO, Expression, Result
+from grader_structures.methods.expressions import ZERO, Expression, Number, Result
 from grader_structures.methods.naming import Section
 
 
@@ -46,7 +46,7 @@ class Equation(NamedTuple):
 
     left: Expression
     right: Expression = ZERO
-    unknowns: tuple[Result, ...] = ()
+    unknowns: tuple[Result | Number, ...] = ()
 
 
 Cell = str | float | Expression | None

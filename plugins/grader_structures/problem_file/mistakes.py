@@ -26,6 +26,7 @@ from grader_structures.methods import misreading
 from grader_structures.methods.catalogue import all_mistakes
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.problem_file.misreadings import misread
+from grader_structures.questions import functions
 from grader_structures.report.wording import member_of
 
 _MOST_WHEELS = 20
@@ -142,7 +143,7 @@ _OWN = (
 @cache
 def every_mistake() -> dict[str, Mistake]:
     """By name: those of the methods, and those of misreading the problem."""
-    return {each.name: each for each in (*all_mistakes(), *_OWN)}
+    return {each.name: each for each in (*all_mistakes(), *_OWN, *functions.MISTAKES)}
 
 
 class Misreadings:

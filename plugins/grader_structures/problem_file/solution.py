@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, assert_never
 
-from grader import NumberPart, Part, Step
+from grader import FormulaPart, NumberPart, Part, Step
+from grader_structures.closed_forms.printing import in_latex
 from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, Structure, Zero, parse
 from grader_structures.methods.naming import escaped, in_course_sense, member_name, on_tension_side
@@ -41,7 +42,7 @@ def steps(
         *solution.steps(working),
         *_missing(working, asked),
         *(step for chapter in chapters for step in _steps_of(chapter)),
-        *([_answers(list(asked.values()))] if asked else []),
+        *_answers([p for p in parts if p in asked.values() or isinstance(p, FormulaPart)]),
     )
 
 
@@ -134,7 +135,14 @@ def _unit(part: NumberPart) -> str:
     return Multiple(part.over, part.over_unit).unit if part.over else part.unit.replace("*", "·")
 
 
-def _answers(parts: Sequence[NumberPart]) -> Step:
-    values = (with_unit(part.key, _unit(part), scale=part.scale) for part in parts)
-    lines = (f"- {part.label}: **{value}**" for part, value in zip(parts, values, strict=True))
-    return Step(title="Answers", text="\n".join(lines))
+def _answers(parts: Sequence[Part]) -> Iterator[Step]:
+    lines = []
+    for part in parts:
+        if isinstance(part, NumberPart):
+            lines.append(
+                f"- {part.label}: **{with_unit(part.key, _unit(part), scale=part.scale)}**"
+            )
+        elif isinstance(part, FormulaPart):
+            lines.append(f"- {part.label}: ${in_latex(part.key)}$ {part.unit.replace('*', '·')}")
+    if lines:
+        yield Step(title="Answers", text="\n".join(lines))

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _STUB = 0.3
 
 
-def draw_body(statics: "Statics", body: Body) -> Figure:
+def draw_body(statics: "Statics", body: Body, *, dimensions: bool = True) -> Figure:
     taut = {n: m for n, m in statics.structure.members.items() if n not in statics.bodies.slack}
     sheet, joined = statics.sheet, {node for member in taut.values() for node in member.ends}
     # A support whose only bar is slack or cut keeps that bar, dashed, so that it can be drawn.
@@ -70,7 +70,7 @@ def draw_body(statics: "Statics", body: Body) -> Figure:
     )
     is_cut_short = any(p.member.curve and p.high - p.low < p.member.length for p in body.pieces)
     is_measured = not is_cut_short and (bool(body.pieces) or len(body.nodes) > 1)
-    figure = lettered(sheet, drawn, dimensions=is_measured)
+    figure = lettered(sheet, drawn, dimensions=dimensions and is_measured)
     if is_cut_short:
         _dimension_a_curve(figure, drawn)
     figure.slack(idle)

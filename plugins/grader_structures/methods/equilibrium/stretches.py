@@ -93,7 +93,7 @@ def slope_of(polynomial: Polynomial) -> list[Expression]:
 
 
 def _stretch(statics: Statics, member: Member, start: float, end: float, side: From) -> Stretch:
-    along, across = _intensities(statics, member, start, end)
+    along, across = intensities(statics, member, start, end)
 
     def first(quantity: Quantity) -> Expression:
         return at_a_section(statics, MemberEffect(quantity, member.name, start), side)
@@ -114,7 +114,7 @@ def _stretch(statics: Statics, member: Member, start: float, end: float, side: F
     )
 
 
-def _intensities(statics: Statics, member: Member, start: float, end: float) -> list[list[float]]:
+def intensities(statics: Statics, member: Member, start: float, end: float) -> list[list[float]]:
     """The load along the member and that across it, per length of it, as polynomials."""
     (cos, sin), length, samples = member.axis, end - start, [0j, 0j, 0j]
     for load in statics.bodies.loading.spread.get(member.name, ()):
