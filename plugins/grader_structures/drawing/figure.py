@@ -90,6 +90,11 @@ class Figure:
             layers.append((Stage.STRUCTURE, _in_each(members.name_nodes)))
         return lay_out(self._structure, self._members, layers, self._reach, wide=self._wide)
 
+    @property
+    def has_plot(self) -> bool:
+        """Whether it has a diagram, a graph or a displaced shape."""
+        return self._light or any(stage is Stage.STRIPS for stage, _ in self._layers)
+
     def deck(self) -> Self:
         return self._each(members.mark_deck)
 

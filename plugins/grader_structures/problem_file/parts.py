@@ -25,9 +25,10 @@ def parts_of(
     values: Values,
     *,
     with_working: bool,
+    maker: Parts | None = None,
 ) -> tuple[Part, ...]:
     structure, made = analysis.structure, list[Part]()
-    parts, scales = Parts(working, every_mistake(), analysis), Scales(analysis)
+    parts, scales = maker or Parts(working, every_mistake(), analysis), Scales(analysis)
     misreadings = None if working.is_approximate else Misreadings(analysis)
     marked = list(parts.marked(working.answers.values())) if with_working else []
     if len(marked) > MOST_INTERMEDIATE_PARTS:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ConfigDict
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader import Draw, Help, Presentation, ProblemType, Solution, Value
 from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, Formula
 from grader_structures.mechanics.parsing.fields import error_at
@@ -25,6 +25,8 @@ from grader_structures.problem_file.numeric_fields import int_if_whole
 from grader_structures.problem_file.presenting import presentation
 from grader_structures.problem_file.questions import under_part_names
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
+from grader_structures.questions.parts import Parts
+from grader_structures.questions.practice import help_of
 from grader_structures.questions.recognising import titles
 
 _SAMPLES = 8
@@ -88,6 +90,21 @@ class FileProblem(ProblemType[Options, Givens]):
                 method=working.method,
                 structure=instance.mapping | {"find": finds},
             )
+
+    def help(self, givens: Givens) -> Mapping[str, Help]:
+        template, values = self._template, self._values(givens)
+        with errors_with_line(template.lines, values):
+            instance, working, _ = _worked(template, tuple(values.items()), self.conventions)
+            maker = Parts(working, every_mistake(), instance.analysis)
+            asked = parts.parts_of(
+                instance.analysis,
+                working,
+                template.order,
+                values,
+                with_working=template.method.working,
+                maker=maker,
+            )
+        return help_of(asked, maker, self.present(givens))
 
     def trial(self, draw: Draw) -> Mapping[str, Any]:
         """What a trial needs to know of one seed, beyond its variant: see `records.SeedFacts`."""

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from pydantic import Field
 
-from grader import Draw, Presentation, ProblemType, Solution, Value
+from grader import Draw, Help, Presentation, ProblemType, Solution, Value
 from grader_structures.conventions import Conventions
 from grader_structures.methods.notation import paragraphs
 from grader_structures.problems.common import TypeOptions
@@ -47,7 +47,15 @@ class WorkedType(ProblemType[OptionsT, GivensT]):
         return self.draw(draw, options).model_copy(update={"working": options.working})
 
     def solve(self, givens: GivensT) -> Solution:
-        return self.question(givens).solution(self.mistakes, working=givens.working)
+        return self.question(givens).solution(self.mistakes, working=self.asks_working(givens))
+
+    def help(self, givens: GivensT) -> dict[str, Help]:
+        question = self.question(givens)
+        return question.help(self.present(givens), self.mistakes, working=self.asks_working(givens))
+
+    def asks_working(self, givens: GivensT) -> bool:
+        """Whether the method's intermediate results are added to the type's own parts."""
+        return givens.working
 
     def present(self, givens: GivensT) -> Presentation:
         shown = self.state(givens)

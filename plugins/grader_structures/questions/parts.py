@@ -40,7 +40,8 @@ class Ask:
 class Parts:
     """Make parts in the order that they are asked, since each follows from those before it.
 
-    `mistakes` are the names of those that the problem's type declares.
+    `mistakes` are the names of those that the problem's type declares. `asked` gathers the results
+    that each part or cell asks for, by its name.
     """
 
     def __init__(
@@ -48,6 +49,13 @@ class Parts:
     ) -> None:
         self.working, self._mistakes = working, mistakes
         self.keys, self.routes = Keys(working, analysis), Routes(working)
+        self.asked: dict[str, Collection[Result]] = {}
+
+    def afresh(self) -> "Parts":
+        """For parts that follow from none of those made so far."""
+        other = Parts(self.working, self._mistakes)
+        other.keys = self.keys
+        return other
 
     def number(self, ask: Ask) -> NumberPart:
         result, cell = ask.result, self.cell(ask)
@@ -76,6 +84,7 @@ class Parts:
         taken = [float(each.value) for each in ask.named]
         mistakes = recognised([*own, *ask.outcomes], key, self._scale(ask), taken)
         self.routes.learn(result, ask.name, times)
+        self.asked[ask.name] = [result]
         return Cell(key=key, name=ask.name, mistakes=(*ask.named, *mistakes), follows=follows)
 
     def table(self, table: Table, names: Mapping[Result, str] | None = None) -> TablePart:
@@ -96,6 +105,7 @@ class Parts:
             fields: dict[str, Any] = {"unit": unit, "sign": sign, "scale": scale}
             rows.append(Row(label=str(label), cells=tuple(cells), **fields))
         columns = tuple(table.header[1:])
+        self.asked[table.name] = results_in(table)
         return TablePart(name=table.name, label=table.label, columns=columns, rows=tuple(rows))
 
     def marked(self, asked: Collection[Result]) -> Iterator[Result | Table]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import grader
-from grader import Part, Solution
+from grader import Help, Part, Presentation, Solution
 from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, parse
 from grader_structures.methods.catalogue import all_mistakes, work
@@ -13,7 +13,9 @@ from grader_structures.methods.method import Method
 from grader_structures.methods.naming import Section, in_course_sense, sections
 from grader_structures.methods.working import Asked, Sought, UnsuitedError, results_in
 from grader_structures.questions import solution
+from grader_structures.questions.hints import Advice
 from grader_structures.questions.parts import Ask, Parts
+from grader_structures.questions.practice import help_of
 from grader_structures.questions.recognising import titles
 from grader_structures.questions.tasks import Task
 
@@ -57,6 +59,7 @@ class Question:
         for name, reason in self.working.missing.items():
             raise UnsuitedError(f"{name} cannot be worked: {reason}")
         self._asks: list[tuple[Collection[Result], Ask | _Maker]] = []
+        self._advice: dict[str, Advice] = {}
 
     def __getitem__(self, name: str) -> Result:
         """The answer to the find of this name, or else the working's result of this name."""
@@ -89,6 +92,10 @@ class Question:
         """Adds the part of the task with that name."""
         self.add(lambda parts: self.working.tasks[name](parts, {"name": name, **fields}))
 
+    def advise(self, name: str, idea: str, decides: Collection[Result] = ()) -> None:
+        """Gives the hint of a part that asks for no result, such as a choice. See `Advice`."""
+        self._advice[name] = Advice(idea, decides)
+
     def solution(
         self, mistakes: Collection[str] | None = None, *, working: bool = False
     ) -> Solution:
@@ -96,6 +103,27 @@ class Question:
 
         With `working`, the marked results that an answer rests on are asked before it.
         """
+        return Solution(
+            parts=tuple(self._parts(mistakes, working)[0]),
+            steps=tuple(solution.steps(self.working)),
+            structure=self._file,
+            method=self.working.method,
+        )
+
+    def help(
+        self,
+        shown: Presentation | None = None,
+        mistakes: Collection[str] | None = None,
+        *,
+        working: bool = False,
+    ) -> dict[str, Help]:
+        """The hints and practice steps of each part of the `solution` with the same arguments.
+
+        A number that equals a key is hidden, unless the problem as it is `shown` has that number.
+        """
+        return help_of(*self._parts(mistakes, working), shown, self._advice)
+
+    def _parts(self, mistakes: Collection[str] | None, working: bool) -> tuple[list[Part], Parts]:
         names = method_mistakes() if mistakes is None else mistakes
         parts, made = Parts(self.working, names, self.analysis), []
         asked = {result for results, _ in self._asks for result in results}
@@ -107,9 +135,5 @@ class Question:
                 waiting.remove(item)
                 made.append(parts.intermediate(item, taken))
             made.append(parts.number(ask) if isinstance(ask, Ask) else ask(parts))
-        return Solution(
-            parts=tuple(made),
-            steps=tuple(solution.steps(self.working)),
-            structure=self._file,
-            method=self.working.method,
-        )
+            parts.asked.setdefault(made[-1].name, results)
+        return made, parts

@@ -142,6 +142,11 @@ class Overturning(WorkedType[Options, Givens]):
                 points=0.5,
             )
             question.add(lambda _: verdict)
+            question.advise(
+                verdict.name,
+                "Take moments about the bearing that the tower would tip on. It stands only if the "
+                "moment that holds it back is greater than the moment that tips it.",
+            )
         if "least weight" in wanted:
             ask("W_least", "Weight $W$ at which the tower just stands, with its width as given")
         if "least width" in wanted:

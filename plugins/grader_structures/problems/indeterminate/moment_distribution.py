@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from grader import Draw, Part, Presentation, Solution
+from grader import Draw, Part, Presentation
 from grader_structures.methods.displacement import balancing, cycles, fixed_ends
 from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED, stated
 from grader_structures.methods.displacement.distribution import BY_SYMMETRY, TABLE_UNASKED
@@ -147,9 +147,9 @@ class MomentDistribution(WorkedType[Options, Givens]):
                 question.ask(f"M_{end}", f"Final moment $M_{{{end}}}$", scale=scale)
         return question
 
-    def solve(self, givens: Givens) -> Solution:
+    def asks_working(self, givens: Givens) -> bool:
         """Its table is all the working that there is to ask."""
-        return self.question(givens).solution(self.mistakes)
+        return False
 
 
 def _ask_table(question: Question, ends: list[str], scale: float) -> None:

@@ -26,6 +26,11 @@ _SPANS = {"SI": (8, 30, 1), "US": (30, 100, 5)}
 _LOADS = {"SI": (40, 200, 10), "US": (10, 50, 5)}
 _GAPS = {"SI": (1.5, 4, 0.5), "US": (5, 14, 1)}
 _LONG_GAPS = {"SI": (4, 9, 0.5), "US": (14, 30, 2)}
+_WHICH_WHEEL = (
+    "The moment under a wheel peaks when midspan is halfway between that wheel and the resultant "
+    "of the wheels on the span. Place each wheel so, and compare the moments. Start with the heavy "
+    "wheels near the resultant. If a wheel rolls off the span, find the resultant again without it."
+)
 
 
 class Options(WorkedOptions):
@@ -147,7 +152,9 @@ class AbsoluteMaximumMoment(WorkedType[Options, Givens]):
         if "critical wheel" in parts:
             label = "The wheel under which the absolute maximum moment occurs"
             wrong = {rival.wheel.number: WRONG_WHEEL for rival in critical.rivals()}
-            ask_wheel(question, label, len(givens.wheels), critical.wheel.number, wrong)
+            ask_wheel(
+                question, label, len(givens.wheels), critical.wheel.number, wrong, _WHICH_WHEEL
+            )
         if "section" in parts:
             label = "Distance $x$ from A to the section where the absolute maximum moment occurs"
             question.ask("x", label, scale=span, origins=FROM_A)

@@ -33,6 +33,12 @@ _WAYS = {
     "right": "from left to right only, and is never turned round",
     "both": "in either direction, so it may stand as shown or turned end for end",
 }
+_WHICH_WHEEL = (
+    "The moment is greatest with a wheel at the peak of its influence line, which is at C. Put "
+    "each wheel there in turn. Compare the average load on the span to its left with that to its "
+    "right. A wheel can be critical only if it tips the balance: whichever side it is counted on "
+    "has the greater average. If several pass, work out the moment for each."
+)
 
 
 class Options(WorkedOptions):
@@ -162,7 +168,7 @@ class MovingWheels(WorkedType[Options, Givens]):
             # A wheel that two mistakes lead to is named for the more particular, which comes last.
             wrong = {each.wheel: mistake for mistake, each in rivals(critical)}
             label = "The wheel that stands at C when the moment at C is greatest"
-            questions.ask_wheel(question, label, count, critical.wheel, wrong)
+            questions.ask_wheel(question, label, count, critical.wheel, wrong, _WHICH_WHEEL)
         if "moment" in parts:
             questions.ask_extremes(question, "M", OF_A_TRAIN)
         questions.ask_extremes(question, "V", OF_A_TRAIN)

@@ -49,7 +49,7 @@ def ask_extremes(question: Question, letter: str, mistakes: Collection[Mistake])
 
 
 def ask_wheel(
-    question: Question, label: str, count: int, key: int, wrong: Mapping[int, Mistake]
+    question: Question, label: str, count: int, key: int, wrong: Mapping[int, Mistake], idea: str
 ) -> None:
     part = ChoicePart(
         name="critical_wheel",
@@ -59,3 +59,6 @@ def ask_wheel(
         mistakes=tuple(leading_to(m, str(number)) for number, m in wrong.items() if number != key),
     )
     question.add(lambda _: part)
+    moment = question["M_max"]
+    placed = [each for each in moment.sources if each.name in ("e", "x") or each.name[:3] == "x1_"]
+    question.advise(part.name, idea, [moment, *placed])

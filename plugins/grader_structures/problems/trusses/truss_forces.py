@@ -22,6 +22,7 @@ from grader_structures.problems.trusses.loaded_trusses import LoadedTruss, diago
 from grader_structures.problems.trusses.truss_forms import Web, through_truss
 from grader_structures.problems.trusses.trusses import idle_bars, tex_name
 from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.questions.hint_words import IDLE_BARS
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import leading_to, titles
 
@@ -180,6 +181,7 @@ class TrussForces(WorkedType[Options, Givens]):
                 mistakes=tuple(leading_to(_OVERLOOKED, bar) for bar in tempting),
             )
             question.add(lambda _: part)
+            question.advise(part.name, IDLE_BARS)
         return question
 
 

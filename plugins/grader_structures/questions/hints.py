@@ -1,0 +1,119 @@
+"""Each part's ladder of hints, as a view of the working: the idea, the figure, the equations.
+
+A hint repeats only what comes before a result in the working. It writes every result as a symbol.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader import Part, Step
+from grader_structures.methods.catalogue import goal_of
+from grader_structures.methods.expressions import Result
+from grader_structures.methods.notation import paragraphs
+from grader_structures.methods.working import Working
+from grader_structures.questions import hint_words as words
+from grader_structures.questions.hidden_keys import HiddenKeys, keys_of
+from grader_structures.questions.hint_equations import is_searched_for
+from grader_structures.questions.hint_limits import Limits
+from grader_structures.questions.hint_lines import EquationHint
+
+_MOST_STEPS, _MOST_EARLIER = 8, 6
+
+
+@dataclass(frozen=True)
+class Advice:
+    """For a part that asks for no result, such as a choice: the `idea` by which it is answered.
+
+    The working of the results that it `decides` would show its key, so hints give only their ideas.
+    """
+
+    idea: str = ""
+    decides: Collection[Result] = ()
+
+
+class Hints:
+    """`asked` has the results that each part asks for, by the part's name."""
+
+    def __init__(
+        self,
+        working: Working,
+        parts: Sequence[Part],
+        asked: Mapping[str, Collection[Result]],
+        advice: Mapping[str, Advice],
+        hidden: HiddenKeys,
+    ) -> None:
+        self._advice = advice
+        self.own = {part.name: list(dict.fromkeys(asked.get(part.name, ()))) for part in parts}
+        self._part_of = {each: part for part in reversed(parts) for each in self.own[part.name]}
+        decided = [result for each in advice.values() for result in each.decides]
+        self.limits = Limits(working, parts, self._part_of, decided, hidden)
+        self._paths = self.limits.paths
+
+    def ladder(self, part: Part) -> tuple[Step, ...]:
+        own, paths = self.own[part.name], self._paths
+        general = self._advice.get(part.name, Advice()).idea or words.BY_KIND.get(part.kind, "")
+        last = max(paths.steps_of(own), default=None)
+        if last is None and part.kind == "sketch":
+            last = paths.showing([key for key, _ in keys_of(part)])
+        if last is None:
+            text = general or paragraphs(words.UNWORKED, _usual_way(own))
+            return (Step(title="The idea", text=text),)
+        needed = paths.needed(own)
+        results = [*own, *needed]
+        path = paths.leading_to(last, results)
+        plan = self._plan(path, results)
+        if not general and (words.is_slight(plan) or any(map(is_searched_for, own))):
+            general = _usual_way(own)
+        idea = paragraphs(plan, general, self._earlier(part, results)) or words.UNWORKED
+        rungs = [Step(title="The idea", text=idea), self._figure(path, results)]
+        if part.kind != "formula":
+            text = EquationHint(self.limits, own, in_full=part.kind != "sketch").text(needed, path)
+            rungs += [Step(title="The equation", text=text)] if text else []
+        return tuple(filter(None, rungs))
+
+    def _plan(self, path: Sequence[int], results: Sequence[Result]) -> str:
+        """Each step's title and idea. In a long path, only the last steps have their ideas."""
+        said: dict[str, dict[str, None]] = {}
+        places = [at for each in results for at in self.limits.introduced(each)]
+        for n in path:
+            blocks = {at.block for at in places if at.step == n}
+            kept = self.limits.sentences(n, blocks, arithmetic=False)
+            if (title := self.limits.title(n)) and (kept or n in self._paths.steps_of(results)):
+                own = said.setdefault(title, {})
+                own |= dict.fromkeys(kept if n in path[-_MOST_STEPS:] else ())
+        lines = (f"**{title}.** {words.prose(list(kept))}" for title, kept in said.items())
+        return paragraphs(*(line.strip() for line in lines))
+
+    def _earlier(self, part: Part, results: Sequence[Result]) -> str:
+        """The other parts that it rests on, but for those that are solved together with it."""
+        paths, labels = self._paths, dict[str, None]()
+        for result in results:
+            together = {u for each in paths.giving(result).values() for u in each.unknowns}
+            for source in paths.sources(result):
+                other = self._part_of.get(source, part)
+                if other is not part and source.value and not (source in together and source.brief):
+                    labels[f"- {other.label}"] = None
+        if not 0 < len(labels) <= _MOST_EARLIER:
+            return ""
+        return paragraphs("It uses your answer to:", "\n".join(labels))
+
+    def _figure(self, path: Sequence[int], results: Sequence[Result]) -> Step | None:
+        """That of the last step which has one to show. A step may go on from an earlier one."""
+        paths, last = self._paths, path[-1]
+        titles = [step.title for step in paths.steps[: last + 1]]
+        same = [n for n, title in enumerate(titles) if title == titles[last]]
+        before = paths.steps_of(source for each in results for source in paths.sources(each))
+        whole = [n for n in sorted(before) if n < last and titles[n] == words.WHOLE_BODY]
+        for n in [*sorted({*path, *same}, reverse=True), *whole]:
+            if svg := self.limits.figure(n):
+                text = f"It goes with the step **{titles[n]}**."
+                note = words.BLANKS if ">?<" in svg else ""
+                return Step(title="The figure", text=f"{text} {note}".strip(), figure=svg)
+        return None
+
+
+def _usual_way(own: Sequence[Result]) -> str:
+    if any(map(is_searched_for, own)):
+        return words.PEAK
+    goals = (goal_of(each.find) for each in own if each.find)
+    return next((words.BY_GOAL[goal] for goal in goals if goal), "")

@@ -1,0 +1,168 @@
+"""Hints and practice steps: every part has them, and they give no key away."""
+
+import re
+
+import pytest
+
+from grader import Draw, NumberPart, Presentation
+from grader.answers import Rules, check_parts, key_text
+from grader_structures import Question
+from grader_structures.problem_file import load
+from grader_structures.problems.worked_type import WorkedType
+from grader_structures.questions.hidden_keys import HiddenKeys
+from tests.problems import help_files
+from tests.problems.test_every_type import TYPES
+
+WORKED = [name for name, each in TYPES.items() if issubclass(each, WorkedType)]
+BEAM = {
+    "units": "kN-m",
+    "nodes": {"A": [0, 0], "B": [8, 0]},
+    "members": {"AB": {"ends": ["A", "B"]}},
+    "supports": {"A": "pin", "B": "roller"},
+    "loads": [{"member": "AB", "at": 3, "fy": -52}],
+    "find": {"R_A": {"reaction": "A", "dof": "y"}, "M": {"moment": "AB", "at": 5}},
+}
+
+
+def helped(problem, seed=1, **options):
+    givens = problem.generate(Draw(seed), problem.options(**options))
+    parts = {part.name: part for part in problem.solve(givens).parts}
+    return parts, problem.help(givens), problem.present(givens)
+
+
+def of_type(name, seed=1, **options):
+    return helped(TYPES[name](), seed, **options)
+
+
+def words(*offered):
+    hints = [hint for each in offered for hint in each.hints]
+    labels = (re.findall(r">([^<]+)<", hint.figure or "") for hint in hints)
+    return " ".join([*(hint.text for hint in hints), *(" ".join(each) for each in labels)])
+
+
+def numbers(text):
+    return {float(each) for each in re.findall(r"\d+(?:\.\d+)?", text)}
+
+
+def assert_sound(parts, offered, shown):
+    """No number that would be marked right is printed, unless it is a given or a small count."""
+    assert offered.keys() == parts.keys()
+    labels = " ".join(part.label for part in parts.values())
+    givens = numbers(f"{shown.statement} {shown.description} {labels}")
+    givens |= numbers(" ".join(re.findall(r">([^<]+)<", shown.figure)))
+    new = numbers(words(*offered.values())) - givens - set(range(13))
+    keys = [abs(part.key) for part in parts.values() if isinstance(part, NumberPart)]
+    for name, each in offered.items():
+        assert each.hints[0].title == "The idea"
+        assert len(each.hints[0].text.split()) >= 8, name
+        assert "no hand working" not in each.hints[0].text, name
+        typed = {step.name: key_text(step) for step in each.steps}
+        assert all(v.status == "correct" for v in check_parts(each.steps, typed, Rules()).values())
+        practised = [abs(step.key) for step in each.steps if isinstance(step, NumberPart)]
+        assert not [x for x in practised for key in keys if x and x == pytest.approx(key, rel=0.01)]
+    assert not [(x, key) for x in new for key in keys if x == pytest.approx(key, rel=0.01)]
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_every_part_of_every_type_has_hints_without_keys(name):
+    assert_sound(*of_type(name, 101))
+
+
+@pytest.mark.parametrize("name", ["beam-deflection", "moment-distribution", "moving-wheels"])
+def test_the_marked_working_has_hints_too(name):
+    assert_sound(*of_type(name, 102, working=True))
+
+
+@pytest.mark.parametrize("method", help_files.BODIES)
+def test_every_part_of_a_file_has_hints_without_keys(method):
+    assert_sound(*helped(load(help_files.by_method(method))))
+
+
+def test_the_ladder_is_the_idea_the_figure_and_the_equation_with_keys_as_symbols():
+    question = Question(BEAM)
+    question.ask("R_A")
+    question.ask("M")
+    offered = question.help()
+    idea, figure, equation = offered["R_A"].hints
+    assert "Take anticlockwise moments about B." in idea.text
+    assert figure.figure.startswith("<svg")
+    assert r"{-8\,R_{A}} + 52 \times 5 = 0" in equation.text
+    assert "32.5" not in words(*offered.values())
+
+
+def test_steps_follow_through_from_each_other():
+    steps = helped(load(help_files.by_method("moment-area")))[1]["turn"].steps
+    numeric = [step for step in steps if isinstance(step, NumberPart)]
+    assert [step.name for step in numeric] == ["R_A", "M_B", "t_B_A"]
+    reaction, moment, _ = numeric
+    typed = {"R_A": f"{reaction.key + 10}", "M_B": f"{moment.key + 65}"}
+    verdicts = check_parts(steps, typed, Rules())
+    assert verdicts["R_A"].credit == 0
+    assert verdicts["M_B"].credit > 0
+
+
+def test_a_result_that_is_a_key_times_ei_is_neither_shown_nor_practised():
+    parts, offered, _ = helped(load(help_files.by_method("integration")))
+    constant = 24000 * parts["turn"].key
+    assert "C_{1}" in words(offered["turn"])
+    assert f"{-constant:.4g}" not in words(*offered.values())
+    assert "C_1" not in [step.name for step in offered["tip"].steps]
+
+
+@pytest.mark.parametrize("name", ["moving-wheels", "absolute-maximum-moment"])
+def test_the_critical_wheel_is_not_named_or_drawn(name):
+    for seed in range(3):
+        parts, offered, _ = of_type(name, seed)
+        (wheel,) = parts["critical_wheel"].key
+        assert not re.search(f"(Put|Place|under) (\\*\\*)?wheel {wheel}", words(offered["M_max"]))
+        assert not [h for h in offered["M_max"].hints if h.figure and "maximum" in h.text]
+
+
+def test_a_sketch_is_not_drawn_or_described():
+    offered = of_type("beam-diagrams")[1]
+    assert "Walk from the left end" in words(offered["shear_diagram"])
+    assert not re.search(r"Shear \(|Bending moment \(", words(*offered.values()))
+    lines = of_type("influence-hinged-beam", 2)[1]
+    assert not re.search("stays|between", words(*lines.values()).replace("stretch between", ""))
+
+
+def test_a_zero_is_not_announced():
+    parts, offered, _ = helped(load(help_files.by_method("joints")))
+    assert parts["BD"].key == 0
+    texts = [hint.text for each in offered.values() for hint in each.hints]
+    assert not re.search("nothing|zero|BD", " ".join(texts))
+
+
+def test_a_part_that_no_method_works_gets_a_hint_that_says_it_is_general():
+    body = (help_files.SIMPLE + help_files.MOVEMENTS).replace("C = [", '"C*" = [')
+    offered = helped(load(help_files.file(body.replace('"C"', '"C*"'))))[1]
+    (hint,) = offered["tip"].hints
+    assert "no hand working" in hint.text
+    assert "bending" in hint.text
+    assert not offered["tip"].steps
+
+
+@pytest.mark.parametrize(
+    ("text", "is_hidden"),
+    [
+        ("amounts to 21.77 mm", True),
+        ("$y = {-0.02177}$", True),
+        (r"$2.177 \times 10^{-2}$", True),
+        ("21.9 mm", True),
+        ("$y_{21.77}$", True),
+        ("a load of 45 kN", False),
+        ("23 mm", False),
+        ("$wL^2/12$", False),
+    ],
+)
+def test_a_key_is_hidden_in_any_sign_or_unit_but_a_given_is_not(text, is_hidden):
+    keys = {"y": (-21.77, "mm"), "R": (45, "kN"), "M": (12.05, "kN*m")}
+    parts = [NumberPart(name=n, label=n, key=key, unit=unit) for n, (key, unit) in keys.items()]
+    assert HiddenKeys(parts, Presentation(statement="It carries 45 kN.")).are_in(text) == is_hidden
+
+
+def test_a_figure_with_a_key_keeps_only_its_givens():
+    part = NumberPart(name="x", label="x", key=9.352, unit="m")
+    hidden = HiddenKeys([part], Presentation(statement="The span is 19 m."))
+    svg = "<text>9.352 m</text><text>9.648 m</text><text>19 m</text>"
+    assert hidden.masked(svg) == "<text>?</text><text>?</text><text>19 m</text>"
