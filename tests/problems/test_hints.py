@@ -126,6 +126,16 @@ def test_a_sketch_is_not_drawn_or_described():
     assert not re.search("stays|between", words(*lines.values()).replace("stretch between", ""))
 
 
+def test_a_formula_in_x_has_its_cut_but_not_its_terms():
+    find = 'find.M = { function = "moment", member = "AB" }'
+    parts, offered, _ = helped(load(help_files.file(help_files.SIMPLE + find)))
+    idea, figure = offered["M"].hints
+    assert "Keep the side toward" in idea.text
+    assert "$$" not in idea.text
+    assert figure.figure
+    assert numbers(parts["M"].key).isdisjoint(numbers(words(offered["M"])) - {2})
+
+
 def test_a_zero_is_not_announced():
     parts, offered, _ = helped(load(help_files.by_method("joints")))
     assert parts["BD"].key == 0

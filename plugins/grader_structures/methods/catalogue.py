@@ -77,7 +77,11 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         method = all_methods()[method]
     if method:
         worker.use(method, is_named=True)
-    tasks = {name: task(sheet, worker.forces) for name, task in asked.tasks.items()}
+    tasks, task_steps = {}, {}
+    for name, task in asked.tasks.items():
+        written, tasks[name] = len(sheet.steps), task(sheet, worker.forces)
+        if len(sheet.steps) > written:
+            task_steps[name] = len(sheet.steps) - 1
     goals = {name: goal_of(sought) for name, sought in asked.finds.items()}
     for goal in _USUAL:
         if method and method.approximate and goal != "forces":
@@ -88,7 +92,8 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         sheet.relations += worker.statics.relations()
     used = method.name if method else worker.last
     working = _finished(sheet, used, lambda goal: worker.reasons.get(goal, _NO_METHOD))
-    return replace(working, is_approximate=bool(method and method.approximate), tasks=tasks)
+    is_approximate = bool(method and method.approximate)
+    return replace(working, is_approximate=is_approximate, tasks=tasks, task_steps=task_steps)
 
 
 def unworked(structure: Structure, asked: Asked, reason: str, analysis: Analysis) -> Working:

@@ -94,6 +94,7 @@ class Working:
     `results` has every result by its name, shown or not. Each of the `relations` is zero, and is a
     further route from some results to another. `setting` is what a student must be told in order
     to give the marked results, such as which redundants to take. `kept` is the worksheet's.
+    `task_steps` has the index of the last step that each task wrote.
     """
 
     structure: Structure
@@ -107,3 +108,4 @@ class Working:
     kept: Mapping[Hashable, Any]
     is_approximate: bool = False
     tasks: Mapping[str, Any] = field(default_factory=dict)
+    task_steps: Mapping[str, int] = field(default_factory=dict)

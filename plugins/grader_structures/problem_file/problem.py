@@ -104,7 +104,8 @@ class FileProblem(ProblemType[Options, Givens]):
                 with_working=template.method.working,
                 maker=maker,
             )
-        return help_of(asked, maker, self.present(givens))
+        names = {question.find: question.name for question in template.order}
+        return help_of(asked, maker, self.present(givens), names=names)
 
     def trial(self, draw: Draw) -> Mapping[str, Any]:
         """What a trial needs to know of one seed, beyond its variant: see `records.SeedFacts`."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 
-from grader import ChoicePart, Part
+from grader import ChoicePart, FormulaPart, Part
 from grader_structures.mechanics import PositionOf
 from grader_structures.methods.expressions import Result
 from grader_structures.methods.working import Table, Working
@@ -13,12 +13,14 @@ from grader_structures.questions.hidden_keys import HiddenKeys, is_zero
 from grader_structures.questions.hint_equations import is_searched_for, is_stated
 from grader_structures.questions.hint_paths import Paths, Place, has_plot
 
-_FORMULA = re.compile(r"\$[^$]*(?:[=/^]|\\frac)[^$]*\$")
+# The step of such a part is no more than its key.
+STATED_IN_FULL = {"free_body", "equations", "choice"}
+_FORMULA = re.compile(r"\$\$|\$[^$]*(?:[=/^]|\\frac)[^$]*\$")
 _PLACE = re.compile(r"[Ww]heel \d|\d (m|mm|ft|in) (along|from)")
 
 
 class Limits:
-    """`part_of` has the part that asks for each result.
+    """`part_of` has the part that asks for each result, and `tasks` the step of each task's part.
 
     The working of the `decided` results would show the key of a choice. That of an extreme would
     show the key of its position. Hints give only the ideas of such steps.
@@ -29,6 +31,7 @@ class Limits:
         working: Working,
         parts: Sequence[Part],
         part_of: Mapping[Result, Part],
+        tasks: Mapping[str, int],
         decided: Collection[Result],
         hidden: HiddenKeys,
     ) -> None:
@@ -38,6 +41,10 @@ class Limits:
         self._with_zeros = paths.steps_of(self.zeros)
         drawn = [each for each, part in part_of.items() if part.kind == "sketch"]
         self._sketched = paths.steps_of([*drawn, *(s for each in drawn for s in each.sources)])
+        self._by_kind = {tasks[part.name]: part.kind for part in parts if part.name in tasks}
+        self._sketched |= {step for step, kind in self._by_kind.items() if kind == "sketch"}
+        formulas = [part for part in parts if isinstance(part, FormulaPart)]
+        self._in_letters = any(part.name not in tasks for part in formulas)
         self._telling = paths.steps_of([*decided, *_placed(working, part_of)])
         choices = [part for part in parts if isinstance(part, ChoicePart)]
         self._chosen = [c.label.lower() for p in choices for c in p.choices if c.value in p.key]
@@ -48,7 +55,7 @@ class Limits:
         return all(map(self.may_show, self.paths.steps_of([result])))
 
     def may_show(self, step: int) -> bool:
-        return step not in self._telling
+        return step not in self._telling and self._by_kind.get(step) not in STATED_IN_FULL
 
     def may_say(self, step: int, text: str) -> bool:
         if self.hidden.has_zero and words.says_zero(text, at_all=step in self._with_zeros):
@@ -58,7 +65,9 @@ class Limits:
         is_telling = _PLACE.search(text) or any(each in text.lower() for each in self._chosen)
         if step in self._telling and is_telling:
             return False
-        if "formula" in self.hidden.kinds and _FORMULA.search(text):
+        if self._by_kind.get(step) in STATED_IN_FULL:
+            return False
+        if (self._in_letters or self._by_kind.get(step) == "formula") and _FORMULA.search(text):
             return False
         return not self.hidden.are_in(text)
 
@@ -71,7 +80,8 @@ class Limits:
         """Those that lead to these blocks of a step: either its ideas, or its arithmetic."""
 
         def keeps(sentence: str) -> bool:
-            return self.may_say(step, sentence) and words.has_arithmetic(sentence) == arithmetic
+            is_wanted = step in self._by_kind or words.has_arithmetic(sentence) == arithmetic
+            return is_wanted and self.may_say(step, sentence)
 
         texts = words.leading_to(self._working.steps[step].blocks, blocks)
         if self.hidden.has_zero or "sketch" in self.hidden.kinds:
@@ -93,7 +103,8 @@ class Limits:
         step, hidden = self._working.steps[n], self.hidden
         if not (step.figure and self.may_show(n) and self.title(n)):
             return None
-        is_result = n in self.paths.steps_of(self.paths.asked) and not step.figure_first
+        has_key = n in self._by_kind or n in self.paths.steps_of(self.paths.asked)
+        is_result = has_key and not step.figure_first
         if is_result and not self._working.structure.moving:
             return None
         if not has_plot(step):

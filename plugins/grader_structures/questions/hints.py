@@ -14,7 +14,7 @@ from grader_structures.methods.working import Working
 from grader_structures.questions import hint_words as words
 from grader_structures.questions.hidden_keys import HiddenKeys, keys_of
 from grader_structures.questions.hint_equations import is_searched_for
-from grader_structures.questions.hint_limits import Limits
+from grader_structures.questions.hint_limits import STATED_IN_FULL, Limits
 from grader_structures.questions.hint_lines import EquationHint
 
 _MOST_STEPS, _MOST_EARLIER = 8, 6
@@ -32,27 +32,30 @@ class Advice:
 
 
 class Hints:
-    """`asked` has the results that each part asks for, by the part's name."""
+    """`asked` has the results that each part asks for, and `tasks` the step of each task."""
 
     def __init__(
         self,
         working: Working,
         parts: Sequence[Part],
         asked: Mapping[str, Collection[Result]],
+        tasks: Mapping[str, int],
         advice: Mapping[str, Advice],
         hidden: HiddenKeys,
     ) -> None:
-        self._advice = advice
+        self._advice, self._tasks = advice, tasks
         self.own = {part.name: list(dict.fromkeys(asked.get(part.name, ()))) for part in parts}
         self._part_of = {each: part for part in reversed(parts) for each in self.own[part.name]}
         decided = [result for each in advice.values() for result in each.decides]
-        self.limits = Limits(working, parts, self._part_of, decided, hidden)
+        self.limits = Limits(working, parts, self._part_of, tasks, decided, hidden)
         self._paths = self.limits.paths
 
     def ladder(self, part: Part) -> tuple[Step, ...]:
         own, paths = self.own[part.name], self._paths
         general = self._advice.get(part.name, Advice()).idea or words.BY_KIND.get(part.kind, "")
-        last = max(paths.steps_of(own), default=None)
+        last = self._tasks.get(part.name, max(paths.steps_of(own), default=None))
+        if part.kind in STATED_IN_FULL:
+            last = None
         if last is None and part.kind == "sketch":
             last = paths.showing([key for key, _ in keys_of(part)])
         if last is None:

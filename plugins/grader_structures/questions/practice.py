@@ -17,11 +17,16 @@ def help_of(
     maker: Parts,
     shown: Presentation | None,
     advice: Mapping[str, Advice] | None = None,
+    names: Mapping[str, str] | None = None,
 ) -> dict[str, Help]:
-    """`maker` is what made the parts, and `shown` is the problem as the student sees it."""
+    """`maker` is what made the parts, and `shown` is the problem as the student sees it.
+
+    `names` has the name of each task's part, where that is not the task's own.
+    """
     working, members = maker.working, maker.working.structure.members.values()
     hidden = HiddenKeys(parts, shown, {k for each in members for k in (each.EI, each.EA) if k})
-    hints = Hints(working, parts, maker.asked, advice or {}, hidden)
+    tasks = {(names or {}).get(name, name): step for name, step in working.task_steps.items()}
+    hints = Hints(working, parts, maker.asked, tasks, advice or {}, hidden)
     asked = {result for results in maker.asked.values() for result in results}
     marked = [each for each in maker.marked(asked) if _is_fair(each, hints, hidden)]
     is_told = working.setting in (shown.statement if shown else "")
