@@ -12,6 +12,14 @@ from grader.answers import (
 from grader.answers.kinds.choice.part import Choice, ChoicePart
 from grader.answers.kinds.formula.kind import check_formula
 from grader.answers.kinds.formula.part import FormulaPart
+from grader.answers.kinds.free_body.part import (
+    FreeBodyPart,
+    KnownLoad,
+    Place,
+    Slot,
+    SpreadLoad,
+    Stroke,
+)
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.part import SketchPart, Station
 from grader.answers.kinds.table.part import Cell, Row, TablePart
@@ -25,18 +33,24 @@ __all__ = [
     "ChoicePart",
     "Draw",
     "FormulaPart",
+    "FreeBodyPart",
     "Help",
+    "KnownLoad",
     "Mistake",
     "NumberPart",
     "Part",
+    "Place",
     "Presentation",
     "ProblemType",
     "Row",
     "Rules",
     "SketchPart",
+    "Slot",
     "Solution",
+    "SpreadLoad",
     "Station",
     "Step",
+    "Stroke",
     "TablePart",
     "Term",
     "Tolerance",

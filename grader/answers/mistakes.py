@@ -11,6 +11,21 @@ from grader.answers.tolerance import Target
 WRONG_SIGN = "wrong-sign"
 WRONG_COEFFICIENT, WRONG_POWER = "wrong-coefficient", "wrong-power"
 MISSING_STIFFNESS = "missing-stiffness"
+MISSING_LOAD, EXTRA_LOAD = "free-body-missing-load", "free-body-extra-load"
+WRONG_LOAD = "free-body-wrong-load"
+RESULTANT_SIZE, RESULTANT_PLACE = "free-body-resultant-size", "free-body-resultant-place"
+FREE_BODY_MISTAKES = {
+    "free-body-missing-reaction": "Free body: a reaction is missing",
+    "free-body-extra-reaction": "Free body: a reaction that the support cannot give",
+    "free-body-missing-at-cut": "Free body: a force at a cut is missing",
+    "free-body-not-cut": "Free body: an unknown where nothing is cut",
+    "free-body-not-carried": "Free body: an unknown that a hinge, bar or cut cannot pass",
+    MISSING_LOAD: "Free body: a load is missing",
+    EXTRA_LOAD: "Free body: a load that does not act there",
+    WRONG_LOAD: "Free body: a load of the wrong size or direction",
+    RESULTANT_SIZE: "Free body: a resultant of the wrong size",
+    RESULTANT_PLACE: "Free body: a resultant in the wrong place",
+}
 GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
     {
         WRONG_SIGN: "Wrong sign",
@@ -20,6 +35,7 @@ GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
         WRONG_COEFFICIENT: "A formula with a wrong coefficient",
         WRONG_POWER: "A formula with a wrong power",
         MISSING_STIFFNESS: "A formula with EI or EA missing",
+        **FREE_BODY_MISTAKES,
     }
 )
 HINTS = {

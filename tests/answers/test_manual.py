@@ -9,7 +9,12 @@ from grader.answers import GENERAL_MISTAKES, MAX_ANSWER_LENGTH, Tolerance
 from grader.answers.formulas import MAX_DEPTH, MAX_ROUTES, MAX_TERMS
 from grader.answers.kinds.sketch.diagram import MAX_STATIONS
 from grader.answers.kinds.table.kind import MAX_CELLS
-from grader.answers.mistakes import MISSING_STIFFNESS, WRONG_COEFFICIENT, WRONG_POWER
+from grader.answers.mistakes import (
+    FREE_BODY_MISTAKES,
+    MISSING_STIFFNESS,
+    WRONG_COEFFICIENT,
+    WRONG_POWER,
+)
 from grader.answers.parts import MAX_FIGURES
 from grader.answers.reading.arithmetic import MAX_NESTING
 from grader.answers.reading.numbers import MAX_NUMBER_LENGTH
@@ -77,7 +82,7 @@ def test_ordinates():
 
 def test_mistakes():
     of_formulas = {WRONG_COEFFICIENT, WRONG_POWER, MISSING_STIFFNESS}
-    names = [name for name in GENERAL_MISTAKES if name not in of_formulas]
+    names = [name for name in GENERAL_MISTAKES if name not in {*of_formulas, *FREE_BODY_MISTAKES}]
     for name, (listed, typed, _) in zip(names, rows("Name | Example"), strict=True):
         assert examples(listed) == [name]
         assert {mark(number(782.5, "kN*m"), text).mistake for text in examples(typed)} == {name}

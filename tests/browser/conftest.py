@@ -36,7 +36,10 @@ def browser():
 
 @pytest.fixture(scope="package")
 def running_grader(browser, tmp_path_factory):
-    types = {name: plugins.SAMPLE_TYPES[name] for name in ("sum", "widgets", "signed", "helpful")}
+    types = {
+        name: plugins.SAMPLE_TYPES[name]
+        for name in ("sum", "widgets", "signed", "free-body", "helpful")
+    }
     folder = plugins.install(tmp_path_factory.mktemp("served"), types)
     installation = Installation(folder, PYTHONPATH=folder)
     with installation.serving() as installation.address:

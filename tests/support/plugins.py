@@ -7,6 +7,7 @@ SAMPLE_TYPES = {
     "sum": "sample_types:Sum",
     "widgets": "sample_types:Widgets",
     "helpful": "sample_types:Helpful",
+    "free-body": "sample_types:FreeBody",
     "signed": "sample_types:Signed",
     "raises": "sample_types:Raises",
     "hangs": "sample_types:Hangs",

@@ -149,6 +149,28 @@ class Signed(Sum):
         return verdicts
 
 
+class FreeBody(Sum):
+    """The plugin is imported late, since no other sample needs it."""
+
+    title = "A free body"
+
+    def solve(self, givens):
+        from grader_structures import Question
+        from grader_structures.questions.free_bodies import whole
+        from grader_structures.questions.free_body_diagrams import free_body_task
+
+        beam = {
+            "units": "kN-m",
+            "nodes": {"A": [0, 0], "B": [10, 0]},
+            "members": {"AB": {"ends": ["A", "B"]}},
+            "supports": {"A": "pin", "B": "roller"},
+            "loads": [{"member": "AB", "at": 4, "fy": -10}, {"member": "AB", "wy": -3, "from": 6}],
+        }
+        question = Question(beam, tasks={"body": free_body_task(whole)})
+        question.ask_task("body")
+        return question.solution()
+
+
 class Raises(Sum):
     def solve(self, givens):
         raise ZeroDivisionError("the span is zero")

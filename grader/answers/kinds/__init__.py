@@ -9,6 +9,8 @@ from grader.answers.kinds.choice.kind import ChoiceKind
 from grader.answers.kinds.choice.part import ChoicePart
 from grader.answers.kinds.formula.kind import FormulaKind
 from grader.answers.kinds.formula.part import FormulaPart
+from grader.answers.kinds.free_body.kind import FreeBodyKind
+from grader.answers.kinds.free_body.part import FreeBodyPart
 from grader.answers.kinds.number.kind import NumberKind
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.kinds.sketch.kind import SketchKind
@@ -18,7 +20,8 @@ from grader.answers.kinds.table.part import TablePart
 from grader.answers.verdict import Rules
 
 Part = Annotated[
-    NumberPart | ChoicePart | TablePart | SketchPart | FormulaPart, Field(discriminator="kind")
+    NumberPart | ChoicePart | TablePart | SketchPart | FormulaPart | FreeBodyPart,
+    Field(discriminator="kind"),
 ]
 KINDS: dict[str, type[Kind[Any, Any]]] = {
     "number": NumberKind,
@@ -26,6 +29,7 @@ KINDS: dict[str, type[Kind[Any, Any]]] = {
     "table": TableKind,
     "sketch": SketchKind,
     "formula": FormulaKind,
+    "free_body": FreeBodyKind,
 }
 _DEFAULT_RULES = Rules()
 

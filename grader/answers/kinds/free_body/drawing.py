@@ -1,0 +1,189 @@
+"""Where the body and every arrow go in the drawing, which is as wide as a phone.
+
+Points are complex numbers in pixels, with y upward. They are turned over as they are written.
+"""
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from grader.answers.kinds.free_body.arrows import Arrow
+from grader.answers.kinds.free_body.part import FreeBodyPart, Place, Point, SpreadLoad
+
+WIDTH = 360
+_MARGIN, _ABOVE, _TALLEST = 54 + 68j, 10, 290
+_ARROW, _HEAD, _BAND, _LETTER = 36, 9, 20, 3.7
+_ARC_SIDES = (1j, -1j, -1, 1)
+_CORNERS = [cmath.rect(1, math.radians(angle)) for angle in (-45, -135, 45, 135)]
+
+
+class Shape(NamedTuple):
+    """A path, and the middle of its label. A load moves `aside` for an unknown on its line."""
+
+    path: str
+    x: float
+    y: float
+    aside: tuple[float, float] = (0, 0)
+
+
+class Drawing:
+    def __init__(self, part: FreeBodyPart) -> None:
+        self._part = part
+        points = [complex(*point) for stroke in part.strokes for point in stroke.points]
+        points += [complex(*(place.shown or place.at)) for place in part.places]
+        low, high = (
+            complex(pick(p.real for p in points), pick(p.imag for p in points))
+            for pick in (min, max)
+        )
+        size = high - low
+        rooms = ((WIDTH - 2 * _MARGIN.real, size.real), (_TALLEST, size.imag))
+        if sum(place.loads is not None for place in part.places) == 1:
+            rooms = ((150, size.real), (130, size.imag))  # A joint needs less.
+        self._scale = min((room / extent for room, extent in rooms if extent > 1e-9), default=1.0)
+        self._lifts = {spread.id: self._lift(spread) for spread in part.spreads}
+        above = _ABOVE + max(self._lifts.values(), default=0)
+        self.width, self.height = WIDTH, round(size.imag * self._scale + 2 * _MARGIN.imag + above)
+        self._centre, self._middle = (low + high) / 2, complex(WIDTH, -self.height - above) / 2
+        self._arms = {place.id: self._arms_at(place) for place in part.places}
+
+    def stroke(self, points: Sequence[Point]) -> str:
+        return _path(self._at(point) for point in points)
+
+    def dot(self, place: Place) -> tuple[float, float]:
+        return _written(self._spot(place))
+
+    def label(self, place: Place) -> tuple[float, float]:
+        """In the corner that is furthest from the body and from where unknowns would go."""
+        arms = self._arms[place.id]
+        lines = (cmath.rect(1, math.radians(s.angle)) for s in place.slots if s.angle is not None)
+        taken = [*arms, *(_side(line, arms) for line in lines), _clearest(_ARC_SIDES, arms)]
+        way = min(_CORNERS, key=lambda w: round(sum(_crowding(w, [t]) ** 4 for t in taken), 1))
+        return _written(_beyond(self._spot(place) + 7 * way, way, place.label))
+
+    def arrow(self, arrow: Arrow) -> Shape:
+        """An arrow keeps its side of the place when it is turned round. Loads take the other."""
+        spot, arms = self._spot(arrow.place), self._arms[arrow.place.id]
+        if arrow.turn:
+            return _couple(spot, arrow, arms)
+        side = unknowns = _side(arrow.way, arms)
+        flanks = sorted((side * 1j, side * -1j), key=lambda way: way.imag)
+        flank = _clearest(flanks, arms)
+        if arrow.known:
+            side, flank = _clearest([-unknowns, unknowns], arms), _clearest(flanks[::-1], arms)
+        if is_blocked := _crowding(side, arms) > 0.97:
+            spot += 10 * flank
+        length = _ARROW + (14 if arrow.known and side.imag > 0.5 else 0)
+        near, far = spot + 6 * side, spot + (6 + length) * side
+        path = _arrow(near, far) if side == arrow.way else _arrow(far, near)
+        is_level = abs(side.real) > 0.9
+        label = _beyond(far - 6 * side, flank, arrow.name) if is_level else None
+        aside = 14 * flank if arrow.known and side == unknowns and not is_blocked else 0j
+        return Shape(path, *_written(label or _beyond(far, side, arrow.name)), _written(aside))
+
+    def band(self, spread: SpreadLoad) -> Shape:
+        way = complex(*spread.way)
+        feet = self._feet(spread)
+        tops = [foot - way * _BAND * high for foot, high in zip(feet, spread.heights, strict=True)]
+        paths = [_path(tops)]
+        every = max(1, round(16 * (len(feet) - 1) / (abs(feet[-1] - feet[0]) or 1)))
+        every = next(n for n in range(every, 0, -1) if (len(feet) - 1) % n == 0)
+        for foot, top in list(zip(feet, tops, strict=True))[::every]:
+            if abs(foot - top) > 5:
+                paths.append(_arrow(top, foot, 5))
+        middle = len(feet) // 2
+        top = feet[middle] - way * _BAND * max(spread.heights[middle // 2 : -middle // 2])
+        return Shape("".join(paths), *_written(_beyond(top, -way, spread.label)))
+
+    def resultant(self, spread: SpreadLoad) -> tuple[Shape, tuple[float, float]]:
+        """Its arrow at the load's first point, and how far that is from the last."""
+        way, feet = complex(*spread.way), self._feet(spread)
+        tail = feet[0] - way * _ARROW
+        shape = Shape(_arrow(tail, feet[0]), *_written(_beyond(tail, -way, "00 kN")))
+        return shape, _written(feet[-1] - feet[0])
+
+    def _feet(self, spread: SpreadLoad) -> list[complex]:
+        way = complex(*spread.way)
+        run = complex(*spread.points[-1]) - complex(*spread.points[0])
+        is_along = abs((run / way).imag) < 0.2 * abs(run)
+        shift = (10 + self._lifts[spread.id]) * 1j * run / (abs(run) or 1) if is_along else 0j
+        shift = shift or -way * (3 + self._lifts[spread.id])
+        return [self._at(point) + shift for point in spread.points]
+
+    def _lift(self, spread: SpreadLoad) -> float:
+        """A load that overlaps earlier ones is drawn beyond them."""
+
+        def extent(each: SpreadLoad) -> list[Point]:
+            return sorted((each.points[0], each.points[-1]))
+
+        low, high = extent(spread)
+        earlier = self._part.spreads[: self._part.spreads.index(spread)]
+        others = (extent(each) for each in earlier if each.way == spread.way)
+        return (_BAND + 16) * sum(max(low, first) < min(high, last) for first, last in others)
+
+    def _at(self, point: Point) -> complex:
+        return self._middle + (complex(*point) - self._centre) * self._scale
+
+    def _spot(self, place: Place) -> complex:
+        return self._at(place.shown or place.at)
+
+    def _arms_at(self, place: Place) -> list[complex]:
+        """The directions in which the body runs from a place."""
+        spot, arms = self._spot(place), []
+        for stroke in self._part.strokes:
+            for first, second in pairwise(self._at(point) - spot for point in stroke.points):
+                if abs(first) + abs(second) - abs(first - second) < 0.1:
+                    arms += [end / abs(end) for end in (first, second) if abs(end) > 1]
+        return arms
+
+
+def _side(line: complex, arms: Sequence[complex]) -> complex:
+    """Where an unknown on this line lies: below or to the left, unless the body is there."""
+    return _clearest(sorted((line, -line), key=lambda way: (round(way.imag, 3), way.real)), arms)
+
+
+def _couple(spot: complex, arrow: Arrow, arms: Sequence[complex]) -> Shape:
+    radius, side = 29 if arrow.known else 20, _clearest(_ARC_SIDES, arms)
+    turns = (cmath.rect(radius, math.radians(arrow.turn * step)) for step in range(-72, 73, 12))
+    points = [spot + side * turn for turn in turns]
+    way = (points[-1] - points[-3]) / abs(points[-1] - points[-3])
+    # An unknown's label keeps away from the level force beside it.
+    corners = [side * _CORNERS[0], side * _CORNERS[2]]
+    corners.sort(key=lambda corner: round((corner / _side(1, arms)).real, 3))
+    corner = corners[-1] if arrow.known else corners[0]
+    label = _beyond(spot + radius * corner, corner, arrow.name)
+    return Shape(_path(points) + _head(points[-1], way, _HEAD - 1), *_written(label))
+
+
+def _crowding(way: complex, arms: Sequence[complex]) -> float:
+    return max([0.0, *((way / arm).real for arm in arms)])
+
+
+def _clearest(ways: Sequence[complex], arms: Sequence[complex]) -> complex:
+    return min(ways, key=lambda way: round(_crowding(way, arms), 1))
+
+
+def _beyond(point: complex, way: complex, text: str) -> complex:
+    """The middle of a label that clears a point, and stays in the drawing."""
+    half = _LETTER * len(text.replace("_", ""))
+    x = point.real + max(-1, min(1, 1.4 * way.real)) * (half + 3)
+    return complex(
+        max(half, min(WIDTH - half, x)), point.imag + max(-1, min(1, 1.4 * way.imag)) * 10
+    )
+
+
+def _arrow(tail: complex, tip: complex, head: float = _HEAD) -> str:
+    return _path((tail, tip)) + _head(tip, (tip - tail) / abs(tip - tail), head)
+
+
+def _head(tip: complex, way: complex, length: float) -> str:
+    return _path((tip - way * length * (1 + 0.45j), tip, tip - way * length * (1 - 0.45j)))
+
+
+def _path(points: Iterable[complex]) -> str:
+    return "M" + " ".join("{:g},{:g}".format(*_written(point)) for point in points)
+
+
+def _written(point: complex) -> tuple[float, float]:
+    return round(point.real, 1), round(-point.imag, 1)

@@ -1,0 +1,257 @@
+"""Reading and marking a free-body diagram.
+
+An answer lists its arrows and resultants: `A: unknown up; P1: 40 kN down; w1: 20 | 1.5`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from grader.answers import mistakes
+from grader.answers.follow_through import EarlierAnswers
+from grader.answers.kinds.base import Kind
+from grader.answers.kinds.boxes import escape, split, split_into, unescape
+from grader.answers.kinds.free_body import judging
+from grader.answers.kinds.free_body.arrows import Arrow, arrows_at
+from grader.answers.kinds.free_body.drawing import Drawing
+from grader.answers.kinds.free_body.part import FreeBodyPart, Place, SpreadLoad
+from grader.answers.parts import Mistake
+from grader.answers.reading.characters import UnreadableError
+from grader.answers.reading.numbers import read_number
+from grader.answers.reading.numerals import write_number
+from grader.answers.reading.units import with_unit
+from grader.answers.tolerance import Target, in_words
+from grader.answers.validation import refuse_repeats, validate_unit
+from grader.answers.verdict import Verdict
+from grader.answers.wording import CORRECT, INCORRECT
+
+MAX_PLACES, MAX_ARROWS, MAX_SPREADS = 80, 2000, 12
+_MOST_HINTS = 3
+_BOXES = ("size", "distance")
+
+
+class Resultant(NamedTuple):
+    spread: SpreadLoad
+    size: float
+    distance: float
+
+
+class Diagram(NamedTuple):
+    arrows: list[Arrow]
+    resultants: list[Resultant]
+
+
+class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
+    """Credit is the share that is right, of all that was drawn or should have been."""
+
+    @cached_property
+    def offered(self) -> dict[str, Arrow]:
+        """Every arrow that can be drawn, by its text."""
+        part = self.part
+        return {arrow.text: arrow for place in part.places for arrow in arrows_at(part, place)}
+
+    def validate(self, keys: dict[str, float]) -> None:
+        part = self.part
+        for count, most, what in (
+            (len(part.places), MAX_PLACES, "places"),
+            (len(part.spreads), MAX_SPREADS, "spread loads"),
+            (len(self.offered), MAX_ARROWS, "arrows to choose from"),
+        ):
+            if count > most:
+                raise ValueError(f"the body has {count} {what}, and the limit is {most}")
+        ids = [each.id for each in part.places] + [each.id for each in part.spreads]
+        refuse_repeats(ids, "places and spread loads need ids of their own")
+        names = (slot.name for place in part.places for slot in place.slots)
+        refuse_repeats(names, "slots need names of their own")
+        validate_unit(part.force_unit)
+        validate_unit(part.length_unit)
+        if any(len(each.points) != len(each.heights) for each in part.spreads):
+            raise ValueError("a spread load needs a height at each point")
+        verdict = self.check(self.key_text(), EarlierAnswers(self.rules))
+        if verdict.status != "correct":
+            raise ValueError(f"the arrows offered cannot give the key: {verdict.message}")
+
+    def read(self, text: str) -> Diagram:
+        spreads = {each.id: each for each in self.part.spreads if each.reach}
+        lines, resultants = dict[str, Arrow](), dict[str, Resultant]()
+        for entry, where, rest in _entries(text):
+            if where in spreads and where not in resultants:
+                resultants[where] = self._resultant(spreads[where], rest)
+            elif not (arrow := self.offered.get(entry)):
+                raise UnreadableError(f"“{entry[:60]}” is not one of the arrows offered.")
+            elif lines.setdefault(arrow.line, arrow) != arrow:
+                both = f"two {'unknowns' if arrow.slot else 'loads'} on one line"
+                message = f"There are {both} at {arrow.place.words}. Remove one."
+                raise UnreadableError(message, [arrow.place.id])
+        if not lines:
+            raise UnreadableError("Put at least one force on the body.")
+        drawn = {arrow.text for arrow in lines.values()}
+        return Diagram(
+            [arrow for entry, arrow in self.offered.items() if entry in drawn],
+            [resultants[name] for name in spreads if name in resultants],
+        )
+
+    def _resultant(self, spread: SpreadLoad, text: str) -> Resultant:
+        part, mark, (size, distance) = self.part, self.rules.decimal_mark, _two_boxes(text)
+        where = f"The resultant of {spread.words}"
+        if not (size and distance):
+            raise UnreadableError(f"{where} needs a size and a distance.", [spread.id])
+        try:
+            force = read_number(size, part.force_unit, mark).value
+            length = read_number(distance, part.length_unit, mark).value
+        except UnreadableError as error:
+            raise UnreadableError(f"{where}: {error}", [spread.id]) from None
+        if not 0 <= length <= spread.reach * (1 + 1e-9):
+            message = f"{where} must lie within that load. Give its distance {spread.measured}."
+            raise UnreadableError(message, [spread.id])
+        return Resultant(spread, abs(force), length)
+
+    def describe(self, answer: Diagram) -> str:
+        said, part = [arrow.words for arrow in answer.arrows], self.part
+        for spread, *values in answer.resultants:
+            size, distance = (write_number(each, mark=self.rules.decimal_mark) for each in values)
+            where = f"{with_unit(distance, part.length_unit)} {spread.measured}"
+            said.append(f"{spread.words}: {with_unit(size, part.force_unit)} at {where}")
+        return "; ".join(said)
+
+    def mark(self, answer: Diagram, earlier: EarlierAnswers) -> Verdict:
+        found = judging.judge_places(self.part.places, answer.arrows)
+        replaced = {each.spread.id for each in answer.resultants}
+        found.terms += [t for s in self.part.spreads if s.id not in replaced for t in s.terms]
+        for spread, size, distance in answer.resultants:
+            key = Target(judging.resultant(spread)[0], self.tolerance())
+            judging.judge_resultant(spread, size, distance, key, found)
+        earlier.tell_terms(self.part.about, found.terms)
+        reading, faults = self.describe(answer), found.faults
+        renamed = f" In equations, use {' and '.join(found.renamed)}." if found.renamed else ""
+        if not faults:
+            return Verdict(status="correct", message=CORRECT + renamed, reading=reading)
+        hints = list(dict.fromkeys(map(_said, faults)))
+        more = ["More is wrong at the places marked."] if len(hints) > _MOST_HINTS else []
+        credit = found.right / (found.right + len(faults))
+        if len({fault.mistake for fault in faults}) == 1:
+            credit = max(credit, self.rules.mistake_credit.get(faults[0].mistake, 0.0))
+        return Verdict(
+            status="incorrect",
+            message=" ".join([INCORRECT, *hints[:_MOST_HINTS], *more]) + renamed,
+            credit=credit,
+            reading=reading,
+            mistake=faults[0].mistake,
+            details={fault.place.id: "incorrect" for fault in faults},
+        )
+
+    def _key(self) -> list[Arrow]:
+        unknowns = (a for a in self.offered.values() if a.slot and a.slot.term)
+        key = [a for a in unknowns if a.slot and a.slot.term and a.points_as(a.slot.term)]
+        return key + [arrow for place in self.part.places for arrow in self._loads_at(place)]
+
+    def _loads_at(self, place: Place) -> list[Arrow]:
+        """On each line, the arrow nearest to the sum of the loads."""
+        found = dict[str, tuple[float, Arrow]]()
+        for arrow in arrows_at(self.part, place) if place.loads else ():
+            acting = judging.total([term for term in place.loads or () if arrow.lies_along(term)])
+            if arrow.known and abs(acting) > 1e-12:
+                miss = abs(judging.total([arrow.own_term()]) - acting)
+                if arrow.line not in found or miss < found[arrow.line][0]:
+                    found[arrow.line] = miss, arrow
+        return [arrow for _, arrow in found.values()]
+
+    def key_text(self) -> str:
+        return _text(self._key())
+
+    def rule(self) -> str:
+        rule = "Draw all that acts on the body, and no more. An unknown may point either way."
+        within = in_words(self.tolerance(), "", self.rules.decimal_mark)
+        can_replace = any(spread.reach for spread in self.part.spreads)
+        return f"{rule} A resultant must be {within}." if can_replace else rule
+
+    def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
+        """One answer for each mistake that a single arrow can make."""
+        key, answers = self._key(), dict[str, tuple[str, list[Arrow]]]()
+        lines = {arrow.line for arrow in key}
+        for arrow in key if len(key) > 1 else ():
+            slot, others = arrow.slot, [each for each in key if each is not arrow]
+            name, hint = (slot.mistake, slot.hint) if slot else (mistakes.MISSING_LOAD, "")
+            answers.setdefault(name, (hint, others))
+        for arrow in self.offered.values():
+            if arrow.slot and arrow.line not in lines:
+                answers.setdefault(arrow.slot.mistake, (arrow.slot.hint, [*key, arrow]))
+        for name, (hint, arrows) in answers.items():
+            yield self.part.name, Mistake(name=name, hint=hint, value=_text(arrows)), _text(arrows)
+
+    def unfinished(self, text: str) -> str | None:
+        if self.lines_taken(text):
+            return None
+        return "The body has no unknown on it yet. Press its own Check to send it as it is."
+
+    def from_boxes(self, boxes: Mapping[str, str], values: Sequence[str]) -> str:
+        entries = [value for value in values if value.strip()]
+        for name in (each.id for each in self.part.spreads if f"{each.id}.replace" in boxes):
+            size, distance = (escape(boxes.get(f"{name}.{box}", "")) for box in _BOXES)
+            entries.append(f"{name}: {size} | {distance}")
+        return "; ".join(entries)
+
+    def to_boxes(self, text: str) -> Mapping[str, str]:
+        """Each arrow that is drawn, by its text, and the boxes of each resultant."""
+        found, spreads = dict[str, str](), {spread.id for spread in self.part.spreads}
+        for entry, where, rest in _entries(text):
+            if where in spreads:
+                texts = zip(_BOXES, _two_boxes(rest), strict=True)
+                found |= {f"{where}.replace": ""} | {f"{where}.{box}": t for box, t in texts}
+            else:
+                found[entry] = ""
+        return found
+
+    def outline(self) -> dict[str, Any]:
+        spreads = [each for each in self.part.spreads if each.reach]
+        return {
+            "arrows": {text: arrow.words for text, arrow in self.offered.items()},
+            "resultants": {each.id: f"{each.words}, {each.measured}" for each in spreads},
+        }
+
+    def grouped(self, place: Place) -> tuple[list[list[Arrow]], list[list[Arrow]]]:
+        """A place's unknowns and its loads, each in groups that have one name."""
+        groups = [list(each) for _, each in groupby(arrows_at(self.part, place), lambda a: a.name)]
+        return [g for g in groups if g[0].slot], [g for g in groups if g[0].known]
+
+    def lines_taken(self, text: str) -> set[str]:
+        """The lines on which an answer has an unknown."""
+        arrows = (self.offered.get(entry) for entry in self.to_boxes(text))
+        return {arrow.line for arrow in arrows if arrow and arrow.slot}
+
+    def drawing(self) -> Drawing:
+        return Drawing(self.part)
+
+    def resultants(self, text: str) -> dict[str, Resultant]:
+        """Those that can be read, and so drawn."""
+        spreads, found = {each.id: each for each in self.part.spreads if each.reach}, {}
+        for _, where, rest in _entries(text):
+            with suppress(UnreadableError, KeyError):
+                found[where] = self._resultant(spreads[where], rest)
+        return found
+
+
+def _entries(text: str) -> Iterator[tuple[str, str, str]]:
+    """Each entry with single spaces, then what is before its colon, and what is after."""
+    for piece in split(text, ";\n"):
+        where, _, rest = piece.partition(":")
+        if piece.strip():
+            yield (
+                f"{where.strip()}: {' '.join(rest.split())}".removesuffix(": "),
+                where.strip(),
+                rest,
+            )
+
+
+def _two_boxes(text: str) -> list[str]:
+    return [unescape(piece) for piece in split_into(2, text, "|")]
+
+
+def _text(arrows: Sequence[Arrow]) -> str:
+    return "; ".join(arrow.text for arrow in arrows)
+
+
+def _said(fault: judging.Fault) -> str:
+    return f"At {fault.place.words}: {fault.hint[:1].lower()}{fault.hint[1:]}"
