@@ -2,6 +2,9 @@
 
 import math
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 from functools import lru_cache
 
@@ -12,6 +15,25 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_POWERS = range(-4, 7)
 _ROUND_OFF = 1e-9
 
+# Gives a value in letters, for maths or for plain text, or None if it is a plain number.
+Lettering = Callable[[float, bool], str | None]
+_LETTERING: ContextVar[Lettering | None] = ContextVar("lettering", default=None)
+
+
+@contextmanager
+def in_letters(lettering: Lettering) -> Iterator[None]:
+    """Meanwhile, a number that stands in for symbols is written in them, and has no unit."""
+    token = _LETTERING.set(lettering)
+    try:
+        yield
+    finally:
+        _LETTERING.reset(token)
+
+
+def letters_for(value: float, *, tex: bool = False) -> str | None:
+    lettering = _LETTERING.get()
+    return lettering(value, tex) if lettering and value else None
+
 
 def numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool = False) -> str:
     """`value` to so many significant figures, with a true minus sign and no trailing zeros.
@@ -19,17 +41,17 @@ def numeral(value: float, figures: int = 4, *, scale: float = 0.0, signed: bool 
     A value that is only round-off beside `scale` reads "0". `signed` puts "+" on positive values.
     Very large and very small values read like "4.789×10¹¹".
     """
-    return _write(value, figures, scale, signed, tex=False)
+    return letters_for(value) or _write(value, figures, scale, signed, tex=False)
 
 
 def tex_numeral(value: float, figures: int = 4) -> str:
     """The same number for use inside `$maths$`."""
-    return _write(value, figures, scale=0.0, signed=False, tex=True)
+    return letters_for(value, tex=True) or _write(value, figures, 0.0, signed=False, tex=True)
 
 
 def with_unit(value: float, unit: str, figures: int = 4, *, scale: float = 0.0) -> str:
     """The number and its unit, such as "−12.5 kN·m"."""
-    return f"{numeral(value, figures, scale=scale)} {unit}".rstrip()
+    return letters_for(value) or f"{numeral(value, figures, scale=scale)} {unit}".rstrip()
 
 
 def given(value: float, unit: str = "") -> str:

@@ -58,7 +58,7 @@ def _bare(text: str) -> str:
 
 def _flat(text: str) -> str:
     def name(found: re.Match[str]) -> str:
-        letter = f"\\{found[1]} " if found[1] in _GREEK else found[1]
+        letter = f"\\{found[1]}" if found[1] in _GREEK else found[1]
         return f"{letter}_{{{found[2]}}}" if found[2] else letter
 
     text = re.sub(r"\^(\d+)", r"^{\1}", _NAME.sub(name, text))

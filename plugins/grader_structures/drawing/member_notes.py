@@ -8,7 +8,7 @@ from grader_structures.drawing.lettering import Symbol, Text
 from grader_structures.drawing.members import note_members, spots_beside
 from grader_structures.drawing.views import View
 from grader_structures.mechanics import Curve, Member, Misfit, Units
-from grader_structures.numerals import GIVEN_FIGURES, given, numeral
+from grader_structures.numerals import GIVEN_FIGURES, given, letters_for, numeral
 
 _SMALL_LENGTHS = {"m": (1000, "mm"), "ft": (12, "in")}
 _MANY_BARS = 4
@@ -21,11 +21,11 @@ def degree(units: Units) -> str:
 
 def small_length(amount: float, units: Units) -> str:
     ratio, unit = _SMALL_LENGTHS.get(units.length, (1, units.length))
-    return given(abs(ratio * amount), unit)
+    return letters_for(abs(amount)) or given(abs(ratio * amount), unit)
 
 
 def warmed(rise: float, units: Units) -> str:
-    return numeral(rise, GIVEN_FIGURES, signed=True) + degree(units)
+    return letters_for(rise) or numeral(rise, GIVEN_FIGURES, signed=True) + degree(units)
 
 
 def faces(member: Member) -> tuple[str, str]:

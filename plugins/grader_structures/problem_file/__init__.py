@@ -3,12 +3,13 @@
 template.py    reads and checks the file
 problem.py     is the type, made of parts.py, figure.py, description.py and solution.py
 warnings.py    points out what the author probably did not mean
-by_hand/       recognises the structures that a hand method covers
+symbolic/      is the type for a file whose symbols stay letters
 """
 
 from functools import lru_cache
 
 from grader_structures.problem_file.problem import FileProblem, problem_of
+from grader_structures.problem_file.symbolic.problem import symbolic_problem_of
 from grader_structures.problem_file.template import read_template
 
 __all__ = ["load"]
@@ -17,4 +18,5 @@ __all__ = ["load"]
 @lru_cache(maxsize=16)
 def load(text: str) -> FileProblem:
     """The problem type in a TOML or JSON file. A bad file raises a `ValueError` with a `line`."""
-    return problem_of(read_template(text))
+    template = read_template(text)
+    return symbolic_problem_of(template) if template.symbols else problem_of(template)

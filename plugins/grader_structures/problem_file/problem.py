@@ -125,7 +125,7 @@ class FileProblem(ProblemType[Options, Givens]):
             "conditions": conditions,
             "all_met": sum(map(all, rows)),
             "lines": {q.name: template.lines.of(f"find.{q.find}") for q in template.order},
-            "ill_conditioned": sensitivity.ill_conditioned_parts(template, values),
+            "ill_conditioned": self._ill_conditioned(values),
             "doubts": self.warnings(givens),
         }
 
@@ -133,6 +133,9 @@ class FileProblem(ProblemType[Options, Givens]):
         """What the author probably did not mean, each with its line."""
         found = warnings.find_warnings(self._template, self._values(givens))
         return {text: self._template.lines.error(text).line for text in found}
+
+    def _ill_conditioned(self, values: Mapping[str, float]) -> list[str]:
+        return sensitivity.ill_conditioned_parts(self._template, values)
 
     def _values(self, givens: Givens) -> dict[str, float]:
         """The givens, with derived values worked out again, since the file may have changed."""
@@ -179,12 +182,12 @@ def problem_of(template: Template) -> FileProblem:
 
     class Titled(FileProblem):
         title = template.title or description.kind_of(sample.structure).capitalize()
-        topic = _topic(sample.analysis)
+        topic = topic_of(sample.analysis)
 
     return Titled(template)
 
 
-def _topic(analysis: Analysis) -> str:
+def topic_of(analysis: Analysis) -> str:
     """The topic of the bundled types that the structure is most like."""
     structure, kind = analysis.structure, description.kind_of(analysis.structure)
     if any(find.under for find in structure.effects.values()):

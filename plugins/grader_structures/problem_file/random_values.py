@@ -151,7 +151,7 @@ def read_random_values(
         raise error_at(f"random.{circle[0]}", cause) from None
     texts = [require] if isinstance(require, str) else listed(require, "require", MOST_CONDITIONS)
     conditions = [reader.amount(t, f"require[{i}]", condition=True) for i, t in enumerate(texts)]
-    return RandomValues([variables[name] for name in order], conditions)
+    return RandomValues([variables[name] for name in order if name in variables], conditions)
 
 
 def _variable(name: str, value: object, reader: Reader) -> Variable:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from grader_structures.conventions import Conventions
@@ -22,6 +22,11 @@ from grader_structures.problem_file.random_values import (
     random_names,
     read_random_values,
 )
+from grader_structures.problem_file.symbolic.reading import (
+    check_numbers,
+    read_symbols,
+    with_stiffnesses,
+)
 from grader_structures.problem_file.tasks import FileTask
 from grader_structures.reading import looks_like_json, parse_text, tidied
 
@@ -33,7 +38,7 @@ MOST_ENTRIES = {"nodes": 200, "members": 400, "moving": 10, "find": 50}
 MOST_LOADS = 200
 MOST_WHEELS = 100
 
-KEYS = ("title", "statement", "random", "require", *method_choice.KEYS)
+KEYS = ("title", "statement", "random", "require", "symbols", *method_choice.KEYS)
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ class Template:
 
     `names` are the random values, in the file's order. `used` are those that a variant needs.
     `questions` ask for numbers, and `tasks` for anything else. `order` has both, as in the file.
+    `symbols` stay letters, and `on_symbols` are the conditions that name one.
     """
 
     title: str
@@ -69,6 +75,8 @@ class Template:
     lines: LineNumbers
     method: method_choice.MethodChoice
     tasks: Sequence[FileTask]
+    symbols: Sequence[str]
+    on_symbols: Sequence[Amount]
 
     def instance(self, values: Values, conventions: Conventions | None = None) -> SolvedVariant:
         mapping = evaluated(self.tree, values)
@@ -114,8 +122,12 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
     if not finds:
         raise error_at("find", "a problem needs at least one thing to find")
     names = random_names(file.get("random", {}))
-    random_reader, reader, asked = Reader(names), Reader(names), []
+    symbols = read_symbols(file, names)
+    file = with_stiffnesses(file, symbols)
+    random_reader, reader, asked = Reader([*names, *symbols]), Reader([*names, *symbols]), []
     random = read_random_values(file.get("random", {}), file.get("require", ()), random_reader)
+    on_symbols = [each for each in random.conditions if each.expression.names & set(symbols)]
+    random = replace(random, conditions=[c for c in random.conditions if c not in on_symbols])
     tree = {key: value for key, value in file.items() if key not in KEYS}
     tree["find"] = {}
     order, others = [], []
@@ -130,12 +142,14 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         tree["find"][find] = _without_question_keys(entry)
     tree, method = reader.structure(tree), method_choice.read_method(file, reader)
     statement = checked_text(file.get("statement", ""), "statement", LONGEST_STATEMENT)
+    check_numbers([*random_reader.amounts, *reader.amounts], symbols)
     return Template(
         " ".join(checked_text(file.get("title", ""), "title", LONGEST_TITLE).split()),
         read_text(statement, "statement", reader, lines),
         random,
         names,
-        frozenset(name for amount in reader.amounts for name in amount.expression.names),
+        frozenset(name for amount in reader.amounts for name in amount.expression.names)
+        - set(symbols),
         [*random_reader.amounts, *reader.amounts],
         order,
         asked,
@@ -143,11 +157,15 @@ def _template_of(mapping: object, lines: LineNumbers) -> Template:
         lines,
         method,
         others,
+        symbols,
+        on_symbols,
     )
 
 
 def as_structure_file(mapping: Mapping[str, Any]) -> dict[str, Any]:
     """Converts a problem file that has no random values to a structure file."""
+    if mapping.get("symbols"):
+        raise StructureError("is a problem with symbols; use `grader generate` for it")
     if mapping.get("random"):
         raise StructureError("is a problem with random values; use `grader generate` for it")
     tree = {key: value for key, value in mapping.items() if key not in KEYS}
@@ -176,7 +194,10 @@ def _check_misplaced_keys(file: Mapping[str, Any]) -> None:
             if key == "redundants" and isinstance(value, list):
                 is_method = any(isinstance(each, dict) for each in value)
             is_words = key in ("title", "statement") and text
-            if is_words or is_method or (key == "require" and conditions):
+            is_symbols = (
+                key == "symbols" and isinstance(value, list) and name not in ("nodes", "random")
+            )
+            if is_words or is_method or is_symbols or (key == "require" and conditions):
                 cause = f"{key!r} belongs at the top of the file, above the first [table]"
                 raise error_at(f"{name}.{key}", cause)
 

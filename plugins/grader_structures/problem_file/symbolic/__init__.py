@@ -1,0 +1,9 @@
+"""Problem files with `symbols`: names that stay letters.
+
+The solver works only in numbers, so numbers stand in for the symbols. No student sees those.
+
+reading.py    checks the symbols of a file
+stand_ins.py  chooses the numbers
+letters.py    writes what was worked from them as a formula
+problem.py    is the problem type
+"""

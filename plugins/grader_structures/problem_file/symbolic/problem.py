@@ -1,0 +1,189 @@
+"""The problem type behind a file with `symbols`."""
+
+from collections.abc import Mapping
+from functools import lru_cache, partial
+from typing import Any
+
+from grader import Draw, FormulaPart, Help, Presentation, Solution, Step
+from grader_structures.closed_forms.points import NoFormError
+from grader_structures.closed_forms.printing import in_latex
+from grader_structures.conventions import Conventions
+from grader_structures.mechanics import AnyFind, Find, Formula
+from grader_structures.mechanics.model import is_movement
+from grader_structures.mechanics.parsing.fields import error_at
+from grader_structures.methods import labels
+from grader_structures.methods.catalogue import all_methods
+from grader_structures.methods.notation import listed
+from grader_structures.methods.working import UnsuitedError
+from grader_structures.numerals import in_letters
+from grader_structures.problem_file import description
+from grader_structures.problem_file.presenting import presentation
+from grader_structures.problem_file.problem import FileProblem, Givens, Options, topic_of
+from grader_structures.problem_file.questions import Question
+from grader_structures.problem_file.symbolic.letters import UNKNOWN, Letters
+from grader_structures.problem_file.symbolic.results import Results
+from grader_structures.problem_file.symbolic.stand_ins import StandIns
+from grader_structures.problem_file.template import Template, errors_with_line
+from grader_structures.questions import functions
+
+_NOT_WORKED = (
+    "No hand working is shown, because it cannot be set out in letters for this problem. The "
+    "formulas below were found by computer. They are results, and not working."
+)
+
+
+class SymbolicProblem(FileProblem):
+    def present(self, givens: Givens) -> Presentation:
+        values = self._values(givens)
+        with errors_with_line(self._template.lines, values):
+            return _variant(self._template, tuple(values.items()), self.conventions).presentation()
+
+    def solve(self, givens: Givens) -> Solution:
+        values = self._values(givens)
+        with errors_with_line(self._template.lines, values):
+            return _variant(self._template, tuple(values.items()), self.conventions).solution()
+
+    def help(self, givens: Givens) -> Mapping[str, Help]:
+        return {}
+
+    def warnings(self, givens: Givens) -> dict[str, int | None]:
+        """The usual ones are about the sizes of numbers."""
+        return {}
+
+    def _ill_conditioned(self, values: Mapping[str, float]) -> list[str]:
+        return []
+
+
+class _Variant:
+    def __init__(
+        self, template: Template, drawn: Mapping[str, float], conventions: Conventions
+    ) -> None:
+        self._template, self._conventions = template, conventions
+        self._stand_ins = stand_ins = StandIns(template, drawn, conventions)
+        texts = [template.statement, *(each.label for each in template.order if each.label)]
+        shown = [piece[0] for text in texts for piece in text.pieces if not isinstance(piece, str)]
+        self._letters = Letters(stand_ins, shown)
+        self.analysis = stand_ins.analysis(stand_ins.first)
+        self._values = stand_ins.values(stand_ins.first)
+        self.analysis.results()
+        if template.method.name:
+            template.method.work(self.analysis, self._values, conventions, self._tasks())
+        self._results = Results(stand_ins, self._letters)
+        with in_letters(self._letters.written):
+            self._parts = tuple(map(self._part, template.order))
+
+    def _tasks(self) -> dict[str, Any]:
+        structure = self.analysis.structure
+        return {t.question.find: t.task(structure, self._values) for t in self._template.tasks}
+
+    def _part(self, question: Question) -> FormulaPart:
+        structure, place = self.analysis.structure, f"find.{question.find}"
+        label = question.label.filled(self._values) if question.label else None
+        symbols, find = tuple(self._template.symbols), structure.finds.get(question.find)
+        if isinstance(find, Formula) and not label:
+            raise error_at(place, "in a file with symbols, a formula needs a label")
+        try:
+            if find:
+                key, label = (
+                    self._results.of_find(question.find),
+                    label or labels.label(structure, find),
+                )
+            else:
+                reach = partial(self._stand_ins.reach, question.find)
+                key, symbols = self._results.of_reach(reach), (*symbols, "x")
+                label = functions.label(
+                    structure, reach(self._stand_ins.first), label, in_units=False
+                )
+        except UnsuitedError as error:
+            raise error_at(place, f"cannot be asked, because {error}") from None
+        except NoFormError:
+            raise error_at(
+                place,
+                f"no one formula in {listed(self._template.symbols)} was found for it. If it "
+                "depends on which of two is greater, say which in `require`; otherwise give some "
+                "of the symbols numbers",
+            ) from None
+        return FormulaPart(
+            name=question.name,
+            label=_checked(label),
+            key=key,
+            symbols=symbols,
+            unit=self._unit(find),
+            points=question.points(self._values),
+            tolerance=question.tolerance(self._values),
+        )
+
+    def _unit(self, find: AnyFind | None) -> str:
+        """A force has its unit if only stiffnesses are letters."""
+        is_a_force = isinstance(find, Find) and not is_movement(find.effect)
+        if find and is_a_force and set(self._template.symbols) <= {"EI", "EA", "E", "I", "A"}:
+            return self.analysis.result(find).unit
+        return ""
+
+    def presentation(self) -> Presentation:
+        template, letters, structure = self._template, self._letters, self.analysis.structure
+        labelled = [structure.finds[each.find] for each in template.questions if each.label]
+        with in_letters(letters.written):
+            shown = presentation(self.analysis, template.statement.filled(self._values), labelled)
+        told = [f"Use {all_methods()[template.method.name].title}."] if template.method.name else []
+        told += [f"Answer in terms of {listed(f'${in_latex(n)}$' for n in template.symbols)}."]
+        if letters.has_numbers:
+            told += [f"Take numbers in {structure.units.force} and {structure.units.length}."]
+        return Presentation(
+            statement=_checked(f"{letters.tidied(shown.statement)}\n\n{' '.join(told)}"),
+            figure=_checked(letters.in_figure(shown.figure or "")),
+            description=_checked(letters.tidied(shown.description)),
+        )
+
+    def solution(self) -> Solution:
+        with in_letters(self._letters.written):
+            results = [step for step in self._results.steps() if UNKNOWN not in step.text]
+        answers = "\n".join(f"- {part.label}: ${in_latex(part.key)}$" for part in self._parts)
+        opening = Step(title="What is not worked", text=_NOT_WORKED)
+        return Solution(
+            parts=self._parts, steps=(opening, *results, Step(title="Answers", text=answers))
+        )
+
+
+def _checked(text: str) -> str:
+    if UNKNOWN in text:
+        cause = "a length or a load that students must be shown cannot be written in these letters"
+        raise error_at("symbols", cause)
+    return text
+
+
+@lru_cache(maxsize=1)
+def _variant(
+    template: Template, drawn: tuple[tuple[str, float], ...], conventions: Conventions
+) -> _Variant:
+    """Cached, because `present` is called after `solve` with the same givens."""
+    return _Variant(template, dict(drawn), conventions)
+
+
+def symbolic_problem_of(template: Template) -> SymbolicProblem:
+    """The file's problem type. Its first variant must work; a trial finds rarer errors."""
+    with errors_with_line(template.lines):
+        _check_keys(template)
+    problem = SymbolicProblem(template)
+    givens = problem.generate(Draw(0), Options())
+    problem.present(givens)
+    analysis = _variant(
+        template, tuple(problem._values(givens).items()), problem.conventions
+    ).analysis
+
+    class Titled(SymbolicProblem):
+        title = template.title or description.kind_of(analysis.structure).capitalize()
+        topic = topic_of(analysis)
+
+    return Titled(template)
+
+
+def _check_keys(template: Template) -> None:
+    if template.method.working:
+        raise error_at("working", "the working cannot be marked in a file with symbols")
+    if template.method.is_approximate:
+        raise error_at("method", "an approximate method cannot be used in a file with symbols")
+    for task in template.tasks:
+        if task.kind != "function":
+            cause = f"{task.kind} cannot be asked in a file with symbols"
+            raise error_at(f"find.{task.question.find}", cause)

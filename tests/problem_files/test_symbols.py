@@ -1,0 +1,121 @@
+"""Files whose symbols stay letters."""
+
+import re
+
+import pytest
+
+from grader import check_formula
+from grader_structures.closed_forms.printing import in_latex, in_plain_text
+from tests.problem_files.helpers import ROOT, build, plain, refusal, span
+
+SPAN = {"A": [0, 0], "B": ["L", 0]}
+UNIFORM = {"symbols": ["w", "L"], "nodes": SPAN, "loads": [{"member": "AB", "wy": "-w"}]}
+POINT = {
+    "symbols": ["P", "a", "L"],
+    "nodes": SPAN,
+    "loads": [{"member": "AB", "at": "a", "fy": "-P"}],
+}
+PROPPED = {"supports": {"A": "fixed", "B": "roller"}}
+TRUSS = {
+    "members": {name: {"ends": list(name), "kind": "bar"} for name in ("AB", "BC", "AC")},
+    "loads": [{"node": "C", "fy": "-P"}],
+}
+PORTAL = {
+    "symbols": ["w", "L", "h"],
+    "nodes": {"A": [0, 0], "B": [0, "h"], "C": ["L", "h"], "D": ["L", 0]},
+    "members": {name: {"ends": list(name)} for name in ("AB", "BC", "CD")},
+    "supports": {"A": "pin", "D": "pin"},
+    "loads": [{"member": "BC", "wy": "-w"}],
+}
+R_A, R_B = ({"reaction": node, "dof": "y"} for node in "AB")
+GREATEST = {"moment": "AB", "at": "anywhere", "extreme": "max"}
+MIDDLE = {"moment": "AB", "at": "L/2"}
+
+
+def apex(height):
+    return TRUSS | {"nodes": {"A": [0, 0], "B": ["2*L", 0], "C": ["L", height]}}
+
+
+@pytest.mark.parametrize(
+    ("file", "find", "key"),
+    [
+        (UNIFORM, {"deflection": "AB", "at": "L/2"}, "-5*w*L^4/(384*EI)"),
+        (UNIFORM, {"reaction": "A", "dof": "x"}, "0"),
+        (UNIFORM | PROPPED, GREATEST, "9*w*L^2/128"),
+        (POINT, {"moment": "AB", "at": "a"}, "P*a*(L - a)/L"),
+        (POINT, {"deflection": "AB", "at": "a"}, "-P*a^2*(L - a)^2/(3*EI*L)"),
+        (POINT, {"function": "moment", "member": "AB", "from": "a"}, "P*a - P*a*x/L"),
+        (POINT, MIDDLE, "P*a/2"),
+        (POINT | {"require": ["a > L/2"]}, MIDDLE, "P*(L - a)/2"),
+        (POINT | PROPPED, R_B, "P*a^2*(3*L - a)/(2*L^3)"),
+        (PORTAL, {"reaction": "A", "dof": "x"}, "w*L^3/(4*h*(3*L + 2*h))"),
+        (
+            apex("L") | {"symbols": ["P", "L", "EA"]},
+            {"displacement": "C", "dof": "y"},
+            "-(1 + 2*sqrt(2))*P*L/(2*EA)",
+        ),
+        (apex("h") | {"symbols": ["P", "L", "h"]}, {"axial": "AC"}, "-P*sqrt(L^2 + h^2)/(2*h)"),
+        ({"symbols": ["EI"]}, {"deflection": "AB", "at": 4}, "-192/EI"),
+        (
+            UNIFORM
+            | {"random": {"Q": [12]}, "loads": [*UNIFORM["loads"], {"node": "A", "fy": "-Q"}]},
+            R_A,
+            "w*L/2 + 12",
+        ),
+        (
+            UNIFORM
+            | {
+                "symbols": ["Delta", "L", "E", "I"],
+                "supports": {"A": "fixed", "B": "fixed"},
+                "loads": [{"node": "B", "dy": "-Delta"}],
+            },
+            {"reaction": "A", "dof": "rz"},
+            "6*Delta*E*I/L^2",
+        ),
+    ],
+)
+def test_the_key_is_the_textbook_formula_and_no_stand_in_is_shown(file, find, key):
+    variant = build(span(**file, find={"F": find}))
+    assert variant.parts[0].key == key
+    assert check_formula(key, variant.parts[0].key).status == "correct"
+    shown = plain(re.sub(r"<style.*?</style>", "", variant.model_dump_json()))
+    assert not re.findall(r"\d\.\d{3}|⁇", shown)
+
+
+def test_the_manuals_example_has_the_keys_that_it_says():
+    manual = (ROOT / "docs/reference/symbols.md").read_text()
+    variant = build(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1])
+    assert all(f"`{part.key}`" in manual for part in variant.parts)
+    assert {"w", "L/2"} <= set(plain(variant.question.figure).split())
+    assert "The bending stiffness is EI throughout." in variant.question.statement
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        (
+            {"find": {"F": {"deflection": "AB", "at": "anywhere", "extreme": "min"}}},
+            "find.F: no one formula in P, a, L and EI",
+        ),
+        ({"find": {"F": {"function": "shear", "member": "AB"}}}, "changes at a from A"),
+        ({"find": {"F": R_A | {"points": "L"}}}, "needs a number, but L is a symbol"),
+        ({"find": {"R": R_A, "F": {"formula": "R * L"}}}, "a formula needs a label"),
+        ({"symbols": ["P", "a", "L", "q"]}, "makes no use of q"),
+        ({"symbols": ["P", "a", "L", "pi"]}, "has a meaning already"),
+        ({"symbols": ["P", "a", "L", "<b>"]}, "expected a name"),
+        ({"random": {"L": [4, 5]}}, "is also a drawn value"),
+        ({"random": {"b": ["L - a"]}}, "needs a number"),
+        ({"require": ["a < 0"]}, "no values of the symbols"),
+        ({"working": True}, "cannot be marked in a file with symbols"),
+    ],
+)
+def test_what_cannot_be_in_letters_is_refused(changes, cause):
+    assert cause in str(refusal(span(**POINT | changes)))
+
+
+def test_a_key_is_printed_for_a_reader():
+    key = "-5*w_0*L^4/(384*EI) + P*sqrt(L^2 + h^2)/h"
+    assert in_plain_text(key) == "−5w₀L⁴/(384EI)+P√(L²+h²)/h"
+    assert in_latex(key) == (
+        r"-\frac{5\,w_{0}\,L^{4}}{384\,EI} + \frac{P\,\sqrt{L^{2} + h^{2}}}{h}"
+    )
