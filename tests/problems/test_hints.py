@@ -136,6 +136,45 @@ def test_a_formula_in_x_has_its_cut_but_not_its_terms():
     assert numbers(parts["M"].key).isdisjoint(numbers(words(offered["M"])) - {2})
 
 
+def bodies_of(offered):
+    return [step.label for step in offered.steps if step.kind == "free_body"]
+
+
+def test_steps_begin_with_the_first_free_body_and_end_with_the_parts_own():
+    offered = helped(load(help_files.by_method("equilibrium")))[1]
+    assert [step.kind for step in offered["M_X"].steps] == ["free_body", "number", "free_body"]
+    whole, cut = bodies_of(offered["M_X"])
+    assert "the whole beam" in whole
+    assert "the part that holds A, when AB is cut" in cut
+    assert bodies_of(offered["R_B"]) == [whole]
+
+
+def test_a_bar_is_practised_on_its_joint_or_its_section():
+    offered = of_type("truss-forces")[1]
+    assert "joint L0" in bodies_of(offered["F_end_post"])[-1]
+    assert "when the cut passes through" in bodies_of(offered["F_top"])[-1]
+
+
+def test_no_body_is_practised_where_statics_cannot_give_its_forces():
+    offered = helped(load(help_files.by_method("force")))[1]
+    assert not [label for each in offered.values() for label in bodies_of(each)]
+
+
+def test_a_free_body_that_is_asked_is_neither_shown_nor_practised():
+    body = help_files.SIMPLE + help_files.FORCES + 'body = { free_body = "whole" }'
+    offered = helped(load(help_files.file(body)))[1].values()
+    assert not [hint for each in offered for hint in each.hints if hint.figure]
+    assert not [label for each in offered for label in bodies_of(each)]
+    assert "A_y" not in words(*offered)
+
+
+def test_a_file_with_symbols_has_general_hints():
+    body = help_files.SIMPLE + 'find.R_B = { reaction = "B", dof = "y" }'
+    (hint,) = helped(load(f'units = "kN-m"\nsymbols = ["w"]\n{body}'))[1]["R_B"].hints
+    assert "Cut free a body" in hint.text
+    assert "keep the letters" in hint.text
+
+
 def test_a_zero_is_not_announced():
     parts, offered, _ = helped(load(help_files.by_method("joints")))
     assert parts["BD"].key == 0

@@ -122,6 +122,7 @@ def _finished(sheet: Worksheet, method: str | None, reason: Callable[[Goal], str
         tuple(sheet.relations),
         " ".join(dict.fromkeys(sheet.setting)),
         sheet.kept,
+        asked=sheet.asked,
     )
 
 

@@ -109,3 +109,4 @@ class Working:
     is_approximate: bool = False
     tasks: Mapping[str, Any] = field(default_factory=dict)
     task_steps: Mapping[str, int] = field(default_factory=dict)
+    asked: Asked = field(default_factory=lambda: Asked({}))

@@ -10,7 +10,7 @@ from grader import Part, Step
 from grader_structures.methods.catalogue import goal_of
 from grader_structures.methods.expressions import Result
 from grader_structures.methods.notation import paragraphs
-from grader_structures.methods.working import Working
+from grader_structures.methods.working import Sought, Working
 from grader_structures.questions import hint_words as words
 from grader_structures.questions.hidden_keys import HiddenKeys, keys_of
 from grader_structures.questions.hint_equations import is_searched_for
@@ -113,6 +113,15 @@ class Hints:
                 note = words.BLANKS if ">?<" in svg else ""
                 return Step(title="The figure", text=f"{text} {note}".strip(), figure=svg)
         return None
+
+
+def unworked(part: Part, sought: Sought | None) -> tuple[Step, ...]:
+    """The one hint of a part that has no working at all."""
+    goal = goal_of(sought) if sought else "forces"
+    text = paragraphs(
+        words.UNWORKED, words.BY_GOAL[goal] if goal else "", words.BY_KIND.get(part.kind, "")
+    )
+    return (Step(title="The idea", text=text),)
 
 
 def _usual_way(own: Sequence[Result]) -> str:

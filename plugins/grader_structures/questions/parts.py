@@ -47,13 +47,13 @@ class Parts:
     def __init__(
         self, working: Working, mistakes: Collection[str], analysis: Analysis | None = None
     ) -> None:
-        self.working, self._mistakes = working, mistakes
+        self.working, self.analysis, self._mistakes = working, analysis, mistakes
         self.keys, self.routes = Keys(working, analysis), Routes(working)
         self.asked: dict[str, Collection[Result]] = {}
 
     def afresh(self) -> "Parts":
         """For parts that follow from none of those made so far."""
-        other = Parts(self.working, self._mistakes)
+        other = Parts(self.working, self._mistakes, self.analysis)
         other.keys = self.keys
         return other
 
@@ -122,18 +122,19 @@ class Parts:
 
     def intermediate(self, item: Result | Table, taken: set[str]) -> Part:
         """The part for something `marked`. Its names avoid those `taken`, and join them."""
-
-        def free(name: str) -> str:
-            while name in taken:
-                name += "_"
-            taken.add(name)
-            return name
-
         if isinstance(item, Result):
-            return self.number(Ask(free(item.name), item))
-        names = {each: free(each.name) for each in results_in(item)}
-        return self.table(item._replace(name=free(item.name)), names)
+            return self.number(Ask(unused(item.name, taken), item))
+        names = {each: unused(each.name, taken) for each in results_in(item)}
+        return self.table(item._replace(name=unused(item.name, taken)), names)
 
     def _scale(self, ask: Ask) -> float:
         size = abs(ask.times) * self.keys.scale(ask.result)
         return (size or 1.0) if ask.scale is None else ask.scale
+
+
+def unused(name: str, taken: set[str]) -> str:
+    """The name, changed if it is `taken`. It joins those."""
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name

@@ -1,6 +1,6 @@
 """The help of every part: its hints, and the unmarked steps in which it can be worked."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from grader import Help, Part, Presentation
 from grader_structures.methods.expressions import Expression, Result
@@ -8,8 +8,9 @@ from grader_structures.methods.working import Table, results_in
 from grader_structures.questions.hidden_keys import HiddenKeys
 from grader_structures.questions.hints import Advice, Hints
 from grader_structures.questions.parts import Parts
+from grader_structures.questions.practice_bodies import BodySteps
 
-MOST_STEPS = 12
+MOST_NUMBERS = 12
 
 
 def help_of(
@@ -31,29 +32,47 @@ def help_of(
     marked = [each for each in maker.marked(asked) if _is_fair(each, hints, hidden)]
     is_told = working.setting in (shown.statement if shown else "")
     setting = "" if is_told else working.setting
-    found = {}
+    bodies, found = BodySteps(maker, hidden.kinds), {}
     for part in parts:
-        steps = (
-            []
-            if hidden.are_in(setting)
-            else _steps(maker, marked, hints.limits.paths.needed(hints.own[part.name]), parts)
-        )
+        own, taken = hints.own[part.name], {each.name for each in parts}
+        needed = [] if hidden.are_in(setting) else hints.limits.paths.needed(own)
+        first, last = _bodies(bodies, hints, own, needed)
+        numbers = _numbers(maker, marked, needed, taken)
+        before, after = (bodies.steps(body, taken) if body else [] for body in (first, last))
         found[part.name] = Help(
-            hints=hints.ladder(part), steps=tuple(steps), setting=setting if steps else ""
+            hints=hints.ladder(part),
+            steps=(*before, *numbers, *after),
+            setting=setting if numbers else "",
         )
     return found
 
 
-def _steps(
-    maker: Parts,
-    marked: Sequence[Result | Table],
-    needed: Collection[Result],
-    parts: Sequence[Part],
+def _bodies(
+    bodies: BodySteps, hints: Hints, own: Sequence[Result], needed: Sequence[Result]
+) -> tuple[str | None, str | None]:
+    """The first body that the part rests on, and its own if that is another.
+
+    A part with no such body, such as a peak, goes back to those of the earlier parts.
+    """
+    limits, order = hints.limits, list(hints.limits.paths.places)
+
+    def first_of(results: Iterable[Result]) -> str | None:
+        shown = sorted(set(results) & limits.paths.places.keys(), key=order.index)
+        return next(filter(None, map(bodies.body_of, filter(limits.may_work, shown))), None)
+
+    first, last = first_of(needed), first_of(own)
+    if not (first or last):
+        return first_of([source for each in own for source in each.sources]), None
+    return (first, last) if first and first != last else (last, None)
+
+
+def _numbers(
+    maker: Parts, marked: Sequence[Result | Table], needed: Collection[Result], taken: set[str]
 ) -> list[Part]:
     """They follow through from each other, and not from the parts that are marked."""
-    own, taken = maker.afresh(), {part.name for part in parts}
+    own = maker.afresh()
     items = [each for each in marked if any(result in needed for result in results_in(each))]
-    return [own.intermediate(item, taken) for item in items[-MOST_STEPS:]]
+    return [own.intermediate(item, taken) for item in items[-MOST_NUMBERS:]]
 
 
 def _is_fair(item: Result | Table, hints: Hints, hidden: HiddenKeys) -> bool:

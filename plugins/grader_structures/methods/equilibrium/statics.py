@@ -46,6 +46,7 @@ class Statics:
     way: how to work a truss. By default it is whichever is shorter for what the sheet asks.
 
     A truss's slack bars are left out. Put in `names` any symbol that is not to be the usual one.
+    The sheet's `kept[Body, result]` is the body that a result is found from.
     """
 
     def __init__(
@@ -247,6 +248,7 @@ class Statics:
         for unknown, how in zip(move.shares, hows, strict=True):
             confusions = list(terms.confusions(self, unknown, how.value)) if is_truss else []
             self.found[unknown] = self._result(unknown, how, brief=True, confusions=confusions)
+            self.sheet.kept[Body, self.found[unknown]] = move.rows[-1].body
 
     def _cut(self, section: MemberEffect) -> None:
         row, *others = self.sides(section)
@@ -258,6 +260,7 @@ class Statics:
             (how, wrong), *more = (self.curved.force(each, section) for each in (row, *others))
             routes, confusions = [route for route, _ in more], wrong + confusions
         self.found[section] = self._result(section, how, confusions=confusions, routes=routes)
+        self.sheet.kept[Body, self.found[section]] = row.body
         self._others += others
         if section.quantity == "moment":  # With the shear, moments about any support give it too.
             turns = (Balance(r.body, pivot=e.place) for r in (row, *others) for e in r.body.exposed)

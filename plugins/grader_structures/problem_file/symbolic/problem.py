@@ -24,7 +24,7 @@ from grader_structures.problem_file.symbolic.letters import UNKNOWN, Letters
 from grader_structures.problem_file.symbolic.results import Results
 from grader_structures.problem_file.symbolic.stand_ins import StandIns
 from grader_structures.problem_file.template import Template, errors_with_line
-from grader_structures.questions import functions
+from grader_structures.questions import functions, hints
 
 _NOT_WORKED = (
     "No hand working is shown, because it cannot be set out in letters for this problem. The "
@@ -44,7 +44,9 @@ class SymbolicProblem(FileProblem):
             return _variant(self._template, tuple(values.items()), self.conventions).solution()
 
     def help(self, givens: Givens) -> Mapping[str, Help]:
-        return {}
+        values = self._values(givens)
+        with errors_with_line(self._template.lines, values):
+            return _variant(self._template, tuple(values.items()), self.conventions).help()
 
     def warnings(self, givens: Givens) -> dict[str, int | None]:
         """The usual ones are about the sizes of numbers."""
@@ -134,6 +136,13 @@ class _Variant:
             figure=_checked(letters.in_figure(shown.figure or "")),
             description=_checked(letters.tidied(shown.description)),
         )
+
+    def help(self) -> dict[str, Help]:
+        finds = self.analysis.structure.finds
+        return {
+            part.name: Help(hints=hints.unworked(part, finds.get(question.find)))
+            for part, question in zip(self._parts, self._template.order, strict=True)
+        }
 
     def solution(self) -> Solution:
         with in_letters(self._letters.written):

@@ -1,0 +1,83 @@
+"""Practice steps that draw the free body behind a result, and write its equations."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+
+from grader import Part
+from grader_structures.mechanics import Analysis, Find, Structure
+from grader_structures.methods.catalogue import work
+from grader_structures.methods.equilibrium.bodies import Body
+from grader_structures.methods.expressions import Result
+from grader_structures.methods.working import UnsuitedError, Working
+from grader_structures.questions import free_bodies
+from grader_structures.questions.free_bodies import FreeBody
+from grader_structures.questions.parts import Parts, unused
+from grader_structures.questions.statics_tasks import statics_tasks
+
+
+class BodySteps:
+    """There are none for a structure that is in space or indeterminate.
+
+    Nor are there any if the problem itself asks for such a part, since they would confirm its key.
+    """
+
+    def __init__(self, maker: Parts, kinds: Collection[str]) -> None:
+        self._working = maker.working
+        self._analysis = maker.analysis or Analysis(maker.working.structure)
+        self._are_asked = "free_body" in kinds or "equations" in kinds
+        self._bodies: dict[str, FreeBody] = {}
+        self._tasks = cache(self._work)
+
+    def body_of(self, result: Result) -> str | None:
+        """The id of the body whose equilibrium gives it."""
+        if self._are_asked or not self._working.structure.loads or self._analysis.indeterminacy:
+            return None
+        with suppress(UnsuitedError):
+            if free := self._cut_free(result):
+                return self._bodies.setdefault(free.id, free).id
+        return None
+
+    def steps(self, body: str, taken: set[str]) -> list[Part]:
+        """Their names avoid those `taken`, and join them."""
+        if not (working := self._tasks(body)):
+            return []
+        parts = Parts(working, (), self._analysis)
+        return [make(parts, {"name": unused(name, taken)}) for name, make in working.tasks.items()]
+
+    def _work(self, body: str) -> Working | None:
+        asked = replace(self._working.asked, finds={}, tasks=statics_tasks(self._bodies[body]))
+        try:
+            return work(self._working.structure, asked, None, self._analysis)
+        except UnsuitedError:
+            return None
+
+    def _cut_free(self, result: Result) -> FreeBody | None:
+        structure, find = self._working.structure, result.find
+        if not isinstance(find, Find) or not find.is_standing or result.on not in (None, structure):
+            return None
+        body: Body | None = self._working.kept.get((Body, result))
+        return _same_as(structure, body) if body else None
+
+
+def _same_as(structure: Structure, body: Body) -> FreeBody | None:
+    nodes = [node for node in structure.nodes if node in body.nodes]
+    cuts = {
+        (piece.member.name, at)
+        for piece in body.pieces
+        for at in (piece.low, piece.high)
+        if 0 < at < piece.member.length
+    }
+    if len(cuts) == 1 and nodes:
+        return free_bodies.through_a_beam(structure, *cuts.pop(), nodes[0])
+    if cuts or not (nodes or body.pieces):
+        return None
+    if len(nodes) == len(structure.nodes) and len(body.pieces) == len(structure.beams):
+        return free_bodies.whole(structure)
+    if body.pieces:
+        return free_bodies.members(structure, [piece.member.name for piece in body.pieces])
+    if len(nodes) == 1:
+        return free_bodies.joint(structure, nodes[0])
+    bars = [m.name for m in structure.members.values() if len(body.nodes.intersection(m.ends)) == 1]
+    return free_bodies.through_bars(structure, bars, nodes[0])
