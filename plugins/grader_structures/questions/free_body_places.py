@@ -122,12 +122,17 @@ class Places:
         low, high = max(pairwise(stations), key=lambda gap: gap[1] - gap[0])
         length = sum(each.high - each.low for each in self._free.body.pieces)
         if high - low > 0.3 * length:
-            middle = (low + high) / 2
-            stations.append(round(middle, -math.floor(math.log10((high - low) / 3))))
+            digits = -math.floor(math.log10((high - low) / 5))
+            spare = (round(low + share * (high - low), digits) for share in (0.5, 0.35, 0.65))
+            stations += [at for at in spare if not self._shows_a_resultant(member, at)][:1]
         for at in stations:
             words = f"{naming.member_name(member)}, {naming.along(structure, member, at)}"
             point = naming.place(structure, member.name, at)
             self._add(point, words, given(at, structure.units.length))
+
+    def _shows_a_resultant(self, member: Member, at: float) -> bool:
+        point = naming.place(self._structure, member.name, at)
+        return any(abs(load.place - point) < 0.04 * member.length for load in self._forces.loads)
 
     def _spot_of(self, force: BodyForce) -> Spot:
         effect, structure = next(iter(force.shares)), self._structure

@@ -148,10 +148,10 @@ def _couple(spot: complex, arrow: Arrow, arms: Sequence[complex]) -> Shape:
     turns = (cmath.rect(radius, math.radians(arrow.turn * step)) for step in range(-72, 73, 12))
     points = [spot + side * turn for turn in turns]
     way = (points[-1] - points[-3]) / abs(points[-1] - points[-3])
-    # An unknown's label keeps away from the level force beside it.
+    # An unknown's label keeps away from that of the level force, which is below its arrow.
     corners = [side * _CORNERS[0], side * _CORNERS[2]]
     corners.sort(key=lambda corner: round((corner / _side(1, arms)).real, 3))
-    corner = corners[-1] if arrow.known else corners[0]
+    corner = corners[0] if bool(arrow.known) == (side == 1j) else corners[-1]
     label = _beyond(spot + radius * corner, corner, arrow.name)
     return Shape(_path(points) + _head(points[-1], way, _HEAD - 1), *_written(label))
 
