@@ -36,7 +36,7 @@ class HiddenKeys:
         self._sizes = {abs(key) * times for key, unit in keys if key for times in _factors(unit)}
         for key, unit in (each for each in keys if each[0] and each[1] in _MOVEMENTS):
             self._sizes.update(abs(key) * _MOVEMENTS[unit] * each for each in rigidities)
-        texts = [shown.statement, shown.description, _words(shown.figure or "")] if shown else []
+        texts = [shown.statement, shown.description] if shown else []
         self._givens = set(_numbers(" ".join([*texts, *(part.label for part in parts)])))
 
     def is_key(self, value: float, near: float = _NEAR) -> bool:

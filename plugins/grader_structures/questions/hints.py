@@ -17,7 +17,7 @@ from grader_structures.questions.hint_equations import is_searched_for
 from grader_structures.questions.hint_limits import STATED_IN_FULL, Limits
 from grader_structures.questions.hint_lines import EquationHint
 
-_MOST_STEPS, _MOST_EARLIER = 8, 6
+_MOST_WORDS, _MOST_EARLIER = 240, 6
 
 
 @dataclass(frozen=True)
@@ -82,10 +82,12 @@ class Hints:
             blocks = {at.block for at in places if at.step == n}
             kept = self.limits.sentences(n, blocks, arithmetic=False)
             if (title := self.limits.title(n)) and (kept or n in self._paths.steps_of(results)):
-                own = said.setdefault(title, {})
-                own |= dict.fromkeys(kept if n in path[-_MOST_STEPS:] else ())
-        lines = (f"**{title}.** {words.prose(list(kept))}" for title, kept in said.items())
-        return paragraphs(*(line.strip() for line in lines))
+                said.setdefault(title, {}).update(dict.fromkeys(kept))
+        lines: list[str] = []
+        for title, sentences in reversed(said.items()):
+            has_room = len(" ".join(lines).split()) < _MOST_WORDS
+            lines.append(f"**{title}.** {words.prose(list(sentences) if has_room else [])}".strip())
+        return paragraphs(*reversed(lines))
 
     def _earlier(self, part: Part, results: Sequence[Result]) -> str:
         """The other parts that it rests on, but for those that are solved together with it."""
