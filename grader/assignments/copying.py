@@ -90,7 +90,7 @@ def copy(site: Site, actor: User, course_id: int, spec: CopySpec) -> int:
     with site.db.write() as session:
         old = access.taught_course(session, actor, course_id)
         new = Course(title=spec.title, timezone=old.timezone, decimal_mark=old.decimal_mark)
-        new.conventions = old.conventions
+        new.conventions, new.free_practice = old.conventions, old.free_practice
         session.add(new)
         session.flush()
         session.add(Enrolment(course_id=new.id, user_id=actor.id, role=roles.INSTRUCTOR))

@@ -32,6 +32,9 @@ class CourseSpec(Value):
     title: Line
     timezone: Line = "UTC"
     decimal_mark: DecimalMark | None = None
+    free_practice: bool = Field(
+        default=True, description="Whether students may practise problems that are over."
+    )
     conventions: dict[str, Any] = Field(
         default_factory=dict, description="Values by name, as `GET /conventions` lists them."
     )

@@ -1,4 +1,4 @@
-"""Changing a course's title, time zone, decimal mark and conventions."""
+"""Changing a course's title, time zone, decimal mark, free practice and conventions."""
 
 from contextlib import ExitStack
 
@@ -14,7 +14,8 @@ _DECIMAL_MARKS = {None: "either", ".": "point", ",": "comma"}
 
 def _described(course: Course) -> dict[str, str]:
     mark = _DECIMAL_MARKS[course.decimal_mark]
-    return {"title": course.title, "time zone": course.timezone, "decimal mark": mark}
+    described = {"title": course.title, "time zone": course.timezone, "decimal mark": mark}
+    return described | {"free practice": "on" if course.free_practice else "off"}
 
 
 def change(

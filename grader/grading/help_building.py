@@ -1,7 +1,8 @@
 """Building an instance's help when it is first asked for. No lock is held while a plugin runs."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from sqlalchemy import select
@@ -67,7 +68,7 @@ def _shares_a_key(own: Variant, other: Variant, rules: Rules, *, is_file: bool) 
     return len(matching) == len(own.parts) or not all(map(may_match, matching))
 
 
-def _build_similar(types: Sandbox, work: Work, own: Variant) -> dict[str, Any]:
+def _draw_another(types: Sandbox, work: Work, own: Variant) -> Variant | None:
     problem, failure = work.problem, None
     for _ in range(MAX_SIMILAR_DRAWS):
         try:
@@ -77,14 +78,29 @@ def _build_similar(types: Sandbox, work: Work, own: Variant) -> dict[str, Any]:
         except PluginError as error:
             failure = error
             continue
-        if not other.steps:
-            return {}
         shared = _shares_a_key(own, other, work.rules, is_file=bool(problem.file_version))
         if other.givens != own.givens and not shared:
-            return other.model_copy(update={"structure": None}).model_dump(mode="json")
+            return other.model_copy(update={"structure": None})
     if failure:
         raise failure
-    return {}
+    return None
+
+
+def _build_similar(types: Sandbox, work: Work, own: Variant) -> dict[str, Any]:
+    other = _draw_another(types, work, own)
+    return other.model_dump(mode="json") if other and other.steps else {}
+
+
+@contextmanager
+def _building(site: Site, actor: User, work: Work) -> Iterator[Sandbox]:
+    try:
+        with _turns.take(actor.id):
+            yield site.types.under(work.assignment.conventions)
+    except PluginError as error:
+        _log.error("The help of instance %s failed: %s", work.instance.id, error)
+        # Only staff see the plugin's message, since it may hold keys.
+        cause = f" {error}" if work.staff else " It cost you nothing."
+        raise ConflictError(f"This help could not be prepared.{cause}") from error
 
 
 def _built(site: Site, actor: User, work: Work, column: str, build: _Builder) -> dict[str, Any]:
@@ -95,23 +111,15 @@ def _built(site: Site, actor: User, work: Work, column: str, build: _Builder) ->
         if stored is not None:
             return stored
         own = mark_again.stored_variant(session, session.get_one(Instance, instance_id))
-    try:
-        with _turns.take(actor.id):
-            made = build(site.types.under(work.assignment.conventions), work, own)
-    except PluginError as error:
-        _log.error("The help of instance %s failed: %s", instance_id, error)
-        # Only staff see the plugin's message, since it may hold keys.
-        cause = f" {error}" if work.staff else " It cost you nothing."
-        raise ConflictError(f"This help could not be prepared.{cause}") from error
+    with _building(site, actor, work) as types:
+        made = build(types, work, own)
     with site.db.write() as session:
         content, instance = locked(session, instance_id), session.get(Instance, instance_id)
         if not instance or mark_again.stored_variant(session, instance) != own:
             raise ConflictError("This problem has just been changed. Reload it, and ask again.")
-        stored = getattr(content, column)
-        if stored is not None:  # Another request was quicker.
-            return stored
-        setattr(content, column, made)
-    return made
+        if getattr(content, column) is None:  # Another request may have been quicker.
+            setattr(content, column, made)
+        return dict(getattr(content, column))
 
 
 def of_part(site: Site, actor: User, work: Work, name: str) -> RenderedHelp:
@@ -125,3 +133,11 @@ def similar(site: Site, actor: User, work: Work) -> Variant | None:
     """Another variant of the problem, with other keys. It is the same one every time."""
     stored = _built(site, actor, work, "similar", _build_similar)
     return Variant.model_validate(stored) if stored else None
+
+
+def another(site: Site, actor: User, work: Work) -> Variant | None:
+    """A new variant of the problem, with other keys. It is not stored."""
+    with site.db.read() as session:
+        own = mark_again.stored_variant(session, work.instance)
+    with _building(site, actor, work) as types:
+        return _draw_another(types, work, own)

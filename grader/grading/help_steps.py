@@ -1,7 +1,8 @@
 """Working a part in steps: practice that has feedback, but no marks and no attempts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from sqlalchemy import select
 
@@ -14,25 +15,35 @@ from grader.grading.scorecard import Mark, Scorecard, weights
 from grader.grading.specs import Answers
 from grader.grading.submissions import part_named
 from grader.plugin.records import RenderedHelp
+from grader.plugin.sandbox import Checker
 from grader.site import Site
 from grader.store.tables import HelpContent, User, now
 
 
 @dataclass(frozen=True)
-class Practice:
-    """A part's steps with the last answer to each. Pages show it as they show an instance."""
+class Unmarked:
+    """Practice parts with the last answer to each. Pages show it as they show an instance."""
 
     work: Work
-    part: Part
-    built: RenderedHelp
+    parts: tuple[Part, ...]
     answers: Mapping[str, str]
     scorecard: Scorecard
     rules: Rules
     unmarked = True
 
     @property
-    def parts(self) -> tuple[Part, ...]:
-        return self.built.steps
+    def marks(self) -> dict[str, Mark]:
+        return {
+            name: part.tries[0].mark for name, part in self.scorecard.parts.items() if part.tries
+        }
+
+
+@dataclass(frozen=True)
+class Practice(Unmarked):
+    """The steps towards one `part`. Staff see their keys."""
+
+    part: Part
+    built: RenderedHelp
 
     @property
     def staff(self) -> bool:
@@ -42,23 +53,22 @@ class Practice:
     def reveal(self) -> bool:
         return self.work.staff
 
-    @property
-    def marks(self) -> dict[str, Mark]:
-        return {
-            name: part.tries[0].mark for name, part in self.scorecard.parts.items() if part.tries
-        }
+
+def scorecard(parts: Sequence[Part], answers: Mapping[str, str], check: Checker) -> Scorecard:
+    """The feedback on each answer. One that is not right has no credit to speak of."""
+    card = Scorecard(weights(parts), StudentSettings())
+    for name, verdict in check(answers).items():
+        read, right = verdict.status != "unreadable", verdict.status == "correct"
+        mark = Mark(**verdict.model_dump() | {"credit": float(right)}, counted=read, stands=read)
+        card.parts[name].add(answers[name], mark, now())
+    return card
 
 
 def _marked(work: Work, part: Part, built: RenderedHelp, typed: Mapping[str, str]) -> Practice:
-    # A step that follows from a wrong one is told so, but there is no credit to speak of.
     rules = Rules(follow_through=0, decimal_mark=work.rules.decimal_mark)
-    scorecard = Scorecard(weights(built.steps), StudentSettings())
-    answers = {name: text for name, text in typed.items() if name in scorecard.parts}
-    for name, verdict in check_parts(built.steps, answers, rules).items():
-        read, right = verdict.status != "unreadable", verdict.status == "correct"
-        mark = Mark(**verdict.model_dump() | {"credit": float(right)}, counted=read, stands=read)
-        scorecard.parts[name].add(answers[name], mark, now())
-    return Practice(work, part, built, answers, scorecard, rules)
+    answers = {step.name: typed[step.name] for step in built.steps if step.name in typed}
+    card = scorecard(built.steps, answers, partial(check_parts, built.steps, rules=rules))
+    return Practice(work, built.steps, answers, card, rules, part, built)
 
 
 def get(

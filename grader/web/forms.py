@@ -74,6 +74,7 @@ def course_change(form: Form, conventions: Mapping[str, Any]) -> CourseChange:
     """The user's edits. A field that was emptied gets its default, if it has one."""
     blank = {"title": None, "timezone": "UTC", "decimal_mark": None}
     given = {name: text or blank[name] for name, text in edited(form, COURSE_FIELDS).items()}
+    given |= edited(form, ["free_practice"])
     return parse(CourseChange, given | {"conventions": conventions})
 
 

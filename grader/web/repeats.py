@@ -18,6 +18,7 @@ EXEMPT = {
     "problem.answer",
     "help.open_help",
     "help.answer",
+    "free_practice.answer",
     "sign_in.sign_in",
     "sign_in.sign_out",
     "lti_launch.picked",

@@ -51,7 +51,12 @@ RULES = [
     ),
     ({"student", "classmate"}, "assignments.start api.start_sitting"),
     ({"student"}, "account.revoke_token api.revoke_token"),
-    ({"student"}, "help.open_help help.answer api.open_help api.answer_steps"),
+    (
+        {"student"},
+        """help.open_help help.answer api.open_help api.answer_steps free_practice.start
+        free_practice.show free_practice.answer free_practice.echo api.start_free_practice
+        api.get_free_practice api.answer_free_practice""",
+    ),
     (
         {"student", *STAFF},
         "help.steps help.echo help.similar api.get_help api.get_steps api.get_similar",
@@ -111,6 +116,7 @@ JSON = {
         ("create_course", "copy_course", "create_assignment", "rewrite_draft"), {"title": "T"}
     ),
     "submit": {"answers": {"R": "2"}},
+    "answer_free_practice": {"answers": {"R": "2"}},
     "answer_steps": {"answers": {"R": "2"}},
     "open_help": {"part": "R", "kind": "hint"},
     "override_score": {"score": 1, "reason": "R"},

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 
 from grader.assignments.points import points_possible
 from grader.courses import access
-from grader.grading import gradebook
+from grader.grading import free_practice, gradebook
 from grader.reports.dashboards import averages, class_work, named_mistakes, titles
 from grader.reports.dashboards.class_work import InstanceRow
 from grader.reports.dashboards.counts import Counts
@@ -38,6 +38,7 @@ class OwnProblem(BaseModel):
     practice: bool
     dropped: bool
     replaced: bool = Field(description="A new variant has taken its place.")
+    free_practice: bool = Field(description="Whether it can be practised with new numbers.")
 
 
 class TopicStanding(BaseModel):
@@ -133,6 +134,10 @@ def of(site: Site, actor: User, course_id: int, user_id: int) -> Profile:
             practice=assignment.practice,
             dropped=problem.dropped,
             replaced=instance.retired,
+            free_practice=not (instance.retired or instance.failed)
+            and free_practice.is_offered(
+                assignment, problem, own, time, finished=instance.score == 1
+            ),
         )
 
     current, mistakes = [], named_mistakes.Collector(site, Counts(), whole=True)

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint, true
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.accounts import User
@@ -19,6 +19,7 @@ class Course(Base):
     timezone: Mapped[str]
     decimal_mark: Mapped[str | None]
     conventions: Mapped[dict[str, Any]] = mapped_column(default=dict, server_default="{}")
+    free_practice: Mapped[bool] = mapped_column(default=True, server_default=true())
     join_code: Mapped[str | None] = mapped_column(index=True, unique=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
 

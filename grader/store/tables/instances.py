@@ -77,6 +77,7 @@ class HelpContent(Base):
     """An instance's help, built when it is first asked for. A regrade that replaces the variant
     deletes it. `parts` has each part's hints and steps. `similar` is another variant, or empty if
     none will do. Each is None until it is built. `practice` has the answers to each part's steps.
+    `free` is the variant that the student is practising, with their answers.
     """
 
     __tablename__ = "help_contents"
@@ -86,6 +87,7 @@ class HelpContent(Base):
     parts: Mapped[dict[str, Any] | None]
     similar: Mapped[dict[str, Any] | None]
     practice: Mapped[dict[str, Any] | None]
+    free: Mapped[dict[str, Any] | None]
 
 
 class Submission(Base):

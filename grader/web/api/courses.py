@@ -25,6 +25,7 @@ class CourseItem(BaseModel):
 
 class CourseDetail(CourseItem):
     decimal_mark: DecimalMark | None
+    free_practice: bool
     conventions: dict[str, Any] = Field(
         description="Those of drafts, and of what is published next."
     )

@@ -1,12 +1,13 @@
-"""Help with a problem: hints, practice steps and a similar problem."""
+"""Help with a problem: hints, practice steps, a similar problem and free practice."""
 
 from typing import Self
 
 from pydantic import BaseModel, Field
 
-from grader.grading import help_requests, help_steps
+from grader.grading import free_practice, help_requests, help_steps
+from grader.grading.free_practice import FreePractice
 from grader.grading.help_offers import Offer
-from grader.grading.help_steps import Practice
+from grader.grading.help_steps import Practice, Unmarked
 from grader.grading.specs import Answers, HelpRequest
 from grader.plugin.records import RenderedQuestion, RenderedStep
 from grader.web.api.routing import operation
@@ -42,6 +43,11 @@ class InstanceHelp(BaseModel):
     parts: dict[str, PartHelp] = Field(description="Those that offer help, will, or have had it.")
 
 
+def _feedback(practice: Unmarked) -> dict[str, MarkItem]:
+    marks = practice.marks.items()
+    return {name: MarkItem(**mark.model_dump() | {"counted": False}) for name, mark in marks}
+
+
 class PracticeSteps(BaseModel):
     setting: str = Field(description="HTML with MathML.")
     steps: dict[str, PartItem]
@@ -50,12 +56,33 @@ class PracticeSteps(BaseModel):
 
     @classmethod
     def of(cls, practice: Practice) -> Self:
-        marks = practice.marks.items()
         return cls(
             setting=practice.built.setting,
             steps={step.name: PartItem.of(step, practice.reveal) for step in practice.parts},
             answers=dict(practice.answers),
-            feedback={n: MarkItem(**mark.model_dump() | {"counted": False}) for n, mark in marks},
+            feedback=_feedback(practice),
+        )
+
+
+class FreePracticeItem(RenderedQuestion):
+    """New numbers to practise. The keys and solution come only if the student's own may."""
+
+    number: int = Field(description="Its place in the address of this variant.")
+    parts: dict[str, PartItem]
+    answers: dict[str, str] = Field(description="The last answer to each part.")
+    feedback: dict[str, MarkItem] = Field(description="It affects no score, and uses no attempt.")
+    solution: list[RenderedStep]
+
+    @classmethod
+    def of(cls, practice: FreePractice) -> Self:
+        reveal = practice.work.reveal
+        return cls(
+            **dict(practice.variant.question),
+            number=practice.number,
+            parts={part.name: PartItem.of(part, reveal) for part in practice.parts},
+            answers=dict(practice.answers),
+            feedback=_feedback(practice),
+            solution=list(practice.variant.steps) if reveal else [],
         )
 
 
@@ -100,3 +127,22 @@ def get_similar(instance_id: int) -> SimilarProblem:
     variant = help_requests.similar(site(), actor(), work)
     parts = {part.name: PartItem.of(part, reveal=True) for part in variant.parts}
     return SimilarProblem(**dict(variant.question), parts=parts, solution=list(variant.steps))
+
+
+@operation("POST", "/instances/<id:instance_id>/practice", 201)
+def start_free_practice(instance_id: int) -> FreePracticeItem:
+    """As its student, draw new numbers for a problem that is finished or has closed."""
+    return get_free_practice(instance_id, free_practice.start(site(), actor(), instance_id))
+
+
+@operation("GET", "/instances/<id:instance_id>/practice/<id:number>")
+def get_free_practice(instance_id: int, number: int) -> FreePracticeItem:
+    """The variant that you are practising. The next one replaces it."""
+    return FreePracticeItem.of(free_practice.get(site(), actor(), instance_id, number))
+
+
+@operation("POST", "/instances/<id:instance_id>/practice/<id:number>")
+def answer_free_practice(instance_id: int, number: int, body: Answers) -> FreePracticeItem:
+    """Check answers to any parts of the variant that you are practising."""
+    practice = free_practice.get(site(), actor(), instance_id, number)
+    return FreePracticeItem.of(free_practice.answer(site(), practice, body))

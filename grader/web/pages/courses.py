@@ -58,7 +58,8 @@ def settings(course_id: int) -> Reply:
 
     taught = get_taught(site(), actor(), course_id)
     unused = can_delete(site(), actor(), course_id)
-    values = forms.edit_values(forms.texts_of(taught, forms.COURSE_FIELDS), request.form)
+    stored = forms.texts_of(taught, forms.COURSE_FIELDS)
+    values = forms.edit_values(stored | {"free_practice": str(taught.free_practice)}, request.form)
     unlike = [
         each
         for each in assignments.of_course(site(), actor(), course_id)

@@ -1,18 +1,20 @@
 """Help with a problem: opening it, working a part in steps, and the similar problem."""
 
+from functools import partial
+
 from flask import Blueprint, render_template, request
 
-from grader.answers import kind_of
-from grader.errors import ConflictError, InvalidError
+from grader.errors import ConflictError
 from grader.grading import help_requests, help_steps
 from grader.grading.help_requests import NotAgreedError
-from grader.grading.help_steps import Practice
 from grader.grading.instance_views import Work
-from grader.grading.specs import Answers, HelpRequest
-from grader.web import forms, widgets
-from grader.web.context import Reply, actor, from_htmx, go_to, site
+from grader.grading.specs import HelpRequest
+from grader.web import forms, unmarked_forms
+from grader.web.context import Reply, actor, go_to, site
 
 pages = Blueprint("help", __name__, url_prefix="/instances/<id:instance_id>")
+
+_STEPS = "help/steps.html"
 
 
 def _page(template: str, work: Work, **context: object) -> str:
@@ -54,36 +56,13 @@ def similar(instance_id: int) -> Reply:
 
 @pages.get("/steps/<name>")
 def steps(instance_id: int, name: str) -> Reply:
-    practice = help_steps.get(site(), actor(), instance_id, name)
-    return _page("steps", practice.work, practice=practice, typed={})
-
-
-def _chosen(practice: Practice, typed: dict[str, str]) -> tuple[dict[str, str], dict[str, str]]:
-    """The answers to check, and why Check all leaves each step that is only begun."""
-    if only := request.form.get("only"):
-        return {name: text for name, text in typed.items() if name == only}, {}
-    filled = [step for step in practice.parts if typed[step.name].strip()]
-    begun = {s.name: why for s in filled if (why := kind_of(s).unfinished(typed[s.name]))}
-    return {step.name: typed[step.name] for step in filled if step.name not in begun}, begun
+    return unmarked_forms.page(_STEPS, help_steps.get(site(), actor(), instance_id, name))
 
 
 @pages.post("/steps/<name>")
 def answer(instance_id: int, name: str) -> Reply:
-    before = after = help_steps.get(site(), actor(), instance_id, name, to_answer=True)
-    typed = {step.name: widgets.answer(step, request.form) for step in before.parts}
-    chosen, begun = _chosen(before, typed)
-    if not (chosen or begun):
-        raise InvalidError("Enter an answer first.")
-    if chosen:
-        after = help_steps.answer(site(), before, forms.parse(Answers, {"answers": chosen}))
-    if from_htmx():
-        was = before.marks
-        news = [
-            step for step, mark in after.marks.items() if step in chosen or mark != was.get(step)
-        ]
-        return render_template("marked.html", work=after, typed={}, sent=news, begun=begun)
-    drafts = {step: text for step, text in typed.items() if text}
-    return _page("steps", after.work, practice=after, typed=drafts, begun=begun)
+    practice = help_steps.get(site(), actor(), instance_id, name, to_answer=True)
+    return unmarked_forms.check(_STEPS, practice, partial(help_steps.answer, site(), practice))
 
 
 @pages.post("/steps/<name>/echo/<step>")

@@ -9,7 +9,14 @@ from flask import Blueprint, make_response, render_template, request
 
 from grader.answers import kind_of
 from grader.errors import ConflictError, InvalidError, RefusedError
-from grader.grading import held_review, instance_views, new_variants, overrides, submissions
+from grader.grading import (
+    free_practice,
+    held_review,
+    instance_views,
+    new_variants,
+    overrides,
+    submissions,
+)
 from grader.grading.held_answers import HeldError
 from grader.grading.instance_views import Work
 from grader.grading.scorecard import Mark
@@ -24,6 +31,7 @@ def _page(shown: Work, **context: Any) -> str:
     held = held_review.of_variants(site(), shown.variants)
     context |= {"held": held, "held_parts": held_review.parts_of(site(), held)}
     context |= {"assignment": shown.assignment, "course": shown.assignment.course}
+    context["may_practise"] = free_practice.is_offered_on(shown)
     return render_template("problem.html", work=shown, **context)
 
 

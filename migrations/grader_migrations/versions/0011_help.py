@@ -1,4 +1,4 @@
-"""Help: an assignment's settings for it, what each student has opened, and what was built."""
+"""Help: the settings for it, what each student has opened, and what was built."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -16,11 +16,15 @@ def upgrade() -> None:
         ("help_cost", sa.Double(), "0"),
     ):
         op.add_column("assignments", sa.Column(name, kind, nullable=False, server_default=default))
+    op.add_column(
+        "courses",
+        sa.Column("free_practice", sa.Boolean(), nullable=False, server_default=sa.true()),
+    )
     op.add_column("instances", sa.Column("help_used", sa.JSON()))
     create_table(
         "help_contents",
         *required(sa.Integer, "instance_id"),
-        *optional(sa.JSON, "parts", "similar", "practice"),
+        *optional(sa.JSON, "parts", "similar", "practice", "free"),
         owners={"instance_id": "instances"},
         unique=["instance_id"],
     )
