@@ -1,8 +1,11 @@
 """Building an instance's help when it is first asked for. No lock is held while a plugin runs."""
 
 import logging
+import re
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from difflib import SequenceMatcher
 from typing import Any
 
 from sqlalchemy import select
@@ -20,7 +23,8 @@ from grader.plugin.sandbox import Sandbox
 from grader.site import Site
 from grader.store.tables import HelpContent, Instance, User
 
-MAX_SIMILAR_DRAWS = 8
+MAX_SIMILAR_DRAWS = 12
+_CHOOSING_SECONDS = 1.0
 
 # Each build holds a thread that answers need, so only a few may run or wait at once.
 _turns = Turns("Many students are asking for help. Try again in a moment. It cost you nothing.")
@@ -68,8 +72,9 @@ def _shares_a_key(own: Variant, other: Variant, rules: Rules, *, is_file: bool) 
     return len(matching) == len(own.parts) or not all(map(may_match, matching))
 
 
-def _draw_another(types: Sandbox, work: Work, own: Variant) -> Variant | None:
-    problem, failure = work.problem, None
+def _others(types: Sandbox, work: Work, own: Variant) -> Iterator[Variant]:
+    """Variants with other keys. A draw that fails is raised only if there are none."""
+    problem, failure, found = work.problem, None, False
     for _ in range(MAX_SIMILAR_DRAWS):
         try:
             other = types.build(problem.plugin, instances.new_seed(), problem.options)
@@ -80,15 +85,28 @@ def _draw_another(types: Sandbox, work: Work, own: Variant) -> Variant | None:
             continue
         shared = _shares_a_key(own, other, work.rules, is_file=bool(problem.file_version))
         if other.givens != own.givens and not shared:
-            return other.model_copy(update={"structure": None})
-    if failure:
+            found = True
+            yield other.model_copy(update={"structure": None})
+    if failure and not found:
         raise failure
-    return None
+
+
+def _words(variant: Variant) -> list[str]:
+    """What is asked and how it is solved, without the numbers."""
+    texts = [variant.question.description, *(part.label for part in variant.parts)]
+    return re.findall(r"[^\W\d]+", " ".join([*texts, *(step.title for step in variant.steps)]))
 
 
 def _build_similar(types: Sandbox, work: Work, own: Variant) -> dict[str, Any]:
-    other = _draw_another(types, work, own)
-    return other.model_dump(mode="json") if other and other.steps else {}
+    """A type may draw quite different problems, so take the most alike of several."""
+    best, likeness, stop = None, -1.0, time.monotonic() + _CHOOSING_SECONDS
+    for other in _others(types, work, own):
+        alike = SequenceMatcher(None, _words(own), _words(other)).quick_ratio()
+        if other.steps and alike > likeness:
+            best, likeness = other, alike
+        if likeness == 1 or time.monotonic() > stop:
+            break
+    return best.model_dump(mode="json") if best else {}
 
 
 @contextmanager
@@ -140,4 +158,4 @@ def another(site: Site, actor: User, work: Work) -> Variant | None:
     with site.db.read() as session:
         own = mark_again.stored_variant(session, work.instance)
     with _building(site, actor, work) as types:
-        return _draw_another(types, work, own)
+        return next(_others(types, work, own), None)

@@ -79,7 +79,17 @@ def _answers_to(step: Part, part: Part) -> list[str]:
     return [key_text(step, _EXACT)] if choices[0] == choices[1] else []
 
 
+def _shares_a_cell(step: Part, part: Part) -> bool:
+    """A cell has no unit to compare, so a round number is taken for a coincidence."""
+    if "table" not in (step.kind, part.kind):
+        return False
+    shown = {float(f"{abs(key):.7g}") for key in _asked_numbers(step)}
+    return any(inspection.printed_as(key, shown) for key in _asked_numbers(part))
+
+
 def _is_key_of(step: Part, part: Part) -> bool:
+    if _shares_a_cell(step, part):
+        return True
     verdicts = (check_parts([part], {part.name: t}, _EXACT) for t in _answers_to(step, part))
     return any(each[part.name].status == "correct" for each in verdicts)
 

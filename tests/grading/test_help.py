@@ -5,6 +5,7 @@ import re
 import pytest
 
 from grader.grading import help_building
+from grader.store.tables import Content
 from grader.testing import assert_conforms
 from tests.support.world import sqlite_only
 
@@ -235,3 +236,26 @@ def test_copies_keep_the_settings_and_going_back_to_draft_drops_the_help(world):
     assert (
         world.teacher.api("POST", f"/assignments/{mine['assignment']}/withdraw").status_code < 300
     )
+
+
+@sqlite_only
+def test_the_similar_problem_is_the_most_alike_of_the_draws(world, monkeypatch):
+    mine = world.problem("helpful", help="always")
+    alike = world.site.types.build("helpful", 1, {})
+    unlike = world.site.types.build("signed", 1, {})
+    monkeypatch.setattr(help_building, "_others", lambda *_: iter([unlike, alike, unlike]))
+    monkeypatch.setattr(help_building, "_CHOOSING_SECONDS", 3600)
+    ask(world, mine, kind="similar")
+    assert list(world.ada.api("GET", f"/instances/{mine['id']}/similar").json["parts"]) == [
+        "R",
+        "T",
+    ]
+
+
+@sqlite_only
+def test_there_are_no_hints_for_a_question_that_its_type_no_longer_asks(world):
+    mine = world.problem("helpful", help="always")
+    with world.site.db.write() as session:
+        content = session.get_one(Content, mine["id"])
+        content.givens = content.givens | {"a": 5000.5}
+    assert ask(world, mine).json["detail"] == "This part has no hints."

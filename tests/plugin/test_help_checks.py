@@ -16,6 +16,12 @@ def number(key, unit="kN", label="A step", **more):
     return NumberPart(name="s", label=label, key=key, unit=unit, scale=10, **more)
 
 
+def table(name, key):
+    return TablePart(
+        name=name, label="", columns=("a",), rows=(Row(label="", cells=(Cell(key=key),)),)
+    )
+
+
 def formula(name, key):
     return FormulaPart(name=name, label="Find", key=key, symbols=("w", "L"))
 
@@ -27,9 +33,7 @@ VARIANT = Variant(
         NumberPart(name="R_A", label="$R_A$", key=-123.456, unit="kN"),
         NumberPart(name="R_B", label="$R_B$", key=40, unit="kN"),
         NumberPart(name="H", label="$H$", key=0, unit="kN", scale=100),
-        TablePart(
-            name="t", label="", columns=("a",), rows=(Row(label="", cells=(Cell(key=7.77),)),)
-        ),
+        table("t", 7.77),
         choice("sense", "Tension", "Compression"),
         formula("M", "w*L^2/8"),
     ),
@@ -56,6 +60,7 @@ def errors(part="R_A", **offered):
         {"steps": [number(40, "m")]},
         {"steps": [number(40, "")]},
         {"steps": [number(0)]},
+        {"steps": [table("s", 40)]},
         {"steps": [number(123.0)]},
         {"steps": [choice("s", "Left", "Right"), formula("f", "w*L/2")]},
     ],
@@ -82,6 +87,8 @@ def test_help_that_gives_no_key_passes(offered):
             "the step s shows the key of R_A",
         ),
         ({"steps": [number(123.456)]}, "the step s has the key of R_A"),
+        ({"steps": [number(7.77)]}, "the step s has the key of t"),
+        ({"steps": [table("s", 123.456)]}, "the step s has the key of R_A"),
         ({"steps": [number(40_000, "N")]}, "the step s has the key of R_B"),
         ({"steps": [choice("s", "Tension", "Compression")]}, "the step s has the key of sense"),
         ({"steps": [formula("f", "0.125*L^2*w")]}, "the step f has the key of M"),
