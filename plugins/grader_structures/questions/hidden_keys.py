@@ -48,8 +48,8 @@ class HiddenKeys:
         return size in self._givens or (size.is_integer() and size <= _CONSTANTS)
 
     def hides(self, value: float) -> bool:
-        """Whether this number may not be printed."""
-        if (size := _printed(value)) in self._givens or size == 1:
+        """Whether this number may not be printed. A 1 or a 2 is in nearly every formula."""
+        if (size := _printed(value)) in self._givens or size in (1, 2):
             return False
         return self.is_key(size, _ZERO if self.is_given(size) else _NEAR)
 

@@ -8,7 +8,7 @@ from grader_structures.methods.working import Block, Table
 
 _SENTENCE = re.compile(r"(?<=[.:])\s+(?=[A-Z*])|\n+")
 # It needs the sentence before it.
-_GOES_ON = re.compile(r"(It|That|This|These|So|But|Then|Both|Together)\b|\$\$")
+_GOES_ON = re.compile(r"(It|That|This|These|So|But|Then|Both|Together|\w+ that)\b|\$\$")
 _ARITHMETIC = re.compile(
     r"\\times|\d\}? = |\d\\ \\text|\d (m|mm|ft|in|kN|kip)\b|\d\.\d|\\frac\{\d\d"
 )
@@ -31,7 +31,8 @@ _OF_THE_PAGE = re.compile(
 )
 # It makes no sense without the result that it leads to.
 _UNFINISHED = re.compile(
-    r"\b(is|are|be|gives?|then|where|so|by|needs?):$|\bthis far\b|^(With|Each of these)\b"
+    r"\b(is|are|be|gives?|then|where|so|by|needs?):$|\bthis (far|lever|part that)\b"
+    r"|^(With|So, with|Each of these)\b"
 )
 
 WHOLE_BODY = "Find the reactions"
