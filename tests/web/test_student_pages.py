@@ -46,17 +46,21 @@ def test_the_help_s_examples_are_read():
     texts = [
         (folder / name).read_text("utf-8") for name in ("parts/help.html", "kinds/number.html")
     ]
-    examples = re.findall("<kbd>(.*?)</kbd>", html.unescape("".join(texts)))
+    examples = re.findall(
+        "<kbd>(.*?)</kbd>", html.unescape("".join(texts)).replace("{{ over }}", "EI")
+    )
     signs = ("tension", "sagging", "up", "right", "clockwise")
     parts = [
         *[number(1)] * 4,
         number(1, "kN"),
         number(1, "ft"),
         *[number(1)] * 4,
+        *[number(1, "m", over="EI", over_unit="kN*m^3")] * 2,
         *[number(1, sign=sign) for sign in signs for _ in range(2)],
     ]
     assert [mark(part, text).reading for part, text in zip(parts, examples, strict=True)] == [
         *["-42.5", "2400", "0.375", "14.1421356237", "1.5 kN", "12.5 ft"],
         *["17.3205080757", "17.3205080757", "0.0871557427477", "0.479425538604"],
+        *["120 /EI"] * 2,
         *["12", "-12"] * 5,
     ]
