@@ -13,6 +13,7 @@ from grader.answers.kinds.choice.part import Choice, ChoicePart
 from grader.answers.kinds.formula.kind import check_formula
 from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.free_body.part import (
+    Cutting,
     FreeBodyPart,
     KnownLoad,
     Place,
@@ -31,6 +32,7 @@ __all__ = [
     "Cell",
     "Choice",
     "ChoicePart",
+    "Cutting",
     "Draw",
     "FormulaPart",
     "FreeBodyPart",

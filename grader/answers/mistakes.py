@@ -13,6 +13,7 @@ WRONG_COEFFICIENT, WRONG_POWER = "wrong-coefficient", "wrong-power"
 MISSING_STIFFNESS = "missing-stiffness"
 MISSING_LOAD, EXTRA_LOAD = "free-body-missing-load", "free-body-extra-load"
 WRONG_LOAD = "free-body-wrong-load"
+POOR_CUT, OTHER_SIDE = "free-body-poor-cut", "free-body-other-side"
 RESULTANT_SIZE, RESULTANT_PLACE = "free-body-resultant-size", "free-body-resultant-place"
 FREE_BODY_MISTAKES = {
     "free-body-missing-reaction": "Free body: a reaction is missing",
@@ -25,6 +26,8 @@ FREE_BODY_MISTAKES = {
     WRONG_LOAD: "Free body: a load of the wrong size or direction",
     RESULTANT_SIZE: "Free body: a resultant of the wrong size",
     RESULTANT_PLACE: "Free body: a resultant in the wrong place",
+    POOR_CUT: "Free body: a cut that cannot give the force",
+    OTHER_SIDE: "Free body: an unknown on the side that was cut away",
 }
 GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
     {

@@ -42,8 +42,15 @@ def asking(file, body):
     return json.dumps(file | {"find": {"body": {"free_body": body}}})
 
 
+def own_cut(bar="BC", file=TRUSS, body=None):
+    find = {"free_body": body or {"cut": ["BC", "BD", "AD"], "keep": "A"}, "any_cut_for": bar}
+    return json.dumps(file | {"find": {"body": find}})
+
+
 @cache
 def part(name):
+    if name == "own cut":
+        return build(own_cut()).parts[0]
     return build(asking(*BODIES[name])).parts[0]
 
 
@@ -154,17 +161,62 @@ def test_what_is_offered_does_not_show_the_supports():
     )
 
 
-@pytest.mark.parametrize("name", BODIES)
+@pytest.mark.parametrize("name", [*BODIES, "own cut"])
 def test_mistakes_get_their_names_and_odd_answers_are_survived(name):
     kind, chance = kind_of(part(name)), Random(name)
     for _, mistake, text in kind.mistaken_answers():
         assert mark(name, text).mistake == mistake.name
-    pieces = [*kind.offered, "w1: 3 | 1", "w1:", "w2: 1e400|\\", "::", "\x00|"]
+    pieces = [*kind.offered, *kind.cut_entries, "w1: 3 | 1", "w1:", "w2: 1e400|\\", "::", "\x00|"]
     for _ in range(25):
         text = "; ".join(chance.sample(pieces, chance.randint(1, 5)))
         verdict = kind.check(text, EarlierAnswers(Rules()))
         assert verdict.status == "unreadable" or verdict.mistake in FREE_BODY_MISTAKES
         assert verdict.reading == kind.check(f"{text};", EarlierAnswers(Rules())).reading
+
+
+AT_C = "BC: cut; CD: cut; C: keep; C: unknown up; BC: unknown left; CD: unknown 143.1 deg"
+AT_B = "AB: cut; BD: cut; BC: cut; B: keep; AB: unknown left; BD: unknown up; BC: unknown right"
+AT_A = f"AB: cut; AD: cut; A: keep; {PIN}; AB: unknown right; AD: unknown 36.9 deg"
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "mistake", "credit"),
+    [
+        (f"BC: cut; BD: cut; AD: cut; B: keep; {SECTION}", "correct", None, 1),
+        (AT_C, "correct", None, 1),
+        (AT_C.replace("BC: unknown", "C: unknown"), "correct", None, 1),
+        (f"{AT_C}; A: unknown up", "incorrect", "free-body-other-side", 3 / 4),
+        (f"{AT_C}; B: 30 kN down", "incorrect", "free-body-extra-load", 3 / 4),
+        (f"{AT_B}; B: 30 kN down", "incorrect", "free-body-poor-cut", 0.5),
+        (AT_A, "incorrect", "free-body-poor-cut", 0.5),
+        (AT_C.replace("CD: cut;", ""), "unreadable", None, 0),
+        (AT_C.replace("C: keep;", ""), "unreadable", None, 0),
+        (f"{AT_C}; A: keep", "unreadable", None, 0),
+    ],
+)
+def test_any_cut_that_gives_the_force_is_right(text, status, mistake, credit):
+    verdict = mark("own cut", text)
+    assert (verdict.status, verdict.mistake, verdict.credit) == (status, mistake, credit)
+
+
+def test_a_students_own_cut_is_known_to_later_parts_as_that_body():
+    mark(
+        "own cut", f"BC: cut; BD: cut; AD: cut; A: keep; {SECTION}", own := EarlierAnswers(Rules())
+    )
+    found = {term.id: (term.at, term.way) for term in own.terms(part("section").about)}
+    assert found == {name: (t.at, t.way) for name, t in told("section", SECTION).items()}
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        (own_cut("AB"), "must be a cut through AB"),
+        (own_cut(body={"joint": "B"}), "too many other unknowns"),
+        (own_cut(file=FRAME, body={"joint": "B"}), "only in a truss"),
+    ],
+)
+def test_a_key_cut_that_will_not_do_is_refused(file, words):
+    assert words in str(refusal(file))
 
 
 def test_a_load_on_a_shared_joint_is_explained():

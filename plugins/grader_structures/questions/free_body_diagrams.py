@@ -1,13 +1,14 @@
 """The task of drawing a free-body diagram."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from pydantic import ValidationError
 
-from grader import FreeBodyPart, KnownLoad, Part, Solution, SpreadLoad, Stroke
+from grader import Cutting, FreeBodyPart, KnownLoad, Part, Solution, SpreadLoad, Stroke
 from grader_structures.mechanics import Structure
 from grader_structures.methods import naming
 from grader_structures.methods.equilibrium.loading import Spread
@@ -15,6 +16,7 @@ from grader_structures.methods.method import Forces
 from grader_structures.methods.working import UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import given, with_unit
+from grader_structures.questions import free_bodies
 from grader_structures.questions.body_forces import BodyForce, BodyForces, body_forces
 from grader_structures.questions.free_bodies import FreeBody
 from grader_structures.questions.free_body_places import Places, angle_of
@@ -25,13 +27,20 @@ from grader_structures.questions.tasks import Maker, Task
 _PIECES = 24
 
 
-def free_body_task(body: FreeBody | Callable[[Structure], FreeBody]) -> Task:
-    """Asks for the diagram of a body, or of the one that a function cuts from the structure."""
+def free_body_task(body: FreeBody | Callable[[Structure], FreeBody], any_cut_for: str = "") -> Task:
+    """Asks for the diagram of a body, or of the one that a function cuts from the structure.
+
+    With `any_cut_for`, students cut a truss wherever they can find that bar's force. The body is
+    then only the key.
+    """
 
     def task(sheet: Worksheet, _: Forces) -> Maker:
         free = body if isinstance(body, FreeBody) else body(sheet.structure)
         forces = body_forces(sheet, free)
-        made = free_body_part(sheet, free, forces)
+        if any_cut_for:
+            made = _part_to_cut(sheet, free, any_cut_for)
+        else:
+            made = free_body_part(sheet, free, forces)
         _write_step(sheet, free, forces)
 
         def make(_: Parts, chosen: dict[str, Any]) -> Part:
@@ -40,6 +49,38 @@ def free_body_task(body: FreeBody | Callable[[Structure], FreeBody]) -> Task:
         return make
 
     return task
+
+
+def _part_to_cut(sheet: Worksheet, key: FreeBody, bar: str) -> FreeBodyPart:
+    structure = key.bodies.structure
+    if not structure.is_truss or any(each.only for each in structure.members.values()):
+        raise UnsuitedError("students can place a cut only in a truss whose bars never go slack")
+    whole = free_bodies.whole(structure)
+    forces = body_forces(sheet, whole)
+    gathered = Places(sheet, whole, forces)
+    pairs = list(zip(gathered.spots, gathered.cuttable(), strict=True))
+    links = {spot.bar: place for spot, place in pairs if spot.bar}
+    joints = {spot.node: place for spot, place in pairs if spot.node}
+    cutting = Cutting(
+        find=links[structure.members[bar]].id,
+        through=tuple(p.id for b, p in links.items() if len(key.body.nodes & {*b.ends}) == 1),
+        keep=joints[min(key.body.nodes)].id,
+    )
+    halves = (
+        Stroke(points=(joints[end].at, place.at), heavy=False, of=joints[end].id)
+        for member, place in links.items()
+        for end in member.ends
+    )
+    name = naming.escaped(naming.member_name(structure.members[bar]))
+    changes = {
+        "label": f"Cut the truss so that one side gives the force in bar {name}, once the "
+        "reactions are known. Draw the free-body diagram of that side.",
+        "note": "First cut each bar at its dot. Then choose a joint on the side that you keep.",
+        "strokes": tuple(halves),
+        "places": tuple(place for _, place in pairs),
+        "cutting": cutting,
+    }
+    return _checked(free_body_part(sheet, whole, forces).model_copy(update=changes))
 
 
 def free_body_part(sheet: Worksheet, free: FreeBody, forces: BodyForces) -> FreeBodyPart:
@@ -57,6 +98,10 @@ def free_body_part(sheet: Worksheet, free: FreeBody, forces: BodyForces) -> Free
         force_unit=sheet.units.force,
         length_unit=sheet.units.length,
     )
+    return _checked(part)
+
+
+def _checked(part: FreeBodyPart) -> FreeBodyPart:
     try:
         Solution(parts=(part,), steps=())
     except ValidationError as error:
@@ -67,7 +112,10 @@ def free_body_part(sheet: Worksheet, free: FreeBody, forces: BodyForces) -> Free
 def _write_step(sheet: Worksheet, free: FreeBody, forces: BodyForces) -> None:
     def listed(each: BodyForce) -> str:
         words = naming.escaped(each.words)
-        return f"- {words}" if each.size else f"- {naming.escaped(each.id)}, {words}"
+        letter, _, subscript = each.id.partition("_")
+        is_plain = re.fullmatch("[A-Za-z0-9]+_[A-Za-z0-9]+", each.id)
+        symbol = f"${letter}_{{{subscript}}}$" if is_plain else naming.escaped(each.id)
+        return f"- {words}" if each.size else f"- {symbol}, {words}"
 
     sheet.step(
         f"Draw the free body of {naming.escaped(free.words)}",

@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count, pairwise
 
-from grader import Place, Slot
+from grader import Place, Slot, Term
 from grader_structures.mechanics import Member, MemberEffect, NodeEffect
 from grader_structures.methods import naming
 from grader_structures.methods.equilibrium.loading import Piece
+from grader_structures.methods.working import UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import given
 from grader_structures.questions.body_forces import BodyForce, BodyForces
@@ -108,6 +109,19 @@ class Places:
                 loads=None if spot.stub or spot.bar else acting,
             )
 
+    def cuttable(self) -> list[Place]:
+        """The places of a whole truss, with each bar as a link that the student may cut."""
+        if len(self.bars) > _MOST_BARS:
+            raise UnsuitedError(f"students can cut a truss of at most {_MOST_BARS} bars")
+        pairs = list(zip(self.spots, self.made(), strict=True))
+        joints = {spot.node: place.id for spot, place in pairs}
+        return [
+            _as_link(place, spot.bar, tuple(joints[end] for end in spot.bar.ends))
+            if spot.bar
+            else place
+            for spot, place in pairs
+        ]
+
     def _add(self, at: complex, words: str = "", label: str = "", node: str = "") -> None:
         if not any(abs(spot.at - at) < self._near for spot in self.spots):
             letter = node or self._sheet.letter_at(at) or ""
@@ -180,6 +194,8 @@ class Places:
                 slot = _slot((name, way, words), self._if_extra(spot, way))
                 slots.append(slot.model_copy(update={"instead": self._bar_along(spot, way)}))
                 ways.append(way)
+        if (member := spot.bar or spot.stub) and not member.bends:
+            return slots
         return sorted(slots, key=lambda s: (s.angle is None, (s.angle or 0) % 90, s.angle))
 
     def _usual_lines(self, spot: Spot, stem: str) -> list[Line]:
@@ -232,6 +248,17 @@ class Places:
         forces = (force for stub in self._stubs_at(spot) for force in stub.unknowns)
         along = [force.id for force in forces if _on_one_line(force.way, way)]
         return along[0] if spot.node and len(along) == 1 else ""
+
+
+def _as_link(place: Place, bar: Member, joins: tuple[str, ...]) -> Place:
+    def when_cut(slot: Slot) -> Slot:
+        is_along = slot.name.startswith("F_")
+        term = Term(id=slot.name, words=f"the force in {place.words}", way=bar.axis[:2])
+        mistake, hint = _NO_BAR_FORCE if is_along else _ONLY_ALONG
+        changes = {"term": term if is_along else None, "mistake": mistake, "hint": hint}
+        return slot.model_copy(update=changes)
+
+    return place.model_copy(update={"joins": joins, "if_cut": tuple(map(when_cut, place.slots))})
 
 
 def _on_one_line(one: complex, other: complex) -> bool:

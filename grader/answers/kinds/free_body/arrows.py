@@ -94,13 +94,13 @@ def is_parallel(one: complex, other: complex) -> bool:
 def arrows_at(part: FreeBodyPart, place: Place) -> Iterator[Arrow]:
     """In pairs, of which the second is the first turned round."""
     for slot in place.slots:
-        yield from (Arrow(place, slot, None, *each) for each in _both_ways(slot.angle))
+        yield from (Arrow(place, slot, None, *each) for each in both_ways(slot.angle))
     for known in part.known if place.loads is not None else ():
         for angle in known.angles or (None,):
-            yield from (Arrow(place, None, known, *each) for each in _both_ways(angle))
+            yield from (Arrow(place, None, known, *each) for each in both_ways(angle))
 
 
-def _both_ways(angle: float | None) -> list[tuple[complex, float]]:
+def both_ways(angle: float | None) -> list[tuple[complex, float]]:
     if angle is None:
         return [(0j, 1.0), (0j, -1.0)]
     way = cmath.rect(1, math.radians(angle % 180))

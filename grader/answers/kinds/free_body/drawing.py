@@ -20,7 +20,10 @@ _CORNERS = [cmath.rect(1, math.radians(angle)) for angle in (-45, -135, 45, 135)
 
 
 class Shape(NamedTuple):
-    """A path, and the middle of its label. A load moves `aside` for an unknown on its line."""
+    """A path, and the middle of its label.
+
+    A load moves `aside` for an unknown on its line. So does a link's force, to the half cut away.
+    """
 
     path: str
     x: float
@@ -54,6 +57,10 @@ class Drawing:
     def dot(self, place: Place) -> tuple[float, float]:
         return _written(self._spot(place))
 
+    def cut_mark(self, link: Place) -> str:
+        spot, across = self._spot(link), 11j * self._arms[link.id][0]
+        return _path((spot - across, spot + across))
+
     def label(self, place: Place) -> tuple[float, float]:
         """In the corner that is furthest from the body and from where unknowns would go."""
         arms = self._arms[place.id]
@@ -67,6 +74,8 @@ class Drawing:
         spot, arms = self._spot(arrow.place), self._arms[arrow.place.id]
         if arrow.turn:
             return _couple(spot, arrow, arms)
+        if arrow.place.joins and _crowding(arrow.way, arms) > 0.97:
+            return self._along_a_link(arrow, arrow.place.joins[1])
         side = unknowns = _side(arrow.way, arms)
         flanks = sorted((side * 1j, side * -1j), key=lambda way: way.imag)
         flank = _clearest(flanks, arms)
@@ -81,6 +90,17 @@ class Drawing:
         label = _beyond(far - 6 * side, flank, arrow.name) if is_level else None
         aside = 14 * flank if arrow.known and side == unknowns and not is_blocked else 0j
         return Shape(path, *_written(label or _beyond(far, side, arrow.name)), _written(aside))
+
+    def _along_a_link(self, arrow: Arrow, towards: str) -> Shape:
+        spot = self._spot(arrow.place)
+        run = next(self._spot(each) for each in self._part.places if each.id == towards) - spot
+        side, length = run / abs(run), max(18, min(_ARROW, abs(run) - 8))
+        near, far = spot + 4 * side, spot + (4 + length) * side
+        path = _arrow(near, far) if (side / arrow.way).real > 0 else _arrow(far, near)
+        outward = spot - self._middle + 1j
+        flank = max((side * 1j, side * -1j), key=lambda way: (way / outward).real)
+        label = _beyond((near + far) / 2 + 2 * flank, flank, arrow.name)
+        return Shape(path, *_written(label), _written(-(8 + length) * side))
 
     def band(self, spread: SpreadLoad) -> Shape:
         way = complex(*spread.way)

@@ -13,7 +13,7 @@ from grader.answers import mistakes
 from grader.answers.follow_through import EarlierAnswers
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.boxes import escape, split, split_into, unescape
-from grader.answers.kinds.free_body import judging
+from grader.answers.kinds.free_body import cuts, judging
 from grader.answers.kinds.free_body.arrows import Arrow, arrows_at
 from grader.answers.kinds.free_body.drawing import Drawing
 from grader.answers.kinds.free_body.part import FreeBodyPart, Place, SpreadLoad
@@ -28,7 +28,7 @@ from grader.answers.verdict import Verdict
 from grader.answers.wording import CORRECT, INCORRECT
 
 MAX_PLACES, MAX_ARROWS, MAX_SPREADS = 80, 2000, 12
-_MOST_HINTS = 3
+_MOST_HINTS, _FOR_A_POOR_CUT = 3, 0.5
 _BOXES = ("size", "distance")
 
 
@@ -41,6 +41,7 @@ class Resultant(NamedTuple):
 class Diagram(NamedTuple):
     arrows: list[Arrow]
     resultants: list[Resultant]
+    cut: cuts.Cut | None
 
 
 class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
@@ -51,6 +52,10 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         """Every arrow that can be drawn, by its text."""
         part = self.part
         return {arrow.text: arrow for place in part.places for arrow in arrows_at(part, place)}
+
+    @cached_property
+    def cut_entries(self) -> dict[str, str]:
+        return cuts.offered(self.part)
 
     def validate(self, keys: dict[str, float]) -> None:
         part = self.part
@@ -69,15 +74,19 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         validate_unit(part.length_unit)
         if any(len(each.points) != len(each.heights) for each in part.spreads):
             raise ValueError("a spread load needs a height at each point")
+        if part.cutting and f"{part.cutting.find}: cut" not in self.cut_entries:
+            raise ValueError(f"{part.cutting.find!r} is not a link that can be cut")
         verdict = self.check(self.key_text(), EarlierAnswers(self.rules))
         if verdict.status != "correct":
             raise ValueError(f"the arrows offered cannot give the key: {verdict.message}")
 
     def read(self, text: str) -> Diagram:
         spreads = {each.id: each for each in self.part.spreads if each.reach}
-        lines, resultants = dict[str, Arrow](), dict[str, Resultant]()
+        lines, resultants, cutting = dict[str, Arrow](), dict[str, Resultant](), set[str]()
         for entry, where, rest in _entries(text):
-            if where in spreads and where not in resultants:
+            if entry in self.cut_entries:
+                cutting.add(entry)
+            elif where in spreads and where not in resultants:
                 resultants[where] = self._resultant(spreads[where], rest)
             elif not (arrow := self.offered.get(entry)):
                 raise UnreadableError(f"“{entry[:60]}” is not one of the arrows offered.")
@@ -85,12 +94,14 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
                 both = f"two {'unknowns' if arrow.slot else 'loads'} on one line"
                 message = f"There are {both} at {arrow.place.words}. Remove one."
                 raise UnreadableError(message, [arrow.place.id])
+        cut = cuts.read(self.part, cutting) if self.cut_entries else None
         if not lines:
             raise UnreadableError("Put at least one force on the body.")
         drawn = {arrow.text for arrow in lines.values()}
         return Diagram(
             [arrow for entry, arrow in self.offered.items() if entry in drawn],
             [resultants[name] for name in spreads if name in resultants],
+            cut,
         )
 
     def _resultant(self, spread: SpreadLoad, text: str) -> Resultant:
@@ -114,23 +125,30 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
             size, distance = (write_number(each, mark=self.rules.decimal_mark) for each in values)
             where = f"{with_unit(distance, part.length_unit)} {spread.measured}"
             said.append(f"{spread.words}: {with_unit(size, part.force_unit)} at {where}")
-        return "; ".join(said)
+        return "; ".join([answer.cut.words, *said] if answer.cut else said)
 
     def mark(self, answer: Diagram, earlier: EarlierAnswers) -> Verdict:
-        found = judging.judge_places(self.part.places, answer.arrows)
+        places = self._places(answer.cut)
+        found = judging.judge_places(places, cuts.moved(answer.arrows, places))
+        poor_cut = answer.cut and cuts.fault_of(self.part, answer.cut)
         replaced = {each.spread.id for each in answer.resultants}
         found.terms += [t for s in self.part.spreads if s.id not in replaced for t in s.terms]
         for spread, size, distance in answer.resultants:
             key = Target(judging.resultant(spread)[0], self.tolerance())
             judging.judge_resultant(spread, size, distance, key, found)
-        earlier.tell_terms(self.part.about, found.terms)
-        reading, faults = self.describe(answer), found.faults
+        earlier.tell_terms(answer.cut.about if answer.cut else self.part.about, found.terms)
+        reading, faults = (
+            self.describe(answer),
+            [poor_cut, *found.faults] if poor_cut else found.faults,
+        )
         renamed = f" In equations, use {' and '.join(found.renamed)}." if found.renamed else ""
         if not faults:
             return Verdict(status="correct", message=CORRECT + renamed, reading=reading)
         hints = list(dict.fromkeys(map(_said, faults)))
         more = ["More is wrong at the places marked."] if len(hints) > _MOST_HINTS else []
         credit = found.right / (found.right + len(faults))
+        if poor_cut:
+            credit = min(credit, _FOR_A_POOR_CUT)
         if len({fault.mistake for fault in faults}) == 1:
             credit = max(credit, self.rules.mistake_credit.get(faults[0].mistake, 0.0))
         return Verdict(
@@ -142,10 +160,24 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
             details={fault.place.id: "incorrect" for fault in faults},
         )
 
+    def _places(self, cut: cuts.Cut | None) -> Sequence[Place]:
+        return cuts.places_after(self.part, cut) if cut else self.part.places
+
+    @cached_property
+    def _key_cut(self) -> cuts.Cut | None:
+        if not (own := self.part.cutting):
+            return None
+        return cuts.read(self.part, [f"{own.keep}: keep", *(f"{n}: cut" for n in own.through)])
+
     def _key(self) -> list[Arrow]:
-        unknowns = (a for a in self.offered.values() if a.slot and a.slot.term)
-        key = [a for a in unknowns if a.slot and a.slot.term and a.points_as(a.slot.term)]
-        return key + [arrow for place in self.part.places for arrow in self._loads_at(place)]
+        places = self._places(self._key_cut)
+        arrows = cuts.moved(list(self.offered.values()), places)
+        key = [a for a in arrows if a.slot and a.slot.term and a.points_as(a.slot.term)]
+        return key + [arrow for place in places for arrow in self._loads_at(place)]
+
+    def _text(self, arrows: Sequence[Arrow]) -> str:
+        cut = self._key_cut.entries if self._key_cut else []
+        return "; ".join([*cut, *(arrow.text for arrow in arrows)])
 
     def _loads_at(self, place: Place) -> list[Arrow]:
         """On each line, the arrow nearest to the sum of the loads."""
@@ -159,7 +191,7 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         return [arrow for _, arrow in found.values()]
 
     def key_text(self) -> str:
-        return _text(self._key())
+        return self._text(self._key())
 
     def rule(self) -> str:
         rule = "Draw all that acts on the body, and no more. An unknown may point either way."
@@ -175,11 +207,12 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
             slot, others = arrow.slot, [each for each in key if each is not arrow]
             name, hint = (slot.mistake, slot.hint) if slot else (mistakes.MISSING_LOAD, "")
             answers.setdefault(name, (hint, others))
-        for arrow in self.offered.values():
+        for arrow in cuts.moved(list(self.offered.values()), self._places(self._key_cut)):
             if arrow.slot and arrow.line not in lines:
                 answers.setdefault(arrow.slot.mistake, (arrow.slot.hint, [*key, arrow]))
         for name, (hint, arrows) in answers.items():
-            yield self.part.name, Mistake(name=name, hint=hint, value=_text(arrows)), _text(arrows)
+            text = self._text(arrows)
+            yield self.part.name, Mistake(name=name, hint=hint, value=text), text
 
     def unfinished(self, text: str) -> str | None:
         if self.lines_taken(text):
@@ -209,6 +242,7 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         return {
             "arrows": {text: arrow.words for text, arrow in self.offered.items()},
             "resultants": {each.id: f"{each.words}, {each.measured}" for each in spreads},
+            "cuts": self.cut_entries,
         }
 
     def grouped(self, place: Place) -> tuple[list[list[Arrow]], list[list[Arrow]]]:
@@ -220,6 +254,13 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         """The lines on which an answer has an unknown."""
         arrows = (self.offered.get(entry) for entry in self.to_boxes(text))
         return {arrow.line for arrow in arrows if arrow and arrow.slot}
+
+    def cut_away(self, text: str) -> set[str]:
+        """The places on the other side of an answer's cut, if it has one that can be read."""
+        with suppress(UnreadableError):
+            kept = {joint.id for joint in cuts.read(self.part, self.to_boxes(text)).joints}
+            return {place.id for place in self.part.places if not place.joins} - kept
+        return set()
 
     def drawing(self) -> Drawing:
         return Drawing(self.part)
@@ -247,10 +288,6 @@ def _entries(text: str) -> Iterator[tuple[str, str, str]]:
 
 def _two_boxes(text: str) -> list[str]:
     return [unescape(piece) for piece in split_into(2, text, "|")]
-
-
-def _text(arrows: Sequence[Arrow]) -> str:
-    return "; ".join(arrow.text for arrow in arrows)
 
 
 def _said(fault: judging.Fault) -> str:

@@ -12,10 +12,11 @@ Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9_]{1,20}$")]
 
 
 class Stroke(Value):
-    """A line of the bare body."""
+    """A line of the bare body. After a cut, it stays if the place that it is part `of` does."""
 
     points: tuple[Point, ...] = Field(min_length=2)
     heavy: bool = True
+    of: str = ""
 
 
 class Slot(Value):
@@ -40,6 +41,8 @@ class Place(Value):
 
     `label` is written in the drawing. `loads` are those that act here, or None if the place is
     only for unknowns. A `pin` is drawn as a ring.
+
+    A link that the student may cut `joins` two other places, and then has the slots `if_cut`.
     """
 
     id: Id
@@ -50,6 +53,8 @@ class Place(Value):
     pin: bool = False
     slots: tuple[Slot, ...]
     loads: tuple[Term, ...] | None = ()
+    joins: tuple[Id, Id] | None = None
+    if_cut: tuple[Slot, ...] = ()
 
 
 class KnownLoad(Value):
@@ -78,6 +83,17 @@ class SpreadLoad(Value):
     measured: str = ""
 
 
+class Cutting(Value):
+    """The student places the cut, so as to `find` the force in one link.
+
+    One right cut is `through` these links, and leaves the side of the place `keep`.
+    """
+
+    find: Id
+    through: tuple[Id, ...]
+    keep: Id
+
+
 class FreeBodyPart(BasePart):
     """Put the unknowns and the loads on a body. Later parts know the body as `about`.
 
@@ -91,6 +107,7 @@ class FreeBodyPart(BasePart):
     places: tuple[Place, ...] = Field(min_length=1)
     known: tuple[KnownLoad, ...] = ()
     spreads: tuple[SpreadLoad, ...] = ()
+    cutting: Cutting | None = None
     force_unit: str = ""
     length_unit: str = ""
     tolerance: Tolerance | None = None

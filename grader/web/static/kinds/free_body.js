@@ -26,6 +26,8 @@ class FreeBody {
     this.halos = all(".halo");
     this.panels = all("details[data-place]");
     this.ticks = all("[data-line]");
+    this.cuts = all("[data-joins]");
+    this.keeps = all("[data-keep]");
     this.arrows = new Map(all("[data-arrow]").map((arrow) => [arrow.dataset.arrow, arrow]));
     // Where the server put each resultant that it was sent.
     this.sent = new Map(all(".replaced .resultant").map((arrow) => [arrow, arrow.getAttribute("transform")]));
@@ -57,6 +59,9 @@ class FreeBody {
     this.root.addEventListener("input", ({ target }) => {
       if (target.dataset.line && target.checked) {
         for (const other of this.onLine(target)) other.checked = false;
+      }
+      if (target.dataset.keep && target.checked) {
+        for (const other of this.keeps) other.checked = other === target;
       }
       this.draw();
     });
@@ -141,16 +146,32 @@ class FreeBody {
 
   draw() {
     const drawn = this.ticks.filter((tick) => tick.checked);
+    const isAway = this.drawCut();
     const taken = new Set(drawn.map((tick) => tick.dataset.line));
     for (const tick of this.ticks) {
       const arrow = this.arrows.get(tick.value);
-      const isBeside = taken.has(tick.dataset.line.replace(" load ", " unknown "));
+      const isBeside = arrow.dataset.first ? isAway(arrow.dataset.first) : taken.has(tick.dataset.line.replace(" load ", " unknown "));
       arrow.classList.toggle("off", !tick.checked);
       if (arrow.dataset.aside) arrow.setAttribute("transform", `translate(${isBeside ? arrow.dataset.aside : 0})`);
     }
     for (const replacing of this.root.querySelectorAll(".replacing")) this.drawResultant(replacing);
     this.summary.textContent = `What you have drawn (${drawn.length})`;
-    this.list.replaceChildren(...drawn.map((tick, index) => this.listed(tick, index)));
+    const cutting = [...this.cuts, ...this.keeps].filter((tick) => tick.checked).map((tick) => make("li", {}, tick.labels[0].textContent));
+    this.list.replaceChildren(...drawn.map((tick, index) => this.listed(tick, index)), ...cutting);
+  }
+
+  // The side that is cut away fades. Gives the test of whether a joint is on it.
+  drawCut() {
+    const kept = new Set(this.keeps.filter((keep) => keep.checked).map((keep) => keep.dataset.keep));
+    const whole = this.cuts.filter((cut) => !cut.checked).map((cut) => cut.dataset.joins.split(" "));
+    // A set's loop also visits what is added to it.
+    for (const joint of kept) for (const end of whole.filter((ends) => ends.includes(joint)).flat()) kept.add(end);
+    const isAway = (joint) => kept.size > 0 && !kept.has(joint);
+    for (const shape of this.svg.querySelectorAll("[data-of]")) shape.classList.toggle("away", isAway(shape.dataset.of));
+    for (const cut of this.cuts) {
+      this.svg.querySelector(`[data-cut="${cut.closest("[data-place]").dataset.place}"]`).classList.toggle("off", !cut.checked);
+    }
+    return isAway;
   }
 
   listed(tick, index) {

@@ -4,12 +4,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from grader_structures.mechanics import Structure
+from grader_structures.mechanics.parsing.fields import error_at, reference
 from grader_structures.problem_file.bodies import read_body
 from grader_structures.questions.free_body_diagrams import free_body_task
 from grader_structures.questions.tasks import Task
 
-KEYS = ("free_body",)
+KEYS = ("free_body", "any_cut_for")
 
 
 def read(entry: Mapping[str, Any], place: str, structure: Structure) -> Task:
-    return free_body_task(read_body(entry["free_body"], f"{place}.free_body", structure))
+    body = read_body(entry["free_body"], f"{place}.free_body", structure)
+    if "any_cut_for" not in entry:
+        return free_body_task(body)
+    here = f"{place}.any_cut_for"
+    bar = reference(entry["any_cut_for"], here, structure.members, "member")
+    if len(body.body.nodes.intersection(structure.members[bar].ends)) != 1:
+        raise error_at(here, f"free_body must be a cut through {bar}, to serve as the key")
+    return free_body_task(body, bar)
