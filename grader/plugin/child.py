@@ -31,6 +31,8 @@ from grader.plugin.records import (
     Worked,
 )
 
+# Building a variant makes thousands of short-lived objects, and few cycles.
+GC_THRESHOLD = 20_000
 MEMORY_LIMIT = 2 * 2**30
 MAX_REPLY_BYTES = 4 * 2**20
 MAX_REASON_LENGTH = 600
@@ -233,8 +235,7 @@ def main() -> None:
 
         with suppress(ValueError):  # A lower limit is already in force.
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
-    # Building a variant makes thousands of short-lived objects, and few cycles.
-    gc.set_threshold(20_000)
+    gc.set_threshold(GC_THRESHOLD)
     replies.write(b"{}\n")
     replies.flush()
     for line in requests:

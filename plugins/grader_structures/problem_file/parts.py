@@ -14,7 +14,7 @@ from grader_structures.questions.parts import Ask, Parts
 from grader_structures.questions.recognising import recognised
 from grader_structures.questions.scales import Scales
 
-MOST_INTERMEDIATE_PARTS = 60
+MOST_INTERMEDIATE_PARTS = 100
 _ZERO = 1e-6
 
 

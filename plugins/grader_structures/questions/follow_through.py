@@ -11,6 +11,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 from typing import TypeVar
 
 from grader_structures.methods.expressions import Expression, Operation, Result
@@ -42,58 +43,64 @@ class Routes:
         """Nothing follows for a zero, which is to be seen; nor for what was asked before."""
         if not (self._asked and result.value) or result in self._asked:
             return None
-        readings = [self._reading(self._asked), self._reading(self._deduced(result)), self._as_keys]
-        own = [_form(route, read) for route in (result.how, *result.routes) for read in readings]
-        others = [
-            (sum(each not in self._asked for each in filter(None, relation)), form)
-            for relation in self._relations.get(result, ())
-            for read in readings
-            if (form := self._solved(relation, result, read)) is not None
-        ]
-        others.sort(key=lambda each: each[0])  # The fewer the values not asked, the likelier.
-        return _formula([*own, *(form for _, form in others)], times)
+        readings = [self._reading(), self._reading(self._deduced(result)), self._reading(keys=True)]
+        own = (read(route) for route in (result.how, *result.routes) for read in readings)
+        usable = [each for each in self._relations.get(result, ()) if self._gives(each, result)]
+        # The fewer the values that were not asked, the likelier the route.
+        usable.sort(key=lambda each: sum(r not in self._asked for r in filter(None, each)))
+        others = (_isolated(each, result, read) for each in usable for read in readings)
+        return _formula(chain(own, others), times)
 
     def through(self, *routes: Expression, times: float = 1.0) -> str | None:
         """One formula for each route, in that order. This suits the stations of a sketch."""
         read = self._reading(self._deduced(None))
-        forms = [_scaled(_form(route, read), times) for route in routes]
+        forms = [_scaled(read(route), times) for route in routes]
         return "; ".join(map(_text, forms)) if any(map(_varies, forms)) else None
 
-    def _as_keys(self, result: Result) -> Form:
-        return self._asked.get(result) or {"": result.value}
+    def _reading(
+        self, deduced: Mapping[Result, Relation] | None = None, *, keys: bool = False
+    ) -> Callable[[Expression], Form]:
+        """Writes any expression in the answers.
 
-    def _reading(self, known: Mapping[Result, Form]) -> Callable[[Result], Form]:
-        """Reads a result as one that is known, or else as the working makes it from those."""
-        forms = dict(known)
+        A result that was not asked is `deduced`, or else worked as the working has it. With `keys`,
+        it is taken to be right.
+        """
+        forms: dict[Expression, Form] = dict(self._asked.items())
+        known = {*self._asked, *(deduced or ())}
 
-        def read(result: Result) -> Form:
-            if result not in forms:
-                form = {} if result.sources.isdisjoint(known) else _form(result.how, read)
-                forms[result] = form if _varies(form) and _fits(form) else {"": result.value}
-            return forms[result]
+        def read(expression: Expression) -> Form:
+            if expression not in forms:
+                forms[expression] = written(expression) or {"": expression.value}
+            return forms[expression]
+
+        def written(expression: Expression) -> Form | None:
+            if not isinstance(expression, Result):
+                return _form(expression, read) if expression.results else None
+            if deduced and expression in deduced:
+                return _isolated(deduced[expression], expression, read)
+            if keys or expression.sources.isdisjoint(known):
+                return None
+            return form if _varies(form := read(expression.how)) and _fits(form) else None
 
         return read
 
-    def _deduced(self, sought: Result | None) -> dict[Result, Form]:
+    def _deduced(self, sought: Result | None) -> dict[Result, Relation]:
         """What single equations give from the answers, and from that, without the one sought."""
-        known = dict(self._asked)
-        waiting = list(reversed(known))  # The latest answer is the likeliest to be used.
+        known, found = set(self._asked), {}
+        waiting = list(reversed(self._asked))  # The latest answer is the likeliest to be used.
         for source in waiting:
             for relation in self._relations.get(source, ()):
                 unknown = [each for each in relation if each and each not in known]
                 if len(unknown) == 1 and unknown[0] is not sought:
-                    known[unknown[0]] = _isolated(relation, unknown[0], known.__getitem__)
-                    waiting.append(unknown[0])
-        return known
+                    found[unknown[0]] = relation
+                    known.update(unknown)
+                    waiting += unknown
+        return found
 
-    def _solved(
-        self, relation: Relation, sought: Result, read: Callable[[Result], Form]
-    ) -> Form | None:
-        """None if it needs a value that the student could only get from the one sought."""
-        for other in relation:
-            if other and sought in other.sources and other not in self._asked:
-                return None
-        return _isolated(relation, sought, read)
+    def _gives(self, relation: Relation, sought: Result) -> bool:
+        """Not if it needs a value that the student could only get from the one sought."""
+        others = (each for each in relation if each and each not in self._asked)
+        return not any(sought in each.sources for each in others)
 
     @cached_property
     def _relations(self) -> dict[Result, list[Relation]]:
@@ -119,12 +126,9 @@ def _linear(expression: Expression) -> Relation | None:
     return _combine(expression, [each for each in operands if each is not None], None)
 
 
-def _form(expression: Expression, read: Callable[[Result], Form]) -> Form:
-    if isinstance(expression, Result):
-        return read(expression)
-    if not (isinstance(expression, Operation) and expression.results):
-        return {"": expression.value}
-    forms = [_form(each, read) for each in expression.operands]
+def _form(expression: Expression, read: Callable[[Expression], Form]) -> Form:
+    assert isinstance(expression, Operation)
+    forms = list(map(read, expression.operands))
     if (linear := _combine(expression, forms, "")) is not None:
         return linear
     if expression.name in "*/^":
@@ -202,6 +206,8 @@ def _depths(text: str) -> Iterator[int]:
 def _formula(forms: Iterable[Form], times: float) -> str | None:
     distinct: dict[str, Form] = {}
     for form in filter(_varies, forms):
-        distinct.setdefault(_text(form, 8), form)
-    fitting = [form for form in distinct.values() if _fits(form)][:MOST_ROUTES]
-    return "; ".join(_text(_scaled(form, times)) for form in fitting) or None
+        if (text := _text(form, 8)) not in distinct and _fits(form):
+            distinct[text] = form
+            if len(distinct) == MOST_ROUTES:
+                break
+    return "; ".join(_text(_scaled(form, times)) for form in distinct.values()) or None
