@@ -98,7 +98,7 @@ def test_ordinates_of_two_decimals_earn_full_marks_and_so_do_their_totals(units)
                 ordinates = [round(cell.key, 2) for cell in cells(part).values()]
                 typed[part.name], values = ";".join(map(str, ordinates)), part.rows[0].cells
                 errors = [y - cell.key for y, cell in zip(ordinates, values, strict=True)]
-            elif part.follows and values:
+            elif part.follows and values and "area" not in part.name:
                 wheels = zip(made.givens.loads.wheels, errors, strict=True)
                 total = part.key + sum(wheel.load * error for wheel, error in wheels)
                 typed[part.name] = f"{total:.{1 if part.scale >= 5 else 2}f}"

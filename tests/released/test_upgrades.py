@@ -182,6 +182,7 @@ def test_an_earlier_releases_instances_are_solved_again_with_no_score_moving_and
             ("slope-deflection", "EI_theta_D", "overhang-left-out"),
             ("truss-forces", "F_diagonal", "cosine-for-sine"),
         )
+        if any([name, "incorrect", 0.0, mistake] in each for each in before)
     ]
     for instance in instances:  # With the keys as they were stored, before the regrade.
         keys = {name: part["key"] for name, part in instance["parts"].items()}

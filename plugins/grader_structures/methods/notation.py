@@ -43,10 +43,14 @@ def tex(value: float, unit: str = "", figures: int = 4) -> str:
     return rf"{number}\ \text{{{unit}}}" if unit else number
 
 
-def movement(amount: float, units: Units) -> str:
+def movement(length: float, unit: str) -> str:
     """A movement as it is quoted, and then in the unit of length, for use inside maths."""
-    length = amount / units.small_per_length
-    return f"{tex(amount, units.small_length)} = {tex(length, units.length)}"
+    quoted = [
+        tex(length * units.small_per_length, units.small_length)
+        for units in UNITS.values()
+        if units.length == unit
+    ]
+    return " = ".join([*quoted, tex(length, unit)])
 
 
 def factor(value: float) -> str:

@@ -22,7 +22,7 @@ from grader_structures.methods.expressions import ZERO, Expression, Mistake, Num
 from grader_structures.methods.figures import beam_diagrams
 from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.naming import subscripted
-from grader_structures.methods.notation import display
+from grader_structures.methods.notation import display, movement
 from grader_structures.methods.working import Block, Equation
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import figure, symbols
@@ -87,7 +87,7 @@ def causes(structure: Structure) -> Iterator[Cause]:
             times = {SETTLEMENT_UNIT: _SMALL_UNITS[unit], SETTLEMENT_SIGN: -1}
             wrong = {each: (n * moment.value, n * moment.value) for each, n in times.items()}
             words = (
-                rf"When {load.node} sinks by $\delta = {figure(-load.dy, unit)}$, the span turns"
+                rf"When {load.node} sinks by $\delta = {movement(-load.dy, unit)}$, the span turns"
             )
             yield Cause(f"{words} as a whole", (turn, turn), (moment, moment), wrong)
 

@@ -21,11 +21,10 @@ from grader_structures.methods.expressions import (
 )
 from grader_structures.methods.figures import beam_diagrams
 from grader_structures.methods.naming import end_moment, end_name, escaped, subscripted
-from grader_structures.methods.notation import listed
+from grader_structures.methods.notation import listed, movement
 from grader_structures.methods.working import Block, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import figure
-from grader_structures.numerals import with_unit
 
 RIGIDITY_IGNORED = Mistake(
     "rigidity-ignored",
@@ -175,7 +174,9 @@ class Clamping:
         sentences, unit = [], self.sheet.units.length
         for joint, move in self.skeleton.settled.items():
             ways = ((move.real, "right", "left"), (move.imag, "up", "down"))
-            if sizes := [f"{with_unit(abs(d), unit)} {a if d > 0 else b}" for d, a, b in ways if d]:
+            if sizes := [
+                f"${movement(abs(d), unit)}$ {a if d > 0 else b}" for d, a, b in ways if d
+            ]:
                 sentences.append(f"{escaped(joint)} moves {listed(sizes)}.")
         return " ".join(sentences)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.expressions import Expression, total
-from grader_structures.methods.notation import UNITS, display, listed, movement
+from grader_structures.methods.notation import display, listed, movement
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import figure
 
@@ -40,12 +40,10 @@ def outline(beam: LevelBeam, fixed: Sequence[str]) -> Iterator[str]:
     if moves:
         yield r"If Y sinks $\delta_1$ more than X and $\delta_2$ more than Z,"
         yield display("S", r"6EI\left(\frac{\delta_1}{L_1} + \frac{\delta_2}{L_2}\right)")
-    quoted = next((each for each in UNITS.values() if each.length == units.length), None)
     for each in settlements:
         name, size = beam.words(beam.nodes[each.node]), abs(each.dy)
         if size:
-            far = figure(size, units.length)
-            far = movement(size * quoted.small_per_length, quoted) if quoted else far
+            far = movement(size, units.length)
             yield f"Support {name} {'sinks' if each.dy < 0 else 'rises'} by ${far}$."
         if each.rz:
             yield (
