@@ -4,8 +4,10 @@ import re
 
 import pytest
 
-from grader import check_formula
 from grader_structures.closed_forms.printing import in_latex, in_plain_text
+from grader_structures.problem_file import load
+from grader_structures.problem_file.problem import Givens
+from grader_structures.problem_file.symbolic import working
 from tests.problem_files.helpers import ROOT, build, plain, refusal, span
 
 SPAN = {"A": [0, 0], "B": ["L", 0]}
@@ -74,14 +76,32 @@ def apex(height):
         ),
     ],
 )
-def test_the_key_is_the_textbook_formula_and_no_stand_in_is_shown(file, find, key):
+def test_the_key_is_the_textbook_formula_and_no_stand_in_is_shown(file, find, key, monkeypatch):
+    monkeypatch.setattr(working, "MOST_NUMBERS", 0)  # The working is slow, and is tested below.
     variant = build(span(**file, find={"F": find}))
     assert variant.parts[0].key == key
-    assert check_formula(key, variant.parts[0].key).status == "correct"
-    shown = plain(re.sub(r"<style.*?</style>", "", variant.model_dump_json()))
+    assert not re.findall(r"\d\.\d{3}|⁇", plain(variant.model_dump_json()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "find", "line"),
+    [
+        (POINT, R_A, r"$${-L\,R_{A}} + P\,(L - a) = 0$$"),
+        (UNIFORM | PROPPED | {"symbols": ["w", "L", "EI"]}, R_B, r"\frac{w\,L^{4}}{8\,EI}"),
+        (apex("L/2") | {"symbols": ["P", "L"]}, {"axial": "AC"}, r"L^2 + (\frac{L}{2})^2"),
+        (UNIFORM | PROPPED | {"method": "moment-distribution"}, R_B, "No hand working is shown"),
+    ],
+)
+def test_the_working_is_in_letters_or_is_said_to_be_missing(file, find, line):
+    problem = load(span(**file, find={"F": find}))
+    steps = problem.solve(Givens()).steps
+    assert any(line in step.text for step in steps)
+    shown = " ".join(step.title + step.text + plain(step.figure or "") for step in steps)
     assert not re.findall(r"\d\.\d{3}|⁇", shown)
 
 
+@pytest.mark.slow
 def test_the_manuals_example_has_the_keys_that_it_says():
     manual = (ROOT / "docs/reference/symbols.md").read_text()
     variant = build(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1])

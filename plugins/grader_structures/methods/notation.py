@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from grader_structures import mechanics
-from grader_structures.numerals import tex_numeral
+from grader_structures.numerals import letters_for, tex_numeral
 
 UnitSystem = Literal["SI", "US"]
 
@@ -37,6 +37,8 @@ STEEL_MODULUS: dict[UnitSystem, float] = {"SI": 200.0, "US": 29000.0}
 
 def tex(value: float, unit: str = "", figures: int = 4) -> str:
     """A number, with its unit if it has one, for use inside maths."""
+    if letters := letters_for(value, tex=True):
+        return letters
     number = tex_numeral(value, figures)
     if unit == "%":
         return rf"{number}\,\%"

@@ -28,6 +28,7 @@ _PROBLEM_KEYS = (
     "statement",
     "random",
     "require",
+    "symbols",
     "method",
     "working",
     "redundants",

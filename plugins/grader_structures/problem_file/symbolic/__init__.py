@@ -5,5 +5,7 @@ The solver works only in numbers, so numbers stand in for the symbols. No studen
 reading.py    checks the symbols of a file
 stand_ins.py  chooses the numbers
 letters.py    writes what was worked from them as a formula
+results.py    finds the keys
+working.py    sets out a hand method's steps
 problem.py    is the problem type
 """

@@ -20,6 +20,7 @@ from grader_structures.problem_file.symbolic.stand_ins import StandIns
 # It is written for a number that has no formula. Text that holds it must not be shown.
 UNKNOWN = "⁇"
 _SAME = 1e-9
+_LONE_NUMBER = re.compile(r"(^|[( ])-?[\d.]+(/\d+)?([ )]|$)")
 
 
 class Letters:
@@ -67,7 +68,15 @@ class Letters:
         """A given in letters, or None if it is a plain number. See `numerals.in_letters`."""
         if (size := f"{value:.9g}") not in self._found:
             self._found[size] = self._given(value, self._givens)
-        if (key := self._found[size]) is None or key == UNKNOWN:
+        return self.printed(self._found[size], in_maths)
+
+    def key_of(self, function: Function) -> str | None:
+        """Its formula, or None if it is a plain number. Raises `NoFormError`."""
+        form = self._form(function, 0.0)
+        return self._writer.text(form) if any(map(any, [*form.top, *form.bottom])) else None
+
+    def printed(self, key: str | None, in_maths: bool) -> str | None:
+        if key is None or key == UNKNOWN:
             return key
         if in_maths:
             return f"({in_latex(key)})" if is_a_sum(key) else in_latex(key)
@@ -85,10 +94,9 @@ class Letters:
             for row, column in np.argwhere(abs(sums - value) <= _SAME * abs(value))[:1]:
                 shares = [(distinct[row], times), (distinct[column], other)]
                 with suppress(NoFormError):
-                    form = self._form(partial(_combined, givens, shares), 0.0)
-                    self.has_numbers |= not all(map(any, form.top))
-                    is_a_number = not any(map(any, [*form.top, *form.bottom]))
-                    return None if is_a_number else self._writer.text(form)
+                    key = self.key_of(partial(_combined, givens, shares))
+                    self.has_numbers |= not key or bool(_LONE_NUMBER.search(key))
+                    return key
         is_round = abs(float(f"{value:.6g}") - value) <= 1e-12 * abs(value)  # No stand-in is.
         return None if is_round else UNKNOWN
 

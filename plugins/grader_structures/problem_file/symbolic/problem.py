@@ -1,20 +1,21 @@
 """The problem type behind a file with `symbols`."""
 
 from collections.abc import Mapping
-from functools import lru_cache, partial
-from typing import Any
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, lru_cache, partial
 
 from grader import Draw, FormulaPart, Help, Presentation, Solution, Step
-from grader_structures.closed_forms.points import NoFormError
+from grader_structures.closed_forms.points import NoFormError, Point
 from grader_structures.closed_forms.printing import in_latex
 from grader_structures.conventions import Conventions
-from grader_structures.mechanics import AnyFind, Find, Formula
+from grader_structures.mechanics import AnyFind, Find, Formula, StructureError
 from grader_structures.mechanics.model import is_movement
 from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods import labels
 from grader_structures.methods.catalogue import all_methods
 from grader_structures.methods.notation import listed
-from grader_structures.methods.working import UnsuitedError
+from grader_structures.methods.working import UnsuitedError, Working
 from grader_structures.numerals import in_letters
 from grader_structures.problem_file import description
 from grader_structures.problem_file.presenting import presentation
@@ -23,6 +24,7 @@ from grader_structures.problem_file.questions import Question
 from grader_structures.problem_file.symbolic.letters import UNKNOWN, Letters
 from grader_structures.problem_file.symbolic.results import Results
 from grader_structures.problem_file.symbolic.stand_ins import StandIns
+from grader_structures.problem_file.symbolic.working import lettered_steps
 from grader_structures.problem_file.template import Template, errors_with_line
 from grader_structures.questions import functions, hints
 
@@ -36,12 +38,12 @@ class SymbolicProblem(FileProblem):
     def present(self, givens: Givens) -> Presentation:
         values = self._values(givens)
         with errors_with_line(self._template.lines, values):
-            return _variant(self._template, tuple(values.items()), self.conventions).presentation()
+            return _variant(self._template, tuple(values.items()), self.conventions).presentation
 
     def solve(self, givens: Givens) -> Solution:
         values = self._values(givens)
         with errors_with_line(self._template.lines, values):
-            return _variant(self._template, tuple(values.items()), self.conventions).solution()
+            return _variant(self._template, tuple(values.items()), self.conventions).solution
 
     def help(self, givens: Givens) -> Mapping[str, Help]:
         values = self._values(givens)
@@ -69,14 +71,24 @@ class _Variant:
         self._values = stand_ins.values(stand_ins.first)
         self.analysis.results()
         if template.method.name:
-            template.method.work(self.analysis, self._values, conventions, self._tasks())
+            self._work(stand_ins.first)
         self._results = Results(stand_ins, self._letters)
         with in_letters(self._letters.written):
             self._parts = tuple(map(self._part, template.order))
 
-    def _tasks(self) -> dict[str, Any]:
-        structure = self.analysis.structure
-        return {t.question.find: t.task(structure, self._values) for t in self._template.tasks}
+    def _work(self, point: Point) -> Working:
+        """The usual method for a redundant structure rounds as it goes, so another is taken."""
+        template, method = self._template, self._template.method
+        analysis, values = self._stand_ins.analysis(point), self._stand_ins.values(point)
+        tasks = {
+            each.question.find: each.task(analysis.structure, values) for each in template.tasks
+        }
+        if not method.name and analysis.indeterminacy and not analysis.structure.asks_collapse:
+            with suppress(StructureError):
+                return replace(method, name="force").work(
+                    analysis, values, self._conventions, tasks
+                )
+        return method.work(analysis, values, self._conventions, tasks)
 
     def _part(self, question: Question) -> FormulaPart:
         structure, place = self.analysis.structure, f"find.{question.find}"
@@ -122,6 +134,7 @@ class _Variant:
             return self.analysis.result(find).unit
         return ""
 
+    @cached_property
     def presentation(self) -> Presentation:
         template, letters, structure = self._template, self._letters, self.analysis.structure
         labelled = [structure.finds[each.find] for each in template.questions if each.label]
@@ -144,13 +157,19 @@ class _Variant:
             for part, question in zip(self._parts, self._template.order, strict=True)
         }
 
+    @cached_property
     def solution(self) -> Solution:
-        with in_letters(self._letters.written):
-            results = [step for step in self._results.steps() if UNKNOWN not in step.text]
+        _ = self.presentation  # It finds out whether any given is a number.
+        method, steps = lettered_steps(
+            self._stand_ins, self._letters, self._work, is_drawn=bool(self._template.names)
+        )
+        if not steps:
+            with in_letters(self._letters.written):
+                results = [step for step in self._results.steps() if UNKNOWN not in step.text]
+            steps = [Step(title="What is not worked", text=_NOT_WORKED), *results]
         answers = "\n".join(f"- {part.label}: ${in_latex(part.key)}$" for part in self._parts)
-        opening = Step(title="What is not worked", text=_NOT_WORKED)
         return Solution(
-            parts=self._parts, steps=(opening, *results, Step(title="Answers", text=answers))
+            parts=self._parts, steps=(*steps, Step(title="Answers", text=answers)), method=method
         )
 
 

@@ -29,7 +29,8 @@ _LENGTH = re.compile(
     r"nodes\..*|.*\.(at|from|to|unit_load_at|through\[\d\]|gaps\[\d+\]|udl_length)"
 )
 # Sizes at which bending, stretching and springs all count, for a span of 6, by power of the span.
-_SIZES = {"EI": (100.0, 2), "EA": (12.0, 0), "GA": (15.0, 0), "springs": (2.0, -1)}
+# No EI is so small that a method would take it for a multiple.
+_SIZES = {"EI": (2000.0, 2), "EA": (250.0, 0), "GA": (300.0, 0), "springs": (40.0, -1)}
 _SPAN = 6.0
 _TRIES = 300
 # The least gap between two places, as a share of the structure's size.
@@ -161,4 +162,4 @@ class StandIns:
         for key, (size, power) in _SIZES.items():
             if any(key in place.split(".")[2:] for place in places):
                 return float(size * max(1.0, span / _SPAN) ** power)
-        return 3.0
+        return 0.1 if any(re.search(r"\.(d[xyz]|rz|misfit|alpha)$", at) for at in places) else 3.0

@@ -33,7 +33,7 @@ def lengths(structure: Structure, row: Balance) -> Iterator[str]:
     unit = structure.units.length
     for bar in (bar_of(structure, e) for e in rows.cut_bars(row.body) if e.unknown in row.factors):
         if terms.is_sloping(bar):
-            run, rise = sides = shape(bar)
+            sides, (run, rise) = shape(bar), map(abs, terms.projections(structure, bar))
             like = [member_name(m) for m in structure.members.values() if shape(m) == sides]
             who = f"{listed(like)} each have" if len(like) > 1 else f"{like[0]} has"
             root = rf"\sqrt{{{figure(run)}^2 + {figure(rise)}^2}}"
