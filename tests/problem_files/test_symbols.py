@@ -7,7 +7,7 @@ import pytest
 from grader_structures.closed_forms.printing import in_latex, in_plain_text
 from grader_structures.problem_file import load
 from grader_structures.problem_file.problem import Givens
-from grader_structures.problem_file.symbolic import working
+from grader_structures.problem_file.symbolic import problem, working
 from tests.problem_files.helpers import ROOT, build, plain, refusal, span
 
 SPAN = {"A": [0, 0], "B": ["L", 0]}
@@ -94,8 +94,7 @@ def test_the_key_is_the_textbook_formula_and_no_stand_in_is_shown(file, find, ke
     ],
 )
 def test_the_working_is_in_letters_or_is_said_to_be_missing(file, find, line):
-    problem = load(span(**file, find={"F": find}))
-    steps = problem.solve(Givens()).steps
+    steps = load(span(**file, find={"F": find})).solve(Givens()).steps
     assert any(line in step.text for step in steps)
     shown = " ".join(step.title + step.text + plain(step.figure or "") for step in steps)
     assert not re.findall(r"\d\.\d{3}|⁇", shown)
@@ -131,6 +130,11 @@ def test_the_manuals_example_has_the_keys_that_it_says():
 )
 def test_what_cannot_be_in_letters_is_refused(changes, cause):
     assert cause in str(refusal(span(**POINT | changes)))
+
+
+def test_a_key_too_long_to_type_is_refused(monkeypatch):
+    monkeypatch.setattr(problem, "LONGEST_KEY", 10)
+    assert "find.R: its formula is longer" in str(refusal(span(**POINT)))
 
 
 def test_a_key_is_printed_for_a_reader():

@@ -28,6 +28,8 @@ from grader_structures.problem_file.symbolic.working import lettered_steps
 from grader_structures.problem_file.template import Template, errors_with_line
 from grader_structures.questions import functions, hints
 
+# Students can type no more.
+LONGEST_KEY = 300
 _NOT_WORKED = (
     "No hand working is shown, because it cannot be set out in letters for this problem. The "
     "formulas below were found by computer. They are results, and not working."
@@ -117,6 +119,9 @@ class _Variant:
                 "depends on which of two is greater, say which in `require`; otherwise give some "
                 "of the symbols numbers",
             ) from None
+        if len(key) > LONGEST_KEY:
+            cause = f"its formula is longer than the limit of {LONGEST_KEY} characters"
+            raise error_at(place, f"{cause}; use fewer symbols")
         return FormulaPart(
             name=question.name,
             label=_checked(label),
