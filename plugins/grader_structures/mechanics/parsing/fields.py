@@ -29,6 +29,7 @@ _PROBLEM_KEYS = (
     "random",
     "require",
     "symbols",
+    "function",
     "method",
     "working",
     "redundants",

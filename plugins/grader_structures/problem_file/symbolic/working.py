@@ -87,7 +87,7 @@ def lettered_steps(
             steps = texts(first)
         with in_letters(partial(written, first)):
             working = work(first)
-            figures = [step.figure and step.figure.svg() for step in working.steps]
+            figures = [step.figure.svg() if step.figure else None for step in working.steps]
     except (NoFormError, StructureError):
         return None, []
     # A stand-in that slipped through would differ between the two.
