@@ -22,13 +22,14 @@ from grader.answers.kinds.free_body.part import (
     Stroke,
 )
 from grader.answers.kinds.number.part import NumberPart
-from grader.answers.kinds.sketch.part import SketchPart, Station
+from grader.answers.kinds.sketch.part import Axis, SketchPart, Station
 from grader.answers.kinds.table.part import Cell, Row, TablePart
 from grader.answers.terms import Term
 from grader.plugin.contract import Help, Presentation, ProblemType, Solution, Step
 from grader.plugin.draws import Draw
 
 __all__ = [
+    "Axis",
     "Cell",
     "Choice",
     "ChoicePart",

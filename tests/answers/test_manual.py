@@ -7,7 +7,7 @@ from pathlib import Path
 from grader import SketchPart, Station
 from grader.answers import GENERAL_MISTAKES, MAX_ANSWER_LENGTH, Tolerance
 from grader.answers.formulas import MAX_DEPTH, MAX_ROUTES, MAX_TERMS
-from grader.answers.kinds.sketch.diagram import MAX_STATIONS
+from grader.answers.kinds.sketch.validation import MAX_STATIONS
 from grader.answers.kinds.table.kind import MAX_CELLS
 from grader.answers.mistakes import (
     FREE_BODY_MISTAKES,

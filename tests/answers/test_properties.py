@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from grader import Cell, Row, SketchPart, Station, TablePart
 from grader.answers import Rules, Tolerance, check_parts, echo, key_text, key_value
-from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
+from grader.answers.kinds.sketch.rows import sketch_fields, sketch_text
 from grader.answers.kinds.table.part import table_cells, table_text
 from grader.answers.reading.senses import OPPOSITES, Sense
 from grader.answers.reading.units import unit_text

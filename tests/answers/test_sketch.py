@@ -10,7 +10,7 @@ from grader.answers import (
     tolerance_text,
     validate_parts,
 )
-from grader.answers.kinds.sketch.part import sketch_fields, sketch_text
+from grader.answers.kinds.sketch.rows import sketch_fields, sketch_text
 from tests.answers.helpers import SKETCH, mark, number, slip
 
 SHAPES = " | straight; bulges_up; straight"

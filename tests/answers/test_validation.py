@@ -2,7 +2,7 @@ import pytest
 
 from grader import Cell, Choice, Row, Station, TablePart
 from grader.answers import MAX_ANSWER_LENGTH, key_value, validate_parts
-from grader.answers.kinds.sketch.diagram import MAX_STATIONS
+from grader.answers.kinds.sketch.validation import MAX_STATIONS
 from grader.answers.kinds.table.kind import MAX_CELLS
 from tests.answers.helpers import SKETCH, TABLE, choice, mark, number, slip
 

@@ -9,6 +9,7 @@ SAMPLE_TYPES = {
     "helpful": "sample_types:Helpful",
     "free-body": "sample_types:FreeBody",
     "signed": "sample_types:Signed",
+    "frame": "sample_types:Frame",
     "raises": "sample_types:Raises",
     "hangs": "sample_types:Hangs",
     "dies": "sample_types:Dies",

@@ -149,6 +149,34 @@ class Signed(Sum):
         return verdicts
 
 
+class Frame(Sum):
+    """Sketches on an L-shaped cantilever, whose beam runs from right to left."""
+
+    title = "Sketches on a frame"
+
+    def solve(self, givens):
+        from grader_structures import Question, mechanics
+        from grader_structures.questions.deflected_shapes import deflected_shape
+        from grader_structures.questions.diagram_sketches import diagram
+
+        frame = {
+            "units": "kN-m",
+            "nodes": {"A": [0, 0], "B": [0, 4], "C": [5, 4]},
+            "members": {"AB": {"ends": ["A", "B"]}, "CB": {"ends": ["C", "B"]}},
+            "supports": {"A": "fixed"},
+            "loads": [{"member": "CB", "at": 2, "fy": -20}],
+        }
+        members = mechanics.parse(frame).beams
+        tasks = {
+            "M": diagram("moment", members, place_stations=True),
+            "D": deflected_shape(members),
+        }
+        question = Question(frame, tasks=tasks)
+        for name in tasks:
+            question.ask_task(name)
+        return question.solution()
+
+
 class FreeBody(Sum):
     """The plugin is imported late, since no other sample needs it."""
 

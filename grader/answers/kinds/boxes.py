@@ -11,6 +11,8 @@ def escape(text: str) -> str:
 
 
 def unescape(piece: str) -> str:
+    if "\\" not in piece:
+        return piece.strip()
     characters = re.findall(r"\\.|.", piece.lstrip(), re.DOTALL)
     while characters and characters[-1].isspace():
         characters.pop()

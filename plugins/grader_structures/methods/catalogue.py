@@ -90,7 +90,7 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
             worker.reach(goal)
     if worker.statics:
         sheet.relations += worker.statics.relations()
-    used = method.name if method else worker.last
+    used = method.name if method else worker.last or sheet.kept.get(Method)
     working = _finished(sheet, used, lambda goal: worker.reasons.get(goal, _NO_METHOD))
     is_approximate = bool(method and method.approximate)
     return replace(working, is_approximate=is_approximate, tasks=tasks, task_steps=task_steps)

@@ -24,9 +24,11 @@ from grader_structures.mechanics import (
 from grader_structures.mechanics.model import needs_section
 from grader_structures.methods import misreading
 from grader_structures.methods.catalogue import all_mistakes
+from grader_structures.methods.equilibrium import diagrams
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.problem_file.misreadings import misread
 from grader_structures.questions import functions
+from grader_structures.questions.deflected_shapes import BENT_BACKWARDS
 from grader_structures.report.wording import member_of
 
 _MOST_WHEELS = 20
@@ -143,7 +145,8 @@ _OWN = (
 @cache
 def every_mistake() -> dict[str, Mistake]:
     """By name: those of the methods, and those of misreading the problem."""
-    return {each.name: each for each in (*all_mistakes(), *_OWN, *functions.MISTAKES)}
+    of_sketches = (*diagrams.MISTAKES, BENT_BACKWARDS)
+    return {each.name: each for each in (*all_mistakes(), *_OWN, *functions.MISTAKES, *of_sketches)}
 
 
 class Misreadings:

@@ -1,6 +1,6 @@
 """The problem type behind every problem file."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -24,6 +24,7 @@ from grader_structures.problem_file.mistakes import every_mistake
 from grader_structures.problem_file.numeric_fields import int_if_whole
 from grader_structures.problem_file.presenting import presentation
 from grader_structures.problem_file.questions import under_part_names
+from grader_structures.problem_file.sketching import stiffness_for_sketches
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
 from grader_structures.questions.parts import Parts
 from grader_structures.questions.practice import help_of
@@ -67,6 +68,7 @@ class FileProblem(ProblemType[Options, Givens]):
         method = template.method
         told = [f"Use {all_methods()[method.name].title}."] if method.name else []
         told += [working.setting] if method.working or working.is_approximate else []
+        told += stiffness_for_sketches(analysis, [each.entry for each in template.tasks])
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
         return presentation(analysis, authored, labelled, " ".join(told))
 
@@ -182,17 +184,18 @@ def problem_of(template: Template) -> FileProblem:
 
     class Titled(FileProblem):
         title = template.title or description.kind_of(sample.structure).capitalize()
-        topic = topic_of(sample.analysis)
+        topic = topic_of(sample.analysis, {each.kind for each in template.tasks})
 
     return Titled(template)
 
 
-def topic_of(analysis: Analysis) -> str:
+def topic_of(analysis: Analysis, tasks: Collection[str] = ()) -> str:
     """The topic of the bundled types that the structure is most like."""
     structure, kind = analysis.structure, description.kind_of(analysis.structure)
     if any(find.under for find in structure.effects.values()):
         return "Moving loads"
-    if any(find.unit_load_at is not None for find in structure.effects.values()):
+    ordinates = (find.unit_load_at is not None for find in structure.effects.values())
+    if any(ordinates) or "influence_line" in tasks:
         return "Influence lines"
     if kind == "arch":
         return "Arches and bridges"

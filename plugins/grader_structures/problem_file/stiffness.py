@@ -62,12 +62,12 @@ def notes(analysis: Analysis) -> dict[str, Symbol]:
 
 
 def sentences(analysis: Analysis) -> Iterator[str]:
-    yield from _stiffnesses(analysis)
+    yield from values(analysis)
     if asks_movement(analysis.structure) and (letters := in_terms_of(analysis.structure)):
         yield f"Give each movement in terms of {letters}."
 
 
-def _stiffnesses(analysis: Analysis) -> Iterator[str]:
+def values(analysis: Analysis) -> Iterator[str]:
     structure, units = analysis.structure, analysis.structure.units
     if not matters(analysis):
         return

@@ -1,13 +1,34 @@
-"""What a sketch part stores, and its answer as text."""
+"""What a sketch part stores."""
 
-from collections.abc import Mapping
+from itertools import pairwise
 from typing import Literal
 
-from grader.answers.kinds.boxes import escape, split, split_into, unescape
 from grader.answers.parts import BasePart, Mistake, Tolerance, Value
 from grader.answers.reading.senses import Sense
 
-Shape = Literal["straight", "bulges_up", "bulges_down"]
+Shape = Literal["straight", "bulges_up", "bulges_down", "up_then_down", "down_then_up"]
+Place = tuple[float, float]
+
+MIRRORED: dict[Shape, Shape] = {
+    "straight": "straight",
+    "bulges_up": "bulges_down",
+    "bulges_down": "bulges_up",
+    "up_then_down": "down_then_up",
+    "down_then_up": "up_then_down",
+}
+
+
+class Axis(Value):
+    """One of several straight lines in a plane that a sketch is drawn along.
+
+    Its positive side is on the left of someone who walks from `start` to `end`, with y up.
+    `note` says what a positive ordinate means on it.
+    """
+
+    label: str
+    start: Place
+    end: Place
+    note: str = ""
 
 
 class Station(Value):
@@ -15,7 +36,9 @@ class Station(Value):
 
     `follows` is the formula for `ordinate`, and `after_follows` that for `after`.
     `between` holds the ordinates at even steps on the way to the next station, without either end.
-    It serves only to draw the key's curve.
+    It draws the key's curve, and says where a station that the student adds must lie.
+    `also` has other shapes that are right on the way there. `axis` counts in the part's `axes`.
+    A `hidden` station is for the student to place.
     """
 
     x: float
@@ -25,6 +48,9 @@ class Station(Value):
     follows: str | None = None
     after_follows: str | None = None
     between: tuple[float, ...] = ()
+    also: tuple[Shape, ...] = ()
+    axis: int = 0
+    hidden: bool = False
 
 
 class SketchPart(BasePart):
@@ -33,6 +59,9 @@ class SketchPart(BasePart):
     Students see the stations' places and labels. With no `shapes`, every stretch is straight.
     A relative tolerance is a share of the largest ordinate. `positive_down` plots positive
     ordinates below the axis. It changes no answer: a shape is named as if positive were up.
+
+    With `axes`, each has its own stations, and the lines of `backdrop` are drawn behind them.
+    With `place_stations`, students add stations. With `by_sense`, no ordinate's size is marked.
     """
 
     kind: Literal["sketch"] = "sketch"
@@ -44,37 +73,18 @@ class SketchPart(BasePart):
     positive_down: bool = False
     tolerance: Tolerance | None = None
     mistakes: tuple[Mistake, ...] = ()
+    axes: tuple[Axis, ...] = ()
+    backdrop: tuple[tuple[Place, Place], ...] = ()
+    place_stations: bool = False
+    by_sense: bool = False
 
+    @property
+    def starts(self) -> tuple[int, ...]:
+        """The index of the station at which each stretch starts."""
+        pairs = enumerate(pairwise(self.stations))
+        return tuple(index for index, (one, following) in pairs if one.axis == following.axis)
 
-def count_stations(text: str) -> int:
-    """How many stations a sketch's answer holds."""
-    return len(split(split(text, "|")[0], ";"))
-
-
-def sketch_fields(part: SketchPart, text: str) -> dict[str, str]:
-    """The texts `ordinate.N` and `after.N` of each station, and `shape.N` of each stretch."""
-    ordinates, shapes = split_into(2, text, "|")
-    fields = {}
-    for index, station in enumerate(split_into(len(part.stations), ordinates, ";")):
-        before, after = split_into(2, station, ">")
-        fields[f"ordinate.{index}"] = unescape(before)
-        fields[f"after.{index}"] = unescape(after)
-    for index, shape in enumerate(split_into(len(part.stations) - 1, shapes, ";")):
-        fields[f"shape.{index}"] = unescape(shape)
-    return fields
-
-
-def sketch_text(part: SketchPart, fields: Mapping[str, str]) -> str:
-    """The answer with these fields, such as `0; -0.4 > 0.6; 0 | straight; straight`.
-
-    It is empty if nothing was entered: a page's shape menus start at `straight`.
-    """
-    stations = []
-    for index in range(len(part.stations)):
-        before = escape(fields.get(f"ordinate.{index}", ""))
-        after = escape(fields.get(f"after.{index}", ""))
-        stations.append(f"{before} > {after}" if after else before)
-    shapes = [escape(fields.get(f"shape.{index}", "")) for index in range(len(stations) - 1)]
-    if not any(stations) and set(shapes) <= {"", "straight"}:
-        return ""
-    return "; ".join(stations) + (" | " + "; ".join(shapes) if any(shapes) else "")
+    def on_axes(self) -> list[list[Station]]:
+        """The stations of each axis."""
+        axes = range(len(self.axes) or 1)
+        return [[each for each in self.stations if each.axis == axis] for axis in axes]

@@ -1,17 +1,19 @@
 // Draws a sketch from its table, and lets its ordinates be dragged. The table is the answer.
 
-import { ask } from "../requests.js";
+import { apart, clearOf, dot, level, plane, plus, slide } from "./sketch-layouts.js";
+import { button, Table } from "./sketch-table.js";
 
-const HEIGHT = 240;
-const MARGIN = { left: 48, right: 20, top: 14, bottom: 32 };
-const SIDES = { straight: 0, bulges_up: 1, bulges_down: -1 };
+const SIDES = { straight: 0, bulges_up: 1, bulges_down: -1, up_then_down: 1, down_then_up: -1 };
 const BEND = 0.7;
 const PIECES = 16;
 const RANGES = [1, 2, 5];
-const STEPS_IN_RANGE = 100;
+// Across a short reach, a point moves in fewer steps.
+const stepsIn = (reach) => (reach > 80 ? 100 : 50);
 // A finger takes a point at once if it lands on it. From further off it must rest first, in ms.
 const [ON_POINT, NEAR_POINT, REST] = [11, 28, 350];
 const TREMBLE = 4;
+// Where axes meet, each one's point stands this far along it, so that they can be told apart.
+const INSET = 15;
 
 function add(parent, tag, attributes, text) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -21,44 +23,13 @@ function add(parent, tag, attributes, text) {
 }
 
 // A curve that stays between its ends. Equal ends need a hump, which never crosses the axis.
-function curveThrough(start, end, side, size) {
-  let bend = BEND * Math.abs(end - start);
-  if (Math.abs(end - start) <= 1e-9 * size) bend = side * start < 0 ? Math.min(size, 2 * Math.abs(start)) : size;
+function curveThrough(start, end, shape, size) {
+  const [side, rise] = [SIDES[shape], Math.abs(end - start)];
+  let bend = () => BEND * rise;
+  if (shape.includes("then")) bend = (t) => Math.max(rise, size / 2) * (1 - 2 * t);
+  else if (rise <= 1e-9 * size) bend = () => (side * start < 0 ? Math.min(size, 2 * Math.abs(start)) : size);
   const steps = Array.from({ length: PIECES + 1 }, (_, step) => step / PIECES);
-  return steps.map((t) => start + (end - start) * t + side * bend * t * (1 - t));
-}
-
-// The values of an answer's boxes, as the server reads them. Only a plain decimal is read here.
-// A point before exactly three digits may be grouping, so that is not plain.
-class Readings {
-  constructor(root, boxes) {
-    Object.assign(this, { root, boxes, known: new Map() });
-    this.learn(boxes.map((box) => box.defaultValue), JSON.parse(root.dataset.values));
-  }
-
-  learn(texts, values) {
-    this.boxes.forEach((box, index) => this.known.set(texts[index], values[box.dataset.box] ?? null));
-  }
-
-  // It is 0 if the box is blank, null if it cannot be read, and undefined until the server has said.
-  of(box) {
-    if (!box.value.trim()) return 0;
-    return /^-?\d{1,15}(\.(\d{1,2}|\d{4,15}))?$/.test(box.value) ? Number(box.value) : this.known.get(box.value);
-  }
-
-  async ask() {
-    const texts = this.boxes.map((box) => box.value);
-    const escaped = texts.map((text) => text.replace(/[\\;|>]/g, "\\$&"));
-    const answer = escaped.map((text, index) => text + (index % 2 ? ";" : ">")).join("").slice(0, -1);
-    const { live, echo } = this.root.dataset;
-    const body = new URLSearchParams({ csrf_token: this.boxes[0].form.csrf_token.value, [live]: answer });
-    const reply = await ask(echo, { method: "POST", body });
-    const said = new DOMParser().parseFromString(reply?.text ?? "", "text/html").querySelector("[data-values]");
-    if (!said) return;
-    this.learn(texts, JSON.parse(said.dataset.values));
-    if (this.boxes.some((box, index) => box.value !== texts[index])) return;
-    if (said.matches(".is-unreadable")) this.root.querySelector(".echo").replaceChildren(said);
-  }
+  return steps.map((t) => start + (end - start) * t + side * bend(t) * t * (1 - t));
 }
 
 // The axis reaches 1, 2, 5, 10, ... as its level rises.
@@ -72,23 +43,23 @@ function levelFor(value) {
 // Checking a sketch replaces it; its axis stays as the student left it.
 const levels = new Map();
 const short = (value) => String(Number(value.toPrecision(4)));
+const within = (value) => Math.max(-1, Math.min(1, value));
+const path = (places) => `M ${places.map((place) => place.join(" ")).join(" L ")}`;
 
 class Sketch {
   constructor(root) {
+    this.root = root;
     this.live = "live" in root.dataset;
-    this.mark = root.dataset.mark;
+    this.bySense = "bySense" in root.dataset;
     this.upward = "positiveDown" in root.dataset ? -1 : 1;
-    this.stations = [...root.querySelectorAll("tr[data-x]")].map((row) => {
-      const [before, after] = row.querySelectorAll("input");
-      return { ...row.dataset, x: Number(row.dataset.x), before, after, shape: row.querySelector("select") };
-    });
-    this.boxes = this.stations.flatMap(({ before, after }) => [before, after]);
-    this.readings = new Readings(root, this.boxes);
+    this.table = new Table(root);
+    this.readings = this.table.readings;
+    this.inPlane = Boolean(this.table.axes[0].ends);
     this.curves = JSON.parse(root.dataset.curves ?? "[]"); // Only a key has them.
     this.name = root.dataset.live;
     this.level = levels.get(this.name) ?? levelFor(this.live ? Number(root.dataset.range) : this.largest() || 1);
     this.svg = add(root, "svg", { "aria-hidden": true });
-    this.picture = add(this.svg, "g", {});
+    this.picture = add(this.svg, "g", { "pointer-events": "none" });
     root.prepend(this.svg);
     if (this.live) this.listen(root);
     this.fit();
@@ -97,42 +68,48 @@ class Sketch {
 
   listen(root) {
     // Grips outlive each redrawing, since a touch ends when its element goes.
-    for (const station of this.stations) {
-      station.grip = add(this.svg, "rect", { class: "grip" });
-      station.grip.addEventListener("pointerdown", (event) => this.grab(event, station));
-      // A finger that holds no point scrolls the page.
-      for (const name of ["touchstart", "touchmove"]) {
-        station.grip.addEventListener(name, (event) => this.held && event.preventDefault(), { passive: false });
-      }
+    if (!this.inPlane) for (const station of this.table.stations) station.grip = add(this.svg, "rect", { class: "grip" });
+    this.svg.addEventListener("pointerdown", (event) => this.grab(event));
+    this.svg.addEventListener("click", (event) => this.armed === this.placer && this.placer && this.place(event));
+    // A finger that holds no point scrolls the page.
+    for (const name of ["touchstart", "touchmove"]) {
+      this.svg.addEventListener(name, (event) => this.held && event.preventDefault(), { passive: false });
     }
     root.addEventListener("input", () => {
       root.querySelector(".echo").replaceChildren();
+      this.table.showUsed();
       if (this.held) this.draw();
       else this.fit();
       this.askSoon();
     });
+    for (const name of ["focusin", "focusout"]) root.addEventListener(name, () => this.draw());
     this.askSoon(); // A draft may have been put back.
     const tools = Object.assign(document.createElement("div"), { className: "tools row" });
-    const tool = (textContent, onclick) =>
-      tools.appendChild(Object.assign(document.createElement("button"), { type: "button", className: "link", textContent, onclick }));
-    tool("Zoom in", () => this.zoom(-1));
-    tool("Zoom out", () => this.zoom(1));
-    this.jump = tool("Add a jump", () => this.armJump(!this.jumping));
-    this.armJump(false);
-    const help = "Drag each point, or type its ordinate below. A point left on the axis is zero.";
-    tools.append(Object.assign(document.createElement("small"), { textContent: help }));
+    const toggle = (text) => button(tools, text, ({ target }) => this.arm(this.armed === target ? null : target));
+    if (!this.bySense) {
+      button(tools, "Zoom in", () => this.zoom(-1));
+      button(tools, "Zoom out", () => this.zoom(1));
+      this.jumper = toggle("Add a jump");
+    }
+    if (this.table.takesStations) this.placer = toggle("Place a station");
+    this.help = tools.appendChild(document.createElement("small"));
+    this.arm(null);
     this.svg.after(tools);
   }
 
   askSoon() {
     clearTimeout(this.asking);
-    if (this.boxes.every((box) => Number.isFinite(this.readings.of(box)))) return;
+    if (this.readings.boxes.every((box) => Number.isFinite(this.readings.of(box)))) return;
     this.asking = setTimeout(() => this.readings.ask().then(() => this.held || this.fit()), 250);
   }
 
-  armJump(on) {
-    this.jumping = on;
-    this.jump.setAttribute("aria-pressed", on);
+  // The tool that the next press on the drawing uses.
+  arm(tool) {
+    this.armed = tool;
+    for (const each of [this.jumper, this.placer]) each?.setAttribute("aria-pressed", each === tool);
+    this.help.textContent = "Drag each point, or type its ordinate below. A point left on the axis is zero.";
+    if (this.bySense) this.help.textContent = "Drag each point the way that it moves, or type 1 or −1 below. Then choose each bend.";
+    if (tool && tool === this.placer) this.help.textContent = "Press the axis where the station goes. You can correct its place below.";
   }
 
   zoom(by) {
@@ -141,7 +118,7 @@ class Sketch {
   }
 
   largest() {
-    const ordinates = this.boxes.map((box) => this.readings.of(box) ?? 0);
+    const ordinates = this.table.stations.flatMap(({ before, after }) => [before, after]).map((box) => this.readings.of(box) ?? 0);
     return Math.max(...[...ordinates, ...this.curves.flat()].map(Math.abs));
   }
 
@@ -151,123 +128,181 @@ class Sketch {
     this.draw();
   }
 
-  y(value) {
-    const half = (HEIGHT - MARGIN.top - MARGIN.bottom) / 2;
-    return MARGIN.top + half * (1 - this.upward * Math.max(-1, Math.min(1, value / rangeAt(this.level))));
+  // Where an ordinate is drawn, from its foot on a line. A shape is drawn smaller than a diagram.
+  tip(foot, line, value) {
+    return plus(foot, line.side, this.reach() * within(value / rangeAt(this.level)));
   }
 
-  heightOf(event) {
-    return event.clientY - this.svg.getBoundingClientRect().top;
+  reach() {
+    return this.layout.reach * (this.bySense && this.inPlane ? 0.6 : 1);
   }
 
-  valueAt(y) {
-    const range = rangeAt(this.level);
-    const share = Math.max(-1, Math.min(1, (this.y(0) - y) / (this.y(0) - this.y(range))));
-    return (Math.round(share * STEPS_IN_RANGE) * range) / STEPS_IN_RANGE;
+  placeOf(event) {
+    const { left, top } = this.svg.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
   }
 
-  // A mouse puts the point where it is pressed. A finger may only be scrolling past.
-  grab(event, station) {
-    if (this.held || event.button) return;
-    const gap = (box) => this.y(this.readings.of(box) ?? 0) - this.heightOf(event);
-    const nearer = station.after.value && Math.abs(gap(station.after)) < Math.abs(gap(station.before));
-    const box = this.jumping || nearer ? station.after : station.before;
-    if (event.pointerType !== "touch" || this.jumping) {
+  // On a level axis a mouse puts the point where it is pressed. A finger may only be scrolling past.
+  grab(event) {
+    if (this.held || event.button || (this.placer && this.armed === this.placer)) return;
+    const [at, jumping] = [this.placeOf(event), Boolean(this.armed)];
+    const isNear = ({ station }) => (this.inPlane ? !jumping || station.after.type !== "hidden" : station.grip === event.target);
+    const [handle] = this.handles.filter(isNear).sort((a, b) => apart(a.at, at) - apart(b.at, at));
+    if (!handle) return;
+    const [box, distance] = [jumping ? handle.station.after : handle.box, apart(handle.at, at)];
+    const offset = plus(handle.at, at, -1);
+    if (this.inPlane && distance > NEAR_POINT) return;
+    if (jumping || (event.pointerType !== "touch" && !this.inPlane)) {
       event.preventDefault();
-      this.hold(event, station, box, 0);
-      this.put(station, box, this.heightOf(event));
-      return;
-    }
-    const { left, width } = station.grip.getBoundingClientRect();
-    const distance = Math.hypot(gap(box), left + width / 2 - event.clientX);
-    if (distance <= ON_POINT) this.hold(event, station, box, gap(box));
+      this.hold(event, handle, box, [0, 0]);
+      this.put(handle, box, at);
+    } else if (distance <= ON_POINT || event.pointerType !== "touch") this.hold(event, handle, box, offset);
     else if (distance <= NEAR_POINT) {
-      const resting = setTimeout(() => this.hold(event, station, box, gap(box)), REST);
-      station.grip.onpointermove = (moved) => Math.abs(moved.clientY - event.clientY) > TREMBLE && clearTimeout(resting);
-      station.grip.onpointerup = station.grip.onpointercancel = () => clearTimeout(resting);
+      const resting = setTimeout(() => this.hold(event, handle, box, offset), REST);
+      this.svg.onpointermove = (moved) => apart(this.placeOf(moved), at) > TREMBLE && clearTimeout(resting);
+      this.svg.onpointerup = this.svg.onpointercancel = () => clearTimeout(resting);
     }
   }
 
   // A point that is held changes only once it is moved.
-  hold(event, station, box, offset) {
+  hold(event, handle, box, offset) {
     let moving = event.pointerType !== "touch";
+    const start = this.placeOf(event);
     this.held = box;
-    this.armJump(false);
-    station.grip.setPointerCapture(event.pointerId);
-    station.grip.onpointermove = (moved) => {
-      moving ||= Math.abs(moved.clientY - event.clientY) > TREMBLE;
-      if (moving) this.put(station, box, this.heightOf(moved) + offset);
+    this.arm(null);
+    this.svg.setPointerCapture(event.pointerId);
+    this.svg.onpointermove = (moved) => {
+      moving ||= apart(this.placeOf(moved), start) > TREMBLE;
+      if (moving) this.put(handle, box, plus(this.placeOf(moved), offset));
     };
-    station.grip.onpointerup = station.grip.onpointercancel = () => {
-      station.grip.onpointermove = this.held = null;
+    this.svg.onpointerup = this.svg.onpointercancel = () => {
+      this.svg.onpointermove = this.held = null;
       this.draw();
     };
     this.draw();
   }
 
-  put(station, box, y) {
-    const value = Number(short(this.valueAt(y)));
-    const text = String(value).replace(".", this.mark);
-    this.readings.known.set(text, value);
+  put({ station, foot, line }, box, at) {
+    const steps = this.bySense ? 5 : stepsIn(this.reach());
+    const share = within(dot(plus(at, foot, -1), line.side) / this.reach());
+    const value = Number(short((Math.round(share * steps) * rangeAt(this.level)) / steps));
     // A jump that is dragged shut is no jump.
-    box.value = box === station.after && value === this.readings.of(station.before) ? "" : text;
-    box.dispatchEvent(new Event("input", { bubbles: true }));
+    this.table.write(box, box === station.after && value === this.readings.of(station.before) ? null : value);
+  }
+
+  // Adds a station to the nearest axis, at a round distance.
+  place(event) {
+    const at = this.placeOf(event);
+    const nearest = this.layout.lines.map((line, index) => {
+      const share = Math.max(0, Math.min(1, dot(plus(at, line.from, -1), line.along) / apart(line.from, line.to)));
+      return { axis: this.table.axes[index], share, gap: apart(at, plus(line.from, plus(line.to, line.from, -1), share)) };
+    });
+    const [{ axis, share }] = nearest.sort((a, b) => a.gap - b.gap);
+    const xs = this.table.placed(axis).map(({ x }) => x);
+    const [length, step] = [xs.at(-1) - xs[0], rangeAt(levelFor((xs.at(-1) - xs[0]) / 100))];
+    const x = Number((Math.round((xs[0] + share * length) / step) * step).toPrecision(6));
+    if (x <= xs[0] || x >= xs.at(-1) || xs.includes(x)) return;
+    this.table.add(axis, x);
+    this.arm(null);
   }
 
   draw() {
     if (this.live) levels.set(this.name, this.level);
     const width = this.svg.clientWidth;
     if (!width) return; // Inside a closed <details>.
-    this.svg.setAttribute("height", HEIGHT);
+    const { axes } = this.table;
+    this.layout = this.inPlane ? plane(width, this.upward, axes.map(({ ends }) => ends), JSON.parse(this.root.dataset.backdrop)) : level(width, this.upward);
+    const { height, lines, behind } = this.layout;
+    this.svg.setAttribute("height", height);
     this.picture.replaceChildren();
-    const [first, last] = [this.stations[0].x, this.stations.at(-1).x];
-    const points = this.stations.map((station) => {
-      const before = this.readings.of(station.before) ?? null;
-      const after = station.after.value.trim() ? this.readings.of(station.after) ?? null : before;
-      const x = MARGIN.left + ((station.x - first) / (last - first)) * (width - MARGIN.left - MARGIN.right);
-      return { station, x, before, after };
+    for (const station of this.table.stations) station.grip?.setAttribute("width", 0);
+    for (const ends of behind) add(this.picture, "path", { class: "behind", d: path(ends) });
+    const onAxes = axes.map((axis, index) => this.pointsOf(axis, lines[index]));
+    const tips = onAxes.map((points) => [points[0], points.at(-1)].map(({ foot, line, before }) => this.tip(foot, line, before ?? 0)));
+    const curves = [...this.curves];
+    [this.handles, this.names] = [[], []];
+    onAxes.forEach((points) => (this.inPlane ? this.drawMember(points) : this.drawRules(points)));
+    onAxes.forEach((points, index) => {
+      const moved = this.bySense ? slide(index, lines, tips) : [0, 0];
+      for (const point of points) point.foot = plus(point.foot, moved);
+      points.slice(1).forEach((end, n) => this.drawStretch(points[n], end, curves.shift()));
     });
-    this.drawAxes(points);
-    points.slice(1).forEach((end, index) => this.drawStretch(points[index], end, this.curves[index]));
-    points.forEach((point, index) => this.drawStation(point, points[index - 1], points[index + 1]));
+    for (const points of onAxes) points.forEach((point, n) => this.drawStation(point, points[n - 1], points[n + 1]));
   }
 
-  drawAxes(points) {
-    const ends = { x1: points[0].x, x2: points.at(-1).x };
-    for (const share of [1, 0.5, -0.5, -1, 0]) {
+  pointsOf(axis, line) {
+    const placed = this.table.placed(axis);
+    return placed.map(({ station, x }) => {
+      const before = this.readings.of(station.before) ?? null;
+      const after = station.after.value.trim() ? this.readings.of(station.after) ?? null : before;
+      const foot = plus(line.from, plus(line.to, line.from, -1), (x - placed[0].x) / (placed.at(-1).x - placed[0].x));
+      return { station, line, foot, before, after, label: station.label || this.written(x) };
+    });
+  }
+
+  written(value) {
+    return short(value).replace("-", "−").replace(".", this.table.mark);
+  }
+
+  // A text that would cover an earlier one is left out.
+  text([wanted, y], words, look = "") {
+    const half = 3.8 * words.length + 1;
+    const x = Math.max(half, Math.min(this.layout.width - half, wanted));
+    if (this.names.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 12)) return;
+    this.names.push({ x, y, half });
+    add(this.picture, "text", { x, y: y + 4, "text-anchor": "middle", class: look }, words);
+  }
+
+  drawRules(points) {
+    const [{ line }, { height, reach }] = [points[0], this.layout];
+    for (const share of this.bySense ? [0] : [1, 0.5, -0.5, -1, 0]) {
       const value = share * rangeAt(this.level);
-      const y = this.y(value);
-      add(this.picture, "line", { ...ends, y1: y, y2: y, class: share ? "rule-line" : "axis" });
-      const label = short(value).replace("-", "−").replace(".", this.mark);
-      add(this.picture, "text", { x: MARGIN.left - 12, y: y + 4, "text-anchor": "end" }, label);
+      const [x, y] = this.tip(line.from, line, value);
+      add(this.picture, "line", { x1: x, x2: line.to[0], y1: y, y2: y, class: share ? "rule-line" : "axis" });
+      add(this.picture, "text", { x: x - 12, y: y + 4, "text-anchor": "end" }, this.written(value));
     }
+    for (const { foot: [x, y] } of points) this.picture.prepend(add(this.picture, "line", { x1: x, x2: x, y1: y - reach, y2: y + reach, class: "rule-line" }));
+    for (const { foot, label } of points.toSorted((a, b) => a.label.length - b.label.length)) this.text([foot[0], height - 12], label);
+  }
+
+  drawMember(points) {
+    const { line } = points[0];
+    add(this.picture, "path", { class: "axis", d: path([line.from, line.to]) });
+    for (const { foot, label } of [points[0], points.at(-1)]) this.text(plus(foot, clearOf(foot, this.layout.lines), 13), label, "name");
+    this.text(plus(plus(line.from, plus(line.to, line.from, -1), 0.33), line.side, 11), "+", "name");
   }
 
   // Nothing is drawn to an ordinate that cannot be read.
   drawStretch(start, end, key) {
     if (start.after === null || end.before === null) return;
-    const size = this.largest() || rangeAt(this.level);
-    const values = key ?? curveThrough(start.after, end.before, SIDES[start.station.shape.value], size);
-    const run = (end.x - start.x) / (values.length - 1);
-    const curve = values.map((value, step) => `${start.x + run * step} ${this.y(value)}`).join(" L ");
-    const off = start.station.status === "incorrect";
-    add(this.picture, "path", { class: "area", d: `M ${start.x} ${this.y(0)} L ${curve} V ${this.y(0)} Z` });
-    add(this.picture, "path", { class: off ? "curve off" : "curve", d: `M ${curve}` });
+    const values = key ?? curveThrough(start.after, end.before, start.station.shape.value, this.largest() || rangeAt(this.level));
+    const run = plus(end.foot, start.foot, -1);
+    const curve = values.map((value, step) => this.tip(plus(start.foot, run, step / (values.length - 1)), start.line, value));
+    if (!this.bySense) add(this.picture, "path", { class: "area", d: `${path([start.foot, ...curve, end.foot])} Z` });
+    add(this.picture, "path", { class: start.station.status === "incorrect" ? "curve off" : "curve", d: path(curve) });
   }
 
-  drawStation({ station, x, before, after }, previous, next) {
-    const [top, bottom] = [MARGIN.top, HEIGHT - MARGIN.bottom];
-    this.picture.prepend(add(this.picture, "line", { x1: x, x2: x, y1: top, y2: bottom, class: "rule-line" }));
-    add(this.picture, "text", { x, y: HEIGHT - 8, "text-anchor": "middle" }, station.label);
-    if (before !== null && after !== null) add(this.picture, "line", { x1: x, x2: x, y1: this.y(before), y2: this.y(after), class: "curve" });
-    for (const [box, value] of [[station.before, before], [station.after, after]]) {
-      const blank = !box.value.trim();
-      if (value === null || (blank && box === station.after)) continue;
-      const look = `dot ${blank ? "unset" : ""} ${box === this.held ? "held" : ""}`;
-      add(this.picture, "circle", { cx: x, cy: this.y(value), r: this.live ? 7 : 3, class: look });
+  drawStation({ station, line, foot, before, after }, previous, next) {
+    const gaps = [previous, next].filter(Boolean).map((other) => apart(other.foot, foot));
+    const isEnd = this.inPlane && gaps.length === 1;
+    if (before !== null && after !== null && !this.bySense) {
+      add(this.picture, "path", { class: "jump", d: path([isEnd ? 0 : before, after].map((value) => this.tip(foot, line, value))) });
     }
-    const reach = Math.min(NEAR_POINT, ...[previous, next].filter(Boolean).map((other) => Math.abs(other.x - x) / 2));
-    for (const [name, value] of Object.entries({ x: x - reach, y: 0, width: 2 * reach, height: bottom + top })) {
+    const stand = isEnd && this.live ? plus(foot, line.along, Math.min(INSET, gaps[0] / 3) * (next ? 1 : -1)) : foot;
+    for (const [box, value] of [[station.before, before], [station.after, after]]) {
+      const [blank, at] = [!box.value.trim(), this.tip(stand, line, value ?? 0)];
+      if (blank && box === station.after) continue;
+      this.handles.push({ station, box, line, at, foot: stand });
+      if (value === null) continue;
+      const isHeld = this.live && box === (this.held ?? document.activeElement);
+      add(this.picture, "circle", { cx: at[0], cy: at[1], r: this.live ? 7 : 3, class: `dot ${blank ? "unset" : ""} ${isHeld ? "held" : ""}` });
+      if (this.inPlane && value && !this.bySense) {
+        const words = this.written(value);
+        this.text(plus(at, line.side, Math.sign(value) * (15 + 3 * words.length * Math.abs(line.side[0]))), words);
+      }
+    }
+    const reach = Math.min(NEAR_POINT, ...gaps.map((gap) => gap / 2));
+    for (const [name, value] of Object.entries({ x: foot[0] - reach, y: 0, width: 2 * reach, height: 2 * foot[1] })) {
       station.grip?.setAttribute(name, value);
     }
   }

@@ -84,7 +84,7 @@ def write(statics: Statics) -> Statics:
             closing,
             figure=beam_diagrams(sheet, sheet.analysis, action),
         )
-    sheet.kept["diagrams"] = True
+    sheet.kept["diagrams"] = found
     return statics
 
 

@@ -61,7 +61,9 @@ def read_task(question: questions.Question, kind: str, entry: object, reader: Re
 
     def with_amounts(table: Mapping[str, Any], here: str) -> dict[str, Any]:
         return {
-            key: reader.amount(value, f"{here}.{key}") if key in _POSITIONS else value
+            key: reader.amount(value, f"{here}.{key}")
+            if key in _POSITIONS and value != "anywhere"
+            else value
             for key, value in table.items()
         }
 

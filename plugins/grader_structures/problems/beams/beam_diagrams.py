@@ -39,11 +39,17 @@ _BY_AREAS = Method(
 
 class Options(WorkedOptions, BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
+    place_stations: bool = Field(
+        False,
+        title="Students place the stations",
+        description="A sketch starts with only its two ends, and students decide where it breaks.",
+    )
 
 
 class Givens(WorkedGivens):
     beam: Beam
     parts: tuple[Ask, ...] = _ALL_PARTS
+    place_stations: bool = False
 
 
 class BeamDiagrams(WorkedType[Options, Givens]):
@@ -60,7 +66,7 @@ class BeamDiagrams(WorkedType[Options, Givens]):
             lambda: random_beam(draw, options.units, arrangement, loadings),
             lambda beam: _is_fair(beam, len(loadings)),
         )
-        return Givens(beam=beam, parts=options.parts)
+        return Givens(beam=beam, parts=options.parts, place_stations=options.place_stations)
 
     def state(self, givens: Givens) -> Presentation:
         beam, drawn = givens.beam, "In both diagrams, positive values are drawn above the axis."
@@ -91,7 +97,13 @@ class BeamDiagrams(WorkedType[Options, Givens]):
             ask_reactions(question, beam)
         for action in _ACTIONS:
             if f"{action} diagram" in givens.parts:
-                ask_sketch(question, beam, action, positive_down=is_below and action == "moment")
+                ask_sketch(
+                    question,
+                    beam,
+                    action,
+                    positive_down=is_below and action == "moment",
+                    place_stations=givens.place_stations,
+                )
         if "peak moment" in givens.parts:
             turned = leading_to(
                 diagrams.wrong_side(sagging_below=is_below), -question["M_peak"].value
