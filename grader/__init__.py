@@ -10,6 +10,7 @@ from grader.answers import (
     check_number,
 )
 from grader.answers.kinds.choice.part import Choice, ChoicePart
+from grader.answers.kinds.equations.part import EquationsPart, Resultant, Unknown
 from grader.answers.kinds.formula.kind import check_formula
 from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.free_body.part import (
@@ -35,6 +36,7 @@ __all__ = [
     "ChoicePart",
     "Cutting",
     "Draw",
+    "EquationsPart",
     "FormulaPart",
     "FreeBodyPart",
     "Help",
@@ -45,6 +47,7 @@ __all__ = [
     "Place",
     "Presentation",
     "ProblemType",
+    "Resultant",
     "Row",
     "Rules",
     "SketchPart",
@@ -57,6 +60,7 @@ __all__ = [
     "TablePart",
     "Term",
     "Tolerance",
+    "Unknown",
     "Value",
     "Verdict",
     "check_formula",

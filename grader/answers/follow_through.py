@@ -113,6 +113,12 @@ class EarlierAnswers:
             self._entries[item.name] = _Entry(item.key, answer, mark.right, plausible, rounding)
         return mark
 
+    def imply(self, item: Quantity, value: float, key: Target) -> None:
+        """Remember a value that the student did not type, but that their answer leads to."""
+        if item.name and not key.accepts(value):
+            plausible = bool(value) and _is_plausible(value, key)
+            self._entries[item.name] = _Entry(item.key, value, right=False, plausible=plausible)
+
     def carried(self, follows: str | None, key: float, route: int) -> tuple[float, float]:
         """One route's result on the student's values, as typed and unrounded; else the key."""
         routes = parse_routes(follows)

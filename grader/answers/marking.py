@@ -70,7 +70,8 @@ def echo(part: Part, text: str, rules: Rules) -> Echo:
     try:
         answer = kind.read_within_limit(text)
     except UnreadableError as error:
-        return Echo(readable=False, message=str(error), values=values)
+        begun = kind.typeset_begun(text[:MAX_ANSWER_LENGTH])
+        return Echo(readable=False, message=str(error), typeset=begun, values=values)
     message = f"Read as {kind.describe(answer)}"
     return Echo(readable=True, message=message, typeset=kind.typeset(answer), values=values)
 

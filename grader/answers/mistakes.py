@@ -29,6 +29,32 @@ FREE_BODY_MISTAKES = {
     POOR_CUT: "Free body: a cut that cannot give the force",
     OTHER_SIDE: "Free body: an unknown on the side that was cut away",
 }
+TOO_FEW_EQUATIONS = "equation-too-few"
+_FAULTS = {
+    "left-out": "left out",
+    "sign": "with the wrong sign",
+    "lever-arm": "with the wrong lever arm",
+    "component": "with the wrong component",
+}
+_TERMS = {
+    "unknown": "an unknown force",
+    "load": "a point load",
+    "resultant": "a spread load",
+    "couple": "a couple",
+}
+# Equations earn credit line by line, so an instructor sets none for these.
+EQUATION_MISTAKES: Mapping[str, str] = {
+    **{
+        f"equation-{fault}-{term}": f"Equation: {what} {how}"
+        for fault, how in _FAULTS.items()
+        for term, what in _TERMS.items()
+    },
+    "equation-size-resultant": "Equation: a spread load with the wrong resultant",
+    "equation-wrong": "Equation: a term with a wrong number",
+    "equation-extra": "Equation: a force that is not on the body",
+    "equation-total": "Equation: numbers that do not add up",
+    TOO_FEW_EQUATIONS: "Too few independent equations",
+}
 GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
     {
         WRONG_SIGN: "Wrong sign",
@@ -39,6 +65,7 @@ GENERAL_MISTAKES: Mapping[str, str] = MappingProxyType(
         WRONG_POWER: "A formula with a wrong power",
         MISSING_STIFFNESS: "A formula with EI or EA missing",
         **FREE_BODY_MISTAKES,
+        **EQUATION_MISTAKES,
     }
 )
 HINTS = {

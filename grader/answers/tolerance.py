@@ -83,6 +83,13 @@ class Target:
         return abs(answer - self.value) <= error + _SLACK * max(abs(self.value), error)
 
 
+def share_of(tolerance: Tolerance) -> float:
+    """For an answer that has no one size, where an absolute tolerance gives way to the default."""
+    if tolerance.kind == "figures":
+        return 5 * 10**-tolerance.value
+    return tolerance.value if tolerance.kind == "relative" else DEFAULT_TOLERANCE.value
+
+
 def in_words(tolerance: Tolerance, unit: str, mark: DecimalMark | None) -> str:
     """What a value must be. The floor is left out, since it could give the key away."""
     if tolerance.kind == "figures":

@@ -98,6 +98,7 @@ def install(app: Flask) -> None:
         counted=_counted,
         bdi=_bdi,
         by_name=lambda people: sorted(people, key=lambda each: members.sort_key(each.name)),
+        drawing=lambda svg: Markup(markup.figure(svg)),
         inline=lambda text: Markup(markup.inline(text)),
         unit=unit_text,
         widget=widgets.template,

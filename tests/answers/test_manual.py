@@ -10,6 +10,7 @@ from grader.answers.formulas import MAX_DEPTH, MAX_ROUTES, MAX_TERMS
 from grader.answers.kinds.sketch.validation import MAX_STATIONS
 from grader.answers.kinds.table.kind import MAX_CELLS
 from grader.answers.mistakes import (
+    EQUATION_MISTAKES,
     FREE_BODY_MISTAKES,
     MISSING_STIFFNESS,
     WRONG_COEFFICIENT,
@@ -82,7 +83,11 @@ def test_ordinates():
 
 def test_mistakes():
     of_formulas = {WRONG_COEFFICIENT, WRONG_POWER, MISSING_STIFFNESS}
-    names = [name for name in GENERAL_MISTAKES if name not in {*of_formulas, *FREE_BODY_MISTAKES}]
+    names = [
+        name
+        for name in GENERAL_MISTAKES
+        if name not in {*of_formulas, *FREE_BODY_MISTAKES, *EQUATION_MISTAKES}
+    ]
     for name, (listed, typed, _) in zip(names, rows("Name | Example"), strict=True):
         assert examples(listed) == [name]
         assert {mark(number(782.5, "kN*m"), text).mistake for text in examples(typed)} == {name}

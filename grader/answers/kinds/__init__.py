@@ -7,6 +7,8 @@ from pydantic import Field
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.choice.kind import ChoiceKind
 from grader.answers.kinds.choice.part import ChoicePart
+from grader.answers.kinds.equations.kind import EquationsKind
+from grader.answers.kinds.equations.part import EquationsPart
 from grader.answers.kinds.formula.kind import FormulaKind
 from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.free_body.kind import FreeBodyKind
@@ -20,7 +22,7 @@ from grader.answers.kinds.table.part import TablePart
 from grader.answers.verdict import Rules
 
 Part = Annotated[
-    NumberPart | ChoicePart | TablePart | SketchPart | FormulaPart | FreeBodyPart,
+    NumberPart | ChoicePart | TablePart | SketchPart | FormulaPart | FreeBodyPart | EquationsPart,
     Field(discriminator="kind"),
 ]
 KINDS: dict[str, type[Kind[Any, Any]]] = {
@@ -30,6 +32,7 @@ KINDS: dict[str, type[Kind[Any, Any]]] = {
     "sketch": SketchKind,
     "formula": FormulaKind,
     "free_body": FreeBodyKind,
+    "equations": EquationsKind,
 }
 _DEFAULT_RULES = Rules()
 

@@ -87,6 +87,10 @@ class Kind(ABC, Generic[PartT, AnswerT]):
         """The answer as it was understood, in Markdown with `$maths$`, if that reads better."""
         return ""
 
+    def typeset_begun(self, text: str) -> str:
+        """The same for the pieces that can be read of a text that cannot."""
+        return ""
+
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         """For each mistake: its place, itself, and an answer in which it is the only error."""
         for each in getattr(self.part, "mistakes", ()):

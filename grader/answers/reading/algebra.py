@@ -144,9 +144,10 @@ class _Parser:
                 found = Node("product", (*_factors(found), *factors))
                 continue
             if len(factors) > 1:
-                self._refuse_doubt(found, factors)
                 if self.doubts in self._loosely:
                     factors, after = factors[:1], factors[1:]
+                else:
+                    self._refuse_doubt(found, factors)
                 self.doubts += 1
             found = self._over(found, _joined("product", factors))
             found = _joined("product", [found, *after])

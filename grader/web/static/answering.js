@@ -83,7 +83,7 @@ export function startAnswering(form) {
   });
   // Say how text is read that was restored, or typed before the scripts had arrived.
   document.addEventListener("DOMContentLoaded", () => {
-    for (const box of form.querySelectorAll("input[hx-post]")) {
+    for (const box of form.querySelectorAll(":is(input, textarea)[hx-post]")) {
       if (box.value !== box.defaultValue) htmx.trigger(box, "echo");
     }
   });

@@ -44,6 +44,8 @@ _Shape = tuple[str, Edges, Filed]
 class Canvas:
     def __init__(self) -> None:
         self.obstacles = Obstacles()
+        # The tail and the head of each force's arrow.
+        self.arrows: list[tuple[complex, complex]] = []
         self._shapes: list[str] = []
         self._discs: list[str] = []
         self._texts: list[str] = []
@@ -62,6 +64,11 @@ class Canvas:
     def circle(self, centre: complex, radius: float, pen: Pen = INK, fill: Fill = "paper") -> None:
         """Circles lie over the other shapes."""
         self._discs.append(self._add(_circle(centre, radius, pen, fill)))
+
+    def glow(self, name: str, points: Sequence[complex], width: float) -> None:
+        """A broad line under all else. It takes no room, and is unseen until a page lights it."""
+        line, _, _ = _joined("polyline", tuple(points), Pen(width), "none")
+        self._shapes.insert(0, f'<g class="{name}" opacity="0">{line}</g>')
 
     def text(self, runs: Runs, origin: complex, size: float, accent: bool) -> None:
         """Write text with the middle of its baseline at `origin`. `labels.place` chooses that."""

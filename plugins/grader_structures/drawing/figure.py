@@ -11,6 +11,7 @@ from grader_structures.drawing import (
     members,
     placed_loads,
     point_loads,
+    spots,
     trains,
 )
 from grader_structures.drawing.auto_dimensions import dimension_structure
@@ -213,6 +214,10 @@ class Figure:
         self._reach += [] if isinstance(place, str) else [place[0]]
         self._first(lambda view: view.sheet.canvas.circle(self._point(view, place), 4, pen, "ink"))
         return self if text is None else self.label(place, text, side=side, accent=True)
+
+    def spot(self, name: str, spot: spots.Spot) -> Self:
+        """A glow of the class `name` under a force, which a page may light."""
+        return self._first(lambda view: spots.draw_spot(view.sheet, name, spot), Stage.STRIPS)
 
     def line(self, places: Sequence[Place], *, dashed: bool = True, accent: bool = False) -> Self:
         pen = Pen(1.8 if accent else 1.0, accent, dashed)

@@ -37,7 +37,9 @@ def draw_force(
     sheet: Sheet, near: complex, far: complex, pulls: bool, text: Text | None, pen: Pen = ACCENT
 ) -> None:
     """An arrow between two points, labelled at the end that is `far` from the structure."""
-    arrow(sheet.canvas, *((near, far) if pulls else (far, near)), pen)
+    tail, head = (near, far) if pulls else (far, near)
+    arrow(sheet.canvas, tail, head, pen)
+    sheet.canvas.arrows.append((tail, head))
     if text is not None:
         out = (far - near) / abs(far - near)
         spots = [(far, out)]

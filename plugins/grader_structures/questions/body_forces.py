@@ -46,6 +46,21 @@ class BodyForce:
     action: Action | None = None
 
     @property
+    def letters(self) -> tuple[str, str]:
+        """An unknown's name, as its letter and its subscript."""
+        is_a_component = self.id.endswith(("_x", "_y"))
+        letter, _, subscript = (self.id.rpartition if is_a_component else self.id.partition)("_")
+        return letter, subscript
+
+    @property
+    def exposed(self) -> Exposed:
+        """An unknown, under an effect that no other on the body stands under."""
+        effect = next(iter(self.shares))
+        if isinstance(effect, MemberEffect) and self.letters[1] in _AXES:
+            effect = replace(effect, quantity="axial" if self.way.real else "shear")
+        return Exposed(effect, self.place, self.way, self.turn)
+
+    @property
     def term(self) -> Term:
         """As a part stores it."""
         at, way = ((each.real, each.imag) for each in (self.place, complex(self.way)))
@@ -100,7 +115,12 @@ def _reaction(effect: NodeEffect) -> tuple[str, str]:
         return f"R_{node}", f"the reaction at {node}"
     if effect.dof == "rz":
         return f"M_{node}", f"the reaction moment at {node}"
-    return f"{node}_{effect.dof}", f"the {_AXES[effect.dof][1]} reaction at {node}"
+    return f"{_stem(node)}_{effect.dof}", f"the {_AXES[effect.dof][1]} reaction at {node}"
+
+
+def _stem(name: str) -> str:
+    """`R1_x` at node 1, since `1_x` could not be typed in an equation."""
+    return f"R{name}" if name[0].isdigit() else name
 
 
 def _at_an_end(free: FreeBody, name: str, at: float, exposed: list[Exposed]) -> Iterator[BodyForce]:
@@ -115,7 +135,8 @@ def _at_an_end(free: FreeBody, name: str, at: float, exposed: list[Exposed]) -> 
     for axis, (way, word) in _AXES.items():
         along = {each.unknown: (each.way / way).real for each in exposed}
         shares = {effect: share for effect, share in along.items() if abs(share) > 1e-12}
-        yield BodyForce(f"{end}_{axis}", f"the {word} force {source}", place, way, shares=shares)
+        words = f"the {word} force {source}"
+        yield BodyForce(f"{_stem(end)}_{axis}", words, place, way, shares=shares)
     for effect, _, way, turn in exposed:
         if isinstance(effect, MemberEffect) and not way:
             yield BodyForce(f"M_{end}", f"the moment {source}", place, 0j, 1, shares={effect: turn})
@@ -139,8 +160,11 @@ def _load(sheet: Worksheet, points: Mapping[str, complex], name: str, action: Ac
         shapes = list(spread.resultants())
         own = min(shapes, key=lambda r: abs(r.place - action.place) + abs(abs(r.size) - size))
         which = f"the {own.shape} part of " if len(shapes) > 1 else ""
-        height = max(abs(spread.first), abs(spread.last)) or abs(spread.bulge)
-        load = f"{given(height, f'{units.force}/{units.length}')} spread load"
+        height = abs(spread.first)
+        # The height of a varying load may be one that the student must work out at a cut.
+        is_uniform = spread.first == spread.last and not spread.bulge
+        how = given(height, f"{units.force}/{units.length}") if is_uniform else "varying"
+        load = f"{how} spread load"
         words = f"{which}the {'horizontal ' if action.way.real else ''}{load}"
         start, end = sheet.letter_at(spread.start), sheet.letter_at(spread.end)
         if start and end:

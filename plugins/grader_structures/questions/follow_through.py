@@ -33,6 +33,19 @@ class Routes:
     def __init__(self, working: Working) -> None:
         self._working = working
         self._asked: dict[Result, Form] = {}
+        self._implied: dict[Result, Form] = {}
+
+    def imply(self, result: Result, form: Form) -> None:
+        """From now on, the student's equations give the result, though it may still be asked."""
+        self._implied.setdefault(result, form)
+
+    def has(self, result: Result) -> bool:
+        """Whether an earlier part gives it."""
+        return result in self._asked or result in self._implied
+
+    def so_far(self, value: Expression) -> str | None:
+        """The value as the earlier parts give it."""
+        return _formula([self._reading(implied=True)(value)], 1.0)
 
     def learn(self, result: Result, name: str, times: float = 1.0) -> None:
         """From now on, a part or cell of this name gives the result times a factor."""
@@ -41,7 +54,7 @@ class Routes:
 
     def of(self, result: Result, times: float = 1.0) -> str | None:
         """Nothing follows for a zero, which is to be seen; nor for what was asked before."""
-        if not (self._asked and result.value) or result in self._asked:
+        if not ((self._asked or self._implied) and result.value) or result in self._asked:
             return None
         readings = [self._reading(), self._reading(self._deduced(result)), self._reading(keys=True)]
         own = (read(route) for route in (result.how, *result.routes) for read in readings)
@@ -49,7 +62,8 @@ class Routes:
         # The fewer the values that were not asked, the likelier the route.
         usable.sort(key=lambda each: sum(r not in self._asked for r in filter(None, each)))
         others = (_isolated(each, result, read) for each in usable for read in readings)
-        return _formula(chain(own, others), times)
+        implied = [self._reading(implied=True)(result)] if self._implied else []
+        return _formula(chain([next(own)], implied, own, others), times)
 
     def through(self, *routes: Expression, times: float = 1.0) -> str | None:
         """One formula for each route, in that order. This suits the stations of a sketch."""
@@ -58,15 +72,20 @@ class Routes:
         return "; ".join(map(_text, forms)) if any(map(_varies, forms)) else None
 
     def _reading(
-        self, deduced: Mapping[Result, Relation] | None = None, *, keys: bool = False
+        self,
+        deduced: Mapping[Result, Relation] | None = None,
+        *,
+        keys: bool = False,
+        implied: bool = False,
     ) -> Callable[[Expression], Form]:
         """Writes any expression in the answers.
 
         A result that was not asked is `deduced`, or else worked as the working has it. With `keys`,
-        it is taken to be right.
+        it is taken to be right. With `implied`, what the student's equations give counts as asked.
         """
-        forms: dict[Expression, Form] = dict(self._asked.items())
-        known = {*self._asked, *(deduced or ())}
+        asked = self._implied | self._asked if implied else self._asked
+        forms: dict[Expression, Form] = dict(asked.items())
+        known = {*asked, *(deduced or ())}
 
         def read(expression: Expression) -> Form:
             if expression not in forms:

@@ -42,6 +42,9 @@ def free_body_task(body: FreeBody | Callable[[Structure], FreeBody], any_cut_for
         else:
             made = free_body_part(sheet, free, forces)
         _write_step(sheet, free, forces)
+        # Equations of this body may use any of these names, and must not show the true ones.
+        slots = (slot for place in made.places for slot in (*place.slots, *place.if_cut))
+        sheet.kept["drawable", free.id] = sorted({slot.name for slot in slots})
 
         def make(_: Parts, chosen: dict[str, Any]) -> Part:
             return FreeBodyPart.model_validate(dict(made) | chosen)

@@ -19,7 +19,7 @@ from grader.answers.reading.characters import UnreadableError, normalise
 from grader.answers.reading.numerals import write_number
 from grader.answers.reading.symbols import symbols_in
 from grader.answers.reading.terms import Node, in_text, typeset
-from grader.answers.tolerance import DEFAULT_TOLERANCE
+from grader.answers.tolerance import share_of
 from grader.answers.validation import AGREEMENT, located, validate_unit
 from grader.answers.verdict import Rules, Verdict
 from grader.answers.wording import CORRECT, INCORRECT, followed_part
@@ -125,11 +125,7 @@ class FormulaKind(Kind[FormulaPart, Typed]):
 
     @property
     def _share(self) -> float:
-        """A formula has no one size, so an absolute tolerance gives way to the default."""
-        tolerance = self.tolerance()
-        if tolerance.kind == "figures":
-            return 5 * 10**-tolerance.value
-        return tolerance.value if tolerance.kind == "relative" else DEFAULT_TOLERANCE.value
+        return share_of(self.tolerance())
 
     def _exact(self, text: str) -> Node:
         return read_formula(text, self.symbols, ".").formula

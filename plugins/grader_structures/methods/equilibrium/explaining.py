@@ -36,7 +36,7 @@ def write(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
         title, words = introduced(statics, body)
         is_new, blocks = body not in statics.shown, list[Block]()
         if is_new:
-            blocks += [words, _resultants(statics, body)]
+            blocks += [words, resultants(statics, body)]
         statics.shown.add(body)
         for move, row in own:
             blocks += _equation(statics, move, row)
@@ -153,7 +153,7 @@ def introduced(statics: "Statics", body: Body) -> tuple[str, str]:
     return escaped(title), f"{escaped(f'Cut {cuts}, and keep {kept}')}.{drawn}"
 
 
-def _resultants(statics: "Statics", body: Body) -> str:
+def resultants(statics: "Statics", body: Body) -> str:
     loading, sheet = statics.bodies.loading, statics.sheet
     units, wholes, sentences = sheet.units, loading.spreads(statics.bodies.whole.pieces), []
     for spread in loading.spreads(body.pieces):

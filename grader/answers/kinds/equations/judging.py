@@ -1,0 +1,124 @@
+"""Judging a student's lines together: which hold, which count, and what they give."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from grader.answers.follow_through import EarlierAnswers
+from grader.answers.kinds.equations.faults import TOTAL, WRONG, Comparison, Fault
+from grader.answers.kinds.equations.lines import Line
+from grader.answers.kinds.equations.part import EquationsPart
+from grader.answers.kinds.equations.sums import Rows, Sum, row_of
+from grader.answers.terms import Term
+
+# Typed factors are rounded, so two that differ by this share may be the same.
+_ROUNDING = 2e-3
+
+
+class Judged(NamedTuple):
+    line: Line
+    status: Literal["correct", "followed", "incorrect"]
+    faults: Sequence[Fault] = ()
+
+    @property
+    def is_working(self) -> bool:
+        """A bare wrong value, such as `A_x = 7`, is a guess. Nothing follows from it."""
+        counts = [abs(each.value) for each in self.line.addends if each.unknown]
+        is_bare = counts == [1.0] and len(self.line.addends) <= 2
+        return not (is_bare and any(each.name in (TOTAL, WRONG) for each in self.faults))
+
+
+class Judge:
+    """Each unknown has the sense in which the student drew it, if they did."""
+
+    def __init__(self, part: EquationsPart, earlier: EarlierAnswers, share: float) -> None:
+        self._part, self._share = part, share
+        drawn = earlier.terms(part.about) or ()
+        own = {term.id: term for term in drawn}
+        self._senses = {t.id: _sense(t, own.get(t.id, t)) for t in part.terms if t.size is None}
+        self._terms = [_turned(term, self._senses.get(term.id, 1.0)) for term in part.terms]
+        self._drawn = drawn if _is_an_attempt(drawn, part.terms) else ()
+        known = [(each, self._senses[each.id]) for each in part.unknowns if each.known]
+        self._keys = {each.id: sense * each.key for each, sense in known}
+        self._carried = {
+            u.id: sense * earlier.carried(u.follows, u.key, 0)[0] for u, sense in known
+        }
+        self._true = {each.id: self._senses[each.id] * each.key for each in part.unknowns}
+
+    def judge(self, lines: Sequence[Line]) -> list[Judged]:
+        """A line may use a value from those above it, or from any other that is right alone."""
+        alone = [self._compare(self._terms, line, self._keys).holds() for line in lines]
+        sure = [line for line, holds in zip(lines, alone, strict=True) if holds]
+        return [
+            Judged(line, "correct") if alone[n] else self._line(line, [*lines[:n], *sure])
+            for n, line in enumerate(lines)
+        ]
+
+    def independent(self, judged: Iterable[Judged]) -> list[Judged]:
+        """Those that add something to the ones before them."""
+        sums, typed, found = Rows(), Rows(_ROUNDING), []
+        for each in judged:
+            due = Sum.labelled(each.line.label, self._part.pivots).unknowns(self._terms)
+            if sums.is_new(due) and typed.add(row_of(each.line)):
+                sums.add(due)
+                found.append(each)
+        return found
+
+    def solved(self, judged: Sequence[Judged]) -> dict[str, float]:
+        """The values that the lines give, right or wrong, in the part's own senses."""
+        lines = [each.line for each in judged if each.is_working]
+        values = self._given(lines, self._carried)
+        return {name: self._senses[name] * v for name, v in values.items() if name in self._senses}
+
+    def _line(self, line: Line, others: Sequence[Line]) -> Judged:
+        given = self._given(others, self._keys)
+        true = {name: self._true[name] for name in given if name in self._true}
+        choices = _distinct(self._keys | given, given | self._keys | true)
+        if any(self._compare(self._terms, line, each).holds() for each in choices):
+            return Judged(line, "correct")
+        choices = _distinct(*choices, self._carried | self._given(others, self._carried))
+        for terms in filter(None, (self._terms, self._drawn)):
+            if any(self._compare(terms, line, each).holds() for each in choices):
+                return Judged(line, "followed")
+        # A value matters only where its unknown is not written.
+        written = row_of(line)
+        choices = _distinct(*({n: c[n] for n in c if n not in written} for c in choices), {})
+        found = (self._compare(self._terms, line, each).faults() for each in choices)
+        return Judged(line, "incorrect", min(found, key=_doubt))
+
+    def _given(self, lines: Iterable[Line], known: Mapping[str, float]) -> dict[str, float]:
+        """What the lines fix, with the help of `known` values where they need it."""
+        rows = Rows(_ROUNDING)
+        for each in self.independent(Judged(line, "correct") for line in lines):
+            rows.add(row_of(each.line))
+        for name, value in known.items():
+            rows.add({name: 1.0, None: -value})
+        return rows.values()
+
+    def _compare(
+        self, terms: Sequence[Term], line: Line, values: Mapping[str, float]
+    ) -> Comparison:
+        return Comparison(self._part, terms, line, values, self._share)
+
+
+def _distinct(*choices: dict[str, float]) -> list[dict[str, float]]:
+    return [each for n, each in enumerate(choices) if each not in choices[:n]]
+
+
+def _doubt(faults: Sequence[Fault]) -> float:
+    return sum(1.5 if each.name in (TOTAL, WRONG) else 1.0 for each in faults)
+
+
+def _sense(term: Term, drawn: Term) -> float:
+    along = (complex(*drawn.way) * complex(*term.way).conjugate()).real + drawn.turn * term.turn
+    return -1.0 if along < -0.99 else 1.0
+
+
+def _turned(term: Term, sense: float) -> Term:
+    if sense > 0:
+        return term
+    return term.model_copy(update={"way": (-term.way[0], -term.way[1]), "turn": -term.turn})
+
+
+def _is_an_attempt(drawn: Sequence[Term], terms: Sequence[Term]) -> bool:
+    """Nothing follows from a drawing that has under half of the terms."""
+    return 2 * len({each.id for each in drawn} & {each.id for each in terms}) >= len(terms)
