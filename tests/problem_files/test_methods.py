@@ -16,7 +16,7 @@ PROPPED = {"supports": {"A": "fixed", "B": "roller"}, "method": "force", "workin
     ("keys", "cause"),
     [
         ({"method": "moment distribution"}, "moment-distribution"),
-        ({"method": "joints"}, "does not apply"),
+        ({"method": "joints"}, "the method of joints cannot be used"),
         ({"method": "slope-deflection"}, "determinate"),
         ({"method": "plastic"}, "method"),
         ({"method": "stiffness", "redundants": [{"axial": "AB"}]}, "force"),

@@ -169,7 +169,7 @@ class _Worker:
             try:
                 self.use(method)
             except UnsuitedError as error:
-                reasons.append(f"{method.title} does not apply, because {error}")
+                reasons.append(f"{method.title} cannot be used, because {error}")
             else:
                 if is_enough():
                     return

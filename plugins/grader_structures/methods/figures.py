@@ -37,6 +37,7 @@ def beam_diagrams(sheet: Worksheet, analysis: Analysis, *actions: Action) -> Fig
     }
     members = sorted(structure.beams, key=lambda m: place(structure, m.name, m.length / 2).real)
     for action in actions:
+        sheet.note_drawn(analysis, action)
         curve, ordinates = [], []
         for member in members:
             diagram, way = analysis.diagram(member.name, action), round(member.axis[0])

@@ -1,4 +1,4 @@
-"""Mistakes of leaving out something that the problem gives. Any method may carry them."""
+"""Mistakes of misreading, or leaving out, something that the problem gives. Any method has them."""
 
 from grader_structures.methods.expressions import Mistake
 
@@ -26,4 +26,10 @@ SHEAR_STRAIN_IGNORED = Mistake(
     "shear-strain-ignored",
     "Shear strain left out",
     "This is the value from bending alone. Add the effect of shear strain.",
+)
+WRONG_END = Mistake(
+    "wrong-end",
+    "Measured from the wrong end",
+    "You seem to have exchanged two ends. Check from which end each distance is measured, and in "
+    "which direction.",
 )

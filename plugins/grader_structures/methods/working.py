@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from grader_structures.conventions import Conventions
-from grader_structures.drawing import Figure
+from grader_structures.drawing import Action, Figure
 from grader_structures.drawing.details import Detail
 from grader_structures.mechanics import AnyFind, Effect, Structure
 from grader_structures.methods.expressions import ZERO, Expression, Result
@@ -14,6 +14,17 @@ from grader_structures.methods.naming import Section
 
 class UnsuitedError(ValueError):
     """A method does not apply. The message says why, as in "the structure is determinate"."""
+
+
+class RedundantsError(UnsuitedError):
+    """The method may apply, but not with the redundants that were named."""
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A key in `kept`: a step has drawn this diagram of the real structure."""
+
+    action: Action
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, count
 from typing import Any
 
-from grader_structures.drawing import Figure
+from grader_structures.drawing import Action, Figure
 from grader_structures.drawing.details import Detail
 from grader_structures.mechanics import Analysis, AnyFind, Find, Structure
 from grader_structures.mechanics.model import needs_section
@@ -23,7 +23,7 @@ from grader_structures.methods.expressions import (
     Wrong,
     amount,
 )
-from grader_structures.methods.working import Asked, Block, Sought, Step, UnsuitedError
+from grader_structures.methods.working import Asked, Block, Diagram, Sought, Step, UnsuitedError
 
 _LONGEST_NAME = 34
 
@@ -175,9 +175,15 @@ class Worksheet:
 
     def diagram(self, analysis: Analysis) -> Figure:
         """The bending moment diagram on the members, on the side that the course draws it."""
+        self.note_drawn(analysis, "moment")
         bare = replace(analysis.structure, finds={})
         figure = Figure(bare, loads=False, supports=False, dimensions=False)
         return figure.diagram(analysis, "moment", tension_side=self.tension_side)
+
+    def note_drawn(self, analysis: Analysis, action: Action) -> None:
+        """So that a solution does not close with the same diagram again."""
+        if analysis is self.analysis:
+            self.kept[Diagram(action)] = True
 
     @property
     def tension_side(self) -> bool:

@@ -45,13 +45,18 @@ def kind_of(structure: Structure) -> str:
     return "beam" if all(map(naming.is_level, structure.members.values())) else "frame"
 
 
-def statement(analysis: Analysis, authored: str, labelled: Sequence[AnyFind], svg: str) -> str:
+def statement(
+    analysis: Analysis, authored: str, labelled: Sequence[AnyFind], svg: str, with_stiffness: bool
+) -> str:
     """The statement, with what the figure omits.
 
     The `labelled` finds have the author's own labels, which may omit signs or places.
     """
     structure, legend = analysis.structure, Legend(analysis.structure, svg)
-    facts = [*properties.sentences(structure), *stiffness.sentences(analysis)]
+    facts = [
+        *properties.sentences(structure),
+        *(stiffness.sentences(analysis) if with_stiffness else ()),
+    ]
     facts += _supports(structure, plain=not legend.places_nodes)
     facts += [
         _load(structure, load)
@@ -69,7 +74,7 @@ def statement(analysis: Analysis, authored: str, labelled: Sequence[AnyFind], sv
     )
 
 
-def in_words(analysis: Analysis) -> str:
+def in_words(analysis: Analysis, with_stiffness: bool) -> str:
     structure = analysis.structure
     nodes = (f"{name} ({', '.join(map(given, at))})" for name, at in structure.nodes.items())
     kind = kind_of(structure)
@@ -80,7 +85,7 @@ def in_words(analysis: Analysis) -> str:
             *_members(structure),
             *_supports(structure, plain=True),
             *properties.sentences(structure),
-            *stiffness.sentences(analysis),
+            *(stiffness.sentences(analysis) if with_stiffness else ()),
             *(_load(structure, load) for load in structure.loads),
             *_sections(structure),
             *_moving_loads(structure),

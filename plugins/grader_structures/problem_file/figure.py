@@ -22,7 +22,7 @@ _MOST_VEHICLES = 3
 _CLEAR = 0.9
 
 
-def question(analysis: Analysis) -> str:
+def question(analysis: Analysis, with_stiffness: bool) -> str:
     structure = analysis.structure
     effects = [find.effect for find in structure.effects.values()]
     asked = {effect.member for effect in effects if isinstance(effect, MemberEffect)}
@@ -31,7 +31,9 @@ def question(analysis: Analysis) -> str:
     slanting = inclined.forces(structure)
     rest: dict[Load, Load] = {f.load: replace(f.load, fx=0.0, fy=0.0) for f in slanting}
     square = replace(structure, loads=tuple(rest.get(load, load) for load in structure.loads))
-    figure = Figure(square, notes=stiffness.notes(analysis), highlight=bars)
+    figure = Figure(
+        square, notes=stiffness.notes(analysis) if with_stiffness else {}, highlight=bars
+    )
     if structure.asks_collapse:
         figure.notes(plastic_moments(structure))
     for force in slanting:

@@ -7,17 +7,25 @@ from typing import Any
 from grader_structures.conventions import Conventions
 from grader_structures.mechanics import Analysis, Effect, Structure
 from grader_structures.mechanics.expressions import Values
-from grader_structures.mechanics.parsing.fields import choice, error_at, fields, flag, listed
+from grader_structures.mechanics.parsing.fields import (
+    choice,
+    error_at,
+    fields,
+    flag,
+    listed,
+    quoted,
+)
 from grader_structures.mechanics.parsing.finds import parse_effect
 from grader_structures.methods import naming
 from grader_structures.methods.catalogue import all_methods, unworked, work
 from grader_structures.methods.force.flexibility import MOST_REDUNDANTS
-from grader_structures.methods.working import Asked, UnsuitedError, Working
+from grader_structures.methods.working import Asked, RedundantsError, UnsuitedError, Working
 from grader_structures.problem_file.numeric_fields import Amount, Reader
 from grader_structures.questions.keys import DisagreementError, Keys
 
 KEYS = ("method", "working", "redundants")
 _FORMS = {"reaction": ("reaction", "dof"), "axial": ("axial",), "moment": ("moment", "at")}
+_EXAMPLES = '{ reaction = "B", dof = "y" }, { axial = "AC" } or { moment = "AB", at = 0 }'
 
 
 @dataclass(frozen=True)
@@ -40,9 +48,11 @@ class MethodChoice:
         asked = Asked(structure.finds, conventions, naming.sections(structure), redundants)
         try:
             working = work(structure, asked, self.name, analysis)
+        except RedundantsError as error:
+            raise error_at("redundants", str(error)) from None
         except UnsuitedError as error:
             title = all_methods()[self.name or ""].title
-            raise error_at("method", f"{title} does not apply, because {error}") from None
+            raise error_at("method", f"{title} cannot be used, because {error}") from None
         for name, reason in working.missing.items() if working.is_approximate else ():
             raise error_at(f"find.{name}", f"the {self.name} method does not give it: {reason}")
         try:
@@ -74,12 +84,20 @@ def read_method(file: Mapping[str, Any], reader: Reader) -> MethodChoice:
         listed(file.get("redundants", ()), "redundants", MOST_REDUNDANTS)
     ):
         place = f"redundants[{index}]"
+        if not isinstance(entry, Mapping):
+            raise error_at(place, f"expected a table such as {_EXAMPLES}, not {quoted(entry)}")
         entry = dict(fields(entry, place, [key for keys in _FORMS.values() for key in keys]))
         if sorted(entry) not in map(sorted, _FORMS.values()):
-            raise error_at(place, "expected reaction and dof, or axial, or moment and at")
+            raise error_at(
+                place, f"expected reaction and dof, or axial, or moment and at, as in {_EXAMPLES}"
+            )
         if "at" in entry:
             entry["at"] = reader.amount(entry["at"], f"{place}.at")
         redundants.append(entry)
-    if redundants and name not in ("force", None):
-        raise error_at("redundants", f'they are for method = "force", not "{name}"')
-    return MethodChoice("force" if redundants else name, flag(file, "working", ""), redundants)
+    if redundants and name not in ("force", "castigliano", None):
+        raise error_at(
+            "redundants", f'they are for method = "force" or "castigliano", not "{name}"'
+        )
+    return MethodChoice(
+        name or ("force" if redundants else None), flag(file, "working", ""), redundants
+    )

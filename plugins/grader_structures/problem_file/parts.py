@@ -7,7 +7,8 @@ from grader_structures.mechanics import Analysis, Find
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods import labels
-from grader_structures.methods.working import Working
+from grader_structures.methods.expressions import Result
+from grader_structures.methods.working import Table, Working
 from grader_structures.problem_file.mistakes import Misreadings, every_mistake
 from grader_structures.problem_file.questions import Question
 from grader_structures.questions.parts import Ask, Parts
@@ -16,6 +17,15 @@ from grader_structures.questions.scales import Scales
 
 MOST_INTERMEDIATE_PARTS = 100
 _ZERO = 1e-6
+
+
+def intermediates(parts: Parts) -> list[Result | Table]:
+    """What the working has to ask. Too much is refused."""
+    marked = list(parts.marked(parts.working.answers.values()))
+    if len(marked) > MOST_INTERMEDIATE_PARTS:
+        cause = f"it has {len(marked)} results to ask, and the limit is {MOST_INTERMEDIATE_PARTS}"
+        raise error_at("working", cause)
+    return marked
 
 
 def parts_of(
@@ -29,10 +39,7 @@ def parts_of(
     structure, made = analysis.structure, list[Part]()
     parts, scales = Parts(working, every_mistake(), analysis), Scales(analysis)
     misreadings = None if working.is_approximate else Misreadings(analysis)
-    marked = list(parts.marked(working.answers.values())) if with_working else []
-    if len(marked) > MOST_INTERMEDIATE_PARTS:
-        cause = f"it has {len(marked)} results to ask, and the limit is {MOST_INTERMEDIATE_PARTS}"
-        raise error_at("working", cause)
+    marked = intermediates(parts) if with_working else []
     taken = {question.name for question in questions}
     made += [parts.intermediate(item, taken) for item in marked]
     for question in questions:

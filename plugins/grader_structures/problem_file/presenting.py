@@ -15,12 +15,19 @@ def present(structure: Mapping[str, Any], statement: str = "") -> Presentation:
 
 
 def presentation(
-    analysis: Analysis, statement: str, labelled: Sequence[AnyFind] = (), closing: str = ""
+    analysis: Analysis,
+    statement: str,
+    labelled: Sequence[AnyFind] = (),
+    closing: str = "",
+    *,
+    with_stiffness: bool = True,
 ) -> Presentation:
     """The `labelled` finds have the author's own labels, so the statement gives their signs."""
-    svg = figure.question(analysis)
+    svg = figure.question(analysis, with_stiffness)
     return Presentation(
-        statement=paragraphs(description.statement(analysis, statement, labelled, svg), closing),
+        statement=paragraphs(
+            description.statement(analysis, statement, labelled, svg, with_stiffness), closing
+        ),
         figure=svg,
-        description=description.in_words(analysis),
+        description=description.in_words(analysis, with_stiffness),
     )

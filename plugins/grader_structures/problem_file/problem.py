@@ -25,6 +25,7 @@ from grader_structures.problem_file.numeric_fields import int_if_whole
 from grader_structures.problem_file.presenting import presentation
 from grader_structures.problem_file.questions import under_part_names
 from grader_structures.problem_file.template import SolvedVariant, Template, errors_with_line
+from grader_structures.questions.parts import Parts
 from grader_structures.questions.recognising import titles
 
 _SAMPLES = 8
@@ -66,7 +67,9 @@ class FileProblem(ProblemType[Options, Givens]):
         told = [f"Use {all_methods()[method.name].title}."] if method.name else []
         told += [working.setting] if method.working or working.is_approximate else []
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
-        return presentation(analysis, authored, labelled, " ".join(told))
+        return presentation(
+            analysis, authored, labelled, " ".join(told), with_stiffness=not working.is_approximate
+        )
 
     def solve(self, givens: Givens) -> Solution:
         template, values = self._template, self._values(givens)
@@ -191,7 +194,10 @@ def _sample(template: Template) -> SolvedVariant:
                 for question in template.questions:
                     question.points(values)
                     question.tolerance(values)
-                return _worked(template, tuple(values.items()), Conventions())[0]
+                instance, working, _ = _worked(template, tuple(values.items()), Conventions())
+                if template.method.working:
+                    parts.intermediates(Parts(working, (), instance.analysis))
+                return instance
         except ProblemFileError as error:
             errors.append(error)
     # A misspelling has nothing to do with the values, so its message leaves them out.

@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from math import isclose
 from typing import Any, assert_never
 
 from grader import NumberPart, Part, Step
 from grader_structures.conventions import Conventions
-from grader_structures.mechanics import Analysis, Structure, Zero, parse
+from grader_structures.mechanics import Analysis, Collapse, Find, PositionOf, Structure, Zero, parse
 from grader_structures.methods.naming import escaped, in_course_sense, member_name, on_tension_side
 from grader_structures.methods.notation import display, paragraphs, table, tex
-from grader_structures.methods.working import Working
+from grader_structures.methods.working import Diagram, Working
 from grader_structures.numerals import with_unit
 from grader_structures.problem_file import inclined, stiffness
 from grader_structures.problem_file.questions import Question
@@ -34,7 +35,7 @@ def steps(
 ) -> tuple[Step, ...]:
     by_name = {part.name: part for part in parts if isinstance(part, NumberPart)}
     asked = {question.find: by_name[question.name] for question in questions}
-    chapters = () if working.is_approximate else _chapters(instance, conventions)
+    chapters = () if working.is_approximate else _chapters(instance, working, conventions)
     return (
         *_resolving(instance.structure),
         *solution.steps(working),
@@ -54,21 +55,40 @@ def _missing(working: Working, parts: Mapping[str, NumberPart]) -> Iterator[Step
         yield Step(title="What is not worked", text=paragraphs(opening, "\n".join(lines), closing))
 
 
-def _chapters(instance: SolvedVariant, conventions: Conventions) -> Iterator[Chapter]:
-    """The solver's diagrams."""
+def _chapters(
+    instance: SolvedVariant, working: Working, conventions: Conventions
+) -> Iterator[Chapter]:
+    """The solver's diagrams, but for those that the working has of its own."""
     analysis = _with_members_named_by_ends(instance, conventions)
     structure, finds = analysis.structure, analysis.structure.effects
     zeros = any(isinstance(find, Zero) for find in structure.finds.values())
     if structure.loads and (any(f.with_loads or f.is_standing for f in finds.values()) or zeros):
         yield standing.reactions(structure, analysis)
         side = on_tension_side(structure, conventions)
-        yield standing.member_forces(structure, analysis, tension_side=side)
+        done = [each.action for each in working.kept if isinstance(each, Diagram)]
+        yield standing.member_forces(structure, analysis, tension_side=side, without=done)
         if stiffness.asks_movement(structure):
             yield standing.deflection(structure, analysis)
-    yield standing.collapse(structure, analysis)
-    on_deck = [(name, find) for name, find in finds.items() if not find.is_standing]
+    unworked = {name: structure.finds[name] for name in working.missing}
+    if Collapse() in unworked.values():
+        yield standing.collapse(structure, analysis)
+    mirrored = list(_mirrored(analysis))
+    on_deck = [
+        (name, find)
+        for name, find in finds.items()
+        if name in unworked and not find.is_standing and find not in mirrored
+    ]
     drawn = replace(structure, finds=dict(on_deck[:MOST_INFLUENCE_LINES]))
     yield moving.influence_lines(drawn, analysis, instance.results)
+
+
+def _mirrored(analysis: Analysis) -> Iterator[Find]:
+    """Extremes that the solver draws at another place than the one that is a key."""
+    for find in analysis.structure.finds.values():
+        if isinstance(find, PositionOf) and find.find.under:
+            section = analysis.result(find.find).section
+            if section is not None and not isclose(section, analysis.result(find).value):
+                yield find.find
 
 
 def _resolving(structure: Structure) -> Iterator[Step]:

@@ -1,6 +1,6 @@
 """The report's chapters on the standing loads: reactions, member forces and deflection."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from grader_structures.drawing import Action, Figure
 from grader_structures.mechanics import Analysis, Dof, Member, Piecewise, Structure
@@ -33,7 +33,11 @@ def reactions(structure: Structure, analysis: Analysis) -> Chapter:
 
 
 def member_forces(
-    structure: Structure, analysis: Analysis, *, tension_side: bool = True
+    structure: Structure,
+    analysis: Analysis,
+    *,
+    tension_side: bool = True,
+    without: Collection[Action] = (),
 ) -> Chapter:
     members, beams = structure.members, structure.beams
     curves = {
@@ -53,6 +57,8 @@ def member_forces(
     side = f"drawn on the {'tension' if tension_side else 'compression'} side"
     conventions: dict[Action, str] = {**_CONVENTIONS, "moment": side}
     for action, convention in conventions.items():
+        if action in without:
+            continue
         name = f"{capitalised(ACTIONS[action])} ({action_unit(structure, action)})"
         if peaks[action] > _ROUND_OFF * force * (longest if action == "moment" else 1):
             if action == "axial" and len(beams) < len(members):

@@ -141,7 +141,8 @@ def flag(entry: Table, key: str, place: str) -> bool:
 def choice(value: object, place: str, options: Sequence[_Word]) -> _Word:
     if isinstance(value, str) and value in options:
         return options[options.index(value)]
-    raise error_at(place, f"expected one of {', '.join(options)}, not {quoted(value)}")
+    hint = suggestion(value, options)
+    raise error_at(place, f"expected one of {', '.join(options)}, not {quoted(value)}{hint}")
 
 
 def reference(value: object, place: str, names: Collection[str], kind: str) -> str:

@@ -19,8 +19,8 @@ from grader_structures.methods.writing import figure
 WRONG_END = Mistake(
     "centroid-from-wrong-end",
     "Centroid measured from the wrong end",
-    "Check from which end you measure to each centroid. Take moments of the area about the point "
-    "whose deviation or deflection you want.",
+    "Check from which end you measure to the centroid of each moment diagram. Measure from the "
+    "point about which you take the moment of its area.",
 )
 AS_DEFLECTION = Mistake(
     "deviation-as-deflection",

@@ -11,6 +11,7 @@ from grader_structures.mechanics import AnyFind
 from grader_structures.methods.deflection.figures import deflected
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.expressions import Expression, Mistake, Number, Outcome, call
+from grader_structures.methods.misreading import WRONG_END
 from grader_structures.methods.notation import Units, listed, tex
 from grader_structures.methods.working import Block
 from grader_structures.methods.worksheet import Worksheet
@@ -27,11 +28,6 @@ LENGTHS_MIXED = Mistake(
     "Metres and millimetres, or feet and inches",
     "You seem to have mixed large and small units of length. Put E and I into the units of the "
     "span and the load, and check the unit of your answer.",
-)
-WRONG_END = Mistake(
-    "wrong-end",
-    "Worked from the wrong end",
-    "You seem to have exchanged the beam's two ends. Check from which end your formula measures.",
 )
 WRONG_PLACE = Mistake(
     "largest-at-wrong-place",

@@ -29,8 +29,8 @@ from grader_structures.methods.writing import figure
 RIGIDITY_IGNORED = Mistake(
     "rigidity-ignored",
     "Differing EI ignored",
-    "You seem to have given every member the same EI. A member's stiffness depends on its own "
-    "rigidity as well as its length.",
+    "You seem to have given every member the same EI. Use each one's own EI in every term that "
+    "belongs to it.",
 )
 OVERHANG_LEFT_OUT = Mistake(
     "overhang-left-out",

@@ -28,13 +28,12 @@ A_AND_B_SWAPPED = Mistake(
 SETTLEMENT_LEFT_OUT = Mistake(
     "settlement-left-out",
     "Settlement left out",
-    "This is what the loads alone would give. A support that moves bends the spans too.",
+    "This is what the loads alone would give. Add the effect of the support that moves.",
 )
 SETTLEMENT_SIGN = Mistake(
     "settlement-sign",
     "Support movement with the wrong sign",
-    "Check which way the support moves. When a span's chord turns clockwise, both its fixed-end "
-    "moments are anticlockwise.",
+    "Check which way the support moves, and the sign of each term that its movement adds.",
 )
 TRIANGLE_SWAPPED = Mistake(
     "triangle-moments-swapped",

@@ -28,7 +28,8 @@ LUMPED = Mistake(
 LOAD_LEFT_OUT = Mistake(
     "load-left-out",
     "A load left out",
-    "You seem to have left out a load. Count every one that acts on the part that you keep.",
+    "You seem to have left out one or more loads. Count every load that acts on the structure, or "
+    "on the part of it that you keep.",
 )
 WRONG_PEAK = Mistake(
     "wrong-peak",

@@ -20,7 +20,8 @@ def _by_flexibility(sheet: Worksheet, _: Forces) -> Statics:
 
 def _by_energy(sheet: Worksheet, forces: Forces) -> Statics | None:
     degree, statics = choosing.degree_of(choosing.whole(sheet)), None
-    if 0 < degree <= flexibility.MOST_REDUNDANTS or (degree and not unit_loads.pending(sheet)):
+    is_small = 0 < degree <= flexibility.MOST_REDUNDANTS
+    if sheet.asked.redundants or is_small or (degree and not unit_loads.pending(sheet)):
         statics = flexibility.write(sheet, by_energy=True)
     elif not unit_loads.pending(sheet):
         raise UnsuitedError("the structure is determinate, and no deflection or rotation is asked")

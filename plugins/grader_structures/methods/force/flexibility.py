@@ -16,7 +16,7 @@ from grader_structures.methods.energy.primary import Primary
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result, terms_of
 from grader_structures.methods.force import compatibility, wording
-from grader_structures.methods.working import Block, UnsuitedError
+from grader_structures.methods.working import Block, RedundantsError, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
 
 MOST_REDUNDANTS = 3
@@ -26,11 +26,15 @@ def write(sheet: Worksheet, *, by_energy: bool = False) -> Statics:
     """With `by_energy`, the same equations are put as those of least work."""
     start = _start(sheet)
     if sheet.asked.redundants:
-        coefficients = Coefficients(choosing.named(start, sheet.asked.redundants))
+        try:
+            named = choosing.named(start, sheet.asked.redundants)
+        except UnsuitedError as error:
+            raise RedundantsError(str(error)) from None
+        coefficients = Coefficients(named)
     elif not (coefficients := Coefficients(choosing.chosen(start))).is_regular:
         coefficients = Coefficients(choosing.chosen(start, hinges_first=True))
     if not coefficients.is_regular:
-        raise UnsuitedError(
+        raise (RedundantsError if sheet.asked.redundants else UnsuitedError)(
             "together, the redundants strain only members that keep their length; give those an "
             "EA, or choose other redundants"
         )
@@ -38,7 +42,7 @@ def write(sheet: Worksheet, *, by_energy: bool = False) -> Statics:
     sheet.setting += wording.setting(primary, coefficients.rigid)
     sheet.step("Choose the redundants", *wording.choice(primary, by_energy))
     coefficients.write_forces()
-    gaps, flexibilities = coefficients.gaps(), coefficients.flexibilities()
+    gaps, flexibilities = coefficients.gaps(by_energy), coefficients.flexibilities()
     return compatibility.write(coefficients.loaded, coefficients.units, gaps, flexibilities)
 
 
@@ -48,7 +52,8 @@ def _start(sheet: Worksheet) -> Primary:
     least = choosing.degree_of(taut)
     most = least + len(taut.slack)
     if not most:
-        raise UnsuitedError("the structure is statically determinate, so it has no redundants")
+        cause = "the structure is statically determinate, so it has no redundants"
+        raise (RedundantsError if sheet.asked.redundants else UnsuitedError)(cause)
     if least > MOST_REDUNDANTS or (most > MOST_REDUNDANTS and not least):
         raise UnsuitedError(
             f"the structure is indeterminate to degree {least or most}, and the limit is "
@@ -103,11 +108,13 @@ class Coefficients:
                 cases.write_reactions(case, title)
                 name, blocks = "bar forces", cases.bar_forces(case)
             else:
+                if case.is_loaded:
+                    cases.write_reactions(case, title)
                 cases.write_reactions(case, title, self._integrals.used(case))
                 name, blocks = "moments", [f"This is ${case.symbol('M')}$, {sheet.side_words}."]
             sheet.step(f"{title}: {name}", *blocks, figure=case.figure())
 
-    def gaps(self) -> list[Result]:
+    def gaps(self, by_energy: bool) -> list[Result]:
         """Each δ."""
         sheet, imposed = self.sheet, Imposed(self.primary)
         if imposed.blocks:
@@ -141,6 +148,8 @@ class Coefficients:
             )
             found.append(result)
         words = "By virtual work, the primary structure moves at each release by:"
+        if by_energy:
+            words = r"With every redundant at zero, each $\partial U / \partial X_i$ is:"
         sheet.step("Find the gaps", *blocks, words, *found)
         return found
 

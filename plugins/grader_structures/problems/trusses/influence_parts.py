@@ -26,11 +26,6 @@ MISDRAWN = (
 OPPOSITE_AREA = WHOLE_SPAN._replace(
     name="opposite-area-loaded", title="Live load on the area of the opposite sign"
 )
-LEFT_OUT = LOAD_LEFT_OUT._replace(
-    title="Dead load or point load left out",
-    hint="One of the loads is missing. Count the dead load, which always acts, and whichever live "
-    "loads make this extreme worse.",
-)
 
 
 class Loading(Value):
@@ -78,7 +73,7 @@ def ask_forces(
     for sign, which in ((1, "max"), (-1, "min")) if "extreme forces" in wanted else ():
         dead, live, point = loading.terms(line, sign)
         wrong: list[Outcome] = [(m, sum(loading.terms(other, sign))) for m, other in wrong_lines]
-        wrong += [(LEFT_OUT, live + point), (LEFT_OUT, dead + live)]
+        wrong += [(LOAD_LEFT_OUT, live + point), (LOAD_LEFT_OUT, dead + live)]
         wrong.append((OPPOSITE_AREA, dead + loading.live * line.net_area + point))
         # The live load, on the student's own line, whatever the signs of its two ordinates.
         left, right = (call(which, each, 0) for each in ordinates)

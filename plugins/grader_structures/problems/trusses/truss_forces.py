@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from grader import Choice, ChoicePart, Draw, Presentation
 from grader_structures.drawing import Figure
 from grader_structures.mechanics import Find, MemberEffect
-from grader_structures.methods.equilibrium.sections import SWAPPED
+from grader_structures.methods.equilibrium.sections import LOAD_LEFT_OUT, SWAPPED
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.truss import terms
 from grader_structures.methods.expressions import Mistake
@@ -35,7 +35,6 @@ _LOADS = {"SI": (10, 90, 5), "US": (4, 30, 2)}
 _EVEN = "Only a Warren truss without verticals can have an odd number."
 
 _CARRIED = (terms.COSINE_FOR_SINE, terms.WRONG_CENTRE)
-_NO_LOADS = terms.LOADS_LEFT_OFF._replace(name="load-left-out")
 _COMPONENT = terms.COMPONENT._replace(name="component-for-force")
 _OVERLOOKED = Mistake(
     "joint-load-overlooked",
@@ -89,7 +88,7 @@ class TrussForces(WorkedType[Options, Givens]):
     summary = "Find member forces by joints and by sections, and pick the zero-force members."
     topic = "Trusses"
     options = Options
-    mistakes = titles(SENSE, *_CARRIED, _COMPONENT, SWAPPED, _NO_LOADS, _OVERLOOKED)
+    mistakes = titles(SENSE, *_CARRIED, _COMPONENT, SWAPPED, LOAD_LEFT_OUT, _OVERLOOKED)
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         units, web = options.units, draw.choice(options.arrangements)
@@ -164,7 +163,7 @@ class TrussForces(WorkedType[Options, Givens]):
         scale = max(abs(force(bar)) for bar in (case.joint_bars | case.section_bars).values())
         for name, bar in bars.items():
             vertical = renamed(question, name, terms.COMPONENT, _COMPONENT)[1:]
-            own = [*vertical, *renamed(question, name, terms.LOADS_LEFT_OFF, _NO_LOADS)]
+            own = [*vertical, *renamed(question, name, terms.LOADS_LEFT_OFF, LOAD_LEFT_OUT)]
             ask_bar(question, name, f"Force in ${tex_name(bar)}$", scale, own, _CARRIED)
         if "zero-force members" in wanted:
             truss = case.truss

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from grader import Draw, Presentation
+from grader_structures.methods.equilibrium.sections import LOAD_LEFT_OUT
 from grader_structures.methods.influence import lines, moving, standing
 from grader_structures.methods.influence.beams import WRONG_SIDE
 from grader_structures.methods.method import Forces, Method
@@ -16,7 +17,6 @@ from grader_structures.problems.common import are_unseen, first_fair, is_robust
 from grader_structures.problems.trusses import influence_parts, sections, zero_force
 from grader_structures.problems.trusses import truss_figures as figures
 from grader_structures.problems.trusses.influence_parts import (
-    LEFT_OUT,
     MISDRAWN,
     OPPOSITE_AREA,
     ORDINATES,
@@ -117,7 +117,7 @@ class TrussInfluence(WorkedType[Options, Givens]):
     summary = "Find a member's influence line by sections, then its force under moving loads."
     topic = "Trusses"
     options = Options
-    mistakes = titles(*MISDRAWN, WRONG_SIDE, OPPOSITE_AREA, LEFT_OUT)
+    mistakes = titles(*MISDRAWN, WRONG_SIDE, OPPOSITE_AREA, LOAD_LEFT_OUT)
 
     def draw(self, draw: Draw, options: Options) -> Givens:
         units, layouts = options.units, options.layouts()

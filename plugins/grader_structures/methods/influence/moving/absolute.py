@@ -11,6 +11,7 @@ from grader_structures.methods.expressions import Number, Result, total
 from grader_structures.methods.influence.moving import mistakes
 from grader_structures.methods.influence.moving.bisecting import Position, Span, Wheel, resultant
 from grader_structures.methods.influence.moving.seeking import LEAST_MARKED
+from grader_structures.methods.misreading import WRONG_END
 from grader_structures.methods.naming import escaped, position, subscripted
 from grader_structures.methods.notation import display, listed
 from grader_structures.methods.working import Block, Table
@@ -100,7 +101,7 @@ class Absolute:
             units.length,
             label="Distance $x_R$ of that resultant from wheel 1",
             confusions=[
-                (mistakes.WRONG_END, length - offset),
+                (WRONG_END, length - offset),
                 (mistakes.NOT_WEIGHTED, length / 2),
                 (mistakes.NOT_WEIGHTED, sum(wheel.offset for wheel in wheels) / len(wheels)),
             ],

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from grader_structures.mechanics import Train
 from grader_structures.methods.expressions import Mistake, Outcome
 from grader_structures.methods.influence.moving import mistakes
+from grader_structures.methods.misreading import WRONG_END
 
 
 class Wheel(NamedTuple):
@@ -116,7 +117,7 @@ class Position(NamedTuple):
     def wrong_sections(self, *, is_critical: bool) -> Iterator[Outcome]:
         yield from ((mistake, wrong.section) for mistake, wrong in self._misplaced())
         yield from ((mistakes.WRONG_WHEEL, p.section) for p in self.rivals() if is_critical)
-        yield mistakes.WRONG_END, self.span.length - self.section
+        yield WRONG_END, self.span.length - self.section
 
     def wrong_moments(self, *, is_critical: bool) -> Iterator[Outcome]:
         yield from ((mistake, wrong.moment) for mistake, wrong in self._misplaced())

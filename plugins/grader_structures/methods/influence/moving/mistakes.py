@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from grader_structures.methods.expressions import Mistake, Outcome, Wrong
+from grader_structures.methods.misreading import WRONG_END
 
 WRONG_WHEEL = Mistake(
     "wrong-wheel",
@@ -76,12 +77,6 @@ AT_MIDSPAN = Mistake(
     "Wheel or resultant placed at midspan",
     "You seem to have put the wheel or the resultant at midspan. Midspan belongs halfway between "
     "the two.",
-)
-WRONG_END = Mistake(
-    "wrong-end",
-    "Measured from the wrong end",
-    "This distance fits the other end. Check where it is measured from, and on which side of the "
-    "wheel the resultant lies.",
 )
 NOT_WEIGHTED = Mistake(
     "loads-not-weighted",
