@@ -57,3 +57,8 @@ def test_every_function_mistake_and_limit_is_stated():
         }
     stated = re.findall(r"\| ([\d,]+) \|$", MANUAL.partition("## Limits")[2], re.MULTILINE)
     assert set(stated) == {f"{limit:,}" for limit in limits}
+
+
+def test_the_working_that_the_tutorial_promises():
+    parts = build(EXAMPLES[-1].replace('"force"', '"force"\nworking = true')).parts
+    assert [part.name for part in parts] == ["delta_1", "f_11", "X_1", "M_A"]

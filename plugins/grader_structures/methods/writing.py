@@ -14,13 +14,41 @@ AsSymbol = Callable[[Number | Result], bool]
 # As many characters as fit on one line.
 _LINE = 34
 _FRACTION = re.compile(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
+_NOUGHT = re.compile(r"0(?![.\d])")
 _UNSEEN = re.compile(r"\\text|\\left|\\right|\\[, ]|[{}_^ ]")
 
 
 def figure(value: float, unit: str = "") -> str:
     """To four figures, or in full if that takes no more than six."""
-    is_short = abs(float(f"{value:.{GIVEN_FIGURES}g}") - value) <= 1e-12 * abs(value)
-    return tex(value, unit, GIVEN_FIGURES if is_short else 4)
+    return tex(value, unit, GIVEN_FIGURES if _has_figures(value, GIVEN_FIGURES) else 4)
+
+
+def value_of(expression: Expression, unit: str = "") -> str:
+    """As `figure`, but never more exactly than the numbers that it is worked from are written."""
+    if _is_rounded(expression):
+        return tex(expression.value, unit, 4)
+    return figure(expression.value, unit)
+
+
+def _is_rounded(expression: Expression) -> bool:
+    if _has_figures(expression.value, 4):
+        return False
+    if not _has_figures(expression.value, GIVEN_FIGURES):
+        return True
+    if isinstance(expression, Result):  # The arithmetic of a brief one is not what is shown.
+        how = expression.how
+        return any(map(_is_rounded, how.results if expression.brief else _leaves(how)))
+    return isinstance(expression, Operation) and any(map(_is_rounded, _leaves(expression)))
+
+
+def _leaves(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Operation):
+        return [leaf for each in expression.operands for leaf in _leaves(each)]
+    return [expression]
+
+
+def _has_figures(value: float, count: int) -> bool:
+    return abs(float(f"{value:.{count}g}") - value) <= 1e-12 * abs(value)
 
 
 def numbers(expression: Expression) -> str:
@@ -36,13 +64,13 @@ def worked(result: Result) -> str:
     unit = result.unit.replace("*", "·")
     if result.brief and result.sign == "tension" and result.value:
         unit += " (T)" if result.value > 0 else " (C)"
-    value = figure(result.value, unit)
+    value = value_of(result, unit)
     if result.brief:
         return _lines([[result.symbol], [value]])
     put_in = _terms(result.how, lambda _: False)
     formula = _terms(result.how, lambda each: bool(each.symbol))
     sides = [] if formula == put_in or len(formula) > 4 else [formula]
-    if _joined(put_in).strip("{}()") != figure(result.value):
+    if _joined(put_in).strip("{}()") != value_of(result):
         sides.append(put_in)
     return _lines([[result.symbol], *sides, [value]])
 
@@ -90,7 +118,7 @@ def _terms(expression: Expression, as_symbol: AsSymbol) -> list[str]:
         return ["0"]
     (is_negative, first), *others = signed
     rest = [f"{'-' if is_minus else '+'} {text}" for is_minus, text in others]
-    return [f"-{first}" if is_negative else first, *rest]
+    return [f"-{first}" if is_negative and not _NOUGHT.match(first) else first, *rest]
 
 
 def _is_unseen(expression: Expression) -> bool:
@@ -105,8 +133,8 @@ def _signed(term: Expression, as_symbol: AsSymbol) -> tuple[bool, str]:
     if isinstance(term, Number | Result):
         if as_symbol(term):
             return False, term.symbol
-        if isinstance(term, Result) and term.value < 0:
-            return False, f"({{{figure(term.value)}}})"
+        if isinstance(term, Result):
+            return False, f"({{{value_of(term)}}})" if term.value < 0 else value_of(term)
         return term.value < 0, figure(abs(term.value))
     assert isinstance(term, Operation)
     operands = term.operands

@@ -88,9 +88,7 @@ def read_method(file: Mapping[str, Any], reader: Reader) -> MethodChoice:
             raise error_at(place, f"expected a table such as {_EXAMPLES}, not {quoted(entry)}")
         entry = dict(fields(entry, place, [key for keys in _FORMS.values() for key in keys]))
         if sorted(entry) not in map(sorted, _FORMS.values()):
-            raise error_at(
-                place, f"expected reaction and dof, or axial, or moment and at, as in {_EXAMPLES}"
-            )
+            raise error_at(place, f"expected a table such as {_EXAMPLES}")
         if "at" in entry:
             entry["at"] = reader.amount(entry["at"], f"{place}.at")
         redundants.append(entry)

@@ -39,7 +39,7 @@ def _cell(cell: Cell) -> str:
     if not isinstance(cell, Expression):
         return numeral(cell)
     how = cell.how if isinstance(cell, Result) and not cell.brief else cell
-    value = writing.figure(cell.value)
+    value = writing.value_of(cell)
     if isinstance(how, Operation) and (working := writing.numbers(how)).strip("{}()") != value:
         return f"${{{working}}} = {{{value}}}$"
     return numeral(cell.value)

@@ -1,14 +1,14 @@
 """A truss whose crossed diagonals share the shear, or leave it to the one in tension."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, Find, Member, MemberEffect, Structure
 from grader_structures.methods.approximate.building import check_forces_only
 from grader_structures.methods.equilibrium.bodies import Balance
 from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.truss.crossings import crossing, meeting
 from grader_structures.methods.equilibrium.truss.figures import of_a_body
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number
 from grader_structures.methods.method import Forces
@@ -49,7 +49,7 @@ def write(sheet: Worksheet, _: Forces, *, is_shared: bool) -> Statics:
         structure, members={n: replace(m, only=None) for n, m in structure.members.items()}
     )
     outside = Statics(sheet, taut)
-    panels = [_panel(outside, pair) for pair in _crossing(taut)]
+    panels = [_panel(outside, pair) for pair in crossing(taut)]
     diagonals = [bar.name for panel in panels for bar in panel.diagonals]
     if not panels:
         raise UnsuitedError("no panel has two diagonals that cross")
@@ -136,22 +136,6 @@ def _force(bar: Member) -> Effect:
     return MemberEffect("axial", bar.name, 0.0)
 
 
-def _crossing(structure: Structure) -> Iterator[tuple[Member, Member]]:
-    for pair in combinations(structure.members.values(), 2):
-        shares = _meeting(structure, *pair)
-        if shares and all(1e-9 < share < 1 - 1e-9 for share in shares):
-            yield pair
-
-
-def _meeting(structure: Structure, first: Member, second: Member) -> tuple[float, float] | None:
-    """How far along each bar their lines meet, as a share of its length. None if parallel."""
-    one, other = first.offset(first.length), second.offset(second.length)
-    gap = position(structure, second.ends[0]) - position(structure, first.ends[0])
-    if abs((one / other).imag) < 1e-9 * abs(one / other):
-        return None
-    return (gap / other).imag / (one / other).imag, -(gap / one).imag / (other / one).imag
-
-
 def _panel(statics: Statics, diagonals: tuple[Member, Member]) -> _Panel:
     """It keeps a part with no reaction if it can, and else the smallest."""
     structure, found = statics.structure, []
@@ -173,7 +157,7 @@ def _panel(statics: Statics, diagonals: tuple[Member, Member]) -> _Panel:
 
 def _without(structure: Structure, chords: Sequence[Member], row: Balance) -> Balance:
     first, second = chords
-    if shares := _meeting(structure, first, second):
+    if shares := meeting(structure, first, second):
         pivot = position(structure, first.ends[0]) + first.offset(shares[0] * first.length)
         return Balance(row.body, pivot=pivot)
     across = 1j * first.tangent(0)

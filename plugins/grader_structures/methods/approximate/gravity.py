@@ -5,7 +5,8 @@ from dataclasses import replace
 from grader_structures.drawing import Figure
 from grader_structures.mechanics import MemberEffect, NodeEffect, Quantity, Support, Zero
 from grader_structures.methods.approximate.building import Building
-from grader_structures.methods.equilibrium.loading import Action, Piece
+from grader_structures.methods.equilibrium.explaining import resultants
+from grader_structures.methods.equilibrium.loading import Action, Piece, spreads_of
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Result, mistaken, total
 from grader_structures.methods.method import Forces
@@ -79,13 +80,15 @@ def _girder(frame: Building, girder: Run) -> None:
     sheet.step(
         f"Girder {escaped(girder.name)}",
         f"Its middle piece, {with_unit(middle, length)} long, is simply supported on the two end "
-        "pieces. Take each spread load on a piece as its resultant. Moments about each end of the "
-        "middle piece give the upward force $S$ at the other:",
+        "pieces.",
+        resultants(sheet, frame.loading, spreads_of(loads)),
+        "Moments about each end of the middle piece give the upward force $S$ at the other:",
         *supports,
         f"Each end piece is a cantilever {with_unit(end, length)} long. It carries $S$ at its tip, "
-        "and its own load:"
+        "and its own load."
         if ends
         else "So it has no moment or shear.",
+        resultants(sheet, frame.loading, spreads_of([*stubs[0], *stubs[1]])) if ends else "",
         *ends,
         figure=_drawn(frame, girder) if ends else None,
         figure_first=True,

@@ -22,6 +22,7 @@ from grader_structures.methods.notation import listed
 from grader_structures.methods.runs import Run
 from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
+from grader_structures.numerals import given
 
 EQUAL_SHARES = Mistake(
     "equal-column-shears",
@@ -82,9 +83,7 @@ def cantilever(sheet: Worksheet, _: Forces) -> Statics:
     stiffnesses = {member.EA for column in frame.columns for member in column.members}
     if None in stiffnesses and len(stiffnesses) > 1:
         raise UnsuitedError("only some columns have EA, which gives their areas")
-    sheet.setting.append(
-        "The areas are in proportion to EA." if len(stiffnesses) > 1 else "The areas are equal."
-    )
+    sheet.setting.append(_areas(frame) if len(stiffnesses) > 1 else "The areas are equal.")
     for storey in frame.storeys:
         frame.share_the_moment(storey)
     for girder in frame.girders:
@@ -114,6 +113,15 @@ def cantilever(sheet: Worksheet, _: Forces) -> Statics:
         frame.table("column_shears", "shear", [(run, run.ends[0]) for run in frame.columns]),
     )
     return Statics(sheet, known=frame.known, marked=False)
+
+
+def _areas(frame: Building) -> str:
+    groups: dict[str, list[str]] = {}
+    for column in frame.columns:
+        stiffness = given(column.members[0].EA or 0.0, frame.sheet.units.force)
+        groups.setdefault(stiffness, []).append(column.name)
+    each = "; ".join(f"{stiffness} for {listed(names)}" for stiffness, names in groups.items())
+    return escaped(f"The areas are in proportion to EA, which is {each}.")
 
 
 class _Frame(Building):

@@ -25,7 +25,7 @@ from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
 from grader_structures.methods.working import Block, Cell, Table
 from grader_structures.methods.worksheet import Worksheet
-from grader_structures.methods.writing import figure, numbers
+from grader_structures.methods.writing import numbers, value_of
 
 # Symmetry is used where it saves a correction for sway. This style uses it wherever it holds.
 BY_SYMMETRY = "by symmetry"
@@ -176,7 +176,7 @@ class _Working:
             rows = [distribution.starts, *(line.moments for line in distribution.lines(0))]
             names = [each.name for each in distribution.at(joints[0])]
             excess = total(row.get(name, ZERO).value for row in rows for name in names)
-            shown = dict.fromkeys([numbers(excess), figure(excess.value)])
+            shown = dict.fromkeys([numbers(excess), value_of(excess)])
             blocks += [
                 "To balance a joint, add up the moments there, and share the opposite of that sum "
                 f"by the factors. {escaped(joints[0])} starts out of balance by "

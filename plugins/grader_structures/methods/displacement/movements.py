@@ -24,7 +24,7 @@ def write(solved: Solved) -> None:
             turn, leading = _rotation(solved, end)
             blocks += leading
             how, unit = -solved.clamping.sign * turn, "rad"
-            name, letter = "theta", r"\theta"
+            name, letter = "theta", r"\phi" if solved.clamping.sign > 0 else r"\theta"
             at = end.joint if isinstance(effect, NodeEffect) else end.name
         elif isinstance(effect, NodeEffect) and (moved := _movement(solved, effect)):
             how, unit, at = moved, sheet.units.length, effect.node
@@ -35,7 +35,9 @@ def write(solved: Solved) -> None:
         sheet.answer(find, result)
         blocks += [f"{labels.label(sheet.structure, Find(effect))}:", result]
     if blocks:
-        flips = "The answers take rotations as positive anticlockwise, so those change sign."
+        flips = (
+            r"The answers take rotations as positive anticlockwise. Call those $\phi = -\theta$."
+        )
         is_flipped = solved.clamping.sign > 0 and any(
             isinstance(each, Result) and each.unit == "rad" for each in blocks
         )

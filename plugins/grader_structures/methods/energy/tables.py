@@ -75,13 +75,23 @@ def _symbols(cases: Sequence[Case], letter: str) -> list[str]:
 
 
 def _starts(sheet: Worksheet, case: Case, spans: Sequence[Span], quantity: Quantity) -> list[Block]:
-    """The arithmetic of each moment with which a stretch starts under the loads."""
+    """The arithmetic of each moment and shear with which a stretch starts under the loads."""
     found: list[Block] = []
     for span in spans if case.is_loaded and quantity == "moment" else ():
-        first = case.along(span)[quantity][0].size
-        if first.value and numbers(first).strip("{}()-") != figure(abs(first.value)):
-            start = Result(first.value, "", case.symbol("M"), sheet.units.moment, first)
-            found += [f"At the start of {span.name(sheet)}, from one side of the cut:", start]
+        terms, units = case.along(span)[quantity], sheet.units
+        firsts = [("M", units.moment), ("V", units.force)][: 1 if span.member.curve else 2]
+        starts = [
+            Result(size.value, "", case.symbol(letter), unit, size)
+            for (letter, unit), size in zip(firsts, (t.size for t in terms), strict=False)
+            if size.value and numbers(size).strip("{}()-") != figure(abs(size.value))
+        ]
+        if starts:
+            found += [f"At the start of {span.name(sheet)}, from one side of the cut:", *starts]
+    if found and not any(span.member.curve for span in spans):
+        found.append(
+            "Along a stretch, the moment grows by $x$ times the shear at its start. Any spread "
+            "load adds its own moment about the cut."
+        )
     return found
 
 

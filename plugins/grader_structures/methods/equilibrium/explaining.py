@@ -1,16 +1,16 @@
 """The steps that go with equations of equilibrium: each free body, its loads and its sums."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from grader_structures.mechanics import Effect, MemberEffect, NodeEffect
+from grader_structures.mechanics import Effect, MemberEffect, NodeEffect, Structure
 from grader_structures.methods import labels
 from grader_structures.methods.equilibrium import symbols
 from grader_structures.methods.equilibrium.bodies import Balance, Body
 from grader_structures.methods.equilibrium.body_figures import draw_body
-from grader_structures.methods.equilibrium.loading import Resultant, Spread
+from grader_structures.methods.equilibrium.loading import Loading, Resultant, Spread
 from grader_structures.methods.equilibrium.planning import Move
 from grader_structures.methods.expressions import ZERO, Number, Result, total
 from grader_structures.methods.naming import escaped, member_name, place
@@ -36,7 +36,8 @@ def write(statics: "Statics", moves: Sequence[Move[Balance]]) -> None:
         title, words = introduced(statics, body)
         is_new, blocks = body not in statics.shown, list[Block]()
         if is_new:
-            blocks += [words, _resultants(statics, body)]
+            loading = statics.bodies.loading
+            blocks += [words, resultants(statics.sheet, loading, loading.spreads(body.pieces))]
         statics.shown.add(body)
         for move, row in own:
             blocks += _equation(statics, move, row)
@@ -150,13 +151,25 @@ def introduced(statics: "Statics", body: Body) -> tuple[str, str]:
     else:
         ends = [p.member.ends[p.low > 0] for p in body.pieces if p not in is_whole]
         title, kept = f"Cut {cuts}", f"the part that has {[*nodes, *ends][0]}"
-    return escaped(title), f"{escaped(f'Cut {cuts}, and keep {kept}')}.{drawn}"
+    words = f"Cut {cuts}, and keep {kept}.{''.join(_beyond_joints(structure, body, beams))}"
+    return escaped(title), f"{escaped(words)}{drawn}"
 
 
-def _resultants(statics: "Statics", body: Body) -> str:
-    loading, sheet = statics.bodies.loading, statics.sheet
-    units, wholes, sentences = sheet.units, loading.spreads(statics.bodies.whole.pieces), []
-    for spread in loading.spreads(body.pieces):
+def _beyond_joints(structure: Structure, body: Body, cuts: Sequence[MemberEffect]) -> Iterator[str]:
+    """Why a force on a body is named after a member that is not part of it."""
+    held = {piece.member.name for piece in body.pieces}
+    others = {each.member: bool(each.at) for each in cuts if each.member not in held}
+    for name, end in others.items():
+        member = structure.members[name]
+        yield (
+            f" Joint {member.ends[end]} is kept too, so the cut there is in {member_name(member)}."
+        )
+
+
+def resultants(sheet: Worksheet, loading: Loading, spreads: Iterable[Spread]) -> str:
+    """How much each of these parts of the loading amounts to, and where that acts."""
+    units, wholes, sentences = sheet.units, loading.wholes, []
+    for spread in spreads:
         start, end = (sheet.letter_at(at) for at in (spread.start, spread.end))
         reach = escaped(f" from {start} to {end}") if start and end else ""
         sentences += [each for whole in wholes for each in _heights(sheet, spread, whole)]

@@ -6,6 +6,7 @@ Places and directions are complex numbers. A couple has no direction, and is ant
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from grader_structures.mechanics import Member, NodeLoad, PointLoad, Side, SpreadLoad, Structure
@@ -189,6 +190,11 @@ class Loading:
 
         return sorted(found, key=start)
 
+    @cached_property
+    def wholes(self) -> list[Spread]:
+        """The spread loads, uncut."""
+        return self.spreads([Piece(beam, 0.0, beam.length) for beam in self._structure.beams])
+
     def spreads(self, pieces: Sequence[Piece]) -> list[Spread]:
         """A load that runs on from one member to the next counts as one."""
         found: list[Spread] = []
@@ -233,6 +239,11 @@ class Loading:
             moved = {WRONG_POINT.made(2): spread.start, WRONG_POINT.made(3): spread.end}
         way = spread.way * math.copysign(1, resultant.size)
         return Action(resultant.place, way, Number(size, mistakes=sizes), moved, spread)
+
+
+def spreads_of(actions: Iterable[Action]) -> list[Spread]:
+    """The spread loads whose resultants are among these."""
+    return list({id(each.spread): each.spread for each in actions if each.spread}.values())
 
 
 def _at_a_point(where: complex, load: NodeLoad | PointLoad) -> Iterator[Action]:

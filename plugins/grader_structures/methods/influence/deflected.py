@@ -126,7 +126,13 @@ def _worked(
     except StructureError:
         raise UnsuitedError("the released structure is a mechanism") from None
     seen = {each: value for each in sought if (value := _at_sight(structure, each)) is not None}
-    left = dict.fromkeys(each for each in sought if each not in seen)
+    left: list[Effect] = []
+    twins: dict[Effect, tuple[Effect, float]] = {}
+    for each in dict.fromkeys(each for each in sought if each not in seen):
+        if (twin := _across_a_joint(structure, each)) and twin[0] in left:
+            twins[each] = twin
+        else:
+            left.append(each)
     finds = {f"found_{n}": Find(each) for n, each in enumerate(left)}
     working = catalogue.work_on(_Case(structure, Asked(finds, sheet.asked.conventions), analysis))
     for reason in working.missing.values():
@@ -134,7 +140,27 @@ def _worked(
     for step in working.steps:
         blocks = (b._replace(name="") if isinstance(b, Table) else b for b in step.blocks)
         sheet.steps.append(replace(step, blocks=tuple(blocks)))
-    return analysis, seen | {find.effect: working.answers[name] for name, find in finds.items()}
+    found = seen | {find.effect: working.answers[name] for name, find in finds.items()}
+    return analysis, found | {each: sign * found[twin] for each, (twin, sign) in twins.items()}
+
+
+def _across_a_joint(structure: Structure, effect: Effect) -> tuple[Effect, float] | None:
+    """The moment that, times a sign, is the same: where two beams meet and no couple acts."""
+    if not isinstance(effect, MemberEffect) or effect.quantity != "moment":
+        return None
+    member, end = structure.members[effect.member], bool(effect.at)
+    node, (on_nodes, _, points, _, _) = member.ends[end], structure.loads_by_kind
+    others = [m for m in structure.beams if m is not member and node in m.ends]
+    if effect.at not in (0, member.length) or len(others) != 1:
+        return None
+    support, far = structure.supports.get(node), others[0].ends.index(node)
+    twin = MemberEffect("moment", others[0].name, others[0].length if far else 0.0)
+    sections = {(member.name, effect.at), (twin.member, twin.at)}
+    couples = [p.mz for p in on_nodes if p.node == node]
+    couples += [p.mz for p in points if (p.member, p.at) in sections]
+    if any(couples) or (support and "rz" in (*support.holds, *support.springs)):
+        return None
+    return twin, -1.0 if far == end else 1.0
 
 
 def _at_sight(structure: Structure, effect: Effect) -> Expression | None:

@@ -15,14 +15,15 @@ from grader_structures.methods.elimination import Sum, in_turn
 from grader_structures.methods.expressions import Expression, Mistake, Number, Result, call, total
 from grader_structures.methods.method import Forces
 from grader_structures.methods.naming import escaped, member_name
-from grader_structures.methods.notation import listed
+from grader_structures.methods.notation import listed, paragraphs
 from grader_structures.methods.plastic import work_equation
-from grader_structures.methods.plastic.linkage import Array, Linkage
+from grader_structures.methods.plastic.linkage import Array, Linkage, Turns
 from grader_structures.methods.plastic.search import Search
 from grader_structures.methods.plastic.sites import Site, peaks, sites_of, where
 from grader_structures.methods.plastic.work_equation import Shape
 from grader_structures.methods.working import Block, Cell, Table, UnsuitedError
 from grader_structures.methods.worksheet import Worksheet
+from grader_structures.methods.writing import figure, worked
 
 NOT_THE_LEAST = Mistake(
     "not-the-least-mechanism",
@@ -52,7 +53,7 @@ def write(sheet: Worksheet, _: Forces) -> None:
         raise UnsuitedError(_NOT_FOUND)
     factor = steps.least(least)
     kept = {site: at for site, at in search.places.items() if not site.reach or site in tops}
-    _check(sheet, Search(linkage, {**kept, **shape.places}), shape, factor)
+    _check(sheet, linkage, Search(linkage, {**kept, **shape.places}), shape, factor)
     sheet.answer(Collapse(), factor)
 
 
@@ -76,7 +77,7 @@ def _introduce(sheet: Worksheet, search: Search) -> None:
         f"The place of {listed(loose)} is still to be found." if loose else "",
         f"Less the redundant moments, that leaves ${len(sites)} - {redundants} = {count}$ "
         f"independent mechanism{'s' if count > 1 else ''}.",
-        r"In each, let the least rotation be $\theta$. The hinges absorb $U$, the sum of $M_p$ "
+        r"Each figure calls the least rotation $\theta$. The hinges absorb $U$, the sum of $M_p$ "
         "times each rotation. The loads do $W$, the sum of each load times its movement. So the "
         r"load factor is $\lambda = U/W$.",
         "On each straight piece, a spread load works as its resultant does." if loose else "",
@@ -166,7 +167,9 @@ class _Steps:
         )
 
 
-def _check(sheet: Worksheet, search: Search, shape: Shape, factor: Result) -> None:
+def _check(
+    sheet: Worksheet, linkage: Linkage, search: Search, shape: Shape, factor: Result
+) -> None:
     """The work equation of each independent mechanism is an equation of equilibrium."""
     sites: dict[Effect, Site] = {site.effect: site for site in search.sites}
 
@@ -186,7 +189,7 @@ def _check(sheet: Worksheet, search: Search, shape: Shape, factor: Result) -> No
         rest = total(turn * known[site] for site, turn in hinges.items() if site in known)
         sums.append(
             Sum(
-                f"The {kind} mechanism of {escaped(listed(site.name for site in hinges))}:",
+                _virtual(sheet, linkage, search, kind, hinges),
                 {site.effect: turn for site, turn in hinges.items() if site not in known},
                 rest - search.work(turns) * factor,
             )
@@ -213,6 +216,17 @@ def _check(sheet: Worksheet, search: Search, shape: Shape, factor: Result) -> No
         Table(["At", f"$M$ ({sheet.units.moment})", "$M_p$", ""], rows),
         "None is above $M_p$, so this is the factor at collapse.",
     )
+
+
+def _virtual(sheet: Worksheet, linkage: Linkage, search: Search, kind: str, hinges: Turns) -> str:
+    """A mechanism's rotations and the work of its loads, with the hinges where they now are."""
+    places = {site: search.places[site] for site in hinges}
+    spread, work = work_equation.of_the_loads(sheet, linkage, places, hinges)
+    turns = listed(
+        rf"{escaped(site.name)} by ${{{figure(turn)}}}\,\theta$" for site, turn in hinges.items()
+    )
+    done = Result(work.value, "", r"W/\theta", sheet.units.moment, work)
+    return paragraphs(f"The {kind} mechanism turns {turns}.", spread, worked(done))
 
 
 def _left_open(search: Search, hinges: Sequence[Site]) -> list[Site]:

@@ -8,6 +8,8 @@ from numpy.polynomial import Polynomial
 
 from grader_structures.drawing import Figure, Symbol
 from grader_structures.mechanics import polynomials
+from grader_structures.methods.equilibrium.explaining import resultants
+from grader_structures.methods.equilibrium.loading import Action, spreads_of
 from grader_structures.methods.expressions import (
     Expression,
     Mistake,
@@ -18,7 +20,7 @@ from grader_structures.methods.expressions import (
 from grader_structures.methods.naming import escaped, member_name, subscripted
 from grader_structures.methods.notation import listed
 from grader_structures.methods.plastic.linkage import Linkage, Places, Turns
-from grader_structures.methods.plastic.sites import Site
+from grader_structures.methods.plastic.sites import Site, where
 from grader_structures.methods.working import Block, Cell, Equation, Table
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.methods.writing import symbols
@@ -94,9 +96,9 @@ def write(
     """The factor, and the working of it."""
     places, turns, unit = shape.places, shape.turns, sheet.units.moment
     blocks, positions = list[Block](), {}
-    for site, family in shape.families.items():
+    for site in shape.families:
         positions[site] = _position(sheet, shape, site, number)
-        blocks += _placing(site, family, positions[site])
+        blocks += _placing(sheet, linkage, shape, site, positions[site])
     if len(positions) > 1:
         blocks.append("Each position depends on the others, so repeat these until none changes.")
     inner = total(
@@ -104,10 +106,8 @@ def write(
         * Number(abs(turn), mistakes={EQUAL_ROTATIONS: 1.0})
         for site, turn in turns.items()
     )
-    outer = total(
-        load.size * Number(move, mistakes={FULL_MOVEMENT: furthest})
-        for load, move, furthest in linkage.loads(linkage.moved(places, turns))
-    )
+    spread, outer = of_the_loads(sheet, linkage, places, turns)
+    blocks.append(spread)
     scale = max(inner.value, outer.value)
     absorbed = sheet.result(f"U_{number}", r"U/\theta", inner, unit, scale=scale)
     done = sheet.result(f"W_{number}", r"W/\theta", outer, unit, scale=scale)
@@ -127,6 +127,18 @@ def write(
         scale=value,
     )
     return factor, [*blocks, absorbed, done, factor]
+
+
+def of_the_loads(
+    sheet: Worksheet, linkage: Linkage, places: Places, turns: Turns
+) -> tuple[str, Expression]:
+    """The resultants of the spread loads in words, and the work of all the loads."""
+    loads = list(linkage.loads(linkage.moved(places, turns)))
+    work = total(
+        load.size * Number(move, mistakes={FULL_MOVEMENT: furthest})
+        for load, move, furthest in loads
+    )
+    return resultants(sheet, linkage.loading, spreads_of(load for load, _, _ in loads)), work
 
 
 def drawn(sheet: Worksheet, linkage: Linkage, places: Places, turns: Turns) -> Figure:
@@ -220,26 +232,66 @@ def _position(sheet: Worksheet, shape: Shape, site: Site, number: int) -> Result
     )
 
 
-def _placing(site: Site, family: Family, position: Result) -> Iterator[Block]:
-    x = Result(position.value, "", "x", "", position.how)
+def _placing(
+    sheet: Worksheet, linkage: Linkage, shape: Shape, site: Site, position: Result
+) -> Iterator[Block]:
+    x, family = Result(position.value, "", "x", "", position.how), shape.families[site]
     yield (
         f"Let {escaped(site.name)} be $x$ from {escaped(site.member.ends[0])}, and let it turn by "
-        "1. The pieces stay straight, so the hinges turn by:"
+        r"$\phi$. The pieces stay straight, so the hinges turn by these multiples of $\phi$:"
     )
     rows: list[list[Cell]] = [
         [escaped(other.name), other.strength, f"${{{symbols(_sum(turn, x))}}}$"]
         for other, turn in family.turns.items()
     ]
     yield Table(["Hinge", "$M_p$", "Rotation"], rows)
+    if loads := _moving(sheet, linkage, shape, site, x):
+        yield r"The loads then move by these multiples of $\phi$, each along its own direction:"
+        yield Table(["Load", "Size", "Movement"], loads)
     yield "Add the work in the hinges, and add each load times its movement:"
-    for letter, curve in (("U", family.inner), ("W", family.outer)):
+    for letter, curve in ((r"U/\phi", family.inner), (r"W/\phi", family.outer)):
         work = Result(0.0, "", letter, "", position.how)
         yield Equation(work, _sum(curve, x), (work, x))
     yield "The factor $U/W$ is least where $U'W - UW' = 0$, which comes to:"
     slope = family.slope.trim(1e-12 * max(map(abs, _terms(family.slope))))
     yield Equation(_sum(slope / slope.coef[-1], x), unknowns=(x,))
     yield position
-    yield "With the hinge there, the rotations are those in the figure."
+    yield r"Put the hinge there, and call the least rotation $\theta$. The figure has the others."
+
+
+def _moving(
+    sheet: Worksheet, linkage: Linkage, shape: Shape, site: Site, x: Result
+) -> list[list[Cell]]:
+    """Each load's size and movement in x. There are none unless they add up to the work."""
+    assert site.reach
+    family, trials, samples = shape.families[site], np.linspace(*site.reach, 7)[1:-1].tolist(), []
+    for at in trials:
+        turns = {s: np.sign(shape.turns[s]) * turn(at) for s, turn in family.turns.items()}
+        samples.append(list(linkage.loads(linkage.moved({**shape.places, site: at}, turns))))
+    if len({len(each) for each in samples}) > 1:
+        return []
+    hinges = {**shape.places, site: trials[0]}
+    rows, work = list[list[Cell]](), 0.0
+    for own in zip(*samples, strict=True):
+        size = _fitted(trials, [load.size.value for load, _, _ in own], 3)
+        move = _fitted(trials, [each for _, each, _ in own], 3)
+        work += size(x.value) * move(x.value)
+        cells = (f"${{{symbols(_sum(each, x))}}}$" for each in (size, move))
+        rows.append([_load_name(sheet, hinges, own[0][0]), *cells])
+    return rows if np.isclose(work, family.outer(x.value), rtol=1e-4, atol=0) else []
+
+
+def _load_name(sheet: Worksheet, hinges: Places, load: Action) -> str:
+    def letter(point: complex) -> str | None:
+        gaps = {s: abs(complex(*where(sheet, s, at)) - point) for s, at in hinges.items()}
+        there = (s.letter for s, gap in gaps.items() if gap < 1e-7 * s.member.length)
+        return sheet.letter_at(point) or next(there, None)
+
+    if load.spread:
+        start, end = letter(load.spread.start), letter(load.spread.end)
+        return escaped(f"Spread, {start} to {end}" if start and end else "Spread")
+    kind, at = "Force" if load.way else "Couple", letter(load.place)
+    return escaped(f"{kind} at {at}" if at else kind)
 
 
 def _sum(curve: Polynomial, x: Result) -> Expression:
