@@ -107,6 +107,7 @@ def test_a_worked_moving_load_is_not_drawn_again_as_its_mirror_image():
     assert "8.015" not in words
 
 
+@pytest.mark.slow
 def test_what_is_not_worked_keeps_the_solvers_picture_unless_that_contradicts_a_key(monkeypatch):
     monkeypatch.setattr(catalogue, "MOST_MEMBERS", 0)
     assert "Influence lines" in titles(**TRUCK, find={"M": PEAK})
