@@ -126,7 +126,7 @@ def test_the_work_of_a_mechanism_is_derived():
     steps = solved(**PORTAL, find={"f": {"collapse": True}}).steps
     words = "\n".join(step.text for step in steps)
     assert r"| Force at B | ${30}$ | ${4 - 0.5\,x}$ |" in words
-    assert r"| Spread, P to C | ${112 - 14\,x}$ | ${0.5\,x - 0.0625\,x^{2}}$ |" in words
+    assert r"| P to C | ${112 - 14\,x}$ | ${0.5\,x - 0.0625\,x^{2}}$ |" in words
     assert r"14 \times 3.807 = 53.3" in words
     assert r"53.3 \times 2.096 + 58.7 \times 2.096" in words
     assert "turn by 1" not in words

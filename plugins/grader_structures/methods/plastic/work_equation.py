@@ -289,7 +289,7 @@ def _load_name(sheet: Worksheet, hinges: Places, load: Action) -> str:
 
     if load.spread:
         start, end = letter(load.spread.start), letter(load.spread.end)
-        return escaped(f"Spread, {start} to {end}" if start and end else "Spread")
+        return escaped(f"{start} to {end}" if start and end else "Spread")
     kind, at = "Force" if load.way else "Couple", letter(load.place)
     return escaped(f"{kind} at {at}" if at else kind)
 
