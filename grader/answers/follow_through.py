@@ -81,10 +81,22 @@ class EarlierAnswers:
         return {self._by_hand[name].unit for name in used if name in self._by_hand}
 
     def mark(
-        self, item: Quantity, answer: float, key: Target, unit: str, roundings: int = 0
+        self,
+        item: Quantity,
+        answer: float,
+        key: Target,
+        unit: str,
+        roundings: int = 0,
+        *,
+        carries: bool = False,
     ) -> ValueMark:
-        """Mark one value and remember it. By hand, it gathers so many `roundings` of its own."""
+        """Mark one value and remember it. By hand, it gathers so many `roundings` of its own.
+
+        If it `carries` rounding, it is right when it is rightly worked from accepted answers.
+        """
         mark = self._judge(item, answer, key, unit)
+        if carries and not mark.right and self._rests_on_accepted(item.follows, answer, key):
+            mark = ValueMark(right=True, credit=1.0)
         may_round = roundings and hand_rounding.is_allowed(key.tolerance)
         if may_round and not (mark.right or _is_exactly_a_mistake(item, answer)):
             own = roundings * hand_rounding.written_error(answer, key.scale)
@@ -118,6 +130,17 @@ class EarlierAnswers:
         values = {name: entry.key for name, entry in used.items()}
         errors = {name: entry.rounding for name, entry in used.items() if entry.rounding}
         return hand_rounding.passed_on(usual, values, errors)
+
+    def _rests_on_accepted(self, follows: str | None, answer: float, key: Target) -> bool:
+        if not (answer and hand_rounding.is_allowed(key.tolerance)):
+            return False
+        for route in parse_routes(follows):
+            used = self._used(route)
+            if all(entry.right for entry in used.values()):
+                result = route.value({name: entry.answer for name, entry in used.items()})
+                if result is not None and key.at(result).accepts(answer):
+                    return True
+        return False
 
     def _judge(self, item: Quantity, answer: float, key: Target, unit: str) -> ValueMark:
         if key.accepts(answer):

@@ -11,7 +11,7 @@ from grader_structures.methods.expressions import Result
 from grader_structures.methods.working import Table, Working
 from grader_structures.problem_file.mistakes import Misreadings, every_mistake
 from grader_structures.problem_file.questions import Question
-from grader_structures.questions.parts import Ask, Parts
+from grader_structures.questions.parts import Ask, Parts, restates
 from grader_structures.questions.recognising import recognised
 from grader_structures.questions.scales import Scales
 
@@ -41,8 +41,8 @@ def parts_of(
     misreadings = None if working.is_approximate else Misreadings(analysis)
     marked = intermediates(parts) if with_working else []
     taken = {question.name for question in questions}
-    made += [parts.intermediate(item, taken) for item in marked]
-    for question in questions:
+
+    def part(question: Question, same: Result | None = None) -> Part:
         find, result = structure.finds[question.find], working.answers[question.find]
         exact, key = analysis.result(find), parts.keys.of(result)
         scale = scales.of(find, exact)
@@ -58,5 +58,14 @@ def parts_of(
             fields["follows"] = None
         named = recognised(misreadings.outcomes(find), key, scale) if misreadings else ()
         ask = Ask(question.name, result, label, scale, unit=exact.unit, named=named, fields=fields)
-        made.append(parts.number(ask))
-    return tuple(made)
+        return parts.instead_of(same, ask) if same else parts.number(ask)
+
+    waiting = list(questions)
+    for item in marked:
+        twin = next((q for q in waiting if restates(working.answers[q.find], item)), None)
+        if twin and isinstance(item, Result):  # It is asked here, since later parts rest on it.
+            waiting.remove(twin)
+            made.append(part(twin, item))
+        else:
+            made.append(parts.intermediate(item, taken))
+    return (*made, *map(part, waiting))

@@ -3,7 +3,7 @@
 A route is the way that the working took, another that it knows, or any of its linear equations
 solved for the value. A route may pass through results that were not asked. The student may have
 worked those from their earlier answers, forward or backward, or may have got them right. So each
-route is written in all three ways.
+route is written in all these ways, and the likeliest are kept.
 """
 
 import keyword
@@ -11,7 +11,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import chain
+from heapq import heappop, heappush
+from itertools import count as counting
 from typing import TypeVar
 
 from grader_structures.methods.expressions import Expression, Operation, Result
@@ -21,6 +22,8 @@ from grader_structures.methods.working import Working
 MOST_ROUTES = 8
 # These keep a formula within the limits on its size and its nesting.
 _MOST_TOKENS, _MOST_TERMS, _MOST_BRACKETS = 600, 60, 12
+# The working's own step is a route already, so an equation with up to two more values beats it.
+_OWN_STEP = 2.5
 
 Atom = TypeVar("Atom")
 # A sum: how many there are of each name or bracket. The constant is under "".
@@ -43,13 +46,7 @@ class Routes:
         """Nothing follows for a zero, which is to be seen; nor for what was asked before."""
         if not (self._asked and result.value) or result in self._asked:
             return None
-        readings = [self._reading(), self._reading(self._deduced(result)), self._reading(keys=True)]
-        own = (read(route) for route in (result.how, *result.routes) for read in readings)
-        usable = [each for each in self._relations.get(result, ()) if self._gives(each, result)]
-        # The fewer the values that were not asked, the likelier the route.
-        usable.sort(key=lambda each: sum(r not in self._asked for r in filter(None, each)))
-        others = (_isolated(each, result, read) for each in usable for read in readings)
-        return _formula(chain(own, others), times)
+        return _formula(self._forms(result), times)
 
     def through(self, *routes: Expression, times: float = 1.0) -> str | None:
         """One formula for each route, in that order. This suits the stations of a sketch."""
@@ -57,13 +54,37 @@ class Routes:
         forms = [_scaled(read(route), times) for route in routes]
         return "; ".join(map(_text, forms)) if any(map(_varies, forms)) else None
 
+    def _forms(self, result: Result) -> Iterator[Form]:
+        """The likeliest first: the working's own steps, then single equations, then mixtures."""
+
+        def unasked(relation: Relation) -> int:
+            return sum(each not in self._asked for each in relation if each and each is not result)
+
+        plain, right = self._reading(), self._reading(keys=True)
+        near, far = self._reading(self._nearest(result)), self._reading(self._deduced(result))
+        yield own if _varies(own := plain(result.how)) else far(result.how)
+        yield from (read(result.how) for read in (near, right))
+        yield from map(plain, result.routes)
+        if any(each.routes and each not in self._asked for each in result.sources):
+            yield from (self._reading(side=side)(result.how) for side in (0, 1))
+        usable = [each for each in self._relations.get(result, ()) if self._gives(each, result)]
+        usable.sort(key=unasked)
+        yield from (_isolated(each, result, plain) for each in usable if not unasked(each))
+        readings = plain, near, far, right
+        yield from (read(route) for route in (result.how, *result.routes) for read in readings)
+        yield from (_isolated(each, result, read) for each in usable for read in readings)
+
     def _reading(
-        self, deduced: Mapping[Result, Relation] | None = None, *, keys: bool = False
+        self,
+        deduced: Mapping[Result, Relation] | None = None,
+        *,
+        keys: bool = False,
+        side: int | None = None,
     ) -> Callable[[Expression], Form]:
         """Writes any expression in the answers.
 
         A result that was not asked is `deduced`, or else worked as the working has it. With `keys`,
-        it is taken to be right.
+        it is taken to be right. With a `side`, it is worked by that one of its other routes.
         """
         forms: dict[Expression, Form] = dict(self._asked.items())
         known = {*self._asked, *(deduced or ())}
@@ -78,11 +99,36 @@ class Routes:
                 return _form(expression, read) if expression.results else None
             if deduced and expression in deduced:
                 return _isolated(deduced[expression], expression, read)
-            if keys or expression.sources.isdisjoint(known):
+            if keys or (side is None and expression.sources.isdisjoint(known)):
                 return None
-            return form if _varies(form := read(expression.how)) and _fits(form) else None
+            others = () if side is None else expression.routes[side:]
+            form = read(others[0] if others else expression.how)
+            return form if _varies(form) and _fits(form) else None
 
         return read
+
+    def _nearest(self, sought: Result) -> dict[Result, Relation]:
+        """As `_deduced`, but each by the fewest values, such as the others at one joint."""
+        costs, found, order = dict.fromkeys(self._asked, 1.0), {}, counting()
+        waiting: list[tuple[float, int, Result, Relation]] = []
+
+        def offer(source: Result) -> None:
+            for relation in self._relations.get(source, ()):
+                unknown = [each for each in relation if each and each not in costs]
+                if len(unknown) == 1 and (new := unknown[0]) is not sought:
+                    used = [each for each in relation if each and each is not new]
+                    cost = 1 + sum(costs[each] for each in used)
+                    cost += _OWN_STEP if new.sources.issuperset(used) else 0
+                    heappush(waiting, (cost, next(order), new, relation))
+
+        for source in reversed(self._asked):
+            offer(source)
+        while waiting:
+            cost, _, new, relation = heappop(waiting)
+            if new not in costs:
+                costs[new], found[new] = cost, relation
+                offer(new)
+        return found
 
     def _deduced(self, sought: Result | None) -> dict[Result, Relation]:
         """What single equations give from the answers, and from that, without the one sought."""

@@ -1,7 +1,7 @@
 """The parts of a question, from the results of its working."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import grader
@@ -36,6 +36,14 @@ class Ask:
     fields: Mapping[str, Any] = field(default_factory=dict)
 
 
+def restates(answer: Result, item: Result | Table) -> bool:
+    """Whether it is only that result again. A force with a name of its own, as X₁, is not."""
+    how = answer.how
+    while isinstance(how, Result) and how is not item:
+        how = how.how
+    return isinstance(how, Result) and how.unit == answer.unit and how.find is None
+
+
 class Parts:
     """Make parts in the order that they are asked, since each follows from those before it.
 
@@ -47,6 +55,7 @@ class Parts:
     ) -> None:
         self.working, self._mistakes = working, mistakes
         self.keys, self.routes = Keys(working, analysis), Routes(working)
+        self._has_working = False
 
     def number(self, ask: Ask) -> NumberPart:
         result, cell = ask.result, self.cell(ask)
@@ -60,6 +69,7 @@ class Parts:
             **{
                 "sign": result.sign,
                 "by_hand": result.by_hand,
+                "carries_rounding": self._has_working and bool(cell.follows),
                 "follows": cell.follows,
                 **ask.fields,
             },
@@ -116,10 +126,18 @@ class Parts:
             taken.add(name)
             return name
 
+        self._has_working = True
         if isinstance(item, Result):
             return self.number(Ask(free(item.name), item))
         names = {each: free(each.name) for each in results_in(item)}
         return self.table(item._replace(name=free(item.name)), names)
+
+    def instead_of(self, marked: Result, ask: Ask) -> NumberPart:
+        """The part for an answer that `restates` a marked result, to be asked in its place."""
+        self._has_working = True
+        part = self.number(replace(ask, outcomes=(*ask.outcomes, *marked.confusions)))
+        self.routes.learn(marked, ask.name, ask.times)
+        return part
 
     def _scale(self, ask: Ask) -> float:
         size = abs(ask.times) * self.keys.scale(ask.result)

@@ -30,8 +30,10 @@ class NumberKind(Kind[NumberPart, Reading]):
         return describe(answer, self.part.unit, self.rules.decimal_mark, self.part.sign)
 
     def mark(self, answer: Reading, earlier: EarlierAnswers) -> Verdict:
-        roundings = self._roundings(earlier)
-        mark = earlier.mark(self.part, answer.value, self._key(), self.part.unit, roundings)
+        part, roundings = self.part, self._roundings(earlier)
+        mark = earlier.mark(
+            part, answer.value, self._key(), part.unit, roundings, carries=part.carries_rounding
+        )
         message = CORRECT if mark.right else INCORRECT
         if mark.mistake:
             message += f" {mark.mistake.hint}"

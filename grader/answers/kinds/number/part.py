@@ -15,6 +15,7 @@ class NumberPart(BasePart):
     `sign` names the positive sense, and lets a student write `C`, `hogging`, `up` or `↻`.
     `origins` are the names of the point that a distance is measured from, as in `5 m from A`.
     `by_hand` accepts the rounding of a table worked by hand, here and in what follows.
+    `carries_rounding` accepts what `follows` gives from earlier answers that were all accepted.
     """
 
     kind: Literal["number"] = "number"
@@ -27,3 +28,4 @@ class NumberPart(BasePart):
     mistakes: tuple[Mistake, ...] = ()
     follows: str | None = None
     by_hand: bool = False
+    carries_rounding: bool = False

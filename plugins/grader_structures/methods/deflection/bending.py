@@ -50,6 +50,7 @@ class Curve(NamedTuple):
     origin: float
     letter: str
     blocks: Sequence[Block] = ()
+    from_the_right: Sequence[Term] = ()
 
 
 class Bending(ABC):
@@ -111,6 +112,7 @@ class Bending(ABC):
         *,
         marked: bool = False,
         confusions: Iterable[Outcome] = (),
+        routes: Iterable[Expression] = (),
     ) -> Result:
         """The slope on that side of x, or with no side the deflection."""
         beam = self.beam
@@ -133,6 +135,7 @@ class Bending(ABC):
             else f"Deflection {where}, ${symbol}$ (positive upward)",
             sign="anticlockwise" if side else "up",
             find=Find(effect) if side or way > 0 else None,
+            routes=routes,
             confusions=[*confusions, (NOT_DIVIDED, how.value * rigidity)],
             marked=marked and bool(how.value),
             scale=abs(how.value),
@@ -218,6 +221,7 @@ class Bending(ABC):
             "shows where to look."
         ]
         place: Expression = Number(x)
+        routes: list[Expression] = []
         if x in places:
             if not side and x not in beam.reach(member):
                 self.movement(x, "before")
@@ -228,9 +232,9 @@ class Bending(ABC):
             curve = self.curve(low, high)
             terms = integrated(curve.terms, -1 if side else 0)
             is_asked = PositionOf(find) in sheet.asked.finds.values()
-            run = self._root(
-                curve, integrated(terms, -1), (low, x, high), flat, marked=not is_asked
-            )
+            run = self._root(curve, 2 if side else 1, (low, x, high), flat, marked=not is_asked)
+            other = integrated(curve.from_the_right, -1 if side else 0)
+            routes = [total(t.at(each) for t in other) / curve.rigidity for each in run.routes]
             blocks += [
                 *curve.blocks,
                 f"Between {beam.words(low)} and {beam.words(high)}, the {flat} is zero where",
@@ -249,6 +253,7 @@ class Bending(ABC):
             label=labels.label(sheet.structure, find),
             sign=labels.sign(sheet.structure, find),
             find=find,
+            routes=[each if side else way * each for each in routes],
         )
         sheet.answer(find, result)
         blocks += ["It is asked positive downward." if way < 0 and not side else "", result]
@@ -266,13 +271,14 @@ class Bending(ABC):
     def _root(
         self,
         curve: Curve,
-        terms: Sequence[Term],
+        order: int,
         reach: Sequence[float],
         noun: str,
         *,
         marked: bool,
     ) -> Result:
-        """Where the terms add to zero. `reach` is the stretch's start, about where, and its end."""
+        """Where a derivative is zero. `reach` is the stretch's start, about where, and its end."""
+        terms, other = (integrated(each, -order) for each in (curve.terms, curve.from_the_right))
         start, _, end = map(self.beam.words, reach)
         low, near, high = (each - curve.origin for each in reach)
         roots = polynomials.crossings([c.value for c in expanded(terms, low)], 0.0, high - low)
@@ -290,6 +296,7 @@ class Bending(ABC):
             self.sheet.units.length,
             label=f"Distance to the right from {self.beam.words(curve.origin)} to where the {noun} "
             f"is zero, between {start} and {end}",
+            routes=[low + call("root", high - low, *expanded(other, low))] if other else [],
             marked=marked and len(roots) == 1,
             brief=True,
         )

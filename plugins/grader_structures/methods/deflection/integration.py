@@ -1,6 +1,7 @@
 """Integrating the curvature twice, with Macaulay's brackets."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import pairwise
 from operator import mul
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from grader_structures.methods.deflection.bending import (
     Curve,
 )
 from grader_structures.methods.deflection.brackets import stand_in, written
+from grader_structures.methods.elimination import substituted
 from grader_structures.methods.equilibrium.level_beam import NOT_STOPPED, Term, integrated
 from grader_structures.methods.expressions import (
     Expression,
@@ -81,7 +83,8 @@ class _Integration(Bending):
             stand_in(f"C_{{{n + 1}}}") for n in range(2 * len(self.lengths))
         ]
         self._integrate(terms)
-        self._find_constants(conditions)
+        used = self._find_constants(conditions)
+        self._right = self._from_the_right(used)
 
     def work(self, x: float, side: Side | None) -> Result:
         index = self._index(x, side or "before")
@@ -93,14 +96,28 @@ class _Integration(Bending):
         how = self.over(length.rigidity, symbol, bent + line, blocks, turns=bool(side))
         wrong = {NO_CONSTANTS: bent.value, BRACKET_KEPT: bent.under(BRACKET_KEPT) + line.value}
         confusions = [(each, value / length.rigidity.value) for each, value in wrong.items()]
-        result = self.result(x, side, how, confusions=confusions)
+        other = self._right._bent(index, x, bool(side)) + self._right._line(index, x, bool(side))
+        result = self.result(x, side, how, confusions=confusions, routes=[other / length.rigidity])
         self.sheet.step(f"Find the {noun} at {self.beam.words(x)}", *blocks, result)
         return result
 
     def curve(self, low: float, high: float) -> Curve:
         index = self._index(low, "after")
-        terms = [each for each in self._deflection(index) if each.start < high]
-        return Curve(terms, self.lengths[index].rigidity, 0.0, "x")
+        terms, other = (
+            [each for each in way._deflection(index) if each.start < high]
+            for way in (self, self._right)
+        )
+        return Curve(terms, self.lengths[index].rigidity, 0.0, "x", from_the_right=other)
+
+    def _from_the_right(self, used: Sequence[Condition]) -> "_Integration":
+        """The same with M from the right, which differs by what the reactions leave unbalanced."""
+        reactions = [each for each in self.beam.terms(self.statics) if each.size.results]
+        sums = (total(each.at(0.0) for each in integrated(reactions, -n)) for n in (0, 1))
+        more = [Term(each.value - each, 0.0, n) for n, each in enumerate(sums)]
+        other = copy(self)
+        other.lengths = [each._replace(terms=[*each.terms, *more]) for each in self.lengths]
+        other.constants = solved([*map(self._row, used)], [*map(other._error, used)])
+        return other
 
     def _lengths(self, terms: Sequence[Term]) -> Iterator[Length]:
         beam, edges = self.beam, [0.0]
@@ -248,7 +265,8 @@ class _Integration(Bending):
             row[2 * index : 2 * index + 2] = shares
         return row
 
-    def _find_constants(self, conditions: Sequence[Condition]) -> None:
+    def _find_constants(self, conditions: Sequence[Condition]) -> list[Condition]:
+        """Returns the conditions that were needed."""
         sheet, used = self.sheet, list[Condition]()
         for each in conditions:
             if np.linalg.matrix_rank([*map(self._row, [*used, each])], rtol=1e-9) > len(used):
@@ -262,19 +280,20 @@ class _Integration(Bending):
             ratio = {self.lengths[index].rigidity.value for index in each.lengths}
             scaled = ". Multiply both sides by the left length's $EI$" if len(ratio) > 1 else ""
             blocks += [f"{each.words}{scaled}:", self._equation(each, unknowns)]
-        values = solved([*map(self._row, used)], [*map(self._error, used)])
-        self.constants = found = [
-            sheet.result(
+        system, found = ([*map(self._row, used)], [*map(self._error, used)]), list[Result]()
+        for n, (unknown, value) in enumerate(zip(unknowns, solved(*system), strict=True)):
+            constant = sheet.result(
                 f"C_{n + 1}",
                 unknown.symbol,
                 value,
                 sheet.units.moment + "²³"[n % 2],
                 label=f"Constant of integration ${unknown.symbol}$",
+                routes=substituted(*system, found),
                 marked=bool(value.value),
                 brief=True,
             )
-            for n, (unknown, value) in enumerate(zip(unknowns, values, strict=True))
-        ]
+            found.append(constant)
+        self.constants = found
         sheet.relations += [self._error(c) + combined(self._row(c), found) for c in conditions]
         spare = (
             "The other supports give nothing new, since the reactions were found from them."
@@ -282,3 +301,4 @@ class _Integration(Bending):
             else ""
         )
         sheet.step("Find the constants", *blocks, "These give:", *found, spare)
+        return used

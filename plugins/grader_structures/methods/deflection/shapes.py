@@ -10,6 +10,7 @@ from grader_structures.mechanics import Find, MemberEffect, Side
 from grader_structures.methods.displacement.clamping import RIGIDITY_IGNORED
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.stretches import SIDES, at_a_section
 from grader_structures.methods.expressions import ZERO, Expression, Mistake, Number, Result
 from grader_structures.methods.naming import escaped
 from grader_structures.methods.notation import listed
@@ -69,12 +70,13 @@ class Diagram:
         return [each for each in self.shapes if low <= each.low and each.high <= high]
 
     def force(self, quantity: Literal["shear", "moment"], x: float, side: Side) -> list[Expression]:
-        """By each side of the cut, the simpler first."""
+        """By the simpler side of the cut, then from the left, and then from the right."""
         statics, (moment, way) = self.statics, self.beam.section(x, side)
         section = statics.bodies.unknown(replace(moment, quantity=quantity))
         assert isinstance(section, MemberEffect)
         rows = [] if section in statics.shown else statics.sides(section)
-        ways = [statics.from_side(row, section) for row in rows] or [statics.value(section)]
+        ways = [statics.from_side(rows[0], section) if rows else statics.value(section)]
+        ways += [at_a_section(statics, section, each) for each in SIDES[::way]]
         statics.show(ways[0])
         return [way * each if quantity == "moment" else each for each in ways]
 

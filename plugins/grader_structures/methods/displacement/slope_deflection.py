@@ -5,7 +5,7 @@ rotation and each sway. An end that is free to turn has none: its span takes the
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader_structures.methods.displacement import (
     clamping,
@@ -18,6 +18,7 @@ from grader_structures.methods.displacement import (
 from grader_structures.methods.displacement.clamping import Clamping
 from grader_structures.methods.displacement.skeleton import End, Span, Sway
 from grader_structures.methods.displacement.sway import SIDE_LOAD_LEFT_OUT, SWAY_LEFT_OUT, numbered
+from grader_structures.methods.elimination import substituted
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import (
     ZERO,
@@ -174,9 +175,7 @@ class _Working:
                 *shown,
             )
 
-    def _angle(
-        self, letter: str, at: str, words: str, how: Expression, *, brief: bool = False
-    ) -> Result:
+    def _angle(self, letter: str, at: str, words: str, how: Expression, **more: Any) -> Result:
         """It is marked if there are `words` for it."""
         clamping, symbol = self._clamping, "EI" + subscripted(f"\\{letter}", at)
         self._explain()
@@ -188,7 +187,7 @@ class _Working:
             label=f"{words}, as ${symbol}$",
             sign=clamping.sense,
             marked=bool(words and how.value),
-            brief=brief,
+            **more,
         )
 
     def _explain(self) -> None:
@@ -238,11 +237,11 @@ class _Working:
         return _Linear(factors, mistaken(row.constant, {SWAY_LEFT_OUT: 0.0}))
 
     def _solve(self, sums: Sequence[_Linear]) -> list[Result]:
-        values = solved([s.factors for s in sums], [s.constant for s in sums]) if sums else []
-        unknowns = [
-            self._angle("theta", joint, f"Rotation at {escaped(joint)}", how, brief=True)
-            for joint, how in zip(self._joints, values, strict=False)
-        ]
+        system = [s.factors for s in sums], [s.constant for s in sums]
+        values, unknowns = solved(*system) if sums else [], list[Result]()
+        for joint, how in zip(self._joints, values, strict=False):
+            words, routes = f"Rotation at {escaped(joint)}", substituted(*system, unknowns)
+            unknowns.append(self._angle("theta", joint, words, how, brief=True, routes=routes))
         for (number, mode), how in zip(self._sways.items(), values[len(unknowns) :], strict=True):
             symbol = "EI" + numbered(r"\Delta", number)
             self._explain()
@@ -255,6 +254,7 @@ class _Working:
                     f"{self._sheet.units.moment}³",
                     label=f"Sway at {escaped(mode.joint)}, as ${symbol}$",
                     sign="right" if mode.dof == "x" else "up",
+                    routes=substituted(*system, unknowns),
                     marked=bool(how.value),
                     brief=True,
                 )

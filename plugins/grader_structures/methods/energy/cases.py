@@ -21,7 +21,7 @@ from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.stretches import From, Stretch, at_a_section, stretches
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result
 from grader_structures.methods.figures import lettered
-from grader_structures.methods.naming import escaped, member_name, place
+from grader_structures.methods.naming import escaped, is_level_beam, member_name, place
 from grader_structures.methods.working import Block, Cell, Table
 
 Forces = Mapping[Quantity, Terms]
@@ -92,10 +92,20 @@ class Case:
             loads = [each for each in spread if each.member == name]
             return span.on_a_curve([at_a_section(statics, s, self.side) for s in sections], loads)
         if (stretch := self._stretches.get((piece.name, start))) is None:
-            own = stretches(statics, piece, self.side, [start])
+            own = stretches(statics, piece, self._side_of(piece), [start])
             self._stretches.update({(piece.name, each.start): each for each in own})
             stretch = min(own, key=lambda each: abs(each.start - start))
         return {quantity: span.powers(stretch.of(quantity)) for quantity in LETTERS}
+
+    def _side_of(self, member: Member) -> From:
+        """All of a level beam is worked from one end, whichever way its members run."""
+        if (
+            self.side == "simpler"
+            or member.axis[0] > 0
+            or not is_level_beam(self.statics.structure)
+        ):
+            return self.side
+        return "after" if self.side == "before" else "before"
 
     def figure(self) -> Figure:
         """Its bending moments, or its axial forces if nothing bends."""

@@ -1,6 +1,6 @@
 """The greatest value along some members, where it lies, and where a diagram changes sign."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader_structures.mechanics import (
@@ -18,7 +18,7 @@ from grader_structures.methods.equilibrium import curve_extremes
 from grader_structures.methods.equilibrium.sections import WRONG_PEAK
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.equilibrium.stretches import (
-    From,
+    SIDES,
     Polynomial,
     Stretch,
     shifted,
@@ -42,7 +42,6 @@ from grader_structures.methods.worksheet import Worksheet
 from grader_structures.numerals import numeral, with_unit
 
 _LETTERS = {"axial": "N", "shear": "V", "moment": "M"}
-_SIDES: tuple[From, ...] = ("before", "after")
 
 
 class Ordinate(NamedTuple):
@@ -93,7 +92,9 @@ def write_extreme(statics: Statics, sought: Find | Peak) -> None:
     routes = list(_routes(statics, members, quantity, top, which, isinstance(sought, Peak)))
     for each in every:
         if each.is_inside:
-            place, value, written = _turning_point(sheet, along[each.stretch], quantity, each, top)
+            place, value, written = _turning_point(
+                statics, along[each.stretch], quantity, each, top
+            )
             blocks += written
             if each is top:
                 run, routes = place, [*routes, value]
@@ -147,7 +148,7 @@ def write_zero(statics: Statics, zero: Zero) -> None:
     ]
     run: Expression = Number(low)
     if high > low:
-        found, blocks[2:] = _root(sheet, stretch, stretch.of(quantity), quantity, low, high)
+        found, blocks[2:] = _root(statics, stretch, lambda s: s.of(quantity), quantity, low, high)
         run = found
         blocks.append(found)
     else:
@@ -212,7 +213,7 @@ def _routes(
     in_size: bool,
 ) -> Iterator[Expression]:
     """A student's own diagram may be worked from either end, and may peak in another stretch."""
-    for side in ("simpler", *_SIDES):
+    for side in ("simpler", *SIDES):
         along = [each for member in members for each in stretches(statics, member, side)]
         yield _extreme(along, quantity, which)
         if side != "simpler":
@@ -233,16 +234,17 @@ def _lesser_peaks(every: Sequence[Ordinate]) -> list[Outcome]:
 
 
 def _turning_point(
-    sheet: Worksheet, stretch: Stretch, quantity: Quantity, point: Ordinate, top: Ordinate
+    statics: Statics, stretch: Stretch, quantity: Quantity, point: Ordinate, top: Ordinate
 ) -> tuple[Result, Expression, list[Block]]:
     turns = [0.0, *stretch.turning_points(quantity), stretch.length]
     at = turns.index(point.run)
     low = (turns[at - 1] + point.run) / 2 if at > 1 else 0.0
     high = (turns[at + 1] + point.run) / 2 if at < len(turns) - 2 else stretch.length
-    is_moment = quantity == "moment"
-    slope = stretch.shear if is_moment else slope_of(stretch.of(quantity))
+    sheet, is_moment = statics.sheet, quantity == "moment"
     noun = "shear" if is_moment else "load"
-    run, blocks = _root(sheet, stretch, slope, noun, low, high, marked=point is top)
+    run, blocks = _root(
+        statics, stretch, lambda s: slope_of(s.of(quantity)), noun, low, high, marked=point is top
+    )
     value = value_at([Number(each.value) for each in stretch.of(quantity)], run)
     unit = sheet.units.moment if is_moment else sheet.units.force
     there = sheet.result(f"{_LETTERS[quantity]}_turning", _LETTERS[quantity], value, unit)
@@ -251,9 +253,9 @@ def _turning_point(
 
 
 def _root(
-    sheet: Worksheet,
+    statics: Statics,
     stretch: Stretch,
-    polynomial: Polynomial,
+    curve: Callable[[Stretch], Polynomial],
     noun: str,
     low: float,
     high: float,
@@ -261,14 +263,22 @@ def _root(
     marked: bool = False,
 ) -> tuple[Result, list[Block]]:
     """Where it changes sign between two runs, and the equation for that."""
+    sheet, polynomial = statics.sheet, curve(stretch)
+    sides = (s for side in SIDES for s in stretches(statics, stretch.member, side))
+    how, *routes = (
+        low + call("root", high - low, *shifted(curve(each), low))
+        for each in (stretch, *sides)
+        if each.start == stretch.start
+    )
     origin = _where(sheet, stretch, 0.0).removeprefix("at ")
     name = escaped(member_name(stretch.member))
     run = sheet.result(
         "t",
         "t",
-        low + call("root", high - low, *shifted(polynomial, low)),
+        how,
         sheet.units.length,
         label=f"Distance along {name} from {origin} to where the {noun} is zero",
+        routes=routes,
         marked=marked,
         brief=True,
     )

@@ -16,6 +16,7 @@ from grader_structures.numerals import numeral
 Polynomial = Sequence[Expression]
 # The side of each cut to work from: toward the member's first end, its second, or the simpler.
 From = Literal["before", "after", "simpler"]
+SIDES: tuple[From, ...] = ("before", "after")
 
 
 class Stretch(NamedTuple):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from grader_structures.mechanics import Effect, Find, MemberEffect
 from grader_structures.mechanics.model import is_turning
 from grader_structures.methods import labels
+from grader_structures.methods.elimination import substituted
 from grader_structures.methods.energy.cases import Case, plain
 from grader_structures.methods.energy.imposed import settled
 from grader_structures.methods.energy.primary import Primary, Release
@@ -55,11 +56,12 @@ def write(
     matrix += [[*own, *[ZERO] * len(slack)] for own in shares]
     constants = [*gaps, *(loaded.force(bar) if loaded else ZERO for bar in slack)]
     moves = [*(_own_settlement(primary, each) for each in primary.releases), *[ZERO] * len(slack)]
-    values = solved(matrix, [each - move for each, move in zip(constants, moves, strict=True)])
-    found = []
+    misfits = [each - move for each, move in zip(constants, moves, strict=True)]
+    values, found = solved(matrix, misfits), list[Result]()
     for i, release in enumerate(primary.releases):
         alone = (moves[i].value - gaps[i].value) / flexibilities[i][i].value
-        found.append(_redundant(sheet, i + 1, release.effect, values[i], None if slack else alone))
+        ways = [values[i], *substituted(matrix, misfits, found)]
+        found.append(_redundant(sheet, i + 1, release.effect, ways, None if slack else alone))
     for bar, value in zip(slack, values[count:], strict=True):
         name = member_name(sheet.structure.members[bar.member])
         symbol, unit = subscripted("s", name), sheet.units.length
@@ -84,7 +86,7 @@ def _own_settlement(primary: Primary, release: Release) -> Expression:
 
 
 def _redundant(
-    sheet: Worksheet, number: int, effect: Effect, how: Expression, alone: float | None
+    sheet: Worksheet, number: int, effect: Effect, ways: Sequence[Expression], alone: float | None
 ) -> Result:
     structure, symbol = sheet.structure, f"X_{number}"
     is_normal = symbols.is_normal(structure, effect)
@@ -92,11 +94,12 @@ def _redundant(
     return sheet.result(
         symbol,
         symbol,
-        how,
+        ways[0],
         sheet.units.moment if is_turning(effect) else sheet.units.force,
         label=label,
         sign=None if is_normal else labels.convention(structure, effect).sign,
         find=None if is_normal else Find(effect),
+        routes=ways[1:],
         mistakes={} if alone is None else {UNCOUPLED: alone},
         marked=True,
         brief=True,

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from grader_structures.mechanics import Effect, Find, NodeEffect
 from grader_structures.methods.deflection.brackets import stand_in
+from grader_structures.methods.elimination import substituted
 from grader_structures.methods.equilibrium.level_beam import LevelBeam
 from grader_structures.methods.equilibrium.statics import Statics
 from grader_structures.methods.expressions import (
@@ -239,11 +240,9 @@ class _Clapeyron:
     def _solve(self, rows: Sequence[Row]) -> dict[End, Expression]:
         """A student may find each moment from the earlier ones, by the equations that are left."""
         sheet, found = self.sheet, list[Result]()
-        values = solved([row.shares for row in rows], [row.known - row.right for row in rows])
-        for n, (ends, value) in enumerate(zip(self.unknowns, values, strict=True)):
-            rest = [total(map(mul, r.shares, found)) + r.known - r.right for r in rows[n:]]
-            routes = solved([row.shares[n:] for row in rows[n:]], rest)[:1] if n else []
-            found.append(self._moment(ends, value, routes))
+        system = [row.shares for row in rows], [row.known - row.right for row in rows]
+        for ends, value in zip(self.unknowns, solved(*system), strict=True):
+            found.append(self._moment(ends, value, list(substituted(*system, found))))
         sheet.relations += [total(map(mul, r.shares, found)) + r.known - r.right for r in rows]
         collected = (
             Equation(

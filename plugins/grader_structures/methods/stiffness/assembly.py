@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from grader_structures.mechanics import Find, NodeEffect
+from grader_structures.methods.elimination import substituted
 from grader_structures.methods.expressions import (
     ZERO,
     Expression,
@@ -45,8 +46,8 @@ def displacements(freedoms: Freedoms, elements: Sequence[Element]) -> list[Resul
         return []
     sheet, stiffness = freedoms.sheet, _stiffness(freedoms, elements)
     loads = _loads(freedoms, elements)
-    values = solved(stiffness, [-each for each in loads])
-    found = []
+    constants = [-each for each in loads]
+    values, found = solved(stiffness, constants), list[Result]()
     for number, (way, how) in enumerate(zip(freedoms.numbered, values, strict=True), 1):
         turns = way.dof == "rz"
         pairs = zip(freedoms.numbered, values, strict=True)
@@ -61,6 +62,7 @@ def displacements(freedoms: Freedoms, elements: Sequence[Element]) -> list[Resul
                 label=f"{words}, $d_{{{number}}}$ (positive {WAYS[way.dof]})",
                 sign=_SIGNS.get(way.dof),
                 find=None if freedoms.is_relative else Find(NodeEffect("displacement", *way)),
+                routes=substituted(stiffness, constants, found),
                 marked=abs(how.value) > _LEAST_MARKED * scale,
                 brief=True,
                 scale=scale,
