@@ -83,7 +83,8 @@ def test_the_working_is_marked_with_its_mistakes():
     assert portal["factor"].follows.split("; ")[0] == "min(lambda_1,lambda_2,lambda_3)"
     wrong = {each.name: each.value for each in portal["lambda_1"].mistakes}
     assert wrong == pytest.approx({"equal-hinge-rotations": 300 / 160})
-    wrong = {each.name: each.value for each in parts(PROPPED)["lambda_1"].mistakes}
+    assert list(parts(PROPPED)) == ["x_1", "factor"]  # Its one mechanism is not asked twice.
+    wrong = {each.name: each.value for each in parts(PROPPED)["factor"].mistakes}
     assert wrong["hinge-at-middle"] == pytest.approx(12)
     assert wrong["spread-load-moved-fully"] == pytest.approx(3 + 2 * math.sqrt(2))
 

@@ -55,24 +55,26 @@ class Routes:
         return "; ".join(map(_text, forms)) if any(map(_varies, forms)) else None
 
     def _forms(self, result: Result) -> Iterator[Form]:
-        """The likeliest first: the working's own steps, then single equations, then mixtures."""
+        """The usual route, which also measures rounding; then the likely ones; then mixtures."""
 
         def unasked(relation: Relation) -> int:
             return sum(each not in self._asked for each in relation if each and each is not result)
 
+        def every(*readings: Callable[[Expression], Form]) -> Iterator[Form]:
+            yield from (read(route) for route in (result.how, *result.routes) for read in readings)
+            yield from (_isolated(each, result, read) for each in usable for read in readings)
+
+        usable = [each for each in self._relations.get(result, ()) if self._gives(each, result)]
+        usable.sort(key=unasked)
         plain, right = self._reading(), self._reading(keys=True)
         near, far = self._reading(self._nearest(result)), self._reading(self._deduced(result))
-        yield own if _varies(own := plain(result.how)) else far(result.how)
+        yield next((form for form in every(plain, far, right) if _varies(form) and _fits(form)), {})
         yield from (read(result.how) for read in (near, right))
         yield from map(plain, result.routes)
         if any(each.routes and each not in self._asked for each in result.sources):
             yield from (self._reading(side=side)(result.how) for side in (0, 1))
-        usable = [each for each in self._relations.get(result, ()) if self._gives(each, result)]
-        usable.sort(key=unasked)
         yield from (_isolated(each, result, plain) for each in usable if not unasked(each))
-        readings = plain, near, far, right
-        yield from (read(route) for route in (result.how, *result.routes) for read in readings)
-        yield from (_isolated(each, result, read) for each in usable for read in readings)
+        yield from every(plain, near, far, right)
 
     def _reading(
         self,
