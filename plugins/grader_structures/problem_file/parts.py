@@ -7,15 +7,25 @@ from grader_structures.mechanics import Analysis, Find
 from grader_structures.mechanics.expressions import Values
 from grader_structures.mechanics.parsing.fields import error_at
 from grader_structures.methods import labels
-from grader_structures.methods.working import Working
+from grader_structures.methods.expressions import Result
+from grader_structures.methods.working import Table, Working
 from grader_structures.problem_file.mistakes import Misreadings, every_mistake
 from grader_structures.problem_file.questions import Question
-from grader_structures.questions.parts import Ask, Parts
+from grader_structures.questions.parts import Ask, Parts, restates
 from grader_structures.questions.recognising import recognised
 from grader_structures.questions.scales import Scales
 
 MOST_INTERMEDIATE_PARTS = 100
 _ZERO = 1e-6
+
+
+def intermediates(parts: Parts) -> list[Result | Table]:
+    """What the working has to ask. Too much is refused."""
+    marked = list(parts.marked(parts.working.answers.values()))
+    if len(marked) > MOST_INTERMEDIATE_PARTS:
+        cause = f"it has {len(marked)} results to ask, and the limit is {MOST_INTERMEDIATE_PARTS}"
+        raise error_at("working", cause)
+    return marked
 
 
 def parts_of(
@@ -30,13 +40,10 @@ def parts_of(
     structure, made = analysis.structure, list[Part]()
     parts, scales = maker or Parts(working, every_mistake(), analysis), Scales(analysis)
     misreadings = None if working.is_approximate else Misreadings(analysis)
-    marked = list(parts.marked(working.answers.values())) if with_working else []
-    if len(marked) > MOST_INTERMEDIATE_PARTS:
-        cause = f"it has {len(marked)} results to ask, and the limit is {MOST_INTERMEDIATE_PARTS}"
-        raise error_at("working", cause)
+    marked = intermediates(parts) if with_working else []
     taken = {question.name for question in questions}
-    made += [parts.intermediate(item, taken) for item in marked]
-    for question in questions:
+
+    def part(question: Question, same: Result | None = None) -> Part:
         if make := working.tasks.get(question.find):
             chosen = {
                 "name": question.name,
@@ -44,8 +51,8 @@ def parts_of(
                 "points": question.points(values),
                 "tolerance": question.tolerance(values),
             }
-            made.append(make(parts, {key: value for key, value in chosen.items() if value}))
-            continue
+            task: Part = make(parts, {key: value for key, value in chosen.items() if value})
+            return task
         find, result = structure.finds[question.find], working.answers[question.find]
         exact, key = analysis.result(find), parts.keys.of(result)
         scale = scales.of(find, exact)
@@ -61,5 +68,15 @@ def parts_of(
             fields["follows"] = None
         named = recognised(misreadings.outcomes(find), key, scale) if misreadings else ()
         ask = Ask(question.name, result, label, scale, unit=exact.unit, named=named, fields=fields)
-        made.append(parts.number(ask))
-    return tuple(made)
+        return parts.instead_of(same, ask) if same else parts.number(ask)
+
+    waiting = list(questions)
+    for item in marked:
+        numbers = (each for each in waiting if each.find in working.answers)
+        twin = next((q for q in numbers if restates(working.answers[q.find], item)), None)
+        if twin and isinstance(item, Result):  # It is asked here, since later parts rest on it.
+            waiting.remove(twin)
+            made.append(part(twin, item))
+        else:
+            made.append(parts.intermediate(item, taken))
+    return (*made, *map(part, waiting))

@@ -70,7 +70,9 @@ class FileProblem(ProblemType[Options, Givens]):
         told += [working.setting] if method.working or working.is_approximate else []
         told += stiffness_for_sketches(analysis, [each.entry for each in template.tasks])
         labelled = [instance.structure.finds[q.find] for q in template.questions if q.label]
-        return presentation(analysis, authored, labelled, " ".join(told))
+        return presentation(
+            analysis, authored, labelled, " ".join(told), with_stiffness=not working.is_approximate
+        )
 
     def solve(self, givens: Givens) -> Solution:
         template, values = self._template, self._values(givens)
@@ -217,7 +219,10 @@ def _sample(template: Template) -> SolvedVariant:
                 for question in template.order:
                     question.points(values)
                     question.tolerance(values)
-                return _worked(template, tuple(values.items()), Conventions())[0]
+                instance, working, _ = _worked(template, tuple(values.items()), Conventions())
+                if template.method.working:
+                    parts.intermediates(Parts(working, (), instance.analysis))
+                return instance
         except ProblemFileError as error:
             errors.append(error)
     # A misspelling has nothing to do with the values, so its message leaves them out.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grader_structures.mechanics.model import SAME_PLACE
 from grader_structures.methods.equilibrium import explaining
 from grader_structures.methods.equilibrium.bodies import Balance, Body
-from grader_structures.methods.equilibrium.statics import Statics
+from grader_structures.methods.equilibrium.loading import Loading
 from grader_structures.methods.expressions import ZERO, Expression, Number, Result, total
 from grader_structures.methods.naming import escaped, subscripted
 from grader_structures.methods.notation import listed
@@ -68,9 +68,10 @@ def step(
             texts.append(f"${_symbol(each)} = {{{shown}}}$")
         return listed(texts)
 
+    loading = Loading(sheet.structure)
     blocks: list[Block] = [
         f"Take {escaped(free.words)}. Each unknown is drawn in its positive sense.",
-        explaining.resultants(Statics(sheet), free.body),
+        explaining.resultants(sheet, loading, loading.spreads(free.body.pieces)),
         *(block for each in sums for block in _equation(sheet, free, forces, each)),
     ]
     if not (sought := [each for each in forces.unknowns if each not in known]):

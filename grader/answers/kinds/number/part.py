@@ -17,6 +17,7 @@ class NumberPart(BasePart):
     `by_hand` accepts the rounding of a table worked by hand, here and in what follows.
     With `over`, the key is a multiple of 1/EI or 1/EA, and the number above the line is in
     `over_unit`. The student may type `-430.8` or `-430.8/EI`.
+    `carries_rounding` accepts what `follows` gives from earlier answers that were all accepted.
     """
 
     kind: Literal["number"] = "number"
@@ -31,3 +32,4 @@ class NumberPart(BasePart):
     by_hand: bool = False
     over: Literal["", "EI", "EA"] = ""
     over_unit: str = ""
+    carries_rounding: bool = False
