@@ -15,6 +15,7 @@ MISSING_LOAD, EXTRA_LOAD = "free-body-missing-load", "free-body-extra-load"
 WRONG_LOAD = "free-body-wrong-load"
 POOR_CUT, OTHER_SIDE = "free-body-poor-cut", "free-body-other-side"
 RESULTANT_SIZE, RESULTANT_PLACE = "free-body-resultant-size", "free-body-resultant-place"
+# A diagram earns the share that is right, so an instructor sets no credit for these.
 FREE_BODY_MISTAKES = {
     "free-body-missing-reaction": "Free body: a reaction is missing",
     "free-body-extra-reaction": "Free body: a reaction that the support cannot give",

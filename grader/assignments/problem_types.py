@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from grader.answers import GENERAL_MISTAKES
-from grader.answers.mistakes import EQUATION_MISTAKES
+from grader.answers.mistakes import EQUATION_MISTAKES, FREE_BODY_MISTAKES
 from grader.assignments.specs import ProblemSpec
 from grader.authoring import file_versions, sharing
 from grader.errors import InvalidError, NotFoundError
@@ -68,7 +68,8 @@ def version_warnings(site: Site, problems: Sequence[Problem]) -> list[str]:
 
 def mistake_titles(site: Site, problems: Iterable[Problem]) -> dict[str, str]:
     """The title of each mistake that these problems can recognise, by its name."""
-    titles = {n: title for n, title in GENERAL_MISTAKES.items() if n not in EQUATION_MISTAKES}
+    by_share = {*EQUATION_MISTAKES, *FREE_BODY_MISTAKES}
+    titles = {name: title for name, title in GENERAL_MISTAKES.items() if name not in by_share}
     for problem in problems:
         if file_id := sharing.file_id_of(problem.type):
             titles = titles | file_versions.mistakes(site, file_id, problem.file_version)

@@ -54,8 +54,8 @@ def part(name):
     return build(asking(*BODIES[name])).parts[0]
 
 
-def mark(name, text, earlier=None, rules=None):
-    return kind_of(part(name), rules).check(text, earlier or EarlierAnswers(Rules()))
+def mark(name, text, earlier=None):
+    return kind_of(part(name)).check(text, earlier or EarlierAnswers(Rules()))
 
 
 def told(name, text):
@@ -113,11 +113,9 @@ def test_a_fault_is_named_at_its_place(name, text, mistake, place, words):
     assert 0 < verdict.credit < 1
 
 
-def test_credit_is_the_share_that_is_right_or_what_the_mistake_is_given():
+def test_credit_is_the_share_that_is_right():
     assert mark("beam", SUPPORTS).credit == 3 / 4
     assert mark("beam", f"{RIGHT}; B: unknown left").credit == 4 / 5
-    rules = Rules(mistake_credit={"free-body-missing-load": 0.9})
-    assert mark("beam", SUPPORTS, rules=rules).credit == 0.9
 
 
 @pytest.mark.parametrize(

@@ -149,8 +149,6 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         credit = found.right / (found.right + len(faults))
         if poor_cut:
             credit = min(credit, _FOR_A_POOR_CUT)
-        if len({fault.mistake for fault in faults}) == 1:
-            credit = max(credit, self.rules.mistake_credit.get(faults[0].mistake, 0.0))
         return Verdict(
             status="incorrect",
             message=" ".join([INCORRECT, *hints[:_MOST_HINTS], *more]) + renamed,
