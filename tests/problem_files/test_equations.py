@@ -167,3 +167,13 @@ def test_any_text_gets_a_verdict():
         statuses.add(mark(balance="".join(typed), B_y="25")["balance"].status)
         echo(built(BEAM).parts[0], "".join(typed), Rules())
     assert statuses == {"correct", "incorrect", "unreadable"}
+
+
+def test_a_drawn_free_body_reaches_the_equations():
+    text = BEAM.replace("find.balance", 'find.body = { free_body = "whole" }\nfind.balance')
+    arrows = key_text(built(text).parts[0]).split("; ")
+    without = "; ".join(each for each in arrows if "12" not in each)
+    verdicts = mark(text, body=without, balance=f"Fx: Ax = 0\n{FY}\n{MA}")
+    assert verdicts["body"].mistake == "free-body-missing-load"
+    assert verdicts["balance"].details["line 1"] == "followed"
+    assert verdicts["balance"].credit == pytest.approx(2.5 / 3)

@@ -141,8 +141,9 @@ def bodies_of(offered):
 
 
 def test_steps_begin_with_the_first_free_body_and_end_with_the_parts_own():
+    body = ["free_body", "equations"]
     offered = helped(load(help_files.by_method("equilibrium")))[1]
-    assert [step.kind for step in offered["M_X"].steps] == ["free_body", "number", "free_body"]
+    assert [step.kind for step in offered["M_X"].steps] == [*body, "number", *body]
     whole, cut = bodies_of(offered["M_X"])
     assert "the whole beam" in whole
     assert "the part that holds A, when AB is cut" in cut

@@ -15,8 +15,8 @@ LEFT_OUT, SIGN, LEVER_ARM, COMPONENT, SIZE = "left-out", "sign", "lever-arm", "c
 WRONG, EXTRA, TOTAL = "wrong", "extra", "total"
 
 _MOST_FACTORS = 4
-# With more pairs of a typed number and a term, only the line's total is looked at.
-_MOST_PAIRS = 100
+# With more typed numbers or more terms, only the line's total is looked at.
+_MOST_MATCHED = 10
 # Among more terms, some wrong lever arm or size would explain any total.
 _MOST_GUESSED = 8
 
@@ -128,7 +128,7 @@ class Comparison:
         if self._adds_up(numbers):
             return []
         error = sum(each.value for each in numbers) - sum(each.value for each in self._due)
-        if len(numbers) * sum(bool(each.factor) for each in self._due) > _MOST_PAIRS:
+        if max(len(numbers), sum(bool(each.factor) for each in self._due)) > _MOST_MATCHED:
             return [self._one_fault(error) or Fault(TOTAL)]
         pairs = sorted(
             (match[0], i, j, match[1])
