@@ -153,6 +153,15 @@ def test_the_manuals_example_builds():
     assert key_text(variant.parts[1]).startswith("0; 36; 36; 2: 64; 0; 0; 0 |")
 
 
+def test_odd_names_stay_text_and_the_solver_stands_in_for_the_working():
+    nodes, supports = {"<b>*": [0, 0], "B$": [10, 0]}, {"<b>*": "pin", "B$": "roller"}
+    members = {"AB": {"ends": list(nodes)}}
+    variant = asking({"diagram": "moment"}, nodes=nodes, supports=supports, members=members)
+    assert verdict(variant, "0; 24; 0").status == "correct"
+    assert "From <b>* to 4 m, the size is off. From 4 m to B$," in verdict(variant, "0;1;0").message
+    assert "found by computer" in plain(variant.steps[0].html)
+
+
 def test_an_approximate_method_gives_its_own_diagram():
     pinned = {"supports": {"A": "fixed", "D": "fixed"}, "loads": PORTAL["loads"][:1]}
     variant = asking({"diagram": "moment", "members": ["AB"]}, **PORTAL | pinned, method="portal")

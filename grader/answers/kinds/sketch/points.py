@@ -13,6 +13,7 @@ from grader.answers.reading.senses import Sense
 from grader.answers.verdict import DecimalMark
 from grader.answers.wording import plain
 
+_ESCAPED = re.compile(r"\\([`*$<>\[\]|&#_])")
 _PLAIN = re.compile(r"-?[0-9]{1,6}(\.[0-9]{1,6})?")
 _SHAPES: dict[str, Shape] = {
     "": "straight",
@@ -72,8 +73,14 @@ def stretch_name(part: SketchPart, start: Point, end: Point) -> str:
     return f"{start.name} to {end.name}{_on(part, start.axis)}"
 
 
+def _as_text(label: str) -> str:
+    """A sign that Markdown escapes stands for itself."""
+    pieces = _ESCAPED.split(label)
+    return "".join(piece if n % 2 else plain(piece) for n, piece in enumerate(pieces))
+
+
 def _on(part: SketchPart, axis: int) -> str:
-    return f" on {plain(part.axes[axis].label)}" if part.axes else ""
+    return f" on {_as_text(part.axes[axis].label)}" if part.axes else ""
 
 
 def _check_counts(part: SketchPart, text: str, rows: list[Row]) -> None:
@@ -96,7 +103,7 @@ def _number(text: str, unit: str, mark: DecimalMark | None, sign: Sense | None =
 
 def _point(part: SketchPart, row: Row, entry: Entry, mark: DecimalMark | None) -> Point:
     if row.station:
-        x, name = row.station.x, plain(row.station.label) or f"station {row.number + 1}"
+        x, name = row.station.x, _as_text(row.station.label) or f"station {row.number + 1}"
     else:
         x = _place(part, row, entry.x or "", mark)
         name = f"{x:.6g} {part.x_unit}".strip()

@@ -56,8 +56,7 @@ def trace(sheet: Worksheet, effect: Effect) -> Trace:
     at = [ordinates.origin + stop.x for stop in stops]
     sheet.step(
         f"Sketch the line for the {escaped(ordinates.words)}",
-        "Plot these ordinates, and join them with "
-        + ("the curve's own shape." if middles else "straight lines."),
+        "The figure shows the line through these ordinates.",
         Table(["Unit load", f"Ordinate{unit}"], rows),
         reason,
         figure=figure.graph(curve, f"Influence line{unit}", ordinates=at),
