@@ -214,6 +214,11 @@ def check_sketches(file):
     return helped
 
 
+def test_a_station_at_the_middle_of_a_curve_has_its_help():
+    helped = check_sketches(SPAN | {"loads": UNIFORM, "find": {"S": {"diagram": "moment"}}})
+    assert "take moments about the cut" in plain(helped.help["S"].hints[0].html)
+
+
 def with_sketches(file, seed):
     placed = {name: entry | {"place_stations": bool(seed % 2)} for name, entry in DIAGRAMS.items()}
     reaction = {"reaction": next(iter(file["supports"])), "dof": "y"}

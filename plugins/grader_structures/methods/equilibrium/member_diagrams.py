@@ -77,7 +77,8 @@ class _Diagram:
         header = ["Place", f"${_LETTERS[action]}$ ({unit_of(sheet, action)})"]
         if along[0].beam and action in sheet.kept.get("diagrams", ()):
             if self._rows:
-                sheet.step(f"Find more of the {action} diagram", Table(header, self._rows))
+                title = f"Find more of the {action} diagram"
+                sheet.step(title, _RULES[action], Table(header, self._rows))
             return found
         signs = dict.fromkeys(escaped(self._sign(track)) for track in along)
         sheet.step(
