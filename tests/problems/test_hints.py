@@ -169,6 +169,31 @@ def test_a_free_body_that_is_asked_is_neither_shown_nor_practised():
     assert "A_y" not in words(*offered)
 
 
+def test_the_figure_of_a_practised_body_has_no_key():
+    parts, offered, _ = of_type("three-hinged-arch", 3)
+    drawn = [step.figure for step in offered["M_D"].steps if step.kind == "equations"]
+    assert len(drawn) == 2
+    assert f">{parts['y_D'].key:.4g} m<" not in "".join(drawn)
+
+
+@pytest.mark.parametrize("name", ["beam-forces", "beam-diagrams", "truss-forces"])
+def test_the_free_body_and_its_equations_can_be_marked_before_the_reactions(name):
+    problem = TYPES[name]()
+    plain, marked = (
+        problem.solve(problem.generate(Draw(4), problem.options(**options)))
+        for options in ({}, {"free_body": True})
+    )
+    assert [part.kind for part in marked.parts[:2]] == ["free_body", "equations"]
+    assert [step.title[:9] for step in marked.steps[:3]] == ["Draw the ", "Write the", "Find the "]
+    keys = {part.name: key_text(part) for part in marked.parts}
+    assert list(keys.items())[2:] == [(part.name, key_text(part)) for part in plain.parts]
+    assert {each.status for each in check_parts(marked.parts, keys, Rules()).values()} == {
+        "correct"
+    }
+    offered = of_type(name, 4, free_body=True)[1].values()
+    assert not re.search(r"= 0\$\$|A_y", words(*offered))
+
+
 def test_a_file_with_symbols_has_general_hints():
     body = help_files.SIMPLE + 'find.R_B = { reaction = "B", dof = "y" }'
     (hint,) = helped(load(f'units = "kN-m"\nsymbols = ["w"]\n{body}'))[1]["R_B"].hints

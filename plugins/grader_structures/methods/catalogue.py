@@ -77,11 +77,11 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         method = all_methods()[method]
     if method:
         worker.use(method, is_named=True)
-    tasks, task_steps = {}, {}
+    tasks, last_steps = {}, {}
     for name, task in asked.tasks.items():
-        written, tasks[name] = len(sheet.steps), task(sheet, worker.forces)
-        if len(sheet.steps) > written:
-            task_steps[name] = len(sheet.steps) - 1
+        before, tasks[name] = set(map(id, sheet.steps)), task(sheet, worker.forces)
+        if written := [each for each in map(id, sheet.steps) if each not in before]:
+            last_steps[name] = written[-1]
     goals = {name: goal_of(sought) for name, sought in asked.finds.items()}
     for goal in _USUAL:
         if method and method.approximate and goal != "forces":
@@ -92,6 +92,8 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         sheet.relations += worker.statics.relations()
     used = method.name if method else worker.last or sheet.kept.get(Method)
     working = _finished(sheet, used, lambda goal: worker.reasons.get(goal, _NO_METHOD))
+    places = {id(step): n for n, step in enumerate(working.steps)}
+    task_steps = {name: places[step] for name, step in last_steps.items()}
     is_approximate = bool(method and method.approximate)
     return replace(working, is_approximate=is_approximate, tasks=tasks, task_steps=task_steps)
 

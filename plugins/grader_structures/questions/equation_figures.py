@@ -20,7 +20,15 @@ from grader_structures.questions.free_bodies import FreeBody
 _WAYS = {0: "to the right", 90: "upward", 180: "to the left", 270: "downward"}
 
 
-def draw(sheet: Worksheet, free: FreeBody, forces: BodyForces, *, is_bare: bool = False) -> Figure:
+def draw(
+    sheet: Worksheet,
+    free: FreeBody,
+    forces: BodyForces,
+    *,
+    is_bare: bool = False,
+    spots: bool = True,
+) -> Figure:
+    """With `spots`, a page can light each force."""
     statics, shown = Statics(sheet), () if is_bare else forces.unknowns
     for each in shown:
         statics.names[each.exposed.unknown] = Called(*each.letters)
@@ -29,7 +37,7 @@ def draw(sheet: Worksheet, free: FreeBody, forces: BodyForces, *, is_bare: bool 
     bars = (bar for bar in sheet.structure.members.values() if not bar.bends)
     has_stubs = any(len(body.nodes.intersection(bar.ends)) == 1 for bar in bars)
     figure = draw_body(statics, body, dimensions=not has_stubs)
-    for number, each in enumerate((*forces.unknowns, *forces.loads)):
+    for number, each in enumerate((*forces.unknowns, *forces.loads) if spots else ()):
         if each.action and (spread := each.action.spread):
             figure.spot(f"spot-{number}", Spot(spread.start, each.way, spread.end))
         elif each.action or not is_bare:

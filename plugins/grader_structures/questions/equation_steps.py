@@ -82,7 +82,7 @@ def step(
     else:
         given = f"With {stated(known)} from above, they" if known else "They"
         blocks.append(f"{given} give {stated(sought)}.")
-    drawn = draw(sheet, free, forces)
+    drawn = draw(sheet, free, forces, spots=False)
     return Step("Write the equations of equilibrium", tuple(filter(None, blocks)), drawn, True)
 
 

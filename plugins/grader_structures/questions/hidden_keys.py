@@ -31,6 +31,7 @@ class HiddenKeys:
         self, parts: Sequence[Part], shown: Presentation | None, rigidities: Collection[float] = ()
     ) -> None:
         self.kinds = {part.kind for part in parts}
+        self.has_bodies = not self.kinds.isdisjoint(("free_body", "equations"))
         self.has_zero = any(map(is_zero, parts))
         keys = [each for part in parts if not is_zero(part) for each in keys_of(part)]
         self._sizes = {abs(key) * times for key, unit in keys if key for times in _factors(unit)}

@@ -72,8 +72,8 @@ class EquationHint:
 
     @property
     def _are_asked(self) -> bool:
-        """Whether equations of equilibrium are themselves a key."""
-        return "equations" in self._limits.hidden.kinds
+        """Whether equations of equilibrium are a key, or would show that of a free body."""
+        return self._limits.hidden.has_bodies
 
     def _line(self, mark: Place | Result, equation: Equation) -> str:
         if mark in self._written:

@@ -26,7 +26,7 @@ _OF_THE_PAGE = re.compile(
     r"(Moments|All) are in |The (figure|diagram)\b.* (shows|gives|is drawn|closes)"
     r"|(steps|comparison) below|converge to these|Further cycles|Each force is drawn"
     r"|^\*\*[^*]*\*\*$"
-    r"|^This is \$|^(\S+ to|Member) \S+$|These entries|^In the real structure:"
+    r"|^This is \$|^(\S+ to|Member) \S+$|These entries|these ordinates|^In the real structure:"
     r"|^(Together,|Solving (these|the two)|Collect the|So the equation)"
 )
 # It makes no sense without the result that it leads to.
@@ -65,8 +65,8 @@ BY_GOAL = {
     "the work of the loads to that of the hinges. The real mechanism needs the least load.",
 }
 BY_KIND = {
-    "sketch": "Find the value at each marked place, one place at a time. Where the line may jump, "
-    "find it just before and just after. Then decide the shape of each stretch between them.",
+    "sketch": "Find the value at each place where the line may turn or jump, one at a time. At a "
+    "jump, find it just before and just after. Then decide the shape of each stretch between them.",
     "choice": "Test each choice in turn against the figure and the statement. Rule one out only "
     "when you can say why.",
     "formula": "Work as you would with numbers, but keep the letters. Then check that every term "

@@ -32,7 +32,7 @@ def help_of(
     marked = [each for each in maker.marked(asked) if _is_fair(each, hints, hidden)]
     is_told = working.setting in (shown.statement if shown else "")
     setting = "" if is_told else working.setting
-    bodies, found = BodySteps(maker, hidden.kinds), {}
+    bodies, found = BodySteps(maker, hidden), {}
     for part in parts:
         own, taken = hints.own[part.name], {each.name for each in parts}
         needed = [] if hidden.are_in(setting) else hints.limits.paths.needed(own)

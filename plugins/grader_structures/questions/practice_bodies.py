@@ -1,11 +1,10 @@
 """Practice steps that draw the free body behind a result, and write its equations."""
 
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-from grader import Part
+from grader import EquationsPart, Part
 from grader_structures.mechanics import Analysis, Find, Structure
 from grader_structures.methods.catalogue import work
 from grader_structures.methods.equilibrium.bodies import Body
@@ -13,6 +12,7 @@ from grader_structures.methods.expressions import Result
 from grader_structures.methods.working import UnsuitedError, Working
 from grader_structures.questions import free_bodies
 from grader_structures.questions.free_bodies import FreeBody
+from grader_structures.questions.hidden_keys import HiddenKeys
 from grader_structures.questions.parts import Parts, unused
 from grader_structures.questions.statics_tasks import statics_tasks
 
@@ -23,19 +23,23 @@ class BodySteps:
     Nor are there any if the problem itself asks for such a part, since they would confirm its key.
     """
 
-    def __init__(self, maker: Parts, kinds: Collection[str]) -> None:
+    def __init__(self, maker: Parts, hidden: HiddenKeys) -> None:
         self._working = maker.working
         self._analysis = maker.analysis or Analysis(maker.working.structure)
-        self._are_asked = "free_body" in kinds or "equations" in kinds
+        self._hidden = hidden
         self._bodies: dict[str, FreeBody] = {}
         self._tasks = cache(self._work)
 
     def body_of(self, result: Result) -> str | None:
         """The id of the body whose equilibrium gives it."""
-        if self._are_asked or not self._working.structure.loads or self._analysis.indeterminacy:
+        if (
+            self._hidden.has_bodies
+            or not self._working.structure.loads
+            or self._analysis.indeterminacy
+        ):
             return None
         with suppress(UnsuitedError):
-            if free := self._cut_free(result):
+            if (free := self._cut_free(result)) and not self._hidden.are_in(free.words):
                 return self._bodies.setdefault(free.id, free).id
         return None
 
@@ -44,7 +48,16 @@ class BodySteps:
         if not (working := self._tasks(body)):
             return []
         parts = Parts(working, (), self._analysis)
-        return [make(parts, {"name": unused(name, taken)}) for name, make in working.tasks.items()]
+        made = (make(parts, {"name": unused(name, taken)}) for name, make in working.tasks.items())
+        return [self._masked(each) for each in made]
+
+    def _masked(self, step: Part) -> Part:
+        """A dimension of the body may be a key, as the height of a section of an arch is."""
+        if not (isinstance(step, EquationsPart) and step.figure):
+            return step
+        description = step.label if self._hidden.are_in(step.description) else step.description
+        figure = self._hidden.masked(step.figure)
+        return step.model_copy(update={"figure": figure, "description": description})
 
     def _work(self, body: str) -> Working | None:
         asked = replace(self._working.asked, finds={}, tasks=statics_tasks(self._bodies[body]))

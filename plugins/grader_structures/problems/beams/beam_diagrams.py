@@ -22,7 +22,13 @@ from grader_structures.problems.beams.random_beams import BeamOptions, fair_stre
 from grader_structures.problems.beams.sketches import ask_sketch
 from grader_structures.problems.beams.wording import describe, signs
 from grader_structures.problems.common import first_fair
-from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.problems.free_body_option import (
+    StaticsGivens,
+    StaticsOptions,
+    ask_tasks,
+    tasks_of,
+)
+from grader_structures.problems.worked_type import WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import leading_to, titles
 
@@ -37,7 +43,7 @@ _BY_AREAS = Method(
 )
 
 
-class Options(WorkedOptions, BeamOptions):
+class Options(StaticsOptions, BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
     place_stations: bool = Field(
         False,
@@ -46,7 +52,7 @@ class Options(WorkedOptions, BeamOptions):
     )
 
 
-class Givens(WorkedGivens):
+class Givens(StaticsGivens):
     beam: Beam
     parts: tuple[Ask, ...] = _ALL_PARTS
     place_stations: bool = False
@@ -66,7 +72,12 @@ class BeamDiagrams(WorkedType[Options, Givens]):
             lambda: random_beam(draw, options.units, arrangement, loadings),
             lambda beam: _is_fair(beam, len(loadings)),
         )
-        return Givens(beam=beam, parts=options.parts, place_stations=options.place_stations)
+        return Givens(
+            beam=beam,
+            parts=options.parts,
+            place_stations=options.place_stations,
+            free_body=options.free_body,
+        )
 
     def state(self, givens: Givens) -> Presentation:
         beam, drawn = givens.beam, "In both diagrams, positive values are drawn above the axis."
@@ -92,7 +103,8 @@ class BeamDiagrams(WorkedType[Options, Givens]):
 
     def question(self, givens: Givens) -> Question:
         beam, is_below = givens.beam, self.conventions.moment_side == "tension"
-        question = beam_question(beam, self.conventions, {}, {}, _BY_AREAS)
+        question = beam_question(beam, self.conventions, {}, {}, _BY_AREAS, tasks_of(givens))
+        ask_tasks(question)
         if "reactions" in givens.parts:
             ask_reactions(question, beam)
         for action in _ACTIONS:

@@ -23,7 +23,13 @@ from grader_structures.problems.beams.random_beams import (
 )
 from grader_structures.problems.beams.wording import describe, printed_numbers, signs
 from grader_structures.problems.common import are_unseen, first_fair, is_robust
-from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.problems.free_body_option import (
+    StaticsGivens,
+    StaticsOptions,
+    ask_tasks,
+    tasks_of,
+)
+from grader_structures.problems.worked_type import WorkedType
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import titles
 
@@ -33,11 +39,11 @@ _LEAST_SHARE = 0.08
 _AT_THE_SECTION = (*LOAD_MISTAKES, LUMPED, LOAD_LEFT_OUT)
 
 
-class Options(WorkedOptions, BeamOptions):
+class Options(StaticsOptions, BeamOptions):
     parts: tuple[Ask, ...] = Field(_ALL_PARTS, title="Parts", description="What is asked.")
 
 
-class Givens(WorkedGivens):
+class Givens(StaticsGivens):
     beam: Beam
     section: float
     parts: tuple[Ask, ...] = _ALL_PARTS
@@ -59,7 +65,9 @@ class BeamForces(WorkedType[Options, Givens]):
             beam = random_beam(draw, options.units, arrangement, loadings)
             places = (step * i for i in range(round(beam.length / step)))
             section = draw.choice([x for x in places if x not in beam.points] or [0.0])
-            return Givens(beam=beam, section=section, parts=options.parts)
+            return Givens(
+                beam=beam, section=section, parts=options.parts, free_body=options.free_body
+            )
 
         return first_fair(propose, lambda givens: _is_fair(givens, len(loadings)))
 
@@ -85,7 +93,9 @@ class BeamForces(WorkedType[Options, Givens]):
         beam = givens.beam
         member, at = beam.locate(givens.section)
         find = {"V_X": {"shear": member, "at": at}, "M_X": {"moment": member, "at": at}}
-        question = beam_question(beam, self.conventions, find, {givens.section: figures.SECTION})
+        sections = {givens.section: figures.SECTION}
+        question = beam_question(beam, self.conventions, find, sections, tasks=tasks_of(givens))
+        ask_tasks(question)
         if "reactions" in givens.parts:
             ask_reactions(question, beam)
         if "shear at a section" in givens.parts:

@@ -14,6 +14,7 @@ from grader_structures.problems.beams.beam_statics import equations
 from grader_structures.problems.beams.loaded_beams import Beam, structure_of
 from grader_structures.questions.parts import Ask
 from grader_structures.questions.question import Question
+from grader_structures.questions.tasks import Task
 
 
 def letters_of(beam: Beam, sections: Mapping[float, str]) -> dict[Section, str]:
@@ -28,6 +29,7 @@ def beam_question(
     find: Mapping[str, Any],
     sections: Mapping[float, str],
     method: str | Method = "equilibrium",
+    tasks: Mapping[str, Task] | None = None,
 ) -> Question:
     """Works the reactions, what is in `find`, and the peak moment."""
     reactions = {
@@ -40,6 +42,7 @@ def beam_question(
         conventions=conventions,
         more={"M_peak": Peak()},
         letters=letters_of(beam, sections),
+        tasks=tasks,
     )
 
 

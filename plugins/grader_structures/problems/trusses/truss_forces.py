@@ -16,12 +16,18 @@ from grader_structures.methods.method import Forces, Method
 from grader_structures.methods.notation import UNITS, UnitSystem, listed, paragraphs
 from grader_structures.methods.worksheet import Worksheet
 from grader_structures.problems.common import are_unseen, first_fair
+from grader_structures.problems.free_body_option import (
+    StaticsGivens,
+    StaticsOptions,
+    ask_tasks,
+    tasks_of,
+)
 from grader_structures.problems.trusses import free_bodies
 from grader_structures.problems.trusses.bar_parts import SENSE, ask_bar, renamed
 from grader_structures.problems.trusses.loaded_trusses import LoadedTruss, diagonals
 from grader_structures.problems.trusses.truss_forms import Web, through_truss
 from grader_structures.problems.trusses.trusses import idle_bars, tex_name
-from grader_structures.problems.worked_type import WorkedGivens, WorkedOptions, WorkedType
+from grader_structures.problems.worked_type import WorkedType
 from grader_structures.questions.hint_words import IDLE_BARS
 from grader_structures.questions.question import Question
 from grader_structures.questions.recognising import leading_to, titles
@@ -45,7 +51,7 @@ _OVERLOOKED = Mistake(
 )
 
 
-class Options(WorkedOptions):
+class Options(StaticsOptions):
     arrangements: tuple[Web, ...] = Field(
         get_args(Web), title="Trusses", description="Each student gets one of these."
     )
@@ -66,7 +72,7 @@ class Options(WorkedOptions):
         return self
 
 
-class Givens(WorkedGivens):
+class Givens(StaticsGivens):
     """`loads` has each loaded joint with its downward load."""
 
     units: UnitSystem
@@ -111,6 +117,7 @@ class TrussForces(WorkedType[Options, Givens]):
                 loads=tuple((joint, draw.number(*_LOADS[units])) for joint in loaded),
                 cut_diagonal=draw.choice(cuts),
                 parts=options.parts,
+                free_body=options.free_body,
             )
 
         return first_fair(propose, _is_fair)
@@ -153,7 +160,8 @@ class TrussForces(WorkedType[Options, Givens]):
 
         way = "sections" if bars == case.section_bars else "joints"
         method = Method(way, f"the method of {way}", "forces", write)
-        question = Question(case.structure | {"find": find}, method)
+        question = Question(case.structure | {"find": find}, method, tasks=tasks_of(givens))
+        ask_tasks(question)
 
         def force(bar: str) -> float:
             return question.analysis.result(Find(MemberEffect("axial", bar, 0.0))).value
