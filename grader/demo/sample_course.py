@@ -1,16 +1,20 @@
 """Creates the demo's sample course, with its accounts and assignments."""
 
 import threading
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 
 from grader.accounts.authentication import new_link, set_password
 from grader.accounts.users import add_user, find
 from grader.assignments import assignments, specs
+from grader.authoring import library, sharing, trials
 from grader.courses.courses import CourseSpec, create, get_taught, mine
 from grader.demo import schedule, simulated_class
+from grader.demo.schedule import Planned
 from grader.enrolment import class_list_import
 from grader.enrolment.class_list_file import Person
+from grader.errors import RefusedError
 from grader.grading import extensions, settings_changes
 from grader.grading.specs import ExtensionSpec
 from grader.site import Site
@@ -44,10 +48,10 @@ def _person(number: int, name: str, email: str) -> Person:
     return Person(None, name, email, None, f"{number:05}", number, "A" if number % 2 else "B")
 
 
-def _create_assignments(site: Site, instructor: User, course: Course) -> None:
+def _create_assignments(site: Site, instructor: User, course: Course, plans: list[Planned]) -> None:
     """Create the assignments. A closed one cannot be published, so its times are set afterwards."""
     existing = {each.title: each.id for each in assignments.of_course(site, instructor, course.id)}
-    for spec in (each.spec for each in schedule.plan(course.created_at)):
+    for spec in (each.spec for each in plans):
         undated = spec.model_copy(update={"due": None, "closes": None})
         id_ = existing.get(spec.title) or assignments.create(site, instructor, course.id, undated)
         times = specs.SettingsChange(due=spec.due, closes=spec.closes)
@@ -84,10 +88,21 @@ def ensure(site: Site) -> None:
     class_list_import.enrol(site, instructor, course.id, visitors)
     for login in STUDENTS:
         _account_with_password(site, login)
-    _create_assignments(site, instructor, course)
+    _create_assignments(site, instructor, course, schedule.plan(course.created_at))
     class_list_import.enrol(site, instructor, course.id, simulated)
     _give_extension(site, instructor, course)
     done.write_text(str(course.id))
+
+
+def _tried_file(site: Site, instructor: User, text: str, stop: threading.Event) -> str:
+    """Put a file in the library, wait for the end of its trial, and give its name as a type."""
+    ids = (each.file.id for each in library.entries(site, instructor))
+    same = (id_ for id_ in ids if library.opened(site, instructor, id_, 1).version.text == text)
+    id_ = next(same, None) or library.create(site, instructor, text)
+    while library.opened(site, instructor, id_).version.status == trials.TRYING:
+        if stop.wait(simulated_class.POLL_SECONDS):
+            break
+    return sharing.type_name(id_)
 
 
 def simulate(site: Site, stop: threading.Event) -> None:
@@ -96,5 +111,15 @@ def simulate(site: Site, stop: threading.Event) -> None:
         return
     instructor = _account_with_password(site, INSTRUCTOR)
     course = get_taught(site, instructor, int(_done_file(site, "course").read_text()))
-    if simulated_class.run(site, instructor, course, STUDENTS, stop):
+    plans = schedule.plan(course.created_at)
+    if not simulated_class.run(site, instructor, course, plans, STUDENTS, stop):
+        return
+    # A file can be set only after its trial, and the start of the demo must not wait for that.
+    for title, text in schedule.files().items():
+        with suppress(RefusedError):  # The demo was stopped, or a visitor changed the file.
+            type_name = _tried_file(site, instructor, text, stop)
+            plans = [schedule.for_a_file(course.created_at, title, type_name)]
+            _create_assignments(site, instructor, course, plans)
+            simulated_class.run(site, instructor, course, plans, STUDENTS, stop)
+    if not stop.is_set():
         done.touch()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
 from importlib.metadata import entry_points
 from typing import Any
 
@@ -30,18 +31,34 @@ def _planned(title: str, problems: list[dict[str, Any]], turnout: float, **field
     return Planned(parse(AssignmentSpec, given), turnout, harder)
 
 
+def _sample() -> list[dict[str, Any]]:
+    entries = entry_points(group="grader.internal", name="sample-assignments")
+    return [each for entry in entries for each in entry.load()]
+
+
+def _day(began: datetime, days: int) -> datetime:
+    return began.replace(hour=17, minute=0, second=0, microsecond=0) + timedelta(days=days)
+
+
+def files() -> dict[str, str]:
+    """The text of each problem file, by the title of the assignment that sets it."""
+    return {each["title"]: each["file"] for each in _sample() if "file" in each}
+
+
+def for_a_file(began: datetime, title: str, type_name: str) -> Planned:
+    """It is nearly due, and accepts late answers for years."""
+    times = {"opens": _day(began, -7), "due": _day(began, 2), "closes": _day(began, 3650)}
+    settings = {"help": "after_tries", "solutions": "when_finished", **times}
+    return _planned(title, [{"type": type_name}], _TURNOUT[0], **settings)
+
+
 def plan(began: datetime) -> list[Planned]:
     """Plan a term in which three weeks have closed and the fourth is nearly due.
 
     Every problem type stays open to visitors. A practice assignment holds the problems of the first
     four weeks, and the later weeks accept late answers for years.
     """
-    entries = entry_points(group="grader.internal", name="sample-assignments")
-    weeks: list[dict[str, Any]] = [week for entry in entries for week in entry.load()]
-
-    def day(days: int) -> datetime:
-        return began.replace(hour=17, minute=0, second=0, microsecond=0) + timedelta(days=days)
-
+    weeks, day = [each for each in _sample() if "file" not in each], partial(_day, began)
     found = []
     for index, week in enumerate(weeks):
         problems, due = week["problems"], 7 * (index - WEEKS_CLOSED) + 3

@@ -11,6 +11,9 @@ from grader.answers.kinds.number.part import NumberPart
 MOST_ROUNDS = 4
 
 _GIVES_UP = 0.2
+_MOST_CHANGES = 4
+_NUMBER_OR_SIGN = re.compile(r"(?<![\w.])(?!0(?!\.))\d+(?:\.\d+)?| [-+] ")
+_OTHER_SIGN = {" + ": " - ", " - ": " + "}
 
 
 def _wrong_number(chance: Random, part: NumberPart) -> str:
@@ -33,11 +36,24 @@ def _wrong(chance: Random, part: Part) -> str:
         return _wrong_number(chance, part)
     kind = answers.kind_of(part)
     named = [text for *_, text in kind.mistaken_answers()]
-    if named and chance.random() < 0.7:
+    if named and chance.random() < 0.6:
         return chance.choice(named)
     if choices := kind.outline().get("choices"):
         return str(chance.choice(list(choices)))
-    return re.sub(r"\d+\.\d+", lambda found: f"{float(found[0]) / 2:.4g}", kind.key_text(), count=1)
+    return _miscopied(chance, part) or (chance.choice(named) if named else kind.key_text())
+
+
+def _miscopied(chance: Random, part: Part) -> str | None:
+    """The key with one number halved or doubled, or one sign changed, if that is marked wrong."""
+    key = answers.key_text(part)
+    pieces = list(_NUMBER_OR_SIGN.finditer(key))
+    for piece in chance.sample(pieces, min(len(pieces), _MOST_CHANGES)):
+        other = _OTHER_SIGN.get(piece[0]) or f"{float(piece[0]) * chance.choice((0.5, 2)):.4g}"
+        text = key[: piece.start()] + other + key[piece.end() :]
+        verdicts = answers.check_parts([part], {part.name: text}, answers.Rules())
+        if verdicts[part.name].status == "incorrect":
+            return text
+    return None
 
 
 def rounds(

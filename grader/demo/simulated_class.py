@@ -15,22 +15,26 @@ from sqlalchemy import select
 
 from grader.assignments import assignments, sittings
 from grader.assignments.student_settings import StudentSettings
+from grader.authoring import sharing
 from grader.courses import members
 from grader.demo import simulated_answers
-from grader.demo.schedule import Planned, plan
+from grader.demo.schedule import Planned
 from grader.errors import RefusedError
-from grader.grading import extensions, mark_answers
-from grader.grading.specs import Answers
+from grader.grading import extensions, help_requests, mark_answers
+from grader.grading.specs import Answers, HelpRequest
 from grader.grading.submissions import submit
 from grader.site import Site
 from grader.store.tables import Assignment, Content, Course, Instance, Problem, User
 
 SIZE = 28
+POLL_SECONDS = 1.0
 LOGINS = [f"simulated{number:02}@example.edu" for number in range(1, SIZE + 1)]
 
 _ABSENT = (LOGINS[12], LOGINS[23])
 _LATE = 0.2  # The share of students who work after the due time.
-_POLL_SECONDS = 1.0
+# Help is built when it is asked for, so more of it would slow the demo's first minute.
+_ASKS_FOR_HELP, _ASKS_WITH_A_FILE = 0.06, 0.4
+_HELP = ({"kind": "hint"}, {"kind": "hint"}, {"kind": "hint", "hint": 2}, {"kind": "steps"})
 
 _Problems = list[tuple[Instance, str, Content | None]]
 
@@ -63,12 +67,14 @@ def _hours(chance: Random, times: StudentSettings, began: datetime) -> tuple[dat
     return begins, min(last, begins + timedelta(hours=chance.uniform(1, 30)))
 
 
-def _all_work(site: Site, instructor: User, course: Course, visitors: list[str]) -> Iterator[_Work]:
+def _all_work(
+    site: Site, instructor: User, course: Course, plans: list[Planned], visitors: list[str]
+) -> Iterator[_Work]:
     """Yield the work to do. Visitors' accounts answer only closed work, to give them a history."""
     with site.db.read() as session:
         students = members.students(session, course.id)
     by_title = {each.title: each for each in assignments.of_course(site, instructor, course.id)}
-    for planned in plan(course.created_at):
+    for planned in plans:
         if not (assignment := by_title.get(planned.spec.title)):
             continue
         for student in students:
@@ -100,6 +106,15 @@ def _prepared(site: Site, work: _Work) -> _Problems | None:
     return [(instance, type_name, content) for instance, type_name, content in rows]
 
 
+def _ask_for_help(site: Site, work: _Work, instance: Instance, type_name: str, part: str) -> None:
+    """Some students do, before they try a part again."""
+    chance = Random(f"help {instance.seed}")
+    if chance.random() < (_ASKS_WITH_A_FILE if sharing.file_id_of(type_name) else _ASKS_FOR_HELP):
+        asked = HelpRequest.model_validate({"part": part, **chance.choice(_HELP)})
+        with suppress(RefusedError):  # The part offers none.
+            help_requests.open_help(site, work.user, instance.id, asked)
+
+
 def _answer(site: Site, work: _Work, problems: _Problems) -> None:
     assignment, begins, ends = work.assignment, work.begins, work.ends
     if assignment.minutes:  # A sitting uses the server's clock, so it happens now.
@@ -117,16 +132,23 @@ def _answer(site: Site, work: _Work, problems: _Problems) -> None:
         with suppress(RefusedError):  # Their attempts ran out, or a visitor changed the settings.
             rounds = simulated_answers.rounds(chance, parts, skill, feedback=feedback)
             for number, typed in enumerate(rounds):
+                if number == 1:
+                    _ask_for_help(site, work, instance, type_name, next(iter(typed)))
                 received = begins + pace * (place * simulated_answers.MOST_ROUNDS + number)
                 given, key = Answers(answers=typed), f"simulated-{number}"
                 submit(site, work.user, instance.id, given, key, received)
 
 
 def run(
-    site: Site, instructor: User, course: Course, visitors: list[str], stop: threading.Event
+    site: Site,
+    instructor: User,
+    course: Course,
+    plans: list[Planned],
+    visitors: list[str],
+    stop: threading.Event,
 ) -> bool:
     """Answer each problem when a worker has prepared it. Return False if stopped before the end."""
-    waiting = list(_all_work(site, instructor, course, visitors))
+    waiting = list(_all_work(site, instructor, course, plans, visitors))
     while waiting and not stop.is_set():
         # Take the earliest that is ready. The first weeks then fill first, and an interrupted job
         # that waits for its lease to end delays nothing else.
@@ -136,5 +158,5 @@ def run(
                     _answer(site, waiting.pop(place), problems)
                 break
         else:
-            stop.wait(_POLL_SECONDS)
+            stop.wait(POLL_SECONDS)
     return not waiting

@@ -29,6 +29,30 @@ _TERM: dict[str, list[str | tuple[str, dict[str, Any]]]] = {
 # The simulated class finds variants with these givens hard, so the dashboards have one to flag.
 _HARDER = {"truss-forces": {"web": "Warren"}}
 
+# A problem file, which the demo puts in the instructor's library.
+WORKING = """\
+title = "A beam, from its free body to its bending moment"
+statement = "Draw the beam's free body, write its equations of equilibrium, and solve them."
+units = "kN-m"
+nodes = { A = [0, 0], B = ["L", 0] }
+members.AB = { ends = ["A", "B"] }
+supports = { A = "pin", B = "roller" }
+loads = [{ member = "AB", wy = "-w", to = "a" }, { member = "AB", at = "L - 2", fy = "-P" }]
+
+[random]
+L = { from = 8, to = 12, step = 1 }
+a = [3, 4, 5]
+w = { from = 6, to = 18, step = 2 }
+P = { from = 25, to = 65, step = 10 }
+
+[find]
+diagram = { free_body = "whole" }
+balance = { equations = "whole" }
+A_y = { reaction = "A", dof = "y" }
+B_y = { reaction = "B", dof = "y" }
+M = { function = "moment", member = "AB", from = 0, to = "a" }
+"""
+
 
 def _problem(given: str | tuple[str, dict[str, Any]]) -> dict[str, Any]:
     name, options = (given, {}) if isinstance(given, str) else given
@@ -39,3 +63,4 @@ ASSIGNMENTS: list[dict[str, Any]] = [
     {"title": f"Week {week}: {title}", "problems": [_problem(each) for each in problems]}
     for week, (title, problems) in enumerate(_TERM.items(), 1)
 ]
+ASSIGNMENTS.append({"title": "Show your working", "problems": [], "file": WORKING})

@@ -1,6 +1,7 @@
 """The demo's course, on a short term of quick types."""
 
 import threading
+from random import Random
 from types import SimpleNamespace
 
 import pytest
@@ -9,14 +10,17 @@ from sqlalchemy import func, select
 from grader.accounts.authentication import sign_in
 from grader.accounts.tokens import new_token, token_holder
 from grader.accounts.users import add_user
+from grader.answers import Rules, check_parts
+from grader.authoring import library, trials
 from grader.courses.courses import CourseSpec, create, mine
-from grader.demo import sample_course, schedule, simulated_class
+from grader.demo import sample_course, schedule, simulated_answers, simulated_class
 from grader.grading import gradebook
 from grader.reports.dashboards import assignment_results, course_overview
 from grader.reports.dashboards.class_work import Scope
 from grader.store.tables import Submission, now
-from grader_structures.sample_course import ASSIGNMENTS
+from grader_structures.sample_course import ASSIGNMENTS, WORKING
 from grader_worker import runner
+from tests.problem_files.helpers import build
 from tests.support.world import sqlite_only
 
 
@@ -85,3 +89,48 @@ def test_an_interrupted_simulation_goes_on_beside_an_older_demos_course(site, mo
     book = gradebook.of_course(site, visitor, course.id)
     started = [each.title for each in book.assignments if book.has_started(visitor.id, each)]
     assert started == ["Week 1", "Week 2", "Week 3"]
+
+
+@pytest.mark.slow
+@sqlite_only
+def test_the_class_shows_its_working_on_a_file_and_some_use_help(site, monkeypatch):
+    sample = ASSIGNMENTS[-1:]
+    monkeypatch.setattr(schedule, "_sample", lambda: sample)
+    monkeypatch.setattr(schedule, "plan", lambda _: [])
+    monkeypatch.setattr(trials, "SEEDS", 2)
+    monkeypatch.setattr(simulated_class, "LOGINS", simulated_class.LOGINS[:7])
+    monkeypatch.setattr(simulated_class, "_skill", lambda *_: 0.2)
+    monkeypatch.setattr(simulated_class, "_ASKS_WITH_A_FILE", 1)
+    monkeypatch.setattr(sample_course, "STUDENTS", [])
+    sample_course.ensure(site)
+    stopped, working = threading.Event(), threading.Event()
+    stopped.set()
+    sample_course.simulate(site, stopped)
+    working.wait = lambda _: runner.run_next(site) and False
+    sample_course.simulate(site, working)
+
+    teacher = sign_in(site, sample_course.INSTRUCTOR, sample_course.password(site))
+    assert len(library.entries(site, teacher)) == 1
+    (course,) = (each.course for each in mine(site, teacher))
+    (assignment,) = course_overview.of_course(site, teacher, course.id, Scope()).assignments
+    report = assignment_results.of_assignment(site, teacher, assignment.id, Scope()).report
+    assert [part.name for part in report.problems[0].parts] == [
+        "diagram",
+        "balance",
+        "A_y",
+        "B_y",
+        "M",
+    ]
+    assert report.help.students.count
+
+
+@pytest.mark.slow
+def test_simulated_mistakes_in_the_working_can_be_read_and_vary():
+    parts, chance, made = build(WORKING).parts, Random(1), set()
+    for _ in range(60):
+        (typed,) = simulated_answers.rounds(chance, parts, 0, feedback=False)
+        for part in (each for each in parts if each.kind != "number"):
+            verdict = check_parts([part], {part.name: typed[part.name]}, Rules())[part.name]
+            assert verdict.status == "incorrect"
+            made.add(verdict.mistake)
+    assert made >= {"free-body-extra-reaction", "equation-sign-unknown", "wrong-coefficient"}

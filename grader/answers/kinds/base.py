@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from grader.answers.causes import Cause, WrongAnswer
 from grader.answers.follow_through import EarlierAnswers, Quantity
+from grader.answers.mistakes import WRONG_SIGN
 from grader.answers.parts import BasePart, Mistake, Tolerance
 from grader.answers.reading.characters import UnreadableError
 from grader.answers.reading.senses import Sense
@@ -36,6 +38,8 @@ class Kind(ABC, Generic[PartT, AnswerT]):
 
     # None for a kind that takes no tolerance.
     default_tolerance: ClassVar[Tolerance | None] = Tolerance()
+    # Whether a right answer leaves nothing but algebra to find its `quantities`.
+    leaves_only_algebra: ClassVar[bool] = False
 
     def __init__(self, part: PartT, rules: Rules) -> None:
         self.part = part
@@ -133,6 +137,10 @@ class Kind(ABC, Generic[PartT, AnswerT]):
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber | None:
         """The first wrong number in a wrong answer, which dashboards compare with its key."""
         return None
+
+    def causes(self, wrong: WrongAnswer) -> Sequence[Cause]:
+        """Where in the working a wrong answer went wrong, if its verdict shows that."""
+        return [Cause("sign")] if wrong.mistake == WRONG_SIGN else []
 
     def tolerance(self) -> Tolerance:
         own: Tolerance | None = getattr(self.part, "tolerance", None)

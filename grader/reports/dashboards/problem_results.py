@@ -12,13 +12,20 @@ from sqlalchemy.orm import Session
 from grader.answers import DecimalMark
 from grader.assignments import assignments
 from grader.courses import access, members
-from grader.reports.dashboards import class_work, hard_givens, named_mistakes, unnamed_mistakes
+from grader.reports.dashboards import (
+    class_work,
+    hard_givens,
+    named_mistakes,
+    unnamed_mistakes,
+    wrong_stages,
+)
 from grader.reports.dashboards.class_work import InstanceRow, ProblemWork, Scope
 from grader.reports.dashboards.counts import EVERYONE, Count, Counts, Dashboard
 from grader.reports.dashboards.hard_givens import Drawn, GivenEffect
 from grader.reports.dashboards.part_results import attempts_text
 from grader.reports.dashboards.titles import numbered
 from grader.reports.dashboards.unnamed_mistakes import UnnamedAnswers, Wrong
+from grader.reports.dashboards.wrong_stages import Found, WrongStage
 from grader.site import Site
 from grader.store.tables import Content, Course, Instance, Submission, User
 
@@ -39,6 +46,7 @@ class ProblemStatistics(BaseModel):
     answered: Count
     labels: dict[str, str] = Field(description="By part, as one student's variant has them.")
     attempts: list[AttemptCount]
+    stages: list[WrongStage] = Field(description="Where in the working students went wrong.")
     mistakes: list[named_mistakes.CommonMistake]
     unnamed: UnnamedAnswers
     givens: list[GivenEffect]
@@ -60,8 +68,8 @@ def _attempts(counts: Counts, work: ProblemWork) -> list[AttemptCount]:
 
 def _read_details(
     session: Session, course: Course, work: ProblemWork
-) -> tuple[dict[str, str], list[Wrong], list[Drawn]]:
-    """Read the labels, wrong answers and givens, which need the contents and the submissions."""
+) -> tuple[dict[str, str], list[Wrong], list[Found], list[Drawn]]:
+    """Read the labels, wrong answers, causes and givens from the contents and submissions."""
     is_answered = (Instance.problem_id == work.problem.id) & Instance.answered_at.is_not(None)
     answered = {instance.id: instance for instance in work.answered}
     latest = defaultdict[int, dict[str, float]](dict)
@@ -74,10 +82,11 @@ def _read_details(
         .order_by(Submission.instance_id, Submission.number)
         .execution_options(yield_per=_BATCH)
     )
-    unexplained = {
-        id_: unnamed_mistakes.unexplained((answers, marks) for _, answers, marks in sent)
-        for id_, sent in groupby(rows, itemgetter(0))
-    }
+    unexplained, misses, causes = {}, {}, list[Found]()
+    for id_, group in groupby(rows, itemgetter(0)):
+        sent = [(answers, marks) for _, answers, marks in group]
+        unexplained[id_] = unnamed_mistakes.unexplained(sent)
+        misses[id_] = wrong_stages.misses(sent)
     labels, wrong, drawn = dict[str, str](), list[Wrong](), []
     for id_, asked, given in session.execute(
         select(Content.id, Content.parts, Content.givens)
@@ -90,12 +99,13 @@ def _read_details(
         instance = answered[id_]
         decimal_mark = cast(DecimalMark | None, course.decimal_mark)
         wrong += unnamed_mistakes.unnamed(instance, asked, unexplained.get(id_, []), decimal_mark)
+        causes += wrong_stages.causes(instance, asked, misses.pop(id_, []))
         for part in asked:
             labels.setdefault(part["name"], part["label"])
         if credit := latest.get(id_):
             earned = (p["points"] * credit.get(p["name"], 0.0) for p in asked)
             drawn.append(Drawn(instance, given, sum(earned) / sum(p["points"] for p in asked)))
-    return labels, wrong, sorted(drawn, key=lambda each: each.instance.id)
+    return labels, wrong, causes, sorted(drawn, key=lambda each: each.instance.id)
 
 
 def of_problem(
@@ -113,8 +123,9 @@ def of_problem(
         problem, course = assignments.problem_of(assignment, problem_id), assignment.course
         chosen = class_work.of(members.students(session, course.id), scope)
         (work,) = class_work.work(session, [problem], chosen.students)
-        needed = counts.may_want("ratio", "given.")
-        labels, wrong, drawn = _read_details(session, course, work) if needed else ({}, [], [])
+        needed = counts.may_want("ratio", "given.", wrong_stages.KEY)
+        details = _read_details(session, course, work) if needed else ({}, [], [], [])
+    labels, wrong, causes, drawn = details
     mistakes = named_mistakes.Collector(site, counts)
     mistakes.add(work)
     answered = list({instance.user_id: instance for instance in work.answered}.values())
@@ -125,6 +136,7 @@ def of_problem(
         answered=counts.add(EVERYONE, f"Answered {numbered(problem)}", answered),
         labels=labels,
         attempts=_attempts(counts, work),
+        stages=wrong_stages.summary(counts, causes),
         mistakes=mistakes.commonest(),
         unnamed=unnamed_mistakes.summary(counts, wrong),
         givens=hard_givens.effects(counts, drawn if counts.may_want("given.") else []),

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from grader.answers.causes import Cause, WrongAnswer
 from grader.answers.follow_through import EarlierAnswers, Quantity
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.equations import messages
@@ -27,6 +28,8 @@ _LINE_BREAK = "  \n"
 
 class EquationsKind(Kind[EquationsPart, Sequence[Line]]):
     """In a verdict's `details`, `line 1` has a line's status, and `term ID` marks a wrong term."""
+
+    leaves_only_algebra = True
 
     def validate(self, keys: dict[str, float]) -> None:
         part = self.part
@@ -109,6 +112,10 @@ class EquationsKind(Kind[EquationsPart, Sequence[Line]]):
                 if name := self.check(text, EarlierAnswers(self.rules)).mistake:
                     mistake = Mistake(name=name, hint=GENERAL_MISTAKES[name], value=text)
                     yield self.part.name, mistake, text
+
+    def causes(self, wrong: WrongAnswer) -> Sequence[Cause]:
+        """The first fault only, since a verdict names no other."""
+        return [messages.cause(self.part, wrong.mistake, wrong.details)] if wrong.mistake else []
 
     def rule(self) -> str:
         count, names = len(self.part.key), ", ".join(self._shown_names)

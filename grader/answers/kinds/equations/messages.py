@@ -1,10 +1,13 @@
 """What is said of a wrong line, and what its mistake is called. No right value is given."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from grader.answers.causes import Cause, Stage
 from grader.answers.kinds.equations import faults
 from grader.answers.kinds.equations.faults import Fault
 from grader.answers.kinds.equations.part import EquationsPart
+from grader.answers.mistakes import TOO_FEW_EQUATIONS
+from grader.answers.terms import Term
 
 _MOST_FAULTS = 2
 _SENTENCES = {
@@ -39,13 +42,29 @@ def mistake_name(part: EquationsPart, fault: Fault) -> str:
     return f"equation-{fault.name}-{role}"
 
 
+def cause(part: EquationsPart, mistake: str, details: Mapping[str, str]) -> Cause:
+    """Of the fault that `mistake_name` named. Its term comes first in a verdict's `details`."""
+    if mistake == TOO_FEW_EQUATIONS:
+        return Cause("equation", mistake, "too few equations")
+    marked = [each.removeprefix("term ") for each in details if each.startswith("term ")]
+    if not marked or mistake == f"equation-{faults.TOTAL}":
+        return Cause("equation", mistake, "numbers that do not add up")
+    term = next((each for each in part.terms if each.id == marked[0]), Term(id=marked[0]))
+    stage: Stage = "sign" if mistake.startswith(f"equation-{faults.SIGN}-") else "equation"
+    return Cause(stage, term.id, _words(term))
+
+
+def _words(term: Term) -> str:
+    if term.size is None and term.words:
+        return f"{term.id} ({term.words})"
+    return term.words or term.id
+
+
 def _sentence(fault: Fault) -> str:
     term = fault.term
     if term is None:
         return _SENTENCES[fault.name]
-    words = term.words or term.id
-    if term.size is None and term.words:
-        words = f"{term.id} ({term.words})"
+    words = _words(term)
     if fault.name == faults.LEVER_ARM and not any(term.way):
         return f"{words} needs no lever arm"
     if fault.name == faults.COMPONENT and not any(term.way):

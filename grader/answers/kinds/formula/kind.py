@@ -2,17 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from grader.answers.causes import Cause, WrongAnswer
 from grader.answers.follow_through import EarlierAnswers
 from grader.answers.formulas import Formula, parse_routes
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.formula import comparing
 from grader.answers.kinds.formula.part import FormulaPart
-from grader.answers.mistakes import HINTS, WRONG_SIGN
+from grader.answers.mistakes import HINTS, WRONG_COEFFICIENT, WRONG_POWER, WRONG_SIGN
 from grader.answers.parts import Mistake
 from grader.answers.reading.algebra import MAX_FORMULA_LENGTH, read_formula
 from grader.answers.reading.characters import UnreadableError, normalise
@@ -106,6 +107,10 @@ class FormulaKind(Kind[FormulaPart, Typed]):
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         for each in self.part.mistakes:
             yield self.part.name, each, self._in_course_marks(str(each.value))
+
+    def causes(self, wrong: WrongAnswer) -> Sequence[Cause]:
+        term = {WRONG_COEFFICIENT: "coefficient", WRONG_POWER: "power"}.get(wrong.mistake or "")
+        return [Cause("algebra", term, f"a {term}")] if term else super().causes(wrong)
 
     def rule(self) -> str:
         within = write_number(100 * self._share, mark=self.rules.decimal_mark)

@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from grader.answers import mistakes
+from grader.answers.causes import Cause, WrongAnswer
 from grader.answers.follow_through import EarlierAnswers
 from grader.answers.kinds.base import Kind
 from grader.answers.kinds.boxes import escape, split, split_into, unescape
@@ -211,6 +212,11 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         for name, (hint, arrows) in answers.items():
             text = self._text(arrows)
             yield self.part.name, Mistake(name=name, hint=hint, value=text), text
+
+    def causes(self, wrong: WrongAnswer) -> Sequence[Cause]:
+        words = {each.id: f"at {each.words}" for each in self.part.places}
+        words |= {each.id: each.words for each in self.part.spreads}
+        return [Cause("free-body", id_, words[id_]) for id_ in wrong.details if id_ in words]
 
     def unfinished(self, text: str) -> str | None:
         if self.lines_taken(text):

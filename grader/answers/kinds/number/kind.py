@@ -1,10 +1,12 @@
 """Marking one typed quantity."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from grader.answers import hand_rounding
+from grader.answers.causes import Cause, WrongAnswer
 from grader.answers.follow_through import ByHand, EarlierAnswers, Quantity
+from grader.answers.formulas import parse_routes
 from grader.answers.kinds.base import Kind, TypedNumber
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.reading.characters import UnreadableError
@@ -79,6 +81,10 @@ class NumberKind(Kind[NumberPart, Reading]):
     def wrong_number(self, text: str, details: Mapping[str, str]) -> TypedNumber:
         part = self.part
         return TypedNumber(text, part.key, part.unit, part.scale, part.sign, part.origins)
+
+    def causes(self, wrong: WrongAnswer) -> Sequence[Cause]:
+        is_set_up = any(wrong.solvable & set(r.names) for r in parse_routes(self.part.follows))
+        return super().causes(wrong) or ([Cause("algebra")] if is_set_up else [])
 
     def _roundings(self, earlier: EarlierAnswers) -> int:
         """What follows from a table's entries in their own unit is the total of a column."""
