@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.answers import Part, Rules, check_parts, key_text
+from grader.answers import Part, Rules, check_parts, key_text, kind_of
 from grader.assignments import instances
 from grader.authoring.preview_runs import Turns
 from grader.errors import ConflictError
@@ -60,7 +60,7 @@ def _shares_a_key(own: Variant, other: Variant, rules: Rules, *, is_file: bool) 
     """
 
     def may_match(part: Part) -> bool:
-        return help_checks.is_zero(part) or (part.kind == "choice" and not is_file)
+        return help_checks.is_zero(part) or (kind_of(part).has_few_answers and not is_file)
 
     keys = {part.name: key_text(part, rules) for part in other.parts}
     copied = {

@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from grader.answers import Part, Rules, Tolerance, check_parts, key_text, kind_of
-from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.tolerance import ROUND_OFF
 from grader.plugin import inspection, labels, markup
@@ -40,9 +39,8 @@ def _states(text: str, part: Part) -> bool:
         name = r"[\s_]*".join(part.name.replace("_", ""))
         results = re.findall(rf"(?:^|[;:,.]|[a-z]{{2}}\s)\s*{name}{_RESULT}", text)
         return any(math.isclose(float(each), abs(part.key), rel_tol=0.005) for each in results)
-    if isinstance(part, FormulaPart):
-        kind = kind_of(part)
-        formula = _squeezed(inspection.plain(markup.inline(kind.typeset(kind.read(part.key)))))
+    if written := kind_of(part).key_in_working():
+        formula = _squeezed(inspection.plain(markup.inline(written)))
         return len(formula) >= _LEAST_FORMULA_LENGTH and formula in _squeezed(text)
     return False
 
@@ -81,7 +79,7 @@ def _answers_to(step: Part, part: Part) -> list[str]:
 
 def _shares_a_cell(step: Part, part: Part) -> bool:
     """A cell has no unit to compare, so a round number is taken for a coincidence."""
-    if "table" not in (step.kind, part.kind):
+    if not (kind_of(step).has_cells or kind_of(part).has_cells):
         return False
     shown = {float(f"{abs(key):.7g}") for key in _asked_numbers(step)}
     return any(inspection.printed_as(key, shown) for key in _asked_numbers(part))

@@ -40,6 +40,10 @@ class Kind(ABC, Generic[PartT, AnswerT]):
     default_tolerance: ClassVar[Tolerance | None] = Tolerance()
     # Whether a right answer leaves nothing but algebra to find its `quantities`.
     leaves_only_algebra: ClassVar[bool] = False
+    # Whether there are so few answers that two variants often have the same key.
+    has_few_answers: ClassVar[bool] = False
+    # Whether each of its `quantities` is typed in a box of its own.
+    has_cells: ClassVar[bool] = False
 
     def __init__(self, part: PartT, rules: Rules) -> None:
         self.part = part
@@ -93,6 +97,10 @@ class Kind(ABC, Generic[PartT, AnswerT]):
 
     def typeset_begun(self, text: str) -> str:
         """The same for the pieces that can be read of a text that cannot."""
+        return ""
+
+    def key_in_working(self) -> str:
+        """The key as a hint would typeset it, if it is not made of numbers. No hint may hold it."""
         return ""
 
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:

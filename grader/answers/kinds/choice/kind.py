@@ -17,6 +17,7 @@ class ChoiceKind(Kind[ChoicePart, frozenset[str]]):
     """All or nothing: credit for each right tick would reward ticking at random."""
 
     default_tolerance = None
+    has_few_answers = True
     none_of_them = NONE_OF_THEM
 
     def validate(self, keys: dict[str, float]) -> None:

@@ -104,6 +104,9 @@ class FormulaKind(Kind[FormulaPart, Typed]):
     def key_text(self) -> str:
         return self._in_course_marks(self.part.key)
 
+    def key_in_working(self) -> str:
+        return self.typeset(self.read(self.key_text()))
+
     def mistaken_answers(self) -> Iterator[tuple[str, Mistake, str]]:
         for each in self.part.mistakes:
             yield self.part.name, each, self._in_course_marks(str(each.value))

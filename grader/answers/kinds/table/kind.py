@@ -45,6 +45,8 @@ def scales(part: TablePart) -> list[float]:
 class TableKind(Kind[TablePart, dict[str, float]]):
     """A blank cell or a dash is zero, as it is in a table worked by hand."""
 
+    has_cells = True
+
     def validate(self, keys: dict[str, float]) -> None:
         part = self.part
         for row, scale in zip(part.rows, scales(part), strict=True):
