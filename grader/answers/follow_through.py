@@ -68,6 +68,7 @@ class EarlierAnswers:
         self._entries: dict[str, _Entry] = {}
         self._by_hand: dict[str, ByHand] = {}
         self._terms: dict[str, tuple[Term, ...]] = {}
+        self.awaited: set[str] = set()  # What an earlier part is about, while it has no answer.
 
     def tell_terms(self, about: str, terms: Iterable[Term]) -> None:
         """Says which terms the student has, right or wrong, for the thing that `about` names.

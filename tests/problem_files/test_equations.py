@@ -177,3 +177,21 @@ def test_a_drawn_free_body_reaches_the_equations():
     assert verdicts["body"].mistake == "free-body-missing-load"
     assert verdicts["balance"].details["line 1"] == "followed"
     assert verdicts["balance"].credit == pytest.approx(2.5 / 3)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (FX, "Fy: Ay - By - 80 = 0", "M_A: -8By - 360 = 0"),
+        ("Fx: Ax = 12", FY, "M_A: 8By = 351"),
+        (FX, MA, "Fy: -Ay + 45 - 80 = 0"),
+    ],
+)
+def test_signs_are_not_marked_until_the_students_diagram_is_checked(lines):
+    text = BEAM.replace("find.balance", 'find.body = { free_body = "whole" }\nfind.balance')
+    body, typed = key_text(built(text).parts[0]), "\n".join(lines)
+    verdict = mark(text, balance=typed)["balance"]
+    assert (verdict.status, verdict.details) == ("unreadable", {})
+    assert "diagram first" in verdict.message
+    assert mark(text, body=body, balance=typed)["balance"].status == "incorrect"
+    assert mark(text, balance=f"{FX}\n{FY}\nM_A: 8By = 351")["balance"].status == "incorrect"

@@ -1,6 +1,6 @@
 """Judging a student's lines together: which hold, which count, and what they give."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from grader.answers.follow_through import EarlierAnswers
@@ -52,6 +52,25 @@ class Judge:
             Judged(line, "correct") if alone[n] else self._line(line, [*lines[:n], *sure])
             for n, line in enumerate(lines)
         ]
+
+    def has_turned_unknowns(self, judged: Sequence[Judged]) -> bool:
+        """Whether a wrong line would hold if some of its unknowns pointed the other way."""
+        held = [each.line for each in judged if each.status != "incorrect"]
+        wrong = [each.line for each in judged if each.status == "incorrect"]
+        return any(
+            self._line(turned, held).status != "incorrect"
+            for line in wrong
+            for turned in self._turnings(line)
+        )
+
+    def _turnings(self, line: Line) -> Iterator[Line]:
+        """The line with each unknown's sign as it is due, and with each the opposite of that."""
+        due, typed = Sum.labelled(line.label, self._part.pivots).unknowns(self._terms), row_of(line)
+        for way in (1, -1):
+            turned = {name for name in typed if way * typed[name] * due.get(name, 0.0) < 0}
+            if turned:
+                addends = (a.times(-1) if a.unknown in turned else a for a in line.addends)
+                yield line._replace(addends=tuple(addends))
 
     def independent(self, judged: Iterable[Judged]) -> list[Judged]:
         """Those that add something to the ones before them."""

@@ -24,6 +24,10 @@ from grader.answers.verdict import Rules, Verdict
 from grader.answers.wording import CORRECT, INCORRECT, shown_key
 
 _LINE_BREAK = "  \n"
+_DIAGRAM_FIRST = (
+    "Check your free-body diagram first, because its arrows set the signs in these equations. "
+    "Then check the equations again."
+)
 
 
 class EquationsKind(Kind[EquationsPart, Sequence[Line]]):
@@ -75,6 +79,8 @@ class EquationsKind(Kind[EquationsPart, Sequence[Line]]):
     def mark(self, answer: Sequence[Line], earlier: EarlierAnswers) -> Verdict:
         judge = Judge(self.part, earlier, share_of(self.tolerance()))
         judged, needed = judge.judge(answer), len(self.part.key)
+        if self.part.about in earlier.awaited and judge.has_turned_unknowns(judged):
+            return Verdict(status="unreadable", message=_DIAGRAM_FIRST)
         wrong = [each for each in judged if each.status == "incorrect"]
         held = sorted((e for e in judged if e.status != "incorrect"), key=lambda e: e.status)
         counted = [each.status for each in judge.independent(held)]
@@ -108,8 +114,10 @@ class EquationsKind(Kind[EquationsPart, Sequence[Line]]):
         for term in {terms[0].id: terms[0], terms[-1].id: terms[-1]}.values():
             way, others = (-term.way[0], -term.way[1]), [t for t in terms if t is not term]
             for changed in ([], [term.model_copy(update={"way": way, "turn": -term.turn})]):
-                text = self._written([*others, *changed])
-                if name := self.check(text, EarlierAnswers(self.rules)).mistake:
+                text, earlier = self._written([*others, *changed]), EarlierAnswers(self.rules)
+                if self.part.other_names:
+                    earlier.awaited.add(self.part.about)
+                if name := self.check(text, earlier).mistake:
                     mistake = Mistake(name=name, hint=GENERAL_MISTAKES[name], value=text)
                     yield self.part.name, mistake, text
 

@@ -128,6 +128,9 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
             said.append(f"{spread.words}: {with_unit(size, part.force_unit)} at {where}")
         return "; ".join([answer.cut.words, *said] if answer.cut else said)
 
+    def declare(self, earlier: EarlierAnswers) -> None:
+        earlier.awaited.add(self.part.about)
+
     def mark(self, answer: Diagram, earlier: EarlierAnswers) -> Verdict:
         places = self._places(answer.cut)
         found = judging.judge_places(places, cuts.moved(answer.arrows, places))
@@ -137,6 +140,7 @@ class FreeBodyKind(Kind[FreeBodyPart, Diagram]):
         for spread, size, distance in answer.resultants:
             key = Target(judging.resultant(spread)[0], self.tolerance())
             judging.judge_resultant(spread, size, distance, key, found)
+        earlier.awaited.discard(self.part.about)
         earlier.tell_terms(answer.cut.about if answer.cut else self.part.about, found.terms)
         reading, faults = (
             self.describe(answer),
