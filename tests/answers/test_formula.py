@@ -196,6 +196,11 @@ def test_any_text_gets_a_verdict_and_any_reading_means_what_was_typed():
         ("-430.8 kN m^3", "correct"),
         ("-1292.4/3EI", "correct"),
         ("-400/EI - 30.8/EI", "correct"),
+        ("-430.8/El", "correct"),
+        ("-430.8 kN m^3/E1", "correct"),
+        ("-1292.4/3el", "correct"),
+        ("-43.08E1", "correct"),
+        ("-1292.4/3E1", "unreadable"),
         ("430.8/EI", "incorrect"),
         ("-430.8EI", "unreadable"),
         ("-400 - 30.8/EI", "unreadable"),
@@ -206,3 +211,24 @@ def test_a_multiple_of_one_over_ei(typed, status):
         name="d", label="", key=-430.8, unit="m", sign="up", over="EI", over_unit="kN*m^3"
     )
     assert check_parts([part], {"d": typed}, Rules())["d"].status == status
+
+
+@pytest.mark.parametrize("typed", ["5 kg", "5 kg/EI", "5/Ex"])
+def test_advice_on_a_multiple_names_only_the_unit_above_the_line(typed):
+    part = NumberPart(name="d", label="", key=1, unit="m", over="EI", over_unit="kN*m^3")
+    assert "kN·m³" in echo(part, typed, Rules()).message
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [
+        *((f"-5wL^4/384{each}", "looks like EI") for each in ("El", "E1", "el", "EL", "(E l)")),
+        ("-5/384 wL^4/EI", "-(5/384)*w*L^4/(E*I) or -(5/(384*w*L^4))/(E*I)"),
+        *((f"5wL^4/384EI {each}", "takes a sign") for each in ("down", "(downwards)", "↓")),
+        (r"\left(5wL^4/384EI\right))", "cannot be read at"),
+    ],
+)
+def test_a_habit_of_writing_costs_no_attempt(typed, advice):
+    verdict = check_formula(typed, "-5*w*L^4/(384*EI)")
+    assert verdict.status == "unreadable"
+    assert advice in verdict.message

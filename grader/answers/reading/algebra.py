@@ -24,6 +24,7 @@ _NUMERAL = re.compile(r"(?:\d|[.,](?=\d))+\.?")
 _FUNCTION = re.compile(r"\\?(sqrt|sin|cos|tan)|√", re.IGNORECASE)
 _PI = re.compile(r"\\?[pP]i(?![a-z])|π")
 _PART_OF_A_NAME = re.compile(r"[^\W\d]\w*|\S")
+_LIKE_EI = re.compile(r"[Ee](?: ?l|[L1|])")
 _TIMES = re.compile(r"[xX](?= ?[-(\d.])|(?<= )[xX](?= )")
 
 
@@ -56,10 +57,15 @@ def read_formula(
     text = re.sub(rf"(\d+){FRACTION_SLASH}(\d+)", r"(\1/\2)", text)
     if not text:
         raise UnreadableError("Type a formula.")
-    parser = _Parser(list(_tokens(text, symbols, mark)), mark, loosely)
+    tokens = list(_tokens(text, symbols, mark))
+    parser = _Parser(tokens, mark, loosely)
     formula = parser.sum()
     if parser.tokens:
         raise parser.unexpected()
+    if parser.refused:
+        other = _Parser(tokens, mark, loosely | parser.refused).sum()
+        both = f"{in_text(other, mark)} or {in_text(formula, mark)}"
+        raise UnreadableError(f"This could mean {both}. Add brackets to say which.")
     return Reading(formula, parser.doubts)
 
 
@@ -84,6 +90,11 @@ def _tokens(text: str, symbols: tuple[str, ...], mark: DecimalMark | None) -> It
         elif text.startswith("\\frac", at):
             at += len("\\frac")
             yield _Token("fraction", "\\frac")
+        elif ways.get(way) == "E" and "I" in symbols and (found := _LIKE_EI.match(text, at)):
+            raise UnreadableError(
+                f"{quoted(found[0])} looks like EI. Write EI with the capital of the letter i. "
+                "If you mean another product, put * after the E."
+            )
         elif way and not text.startswith("_", at + len(way)):
             at += len(way)
             yield _Token("symbol", ways[way])
@@ -110,6 +121,7 @@ class _Parser:
     ) -> None:
         self.tokens, self._mark, self._loosely = tokens[::-1], mark, loosely
         self.doubts = self._depth = 0
+        self.refused: set[int] = set()
 
     def unexpected(self) -> UnreadableError:
         if not self.tokens:
@@ -146,21 +158,12 @@ class _Parser:
             if len(factors) > 1:
                 if self.doubts in self._loosely:
                     factors, after = factors[:1], factors[1:]
-                else:
-                    self._refuse_doubt(found, factors)
+                elif _is_likely_a_fraction(found, factors):
+                    self.refused.add(self.doubts)
                 self.doubts += 1
             found = self._over(found, _joined("product", factors))
             found = _joined("product", [found, *after])
         return Node("minus", (found,)) if is_negative else found
-
-    def _refuse_doubt(self, top: Node, factors: list[Node]) -> None:
-        """`1/2wL` is more likely a half of wL. `100/3EI` is not."""
-        first, *others = factors
-        rest = _joined("product", others)
-        if not (top.symbols or first.symbols) and rest.symbols - {"E", "I", "A"}:
-            a, b, c = (in_text(each, self._mark) for each in (top, first, rest))
-            both = f"({a}/{b})*{c} or {a}/({b}*{c})"
-            raise UnreadableError(f"This could mean {both}. Add brackets to say which.")
 
     def _over(self, top: Node, bottom: Node) -> Node:
         if not (bottom.symbols or bottom.at({})):
@@ -231,6 +234,13 @@ class _Parser:
         if not (node.symbols or abs(node.at({})) < 1e100):
             raise UnreadableError("A number in the formula is too large, or has no value.")
         return node
+
+
+def _is_likely_a_fraction(top: Node, factors: list[Node]) -> bool:
+    """`1/2wL` is more likely a half of wL. `100/3EI` is not."""
+    first, *others = factors
+    rest = _joined("product", others).symbols - {"E", "I", "A"}
+    return bool(rest) and not (top.symbols or first.symbols)
 
 
 def _factors(node: Node) -> tuple[Node, ...]:

@@ -9,6 +9,9 @@ from grader.answers.reading.numbers import MAX_NUMBER_LENGTH, Reading, read_numb
 from grader.answers.reading.senses import Sense
 from grader.answers.verdict import DecimalMark
 
+# In many fonts, a capital i looks like a small L or a 1. But `2E1` is a number.
+_LIKE_EI = re.compile(r"(?i)(?:(?<![a-z])E ?[*·]? ?[l|]|(?<![a-z\d.,])E1)(?![a-z\d])")
+
 
 def read_multiple(
     typed: str, over: str, unit: str, mark: DecimalMark | None, sign: Sense | None
@@ -17,6 +20,10 @@ def read_multiple(
     name = rf"(?<![A-Za-z])(?:{over[0]} ?[*·]? ?{over[1]}|{over[::-1]})(?![A-Za-z])"
     text = normalise(typed[: MAX_NUMBER_LENGTH + 1])
     label, equals, last = text.rpartition("=")
+    if over == "EI":
+        if re.search(r"/[ (]*[\d.,]+[Ee]1(?!\d)", last):
+            raise UnreadableError("“E1” could be EI or a power of ten. Write EI, or use 10^1.")
+        last = _LIKE_EI.sub(over, last)
     if len(typed) > MAX_NUMBER_LENGTH or not re.search(name, last, re.IGNORECASE):
         return None
     plain = re.sub(rf" ?/ ?(?:{name}|\( ?{name} ?\))", " ", last, count=1, flags=re.IGNORECASE)

@@ -114,6 +114,16 @@ def refuse_other_senses(text: str, sign: Sense | None) -> None:
     )
 
 
+def word_at_an_end(text: str) -> str | None:
+    """A sense that starts or ends a formula. One letter is a symbol, and `\\left` is LaTeX."""
+    for name in OPPOSITES:
+        word = _word(name)
+        found = re.search(rf"(?<![\\_])({word})[ .)\]]*$|^[ (\[]*({word})", text)
+        if found and (said := found[1] or found[2]) not in "tTcC":
+            return said
+    return None
+
+
 def _ways(sign: Sense | None) -> dict[str, int]:
     return {"+": 1, "-": -1} | ({sign: 1, OPPOSITES[sign]: -1} if sign else {})
 

@@ -16,8 +16,9 @@ from grader.answers.kinds.formula.part import FormulaPart
 from grader.answers.mistakes import HINTS, WRONG_COEFFICIENT, WRONG_POWER, WRONG_SIGN
 from grader.answers.parts import Mistake
 from grader.answers.reading.algebra import MAX_FORMULA_LENGTH, read_formula
-from grader.answers.reading.characters import UnreadableError, normalise
+from grader.answers.reading.characters import UnreadableError, normalise, quoted
 from grader.answers.reading.numerals import write_number
+from grader.answers.reading.senses import word_at_an_end
 from grader.answers.reading.symbols import symbols_in
 from grader.answers.reading.terms import Node, in_text, typeset
 from grader.answers.tolerance import share_of
@@ -64,7 +65,15 @@ class FormulaKind(Kind[FormulaPart, Typed]):
             text = self._without_unit(_LABEL.sub("", normalise(text), 1) if "=" in text else text)
         if "=" in text:
             raise UnreadableError("Give one formula only, with at most its name before “=”.")
-        formula, doubts = read_formula(text, self.symbols, mark)
+        try:
+            formula, doubts = read_formula(text, self.symbols, mark)
+        except UnreadableError:
+            if len(text) <= MAX_FORMULA_LENGTH and (word := word_at_an_end(normalise(text))):
+                raise UnreadableError(
+                    f"Leave out {quoted(word)}. A formula takes a sign, and not a direction word. "
+                    "The question says which way is positive."
+                ) from None
+            raise
         places = range(min(doubts, _MOST_DOUBTS))
         loose = (frozenset(some) for n in places for some in combinations(places, n + 1))
         return Typed(formula, tuple(read_formula(text, self.symbols, mark, s)[0] for s in loose))

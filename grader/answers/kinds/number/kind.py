@@ -32,10 +32,14 @@ class NumberKind(Kind[NumberPart, Reading]):
         part, mark = self.part, self.rules.decimal_mark
         if part.over and (found := read_multiple(text, part.over, part.over_unit, mark, part.sign)):
             return found
-        with suppress(UnreadableError):
-            if part.over_unit:
-                return read_number(text, part.over_unit, mark, part.sign)
-        return read_number(text, part.unit, mark, part.sign, part.origins)
+        try:
+            return read_number(text, part.over_unit or part.unit, mark, part.sign, part.origins)
+        except UnreadableError:
+            # If both fail, the advice names only the unit above the line.
+            with suppress(UnreadableError):
+                if part.over_unit:
+                    return read_number(text, part.unit, mark, part.sign, part.origins)
+            raise
 
     def describe(self, answer: Reading) -> str:
         return describe(answer, self._shown_unit, self.rules.decimal_mark, self.part.sign)
