@@ -3,13 +3,14 @@
 `try_seeds` does the work, a few seeds at a time if need be. `summarise` only reads its outcomes.
 """
 
+import hashlib
 import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from grader.answers import Rules, Value
+from grader.answers import Rules, Value, key_text
 from grader.answers.kinds.number.part import NumberPart
 from grader.answers.tolerance import ROUND_OFF
 from grader.plugin import inspection, registry
@@ -56,11 +57,15 @@ class Key(Value):
 
 
 class Outcome(Value):
-    """What one seed gave. `faults` are the errors that make it unusable, and `line` is theirs."""
+    """What one seed gave. `faults` are the errors that make it unusable, and `line` is theirs.
+
+    `keys` are those of the numbers. `digest` stands for the keys of all the parts, of any kind.
+    """
 
     seed: int
     trial: SeedFacts | None = None
     keys: tuple[Key, ...] = ()
+    digest: str = ""
     faults: tuple[str, ...] = ()
     line: int | None = None
     warnings: tuple[str, ...] = ()
@@ -151,11 +156,15 @@ def _inspected(sandbox: Sandbox, seed: int, trial: SeedFacts, variant: Variant) 
         tuple(dict.fromkeys(text for check in checks for text in check(variant, mark)))
         for checks in (_BLOCKING, _ADVISORY)
     )
-    return Outcome(seed=seed, trial=trial, keys=tuple(keys), faults=errors, warnings=warnings)
+    every = [part.key if isinstance(part, NumberPart) else key_text(part) for part in variant.parts]
+    digest = hashlib.sha256(json.dumps(every).encode()).hexdigest()
+    return Outcome(
+        seed=seed, trial=trial, keys=tuple(keys), digest=digest, faults=errors, warnings=warnings
+    )
 
 
 def summarise(outcomes: Sequence[Outcome]) -> TrialReport:
-    built = [outcome for outcome in outcomes if outcome.keys]
+    built = [outcome for outcome in outcomes if outcome.keys or outcome.digest]
     by_part: dict[str, list[tuple[Outcome, Key]]] = defaultdict(list)
     for outcome in built:
         for key in outcome.keys:
@@ -167,7 +176,7 @@ def summarise(outcomes: Sequence[Outcome]) -> TrialReport:
         )
         for same in zip(*(trial.conditions for trial in trials), strict=True)
     ]
-    different = len({json.dumps([key.value for key in outcome.keys]) for outcome in built})
+    different = len({(each.digest, *(key.value for key in each.keys)) for each in built})
     rare, hopeless = _rare_conditions(conditions, sum(trial.all_met for trial in trials))
     warnings = [
         *_file_warnings(outcomes),

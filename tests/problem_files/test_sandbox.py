@@ -166,3 +166,28 @@ def test_a_strict_tolerance_passes_the_trial(files, tolerance):
         '"L / 2" }', f'"L / 2", tolerance = {{ kind = {tolerance} }} }}', changed("-17", "-17.777")
     )
     assert summarise(try_seeds(files, text, range(4))).faults == ()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "task",
+    [
+        '{ influence_line = { shear = "AB", at = "a" } }',
+        '{ equations = { cut = "AB", at = "a", keep = "A" } }',
+    ],
+)
+def test_a_trial_sees_the_values_and_keys_of_tasks(files, task):
+    text = f"""
+        units = "kN-m"
+        deck = ["A", "B"]
+        random.a = [2, 3, 5]
+        nodes = {{ A = [0, 0], B = [8, 0] }}
+        members.AB = {{ ends = ["A", "B"] }}
+        supports = {{ A = "pin", B = "roller" }}
+        loads = [{{ member = "AB", wy = -7 }}]
+        find.task = {task}
+    """
+    outcomes = try_seeds(files, text, range(4))
+    survey = summarise(outcomes)
+    assert survey.different == len({each.givens["a"] for each in outcomes}) > 1
+    assert not [each for each in survey.warnings if "no use" in each.message]

@@ -57,7 +57,9 @@ def _inclines(instance: SolvedVariant) -> Iterator[str]:
 
 
 def _unused_values(template: Template) -> Iterator[str]:
-    needed = {name for amount in amounts_in(template.tree) for name in amount.expression.names}
+    entries = [*(task.entry for task in template.tasks), *template.method.redundants]
+    amounts = amounts_in([template.tree, *map(dict, entries)])
+    needed = {name for amount in amounts for name in amount.expression.names}
     for variable in reversed(template.random.variables):
         if variable.name in needed:
             needed.update(variable.needs)
