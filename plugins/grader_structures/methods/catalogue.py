@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
+from typing import Any
 
 from grader_structures import methods
 from grader_structures.mechanics import Analysis, Collapse, Find, Formula, Structure
@@ -79,8 +80,8 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
         worker.use(method, is_named=True)
     tasks, last_steps = {}, {}
     for name, task in asked.tasks.items():
-        before, tasks[name] = set(map(id, sheet.steps)), task(sheet, worker.forces)
-        if written := [each for each in map(id, sheet.steps) if each not in before]:
+        tasks[name], written = _do_task(worker, sheet, task)
+        if written:
             last_steps[name] = written[-1]
     goals = {name: goal_of(sought) for name, sought in asked.finds.items()}
     for goal in _USUAL:
@@ -96,6 +97,22 @@ def work_on(sheet: Worksheet, method: str | Method | None = None) -> Working:
     task_steps = {name: places[step] for name, step in last_steps.items()}
     is_approximate = bool(method and method.approximate)
     return replace(working, is_approximate=is_approximate, tasks=tasks, task_steps=task_steps)
+
+
+def _do_task(
+    worker: "_Worker", sheet: Worksheet, task: Callable[..., Any]
+) -> tuple[Any, list[int]]:
+    """What it returns, and the ids of its steps. A step that finds the forces is not its own."""
+    before, of_forces = set(map(id, sheet.steps)), set[int]()
+
+    def forces() -> Statics:
+        earlier, statics = set(map(id, sheet.steps)), worker.forces()
+        of_forces.update(set(map(id, sheet.steps)) - earlier)
+        return statics
+
+    made = task(sheet, forces)
+    written = [each for each in map(id, sheet.steps) if each not in before]
+    return made, [each for each in written if each not in of_forces] or written
 
 
 def unworked(structure: Structure, asked: Asked, reason: str, analysis: Analysis) -> Working:

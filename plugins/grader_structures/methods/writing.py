@@ -157,6 +157,7 @@ def _signed(term: Expression, as_symbol: AsSymbol) -> tuple[bool, str]:
             over, under = (
                 _bare(each, text) for each, (_, text) in zip(operands, (top, bottom), strict=True)
             )
+            under = _stiffness(operands[1]) or under
             return top[0] != bottom[0], rf"\frac{{{over}}}{{{under}}}"
         case "^":
             base = _whole(operands[0], as_symbol)
@@ -166,6 +167,13 @@ def _signed(term: Expression, as_symbol: AsSymbol) -> tuple[bool, str]:
     inside = ", ".join(_whole(each, as_symbol) for each in operands)
     forms = {"sqrt": rf"\sqrt{{{inside}}}", "abs": f"|{inside}|", "radians": rf"{inside}^\circ"}
     return False, forms.get(term.name, rf"\text{{{term.name}}}({inside})")
+
+
+def _stiffness(expression: Expression) -> str:
+    """The letters of a stiffness that is left as 1, which no number can replace."""
+    is_one = isinstance(expression, Number) and expression.value == 1
+    symbol = getattr(expression, "symbol", "")
+    return symbol if is_one and symbol in ("EI", "EA") else ""
 
 
 def _whole(expression: Expression, as_symbol: AsSymbol) -> str:

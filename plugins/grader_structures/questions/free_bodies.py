@@ -23,8 +23,12 @@ class FreeBody:
     @property
     def id(self) -> str:
         """The same for two parts that are about the same body."""
-        pieces = [f"{p.member.name} {p.low:.9g} {p.high:.9g}" for p in self.body.pieces]
-        return "; ".join([*sorted(self.body.nodes), *sorted(pieces)])
+        return id_of(self.body)
+
+
+def id_of(body: Body) -> str:
+    pieces = [f"{p.member.name} {p.low:.9g} {p.high:.9g}" for p in body.pieces]
+    return "; ".join([*sorted(body.nodes), *sorted(pieces)])
 
 
 def whole(structure: Structure) -> FreeBody:

@@ -64,7 +64,8 @@ class Unsolved:
 
     def _line(self, equation: Equation, *, letters: bool = False) -> str:
         left, right = (self._masked(side, letters) for side in (equation.left, equation.right))
-        return writing.equation(Equation(left, right, left.results + right.results))
+        line = writing.equation(Equation(left, right, left.results + right.results))
+        return line.replace(rf"\,{BLANK}", rf" \times {BLANK}")
 
     def _masked(self, expression: Expression, letters: bool) -> Expression:
         """With a stand-in for all that is to be written as a symbol or as a blank."""

@@ -4,11 +4,13 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 
-from grader import ChoicePart, FormulaPart, Part
+from grader import ChoicePart, EquationsPart, FormulaPart, Part
 from grader_structures.mechanics import PositionOf
+from grader_structures.methods.equilibrium.bodies import Body
 from grader_structures.methods.expressions import Result
 from grader_structures.methods.working import Table, Working
 from grader_structures.questions import hint_words as words
+from grader_structures.questions.free_bodies import id_of
 from grader_structures.questions.hidden_keys import HiddenKeys, is_zero
 from grader_structures.questions.hint_equations import is_searched_for, is_stated
 from grader_structures.questions.hint_paths import Paths, Place, has_plot
@@ -48,11 +50,29 @@ class Limits:
         self._telling = paths.steps_of([*decided, *_placed(working, part_of)])
         choices = [part for part in parts if isinstance(part, ChoicePart)]
         self._chosen = [c.label.lower() for p in choices for c in p.choices if c.value in p.key]
+        self._bodies = [part.about for part in parts if isinstance(part, EquationsPart)]
         self.figure = cache(self._figure)
 
     def may_work(self, result: Result) -> bool:
         """Whether its equation may be shown, and it may be practised."""
         return all(map(self.may_show, self.paths.steps_of([result])))
+
+    def body_of(self, result: Result) -> Body | None:
+        """That whose equilibrium gives it."""
+        return self._working.kept.get((Body, result))
+
+    def hides_equations(self, result: Result) -> bool:
+        """Whether those that are solved for it are a key, or would show that of a free body."""
+        if not self.hidden.has_bodies:
+            return False
+        body = self.body_of(result)
+        if "free_body" in self.hidden.kinds or not body or len(self.paths.giving(result)) > 1:
+            return True
+        own = set(id_of(body).split("; "))
+        others = (own.symmetric_difference(each.split("; ")) for each in self._bodies)
+        # With or without the node at its end, a member has much the same equations.
+        slight = self._working.structure.nodes.keys() if body.pieces else set()
+        return any(each <= slight for each in others)
 
     def may_show(self, step: int) -> bool:
         return step not in self._telling and self._by_kind.get(step) not in STATED_IN_FULL

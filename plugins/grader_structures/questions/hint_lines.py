@@ -52,7 +52,11 @@ class EquationHint:
     def _lines(self, result: Result) -> Iterator[tuple[Place | None, str]]:
         paths, how = self._paths, result.how
         giving = paths.giving(result)
-        if not self._limits.may_work(result) or (giving and self._are_asked):
+        if not self._limits.may_work(result):
+            return
+        if giving and self._limits.hides_equations(result):
+            if result in self._own and self._in_full and len(giving) == 1:
+                yield from self._outline(result, *giving)
             return
         shown = {source for each in giving.values() for source in each.left.results}
         if giving and self._limits.zeros.intersection(how.results) - shown:
@@ -69,6 +73,12 @@ class EquationHint:
             self._in_full and _has_work(how) and (line := self._line(result, Equation(result, how)))
         ):
             yield paths.places.get(result), line
+
+    def _outline(self, result: Result, at: Place) -> Iterator[tuple[None, str]]:
+        """Which sum to take, with none of its terms."""
+        lead = words.lead_in(self._paths.steps[at.step].blocks, at.block)
+        if lead and self._limits.body_of(result) and self._limits.may_say(at.step, lead):
+            yield None, f"{lead.removesuffix(':')}. {words.OUTLINE}"
 
     @property
     def _are_asked(self) -> bool:

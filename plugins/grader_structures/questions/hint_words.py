@@ -24,11 +24,12 @@ _COMMENT = re.compile(r"^(This|That|The minus|The other|Check)\b|\bso\b.*\.$")
 # It speaks of a table or a figure of the solution, or of its other steps.
 _OF_THE_PAGE = re.compile(
     r"(Moments|All) are in |The (figure|diagram)\b.* (shows|gives|is drawn|closes)"
-    r"|(steps|comparison) below|converge to these|Further cycles|Each force is drawn"
-    r"|^\*\*[^*]*\*\*$"
+    r"|(steps|comparison) below|converge to these|Further cycles|Each \w+ is drawn"
+    r"|^\*\*[^*]*\*\*$|^Each figure"
     r"|^This is \$|^(\S+ to|Member) \S+$|These entries|these ordinates|^In the real structure:"
     r"|^(Together,|Solving (these|the two)|Collect the|So the equation)"
 )
+_AS_DRAWN = re.compile(r", drawn here [^,]*")
 # It makes no sense without the result that it leads to.
 _UNFINISHED = re.compile(
     r"\b(is|are|be|gives?|then|where|so|by|needs?):$|\bthis (far|lever|part that)\b"
@@ -37,6 +38,11 @@ _UNFINISHED = re.compile(
 
 WHOLE_BODY = "Find the reactions"
 BLANKS = "A question mark stands for a value that you must work out."
+OUTLINE = (
+    "Set the sum equal to zero, and solve it for this part. Its terms are not shown here, because "
+    "they would answer another part."
+)
+OTHERS_FIRST = "That equation gives this part. Find the other unknowns in it as follows."
 COLUMN_SUM = (
     "An end's final moment is the sum of its column: its fixed-end moment, each balancing moment "
     "$B$, and each moment $C$ that is carried over to it.\n\n"
@@ -139,7 +145,7 @@ def sentences(texts: Sequence[str], keeps: Callable[[str], bool]) -> Iterator[st
         is_orphan = not is_kept and _GOES_ON.match(sentence)
         is_kept = not is_orphan and keeps(sentence) and not _OF_THE_PAGE.search(sentence)
         if is_kept:
-            yield sentence
+            yield _AS_DRAWN.sub("", sentence)
 
 
 def prose(kept: Sequence[str]) -> str:

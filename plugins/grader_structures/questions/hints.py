@@ -63,8 +63,9 @@ class Hints:
             return (Step(title="The idea", text=text),)
         needed = paths.needed(own)
         results = [*own, *needed]
-        path = paths.leading_to(last, results)
-        plan = self._plan(path, results)
+        others = set(self._tasks.values()) - paths.steps_of(results) - {last}
+        path = [n for n in paths.leading_to(last, results) if n not in others]
+        plan = self._plan(path, results, own)
         if not general and (words.is_slight(plan) or any(map(is_searched_for, own))):
             general = _usual_way(own)
         idea = paragraphs(plan, general, self._earlier(part, results)) or words.UNWORKED
@@ -74,13 +75,14 @@ class Hints:
             rungs += [Step(title="The equation", text=text)] if text else []
         return tuple(filter(None, rungs))
 
-    def _plan(self, path: Sequence[int], results: Sequence[Result]) -> str:
+    def _plan(self, path: Sequence[int], results: Sequence[Result], own: Sequence[Result]) -> str:
         """Each step's title and idea. In a long path, only the last steps have their ideas."""
         said: dict[str, dict[str, None]] = {}
         places = [at for each in results for at in self.limits.introduced(each)]
         for n in path:
             blocks = {at.block for at in places if at.step == n}
             kept = self.limits.sentences(n, blocks, arithmetic=False)
+            kept = self._own_first(n, kept, own)
             if (title := self.limits.title(n)) and (kept or n in self._paths.steps_of(results)):
                 said.setdefault(title, {}).update(dict.fromkeys(kept))
         lines: list[str] = []
@@ -88,6 +90,16 @@ class Hints:
             has_room = len(" ".join(lines).split()) < _MOST_WORDS
             lines.append(f"**{title}.** {words.prose(list(sentences) if has_room else [])}".strip())
         return paragraphs(*reversed(lines))
+
+    def _own_first(self, step: int, kept: list[str], own: Sequence[Result]) -> list[str]:
+        """Of a body's equations, the one that gives the part comes before those that it needs."""
+        if len(own) != 1 or not self.limits.body_of(own[0]):
+            return kept
+        blocks = [at.block for at in self._paths.giving(own[0]) if at.step == step]
+        first = self.limits.sentences(step, blocks, arithmetic=False) if len(blocks) == 1 else []
+        rest = [each for each in kept if each not in first]
+        is_led = first and first[-1].endswith(":") and rest and rest[-1].endswith(":")
+        return [*first, words.OTHERS_FIRST, *rest] if is_led else kept
 
     def _earlier(self, part: Part, results: Sequence[Result]) -> str:
         """The other parts that it rests on, but for those that are solved together with it."""
