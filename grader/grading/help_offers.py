@@ -34,7 +34,9 @@ class Offer:
 
     @property
     def hints(self) -> tuple[RenderedStep, ...]:
-        """The hints that are open."""
+        """The hints that are open. General ones are free, so they need no opening."""
+        if self.built and self.built.general and self.unlocked:
+            return self.built.hints
         return self.built.hints[: self.used.hints] if self.built else ()
 
     @property
@@ -42,7 +44,7 @@ class Offer:
         """The number to ask for. After a regrade, the open hints must be asked for again."""
         if self.built is None:
             return self.used.hints or (1 if self.unlocked else None)
-        more = self.unlocked and self.used.hints < len(self.built.hints)
+        more = self.unlocked and len(self.hints) < len(self.built.hints)
         return self.used.hints + 1 if more else None
 
     @property

@@ -1,5 +1,7 @@
 """Opening help, and paying for it. A part pays once, and only on the answers that come after."""
 
+from contextlib import suppress
+
 from sqlalchemy import func, select
 
 from grader.assignments import instance_access
@@ -58,6 +60,17 @@ def _require_offered(work: Work, asked: HelpRequest) -> None:
     raise ConflictError("This part is right, so it needs no help.")
 
 
+def _build_the_rest(site: Site, actor: User, work: Work, asked: HelpRequest) -> None:
+    """With the first request, so that no button is left that leads nowhere."""
+    if work.help[asked.part].built is not None:
+        return
+    with suppress(ConflictError):  # It is told to whoever asks for that kind.
+        if asked.kind == "similar":
+            help_building.of_part(site, actor, work, asked.part)
+        else:
+            help_building.similar(site, actor, work)
+
+
 def _require_built(site: Site, actor: User, work: Work, asked: HelpRequest) -> None:
     """Nobody pays for help that does not exist."""
     if asked.kind == "similar":
@@ -84,7 +97,10 @@ def open_help(site: Site, actor: User, instance_id: int, asked: HelpRequest) -> 
     work = own_work(site, actor, instance_id)
     part_named(work.parts, asked.part)
     _require_offered(work, asked)
+    _build_the_rest(site, actor, work, asked)
     _require_built(site, actor, work, asked)
+    if asked.kind == "hint" and help_building.of_part(site, actor, work, asked.part).general:
+        return
     with site.db.write() as session:
         viewer = instance_access.locked(session, actor, instance_id)
         instance, cost = viewer.instance, viewer.settings.help_cost

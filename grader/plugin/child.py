@@ -154,8 +154,13 @@ def _rendered(step: Step) -> RenderedStep:
 
 
 def _rendered_help(offered: Help) -> RenderedHelp:
-    hints = tuple(map(_rendered, offered.hints))
-    return RenderedHelp(hints=hints, steps=offered.steps, setting=markup.block(offered.setting))
+    hints = tuple(_rendered(each) for each in offered.hints if each.text.strip() or each.figure)
+    return RenderedHelp(
+        hints=hints,
+        steps=offered.steps,
+        setting=markup.block(offered.setting),
+        general=offered.general,
+    )
 
 
 def _helped(

@@ -56,12 +56,14 @@ class Help(Value):
 
     `hints` are shown one at a time: the idea, the figure of the step, the equation without its
     result. `steps` are unmarked practice parts, which may follow through among themselves.
-    `setting` stands above them, as Markdown with `$maths$`.
+    `setting` stands above them, as Markdown with `$maths$`. `general` says that the hints hold
+    nothing about this problem, so they are free.
     """
 
     hints: tuple[Step, ...] = ()
     steps: tuple[Part, ...] = ()
     setting: str = ""
+    general: bool = False
 
     @model_validator(mode="after")
     def _steps_agree(self) -> Self:

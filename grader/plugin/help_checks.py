@@ -131,5 +131,5 @@ def without_keys(variant: Variant, offered: RenderedHelp) -> RenderedHelp:
     """The help without what gives a key away. Steps follow from each other, so they go together."""
     hints = tuple(hint for hint in offered.hints if not _hint_errors(variant, hint))
     if any(_step_errors(variant, offered)):
-        return RenderedHelp(hints=hints)
+        return RenderedHelp(hints=hints, general=offered.general)
     return offered.model_copy(update={"hints": hints})

@@ -81,6 +81,7 @@ class RenderedHelp(Value):
     hints: tuple[RenderedStep, ...] = ()
     steps: tuple[Part, ...] = ()
     setting: str = ""
+    general: bool = False
 
 
 class Helped(Value):

@@ -259,3 +259,32 @@ def test_there_are_no_hints_for_a_question_that_its_type_no_longer_asks(world):
         content = session.get_one(Content, mine["id"])
         content.givens = content.givens | {"a": 5000.5}
     assert ask(world, mine).json["detail"] == "This part has no hints."
+
+
+@sqlite_only
+@pytest.mark.parametrize("kind", ["hint", "similar"])
+def test_after_one_request_no_button_leads_nowhere(world, kind):
+    mine = world.problem("monotonous", help="always", help_cost=0.5)
+    ask(world, mine, kind=kind)
+    page = world.ada.get(f"/instances/{mine['id']}").text
+    assert 'name="open"' not in page
+    assert "Help costs" not in page
+
+
+@sqlite_only
+def test_a_general_hint_is_free_but_the_steps_beside_it_are_not(world):
+    mine = world.problem("helpful", help="always", help_cost=0.5)
+    ask(world, mine)
+    with world.site.db.write() as session:
+        content = help_building.locked(session, mine["id"])
+        content.parts = {name: each | {"general": True} for name, each in content.parts.items()}
+    offer = ask(world, mine).json["parts"]["R"]
+    assert (len(offer["hints"]), offer["next_hint"], offer["used"]) == (2, None, False)
+    assert "costs 50%" in ask(world, mine, kind="steps").json["detail"]
+    assert world.ada.submit(mine, **mine["keys"]).json["score"] == 1
+
+
+@sqlite_only
+def test_the_address_of_the_cost_page_leads_back_to_the_problem(world):
+    page = f"/instances/{world.problem('helpful', help='always')['id']}"
+    assert world.ada.get(f"{page}/help").location == page

@@ -59,7 +59,8 @@ RULES = [
     ),
     (
         {"student", *STAFF},
-        "help.steps help.echo help.similar api.get_help api.get_steps api.get_similar",
+        """help.back help.steps help.echo help.similar api.get_help api.get_steps
+        api.get_similar""",
     ),
     ({"student", "instructor"}, "problem.answer api.submit"),
     (

@@ -28,6 +28,13 @@ def _page(template: str, work: Work, **context: object) -> str:
     )
 
 
+@pages.get("/help")
+def back(instance_id: int) -> Reply:
+    """The page that asks about a cost has this address, so it may be reloaded or bookmarked."""
+    help_requests.ready_work(site(), actor(), instance_id)
+    return go_to("problem.problem", instance_id=instance_id)
+
+
 @pages.post("/help")
 def open_help(instance_id: int) -> Reply:
     """The button that was pressed says `PART KIND`, and for a hint also its number."""

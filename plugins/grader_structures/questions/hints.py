@@ -138,6 +138,11 @@ def unworked(part: Part, sought: Sought | None) -> tuple[Step, ...]:
     return (Step(title="The idea", text=text),)
 
 
+def are_general(ladder: Sequence[Step]) -> bool:
+    """Whether all that they say is that there is no working, and what is usually done."""
+    return all(words.UNWORKED in each.text for each in ladder)
+
+
 def _usual_way(own: Sequence[Result]) -> str:
     if any(map(is_searched_for, own)):
         return words.PEAK

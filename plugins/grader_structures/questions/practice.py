@@ -6,7 +6,7 @@ from grader import Help, Part, Presentation
 from grader_structures.methods.expressions import Expression, Result
 from grader_structures.methods.working import Table, results_in
 from grader_structures.questions.hidden_keys import HiddenKeys
-from grader_structures.questions.hints import Advice, Hints
+from grader_structures.questions.hints import Advice, Hints, are_general
 from grader_structures.questions.parts import Parts
 from grader_structures.questions.practice_bodies import BodySteps
 
@@ -39,8 +39,10 @@ def help_of(
         first, last = _bodies(bodies, hints, own, needed)
         numbers = _numbers(maker, marked, needed, taken)
         before, after = (bodies.steps(body, taken) if body else [] for body in (first, last))
+        ladder = hints.ladder(part)
         found[part.name] = Help(
-            hints=hints.ladder(part),
+            hints=ladder,
+            general=are_general(ladder),
             steps=(*before, *numbers, *after),
             setting=setting if numbers else "",
         )

@@ -24,6 +24,7 @@ class Readings {
   }
 
   async ask() {
+    if (!this.root.isConnected) return; // Check has replaced the part since the typing.
     const texts = this.boxes.map((box) => box.value);
     const text = (box) => box.value.replace(/[\\;|>:]/g, "\\$&");
     const answer = this.stations.map(({ place, before, after }) => `${place ? `${text(place)}:` : ""}${text(before)}>${text(after)}`).join(";");

@@ -100,7 +100,7 @@ class Sketch {
   askSoon() {
     clearTimeout(this.asking);
     if (this.readings.boxes.every((box) => Number.isFinite(this.readings.of(box)))) return;
-    this.asking = setTimeout(() => this.readings.ask().then(() => this.held || this.fit()), 250);
+    this.asking = setTimeout(() => this.readings.ask().then(() => this.held || !this.readings.root.isConnected || this.fit()), 250);
   }
 
   // The tool that the next press on the drawing uses.

@@ -158,7 +158,7 @@ class _Variant:
     def help(self) -> dict[str, Help]:
         finds = self.analysis.structure.finds
         return {
-            part.name: Help(hints=hints.unworked(part, finds.get(question.find)))
+            part.name: Help(hints=hints.unworked(part, finds.get(question.find)), general=True)
             for part, question in zip(self._parts, self._template.order, strict=True)
         }
 
