@@ -2,7 +2,7 @@
 
     python -m benchmarks.instances
 
-It makes instances of every bundled type, and of the largest problem that each method takes.
+It makes instances of every bundled type, and of a large problem for each method.
 """
 
 import gc
