@@ -54,21 +54,26 @@ class Judge:
         ]
 
     def has_turned_unknowns(self, judged: Sequence[Judged]) -> bool:
-        """Whether a wrong line would hold if some of its unknowns pointed the other way."""
+        """Whether a wrong line would hold if some of its unknowns pointed the other way.
+
+        A line that holds and has a load in it has already settled the senses of its unknowns.
+        """
         held = [each.line for each in judged if each.status != "incorrect"]
         wrong = [each.line for each in judged if each.status == "incorrect"]
+        loaded = (line for line in held if any(a.value and not a.unknown for a in line.addends))
+        settled = {name for line in loaded for name in row_of(line)}
         return any(
             self._line(turned, held).status != "incorrect"
             for line in wrong
-            for turned in self._turnings(line)
+            for turned in self._turnings(line, settled)
         )
 
-    def _turnings(self, line: Line) -> Iterator[Line]:
+    def _turnings(self, line: Line, settled: set[str]) -> Iterator[Line]:
         """The line with each unknown's sign as it is due, and with each the opposite of that."""
         due, typed = Sum.labelled(line.label, self._part.pivots).unknowns(self._terms), row_of(line)
         for way in (1, -1):
             turned = {name for name in typed if way * typed[name] * due.get(name, 0.0) < 0}
-            if turned:
+            if turned and turned.isdisjoint(settled):
                 addends = (a.times(-1) if a.unknown in turned else a for a in line.addends)
                 yield line._replace(addends=tuple(addends))
 
