@@ -61,7 +61,7 @@ class Judge:
         held = [each.line for each in judged if each.status != "incorrect"]
         wrong = [each.line for each in judged if each.status == "incorrect"]
         loaded = (line for line in held if any(a.value and not a.unknown for a in line.addends))
-        settled = {name for line in loaded for name in row_of(line)}
+        settled = {name for line in loaded for name in row_of(line) if name}
         return any(
             self._line(turned, held).status != "incorrect"
             for line in wrong
